@@ -1,0 +1,41 @@
+/**
+ * Why a line stops.
+ * - `defect`: something is wrong with the stickers. It fails the roll that it is on.
+ * - `request`: nothing is wrong, but someone has to act.
+ * - `condition`: the controller cannot vouch for the line, and refuses to resume while that lasts.
+ */
+export const reasonKinds = {
+  'quality-control': 'request',
+  gap: 'defect',
+  duplicate: 'defect',
+  'out-of-order': 'defect',
+  'bad-code': 'defect',
+  'no-read': 'defect',
+  'no-roll': 'defect',
+  'short-roll': 'defect',
+  'long-roll': 'defect',
+  'broken-quality-block': 'defect',
+  startup: 'request',
+  operator: 'request',
+  'scanner-lost': 'condition',
+  'scanner-silent': 'request',
+  storage: 'condition',
+} as const satisfies Record<string, 'defect' | 'request' | 'condition'>;
+
+export type Reason = keyof typeof reasonKinds;
+
+/** Inclusive, in running order. */
+export type CodeRange = [first: string, last: string];
+
+export interface Cause {
+  reason: Reason;
+  /** The scan that showed it. Causes that no sticker showed have none. */
+  scan?: number;
+  code?: string;
+  expected?: string;
+  /** The stickers concerned: those missing, or the QC block to pull. */
+  range?: CodeRange;
+  /** The roll that it counts against. */
+  roll?: number;
+  detail?: string;
+}

@@ -1,0 +1,21 @@
+import type { MarkedKind } from './job.ts';
+
+export type StickerKind = MarkedKind | 'bad';
+
+export interface Sticker {
+  kind: StickerKind;
+  /** Counts the line's scans from 1. */
+  scan: number;
+  /** Exactly as read. */
+  text: string;
+  /** In capitals and without an AIM identifier. A bad sticker keeps its text. */
+  code: string;
+  /** The number after the prefix; -1 on a bad sticker. */
+  number: number;
+  /** Wall-clock milliseconds, for the record only: no verdict depends on it. */
+  time: number;
+  /** Absent unless the scanner grades its reads. */
+  quality?: number;
+  /** Why a bad sticker is bad. */
+  flaw?: { reason: 'bad-code' | 'no-read'; detail?: string };
+}
