@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { defaultFraming } from '../scanner/assembler.ts';
+import { protocols } from '../scanner/hid/decoder.ts';
+import { layoutNames } from '../scanner/hid/layouts.ts';
+import { gpioSchema } from './gpio-schema.ts';
+import { jobSchema } from './job-schema.ts';
+
+export const roles = ['operator', 'quality', 'supervisor'] as const;
+export type Role = (typeof roles)[number];
+
+const path = z.string().min(1).max(1024);
+const port = z.int().min(1).max(65535);
+const usbId = z
+  .int('must be a number. Write the four characters that lsusb shows after 0x, such as 0x05f9.')
+  .min(0)
+  .max(0xffff);
+
+const framing = {
+  suffix: z.enum(['required', 'none']).default(defaultFraming.suffix),
+  idleMs: z.int().min(5).max(1000).default(defaultFraming.idleMs),
+  repeatMs: z.int().min(0).max(60_000).default(defaultFraming.repeatMs),
+};
+
+const scanner = z.discriminatedUnion('type', [
+  z
+    .strictObject({
+      type: z.literal('hid'),
+      vendorId: usbId.optional(),
+      productId: usbId.optional(),
+      serialNumber: z.string().min(1).max(255).optional(),
+      protocol: z.enum(protocols).optional(),
+      layout: z.enum(layoutNames).default('us'),
+      ...framing,
+    })
+    .refine(({ vendorId, productId }) => (vendorId === undefined) === (productId === undefined), {
+      message: 'vendorId and productId go together. Give both, as lsusb shows them, or neither.',
+    }),
+  z.strictObject({ type: z.literal('tcp'), host: z.string().min(1).max(255), port, ...framing }),
+  z.strictObject({
+    type: z.literal('serial'),
+    path,
+    baudRate: z.int().min(300).max(4_000_000).default(9600),
+    ...framing,
+  }),
+]);
+
+function isBrokerUrl(text: string): boolean {
+  if (!URL.canParse(text)) return false;
+  const { protocol, hostname } = new URL(text);
+  return /^(mqtts?|wss?):$/.test(protocol) && hostname !== '';
+}
+
+const mqtt = z
+  .strictObject({
+    url: z
+      .string()
+      .max(1024)
+      .refine(
+        isBrokerUrl,
+        'must be an address such as mqtt://broker.example or mqtts://broker.example:8883.',
+      ),
+    commandRole: z.enum(roles).optional(),
+    username: z.string().min(1).max(255).optional(),
+    passwordFile: path.optional(),
+    caFile: path.optional(),
+    certFile: path.optional(),
+    keyFile: path.optional(),
+  })
+  .superRefine(
+    (settings, context) => {
+      const complain = (key: string, message: string): void =>
+        context.addIssue({ code: 'custom', path: [key], message });
+      const url = new URL(settings.url);
+      if (url.username || url.password)
+        complain('url', 'must hold no user or password. Use username and passwordFile.');
+      if (settings.passwordFile && !settings.username)
+        complain('passwordFile', 'needs a username beside it. Add one.');
+      if (!settings.certFile !== !settings.keyFile) {
+        complain(settings.certFile ? 'certFile' : 'keyFile', 'certFile and keyFile go together. Give both.');
+      }
+      if ((settings.caFile || settings.certFile) && !/^(mqtts|wss):$/.test(url.protocol)) {
+        complain('url', 'is not encrypted, so the certificates would go unused. Begin it with mqtts://.');
+      }
+    },
+    { when: ({ issues }) => issues.length === 0 },
+  );
+
+export const settingsSchema = z.strictObject({
+  // The name is a level of every topic, and part of a folder's name.
+  line: z
+    .string()
+    .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.'),
+  dataDir: path.optional(),
+  scanner,
+  gpio: gpioSchema,
+  mqtt: mqtt.optional(),
+  web: z.strictObject({ port }).optional(),
+  brakeMs: z.int().min(0).max(60_000).default(2000),
+  journal: z
+    .strictObject({
+      batchMs: z.int().min(10).max(2000).default(250),
+      maxLagMs: z.int().min(100).max(60_000).default(5000),
+      retainMb: z.int().min(1).max(1_000_000).default(2000),
+    })
+    .prefault({}),
+  job: jobSchema.prefault({}),
+});
+
+export type Settings = z.output<typeof settingsSchema> & { dataDir: string };
+export type ScannerSettings = Settings['scanner'];
+export type MqttSettings = NonNullable<Settings['mqtt']>;
+export type JournalSettings = Settings['journal'];

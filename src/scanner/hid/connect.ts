@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { devicesAsync, HIDAsync } from 'node-hid';
+import type { Clock } from '../../clock.ts';
+import { messageOf, UserError } from '../../errors.ts';
+import type { Connection, Link } from '../scanner.ts';
+import { chooseScanner, nameOf, type Wanted } from './choose.ts';
+import { type DecoderOptions, HidDecoder } from './decoder.ts';
+
+// node-hid has no call for the descriptor.
+function descriptorOf(path: string): Uint8Array {
+  return readFileSync(`/sys/class/hidraw/${basename(path)}/device/report_descriptor`);
+}
+
+/** `HIDAsync` reads on its own thread. The kernel keeps only 63 reports for a reader that has stalled. */
+export async function connectHid(
+  settings: Wanted & DecoderOptions,
+  clock: Clock,
+  link: Link,
+): Promise<Connection> {
+  const interfaces = chooseScanner(await devicesAsync(), settings, descriptorOf);
+  const opened: { hid: HIDAsync; decoder: HidDecoder }[] = [];
+  const close = async (): Promise<void> => {
+    for (const { decoder } of opened) decoder.close();
+    await Promise.allSettled(opened.map(({ hid }) => hid.close()));
+  };
+
+  for (const { path, channels } of interfaces) {
+    try {
+      opened.push({
+        hid: await HIDAsync.open(path),
+        decoder: new HidDecoder(channels, settings, clock, link.scan),
+      });
+    } catch (error) {
+      await close();
+      throw new UserError(
+        `${path} cannot be opened (${messageOf(error)}). Give this user access with a udev rule.`,
+      );
+    }
+  }
+  for (const { hid, decoder } of opened) {
+    hid.on('error', (error: unknown) =>
+      link.lost(`The scanner was unplugged or has failed (${messageOf(error)}).`),
+    );
+    hid.on('data', (report: Buffer) => {
+      try {
+        decoder.push(report);
+      } catch (error) {
+        // node-hid would report a fault of the controller as a lost scanner, and carry on.
+        process.nextTick(() => {
+          throw error;
+        });
+      }
+    });
+  }
+  const modes = new Set(interfaces.flatMap(({ channels }) => channels.map(({ protocol }) => protocol)));
+  const names = new Set(interfaces.map(({ device }) => nameOf(device)));
+  return { name: `${[...names].join()} in ${[...modes].join(' and ')} mode`, close };
+}
