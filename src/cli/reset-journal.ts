@@ -1,0 +1,10 @@
+import { loadSettings } from '../config/load.ts';
+import { replaceJournal } from '../journal/copies.ts';
+
+export function resetJournal({ config, from }: { config: string; from?: string }): void {
+  const aside = replaceJournal(loadSettings(config).dataDir, from);
+  const next = from
+    ? 'The controller will start where the backup ends. Stickers that have passed since will show as a gap.'
+    : 'The controller will wait for a new roll. The roll on the machine has no record.';
+  console.log(`The old journal is in ${aside}.\n${next}`);
+}

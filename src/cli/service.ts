@@ -1,0 +1,113 @@
+/** Runs a line as this process, until a signal or a fault ends it. */
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { systemClock as clock } from '../clock.ts';
+import type { Settings } from '../config/schema.ts';
+import { watchHealth } from '../controller/health.ts';
+import type { Line } from '../controller/line.ts';
+import { systemdNotifier } from '../controller/systemd.ts';
+import { messageOf } from '../errors.ts';
+import { Panel } from '../gpio/panel.ts';
+import { openPins, type Pins } from '../gpio/pins.ts';
+import { ThreadedDisk } from '../journal/threaded-disk.ts';
+import { type Log, openLog } from '../log.ts';
+import { loadCredentials } from '../mqtt/credentials.ts';
+import { type Connect, connectorFor } from '../scanner/scanner.ts';
+
+const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
+/** How long each step of a shutdown may take. What is unsent stays in the journal. */
+const DISK_GRACE_MS = 5000;
+const BROKER_GRACE_MS = 1000;
+
+/** What the demo puts in the place of the real thing. */
+export interface Overrides {
+  pins?: Pins;
+  connectScanner?: Connect;
+  log?: Log;
+  onLine?: (line: Line) => void;
+}
+
+function within(ms: number, work: Promise<unknown> | undefined): Promise<unknown> {
+  return Promise.race([work, sleep(ms)]);
+}
+
+/** Whatever ends the process, short of SIGKILL, drops the permit before anything else. */
+function guard(panel: Panel, lastWords: () => Promise<unknown>): void {
+  const latch = (): void => {
+    const failed = panel.latch();
+    if (failed.length > 0)
+      process.stderr.write(`These outputs could not be set to stop: ${failed.join(', ')}.\n`);
+  };
+  let isDying = false;
+  process.on('exit', latch);
+  process.on('uncaughtException', (error) => {
+    latch();
+    if (isDying) return;
+    isDying = true;
+    process.stderr.write(`Rollcall has failed, and has stopped the line.\n${inspect(error)}\n`);
+    void within(BROKER_GRACE_MS, lastWords()).finally(() => process.exit(1));
+  });
+}
+
+export async function runService(settings: Settings, overrides: Overrides = {}): Promise<void> {
+  // The lock comes before the pins, so that a second controller never touches those of the first.
+  const disk = new ThreadedDisk(settings.dataDir);
+  const pins = overrides.pins ?? (await openPins(settings.gpio));
+  const panel = new Panel(pins, settings.gpio);
+  let line: Line | undefined;
+  guard(panel, async () => {
+    line?.controller.beginClosing();
+    await line?.journal.flush();
+  });
+  const signalled = Promise.race(SIGNALS.map((signal) => once(process, signal)));
+  // A second signal must not cut the shutdown short.
+  for (const signal of SIGNALS) process.on(signal, () => line?.controller.beginClosing());
+
+  const broker = settings.mqtt && {
+    url: settings.mqtt.url,
+    line: settings.line,
+    credentials: loadCredentials(settings.mqtt),
+  };
+  const log = overrides.log ?? (await openLog());
+  const notify = systemdNotifier(clock, log.warn);
+  if (settings.gpio.driver === 'simulated') log.warn('The pins are simulated: no machine will be stopped.');
+  if (settings.web) log.warn('This version serves no page, so web.port is unused.');
+
+  // Loaded only now: after a crash, the pin that the last controller left up has waited long enough.
+  const connectScanner = overrides.connectScanner ?? connectorFor(settings.scanner, clock);
+  line = new (await import('../controller/line.ts')).Line(settings, {
+    pins,
+    panel,
+    disk,
+    connectScanner,
+    clock,
+    log,
+  });
+  overrides.onLine?.(line);
+  const [mqtt] = await Promise.all([
+    broker && import('../mqtt/broker-link.ts'),
+    Promise.race([line.start(), signalled]),
+  ]);
+  const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
+  const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
+  log.info(`Line ${settings.line} is ready.`);
+
+  await signalled;
+  stopBeating();
+  await within(settings.brakeMs + DISK_GRACE_MS, line.halt());
+  panel.latch();
+  pins.close();
+  const { journal } = line;
+  for (
+    const until = clock.now() + BROKER_GRACE_MS;
+    link?.isConnected && journal.sentEvent < journal.durableEvent;
+  ) {
+    if (clock.now() > until) break;
+    await sleep(10);
+  }
+  const complain = (error: unknown): void => log.warn(`While shutting down: ${messageOf(error)}`);
+  await within(BROKER_GRACE_MS, link?.close().catch(complain));
+  await within(DISK_GRACE_MS, journal.close().catch(complain));
+  log.info(`Line ${settings.line} has shut down.`);
+}

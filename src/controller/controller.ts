@@ -1,0 +1,173 @@
+import { EventEmitter } from 'node:events';
+import type { LineEvent, Notice } from '../../machines/context.ts';
+import { addCause } from '../../machines/halt-rules.ts';
+import type { Job } from '../../machines/job.ts';
+import type { Phase } from '../../machines/line.ts';
+import type { Cause, Reason } from '../../machines/reasons.ts';
+import type { Clock } from '../clock.ts';
+import type { Panel } from '../gpio/panel.ts';
+import type { CommandRow } from '../journal/disk.ts';
+import type { Journal } from '../journal/journal.ts';
+import type { Scan } from '../scanner/scan.ts';
+import { Engine, expectedAt, type Outcome, type Position, startPosition } from './engine.ts';
+import { type EventBody, eventOf } from './events.ts';
+import { type LineState, phaseOf, signalsOf, stateOf } from './state.ts';
+
+interface Events {
+  /** As it is decided, and before it is on disk: for the log, and for nothing that leaves the Pi. */
+  decided: [event: EventBody];
+  scanned: [outcome: Outcome];
+  /** What may be published: it is on disk, or is the news that the disk has failed. */
+  state: [state: LineState];
+}
+
+/** The loop: each input goes through the statechart, then to the pins, and only then anywhere else. */
+export class Controller extends EventEmitter<Events> {
+  readonly #panel: Panel;
+  readonly #journal: Journal;
+  readonly #clock: Clock;
+  /** The conditions that hold now. They outlive the engine that waits for the journal to open. */
+  readonly #conditions = new Map<Reason, Cause>();
+  #engine: Engine;
+  #durable: Position;
+  #phase: Phase = 'halted';
+  #hasScanner = false;
+  #isClosing = false;
+  #causeCount = 0;
+
+  constructor(job: Job, panel: Panel, journal: Journal, clock: Clock) {
+    super();
+    this.#panel = panel;
+    this.#journal = journal;
+    this.#clock = clock;
+    this.#durable = startPosition(job);
+    this.#engine = new Engine(this.#durable);
+  }
+
+  /** Resolves once the journal has opened, or has failed to. `onOpen` is told the commands that it remembers. */
+  start(onOpen: (commands: CommandRow[]) => void): Promise<void> {
+    return this.#journal.open({
+      opened: (position, commands) => {
+        onOpen(commands);
+        this.#recover(position);
+      },
+      position: () => this.position,
+      durable: (positions) => {
+        for (const position of positions) this.#publish(position);
+      },
+      failed: (detail) => {
+        this.#begin({ reason: 'storage', detail });
+        this.#publish(this.#durable);
+      },
+      recovered: () => this.#end('storage'),
+    });
+  }
+
+  get position(): Position {
+    return this.#engine.position;
+  }
+
+  /** Rises with every new cause, so that a resume can tell whether one came after it was asked for. */
+  get causeCount(): number {
+    return this.#causeCount;
+  }
+
+  /** Why the line cannot be resumed now, if it cannot. */
+  get obstacle(): Cause | null {
+    if (this.#isClosing) return { reason: 'startup', detail: 'It is shutting down.' };
+    const [condition] = this.#conditions.values();
+    return (
+      condition ?? (this.#hasScanner ? null : { reason: 'scanner-lost', detail: 'It is still being opened.' })
+    );
+  }
+
+  scan(scan: Scan): void {
+    if (this.#journal.canRecord()) this.#judged(this.#engine.scan(scan, this.#clock.wall()));
+  }
+
+  unread(): void {
+    if (this.#journal.canRecord()) this.#judged(this.#engine.unread(this.#clock.wall()));
+  }
+
+  scannerLost(detail: string): void {
+    this.#begin({ reason: 'scanner-lost', detail });
+  }
+
+  scannerReady(): void {
+    this.#hasScanner = true;
+    this.#end('scanner-lost');
+  }
+
+  halt(reason: 'operator' | 'scanner-silent'): void {
+    // A second stop is no news, but it must still overrule a resume that is under way.
+    this.#causeCount++;
+    const expected = expectedAt(this.position);
+    this.#send({ type: 'halt', cause: { reason, ...(expected !== null && { expected }) } });
+  }
+
+  resume(): void {
+    if (this.obstacle === null) this.#send({ type: 'resume' });
+  }
+
+  /** Holds the line for good. Scans are still checked, since the machine takes time to stop. */
+  beginClosing(): void {
+    this.#isClosing = true;
+    if (!this.position.halted)
+      this.#send({ type: 'halt', cause: { reason: 'startup', detail: 'It has been shut down.' } });
+  }
+
+  #recover(position: Position): void {
+    this.#durable = position;
+    this.#engine = new Engine(position);
+    const expected = expectedAt(position);
+    const cause: Cause = {
+      reason: 'startup',
+      ...(position.last && { code: position.last }),
+      ...(expected && { expected }),
+    };
+    this.#conditions.delete('storage');
+    this.#send({ type: 'halt', cause });
+    for (const condition of this.#conditions.values()) this.#send({ type: 'halt', cause: condition });
+  }
+
+  #begin(cause: Cause): void {
+    this.#conditions.set(cause.reason, cause);
+    this.#send({ type: 'halt', cause });
+  }
+
+  #end(reason: Reason): void {
+    if (this.#conditions.delete(reason)) this.#send({ type: 'cleared', reason });
+  }
+
+  #send(event: LineEvent): void {
+    this.#act(this.#engine.send(event), null);
+  }
+
+  #judged(outcome: Outcome): void {
+    this.#act(outcome.notices, outcome);
+    this.emit('scanned', outcome);
+  }
+
+  #act(notices: Notice[], outcome: Outcome | null): void {
+    const { position } = this;
+    this.#panel.show(signalsOf(position));
+
+    const phase = phaseOf(position);
+    const events = notices.map(eventOf);
+    this.#journal.record({ outcome, notices, events, position, isTurn: phase !== this.#phase });
+    this.#phase = phase;
+    for (const event of events) {
+      if ('remedy' in event) this.#causeCount++;
+      this.emit('decided', event);
+    }
+  }
+
+  #publish(durable: Position): void {
+    this.#durable = durable;
+    const failure = this.#conditions.get('storage');
+    const context = failure
+      ? { ...durable.context, ...addCause(durable.context, failure).set }
+      : durable.context;
+    this.emit('state', stateOf({ ...durable, context, halted: durable.halted || failure !== undefined }));
+  }
+}

@@ -1,0 +1,88 @@
+import type { Clock } from '../clock.ts';
+import type { Settings } from '../config/schema.ts';
+import type { Panel } from '../gpio/panel.ts';
+import type { Pins } from '../gpio/pins.ts';
+import type { Disk } from '../journal/disk.ts';
+import { Journal } from '../journal/journal.ts';
+import { type Log, logEvent } from '../log.ts';
+import { Reporter } from '../mqtt/reporter.ts';
+import { type Connect, Scanner } from '../scanner/scanner.ts';
+import { Commands } from './commands.ts';
+import { Controller } from './controller.ts';
+import { connectInputs } from './inputs.ts';
+
+/** With no scan for this long, a braking machine has come to rest. */
+const STANDSTILL_MS = 300;
+
+/** The outside world. A real line and a simulated one differ in nothing else. */
+export interface Devices {
+  pins: Pins;
+  panel: Panel;
+  disk: Disk;
+  connectScanner: Connect;
+  clock: Clock;
+  log: Log;
+}
+
+/** One production line's controller, put together. */
+export class Line {
+  readonly controller: Controller;
+  readonly journal: Journal;
+  readonly reporter: Reporter;
+  readonly #commands: Commands;
+  readonly #scanner: Scanner;
+  readonly #brakeMs: number;
+  readonly #clock: Clock;
+  #scannedAt = Number.NEGATIVE_INFINITY;
+
+  constructor(settings: Settings, { pins, panel, disk, connectScanner, clock, log }: Devices) {
+    const { job, mqtt } = settings;
+    const journal = new Journal(disk, job, { ...settings.journal, keepsUnsent: mqtt !== undefined }, clock);
+    const controller = new Controller(job, panel, journal, clock);
+    const commands = new Commands(controller, journal);
+    controller.on('decided', (event) => logEvent(log, event));
+    connectInputs(settings.gpio, { pins, controller, commands, clock, log });
+
+    this.controller = controller;
+    this.journal = journal;
+    this.reporter = new Reporter({
+      controller,
+      commands,
+      journal,
+      clock,
+      log,
+      commandRole: mqtt?.commandRole,
+    });
+    this.#commands = commands;
+    this.#brakeMs = settings.brakeMs;
+    this.#clock = clock;
+    this.#scanner = new Scanner(connectScanner, clock, {
+      scan: (scan) => {
+        controller.scan(scan);
+        this.#scannedAt = clock.now();
+      },
+      scannerLost: (why) => controller.scannerLost(why),
+      scannerReady: (name) => {
+        controller.scannerReady();
+        log.info(`Reading ${name}.`);
+      },
+    });
+  }
+
+  /** Resolves when the journal and the scanner have each opened or failed, and the state says so. */
+  async start(): Promise<void> {
+    await this.controller.start((commands) => this.#commands.remember(commands));
+    await this.#scanner.open();
+    await this.journal.flush();
+  }
+
+  /** Drops the permit, checks the stickers that pass while the machine brakes, and gets them on disk. */
+  async halt(): Promise<void> {
+    this.controller.beginClosing();
+    const until = this.#clock.now() + this.#brakeMs;
+    const waitMs = (): number => Math.min(this.#scannedAt + STANDSTILL_MS, until) - this.#clock.now();
+    while (waitMs() > 0) await new Promise<void>((resolve) => this.#clock.after(waitMs(), resolve));
+    await this.#scanner.close();
+    await this.journal.flush();
+  }
+}

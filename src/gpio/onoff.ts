@@ -1,0 +1,78 @@
+import { type BinaryValue, Gpio } from 'onoff';
+import type { PinSettings } from '../config/gpio-schema.ts';
+import { codeOf, messageOf, UserError } from '../errors.ts';
+import { type Chip, findChip } from './chip.ts';
+import type { Input, Output, Pins } from './pins.ts';
+
+const remedies: Record<string, string> = {
+  EACCES: 'Add this user to the gpio group.',
+  EPERM: 'Add this user to the gpio group.',
+  EBUSY: 'Another program or an overlay has the pin. Free it, or choose another.',
+};
+
+// Levels are inverted here and not by the kernel, so that sysfs always shows the voltage on the pin.
+// Left out, the option would keep whatever the last user of the pin had set.
+const PHYSICAL = { activeLow: false };
+
+export class OnoffPins implements Pins {
+  readonly #chip: Chip;
+  readonly #inputs: Gpio[] = [];
+
+  constructor(label?: string) {
+    this.#chip = findChip(label);
+  }
+
+  output({ pin, activeLow }: PinSettings): Output {
+    const levelOf = (on: boolean): BinaryValue => (on !== activeLow ? 1 : 0);
+    const gpio = this.#claim(pin, (number) => {
+      // 'out' would drive the pin low for an instant, which an active-low relay takes as "run".
+      const line = new Gpio(number, activeLow ? 'high' : 'low', 'none', PHYSICAL);
+      // On a pin that was already exported, onoff hides every failure to set it up.
+      if (line.activeLow() || line.direction() === 'in') throw new Error('it stays an input, or inverted');
+      line.writeSync(levelOf(false));
+      if (line.readSync() !== levelOf(false)) throw new Error('it does not read back as written');
+      return line;
+    });
+    return { write: (on) => gpio.writeSync(levelOf(on)), read: () => gpio.readSync() === levelOf(true) };
+  }
+
+  input({ pin, activeLow }: PinSettings): Input {
+    const isOn = (level: BinaryValue): boolean => (level === 1) !== activeLow;
+    let onChange: (on: boolean) => void = () => {};
+    const gpio = this.#claim(pin, (number) => {
+      const line = new Gpio(number, 'in', 'both', PHYSICAL);
+      if (line.activeLow() || line.direction() !== 'in' || line.edge() !== 'both') {
+        throw new Error('it does not become an input with interrupts');
+      }
+      line.watch((error, level) => {
+        if (error) throw error;
+        onChange(isOn(level));
+      });
+      return line;
+    });
+    this.#inputs.push(gpio);
+    return {
+      read: () => isOn(gpio.readSync()),
+      watch(listener) {
+        onChange = listener;
+      },
+    };
+  }
+
+  close(): void {
+    for (const gpio of this.#inputs.splice(0)) gpio.unwatchAll();
+  }
+
+  #claim(pin: number, setUp: (number: number) => Gpio): Gpio {
+    const { label, base, lines } = this.#chip;
+    if (pin >= lines) throw new UserError(`${label} has no pin ${pin}. Choose one from 0 to ${lines - 1}.`);
+    try {
+      return setUp(base + pin);
+    } catch (error) {
+      const remedy = remedies[codeOf(error) ?? ''] ?? 'Check the wiring, and that nothing else uses the pin.';
+      throw new UserError(
+        `Pin ${pin} (GPIO ${base + pin} of ${label}) cannot be set up: ${messageOf(error)}. ${remedy}`,
+      );
+    }
+  }
+}

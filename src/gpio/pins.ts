@@ -1,0 +1,25 @@
+import type { GpioSettings, PinSettings } from '../config/gpio-schema.ts';
+
+/** All values are logical: true is "energised" or "pressed", whatever the wiring. */
+export interface Output {
+  write(on: boolean): void;
+  read(): boolean;
+}
+
+export interface Input {
+  read(): boolean;
+  watch(onChange: (on: boolean) => void): void;
+}
+
+export interface Pins {
+  /** The output starts off, with no pulse on the way there. */
+  output(settings: PinSettings): Output;
+  input(settings: PinSettings): Input;
+  /** Stops watching the inputs. Outputs keep their level: a released pin would float. */
+  close(): void;
+}
+
+export async function openPins(settings: GpioSettings): Promise<Pins> {
+  if (settings.driver === 'simulated') return new (await import('./simulated.ts')).SimulatedPins();
+  return new (await import('./onoff.ts')).OnoffPins(settings.chip);
+}

@@ -1,0 +1,105 @@
+/** What passes between the decision thread and the journal's own. */
+
+/** How many command ids are remembered, so that a repeated one acts once. */
+export const REMEMBERED_COMMANDS = 10_000;
+
+export type ScanRow = [
+  seq: number,
+  time: number,
+  text: string,
+  quality: number | null,
+  kind: string,
+  verdict: string,
+  roll: number | null,
+];
+
+export interface EventRow {
+  seq: number;
+  type: string;
+  roll: number | null;
+  /** The JSON that is published. */
+  payload: string;
+}
+
+export interface OpenedRoll {
+  id: number;
+  marker: string | null;
+  /** JSON. */
+  job: string;
+  openedAt: number;
+  firstScan: number;
+  firstEvent: number;
+}
+
+export interface ClosedRoll {
+  id: number;
+  status: string;
+  closedAt: number;
+  /** JSON. */
+  summary: string;
+}
+
+export interface CommandRow {
+  seq: number;
+  time: number;
+  source: string;
+  /** The sender's id as JSON, since 1 and "1" are different ids. */
+  id: string | null;
+  action: string;
+  /** Null from when the command is taken until it has been carried out or refused. */
+  ok: 0 | 1 | null;
+  error: string | null;
+  /** The last event before it, which places it in the record. */
+  afterEvent: number;
+}
+
+export interface Rows {
+  scans: ScanRow[];
+  events: EventRow[];
+  opened: OpenedRoll[];
+  closed: ClosedRoll[];
+  commands: CommandRow[];
+}
+
+/** One transaction. Writing it twice does no harm. */
+export interface Batch extends Rows {
+  position: string;
+  lastEvent: number;
+  sentEvent: number;
+}
+
+export interface Recovered {
+  position: string | null;
+  lastEvent: number;
+  sentEvent: number;
+  lastCommand: number;
+  /** Roll ids up to here may have been used by a journal that this one replaced. */
+  rollFloor: number;
+  /** The latest with an id, oldest first. */
+  commands: CommandRow[];
+}
+
+export interface Retention {
+  retainMb: number;
+  /** With a broker, an event stays until the broker has it. */
+  keepsUnsent: boolean;
+}
+
+export interface Disk {
+  open(): Promise<Recovered>;
+  write(batch: Batch): Promise<void>;
+  eventsAfter(seq: number, limit: number): Promise<EventRow[]>;
+  /** A bounded step of retention, and of the search for damage. */
+  tidy(retention: Retention): Promise<void>;
+  close(): Promise<void>;
+}
+
+export class StorageError extends Error {
+  /** Trying again cannot help, and could do harm. */
+  readonly isFinal: boolean;
+
+  constructor(message: string, isFinal: boolean) {
+    super(message);
+    this.isFinal = isFinal;
+  }
+}

@@ -1,0 +1,156 @@
+import { EventEmitter } from 'node:events';
+import type { Job } from '../../machines/job.ts';
+import { type Clock, Timer } from '../clock.ts';
+import { type Position, startPosition } from '../controller/engine.ts';
+import { messageOf } from '../errors.ts';
+import { Backlog, type Entry } from './backlog.ts';
+import { type CommandRow, type Disk, type EventRow, type Recovered, StorageError } from './disk.ts';
+import { damaged } from './failures.ts';
+import { RETRY_MS, Recorder, type RecorderListener, type RecorderOptions } from './recorder.ts';
+import { loadPosition } from './saved-position.ts';
+
+const OPEN_WITHIN_MS = 20_000;
+
+export interface JournalListener extends Omit<RecorderListener, 'durable'> {
+  opened(position: Position, commands: CommandRow[]): void;
+  durable(positions: Position[]): void;
+}
+
+function positionOf(recovered: Recovered, job: Job): Position {
+  try {
+    const position = recovered.position === null ? startPosition(job) : loadPosition(recovered.position, job);
+    const lastRollId = Math.max(position.context.lastRollId, recovered.rollFloor);
+    return { ...position, context: { ...position.context, lastRollId } };
+  } catch {
+    throw damaged('in dataDir', 'holds a position that cannot be read');
+  }
+}
+
+/** The journal as the decision thread sees it. No call waits for the disk. */
+export class Journal extends EventEmitter<{ events: [] }> {
+  readonly #disk: Disk;
+  readonly #job: Job;
+  readonly #options: RecorderOptions;
+  readonly #clock: Clock;
+  readonly #timer: Timer;
+  #open: { backlog: Backlog; recorder: Recorder } | null = null;
+  #durableEvent = 0;
+  #isClosed = false;
+
+  constructor(disk: Disk, job: Job, options: RecorderOptions, clock: Clock) {
+    super();
+    this.#disk = disk;
+    this.#job = job;
+    this.#options = options;
+    this.#clock = clock;
+    this.#timer = new Timer(clock);
+  }
+
+  /** Resolves when the first attempt has ended either way, or has taken too long. Attempts go on after that. */
+  open(listener: JournalListener): Promise<void> {
+    return new Promise((resolve) => {
+      let reported = '';
+      const report = (why: string): void => {
+        if (why !== reported) listener.failed(`${why} The position on the roll is unknown.`);
+        reported = why;
+        resolve();
+      };
+      const attempt = async (): Promise<void> => {
+        let recovered: Recovered;
+        let position: Position;
+        try {
+          recovered = await this.#disk.open();
+          position = positionOf(recovered, this.#job);
+        } catch (error) {
+          this.#timer.clear();
+          if (!this.#isClosed && !(error instanceof StorageError && error.isFinal))
+            this.#timer.set(RETRY_MS, attempt);
+          return report(messageOf(error));
+        }
+        this.#timer.clear();
+        if (!this.#isClosed) this.#begin(recovered, position, listener);
+        resolve();
+      };
+      this.#timer.set(OPEN_WITHIN_MS, () =>
+        report('The journal is taking too long to open. Check the card.'),
+      );
+      void attempt();
+    });
+  }
+
+  /** Whether there is room to record one more scan. If not, the listener has been told. */
+  canRecord(): boolean {
+    if (this.#open === null) return false;
+    const { backlog, recorder } = this.#open;
+    if (backlog.isFull && !recorder.hasFailed)
+      recorder.fail('Scans come faster than the journal can take them.');
+    return !backlog.isFull;
+  }
+
+  record(entry: Entry): void {
+    this.#open?.backlog.add(entry, entry.outcome?.sticker.time ?? this.#clock.wall());
+    this.#open?.recorder.touch(entry.outcome === null || entry.isTurn || entry.events.length > 0);
+  }
+
+  /** Records that a command was taken. The returned function records how it ended. */
+  recordCommand(command: Pick<CommandRow, 'source' | 'id' | 'action'>): (error: string | null) => void {
+    return this.#open?.backlog.addCommand({ ...command, time: this.#clock.wall() }) ?? (() => {});
+  }
+
+  /** Resolves true once everything so far is on disk, or false as soon as the disk has failed. */
+  async flush(): Promise<boolean> {
+    return this.#open?.recorder.flush() ?? false;
+  }
+
+  /** The last event that is on disk. Each rise is announced as `events`. */
+  get durableEvent(): number {
+    return this.#durableEvent;
+  }
+
+  /** The broker has every event up to this one. */
+  get sentEvent(): number {
+    return this.#open?.backlog.sentEvent ?? 0;
+  }
+
+  markSent(seq: number): void {
+    if (this.#open === null) return;
+    this.#open.backlog.sentEvent = seq;
+    this.#open.recorder.touch(false);
+  }
+
+  /** Nothing, if the disk has failed; the listener has then been told. */
+  async eventsAfter(seq: number, limit: number): Promise<EventRow[]> {
+    try {
+      // A commit that reported a failure may still show its rows.
+      return (await this.#disk.eventsAfter(seq, limit)).filter((event) => event.seq <= this.#durableEvent);
+    } catch (error) {
+      this.#open?.recorder.fail(error);
+      this.#open?.recorder.touch(false);
+      return [];
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#timer.clear();
+    await this.flush();
+    this.#open?.recorder.stop();
+    await this.#disk.close();
+  }
+
+  #begin(recovered: Recovered, position: Position, listener: JournalListener): void {
+    const backlog = new Backlog(recovered);
+    const recorder = new Recorder(this.#disk, backlog, this.#options, this.#clock, {
+      ...listener,
+      durable: (positions, lastEvent) => {
+        this.#durableEvent = lastEvent;
+        listener.durable(positions);
+        this.emit('events');
+      },
+    });
+    this.#open = { backlog, recorder };
+    this.#durableEvent = recovered.lastEvent;
+    listener.opened(position, recovered.commands);
+    this.emit('events');
+  }
+}

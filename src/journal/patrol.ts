@@ -1,0 +1,29 @@
+import type { Database } from 'better-sqlite3';
+
+const ROWS_PER_STEP = 10_000;
+
+/** For each table, a column whose value makes SQLite read the whole row. */
+const COLUMNS = { scans: 'verdict', events: 'payload', rolls: 'summary', commands: 'error' };
+
+/**
+ * Reads through the journal once, a step at a time, so that a damaged page throws. A check of the whole file
+ * at start-up would take longer with every roll.
+ */
+export class Patrol {
+  readonly #cursors = new Map(
+    Object.entries(COLUMNS).map(([table, column]) => [table, { column, after: 0 }]),
+  );
+
+  step(db: Database): void {
+    for (const [table, cursor] of this.#cursors) {
+      const rows = `SELECT rowid AS row, ${cursor.column} AS value FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ${ROWS_PER_STEP}`;
+      const read = db
+        .prepare<[number], { count: number; last: number }>(
+          `SELECT count(*) AS count, max(row) AS last, sum(length(value)) FROM (${rows})`,
+        )
+        .get(cursor.after);
+      if (read?.count === ROWS_PER_STEP) cursor.after = read.last;
+      else this.#cursors.delete(table);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import type { Database } from 'better-sqlite3';
+import { StorageError } from './disk.ts';
+import { damaged } from './failures.ts';
+
+/** "Roll" in ASCII: tells a journal from any other SQLite file. */
+const APPLICATION_ID = 0x526f6c6c;
+
+/** Entry n takes a journal from version n to n + 1. A released entry never changes. */
+export const migrations: readonly string[] = [
+  `
+  PRAGMA application_id = ${APPLICATION_ID};
+  CREATE TABLE head (
+    id INTEGER PRIMARY KEY CHECK (id = 1),
+    position TEXT,
+    last_event INTEGER NOT NULL DEFAULT 0,
+    sent_event INTEGER NOT NULL DEFAULT 0,
+    roll_floor INTEGER NOT NULL DEFAULT 0,
+    first_kept_scan INTEGER NOT NULL DEFAULT 0,
+    first_kept_event INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  INSERT INTO head (id) VALUES (1);
+  CREATE TABLE scans (
+    seq INTEGER PRIMARY KEY,
+    time INTEGER NOT NULL,
+    text TEXT NOT NULL,
+    quality REAL,
+    kind TEXT NOT NULL,
+    verdict TEXT NOT NULL,
+    roll INTEGER
+  ) STRICT;
+  CREATE TABLE events (
+    seq INTEGER PRIMARY KEY,
+    type TEXT NOT NULL,
+    roll INTEGER,
+    payload TEXT NOT NULL
+  ) STRICT;
+  CREATE TABLE rolls (
+    id INTEGER PRIMARY KEY,
+    marker TEXT,
+    job TEXT NOT NULL,
+    opened_at INTEGER NOT NULL,
+    first_scan INTEGER NOT NULL,
+    first_event INTEGER NOT NULL,
+    closed_at INTEGER,
+    status TEXT,
+    summary TEXT
+  ) STRICT;
+  CREATE TABLE commands (
+    seq INTEGER PRIMARY KEY,
+    time INTEGER NOT NULL,
+    source TEXT NOT NULL,
+    id TEXT,
+    action TEXT NOT NULL,
+    ok INTEGER,
+    error TEXT,
+    after_event INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX commands_with_id ON commands (seq) WHERE id IS NOT NULL;
+  `,
+];
+
+function versionOf(db: Database): number {
+  return Number(db.pragma('user_version', { simple: true }));
+}
+
+/** Refuses what this release must not write to. */
+export function checkFormat(db: Database): void {
+  const version = versionOf(db);
+  if (version > migrations.length) {
+    throw new StorageError(
+      `The journal ${db.name} has format version ${version}, and this Rollcall knows versions up to ${migrations.length}. It has been left as it is. Install the newer Rollcall again.`,
+      true,
+    );
+  }
+  if (version < 1 || db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
+    throw damaged(db.name, 'is not a Rollcall journal');
+  }
+}
+
+/** All steps are one transaction, so a power cut leaves the old version or the new. */
+export function migrate(db: Database, steps = migrations): void {
+  const pending = steps.slice(versionOf(db));
+  if (pending.length === 0) return;
+  db.transaction(() => {
+    for (const step of pending) db.exec(step);
+    db.pragma(`user_version = ${steps.length}`);
+  })();
+}

@@ -1,0 +1,121 @@
+import { statSync } from 'node:fs';
+import type { Database } from 'better-sqlite3';
+import {
+  type Batch,
+  type CommandRow,
+  type EventRow,
+  REMEMBERED_COMMANDS,
+  type Recovered,
+  type Retention,
+} from './disk.ts';
+import { damaged } from './failures.ts';
+import { readWatermark, writeWatermark } from './files.ts';
+import { openJournal, readHead } from './open.ts';
+import { Patrol } from './patrol.ts';
+import { retain } from './retention.ts';
+
+/** The watermark runs this far ahead of the events, so that it is seldom written. */
+const EVENT_HEADROOM = 1000;
+
+function prepareCommit(db: Database): (batch: Batch) => void {
+  const scan = db.prepare('INSERT OR REPLACE INTO scans VALUES (?, ?, ?, ?, ?, ?, ?)');
+  const event = db.prepare('INSERT OR REPLACE INTO events VALUES (@seq, @type, @roll, @payload)');
+  const opened = db.prepare(
+    `INSERT OR REPLACE INTO rolls (id, marker, job, opened_at, first_scan, first_event)
+     VALUES (@id, @marker, @job, @openedAt, @firstScan, @firstEvent)`,
+  );
+  const closed = db.prepare(
+    'UPDATE rolls SET closed_at = @closedAt, status = @status, summary = @summary WHERE id = @id',
+  );
+  const command = db.prepare(
+    'INSERT OR REPLACE INTO commands VALUES (@seq, @time, @source, @id, @action, @ok, @error, @afterEvent)',
+  );
+  const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?');
+  return db.transaction((batch: Batch) => {
+    for (const row of batch.scans) scan.run(row);
+    for (const row of batch.events) event.run(row);
+    for (const row of batch.opened) opened.run(row);
+    for (const row of batch.closed) closed.run(row);
+    for (const row of batch.commands) command.run(row);
+    head.run(batch.position, batch.lastEvent, batch.sentEvent);
+  }).immediate;
+}
+
+/** The journal in SQLite. Every call blocks until the disk has answered, so it is kept off the decision thread. */
+export class Store {
+  readonly #dataDir: string;
+  readonly #db: Database;
+  readonly #inode: number;
+  readonly #commit: (batch: Batch) => void;
+  readonly #patrol = new Patrol();
+  #ceiling: number;
+  #lastEvent: number;
+  /** The first write of each run sets the mark, which also mends a torn one. */
+  #isMarked = false;
+
+  constructor(dataDir: string) {
+    this.#dataDir = dataDir;
+    this.#db = openJournal(dataDir, (db) => this.#patrol.step(db));
+    try {
+      this.#inode = statSync(this.#db.name).ino;
+      this.#commit = prepareCommit(this.#db);
+      this.#ceiling = readWatermark(dataDir)?.ceiling ?? 0;
+      this.#lastEvent = readHead(this.#db).lastEvent;
+    } catch (error) {
+      this.#db.close();
+      throw error;
+    }
+  }
+
+  recover(): Recovered {
+    const { position, lastEvent, sentEvent, rollFloor } = readHead(this.#db);
+    const lastCommand =
+      this.#db.prepare<[], number | null>('SELECT max(seq) FROM commands').pluck().get() ?? 0;
+    const commands = this.#db
+      .prepare<[], CommandRow>(
+        `SELECT seq, time, source, id, action, ok, error, after_event AS afterEvent FROM commands
+         WHERE id IS NOT NULL ORDER BY seq DESC LIMIT ${REMEMBERED_COMMANDS}`,
+      )
+      .all()
+      .reverse();
+    return { position, lastEvent, sentEvent, rollFloor, lastCommand, commands };
+  }
+
+  write(batch: Batch): void {
+    // SQLite would go on writing to a file that has been deleted, and report success.
+    if (statSync(this.#db.name, { throwIfNoEntry: false })?.ino !== this.#inode) {
+      throw damaged(this.#db.name, 'was removed or replaced while in use');
+    }
+    if (!this.#isMarked || batch.lastEvent > this.#ceiling) this.#mark(batch.lastEvent + EVENT_HEADROOM);
+    this.#commit(batch);
+    this.#lastEvent = batch.lastEvent;
+  }
+
+  eventsAfter(seq: number, limit: number): EventRow[] {
+    return this.#db
+      .prepare<[number, number], EventRow>(
+        'SELECT seq, type, roll, payload FROM events WHERE seq > ? ORDER BY seq LIMIT ?',
+      )
+      .all(seq, limit);
+  }
+
+  tidy(retention: Retention): void {
+    this.#patrol.step(this.#db);
+    retain(this.#db, retention);
+  }
+
+  close(): void {
+    try {
+      if (this.#isMarked) this.#mark(this.#ceiling);
+    } finally {
+      this.#db.close();
+    }
+  }
+
+  #mark(ceiling: number): void {
+    const highest = Math.max(ceiling, this.#ceiling);
+    writeWatermark(this.#dataDir, { reached: this.#lastEvent, ceiling: highest });
+    this.#ceiling = highest;
+    this.#isMarked = true;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Clock } from '../clock.ts';
+import type { Role } from '../config/schema.ts';
+import type { Commands } from '../controller/commands.ts';
+import type { Controller } from '../controller/controller.ts';
+import type { LineState } from '../controller/state.ts';
+import type { Journal } from '../journal/journal.ts';
+import type { Log } from '../log.ts';
+import { parseCommand } from './command.ts';
+import { type Send, sendEvents } from './outbox.ts';
+import { StateFeed } from './state-feed.ts';
+
+/** Whether each of the line's outgoing topics is retained. */
+export const topics = { availability: true, state: true, event: false, response: false } as const;
+export type Topic = keyof typeof topics;
+
+/** One connection to the broker. */
+export type Session = (topic: Topic) => Send;
+
+export interface ReporterParts {
+  controller: Controller;
+  commands: Commands;
+  journal: Journal;
+  clock: Clock;
+  log: Log;
+  commandRole: Role | undefined;
+}
+
+/** What the line says on its topics, and how it answers commands, over whichever connection there is. */
+export class Reporter {
+  readonly #parts: ReporterParts;
+  #state: LineState | null = null;
+  #connection: { session: Session; feed: StateFeed; stopEvents: () => void } | null = null;
+
+  constructor(parts: ReporterParts) {
+    this.#parts = parts;
+    parts.controller.on('state', (state) => {
+      this.#state = state;
+      this.#connection?.feed.update(state);
+    });
+  }
+
+  connected(session: Session): void {
+    const feed = new StateFeed(session('state'), this.#parts.clock);
+    // The state goes first, so that nobody takes a retained "running" from before a crash for a live one.
+    if (this.#state) feed.update(this.#state);
+    session('availability')('online', () => {});
+    this.#connection = { session, feed, stopEvents: sendEvents(this.#parts.journal, session('event')) };
+  }
+
+  disconnected(): void {
+    this.#connection?.feed.close();
+    this.#connection?.stopEvents();
+    this.#connection = null;
+  }
+
+  async command(payload: Buffer, isRetained: boolean): Promise<void> {
+    const { commands, commandRole, log } = this.#parts;
+    if (isRetained) {
+      // An empty one is somebody clearing it.
+      if (payload.length > 0)
+        log.warn('A retained command was ignored. Publish commands without the retain flag.');
+      return;
+    }
+    const command = parseCommand(payload);
+    const result =
+      'error' in command
+        ? { ok: false, error: command.error }
+        : await commands.submit({ ...command, source: 'mqtt', role: commandRole });
+    this.#connection?.session('response')(JSON.stringify({ id: command.id, ...result }), () => {});
+  }
+}

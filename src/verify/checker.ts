@@ -1,0 +1,53 @@
+import type { Job } from '../../machines/job.ts';
+import type { Cause } from '../../machines/reasons.ts';
+import { type RollSummary, summarise } from '../../machines/summary.ts';
+import { Engine, startPosition } from '../controller/engine.ts';
+import { type ExplainedCause, explain } from '../controller/messages.ts';
+import { UserError } from '../errors.ts';
+import type { Scan } from '../scanner/scan.ts';
+
+/** The findings are kept in memory, so there is a limit to them, though none to the scans. */
+const MAX_FINDINGS = 200_000;
+
+export interface Findings {
+  scans: number;
+  faults: number;
+  stops: ExplainedCause[];
+  rolls: RollSummary[];
+}
+
+/** Checks scans as a line would whose every stop is resumed at once. */
+export class Checker {
+  readonly #engine: Engine;
+  readonly #stops: Cause[] = [];
+  readonly #rolls = new Map<number, RollSummary>();
+  #faults = 0;
+
+  constructor(job: Job) {
+    this.#engine = new Engine(startPosition(job));
+    this.#engine.send({ type: 'resume' });
+  }
+
+  scan(scan: Scan): void {
+    const { notices } = this.#engine.scan(scan, 0);
+    if (notices.length === 0) return;
+    const causes = new Set(notices.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
+    this.#stops.push(...causes);
+    for (const notice of notices) {
+      if (notice.type === 'fault') this.#faults++;
+      if ('roll' in notice) this.#rolls.set(notice.roll.id, summarise(notice.roll));
+    }
+    if (causes.size > 0) this.#engine.send({ type: 'resume' });
+    if (this.#stops.length + this.#rolls.size > MAX_FINDINGS) {
+      throw new UserError(
+        `There are over ${MAX_FINDINGS} stops and rolls. Check that --job fits the log, or split the log.`,
+      );
+    }
+  }
+
+  findings(): Findings {
+    const { scans, context } = this.#engine.position;
+    if (context.roll) this.#rolls.set(context.roll.id, summarise(context.roll));
+    return { scans, faults: this.#faults, stops: this.#stops.map(explain), rolls: [...this.#rolls.values()] };
+  }
+}
