@@ -18,6 +18,8 @@ const expectations: Record<string, string> = {
 function shown(value: unknown): string {
   if (value === null) return 'empty';
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a group of keys';
+  // An address with an "@" may have a password in it.
+  if (typeof value === 'string' && value.includes('@')) return 'text';
   return typeof value === 'string' ? `"${printable(clip(value, 40))}"` : String(value);
 }
 

@@ -29,7 +29,7 @@ export class Line {
   readonly controller: Controller;
   readonly journal: Journal;
   readonly reporter: Reporter;
-  readonly #commands: Commands;
+  readonly commands: Commands;
   readonly #scanner: Scanner;
   readonly #brakeMs: number;
   readonly #clock: Clock;
@@ -53,7 +53,7 @@ export class Line {
       log,
       commandRole: mqtt?.commandRole,
     });
-    this.#commands = commands;
+    this.commands = commands;
     this.#brakeMs = settings.brakeMs;
     this.#clock = clock;
     this.#scanner = new Scanner(connectScanner, clock, {
@@ -71,7 +71,7 @@ export class Line {
 
   /** Resolves when the journal and the scanner have each opened or failed, and the state says so. */
   async start(): Promise<void> {
-    await this.controller.start((commands) => this.#commands.remember(commands));
+    await this.controller.start((commands) => this.commands.remember(commands));
     await this.#scanner.open();
     await this.journal.flush();
   }

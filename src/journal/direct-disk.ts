@@ -1,3 +1,4 @@
+import { codeOf } from '../errors.ts';
 import type { Batch, Disk, EventRow, Recovered, Retention } from './disk.ts';
 import { storageError } from './failures.ts';
 import { journalPath } from './files.ts';
@@ -37,6 +38,11 @@ export class DirectDisk implements Disk {
       this.#store ??= new Store(this.#dataDir);
       return work(this.#store);
     } catch (error) {
+      // A file that was opened while its disk was read-only stays so until it is opened again.
+      if (codeOf(error)?.startsWith('SQLITE_READONLY')) {
+        this.#store?.abandon();
+        this.#store = null;
+      }
       throw storageError(error, journalPath(this.#dataDir));
     }
   }

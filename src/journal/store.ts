@@ -108,8 +108,13 @@ export class Store {
     try {
       if (this.#isMarked) this.#mark(this.#ceiling);
     } finally {
-      this.#db.close();
+      this.abandon();
     }
+  }
+
+  /** Closes without trying to write. */
+  abandon(): void {
+    this.#db.close();
   }
 
   #mark(ceiling: number): void {

@@ -31,7 +31,9 @@ export class Checker {
   scan(scan: Scan): void {
     const { notices } = this.#engine.scan(scan, 0);
     if (notices.length === 0) return;
-    const causes = new Set(notices.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
+    // One sticker can give two causes. The headline comes first, and a defect is announced twice.
+    const ordered = [...notices.filter(({ type }) => type === 'stop'), ...notices];
+    const causes = new Set(ordered.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
     this.#stops.push(...causes);
     for (const notice of notices) {
       if (notice.type === 'fault') this.#faults++;

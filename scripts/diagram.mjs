@@ -1,0 +1,44 @@
+// Draws the statechart as Mermaid. Run as a program, it renews the diagram in the docs.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+export const page = new URL('../docs/architecture.md', import.meta.url);
+export const DIAGRAM = /```mermaid\nstateDiagram-v2\n[\s\S]*?```/;
+
+/** Every transition under a state node, in the order in which they are tried. */
+export function transitionsOf(node) {
+  const own = [...[...node.transitions.values()].flat(), ...(node.always ?? [])];
+  return [...own, ...Object.values(node.states).flatMap(transitionsOf)];
+}
+
+export function labelOf({ eventType, guard, actions }) {
+  const event = eventType.replace('sticker.*', 'any other sticker').replace('sticker.', '') || 'at once';
+  return `${event}${guard ? ` [${guard}]` : ''}${actions.length > 0 ? ` / ${actions.join(', ')}` : ''}`;
+}
+
+function drawRegion(region) {
+  const transitions = transitionsOf(region);
+  const arrows = new Map();
+  for (const transition of transitions.filter(({ target }) => target)) {
+    const arrow = `${transition.source.key} --> ${transition.target[0].key}`;
+    arrows.set(arrow, [...(arrows.get(arrow) ?? []), labelOf({ ...transition, actions: [] })]);
+  }
+  return [
+    `state ${region.key} {`,
+    `  [*] --> ${region.config.initial}`,
+    ...Object.keys(region.states).map((name) => `  ${name} : ${name}`),
+    ...transitions.filter(({ target }) => !target).map((one) => `  ${one.source.key} : ${labelOf(one)}`),
+    ...[...arrows].map(([arrow, labels]) => `  ${arrow} : ${labels.join('<br>')}`),
+    '}',
+  ];
+}
+
+export function draw(machine) {
+  const regions = Object.values(machine.root.states).flatMap(drawRegion);
+  return ['```mermaid', 'stateDiagram-v2', ...regions.map((line) => `  ${line}`), '```'].join('\n');
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const { lineMachine } = await import('../dist/machines/line.js');
+  writeFileSync(page, readFileSync(page, 'utf8').replace(DIAGRAM, draw(lineMachine)));
+}

@@ -1,0 +1,52 @@
+import { DirectDisk } from '../../src/journal/direct-disk.ts';
+import { StorageError } from '../../src/journal/disk.ts';
+
+/** The real store behind a card that is slow, fills up, and reports failure for a write that it made. */
+export class Card {
+  syncMs = 5;
+  isFailing = false;
+  /** When the write that is under way began. */
+  writingSince = null;
+  #disk;
+  #world;
+  #clock;
+  #queue = Promise.resolve();
+  #hasFailed = false;
+
+  constructor(world, clock) {
+    this.#world = world;
+    this.#clock = clock;
+    this.#disk = new DirectDisk(world.dataDir);
+  }
+
+  open = () => this.#inTurn(() => this.#disk.open());
+  eventsAfter = (seq, limit) => this.#inTurn(() => this.#disk.eventsAfter(seq, limit));
+  tidy = (retention) => this.#inTurn(() => this.#disk.tidy(retention));
+  close = () => this.#disk.close();
+
+  write(batch) {
+    const { random } = this.#world;
+    this.writingSince = this.#clock.now();
+    return this.#inTurn(async () => {
+      // A crash can fall before the commit, or between the commit and its answer.
+      await this.#pause(random.between(0, this.syncMs));
+      const fails = this.isFailing;
+      if (!fails || random.chance(0.2)) await this.#disk.write(batch);
+      await this.#pause(random.between(0, this.syncMs));
+      this.writingSince = null;
+      if (fails && !this.#hasFailed) this.#world.oracle.stopIsDue('a failed write');
+      this.#hasFailed = fails;
+      if (fails) throw new StorageError('The simulated card is full.', false);
+    });
+  }
+
+  #pause(ms) {
+    return new Promise((resolve) => this.#clock.after(ms, resolve));
+  }
+
+  #inTurn(work) {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+}

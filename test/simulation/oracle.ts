@@ -1,0 +1,134 @@
+import Database from 'better-sqlite3';
+import { journalPath } from '../../src/journal/files.ts';
+
+export class Violation extends Error {}
+
+function insist(holds, promise, how) {
+  if (!holds) throw new Violation(`${promise}: ${how}`);
+}
+
+const PERMIT = 'permit up with an unacknowledged stop';
+const UNREPORTED = 'defect unreported';
+const BLAMED = 'clean sticker blamed';
+const LOST = 'published and lost';
+
+/** Knows the truth about the web, watches the pin, the broker and the file, and has no window into the controller. */
+export class Oracle {
+  /** What each scan was: its place on the web, and what must come of it. */
+  scans = [];
+  faults = 0;
+  #web;
+  #dataDir;
+  #db = null;
+  #stops = 0;
+  #due = null;
+  #wasUp = false;
+  #resumes = new Set();
+  #received = [];
+
+  constructor(web, dataDir) {
+    this.#web = web;
+    this.#dataDir = dataDir;
+  }
+
+  stopIsDue(why) {
+    this.#stops++;
+    this.#due = why;
+  }
+
+  /** Someone asks to resume, knowing of the stops so far. The returned function ends the request. */
+  resumeRequested() {
+    const request = { stops: this.#stops };
+    this.#resumes.add(request);
+    return () => this.#resumes.delete(request);
+  }
+
+  checkPermit(isUp) {
+    if (isUp && (this.#due !== null || !this.#wasUp)) {
+      const isAcknowledged = [...this.#resumes].some(({ stops }) => stops === this.#stops);
+      insist(isAcknowledged, PERMIT, this.#due ?? 'nobody asked for it');
+      this.#resumes.clear();
+      this.#due = null;
+    }
+    this.#wasUp = isUp;
+  }
+
+  checkLag(isUp, lagMs, limitMs) {
+    insist(!isUp || lagMs <= limitMs, PERMIT, `a write has taken ${lagMs} ms`);
+  }
+
+  /** The scanner has read the sticker at a place on the web. */
+  read(place) {
+    const before = this.scans.at(-1) ?? { place: -1, isJudged: true };
+    const sticker = this.#web[place];
+    let expectation = { stop: sticker.stop, isJudged: before.isJudged || this.#web[before.place].text.startsWith('XX') };
+    if (place !== before.place + 1) {
+      // Stickers passed unseen. Amid a plain run that is one gap; amid defects or markers, anything up to the next roll.
+      const around = this.#web.slice(Math.max(0, before.place - 2), place + 3);
+      const isPlain = before.isJudged && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
+      expectation = isPlain ? { stop: 'gap', isJudged: true } : { isJudged: false };
+    }
+    this.scans.push({ place, ...expectation });
+    if (expectation.isJudged && expectation.stop) this.stopIsDue(`${expectation.stop} at ${sticker.text}`);
+  }
+
+  /** Scans that had not reached the disk never happened. Returns the place after the last one that had. */
+  crashed() {
+    this.#resumes.clear();
+    this.stopIsDue('a restart');
+    this.scans.length = this.#one('SELECT count(*) FROM scans');
+    return (this.scans.at(-1)?.place ?? -1) + 1;
+  }
+
+  hasStored(commandId) {
+    return this.#one('SELECT count(*) FROM commands WHERE id = ?', String(commandId)) > 0;
+  }
+
+  published(topic, payload) {
+    const message = topic === 'availability' ? {} : JSON.parse(payload);
+    if (topic === 'state') {
+      insist(message.scans <= this.#one('SELECT count(*) FROM scans'), LOST, `scan ${message.scans} is not on disk`);
+    }
+    if (topic !== 'event') return;
+    insist(payload === this.#one('SELECT payload FROM events WHERE seq = ?', message.seq), LOST, `${payload} is not on disk`);
+    if (message.type !== 'fault') return;
+    const { isJudged, stop } = this.scans[message.scan - 1];
+    insist(!isJudged || stop === message.reason, BLAMED, payload);
+  }
+
+  received(payload) {
+    const { seq } = JSON.parse(payload);
+    insist(seq <= this.#received.length + 1, LOST, `event ${seq} came before ${this.#received.length + 1}`);
+    this.#received[seq - 1] ??= payload;
+    insist(this.#received[seq - 1] === payload, LOST, `number ${seq} was used for two events`);
+  }
+
+  /** With everything mended and come to rest. */
+  checkEnd() {
+    const stored = this.#db.prepare('SELECT payload FROM events ORDER BY seq').pluck().all();
+    insist(String(stored) === String(this.#received), LOST, `${stored.length} events stored, ${this.#received.length} received`);
+    const texts = this.#db.prepare('SELECT text FROM scans ORDER BY seq').pluck().all();
+    insist(String(texts) === String(this.scans.map(({ place }) => this.#web[place].text)), LOST, 'the scans on disk differ');
+
+    const events = stored.map((payload) => JSON.parse(payload));
+    for (const [index, { isJudged, stop }] of this.scans.entries()) {
+      if (!isJudged || !stop) continue;
+      const isTold = events.some(({ scan, reason }) => scan === index + 1 && reason === stop);
+      insist(isTold, UNREPORTED, `${stop} at scan ${index + 1}`);
+      this.faults++;
+    }
+    for (const { roll, good } of events.filter((event) => 'good' in event)) {
+      const read = this.#one("SELECT count(DISTINCT text) FROM scans WHERE roll = ? AND kind = 'enumerated'", roll);
+      insist(good <= read, UNREPORTED, `roll ${roll} has ${good} good stickers, and ${read} on record`);
+    }
+  }
+
+  close() {
+    this.#db?.close();
+  }
+
+  #one(sql, ...values) {
+    this.#db ??= new Database(journalPath(this.#dataDir), { readonly: true });
+    return this.#db.prepare(sql).pluck().get(values);
+  }
+}

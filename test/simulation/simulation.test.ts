@@ -1,0 +1,60 @@
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { Commands } from '../../src/controller/commands.ts';
+import { Controller } from '../../src/controller/controller.ts';
+import { Engine } from '../../src/controller/engine.ts';
+import { Panel } from '../../src/gpio/panel.ts';
+import { Backlog } from '../../src/journal/backlog.ts';
+import { Journal } from '../../src/journal/journal.ts';
+import { Recorder } from '../../src/journal/recorder.ts';
+import { Store } from '../../src/journal/store.ts';
+import { Violation } from './oracle.ts';
+import { simulate } from './shift.ts';
+
+const [first, last = first] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
+
+it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first + 10) * 5000 }, async () => {
+  const totals = { scans: 0, stops: 0, crashes: 0 };
+  for (let seed = first; seed <= last; seed++) {
+    for (const [name, count] of Object.entries(await simulate(seed))) totals[name] += count;
+  }
+  console.log(`Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes.`);
+  expect(totals.scans).toBeGreaterThan(0);
+});
+
+it('plays a seed the same way twice', async () => {
+  expect(await simulate(first)).toEqual(await simulate(first));
+});
+
+describe('a controller that is broken on purpose', () => {
+  afterEach(() => vi.restoreAllMocks());
+
+  function sabotage(type, method, broken) {
+    const original = type.prototype[method];
+    vi.spyOn(type.prototype, method).mockImplementation(function (...args) {
+      return broken.call(this, original.bind(this), ...args);
+    });
+  }
+
+  it.each([
+    ['runs through a QC block', 'permit up', Panel, 'show', (show, signals) => signals.lamp === 'amber' || show(signals)],
+    ['forgets command ids at a restart', 'permit up', Commands, 'remember', () => {}],
+    ['takes a stop for nothing', 'permit up', Controller, 'halt', () => {}],
+    ['runs on with a failing card', 'permit up', Recorder, 'fail', () => {}],
+    [
+      'keeps duplicates to itself',
+      'defect unreported',
+      Backlog,
+      'add',
+      (add, entry, time) => add(entry.events[0]?.reason === 'duplicate' ? { ...entry, events: [] } : entry, time),
+    ],
+    ['misreads a good sticker', 'clean sticker blamed', Engine, 'scan', (scan, read, time) => scan(read.text === 'NN0043' ? { text: '?' } : read, time)],
+    ['publishes scans that it has not stored', 'published and lost', Store, 'write', (write, batch) => write({ ...batch, scans: batch.scans.slice(1) })],
+    ['takes an event for sent too soon', 'published and lost', Journal, 'markSent', (mark, seq) => mark(seq + 1)],
+  ])('is caught when it %s', async (_, promise, type, method, broken) => {
+    sabotage(type, method, broken);
+    let caught;
+    for (let seed = 1; seed <= 50 && !caught; seed++) caught = await simulate(seed).then(() => null, (error) => error);
+    expect(caught).toBeInstanceOf(Violation);
+    expect(caught.message).toContain(promise);
+  });
+});

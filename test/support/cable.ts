@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { onTestFinished } from 'vitest';
+
+/** An MQTT 5 CONNACK that says "server unavailable". */
+const REFUSAL = Buffer.from([0x20, 3, 0, 0x88, 0]);
+
+/** A loopback proxy between a line and its broker, which a test can cut without the subscriber noticing. */
+export async function startCable(brokerPort) {
+  const sockets = new Set();
+  const cable = { isCut: false, refusals: 0, cutAfterBytes: [], connections: 0 };
+  const server = createServer({ noDelay: true }, (line) => {
+    line.on('error', () => {});
+    if (cable.isCut) return line.destroy();
+    if (cable.refusals-- > 0) return line.once('data', () => line.end(REFUSAL));
+    cable.connections++;
+    const broker = connect({ host: '127.0.0.1', port: brokerPort, noDelay: true }).on('error', () => {});
+    let allowance = cable.cutAfterBytes.shift() ?? Number.POSITIVE_INFINITY;
+    sockets.add(line);
+    line.on('data', (bytes) => {
+      allowance -= bytes.length;
+      if (allowance < 0) line.destroy();
+      else broker.write(bytes);
+    });
+    line.on('close', () => broker.end());
+    broker.pipe(line);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  cable.url = `mqtt://127.0.0.1:${server.address().port}`;
+  cable.cut = () => {
+    cable.isCut = true;
+    for (const socket of sockets) socket.destroy();
+  };
+  onTestFinished(() => {
+    cable.cut();
+    server.close();
+  });
+  return cable;
+}

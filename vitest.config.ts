@@ -1,0 +1,24 @@
+import { defineConfig } from 'vitest/config';
+
+// Time limits here only end a hang. No test asserts a speed.
+const suite = (name: string, include: string[], seconds: number, more = {}) => ({
+  test: {
+    name,
+    include,
+    testTimeout: seconds * 1000,
+    hookTimeout: seconds * 1000,
+    expect: { poll: { timeout: (seconds * 1000) / 3, interval: 20 } },
+    ...more,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      suite('unit', ['test/**/*.test.ts'], 90, { exclude: ['test/{system,pi}/**'] }),
+      // The system tests share one set of sysfs files, and an emulated Pi needs the cores.
+      suite('system', ['test/system/*.test.ts'], 90, { fileParallelism: false }),
+      suite('pi', ['test/pi/*.test.ts'], 480, { fileParallelism: false }),
+    ],
+  },
+});
