@@ -13,23 +13,35 @@ const checks = [
     passes: ({ stdout }) => stdout === `${codes.join('\n')}\n`,
   })),
   // A real descriptor must lead to the decoder that real reports need.
-  { files: ['descriptor-keyboard.hid', 'keyboard-alt-keypad.hid'], passes: ({ stdout }) => stdout === 'SIP-4-1\n' },
+  {
+    files: ['descriptor-keyboard.hid', 'keyboard-alt-keypad.hid'],
+    passes: ({ stdout }) => stdout === 'SIP-4-1\n',
+  },
   {
     files: ['descriptor-pos.hid', 'pos-continued-reply.hid'],
     passes: ({ stdout }) => /^Product Name.*Software Part Number.*Checksum: N\/A\n$/.test(stdout),
   },
-  { files: ['descriptor-vendor.hid'], passes: ({ status, stderr }) => status === 2 && stderr.includes('Switch the scanner') },
+  {
+    files: ['descriptor-vendor.hid'],
+    passes: ({ status, stderr }) => status === 2 && stderr.includes('Switch the scanner'),
+  },
 ];
 
 const failures = checks.filter(({ files, flags = [], passes }) => {
   const input = files.map(read).join('\n');
-  const result = spawnSync(process.execPath, ['dist/src/cli/main.js', 'decode', '-', ...flags], { input, encoding: 'utf8' });
+  const result = spawnSync(process.execPath, ['dist/src/cli/main.js', 'decode', '-', ...flags], {
+    input,
+    encoding: 'utf8',
+  });
   const passed = passes(result);
-  console.log(passed ? `ok ${files.join(' + ')}` : `FAILED ${files.join(' + ')}\n${result.stdout}${result.stderr}`);
+  console.log(
+    passed ? `ok ${files.join(' + ')}` : `FAILED ${files.join(' + ')}\n${result.stdout}${result.stderr}`,
+  );
   return !passed;
 });
 for (const file of readdirSync(folder)) {
-  if (file.endsWith('.hid') && !checks.some(({ files }) => files.includes(file))) console.log(`no expectation for ${file}`);
+  if (file.endsWith('.hid') && !checks.some(({ files }) => files.includes(file)))
+    console.log(`no expectation for ${file}`);
 }
 console.log(`captures: ${checks.length - failures.length} passed, ${failures.length} failed`);
 process.exit(failures.length > 0 ? 1 : 0);

@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import manifest from '../../package.json';
-import { keyboardDescriptor, keyboardReports, posDescriptor, posReports } from '../../src/simulator/reports.ts';
+import {
+  keyboardDescriptor,
+  keyboardReports,
+  posDescriptor,
+  posReports,
+} from '../../src/simulator/reports.ts';
 import { ibmReport, recording, vendorDescriptor } from '../support/hid.ts';
 import { rollcall } from '../support/program.ts';
 import { scratchFile } from '../support/scratch.ts';
@@ -40,7 +45,11 @@ describe('verify', () => {
 
   it('takes a line of megabytes, or one like a comment, for one bad code', () => {
     const { stdout } = rollcall(['verify', '-', '--json'], `# note\nXX0001\n${'7'.repeat(5e6)}\nNN0001`);
-    expect(JSON.parse(stdout)).toMatchObject({ scans: 4, stops: [{ scan: 1 }, { scan: 3 }], rolls: [{ good: 1 }] });
+    expect(JSON.parse(stdout)).toMatchObject({
+      scans: 4,
+      stops: [{ scan: 1 }, { scan: 3 }],
+      rolls: [{ good: 1 }],
+    });
   });
 });
 
@@ -49,7 +58,14 @@ describe('decode', () => {
     [[], recording(posDescriptor, posReports('a\r\n\x1bb\x1dc')), 'a\\r\\n\\x1bb\x1dc\n'],
     [['--layout', 'fr'], recording(keyboardDescriptor, keyboardReports('QC0001\r', 'fr')), 'QC0001\n'],
     [['--protocol', 'ibm'], recording(null, [ibmReport('A'), ibmReport('B')]), 'A\nB\n'],
-    [['--protocol', 'keyboard'], recording(null, keyboardReports('A\r').map((report) => [1, ...report])), 'A\n'],
+    [
+      ['--protocol', 'keyboard'],
+      recording(
+        null,
+        keyboardReports('A\r').map((report) => [1, ...report]),
+      ),
+      'A\n',
+    ],
   ])('prints one code a line, with %j', (flags, input, stdout) => {
     expect(rollcall(['decode', '-', ...flags], input)).toMatchObject({ status: 0, stdout });
   });
@@ -67,10 +83,17 @@ it.each([
   [['decode', '-', '--layout', 'xx'], '', 'us, gb, de, fr'],
   [['run', '--config', '.'], '', 'this is a folder'],
 ])('exits 2 and names the cause: %j', (args, input, message) => {
-  expect(rollcall(args, input)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  expect(rollcall(args, input)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
 });
 
 it('has --version and --help', () => {
   expect(rollcall(['--version'])).toMatchObject({ status: 0, stdout: `${manifest.version}\n` });
-  expect(rollcall(['--help'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/run.*demo.*verify.*decode/s) });
+  expect(rollcall(['--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/run.*demo.*verify.*decode/s),
+  });
 });

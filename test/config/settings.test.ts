@@ -26,15 +26,30 @@ it('needs only the line, the scanner and the run pin', () => {
 });
 
 it.each([
-  [`${MINIMAL}  heartbeat:\n    pin: 17`, ':7 gpio.heartbeat.pin: pin 17 is already the run output. Choose another pin.'],
+  [
+    `${MINIMAL}  heartbeat:\n    pin: 17`,
+    ':7 gpio.heartbeat.pin: pin 17 is already the run output. Choose another pin.',
+  ],
   [`${MINIMAL}  red: { pin: 36 }`, ":6 gpio.red.pin: a Pi's header has no BCM pin 36. Give the BCM number"],
   [`${MINIMAL}breakMs: 5`, ':6 breakMs: unknown key. Did you mean "brakeMs"?'],
-  [`${MINIMAL}job:\n  quality:\n    colour: 5`, ':8 job.quality.colour: unknown key. Remove it, or use one of: size, stopAt.'],
+  [
+    `${MINIMAL}job:\n  quality:\n    colour: 5`,
+    ':8 job.quality.colour: unknown key. Remove it, or use one of: size, stopAt.',
+  ],
   [`${MINIMAL}job: { count: many }`, ':6 job.count: is "many". Make it a whole number.'],
   [`${MINIMAL}job: { count: 0 }`, ':6 job.count: 0 is too small. Use at least 1.'],
-  [`${MINIMAL}job: { count: 10000 }`, ':6 job.count: 10000 stickers end at 10000, which does not fit in 4 digits.'],
-  [`${MINIMAL}job: { step: -1 }`, ':6 job.count: 9999 stickers counting down from 1 end below 0. Raise first'],
-  [`${MINIMAL}job: { prefixes: { quality: nn } }`, ':6 job.prefixes.quality: "NN" is already the enumerated prefix.'],
+  [
+    `${MINIMAL}job: { count: 10000 }`,
+    ':6 job.count: 10000 stickers end at 10000, which does not fit in 4 digits.',
+  ],
+  [
+    `${MINIMAL}job: { step: -1 }`,
+    ':6 job.count: 9999 stickers counting down from 1 end below 0. Raise first',
+  ],
+  [
+    `${MINIMAL}job: { prefixes: { quality: nn } }`,
+    ':6 job.prefixes.quality: "NN" is already the enumerated prefix.',
+  ],
   [`${MINIMAL}job: { prefixes: { quality: 01 } }`, ':6 job.prefixes.quality: is 1. Put it in quotes.'],
   [`${MINIMAL}mqtt: { url: broker }`, ':6 mqtt.url: must be an address such as mqtt://'],
   [`${MINIMAL}mqtt: { url: "mqtt://b", caFile: ca.pem }`, ':6 mqtt.url: is not encrypted'],
@@ -43,7 +58,10 @@ it.each([
   [MINIMAL.replace('  driver: onoff\n', ''), ':3 gpio.driver: is missing. Use one of: onoff, simulated.'],
   [MINIMAL.replace('hid', 'usb'), ':2 scanner.type: cannot be "usb". Use one of: hid, tcp, serial.'],
   [MINIMAL.replace('hid', 'hid, vendorId: 1'), ':2 scanner: vendorId and productId go together.'],
-  [MINIMAL.replace('hid', 'hid, vendorId: 05f9, productId: 1'), ':2 scanner.vendorId: must be a number. Write the four'],
+  [
+    MINIMAL.replace('hid', 'hid, vendorId: 05f9, productId: 1'),
+    ':2 scanner.vendorId: must be a number. Write the four',
+  ],
   [MINIMAL.replace('line-1', 'hall/#'), ':1 line: must be 1 to 64 letters'],
   ['', ':1 line: is missing. Add it, as text.'],
   [`#${'x'.repeat(300_000)}`, ': the file is over 256 KiB.'],
@@ -52,7 +70,11 @@ it.each([
 });
 
 it('quotes no password in an error', () => {
-  for (const mqtt of ['{ url: "mqtt://me:hunter2@b" }', '{ url: "mqtt://b", password: hunter2 }', '"mqtt://me:hunter2@b"']) {
+  for (const mqtt of [
+    '{ url: "mqtt://me:hunter2@b" }',
+    '{ url: "mqtt://b", password: hunter2 }',
+    '"mqtt://me:hunter2@b"',
+  ]) {
     expect(() => load(`${MINIMAL}mqtt: ${mqtt}`)).toThrow(/^(?!.*hunter2).*:6 mqtt/s);
   }
 });

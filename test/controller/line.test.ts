@@ -57,7 +57,10 @@ it('stops once for a sticker that the label sensor saw pass unread', async () =>
     await line.pass(20);
   }
   await line.pass(300);
-  expect(line.state()).toMatchObject({ good: 2, stop: { details: [{ reason: 'no-read', expected: 'NN0002' }] } });
+  expect(line.state()).toMatchObject({
+    good: 2,
+    stop: { details: [{ reason: 'no-read', expected: 'NN0002' }] },
+  });
 });
 
 it('stops a machine that runs with a blinded scanner, again after each resume', async () => {

@@ -13,7 +13,8 @@ function sysfs(chips) {
   const root = scratch();
   for (const [label, base] of Object.entries(chips)) {
     mkdirSync(join(root, `gpiochip${base}`));
-    for (const [name, value] of Object.entries({ label, base, ngpio: 54 })) writeFileSync(join(root, `gpiochip${base}`, name), `${value}\n`);
+    for (const [name, value] of Object.entries({ label, base, ngpio: 54 }))
+      writeFileSync(join(root, `gpiochip${base}`, name), `${value}\n`);
   }
   return root;
 }
@@ -34,7 +35,12 @@ it('takes another chip only by its label', () => {
 
 function panel() {
   const pins = new SimulatedPins();
-  const settings = gpioSchema.parse({ driver: 'simulated', run: { pin: 17 }, heartbeat: { pin: 27 }, red: { pin: 5 } });
+  const settings = gpioSchema.parse({
+    driver: 'simulated',
+    run: { pin: 17 },
+    heartbeat: { pin: 27 },
+    red: { pin: 5 },
+  });
   return { pins, panel: new Panel(pins, settings) };
 }
 

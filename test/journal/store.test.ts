@@ -1,4 +1,12 @@
-import { copyFileSync, existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -37,7 +45,9 @@ function diskOf(dataDir) {
 
 it('keeps every scan as it was read, with its verdict', async () => {
   const dataDir = await filledFolder("XX1 ]C0nn0001 ');DROP\0-- 3 4 5", { job: { count: 3 } });
-  expect(query(journalPath(dataDir), 'SELECT text, quality, verdict, roll FROM scans').map(Object.values)).toEqual([
+  expect(
+    query(journalPath(dataDir), 'SELECT text, quality, verdict, roll FROM scans').map(Object.values),
+  ).toEqual([
     ['XX0001', null, 'ok', 1],
     [']C0nn0001', null, 'ok', 1],
     ["');DROP\0--", null, 'bad-code', 1],
@@ -64,7 +74,10 @@ describe('a version 1 journal', () => {
       stop: { causes: ['duplicate', 'gap', 'quality-control'] },
       roll: { id: 2, marker: 'XX0002', count: 20 },
     });
-    expect(query(journalPath(dataDir), 'SELECT status FROM rolls')).toEqual([{ status: 'pass' }, { status: null }]);
+    expect(query(journalPath(dataDir), 'SELECT status FROM rolls')).toEqual([
+      { status: 'pass' },
+      { status: null },
+    ]);
     expect(query(journalPath(dataDir), 'SELECT count(*) AS scans FROM scans')).toEqual([{ scans: 32 }]);
   });
 
@@ -83,11 +96,19 @@ it.each([
   ['is from a newer release', (path) => alter(path, 'PRAGMA user_version = 99'), 'format version 99'],
   ['is empty', (path) => truncateSync(path), 'is empty'],
   ['is torn', (path) => truncateSync(path, statSync(path).size / 2), 'is damaged'],
-  ['has a page of noise', (path) => writeFileSync(path, readFileSync(path).fill(0x55, 40_960, 43_008)), 'is damaged'],
+  [
+    'has a page of noise',
+    (path) => writeFileSync(path, readFileSync(path).fill(0x55, 40_960, 43_008)),
+    'is damaged',
+  ],
   ['is missing', (path) => rmSync(path), 'is missing'],
   ['is some other database', (path) => alter(path, 'PRAGMA application_id = 1'), 'not a Rollcall journal'],
   ['has gone back in time', (path) => alter(path, 'UPDATE head SET last_event = 1'), 'has lost events'],
-  ['holds a torn position', (path) => alter(path, 'UPDATE head SET position = substr(position, 1, 50)'), 'cannot be read'],
+  [
+    'holds a torn position',
+    (path) => alter(path, 'UPDATE head SET position = substr(position, 1, 50)'),
+    'cannot be read',
+  ],
 ])('holds the line, and leaves the file alone, when the journal %s', async (_, damage, why) => {
   const dataDir = await filledFolder('XX1 1-2000');
   const path = journalPath(dataDir);
@@ -96,7 +117,10 @@ it.each([
   const before = content();
   const line = await startLine({ dataDir });
   await line.scan('XX2 1');
-  expect(line.state()).toMatchObject({ scans: 0, stop: { reason: 'storage', message: expect.stringContaining(why) } });
+  expect(line.state()).toMatchObject({
+    scans: 0,
+    stop: { reason: 'storage', message: expect.stringContaining(why) },
+  });
   expect(await line.command('resume')).toMatchObject({ ok: false });
   await line.close();
   expect(content() === before).toBe(true);
@@ -104,7 +128,10 @@ it.each([
   replaceJournal(dataDir);
   const fresh = await startLine({ dataDir });
   expect(fresh.state().stop.reason).toBe('startup');
-  expect(query(path, 'SELECT type FROM events WHERE seq > 1000')).toEqual([{ type: 'journal-replaced' }, { type: 'stop' }]);
+  expect(query(path, 'SELECT type FROM events WHERE seq > 1000')).toEqual([
+    { type: 'journal-replaced' },
+    { type: 'stop' },
+  ]);
 });
 
 it('finds damage deep in its history while the line runs', async () => {
@@ -115,15 +142,22 @@ it('finds damage deep in its history while the line runs', async () => {
   const line = await startLine({ dataDir });
   expect(await line.command('resume')).toEqual({ ok: true });
   await line.pass(4000);
-  expect(line.state().stop).toMatchObject({ reason: 'storage', message: expect.stringContaining('is damaged') });
+  expect(line.state().stop).toMatchObject({
+    reason: 'storage',
+    message: expect.stringContaining('is damaged'),
+  });
   expect(() => backUp(dataDir, join(scratch(), 'copy.db'))).toThrow('cannot be copied');
 });
 
 it('goes on with a torn watermark and a lock file full of noise', async () => {
   const dataDir = await filledFolder('XX1 1 2');
-  for (const name of ['journal.mark', 'controller.lock']) writeFileSync(join(dataDir, name), '\0'.repeat(700));
+  for (const name of ['journal.mark', 'controller.lock'])
+    writeFileSync(join(dataDir, name), '\0'.repeat(700));
   lockDataDir(dataDir).release();
-  expect((await startLine({ dataDir })).state()).toMatchObject({ expected: 'NN0003', stop: { reason: 'startup' } });
+  expect((await startLine({ dataDir })).state()).toMatchObject({
+    expected: 'NN0003',
+    stop: { reason: 'startup' },
+  });
 });
 
 it('overwrites no file with a backup', async () => {
@@ -134,7 +168,10 @@ it('overwrites no file with a backup', async () => {
 describe('retention', () => {
   const settings = { journal: { retainMb: 1 } };
   const kept = ({ dataDir }) =>
-    query(journalPath(dataDir), 'SELECT id, (SELECT count(*) FROM scans WHERE roll = id) AS scans FROM rolls');
+    query(
+      journalPath(dataDir),
+      'SELECT id, (SELECT count(*) FROM scans WHERE roll = id) AS scans FROM rolls',
+    );
 
   it('lets the oldest rolls go, whole, and the file stops growing', async () => {
     const line = await startLine(settings);
@@ -145,13 +182,20 @@ describe('retention', () => {
       pages.push(query(journalPath(line.dataDir), 'PRAGMA page_count')[0].page_count);
     }
     expect(kept(line)).toEqual([7, 8].map((id) => ({ id, scans: 10_000 })));
-    expect(query(journalPath(line.dataDir), 'SELECT DISTINCT roll FROM events')).toEqual([{ roll: 7 }, { roll: 8 }]);
+    expect(query(journalPath(line.dataDir), 'SELECT DISTINCT roll FROM events')).toEqual([
+      { roll: 7 },
+      { roll: 8 },
+    ]);
     expect(pages[7]).toBeLessThan(pages[3] * 1.05);
   });
 
   it('never lets the open roll go, however large', async () => {
     const line = await startLine({ ...settings, job: { digits: 5, count: 99_999 } });
-    await line.scan(['XX00001', ...Array.from({ length: 40_000 }, (_, n) => `NN${String(n + 1).padStart(5, '0')}`)].join(' '));
+    await line.scan(
+      ['xx00001', ...Array.from({ length: 40_000 }, (_, n) => `NN${String(n + 1).padStart(5, '0')}`)].join(
+        ' ',
+      ),
+    );
     await line.pass(3000);
     expect(kept(line)).toEqual([{ id: 1, scans: 40_001 }]);
   });

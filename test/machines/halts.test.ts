@@ -30,7 +30,10 @@ it('keeps checking stickers that pass while the machine brakes, and turns the li
   scan('XX1 1 QC1-10 2');
   expect(signals()).toEqual({ run: false, lamp: 'amber', buzzer: true });
   expect(scan('4').map(({ type }) => type)).toEqual(['fault']);
-  expect(state()).toMatchObject({ good: 3, stop: { reason: 'quality-control', causes: ['quality-control', 'gap'] } });
+  expect(state()).toMatchObject({
+    good: 3,
+    stop: { reason: 'quality-control', causes: ['quality-control', 'gap'] },
+  });
   expect(signals().lamp).toBe('red');
 });
 

@@ -30,7 +30,12 @@ const plantings = {
   misprint: ([a, b, ...rest]) => ({ printed: [a, 'N#0?', ...rest], stops: [[1, 'bad-code']], missing: [b] }),
   smudge: ([a, ...rest]) => ({ printed: [a, 'NN12', ...rest], stops: [[1, 'bad-code']] }),
   swap: ([a, b, c, ...rest]) => ({ printed: [a, c, b, ...rest], stops: [[1, 'gap']] }),
-  stray: ([a, b, ...rest], { last }) => ({ printed: [a, last, ...rest], stops: [[1, 'gap']], missing: [b], strays: [last] }),
+  stray: ([a, b, ...rest], { last }) => ({
+    printed: [a, last, ...rest],
+    stops: [[1, 'gap']],
+    missing: [b],
+    strays: [last],
+  }),
   block: ([a, ...rest]) => ({ printed: [a, ...codes('QC1-10'), ...rest], stops: [[1, 'quality-control']] }),
   brokenBlock: ([a, ...rest], { size }) => ({
     printed: [a, ...codes(`QC1-${size}`), ...rest],
@@ -41,7 +46,10 @@ const plantings = {
   }),
 };
 
-const planting = fc.record({ kind: fc.constantFrom('none', 'none', ...Object.keys(plantings)), size: fc.constantFrom(1, 2) });
+const planting = fc.record({
+  kind: fc.constantFrom('none', 'none', ...Object.keys(plantings)),
+  size: fc.constantFrom(1, 2),
+});
 
 const shift = fc.integer({ min: 1, max: 8 }).chain((stretches) =>
   fc.record({
@@ -70,8 +78,13 @@ it('finds exactly the defects that were planted in generated rolls', () => {
         const stopsBefore = stops.length;
         scans.push(record.marker);
         for (const [at, { kind, size }] of plan.entries()) {
-          const planted = plantings[kind](run.slice(at * STRETCH, (at + 1) * STRETCH), { size, last: run.at(-1) });
-          stops.push(...planted.stops.map(([offset, reason]) => ({ scan: scans.length + offset + 1, reason })));
+          const planted = plantings[kind](run.slice(at * STRETCH, (at + 1) * STRETCH), {
+            size,
+            last: run.at(-1),
+          });
+          stops.push(
+            ...planted.stops.map(([offset, reason]) => ({ scan: scans.length + offset + 1, reason })),
+          );
           scans.push(...planted.printed);
           for (const list of ['missing', 'duplicates', 'strays']) record[list].push(...(planted[list] ?? []));
         }
@@ -102,7 +115,10 @@ it('lets no change to a run go by without a stop, and the quantities add up', ()
   const edit = fc.tuple(fc.nat(7), fc.nat(2), fc.array(fc.constantFrom(...codes('0-9 ?')), { maxLength: 2 }));
   fc.assert(
     fc.property(fc.array(edit, { maxLength: 4 }), (edits) => {
-      const run = edits.reduce((printed, [at, cut, added]) => printed.toSpliced(at, cut, ...added), codes('1-8'));
+      const run = edits.reduce(
+        (printed, [at, cut, added]) => printed.toSpliced(at, cut, ...added),
+        codes('1-8'),
+      );
       const { faults, rolls } = check(['XX0001', ...run, 'EE0001'], job);
       expect(faults === 0).toBe(run.join() === codes('1-8').join());
       if (rolls[0].status === 'pass') expect(run.slice(0, 8)).toEqual(codes('1-8'));
@@ -141,7 +157,9 @@ it('keeps a set of places as a plain array would', () => {
       }
       expect(plain.map((_, place) => has(places, size, place))).toEqual(plain);
       const runs = [...plain.map(Number).join('').matchAll(/1+/g)];
-      expect([...spans(places, size, true)]).toEqual(runs.map((run) => [run.index, run.index + run[0].length]));
+      expect([...spans(places, size, true)]).toEqual(
+        runs.map((run) => [run.index, run.index + run[0].length]),
+      );
     }),
     seeded(500),
   );

@@ -11,19 +11,22 @@ describe.each([
   ['one defect, one stop', designCases],
   ['harder cases', furtherCases],
 ])('%s', (_, cases) => {
-  it.each(cases)('%s stops for "%s"', (scans, stops, { count, missing, duplicates = '', strays = '', ...record }) => {
-    const findings = check(scans, { count });
-    expect(findings.stops.map(({ reason, code }) => [reason, code])).toEqual(
-      words(stops).map((stop) => [stop.split('@')[0], ...codes(stop.split('@')[1])]),
-    );
-    expect(findings.rolls[0]).toMatchObject({
-      status: 'fail',
-      missing: words(missing).map((range) => [codes(range)[0], codes(range).at(-1)]),
-      duplicates: codes(duplicates),
-      strays: codes(strays),
-      ...record,
-    });
-  });
+  it.each(cases)(
+    '%s stops for "%s"',
+    (scans, stops, { count, missing, duplicates = '', strays = '', ...record }) => {
+      const findings = check(scans, { count });
+      expect(findings.stops.map(({ reason, code }) => [reason, code])).toEqual(
+        words(stops).map((stop) => [stop.split('@')[0], ...codes(stop.split('@')[1])]),
+      );
+      expect(findings.rolls[0]).toMatchObject({
+        status: 'fail',
+        missing: words(missing).map((range) => [codes(range)[0], codes(range).at(-1)]),
+        duplicates: codes(duplicates),
+        strays: codes(strays),
+        ...record,
+      });
+    },
+  );
 });
 
 describe('the job', () => {
@@ -34,12 +37,18 @@ describe('the job', () => {
   });
 
   it('takes a number between two steps for a stray', () => {
-    expect(check('XX1 10 15 20', { first: 10, step: 10, count: 2 }).rolls[0]).toMatchObject({ strays: ['NN0015'], good: 2 });
+    expect(check('XX1 10 15 20', { first: 10, step: 10, count: 2 }).rolls[0]).toMatchObject({
+      strays: ['NN0015'],
+      good: 2,
+    });
   });
 
   it('has its own prefixes and width', () => {
     const job = { prefixes: { newRoll: 'r-', enumerated: '' }, digits: 6, first: 0, count: 2 };
-    expect(check(['R-000123', '000000', '000001'], job)).toMatchObject({ stops: [], rolls: [{ status: 'pass' }] });
+    expect(check(['R-000123', '000000', '000001'], job)).toMatchObject({
+      stops: [],
+      rolls: [{ status: 'pass' }],
+    });
   });
 
   it.each([
@@ -72,7 +81,8 @@ describe('the prediction', () => {
 it('holds no more after 50,000 good stickers than the depth of a tree', () => {
   const engine = new Engine(startPosition(jobSchema.parse({ digits: 7, count: 9_999_999 })));
   engine.scan({ text: 'XX0000001' }, 0);
-  for (let number = 1; number <= 50_000; number++) engine.scan({ text: `NN${String(number).padStart(7, '0')}` }, 0);
+  for (let number = 1; number <= 50_000; number++)
+    engine.scan({ text: `NN${String(number).padStart(7, '0')}` }, 0);
   const { track } = engine.position.context.roll;
   expect(track.good).toBe(50_000);
   expect(track.read.flat(Number.POSITIVE_INFINITY).length).toBeLessThanOrEqual(25);

@@ -24,10 +24,15 @@ const keyName = (key) => keyNames[key] ?? 'abcdefghijklmnopqrstuvwxyz1234567890'
 export async function boot(machine, broker, card) {
   const socket = join(scratch(), 'monitor');
   const qemu = launch('qemu-system-aarch64', [
-    ...`${machines[machine]} -kernel ${BUILD}/vmlinuz -initrd ${BUILD}/initrd -display none -serial stdio`.split(' '),
+    ...`${machines[machine]} -kernel ${BUILD}/vmlinuz -initrd ${BUILD}/initrd -display none -serial stdio`.split(
+      ' ',
+    ),
     ...['-append', 'console=ttyAMA0 console=ttyAMA1 loglevel=1 maxcpus=2'],
     ...['-monitor', `unix:${socket},server,nowait`],
-    ...['-netdev', `user,id=lan,restrict=on,guestfwd=tcp:${BROKER}:1883-cmd:socat - TCP:127.0.0.1:${broker.port}`],
+    ...[
+      '-netdev',
+      `user,id=lan,restrict=on,guestfwd=tcp:${BROKER}:1883-cmd:socat - TCP:127.0.0.1:${broker.port}`,
+    ],
     ...(card ? ['-drive', `file=${card},if=sd,format=raw`] : []),
   ]);
   await expect.poll(() => qemu.output).toContain('guest is up');
@@ -65,7 +70,9 @@ export async function boot(machine, broker, card) {
       return printed.trim();
     },
     async put(path, content) {
-      const pieces = Buffer.from(content).toString('base64').match(/.{1,2000}/g);
+      const pieces = Buffer.from(content)
+        .toString('base64')
+        .match(/.{1,2000}/g);
       await guest.sh(`: >${path}`);
       for (const piece of pieces) await guest.sh(`echo ${piece} | base64 -d >>${path}`);
     },
@@ -83,11 +90,17 @@ export async function boot(machine, broker, card) {
     },
     async run(settings) {
       const mqtt = { url: `mqtt://${BROKER}`, commandRole: 'supervisor' };
-      await guest.put('/line.json', JSON.stringify({ line: 'line-1', dataDir: '/data/rollcall', mqtt, ...settings }));
+      await guest.put(
+        '/line.json',
+        JSON.stringify({ line: 'line-1', dataDir: '/data/rollcall', mqtt, ...settings }),
+      );
       await guest.sh('node /app/dist/src/cli/main.js run --config /line.json 3>&- 4>&- & controller=$!');
     },
   };
-  await guest.sh('until ip link set usb0 up 2>/dev/null; do sleep 0.2; done; ip addr add 10.0.2.15/24 dev usb0');
-  if (card) await guest.sh('until ls /dev/mmcblk? 2>/dev/null; do sleep 0.2; done; mount -t ext4 /dev/mmcblk? /data');
+  await guest.sh(
+    'until ip link set usb0 up 2>/dev/null; do sleep 0.2; done; ip addr add 10.0.2.15/24 dev usb0',
+  );
+  if (card)
+    await guest.sh('until ls /dev/mmcblk? 2>/dev/null; do sleep 0.2; done; mount -t ext4 /dev/mmcblk? /data');
   return guest;
 }

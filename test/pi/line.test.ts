@@ -1,5 +1,10 @@
 import { expect, it } from 'vitest';
-import { keyboardDescriptor, keyboardReports, posDescriptor, posReports } from '../../src/simulator/reports.ts';
+import {
+  keyboardDescriptor,
+  keyboardReports,
+  posDescriptor,
+  posReports,
+} from '../../src/simulator/reports.ts';
 import { ibmDescriptor, ibmReport, vendorDescriptor } from '../support/hid.ts';
 import { startMosquitto } from '../support/mosquitto.ts';
 import { watchLine } from '../support/plant.ts';
@@ -14,7 +19,8 @@ async function start(machine) {
   const broker = await startMosquitto();
   const plant = await watchLine(broker.url);
   const guest = await boot(machine, broker);
-  const cleared = (times) => expect.poll(() => plant.events().filter(({ type }) => type === 'cleared').length).toBe(times);
+  const cleared = (times) =>
+    expect.poll(() => plant.events().filter(({ type }) => type === 'cleared').length).toBe(times);
   return { plant, guest, cleared };
 }
 
@@ -40,7 +46,10 @@ async function followRoll({ plant, guest }, send) {
 it('follows a roll typed by a USB keyboard, and leaves the pin safe however it ends', async () => {
   const rig = await start('pi3');
   const { plant, guest } = rig;
-  await guest.run({ scanner: { type: 'hid', ...QEMU_KEYBOARD }, gpio: { ...gpio, red: { pin: 22, activeLow: true } } });
+  await guest.run({
+    scanner: { type: 'hid', ...QEMU_KEYBOARD },
+    gpio: { ...gpio, red: { pin: 22, activeLow: true } },
+  });
   await plant.online();
   await followRoll(rig, async (scans) => {
     for (const code of codes(scans)) {
@@ -82,7 +91,9 @@ it('resumes on a real interrupt, and keeps its place while the scanner is swappe
   await plant.online();
   // The pulse lasts 100 ms, which a busy emulator can miss. An operator would press again.
   const press = () =>
-    expect.poll(() => guest.monitor('system_powerdown').then(() => plant.state().phase), { interval: 1500 }).not.toBe('halted');
+    expect
+      .poll(() => guest.monitor('system_powerdown').then(() => plant.state().phase), { interval: 1500 })
+      .not.toBe('halted');
   await press();
   expect(await guest.sh('cat /sys/class/gpio/gpio512/value')).toBe('1');
 

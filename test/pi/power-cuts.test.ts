@@ -21,7 +21,9 @@ console.log(JSON.stringify([one('PRAGMA integrity_check'), one("SELECT count(*) 
 it(`loses nothing that it published in ${CUTS} power cuts`, { timeout: (CUTS + 1) * 300_000 }, async () => {
   const random = seededRandom(5);
   const card = join(scratch(), 'sd.img');
-  execFileSync('mke2fs', ['-q', '-t', 'ext4', card, '64M'], { env: { PATH: `${process.env.PATH}:/usr/sbin` } });
+  execFileSync('mke2fs', ['-q', '-t', 'ext4', card, '64M'], {
+    env: { PATH: `${process.env.PATH}:/usr/sbin` },
+  });
   const broker = await startMosquitto();
   const plant = await watchLine(broker.url);
   let published = 0;
@@ -41,7 +43,9 @@ it(`loses nothing that it published in ${CUTS} power cuts`, { timeout: (CUTS + 1
 
     if (cut === CUTS) {
       await guest.put('/audit.cjs', AUDIT);
-      const [integrity, goodScans, events] = JSON.parse((await guest.sh('node /audit.cjs')).split('\n').at(-1));
+      const [integrity, goodScans, events] = JSON.parse(
+        (await guest.sh('node /audit.cjs')).split('\n').at(-1),
+      );
       expect([integrity, goodScans]).toEqual(['ok', scans]);
       await expect.poll(() => plant.events().length).toBe(events);
       expectEventsWhole(plant);

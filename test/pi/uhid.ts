@@ -18,7 +18,11 @@ function createEvent(descriptor) {
 }
 
 export function inputEvents(reports) {
-  return Buffer.concat(reports.map((report) => Buffer.concat([Buffer.of(INPUT2, 0, 0, 0, report.length, 0), report], INPUT_BYTES)));
+  return Buffer.concat(
+    reports.map((report) =>
+      Buffer.concat([Buffer.of(INPUT2, 0, 0, 0, report.length, 0), report], INPUT_BYTES),
+    ),
+  );
 }
 
 /** The device lasts as long as the shell keeps `file`, a descriptor number, open. */

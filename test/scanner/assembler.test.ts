@@ -5,7 +5,11 @@ import { Assembler, defaultFraming } from '../../src/scanner/assembler.ts';
 function assemble(framing = {}) {
   const clock = new ManualClock();
   const scans = [];
-  return { clock, scans, assembler: new Assembler({ ...defaultFraming, ...framing }, clock, (scan) => scans.push(scan)) };
+  return {
+    clock,
+    scans,
+    assembler: new Assembler({ ...defaultFraming, ...framing }, clock, (scan) => scans.push(scan)),
+  };
 }
 
 it('ends codes at CR, LF, both, or ETX, however the text is cut', () => {
@@ -20,7 +24,9 @@ it('says that the scanner sends no suffix, and how to set one', () => {
   clock.advance(999);
   expect(scans).toEqual([]);
   clock.advance(1);
-  expect(scans).toEqual([{ text: 'XX0001', problem: expect.stringMatching(/no suffix.*Enter.*scanner\.suffix/) }]);
+  expect(scans).toEqual([
+    { text: 'XX0001', problem: expect.stringMatching(/no suffix.*Enter.*scanner\.suffix/) },
+  ]);
 });
 
 it('notices a missing suffix also when the stickers never pause', () => {
@@ -45,7 +51,10 @@ it('ends a code at a silence when told that there is no suffix', () => {
 it('takes 4096 characters, and reports an endless code once, at once, keeping none of the rest', () => {
   const { assembler, scans } = assemble();
   assembler.type(`${'A'.repeat(4096)}\r${'B'.repeat(4097)}`);
-  expect(scans).toEqual([{ text: 'A'.repeat(4096) }, { text: 'B'.repeat(4096), problem: expect.stringContaining('4096') }]);
+  expect(scans).toEqual([
+    { text: 'A'.repeat(4096) },
+    { text: 'B'.repeat(4096), problem: expect.stringContaining('4096') },
+  ]);
   // More than a string can hold: keeping it would throw.
   const piece = 'B'.repeat(2 ** 20);
   for (let count = 0; count < 2000; count++) assembler.add(piece);

@@ -3,18 +3,37 @@ import { chooseScanner } from '../../src/scanner/hid/choose.ts';
 import { keyboardDescriptor, posDescriptor } from '../../src/simulator/reports.ts';
 import { ibmDescriptor, vendorDescriptor } from '../support/hid.ts';
 
-const descriptors = { keyboard: keyboardDescriptor, pos: posDescriptor, ibm: ibmDescriptor, vendor: vendorDescriptor };
-const device = (path, productId, more) => ({ path, vendorId: 0x1209, productId, interface: 0, product: 'Thing', ...more });
+const descriptors = {
+  keyboard: keyboardDescriptor,
+  pos: posDescriptor,
+  ibm: ibmDescriptor,
+  vendor: vendorDescriptor,
+};
+const device = (path, productId, more) => ({
+  path,
+  vendorId: 0x1209,
+  productId,
+  interface: 0,
+  product: 'Thing',
+  ...more,
+});
 const ids = (productId) => ({ vendorId: 0x1209, productId });
 const choose = (devices, wanted = {}) =>
   chooseScanner(devices, wanted, (path) => descriptors[path.replace(/\d/, '')]).map(({ path }) => path);
 
-it.each(['pos', 'ibm'])("takes a lone %s scanner without ids, and leaves a person's keyboard alone", (mode) => {
-  expect(choose([device('keyboard', 1), device(mode, 2), device(mode, 2), device('vendor', 3)])).toEqual([mode]);
-});
+it.each(['pos', 'ibm'])(
+  "takes a lone %s scanner without ids, and leaves a person's keyboard alone",
+  (mode) => {
+    expect(choose([device('keyboard', 1), device(mode, 2), device(mode, 2), device('vendor', 3)])).toEqual([
+      mode,
+    ]);
+  },
+);
 
 it('takes a keyboard only by its ids, and says which they are', () => {
-  expect(() => choose([device('keyboard', 1)])).toThrow(/needs scanner.vendorId.*vendorId: 0x1209, productId: 0x0001/);
+  expect(() => choose([device('keyboard', 1)])).toThrow(
+    /needs scanner.vendorId.*vendorId: 0x1209, productId: 0x0001/,
+  );
   expect(choose([device('keyboard', 1), device('pos', 2)], ids(1))).toEqual(['keyboard']);
 });
 

@@ -5,17 +5,25 @@ import { UserError } from '../../src/errors.ts';
 import { defaultFraming } from '../../src/scanner/assembler.ts';
 import { channelsOf, HidDecoder, protocols, usualChannel } from '../../src/scanner/hid/decoder.ts';
 import { layoutNames } from '../../src/scanner/hid/layouts.ts';
-import { keyboardDescriptor, keyboardReports, posDescriptor, posReports } from '../../src/simulator/reports.ts';
+import {
+  keyboardDescriptor,
+  keyboardReports,
+  posDescriptor,
+  posReports,
+} from '../../src/simulator/reports.ts';
 import { hex, ibmDescriptor, ibmReport, vendorDescriptor } from '../support/hid.ts';
 
 function decodeWith(channels, reports, layout = 'us') {
   const scans = [];
-  const decoder = new HidDecoder(channels, { ...defaultFraming, layout }, new ManualClock(), (scan) => scans.push(scan));
+  const decoder = new HidDecoder(channels, { ...defaultFraming, layout }, new ManualClock(), (scan) =>
+    scans.push(scan),
+  );
   for (const report of reports) decoder.push(report);
   return scans;
 }
 
-const decode = (descriptor, reports, layout) => decodeWith(channelsOf(descriptor), reports, layout).map(({ text }) => text);
+const decode = (descriptor, reports, layout) =>
+  decodeWith(channelsOf(descriptor), reports, layout).map(({ text }) => text);
 
 /** Boot keyboard reports from "modifiers key key…", parted by commas. */
 const keys = (text) =>
@@ -26,7 +34,9 @@ const keys = (text) =>
 
 describe('keyboard mode', () => {
   it('reads NN0011 when each key-down report is sent twice before its release', () => {
-    const reports = keyboardReports('NN0011\r').flatMap((report) => (report[2] ? [report, report] : [report]));
+    const reports = keyboardReports('NN0011\r').flatMap((report) =>
+      report[2] ? [report, report] : [report],
+    );
     expect(decode(keyboardDescriptor, reports)).toEqual(['NN0011']);
   });
 
@@ -66,7 +76,8 @@ describe('keyboard mode', () => {
   });
 
   it('follows a descriptor with a report id and one key slot, and passes over other reports', () => {
-    const descriptor = hex(`05 01 09 06 a1 01 85 03 05 07 19 e0 29 e7 75 01 95 08 81 02 19 00 29 65 75 08 95 01 81 00 c0
+    const descriptor =
+      hex(`05 01 09 06 a1 01 85 03 05 07 19 e0 29 e7 75 01 95 08 81 02 19 00 29 65 75 08 95 01 81 00 c0
       05 0c 09 01 a1 01 85 04 19 00 29 ff 75 08 95 02 81 00 c0`);
     expect(decode(descriptor, ['03 02 11', '04 00 05', '03 00 00', '03 00 28'].map(hex))).toEqual(['N']);
   });
@@ -75,7 +86,10 @@ describe('keyboard mode', () => {
 describe('HID POS', () => {
   it('joins a code that is continued over several reports, and takes its suffix off', () => {
     const long = 'A1'.repeat(70);
-    expect(decode(posDescriptor, [...posReports(`${long}\r\n`), ...posReports('NN0001')])).toEqual([long, 'NN0001']);
+    expect(decode(posDescriptor, [...posReports(`${long}\r\n`), ...posReports('NN0001')])).toEqual([
+      long,
+      'NN0001',
+    ]);
   });
 
   it('finds the data where the descriptor puts it', () => {
@@ -98,29 +112,40 @@ describe('IBM hand-held', () => {
 });
 
 it('refuses an unknown or broken descriptor, with advice', () => {
-  expect(() => channelsOf(vendorDescriptor)).toThrow(/usage page 0xff00.*Switch the scanner to "USB HID POS"/);
-  expect(() => channelsOf(keyboardDescriptor.subarray(0, 3))).toThrow(/middle of an item.*Switch the scanner/);
+  expect(() => channelsOf(vendorDescriptor)).toThrow(
+    /usage page 0xff00.*Switch the scanner to "USB HID POS"/,
+  );
+  expect(() => channelsOf(keyboardDescriptor.subarray(0, 3))).toThrow(
+    /middle of an item.*Switch the scanner/,
+  );
 });
 
 describe('random bytes', () => {
   const options = { seed: 7, numRuns: 2000 };
   const reports = fc.array(fc.uint8Array({ maxLength: 70, size: 'max' }), { maxLength: 20 });
   const mutated = fc
-    .tuple(fc.constantFrom(keyboardDescriptor, posDescriptor, ibmDescriptor), fc.array(fc.tuple(fc.nat(), fc.nat(255))))
+    .tuple(
+      fc.constantFrom(keyboardDescriptor, posDescriptor, ibmDescriptor),
+      fc.array(fc.tuple(fc.nat(), fc.nat(255))),
+    )
     .map(([descriptor, changes]) =>
       changes.reduce((bytes, [at, byte]) => bytes.with(at % bytes.length, byte), Uint8Array.from(descriptor)),
     );
 
   it('are refused as a descriptor, or give a decoder that takes any report', () => {
     let accepted = 0;
-    const property = fc.property(fc.oneof(fc.uint8Array({ maxLength: 200, size: 'max' }), mutated), reports, (descriptor, input) => {
-      try {
-        expect(decode(descriptor, input).every((text) => text.length <= 4096)).toBe(true);
-        accepted++;
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-      }
-    });
+    const property = fc.property(
+      fc.oneof(fc.uint8Array({ maxLength: 200, size: 'max' }), mutated),
+      reports,
+      (descriptor, input) => {
+        try {
+          expect(decode(descriptor, input).every((text) => text.length <= 4096)).toBe(true);
+          accepted++;
+        } catch (error) {
+          if (!(error instanceof UserError)) throw error;
+        }
+      },
+    );
     fc.assert(property, options);
     expect(accepted).toBeGreaterThan(100);
   });

@@ -61,11 +61,15 @@ export class Oracle {
   read(place) {
     const before = this.scans.at(-1) ?? { place: -1, isJudged: true };
     const sticker = this.#web[place];
-    let expectation = { stop: sticker.stop, isJudged: before.isJudged || this.#web[before.place].text.startsWith('XX') };
+    let expectation = {
+      stop: sticker.stop,
+      isJudged: before.isJudged || this.#web[before.place].text.startsWith('XX'),
+    };
     if (place !== before.place + 1) {
       // Stickers passed unseen. Amid a plain run that is one gap; amid defects or markers, anything up to the next roll.
       const around = this.#web.slice(Math.max(0, before.place - 2), place + 3);
-      const isPlain = before.isJudged && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
+      const isPlain =
+        before.isJudged && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
       expectation = isPlain ? { stop: 'gap', isJudged: true } : { isJudged: false };
     }
     this.scans.push({ place, ...expectation });
@@ -87,10 +91,18 @@ export class Oracle {
   published(topic, payload) {
     const message = topic === 'availability' ? {} : JSON.parse(payload);
     if (topic === 'state') {
-      insist(message.scans <= this.#one('SELECT count(*) FROM scans'), LOST, `scan ${message.scans} is not on disk`);
+      insist(
+        message.scans <= this.#one('SELECT count(*) FROM scans'),
+        LOST,
+        `scan ${message.scans} is not on disk`,
+      );
     }
     if (topic !== 'event') return;
-    insist(payload === this.#one('SELECT payload FROM events WHERE seq = ?', message.seq), LOST, `${payload} is not on disk`);
+    insist(
+      payload === this.#one('SELECT payload FROM events WHERE seq = ?', message.seq),
+      LOST,
+      `${payload} is not on disk`,
+    );
     if (message.type !== 'fault') return;
     const { isJudged, stop } = this.scans[message.scan - 1];
     insist(!isJudged || stop === message.reason, BLAMED, payload);
@@ -106,9 +118,17 @@ export class Oracle {
   /** With everything mended and come to rest. */
   checkEnd() {
     const stored = this.#db.prepare('SELECT payload FROM events ORDER BY seq').pluck().all();
-    insist(String(stored) === String(this.#received), LOST, `${stored.length} events stored, ${this.#received.length} received`);
+    insist(
+      String(stored) === String(this.#received),
+      LOST,
+      `${stored.length} events stored, ${this.#received.length} received`,
+    );
     const texts = this.#db.prepare('SELECT text FROM scans ORDER BY seq').pluck().all();
-    insist(String(texts) === String(this.scans.map(({ place }) => this.#web[place].text)), LOST, 'the scans on disk differ');
+    insist(
+      String(texts) === String(this.scans.map(({ place }) => this.#web[place].text)),
+      LOST,
+      'the scans on disk differ',
+    );
 
     const events = stored.map((payload) => JSON.parse(payload));
     for (const [index, { isJudged, stop }] of this.scans.entries()) {
@@ -118,7 +138,10 @@ export class Oracle {
       this.faults++;
     }
     for (const { roll, good } of events.filter((event) => 'good' in event)) {
-      const read = this.#one("SELECT count(DISTINCT text) FROM scans WHERE roll = ? AND kind = 'enumerated'", roll);
+      const read = this.#one(
+        "SELECT count(DISTINCT text) FROM scans WHERE roll = ? AND kind = 'enumerated'",
+        roll,
+      );
       insist(good <= read, UNREPORTED, `roll ${roll} has ${good} good stickers, and ${read} on record`);
     }
   }

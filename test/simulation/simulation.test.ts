@@ -17,7 +17,9 @@ it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first +
   for (let seed = first; seed <= last; seed++) {
     for (const [name, count] of Object.entries(await simulate(seed))) totals[name] += count;
   }
-  console.log(`Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes.`);
+  console.log(
+    `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes.`,
+  );
   expect(totals.scans).toBeGreaterThan(0);
 });
 
@@ -36,7 +38,13 @@ describe('a controller that is broken on purpose', () => {
   }
 
   it.each([
-    ['runs through a QC block', 'permit up', Panel, 'show', (show, signals) => signals.lamp === 'amber' || show(signals)],
+    [
+      'runs through a QC block',
+      'permit up',
+      Panel,
+      'show',
+      (show, signals) => signals.lamp === 'amber' || show(signals),
+    ],
     ['forgets command ids at a restart', 'permit up', Commands, 'remember', () => {}],
     ['takes a stop for nothing', 'permit up', Controller, 'halt', () => {}],
     ['runs on with a failing card', 'permit up', Recorder, 'fail', () => {}],
@@ -45,15 +53,38 @@ describe('a controller that is broken on purpose', () => {
       'defect unreported',
       Backlog,
       'add',
-      (add, entry, time) => add(entry.events[0]?.reason === 'duplicate' ? { ...entry, events: [] } : entry, time),
+      (add, entry, time) =>
+        add(entry.events[0]?.reason === 'duplicate' ? { ...entry, events: [] } : entry, time),
     ],
-    ['misreads a good sticker', 'clean sticker blamed', Engine, 'scan', (scan, read, time) => scan(read.text === 'NN0043' ? { text: '?' } : read, time)],
-    ['publishes scans that it has not stored', 'published and lost', Store, 'write', (write, batch) => write({ ...batch, scans: batch.scans.slice(1) })],
-    ['takes an event for sent too soon', 'published and lost', Journal, 'markSent', (mark, seq) => mark(seq + 1)],
+    [
+      'misreads a good sticker',
+      'clean sticker blamed',
+      Engine,
+      'scan',
+      (scan, read, time) => scan(read.text === 'NN0043' ? { text: '?' } : read, time),
+    ],
+    [
+      'publishes scans that it has not stored',
+      'published and lost',
+      Store,
+      'write',
+      (write, batch) => write({ ...batch, scans: batch.scans.slice(1) }),
+    ],
+    [
+      'takes an event for sent too soon',
+      'published and lost',
+      Journal,
+      'markSent',
+      (mark, seq) => mark(seq + 1),
+    ],
   ])('is caught when it %s', async (_, promise, type, method, broken) => {
     sabotage(type, method, broken);
-    let caught;
-    for (let seed = 1; seed <= 50 && !caught; seed++) caught = await simulate(seed).then(() => null, (error) => error);
+    let caught = null;
+    for (let seed = 1; seed <= 50 && !caught; seed++)
+      caught = await simulate(seed).then(
+        () => null,
+        (error) => error,
+      );
     expect(caught).toBeInstanceOf(Violation);
     expect(caught.message).toContain(promise);
   });

@@ -11,8 +11,17 @@ const plantings = [
   (n) => [{ text: '#?', stop: 'bad-code' }, good(nn(n + 1))],
   (n) => [{ text: nn(n + 1), stop: 'gap' }, good(nn(n))],
   (n) => [{ text: nn(9003), stop: 'out-of-order' }, good(nn(n + 1))],
-  (n) => [{ text: 'QC0001', stop: 'quality-control' }, ...codes('QC2-4').map(good), good(nn(n)), good(nn(n + 1))],
-  (n) => [{ text: 'QC0001', stop: 'quality-control' }, { text: nn(n), stop: 'broken-quality-block' }, good(nn(n + 1))],
+  (n) => [
+    { text: 'QC0001', stop: 'quality-control' },
+    ...codes('QC2-4').map(good),
+    good(nn(n)),
+    good(nn(n + 1)),
+  ],
+  (n) => [
+    { text: 'QC0001', stop: 'quality-control' },
+    { text: nn(n), stop: 'broken-quality-block' },
+    good(nn(n + 1)),
+  ],
 ];
 
 /** Rolls with defects planted in them, each sticker marked with the stop that it must cause, if any. */

@@ -52,7 +52,10 @@ export class World {
     // The watchdog relay stops the press when the controller is dead.
     const isPermitted = () => this.life !== null && this.isPermitUp && !this.isWebHeld;
     const onSticker = () => this.#passSticker();
-    this.press = new Press({ stickersPerSecond: 33, brakeMs: this.random.between(100, 800), isPermitted, onSticker }, this.clock);
+    this.press = new Press(
+      { stickersPerSecond: 33, brakeMs: this.random.between(100, 800), isPermitted, onSticker },
+      this.clock,
+    );
   }
 
   get isPermitUp() {
@@ -87,7 +90,14 @@ export class World {
       return connection;
     };
     const panel = new Panel(this.pins, settings.gpio);
-    life.line = new Line(settings, { pins: this.pins, panel, disk: life.card, connectScanner, clock, log: silence });
+    life.line = new Line(settings, {
+      pins: this.pins,
+      panel,
+      disk: life.card,
+      connectScanner,
+      clock,
+      log: silence,
+    });
     this.life = life;
     void life.line.start();
     await settle();

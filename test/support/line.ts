@@ -21,7 +21,14 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
   const [clock, pins, disk] = [new ManualClock(), new SimulatedPins(), new DirectDisk(dataDir)];
   const scanner = new SimulatedScanner('pos', clock);
   const log = { info() {}, warn() {}, error() {} };
-  const line = new Line(settings, { pins, panel: new Panel(pins, settings.gpio), disk, connectScanner: scanner.connect, clock, log });
+  const line = new Line(settings, {
+    pins,
+    panel: new Panel(pins, settings.gpio),
+    disk,
+    connectScanner: scanner.connect,
+    clock,
+    log,
+  });
   const states = [];
   line.controller.on('state', (state) => states.push(state));
 
@@ -35,7 +42,7 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
     await pass(50);
     return work;
   }
-  let closed;
+  let closed = null;
   const close = () => {
     closed ??= finish(line.journal.close());
     return closed;
@@ -57,7 +64,11 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
     connectBroker() {
       const sent = [];
       line.reporter.connected((topic) => (payload, onAcknowledged) => {
-        sent.push({ topic, at: clock.now(), message: topic === 'availability' ? payload : JSON.parse(payload) });
+        sent.push({
+          topic,
+          at: clock.now(),
+          message: topic === 'availability' ? payload : JSON.parse(payload),
+        });
         queueMicrotask(onAcknowledged);
       });
       return sent;

@@ -12,7 +12,9 @@ export async function startMosquitto(more = '') {
     `user ${userInfo().username}\nper_listener_settings true\nmax_queued_messages 0\nset_tcp_nodelay true
 listener ${port} 127.0.0.1\nallow_anonymous true\n${more}\n`,
   );
-  const process = launch('mosquitto', ['-c', config], { env: { PATH: `${globalThis.process.env.PATH}:/usr/sbin` } });
+  const process = launch('mosquitto', ['-c', config], {
+    env: { PATH: `${globalThis.process.env.PATH}:/usr/sbin` },
+  });
   await expect.poll(() => process.output).toContain(' running');
   return { port, url: `mqtt://127.0.0.1:${port}`, process };
 }

@@ -9,5 +9,9 @@ export function seededRandom(seed) {
   };
   for (let round = 0; round < 8; round++) next();
   const between = (low, high) => low + Math.floor(next() * (high - low + 1));
-  return { between, chance: (probability) => next() < probability, pick: (list) => list[between(0, list.length - 1)] };
+  return {
+    between,
+    chance: (probability) => next() < probability,
+    pick: (list) => list[between(0, list.length - 1)],
+  };
 }

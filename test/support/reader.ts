@@ -23,7 +23,8 @@ export async function startReader(port = 0) {
   const reader = {
     settings: { type: 'tcp', host: '127.0.0.1', port: server.address().port },
     connected: () => expect.poll(() => sockets.size).toBe(1),
-    write: (text) => Promise.all([...sockets].map((socket) => new Promise((done) => socket.write(text, done)))),
+    write: (text) =>
+      Promise.all([...sockets].map((socket) => new Promise((done) => socket.write(text, done)))),
     send: (scans) => reader.write(`${codes(scans).join('\r\n')}\r\n`),
     switchOff() {
       server.close();

@@ -9,7 +9,7 @@ import { launch, MAIN } from './program.ts';
 import { query } from './query.ts';
 import { startReader } from './reader.ts';
 import { scratch, scratchFile } from './scratch.ts';
-import { fakeSysfs } from './sysfs.ts';
+import { fakeSysfs } from './sysfs.mjs';
 
 export const RUN = 17;
 

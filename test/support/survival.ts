@@ -2,12 +2,16 @@ import { expect } from 'vitest';
 import { nn } from './stickers.ts';
 
 /** An endless, faultless web of rolls of `count` stickers, by scan number. */
-export const cleanSticker = (scan, count) => ((scan - 1) % (count + 1) === 0 ? 'XX0001' : nn((scan - 1) % (count + 1)));
+export const cleanSticker = (scan, count) =>
+  (scan - 1) % (count + 1) === 0 ? 'XX0001' : nn((scan - 1) % (count + 1));
 
 /** After a crash on a clean web: the line is held, names the right sticker, and has all that it published. */
 export function expectRecovered(plant, publishedScans, count) {
   const { phase, scans, last, stop } = plant.state();
-  expect({ phase, causes: stop.causes }).toMatchObject({ phase: 'halted', causes: expect.arrayContaining(['startup']) });
+  expect({ phase, causes: stop.causes }).toMatchObject({
+    phase: 'halted',
+    causes: expect.arrayContaining(['startup']),
+  });
   expect(scans).toBeGreaterThanOrEqual(publishedScans);
   if (scans > 0) expect(last).toBe(cleanSticker(scans, count));
   return scans;

@@ -23,11 +23,16 @@ it.each([
 it('refuses to start with no chip', async () => {
   const rig = await setUpRig();
   rig.pins.removeChip();
-  expect(rollcall(['run', '--config', rig.config])).toMatchObject({ status: 2, stderr: expect.stringContaining('No GPIO chip') });
+  expect(rollcall(['run', '--config', rig.config])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('No GPIO chip'),
+  });
 });
 
 it('shows green, amber and red, and sounds the buzzer until the line is resumed', async () => {
-  const rig = await setUpRig({ gpio: { green: { pin: 1 }, amber: { pin: 2 }, red: { pin: 3 }, buzzer: { pin: 4 } } });
+  const rig = await setUpRig({
+    gpio: { green: { pin: 1 }, amber: { pin: 2 }, red: { pin: 3 }, buzzer: { pin: 4 } },
+  });
   const shows = (levels) => expect.poll(() => [1, 2, 3, 4].map(rig.pins.level).join('')).toBe(levels);
   await rig.run('XX1 1');
   await shows('1000');
@@ -52,17 +57,22 @@ it('never shows "run" on an active-low relay when restarted during a fault', asy
   rig.launch({}, ['strace', '-D', '-y', '-o', trace, '-e', 'trace=write,pwrite64', ...watched]);
   await rig.plant.online();
   await rig.kill('SIGTERM');
-  const writes = [...readFileSync(trace, 'utf8').matchAll(/\/(\w+)>, "(\w+)"/g)].map(([, file, text]) => `${file}=${text}`);
+  const writes = [...readFileSync(trace, 'utf8').matchAll(/\/(\w+)>, "(\w+)"/g)].map(
+    ([, file, text]) => `${file}=${text}`,
+  );
   expect(new Set(writes)).toEqual(new Set(['active_low=0', 'direction=high', 'value=1']));
 });
 
-it.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('drops the permit on %s, and says that it is halted and offline', async (signal) => {
-  const rig = await setUpRig();
-  await rig.run('XX1 1');
-  expect(await rig.kill(signal)).toBe(0);
-  expect(rig.pins.level(RUN)).toBe(0);
-  expect(rig.plant.state()).toMatchObject({ phase: 'halted' });
-});
+it.each(['SIGTERM', 'SIGINT', 'SIGHUP'])(
+  'drops the permit on %s, and says that it is halted and offline',
+  async (signal) => {
+    const rig = await setUpRig();
+    await rig.run('XX1 1');
+    expect(await rig.kill(signal)).toBe(0);
+    expect(rig.pins.level(RUN)).toBe(0);
+    expect(rig.plant.state()).toMatchObject({ phase: 'halted' });
+  },
+);
 
 it('drops the permit on SIGTERM before it has finished with the stickers of a braking machine', async () => {
   const rig = await setUpRig({ brakeMs: 60_000 });

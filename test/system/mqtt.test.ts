@@ -78,7 +78,10 @@ it('acts once on a repeated id, across a restart too', async () => {
   await rig.kill();
   await rig.start();
   expect(await rig.plant.command('resume', 7)).toEqual({ id: 7, ok: true });
-  expect(await rig.plant.command('stop', 7)).toMatchObject({ ok: false, error: expect.stringContaining('new id') });
+  expect(await rig.plant.command('stop', 7)).toMatchObject({
+    ok: false,
+    error: expect.stringContaining('new id'),
+  });
   expect(rig.pins.level(RUN)).toBe(0);
   expect(rig.query('SELECT source, action, ok FROM commands')).toEqual([
     { source: 'mqtt', action: 'resume', ok: 1 },
@@ -89,7 +92,10 @@ it('acts once on a repeated id, across a restart too', async () => {
 it('takes only stop without a command role', async () => {
   const rig = await setUpRig({ mqtt: { commandRole: undefined } });
   await rig.start();
-  expect(await rig.plant.command('resume')).toMatchObject({ ok: false, error: expect.stringContaining('commandRole') });
+  expect(await rig.plant.command('resume')).toMatchObject({
+    ok: false,
+    error: expect.stringContaining('commandRole'),
+  });
   expect(await rig.plant.command('stop')).toMatchObject({ ok: true });
   await rig.plant.until({ stop: { reason: 'operator' } });
 });

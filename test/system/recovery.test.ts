@@ -18,7 +18,10 @@ it('starts halted at the last durable sticker, names it, and remembers what it h
   const rig = await killedAfter('XX1 1-420', { good: 420 });
   await rig.start();
   expect(rig.pins.level(RUN)).toBe(0);
-  await rig.plant.until({ expected: 'NN0421', stop: { reason: 'startup', remedy: expect.stringContaining('wind back to NN0420') } });
+  await rig.plant.until({
+    expected: 'NN0421',
+    stop: { reason: 'startup', remedy: expect.stringContaining('wind back to NN0420') },
+  });
   await rig.reader.send('421 7');
   await rig.plant.until({ good: 421, stop: { reason: 'duplicate' } });
 });
@@ -46,7 +49,9 @@ it('applies a changed job from the next roll', async () => {
   expect(rig.query('SELECT status FROM rolls')).toEqual([{ status: 'pass' }, { status: 'pass' }]);
 });
 
-it(`loses nothing that it published in ${KILLS} SIGKILLs at random moments under load`, { timeout: KILLS * 15_000 }, async () => {
+it(`loses nothing that it published in ${KILLS} SIGKILLs at random moments under load`, {
+  timeout: KILLS * 15_000,
+}, async () => {
   const count = 150;
   const random = seededRandom(3);
   const rig = await setUpRig({ job: { count }, journal: { batchMs: 20 } });
@@ -64,7 +69,10 @@ it(`loses nothing that it published in ${KILLS} SIGKILLs at random moments under
     expect(rig.pins.level(RUN)).toBe(0);
     let scan = expectRecovered(rig.plant, published, count);
     await rig.plant.resume();
-    const web = setInterval(() => rig.reader.send(Array.from({ length: 10 }, () => cleanSticker(++scan, count)).join(' ')), 2);
+    const web = setInterval(
+      () => rig.reader.send(Array.from({ length: 10 }, () => cleanSticker(++scan, count)).join(' ')),
+      2,
+    );
     await sleep(random.between(0, 400));
     await rig.kill();
     clearInterval(web);

@@ -13,10 +13,15 @@ it('stops when the reader goes in mid-code, drops the fragment, and keeps its pl
   await rig.reader.write('NN00');
   rig.reader.switchOff();
   await rig.plant.until({ phase: 'halted', expected: 'NN0002', stop: { causes: ['scanner-lost'] } });
-  expect(await rig.plant.command('resume')).toMatchObject({ ok: false, error: expect.stringContaining('scanner-lost') });
+  expect(await rig.plant.command('resume')).toMatchObject({
+    ok: false,
+    error: expect.stringContaining('scanner-lost'),
+  });
 
   const reader = await startReader(rig.reader.settings.port);
-  await expect.poll(() => rig.plant.events().at(-1)).toMatchObject({ type: 'cleared', reason: 'scanner-lost' });
+  await expect
+    .poll(() => rig.plant.events().at(-1))
+    .toMatchObject({ type: 'cleared', reason: 'scanner-lost' });
   expect(rig.pins.level(RUN)).toBe(0);
   await rig.plant.resume();
   await reader.send('2');
@@ -26,29 +31,36 @@ it('stops when the reader goes in mid-code, drops the fragment, and keeps its pl
 it('stays up, halted, when its HID scanner is missing', async () => {
   const rig = await setUpRig({ scanner: { type: 'hid', vendorId: 0x1209, productId: 1 } });
   await rig.start();
-  await rig.plant.until({ stop: { reason: 'scanner-lost', message: expect.stringContaining('vendorId: 0x1209') } });
+  await rig.plant.until({
+    stop: { reason: 'scanner-lost', message: expect.stringContaining('vendorId: 0x1209') },
+  });
 });
 
-it.each([500, 3500])('splits and merges no sticker when the loop stalls for %i ms in mid-code', async (stallMs) => {
-  const rig = await setUpRig();
-  await rig.run('XX1 1');
-  await rig.reader.write('NN0002\rNN00');
-  await rig.plant.until({ good: 2 });
-  rig.program.child.kill('SIGSTOP');
-  await rig.reader.write('03\r');
-  for (const code of codes('4-18')) {
-    await rig.reader.send(code);
-    await sleep(stallMs / 15);
-  }
-  rig.program.child.kill('SIGCONT');
-  await rig.plant.until({ phase: 'enumeratedRun', good: 18 });
-});
+it.each([500, 3500])(
+  'splits and merges no sticker when the loop stalls for %i ms in mid-code',
+  async (stallMs) => {
+    const rig = await setUpRig();
+    await rig.run('XX1 1');
+    await rig.reader.write('NN0002\rNN00');
+    await rig.plant.until({ good: 2 });
+    rig.program.child.kill('SIGSTOP');
+    await rig.reader.write('03\r');
+    for (const code of codes('4-18')) {
+      await rig.reader.send(code);
+      await sleep(stallMs / 15);
+    }
+    rig.program.child.kill('SIGCONT');
+    await rig.plant.until({ phase: 'enumeratedRun', good: 18 });
+  },
+);
 
 it('says that a scanner sends no suffix, and takes one when told so', async () => {
   const rig = await setUpRig();
   await rig.run('');
   await rig.reader.write('XX0001');
-  await rig.plant.until({ stop: { reason: 'bad-code', message: expect.stringContaining('sends no suffix') } });
+  await rig.plant.until({
+    stop: { reason: 'bad-code', message: expect.stringContaining('sends no suffix') },
+  });
   await rig.kill();
   rig.configure({ scanner: { ...rig.reader.settings, suffix: 'none' } });
   await rig.run('');
@@ -61,7 +73,10 @@ it('outlasts a code that is larger than its heap', async () => {
   await rig.run('XX1', { NODE_OPTIONS: '--max-old-space-size=64' });
   for (let megabyte = 0; megabyte < 150; megabyte++) await rig.reader.write('7'.repeat(1e6));
   await rig.reader.send('? 1');
-  await rig.plant.until({ good: 1, stop: { causes: ['bad-code'], message: expect.stringContaining('longer than 4096') } });
+  await rig.plant.until({
+    good: 1,
+    stop: { causes: ['bad-code'], message: expect.stringContaining('longer than 4096') },
+  });
 });
 
 it('reads a serial scanner, and finds it again after it was unplugged', async () => {

@@ -14,8 +14,14 @@ function smallDisk() {
   return folder;
 }
 
-const storageStop = (text) => ({ phase: 'halted', stop: { reason: 'storage', message: expect.stringContaining(text) } });
-const hasCleared = (rig) => expect.poll(rig.plant.events).toContainEqual(expect.objectContaining({ type: 'cleared', reason: 'storage' }));
+const storageStop = (text) => ({
+  phase: 'halted',
+  stop: { reason: 'storage', message: expect.stringContaining(text) },
+});
+const hasCleared = (rig) =>
+  expect
+    .poll(rig.plant.events)
+    .toContainEqual(expect.objectContaining({ type: 'cleared', reason: 'storage' }));
 
 async function hangingDisk(maxLagMs) {
   const rig = await setUpRig({ journal: { maxLagMs } });
@@ -43,7 +49,10 @@ it('halts when the journal falls behind, says only that, and loses nothing', asy
   await rig.reader.send('2 3');
   await rig.plant.until({ ...storageStop('1500 ms behind'), good: 1 });
   expect(rig.pins.level(RUN)).toBe(0);
-  expect(await rig.plant.command('resume')).toMatchObject({ ok: false, error: expect.stringContaining('storage') });
+  expect(await rig.plant.command('resume')).toMatchObject({
+    ok: false,
+    error: expect.stringContaining('storage'),
+  });
   mend();
   await hasCleared(rig);
   await rig.plant.resume();
@@ -112,7 +121,9 @@ it('keeps a corrupt journal, and goes on from a backup without reusing an event 
   await rig.run('3-5 XX3');
   await rig.plant.until({ phase: 'enumeratedRun', roll: { marker: 'XX0003' } });
   expect(rig.plant.state().roll.id).toBeGreaterThan(2);
-  await expect.poll(() => rig.plant.events().find(({ type }) => type === 'journal-replaced')?.seq).toBeGreaterThan(lastSeq);
+  await expect
+    .poll(() => rig.plant.events().find(({ type }) => type === 'journal-replaced')?.seq)
+    .toBeGreaterThan(lastSeq);
 });
 
 it('takes a burst with no false stop, and backs up consistently in the middle of it', async () => {
@@ -120,7 +131,10 @@ it('takes a burst with no false stop, and backs up consistently in the middle of
   const backup = join(rig.folder, 'backup.db');
   await rig.run('XX1 1-9999 '.repeat(10));
   expect(rollcall(['backup', '--config', rig.config, backup]).status).toBe(0);
-  const [copy] = query(backup, "SELECT position ->> 'scans' AS claimed, (SELECT count(*) FROM scans) AS held FROM head");
+  const [copy] = query(
+    backup,
+    "SELECT position ->> 'scans' AS claimed, (SELECT count(*) FROM scans) AS held FROM head",
+  );
   expect(copy.held).toBe(copy.claimed);
   await rig.plant.until({ phase: 'awaitingNewRoll', scans: 100_000 });
   expect(rig.query("SELECT count(*) AS rolls FROM rolls WHERE status = 'pass'")).toEqual([{ rolls: 10 }]);
@@ -129,6 +143,9 @@ it('takes a burst with no false stop, and backs up consistently in the middle of
 it('refuses a second controller on the same folder, which leaves the pins alone', async () => {
   const rig = await setUpRig();
   await rig.run('XX1');
-  expect(rollcall(['run', '--config', rig.config])).toMatchObject({ status: 2, stderr: expect.stringContaining('is running on') });
+  expect(rollcall(['run', '--config', rig.config])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('is running on'),
+  });
   expect(rig.pins.level(RUN)).toBe(1);
 });

@@ -60,5 +60,8 @@ it.each([
   [(file) => ({ keyFile: file('ca.key') }), /mqtt.certFile and keyFile: .*mismatch/],
 ])('refuses to start with a file that will not do (%#)', async (changes, message) => {
   const rig = await secureRig(changes);
-  expect(rollcall(['run', '--config', rig.config])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(rollcall(['run', '--config', rig.config])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
 });

@@ -4,7 +4,8 @@ const ROOT = '/sys/class/gpio';
 
 /** Plain files in the place of the kernel's GPIO interface. Outputs work on them; inputs cannot. */
 export function fakeSysfs({ label = 'pinctrl-bcm2711', base = 512 } = {}) {
-  if (!process.env.ROLLCALL_FAKE_SYSFS) throw new Error('This needs the mount namespace of test/system/with-sysfs.');
+  if (!process.env.ROLLCALL_FAKE_SYSFS)
+    throw new Error('This needs the mount namespace of test/system/with-sysfs.');
   const folder = (name, files) => {
     mkdirSync(`${ROOT}/${name}`, { recursive: true });
     for (const [file, value] of Object.entries(files)) writeFileSync(`${ROOT}/${name}/${file}`, `${value}\n`);
@@ -12,7 +13,8 @@ export function fakeSysfs({ label = 'pinctrl-bcm2711', base = 512 } = {}) {
   rmSync(ROOT, { recursive: true, force: true });
   folder('.', { export: '' });
   folder(`gpiochip${base}`, { label, base, ngpio: 54 });
-  for (let pin = 0; pin < 28; pin++) folder(`gpio${base + pin}`, { value: 0, direction: 'in', active_low: 0 });
+  for (let pin = 0; pin < 28; pin++)
+    folder(`gpio${base + pin}`, { value: 0, direction: 'in', active_low: 0 });
   const path = (pin, file = 'value') => `${ROOT}/gpio${base + pin}/${file}`;
   return {
     path,
