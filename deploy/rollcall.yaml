@@ -1,0 +1,31 @@
+# The settings of one line. docs/settings.md explains every key.
+line: line-1
+dataDir: /var/lib/rollcall
+
+# The ids are those that lsusb shows. A lone HID POS or IBM scanner needs none.
+scanner: { type: hid, vendorId: 0x05f9, productId: 0x2214 }
+# scanner: { type: tcp, host: reader.example, port: 9004 }
+# scanner: { type: serial, path: /dev/ttyACM0 }
+
+# BCM numbers. Add activeLow: true to a pin whose relay or input is on when the pin is low.
+gpio:
+  driver: onoff
+  run: { pin: 17 }
+  heartbeat: { pin: 27 }
+  resume: { pin: 22 }
+  # green: { pin: 23 }
+  # amber: { pin: 24 }
+  # red: { pin: 25 }
+  # buzzer: { pin: 16 }
+  # labelSensor: { pin: 20 }
+  # machineRunning: { pin: 21 }
+# mqtt:
+#   url: mqtt://broker.example
+#   commandRole: operator
+
+# How long the machine may still move after a stop.
+brakeMs: 2000
+
+job:
+  first: 1
+  count: 9999
