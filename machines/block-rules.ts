@@ -8,10 +8,15 @@ import {
   isFilled,
   newBlock,
 } from './block.ts';
-import { type Context, currentJob, type Step } from './context.ts';
+import { type Context, chain, currentJob, type Step } from './context.ts';
+import { causeOf, defect } from './defects.ts';
 import { addSlack } from './roll.ts';
-import { badSticker, causeOf, defect, runningRoll, unreadableBefore } from './roll-rules.ts';
+import { badSticker, unreadableBefore } from './roll-rules.ts';
+import { rollsOf, runningRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
+
+/** So many QC blocks can wait for their result. */
+const MAX_SAMPLES = 50;
 
 export function blockOf(context: Context): Block {
   if (context.block === null) throw new Error('The statechart is in a QC block without one.');
@@ -22,7 +27,16 @@ export function blockOf(context: Context): Block {
 export function openBlock(context: Context, sticker: Sticker): Step {
   const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
   const roll = runningRoll(context);
-  return { set: { block: newBlock(slack), ...(roll && { roll: addSlack(roll, -slack) }) } };
+  const lastBlockId = context.lastBlockId + 1;
+  // Between rolls, a block is a sample of the roll before it.
+  const sample = { block: lastBlockId, roll: rollsOf(context).at(-1)?.id ?? null };
+  const samples = [...context.samples, sample].slice(-MAX_SAMPLES);
+  const isMisplaced = roll !== null && !roll.job.quality.inRun && roll.track.good > 0;
+  return chain(
+    context,
+    { set: { block: newBlock(slack), lastBlockId, samples, ...(roll && { roll: addSlack(roll, -slack) }) } },
+    (now) => (isMisplaced ? defect(now, now.roll, causeOf('misplaced-quality-block', sticker, null)) : {}),
+  );
 }
 
 /** The one stop that a block makes, at its first or its last sticker. */
@@ -35,7 +49,8 @@ export function announceBlock(context: Context, sticker: Sticker): Step {
 function announce(context: Context, sticker: Sticker): Step {
   const block = blockOf(context);
   if (block.announced) return {};
-  const cause = { ...causeOf('quality-control', sticker, null), range: blockRange(currentJob(context)) };
+  const range = blockRange(currentJob(context));
+  const cause = { ...causeOf('quality-control', sticker, null), range, block: context.lastBlockId };
   return { set: { block: { ...block, announced: true } }, halts: [cause] };
 }
 
@@ -44,7 +59,7 @@ function breakBlock(context: Context, sticker: Sticker, after: Block): Step {
   if (block.broken) return { set: { block: after } };
   const job = currentJob(context);
   const cause = causeOf('broken-quality-block', sticker, expectedInBlock(job, block));
-  const step = defect(runningRoll(context), { ...cause, range: blockRange(job) });
+  const step = defect(context, runningRoll(context), { ...cause, range: blockRange(job) });
   return { ...step, set: { ...step.set, block: { ...after, broken: true } } };
 }
 
@@ -59,7 +74,12 @@ export function checkInBlock(context: Context, sticker: Sticker): Step {
 
 export function rejectBadInBlock(context: Context, sticker: Sticker): Step {
   const block = blockOf(context);
-  const step = badSticker(runningRoll(context), sticker, expectedInBlock(currentJob(context), block));
+  const step = badSticker(
+    context,
+    runningRoll(context),
+    sticker,
+    expectedInBlock(currentJob(context), block),
+  );
   return {
     ...step,
     set: { ...step.set, block: { ...block, slack: block.slack + 1, lastScan: sticker.scan } },

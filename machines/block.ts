@@ -1,4 +1,5 @@
-import { formatCode, type Job } from './job.ts';
+import { formatCode } from './codes.ts';
+import type { Job } from './job.ts';
 import type { CodeRange } from './reasons.ts';
 
 /** A quality-control block, numbered from 1 to the job's size. */

@@ -12,13 +12,13 @@ export function addCause(context: Context, cause: Cause): Step {
   const earlier = others.findIndex((other) => other.reason === reason);
   const begins = kind === 'condition' && !context.lasting.includes(reason);
   const lasting = begins ? [...context.lasting, reason] : context.lasting;
-  // A start-up gives up the headline, but stays on the list if it names a sticker to wind back to.
+  // A start-up gives up the headline, but stays on the list if it has something to say.
   const windBack = context.causes.filter(
-    (other) => other.reason === 'startup' && other.code && reason !== 'startup',
+    (other) => other.reason === 'startup' && (other.code || other.detail) && reason !== 'startup',
   );
 
   // Pressing stop twice, or losing the scanner twice, is still one thing to attend to.
-  if (cause.scan === undefined && earlier >= 0) {
+  if (cause.scan === undefined && kind !== 'defect' && earlier >= 0) {
     const notices: Notice[] = begins ? [{ type: 'hold', cause }] : [];
     return { set: { causes: [...others.with(earlier, cause), ...windBack], lasting }, notices };
   }

@@ -1,27 +1,70 @@
+import type { Reason } from './reasons.ts';
+import type { Rule } from './site-rules.ts';
+
+/** Codes with no arithmetic order. A code's number is its row, from 1. */
+export interface CodeList {
+  size: number;
+  /** Names the content. */
+  digest: string;
+  codeOf(row: number): string;
+  /** 0 for a code that is not on the list. */
+  rowOf(code: string): number;
+}
+
+export interface Grading {
+  scale: 'A-F' | '0-4' | '0-100';
+  separator: string;
+  min?: number;
+}
+
 /** What a good roll looks like. */
 export interface Job {
+  name: string;
   prefixes: { newRoll: string; enumerated: string; quality: string; endRoll: string };
+  /** The width of the counter. */
   digits: number;
+  /** The width of the number on every other kind of sticker. */
+  markerDigits: number;
+  /** The counter's characters, from the lowest. */
+  alphabet: string;
+  suffix: string;
+  checkDigit: 'none' | 'gs1' | 'luhn';
+  /** The code is the serial number within a GS1 element string. */
+  gs1?: { gtin?: string };
+  /** Takes the place of the counter. */
+  codes?: CodeList;
   first: number;
   count: number;
   step: number;
-  quality: { size: number; stopAt: 'first' | 'last' };
+  /** Each roll begins where the one before ended. */
+  continues: boolean;
+  markers: 'forward' | 'reversed';
+  endMarker: 'optional' | 'required';
+  stopAtEnd: boolean;
+  leadIn: number;
+  noRead: string[];
+  grade?: Grading;
+  quality: { size: number; stopAt: 'first' | 'last'; inRun: boolean };
+  faults: Partial<Record<Reason, 'stop' | 'warn'>>;
+  rules: Rule[];
 }
 
 export type MarkedKind = keyof Job['prefixes'];
 
-export function formatCode(job: Job, kind: MarkedKind, number: number): string {
-  return job.prefixes[kind] + String(number).padStart(job.digits, '0');
+export function numberAt(job: Job, place: number): number {
+  return job.first + place * job.step;
 }
 
-/** The code that belongs at a place in the run. Places count from 0, whichever way the numbers go. */
-export function codeAt(job: Job, place: number): string {
-  return formatCode(job, 'enumerated', job.first + place * job.step);
-}
-
-/** Where a number belongs in the run, or -1 for one that is not the job's. */
+/** Where a number belongs in the run, or -1 for one that is not the job's. Places count from 0, whichever way the numbers go. */
 export function placeOf(job: Job, number: number): number {
   const place = (number - job.first) / job.step;
   // Adding 0 turns the -0 of a run that counts down into 0.
   return Number.isInteger(place) && place >= 0 && place < job.count ? place + 0 : -1;
+}
+
+/** How many numbers there are from `first` on, before the counter or the list runs out. */
+export function roomFrom(job: Pick<Job, 'codes' | 'alphabet' | 'digits' | 'step'>, first: number): number {
+  const [lowest, highest] = job.codes ? [1, job.codes.size] : [0, job.alphabet.length ** job.digits - 1];
+  if (first < lowest || first > highest) return 0;
+  return Math.floor(((job.step > 0 ? highest : lowest) - first) / job.step) + 1;
 }

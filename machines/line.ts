@@ -6,51 +6,82 @@ const qualitySticker = [
   { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'checkInBlock'] },
 ] as const;
 
-const backToTheRoll = [
-  { guard: 'isRunOpen', target: 'enumeratedRun', actions: ['leaveBlock', 'checkAgain'] },
-  { target: 'awaitingNewRoll', actions: ['leaveBlock', 'checkAgain'] },
+const waste = { guard: 'isWaste', actions: 'passWaste' } as const;
+
+const standstill = { guard: 'isHeld', target: 'standing', actions: 'noteStandstill' } as const;
+
+/** Where a read belongs on a web that may have been wound. */
+const read = [
+  { guard: 'saysNothing', actions: 'passOver' },
+  { guard: 'isReplacement', actions: 'confirmReplacement' },
+  { guard: 'retraces', actions: 'retrace' },
+  { guard: 'wasMissed', actions: 'countFound' },
+  { guard: 'skipsAhead', actions: 'rejectSkip' },
+  { guard: 'leapsBack', actions: 'retrace' },
+  { guard: 'isBeforeTrail', actions: 'stayOutside' },
+  { guard: 'isBeyondTrail', actions: ['passTheEnd', 'judge'] },
+  { actions: 'rejectIntruder' },
 ] as const;
 
 /**
- * The roll and the line are parallel regions: a machine does not stop at once, so the roll is followed
- * whether the line is held or not. A rule that finds a reason to stop raises `halt`.
+ * Three parallel regions. A machine does not stop at once, so the roll is followed whether the line is held or not.
+ * Once it stands, the web may be wound, and only what is new to the scanner reaches the roll. A rule that finds a
+ * reason to stop raises `halt`.
  */
 export const lineMachine = definitions.createMachine({
   id: 'rollcall',
   type: 'parallel',
   context: ({ input }) => input,
-  // One sticker raises a handful of events. A rule that loops must fail, and not hang with the permit up.
-  options: { maxIterations: 100 },
+  // One sticker raises a handful of events, and one for each site rule. A rule that loops must fail, and not hang
+  // with the permit up.
+  options: { maxIterations: 500 },
   states: {
     roll: {
       initial: 'awaitingNewRoll',
+      on: { action: { guard: 'isPossible', actions: 'act' } },
       states: {
         awaitingNewRoll: {
+          always: { guard: 'isRunOpen', target: 'enumeratedRun' },
           on: {
-            'sticker.newRoll': { target: 'enumeratedRun', actions: 'openRoll' },
+            'sticker.newRoll': [
+              { guard: 'lacksEndMarker', actions: ['rejectUnended', 'openRoll'] },
+              { actions: 'openRoll' },
+            ],
             'sticker.enumerated': [
+              waste,
               {
                 guard: 'lacksMarker',
                 target: 'enumeratedRun',
                 actions: ['openUnmarkedRoll', 'rejectUnmarked'],
               },
+              { guard: 'isOnEarlierRoll', actions: ['rejectRepeat', 'closeRoll'] },
               { guard: 'isForeign', actions: ['rejectSurplus', 'closeRoll'] },
               { guard: 'isDuplicate', actions: ['rejectDuplicate', 'closeRoll'] },
               { target: 'enumeratedRun', actions: 'rejectLate' },
             ],
             'sticker.quality': qualitySticker,
-            'sticker.endRoll': [{ guard: 'hasNoRoll', actions: 'rejectLoneEnd' }, { actions: 'forgetRoll' }],
+            'sticker.endRoll': [
+              waste,
+              { guard: 'hasNoRoll', actions: 'rejectLoneEnd' },
+              { actions: 'putRollAway' },
+            ],
             'sticker.bad': [
               { guard: 'overflowsCounter', actions: ['rejectSurplus', 'closeRoll'] },
+              waste,
               { actions: 'rejectBad' },
             ],
           },
         },
         enumeratedRun: {
-          always: { guard: 'isRunComplete', target: 'awaitingNewRoll', actions: 'closeRoll' },
+          always: [
+            { guard: 'hasNoRoll', target: 'awaitingNewRoll' },
+            { guard: 'isRunComplete', target: 'awaitingNewRoll', actions: 'closeRoll' },
+          ],
           on: {
             'sticker.enumerated': [
+              { guard: 'isOnEarlierRoll', actions: 'rejectRepeat' },
               { guard: 'isExpected', actions: 'count' },
+              { guard: 'beginsElsewhere', actions: 'beginElsewhere' },
               { guard: 'explainsLastStop', actions: 'countAsRival' },
               { guard: 'isSurplus', actions: 'rejectSurplus' },
               { guard: 'isForeign', actions: 'rejectForeign' },
@@ -61,18 +92,19 @@ export const lineMachine = definitions.createMachine({
             'sticker.quality': qualitySticker,
             'sticker.newRoll': [
               { guard: 'isRollShort', actions: ['rejectShort', 'endRoll', 'openRoll'] },
+              { guard: 'lacksEndMarker', actions: ['rejectUnended', 'endRoll', 'openRoll'] },
               { actions: ['endRoll', 'openRoll'] },
             ],
             'sticker.endRoll': [
-              { guard: 'isRollShort', target: 'awaitingNewRoll', actions: ['rejectShort', 'endRoll'] },
-              { target: 'awaitingNewRoll', actions: 'endRoll' },
+              { guard: 'isRollShort', actions: ['rejectShort', 'endRoll'] },
+              { actions: 'endRoll' },
             ],
             'sticker.bad': { actions: 'rejectBad' },
           },
         },
         qcBlock: {
           always: [
-            { guard: 'isBlockCompleteInRun', target: 'enumeratedRun' },
+            { guard: 'hasNoBlock', target: 'awaitingNewRoll' },
             { guard: 'isBlockComplete', target: 'awaitingNewRoll' },
           ],
           on: {
@@ -84,13 +116,35 @@ export const lineMachine = definitions.createMachine({
               { actions: ['announceBlock', 'checkInBlock'] },
             ],
             'sticker.bad': { guard: 'blockHasRoom', actions: 'rejectBadInBlock' },
-            'sticker.*': backToTheRoll,
+            'sticker.*': { target: 'awaitingNewRoll', actions: ['leaveBlock', 'judge'] },
           },
+        },
+      },
+    },
+    web: {
+      initial: 'advancing',
+      on: {
+        // A sticker that ends a QC block is judged a second time, and is followed then.
+        'sticker.*': [
+          { guard: 'leavesBlock' },
+          { guard: 'hasChecks', actions: ['inspect', 'follow'] },
+          { actions: 'follow' },
+        ],
+      },
+      states: {
+        advancing: { on: { standstill, resume: { guard: 'nothingLasts', actions: 'endWinding' } } },
+        standing: {
+          on: { read, resume: { guard: 'nothingLasts', target: 'reverifying', actions: 'noteMotion' } },
+        },
+        reverifying: {
+          always: { guard: 'isAllVerified', target: 'advancing', actions: 'endWinding' },
+          on: { read, standstill },
         },
       },
     },
     line: {
       initial: 'halted',
+      on: { warn: { actions: 'warn' } },
       states: {
         halted: {
           on: {

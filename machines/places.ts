@@ -10,7 +10,7 @@ export type Span = [start: number, end: number];
 
 export function has(places: Places, size: number, place: number): boolean {
   if (typeof places === 'boolean') return places;
-  const half = size >>> 1;
+  const half = Math.floor(size / 2);
   return place < half ? has(places[0], half, place) : has(places[1], size - half, place - half);
 }
 
@@ -18,7 +18,7 @@ export function has(places: Places, size: number, place: number): boolean {
 export function fill(places: Places, size: number, start: number, end: number, value: boolean): Places {
   if (places === value || end <= 0 || start >= size || start >= end) return places;
   if (start <= 0 && end >= size) return value;
-  const half = size >>> 1;
+  const half = Math.floor(size / 2);
   const whole = typeof places === 'boolean';
   const low = fill(whole ? places : places[0], half, start, end, value);
   const high = fill(whole ? places : places[1], size - half, start - half, end - half, value);
@@ -29,7 +29,7 @@ export function fill(places: Places, size: number, start: number, end: number, v
 export function seek(places: Places, size: number, from: number, value: boolean): number {
   if (from >= size) return size;
   if (typeof places === 'boolean') return places === value ? Math.max(from, 0) : size;
-  const half = size >>> 1;
+  const half = Math.floor(size / 2);
   const low = seek(places[0], half, from, value);
   return low < half ? low : half + seek(places[1], size - half, from - half, value);
 }
@@ -45,4 +45,11 @@ export function* spans(places: Places, size: number, value: boolean, from = 0, t
 
 export function fromSpans(list: readonly Span[], size: number): Places {
   return list.reduce<Places>((places, [start, end]) => fill(places, size, start, end, true), false);
+}
+
+/** How many places between `from` and `to` are in the set. */
+export function countIn(places: Places, size: number, from = 0, to = size): number {
+  let count = 0;
+  for (const [start, end] of spans(places, size, true, from, to)) count += end - start;
+  return count;
 }

@@ -11,10 +11,16 @@ export const reasonKinds = {
   'out-of-order': 'defect',
   'bad-code': 'defect',
   'no-read': 'defect',
+  'low-quality': 'defect',
   'no-roll': 'defect',
   'short-roll': 'defect',
   'long-roll': 'defect',
+  'no-end-marker': 'defect',
   'broken-quality-block': 'defect',
+  'misplaced-quality-block': 'defect',
+  'quality-failed': 'defect',
+  rule: 'defect',
+  'end-of-roll': 'request',
   startup: 'request',
   operator: 'request',
   'scanner-lost': 'condition',
@@ -37,5 +43,13 @@ export interface Cause {
   range?: CodeRange;
   /** The roll that it counts against. */
   roll?: number;
+  /** Its number among the line's defects, by which an action names it. */
+  defect?: number;
+  /** The number of a QC block. */
+  block?: number;
+  /** The error code of a site rule. */
+  rule?: string;
+  /** The job lets the line run on. */
+  warned?: boolean;
   detail?: string;
 }

@@ -1,124 +1,160 @@
-/** What each sticker does to the roll. The chart decides which of these rules applies. */
-import type { Context, Step } from './context.ts';
+/** What each new sticker does to the roll. The chart decides which of these rules applies. */
+import { codeAt } from './codes.ts';
+import { type Context, chain, placed, type Step } from './context.ts';
+import { causeOf, defect } from './defects.ts';
 import { placeOf } from './job.ts';
-import type { Cause, Reason } from './reasons.ts';
+import { isUsed, startsOf } from './numbering.ts';
+import type { Cause } from './reasons.ts';
 import {
   addDuplicate,
+  addRepeat,
   addSlack,
   addStray,
   count,
   countAhead,
   countLate,
+  excuseOne,
   expectedCode,
-  isComplete,
   newRoll,
   type Roll,
+  rebase,
   skipped,
 } from './roll.ts';
+import { rollOf, runningRoll, shelve } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
-
-export function rollOf(context: Context): Roll {
-  if (context.roll === null) throw new Error('The statechart is in a run without a roll.');
-  return context.roll;
-}
-
-/** The roll, unless its run is over. */
-export function runningRoll({ roll }: Context): Roll | null {
-  return roll === null || isComplete(roll) ? null : roll;
-}
 
 export function placeIn(context: Context, sticker: Sticker): number {
   return placeOf(rollOf(context).job, sticker.number);
 }
 
-export function causeOf(reason: Reason, sticker: Sticker, expected: string | null): Cause {
-  return { reason, scan: sticker.scan, code: sticker.code, ...(expected !== null && { expected }) };
-}
-
-/** Stops the line for a defect, and counts it against the roll if there is one. */
-export function defect(roll: Roll | null, cause: Cause): Step {
-  if (roll === null) return { notices: [{ type: 'fault', cause }], halts: [cause] };
-  const counted = { ...cause, roll: roll.id };
-  return {
-    set: { roll: { ...roll, defects: roll.defects + 1 } },
-    notices: [{ type: 'fault', cause: counted }],
-    halts: [counted],
-  };
-}
-
-function open(context: Context, roll: Roll): Step {
-  return { set: { roll, lastRollId: context.lastRollId + 1 }, notices: [{ type: 'roll-opened', roll }] };
+export function open(context: Context, marker: string | null, more: Partial<Roll> = {}): Step {
+  return chain(context, putAway, ({ lastRollId, job, numbering }) => {
+    const roll = { ...newRoll(lastRollId + 1, marker, job, startsOf(numbering, job)), ...more };
+    return {
+      set: { roll, lastRollId: roll.id, waste: 0, warning: null },
+      notices: [{ type: 'roll-opened', roll }],
+    };
+  });
 }
 
 export function openRoll(context: Context, sticker: Sticker): Step {
-  return open(context, newRoll(context.lastRollId + 1, sticker.code, context.job));
+  return chain(context, putAway(context, sticker), (now) => open(now, sticker.code));
 }
 
 export function openUnmarkedRoll(context: Context): Step {
-  return open(context, newRoll(context.lastRollId + 1, null, context.job));
+  return open(context, null);
+}
+
+export function passWaste(context: Context): Step {
+  return { ...placed('waste', null), set: { waste: context.waste + 1 } };
 }
 
 export function rejectUnmarked(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
   const place = placeIn(context, sticker);
-  const started = place < 0 ? addStray(roll, sticker.code) : count(roll, place);
-  return defect(started, causeOf('no-roll', sticker, null));
+  const cause = causeOf('no-roll', sticker, null);
+  if (isUsed(context.numbering, roll.job, sticker.number))
+    return defect(context, addRepeat(roll, sticker.code), cause);
+  return defect(context, place < 0 ? withForeign(roll, sticker) : count(roll, place), cause);
 }
 
-export function rejectLoneEnd(_context: Context, sticker: Sticker): Step {
-  return defect(null, causeOf('no-roll', sticker, null));
+export function rejectLoneEnd(context: Context, sticker: Sticker): Step {
+  return defect(context, null, causeOf('no-roll', sticker, null));
 }
 
 export function rejectGap(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
   const place = placeIn(context, sticker);
   const cause = { ...causeOf('gap', sticker, expectedCode(roll)), range: skipped(roll, place) };
-  return defect(countAhead(roll, place), cause);
+  return defect(context, countAhead(roll, place), cause);
 }
 
 export function rejectDuplicate(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
-  return defect(
-    addDuplicate(roll, placeIn(context, sticker)),
-    causeOf('duplicate', sticker, expectedCode(roll)),
-  );
+  const cause = causeOf('duplicate', sticker, expectedCode(roll));
+  return defect(context, excuseOne(addDuplicate(roll, placeIn(context, sticker))), cause);
+}
+
+export function rejectRepeat(context: Context, sticker: Sticker): Step {
+  const roll = rollOf(context);
+  const cause = { ...causeOf('duplicate', sticker, expectedCode(roll)), detail: 'An earlier roll has it.' };
+  return defect(context, excuseOne(addRepeat(roll, sticker.code)), cause);
 }
 
 export function rejectLate(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
-  return defect(
-    countLate(roll, placeIn(context, sticker)),
-    causeOf('out-of-order', sticker, expectedCode(roll)),
-  );
+  const cause = causeOf('out-of-order', sticker, expectedCode(roll));
+  return defect(context, countLate(roll, placeIn(context, sticker)), cause);
+}
+
+function withForeign(roll: Roll, sticker: Sticker): Roll {
+  return { ...addStray(roll, sticker.code), foreign: sticker.number };
 }
 
 export function rejectForeign(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
-  const cause = causeOf('out-of-order', sticker, expectedCode(roll));
-  return defect(addStray(roll, sticker.code), { ...cause, detail: "It is not one of the job's numbers." });
+  const detail = `It is not one of the ${roll.job.continues ? 'roll' : 'job'}'s numbers.`;
+  return defect(context, withForeign(roll, sticker), {
+    ...causeOf('out-of-order', sticker, expectedCode(roll)),
+    detail,
+  });
+}
+
+/**
+ * Where numbering continues, a run may begin at another number than the one that was due: at one that the last roll
+ * left open, or wherever two stickers in a row say, the first of which has stopped the line.
+ */
+export function otherStart({ job, track, starts, foreign }: Roll, number: number): number | null {
+  if (!job.continues || track.good > 0) return null;
+  if (foreign !== null && number === foreign + job.step) return foreign;
+  return number !== job.first && starts.includes(number) ? number : null;
+}
+
+export function beginElsewhere(context: Context, sticker: Sticker): Step {
+  const first = otherStart(rollOf(context), sticker.number) ?? sticker.number;
+  const begun = count(rebase(rollOf(context), first), 0);
+  const place = placeOf(begun.job, sticker.number);
+  return { set: { roll: place > 0 ? count(begun, place) : begun } };
 }
 
 export function rejectSurplus(context: Context, sticker: Sticker): Step {
   const roll = addStray(rollOf(context), sticker.code);
   if (roll.overlong) return { set: { roll } };
-  return defect({ ...roll, overlong: true }, causeOf('long-roll', sticker, null));
+  return defect(context, { ...roll, overlong: true }, causeOf('long-roll', sticker, null));
 }
 
-export function rejectShort(context: Context, sticker: Sticker): Step {
+/** What is wrong with a roll that ends here. */
+export function shortfall(roll: Roll): Cause {
+  return {
+    reason: 'short-roll',
+    expected: codeAt(roll.job, roll.track.next),
+    range: skipped(roll, roll.job.count),
+  };
+}
+
+export function rejectShort(context: Context, { scan, code }: Sticker): Step {
   const roll = rollOf(context);
-  const cause = causeOf('short-roll', sticker, expectedCode(roll));
-  return defect(roll, { ...cause, range: skipped(roll, roll.job.count) });
+  return defect(context, roll, { ...shortfall(roll), scan, code });
+}
+
+export function rejectUnended(context: Context, sticker: Sticker): Step {
+  return defect(context, rollOf(context), causeOf('no-end-marker', sticker, null));
 }
 
 /** Stops for a bad sticker where `expected` was due. */
-export function badSticker(roll: Roll | null, sticker: Sticker, expected: string | null): Step {
+export function badSticker(
+  context: Context,
+  roll: Roll | null,
+  sticker: Sticker,
+  expected: string | null,
+): Step {
   const { reason = 'bad-code', detail } = sticker.flaw ?? {};
-  return defect(roll, { ...causeOf(reason, sticker, expected), ...(detail && { detail }) });
+  return defect(context, roll, { ...causeOf(reason, sticker, expected), ...(detail && { detail }) });
 }
 
 export function rejectBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
-  const step = badSticker(roll && addSlack(roll, 1), sticker, roll && expectedCode(roll));
+  const step = badSticker(context, roll && addSlack(roll, 1), sticker, roll && expectedCode(roll));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };
 }
@@ -128,14 +164,25 @@ export function unreadableBefore({ unreadable }: Context, sticker: Sticker): num
   return unreadable.lastScan === sticker.scan - 1 ? unreadable.count : 0;
 }
 
-/** Gives the verdict on the roll. Stickers that trail a complete roll can still change it. */
-export function closeRoll(context: Context): Step {
+/** Gives the verdict on the roll, unless it must wait for the end marker. Stickers that trail it can still change that. */
+export function closeRoll(context: Context, { scan }: { scan?: number } = {}): Step {
   const before = rollOf(context);
+  if (before.job.endMarker === 'required' && !before.ended) return {};
   const roll = { ...before, closed: true };
-  return { set: { roll }, notices: [{ type: before.closed ? 'roll-amended' : 'roll-closed', roll }] };
+  if (before.closed) return { set: { roll }, notices: [{ type: 'roll-amended', roll }] };
+  const halts: Cause[] =
+    roll.job.stopAtEnd && !roll.scrapped
+      ? [{ reason: 'end-of-roll', roll: roll.id, ...(scan && { scan }) }]
+      : [];
+  return { set: { roll }, notices: [{ type: 'roll-closed', roll }], halts };
 }
 
-export function endRoll(context: Context): Step {
-  const { notices = [] } = closeRoll({ ...context, roll: { ...rollOf(context), ended: true } });
-  return { set: { roll: null }, notices };
+export function endRoll(context: Context, sticker?: Sticker): Step {
+  const ended = { set: { roll: { ...rollOf(context), ended: true } } };
+  return chain(context, ended, (now) => closeRoll(now, sticker), shelve);
+}
+
+/** Ends a roll whose run is over, if there is one. A verdict that it has stands. */
+export function putAway(context: Context, sticker?: Sticker): Step {
+  return context.roll === null || context.roll.closed ? shelve(context) : endRoll(context, sticker);
 }

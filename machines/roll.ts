@@ -1,6 +1,8 @@
-import { codeAt, type Job } from './job.ts';
+import { codeAt } from './codes.ts';
+import type { Job } from './job.ts';
+import { startingAt } from './numbering.ts';
 import { fill, type Places } from './places.ts';
-import type { CodeRange } from './reasons.ts';
+import type { Cause, CodeRange } from './reasons.ts';
 import {
   advance,
   damage,
@@ -9,10 +11,17 @@ import {
   fits,
   isHole,
   MAX_DISPLACED,
+  MAX_LISTED_STRAYS,
   type Track,
   turnBack,
   withStray,
 } from './track.ts';
+
+export interface Defect extends Cause {
+  defect: number;
+  /** The stickers that it lacked have since been read in their place. */
+  isFound?: boolean;
+}
 
 /**
  * A roll and its enumerated run.
@@ -25,8 +34,15 @@ export interface Roll {
   id: number;
   /** Null when the run began without a new-roll sticker. */
   marker: string | null;
+  /** It is known to begin at the run's first place: it had a marker, or a person has said so. */
+  isAnchored: boolean;
   /** A roll keeps the job that it was opened with. */
+  source: Job;
+  /** That job with this roll's own first number and count, which differ where numbering continues. */
   job: Job;
+  /** Where numbering continues: other numbers that the run may begin with, and the last that did not fit. */
+  starts: readonly number[];
+  foreign: number | null;
   track: Track;
   rival: Track | null;
   /** Stickers counted since `rival` arose. */
@@ -34,7 +50,20 @@ export interface Roll {
   /** The place last counted, or -1. */
   last: number;
   duplicates: Places;
+  /** Codes that an earlier roll has had. */
+  repeats: readonly string[];
   defects: number;
+  resolved: number;
+  open: readonly Defect[];
+  /** Places that were spliced out. The tracks have them as read, so that they are no longer due. */
+  removed: Places;
+  replaced: number;
+  splices: number;
+  /** A person has had a hand in it, so it cannot be a plain pass. */
+  touched: boolean;
+  scrapped: boolean;
+  /** The codes of the site rules that speak once a roll, and have. */
+  raised: readonly string[];
   /** The line has stopped once for stickers past the end. */
   overlong: boolean;
   /** A verdict has been given, so that a further one is an amendment. */
@@ -43,17 +72,30 @@ export interface Roll {
   ended: boolean;
 }
 
-export function newRoll(id: number, marker: string | null, job: Job): Roll {
+export function newRoll(id: number, marker: string | null, source: Job, starts: readonly number[]): Roll {
   return {
     id,
     marker,
-    job,
+    isAnchored: marker !== null,
+    source,
+    job: startingAt(source, starts[0] ?? source.first),
+    starts,
+    foreign: null,
     track: emptyTrack,
     rival: null,
     rivalAge: 0,
     last: -1,
     duplicates: false,
+    repeats: [],
     defects: 0,
+    resolved: 0,
+    open: [],
+    removed: false,
+    replaced: 0,
+    splices: 0,
+    touched: false,
+    scrapped: false,
+    raised: [],
     overlong: false,
     closed: false,
     ended: false,
@@ -118,8 +160,13 @@ export function countLate(roll: Roll, place: number): Roll {
   return { ...roll, ...accounts, rivalAge: 0, last: place };
 }
 
-function onBothTracks(roll: Roll, change: (track: Track) => Track): Roll {
+export function onBothTracks(roll: Roll, change: (track: Track) => Track): Roll {
   return { ...roll, track: change(roll.track), rival: roll.rival && change(roll.rival) };
+}
+
+/** Changes the places before `end`. That settles which account is right, if the two differ there. */
+export function mendBefore(roll: Roll, end: number, change: (track: Track) => Track): Roll {
+  return onBothTracks({ ...roll, rival: roll.rival && end <= roll.rival.next ? roll.rival : null }, change);
 }
 
 export function addStray(roll: Roll, code: string): Roll {
@@ -131,8 +178,28 @@ export function addSlack(roll: Roll, stickers: number): Roll {
   return onBothTracks(roll, (track) => ({ ...track, slack: Math.max(0, track.slack + stickers) }));
 }
 
+/** A misprint can take one place. A standing sticker that is read over and over must not excuse many. */
+export function excuseOne(roll: Roll): Roll {
+  return onBothTracks(roll, (track) => ({ ...track, slack: Math.max(track.slack, 1) }));
+}
+
 export function addDuplicate(roll: Roll, place: number): Roll {
-  // A misprint can take one place. A standing sticker that is read over and over must not excuse many.
-  const excused = onBothTracks(roll, (track) => ({ ...track, slack: Math.max(track.slack, 1) }));
-  return { ...excused, duplicates: fill(roll.duplicates, roll.job.count, place, place + 1, true) };
+  return { ...roll, duplicates: fill(roll.duplicates, roll.job.count, place, place + 1, true) };
+}
+
+export function addRepeat(roll: Roll, code: string): Roll {
+  const isListed = roll.repeats.length >= MAX_LISTED_STRAYS || roll.repeats.includes(code);
+  return isListed ? roll : { ...roll, repeats: [...roll.repeats, code] };
+}
+
+/** Begins the run again at another number. Nothing has been counted yet. */
+export function rebase(roll: Roll, first: number): Roll {
+  return {
+    ...roll,
+    job: startingAt(roll.source, first),
+    track: emptyTrack,
+    rival: null,
+    starts: [],
+    foreign: null,
+  };
 }

@@ -8,9 +8,9 @@ export interface Sticker {
   scan: number;
   /** Exactly as read. */
   text: string;
-  /** In capitals and without an AIM identifier. A bad sticker keeps its text. */
+  /** In capitals, and without an AIM identifier, a grade or the rest of a GS1 code. A bad sticker keeps its text. */
   code: string;
-  /** The number after the prefix; -1 on a bad sticker. */
+  /** The counter's value, or the row in the job's list; -1 on a bad sticker. */
   number: number;
   /** Wall-clock milliseconds, for the record only: no verdict depends on it. */
   time: number;

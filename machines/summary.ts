@@ -1,35 +1,60 @@
-import { codeAt } from './job.ts';
-import { seek, spans } from './places.ts';
+import { codeAt } from './codes.ts';
+import { countIn, type Places, seek, spans } from './places.ts';
 import type { CodeRange } from './reasons.ts';
-import type { Roll } from './roll.ts';
+import { isComplete, type Roll } from './roll.ts';
 
+/** `count` is the sum of `good`, `missingCount`, `removedCount` and `unread`. */
 export interface RollSummary {
   id: number;
   marker: string | null;
-  status: 'pass' | 'fail' | 'open';
+  job: string;
+  status: 'pass' | 'fail' | 'open' | 'reworked' | 'scrapped';
   count: number;
   good: number;
+  /** Numbers that are not yet due, or lie outside what was seen of a roll with no marker. */
+  unread: number;
   defects: number;
+  openDefects: number;
   missingCount: number;
   missing: CodeRange[];
+  removedCount: number;
+  removed: CodeRange[];
+  /** Of the good ones. */
+  replaced: number;
+  splices: number;
   duplicates: string[];
   strayCount: number;
   strays: string[];
 }
 
+export function goodOf({ job, track, removed }: Roll): number {
+  return track.good - countIn(removed, job.count);
+}
+
+/** The places that should have been read by now. Without a marker, nothing says where the roll begins or ends. */
+function dueOf({ job, track, isAnchored, ended }: Roll): [from: number, to: number] {
+  const from = !isAnchored && track.good > 0 ? seek(track.read, job.count, 0, true) : 0;
+  return [from, isAnchored && ended ? job.count : track.reach];
+}
+
+export function missingCountOf(roll: Roll): number {
+  const [from, to] = dueOf(roll);
+  return to - from - roll.track.good;
+}
+
 /** The verdict on a roll as it stands. Each list is cut after `limit` entries. */
 export function summarise(roll: Roll, limit = Number.POSITIVE_INFINITY): RollSummary {
   const { job, track } = roll;
-  // Without a marker nothing says where the roll begins or ends, so only holes in what was read count.
-  const from = roll.marker === null && track.good > 0 ? seek(track.read, job.count, 0, true) : 0;
-  const to = roll.marker !== null && roll.ended ? job.count : track.reach;
-
-  const missing: CodeRange[] = [];
-  for (const [start, end] of spans(track.read, job.count, false, from, to)) {
-    if (missing.length >= limit) break;
-    missing.push([codeAt(job, start), codeAt(job, end - 1)]);
-  }
-  const duplicates: string[] = [];
+  const [from, to] = dueOf(roll);
+  const ranges = (places: Places, value: boolean): CodeRange[] => {
+    const list: CodeRange[] = [];
+    for (const [start, end] of spans(places, job.count, value, from, to)) {
+      if (list.length >= limit) break;
+      list.push([codeAt(job, start), codeAt(job, end - 1)]);
+    }
+    return list;
+  };
+  const duplicates = roll.repeats.slice(0, limit);
   for (const [start, end] of spans(roll.duplicates, job.count, true)) {
     if (duplicates.length >= limit) break;
     for (let place = start; place < end && duplicates.length < limit; place++)
@@ -38,12 +63,19 @@ export function summarise(roll: Roll, limit = Number.POSITIVE_INFINITY): RollSum
   return {
     id: roll.id,
     marker: roll.marker,
+    job: job.name,
     status: statusOf(roll),
     count: job.count,
-    good: track.good,
+    good: goodOf(roll),
+    unread: job.count - (to - from),
     defects: roll.defects,
-    missingCount: to - from - track.good,
-    missing,
+    openDefects: roll.defects - roll.resolved,
+    missingCount: missingCountOf(roll),
+    missing: ranges(track.read, false),
+    removedCount: countIn(roll.removed, job.count),
+    removed: ranges(roll.removed, true),
+    replaced: roll.replaced,
+    splices: roll.splices,
     duplicates,
     strayCount: track.strayCount,
     strays: track.strays.slice(0, limit),
@@ -51,6 +83,8 @@ export function summarise(roll: Roll, limit = Number.POSITIVE_INFINITY): RollSum
 }
 
 export function statusOf(roll: Roll): RollSummary['status'] {
-  if (roll.defects > 0) return 'fail';
-  return roll.track.good === roll.job.count ? 'pass' : 'open';
+  if (roll.scrapped) return 'scrapped';
+  if (roll.defects > roll.resolved) return 'fail';
+  if (!roll.ended && (!isComplete(roll) || roll.job.endMarker === 'required')) return 'open';
+  return roll.defects > 0 || roll.touched ? 'reworked' : 'pass';
 }

@@ -1,5 +1,6 @@
-import { codeAt, type Job } from './job.ts';
-import { fill, has, type Places, seek, spans } from './places.ts';
+import { codeAt } from './codes.ts';
+import type { Job } from './job.ts';
+import { countIn, fill, has, type Places, seek, spans } from './places.ts';
 
 /** A roll lists this many strays by code, and counts the rest. */
 export const MAX_LISTED_STRAYS = 1000;
@@ -62,6 +63,26 @@ export function advance(job: Job, track: Track, place: number): Track {
 /** Counts a sticker that came late, and stays where it is. */
 export function fillHole(job: Job, track: Track, place: number): Track {
   return { ...track, read: fill(track.read, job.count, place, place + 1, true), good: track.good + 1 };
+}
+
+/** Takes places as accounted for, without a scan in sequence. They must begin no later than the one that is due. */
+export function settleSpan(job: Job, track: Track, start: number, end: number): Track {
+  const read = fill(track.read, job.count, start, end, true);
+  const next = seek(read, job.count, track.next, false);
+  return {
+    ...track,
+    read,
+    good: track.good + end - start - countIn(track.read, job.count, start, end),
+    next,
+    reach: Math.max(track.reach, end),
+    slack: Math.max(0, track.slack - (next - track.next)),
+  };
+}
+
+/** Takes back places that were counted. */
+export function unread(job: Job, track: Track, start: number, end: number): Track {
+  const good = track.good - countIn(track.read, job.count, start, end);
+  return { ...track, read: fill(track.read, job.count, start, end, false), good };
 }
 
 export function withStray(track: Track, code: string): Track {

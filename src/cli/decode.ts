@@ -1,8 +1,9 @@
+import { openLines } from '../files/lines.ts';
 import { defaultFraming } from '../scanner/assembler.ts';
 import type { RecordingOptions } from '../scanner/hid/recording.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { clip, printable } from '../text.ts';
-import { readScans } from '../verify/read-scans.ts';
+import { readRecording } from '../verify/read-recording.ts';
 
 /** Parts the fields of a GS1 code, and does nothing to a terminal. */
 const GS = '\x1d';
@@ -16,5 +17,5 @@ export async function decode(
   file: string,
   options: Pick<RecordingOptions, 'protocol' | 'layout'>,
 ): Promise<void> {
-  await readScans(file, { ...defaultFraming, ...options }, print, 'recording');
+  await readRecording(await openLines(file), { ...defaultFraming, ...options }, print);
 }

@@ -83,7 +83,7 @@ export async function demo(): Promise<void> {
   // The terminal tells the events itself; only what is none of them is worth a line.
   const tell = (message: string, event?: object): unknown => event ?? terminal.say(message);
   await runService(
-    { ...settings, dataDir },
+    { ...settings, dataDir, jobsDir: join(dataDir, 'jobs'), files: [] },
     {
       pins,
       connectScanner: scanner.connect,

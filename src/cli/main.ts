@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { commandNames, roles } from '../config/roles.ts';
 import { codeOf, UserError } from '../errors.ts';
 import { protocols } from '../scanner/hid/decoder.ts';
 import { layoutNames } from '../scanner/hid/layouts.ts';
 
-/** 1 is taken: it means that `verify` found faults, or that a running controller failed. */
+/** 1 is taken: it means that `verify` found faults, that `ctl` was refused, or that a running controller failed. */
 const COULD_NOT = 2;
 
 const { version, description } = JSON.parse(
@@ -14,8 +15,18 @@ const { version, description } = JSON.parse(
 const program = new Command('rollcall').description(description).version(version).exitOverride();
 program.showHelpAfterError('Add --help to see how it is used.');
 
-function withConfig(name: string): Command {
-  return program.command(name).requiredOption('--config <file>', "the line's settings");
+function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+function smallNumber(text: string): number {
+  if (wholeNumber(text) > 100) throw new InvalidArgumentError('Give at most 100.');
+  return Number(text);
+}
+
+function withConfig(name: string, parent = program): Command {
+  return parent.command(name).requiredOption('--config <file>', "the line's settings");
 }
 
 function withRecording(name: string): Command {
@@ -44,8 +55,17 @@ program
 
 withRecording('verify')
   .description('check a scan log, as if each stop were resumed at once')
-  .argument('<file>', 'one code a line, or a hid-recorder file; - for standard input')
+  .argument('<file>', 'one code a line, a CSV file or a hid-recorder file; - for standard input')
   .option('--job <file>', 'the job; by default XX, then NN0001 to NN9999')
+  .option('--config <file>', "take the job from a line's settings; --job may then be a name")
+  .option('--column <name|number>', 'the column with the codes')
+  .option('--grade-column <name|number>', 'the column with the grades')
+  .option('--skip <lines>', 'the lines of title and header before the first scan', smallNumber)
+  .option(
+    '--width <digits>',
+    'put back leading zeros up to this width; 0 leaves numbers as they are',
+    smallNumber,
+  )
   .option('--json', 'print the findings as JSON')
   .addHelpText('after', '\nExits 0 without faults, 1 with faults, and 2 when it could not check.')
   .action(async (file, options) => (await import('./verify.ts')).verify(file, options));
@@ -54,6 +74,48 @@ withRecording('decode')
   .description('print the codes in a hid-recorder file, one a line')
   .argument('<file>', 'the recording; - for standard input')
   .action(async (file, options) => (await import('./decode.ts')).decode(file, options));
+
+withConfig('ctl')
+  .description('show the state of the running line, or act on it')
+  .addArgument(new Argument('<action>').choices(['status', ...commandNames]))
+  .option('--user <name>', 'who acts; the PIN is asked for, or read from standard input')
+  .option('--reason <text>', 'why; accept needs it')
+  .option('--defect <number>', 'replace, remove, accept: by default the one at hand', wholeNumber)
+  .option('--roll <number>', 'remove, accept, scrap-roll: by default the one at hand', wholeNumber)
+  .option('--from <code>', 'remove: the first sticker spliced out')
+  .option('--to <code>', 'remove: the last one')
+  .option('--all', "accept: all of the roll's open defects")
+  .option('--code <code>', 'wound-to: the sticker now at the scanner')
+  .option('--marker <code>', 'start-roll: the code of the lost marker')
+  .option('--result <pass|fail>', 'quality-result: the verdict')
+  .option('--block <number>', 'quality-result: by default the latest', wholeNumber)
+  .option('--job <name>', 'select-job: the job')
+  .option('--json', 'print the answer and the state as JSON')
+  .addHelpText('after', '\nExits 0 when done, 1 when refused, and 2 when it could not ask.')
+  .action(async (action, options) => (await import('./ctl.ts')).ctl(action, options));
+
+withConfig('config')
+  .description('print each setting, and where it comes from')
+  .option('--job <name>', "with this job in the place of the line's own")
+  .option('--json', 'print them as JSON')
+  .action(async (options) => (await import('./config.ts')).config(options));
+
+const user = program.command('user').description("manage a line's users and their PINs");
+withConfig('list', user)
+  .description('print each name and role')
+  .action(async (options) => (await import('./user.ts')).listUsers(options));
+for (const [name, description] of [
+  ['add', 'add a user; the PIN is asked for, or read from standard input'],
+  ['pin', 'set a new PIN'],
+  ['role', 'change the role'],
+  ['unlock', 'end a lock-out'],
+  ['remove', 'remove a user; what they did stays on record'],
+] as const) {
+  const command = withConfig(name, user).description(description).argument('<name>');
+  if (name === 'add' || name === 'role')
+    command.addOption(new Option('--role <role>').choices(roles).makeOptionMandatory());
+  command.action(async (who, options) => (await import('./user.ts')).userCommands[name](who, options));
+}
 
 withConfig('safe-outputs')
   .description('drive the output pins to "stop"')

@@ -10,6 +10,7 @@ import { systemdNotifier } from '../controller/systemd.ts';
 import { messageOf } from '../errors.ts';
 import { Panel } from '../gpio/panel.ts';
 import { openPins, type Pins } from '../gpio/pins.ts';
+import { JobLibrary, prepare } from '../jobs/library.ts';
 import { ThreadedDisk } from '../journal/threaded-disk.ts';
 import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
@@ -19,6 +20,8 @@ const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 /** How long each step of a shutdown may take. What is unsent stays in the journal. */
 const DISK_GRACE_MS = 5000;
 const BROKER_GRACE_MS = 1000;
+/** A disk that hangs must not keep the controller from getting ready, and saying so. */
+const SOCKET_GRACE_MS = 1000;
 
 /** What the demo puts in the place of the real thing. */
 export interface Overrides {
@@ -76,10 +79,12 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
 
   // Loaded only now: after a crash, the pin that the last controller left up has waited long enough.
   const connectScanner = overrides.connectScanner ?? connectorFor(settings.scanner, clock);
+  const jobs = new JobLibrary(settings, await prepare(settings.job));
   line = new (await import('../controller/line.ts')).Line(settings, {
     pins,
     panel,
     disk,
+    jobs,
     connectScanner,
     clock,
     log,
@@ -90,11 +95,19 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     Promise.race([line.start(), signalled]),
   ]);
   const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
+  const control = new (await import('../control/server.ts')).ControlServer(
+    line,
+    settings.dataDir,
+    clock,
+    log,
+  );
+  await within(SOCKET_GRACE_MS, control.listen());
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
 
   await signalled;
   stopBeating();
+  control.close();
   await within(settings.brakeMs + DISK_GRACE_MS, line.halt());
   panel.latch();
   pins.close();

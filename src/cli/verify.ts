@@ -1,24 +1,48 @@
-import { defaultJob } from '../config/job-schema.ts';
-import { loadJob } from '../config/load.ts';
+import { existsSync } from 'node:fs';
+import { type JobSettings, jobSchema } from '../config/job-schema.ts';
+import { loadJob, loadJobFile, loadSettings } from '../config/load.ts';
+import { openLines } from '../files/lines.ts';
+import { prepare } from '../jobs/library.ts';
 import { defaultFraming } from '../scanner/assembler.ts';
 import type { RecordingOptions } from '../scanner/hid/recording.ts';
+import type { Scan } from '../scanner/scan.ts';
 import { Checker } from '../verify/checker.ts';
-import { nameOf } from '../verify/lines.ts';
-import { readScans } from '../verify/read-scans.ts';
+import { Progress } from '../verify/progress.ts';
+import { type LogOptions, readLog } from '../verify/read-log.ts';
+import { isRecording, readRecording } from '../verify/read-recording.ts';
 import { describeFindings } from '../verify/summary.ts';
 
-interface Options extends Pick<RecordingOptions, 'protocol' | 'layout'> {
+interface Options extends Pick<RecordingOptions, 'protocol' | 'layout'>, LogOptions {
   job?: string;
+  config?: string;
   json?: boolean;
 }
 
-export async function verify(file: string, { job, json, protocol, layout }: Options): Promise<void> {
-  const checker = new Checker(job === undefined ? defaultJob : loadJob(job));
-  const kind = /\.hid$/i.test(file) || protocol ? 'recording' : undefined;
-  await readScans(file, { ...defaultFraming, protocol, layout }, (scan) => checker.scan(scan), kind);
+function jobOf({ job, config }: Options): JobSettings {
+  if (config === undefined) return job === undefined ? jobSchema.parse({}) : loadJobFile(job);
+  const settings = loadSettings(config);
+  if (job === undefined) return settings.job;
+  return /\/|\.(ya?ml|json)$/.test(job) && existsSync(job)
+    ? loadJobFile(job, settings.files)
+    : loadJob(settings, job);
+}
+
+export async function verify(file: string, options: Options): Promise<void> {
+  const { protocol, layout, json } = options;
+  const job = await prepare(jobOf(options));
+  const checker = new Checker(job);
+  const check = (scan: Scan): void => checker.scan(scan);
+  const progress = new Progress(file);
+  const lines = await openLines(file, (bytes) => progress.advance(bytes, checker.scans));
+  try {
+    if (/\.hid$/i.test(file) || protocol || isRecording(lines))
+      await readRecording(lines, { ...defaultFraming, protocol, layout }, check);
+    else await readLog(lines, job, options, check, console.error);
+  } finally {
+    progress.clear();
+  }
   const findings = checker.findings();
-  if (findings.scans === 0)
-    console.error(`${nameOf(file)} holds no scans, so it proves nothing about a roll.`);
+  if (findings.scans === 0) console.error(`${lines.name} holds no scans, so it proves nothing about a roll.`);
   console.log(json ? JSON.stringify(findings, null, 2) : describeFindings(findings));
   process.exitCode = findings.faults > 0 ? 1 : 0;
 }

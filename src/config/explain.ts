@@ -10,6 +10,8 @@ export interface Complaint {
 const expectations: Record<string, string> = {
   int: 'a whole number',
   number: 'a whole number',
+  array: 'a list',
+  nonoptional: 'a value or a condition',
   string: 'text',
   boolean: 'true or false',
   object: 'a group of keys',
@@ -76,10 +78,11 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
         Array.isArray(issue.options) ? issue.options : [],
       );
     case 'too_small':
-      return unit
+      return unit || Array.isArray(input)
         ? 'is empty. Give it a value.'
         : `${shown(input)} is too small. Use at least ${issue.minimum}.`;
     case 'too_big':
+      if (Array.isArray(input)) return `has ${input.length} entries. Use at most ${issue.maximum}.`;
       return `${unit ? 'is too long' : `${shown(input)} is too large`}. Use at most ${issue.maximum}${unit}.`;
     case 'unrecognized_keys':
       // One line for each key, which `check` parts again.

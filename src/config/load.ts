@@ -1,27 +1,102 @@
-import { dirname, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { z } from 'zod';
-import type { Job } from '../../machines/job.ts';
+import { UserError } from '../errors.ts';
+import { printable } from '../text.ts';
 import { type GpioSettings, outputsShape } from './gpio-schema.ts';
-import { jobSchema } from './job-schema.ts';
+import { type JobSettings, jobSchema, LINE_JOB } from './job-schema.ts';
+import { Layers, valueAt } from './layers.ts';
 import { type Settings, settingsSchema } from './schema.ts';
-import { loadYaml } from './yaml-file.ts';
+import { readYaml, type YamlFile } from './yaml-file.ts';
 
-/** Paths in the settings count from the settings file, so that they mean the same from any folder. */
+const JOB_FILE = /^([A-Za-z0-9][\w.-]{0,63})\.(ya?ml|json)$/;
+
+/** The site's file, if the line names one, and then the line's. */
+function filesOf(line: YamlFile): YamlFile[] {
+  const name = valueAt(line.value, ['site']);
+  if (typeof name !== 'string' || name === '') return [line];
+  const site = readYaml(name.startsWith('/') ? name : join(dirname(line.path), name));
+  const own = z.never("belongs in each line's own file. Move it there.").optional();
+  new Layers([{ file: site }]).check(z.looseObject({ line: own, site: own }));
+  return [site, line];
+}
+
+export function layersOf(files: YamlFile[]): Layers {
+  return new Layers(files.map((file) => ({ file })));
+}
+
+/** The `job` of each settings file, under a job file if there is one. */
+export function jobLayersOf(files: YamlFile[], jobFile?: string): Layers {
+  const top = jobFile === undefined ? [] : [{ file: readYaml(jobFile) }];
+  return new Layers([...files.map((file) => ({ file, under: 'job' })), ...top]);
+}
+
+function jobOf(layers: Layers, name: string): JobSettings {
+  const job = layers.check(jobSchema);
+  return {
+    ...job,
+    name,
+    ...(job.list && { list: { ...job.list, file: layers.resolve('list.file', job.list.file) } }),
+  };
+}
+
 export function loadSettings(path: string): Settings {
-  const settings = loadYaml(path, settingsSchema);
-  const beside = (name: string): string => resolve(dirname(path), name);
+  const files = filesOf(readYaml(path));
+  const layers = layersOf(files);
+  const settings = layers.check(settingsSchema);
   const { mqtt } = settings;
   for (const key of ['passwordFile', 'caFile', 'certFile', 'keyFile'] as const) {
-    if (mqtt?.[key]) mqtt[key] = beside(mqtt[key]);
+    if (mqtt?.[key]) mqtt[key] = layers.resolve(`mqtt.${key}`, mqtt[key]);
   }
-  return { ...settings, dataDir: beside(settings.dataDir ?? `${settings.line}-data`) };
+  return {
+    ...settings,
+    files,
+    dataDir: layers.resolve('dataDir', settings.dataDir ?? `${settings.line}-data`),
+    jobsDir: layers.resolve('jobsDir', settings.jobsDir),
+    job: jobOf(jobLayersOf(files), LINE_JOB),
+  };
 }
 
-export function loadJob(path: string): Job {
-  return loadYaml(path, jobSchema);
+/** The file of each job by its name. */
+export function jobFiles({ jobsDir }: Pick<Settings, 'jobsDir'>): Map<string, string> {
+  let names: string[] = [];
+  try {
+    names = readdirSync(jobsDir).sort();
+  } catch {
+    // A line with one job needs no folder.
+  }
+  const entries = names.flatMap((file) => {
+    const name = JOB_FILE.exec(file)?.[1];
+    return name && name !== LINE_JOB ? [[name, resolve(jobsDir, file)] as const] : [];
+  });
+  return new Map(entries);
 }
 
-/** Only the outputs. A mistake elsewhere in the file must not keep the machine from being stopped. */
+export function jobFileOf(settings: Pick<Settings, 'jobsDir'>, name: string): string {
+  const files = jobFiles(settings);
+  const file = files.get(name);
+  if (file !== undefined) return file;
+  const known = [LINE_JOB, ...files.keys()].slice(0, 50).join(', ');
+  throw new UserError(`There is no job "${printable(name)}" in ${settings.jobsDir}. The jobs are: ${known}.`);
+}
+
+export function loadJobFile(path: string, below: YamlFile[] = []): JobSettings {
+  return jobOf(jobLayersOf(below, path), basename(path, extname(path)));
+}
+
+export function loadJob(settings: Settings, name: string): JobSettings {
+  return name === LINE_JOB ? settings.job : loadJobFile(jobFileOf(settings, name), settings.files);
+}
+
+/** Only the outputs. A mistake elsewhere must not keep the machine from being stopped. */
 export function loadOutputs(path: string): GpioSettings {
-  return loadYaml(path, z.object({ gpio: z.object(outputsShape) })).gpio;
+  const line = readYaml(path);
+  let files = [line];
+  try {
+    files = filesOf(line);
+  } catch (error) {
+    // Without the site's file, a guess at the permit's polarity could start the machine.
+    if (valueAt(line.value, ['gpio', 'run', 'activeLow']) === undefined) throw error;
+  }
+  return layersOf(files).check(z.object({ gpio: z.object(outputsShape) })).gpio;
 }

@@ -4,9 +4,8 @@ import { protocols } from '../scanner/hid/decoder.ts';
 import { layoutNames } from '../scanner/hid/layouts.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { jobSchema } from './job-schema.ts';
-
-export const roles = ['operator', 'quality', 'supervisor'] as const;
-export type Role = (typeof roles)[number];
+import { roles, rolesSchema } from './roles.ts';
+import type { YamlFile } from './yaml-file.ts';
 
 const path = z.string().min(1).max(1024);
 const port = z.int().min(1).max(65535);
@@ -90,7 +89,9 @@ export const settingsSchema = z.strictObject({
   line: z
     .string()
     .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.'),
+  site: path.optional(),
   dataDir: path.optional(),
+  jobsDir: path.default('jobs'),
   scanner,
   gpio: gpioSchema,
   mqtt: mqtt.optional(),
@@ -103,10 +104,15 @@ export const settingsSchema = z.strictObject({
       retainMb: z.int().min(1).max(1_000_000).default(2000),
     })
     .prefault({}),
+  roles: rolesSchema.prefault({}),
   job: jobSchema.prefault({}),
 });
 
-export type Settings = z.output<typeof settingsSchema> & { dataDir: string };
+export type Settings = z.output<typeof settingsSchema> & {
+  dataDir: string;
+  /** The files that they were read from, the site's first. */
+  files: YamlFile[];
+};
 export type ScannerSettings = Settings['scanner'];
 export type MqttSettings = NonNullable<Settings['mqtt']>;
 export type JournalSettings = Settings['journal'];

@@ -1,12 +1,22 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { type Document, isMap, isScalar, LineCounter, parseDocument, type YAMLError } from 'yaml';
-import type { z } from 'zod';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  parseDocument,
+  type YAMLError,
+} from 'yaml';
 import { messageOf, UserError, unreadable } from '../errors.ts';
-import { clip, encodingOf, printable } from '../text.ts';
-import { check } from './explain.ts';
+import { decoderFor } from '../files/encoding.ts';
+import { clip, printable } from '../text.ts';
 
 const MAX_FILE_BYTES = 256 * 1024;
-const MAX_SHOWN_ERRORS = 20;
+const MAX_NESTING = 40;
 
 /** Reads a file that has no business being large. */
 export function readSmallFile(path: string): Buffer {
@@ -31,22 +41,34 @@ export function readSmallFile(path: string): Buffer {
 
 export function readSmallText(path: string): string {
   const bytes = readSmallFile(path);
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+  const decode = decoderFor(bytes);
+  return (decode(bytes) + decode()).replace(/\r\n?/g, '\n');
 }
 
 /** Where the deepest key of a path that the file has begins. */
-function offsetOf(document: Document, path: PropertyKey[]): number {
+function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let node: unknown = document.contents;
   let offset = document.contents?.range?.[0] ?? 0;
   for (const name of path) {
     const pair = isMap(node)
       ? node.items.find(({ key }) => isScalar(key) && String(key.value) === name)
       : undefined;
-    if (!pair || !isScalar(pair.key)) break;
-    offset = pair.key.range?.[0] ?? offset;
-    node = pair.value;
+    const start = isSeq(node) ? node.items[Number(name)] : pair?.key;
+    if (!isNode(start)) break;
+    offset = start.range?.[0] ?? offset;
+    node = pair ? pair.value : start;
   }
   return offset;
+}
+
+/** Building a document takes a stack frame for each level, so the levels are counted first. */
+function isTooDeep(text: string): boolean {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    for (const _ of parser.next(token));
+    if (parser.stack.length > MAX_NESTING) return true;
+  }
+  return false;
 }
 
 const syntaxRemedies: Partial<Record<YAMLError['code'], string>> = {
@@ -55,36 +77,36 @@ const syntaxRemedies: Partial<Record<YAMLError['code'], string>> = {
   MULTIPLE_DOCS: 'a second document begins here. Remove the "---".',
 };
 
-/** Reads a YAML or JSON file and checks it. Every error names the file, the line, the key and a remedy. */
-export function loadYaml<T>(path: string, schema: z.ZodType<T>): T {
+export interface YamlFile {
+  path: string;
+  value: unknown;
+  /** The line of the deepest key of a path that the file has. */
+  lineOf(keys: readonly PropertyKey[]): number;
+}
+
+/** Reads a YAML or JSON file. */
+export function readYaml(path: string): YamlFile {
+  // Text pasted from a mail or a web page comes with spaces that YAML takes for letters.
+  const text = readSmallText(path).replaceAll('\u00a0', ' ');
+  if (isTooDeep(text))
+    throw new UserError(`${path}: the file is nested more than ${MAX_NESTING} deep. Is it the right one?`);
   const lineCounter = new LineCounter();
-  const document = parseDocument(readSmallText(path), {
-    lineCounter,
-    prettyErrors: false,
-    logLevel: 'error',
-  });
-  const at = (offset: number): string => `${path}:${lineCounter.linePos(offset).line}`;
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
 
   const [broken] = document.errors;
   if (broken) {
     const general = `${printable(clip(broken.message, 100))}. Check the indentation, colons, brackets and quotes.`;
-    throw new UserError(`${at(broken.pos[0])} ${syntaxRemedies[broken.code] ?? general}`);
+    throw new UserError(
+      `${path}:${lineCounter.linePos(broken.pos[0]).line} ${syntaxRemedies[broken.code] ?? general}`,
+    );
   }
-  let value: unknown;
   try {
-    value = document.toJS() ?? {};
+    return {
+      path,
+      value: document.toJS() ?? {},
+      lineOf: (keys) => lineCounter.linePos(offsetOf(document, keys)).line,
+    };
   } catch (error) {
     throw new UserError(`${path}: ${messageOf(error)}. Write the values out in full.`);
   }
-  const result = check(schema, value);
-  if ('data' in result) return result.data;
-  const lines = result.complaints
-    .slice(0, MAX_SHOWN_ERRORS)
-    .map((complaint) => ({ ...complaint, offset: offsetOf(document, complaint.path) }))
-    .sort((a, b) => a.offset - b.offset)
-    .map(
-      ({ path: keys, offset, message }) =>
-        `${at(offset)} ${printable(clip(keys.join('.'), 80)) || 'the file'}: ${message}`,
-    );
-  throw new UserError(lines.join('\n'));
 }

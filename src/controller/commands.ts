@@ -1,20 +1,18 @@
-import type { Role } from '../config/schema.ts';
+import type { Author } from '../../machines/action.ts';
+import { jobRefusal } from '../../machines/action-rules.ts';
+import { denial, type Role, type RoleTable } from '../config/roles.ts';
+import { messageOf } from '../errors.ts';
+import type { JobLibrary } from '../jobs/library.ts';
 import { type CommandRow, REMEMBERED_COMMANDS } from '../journal/disk.ts';
 import type { Journal } from '../journal/journal.ts';
 import type { Controller } from './controller.ts';
 import { explain } from './messages.ts';
-
-/** Who may do what. */
-export const permissions = {
-  stop: 'anyone',
-  resume: ['operator', 'quality', 'supervisor'],
-} as const satisfies Record<string, 'anyone' | readonly Role[]>;
-
-export type Action = keyof typeof permissions;
+import type { Request } from './requests.ts';
+import { toAction } from './to-action.ts';
 
 export interface Command {
-  action: Action;
-  source: 'button' | 'mqtt';
+  request: Request;
+  source: 'button' | 'mqtt' | 'cli';
   role: Role | undefined;
   /** A command that comes again with the same id acts once. */
   id?: string | number;
@@ -37,10 +35,15 @@ function resultOf(error: string | null): Result {
 export class Commands {
   readonly #controller: Controller;
   readonly #journal: Journal;
+  readonly #jobs: JobLibrary;
+  readonly #roles: RoleTable;
   readonly #seen = new Map<string, { action: string; result: Result | Promise<Result> }>();
   #waiting = 0;
+  #isLoadingJob = false;
 
-  constructor(controller: Controller, journal: Journal) {
+  constructor(controller: Controller, journal: Journal, jobs: JobLibrary, roles: RoleTable) {
+    this.#jobs = jobs;
+    this.#roles = roles;
     this.#controller = controller;
     this.#journal = journal;
   }
@@ -52,7 +55,7 @@ export class Commands {
   }
 
   async submit(command: Command): Promise<Result> {
-    const { action } = command;
+    const { action } = command.request;
     const id = command.id === undefined ? null : JSON.stringify(command.id);
     const earlier = id === null ? undefined : this.#seen.get(id);
     if (earlier?.action === action) return earlier.result;
@@ -74,35 +77,71 @@ export class Commands {
   }
 
   async #carryOut(command: Command, id: string | null): Promise<Result> {
-    const { action, source, role } = command;
-    const allowed: 'anyone' | readonly Role[] = permissions[action];
-    const finish = this.#journal.recordCommand({ source, id, action });
+    const { request, source, role } = command;
+    const { action, user, ...details } = request;
+    const row = {
+      source,
+      id,
+      action,
+      role: role ?? null,
+      user: user ?? null,
+      details: JSON.stringify(details),
+    };
+    const finish = this.#journal.recordCommand(row);
     this.#waiting++;
-    const error =
-      allowed === 'anyone' || (role && allowed.includes(role))
-        ? await this.#actions[action](command)
-        : `"${action}" needs one of these roles: ${allowed.join(', ')}. Set mqtt.commandRole to allow it.`;
+    const denied = denial(this.#roles, role, action);
+    const hint = source === 'mqtt' ? ' Commands by MQTT act as mqtt.commandRole.' : '';
+    const outcome = denied === null ? this.#dispatch(command) : denied + hint;
+    // What is decided at once is recorded at once, in the same batch as its effect.
+    const error = outcome instanceof Promise ? await outcome : outcome;
     finish(error);
     await this.#journal.flush();
     this.#waiting--;
     return resultOf(error);
   }
 
-  /** Each gives the reason for a refusal, or null. */
-  readonly #actions: Record<Action, (command: Command) => Promise<string | null>> = {
-    stop: async () => {
-      this.#controller.halt('operator');
-      return null;
-    },
-    resume: async ({ seenCauses = this.#controller.causeCount }) => {
-      if (!this.#controller.position.halted) return null;
-      // The id is on disk before the machine moves, so that no crash can make the command act twice.
-      const refusal =
-        this.#refusal(seenCauses) ?? (await this.#journal.flush().then(() => this.#refusal(seenCauses)));
-      if (refusal === null) this.#controller.resume();
-      return refusal;
-    },
-  };
+  /** Gives the reason for a refusal, or null. */
+  #dispatch({
+    request,
+    source,
+    role,
+    seenCauses = this.#controller.causeCount,
+  }: Command): Promise<string | null> | string | null {
+    const author: Author = { source, role, user: request.user, why: request.reason };
+    switch (request.action) {
+      case 'stop':
+        this.#controller.halt('operator');
+        return null;
+      case 'resume':
+        return this.#resume(seenCauses);
+      case 'select-job':
+        return this.#selectJob(request.job, author);
+      default: {
+        const action = toAction(request, author, this.#controller.position.context);
+        return typeof action === 'string' ? action : this.#controller.perform(action);
+      }
+    }
+  }
+
+  async #resume(seenCauses: number): Promise<string | null> {
+    if (!this.#controller.position.halted) return null;
+    // The id is on disk before the machine moves, so that no crash can make the command act twice.
+    const refusal =
+      this.#refusal(seenCauses) ?? (await this.#journal.flush().then(() => this.#refusal(seenCauses)));
+    if (refusal === null) this.#controller.resume();
+    return refusal;
+  }
+
+  async #selectJob(name: string, author: Author): Promise<string | null> {
+    const refusal = this.#isLoadingJob
+      ? 'Another job is being read. Wait for it.'
+      : jobRefusal(this.#controller.position.context);
+    if (refusal !== null) return refusal;
+    this.#isLoadingJob = true;
+    const job = await this.#jobs.load(name).catch(messageOf);
+    this.#isLoadingJob = false;
+    return typeof job === 'string' ? job : this.#controller.perform({ name: 'select-job', author, job });
+  }
 
   #refusal(seenCauses: number): string | null {
     const { obstacle, causeCount } = this.#controller;

@@ -1,5 +1,7 @@
 import { EventEmitter } from 'node:events';
-import type { LineEvent, Notice } from '../../machines/context.ts';
+import type { Action } from '../../machines/action.ts';
+import { plan } from '../../machines/action-rules.ts';
+import { currentJob, type LineEvent } from '../../machines/context.ts';
 import { addCause } from '../../machines/halt-rules.ts';
 import type { Job } from '../../machines/job.ts';
 import type { Phase } from '../../machines/line.ts';
@@ -8,8 +10,9 @@ import type { Clock } from '../clock.ts';
 import type { Panel } from '../gpio/panel.ts';
 import type { CommandRow } from '../journal/disk.ts';
 import type { Journal } from '../journal/journal.ts';
+import type { Recovery } from '../journal/recovery.ts';
 import type { Scan } from '../scanner/scan.ts';
-import { Engine, expectedAt, type Outcome, type Position, startPosition } from './engine.ts';
+import { Engine, expectedAt, type News, type Outcome, type Position, startPosition } from './engine.ts';
 import { type EventBody, eventOf } from './events.ts';
 import { type LineState, phaseOf, signalsOf, stateOf } from './state.ts';
 
@@ -47,9 +50,9 @@ export class Controller extends EventEmitter<Events> {
   /** Resolves once the journal has opened, or has failed to. `onOpen` is told the commands that it remembers. */
   start(onOpen: (commands: CommandRow[]) => void): Promise<void> {
     return this.#journal.open({
-      opened: (position, commands) => {
+      opened: (recovery, commands) => {
         onOpen(commands);
-        this.#recover(position);
+        this.#recover(recovery);
       },
       position: () => this.position,
       durable: (positions) => {
@@ -99,10 +102,29 @@ export class Controller extends EventEmitter<Events> {
   }
 
   halt(reason: 'operator' | 'scanner-silent'): void {
+    const expected = expectedAt(this.position);
+    const cause = { reason, ...(expected !== null && { expected }) };
+    if (currentJob(this.position.context).faults[reason] === 'warn') {
+      this.#send({ type: 'warn', cause });
+      return;
+    }
     // A second stop is no news, but it must still overrule a resume that is under way.
     this.#causeCount++;
-    const expected = expectedAt(this.position);
-    this.#send({ type: 'halt', cause: { reason, ...(expected !== null && { expected }) } });
+    this.#send({ type: 'halt', cause });
+  }
+
+  standstill(): void {
+    this.#send({ type: 'standstill' });
+  }
+
+  /** Takes a person's action, or gives the reason why not. */
+  perform(action: Action): string | null {
+    if (this.#conditions.has('storage') || !this.#journal.canRecord())
+      return 'The journal cannot record this now. Send it again when it can.';
+    const step = plan(this.position.context, action);
+    if (typeof step === 'string') return step;
+    this.#send({ type: 'action', action });
+    return null;
   }
 
   resume(): void {
@@ -116,7 +138,7 @@ export class Controller extends EventEmitter<Events> {
       this.#send({ type: 'halt', cause: { reason: 'startup', detail: 'It has been shut down.' } });
   }
 
-  #recover(position: Position): void {
+  #recover({ position, note }: Recovery): void {
     this.#durable = position;
     this.#engine = new Engine(position);
     const expected = expectedAt(position);
@@ -124,6 +146,7 @@ export class Controller extends EventEmitter<Events> {
       reason: 'startup',
       ...(position.last && { code: position.last }),
       ...(expected && { expected }),
+      ...(note && { detail: note }),
     };
     this.#conditions.delete('storage');
     this.#send({ type: 'halt', cause });
@@ -148,7 +171,7 @@ export class Controller extends EventEmitter<Events> {
     this.emit('scanned', outcome);
   }
 
-  #act(notices: Notice[], outcome: Outcome | null): void {
+  #act(notices: News[], outcome: Outcome | null): void {
     const { position } = this;
     this.#panel.show(signalsOf(position));
 
@@ -157,7 +180,7 @@ export class Controller extends EventEmitter<Events> {
     this.#journal.record({ outcome, notices, events, position, isTurn: phase !== this.#phase });
     this.#phase = phase;
     for (const event of events) {
-      if ('remedy' in event) this.#causeCount++;
+      if ('remedy' in event && !event.warned) this.#causeCount++;
       this.emit('decided', event);
     }
   }

@@ -6,12 +6,15 @@ import {
   initialContext,
   type LineEvent,
   type Notice,
+  type Placement,
 } from '../../machines/context.ts';
 import { type Job, placeOf } from '../../machines/job.ts';
 import { lineMachine, type RollPhase } from '../../machines/line.ts';
 import type { Reason } from '../../machines/reasons.ts';
 import { expectedCode } from '../../machines/roll.ts';
 import type { Sticker } from '../../machines/sticker.ts';
+import { lengthOf } from '../../machines/trail.ts';
+import { expectedAhead } from '../../machines/web-rules.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { badSticker, toSticker } from '../stickers/sticker.ts';
 
@@ -25,12 +28,15 @@ export interface Position {
   last: string | null;
 }
 
+/** The notices that become events. */
+export type News = Exclude<Notice, { type: 'placed' }>;
+
 export interface Outcome {
   sticker: Sticker;
-  verdict: Reason | 'ok';
+  verdict: Reason | Placement | 'ok';
   /** The roll that the sticker is on. */
   roll: number | null;
-  notices: Notice[];
+  notices: News[];
 }
 
 export function startPosition(job: Job): Position {
@@ -40,13 +46,14 @@ export function startPosition(job: Job): Position {
 /** The next sticker's code; null when a marker, which may carry any number, is due. */
 export function expectedAt({ phase, context }: Position): string | null {
   const inBlock = phase === 'qcBlock' && context.block && expectedInBlock(currentJob(context), context.block);
-  return inBlock || (context.roll && expectedCode(context.roll));
+  return expectedAhead(context) || inBlock || (context.roll && expectedCode(context.roll));
 }
 
 /** The statechart, behind calls that return what it decided. Every command that judges stickers uses it. */
 export class Engine {
   readonly #actor: Actor<typeof lineMachine>;
-  #notices: Notice[] = [];
+  #notices: News[] = [];
+  #placed: Extract<Notice, { type: 'placed' }> | null = null;
   #scans: number;
   #last: string | null;
 
@@ -54,9 +61,14 @@ export class Engine {
   constructor({ phase, context, scans, last }: Position) {
     this.#scans = scans;
     this.#last = last;
-    const snapshot = lineMachine.resolveState({ value: { roll: phase, line: 'halted' }, context });
+    const isWound = context.winding.isLoose || lengthOf(context.trail.ahead) > 0;
+    const web = context.isStanding ? 'standing' : isWound ? 'reverifying' : 'advancing';
+    const snapshot = lineMachine.resolveState({ value: { roll: phase, web, line: 'halted' }, context });
     this.#actor = createActor(lineMachine, { snapshot, input: context });
-    this.#actor.on('*', (notice) => this.#notices.push(notice));
+    this.#actor.on('*', (notice) => {
+      if (notice.type === 'placed') this.#placed = notice;
+      else this.#notices.push(notice);
+    });
     // `send` throws the error, at once. Without this observer XState would throw it again from a timer.
     this.#actor.subscribe({ error: () => {} });
     this.#actor.start();
@@ -73,8 +85,9 @@ export class Engine {
     };
   }
 
-  send(event: LineEvent): Notice[] {
+  send(event: LineEvent): News[] {
     this.#notices = [];
+    this.#placed = null;
     this.#actor.send(event);
     const { status, error } = this.#actor.getSnapshot();
     if (status !== 'active') throw new Error('The statechart has failed.', { cause: error });
@@ -85,7 +98,11 @@ export class Engine {
     const { context } = this.#actor.getSnapshot();
     const scan = ++this.#scans;
     const sticker = toSticker(read, currentJob(context), scan, time);
-    if (sticker.kind !== 'newRoll' && sticker.kind !== 'bad') return this.#judge(sticker);
+    if (
+      (context.roll?.source ?? context.job) === context.job ||
+      (sticker.kind !== 'newRoll' && sticker.kind !== 'bad')
+    )
+      return this.#judge(sticker);
     // The next roll's job may differ from the open one's, and it says what that roll's marker looks like.
     const next = toSticker(read, context.job, scan, time);
     return this.#judge(
@@ -99,18 +116,21 @@ export class Engine {
   }
 
   #judge(sticker: Sticker): Outcome {
-    const before = this.#actor.getSnapshot().context.roll;
-    const notices = this.send({ type: `sticker.${sticker.kind}`, sticker });
-    const roll = this.#actor.getSnapshot().context.roll ?? before;
+    const { value, context } = this.#actor.getSnapshot();
+    const notices = this.send({
+      type: value.web === 'advancing' ? `sticker.${sticker.kind}` : 'read',
+      sticker,
+    });
+    const roll = this.#actor.getSnapshot().context.roll ?? context.roll;
     if (sticker.kind !== 'bad') this.#last = sticker.code;
 
-    let verdict: Outcome['verdict'] = 'ok';
+    let verdict: Outcome['verdict'] = this.#placed?.as ?? 'ok';
     for (const notice of notices) if (notice.type === 'fault') verdict = notice.cause.reason;
     // Only the first sticker past the end stops the line, but none of them is good.
     const surplus =
       sticker.kind === 'bad' ||
       (roll && sticker.kind === 'enumerated' && placeOf(roll.job, sticker.number) < 0);
     if (verdict === 'ok' && surplus) verdict = 'long-roll';
-    return { sticker, verdict, roll: roll?.id ?? null, notices };
+    return { sticker, verdict, roll: this.#placed ? this.#placed.roll : (roll?.id ?? null), notices };
   }
 }

@@ -2,6 +2,7 @@ import type { Clock } from '../clock.ts';
 import type { Settings } from '../config/schema.ts';
 import type { Panel } from '../gpio/panel.ts';
 import type { Pins } from '../gpio/pins.ts';
+import type { JobLibrary } from '../jobs/library.ts';
 import type { Disk } from '../journal/disk.ts';
 import { Journal } from '../journal/journal.ts';
 import { type Log, logEvent } from '../log.ts';
@@ -19,6 +20,7 @@ export interface Devices {
   pins: Pins;
   panel: Panel;
   disk: Disk;
+  jobs: JobLibrary;
   connectScanner: Connect;
   clock: Clock;
   log: Log;
@@ -35,13 +37,13 @@ export class Line {
   readonly #clock: Clock;
   #scannedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(settings: Settings, { pins, panel, disk, connectScanner, clock, log }: Devices) {
-    const { job, mqtt } = settings;
-    const journal = new Journal(disk, job, { ...settings.journal, keepsUnsent: mqtt !== undefined }, clock);
-    const controller = new Controller(job, panel, journal, clock);
-    const commands = new Commands(controller, journal);
+  constructor(settings: Settings, { pins, panel, disk, jobs, connectScanner, clock, log }: Devices) {
+    const { mqtt } = settings;
+    const journal = new Journal(disk, jobs, { ...settings.journal, keepsUnsent: mqtt !== undefined }, clock);
+    const controller = new Controller(jobs.lineJob, panel, journal, clock);
+    const commands = new Commands(controller, journal, jobs, settings.roles);
     controller.on('decided', (event) => logEvent(log, event));
-    connectInputs(settings.gpio, { pins, controller, commands, clock, log });
+    connectInputs(settings, { pins, controller, commands, clock, log });
 
     this.controller = controller;
     this.journal = journal;

@@ -13,6 +13,7 @@ interface Shown {
   code: string;
   expected: string;
   range: string;
+  rule: string;
   /** " where NN0003 was due" */
   instead: string;
 }
@@ -43,12 +44,18 @@ const wordings = {
     message: ({ instead }) => `A sticker passed unread${instead}.`,
     remedy: () => "Wind back to that sticker and check its print. If it is good, clean the scanner's window.",
   },
+  'low-quality': {
+    message: ({ code }) => `${code} is not printed well enough.`,
+    remedy: ({ code }) => `Wind back to ${code} and replace it. If more follow, have the printer checked.`,
+  },
   'no-roll': {
     message: ({ code }) => `Read ${code}, but no new-roll sticker came before it.`,
-    remedy: () => 'Wind back to the start of the roll and look for its new-roll sticker.',
+    remedy: () =>
+      'Wind back to the start of the roll and look for its new-roll sticker. If it is torn off, use "start-roll".',
   },
   'short-roll': {
-    message: ({ code, instead }) => `The roll ended early: read ${code}${instead}.`,
+    message: ({ code, instead }) =>
+      code ? `The roll ended early: read ${code}${instead}.` : `The roll was closed${instead}.`,
     remedy: ({ range }) => `Set the roll aside. It lacks ${range}.`,
   },
   'long-roll': {
@@ -60,6 +67,23 @@ const wordings = {
     message: ({ code, instead }) => `The quality-control block is not in order: read ${code}${instead}.`,
     remedy: ({ range }) => `Take what there is of ${range} to quality control, and tell them.`,
   },
+  'no-end-marker': {
+    message: ({ code }) => `The roll has no end-of-roll sticker${code && `: read ${code} instead`}.`,
+    remedy: () => 'Set the roll aside for quality control.',
+  },
+  'misplaced-quality-block': {
+    message: ({ code }) => `Read ${code} inside the run, and this job has its blocks between rolls.`,
+    remedy: () => 'Take the block out of the roll, and tell quality control.',
+  },
+  'quality-failed': {
+    message: () => 'Quality control has failed a block.',
+    remedy: () => 'Set its roll aside, and ask quality control before you go on.',
+  },
+  rule: {
+    message: ({ rule }) => `Rule ${rule}:`,
+    remedy: () => 'Do what the site asks for this rule.',
+  },
+  'end-of-roll': { message: () => 'The roll is finished.', remedy: () => 'Change the roll, then resume.' },
   startup: {
     message: ({ code }) =>
       `The controller holds the line whenever it starts or stops.${code && ` The last sticker on record is ${code}.`}`,
@@ -96,6 +120,7 @@ export function explain({ detail, ...cause }: Cause): ExplainedCause {
   const shown: Shown = {
     code: printable(cause.code ?? ''),
     expected,
+    rule: cause.rule ?? '',
     range: cause.range ? formatRange(cause.range) : '',
     instead: expected && ` where ${expected} was due`,
   };

@@ -38,7 +38,7 @@ export class OnoffPins implements Pins {
 
   input({ pin, activeLow }: PinSettings): Input {
     const isOn = (level: BinaryValue): boolean => (level === 1) !== activeLow;
-    let onChange: (on: boolean) => void = () => {};
+    const listeners: ((on: boolean) => void)[] = [];
     const gpio = this.#claim(pin, (number) => {
       const line = new Gpio(number, 'in', 'both', PHYSICAL);
       if (line.activeLow() || line.direction() !== 'in' || line.edge() !== 'both') {
@@ -46,16 +46,14 @@ export class OnoffPins implements Pins {
       }
       line.watch((error, level) => {
         if (error) throw error;
-        onChange(isOn(level));
+        for (const listener of listeners) listener(isOn(level));
       });
       return line;
     });
     this.#inputs.push(gpio);
     return {
       read: () => isOn(gpio.readSync()),
-      watch(listener) {
-        onChange = listener;
-      },
+      watch: (listener) => void listeners.push(listener),
     };
   }
 

@@ -4,7 +4,7 @@ import type { Input, Output, Pins } from './pins.ts';
 /** Pins that exist only in memory, at their physical levels. */
 export class SimulatedPins implements Pins {
   readonly #levels = new Map<number, boolean>();
-  readonly #watchers = new Map<number, () => void>();
+  readonly #watchers = new Map<number, (() => void)[]>();
 
   level(pin: number): boolean {
     return this.#levels.get(pin) ?? false;
@@ -13,7 +13,7 @@ export class SimulatedPins implements Pins {
   drive(pin: number, level: boolean): void {
     const changed = level !== this.level(pin);
     this.#levels.set(pin, level);
-    if (changed) this.#watchers.get(pin)?.();
+    if (changed) for (const watcher of this.#watchers.get(pin) ?? []) watcher();
   }
 
   output({ pin, activeLow }: PinSettings): Output {
@@ -24,7 +24,11 @@ export class SimulatedPins implements Pins {
   input({ pin, activeLow }: PinSettings): Input {
     if (!this.#levels.has(pin)) this.#levels.set(pin, activeLow);
     const read = (): boolean => this.level(pin) !== activeLow;
-    return { read, watch: (onChange) => this.#watchers.set(pin, () => onChange(read())) };
+    return {
+      read,
+      watch: (onChange) =>
+        this.#watchers.set(pin, [...(this.#watchers.get(pin) ?? []), () => onChange(read())]),
+    };
   }
 
   close(): void {

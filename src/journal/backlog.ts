@@ -1,9 +1,10 @@
-import type { Notice } from '../../machines/context.ts';
+import { isAboutRoll } from '../../machines/context.ts';
 import type { Roll } from '../../machines/roll.ts';
 import { summarise } from '../../machines/summary.ts';
-import type { Outcome, Position } from '../controller/engine.ts';
+import type { News, Outcome, Position } from '../controller/engine.ts';
 import type { EventBody } from '../controller/events.ts';
 import type { Batch, CommandRow, Recovered, Rows } from './disk.ts';
+import { saveJob } from './saved-position.ts';
 
 /** Roughly what the backlog may take in memory: 200,000 scans, or over an hour of a fast line. */
 const MAX_BYTES = 32_000_000;
@@ -14,13 +15,15 @@ const MAX_TURNS = 8;
 /** One turn of the controller's loop. */
 export interface Entry {
   outcome: Outcome | null;
-  notices: Notice[];
+  notices: News[];
   /** The notices, as they are published. */
   events: EventBody[];
   position: Position;
   /** The phase has changed. */
   isTurn: boolean;
 }
+
+export type TakenCommand = Omit<CommandRow, 'seq' | 'ok' | 'error' | 'afterEvent'>;
 
 function noRows(): Rows {
   return { scans: [], events: [], opened: [], closed: [], commands: [] };
@@ -65,22 +68,22 @@ export class Backlog {
       this.#rows.events.push({ seq, type: body.type, roll: ('roll' in body && body.roll) || null, payload });
       const notice = notices[index];
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, position.scans);
-      else if (notice && 'roll' in notice) this.#closeRoll(notice.roll, time);
+      else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
     }
     if (isTurn && this.#turns.push(position) > MAX_TURNS) this.#turns.shift();
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
-  addCommand(command: Pick<CommandRow, 'time' | 'source' | 'id' | 'action'>): (error: string | null) => void {
+  addCommand(command: TakenCommand): (error: string | null) => void {
     const row = { ...command, seq: ++this.#lastCommand, afterEvent: this.#lastEvent };
     const add = (ok: CommandRow['ok'], error: string | null): void => {
-      if (this.#reserve(0)) this.#rows.commands.push({ ...row, ok, error });
+      if (this.#reserve(row.details.length)) this.#rows.commands.push({ ...row, ok, error });
     };
     add(null, null);
     return (error) => add(error === null ? 1 : 0, error);
   }
 
-  take(): Omit<Batch, 'position'> & { turns: Position[] } {
+  take(): Omit<Batch, 'position' | 'memory'> & { turns: Position[] } {
     const taken = {
       ...this.#rows,
       turns: this.#turns,
@@ -97,7 +100,7 @@ export class Backlog {
     this.#rows.opened.push({
       id,
       marker,
-      job: JSON.stringify(job),
+      job: JSON.stringify(saveJob(job)),
       openedAt,
       firstScan,
       firstEvent: this.#lastEvent,

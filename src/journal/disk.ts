@@ -46,6 +46,10 @@ export interface CommandRow {
   /** The sender's id as JSON, since 1 and "1" are different ids. */
   id: string | null;
   action: string;
+  role: string | null;
+  user: string | null;
+  /** The rest of what it said, as JSON. */
+  details: string;
   /** Null from when the command is taken until it has been carried out or refused. */
   ok: 0 | 1 | null;
   error: string | null;
@@ -64,12 +68,15 @@ export interface Rows {
 /** One transaction. Writing it twice does no harm. */
 export interface Batch extends Rows {
   position: string;
+  /** The part of the position that seldom changes; null if it has not. */
+  memory: string | null;
   lastEvent: number;
   sentEvent: number;
 }
 
 export interface Recovered {
   position: string | null;
+  memory: string | null;
   lastEvent: number;
   sentEvent: number;
   lastCommand: number;

@@ -1,35 +1,24 @@
 import { EventEmitter } from 'node:events';
-import type { Job } from '../../machines/job.ts';
 import { type Clock, Timer } from '../clock.ts';
-import { type Position, startPosition } from '../controller/engine.ts';
+import type { Position } from '../controller/engine.ts';
 import { messageOf } from '../errors.ts';
-import { Backlog, type Entry } from './backlog.ts';
+import type { JobLibrary } from '../jobs/library.ts';
+import { Backlog, type Entry, type TakenCommand } from './backlog.ts';
 import { type CommandRow, type Disk, type EventRow, type Recovered, StorageError } from './disk.ts';
-import { damaged } from './failures.ts';
 import { RETRY_MS, Recorder, type RecorderListener, type RecorderOptions } from './recorder.ts';
-import { loadPosition } from './saved-position.ts';
+import { type Recovery, recover } from './recovery.ts';
 
 const OPEN_WITHIN_MS = 20_000;
 
 export interface JournalListener extends Omit<RecorderListener, 'durable'> {
-  opened(position: Position, commands: CommandRow[]): void;
+  opened(recovery: Recovery, commands: CommandRow[]): void;
   durable(positions: Position[]): void;
-}
-
-function positionOf(recovered: Recovered, job: Job): Position {
-  try {
-    const position = recovered.position === null ? startPosition(job) : loadPosition(recovered.position, job);
-    const lastRollId = Math.max(position.context.lastRollId, recovered.rollFloor);
-    return { ...position, context: { ...position.context, lastRollId } };
-  } catch {
-    throw damaged('in dataDir', 'holds a position that cannot be read');
-  }
 }
 
 /** The journal as the decision thread sees it. No call waits for the disk. */
 export class Journal extends EventEmitter<{ events: [] }> {
   readonly #disk: Disk;
-  readonly #job: Job;
+  readonly #jobs: JobLibrary;
   readonly #options: RecorderOptions;
   readonly #clock: Clock;
   readonly #timer: Timer;
@@ -37,10 +26,10 @@ export class Journal extends EventEmitter<{ events: [] }> {
   #durableEvent = 0;
   #isClosed = false;
 
-  constructor(disk: Disk, job: Job, options: RecorderOptions, clock: Clock) {
+  constructor(disk: Disk, jobs: JobLibrary, options: RecorderOptions, clock: Clock) {
     super();
     this.#disk = disk;
-    this.#job = job;
+    this.#jobs = jobs;
     this.#options = options;
     this.#clock = clock;
     this.#timer = new Timer(clock);
@@ -57,10 +46,10 @@ export class Journal extends EventEmitter<{ events: [] }> {
       };
       const attempt = async (): Promise<void> => {
         let recovered: Recovered;
-        let position: Position;
+        let recovery: Recovery;
         try {
           recovered = await this.#disk.open();
-          position = positionOf(recovered, this.#job);
+          recovery = await recover(recovered, this.#jobs);
         } catch (error) {
           this.#timer.clear();
           if (!this.#isClosed && !(error instanceof StorageError && error.isFinal))
@@ -68,7 +57,7 @@ export class Journal extends EventEmitter<{ events: [] }> {
           return report(messageOf(error));
         }
         this.#timer.clear();
-        if (!this.#isClosed) this.#begin(recovered, position, listener);
+        if (!this.#isClosed) this.#begin(recovered, recovery, listener);
         resolve();
       };
       this.#timer.set(OPEN_WITHIN_MS, () =>
@@ -93,7 +82,7 @@ export class Journal extends EventEmitter<{ events: [] }> {
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
-  recordCommand(command: Pick<CommandRow, 'source' | 'id' | 'action'>): (error: string | null) => void {
+  recordCommand(command: Omit<TakenCommand, 'time'>): (error: string | null) => void {
     return this.#open?.backlog.addCommand({ ...command, time: this.#clock.wall() }) ?? (() => {});
   }
 
@@ -138,7 +127,7 @@ export class Journal extends EventEmitter<{ events: [] }> {
     await this.#disk.close();
   }
 
-  #begin(recovered: Recovered, position: Position, listener: JournalListener): void {
+  #begin(recovered: Recovered, recovery: Recovery, listener: JournalListener): void {
     const backlog = new Backlog(recovered);
     const recorder = new Recorder(this.#disk, backlog, this.#options, this.#clock, {
       ...listener,
@@ -150,7 +139,7 @@ export class Journal extends EventEmitter<{ events: [] }> {
     });
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
-    listener.opened(position, recovered.commands);
+    listener.opened(recovery, recovered.commands);
     this.emit('events');
   }
 }

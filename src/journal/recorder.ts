@@ -4,7 +4,7 @@ import type { Position } from '../controller/engine.ts';
 import { messageOf } from '../errors.ts';
 import type { Backlog } from './backlog.ts';
 import { type Batch, type Disk, StorageError } from './disk.ts';
-import { savePosition } from './saved-position.ts';
+import { memoryParts, saveMemory, savePosition } from './saved-position.ts';
 
 export const RETRY_MS = 1000;
 const TIDY_MS = 1000;
@@ -51,6 +51,7 @@ export class Recorder {
   #waiters: Flight['waiters'] = [];
   #failure: string | null = null;
   #isFinished = false;
+  #memoryParts: unknown[] = [];
 
   constructor(
     disk: Disk,
@@ -115,7 +116,14 @@ export class Recorder {
       const position = this.#listener.position();
       const { turns, ...rows } = this.#backlog.take();
       const positions = [...turns.filter((turn) => turn.context !== position.context), position];
-      const batch = { ...rows, position: savePosition(position) };
+      const parts = memoryParts(position.context);
+      const isSame = parts.every((part, index) => part === this.#memoryParts[index]);
+      const batch = {
+        ...rows,
+        position: savePosition(position),
+        memory: isSame ? null : saveMemory(position.context),
+      };
+      this.#memoryParts = parts;
       this.#flight = { batch, positions, since, waiters: this.#waiters.splice(0) };
       this.#since = null;
       this.#isUrgent = false;

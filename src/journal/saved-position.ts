@@ -1,128 +1,134 @@
-/**
- * The stored form of a position. It is part of the journal's format, and is checked field by field when it is
- * read: XState's own snapshots carry no version, and would tie stored data to the shape of the chart.
- */
-import { z } from 'zod';
-import type { Job } from '../../machines/job.ts';
+/** From a position to its stored form, and back. */
+import type { z } from 'zod';
+import type { Context } from '../../machines/context.ts';
+import type { CodeList, Job } from '../../machines/job.ts';
+import { NUMBER_SPACE, startingAt } from '../../machines/numbering.ts';
 import { fromSpans, spans } from '../../machines/places.ts';
-import { type Reason, reasonKinds } from '../../machines/reasons.ts';
+import { reasonKinds } from '../../machines/reasons.ts';
 import type { Roll } from '../../machines/roll.ts';
 import type { Track } from '../../machines/track.ts';
-import { jobSchema } from '../config/job-schema.ts';
 import type { Position } from '../controller/engine.ts';
+import {
+  type savedFile,
+  type savedJob,
+  savedMemory,
+  savedPosition,
+  type savedRoll,
+  type savedTrack,
+} from './saved-forms.ts';
 
-const count = z.int().min(0);
-const spanList = z.array(z.tuple([count, count]));
+type SavedRoll = z.output<typeof savedRoll>;
+type SavedTrack = z.output<typeof savedTrack>;
 
-const track = z.object({
-  read: spanList,
-  good: count,
-  next: count,
-  reach: count,
-  slack: count,
-  strays: z.array(z.string()).readonly(),
-  strayCount: count,
-});
+export function saveJob({ codes, ...job }: Job): z.output<typeof savedJob> {
+  return { ...job, ...(codes && { codes: codes.digest }) };
+}
 
-const roll = z.object({
-  id: count,
-  marker: z.string().nullable(),
-  job: jobSchema,
-  track,
-  rival: track.nullable(),
-  rivalAge: count,
-  last: z.int(),
-  duplicates: spanList,
-  defects: count,
-  overlong: z.boolean(),
-  closed: z.boolean(),
-  ended: z.boolean(),
-});
-
-const cause = z.object({
-  reason: z.enum(Object.keys(reasonKinds) as Reason[]),
-  scan: count.optional(),
-  code: z.string().optional(),
-  expected: z.string().optional(),
-  range: z.tuple([z.string(), z.string()]).optional(),
-  roll: count.optional(),
-  detail: z.string().optional(),
-});
-
-const saved = z.object({
-  phase: z.enum(['awaitingNewRoll', 'enumeratedRun', 'qcBlock']),
-  scans: count,
-  last: z.string().nullable(),
-  lastRollId: count,
-  roll: roll.nullable(),
-  block: z
-    .object({ next: count, slack: count, lastScan: count, announced: z.boolean(), broken: z.boolean() })
-    .nullable(),
-  unreadable: z.object({ lastScan: count, count }),
-  causes: z.array(cause).readonly(),
-  unlisted: count,
-});
-
-function saveRoll(source: Roll): z.output<typeof roll> {
-  const size = source.job.count;
-  const saveTrack = (one: Track): z.output<typeof track> => ({
-    ...one,
-    read: [...spans(one.read, size, true)],
-  });
+function saveRoll({ source: _, open: __, job: { first, count }, ...roll }: Roll): SavedRoll {
+  const saveTrack = (track: Track): SavedTrack => ({ ...track, read: [...spans(track.read, count, true)] });
   return {
-    ...source,
-    track: saveTrack(source.track),
-    rival: source.rival && saveTrack(source.rival),
-    duplicates: [...spans(source.duplicates, size, true)],
+    ...roll,
+    first,
+    track: saveTrack(roll.track),
+    rival: roll.rival && saveTrack(roll.rival),
+    duplicates: [...spans(roll.duplicates, count, true)],
+    removed: [...spans(roll.removed, count, true)],
   };
 }
 
-function loadRoll(source: z.output<typeof roll>): Roll {
-  const size = source.job.count;
-  const loadTrack = (one: z.output<typeof track>): Track => ({ ...one, read: fromSpans(one.read, size) });
+function loadRoll({ first, job: index, ...roll }: SavedRoll & z.output<typeof savedFile>, jobs: Job[]): Roll {
+  const source = jobs[index];
+  if (source === undefined) throw new Error('a roll lacks its job');
+  const job = startingAt(source, first);
+  const loadTrack = (track: SavedTrack): Track => ({ ...track, read: fromSpans(track.read, job.count) });
   return {
-    ...source,
-    track: loadTrack(source.track),
-    rival: source.rival && loadTrack(source.rival),
-    duplicates: fromSpans(source.duplicates, size),
+    ...roll,
+    source,
+    job,
+    track: loadTrack(roll.track),
+    rival: roll.rival && loadTrack(roll.rival),
+    duplicates: fromSpans(roll.duplicates, job.count),
+    removed: fromSpans(roll.removed, job.count),
   };
 }
 
 export function savePosition({ phase, scans, last, context }: Position): string {
-  const { lastRollId, block, unreadable, causes, unlisted } = context;
-  const value: z.output<typeof saved> = {
+  const { job, earlier, numbering, samples, lasting, trail, roll, ...rest } = context;
+  const value: z.output<typeof savedPosition> = {
     phase,
     scans,
     last,
-    lastRollId,
-    roll: context.roll && saveRoll(context.roll),
-    block,
-    unreadable,
-    causes,
-    unlisted,
+    ...rest,
+    roll: roll && saveRoll(roll),
+    head: trail.head,
   };
   return JSON.stringify(value);
 }
 
-/** `job` is for the next roll. Conditions are left behind: whether they still hold is found out afresh. */
-export function loadPosition(text: string, job: Job): Position {
-  const { phase, scans, last, ...context } = saved.parse(JSON.parse(text));
-  if ((phase === 'enumeratedRun' && !context.roll) || (phase === 'qcBlock' && !context.block)) {
+/** The context never changes in place, so the memory is the same for as long as these are. */
+export function memoryParts({ job, roll, earlier, numbering, samples, trail }: Context): unknown[] {
+  return [job, roll?.source, roll?.open, earlier, numbering, samples, trail.past, trail.ahead];
+}
+
+export function saveMemory({ job, roll, earlier, numbering, samples, trail }: Context): string {
+  const jobs = [job];
+  const fileOf = ({ source, open }: Roll): z.output<typeof savedFile> => ({
+    job: jobs.includes(source) ? jobs.indexOf(source) : jobs.push(source) - 1,
+    open,
+  });
+  const value: z.output<typeof savedMemory> = {
+    roll: roll && fileOf(roll),
+    earlier: earlier.map((one) => ({ ...saveRoll(one), ...fileOf(one) })),
+    jobs: jobs.map(saveJob),
+    numbering: numbering.map((one) => ({ ...one, used: [...spans(one.used, NUMBER_SPACE, true)] })),
+    samples,
+    past: trail.past,
+    ahead: trail.ahead,
+  };
+  return JSON.stringify(value);
+}
+
+export interface Saved {
+  /** The name of the job for the next roll. */
+  job: string;
+  /** The digests of the lists that the position cannot do without, and of those that only earlier rolls need. */
+  lists: { digest: string; isNeeded: boolean }[];
+  /** Earlier rolls whose list is not given are left out of reach. */
+  load(lists: Map<string, CodeList>): Position;
+}
+
+/** Conditions are left behind: whether they still hold is found out afresh. */
+export function parseSaved(positionText: string, memoryText: string): Saved {
+  const { phase, scans, last, head, ...rest } = savedPosition.parse(JSON.parse(positionText));
+  const memory = savedMemory.parse(JSON.parse(memoryText));
+  if (
+    (phase === 'enumeratedRun' && !rest.roll) ||
+    (phase === 'qcBlock' && !rest.block) ||
+    !rest.roll !== !memory.roll
+  ) {
     throw new Error(`the phase ${phase} lacks its roll or block`);
   }
-  return {
-    phase,
-    halted: true,
-    scans,
-    last,
-    context: {
-      ...context,
-      job,
-      roll: context.roll && loadRoll(context.roll),
-      causes: context.causes.filter(
-        ({ reason }) => reasonKinds[reason] !== 'condition' && reason !== 'startup',
-      ),
+  function load(lists: Map<string, CodeList>): Position {
+    const jobs = memory.jobs.map(
+      ({ codes, ...job }): Job => ({ ...job, ...(codes && { codes: lists.get(codes) }) }),
+    );
+    const hasList = (index: number): boolean =>
+      !memory.jobs[index]?.codes || jobs[index]?.codes !== undefined;
+    const context: Context = {
+      ...rest,
+      job: jobs[0] as Job,
+      roll: rest.roll && memory.roll && loadRoll({ ...rest.roll, ...memory.roll }, jobs),
+      earlier: memory.earlier.filter(({ job }) => hasList(job)).map((roll) => loadRoll(roll, jobs)),
+      numbering: memory.numbering.map((one) => ({ ...one, used: fromSpans(one.used, NUMBER_SPACE) })),
+      samples: memory.samples,
+      trail: { past: memory.past, head, ahead: memory.ahead },
+      causes: rest.causes.filter(({ reason }) => reasonKinds[reason] !== 'condition' && reason !== 'startup'),
       lasting: [],
-    },
-  };
+    };
+    return { phase, halted: true, scans, last, context };
+  }
+  const lists = memory.jobs.flatMap(({ codes }, index) =>
+    codes ? [{ digest: codes, isNeeded: index === memory.roll?.job }] : [],
+  );
+  return { job: memory.jobs[0]?.name ?? '', lists, load };
 }

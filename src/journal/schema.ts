@@ -19,6 +19,7 @@ export const migrations: readonly string[] = [
     first_kept_event INTEGER NOT NULL DEFAULT 0
   ) STRICT;
   INSERT INTO head (id) VALUES (1);
+  CREATE TABLE memory (id INTEGER PRIMARY KEY CHECK (id = 1), value TEXT NOT NULL) STRICT;
   CREATE TABLE scans (
     seq INTEGER PRIMARY KEY,
     time INTEGER NOT NULL,
@@ -51,11 +52,16 @@ export const migrations: readonly string[] = [
     source TEXT NOT NULL,
     id TEXT,
     action TEXT NOT NULL,
+    role TEXT,
+    user TEXT,
+    details TEXT NOT NULL,
     ok INTEGER,
     error TEXT,
     after_event INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX commands_with_id ON commands (seq) WHERE id IS NOT NULL;
+  CREATE TRIGGER scans_stay BEFORE UPDATE ON scans BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
+  CREATE TRIGGER events_stay BEFORE UPDATE ON events BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   `,
 ];
 

@@ -18,8 +18,8 @@ import { retain } from './retention.ts';
 const EVENT_HEADROOM = 1000;
 
 function prepareCommit(db: Database): (batch: Batch) => void {
-  const scan = db.prepare('INSERT OR REPLACE INTO scans VALUES (?, ?, ?, ?, ?, ?, ?)');
-  const event = db.prepare('INSERT OR REPLACE INTO events VALUES (@seq, @type, @roll, @payload)');
+  const scan = db.prepare('INSERT OR IGNORE INTO scans VALUES (?, ?, ?, ?, ?, ?, ?)');
+  const event = db.prepare('INSERT OR IGNORE INTO events VALUES (@seq, @type, @roll, @payload)');
   const opened = db.prepare(
     `INSERT OR REPLACE INTO rolls (id, marker, job, opened_at, first_scan, first_event)
      VALUES (@id, @marker, @job, @openedAt, @firstScan, @firstEvent)`,
@@ -28,8 +28,9 @@ function prepareCommit(db: Database): (batch: Batch) => void {
     'UPDATE rolls SET closed_at = @closedAt, status = @status, summary = @summary WHERE id = @id',
   );
   const command = db.prepare(
-    'INSERT OR REPLACE INTO commands VALUES (@seq, @time, @source, @id, @action, @ok, @error, @afterEvent)',
+    'INSERT OR REPLACE INTO commands VALUES (@seq, @time, @source, @id, @action, @role, @user, @details, @ok, @error, @afterEvent)',
   );
+  const memory = db.prepare('INSERT OR REPLACE INTO memory VALUES (1, ?)');
   const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?');
   return db.transaction((batch: Batch) => {
     for (const row of batch.scans) scan.run(row);
@@ -37,6 +38,7 @@ function prepareCommit(db: Database): (batch: Batch) => void {
     for (const row of batch.opened) opened.run(row);
     for (const row of batch.closed) closed.run(row);
     for (const row of batch.commands) command.run(row);
+    if (batch.memory !== null) memory.run(batch.memory);
     head.run(batch.position, batch.lastEvent, batch.sentEvent);
   }).immediate;
 }
@@ -73,12 +75,13 @@ export class Store {
       this.#db.prepare<[], number | null>('SELECT max(seq) FROM commands').pluck().get() ?? 0;
     const commands = this.#db
       .prepare<[], CommandRow>(
-        `SELECT seq, time, source, id, action, ok, error, after_event AS afterEvent FROM commands
+        `SELECT seq, time, source, id, action, role, user, details, ok, error, after_event AS afterEvent FROM commands
          WHERE id IS NOT NULL ORDER BY seq DESC LIMIT ${REMEMBERED_COMMANDS}`,
       )
       .all()
       .reverse();
-    return { position, lastEvent, sentEvent, rollFloor, lastCommand, commands };
+    const memory = this.#db.prepare<[], string>('SELECT value FROM memory').pluck().get() ?? null;
+    return { position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands };
   }
 
   write(batch: Batch): void {

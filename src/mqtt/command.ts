@@ -1,4 +1,4 @@
-import { type Action, permissions } from '../controller/commands.ts';
+import { parseRequest, type Request } from '../controller/requests.ts';
 
 export const MAX_COMMAND_BYTES = 4096;
 const MAX_ID_LENGTH = 128;
@@ -13,10 +13,6 @@ function isId(value: unknown): value is Id {
     : Number.isSafeInteger(value);
 }
 
-function isAction(value: unknown): value is Action {
-  return typeof value === 'string' && Object.hasOwn(permissions, value);
-}
-
 function fieldsOf(payload: Buffer): Record<string, unknown> | null {
   try {
     const value: unknown = JSON.parse(new TextDecoder().decode(payload));
@@ -28,7 +24,9 @@ function fieldsOf(payload: Buffer): Record<string, unknown> | null {
   }
 }
 
-export function parseCommand(payload: Buffer): { id: Id; action: Action } | { id: Id | null; error: string } {
+export function parseCommand(
+  payload: Buffer,
+): { id: Id; request: Request } | { id: Id | null; error: string } {
   const fields = payload.length <= MAX_PARSED_BYTES ? fieldsOf(payload) : null;
   const id = isId(fields?.id) ? fields.id : null;
   if (payload.length > MAX_COMMAND_BYTES)
@@ -37,7 +35,7 @@ export function parseCommand(payload: Buffer): { id: Id; action: Action } | { id
     return { id, error: 'The command is not a JSON object such as {"id":"a1","action":"stop"}.' };
   if (id === null)
     return { id, error: `The command needs an id: a whole number, or 1 to ${MAX_ID_LENGTH} characters.` };
-  if (!isAction(fields.action))
-    return { id, error: `The action must be one of: ${Object.keys(permissions).join(', ')}.` };
-  return { id, action: fields.action };
+  const { id: _, ...rest } = fields;
+  const request = parseRequest(rest);
+  return typeof request === 'string' ? { id, error: request } : { id, request };
 }

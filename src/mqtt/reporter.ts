@@ -1,5 +1,5 @@
 import type { Clock } from '../clock.ts';
-import type { Role } from '../config/schema.ts';
+import type { Role } from '../config/roles.ts';
 import type { Commands } from '../controller/commands.ts';
 import type { Controller } from '../controller/controller.ts';
 import type { LineState } from '../controller/state.ts';
@@ -37,6 +37,11 @@ export class Reporter {
       this.#state = state;
       this.#connection?.feed.update(state);
     });
+  }
+
+  /** The latest that may be told. */
+  get state(): LineState | null {
+    return this.#state;
   }
 
   connected(session: Session): void {

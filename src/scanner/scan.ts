@@ -7,8 +7,8 @@ export const TOO_LONG = `The code is longer than ${MAX_CODE_LENGTH} characters.`
 
 export interface Scan {
   text: string;
-  /** Absent unless the scanner grades its reads. */
-  quality?: number;
+  /** A grade that came apart from the text, as a log's column does. */
+  grade?: string;
   /** Why the text cannot be trusted as a code, whatever it says. */
   problem?: string;
   /** The keyboard layout that the text was decoded with. */

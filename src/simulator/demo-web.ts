@@ -1,4 +1,5 @@
-import { codeAt, formatCode, type Job } from '../../machines/job.ts';
+import { codeAt, formatCode } from '../../machines/codes.ts';
+import type { Job } from '../../machines/job.ts';
 
 /** What is done to a roll's run, roll by roll and then again from the top. */
 const plans: ((run: string[], block: string[]) => string[])[] = [

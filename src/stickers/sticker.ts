@@ -1,65 +1,65 @@
-import type { Job, MarkedKind } from '../../machines/job.ts';
+import type { Job } from '../../machines/job.ts';
 import type { Sticker } from '../../machines/sticker.ts';
 import { layoutNames, retype } from '../scanner/hid/layouts.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { clip } from '../text.ts';
+import { matchCode, matchScan, mismatchOf, normalise } from './formats.ts';
+import { parseGrade, splitGrade } from './grade.ts';
 
 /** How much of a bad code goes into messages. The journal keeps the whole text. */
 const SHOWN_LENGTH = 80;
 
-/** The commonest kind comes first. */
-const KINDS: MarkedKind[] = ['enumerated', 'quality', 'newRoll', 'endRoll'];
-const AIM_IDENTIFIER = /^\][A-Za-z][0-9A-Za-z]/;
-const DIGITS = /^[0-9]+$/;
-const ASCII = /^[ -~]*$/;
-const NO_READ = /^(nr|no[ _-]?read)$/i;
+const USUAL_NO_READ = /^(nr|no[ _-]?read)$/i;
 
-function normalise(text: string): string {
-  // Outside ASCII, capitals can turn one character into another: "ſ" into "S".
-  return ASCII.test(text) ? text.replace(AIM_IDENTIFIER, '').toUpperCase() : '';
-}
+type Flaw = NonNullable<Sticker['flaw']>;
 
-function kindOf(code: string, job: Job): MarkedKind | undefined {
-  return KINDS.find((kind) => {
-    const prefix = job.prefixes[kind];
-    return (
-      code.length === prefix.length + job.digits &&
-      code.startsWith(prefix) &&
-      DIGITS.test(code.slice(prefix.length))
-    );
-  });
-}
-
-function diagnose({ text, layout }: Scan, job: Job): string {
+function flawOf(text: string, { layout }: Scan, job: Job): Flaw {
+  if (text === '' || job.noRead.includes(normalise(text))) return { reason: 'no-read' };
+  const bad = (detail: string): Flaw => ({ reason: 'bad-code', detail });
   if (layout && text.length <= SHOWN_LENGTH) {
-    const better = layoutNames.find((other) => kindOf(normalise(retype(text, layout, other)), job));
+    const better = layoutNames.find((other) => matchScan(retype(text, layout, other), job));
     if (better)
-      return `With the ${better} keyboard layout it reads ${retype(text, layout, better)}: set scanner.layout to ${better}.`;
+      return bad(
+        `With the ${better} keyboard layout it reads ${retype(text, layout, better)}: set scanner.layout to ${better}.`,
+      );
   }
-  if (NO_READ.test(text)) return 'The scanner saw a sticker that it could not read.';
-  const code = normalise(text);
-  const prefix = Object.values(job.prefixes).find((known) => code.startsWith(known));
-  if (prefix !== undefined) return `${prefix} must be followed by exactly ${job.digits} digits.`;
-  return `A code begins with one of ${Object.values(job.prefixes).join(', ')}.`;
+  return bad(
+    USUAL_NO_READ.test(text) ? 'The scanner saw a sticker that it could not read.' : mismatchOf(text, job),
+  );
+}
+
+/** The code and the grade. With no separator, a code that ends in a letter may have come without a grade. */
+function partsOf({ text, grade }: Scan, job: Job): [text: string, quality?: number | undefined] {
+  if (!job.grade) return [text];
+  if (grade !== undefined) return [text, parseGrade(grade, job.grade.scale)];
+  const isWhole =
+    job.grade.separator === '' && (matchScan(text, job) !== null || job.noRead.includes(normalise(text)));
+  return isWhole ? [text] : splitGrade(text, job.grade);
 }
 
 /** Says what a scan is, by the formats of a job. */
 export function toSticker(read: Scan, job: Job, scan: number, time: number): Sticker {
-  const { text } = read;
-  const code = normalise(text);
-  const kind = read.problem === undefined ? kindOf(code, job) : undefined;
-  const sticker: Sticker = kind
-    ? { kind, scan, text, code, number: Number(code.slice(-job.digits)), time }
-    : badSticker(text, scan, time, { reason: 'bad-code', detail: read.problem ?? diagnose(read, job) });
-  if (read.quality !== undefined) sticker.quality = read.quality;
+  const { text, problem } = read;
+  const [code, quality] = partsOf(read, job);
+  const match = problem === undefined ? matchScan(code, job) : null;
+  const sticker: Sticker = match
+    ? { kind: match.kind, scan, text, code: match.code, number: match.number, time }
+    : badSticker(
+        text,
+        scan,
+        time,
+        problem ? { reason: 'bad-code', detail: problem } : flawOf(code, read, job),
+      );
+  if (quality !== undefined) sticker.quality = quality;
   return sticker;
 }
 
-export function badSticker(
-  text: string,
-  scan: number,
-  time: number,
-  flaw: NonNullable<Sticker['flaw']>,
-): Sticker {
+/** A code that a person has typed: as it is scanned, or as the messages spell it. */
+export function namedSticker(text: string, job: Job): Sticker {
+  const match = matchCode(normalise(text), job) ?? matchScan(text, job);
+  return match ? { ...match, scan: 0, text, time: 0 } : badSticker(text, 0, 0, { reason: 'bad-code' });
+}
+
+export function badSticker(text: string, scan: number, time: number, flaw: Flaw): Sticker {
   return { kind: 'bad', scan, text, code: clip(text, SHOWN_LENGTH), number: -1, time, flaw };
 }

@@ -1,3 +1,4 @@
+import { isAboutRoll } from '../../machines/context.ts';
 import type { Job } from '../../machines/job.ts';
 import type { Cause } from '../../machines/reasons.ts';
 import { type RollSummary, summarise } from '../../machines/summary.ts';
@@ -13,6 +14,8 @@ export interface Findings {
   scans: number;
   faults: number;
   stops: ExplainedCause[];
+  /** What the job lets pass without a stop. */
+  warnings: ExplainedCause[];
   rolls: RollSummary[];
 }
 
@@ -20,6 +23,7 @@ export interface Findings {
 export class Checker {
   readonly #engine: Engine;
   readonly #stops: Cause[] = [];
+  readonly #warnings: Cause[] = [];
   readonly #rolls = new Map<number, RollSummary>();
   #faults = 0;
 
@@ -28,21 +32,25 @@ export class Checker {
     this.#engine.send({ type: 'resume' });
   }
 
+  get scans(): number {
+    return this.#engine.position.scans;
+  }
+
   scan(scan: Scan): void {
     const { notices } = this.#engine.scan(scan, 0);
     if (notices.length === 0) return;
     // One sticker can give two causes. The headline comes first, and a defect is announced twice.
     const ordered = [...notices.filter(({ type }) => type === 'stop'), ...notices];
     const causes = new Set(ordered.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
-    this.#stops.push(...causes);
+    for (const cause of causes) (cause.warned ? this.#warnings : this.#stops).push(cause);
     for (const notice of notices) {
       if (notice.type === 'fault') this.#faults++;
-      if ('roll' in notice) this.#rolls.set(notice.roll.id, summarise(notice.roll));
+      if (isAboutRoll(notice)) this.#rolls.set(notice.roll.id, summarise(notice.roll));
     }
     if (causes.size > 0) this.#engine.send({ type: 'resume' });
-    if (this.#stops.length + this.#rolls.size > MAX_FINDINGS) {
+    if (this.#stops.length + this.#warnings.length + this.#rolls.size > MAX_FINDINGS) {
       throw new UserError(
-        `There are over ${MAX_FINDINGS} stops and rolls. Check that --job fits the log, or split the log.`,
+        `There are over ${MAX_FINDINGS} stops, warnings and rolls. Check that --job fits the log, or split the log.`,
       );
     }
   }
@@ -50,6 +58,7 @@ export class Checker {
   findings(): Findings {
     const { scans, context } = this.#engine.position;
     if (context.roll) this.#rolls.set(context.roll.id, summarise(context.roll));
-    return { scans, faults: this.#faults, stops: this.#stops.map(explain), rolls: [...this.#rolls.values()] };
+    const [stops = [], warnings = []] = [this.#stops, this.#warnings].map((causes) => causes.map(explain));
+    return { scans, faults: this.#faults, stops, warnings, rolls: [...this.#rolls.values()] };
   }
 }

@@ -22,8 +22,13 @@ function describeRoll(roll: RollSummary): string {
 }
 
 /** The findings for a person to read. */
-export function describeFindings({ scans, faults, stops, rolls }: Findings): string {
-  const stopLines = stops.map(({ scan, reason, message }) => `Scan ${scan}: ${reason}. ${message}`);
+export function describeFindings({ scans, faults, stops, warnings, rolls }: Findings): string {
+  const stopLines = [...stops, ...warnings]
+    .sort((a, b) => (a.scan ?? 0) - (b.scan ?? 0))
+    .map(
+      ({ scan, reason, warned, message }) =>
+        `Scan ${scan}: ${reason}${warned ? ' (warning)' : ''}. ${message}`,
+    );
   const total = `${plural(scans, 'scan')}, ${plural(rolls.length, 'roll')}, ${faults === 0 ? 'no faults' : plural(faults, 'fault')}.`;
   return [some(stopLines, MAX_STOPS, '\n'), rolls.map(describeRoll).join('\n'), total]
     .filter(Boolean)

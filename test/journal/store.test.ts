@@ -10,13 +10,9 @@ import {
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { defaultJob } from '../../src/config/job-schema.ts';
-import { stateOf } from '../../src/controller/state.ts';
 import { backUp, replaceJournal } from '../../src/journal/copies.ts';
-import { DirectDisk } from '../../src/journal/direct-disk.ts';
 import { journalPath } from '../../src/journal/files.ts';
 import { lockDataDir } from '../../src/journal/lock.ts';
-import { loadPosition } from '../../src/journal/saved-position.ts';
 import { migrate, migrations } from '../../src/journal/schema.ts';
 import { startLine } from '../support/line.ts';
 import { query } from '../support/query.ts';
@@ -35,12 +31,6 @@ function alter(path, sql) {
   const db = new Database(path);
   db.exec(sql);
   db.close();
-}
-
-function diskOf(dataDir) {
-  const disk = new DirectDisk(dataDir);
-  onTestFinished(() => disk.close());
-  return disk;
 }
 
 it('keeps every scan as it was read, with its verdict', async () => {
@@ -66,19 +56,29 @@ describe('a version 1 journal', () => {
 
   it('opens whole', async () => {
     const dataDir = fixture();
-    const { position, commands } = await diskOf(dataDir).open();
-    expect(commands).toMatchObject([{ id: '"first"', action: 'resume', ok: 1 }]);
-    expect(stateOf(loadPosition(position, defaultJob))).toMatchObject({
-      expected: 'QC0004',
-      good: 5,
-      stop: { causes: ['duplicate', 'gap', 'quality-control'] },
-      roll: { id: 2, marker: 'XX0002', count: 20 },
-    });
     expect(query(journalPath(dataDir), 'SELECT status FROM rolls')).toEqual([
-      { status: 'pass' },
+      { status: 'reworked' },
       { status: null },
     ]);
-    expect(query(journalPath(dataDir), 'SELECT count(*) AS scans FROM scans')).toEqual([{ scans: 32 }]);
+    expect(query(journalPath(dataDir), 'SELECT count(*) AS scans FROM scans')).toEqual([{ scans: 33 }]);
+    const line = await startLine({ dataDir });
+    expect(line.state()).toMatchObject({
+      expected: 'NN0025',
+      good: 5,
+      web: 'standing',
+      stop: { causes: ['duplicate', 'gap', 'quality-control', 'startup'] },
+      roll: { id: 2, marker: 'XX0002', count: 20 },
+      replacing: { range: ['NN0024', 'NN0024'] },
+      samples: [{ block: 1 }],
+    });
+    expect(await line.command('stop', 'first')).toMatchObject({
+      error: expect.stringContaining('used for "resume"'),
+    });
+    await line.scan('24 25 26 QC1-10 27 7');
+    expect(line.state()).toMatchObject({
+      good: 7,
+      defects: [{ code: 'NN0022' }, { code: 'NN0007', reason: 'duplicate' }],
+    });
   });
 
   it('is migrated wholly or not at all', () => {

@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
 import { MAX_LISTED_CAUSES } from '../../machines/halt-rules.ts';
-import { defaultJob } from '../../src/config/job-schema.ts';
+import { jobSchema } from '../../src/config/job-schema.ts';
 import { Engine, startPosition } from '../../src/controller/engine.ts';
 import { signalsOf, stateOf } from '../../src/controller/state.ts';
 import { codes } from '../support/stickers.ts';
+
+const defaultJob = jobSchema.parse({});
 
 function started({ resume = true } = {}) {
   const engine = new Engine(startPosition(defaultJob));

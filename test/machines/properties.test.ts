@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { fill, has, spans } from '../../machines/places.ts';
 import { jobSchema } from '../../src/config/job-schema.ts';
 import { Engine, startPosition } from '../../src/controller/engine.ts';
-import { loadPosition, savePosition } from '../../src/journal/saved-position.ts';
+import { restored } from '../support/play.ts';
 import { check, code, codes, nn } from '../support/stickers.ts';
 
 const seeded = (numRuns) => ({ seed: 20_261_221, numRuns });
@@ -108,7 +108,8 @@ it('finds exactly the defects that were planted in generated rolls', () => {
   );
 });
 
-const job = jobSchema.parse({ count: 8, quality: { size: 3 } });
+const settings = { count: 8, quality: { size: 3 } };
+const job = jobSchema.parse(settings);
 const anySticker = fc.constantFrom(...codes('0-9 XX1 EE1 QC1-4 ?'));
 
 it('lets no change to a run go by without a stop, and the quantities add up', () => {
@@ -119,7 +120,7 @@ it('lets no change to a run go by without a stop, and the quantities add up', ()
         (printed, [at, cut, added]) => printed.toSpliced(at, cut, ...added),
         codes('1-8'),
       );
-      const { faults, rolls } = check(['XX0001', ...run, 'EE0001'], job);
+      const { faults, rolls } = check(['XX0001', ...run, 'EE0001'], settings);
       expect(faults === 0).toBe(run.join() === codes('1-8').join());
       if (rolls[0].status === 'pass') expect(run.slice(0, 8)).toEqual(codes('1-8'));
       expect(rolls[0].good + rolls[0].missingCount).toBe(8);
@@ -135,7 +136,7 @@ it('judges any stickers alike whether or not it was stored and restored in betwe
       const steady = new Engine(startPosition(job));
       let position = startPosition(job);
       for (const text of scans) {
-        const restarted = new Engine(loadPosition(savePosition(position), job));
+        const restarted = new Engine(restored(position));
         expect(restarted.scan({ text }, 0)).toEqual(steady.scan({ text }, 0));
         position = restarted.position;
       }

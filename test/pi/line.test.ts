@@ -48,7 +48,7 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
   const { plant, guest } = rig;
   await guest.run({
     scanner: { type: 'hid', ...QEMU_KEYBOARD },
-    gpio: { ...gpio, red: { pin: 22, activeLow: true } },
+    gpio: { ...gpio, amber: { pin: 22, activeLow: true } },
   });
   await plant.online();
   await followRoll(rig, async (scans) => {

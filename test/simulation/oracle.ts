@@ -3,24 +3,28 @@ import { journalPath } from '../../src/journal/files.ts';
 
 export class Violation extends Error {}
 
-function insist(holds, promise, how) {
+export function insist(holds, promise, how) {
   if (!holds) throw new Violation(`${promise}: ${how}`);
 }
 
+/** The stickers before a defect that must have been read in good order, for the operator to wind over them. */
+const WINDING_ROOM = 14;
+
 const PERMIT = 'permit up with an unacknowledged stop';
 const UNREPORTED = 'defect unreported';
-const BLAMED = 'clean sticker blamed';
+export const BLAMED = 'clean sticker blamed';
 const LOST = 'published and lost';
 
 /** Knows the truth about the web, watches the pin, the broker and the file, and has no window into the controller. */
 export class Oracle {
-  /** What each scan was: its place on the web, and what must come of it. */
+  /** What each scan was: its sticker, and what must come of it. */
   scans = [];
   faults = 0;
   #web;
   #dataDir;
   #db = null;
   #stops = 0;
+  #soundRun = 0;
   #due = null;
   #wasUp = false;
   #resumes = new Set();
@@ -59,29 +63,53 @@ export class Oracle {
 
   /** The scanner has read the sticker at a place on the web. */
   read(place) {
-    const before = this.scans.at(-1) ?? { place: -1, isJudged: true };
     const sticker = this.#web[place];
+    if (sticker.scan || sticker.isPutIn) return this.readAgain(sticker.text);
+    const before = this.scans.findLast(({ isNew }) => isNew) ?? { isJudged: true };
+    const last = this.scans.at(-1) ?? before;
+    const from = this.#web.indexOf(before.sticker);
+    const isSound = last.isJudged && !last.isDoubted;
     let expectation = {
       stop: sticker.stop,
-      isJudged: before.isJudged || this.#web[before.place].text.startsWith('XX'),
+      isJudged: isSound || (last === before && !last.isDoubted && before.text.startsWith('XX')),
     };
-    if (place !== before.place + 1) {
+    if (place !== from + 1) {
       // Stickers passed unseen. Amid a plain run that is one gap; amid defects or markers, anything up to the next roll.
-      const around = this.#web.slice(Math.max(0, before.place - 2), place + 3);
+      const around = this.#web.slice(Math.max(0, from - 2), place + 3);
       const isPlain =
-        before.isJudged && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
+        isSound && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
       expectation = isPlain ? { stop: 'gap', isJudged: true } : { isJudged: false };
     }
-    this.scans.push({ place, ...expectation });
+    if (place !== from + 1 || !expectation.isJudged) this.#distrust();
+    sticker.scan = this.scans.push({ sticker, text: sticker.text, isNew: true, ...expectation });
+    sticker.isTrusted = ++this.#soundRun > WINDING_ROOM;
     if (expectation.isJudged && expectation.stop) this.stopIsDue(`${expectation.stop} at ${sticker.text}`);
+  }
+
+  /** A sticker that is wound past, or shown to the scanner, is no fault. */
+  readAgain(text) {
+    const last = this.scans.at(-1);
+    this.scans.push({ text, isJudged: last.isJudged && !last.isDoubted });
+  }
+
+  /** Rework has been cut short, so the web and the record may differ in any way up to the next roll. */
+  doubt() {
+    Object.assign(this.scans.at(-1) ?? {}, { isDoubted: true });
+    this.#distrust();
   }
 
   /** Scans that had not reached the disk never happened. Returns the place after the last one that had. */
   crashed() {
     this.#resumes.clear();
     this.stopIsDue('a restart');
-    this.scans.length = this.#one('SELECT count(*) FROM scans');
-    return (this.scans.at(-1)?.place ?? -1) + 1;
+    const stored = this.#one('SELECT count(*) FROM scans');
+    const isInRework = this.scans
+      .slice(Math.max(0, stored - 1))
+      .some(({ isNew, isDoubted }) => !isNew || isDoubted);
+    for (const { sticker } of this.scans.splice(stored)) if (sticker) sticker.scan = undefined;
+    if (isInRework) this.doubt();
+    this.#distrust();
+    return this.#web.indexOf(this.scans.findLast(({ isNew }) => isNew)?.sticker) + 1;
   }
 
   hasStored(commandId) {
@@ -124,11 +152,7 @@ export class Oracle {
       `${stored.length} events stored, ${this.#received.length} received`,
     );
     const texts = this.#db.prepare('SELECT text FROM scans ORDER BY seq').pluck().all();
-    insist(
-      String(texts) === String(this.scans.map(({ place }) => this.#web[place].text)),
-      LOST,
-      'the scans on disk differ',
-    );
+    insist(String(texts) === String(this.scans.map(({ text }) => text)), LOST, 'the scans on disk differ');
 
     const events = stored.map((payload) => JSON.parse(payload));
     for (const [index, { isJudged, stop }] of this.scans.entries()) {
@@ -137,7 +161,16 @@ export class Oracle {
       insist(isTold, UNREPORTED, `${stop} at scan ${index + 1}`);
       this.faults++;
     }
-    for (const { roll, good } of events.filter((event) => 'good' in event)) {
+    for (const verdict of events.filter((event) => 'good' in event)) {
+      const { roll, good, status, seq } = verdict;
+      const earlier = events.filter((event) => event.roll === roll && event.seq < seq);
+      const resolved = earlier.flatMap(({ defects }) => defects ?? []);
+      const faults = earlier.filter(({ type }) => type === 'fault');
+      const isEarned =
+        status === 'fail' || faults.every(({ defect }) => status === 'reworked' && resolved.includes(defect));
+      insist(isEarned, UNREPORTED, `roll ${roll} is called ${status}`);
+      const sum = good + verdict.missingCount + verdict.removedCount + verdict.unread;
+      insist(sum === verdict.count, UNREPORTED, `the quantities of roll ${roll} add up to ${sum}`);
       const read = this.#one(
         "SELECT count(DISTINCT text) FROM scans WHERE roll = ? AND kind = 'enumerated'",
         roll,
@@ -148,6 +181,11 @@ export class Oracle {
 
   close() {
     this.#db?.close();
+  }
+
+  #distrust() {
+    this.#soundRun = 0;
+    for (const sticker of this.#web) sticker.isTrusted = false;
   }
 
   #one(sql, ...values) {

@@ -1,11 +1,13 @@
+import { Visit } from './visit.ts';
 import { STEP_MS, World } from './world.ts';
 
 const SHIFT_MS = 20_000;
 
 /** What can happen in a step, and how often in a second. */
 const happenings = [
-  [1.2, (world) => world.isPermitUp || world.pressButton()],
-  [1.2, (world, shift) => world.isPermitUp || shift.resumes.push(world.command('resume'))],
+  [1.2, (world, shift) => world.isPermitUp || shift.visit || world.pressButton()],
+  [1.2, (world, shift) => world.isPermitUp || shift.visit || shift.resumes.push(world.command('resume'))],
+  [6.0, (_world, shift) => shift.callOperator()],
   [0.1, (world) => world.command('stop')],
   [0.5, (_world, shift) => shift.repeatResume()],
   [0.2, (world) => world.command('resume', { isRetained: true })],
@@ -24,11 +26,24 @@ const happenings = [
 class Shift {
   resumes = [];
   crashes = 0;
+  mended = 0;
+  /** The operator at the machine, during which nobody else resumes it. */
+  visit = null;
   #world;
   #windBackTo = null;
 
   constructor(world) {
     this.#world = world;
+  }
+
+  callOperator() {
+    if (this.visit === null && Visit.isCalledFor(this.#world)) this.visit = new Visit(this.#world);
+  }
+
+  letOperatorWork() {
+    if (this.visit === null || this.visit.step()) return;
+    this.mended += this.visit.mended;
+    this.visit = null;
   }
 
   setCard(condition) {
@@ -45,6 +60,7 @@ class Shift {
     if (this.#world.life === null) return;
     this.crashes++;
     this.#windBackTo = await this.#world.crash();
+    this.letOperatorWork();
   }
 
   async restart() {
@@ -65,6 +81,7 @@ export async function simulate(seed) {
       for (const [perSecond, happen] of happenings) {
         if (world.random.chance((perSecond * STEP_MS) / 1000)) await happen(world, shift);
       }
+      shift.letOperatorWork();
       await world.step();
     }
     world.isWebHeld = true;
@@ -73,7 +90,12 @@ export async function simulate(seed) {
     world.connect();
     while (world.clock.now() < SHIFT_MS + 12_000) await world.step();
     world.oracle.checkEnd();
-    return { scans: world.oracle.scans.length, stops: world.oracle.faults, crashes: shift.crashes };
+    return {
+      scans: world.oracle.scans.length,
+      stops: world.oracle.faults,
+      crashes: shift.crashes,
+      mended: shift.mended,
+    };
   } catch (error) {
     error.message += `\nAt ${world.clock.now()} ms. Replay it with: SEEDS=${seed} npm run simulate`;
     throw error;

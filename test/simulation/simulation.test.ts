@@ -13,12 +13,12 @@ import { simulate } from './shift.ts';
 const [first, last = first] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
 
 it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first + 10) * 5000 }, async () => {
-  const totals = { scans: 0, stops: 0, crashes: 0 };
+  const totals = { scans: 0, stops: 0, crashes: 0, mended: 0 };
   for (let seed = first; seed <= last; seed++) {
     for (const [name, count] of Object.entries(await simulate(seed))) totals[name] += count;
   }
   console.log(
-    `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes.`,
+    `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes, ${totals.mended} defects mended.`,
   );
   expect(totals.scans).toBeGreaterThan(0);
 });
@@ -62,6 +62,30 @@ describe('a controller that is broken on purpose', () => {
       Engine,
       'scan',
       (scan, read, time) => scan(read.text === 'NN0043' ? { text: '?' } : read, time),
+    ],
+    [
+      'takes a wound-back sticker for a new one',
+      'clean sticker blamed',
+      Engine,
+      'send',
+      (send, event) =>
+        send(event.type === 'read' ? { ...event, type: `sticker.${event.sticker.kind}` } : event),
+    ],
+    [
+      'calls a reworked roll a pass',
+      'defect unreported',
+      Backlog,
+      'add',
+      (add, entry, time) =>
+        add(
+          {
+            ...entry,
+            events: entry.events.map((event) =>
+              event.status === 'reworked' ? { ...event, status: 'pass' } : event,
+            ),
+          },
+          time,
+        ),
     ],
     [
       'publishes scans that it has not stored',

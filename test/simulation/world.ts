@@ -7,6 +7,7 @@ import { settingsSchema } from '../../src/config/schema.ts';
 import { Line } from '../../src/controller/line.ts';
 import { Panel } from '../../src/gpio/panel.ts';
 import { SimulatedPins } from '../../src/gpio/simulated.ts';
+import { JobLibrary } from '../../src/jobs/library.ts';
 import { Press } from '../../src/simulator/press.ts';
 import { SimulatedScanner } from '../../src/simulator/scanner.ts';
 import { seededRandom } from '../support/random.ts';
@@ -24,6 +25,7 @@ const settings = settingsSchema.parse({
   scanner: { type: 'hid' },
   gpio: { driver: 'simulated', run: { pin: RUN }, resume: { pin: BUTTON } },
   mqtt: { url: 'mqtt://127.0.0.1', commandRole: 'operator' },
+  brakeMs: 900,
   journal: { maxLagMs: MAX_LAG_MS },
   job: JOB,
 });
@@ -47,7 +49,7 @@ export class World {
 
   constructor(seed) {
     this.random = seededRandom(seed);
-    this.web = printWeb(this.random, 20);
+    this.web = printWeb(this.random, 20, 0.15);
     this.oracle = new Oracle(this.web, this.dataDir);
     // The watchdog relay stops the press when the controller is dead.
     const isPermitted = () => this.life !== null && this.isPermitUp && !this.isWebHeld;
@@ -94,6 +96,7 @@ export class World {
       pins: this.pins,
       panel,
       disk: life.card,
+      jobs: new JobLibrary({ ...settings, dataDir: this.dataDir }, settings.job),
       connectScanner,
       clock,
       log: silence,
@@ -175,7 +178,7 @@ export class World {
   #passSticker() {
     if (this.place >= this.web.length) return;
     const place = this.place++;
-    if (!this.life?.isReading) return;
+    if (!this.life?.isReading) return void (this.web[place].scan && this.oracle.doubt());
     this.oracle.read(place);
     this.life.scanner.read(this.web[place].text);
     this.oracle.checkPermit(this.isPermitUp);

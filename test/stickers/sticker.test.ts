@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { defaultJob } from '../../src/config/job-schema.ts';
+import { jobSchema } from '../../src/config/job-schema.ts';
 import { explain } from '../../src/controller/messages.ts';
 import { toSticker } from '../../src/stickers/sticker.ts';
 
-const read = (scan) => toSticker(scan, defaultJob, 1, 1234);
+const read = (scan) => toSticker(scan, jobSchema.parse({}), 1, 1234);
 
 it.each([
   ['XX0815', 'newRoll', 815],
@@ -30,7 +30,7 @@ it.each(['NN0005NN0005', 'NN005', 'NN-005', 'NN 005', 'NN1e03', 'NN٠٠٠٥', 'Z
 
 it('has a quality only when the scanner gave one', () => {
   expect(read({ text: 'NN0001' })).not.toHaveProperty('quality');
-  expect(read({ text: 'NN0001', quality: 0 }).quality).toBe(0);
+  expect(toSticker({ text: 'NN0001,F' }, jobSchema.parse({ grade: { scale: 'A-F' } }), 1, 0).quality).toBe(0);
 });
 
 it('suggests the layout of a French scanner that is read as a US one', () => {

@@ -1,23 +1,27 @@
 import { setImmediate as settle } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { ManualClock } from '../../src/clock.ts';
-import { settingsSchema } from '../../src/config/schema.ts';
+import { loadSettings } from '../../src/config/load.ts';
 import { Line } from '../../src/controller/line.ts';
 import { Panel } from '../../src/gpio/panel.ts';
 import { SimulatedPins } from '../../src/gpio/simulated.ts';
+import { JobLibrary, prepare } from '../../src/jobs/library.ts';
 import { DirectDisk } from '../../src/journal/direct-disk.ts';
 import { SimulatedScanner } from '../../src/simulator/scanner.ts';
-import { scratch } from './scratch.ts';
+import { scratch, scratchFile } from './scratch.ts';
 import { codes } from './stickers.ts';
 
 /** A whole controller in this process, on a real journal, with time in the test's hands. */
-export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
-  const settings = settingsSchema.parse({
+export async function startLine({ dataDir = scratch(), folder = scratch(), gpio, ...more } = {}) {
+  const written = {
     line: 'line-1',
+    dataDir,
     scanner: { type: 'hid' },
     gpio: { driver: 'simulated', run: { pin: 17 }, ...gpio },
     ...more,
-  });
+  };
+  const settings = loadSettings(scratchFile('line.json', JSON.stringify(written), folder));
+  const jobs = new JobLibrary(settings, await prepare(settings.job));
   const [clock, pins, disk] = [new ManualClock(), new SimulatedPins(), new DirectDisk(dataDir)];
   const scanner = new SimulatedScanner('pos', clock);
   const log = { info() {}, warn() {}, error() {} };
@@ -25,6 +29,7 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
     pins,
     panel: new Panel(pins, settings.gpio),
     disk,
+    jobs,
     connectScanner: scanner.connect,
     clock,
     log,
@@ -39,7 +44,16 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
     }
   }
   async function finish(work) {
+    let isDone = false;
+    void work.finally(() => {
+      isDone = true;
+    });
     await pass(50);
+    // Files are read in real time.
+    while (!isDone) {
+      clock.advance(0);
+      await settle();
+    }
     return work;
   }
   let closed = null;
@@ -50,11 +64,15 @@ export async function startLine({ dataDir = scratch(), gpio, ...more } = {}) {
   onTestFinished(close);
   await finish(line.start());
   return {
-    ...{ dataDir, clock, pins, disk, pass, close },
+    ...{ dataDir, folder, clock, pins, disk, pass, close },
     state: () => states.at(-1),
     isRunning: () => pins.level(17),
-    submit: (action, id) => line.commands.submit({ action, id, source: 'mqtt', role: 'operator' }),
-    command: (action, id) => finish(line.commands.submit({ action, id, source: 'mqtt', role: 'operator' })),
+    submit: (action, id) =>
+      line.commands.submit({ request: { action }, id, source: 'mqtt', role: 'operator' }),
+    command: (action, id) =>
+      finish(line.commands.submit({ request: { action }, id, source: 'mqtt', role: 'operator' })),
+    act: (request, role = 'supervisor', id = undefined) =>
+      finish(line.commands.submit({ request, id, source: 'mqtt', role })),
     read: (text) => scanner.read(text),
     async scan(scans) {
       for (const text of codes(scans)) scanner.read(text);

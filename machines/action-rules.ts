@@ -1,0 +1,203 @@
+/** What a person can do to a roll. Each rule gives its step, or the reason why it cannot be taken. */
+import { type Action, type ActionName, recordOf } from './action.ts';
+import { codeAt } from './codes.ts';
+import { type Context, chain, type Step, unwound } from './context.ts';
+import { defect, pickDefect, resolve } from './defects.ts';
+import { seek } from './places.ts';
+import type { Cause } from './reasons.ts';
+import { remove } from './remove.ts';
+import { replace } from './replace.ts';
+import { distanceBehind } from './retrace.ts';
+import { isAtEnd, type Roll } from './roll.ts';
+import { endRoll, open, putAway, shortfall } from './roll-rules.ts';
+import { amending, changeRoll, findRoll, rollOf, rollsOf, runningRoll } from './shelf.ts';
+import { emptyTrail, wind } from './trail.ts';
+
+/** The web at the scanner is no longer the one on the trail. */
+const newWeb: Step = { set: { trail: emptyTrail, winding: unwound, replacing: null, block: null } };
+
+/** A defect that the person who acts knows of, so that it needs no stop. */
+function noted(context: Context, roll: Roll, cause: Cause): Step {
+  return { ...defect(context, roll, cause), halts: [] };
+}
+
+function outOfReach(id: number | undefined): string {
+  return id === undefined
+    ? 'There is no roll.'
+    : `Roll ${id} is not within reach: only the latest rolls can be changed.`;
+}
+
+function accept(context: Context, action: Action<'accept'>): Step | string {
+  const picked = pickDefect(context, action);
+  if (!action.all) {
+    if (typeof picked === 'string') return picked;
+    const { roll, defect } = picked;
+    const record = recordOf(action, { roll: roll.id, defect: defect.defect });
+    return chain(
+      context,
+      { notices: [record] },
+      resolve(context, roll.id, [defect], 'accept', action.author),
+    );
+  }
+  const failed = rollsOf(context).findLast(
+    (one) => one.defects > one.resolved && one.id === (action.roll ?? one.id),
+  );
+  const roll = typeof picked === 'string' ? failed : picked.roll;
+  if (roll === undefined || roll.scrapped) return 'No defect is open.';
+  return chain(
+    context,
+    { notices: [recordOf(action, { roll: roll.id })] },
+    resolve(context, roll.id, roll.open, 'accept', action.author),
+    changeRoll(roll.id, (one) => ({ ...one, resolved: one.defects })),
+  );
+}
+
+/** For a web that was wound back unread. It goes only backwards, since the pass forward must be read. */
+function woundTo(context: Context, action: Action<'wound-to'>): Step | string {
+  const { trail, winding, isStanding } = context;
+  const { code } = action.sticker;
+  const distance = distanceBehind(context, action.sticker);
+  if (!isStanding) return 'The machine may still be moving. Wait until it stands.';
+  if (distance === null) return `${code} is not among the stickers that have passed the scanner.`;
+  return {
+    set: {
+      trail: wind(trail, -distance),
+      winding: { ...winding, moves: winding.moves + 2, direction: -1, isLoose: true },
+    },
+    notices: [recordOf(action, { code })],
+  };
+}
+
+function startRoll(context: Context, action: Action<'start-roll'>): Step | string {
+  const marker = action.marker ?? null;
+  const started = { marker, isAnchored: true, touched: true };
+  const record = (now: Context): Step => ({
+    notices: [recordOf(action, { roll: rollOf(now).id, ...(marker !== null && { code: marker }) })],
+  });
+  const { roll } = context;
+  if (roll === null || (roll.isAnchored && !runningRoll(context)))
+    return chain(context, newWeb, (now) => open(now, marker, started), record);
+  if (roll.isAnchored) return `Roll ${roll.id} is open. Use "close-roll" or "scrap-roll" first.`;
+
+  // The roll has begun without its marker. Now that it is known to be whole, its first stickers must be there too.
+  const { job, track } = roll;
+  const first = track.good > 0 ? seek(track.read, job.count, 0, true) : 0;
+  const markerless = roll.open.filter(({ reason }) => reason === 'no-roll');
+  const { scan, code } = markerless[0] ?? {};
+  const expected = codeAt(job, 0);
+  return chain(
+    context,
+    changeRoll(roll.id, (one) => ({ ...one, ...started })),
+    record,
+    (now) => resolve(now, roll.id, markerless, 'start-roll', action.author),
+    (now) =>
+      first === 0
+        ? {}
+        : defect(now, rollOf(now), {
+            reason: 'gap',
+            ...(scan && { scan, code }),
+            expected,
+            range: [expected, codeAt(job, first - 1)],
+          }),
+  );
+}
+
+function closeRoll(context: Context, action: Action<'close-roll'>): Step | string {
+  const { roll } = context;
+  if (roll === null || (roll.closed && !runningRoll(context))) return 'No roll is open.';
+  const isShort = roll.isAnchored && !isAtEnd(roll);
+  const lacksEnd = roll.job.endMarker === 'required';
+  const step = chain(
+    context,
+    { notices: [recordOf(action, { roll: roll.id })] },
+    isShort || lacksEnd ? noted(context, roll, isShort ? shortfall(roll) : { reason: 'no-end-marker' }) : {},
+    endRoll,
+    newWeb,
+  );
+  return { ...step, halts: [] };
+}
+
+function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | string {
+  const ofHalt = context.causes.find(
+    (cause) => cause.defect !== undefined && !findRoll(context, cause.roll)?.scrapped,
+  )?.roll;
+  const roll = findRoll(context, action.roll ?? ofHalt ?? rollsOf(context).at(-1)?.id);
+  if (roll === undefined) return outOfReach(action.roll);
+  if (roll.scrapped) return `Roll ${roll.id} has been scrapped already.`;
+  return chain(
+    context,
+    { notices: [recordOf(action, { roll: roll.id })] },
+    changeRoll(roll.id, (one) => ({ ...one, scrapped: true, open: [] })),
+    roll === context.roll ? (now) => chain(now, endRoll, newWeb) : {},
+  );
+}
+
+function qualityResult(context: Context, action: Action<'quality-result'>): Step | string {
+  const { samples } = context;
+  const waiting =
+    samples.length > 0 ? `These do: ${samples.map(({ block }) => block).join(', ')}.` : 'None does.';
+  const sample = samples.findLast(({ block }) => block === (action.block ?? block));
+  if (sample === undefined)
+    return action.block
+      ? `Block ${action.block} awaits no result. ${waiting}`
+      : 'No QC block awaits a result.';
+  const { block } = sample;
+  const roll = findRoll(context, sample.roll) ?? null;
+  const { why } = action.author;
+  return chain(
+    context,
+    {
+      set: { samples: samples.filter((other) => other !== sample) },
+      notices: [recordOf(action, { block, result: action.result, ...(roll && { roll: roll.id }) })],
+    },
+    (now) =>
+      action.result === 'fail'
+        ? defect(now, roll?.scrapped ? null : roll, {
+            reason: 'quality-failed',
+            block,
+            ...(why && { detail: why }),
+          })
+        : {},
+  );
+}
+
+/** Why no job can be chosen now, if none can. */
+export function jobRefusal(context: Context): string | null {
+  const { roll } = context;
+  if (roll === null || (roll.closed && !runningRoll(context))) return null;
+  return `Roll ${roll.id} is open, and a job is chosen between rolls. Finish it, or use "close-roll".`;
+}
+
+function selectJob(context: Context, action: Action<'select-job'>): Step | string {
+  const { job } = action;
+  return (
+    jobRefusal(context) ??
+    chain(context, putAway, { set: { job, waste: 0 }, notices: [recordOf(action, { job: job.name })] })
+  );
+}
+
+interface Row<Name extends ActionName> {
+  rule(context: Context, action: Action<Name>): Step | string;
+  /** It is work on the web, so the line must be held. */
+  needsHalt: boolean;
+}
+
+const table: { [Name in ActionName]: Row<Name> } = {
+  replace: { rule: replace, needsHalt: true },
+  remove: { rule: remove, needsHalt: true },
+  accept: { rule: accept, needsHalt: false },
+  'wound-to': { rule: woundTo, needsHalt: true },
+  'start-roll': { rule: startRoll, needsHalt: false },
+  'close-roll': { rule: closeRoll, needsHalt: true },
+  'scrap-roll': { rule: scrapRoll, needsHalt: true },
+  'quality-result': { rule: qualityResult, needsHalt: false },
+  'select-job': { rule: selectJob, needsHalt: false },
+};
+
+/** What an action would do, or why it cannot be taken. */
+export function plan<Name extends ActionName>(context: Context, action: Action<Name>): Step | string {
+  const { rule, needsHalt }: Row<Name> = table[action.name];
+  if (needsHalt && context.causes.length === 0) return `Stop the line before "${action.name}".`;
+  const step = rule(context, action);
+  return typeof step === 'string' ? step : amending(context, step);
+}

@@ -1,0 +1,123 @@
+/** The questions that the chart asks. */
+import { assertEvent } from 'xstate';
+import type { Action } from './action.ts';
+import { plan } from './action-rules.ts';
+import { isFilled } from './block.ts';
+import { blockOf } from './block-rules.ts';
+import { codeAt } from './codes.ts';
+import { type Context, currentJob, type LineEvent } from './context.ts';
+import { hasChecks } from './inspection.ts';
+import { isUsed } from './numbering.ts';
+import { isReplacement } from './replace.ts';
+import * as web from './retrace.ts';
+import { fitsRival, isAtEnd, isComplete, type Roll } from './roll.ts';
+import { otherStart, placeIn } from './roll-rules.ts';
+import { rollOf, runningRoll } from './shelf.ts';
+import type { Sticker } from './sticker.ts';
+import { fits, hasRead } from './track.ts';
+import { lengthOf } from './trail.ts';
+
+export interface Args {
+  context: Context;
+  event: LineEvent;
+}
+
+type Guard = (args: Args) => boolean;
+
+export function stickerOf(event: LineEvent): Sticker {
+  if (!('sticker' in event)) throw new Error(`The event ${event.type} carries no sticker.`);
+  return event.sticker;
+}
+
+export function actionOf(event: LineEvent): Action {
+  assertEvent(event, 'action');
+  return event.action;
+}
+
+function ofSticker(test: (context: Context, sticker: Sticker) => boolean): Guard {
+  return ({ context, event }) => test(context, stickerOf(event));
+}
+
+/** A guard on a number that is one of the job's. */
+function atPlace(test: (roll: Roll, place: number) => boolean): Guard {
+  return ofSticker((context, sticker) => {
+    const place = placeIn(context, sticker);
+    return place >= 0 && test(rollOf(context), place);
+  });
+}
+
+const isForeign = ofSticker((context, sticker) => placeIn(context, sticker) < 0);
+const isRunOpen: Guard = ({ context }) => runningRoll(context) !== null;
+const isBlockComplete: Guard = ({ context }) => blockOf(context).next > currentJob(context).quality.size;
+const blockHasRoom: Guard = ({ context }) => !isFilled(currentJob(context), blockOf(context));
+const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && !roll.job.continues);
+
+const rollGuards = {
+  isExpected: atPlace(({ job, track }, place) => fits(job, track, place)),
+  explainsLastStop: atPlace(fitsRival),
+  isDuplicate: atPlace(({ job, track }, place) => hasRead(job, track, place)),
+  isAhead: atPlace(({ track }, place) => place > track.next),
+  isOnEarlierRoll: ofSticker((context, { number }) => isUsed(context.numbering, rollOf(context).job, number)),
+  beginsElsewhere: ofSticker((context, { number }) => otherStart(rollOf(context), number) !== null),
+  isForeign,
+  isSurplus: (args) => isForeign(args) && isAtEnd(rollOf(args.context)),
+  // The number after 9999 has one digit too many, but says more about the roll than "bad code" does.
+  overflowsCounter: ofSticker(
+    ({ roll }, { code }) =>
+      roll !== null &&
+      !roll.job.codes &&
+      roll.job.step > 0 &&
+      code.toUpperCase() === codeAt(roll.job, roll.job.count),
+  ),
+  // Until its end marker has come, a number that trails a roll is still the roll's.
+  isWaste: ofSticker(
+    ({ roll, waste, job }, { kind }) =>
+      waste < job.leadIn && (roll === null || (roll.closed && kind === 'bad')),
+  ),
+  hasNoRoll: ({ context }) => context.roll === null,
+  lacksMarker: (args) => args.context.roll === null || isFirstAgain(args),
+  lacksEndMarker: ({ context: { roll } }) => roll?.job.endMarker === 'required',
+  isRunOpen,
+  isRunComplete: ({ context }) => isComplete(rollOf(context)),
+  isRollShort: ({ context }) => rollOf(context).isAnchored && !isAtEnd(rollOf(context)),
+} satisfies Record<string, Guard>;
+
+const blockGuards = {
+  trailsBlock: ofSticker(({ block }, { scan, number }) => block?.lastScan === scan - 1 && number !== 1),
+  restartsBlock: ofSticker((context, { number }) => {
+    const block = blockOf(context);
+    return number === 1 && (block.next > 2 || isFilled(currentJob(context), block));
+  }),
+  blockHasRoom,
+  fitsNoBlock: (args) => {
+    const { kind } = stickerOf(args.event);
+    return kind !== 'quality' && !(kind === 'bad' && blockHasRoom(args));
+  },
+  hasNoBlock: ({ context }) => context.block === null,
+  isBlockComplete,
+} satisfies Record<string, Guard>;
+
+const webGuards = {
+  hasChecks: ({ context }) => hasChecks(currentJob(context)),
+  // A replacement that is held to the scanner may be read twice, and a web that is rocked trips the label sensor.
+  saysNothing: ofSticker(
+    ({ isStanding, winding, trail }, { code, flaw }) =>
+      isStanding && (code === winding.shown || (flaw?.reason === 'no-read' && lengthOf(trail.ahead) > 0)),
+  ),
+  isReplacement: ofSticker(isReplacement),
+  retraces: ofSticker((context, sticker) => web.retraceSteps(context, sticker) !== null),
+  wasMissed: ofSticker((context, sticker) => web.findOf(context, sticker) !== null),
+  skipsAhead: ofSticker((context, sticker) => web.distanceAhead(context, sticker) !== null),
+  leapsBack: ofSticker((context, sticker) => web.leapBack(context, sticker) !== null),
+  isBeforeTrail: ofSticker((context, sticker) => web.isOutside(context) && !web.isDue(context, sticker)),
+  isBeyondTrail: ofSticker(web.isBeyond),
+  isAllVerified: ({ context: { trail, winding } }) => !winding.isLoose && lengthOf(trail.ahead) === 0,
+} satisfies Record<string, Guard>;
+
+const lineGuards = {
+  isHeld: ({ context }) => context.causes.length > 0,
+  nothingLasts: ({ context }) => context.lasting.length === 0,
+  isPossible: ({ context, event }) => typeof plan(context, actionOf(event)) !== 'string',
+} satisfies Record<string, Guard>;
+
+export const guards = { ...rollGuards, ...blockGuards, ...webGuards, ...lineGuards };

@@ -1,0 +1,30 @@
+import { loadSettings } from '../config/load.ts';
+import { ask } from '../control/client.ts';
+import { describeState } from '../control/describe.ts';
+import { parseRequest } from '../controller/requests.ts';
+import { UserError } from '../errors.ts';
+import { readPin } from './pin.ts';
+
+const REFUSED = 1;
+
+interface Options extends Record<string, unknown> {
+  config: string;
+  json?: boolean;
+}
+
+export async function ctl(action: string, { config, json, ...fields }: Options): Promise<void> {
+  const { dataDir } = loadSettings(config);
+  const request = action === 'status' ? undefined : parseRequest({ action, ...fields });
+  if (typeof request === 'string') throw new UserError(request);
+  const needsPin = request !== undefined && request.action !== 'stop';
+  if (needsPin && request.user === undefined)
+    throw new UserError(`"${action}" needs --user. "rollcall user list" shows who there is.`);
+  const answer = await ask(dataDir, {
+    request,
+    pin: needsPin ? await readPin(`PIN of ${request.user}: `) : undefined,
+  });
+  if (json) console.log(JSON.stringify(answer, null, 2));
+  else if (!answer.ok) console.error(answer.error);
+  else console.log(answer.state ? describeState(answer.state) : 'The controller is starting.');
+  process.exitCode = answer.ok ? 0 : REFUSED;
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+
+export const roles = ['operator', 'quality', 'supervisor'] as const;
+export type Role = (typeof roles)[number];
+
+/** Anyone may stop, whatever the table says. */
+export const commandNames = [
+  'stop',
+  'resume',
+  'replace',
+  'remove',
+  'accept',
+  'wound-to',
+  'start-roll',
+  'close-roll',
+  'scrap-roll',
+  'quality-result',
+  'select-job',
+] as const;
+export type CommandName = (typeof commandNames)[number];
+
+const rework: CommandName[] = ['resume', 'replace', 'remove', 'wound-to', 'start-roll', 'close-roll'];
+const allowed = (actions: readonly CommandName[]) =>
+  z
+    .array(z.enum(commandNames))
+    .max(50)
+    .default([...actions]);
+
+export const rolesSchema = z.strictObject({
+  operator: allowed(rework),
+  quality: allowed([...rework, 'accept', 'scrap-roll', 'quality-result']),
+  supervisor: allowed(commandNames.slice(1)),
+});
+
+export type RoleTable = z.output<typeof rolesSchema>;
+
+/** The one check, for every way in. It gives the reason for a refusal, or null. */
+export function denial(table: RoleTable, role: Role | undefined, action: CommandName): string | null {
+  if (action === 'stop' || (role && table[role].includes(action))) return null;
+  const entitled = roles.filter((other) => table[other].includes(action));
+  if (entitled.length === 0)
+    return `No role may "${action}". The settings' roles table says who may do what.`;
+  return `"${action}" needs one of these roles: ${entitled.join(', ')}.`;
+}

@@ -1,0 +1,226 @@
+/** Works out from the start of a file how its codes are laid out: the delimiter, the header, and the columns. */
+import { parse } from 'csv-parse/sync';
+import { UserError } from '../errors.ts';
+import { clip, printable } from '../text.ts';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLE_ROWS = 500;
+const CODE_HEADING =
+  /^((scan(ned)?|read|sticker|label|expected|raw) ?)?((bar ?|strich)?codes?|c[oó]digos?|scans?|serials?( ?(number|no))?|seriennummer|stickers?|labels?|etikett(en)?|text|data|value|u?id|number|nummer)$/;
+const GRADE_HEADING = /grade|quality|qualität|calidad|score|^note$/;
+const TIME =
+  /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(\b|T)|^\d{1,2}:\d\d|^\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d{2,4}|^\p{L}{3,9}\.? \d{1,2},? \d{4}/u;
+
+export const CSV_OPTIONS = {
+  relax_column_count: true,
+  relax_quotes: true,
+  record_delimiter: '\n',
+  max_record_size: 65_536,
+};
+
+export interface Wanted {
+  isCode(text: string): boolean;
+  /** Given if grades are wanted. */
+  isGrade?: ((text: string) => boolean) | undefined;
+  /** Of several columns that look like codes, those that can be meant. */
+  narrow?(columns: string[][]): boolean[];
+  /** A heading, or a number from 1. */
+  column?: string | undefined;
+  gradeColumn?: string | undefined;
+  /** The lines before the first code. */
+  skip?: number | undefined;
+  /** What the three above are called, for messages. */
+  names: { column: string; gradeColumn?: string; skip: string };
+}
+
+export interface Layout {
+  /** Null for one code a line. */
+  delimiter: string | null;
+  skip: number;
+  header: string[] | null;
+  column: number;
+  gradeColumn: number | null;
+  /** The codes of the sample. */
+  codes: string[];
+}
+
+interface Row {
+  /** The line that it ends on. */
+  line: number;
+  cells: string[];
+}
+
+export function isTime(text: string): boolean {
+  return TIME.test(text);
+}
+
+/** Without stray spaces, or the quotes that follow them, or the ="…" that keeps a spreadsheet from eating zeros. */
+export function cleanCell(cell: string): string {
+  const text = cell.trim();
+  return text.endsWith('"') ? (/^=?"(.*)"$/s.exec(text)?.[1]?.replaceAll('""', '"').trim() ?? text) : text;
+}
+
+const plainHeading = (cell: string): string =>
+  cell
+    .toLowerCase()
+    .replace(/[\s_.:#-]+/g, ' ')
+    .trim();
+const isCodeHeading = (cell: string): boolean => CODE_HEADING.test(plainHeading(cell));
+
+function rowsOf(lines: string[], delimiter: string | null): Row[] {
+  const rows: Row[] = [];
+  const add = (cells: string[], line: number): null => {
+    const cleaned = cells.map(cleanCell);
+    if (cleaned.some(Boolean)) rows.push({ line, cells: cleaned });
+    return null;
+  };
+  if (delimiter === null) for (const [index, line] of lines.entries()) add([line], index + 1);
+  else {
+    const options = {
+      ...CSV_OPTIONS,
+      delimiter,
+      skip_records_with_error: true,
+      to_line: Math.max(lines.length, 1),
+    };
+    parse(lines.join('\n'), {
+      ...options,
+      on_record: (cells: string[], { lines: line }) => add(cells, line),
+    });
+  }
+  return rows.slice(0, SAMPLE_ROWS);
+}
+
+function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
+  const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0] ?? '')?.[1];
+  if (declared) return declared;
+  const filled = lines.filter((line) => line.trim() !== '');
+  const scoreOf = (delimiter: string | null): number => {
+    const rows = rowsOf(lines, delimiter);
+    const isNamed =
+      delimiter !== null &&
+      rows.slice(0, 20).some(({ cells }) => cells.length > 1 && (wanted.column || cells.some(isCodeHeading)));
+    return rows.filter(({ cells }) => cells.some(wanted.isCode)).length + (isNamed ? 0.5 : 0);
+  };
+  // A bad code may hold any sign. A delimiter is on most lines.
+  const common = DELIMITERS.filter(
+    (sign) => filled.filter((line) => line.trim().includes(sign)).length > filled.length / 2,
+  );
+  const scores = [null, ...common].map((delimiter) => ({ delimiter, score: scoreOf(delimiter) }));
+  return scores.reduce((best, other) => (other.score > best.score ? other : best)).delimiter;
+}
+
+/** How many rows are title and header. What may be a bad code is never taken for either. */
+function countLeading(rows: Row[], isTable: boolean, wanted: Wanted): number {
+  const firstCode = rows.findIndex(({ cells }) => cells.some(wanted.isCode));
+  const isHeader = ({ cells }: Row): boolean => {
+    if (!isTable)
+      return cells.some((cell) => cell.split(/[,;\t|]/).some((part) => isCodeHeading(cleanCell(part))));
+    const filled = cells.filter(Boolean);
+    const isData = (cell: string): boolean => isTime(cell) || /^[\d.,]+$|^[A-F]$/.test(cell);
+    return filled.some(isCodeHeading) || (filled.length > 1 && firstCode >= 0 && !filled.some(isData));
+  };
+  // A title may hold something that looks like a code, so a known heading counts wherever it is near the top.
+  const known = rows
+    .slice(0, 10)
+    .findIndex(({ cells }) => cells.some(isCodeHeading) && !cells.some(wanted.isCode));
+  const codesAbove = rows.slice(0, Math.max(known, 0)).filter(({ cells }) => cells.some(wanted.isCode));
+  if (
+    isTable &&
+    known > 0 &&
+    codesAbove.every(({ cells }) => cells.filter(Boolean).length < (rows[known]?.cells.length ?? 0))
+  )
+    return known + 1;
+  return rows.slice(0, firstCode < 0 ? 20 : firstCode).findLastIndex(isHeader) + 1;
+}
+
+function describe(header: string[] | null, indexes: number[]): string {
+  return indexes
+    .map((index) => `${index + 1}${header?.[index] ? ` ("${printable(clip(header[index], 30))}")` : ''}`)
+    .join(', ');
+}
+
+function namedColumn(given: string, flag: string, header: string[] | null, width: number): number {
+  const index = /^\d+$/.test(given)
+    ? Number(given) - 1
+    : (header ?? []).findIndex((cell) => plainHeading(cell) === plainHeading(given));
+  if (index >= 0 && index < width) return index;
+  const all = describe(header, [...Array(Math.min(width, 20)).keys()]);
+  throw new UserError(`there is no column "${printable(given)}". Give ${flag} one of: ${all}.`);
+}
+
+/** The one column that fits, or else the one of them with a telling heading. */
+function onlyColumn(
+  fitting: number[],
+  headed: number[],
+  what: string,
+  flag: string,
+  header: string[] | null,
+): number | undefined {
+  const best =
+    fitting.length === 1
+      ? fitting
+      : headed.filter((index) => fitting.length === 0 || fitting.includes(index));
+  if (best.length === 1 || (fitting.length === 0 && best.length === 0)) return best[0];
+  throw new UserError(
+    `columns ${describe(header, best.length > 0 ? best : fitting)} could each hold the ${what}. Say which with ${flag}.`,
+  );
+}
+
+function findColumns(
+  columns: string[][],
+  header: string[] | null,
+  wanted: Wanted,
+): Pick<Layout, 'column' | 'gradeColumn'> {
+  const { names, isGrade } = wanted;
+  const indexes = [...columns.keys()];
+  const where = (test: (cells: string[], index: number) => boolean): number[] =>
+    indexes.filter((index) => test(columns[index] ?? [], index));
+  const possible = wanted.narrow?.(columns);
+  const column = wanted.column
+    ? namedColumn(wanted.column, names.column, header, columns.length)
+    : onlyColumn(
+        where((cells, index) => cells.some(wanted.isCode) && possible?.[index] !== false),
+        where((_, index) => isCodeHeading(header?.[index] ?? '')),
+        'codes',
+        names.column,
+        header,
+      );
+  if (column === undefined)
+    throw new UserError(`no column holds codes. Say which does with ${names.column}.`);
+  if (!isGrade || !names.gradeColumn) return { column, gradeColumn: null };
+  if (wanted.gradeColumn)
+    return {
+      column,
+      gradeColumn: namedColumn(wanted.gradeColumn, names.gradeColumn, header, columns.length),
+    };
+  const headed = where(
+    (_, index) => index !== column && GRADE_HEADING.test(plainHeading(header?.[index] ?? '')),
+  );
+  const fitting = where(
+    (cells, index) => index !== column && cells.filter(isGrade).length > cells.length / 2,
+  );
+  return {
+    column,
+    gradeColumn:
+      onlyColumn(headed.length > 0 ? headed : fitting, [], 'grades', names.gradeColumn, header) ?? null,
+  };
+}
+
+export function layoutOf(sample: string[], wanted: Wanted): Layout {
+  const delimiter = chooseDelimiter(sample, wanted);
+  const rows = rowsOf(sample, delimiter);
+  const declared = /^"?sep=/i.test(sample[0] ?? '') ? 1 : 0;
+  const skip =
+    wanted.skip ?? Math.max(declared, rows[countLeading(rows, delimiter !== null, wanted) - 1]?.line ?? 0);
+  const header = rows.findLast(({ line }) => line <= skip && line > declared)?.cells ?? null;
+  const data = rows.filter(({ line }) => line > skip);
+  const width = Math.max(1, header?.length ?? 0, ...data.map(({ cells }) => cells.length));
+  const columns = Array.from({ length: Math.min(width, 1000) }, (_, index) =>
+    data.map(({ cells }) => cells[index] ?? ''),
+  );
+  const found =
+    delimiter === null || data.length === 0
+      ? { column: 0, gradeColumn: null }
+      : findColumns(columns, header, wanted);
+  return { delimiter, skip, header, ...found, codes: columns[found.column] ?? [] };
+}

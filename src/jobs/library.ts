@@ -1,0 +1,68 @@
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { CodeList, Job } from '../../machines/job.ts';
+import { LINE_JOB } from '../config/job-schema.ts';
+import { loadJob } from '../config/load.ts';
+import type { Settings } from '../config/schema.ts';
+import { messageOf, UserError } from '../errors.ts';
+import { writeDurably } from '../files/durable.ts';
+import { forEachLine, openLines } from '../files/lines.ts';
+import { PackedList } from './code-list.ts';
+
+/** The CSV library is loaded only for a job that needs it. */
+export async function prepare(job: Settings['job']): Promise<Job> {
+  return job.list ? (await import('./read-list.ts')).withList(job) : job;
+}
+
+/**
+ * A line's jobs by name. A list in use is also kept in `dataDir`, so that a roll can go on after a restart whatever
+ * has become of the list's file.
+ */
+export class JobLibrary {
+  readonly #settings: Settings;
+  readonly #folder: string;
+  readonly #loaded = new Set<string>();
+  /** The job in the line's own settings, as it was read at start-up. */
+  readonly lineJob: Job;
+
+  constructor(settings: Settings, lineJob: Job) {
+    this.#settings = settings;
+    this.#folder = join(settings.dataDir, 'lists');
+    this.lineJob = lineJob;
+  }
+
+  async load(name: string): Promise<Job> {
+    const job = name === LINE_JOB ? this.lineJob : await prepare(loadJob(this.#settings, name));
+    if (job.codes instanceof PackedList) {
+      await this.#keep(job.codes).catch((error: unknown) => {
+        throw new Error(
+          `The job's list cannot be kept in ${this.#folder} (${messageOf(error)}). Check the disk.`,
+        );
+      });
+    }
+    return job;
+  }
+
+  async recall(digest: string): Promise<CodeList> {
+    const list = new PackedList();
+    await forEachLine(await openLines(join(this.#folder, digest)), (code) => void list.add(code));
+    if ((await list.seal()).digest !== digest)
+      throw new UserError(`${join(this.#folder, digest)} is damaged.`);
+    return list;
+  }
+
+  /** Deletes the copies that neither a roll in reach nor a job loaded since needs. */
+  async forgetAllBut(digests: string[]): Promise<void> {
+    for (const name of await readdir(this.#folder).catch(() => [])) {
+      // What cannot be deleted now is tried again at the next start.
+      if (!digests.includes(name) && !this.#loaded.has(name.slice(0, 64)))
+        await rm(join(this.#folder, name)).catch(() => {});
+    }
+  }
+
+  async #keep({ digest, text }: PackedList): Promise<void> {
+    this.#loaded.add(digest);
+    await mkdir(this.#folder, { recursive: true });
+    if (!(await readdir(this.#folder)).includes(digest)) await writeDurably(join(this.#folder, digest), text);
+  }
+}

@@ -1,0 +1,98 @@
+import { stat } from 'node:fs/promises';
+import type { Job } from '../../machines/job.ts';
+import { startingAt } from '../../machines/numbering.ts';
+import type { JobSettings, ListSettings } from '../config/job-schema.ts';
+import { UserError } from '../errors.ts';
+import { isTime, type Wanted } from '../files/layout.ts';
+import { openLines } from '../files/lines.ts';
+import { findLayout, ROUNDED, readRows, SCIENTIFIC } from '../files/table.ts';
+import { matchMarker, normalise } from '../stickers/formats.ts';
+import { clip, printable } from '../text.ts';
+import { MAX_ROWS, PackedList } from './code-list.ts';
+
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
+const MAX_LISTED_LENGTH = 100;
+
+const quoted = (text: string): string => `"${printable(clip(text, 40))}"`;
+
+/** A list has no format to go by. This is what tells its codes from a title, a time or a grade. */
+function looksLikeCode(text: string): boolean {
+  return /^[!-~]*\d[!-~]*$/.test(text) && !/[,;|]/.test(text) && !isTime(text);
+}
+
+function narrow(columns: string[][]): boolean[] {
+  const isDistinct = columns.map(
+    (cells) =>
+      new Set(cells.filter(looksLikeCode)).size > cells.length / 2 &&
+      cells.some((cell) => !/^\d{1,3}([.,]\d+)?$/.test(cell)),
+  );
+  return isDistinct.includes(true) ? isDistinct : columns.map(() => true);
+}
+
+/** A first row that differs from the rest is a heading or a code, and to guess would shift every sticker by one. */
+function checkFirstRow([first = '', ...rest]: string[], name: string, line: number): void {
+  const isLikeRest = rest.some((code) => code.length === first.length) && first === first.toUpperCase();
+  if (looksLikeCode(first) || isLikeRest || rest.filter(looksLikeCode).length <= rest.length / 2) return;
+  throw new UserError(
+    `${name}: ${quoted(first)} may be a heading or a code. Set list.skip to the number of lines before the first code, such as ${line}.`,
+  );
+}
+
+async function readList({ file, column, skip, width }: ListSettings, job: Job): Promise<PackedList> {
+  if (((await stat(file).catch(() => null))?.size ?? 0) > MAX_FILE_BYTES)
+    throw new UserError(
+      `${file}: the file is over ${MAX_FILE_BYTES / 1024 / 1024} MiB. Keep only the column of codes, or split the job.`,
+    );
+  const lines = await openLines(file);
+  const wanted: Wanted = {
+    isCode: looksLikeCode,
+    narrow,
+    column,
+    skip,
+    names: { column: 'list.column', skip: 'list.skip' },
+  };
+  const layout = findLayout(lines, wanted);
+  if (skip === undefined && layout.header === null) checkFirstRow(layout.codes, file, layout.skip + 1);
+
+  const list = new PackedList();
+  const numbers = { shortest: Number.POSITIVE_INFINITY, longest: 0, areBare: true };
+  await readRows(lines, layout, (text) => {
+    const code = normalise(width && /^\d+$/.test(text) ? text.padStart(width, '0') : text);
+    if (SCIENTIFIC.test(code)) throw new UserError(`${quoted(text)}: ${ROUNDED}`);
+    if (code === '' || code.length > MAX_LISTED_LENGTH)
+      throw new UserError(
+        `${quoted(text)} is no code: that is 1 to ${MAX_LISTED_LENGTH} ASCII characters. Mend the row, or check list.column.`,
+      );
+    if (matchMarker(code, job))
+      throw new UserError(`${code} is a marker or a QC sticker. List only the run.`);
+    if (list.size >= MAX_ROWS)
+      throw new UserError(`the list has more than ${MAX_ROWS} codes. Split the job.`);
+    const earlier = list.add(code);
+    if (earlier)
+      throw new UserError(
+        `${quoted(code)} is on the list twice, letter case aside: it is also code ${earlier}. Remove one.`,
+      );
+    numbers.areBare &&= /^[1-9]\d*$/.test(code);
+    numbers.shortest = Math.min(numbers.shortest, code.length);
+    numbers.longest = Math.max(numbers.longest, code.length);
+  });
+  if (list.size === 0) throw new UserError(`${file}: the list holds no codes.`);
+  if (width === undefined && numbers.areBare && numbers.shortest < numbers.longest) {
+    throw new UserError(
+      `${file}: the codes are numbers of ${numbers.shortest} to ${numbers.longest} digits, so a spreadsheet may have eaten their leading zeros. ` +
+        'Set list.width to the number of digits that are printed, or to 0 if they are right as they are.',
+    );
+  }
+  return list.seal();
+}
+
+/** Makes a job ready to judge by: reads its list, if it has one. */
+export async function withList({ list, ...job }: JobSettings): Promise<Job> {
+  if (list === undefined) return job;
+  const codes = await readList(list, job);
+  if (job.first > codes.size)
+    throw new UserError(
+      `${list.file}: first is ${job.first}, and the list has ${codes.size} codes. Lower it.`,
+    );
+  return startingAt({ ...job, codes }, job.first || (job.step < 0 ? codes.size : 1));
+}

@@ -1,0 +1,94 @@
+/** From a code to its kind and number, by the formats of a job. */
+import { checkDigitOf, counterValue, DECIMAL, mirror } from '../../machines/codes.ts';
+import type { Job, MarkedKind } from '../../machines/job.ts';
+import { parseGs1 } from './gs1.ts';
+
+const MARKERS = ['quality', 'newRoll', 'endRoll'] as const;
+const AIM_IDENTIFIER = /^\][A-Za-z][0-9A-Za-z]/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: GS parts the fields of a GS1 code
+const ASCII = /^[ -~\x1d]*$/;
+
+export interface Match {
+  kind: MarkedKind;
+  code: string;
+  number: number;
+}
+
+export function normalise(text: string): string {
+  // Outside ASCII, capitals can turn one character into another: "ſ" into "S".
+  return ASCII.test(text) ? text.replace(AIM_IDENTIFIER, '').toUpperCase() : '';
+}
+
+/** The number of an enumerated code, or -1. */
+function numberOf(code: string, job: Job): number {
+  if (job.codes) return job.codes.rowOf(code) || -1;
+  const { prefixes, digits, checkDigit, suffix } = job;
+  const end = prefixes.enumerated.length + digits;
+  if (!code.startsWith(prefixes.enumerated) || code.length < end) return -1;
+  const tail = checkDigit === 'none' ? suffix : checkDigitOf(code.slice(0, end), checkDigit) + suffix;
+  return code.slice(end) === tail ? counterValue(code.slice(end - digits, end), job.alphabet) : -1;
+}
+
+export function matchMarker(code: string, job: Job): Match | null {
+  for (const printed of MARKERS) {
+    const prefix = job.prefixes[printed];
+    if (code.length !== prefix.length + job.markerDigits || !code.startsWith(prefix)) continue;
+    const value = counterValue(code.slice(prefix.length), DECIMAL);
+    if (value < 0) continue;
+    const [kind, number] = mirror(job, printed, value);
+    return { kind, code, number };
+  }
+  return null;
+}
+
+/** A code as the record and the messages spell it: for a GS1 job, the serial number alone. */
+export function matchCode(code: string, job: Job): Match | null {
+  // A marker comes first, since a counter with no prefix and a wide alphabet would take any of them for its own.
+  const marker = matchMarker(code, job);
+  const number = marker ? -1 : numberOf(code, job);
+  return number < 0 ? marker : { kind: 'enumerated', code, number };
+}
+
+export function matchScan(text: string, job: Job): Match | null {
+  const code = normalise(text);
+  if (!job.gs1) return matchCode(code, job);
+  const { gtin, serial } = parseGs1(code);
+  const isOfJob = serial !== undefined && (job.gs1.gtin ?? gtin) === gtin;
+  return matchMarker(code, job) ?? (isOfJob ? matchCode(serial, job) : null);
+}
+
+/** Why a scan is none of the job's codes. */
+export function mismatchOf(text: string, job: Job): string {
+  let code = normalise(text);
+  if (job.gs1) {
+    const { gtin, serial } = parseGs1(code);
+    if (serial === undefined)
+      return 'It holds no GS1 serial number (21). Check that the scanner sends the GS between fields.';
+    if ((job.gs1.gtin ?? gtin) !== gtin) return `Its GTIN is not the job's ${job.gs1.gtin}.`;
+    code = serial;
+  }
+  const { prefixes, digits, checkDigit, suffix } = job;
+  const marker = MARKERS.map((kind) => prefixes[kind]).find(
+    (prefix) => prefix !== '' && code.startsWith(prefix),
+  );
+  if (marker !== undefined) return `${marker} must be followed by exactly ${job.markerDigits} digits.`;
+  if (job.codes) {
+    const lacksZeros = /^0+\d+$/.test(code) && job.codes.rowOf(code.replace(/^0+/, '')) > 0;
+    return lacksZeros
+      ? `The job's list has it without its leading zeros: set list.width to ${code.length}.`
+      : "It is not on the job's list.";
+  }
+  if (!code.startsWith(prefixes.enumerated))
+    return `A code begins with one of ${Object.values(prefixes).join(', ')}.`;
+  const end = prefixes.enumerated.length + digits;
+  if (checkDigit !== 'none' && code.length === end + 1 + suffix.length) {
+    const due = checkDigitOf(code.slice(0, end), checkDigit);
+    if (code.charAt(end) !== due) return `Its check digit should be ${due}.`;
+  }
+  const parts = [
+    `exactly ${digits} ${job.alphabet === DECIMAL ? 'digits' : `of the characters ${job.alphabet}`}`,
+    ...(checkDigit === 'none' ? [] : ['a check digit']),
+    ...(suffix ? [suffix] : []),
+  ];
+  return `${prefixes.enumerated ? `${prefixes.enumerated} must be followed by` : 'A code must be'} ${parts.join(', then ')}.`;
+}

@@ -1,0 +1,126 @@
+import { expect, it } from 'vitest';
+import { attend } from '../simulation/operator.ts';
+import { JOB, printWeb } from '../simulation/web.ts';
+import { Player } from '../support/play.ts';
+import { seededRandom } from '../support/random.ts';
+
+/** A web of real stickers at the statechart, with no time and no disk. */
+function benchFor(web) {
+  const player = new Player(JOB);
+  const toldBy = [];
+  const bench = {
+    ...{ web, player, place: 0, lastRead: null, story: [] },
+    state: () => player.state,
+    storyUpTo: (scan) => bench.story.slice(0, toldBy[scan]).slice(-70).join(' '),
+    wind(direction, isRead = true) {
+      const sticker = web[direction > 0 ? bench.place++ : --bench.place];
+      if (!isRead) return bench.story.push(`(${sticker.text})`);
+      bench.lastRead = sticker;
+      bench.show(sticker.text);
+      sticker.scan ??= player.engine.position.scans;
+    },
+    show(text) {
+      player.read(text);
+      toldBy[player.engine.position.scans] = bench.story.push(text);
+    },
+    play(script) {
+      bench.story.push(script);
+      player.play(script);
+    },
+    splice(at, count, ...stickers) {
+      if (at < bench.place) bench.place += stickers.length - Math.min(count, bench.place - at);
+      web.splice(at, count, ...stickers);
+    },
+    act(request) {
+      bench.story.push(JSON.stringify(request));
+      if (player.act(request)) bench.misled(player.refusals.at(-1));
+    },
+    misled(how) {
+      throw new Error(`${how}\n${bench.storyUpTo()}`);
+    },
+  };
+  return bench;
+}
+
+/** Runs the web to its end. After each stop some more stickers pass, and then `atStandstill` has the machine. */
+function runThrough(bench, random, atStandstill) {
+  while (bench.place < bench.web.length) {
+    bench.wind(1);
+    if (random.chance(0.01)) bench.play('!');
+    if (!bench.player.engine.position.halted) continue;
+    for (let left = random.between(-1, 14); left > 0 && bench.place < bench.web.length; left--) bench.wind(1);
+    bench.play('|');
+    atStandstill();
+    bench.play('>');
+  }
+}
+
+const rollsOn = (web) =>
+  web
+    .map(({ text }) => text)
+    .join(' ')
+    .split(/XX\d+/)
+    .slice(1)
+    .map((roll) => roll.match(/NN00\d\d/g) ?? []);
+
+it('never blames a careful operator, and ends with a record that matches the web', () => {
+  for (let seed = 1; seed <= Number(process.env.ROLLS ?? 150); seed++) {
+    const random = seededRandom(seed);
+    const bench = benchFor(printWeb(random, 3, 0.3));
+    const planted = bench.web.filter(({ stop }) => stop && stop !== 'quality-control');
+    runThrough(bench, random, () => Array.from(attend(bench, random)));
+
+    const faults = bench.player.notices
+      .filter(({ type }) => type === 'fault')
+      .map(({ cause }) => [cause.scan, cause.reason]);
+    const [blamed] = faults.find(([scan]) => !planted.some((one) => one.scan === scan)) ?? [];
+    const story = `seed ${seed}: ${bench.storyUpTo(blamed)}`;
+    expect(faults, story).toEqual(planted.map(({ scan, stop }) => [scan, stop]));
+    expect(
+      bench.player.rolls.map(({ good }) => good),
+      story,
+    ).toEqual(rollsOn(bench.web).map((run) => new Set(run).size));
+    for (const { status, defects } of bench.player.rolls)
+      expect(status, story).toBe(defects > 0 ? 'reworked' : 'pass');
+  }
+});
+
+it('passes no roll that is wrong, however the web is wound, misread and tampered with', () => {
+  const whole = Array.from({ length: JOB.count }, (_, index) => `NN00${String(index + 1).padStart(2, '0')}`);
+  const seen = new Set();
+  for (let seed = 1; seed <= Number(process.env.ROLLS ?? 150); seed++) {
+    const random = seededRandom(seed);
+    const bench = benchFor(printWeb(random, 3, 0.03));
+    const { web } = bench;
+    runThrough(bench, random, () => {
+      const end = bench.place;
+      for (let turns = random.between(0, 4); turns > 0; turns--) {
+        const direction = random.pick([-1, -1, 1]);
+        for (
+          let left = random.between(0, 12);
+          left > 0 && (direction < 0 ? bench.place > 0 : bench.place < end);
+          left--
+        )
+          bench.wind(direction, random.chance(0.95));
+      }
+      // What is done to the web ahead of the scanner, it gets to see.
+      const at = bench.place + 2 + Math.floor(random.between(0, 5));
+      if (!random.chance(0.3) || ![at, at + 1].every((index) => web[index]?.text.startsWith('NN'))) return;
+      random.pick([
+        () => web.splice(at, 1),
+        () => web.splice(at, 0, { text: random.pick([...whole, '#']) }),
+        () => web.splice(at, 2, web[at + 1], web[at]),
+      ])();
+    });
+    const onWeb = rollsOn(web);
+    for (const { marker, status } of bench.player.rolls.filter((roll) => roll.marker)) {
+      seen.add(status);
+      if (status !== 'fail')
+        expect(
+          onWeb[Number(marker.slice(2)) - 1],
+          `seed ${seed}, ${marker}: ${bench.story.join(' ').replaceAll('NN00', '')}`,
+        ).toEqual(whole);
+    }
+  }
+  expect([...seen]).toEqual(expect.arrayContaining(['fail', 'pass']));
+});

@@ -1,0 +1,121 @@
+import { plan } from '../../machines/action-rules.ts';
+import { isAboutRoll } from '../../machines/context.ts';
+import { rollsOf } from '../../machines/shelf.ts';
+import { summarise } from '../../machines/summary.ts';
+import { jobSchema } from '../../src/config/job-schema.ts';
+import { Engine, startPosition } from '../../src/controller/engine.ts';
+import { parseRequest } from '../../src/controller/requests.ts';
+import { stateOf } from '../../src/controller/state.ts';
+import { toAction } from '../../src/controller/to-action.ts';
+import { parseSaved, saveMemory, savePosition } from '../../src/journal/saved-position.ts';
+import { codes } from './stickers.ts';
+
+export function restored(position) {
+  return parseSaved(savePosition(position), saveMemory(position.context)).load(new Map());
+}
+
+/** `5-3` counts down. */
+function spell(word) {
+  const [, prefix, from, to] = /^(QC)?(\d+)-(\d+)$/.exec(word) ?? [];
+  return Number(from) > Number(to) ? codes(`${prefix ?? ''}${to}-${from}`).reverse() : codes(word);
+}
+
+/** The statechart with a person beside it. */
+export class Player {
+  notices = [];
+  verdicts = [];
+  refusals = [];
+
+  constructor(job = {}) {
+    this.engine = new Engine(startPosition(jobSchema.parse(job)));
+    this.send({ type: 'resume' });
+  }
+
+  get state() {
+    return stateOf(this.engine.position);
+  }
+
+  /** Each fault and each other cause of a stop, as `reason@code`. */
+  get told() {
+    const causes = new Set(this.notices.flatMap(({ cause }) => cause ?? []));
+    return [...causes]
+      .filter(({ reason }) => reason !== 'operator')
+      .map(({ reason, code }) => (code ? `${reason}@${code}` : reason));
+  }
+
+  get rolls() {
+    const all = [
+      ...this.notices.filter(isAboutRoll).map(({ roll }) => roll),
+      ...rollsOf(this.engine.position.context),
+    ];
+    return [...new Map(all.map((roll) => [roll.id, summarise(roll)])).values()];
+  }
+
+  send(event) {
+    this.notices.push(...this.engine.send(event));
+  }
+
+  read(text) {
+    const { notices, verdict } = text === '_' ? this.engine.unread(0) : this.engine.scan({ text }, 0);
+    this.notices.push(...notices);
+    this.verdicts.push(verdict);
+  }
+
+  /** Gives the refusal, if there is one. */
+  act(fields) {
+    const { context } = this.engine.position;
+    const request = parseRequest(fields);
+    const action =
+      typeof request === 'string'
+        ? request
+        : toAction(request, { source: 'test', why: fields.reason }, context);
+    const step = typeof action === 'string' ? action : plan(context, action);
+    if (typeof step !== 'string') return this.send({ type: 'action', action });
+    this.refusals.push(step);
+    return step;
+  }
+
+  /** As if the controller had been killed. Only a held line can be put back as it was. */
+  restart() {
+    if (this.engine.position.halted) this.engine = new Engine(restored(this.engine.position));
+  }
+
+  /**
+   * Plays scans in the shorthand of `codes`, with `|` for a standstill, `>` for a resume, `!` for a stop, `_` for a
+   * sticker that passes unread, and actions as in `remove(from=NN0003,to=NN0005)`.
+   */
+  play(script, between = () => {}) {
+    for (const word of script.split(' ').filter(Boolean)) {
+      const [, action, list] = /^([a-z-]+)\((.*)\)$/.exec(word) ?? [];
+      const signs = {
+        '|': { type: 'standstill' },
+        '>': { type: 'resume' },
+        '!': { type: 'halt', cause: { reason: 'operator' } },
+      };
+      if (action) {
+        const pairs = list
+          .split(',')
+          .filter(Boolean)
+          .map((pair) => pair.split('='));
+        this.act({
+          action,
+          ...Object.fromEntries(
+            pairs.map(([key, value]) => [key, /^(\d+|true)$/.test(value) ? JSON.parse(value) : value]),
+          ),
+        });
+      } else if (signs[word]) this.send(signs[word]);
+      else for (const text of spell(word)) this.read(text);
+      between(this);
+    }
+    return this;
+  }
+}
+
+export const play = (script, job) => new Player(job).play(script);
+
+/** Spells out a list such as `gap@4 quality-control@QC1`. */
+export const told = (shorthand) =>
+  shorthand
+    .split(' ')
+    .filter(Boolean)
+    .map((one) => one.replace(/@(.*)/, (_, code) => `@${codes(code)[0]}`));
