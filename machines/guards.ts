@@ -101,8 +101,8 @@ const webGuards = {
   hasChecks: ({ context }) => hasChecks(currentJob(context)),
   // A replacement that is held to the scanner may be read twice, and a web that is rocked trips the label sensor.
   saysNothing: ofSticker(
-    ({ isStanding, winding, trail }, { code, flaw }) =>
-      isStanding && (code === winding.shown || (flaw?.reason === 'no-read' && lengthOf(trail.ahead) > 0)),
+    ({ winding, trail }, { code, flaw }) =>
+      code === winding.shown || (flaw?.reason === 'no-read' && lengthOf(trail.ahead) > 0),
   ),
   isReplacement: ofSticker(isReplacement),
   retraces: ofSticker((context, sticker) => web.retraceSteps(context, sticker) !== null),

@@ -10,14 +10,15 @@ const waste = { guard: 'isWaste', actions: 'passWaste' } as const;
 
 const standstill = { guard: 'isHeld', target: 'standing', actions: 'noteStandstill' } as const;
 
-/** Where a read belongs on a web that may have been wound. */
-const read = [
-  { guard: 'saysNothing', actions: 'passOver' },
+/** A read that belongs among the stickers on record. */
+const recorded = [
   { guard: 'isReplacement', actions: 'confirmReplacement' },
   { guard: 'retraces', actions: 'retrace' },
   { guard: 'wasMissed', actions: 'countFound' },
   { guard: 'skipsAhead', actions: 'rejectSkip' },
-  { guard: 'leapsBack', actions: 'retrace' },
+] as const;
+
+const unrecorded = [
   { guard: 'isBeforeTrail', actions: 'stayOutside' },
   { guard: 'isBeyondTrail', actions: ['passTheEnd', 'judge'] },
   { actions: 'rejectIntruder' },
@@ -134,11 +135,19 @@ export const lineMachine = definitions.createMachine({
       states: {
         advancing: { on: { standstill, resume: { guard: 'nothingLasts', actions: 'endWinding' } } },
         standing: {
-          on: { read, resume: { guard: 'nothingLasts', target: 'reverifying', actions: 'noteMotion' } },
+          on: {
+            read: [
+              { guard: 'saysNothing', actions: 'passOver' },
+              ...recorded,
+              { guard: 'leapsBack', actions: 'retrace' },
+              ...unrecorded,
+            ],
+            resume: { guard: 'nothingLasts', target: 'reverifying', actions: 'noteMotion' },
+          },
         },
         reverifying: {
           always: { guard: 'isAllVerified', target: 'advancing', actions: 'endWinding' },
-          on: { read, standstill },
+          on: { read: [...recorded, ...unrecorded], standstill },
         },
       },
     },

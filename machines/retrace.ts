@@ -67,10 +67,8 @@ export function distanceBehind({ trail }: Context, sticker: Sticker, roll?: numb
 
 /** Once a wind-back is under way it may go too fast to be read: the pass forward will check what it skips. */
 export function leapBack(context: Context, sticker: Sticker): number | null {
-  const { trail, isStanding } = context;
-  return isStanding && lengthOf(trail.ahead) > 0
-    ? distanceBehind(context, sticker, currentOf(trail)?.roll)
-    : null;
+  const { trail } = context;
+  return lengthOf(trail.ahead) > 0 ? distanceBehind(context, sticker, currentOf(trail)?.roll) : null;
 }
 
 /** It is what should follow the furthest sticker read. */

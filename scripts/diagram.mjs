@@ -18,6 +18,8 @@ export function labelOf({ eventType, guard, actions }) {
 
 function drawRegion(region) {
   const transitions = transitionsOf(region);
+  const shared = `any_${region.key}_state`;
+  const nameOf = (node) => (node === region ? shared : node.key);
   const arrows = new Map();
   for (const transition of transitions.filter(({ target }) => target)) {
     const arrow = `${transition.source.key} --> ${transition.target[0].key}`;
@@ -26,8 +28,9 @@ function drawRegion(region) {
   return [
     `state ${region.key} {`,
     `  [*] --> ${region.config.initial}`,
+    `  ${shared} : in any state`,
     ...Object.keys(region.states).map((name) => `  ${name} : ${name}`),
-    ...transitions.filter(({ target }) => !target).map((one) => `  ${one.source.key} : ${labelOf(one)}`),
+    ...transitions.filter(({ target }) => !target).map((one) => `  ${nameOf(one.source)} : ${labelOf(one)}`),
     ...[...arrows].map(([arrow, labels]) => `  ${arrow} : ${labels.join('<br>')}`),
     '}',
   ];

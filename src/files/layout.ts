@@ -22,6 +22,8 @@ export interface Wanted {
   isCode(text: string): boolean;
   /** Given if grades are wanted. */
   isGrade?: ((text: string) => boolean) | undefined;
+  /** What a reader puts between code and grade. As a delimiter, it gives the same scans. */
+  separator?: string | undefined;
   /** Of several columns that look like codes, those that can be meant. */
   narrow?(columns: string[][]): boolean[];
   /** A heading, or a number from 1. */
@@ -99,7 +101,10 @@ function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
     const isNamed =
       delimiter !== null &&
       rows.slice(0, 20).some(({ cells }) => cells.length > 1 && (wanted.column || cells.some(isCodeHeading)));
-    return rows.filter(({ cells }) => cells.some(wanted.isCode)).length + (isNamed ? 0.5 : 0);
+    return (
+      rows.filter(({ cells }) => cells.some(wanted.isCode)).length +
+      (isNamed || delimiter === wanted.separator ? 0.5 : 0)
+    );
   };
   // A bad code may hold any sign. A delimiter is on most lines.
   const common = DELIMITERS.filter(

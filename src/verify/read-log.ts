@@ -49,10 +49,15 @@ export async function readLog(
     narrow: (columns) =>
       columns.map((cells) => cells.some(isCode) || !columns.some((other) => other.some(isCode))),
     isGrade: grade && ((text) => parseGrade(text, grade.scale) !== undefined),
+    separator: grade?.separator,
     names: NAMES,
   });
   const [first = ''] = layout.codes;
-  if (options.skip === undefined && /\p{L}{3}/u.test(first) && !isCode(first)) {
+  if (
+    options.skip === undefined &&
+    /\p{L}{3}/u.test(first) &&
+    toSticker({ text: first }, job, 0, 0).flaw?.reason === 'bad-code'
+  ) {
     const line = lines.sample.findIndex((text, index) => index >= layout.skip && text.trim() !== '') + 1;
     onNote(
       `${lines.name}:${line} "${printable(clip(first, 40))}" is checked as a scan. If it is a title or a header, add --skip ${line}.`,

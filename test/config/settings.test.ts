@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { loadJob, loadOutputs, loadSettings } from '../../src/config/load.ts';
+import { loadJobFile, loadOutputs, loadSettings } from '../../src/config/load.ts';
 import { settingsSchema } from '../../src/config/schema.ts';
 import { scratchFile } from '../support/scratch.ts';
 
@@ -34,7 +34,7 @@ it.each([
   [`${MINIMAL}breakMs: 5`, ':6 breakMs: unknown key. Did you mean "brakeMs"?'],
   [
     `${MINIMAL}job:\n  quality:\n    colour: 5`,
-    ':8 job.quality.colour: unknown key. Remove it, or use one of: size, stopAt.',
+    ':8 job.quality.colour: unknown key. Remove it, or use one of: size, stopAt, inRun.',
   ],
   [`${MINIMAL}job: { count: many }`, ':6 job.count: is "many". Make it a whole number.'],
   [`${MINIMAL}job: { count: 0 }`, ':6 job.count: 0 is too small. Use at least 1.'],
@@ -84,7 +84,7 @@ it.each([
   ['a BOM and CR LF', '\ufeffdigits: 4\r\ncount: 5\r\n'],
   ['UTF-16', Buffer.from('\ufeffcount: 5\r\n', 'utf16le')],
 ])('reads a job saved as %s', (_, content) => {
-  expect(loadJob(scratchFile('job.yaml', content)).count).toBe(5);
+  expect(loadJobFile(scratchFile('job.yaml', content)).count).toBe(5);
 });
 
 it('finds the outputs in settings that are otherwise wrong', () => {
@@ -100,7 +100,7 @@ it('has every key in the docs', () => {
     ...Object.keys(properties),
     ...[...Object.values(properties), ...oneOf].flatMap(keysOf),
   ];
-  const page = readFileSync('docs/settings.md', 'utf8');
+  const page = ['settings', 'jobs'].map((name) => readFileSync(`docs/${name}.md`, 'utf8')).join();
   const keys = keysOf(z.toJSONSchema(settingsSchema, { io: 'input' }));
   expect(keys).toContain('serialNumber');
   expect(keys.filter((key) => !new RegExp(`[\`.]${key}[\`.]`).test(page))).toEqual([]);

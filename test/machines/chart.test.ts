@@ -1,32 +1,30 @@
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
-import { createActor } from 'xstate';
-import { initialContext } from '../../machines/context.ts';
+import { expect, it, vi } from 'vitest';
 import { lineMachine } from '../../machines/line.ts';
 import { DIAGRAM, draw, labelOf, page, transitionsOf } from '../../scripts/diagram.mjs';
-import { jobSchema } from '../../src/config/job-schema.ts';
-import { toSticker } from '../../src/stickers/sticker.ts';
-import { codes } from '../support/stickers.ts';
+import { play } from '../support/play.ts';
 import { designCases, furtherCases, goodCases } from './cases.ts';
+import { actionCases, jobCases, windingCases } from './rework-cases.ts';
 
 const transitions = transitionsOf(lineMachine.root);
 const nameOf = (transition) => `${transition.source.key}: ${labelOf(transition)}`;
 
 it('takes every transition in the cases that the rules are tested with', () => {
   const taken = new Set();
-  const inspect = (event) => {
-    for (const transition of event._transitions ?? []) taken.add(nameOf(transition));
-  };
-  for (const [scans, , { count }] of [...goodCases, ...designCases, ...furtherCases]) {
-    const job = jobSchema.parse({ count });
-    const actor = createActor(lineMachine, { input: initialContext(job), inspect }).start();
-    actor.send({ type: 'cleared', reason: 'scanner-lost' });
-    actor.send({ type: 'resume' });
-    for (const [index, text] of codes(scans).entries()) {
-      const sticker = toSticker({ text }, job, index + 1, 0);
-      actor.send({ type: `sticker.${sticker.kind}`, sticker });
-    }
-  }
+  // The engine's actor tells an inspector of each step that it takes.
+  const { transition } = lineMachine;
+  vi.spyOn(lineMachine, 'transition').mockImplementation((snapshot, event, scope) => {
+    const watch = scope.system.inspect((step) => step._transitions?.map((one) => taken.add(nameOf(one))));
+    const next = transition(snapshot, event, scope);
+    watch.unsubscribe();
+    return next;
+  });
+  for (const [scans, , { count }] of [...goodCases, ...designCases, ...furtherCases]) play(scans, { count });
+  for (const [, script] of [...windingCases, ...actionCases]) play(script, { count: 9 });
+  for (const [, job, script] of jobCases) play(script, job);
+  const player = play('!');
+  player.send({ type: 'cleared', reason: 'scanner-lost' });
+  player.send({ type: 'warn', cause: { reason: 'scanner-silent' } });
   expect([...taken].sort()).toEqual(transitions.map(nameOf).sort());
 });
 

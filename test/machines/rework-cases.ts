@@ -72,8 +72,25 @@ export const windingCases = [
     { missing: [range(4)] },
   ],
   ['a twin that was put in is caught', 'XX1 1-6 ! | 6-2 > 3 1 4-9', 'duplicate@1', { good: 9 }],
-  ['so is a stranger', 'XX1 1-6 ! | 6-2 > 3 77 4-9', 'out-of-order@77', { strays: [nn(77)], good: 9 }],
-  ['and two that were swapped', 'XX1 1-6 ! | 6-2 > 3 5 4 6-9', 'gap@5 out-of-order@4', { status: 'fail' }],
+  [
+    'the way forward is checked at a standstill too',
+    'XX1 1-6 ! | 6-2 3 5 77 6',
+    'gap@5 out-of-order@77',
+    { missing: [range(4)] },
+  ],
+  [
+    'the second pass may be stopped, and wound back',
+    'XX1 1-6 ! | 6-3 > 4 ! 5 | 5-2 > 2-9',
+    '',
+    { status: 'pass' },
+  ],
+  [
+    'a stranger that was put in is caught',
+    'XX1 1-6 ! | 6-2 > 3 77 4-9',
+    'out-of-order@77',
+    { strays: [nn(77)], good: 9 },
+  ],
+  ['so are two that were swapped', 'XX1 1-6 ! | 6-2 > 3 5 4 6-9', 'gap@5 out-of-order@4', { status: 'fail' }],
   [
     'a new roll in the place of a wound one',
     'XX1 1-6 ! | 6-4 > XX2 1',
@@ -326,6 +343,13 @@ const continuing = { count: 5, continues: true };
 
 /** The job, what happens, all that the line tells, and each roll's record. */
 export const jobCases = [
+  [
+    'a long roll may be wound back too fast to be read',
+    { count: 40 },
+    'XX1 1-35 ! | 35 34 3 > 3-40',
+    '',
+    ['pass'],
+  ],
   [
     'an end marker is required',
     { count: 3, endMarker: 'required' },
