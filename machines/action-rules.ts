@@ -21,6 +21,11 @@ function noted(context: Context, roll: Roll, cause: Cause): Step {
   return { ...defect(context, roll, cause), halts: [] };
 }
 
+/** The latest roll has its verdict, and awaits no more stickers. */
+function isOver(context: Context): boolean {
+  return rollOf(context).closed && runningRoll(context) === null;
+}
+
 function outOfReach(id: number | undefined): string {
   return id === undefined
     ? 'There is no roll.'
@@ -75,7 +80,7 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | strin
     notices: [recordOf(action, { roll: rollOf(now).id, ...(marker !== null && { code: marker }) })],
   });
   const { roll } = context;
-  if (roll === null || (roll.isAnchored && !runningRoll(context)))
+  if (roll === null || (roll.isAnchored && isOver(context)))
     return chain(context, newWeb, (now) => open(now, marker, started), record);
   if (roll.isAnchored) return `Roll ${roll.id} is open. Use "close-roll" or "scrap-roll" first.`;
 
@@ -104,7 +109,7 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | strin
 
 function closeRoll(context: Context, action: Action<'close-roll'>): Step | string {
   const { roll } = context;
-  if (roll === null || (roll.closed && !runningRoll(context))) return 'No roll is open.';
+  if (roll === null || isOver(context)) return 'No roll is open.';
   const isShort = roll.isAnchored && !isAtEnd(roll);
   const lacksEnd = roll.job.endMarker === 'required';
   const step = chain(
@@ -161,24 +166,16 @@ function qualityResult(context: Context, action: Action<'quality-result'>): Step
   );
 }
 
-/** Why no job can be chosen now, if none can. */
-export function jobRefusal(context: Context): string | null {
-  const { roll } = context;
-  if (roll === null || (roll.closed && !runningRoll(context))) return null;
-  return `Roll ${roll.id} is open, and a job is chosen between rolls. Finish it, or use "close-roll".`;
-}
-
 function selectJob(context: Context, action: Action<'select-job'>): Step | string {
   const { job } = action;
-  return (
-    jobRefusal(context) ??
-    chain(context, putAway, { set: { job, waste: 0 }, notices: [recordOf(action, { job: job.name })] })
-  );
+  if (context.roll !== null && !isOver(context))
+    return `Roll ${context.roll.id} is open, and a job is chosen between rolls. Finish it, or use "close-roll".`;
+  return chain(context, putAway, { set: { job, waste: 0 }, notices: [recordOf(action, { job: job.name })] });
 }
 
 interface Row<Name extends ActionName> {
   rule(context: Context, action: Action<Name>): Step | string;
-  /** It is work on the web, so the line must be held. */
+  /** It is work on the web, or takes time, so the line must be held. */
   needsHalt: boolean;
 }
 
@@ -191,7 +188,7 @@ const table: { [Name in ActionName]: Row<Name> } = {
   'close-roll': { rule: closeRoll, needsHalt: true },
   'scrap-roll': { rule: scrapRoll, needsHalt: true },
   'quality-result': { rule: qualityResult, needsHalt: false },
-  'select-job': { rule: selectJob, needsHalt: false },
+  'select-job': { rule: selectJob, needsHalt: true },
 };
 
 /** What an action would do, or why it cannot be taken. */

@@ -10,6 +10,7 @@ import { inspect } from './inspection.ts';
 import { confirmReplacement } from './replace.ts';
 import { count, countAsRival, type Roll } from './roll.ts';
 import * as rolls from './roll-rules.ts';
+import * as secondPass from './second-pass.ts';
 import { amending, rollOf } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
 import { currentOf } from './trail.ts';
@@ -89,10 +90,10 @@ export const definitions = setup({
     confirmReplacement: onAnyRoll(confirmReplacement),
     retrace: onAnyRoll(web.retrace),
     countFound: onAnyRoll(web.countFound),
-    rejectSkip: onAnyRoll(web.rejectSkip),
+    rejectSkip: onAnyRoll(secondPass.rejectSkip),
     stayOutside: onSticker(web.stayOutside),
-    passTheEnd: onAnyRoll(web.passTheEnd),
-    rejectIntruder: onAnyRoll(web.rejectIntruder),
+    passTheEnd: onAnyRoll(secondPass.passTheEnd),
+    rejectIntruder: onAnyRoll(secondPass.rejectIntruder),
     noteStandstill: assign({ isStanding: true }),
     noteMotion: assign({ isStanding: false }),
     endWinding: apply(({ context }) => web.endWinding(context)),

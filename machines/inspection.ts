@@ -71,6 +71,8 @@ function applyRules(context: Context, facts: Facts): Step {
 
 /** For a new sticker, once the sequence rules have had it. */
 export function inspect(context: Context, sticker: Sticker): Step {
+  const isWaste = context.waste > 0 && sticker.kind !== 'quality' && context.faulted?.scan !== sticker.scan;
+  if (isWaste) return {};
   const rollIn = (now: Context): Roll | null => (sticker.kind === 'enumerated' ? now.roll : runningRoll(now));
   return chain(context, checkGrade(context, rollIn(context), sticker), (now) => {
     const verdict = now.faulted?.scan === sticker.scan ? now.faulted.reason : 'ok';

@@ -7,7 +7,7 @@ import { inspectRoll } from './inspection.ts';
 import { placeOf } from './job.ts';
 import { fill, type Span, seek } from './places.ts';
 import type { CodeRange } from './reasons.ts';
-import { type Defect, expectedCode, mendBefore, type Roll } from './roll.ts';
+import { addSlack, type Defect, expectedCode, mendBefore, type Roll } from './roll.ts';
 import { changeRoll, findRoll, rollsOf } from './shelf.ts';
 import { settleSpan } from './track.ts';
 import { edit, emptied, type Stretch, slice } from './trail.ts';
@@ -99,7 +99,9 @@ function removeDefect(context: Context, action: Action<'remove'>): Step | string
   else if (site && site.place >= 0) span = [site.place, site.place + 1];
   else
     return `No sticker can be cut out for defect ${defect.defect} (${defect.reason}). Use "accept" or "scrap-roll".`;
-  return chain(context, span ? spliceOut(roll, span) : {}, finish(context, action, roll, span, defect));
+  // The person has called it one too many, so it no longer excuses the number that is due.
+  const peel = changeRoll(roll.id, (one) => (first ? addSlack(one, -1) : one));
+  return chain(context, span ? spliceOut(roll, span) : peel, finish(context, action, roll, span, defect));
 }
 
 export function remove(context: Context, action: Action<'remove'>): Step | string {

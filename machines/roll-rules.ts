@@ -41,8 +41,9 @@ export function openRoll(context: Context, sticker: Sticker): Step {
   return chain(context, putAway(context, sticker), (now) => open(now, sticker.code));
 }
 
-export function openUnmarkedRoll(context: Context): Step {
-  return open(context, null);
+export function openUnmarkedRoll(context: Context, sticker: Sticker): Step {
+  const unended = context.roll?.job.endMarker === 'required' ? rejectUnended(context, sticker) : {};
+  return chain(context, unended, (now) => open(now, null));
 }
 
 export function passWaste(context: Context): Step {

@@ -90,18 +90,14 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     log,
   });
   overrides.onLine?.(line);
-  const [mqtt] = await Promise.all([
+  const [mqtt, { ControlServer }] = await Promise.all([
     broker && import('../mqtt/broker-link.ts'),
+    import('../control/server.ts'),
     Promise.race([line.start(), signalled]),
   ]);
-  const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
-  const control = new (await import('../control/server.ts')).ControlServer(
-    line,
-    settings.dataDir,
-    clock,
-    log,
-  );
+  const control = new ControlServer(line, settings.dataDir, clock, log);
   await within(SOCKET_GRACE_MS, control.listen());
+  const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
 

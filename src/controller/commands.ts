@@ -1,5 +1,5 @@
 import type { Author } from '../../machines/action.ts';
-import { jobRefusal } from '../../machines/action-rules.ts';
+import { plan } from '../../machines/action-rules.ts';
 import { denial, type Role, type RoleTable } from '../config/roles.ts';
 import { messageOf } from '../errors.ts';
 import type { JobLibrary } from '../jobs/library.ts';
@@ -26,6 +26,8 @@ export type Result = { ok: true } | { ok: false; error: string };
 const MAX_WAITING = 100;
 
 const INTERRUPTED = 'The controller restarted while it took this command. Send it again with a new id.';
+
+const LOADING = 'A job is being read. Wait for it.';
 
 function resultOf(error: string | null): Result {
   return error === null ? { ok: true } : { ok: false, error };
@@ -133,10 +135,12 @@ export class Commands {
   }
 
   async #selectJob(name: string, author: Author): Promise<string | null> {
-    const refusal = this.#isLoadingJob
-      ? 'Another job is being read. Wait for it.'
-      : jobRefusal(this.#controller.position.context);
-    if (refusal !== null) return refusal;
+    const { context } = this.#controller.position;
+    // Files are read only for a line that is held, and could take a job.
+    const trial = this.#isLoadingJob
+      ? LOADING
+      : plan(context, { name: 'select-job', author, job: context.job });
+    if (typeof trial === 'string') return trial;
     this.#isLoadingJob = true;
     const job = await this.#jobs.load(name).catch(messageOf);
     this.#isLoadingJob = false;
@@ -146,6 +150,7 @@ export class Commands {
   #refusal(seenCauses: number): string | null {
     const { obstacle, causeCount } = this.#controller;
     if (obstacle) return `Cannot resume (${obstacle.reason}). ${explain(obstacle).message}`;
+    if (this.#isLoadingJob) return LOADING;
     return causeCount > seenCauses
       ? 'A new cause came while the line was being resumed. Look at it, then resume again.'
       : null;

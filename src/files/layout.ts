@@ -6,7 +6,7 @@ import { clip, printable } from '../text.ts';
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 500;
 const CODE_HEADING =
-  /^((scan(ned)?|read|sticker|label|expected|raw) ?)?((bar ?|strich)?codes?|c[oó]digos?|scans?|serials?( ?(number|no))?|seriennummer|stickers?|labels?|etikett(en)?|text|data|value|u?id|number|nummer)$/;
+  /^((scan(ned)?|read|sticker|label|expected|raw) ?)?((bar ?|strich)?codes?|c[oó]digos?|scans?|serials?( ?(number|no))?|seriennummer|stickers?|labels?|etikett(en)?|text|data|value|u?id|number|nummer|code ?128|ean ?13|gs1 ?(code)?|sscc|ai ?21)$/;
 const GRADE_HEADING = /grade|quality|qualität|calidad|score|^note$/;
 const TIME =
   /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(\b|T)|^\d{1,2}:\d\d|^\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d{2,4}|^\p{L}{3,9}\.? \d{1,2},? \d{4}/u;
@@ -67,7 +67,7 @@ const plainHeading = (cell: string): string =>
     .toLowerCase()
     .replace(/[\s_.:#-]+/g, ' ')
     .trim();
-const isCodeHeading = (cell: string): boolean => CODE_HEADING.test(plainHeading(cell));
+export const isCodeHeading = (cell: string): boolean => CODE_HEADING.test(plainHeading(cell));
 
 function rowsOf(lines: string[], delimiter: string | null): Row[] {
   const rows: Row[] = [];
@@ -117,12 +117,16 @@ function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
 /** How many rows are title and header. What may be a bad code is never taken for either. */
 function countLeading(rows: Row[], isTable: boolean, wanted: Wanted): number {
   const firstCode = rows.findIndex(({ cells }) => cells.some(wanted.isCode));
-  const isHeader = ({ cells }: Row): boolean => {
+  const isHeader = ({ cells, line }: Row, index: number): boolean => {
+    // Several words with a blank line under them are a title.
+    if (firstCode > index && rows[index + 1]?.line !== line + 1 && /\p{L}{3}.*\s\S/u.test(cells[0] ?? ''))
+      return true;
     if (!isTable)
       return cells.some((cell) => cell.split(/[,;\t|]/).some((part) => isCodeHeading(cleanCell(part))));
     const filled = cells.filter(Boolean);
     const isData = (cell: string): boolean => isTime(cell) || /^[\d.,]+$|^[A-F]$/.test(cell);
-    return filled.some(isCodeHeading) || (filled.length > 1 && firstCode >= 0 && !filled.some(isData));
+    const isUnlikeData = filled.length > 1 || (rows[firstCode]?.cells.filter(Boolean).length ?? 0) > 1;
+    return filled.some(isCodeHeading) || (isUnlikeData && firstCode >= 0 && !filled.some(isData));
   };
   // A title may hold something that looks like a code, so a known heading counts wherever it is near the top.
   const known = rows

@@ -1,8 +1,12 @@
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import type { CodeList } from '../../machines/job.ts';
 
 export const MAX_ROWS = 1_000_000;
 /** A power of two, with room for twice the rows. The system supplies only the pages that are used. */
 const SLOTS = 2 ** 21;
+/** In bytes. The heartbeat must go on while a list is read. */
+const HASHED_AT_ONCE = 262_144;
 
 function hashOf(code: string): number {
   let hash = 0x811c9dc5;
@@ -37,9 +41,12 @@ export class PackedList implements CodeList {
   }
 
   async seal(): Promise<this> {
-    this.digest = Buffer.from(await crypto.subtle.digest('SHA-256', new Uint8Array(this.text))).toString(
-      'hex',
-    );
+    const hash = createHash('sha256');
+    for (let at = 0; at < this.text.length; at += HASHED_AT_ONCE) {
+      if (at > 0) await setImmediate();
+      hash.update(this.text.subarray(at, at + HASHED_AT_ONCE));
+    }
+    this.digest = hash.digest('hex');
     return this;
   }
 

@@ -3,7 +3,7 @@ import type { Job } from '../../machines/job.ts';
 import { startingAt } from '../../machines/numbering.ts';
 import type { JobSettings, ListSettings } from '../config/job-schema.ts';
 import { UserError } from '../errors.ts';
-import { isTime, type Wanted } from '../files/layout.ts';
+import { isCodeHeading, isTime, type Wanted } from '../files/layout.ts';
 import { openLines } from '../files/lines.ts';
 import { findLayout, ROUNDED, readRows, SCIENTIFIC } from '../files/table.ts';
 import { matchMarker, normalise } from '../stickers/formats.ts';
@@ -17,7 +17,7 @@ const quoted = (text: string): string => `"${printable(clip(text, 40))}"`;
 
 /** A list has no format to go by. This is what tells its codes from a title, a time or a grade. */
 function looksLikeCode(text: string): boolean {
-  return /^[!-~]*\d[!-~]*$/.test(text) && !/[,;|]/.test(text) && !isTime(text);
+  return /^[!-~]*\d[!-~]*$/.test(text) && !/[,;|]/.test(text) && !isTime(text) && !isCodeHeading(text);
 }
 
 function narrow(columns: string[][]): boolean[] {

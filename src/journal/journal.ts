@@ -49,6 +49,8 @@ export class Journal extends EventEmitter<{ events: [] }> {
         let recovery: Recovery;
         try {
           recovered = await this.#disk.open();
+          // A long list takes its time to read, which is no fault of the card.
+          this.#timer.clear();
           recovery = await recover(recovered, this.#jobs);
         } catch (error) {
           this.#timer.clear();
@@ -56,7 +58,6 @@ export class Journal extends EventEmitter<{ events: [] }> {
             this.#timer.set(RETRY_MS, attempt);
           return report(messageOf(error));
         }
-        this.#timer.clear();
         if (!this.#isClosed) this.#begin(recovered, recovery, listener);
         resolve();
       };

@@ -104,6 +104,8 @@ describe('a scan log', () => {
       {},
       ['XX0001', 'NN0001'],
     ],
+    ['a title and no header', 'Night shift\n\nXX0001', {}, {}, ['XX0001']],
+    ['a title on a table with no header', 'Export\n6:00,XX0001\n6:01,NN0001', {}, {}, ['XX0001', 'NN0001']],
     ['a column by number', 'NN0001,NN0002', {}, { column: '2' }, ['NN0002']],
     [
       'an unknown header, with a hint',
@@ -169,6 +171,7 @@ describe('an expected list', () => {
     ['HNCZ\nB8R3\n7K2M', {}, ['HNCZ', 'B8R3', '7K2M']],
     ['Kennung\nb8r3\n7K2M', { skip: 1 }, ['B8R3', '7K2M']],
     ['a,b\nB8R3,X100\n7K2M,X200', { column: 'B' }, ['X100', 'X200']],
+    ['Code128\nB8R3', {}, ['B8R3']],
     ['417\n90210', { width: 5 }, ['00417', '90210']],
     ['417\n90210', { width: 0 }, ['417', '90210']],
   ])('takes %j with %j', async (content, list, expected) => {

@@ -27,6 +27,9 @@ it('takes a job between rolls only, and keeps it through a restart', async () =>
   await rig.line.scan('XX1 1');
   expect(await rig.select('tags')).toMatchObject({ error: expect.stringContaining('between rolls') });
   await rig.line.scan('2');
+  await rig.line.command('resume');
+  expect(await rig.select('tags')).toMatchObject({ error: expect.stringContaining('Stop the line') });
+  await rig.line.command('stop');
   expect(await rig.select('tags')).toEqual({ ok: true });
   await rig.restart();
   await rig.line.scan('XX2 TT0001');

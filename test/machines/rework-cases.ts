@@ -215,6 +215,7 @@ export const actionCases = [
     'duplicate@2',
     { status: 'reworked', good: 9, removed: [] },
   ],
+  ['remove, a twin that hid a gap', 'XX1 1 2 2 | remove() > 4-9', 'duplicate@2 gap@4', { status: 'fail' }],
   [
     'remove, both twins',
     `XX1 1 2 2 3 | remove(from=${nn(2)}) > 4-9`,
@@ -343,6 +344,20 @@ const continuing = { count: 5, continues: true };
 
 /** The job, what happens, all that the line tells, and each roll's record. */
 export const jobCases = [
+  [
+    'neither marker between two rolls',
+    { count: 2, endMarker: 'required' },
+    'XX1 1 2 1',
+    'no-end-marker@1 no-roll@1',
+    ['fail', 'fail'],
+  ],
+  [
+    'waste is not graded',
+    { ...lowGrade, leadIn: 2 },
+    'NN0009/F XX0001/A NN0001/F',
+    'low-quality@1',
+    ['fail'],
+  ],
   [
     'a long roll may be wound back too fast to be read',
     { count: 40 },

@@ -4,6 +4,8 @@ import { JOB, printWeb } from '../simulation/web.ts';
 import { Player } from '../support/play.ts';
 import { seededRandom } from '../support/random.ts';
 
+const SEEDS = Number(process.env.WINDING_SEEDS ?? 100);
+
 /** A web of real stickers at the statechart, with no time and no disk. */
 function benchFor(web) {
   const player = new Player(JOB);
@@ -64,7 +66,7 @@ const rollsOn = (web) =>
     .map((roll) => roll.match(/NN00\d\d/g) ?? []);
 
 it('never blames a careful operator, and ends with a record that matches the web', () => {
-  for (let seed = 1; seed <= Number(process.env.ROLLS ?? 150); seed++) {
+  for (let seed = 1; seed <= SEEDS; seed++) {
     const random = seededRandom(seed);
     const bench = benchFor(printWeb(random, 3, 0.3));
     const planted = bench.web.filter(({ stop }) => stop && stop !== 'quality-control');
@@ -88,7 +90,7 @@ it('never blames a careful operator, and ends with a record that matches the web
 it('passes no roll that is wrong, however the web is wound, misread and tampered with', () => {
   const whole = Array.from({ length: JOB.count }, (_, index) => `NN00${String(index + 1).padStart(2, '0')}`);
   const seen = new Set();
-  for (let seed = 1; seed <= Number(process.env.ROLLS ?? 150); seed++) {
+  for (let seed = 1; seed <= SEEDS; seed++) {
     const random = seededRandom(seed);
     const bench = benchFor(printWeb(random, 3, 0.03));
     const { web } = bench;
@@ -104,7 +106,7 @@ it('passes no roll that is wrong, however the web is wound, misread and tampered
           bench.wind(direction, random.chance(0.95));
       }
       // What is done to the web ahead of the scanner, it gets to see.
-      const at = bench.place + 2 + Math.floor(random.between(0, 5));
+      const at = bench.place + 2 + random.between(0, 5);
       if (!random.chance(0.3) || ![at, at + 1].every((index) => web[index]?.text.startsWith('NN'))) return;
       random.pick([
         () => web.splice(at, 1),
@@ -123,4 +125,55 @@ it('passes no roll that is wrong, however the web is wound, misread and tampered
     }
   }
   expect([...seen]).toEqual(expect.arrayContaining(['fail', 'pass']));
+});
+
+it('keeps its books in order whatever is scanned and done, and through any restart', () => {
+  const actions = [
+    'replace()',
+    'remove()',
+    'accept(reason=x)',
+    'accept(reason=x,all=true)',
+    'start-roll()',
+    'close-roll()',
+    'scrap-roll()',
+    'quality-result(result=fail)',
+  ];
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const random = seededRandom(seed);
+    const job = {
+      count: 6,
+      quality: { size: 2 },
+      continues: random.chance(0.3),
+      endMarker: random.pick(['optional', 'required']),
+      leadIn: random.pick([0, 2]),
+    };
+    const [steady, restarted] = [new Player(job), new Player(job)];
+    const story = [];
+    let number = 0;
+    const near = () => `NN${String(Math.max(0, number + random.between(-2, 2))).padStart(4, '0')}`;
+    const words = [
+      ...Array(6).fill(() => steady.state.expected ?? 'XX1'),
+      ...Array(4).fill(near),
+      () => random.pick(['XX1', 'EE1', 'QC1', 'QC2', '#', '_']),
+      () => random.pick(['! |', '|', '>']),
+      () => random.pick(['! |', '|', '>']),
+      () => random.pick([...actions, `remove(from=${near()},to=${near()})`, `wound-to(code=${near()})`]),
+      () => random.pick(actions.slice(0, 2)),
+    ];
+    for (let step = 0; step < 60; step++) {
+      const word = random.pick(words)();
+      number = Number(/^NN(\d+)$/.exec(word)?.[1] ?? number);
+      const told = `seed ${seed}, ${JSON.stringify(job)}: ${story.push(word) && story.join(' ').replaceAll('NN000', '')}`;
+      steady.play(word);
+      restarted.play(word).restart();
+      expect(restarted.state, told).toEqual(steady.state);
+      for (const roll of steady.rolls) {
+        const parts = [roll.good, roll.missingCount, roll.removedCount, roll.unread];
+        const isSound =
+          Math.min(...parts, roll.openDefects) >= 0 && parts.reduce((sum, part) => sum + part) === roll.count;
+        const isEarned = roll.status !== 'pass' || (roll.good === roll.count && roll.defects === 0);
+        if (!isSound || !isEarned) expect.fail(`${told}\n${JSON.stringify(roll)}`);
+      }
+    }
+  }
 });

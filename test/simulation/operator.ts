@@ -43,12 +43,12 @@ export function* attend(bench, random) {
   }
 
   // Pulls a QC block, or only looks at the web.
-  yield* wind(-Math.floor(random.between(0, 8)));
+  yield* wind(-random.between(0, 8));
   const block = web.findLastIndex(
     (one, index) => one.text === 'QC0001' && web[index + 3]?.text === 'QC0004' && web[index + 4]?.scan,
   );
   if (block >= bench.place && random.chance(0.7)) bench.splice(block, 4);
-  yield* wind(Math.floor(random.between(0, 3)));
+  yield* wind(random.between(0, 3));
 }
 
 /** The stickers on both sides must have been read, and be plain ones. */
@@ -84,7 +84,7 @@ function* mend(bench, random, { defect, sticker, at, wind }) {
   }
   // A gap gets its sticker before the one that showed it. Any other is swapped for the right one.
   const fresh = { text: nn(before + 1), isPutIn: true };
-  yield* wind(-Math.floor(random.between(0, 3)));
+  yield* wind(-random.between(0, 3));
   yield bench.act({ action: 'replace', defect });
   const isByHand = random.chance(0.5);
   if (isByHand) yield bench.show(fresh.text);
