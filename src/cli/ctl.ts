@@ -1,4 +1,4 @@
-import { loadSettings } from '../config/load.ts';
+import { loadDataDir } from '../config/load.ts';
 import { ask } from '../control/client.ts';
 import { describeState } from '../control/describe.ts';
 import { parseRequest } from '../controller/requests.ts';
@@ -13,7 +13,7 @@ interface Options extends Record<string, unknown> {
 }
 
 export async function ctl(action: string, { config, json, ...fields }: Options): Promise<void> {
-  const { dataDir } = loadSettings(config);
+  const dataDir = loadDataDir(config);
   const request = action === 'status' ? undefined : parseRequest({ action, ...fields });
   if (typeof request === 'string') throw new UserError(request);
   const needsPin = request !== undefined && request.action !== 'stop';

@@ -40,6 +40,20 @@ function jobOf(layers: Layers, name: string): JobSettings {
   };
 }
 
+function dataDirOf(
+  layers: Layers,
+  { line, dataDir }: { line: string; dataDir?: string | undefined },
+): string {
+  return layers.resolve('dataDir', dataDir ?? `${line}-data`);
+}
+
+/** Only where the controller is. A file that is being edited must not keep anyone from stopping the line. */
+export function loadDataDir(path: string): string {
+  const layers = layersOf(filesOf(readYaml(path)));
+  const { line, dataDir } = settingsSchema.shape;
+  return dataDirOf(layers, layers.check(z.object({ line, dataDir })));
+}
+
 export function loadSettings(path: string): Settings {
   const files = filesOf(readYaml(path));
   const layers = layersOf(files);
@@ -51,7 +65,7 @@ export function loadSettings(path: string): Settings {
   return {
     ...settings,
     files,
-    dataDir: layers.resolve('dataDir', settings.dataDir ?? `${settings.line}-data`),
+    dataDir: dataDirOf(layers, settings),
     jobsDir: layers.resolve('jobsDir', settings.jobsDir),
     job: jobOf(jobLayersOf(files), LINE_JOB),
   };

@@ -132,8 +132,9 @@ export class Oracle {
       `${payload} is not on disk`,
     );
     if (message.type !== 'fault') return;
-    const { isJudged, stop } = this.scans[message.scan - 1];
-    insist(!isJudged || stop === message.reason, BLAMED, payload);
+    const { isJudged, isNew, isDoubted, stop } = this.scans[message.scan - 1];
+    // A step back is blamed only at the next read, which may come after the doubt.
+    insist(!isJudged || (isDoubted && !isNew) || stop === message.reason, BLAMED, payload);
   }
 
   received(payload) {

@@ -66,7 +66,8 @@ class Shift {
   async restart() {
     const world = this.#world;
     if (world.life !== null) return;
-    if (!world.press.isMoving && world.random.chance(0.6)) world.place = this.#windBackTo;
+    if (!world.press.isMoving && world.random.chance(0.6))
+      world.place = Math.min(world.place, this.#windBackTo);
     await world.boot();
   }
 }

@@ -14,9 +14,13 @@ const [first, last = first] = (process.env.SEEDS ?? '1-200').split('-').map(Numb
 
 it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first + 10) * 5000 }, async () => {
   const totals = { scans: 0, stops: 0, crashes: 0, mended: 0 };
-  for (let seed = first; seed <= last; seed++) {
-    for (const [name, count] of Object.entries(await simulate(seed))) totals[name] += count;
+  const failures = [];
+  for (let seed = first; seed <= last && failures.length < 10; seed++) {
+    const counts = await simulate(seed).catch((error) => void failures.push(error));
+    for (const [name, count] of Object.entries(counts ?? {})) totals[name] += count;
   }
+  if (failures.length > 0)
+    throw new AggregateError(failures, failures.map(({ message }) => message).join('\n'));
   console.log(
     `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes, ${totals.mended} defects mended.`,
   );

@@ -26,12 +26,14 @@ export class Visit {
   step() {
     const world = this.#world;
     const { controller } = this.#life.line;
-    if (world.life !== this.#life || world.isPermitUp || controller.obstacle) {
+    const { isStanding } = controller.position.context;
+    // A resume that was under way may have started the machine, if only for an instant.
+    if (world.life !== this.#life || world.isPermitUp || controller.obstacle || (this.#work && !isStanding)) {
       if (this.#work) world.oracle.doubt();
       return false;
     }
     if (this.#work) return !this.#work.next().done;
-    if (!controller.position.context.isStanding) return true;
+    if (!isStanding) return true;
     if (!Visit.#isAtFreshWeb(world)) return false;
     this.#work = attend(this.#bench(), world.random);
     return true;

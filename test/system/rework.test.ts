@@ -56,6 +56,7 @@ it('reworks a roll by MQTT and by ctl, across a kill, and ends with it reworked'
       { action: 'remove', source: 'mqtt', user: 'mes', role: 'supervisor' },
       { status: 'reworked', good: 8, removed: [['NN0006', 'NN0006']], replaced: 1 },
     ]);
+  rig.configure({ job: { count: 'being edited' } });
   expect(await cli(rig, 'ctl stop')).toEqual(says(0, 'HALTED'));
   await rig.permitIs(0);
   expect(rig.program.output).not.toMatch(/"471[12]"|\b471[12]\b/);
