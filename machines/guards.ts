@@ -99,17 +99,14 @@ const blockGuards = {
 
 const webGuards = {
   hasChecks: ({ context }) => hasChecks(currentJob(context)),
-  // A replacement that is held to the scanner may be read twice, and a web that is rocked trips the label sensor.
-  saysNothing: ofSticker(
-    ({ winding, trail }, { code, flaw }) =>
-      code === winding.shown || (flaw?.reason === 'no-read' && lengthOf(trail.ahead) > 0),
-  ),
+  isShownAgain: ofSticker(({ winding }, { code }) => code === winding.shown),
+  isBlur: ofSticker((context, sticker) => web.isBlur(context, sticker) && !web.isOutside(context, sticker)),
   isReplacement: ofSticker(isReplacement),
   retraces: ofSticker((context, sticker) => web.retraceSteps(context, sticker) !== null),
   wasMissed: ofSticker((context, sticker) => web.findOf(context, sticker) !== null),
   skipsAhead: ofSticker((context, sticker) => web.distanceAhead(context, sticker) !== null),
   leapsBack: ofSticker((context, sticker) => web.leapBack(context, sticker) !== null),
-  isBeforeTrail: ofSticker((context, sticker) => web.isOutside(context) && !web.isDue(context, sticker)),
+  isBeforeTrail: ofSticker(web.isOutside),
   isBeyondTrail: ofSticker(web.isBeyond),
   isAllVerified: ({ context: { trail, winding } }) => !winding.isLoose && lengthOf(trail.ahead) === 0,
 } satisfies Record<string, Guard>;

@@ -137,9 +137,10 @@ export const lineMachine = definitions.createMachine({
         standing: {
           on: {
             read: [
-              { guard: 'saysNothing', actions: 'passOver' },
+              { guard: 'isShownAgain', actions: 'passOver' },
               ...recorded,
               { guard: 'leapsBack', actions: 'retrace' },
+              { guard: 'isBlur', actions: 'passOver' },
               ...unrecorded,
             ],
             resume: { guard: 'nothingLasts', target: 'reverifying', actions: 'noteMotion' },

@@ -65,6 +65,8 @@ function finish(before: Context, action: Action<'remove'>, roll: Roll, span: Spa
     const wrong = mended.flatMap((defect) =>
       sites.get(defect)?.isWrong ? (sites.get(defect)?.stretch ?? []) : [],
     );
+    // Once the surplus is said to be off, any more of it is news.
+    const overlong = roll.overlong && !mended.some(({ reason }) => reason === 'long-roll');
     const range = span && ([codeAt(roll.job, span[0]), codeAt(roll.job, span[1] - 1)] satisfies CodeRange);
     return chain(
       context,
@@ -78,7 +80,7 @@ function finish(before: Context, action: Action<'remove'>, roll: Roll, span: Spa
         ],
       },
       ...wrong.map(without),
-      changeRoll(roll.id, (one) => ({ ...one, splices: one.splices + 1, touched: true })),
+      changeRoll(roll.id, (one) => ({ ...one, splices: one.splices + 1, touched: true, overlong })),
       (next) => resolve(next, roll.id, mended, 'remove', action.author),
       inspectRoll(roll.id),
     );

@@ -8,8 +8,8 @@ import { placeOf } from './job.ts';
 import type { Span } from './places.ts';
 import type { CodeRange } from './reasons.ts';
 import { stepsAhead } from './retrace.ts';
-import { onBothTracks, type Roll } from './roll.ts';
-import { changeRoll, findRoll } from './shelf.ts';
+import { type Defect, onBothTracks, type Roll } from './roll.ts';
+import { changeRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
 import { settleSpan } from './track.ts';
 import { backwards, behindOf, edit, emptied, indexOfScan, type Stretch, wind } from './trail.ts';
@@ -48,7 +48,7 @@ export function awaited(context: Context): CodeRange | null {
   return replacement && rangeOf(replacement);
 }
 
-function counted(roll: number, author: Author, mended: OpenDefect['defect'][]): (context: Context) => Step {
+function counted(roll: number, author: Author, mended: Defect[]): (context: Context) => Step {
   return (context) =>
     chain(
       context,
@@ -129,6 +129,19 @@ function reposition(context: Context, sticker: Sticker): Step {
   };
 }
 
+/** The defect that a replacement was for, if it wants no more, and any gap that the new sticker has closed. */
+function mendedBy({ roll, defect, site }: Replacement, before: Context, after: Context): Defect[] {
+  return roll.open.filter((other) => {
+    if (other === defect)
+      return site.isWrong || site.lacks.length === 0 || isSupplied(before, after, roll.id, other);
+    return (
+      other.reason === 'gap' &&
+      !siteOf(before, roll, other)?.isWrong &&
+      isSupplied(before, after, roll.id, other)
+    );
+  });
+}
+
 export function confirmReplacement(context: Context, sticker: Sticker): Step {
   const replacement = pending(context);
   if (replacement === null || context.replacing === null) return {};
@@ -151,17 +164,6 @@ export function confirmReplacement(context: Context, sticker: Sticker): Step {
     changeRoll(roll.id, (one) => onBothTracks(one, (track) => settleSpan(one.job, track, place, place + 1))),
     (now) => reposition(now, sticker),
     placed('replacement', roll.id),
-    (now) => {
-      const isDone = site.isWrong || site.lacks.length === 0;
-      const mended = (findRoll(now, roll.id)?.open ?? []).filter((other) =>
-        other.defect === defect.defect && isDone
-          ? true
-          : other.reason === 'gap' &&
-            !siteOf(context, roll, other)?.isWrong &&
-            isSupplied(context, now, roll.id, other),
-      );
-      const isSettled = !mended.includes(defect) && isSupplied(context, now, roll.id, defect);
-      return counted(roll.id, author, isSettled ? [defect, ...mended] : mended)(now);
-    },
+    (now) => counted(roll.id, author, mendedBy(replacement, context, now))(now),
   );
 }

@@ -17,27 +17,24 @@ function isSame(recorded: Stretch, sticker: Sticker): boolean {
 
 /** How many steps away the sticker is, if at most `skips` that must be there come before it. */
 function search(
-  context: Context,
   stickers: Iterable<Stretch>,
   sticker: Sticker,
   skips: number,
+  mustBeThere: (recorded: Stretch) => boolean,
 ): number | null {
   let steps = 0;
   let skipped = 0;
   for (const recorded of stickers) {
     steps++;
     if (isSame(recorded, sticker)) return steps;
-    // A block may have been pulled, but while its stickers are being read it is there.
-    const mustBeThere =
-      isCounted(context, recorded) || (recorded.kind === 'quality' && sticker.kind === 'quality');
-    if (mustBeThere && ++skipped > skips) break;
+    if (mustBeThere(recorded) && ++skipped > skips) break;
   }
   return null;
 }
 
 /** Going forward nothing may be skipped: that is the pass that vouches for the roll. */
 export function stepsAhead(context: Context, sticker: Sticker): number | null {
-  return search(context, forwards(context.trail.ahead), sticker, 0);
+  return search(forwards(context.trail.ahead), sticker, 0, (recorded) => isCounted(context, recorded));
 }
 
 /** Where among some stretches a sticker lies, counted from 1. */
@@ -72,7 +69,7 @@ export function leapBack(context: Context, sticker: Sticker): number | null {
 }
 
 /** It is what should follow the furthest sticker read. */
-export function isDue(context: Context, sticker: Sticker): boolean {
+function isDue(context: Context, sticker: Sticker): boolean {
   const roll = runningRoll(context);
   if (roll === null) return sticker.kind === 'newRoll';
   return sticker.kind === 'enumerated' && fits(roll.job, roll.track, placeOf(roll.job, sticker.number));
@@ -94,7 +91,10 @@ export function retraceSteps(context: Context, sticker: Sticker): number | null 
     isSame(current, sticker) &&
     (sticker.kind !== 'bad' || isWound || current.code === sticker.code);
   const skips = isWound ? MAX_DISPLACED : FIRST_SKIP;
-  const back = search(context, behind, sticker, isStanding && sticker.kind !== 'bad' ? skips : 0);
+  // A block may have been pulled. But the first sticker of a second block is no leap back over the whole of the first.
+  const mustBeThere = (recorded: Stretch): boolean =>
+    isCounted(context, recorded) || (!isWound && recorded.kind === 'quality' && sticker.kind === 'quality');
+  const back = search(behind, sticker, isStanding && sticker.kind !== 'bad' ? skips : 0, mustBeThere);
   // Of twins side by side, the one in the direction of travel is meant, and in doubt the first.
   if (isStanding && winding.direction > 0 && ahead === 1) return 1;
   if (isStanding && winding.direction <= 0 && back === 1) return -1;
@@ -125,30 +125,21 @@ export function findOf(context: Context, sticker: Sticker): Find | null {
 
   for (const roll of [...nearby].flatMap((id) => findRoll(context, id) ?? [])) {
     const place = placeOf(roll.job, sticker.number);
-    if (
-      place < 0 ||
-      hasRead(roll.job, roll.track, place) ||
-      (place >= roll.track.next && !roll.ended && !isWound)
-    )
-      continue;
+    const isHole =
+      place >= 0 && !hasRead(roll.job, roll.track, place) && (roll.ended || place < roll.track.reach);
+    if (!isHole) continue;
     const belongs = ([start, end]: [number, number]): boolean => place >= start && place < end;
-    if (
-      isWound &&
-      belongs(placesBetween(roll, behind, trail.ahead)) &&
-      (place < roll.track.reach || roll.ended)
-    )
-      return { roll, place, isBehind: false };
+    if (isWound && belongs(placesBetween(roll, behind, trail.ahead))) return { roll, place, isBehind: false };
     const span = placesBetween(roll, before, [atScanner, ...trail.ahead]);
     // A number far below a stray is the run going on, and not the web going back.
     const isNear = isWound || countedPlace(roll, atScanner) < 0 || span[1] - place <= FIRST_SKIP + 1;
-    if (belongs(span) && isNear && (place < roll.track.reach || roll.ended))
-      return { roll, place, isBehind: true };
+    if (belongs(span) && isNear) return { roll, place, isBehind: true };
   }
   return null;
 }
 
 /** The stickers ahead that must be read again before anything new. */
-export function hasCountedAhead(context: Context): boolean {
+function hasCountedAhead(context: Context): boolean {
   for (const recorded of forwards(context.trail.ahead)) if (isCounted(context, recorded)) return true;
   return false;
 }
@@ -166,8 +157,17 @@ export function isBeyond(context: Context, sticker: Sticker): boolean {
   );
 }
 
+/** A failed read that is no news: rocking trips the label sensor, and what is misread going back will come forward again. */
+export function isBlur({ trail, winding }: Context, { flaw }: Sticker): boolean {
+  return (
+    flaw !== undefined && lengthOf(trail.ahead) > 0 && (flaw.reason === 'no-read' || winding.direction < 0)
+  );
+}
+
 /** The web has been wound back further than the trail goes. */
-export function isOutside({ trail, winding, isStanding }: Context): boolean {
+export function isOutside(context: Context, sticker: Sticker): boolean {
+  const { trail, winding, isStanding } = context;
+  if (sticker.kind === 'newRoll' || isDue(context, sticker)) return false;
   if (!isStanding) return winding.outside > 0;
   return lengthOf(trail.ahead) > 0 && winding.direction <= 0 && lengthOf(behindOf(trail)) <= 1;
 }

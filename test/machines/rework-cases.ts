@@ -45,6 +45,20 @@ export const windingCases = [
     'quality-control@QC1',
     { status: 'pass' },
   ],
+  ['or some of it', 'XX1 1 QC1-10 2 3 | 2 QC10-1 1 > QC3 QC7 2-9', 'quality-control@QC1', { status: 'pass' }],
+  [
+    'a second block is no wind-back',
+    'XX1 1 QC1-10 | QC1-10 > 2-9',
+    'quality-control@QC1 quality-control@QC1',
+    { status: 'pass' },
+  ],
+  ['a misread on the way back is no fault', 'XX1 1-6 ! | 6 5 # 3 > 3-9', '', { status: 'pass' }],
+  [
+    'another roll in the place of one wound back to its start',
+    'XX1 1 2 ! | 1 XX1 XX2',
+    'gap@XX2 short-roll@XX2',
+    { good: 0 },
+  ],
   [
     'a block that was wound back goes on',
     'XX1 1 QC1-4 | QC4-1 1 > QC1-10 2-9',
@@ -271,6 +285,12 @@ export const actionCases = [
     { status: 'fail' },
   ],
   ['remove, the surplus', 'XX1 1-11 | remove() > EE1', 'long-roll@10', { status: 'reworked', good: 9 }],
+  [
+    'remove, the surplus, with more to come',
+    'XX1 1-10 | remove() > 11',
+    'long-roll@10 long-roll@11',
+    { status: 'fail' },
+  ],
   ['accept', `XX1 1 2 4 accept(${OK}) > 5-9`, 'gap@4', { status: 'reworked', good: 8, missing: [range(3)] }],
   ['accept, one of two', `XX1 1 3 5 accept(${OK}) > 6-9`, 'gap@3 gap@5', { status: 'fail', openDefects: 1 }],
   ['accept, all', `XX1 1 3 5 accept(${OK},all=true) > 6-9`, 'gap@3 gap@5', { status: 'reworked' }],
