@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
 import { type JobSettings, jobSchema } from '../config/job-schema.ts';
 import { loadJob, loadJobFile, loadSettings } from '../config/load.ts';
 import { openLines } from '../files/lines.ts';
@@ -7,6 +9,7 @@ import { defaultFraming } from '../scanner/assembler.ts';
 import type { RecordingOptions } from '../scanner/hid/recording.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { Checker } from '../verify/checker.ts';
+import { jsonOf } from '../verify/json.ts';
 import { Progress } from '../verify/progress.ts';
 import { type LogOptions, readLog } from '../verify/read-log.ts';
 import { isRecording, readRecording } from '../verify/read-recording.ts';
@@ -28,6 +31,8 @@ function jobOf({ job, config }: Options): JobSettings {
 }
 
 export async function verify(file: string, options: Options): Promise<void> {
+  // Left alone, V8 lets the heap grow to several times the findings, which a Pi has no room for.
+  setFlagsFromString('--heap-growing-percent=10');
   const { protocol, layout, json } = options;
   const job = await prepare(jobOf(options));
   const checker = new Checker(job);
@@ -43,6 +48,7 @@ export async function verify(file: string, options: Options): Promise<void> {
   }
   const findings = checker.findings();
   if (findings.scans === 0) console.error(`${lines.name} holds no scans, so it proves nothing about a roll.`);
-  console.log(json ? JSON.stringify(findings, null, 2) : describeFindings(findings));
   process.exitCode = findings.faults > 0 ? 1 : 0;
+  if (json) Readable.from(jsonOf(findings)).pipe(process.stdout);
+  else console.log(describeFindings(findings));
 }

@@ -3,7 +3,6 @@ import type { Job } from '../../machines/job.ts';
 import type { Cause } from '../../machines/reasons.ts';
 import { type RollSummary, summarise } from '../../machines/summary.ts';
 import { Engine, startPosition } from '../controller/engine.ts';
-import { type ExplainedCause, explain } from '../controller/messages.ts';
 import { UserError } from '../errors.ts';
 import type { Scan } from '../scanner/scan.ts';
 
@@ -13,9 +12,9 @@ const MAX_FINDINGS = 200_000;
 export interface Findings {
   scans: number;
   faults: number;
-  stops: ExplainedCause[];
+  stops: Cause[];
   /** What the job lets pass without a stop. */
-  warnings: ExplainedCause[];
+  warnings: Cause[];
   rolls: RollSummary[];
 }
 
@@ -58,7 +57,7 @@ export class Checker {
   findings(): Findings {
     const { scans, context } = this.#engine.position;
     if (context.roll) this.#rolls.set(context.roll.id, summarise(context.roll));
-    const [stops = [], warnings = []] = [this.#stops, this.#warnings].map((causes) => causes.map(explain));
-    return { scans, faults: this.#faults, stops, warnings, rolls: [...this.#rolls.values()] };
+    const [stops, warnings, rolls] = [this.#stops, this.#warnings, [...this.#rolls.values()]];
+    return { scans, faults: this.#faults, stops, warnings, rolls };
   }
 }

@@ -1,14 +1,24 @@
+import type { Cause } from '../../machines/reasons.ts';
 import type { RollSummary } from '../../machines/summary.ts';
-import { formatRange } from '../controller/messages.ts';
+import { explain, formatRange } from '../controller/messages.ts';
 import { plural } from '../text.ts';
 import type { Findings } from './checker.ts';
 
 const MAX_STOPS = 100;
 const MAX_CODES = 20;
 
-function some(items: string[], limit: number, separator: string): string {
+function some<T>(
+  items: T[],
+  limit: number,
+  separator: string,
+  describe: (item: T) => string = String,
+): string {
   const rest = items.length > limit ? [`and ${items.length - limit} more, which --json lists`] : [];
-  return [...items.slice(0, limit), ...rest].join(separator);
+  return [...items.slice(0, limit).map(describe), ...rest].join(separator);
+}
+
+function describeCause(cause: Cause): string {
+  return `Scan ${cause.scan}: ${cause.reason}${cause.warned ? ' (warning)' : ''}. ${explain(cause).message}`;
 }
 
 function describeRoll(roll: RollSummary): string {
@@ -23,14 +33,9 @@ function describeRoll(roll: RollSummary): string {
 
 /** The findings for a person to read. */
 export function describeFindings({ scans, faults, stops, warnings, rolls }: Findings): string {
-  const stopLines = [...stops, ...warnings]
-    .sort((a, b) => (a.scan ?? 0) - (b.scan ?? 0))
-    .map(
-      ({ scan, reason, warned, message }) =>
-        `Scan ${scan}: ${reason}${warned ? ' (warning)' : ''}. ${message}`,
-    );
+  const causes = [...stops, ...warnings].sort((a, b) => (a.scan ?? 0) - (b.scan ?? 0));
   const total = `${plural(scans, 'scan')}, ${plural(rolls.length, 'roll')}, ${faults === 0 ? 'no faults' : plural(faults, 'fault')}.`;
-  return [some(stopLines, MAX_STOPS, '\n'), rolls.map(describeRoll).join('\n'), total]
+  return [some(causes, MAX_STOPS, '\n', describeCause), rolls.map(describeRoll).join('\n'), total]
     .filter(Boolean)
     .join('\n\n');
 }
