@@ -80,6 +80,7 @@ export class Oracle {
         isSound && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
       expectation = isPlain ? { stop: 'gap', isJudged: true } : { isJudged: false };
     }
+    if (sticker.isAltered) expectation = { isJudged: false };
     if (place !== from + 1 || !expectation.isJudged) this.#distrust();
     sticker.scan = this.scans.push({ sticker, text: sticker.text, isNew: true, ...expectation });
     sticker.isTrusted = ++this.#soundRun > WINDING_ROOM;
@@ -106,7 +107,13 @@ export class Oracle {
     const isInRework = this.scans
       .slice(Math.max(0, stored - 1))
       .some(({ isNew, isDoubted }) => !isNew || isDoubted);
-    for (const { sticker } of this.scans.splice(stored)) if (sticker) sticker.scan = undefined;
+    const lost = this.scans.splice(stored);
+    // Rework whose record is lost has changed the web all the same.
+    const isAltered = lost.some(({ isNew }) => !isNew);
+    for (const { sticker } of lost.filter(({ isNew }) => isNew)) {
+      sticker.scan = undefined;
+      sticker.isAltered ||= isAltered;
+    }
     if (isInRework) this.doubt();
     this.#distrust();
     return this.#web.indexOf(this.scans.findLast(({ isNew }) => isNew)?.sticker) + 1;

@@ -178,7 +178,11 @@ export class World {
   #passSticker() {
     if (this.place >= this.web.length) return;
     const place = this.place++;
-    if (!this.life?.isReading) return void (this.web[place].scan && this.oracle.doubt());
+    if (!this.life?.isReading) {
+      // A sticker that passes unread on the second pass is rightly missed.
+      if (this.web[place].scan || this.web[place].isPutIn) this.oracle.doubt();
+      return;
+    }
     this.oracle.read(place);
     this.life.scanner.read(this.web[place].text);
     this.oracle.checkPermit(this.isPermitUp);
