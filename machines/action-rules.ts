@@ -1,25 +1,20 @@
 /** What a person can do to a roll. Each rule gives its step, or the reason why it cannot be taken. */
+
 import { type Action, type ActionName, recordOf } from './action.ts';
 import { codeAt } from './codes.ts';
 import { type Context, chain, type Step, unwound } from './context.ts';
 import { defect, pickDefect, resolve } from './defects.ts';
 import { seek } from './places.ts';
-import type { Cause } from './reasons.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { distanceBehind } from './retrace.ts';
-import { isAtEnd, type Roll } from './roll.ts';
+import { isShort } from './roll.ts';
 import { endRoll, open, putAway, shortfall } from './roll-rules.ts';
 import { amending, changeRoll, findRoll, rollOf, rollsOf, runningRoll } from './shelf.ts';
 import { emptyTrail, wind } from './trail.ts';
 
 /** The web at the scanner is no longer the one on the trail. */
 const newWeb: Step = { set: { trail: emptyTrail, winding: unwound, replacing: null, block: null } };
-
-/** A defect that the person who acts knows of, so that it needs no stop. */
-function noted(context: Context, roll: Roll, cause: Cause): Step {
-  return { ...defect(context, roll, cause), halts: [] };
-}
 
 /** The latest roll has its verdict, and awaits no more stickers. */
 function isOver(context: Context): boolean {
@@ -110,15 +105,17 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | strin
 function closeRoll(context: Context, action: Action<'close-roll'>): Step | string {
   const { roll } = context;
   if (roll === null || isOver(context)) return 'No roll is open.';
-  const isShort = roll.isAnchored && !isAtEnd(roll);
   const lacksEnd = roll.job.endMarker === 'required';
   const step = chain(
     context,
     { notices: [recordOf(action, { roll: roll.id })] },
-    isShort || lacksEnd ? noted(context, roll, isShort ? shortfall(roll) : { reason: 'no-end-marker' }) : {},
+    isShort(roll) || lacksEnd
+      ? defect(context, roll, isShort(roll) ? shortfall(roll) : { reason: 'no-end-marker' })
+      : {},
     endRoll,
     newWeb,
   );
+  // The person who closes the roll knows what it lacks, so nothing here needs a stop.
   return { ...step, halts: [] };
 }
 

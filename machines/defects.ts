@@ -7,7 +7,7 @@ import { changeRoll, putRoll, rollsOf } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
 
 /** A roll lists this many open defects. Further ones can only be accepted all together. */
-export const MAX_OPEN_DEFECTS = 200;
+const MAX_OPEN_DEFECTS = 200;
 
 export function causeOf(reason: Reason, sticker: Sticker, expected: string | null): Cause {
   return { reason, scan: sticker.scan, code: sticker.code, ...(expected !== null && { expected }) };
@@ -29,6 +29,11 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
     });
   }
   return { set, notices: [{ type: 'fault', cause }], halts: warned ? [] : [cause] };
+}
+
+/** The defect that a sticker has just shown, if any. */
+export function faultOf({ faulted }: Context, { scan }: Sticker): Reason | null {
+  return faulted?.scan === scan ? faulted.reason : null;
 }
 
 /** Tells of something that is no defect, and lets the line run on. */

@@ -1,4 +1,5 @@
 /** The questions that the chart asks. */
+
 import { assertEvent } from 'xstate';
 import type { Action } from './action.ts';
 import { plan } from './action-rules.ts';
@@ -10,12 +11,12 @@ import { hasChecks } from './inspection.ts';
 import { isUsed } from './numbering.ts';
 import { isReplacement } from './replace.ts';
 import * as web from './retrace.ts';
-import { fitsRival, isAtEnd, isComplete, type Roll } from './roll.ts';
+import { fitsRival, isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
 import { otherStart, placeIn } from './roll-rules.ts';
 import { rollOf, runningRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
 import { fits, hasRead } from './track.ts';
-import { lengthOf } from './trail.ts';
+import { isWoundBack } from './trail.ts';
 
 export interface Args {
   context: Context;
@@ -79,7 +80,7 @@ const rollGuards = {
   lacksEndMarker: ({ context: { roll } }) => roll?.job.endMarker === 'required',
   isRunOpen,
   isRunComplete: ({ context }) => isComplete(rollOf(context)),
-  isRollShort: ({ context }) => rollOf(context).isAnchored && !isAtEnd(rollOf(context)),
+  isRollShort: ({ context }) => isShort(rollOf(context)),
 } satisfies Record<string, Guard>;
 
 const blockGuards = {
@@ -108,7 +109,7 @@ const webGuards = {
   leapsBack: ofSticker((context, sticker) => web.leapBack(context, sticker) !== null),
   isBeforeTrail: ofSticker(web.isOutside),
   isBeyondTrail: ofSticker(web.isBeyond),
-  isAllVerified: ({ context: { trail, winding } }) => !winding.isLoose && lengthOf(trail.ahead) === 0,
+  isAllVerified: ({ context: { trail, winding } }) => !winding.isLoose && !isWoundBack(trail),
 } satisfies Record<string, Guard>;
 
 const lineGuards = {

@@ -1,6 +1,7 @@
 /** The checks beyond the sequence: a sticker's grade, and the site's rules. */
+
 import { type Context, chain, currentJob, type Step } from './context.ts';
-import { causeOf, defect, warn } from './defects.ts';
+import { causeOf, defect, faultOf, warn } from './defects.ts';
 import type { Job } from './job.ts';
 import type { Cause } from './reasons.ts';
 import type { Roll } from './roll.ts';
@@ -71,11 +72,11 @@ function applyRules(context: Context, facts: Facts): Step {
 
 /** For a new sticker, once the sequence rules have had it. */
 export function inspect(context: Context, sticker: Sticker): Step {
-  const isWaste = context.waste > 0 && sticker.kind !== 'quality' && context.faulted?.scan !== sticker.scan;
+  const isWaste = context.waste > 0 && sticker.kind !== 'quality' && faultOf(context, sticker) === null;
   if (isWaste) return {};
   const rollIn = (now: Context): Roll | null => (sticker.kind === 'enumerated' ? now.roll : runningRoll(now));
   return chain(context, checkGrade(context, rollIn(context), sticker), (now) => {
-    const verdict = now.faulted?.scan === sticker.scan ? now.faulted.reason : 'ok';
+    const verdict = faultOf(now, sticker) ?? 'ok';
     return applyRules(now, { sticker, verdict, roll: rollIn(now), job: currentJob(now) });
   });
 }

@@ -5,7 +5,7 @@ import type { Roll } from './roll.ts';
 
 /** Above every counter's highest value. */
 export const NUMBER_SPACE = 2 ** 53;
-export const MAX_NUMBERED_JOBS = 1000;
+const MAX_NUMBERED_JOBS = 1000;
 /** Beyond this many, a job's oldest holes count as used. */
 const MAX_HOLES = 1000;
 

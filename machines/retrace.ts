@@ -1,11 +1,21 @@
 /** Where on the trail a read belongs, when the web may have been wound. */
+
 import type { Context } from './context.ts';
 import { placeOf } from './job.ts';
 import type { Roll } from './roll.ts';
 import { findRoll, runningRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
 import { fits, hasRead, MAX_DISPLACED } from './track.ts';
-import { backwards, behindOf, currentOf, forwards, lengthOf, type Stretch, split } from './trail.ts';
+import {
+  backwards,
+  behindOf,
+  currentOf,
+  forwards,
+  isWoundBack,
+  lengthOf,
+  type Stretch,
+  split,
+} from './trail.ts';
 import { countedPlace, isCounted, placesBetween } from './whereabouts.ts';
 
 /** The first read of a wind-back may have missed this many stickers. A longer jump is a duplicate. */
@@ -65,7 +75,7 @@ export function distanceBehind({ trail }: Context, sticker: Sticker, roll?: numb
 /** Once a wind-back is under way it may go too fast to be read: the pass forward will check what it skips. */
 export function leapBack(context: Context, sticker: Sticker): number | null {
   const { trail } = context;
-  return lengthOf(trail.ahead) > 0 ? distanceBehind(context, sticker, currentOf(trail)?.roll) : null;
+  return isWoundBack(trail) ? distanceBehind(context, sticker, currentOf(trail)?.roll) : null;
 }
 
 /** It is what should follow the furthest sticker read. */
@@ -78,7 +88,7 @@ function isDue(context: Context, sticker: Sticker): boolean {
 /** By how many stickers a read moves the position, or null if it does not retrace the recorded order. */
 export function retraceSteps(context: Context, sticker: Sticker): number | null {
   const { trail, winding, isStanding } = context;
-  const isWound = lengthOf(trail.ahead) > 0;
+  const isWound = isWoundBack(trail);
   if (!isWound && isDue(context, sticker)) return null;
   const ahead = stepsAhead(context, sticker);
   if (!isStanding && !winding.isLoose) return ahead;
@@ -115,7 +125,7 @@ export interface Find {
 /** A sticker that was missed, and is now read where it belongs. */
 export function findOf(context: Context, sticker: Sticker): Find | null {
   const { trail } = context;
-  const isWound = lengthOf(trail.ahead) > 0;
+  const isWound = isWoundBack(trail);
   const current = currentOf(trail);
   const isNew = !isWound && (!context.isStanding || isDue(context, sticker));
   if (sticker.kind !== 'enumerated' || !current || isNew) return null;
@@ -159,9 +169,7 @@ export function isBeyond(context: Context, sticker: Sticker): boolean {
 
 /** A failed read that is no news: rocking trips the label sensor, and what is misread going back will come forward again. */
 export function isBlur({ trail, winding }: Context, { flaw }: Sticker): boolean {
-  return (
-    flaw !== undefined && lengthOf(trail.ahead) > 0 && (flaw.reason === 'no-read' || winding.direction < 0)
-  );
+  return flaw !== undefined && isWoundBack(trail) && (flaw.reason === 'no-read' || winding.direction < 0);
 }
 
 /** The web has been wound back further than the trail goes. */
@@ -169,5 +177,5 @@ export function isOutside(context: Context, sticker: Sticker): boolean {
   const { trail, winding, isStanding } = context;
   if (sticker.kind === 'newRoll' || isDue(context, sticker)) return false;
   if (!isStanding) return winding.outside > 0;
-  return lengthOf(trail.ahead) > 0 && winding.direction <= 0 && lengthOf(behindOf(trail)) <= 1;
+  return isWoundBack(trail) && winding.direction <= 0 && lengthOf(behindOf(trail)) <= 1;
 }

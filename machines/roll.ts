@@ -120,6 +120,11 @@ export function isAtEnd({ job, track }: Roll): boolean {
   return track.next + track.slack >= job.count;
 }
 
+/** To end here would leave places without a sticker. */
+export function isShort(roll: Roll): boolean {
+  return roll.isAnchored && !isAtEnd(roll);
+}
+
 export function fitsRival(roll: Roll, place: number): boolean {
   // The same sticker twice running is a duplicate, whatever the first one was.
   return roll.rival !== null && place !== roll.last && fits(roll.job, roll.rival, place);

@@ -1,11 +1,11 @@
 /** The rolls within reach: the open one, and those before it that may yet be wound back to or reworked. */
-import { type Context, chain, type Step } from './context.ts';
+import { type Context, chain, isAboutRoll, type Step } from './context.ts';
 import { noteNumbers } from './numbering.ts';
 import { isComplete, type Roll } from './roll.ts';
 
 /** So many rolls are always kept. Older ones stay while a defect or a QC result is open, up to the second limit. */
 const LATEST_ROLLS = 3;
-export const MAX_EARLIER_ROLLS = 20;
+const MAX_EARLIER_ROLLS = 20;
 
 export function rollOf(context: Context): Roll {
   if (context.roll === null) throw new Error('The statechart is in a run without a roll.');
@@ -73,7 +73,7 @@ export function amending(before: Context, step: Step): Step {
       return (
         old?.closed &&
         old !== roll &&
-        !step.notices?.some((notice) => 'roll' in notice && notice.roll === roll)
+        !step.notices?.some((notice) => isAboutRoll(notice) && notice.roll === roll)
       );
     });
     if (changed.length === 0) return {};

@@ -44,6 +44,10 @@ export function lengthOf(stretches: readonly Stretch[]): number {
   return stretches.reduce((sum, { length }) => sum + length, 0);
 }
 
+export function isWoundBack({ ahead }: Trail): boolean {
+  return lengthOf(ahead) > 0;
+}
+
 /** The stickers from `start` up to, but without, `end`. */
 export function slice(stretch: Stretch, start: number, end: number): Stretch {
   const { number, step, scan } = stretch;

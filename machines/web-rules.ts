@@ -1,8 +1,9 @@
 /** What each read does to the position on the web. The chart decides which of these rules applies. */
+
 import { formatCode } from './codes.ts';
 import { type Context, chain, placed, type Step, unwound } from './context.ts';
-import { causeOf, defect, openDefects, resolve } from './defects.ts';
-import { checkGrade } from './inspection.ts';
+import { causeOf, defect, faultOf, openDefects, resolve } from './defects.ts';
+import { checkGrade, gradeProblem } from './inspection.ts';
 import { findOf, leapBack, retraceSteps } from './retrace.ts';
 import { mendBefore } from './roll.ts';
 import { changeRoll, findRoll } from './shelf.ts';
@@ -14,7 +15,7 @@ import {
   edit,
   emptied,
   forwards,
-  lengthOf,
+  isWoundBack,
   type Stretch,
   wind,
   windToEnd,
@@ -36,8 +37,8 @@ export function stretchOf(
 
 /** Puts a new sticker on the trail, once it has been judged. */
 export function follow(context: Context, sticker: Sticker): Partial<Context> {
-  const { roll, faulted } = context;
-  const reason = faulted?.scan === sticker.scan ? faulted.reason : null;
+  const { roll } = context;
+  const reason = faultOf(context, sticker);
   const isExtra =
     sticker.kind === 'bad' || reason === 'duplicate' || (sticker.kind === 'enumerated' && !roll);
   const mark = isExtra ? 'extra' : reason ? 'faulty' : 'sound';
@@ -66,7 +67,7 @@ export function moved(context: Context, steps: number): Step {
       winding: {
         moves: winding.moves + Math.abs(Math.sign(steps)),
         direction: steps === 0 ? 0 : steps > 0 ? 1 : -1,
-        isLoose: isStanding && (lengthOf(trail.ahead) > 0 || isShortOfEnd),
+        isLoose: isStanding && (isWoundBack(trail) || isShortOfEnd),
         earliest: scan === null ? winding.earliest : Math.min(scan, winding.earliest ?? scan),
         outside: 0,
         shown: null,
@@ -125,7 +126,7 @@ export function countFound(context: Context, sticker: Sticker): Step {
   const { roll, place, isBehind } = find;
   const isAstray = isBehind && !context.isStanding;
   const graded = (now: Context): Step => checkGrade(now, findRoll(now, roll.id) ?? null, sticker);
-  const isFaulty = isAstray || graded(context).notices !== undefined;
+  const isFaulty = isAstray || gradeProblem(roll.job, sticker) !== null;
   const found = {
     ...stretchOf(context, sticker, roll.id, isFaulty ? 'faulty' : 'sound'),
     ...(!isFaulty && { scan: 0 }),

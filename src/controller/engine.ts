@@ -13,7 +13,7 @@ import { lineMachine, type RollPhase } from '../../machines/line.ts';
 import type { Reason } from '../../machines/reasons.ts';
 import { expectedCode } from '../../machines/roll.ts';
 import type { Sticker } from '../../machines/sticker.ts';
-import { lengthOf } from '../../machines/trail.ts';
+import { isWoundBack } from '../../machines/trail.ts';
 import { expectedAhead } from '../../machines/web-rules.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { badSticker, toSticker } from '../stickers/sticker.ts';
@@ -61,7 +61,7 @@ export class Engine {
   constructor({ phase, context, scans, last }: Position) {
     this.#scans = scans;
     this.#last = last;
-    const isWound = context.winding.isLoose || lengthOf(context.trail.ahead) > 0;
+    const isWound = context.winding.isLoose || isWoundBack(context.trail);
     const web = context.isStanding ? 'standing' : isWound ? 'reverifying' : 'advancing';
     const snapshot = lineMachine.resolveState({ value: { roll: phase, web, line: 'halted' }, context });
     this.#actor = createActor(lineMachine, { snapshot, input: context });

@@ -1,11 +1,13 @@
 /** What a position looks like from outside: on the pins, and as the published state. */
+
 import type { Context } from '../../machines/context.ts';
+import { currentJob } from '../../machines/context.ts';
 import { openDefects } from '../../machines/defects.ts';
 import type { Phase } from '../../machines/line.ts';
 import type { Cause, CodeRange, Reason } from '../../machines/reasons.ts';
 import { awaited } from '../../machines/replace.ts';
 import { goodOf, type RollSummary, statusOf } from '../../machines/summary.ts';
-import { lengthOf, locate } from '../../machines/trail.ts';
+import { isWoundBack, locate } from '../../machines/trail.ts';
 import type { Signals } from '../gpio/panel.ts';
 import { expectedAt, type Position } from './engine.ts';
 import { type ExplainedCause, explain } from './messages.ts';
@@ -83,7 +85,7 @@ function stopOf({ context }: Position): Stop | null {
 
 function webOf({ halted, context }: Position): LineState['web'] {
   if (halted) return context.isStanding ? 'standing' : 'braking';
-  return lengthOf(context.trail.ahead) > 0 ? 'reverifying' : 'advancing';
+  return isWoundBack(context.trail) ? 'reverifying' : 'advancing';
 }
 
 export function stateOf(position: Position): LineState {
@@ -99,7 +101,7 @@ export function stateOf(position: Position): LineState {
     last: position.last,
     scans: position.scans,
     roll: roll && { id: roll.id, marker: roll.marker, status: statusOf(roll), count: roll.job.count },
-    job: (roll?.job ?? context.job).name,
+    job: currentJob(context).name,
     web: webOf(position),
     defects: open.map(({ defect: { isFound, ...cause } }) => located(context, cause)),
     replacing: replacing && range && { defect: replacing.defect, range },

@@ -9,7 +9,7 @@ export interface Signals {
   buzzer: boolean;
 }
 
-export const STOPPED: Signals = { run: false, lamp: 'red', buzzer: false };
+const STOPPED: Signals = { run: false, lamp: 'red', buzzer: false };
 
 const OUTPUTS = ['run', 'heartbeat', 'green', 'amber', 'red', 'buzzer'] as const;
 type OutputName = (typeof OUTPUTS)[number];

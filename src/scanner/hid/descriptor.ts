@@ -1,7 +1,7 @@
 /** Reads the input reports out of a HID report descriptor (HID 1.11, section 6.2.2). */
 
 /** The kernel's limit too. */
-export const MAX_DESCRIPTOR_BYTES = 4096;
+const MAX_DESCRIPTOR_BYTES = 4096;
 const MAX_REPORT_BITS = 8 * 4096;
 
 /** A usage with its page: `page * 0x10000 + id`. */
