@@ -19,6 +19,9 @@ gpio:
   # buzzer: { pin: 16 }
   # labelSensor: { pin: 20 }
   # machineRunning: { pin: 21 }
+# The operator page, for a browser on the Pi itself. Add host: 0.0.0.0 to open it to the network.
+web: { port: 8080 }
+
 # mqtt:
 #   url: mqtt://broker.example
 #   commandRole: operator

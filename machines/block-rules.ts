@@ -35,6 +35,7 @@ export function openBlock(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     { set: { block: newBlock(slack), lastBlockId, samples, ...(roll && { roll: addSlack(roll, -slack) }) } },
+    { notices: [{ type: 'block-opened', ...sample }] },
     (now) => (isMisplaced ? defect(now, now.roll, causeOf('misplaced-quality-block', sticker, null)) : {}),
   );
 }

@@ -87,12 +87,15 @@ export type Placement = 'retraced' | 'found' | 'replacement' | 'waste';
 
 type RollNotice = { type: 'roll-opened' | 'roll-closed' | 'roll-amended'; roll: Roll };
 
+export type BlockNotice = { type: 'block-opened'; block: number; roll: number | null };
+
 /** What the chart tells the outside. `hold` is a cause, other than a defect, that joins a halt. */
 export type Notice =
   | { type: 'fault' | 'stop' | 'hold' | 'warning'; cause: Cause }
   | { type: 'cleared'; reason: Reason }
   | { type: 'resume' }
   | RollNotice
+  | BlockNotice
   | { type: 'placed'; as: Placement; roll: number | null }
   | ActionRecord
   | Resolution;

@@ -30,6 +30,14 @@ export const reasonKinds = {
 
 export type Reason = keyof typeof reasonKinds;
 
+/** A halt that is part of the work, and shows amber. A start-up neither makes one nor spoils it. */
+export function isRoutine(reasons: readonly Reason[]): boolean {
+  const others = reasons.filter((reason) => reason !== 'startup');
+  return (
+    others.length > 0 && others.every((reason) => reason === 'quality-control' || reason === 'end-of-roll')
+  );
+}
+
 /** Inclusive, in running order. */
 export type CodeRange = [first: string, last: string];
 

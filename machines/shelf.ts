@@ -5,7 +5,7 @@ import { isComplete, type Roll } from './roll.ts';
 
 /** So many rolls are always kept. Older ones stay while a defect or a QC result is open, up to the second limit. */
 const LATEST_ROLLS = 3;
-const MAX_EARLIER_ROLLS = 20;
+export const MAX_EARLIER_ROLLS = 20;
 
 export function rollOf(context: Context): Roll {
   if (context.roll === null) throw new Error('The statechart is in a run without a roll.');

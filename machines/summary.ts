@@ -11,6 +11,9 @@ export interface RollSummary {
   status: 'pass' | 'fail' | 'open' | 'reworked' | 'scrapped';
   count: number;
   good: number;
+  /** The good stickers at either end. */
+  firstCode: string | null;
+  lastCode: string | null;
   /** Numbers that are not yet due, or lie outside what was seen of a roll with no marker. */
   unread: number;
   defects: number;
@@ -42,6 +45,19 @@ export function missingCountOf(roll: Roll): number {
   return to - from - roll.track.good;
 }
 
+function endsOf({ job, track, removed }: Roll): Pick<RollSummary, 'firstCode' | 'lastCode'> {
+  let [first, last] = [-1, -1];
+  for (const read of spans(track.read, job.count, true)) {
+    for (const [start, end] of spans(removed, job.count, false, ...read)) {
+      if (first < 0) first = start;
+      last = end - 1;
+    }
+  }
+  return first < 0
+    ? { firstCode: null, lastCode: null }
+    : { firstCode: codeAt(job, first), lastCode: codeAt(job, last) };
+}
+
 /** The verdict on a roll as it stands. Each list is cut after `limit` entries. */
 export function summarise(roll: Roll, limit = Number.POSITIVE_INFINITY): RollSummary {
   const { job, track } = roll;
@@ -67,6 +83,7 @@ export function summarise(roll: Roll, limit = Number.POSITIVE_INFINITY): RollSum
     status: statusOf(roll),
     count: job.count,
     good: goodOf(roll),
+    ...endsOf(roll),
     unread: job.count - (to - from),
     defects: roll.defects,
     openDefects: roll.defects - roll.resolved,

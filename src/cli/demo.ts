@@ -1,45 +1,52 @@
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../clock.ts';
+import { roles } from '../config/roles.ts';
 import { settingsSchema } from '../config/schema.ts';
 import type { Controller } from '../controller/controller.ts';
 import { SimulatedPins } from '../gpio/simulated.ts';
 import { startBroker } from '../simulator/broker.ts';
-import { demoWeb } from '../simulator/demo-web.ts';
+import { operate } from '../simulator/operator.ts';
 import { Press } from '../simulator/press.ts';
 import { SimulatedScanner } from '../simulator/scanner.ts';
+import { plantNames, ShopFloor } from '../simulator/shop-floor.ts';
 import { Terminal } from '../simulator/terminal.ts';
+import { hashPin, writeUsers } from '../users/users.ts';
+import type { PageHost } from '../web/host.ts';
 import { runService } from './service.ts';
 
 const RUN_PIN = 17;
 const BUTTON_PIN = 22;
-/** How long the simulated operator looks at a standing machine. */
-const LOOK_MS = 2000;
+const USUAL_PORT = 8080;
 
-/** Presses the resume button after every stop but one that was asked for over MQTT. */
-async function operate(
-  controller: Controller,
-  press: Press,
-  pins: SimulatedPins,
-  terminal: Terminal,
-): Promise<never> {
-  const isWaiting = (): boolean =>
-    !press.isMoving &&
-    controller.position.halted &&
-    controller.position.context.causes.every(({ reason }) => reason !== 'operator');
-  for (;;) {
-    await sleep(100);
-    if (!isWaiting()) continue;
-    await sleep(LOOK_MS);
-    if (!isWaiting()) continue;
-    terminal.say('The operator presses the resume button.');
-    pins.drive(BUTTON_PIN, true);
-    await sleep(200);
-    pins.drive(BUTTON_PIN, false);
-    await sleep(500);
+/** One user for each role. */
+const users = roles.map((role, index) => ({ name: role, role, pin: String(index + 1).repeat(4) }));
+
+/** The usual port if it is free, and else 0, which takes any. */
+async function choosePort(): Promise<number> {
+  const server = createServer().listen(USUAL_PORT, '127.0.0.1');
+  try {
+    await once(server, 'listening');
+    await once(server.close(), 'close');
+    return USUAL_PORT;
+  } catch {
+    return 0;
   }
+}
+
+function introduce(terminal: Terminal, page: string, brokerPort: number, brakeMs: number): void {
+  const address = `-h 127.0.0.1 -p ${brokerPort}`;
+  terminal.say('Rollcall demo: a simulated press, scanner, pins and operator. Ctrl+C ends it.', 'bold');
+  terminal.say(`Page       ${page}   Open it, and you are the operator.`, 'bold');
+  terminal.say(`Broker     mqtt://127.0.0.1:${brokerPort}`);
+  terminal.say(`Subscribe  mosquitto_sub ${address} -v -t 'rollcall/demo/#'`);
+  terminal.say(`Command    mosquitto_pub ${address} -t rollcall/demo/command -m '{"id":1,"action":"stop"}'`);
+  terminal.say(
+    `The press takes ${brakeMs} ms to brake, so stickers pass after each stop. They are checked too.\n`,
+  );
 }
 
 export async function demo(): Promise<void> {
@@ -48,49 +55,79 @@ export async function demo(): Promise<void> {
   process.on('exit', () => rmSync(dataDir, { recursive: true, force: true }));
   // With nobody left to watch, the demo is over.
   process.stdout.on('error', () => process.exit(0));
-  const url = `mqtt://127.0.0.1:${broker.port}`;
+  await writeUsers(
+    dataDir,
+    await Promise.all(
+      users.map(async (user) => ({ ...user, pin: await hashPin(user.pin), slate: user.name })),
+    ),
+  );
   const settings = settingsSchema.parse({
     line: 'demo',
     scanner: { type: 'hid' },
     gpio: { driver: 'simulated', run: { pin: RUN_PIN }, resume: { pin: BUTTON_PIN } },
-    mqtt: { url, commandRole: 'supervisor' },
+    mqtt: { url: `mqtt://127.0.0.1:${broker.port}`, commandRole: 'supervisor' },
+    web: { port: USUAL_PORT, idleMs: 1_800_000 },
     brakeMs: 1500,
-    job: { count: 50 },
+    job: { count: 200, noRead: ['NR'], grade: { scale: 'A-F', min: 'C' } },
   });
+  const web = settings.web && { ...settings.web, port: await choosePort() };
 
   const terminal = new Terminal(process.stdout);
-  const address = `-h 127.0.0.1 -p ${broker.port}`;
-  terminal.say('Rollcall demo: a simulated press, scanner, pins and operator. Ctrl+C ends it.', 'bold');
-  terminal.say(`Broker     ${url}`);
-  terminal.say(`Subscribe  mosquitto_sub ${address} -v -t 'rollcall/demo/#'`);
-  terminal.say(`Command    mosquitto_pub ${address} -t rollcall/demo/command -m '{"id":1,"action":"stop"}'`);
-  terminal.say(
-    `The press takes ${settings.brakeMs} ms to brake, so stickers pass after each stop. They are checked too.\n`,
-  );
-
   const pins = new SimulatedPins();
   const scanner = new SimulatedScanner('keyboard', clock);
-  const web = demoWeb(settings.job);
-  const press = new Press(
-    {
-      stickersPerSecond: 10,
-      brakeMs: settings.brakeMs,
-      isPermitted: () => pins.level(RUN_PIN),
-      onSticker: () => scanner.read(web.next().value),
-    },
-    clock,
-  );
+  let line: { controller: Controller; floor: ShopFloor } | undefined;
+
+  /** The simulated operator leaves the line to whoever has the page open, but for its first start. */
+  function begin(url: string, page: PageHost): void {
+    if (line === undefined) return;
+    const { controller, floor } = line;
+    introduce(terminal, url, broker.port, settings.brakeMs);
+    terminal.follow(controller);
+    const press = new Press(
+      {
+        stickersPerSecond: 10,
+        // The controller is told a little more than the press needs, as on a real line.
+        brakeMs: settings.brakeMs - 200,
+        isPermitted: () => pins.level(RUN_PIN),
+        onSticker: () => floor.advance(!page.isWatched),
+      },
+      clock,
+    );
+    const isWaiting = (): boolean => {
+      const { halted, scans, context } = controller.position;
+      const isMine =
+        (scans === 0 || !page.isWatched) && context.causes.every(({ reason }) => reason !== 'operator');
+      return halted && isMine && !press.isMoving;
+    };
+    void operate(isWaiting, (isDown) => {
+      if (isDown) terminal.say('The operator presses the resume button.');
+      pins.drive(BUTTON_PIN, isDown);
+    });
+  }
+
   // The terminal tells the events itself; only what is none of them is worth a line.
   const tell = (message: string, event?: object): unknown => event ?? terminal.say(message);
+  let hasBegun = false;
   await runService(
-    { ...settings, dataDir, jobsDir: join(dataDir, 'jobs'), files: [] },
+    { ...settings, web, dataDir, jobsDir: join(dataDir, 'jobs'), files: [] },
     {
       pins,
       connectScanner: scanner.connect,
       log: { info: () => {}, warn: tell, error: tell },
       onLine: ({ controller }) => {
-        terminal.follow(controller);
-        void operate(controller, press, pins, terminal);
+        line = { controller, floor: new ShopFloor(controller, scanner, clock) };
+      },
+      page: {
+        view: () => ({
+          pins: users.map(({ name, pin }) => [name, pin]),
+          plants: plantNames,
+          hands: line?.floor.hands ?? [],
+        }),
+        control: (name) => line?.floor.control(name) ?? false,
+        onListening(url, page) {
+          if (!hasBegun) begin(url, page);
+          hasBegun = true;
+        },
       },
     },
   );

@@ -1,17 +1,16 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { commandNames, roles } from '../config/roles.ts';
 import { codeOf, UserError } from '../errors.ts';
+import { formats } from '../report/order.ts';
 import { protocols } from '../scanner/hid/decoder.ts';
 import { layoutNames } from '../scanner/hid/layouts.ts';
+import { languages } from '../texts/language.ts';
+import { description, version } from '../version.ts';
 
-/** 1 is taken: it means that `verify` found faults, that `ctl` was refused, or that a running controller failed. */
+/** 1 is taken: it means that a check found faults, that `ctl` was refused, or that a running controller failed. */
 const COULD_NOT = 2;
 
-const { version, description } = JSON.parse(
-  readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'),
-);
 const program = new Command('rollcall').description(description).version(version).exitOverride();
 program.showHelpAfterError('Add --help to see how it is used.');
 
@@ -74,6 +73,33 @@ withRecording('decode')
   .description('print the codes in a hid-recorder file, one a line')
   .argument('<file>', 'the recording; - for standard input')
   .action(async (file, options) => (await import('./decode.ts')).decode(file, options));
+
+withConfig('report')
+  .description("print a roll's report or a shift's summary, also while the line runs")
+  .addOption(new Option('--format <format>').choices(formats).makeOptionMandatory())
+  .option('--roll <number>', 'by default the latest', wholeNumber)
+  .addOption(
+    new Option('--shift [time]', 'now, last, or a time within the shift, such as 2026-03-02T14:30').conflicts(
+      'roll',
+    ),
+  )
+  .addOption(
+    new Option('--language <code>', 'for html and pdf; by default that of the settings').choices(languages),
+  )
+  .action(async (options) => (await import('./report.ts')).report(options));
+
+program
+  .command('audit')
+  .description('check that the record has not been changed')
+  .option('--config <file>', "the line's settings")
+  .option('--journal <file>', "a backup, in the place of the line's journal")
+  .option('--seal <seals...>', 'from reports or earlier audits: each must be in the chain')
+  .option('--json', 'print the findings as JSON')
+  .addHelpText(
+    'after',
+    '\nExits 0 when the record is whole, 1 when it has been changed, and 2 when it could not check.',
+  )
+  .action(async (options) => (await import('./audit.ts')).audit(options));
 
 withConfig('ctl')
   .description('show the state of the running line, or act on it')

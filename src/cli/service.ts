@@ -15,6 +15,7 @@ import { ThreadedDisk } from '../journal/threaded-disk.ts';
 import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
 import { type Connect, connectorFor } from '../scanner/scanner.ts';
+import type { PageExtras } from '../web/open.ts';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
 /** How long each step of a shutdown may take. What is unsent stays in the journal. */
@@ -29,6 +30,7 @@ export interface Overrides {
   connectScanner?: Connect;
   log?: Log;
   onLine?: (line: Line) => void;
+  page?: PageExtras;
 }
 
 function within(ms: number, work: Promise<unknown> | undefined): Promise<unknown> {
@@ -75,7 +77,6 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   const log = overrides.log ?? (await openLog());
   const notify = systemdNotifier(clock, log.warn);
   if (settings.gpio.driver === 'simulated') log.warn('The pins are simulated: no machine will be stopped.');
-  if (settings.web) log.warn('This version serves no page, so web.port is unused.');
 
   // Loaded only now: after a crash, the pin that the last controller left up has waited long enough.
   const connectScanner = overrides.connectScanner ?? connectorFor(settings.scanner, clock);
@@ -90,14 +91,19 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     log,
   });
   overrides.onLine?.(line);
-  const [mqtt, { ControlServer }] = await Promise.all([
+  const [mqtt, web, { ControlServer }, { SignIn }] = await Promise.all([
     broker && import('../mqtt/broker-link.ts'),
+    settings.web && import('../web/open.ts'),
     import('../control/server.ts'),
+    import('../users/sign-in.ts'),
     Promise.race([line.start(), signalled]),
   ]);
-  const control = new ControlServer(line, settings.dataDir, clock, log);
+  const signIn = new SignIn(settings.dataDir, line.journal, clock, log);
+  const control = new ControlServer(line, signIn, settings.dataDir, clock, log);
   await within(SOCKET_GRACE_MS, control.listen());
   const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
+  const page =
+    settings.web && web?.openPage(settings, settings.web, { line, signIn, link, clock, log }, overrides.page);
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
 
@@ -117,6 +123,7 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   }
   const complain = (error: unknown): void => log.warn(`While shutting down: ${messageOf(error)}`);
   await within(BROKER_GRACE_MS, link?.close().catch(complain));
+  await within(BROKER_GRACE_MS, page?.close());
   await within(DISK_GRACE_MS, journal.close().catch(complain));
   log.info(`Line ${settings.line} has shut down.`);
 }

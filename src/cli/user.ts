@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { loadSettings } from '../config/load.ts';
 import type { Role } from '../config/roles.ts';
+import { ask } from '../control/client.ts';
 import { UserError } from '../errors.ts';
 import { printable } from '../text.ts';
 import {
@@ -15,6 +16,8 @@ import {
 } from '../users/users.ts';
 import { readPin } from './pin.ts';
 
+const TELL_WITHIN_MS = 3000;
+
 interface Options {
   config: string;
   role: Role;
@@ -26,6 +29,12 @@ async function newPin(name: string): Promise<Pick<User, 'pin' | 'slate'>> {
   if (process.stdin.isTTY && (await readPin('Once more: ')) !== pin)
     throw new UserError('The two PINs differ. Nothing was changed.');
   return { pin: await hashPin(pin), slate: randomUUID() };
+}
+
+/** A running controller is told, so that the change is on its record at once. Any other finds it when it starts. */
+async function save(dataDir: string, users: User[]): Promise<void> {
+  await writeUsers(dataDir, users);
+  await ask(dataDir, { users: true }, TELL_WITHIN_MS).catch(() => {});
 }
 
 /** The file is read again after the prompt, so that a slow typist undoes nobody else's change. */
@@ -43,7 +52,7 @@ async function change(
   const users = (await readUsers(dataDir)).flatMap((one) =>
     one.name !== user.name ? [one] : changes ? [{ ...one, ...changes }] : [],
   );
-  await writeUsers(dataDir, users);
+  await save(dataDir, users);
   console.log(`${user.name} ${done}.`);
 }
 
@@ -62,7 +71,7 @@ export const userCommands = {
     };
     await others();
     const user = { name: name.trim(), role, ...(await newPin(name)) };
-    await writeUsers(dataDir, [...(await others()), user]);
+    await save(dataDir, [...(await others()), user]);
     console.log(`${name} has been added, as ${role}.`);
   },
   pin: (name: string, { config }: Options): Promise<void> =>

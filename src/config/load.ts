@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
@@ -58,7 +59,10 @@ export function loadSettings(path: string): Settings {
   const files = filesOf(readYaml(path));
   const layers = layersOf(files);
   const settings = layers.check(settingsSchema);
-  const { mqtt } = settings;
+  const { mqtt, web } = settings;
+  for (const key of ['certFile', 'keyFile'] as const) {
+    if (web?.[key]) web[key] = layers.resolve(`web.${key}`, web[key]);
+  }
   for (const key of ['passwordFile', 'caFile', 'certFile', 'keyFile'] as const) {
     if (mqtt?.[key]) mqtt[key] = layers.resolve(`mqtt.${key}`, mqtt[key]);
   }
@@ -71,6 +75,17 @@ export function loadSettings(path: string): Settings {
   };
 }
 
+function jobNameOf(file: string): string[] {
+  const name = JOB_FILE.exec(file)?.[1];
+  return name && name !== LINE_JOB ? [name] : [];
+}
+
+/** Without blocking, for a line that may be running. */
+export async function jobNames({ jobsDir }: Pick<Settings, 'jobsDir'>): Promise<string[]> {
+  const files = await readdir(jobsDir).catch(() => []);
+  return [LINE_JOB, ...new Set(files.sort().flatMap(jobNameOf))];
+}
+
 /** The file of each job by its name. */
 export function jobFiles({ jobsDir }: Pick<Settings, 'jobsDir'>): Map<string, string> {
   let names: string[] = [];
@@ -79,11 +94,9 @@ export function jobFiles({ jobsDir }: Pick<Settings, 'jobsDir'>): Map<string, st
   } catch {
     // A line with one job needs no folder.
   }
-  const entries = names.flatMap((file) => {
-    const name = JOB_FILE.exec(file)?.[1];
-    return name && name !== LINE_JOB ? [[name, resolve(jobsDir, file)] as const] : [];
-  });
-  return new Map(entries);
+  return new Map(
+    names.flatMap((file) => jobNameOf(file).map((name) => [name, resolve(jobsDir, file)] as const)),
+  );
 }
 
 export function jobFileOf(settings: Pick<Settings, 'jobsDir'>, name: string): string {

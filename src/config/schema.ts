@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { defaultFraming } from '../scanner/assembler.ts';
 import { protocols } from '../scanner/hid/decoder.ts';
 import { layoutNames } from '../scanner/hid/layouts.ts';
+import { languages } from '../texts/language.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { jobSchema } from './job-schema.ts';
 import { roles, rolesSchema } from './roles.ts';
@@ -84,6 +85,23 @@ const mqtt = z
     { when: ({ issues }) => issues.length === 0 },
   );
 
+const hostName = z
+  .string()
+  .regex(/^[\w.:-]{1,253}$/, 'must be a host name or an IP address, with no port or "http://".');
+
+const web = z
+  .strictObject({
+    port,
+    host: hostName.default('127.0.0.1'),
+    names: z.array(hostName).max(20).default([]),
+    certFile: path.optional(),
+    keyFile: path.optional(),
+    idleMs: z.int().min(1000).max(43_200_000).default(120_000),
+  })
+  .refine(({ certFile, keyFile }) => !certFile === !keyFile, {
+    message: 'certFile and keyFile go together. Give both, or neither.',
+  });
+
 export const settingsSchema = z.strictObject({
   // The name is a level of every topic, and part of a folder's name.
   line: z
@@ -95,7 +113,13 @@ export const settingsSchema = z.strictObject({
   scanner,
   gpio: gpioSchema,
   mqtt: mqtt.optional(),
-  web: z.strictObject({ port }).optional(),
+  web: web.optional(),
+  language: z.enum(languages).default('en'),
+  shifts: z
+    .array(z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, such as "06:00".'))
+    .min(1)
+    .max(24)
+    .default(['06:00', '14:00', '22:00']),
   brakeMs: z.int().min(0).max(60_000).default(2000),
   journal: z
     .strictObject({
@@ -115,4 +139,5 @@ export type Settings = z.output<typeof settingsSchema> & {
 };
 export type ScannerSettings = Settings['scanner'];
 export type MqttSettings = NonNullable<Settings['mqtt']>;
+export type WebSettings = NonNullable<Settings['web']>;
 export type JournalSettings = Settings['journal'];

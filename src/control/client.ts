@@ -8,12 +8,12 @@ const MAX_ANSWER_LENGTH = 4_000_000;
 /** Long enough for a Pi to read a list of a million codes. */
 const ANSWER_WITHIN_MS = 300_000;
 
-export async function ask(dataDir: string, message: Message): Promise<Answer> {
+export async function ask(dataDir: string, message: Message, withinMs = ANSWER_WITHIN_MS): Promise<Answer> {
   let text: string | null;
   try {
     const socket = connect(socketPath(dataDir));
     await once(socket, 'connect');
-    socket.on('error', () => {}).setTimeout(ANSWER_WITHIN_MS, () => socket.destroy());
+    socket.on('error', () => {}).setTimeout(withinMs, () => socket.destroy());
     socket.write(`${JSON.stringify(message)}\n`);
     text = await readLine(socket, MAX_ANSWER_LENGTH);
     socket.destroy();

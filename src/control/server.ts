@@ -9,7 +9,7 @@ import { parseRequest } from '../controller/requests.ts';
 import type { LineState } from '../controller/state.ts';
 import { messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
-import { SignIn } from '../users/sign-in.ts';
+import type { SignIn } from '../users/sign-in.ts';
 import { readLine, socketPath } from './socket.ts';
 
 const MAX_MESSAGE_LENGTH = 4096;
@@ -20,6 +20,8 @@ const RETRY_MS = 2000;
 const message = z.object({
   request: z.record(z.string(), z.unknown()).optional(),
   pin: z.string().optional(),
+  /** The users' file has changed. */
+  users: z.boolean().optional(),
 });
 
 /** With no request, it asks only for the state. */
@@ -37,10 +39,10 @@ export class ControlServer {
   readonly #server: Server;
   #problem = '';
 
-  constructor(line: Line, dataDir: string, clock: Clock, log: Log) {
+  constructor(line: Line, signIn: SignIn, dataDir: string, clock: Clock, log: Log) {
     this.#line = line;
     this.#dataDir = dataDir;
-    this.#signIn = new SignIn(dataDir, clock, log);
+    this.#signIn = signIn;
     this.#clock = clock;
     this.#log = log;
     this.#retry = new Timer(clock);
@@ -91,6 +93,7 @@ export class ControlServer {
         error: `The message is not one line of JSON of at most ${MAX_MESSAGE_LENGTH} characters.`,
       };
     }
+    if (parsed.users) await this.#signIn.users().catch(() => {});
     if (parsed.request === undefined) return { ok: true };
     const request = parseRequest(parsed.request);
     if (typeof request === 'string') return { ok: false, error: request };
@@ -99,7 +102,7 @@ export class ControlServer {
     if (request.action === 'stop' || request.user === undefined)
       return commands.submit({ request, source: 'cli', role: undefined });
     const seenCauses = controller.causeCount;
-    const user = await this.#signIn.check(request.user, parsed.pin ?? '');
+    const user = await this.#signIn.check(request.user, parsed.pin ?? '', 'cli');
     if (typeof user === 'string') return { ok: false, error: user };
     return commands.submit({
       request: { ...request, user: user.name },

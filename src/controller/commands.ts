@@ -12,7 +12,7 @@ import { toAction } from './to-action.ts';
 
 export interface Command {
   request: Request;
-  source: 'button' | 'mqtt' | 'cli';
+  source: 'button' | 'mqtt' | 'cli' | 'web';
   role: Role | undefined;
   /** A command that comes again with the same id acts once. */
   id?: string | number;

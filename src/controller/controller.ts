@@ -11,6 +11,7 @@ import type { Panel } from '../gpio/panel.ts';
 import type { CommandRow } from '../journal/disk.ts';
 import type { Journal } from '../journal/journal.ts';
 import type { Recovery } from '../journal/recovery.ts';
+import { saveJob } from '../journal/saved-position.ts';
 import type { Scan } from '../scanner/scan.ts';
 import { Engine, expectedAt, type News, type Outcome, type Position, startPosition } from './engine.ts';
 import { type EventBody, eventOf } from './events.ts';
@@ -75,6 +76,11 @@ export class Controller extends EventEmitter<Events> {
     return this.#causeCount;
   }
 
+  /** The words for a condition that holds now. */
+  problem(reason: 'scanner-lost' | 'storage'): string | null {
+    return this.#conditions.get(reason)?.detail ?? null;
+  }
+
   /** Why the line cannot be resumed now, if it cannot. */
   get obstacle(): Cause | null {
     if (this.#isClosing) return { reason: 'startup', detail: 'It is shutting down.' };
@@ -123,6 +129,7 @@ export class Controller extends EventEmitter<Events> {
       return 'The journal cannot record this now. Send it again when it can.';
     const step = plan(this.position.context, action);
     if (typeof step === 'string') return step;
+    if (action.name === 'select-job') this.#recordJob(action.job);
     this.#send({ type: 'action', action });
     return null;
   }
@@ -141,6 +148,7 @@ export class Controller extends EventEmitter<Events> {
   #recover({ position, note }: Recovery): void {
     this.#durable = position;
     this.#engine = new Engine(position);
+    this.#recordJob(position.context.job);
     const expected = expectedAt(position);
     const cause: Cause = {
       reason: 'startup',
@@ -151,6 +159,10 @@ export class Controller extends EventEmitter<Events> {
     this.#conditions.delete('storage');
     this.#send({ type: 'halt', cause });
     for (const condition of this.#conditions.values()) this.#send({ type: 'halt', cause: condition });
+  }
+
+  #recordJob(job: Job): void {
+    this.#journal.recordSettings(`job ${job.name}`, saveJob(job));
   }
 
   #begin(cause: Cause): void {
@@ -176,7 +188,7 @@ export class Controller extends EventEmitter<Events> {
     this.#panel.show(signalsOf(position));
 
     const phase = phaseOf(position);
-    const events = notices.map(eventOf);
+    const events = notices.map((notice) => eventOf(notice, position.context));
     this.#journal.record({ outcome, notices, events, position, isTurn: phase !== this.#phase });
     this.#phase = phase;
     for (const event of events) {

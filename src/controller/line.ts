@@ -8,6 +8,7 @@ import { Journal } from '../journal/journal.ts';
 import { type Log, logEvent } from '../log.ts';
 import { Reporter } from '../mqtt/reporter.ts';
 import { type Connect, Scanner } from '../scanner/scanner.ts';
+import { version } from '../version.ts';
 import { Commands } from './commands.ts';
 import { Controller } from './controller.ts';
 import { connectInputs } from './inputs.ts';
@@ -32,6 +33,8 @@ export class Line {
   readonly journal: Journal;
   readonly reporter: Reporter;
   readonly commands: Commands;
+  /** The scanner that was last opened. */
+  scannerName: string | null = null;
   readonly #scanner: Scanner;
   readonly #brakeMs: number;
   readonly #clock: Clock;
@@ -42,6 +45,8 @@ export class Line {
     const journal = new Journal(disk, jobs, { ...settings.journal, keepsUnsent: mqtt !== undefined }, clock);
     const controller = new Controller(jobs.lineJob, panel, journal, clock);
     const commands = new Commands(controller, journal, jobs, settings.roles);
+    const { files, job, ...own } = settings;
+    journal.recordSettings('line', { version, ...own });
     controller.on('decided', (event) => logEvent(log, event));
     connectInputs(settings, { pins, controller, commands, clock, log });
 
@@ -65,6 +70,7 @@ export class Line {
       },
       scannerLost: (why) => controller.scannerLost(why),
       scannerReady: (name) => {
+        this.scannerName = name;
         controller.scannerReady();
         log.info(`Reading ${name}.`);
       },

@@ -4,7 +4,7 @@ import type { Context } from '../../machines/context.ts';
 import { currentJob } from '../../machines/context.ts';
 import { openDefects } from '../../machines/defects.ts';
 import type { Phase } from '../../machines/line.ts';
-import type { Cause, CodeRange, Reason } from '../../machines/reasons.ts';
+import { type Cause, type CodeRange, isRoutine, type Reason } from '../../machines/reasons.ts';
 import { awaited } from '../../machines/replace.ts';
 import { goodOf, type RollSummary, statusOf } from '../../machines/summary.ts';
 import { isWoundBack, locate } from '../../machines/trail.ts';
@@ -56,13 +56,11 @@ const RUNNING: Signals = { run: true, lamp: 'green', buzzer: false };
 
 export function signalsOf({ halted, context: { causes } }: Position): Signals {
   if (!halted) return RUNNING;
-  const reasons = causes.map(({ reason }) => reason).filter((reason) => reason !== 'startup');
-  const isRoutine =
-    reasons.length > 0 && reasons.every((reason) => reason === 'quality-control' || reason === 'end-of-roll');
+  const reasons = causes.map(({ reason }) => reason);
   return {
     run: false,
-    lamp: isRoutine ? 'amber' : 'red',
-    buzzer: reasons.some((reason) => reason !== 'operator'),
+    lamp: isRoutine(reasons) ? 'amber' : 'red',
+    buzzer: reasons.some((reason) => reason !== 'operator' && reason !== 'startup'),
   };
 }
 

@@ -14,6 +14,17 @@ export async function prepare(job: Settings['job']): Promise<Job> {
   return job.list ? (await import('./read-list.ts')).withList(job) : job;
 }
 
+const LISTS = 'lists';
+
+/** Reads the copy of a list that is kept in `dataDir`. */
+export async function recallList(dataDir: string, digest: string): Promise<CodeList> {
+  const path = join(dataDir, LISTS, digest);
+  const list = new PackedList();
+  await forEachLine(await openLines(path), (code) => void list.add(code));
+  if ((await list.seal()).digest !== digest) throw new UserError(`${path} is damaged.`);
+  return list;
+}
+
 /**
  * A line's jobs by name. A list in use is also kept in `dataDir`, so that a roll can go on after a restart whatever
  * has become of the list's file.
@@ -27,7 +38,7 @@ export class JobLibrary {
 
   constructor(settings: Settings, lineJob: Job) {
     this.#settings = settings;
-    this.#folder = join(settings.dataDir, 'lists');
+    this.#folder = join(settings.dataDir, LISTS);
     this.lineJob = lineJob;
   }
 
@@ -43,12 +54,8 @@ export class JobLibrary {
     return job;
   }
 
-  async recall(digest: string): Promise<CodeList> {
-    const list = new PackedList();
-    await forEachLine(await openLines(join(this.#folder, digest)), (code) => void list.add(code));
-    if ((await list.seal()).digest !== digest)
-      throw new UserError(`${join(this.#folder, digest)} is damaged.`);
-    return list;
+  recall(digest: string): Promise<CodeList> {
+    return recallList(this.#settings.dataDir, digest);
   }
 
   /** Deletes the copies that neither a roll in reach nor a job loaded since needs. */

@@ -3,6 +3,7 @@ import type { Roll } from '../../machines/roll.ts';
 import { summarise } from '../../machines/summary.ts';
 import type { News, Outcome, Position } from '../controller/engine.ts';
 import type { EventBody } from '../controller/events.ts';
+import { changesBetween } from './changes.ts';
 import type { Batch, CommandRow, Recovered, Rows } from './disk.ts';
 import { saveJob } from './saved-position.ts';
 
@@ -26,11 +27,13 @@ export interface Entry {
 export type TakenCommand = Omit<CommandRow, 'seq' | 'ok' | 'error' | 'afterEvent'>;
 
 function noRows(): Rows {
-  return { scans: [], events: [], opened: [], closed: [], commands: [] };
+  return { scans: [], events: [], opened: [], closed: [], commands: [], settings: [] };
 }
 
 /** What has happened and is not yet on its way to the disk. It gives events and commands their numbers. */
 export class Backlog {
+  readonly #run: number;
+  readonly #settings: Map<string, string>;
   #rows = noRows();
   #turns: Position[] = [];
   #bytes = 0;
@@ -39,7 +42,9 @@ export class Backlog {
   /** The broker has every event up to this one. */
   sentEvent: number;
 
-  constructor({ lastEvent, lastCommand, sentEvent }: Recovered) {
+  constructor({ lastEvent, lastCommand, sentEvent, settings }: Recovered) {
+    this.#run = lastEvent;
+    this.#settings = new Map(settings);
     this.#lastEvent = lastEvent;
     this.#lastCommand = lastCommand;
     this.sentEvent = sentEvent;
@@ -54,7 +59,7 @@ export class Backlog {
     return this.#bytes >= MAX_BYTES;
   }
 
-  add({ outcome, notices, events, position, isTurn }: Entry, time: number): void {
+  add({ outcome, notices, events, position, isTurn }: Entry, time: number, uptime: number): void {
     if (outcome) {
       const { scan, text, quality = null, kind } = outcome.sticker;
       this.#rows.scans.push([scan, time, text, quality, kind, outcome.verdict, outcome.roll]);
@@ -65,7 +70,16 @@ export class Backlog {
       const payload = JSON.stringify({ seq, time: new Date(time).toISOString(), ...body });
       if (!this.#reserve(payload.length)) break;
       this.#lastEvent = seq;
-      this.#rows.events.push({ seq, type: body.type, roll: ('roll' in body && body.roll) || null, payload });
+      const roll = ('roll' in body && body.roll) || null;
+      this.#rows.events.push({
+        seq,
+        time,
+        run: this.#run,
+        uptime: Math.round(uptime),
+        type: body.type,
+        roll,
+        payload,
+      });
       const notice = notices[index];
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, position.scans);
       else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
@@ -81,6 +95,20 @@ export class Backlog {
     };
     add(null, null);
     return (error) => add(error === null ? 1 : 0, error);
+  }
+
+  /** Records how a set of settings differs from what is on record, if it does. */
+  addSettings(scope: string, settings: object, time: number): boolean {
+    const [before = '{}', value] = [this.#settings.get(scope), JSON.stringify(settings)];
+    const changes = before === value ? [] : changesBetween(JSON.parse(before), JSON.parse(value));
+    if (changes.length === 0) return false;
+    const details = JSON.stringify({ scope, isFirst: !this.#settings.has(scope), changes });
+    this.addCommand({ time, source: 'file', id: null, action: 'settings', role: null, user: null, details })(
+      null,
+    );
+    this.#settings.set(scope, value);
+    this.#rows.settings.push([scope, value]);
+    return true;
   }
 
   take(): Omit<Batch, 'position' | 'memory'> & { turns: Position[] } {

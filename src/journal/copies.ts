@@ -4,6 +4,8 @@ import { basename, join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { EventBody } from '../controller/events.ts';
 import { codeOf, messageOf, UserError } from '../errors.ts';
+import { Chain } from './chain.ts';
+import { INSERT_EVENT } from './commit.ts';
 import { StorageError } from './disk.ts';
 import { install, journalPath, readWatermark, writeWatermark } from './files.ts';
 import { lockDataDir } from './lock.ts';
@@ -51,8 +53,18 @@ function announce(draft: string, ceiling: number, message: string): number {
     migrate(db);
     const seq = Math.max(ceiling, readHead(db).lastEvent) + 1;
     const body: EventBody = { type: 'journal-replaced', message };
-    const payload = JSON.stringify({ seq, time: new Date().toISOString(), ...body });
-    db.prepare('INSERT INTO events VALUES (?, ?, NULL, ?)').run(seq, body.type, payload);
+    const time = Date.now();
+    const payload = JSON.stringify({ seq, time: new Date(time).toISOString(), ...body });
+    db.prepare(INSERT_EVENT).run({
+      seq,
+      time,
+      run: seq - 1,
+      uptime: 0,
+      type: body.type,
+      roll: null,
+      payload,
+    });
+    new Chain(db).add('event', seq);
     // Every roll has an event, so no roll has had an id above the last event's.
     db.prepare('UPDATE head SET last_event = ?, roll_floor = ?').run(seq, seq - 1);
     return seq;

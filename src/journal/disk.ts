@@ -13,7 +13,15 @@ export type ScanRow = [
   roll: number | null,
 ];
 
-export interface EventRow {
+/** When something happened. Within one run of the controller, durations go by `uptime`: a Pi's clock can jump. */
+export interface Moment {
+  time: number;
+  /** The last event before the controller started. */
+  run: number;
+  uptime: number;
+}
+
+export interface EventRow extends Moment {
   seq: number;
   type: string;
   roll: number | null;
@@ -57,12 +65,16 @@ export interface CommandRow {
   afterEvent: number;
 }
 
+/** The settings as they were last recorded, as JSON. */
+export type SettingsRow = [scope: string, value: string];
+
 export interface Rows {
   scans: ScanRow[];
   events: EventRow[];
   opened: OpenedRoll[];
   closed: ClosedRoll[];
   commands: CommandRow[];
+  settings: SettingsRow[];
 }
 
 /** One transaction. Writing it twice does no harm. */
@@ -84,6 +96,7 @@ export interface Recovered {
   rollFloor: number;
   /** The latest with an id, oldest first. */
   commands: CommandRow[];
+  settings: SettingsRow[];
 }
 
 export interface Retention {

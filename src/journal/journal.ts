@@ -22,6 +22,8 @@ export class Journal extends EventEmitter<{ events: [] }> {
   readonly #options: RecorderOptions;
   readonly #clock: Clock;
   readonly #timer: Timer;
+  /** Settings that wait for the journal to open. */
+  readonly #unnoted = new Map<string, object>();
   #open: { backlog: Backlog; recorder: Recorder } | null = null;
   #durableEvent = 0;
   #isClosed = false;
@@ -78,13 +80,20 @@ export class Journal extends EventEmitter<{ events: [] }> {
   }
 
   record(entry: Entry): void {
-    this.#open?.backlog.add(entry, entry.outcome?.sticker.time ?? this.#clock.wall());
+    this.#open?.backlog.add(entry, entry.outcome?.sticker.time ?? this.#clock.wall(), this.#clock.now());
     this.#open?.recorder.touch(entry.outcome === null || entry.isTurn || entry.events.length > 0);
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
   recordCommand(command: Omit<TakenCommand, 'time'>): (error: string | null) => void {
     return this.#open?.backlog.addCommand({ ...command, time: this.#clock.wall() }) ?? (() => {});
+  }
+
+  /** Puts any change in a set of settings on the record. */
+  recordSettings(scope: string, settings: object): void {
+    if (this.#open === null) this.#unnoted.set(scope, settings);
+    else if (this.#open.backlog.addSettings(scope, settings, this.#clock.wall()))
+      this.#open.recorder.touch(true);
   }
 
   /** Resolves true once everything so far is on disk, or false as soon as the disk has failed. */
@@ -140,6 +149,8 @@ export class Journal extends EventEmitter<{ events: [] }> {
     });
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
+    for (const [scope, settings] of this.#unnoted) this.recordSettings(scope, settings);
+    this.#unnoted.clear();
     listener.opened(recovery, recovered.commands);
     this.emit('events');
   }

@@ -1,5 +1,8 @@
 import { existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { codeOf, messageOf, UserError } from '../errors.ts';
+import type { Floors } from './chain.ts';
+import { StorageError } from './disk.ts';
 import { damaged } from './failures.ts';
 import { install, journalPath, readWatermark } from './files.ts';
 import { checkFormat, migrate } from './schema.ts';
@@ -8,20 +11,22 @@ import { checkFormat, migrate } from './schema.ts';
 const PAGE_BYTES = 2048;
 const BUSY_TIMEOUT_MS = 1000;
 
-export interface Head {
+export interface Head extends Floors {
   position: string | null;
   lastEvent: number;
   sentEvent: number;
   rollFloor: number;
-  firstKeptScan: number;
-  firstKeptEvent: number;
+  /** The chain covers the scans up to this one. */
+  linkedScan: number;
 }
 
 export function readHead(db: Database.Database): Head {
   const head = db
     .prepare<[], Head>(
       `SELECT position, last_event AS lastEvent, sent_event AS sentEvent, roll_floor AS rollFloor,
-              first_kept_scan AS firstKeptScan, first_kept_event AS firstKeptEvent FROM head`,
+              first_kept_scan AS firstKeptScan, first_kept_event AS firstKeptEvent,
+              first_kept_roll AS firstKeptRoll, first_kept_command AS firstKeptCommand,
+              linked_scan AS linkedScan FROM head`,
     )
     .get();
   if (head === undefined) throw damaged(db.name, 'has lost its position');
@@ -44,18 +49,46 @@ export function draftJournal(draft: string): void {
   }
 }
 
-/** Looks at a journal without changing it: closing a connection that can write would fold the log into it. */
-export function inspect<T>(path: string, look: (db: Database.Database) => T): T {
+/** Closing a connection that can write would fold the log into the file. */
+function openReadOnly(path: string): Database.Database {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   if (size === undefined) throw damaged(path, 'is missing');
   // SQLite would take an empty file for a new database, and delete the log beside it.
   if (size === 0) throw damaged(path, 'is empty');
-  const db = new Database(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
+  return new Database(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
+}
+
+/** Looks at a journal without changing it. */
+export function inspect<T>(path: string, look: (db: Database.Database) => T): T {
+  const db = openReadOnly(path);
   try {
     checkFormat(db);
     return look(db);
   } finally {
     db.close();
+  }
+}
+
+/** The same for work that takes its time, with each failure put for the person who asked. */
+export async function readJournal<T>(
+  path: string,
+  look: (db: Database.Database) => T | Promise<T>,
+): Promise<T> {
+  if (!existsSync(path))
+    throw new UserError(`There is no journal at ${path}, or it is not open to this user.`);
+  let db: Database.Database | undefined;
+  try {
+    db = openReadOnly(path);
+    db.pragma('cache_size = -1000');
+    checkFormat(db);
+    return await look(db);
+  } catch (error) {
+    if (error instanceof StorageError) throw new UserError(error.message);
+    if (codeOf(error)?.startsWith('SQLITE_'))
+      throw new UserError(`${path} cannot be read: ${messageOf(error)}.`);
+    throw error;
+  } finally {
+    db?.close();
   }
 }
 

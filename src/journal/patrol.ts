@@ -3,7 +3,7 @@ import type { Database } from 'better-sqlite3';
 const ROWS_PER_STEP = 10_000;
 
 /** For each table, a column whose value makes SQLite read the whole row. */
-const COLUMNS = { scans: 'verdict', events: 'payload', rolls: 'summary', commands: 'error' };
+const COLUMNS = { scans: 'verdict', events: 'payload', rolls: 'summary', commands: 'error', audit: 'hash' };
 
 /**
  * Reads through the journal once, a step at a time, so that a damaged page throws. A check of the whole file

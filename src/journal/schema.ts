@@ -16,7 +16,10 @@ export const migrations: readonly string[] = [
     sent_event INTEGER NOT NULL DEFAULT 0,
     roll_floor INTEGER NOT NULL DEFAULT 0,
     first_kept_scan INTEGER NOT NULL DEFAULT 0,
-    first_kept_event INTEGER NOT NULL DEFAULT 0
+    first_kept_event INTEGER NOT NULL DEFAULT 0,
+    first_kept_roll INTEGER NOT NULL DEFAULT 0,
+    first_kept_command INTEGER NOT NULL DEFAULT 0,
+    linked_scan INTEGER NOT NULL DEFAULT 0
   ) STRICT;
   INSERT INTO head (id) VALUES (1);
   CREATE TABLE memory (id INTEGER PRIMARY KEY CHECK (id = 1), value TEXT NOT NULL) STRICT;
@@ -31,10 +34,15 @@ export const migrations: readonly string[] = [
   ) STRICT;
   CREATE TABLE events (
     seq INTEGER PRIMARY KEY,
+    time INTEGER NOT NULL,
+    run INTEGER NOT NULL,
+    uptime INTEGER NOT NULL,
     type TEXT NOT NULL,
     roll INTEGER,
     payload TEXT NOT NULL
   ) STRICT;
+  CREATE INDEX events_of_roll ON events (roll) WHERE roll IS NOT NULL;
+  CREATE INDEX turns ON events (seq, time) WHERE type IN ('stop', 'resume');
   CREATE TABLE rolls (
     id INTEGER PRIMARY KEY,
     marker TEXT,
@@ -60,6 +68,16 @@ export const migrations: readonly string[] = [
     after_event INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX commands_with_id ON commands (seq) WHERE id IS NOT NULL;
+  CREATE INDEX commands_by_event ON commands (after_event);
+  CREATE TABLE settings (scope TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+  CREATE TABLE audit (
+    seq INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    first INTEGER NOT NULL,
+    last INTEGER NOT NULL,
+    digest BLOB NOT NULL,
+    hash BLOB NOT NULL
+  ) STRICT;
   CREATE TRIGGER scans_stay BEFORE UPDATE ON scans BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   CREATE TRIGGER events_stay BEFORE UPDATE ON events BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   `,

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
+import { prepareCommit } from './commit.ts';
 import {
   type Batch,
   type CommandRow,
@@ -7,6 +8,7 @@ import {
   REMEMBERED_COMMANDS,
   type Recovered,
   type Retention,
+  type SettingsRow,
 } from './disk.ts';
 import { damaged } from './failures.ts';
 import { readWatermark, writeWatermark } from './files.ts';
@@ -16,32 +18,6 @@ import { retain } from './retention.ts';
 
 /** The watermark runs this far ahead of the events, so that it is seldom written. */
 const EVENT_HEADROOM = 1000;
-
-function prepareCommit(db: Database): (batch: Batch) => void {
-  const scan = db.prepare('INSERT OR IGNORE INTO scans VALUES (?, ?, ?, ?, ?, ?, ?)');
-  const event = db.prepare('INSERT OR IGNORE INTO events VALUES (@seq, @type, @roll, @payload)');
-  const opened = db.prepare(
-    `INSERT OR REPLACE INTO rolls (id, marker, job, opened_at, first_scan, first_event)
-     VALUES (@id, @marker, @job, @openedAt, @firstScan, @firstEvent)`,
-  );
-  const closed = db.prepare(
-    'UPDATE rolls SET closed_at = @closedAt, status = @status, summary = @summary WHERE id = @id',
-  );
-  const command = db.prepare(
-    'INSERT OR REPLACE INTO commands VALUES (@seq, @time, @source, @id, @action, @role, @user, @details, @ok, @error, @afterEvent)',
-  );
-  const memory = db.prepare('INSERT OR REPLACE INTO memory VALUES (1, ?)');
-  const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?');
-  return db.transaction((batch: Batch) => {
-    for (const row of batch.scans) scan.run(row);
-    for (const row of batch.events) event.run(row);
-    for (const row of batch.opened) opened.run(row);
-    for (const row of batch.closed) closed.run(row);
-    for (const row of batch.commands) command.run(row);
-    if (batch.memory !== null) memory.run(batch.memory);
-    head.run(batch.position, batch.lastEvent, batch.sentEvent);
-  }).immediate;
-}
 
 /** The journal in SQLite. Every call blocks until the disk has answered, so it is kept off the decision thread. */
 export class Store {
@@ -70,9 +46,9 @@ export class Store {
   }
 
   recover(): Recovered {
-    const { position, lastEvent, sentEvent, rollFloor } = readHead(this.#db);
-    const lastCommand =
-      this.#db.prepare<[], number | null>('SELECT max(seq) FROM commands').pluck().get() ?? 0;
+    const { position, lastEvent, sentEvent, rollFloor, firstKeptCommand } = readHead(this.#db);
+    const stored = Number(this.#db.prepare('SELECT max(seq) FROM commands').pluck().get());
+    const lastCommand = Math.max(stored, firstKeptCommand - 1);
     const commands = this.#db
       .prepare<[], CommandRow>(
         `SELECT seq, time, source, id, action, role, user, details, ok, error, after_event AS afterEvent FROM commands
@@ -81,7 +57,8 @@ export class Store {
       .all()
       .reverse();
     const memory = this.#db.prepare<[], string>('SELECT value FROM memory').pluck().get() ?? null;
-    return { position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands };
+    const settings = this.#db.prepare<[], SettingsRow>('SELECT scope, value FROM settings').raw().all();
+    return { position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands, settings };
   }
 
   write(batch: Batch): void {
@@ -96,9 +73,7 @@ export class Store {
 
   eventsAfter(seq: number, limit: number): EventRow[] {
     return this.#db
-      .prepare<[number, number], EventRow>(
-        'SELECT seq, type, roll, payload FROM events WHERE seq > ? ORDER BY seq LIMIT ?',
-      )
+      .prepare<[number, number], EventRow>('SELECT * FROM events WHERE seq > ? ORDER BY seq LIMIT ?')
       .all(seq, limit);
   }
 

@@ -49,6 +49,11 @@ export class BrokerLink {
     return this.#client?.connected ?? false;
   }
 
+  /** Why the last attempt failed; empty once one has succeeded. */
+  get problem(): string {
+    return this.#problem;
+  }
+
   /** A clean disconnect sends no will, so `offline` is published first. */
   async close(): Promise<void> {
     const client = this.#client;

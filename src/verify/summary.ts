@@ -22,7 +22,11 @@ function describeCause(cause: Cause): string {
 }
 
 function describeRoll(roll: RollSummary): string {
-  const lists = { missing: roll.missing.map(formatRange), duplicated: roll.duplicates, astray: roll.strays };
+  const lists = {
+    missing: roll.missing.map((range) => formatRange(range)),
+    duplicated: roll.duplicates,
+    astray: roll.strays,
+  };
   return [
     `Roll ${roll.marker ?? 'without a marker'}: ${roll.status.toUpperCase()}, ${roll.good} of ${roll.count} good`,
     ...Object.entries(lists).flatMap(([name, codes]) =>

@@ -1,11 +1,12 @@
 import { expect, it } from 'vitest';
-import { jobSchema } from '../../src/config/job-schema.ts';
-import { demoWeb } from '../../src/simulator/demo-web.ts';
+import { ShopFloor } from '../../src/simulator/shop-floor.ts';
+import { plants } from '../../src/simulator/sticker-web.ts';
+import { offersOf } from '../../src/web/offers.ts';
+import { startLine } from '../support/line.ts';
 import { watchLine } from '../support/plant.ts';
 import { launch, MAIN } from '../support/program.ts';
-import { check } from '../support/stickers.ts';
 
-it('runs without a terminal, stops for a QC block, and says so on the broker that it names', async () => {
+it('runs without a terminal, stops for a QC block, and says so on the broker and the page that it names', async () => {
   const demo = launch(process.execPath, [MAIN, 'demo']);
   await expect.poll(() => demo.output).toContain('mosquitto_sub');
   const plant = await watchLine(demo.output.match(/mqtt:\/\/127\.0\.0\.1:\d+/)[0], 'demo');
@@ -13,22 +14,65 @@ it('runs without a terminal, stops for a QC block, and says so on the broker tha
   await expect
     .poll(() => demo.output)
     .toMatch(/QC0001\nSTOP \(quality-control\).*\nWhat to do: .*\nphase: halted\n {2}QC0002/);
+  const report = await fetch(`${demo.output.match(/http:\/\/127\.0\.0\.1:\d+/)[0]}/reports/roll/latest.json`);
+  expect(await report.json()).toMatchObject({ blocks: [{ block: 1 }] });
   expect(await plant.command('stop')).toMatchObject({ ok: true });
   expect(await demo.kill('SIGINT')).toBe(0);
   expect(demo.output).not.toContain('\x1b');
 });
 
-it('plants each of its defects in the first three rolls', () => {
-  const web = demoWeb(jobSchema.parse({ count: 50 }));
-  const { stops } = check(
-    Array.from({ length: 160 }, () => web.next().value),
-    { count: 50 },
-  );
-  expect(stops.map(({ reason }) => reason)).toEqual([
-    'quality-control',
-    'gap',
-    'duplicate',
-    'bad-code',
-    'short-roll',
-  ]);
+async function startFloor() {
+  const line = await startLine({
+    brakeMs: 100,
+    job: { count: 40, noRead: ['NR'], grade: { scale: 'A-F', min: 'C' } },
+  });
+  const floor = new ShopFloor(line.controller, line.scanner, line.clock);
+  /** Runs until the line stops, with five stickers of braking, and gives the causes. */
+  async function run(stickers, isScripted = false) {
+    await line.command('resume');
+    for (let left = stickers; left > 0 && line.isRunning(); left--) floor.advance(isScripted);
+    for (let braking = line.isRunning() ? 0 : 5; braking > 0; braking--) floor.advance(false);
+    await line.pass(400);
+    return line.state().stop?.causes ?? [];
+  }
+  return { line, floor, run };
+}
+
+it('plants a QC block and four defects by itself', async () => {
+  const { run } = await startFloor();
+  const reasons = [];
+  while (reasons.length < 5) reasons.push(...(await run(100, true)));
+  expect(reasons).toEqual(['quality-control', 'gap', 'duplicate', 'bad-code', 'short-roll']);
 });
+
+it.each(
+  Object.keys(plants).flatMap((name) => [
+    [name, 5],
+    [name, 38],
+  ]),
+)(
+  'plants %s after %i stickers, and runs on clean once the offered actions are taken',
+  async (name, stickers) => {
+    const { line, floor, run } = await startFloor();
+    await run(stickers);
+    expect(floor.control(name)).toBe(true);
+    expect(await run(100)).toContain(name);
+    for (let turn = 0; turn < 5 && line.state().defects.length > 0; turn++) {
+      floor.control('rewind');
+      await line.pass(3000);
+      const [{ defect }] = line.state().defects;
+      const offers = offersOf(line.controller.position, true, true).filter(
+        (offer) => offer.defect === defect,
+      );
+      expect(
+        await line.act({ ...(name === 'short-roll' ? offers.at(-1) : offers[0]), reason: 'trial' }),
+      ).toEqual({ ok: true });
+      floor.control('show');
+      await line.pass(300);
+    }
+    await line.pass(5000);
+    expect(line.state().defects).toEqual([]);
+    expect(await run(100)).toEqual([]);
+    expect(line.isRunning()).toBe(true);
+  },
+);

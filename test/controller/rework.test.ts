@@ -132,5 +132,7 @@ it("puts the button under the operator's row of the table", async () => {
     await line.pass(100);
   }
   expect(line.isRunning()).toBe(false);
-  expect(rows(line, 'SELECT source, ok FROM commands')).toEqual([{ source: 'button', ok: 0 }]);
+  expect(rows(line, "SELECT source, ok FROM commands WHERE source != 'file'")).toEqual([
+    { source: 'button', ok: 0 },
+  ]);
 });

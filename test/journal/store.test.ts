@@ -10,9 +10,11 @@ import {
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { audit } from '../../src/journal/audit.ts';
 import { backUp, replaceJournal } from '../../src/journal/copies.ts';
 import { journalPath } from '../../src/journal/files.ts';
 import { lockDataDir } from '../../src/journal/lock.ts';
+import { inspect } from '../../src/journal/open.ts';
 import { migrate, migrations } from '../../src/journal/schema.ts';
 import { startLine } from '../support/line.ts';
 import { query } from '../support/query.ts';
@@ -61,6 +63,7 @@ describe('a version 1 journal', () => {
       { status: null },
     ]);
     expect(query(journalPath(dataDir), 'SELECT count(*) AS scans FROM scans')).toEqual([{ scans: 33 }]);
+    expect(inspect(journalPath(dataDir), (db) => audit(db, 0, []))).toMatchObject({ ok: true });
     const line = await startLine({ dataDir });
     expect(line.state()).toMatchObject({
       expected: 'NN0025',

@@ -5,10 +5,10 @@ import { onTestFinished } from 'vitest';
 /** An MQTT 5 CONNACK that says "server unavailable". */
 const REFUSAL = Buffer.from([0x20, 3, 0, 0x88, 0]);
 
-/** A loopback proxy between a line and its broker, which a test can cut without the subscriber noticing. */
+/** A loopback proxy before a broker or a page, which a test can cut or stall without anyone else noticing. */
 export async function startCable(brokerPort) {
   const sockets = new Set();
-  const cable = { isCut: false, refusals: 0, cutAfterBytes: [], connections: 0 };
+  const cable = { isCut: false, isStalled: false, refusals: 0, cutAfterBytes: [], connections: 0 };
   const server = createServer({ noDelay: true }, (line) => {
     line.on('error', () => {});
     if (cable.isCut) return line.destroy();
@@ -20,13 +20,14 @@ export async function startCable(brokerPort) {
     line.on('data', (bytes) => {
       allowance -= bytes.length;
       if (allowance < 0) line.destroy();
-      else broker.write(bytes);
+      else if (!cable.isStalled) broker.write(bytes);
     });
     line.on('close', () => broker.end());
-    broker.pipe(line);
+    broker.on('data', (bytes) => cable.isStalled || line.write(bytes)).on('end', () => line.end());
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  cable.url = `mqtt://127.0.0.1:${server.address().port}`;
+  cable.port = server.address().port;
+  cable.url = `mqtt://127.0.0.1:${cable.port}`;
   cable.cut = () => {
     cable.isCut = true;
     for (const socket of sockets) socket.destroy();

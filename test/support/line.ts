@@ -12,7 +12,7 @@ import { scratch, scratchFile } from './scratch.ts';
 import { codes } from './stickers.ts';
 
 /** A whole controller in this process, on a real journal, with time in the test's hands. */
-export async function startLine({ dataDir = scratch(), folder = scratch(), gpio, ...more } = {}) {
+export async function startLine({ dataDir = scratch(), folder = scratch(), epoch = 0, gpio, ...more } = {}) {
   const written = {
     line: 'line-1',
     dataDir,
@@ -23,6 +23,7 @@ export async function startLine({ dataDir = scratch(), folder = scratch(), gpio,
   const settings = loadSettings(scratchFile('line.json', JSON.stringify(written), folder));
   const jobs = new JobLibrary(settings, await prepare(settings.job));
   const [clock, pins, disk] = [new ManualClock(), new SimulatedPins(), new DirectDisk(dataDir)];
+  clock.epoch = epoch;
   const scanner = new SimulatedScanner('pos', clock);
   const log = { info() {}, warn() {}, error() {} };
   const line = new Line(settings, {
@@ -64,7 +65,8 @@ export async function startLine({ dataDir = scratch(), folder = scratch(), gpio,
   onTestFinished(close);
   await finish(line.start());
   return {
-    ...{ dataDir, folder, clock, pins, disk, pass, close },
+    ...{ dataDir, folder, clock, pins, disk, scanner, pass, close },
+    controller: line.controller,
     state: () => states.at(-1),
     isRunning: () => pins.level(17),
     submit: (action, id) =>

@@ -83,7 +83,7 @@ it('acts once on a repeated id, across a restart too', async () => {
     error: expect.stringContaining('new id'),
   });
   expect(rig.pins.level(RUN)).toBe(0);
-  expect(rig.query('SELECT source, action, ok FROM commands')).toEqual([
+  expect(rig.query("SELECT source, action, ok FROM commands WHERE source != 'file'")).toEqual([
     { source: 'mqtt', action: 'resume', ok: 1 },
     { source: 'mqtt', action: 'stop', ok: 1 },
   ]);

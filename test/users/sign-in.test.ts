@@ -2,9 +2,12 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ManualClock } from '../../src/clock.ts';
+import { Journal } from '../../src/journal/journal.ts';
 import { SignIn } from '../../src/users/sign-in.ts';
 import { rollcall } from '../support/program.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
+
+const unopened = new Journal();
 
 function lineWithUser() {
   const dataDir = scratch();
@@ -17,13 +20,15 @@ function lineWithUser() {
   const config = scratchFile('line.json', JSON.stringify(settings));
   const user = (words, pin) => rollcall(['user', ...words.split(' '), '--config', config], pin);
   const clock = new ManualClock();
-  const start = () => new SignIn(dataDir, clock, { warn() {} });
+  const start = () => new SignIn(dataDir, unopened, clock, { warn() {} });
   expect(user('add shift-a --role operator', '4711\n').status).toBe(0);
   return { dataDir, user, clock, start };
 }
 
 it('has no user until one is added', async () => {
-  expect(await new SignIn(scratch(), new ManualClock(), {}).check('admin', '0000')).toContain('no users yet');
+  expect(await new SignIn(scratch(), unopened, new ManualClock(), {}).check('admin', '0000')).toContain(
+    'no users yet',
+  );
 });
 
 it('adds, changes and removes users, and stores no PIN', async () => {
@@ -74,10 +79,10 @@ it('locks out a guesser, also one who guesses in parallel, sets the clock or pul
   clock.advance(4 * 60_000);
   signIn = start();
   clock.advance(4 * 60_000);
-  expect(await signIn.check('shift-a', '4711')).toContain('Wait 1 minute,');
+  expect(await signIn.check('shift-a', '4711')).toContain('Wait 1 min,');
   clock.advance(60_000);
   expect(await signIn.check('shift-a', '9')).toContain('wrong');
-  expect(await signIn.check('shift-a', '4711')).toContain('Wait 5 minutes');
+  expect(await signIn.check('shift-a', '4711')).toContain('Wait 5 min');
 
   user('unlock shift-a');
   expect(await signIn.check('shift-a', '4711')).toMatchObject({ role: 'operator' });

@@ -1,0 +1,149 @@
+/**
+ * The audit chain. Each link names some rows of the record and holds their digest, and its hash covers the link before
+ * it. The digests are part of the journal's format: the columns below never change.
+ */
+import { createHash } from 'node:crypto';
+import type { Database, Statement } from 'better-sqlite3';
+
+export interface Floors {
+  firstKeptScan: number;
+  firstKeptEvent: number;
+  firstKeptRoll: number;
+  firstKeptCommand: number;
+}
+
+interface Subject {
+  table: string;
+  key: string;
+  columns: string;
+  /** The rows that must have a link. */
+  filter?: string;
+  /** Retention has let go of the rows before this one. */
+  floor?: keyof Floors;
+  /** The row may change, and then only its latest link describes it. */
+  changes?: boolean;
+}
+
+const table = {
+  scans: {
+    table: 'scans',
+    key: 'seq',
+    columns: 'seq, time, text, quality, kind, verdict, roll',
+    floor: 'firstKeptScan',
+  },
+  event: {
+    table: 'events',
+    key: 'seq',
+    columns: 'seq, time, run, uptime, type, roll, payload',
+    floor: 'firstKeptEvent',
+  },
+  command: {
+    table: 'commands',
+    key: 'seq',
+    columns: 'seq, time, source, id, action, role, user, details, after_event',
+    floor: 'firstKeptCommand',
+  },
+  result: {
+    table: 'commands',
+    key: 'seq',
+    columns: 'seq, ok, error',
+    filter: 'ok IS NOT NULL OR error IS NOT NULL',
+    floor: 'firstKeptCommand',
+  },
+  roll: {
+    table: 'rolls',
+    key: 'id',
+    columns: 'id, marker, job, opened_at, first_scan, first_event',
+    floor: 'firstKeptRoll',
+  },
+  verdict: {
+    table: 'rolls',
+    key: 'id',
+    columns: 'id, closed_at, status, summary',
+    filter: 'coalesce(closed_at, status, summary) IS NOT NULL',
+    floor: 'firstKeptRoll',
+    changes: true,
+  },
+  retention: {
+    table: 'head',
+    key: 'id',
+    columns: 'first_kept_scan, first_kept_event, first_kept_roll, first_kept_command',
+    filter: 'first_kept_scan OR first_kept_event OR first_kept_roll OR first_kept_command',
+    changes: true,
+  },
+} satisfies Record<string, Subject>;
+
+export type Kind = keyof typeof table;
+export const subjects: Record<Kind, Subject> = table;
+
+export interface Link {
+  seq: number;
+  kind: Kind;
+  /** The keys of its rows, both included. */
+  first: number;
+  last: number;
+  digest: Buffer;
+  hash: Buffer;
+}
+
+/** What the first link follows. */
+export const ORIGIN = Buffer.alloc(32);
+
+export function hashOf(previous: Buffer, { seq, kind, first, last, digest }: Omit<Link, 'hash'>): Buffer {
+  return createHash('sha256')
+    .update(previous)
+    .update(`${seq} ${kind} ${first} ${last} `)
+    .update(digest)
+    .digest();
+}
+
+/** A link as people note it down. It vouches for everything up to that link. */
+export function sealOf({ seq, hash }: Pick<Link, 'seq' | 'hash'>): string {
+  return `${seq}-${hash.toString('hex', 0, 16)}`;
+}
+
+export function isLetGo({ kind, first }: Pick<Link, 'kind' | 'first'>, floors: Floors): boolean {
+  const { floor } = subjects[kind];
+  return floor !== undefined && first < floors[floor];
+}
+
+export class Chain {
+  readonly #db: Database;
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  get latest(): Link | undefined {
+    return this.#prepared('SELECT * FROM audit ORDER BY seq DESC LIMIT 1').get() as Link | undefined;
+  }
+
+  /** The rows as they are stored now. */
+  rowsOf(kind: Kind, first: number, last: number): unknown[] {
+    const { table, key, columns } = subjects[kind];
+    return this.#prepared(`SELECT ${columns} FROM ${table} WHERE ${key} BETWEEN ? AND ? ORDER BY ${key}`)
+      .raw()
+      .all(first, last);
+  }
+
+  digestOf(rows: unknown[]): Buffer {
+    return createHash('sha256').update(JSON.stringify(rows)).digest();
+  }
+
+  /** Call it in the transaction that wrote the rows. */
+  add(kind: Kind, first: number, last = first): void {
+    const { seq = 0, hash = ORIGIN } = this.latest ?? {};
+    const link = { seq: seq + 1, kind, first, last, digest: this.digestOf(this.rowsOf(kind, first, last)) };
+    this.#prepared('INSERT INTO audit VALUES (@seq, @kind, @first, @last, @digest, @hash)').run({
+      ...link,
+      hash: hashOf(hash, link),
+    });
+  }
+
+  #prepared(sql: string): Statement {
+    const statement = this.#statements.get(sql) ?? this.#db.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}

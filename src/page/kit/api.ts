@@ -1,0 +1,59 @@
+import { useEffect, useState } from 'preact/hooks';
+
+/** A request that failed. With a status of 0 there was no answer. */
+export class Refusal extends Error {
+  readonly status: number;
+
+  constructor(message: string, status: number) {
+    super(message);
+    this.status = status;
+  }
+}
+
+interface Options {
+  /** Makes it a POST. */
+  body?: object;
+  token?: string | undefined;
+  withinMs?: number;
+}
+
+export async function request<T>(path: string, { body, token, withinMs = 60_000 }: Options = {}): Promise<T> {
+  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
+  let [status, answer]: [number, T & { error?: string }] = [0, undefined as never];
+  try {
+    const response = await fetch(`/page/${path}`, {
+      signal: AbortSignal.timeout(withinMs),
+      ...(body && { method: 'POST', headers, body: JSON.stringify(body) }),
+    });
+    [status, answer] = [response.status, await response.json()];
+  } catch {
+    throw new Refusal('', 0);
+  }
+  if (status !== 200) throw new Refusal(answer.error ?? '', status);
+  return answer;
+}
+
+const RETRY_MS = 2000;
+
+/** Fetches a path, and again until it has an answer. The last answer stays until the next is there. */
+export function useAnswer<T>(path: string | null, delayMs = 0): { answer?: T; error?: unknown } {
+  const [result, setResult] = useState<{ answer?: T; error?: unknown }>({});
+  useEffect(() => {
+    if (path === null) return;
+    let isWanted = true;
+    let timer = window.setTimeout(async function attempt() {
+      const next = await request<T>(path).then(
+        (answer) => ({ answer }),
+        (error: unknown) => ({ error }),
+      );
+      if (!isWanted) return;
+      setResult(next);
+      if ('error' in next) timer = window.setTimeout(attempt, RETRY_MS);
+    }, delayMs);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [path, delayMs]);
+  return result;
+}

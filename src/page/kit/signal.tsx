@@ -1,0 +1,35 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Reason } from '../../../machines/reasons.ts';
+import { isRoutine } from '../../../machines/reasons.ts';
+import { Icon } from './icons.tsx';
+import { useWords } from './words.tsx';
+
+export type SignalName = 'running' | 'quality' | 'change' | 'stopped' | 'lost';
+
+/** The same as the stack light shows. With no causes the line runs. */
+export function signalOf(causes: readonly Reason[] | undefined): SignalName {
+  if (causes === undefined) return 'running';
+  if (!isRoutine(causes)) return 'stopped';
+  return causes.includes('quality-control') ? 'quality' : 'change';
+}
+
+interface Props {
+  name: SignalName;
+  size: 'large' | 'medium' | 'small';
+  note?: string | undefined;
+  children?: ComponentChildren;
+}
+
+/** What the line is doing, in colour, shape and words. */
+export function Signal({ name, size, note, children }: Props): JSX.Element {
+  const t = useWords();
+  return (
+    <div class={`signal ${name} ${size}`}>
+      <Icon name={name} />
+      <div role="status">
+        <strong>{t(`signal.${name}`)}</strong> {note && <span>{note}</span>}
+      </div>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,110 @@
+/** The buttons: one for each action that the line would take now and that this person may give. */
+import type { JSX } from 'preact';
+import type { LocatedCause } from '../../controller/state.ts';
+import type { Words } from '../../texts/table.ts';
+import type { Offer } from '../../web/view.ts';
+import { Icon } from '../kit/icons.tsx';
+import { Sheet } from '../kit/sheet.tsx';
+import { useWords } from '../kit/words.tsx';
+import { type Page, usePage } from './context.ts';
+import { Form } from './forms.tsx';
+import { SignIn } from './sign-in.tsx';
+
+/** These defects go by the sticker that was due, and all others by the one that was read. */
+const LACKING = ['gap', 'bad-code', 'no-read', 'short-roll'];
+
+const keyOf = (offer: Offer): string => JSON.stringify(offer);
+
+function nameOf(t: Words, { action, defect, all }: Offer): string {
+  if (action === 'remove' && defect === undefined) return t('splice');
+  return t(all ? 'acceptAll' : `do.${action}`);
+}
+
+export function StopButton({ send }: Pick<Page, 'send'>): JSX.Element {
+  const t = useWords();
+  return (
+    <button type="button" class="stop" onClick={() => send({ action: 'stop' })}>
+      <Icon name="stopped" /> {t('do.stop')}
+    </button>
+  );
+}
+
+/** Away from the cause that it is about, a button says what it applies to. */
+export function OfferButton({ offer, isApart }: { offer: Offer; isApart?: boolean }): JSX.Element {
+  const t = useWords();
+  const { view, send, open } = usePage();
+  const fault = view.state.defects.find(({ defect }) => defect === offer.defect);
+  const about = [
+    fault &&
+      `${t.reason(fault.reason)} ${(LACKING.includes(fault.reason) ? fault.expected : fault.code) ?? ''}`,
+    offer.roll && t('rollNumber', { id: offer.roll }),
+    offer.block && t('blockNumber', { id: offer.block }),
+  ].find(Boolean);
+  const name = nameOf(t, offer);
+  const isAtOnce = offer.action === 'resume' || offer.action === 'replace';
+  const form = <Form key={keyOf(offer)} offer={offer} title={about ? `${name}: ${about}` : name} />;
+  return (
+    <button
+      type="button"
+      class={offer.action === 'resume' ? 'go' : ''}
+      onClick={() => (isAtOnce ? send(offer) : open(form))}
+    >
+      {offer.action === 'resume' && <Icon name="running" />}
+      <span>
+        {name} {isApart && about && <small>{about}</small>}
+      </span>
+    </button>
+  );
+}
+
+const isOwnButton = ({ action }: Offer): boolean => action === 'stop' || action === 'resume';
+
+function More(): JSX.Element {
+  const t = useWords();
+  const { offers, open } = usePage();
+  const ofRoll = offers.filter((offer) => !isOwnButton(offer) && offer.defect === undefined);
+  return (
+    <Sheet title={t('more')} onClose={() => open(null)}>
+      <div class="choices">
+        {[...ofRoll, ...offers.filter(({ defect }) => defect)].map((offer) => (
+          <OfferButton key={keyOf(offer)} offer={offer} isApart />
+        ))}
+      </div>
+    </Sheet>
+  );
+}
+
+function isAbout(cause: LocatedCause, offer: Offer): boolean {
+  if (offer.action === 'start-roll') return cause.reason === 'no-roll';
+  if (offer.action === 'scrap-roll')
+    return offer.roll === cause.roll && cause.scan === undefined && cause.defect !== undefined;
+  return offer.defect === undefined
+    ? offer.block !== undefined && offer.block === cause.block
+    : offer.defect === cause.defect;
+}
+
+export function Actions({ cause }: { cause: LocatedCause | undefined }): JSX.Element {
+  const t = useWords();
+  const { offers, session, send, open } = usePage();
+  const near = cause ? offers.filter((offer) => isAbout(cause, offer)) : [];
+  const resume = offers.find(({ action }) => action === 'resume');
+  return (
+    <div class="actions">
+      {near.map((offer) => (
+        <OfferButton key={keyOf(offer)} offer={offer} />
+      ))}
+      {offers.some((offer) => !isOwnButton(offer) && !near.includes(offer)) && (
+        <button type="button" class="more" onClick={() => open(<More />)}>
+          {t('more')} …
+        </button>
+      )}
+      {cause && !session && (
+        <button type="button" class="main" onClick={() => open(<SignIn />)}>
+          <Icon name="person" /> {t('signInToAct')}
+        </button>
+      )}
+      {resume && <OfferButton offer={resume} />}
+      {!cause && <StopButton send={send} />}
+    </div>
+  );
+}

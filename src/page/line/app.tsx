@@ -1,0 +1,159 @@
+import type { ComponentChild, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { View } from '../../web/view.ts';
+import { Refusal, request } from '../kit/api.ts';
+import { Icon } from '../kit/icons.tsx';
+import { useLive } from '../kit/live.ts';
+import { Signal, signalOf } from '../kit/signal.tsx';
+import { complaint, useChoice, useLanguage, Waiting, WordsContext } from '../kit/words.tsx';
+import { StopButton } from './actions.tsx';
+import { useAlarm } from './alarm.ts';
+import { type Page, PageContext } from './context.ts';
+import { Demo } from './demo.tsx';
+import { History } from './history.tsx';
+import { LineView } from './line-view.tsx';
+import { useSession } from './session.ts';
+import { SignIn } from './sign-in.tsx';
+import { System } from './system.tsx';
+
+const STOP_WITHIN_MS = 2000;
+
+const tabs = { line: LineView, rolls: History, health: System };
+type Tab = keyof typeof tabs;
+
+export function App(): JSX.Element {
+  const { about, view, isLost } = useLive<View>();
+  const [t, languageButton] = useLanguage(about?.language);
+  const signedIn = useSession();
+  const [tab, setTab] = useState<Tab>('line');
+  const [sheet, setSheet] = useState<ComponentChild>(null);
+  const [problem, setProblem] = useState<unknown>(null);
+  const [sound, setSound] = useChoice('sound');
+  const { session, signOut } = signedIn;
+  const signal = view ? signalOf(view.state.stop?.causes) : 'lost';
+  const isCalling = isLost || view?.isAlarm === true;
+
+  function go(next: Tab, nextSheet: ComponentChild = null): void {
+    setTab(next);
+    setSheet(nextSheet);
+    setProblem(null);
+  }
+  useAlarm(isCalling ? `${view?.causeCount}` : null, sound === 'off');
+  // A stop brings the line back into view, unless somebody is in the middle of something.
+  const alarm = view?.isAlarm ? view.causeCount : null;
+  const [shownAlarm, setShownAlarm] = useState(alarm);
+  if (alarm !== null && alarm !== shownAlarm) {
+    setShownAlarm(alarm);
+    if (sheet === null) setTab('line');
+  }
+  useEffect(() => {
+    document.title = `${t(`signal.${signal}`)} · ${about?.line ?? 'Rollcall'}`;
+  }, [t, signal, about]);
+
+  async function send(fields: object): Promise<void> {
+    const isStop = 'action' in fields && fields.action === 'stop';
+    setProblem(null);
+    try {
+      const body = { ...fields, seenCauses: view?.causeCount };
+      await request('command', { body, token: session?.token, ...(isStop && { withinMs: STOP_WITHIN_MS }) });
+      go('line');
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 401) signOut();
+      setProblem(error);
+    }
+  }
+  const page: Page | undefined = view && {
+    ...signedIn,
+    view,
+    offers: view.offers.filter(({ action }) => action === 'stop' || session?.may.includes(action)),
+    send,
+    open: (next) => go(tab, next),
+    complain: setProblem,
+  };
+  const Body = tabs[tab];
+  const stop = <StopButton send={send} />;
+  const isAiling =
+    view && Object.values(view.vitals).some(({ status }) => status === 'failed' || status === 'warning');
+
+  return (
+    <WordsContext.Provider value={t}>
+      <PageContext.Provider value={page ?? null}>
+        <div class="screen">
+          <header class="bar">
+            <h1>{about?.line ?? 'Rollcall'}</h1>
+            <nav aria-label={t('views')}>
+              {(Object.keys(tabs) as Tab[]).map((name) => (
+                <button
+                  key={name}
+                  type="button"
+                  class="plain"
+                  aria-current={name === tab && 'page'}
+                  onClick={() => go(name)}
+                >
+                  {t(name)}
+                  {name === 'health' && isAiling && (
+                    <span class="ailing" role="img" aria-label={t('health.warning')}>
+                      <Icon name="lost" />
+                    </span>
+                  )}
+                </button>
+              ))}
+            </nav>
+            <button
+              type="button"
+              class="plain mute"
+              aria-label={t('mute')}
+              aria-pressed={sound === 'off'}
+              onClick={() => setSound(sound === 'off' ? 'on' : 'off')}
+            >
+              <Icon name={sound === 'off' ? 'muted' : 'sound'} />
+            </button>
+            {languageButton}
+            {session ? (
+              <button type="button" class="person" onClick={signOut}>
+                <Icon name="person" />
+                <span>
+                  <b>{session.name}</b> <small>{t('signOut')}</small>
+                </span>
+              </button>
+            ) : (
+              <button type="button" class="person" onClick={() => go(tab, <SignIn />)}>
+                <Icon name="person" />
+                <span>{t('do.sign-in')}</span>
+              </button>
+            )}
+          </header>
+          <main>
+            {view && (sheet || tab !== 'line') && (
+              <Signal
+                name={signal}
+                size="small"
+                note={view.state.stop ? t.reason(view.state.stop.reason) : undefined}
+              >
+                {signal === 'running' && stop}
+              </Signal>
+            )}
+            {view && (sheet ?? <Body />)}
+            {isLost && (
+              <div class="unseen">
+                <Signal name="lost" size="large" />
+                <p role="alert">{t('lost')}</p>
+                {stop}
+              </div>
+            )}
+            {!view && !isLost && <Waiting />}
+            {problem !== null && (
+              <div class="notice" role="alert">
+                <p>{complaint(t, problem)}</p>
+                <button type="button" onClick={() => setProblem(null)}>
+                  {t('dismiss')}
+                </button>
+              </div>
+            )}
+          </main>
+        </div>
+        {view?.demo && <Demo demo={view.demo} />}
+      </PageContext.Provider>
+    </WordsContext.Provider>
+  );
+}

@@ -1,0 +1,87 @@
+import type { JSX } from 'preact';
+import type { RollSummary } from '../../../machines/summary.ts';
+import type { ListedRoll, Questions } from '../../report/history.ts';
+import { marksOf } from '../../report/marks.ts';
+import { useAnswer } from '../kit/api.ts';
+import { Sheet } from '../kit/sheet.tsx';
+import { useWords, Waiting } from '../kit/words.tsx';
+import { usePage } from './context.ts';
+import { MarkList, RollMap } from './roll-map.tsx';
+
+type Standing = Pick<RollSummary, 'status' | 'good'> & { reach: number };
+
+/** How a roll stands: by the live view if the line is on it, else by its verdict. */
+export function useStanding(): (roll: ListedRoll) => Standing {
+  const { state, reach } = usePage().view;
+  return ({ id, count, verdict }) => {
+    if (id === state.roll?.id) return { status: state.roll.status, good: state.good, reach };
+    return verdict ? { ...verdict, reach: count - verdict.unread } : { status: 'open', good: 0, reach: 0 };
+  };
+}
+
+export function Status({ status }: Pick<RollSummary, 'status'>): JSX.Element {
+  return <span class={`status ${status}`}>{useWords()(`status.${status}`)}</span>;
+}
+
+export function Downloads({ title, path }: { title: string; path: string }): JSX.Element {
+  const { language } = useWords();
+  return (
+    <nav class="downloads" aria-label={title}>
+      <b>{title}</b>
+      {['pdf', 'html', 'csv', 'json'].map((format) => (
+        <a
+          key={format}
+          class="button"
+          href={`/reports/${path}.${format}?language=${language}`}
+          target="_blank"
+          rel="noreferrer"
+        >
+          {format.toUpperCase()}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+export function RollDetails({ id }: { id: number }): JSX.Element {
+  const t = useWords();
+  const { view, open } = usePage();
+  const standingOf = useStanding();
+  const { answer: roll, error } = useAnswer<ReturnType<Questions['roll']>>(
+    `rolls/${id}?event=${view.recorded}`,
+  );
+  const standing = roll && standingOf(roll);
+  const unlisted = Object.values(roll?.unlisted ?? {}).reduce((sum, count) => sum + count, 0);
+  return (
+    <Sheet
+      title={[t('rollNumber', { id }), roll?.marker].filter(Boolean).join(' · ')}
+      onClose={() => open(null)}
+    >
+      {roll && standing ? (
+        <>
+          <Downloads title={t('rollReport')} path={`roll/${id}`} />
+          <div class="progress">
+            <p>
+              <span>
+                <Status status={standing.status} /> {t.time(roll.openedAt)} · {roll.job}
+              </span>
+              <span>
+                <b>{t.number(standing.good)}</b> / {t.number(roll.count)}
+              </span>
+            </p>
+            <RollMap
+              count={roll.count}
+              reach={standing.reach}
+              findings={roll}
+              from={<RollDetails id={id} />}
+            />
+          </div>
+          <MarkList findings={roll} marks={marksOf(roll)} />
+          {unlisted > 0 && <p class="quiet">{t('unlisted', { count: t.number(unlisted) })}</p>}
+        </>
+      ) : (
+        <Waiting error={error} />
+      )}
+    </Sheet>
+  );
+}

@@ -1,0 +1,46 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Session } from '../../web/view.ts';
+import { Refusal, request } from '../kit/api.ts';
+
+export interface SignedIn {
+  session: Session | null;
+  signIn(name: string, pin: string): Promise<void>;
+  signOut(): void;
+}
+
+/** A session lasts while the page is touched. It lives in memory only, so a reload ends it too. */
+export function useSession(): SignedIn {
+  const [session, setSession] = useState<Session | null>(null);
+  const { token, idleMs = 0 } = session ?? {};
+  useEffect(() => {
+    if (token === undefined) return;
+    let idle = window.setTimeout(() => setSession(null), idleMs);
+    let toldAt = performance.now();
+    function onTouch(): void {
+      if (performance.now() - toldAt < Math.min(5000, idleMs / 10)) return;
+      toldAt = performance.now();
+      clearTimeout(idle);
+      idle = window.setTimeout(() => setSession(null), idleMs);
+      request<Session>('stay', { body: {}, token }).then(
+        (fresh) => setSession((now) => (now?.token === token ? fresh : now)),
+        (error: unknown) =>
+          error instanceof Refusal &&
+          error.status === 401 &&
+          setSession((now) => (now?.token === token ? null : now)),
+      );
+    }
+    const listening = new AbortController();
+    for (const type of ['click', 'keydown'])
+      document.addEventListener(type, onTouch, { signal: listening.signal });
+    return () => {
+      listening.abort();
+      clearTimeout(idle);
+      request('sign-out', { body: {}, token }).catch(() => {});
+    };
+  }, [token, idleMs]);
+  return {
+    session,
+    signIn: async (name, pin) => setSession(await request<Session>('sign-in', { body: { name, pin } })),
+    signOut: () => setSession(null),
+  };
+}

@@ -1,0 +1,74 @@
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { useAnswer } from '../kit/api.ts';
+import { Keypad, submitting } from '../kit/keypad.tsx';
+import { Sheet } from '../kit/sheet.tsx';
+import { complaint, useChoice, useWords, Waiting } from '../kit/words.tsx';
+import { usePage } from './context.ts';
+
+const [SHORTEST_PIN, LONGEST_PIN] = [4, 12];
+
+export function SignIn(): JSX.Element {
+  const t = useWords();
+  const { signIn, open } = usePage();
+  const { answer: names, error } = useAnswer<string[]>('names');
+  const [chosen, choose] = useChoice('name');
+  const [pin, setPin] = useState('');
+  const [refusal, setRefusal] = useState<unknown>(null);
+  const field = useRef<HTMLInputElement>(null);
+  const name = names?.length === 1 ? names[0] : names?.find((one) => one === chosen);
+
+  function edit(change: (text: string) => string): void {
+    setRefusal(null);
+    setPin((text) => change(text).replace(/\D/g, '').slice(0, LONGEST_PIN));
+  }
+  function submit(): void {
+    setPin('');
+    signIn(name ?? '', pin).then(() => open(null), setRefusal);
+  }
+  function pick(one: string): void {
+    choose(one);
+    // On a phone the focus would bring up a keyboard over the keypad.
+    if (matchMedia('(pointer: fine)').matches) field.current?.focus();
+  }
+  return (
+    <Sheet title={t('do.sign-in')} onClose={() => open(null)}>
+      {!names && <Waiting error={error} />}
+      {names?.length === 0 && <p class="question">{t('noUsers')}</p>}
+      {names && names.length > 0 && (
+        <form class="keyed" onSubmit={submitting(submit)}>
+          <div class="fields">
+            <fieldset class="choices names" aria-label={t('name')}>
+              {names.map((one) => (
+                <button key={one} type="button" aria-pressed={one === name} onClick={() => pick(one)}>
+                  {one}
+                </button>
+              ))}
+            </fieldset>
+            {refusal !== null && (
+              <p class="problem" role="alert">
+                {complaint(t, refusal)}
+              </p>
+            )}
+            <label class="active">
+              {t('pin')}
+              <input
+                ref={field}
+                class="secret"
+                inputMode="none"
+                autocomplete="off"
+                value={pin}
+                onInput={({ currentTarget: { value } }) => edit(() => value)}
+              />
+            </label>
+          </div>
+          <Keypad
+            onEdit={edit}
+            submit={t('confirm')}
+            canSubmit={name !== undefined && pin.length >= SHORTEST_PIN}
+          />
+        </form>
+      )}
+    </Sheet>
+  );
+}

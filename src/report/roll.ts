@@ -1,0 +1,90 @@
+import type { Database } from 'better-sqlite3';
+import type { CodeList } from '../../machines/job.ts';
+import { type RollSummary, summarise } from '../../machines/summary.ts';
+import { UserError } from '../errors.ts';
+import { recallList } from '../jobs/library.ts';
+import { readHead } from '../journal/open.ts';
+import { parseSaved } from '../journal/saved-position.ts';
+import { type Deed, deedsWhere } from './deeds.ts';
+import { type Findings, findingsOf } from './findings.ts';
+import { type Halt, haltsWhere, type Stop } from './halts.ts';
+import { type Mark, marksOf } from './marks.ts';
+import type { Source } from './order.ts';
+import { Capped, findRollRow, type Imprint, imprintOf, NO_END, type RollRow, startAfter } from './record.ts';
+
+export interface RollReport extends RollSummary, Imprint, Omit<Findings, 'unlisted'> {
+  openedAt: string;
+  closedAt: string | null;
+  stops: Stop[];
+  actions: Deed[];
+  map: Mark[];
+  unlisted: Findings['unlisted'] & { stops: number; actions: number };
+}
+
+/** A roll that the line is still on is summed up from the position, since its row has no verdict or an old one. */
+async function summaryOf(db: Database, row: RollRow, dataDir: string): Promise<RollSummary> {
+  const { position } = readHead(db);
+  if (position === null || JSON.parse(position).roll?.id !== row.id) {
+    if (row.summary) return row.summary;
+    throw new UserError(`Roll ${row.id} has no verdict on record. Run "rollcall audit".`);
+  }
+  const saved = parseSaved(position, String(db.prepare('SELECT value FROM memory').pluck().get()));
+  const lists = new Map<string, CodeList>();
+  for (const { digest, isNeeded } of saved.lists)
+    if (isNeeded) lists.set(digest, await recallList(dataDir, digest));
+  const { roll } = saved.load(lists).context;
+  if (roll === null) throw new Error('The position has lost its roll.');
+  return summarise(roll);
+}
+
+/** Call it within a transaction, so that a running line cannot change the roll half-way. */
+export async function rollReport(
+  db: Database,
+  source: Source,
+  id: number | undefined,
+  limit: number,
+  now: number,
+): Promise<RollReport> {
+  const row = findRollRow(db, id);
+  const { unlisted, ...findings } = findingsOf(db, row.id, limit);
+  const closed = db
+    .prepare("SELECT min(seq) FROM events WHERE roll = ? AND type = 'roll-closed'")
+    .pluck()
+    .get(row.id);
+  const end = Number(closed ?? NO_END);
+  // What happens between rolls is not the roll's, but for the QC block that is its sample.
+  const halts = new Capped<Halt>(
+    limit,
+    haltsWhere(
+      db,
+      now,
+      "roll = ? OR (seq >= ? AND seq < ? AND roll IS NULL AND (seq < ? OR payload ->> 'block'))",
+      ...[row.id, row.firstEvent, startAfter(db, row).event, end],
+    ),
+  );
+  const spans = [
+    [row.firstEvent, end],
+    ...halts.items.map(({ events }) => events).filter(([, until]) => until > end),
+  ];
+  const deeds = deedsWhere(
+    db,
+    limit,
+    ['roll = ? OR (seq >= ? AND seq < ? AND roll IS NULL)', row.id, row.firstEvent, end],
+    [
+      `seq IN (SELECT seq FROM json_each(?), commands WHERE after_event >= value ->> 0 AND after_event < value ->> 1)
+       AND action != 'sign-in'`,
+      JSON.stringify(spans),
+    ],
+  );
+  return {
+    ...(await summaryOf(db, row, source.dataDir)),
+    ...imprintOf(db, source.line, now),
+    openedAt: row.openedAt,
+    closedAt: row.closedAt,
+    ...findings,
+    stops: halts.items.map(({ stop }) => stop),
+    actions: deeds.items,
+    map: marksOf(findings),
+    unlisted: { ...unlisted, stops: halts.unlisted, actions: deeds.unlisted },
+  };
+}

@@ -1,0 +1,25 @@
+const MAX_SENDERS = 1000;
+
+/** Lets each sender do something so many times in a period. */
+export class Allowance {
+  readonly #times: number;
+  readonly #periodMs: number;
+  readonly #used = new Map<string, number>();
+  #since = 0;
+
+  constructor(times: number, periodMs: number) {
+    this.#times = times;
+    this.#periodMs = periodMs;
+  }
+
+  take(sender: string): boolean {
+    if (performance.now() - this.#since >= this.#periodMs) {
+      this.#used.clear();
+      this.#since = performance.now();
+    }
+    const used = this.#used.get(sender) ?? 0;
+    if (used >= this.#times || (used === 0 && this.#used.size >= MAX_SENDERS)) return false;
+    this.#used.set(sender, used + 1);
+    return true;
+  }
+}

@@ -1,0 +1,53 @@
+/** Joins a line to its page. */
+import type { Clock } from '../clock.ts';
+import type { Settings, WebSettings } from '../config/schema.ts';
+import type { Line } from '../controller/line.ts';
+import { Vitals } from '../controller/vitals.ts';
+import type { Log } from '../log.ts';
+import type { BrokerLink } from '../mqtt/broker-link.ts';
+import type { SignIn } from '../users/sign-in.ts';
+import { version } from '../version.ts';
+import { deskOf } from './desk.ts';
+import { PageHost } from './host.ts';
+import type { DemoView, View } from './view.ts';
+import { Viewer } from './viewer.ts';
+
+/** What the demo adds. */
+export interface PageExtras {
+  view(): DemoView;
+  control(name: string): boolean;
+  onListening(url: string, host: PageHost): void;
+}
+
+interface Parts {
+  line: Line;
+  signIn: SignIn;
+  link: BrokerLink | undefined;
+  clock: Clock;
+  log: Log;
+}
+
+export function openPage(
+  settings: Settings,
+  web: WebSettings,
+  { line, signIn, link, clock, log }: Parts,
+  extras?: PageExtras,
+): PageHost {
+  const { dataDir, shifts, language } = settings;
+  const viewer = new Viewer(line, new Vitals(line, link, dataDir, clock), clock);
+  const host: PageHost = new PageHost(
+    {
+      web,
+      about: { line: settings.line, version, language },
+      source: { line: settings.line, dataDir, shifts },
+    },
+    deskOf(line, signIn, settings, extras?.control),
+    (): View => ({ ...viewer.view(), demo: extras?.view() }),
+    clock,
+    log,
+    (url) => extras?.onListening(url, host),
+  );
+  line.controller.on('decided', () => host.hurry());
+  line.controller.on('scanned', () => line.controller.position.halted && host.hurry());
+  return host;
+}

@@ -1,0 +1,85 @@
+import { formatCode } from '../../machines/codes.ts';
+import { currentJob } from '../../machines/context.ts';
+import type { Clock } from '../clock.ts';
+import type { Position } from '../controller/engine.ts';
+import type { Line } from '../controller/line.ts';
+import { signalsOf, stateOf } from '../controller/state.ts';
+import type { Vitals } from '../controller/vitals.ts';
+import { offersOf } from './offers.ts';
+import type { View } from './view.ts';
+
+const RATE_OVER_MS = 3000;
+
+/**
+ * Puts the line into a view. It shows the position as it is decided, and does not wait for the disk as MQTT does: a
+ * slow card must not keep "running" on the screen.
+ */
+export class Viewer {
+  readonly #line: Line;
+  readonly #vitals: Vitals;
+  readonly #clock: Clock;
+  #samples: { at: number; scans: number }[] = [];
+  /** The numbers read of the latest QC block. Null for one that began before this start. */
+  #passed: Set<number> | null = null;
+  #known: { key: unknown[]; part: Pick<View, 'state' | 'offers' | 'block'> } | null = null;
+
+  constructor(line: Line, vitals: Vitals, clock: Clock) {
+    this.#line = line;
+    this.#vitals = vitals;
+    this.#clock = clock;
+    line.controller.on('decided', ({ type }) => {
+      if (type === 'block-opened') this.#passed = new Set();
+    });
+    line.controller.on(
+      'scanned',
+      ({ sticker }) => sticker.kind === 'quality' && this.#passed?.add(sticker.number),
+    );
+  }
+
+  view(): View {
+    const { controller, journal } = this.#line;
+    const { position, causeCount } = controller;
+    const { roll, job } = position.context;
+    const [canResume, canRecord] = [controller.obstacle === null, controller.problem('storage') === null];
+    const key = [position.context, position.scans, canResume, canRecord];
+    if (!this.#known?.key.every((part, index) => part === key[index])) {
+      const offers = offersOf(position, canResume, canRecord);
+      this.#known = { key, part: { state: stateOf(position), offers, block: this.#block(position) } };
+    }
+    return {
+      ...this.#known.part,
+      prefixes: {
+        enumerated: currentJob(position.context).codes
+          ? ''
+          : currentJob(position.context).prefixes.enumerated,
+        newRoll: formatCode(job, 'newRoll', 0).slice(0, -job.markerDigits),
+      },
+      isAlarm: signalsOf(position).buzzer,
+      causeCount,
+      rate: this.#rate(position.scans),
+      reach: roll ? Math.min(roll.track.next, roll.job.count) : 0,
+      vitals: this.#vitals.read(),
+      recorded: journal.durableEvent,
+    };
+  }
+
+  #block({ phase, context }: Position): View['block'] {
+    const { block, causes } = context;
+    if (!block || (phase !== 'qcBlock' && !causes.some(({ reason }) => reason === 'quality-control')))
+      return [];
+    const job = currentJob(context);
+    return Array.from({ length: job.quality.size }, (_, index) => ({
+      code: formatCode(job, 'quality', index + 1),
+      hasPassed: this.#passed?.has(index + 1) ?? index + 1 < block.next,
+    }));
+  }
+
+  #rate(scans: number): number {
+    const now = this.#clock.now();
+    this.#samples = [...this.#samples.filter(({ at }) => at >= now - RATE_OVER_MS), { at: now, scans }];
+    const [first = { at: now, scans }] = this.#samples;
+    const rate = now - first.at < RATE_OVER_MS / 6 ? 0 : ((scans - first.scans) * 60_000) / (now - first.at);
+    // More digits would only flicker.
+    return Math.round(Number(rate.toPrecision(2)));
+  }
+}

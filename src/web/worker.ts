@@ -1,0 +1,22 @@
+/** The page's thread. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { Peer, yieldToTheLine } from '../threads.ts';
+import type { HostApi, PageApi, PageSettings } from './host.ts';
+import { lineRoutes } from './line-routes.ts';
+import { Live } from './live.ts';
+import { recordRoutes } from './record-routes.ts';
+import { serve } from './server.ts';
+
+/** Below the line, and above the reports. */
+const NICENESS = 5;
+
+yieldToTheLine(NICENESS);
+const { web, about, source }: PageSettings = workerData;
+const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
+const api: PageApi = { beat: (at, view) => live.beat(at, view) };
+const host = new Peer<HostApi>(parentPort, api);
+
+serve(web, 'line', live, [lineRoutes(host, web.idleMs), recordRoutes(source, about.language)], {
+  listening: (url) => void host.call('listening', url),
+  problem: (why) => void host.call('problem', why),
+});

@@ -1,0 +1,96 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+
+export const SIZES = {
+  touch: { width: 800, height: 480 },
+  phone: { width: 390, height: 844 },
+  desk: { width: 1440, height: 900 },
+};
+
+/** Debian's Chromium, kept from calling anywhere. */
+export async function startBrowser() {
+  const browser = await chromium.launch({
+    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
+  });
+  onTestFinished(() => browser.close());
+  return browser;
+}
+
+/** A page, with the words that tests use on it. Any error in it, or request to elsewhere, fails the test. */
+export async function openPage(url, { size = SIZES.touch, browser, prepare, ...options } = {}) {
+  const context = await (browser ?? (await startBrowser())).newContext({ viewport: size, ...options });
+  const page = await context.newPage();
+  const mishaps = [];
+  page.setDefaultTimeout(20_000);
+  page.on('pageerror', (error) => mishaps.push(error.message));
+  page.on('dialog', (dialog) => mishaps.push(`dialog: ${dialog.message()}`));
+  page.on(
+    'request',
+    (request) => request.url().startsWith(new URL(url).origin) || mishaps.push(request.url()),
+  );
+  onTestFinished(() => expect(mishaps).toEqual([]));
+  await prepare?.(page);
+  await page.goto(url);
+
+  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+  const screen = {
+    page,
+    button,
+    press: (name) => button(name).click(),
+    shows: (text, where = 'main') =>
+      expect
+        .poll(async () => (await page.locator(where).allInnerTexts()).join(' ').replace(/\s+/g, ' '))
+        .toMatch(text),
+    actions: (names) =>
+      expect
+        .poll(async () => (await page.locator('.actions button').allInnerTexts()).map((text) => text.trim()))
+        .toEqual(names),
+    async key(digits) {
+      for (const digit of digits) await screen.press(digit);
+    },
+    async signIn(name, pin) {
+      await page.locator('.person').click();
+      await screen.press(name);
+      await screen.key(pin);
+      await page.locator('.keypad .go').click();
+      await screen.shows(name, '.person');
+    },
+    /** At each size: axe finds nothing, nothing sticks out, and every button takes a glove. SHOTS names a folder for pictures. */
+    async inspect(name) {
+      await page.evaluate(axe.source);
+      for (const [sizeName, viewport] of Object.entries(SIZES)) {
+        await page.setViewportSize(viewport);
+        // Two frames, for what is laid out from a measured width.
+        await page.evaluate(
+          () =>
+            new Promise((done) =>
+              requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done, 50))),
+            ),
+        );
+        if (process.env.SHOTS)
+          await page.screenshot({ path: join(process.env.SHOTS, `${sizeName}-${name}.png`) });
+        const flaws = await page.evaluate(async () => [
+          ...(await window.axe.run()).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          ...(document.documentElement.scrollWidth > innerWidth ? ['wider than the screen'] : []),
+          ...[...document.querySelectorAll('button, a, input')]
+            .filter((one) => Math.min(one.offsetWidth, one.offsetHeight) < 48)
+            .map((one) => `small: ${one.outerHTML}`),
+        ]);
+        expect.soft(flaws, `${name} on a ${sizeName}`).toEqual([]);
+      }
+      await page.setViewportSize(size);
+    },
+  };
+  return screen;
+}

@@ -1,0 +1,13 @@
+import { makeReport } from '../../src/report/make.ts';
+
+/** A report on a line of `startLine`: parsed for JSON, bytes for PDF, and else text. */
+export async function reportOf({ dataDir, clock }, { format = 'json', ...order } = {}, now = clock.wall()) {
+  const chunks = [];
+  const source = { line: 'line-1', dataDir, shifts: ['06:00', '14:00', '22:00'] };
+  const collect = async ({ content }) => {
+    for await (const chunk of content) chunks.push(Buffer.from(chunk));
+  };
+  await makeReport(source, { format, language: 'en', ...order }, collect, now);
+  const bytes = Buffer.concat(chunks);
+  return format === 'pdf' ? bytes : format === 'json' ? JSON.parse(bytes) : String(bytes);
+}
