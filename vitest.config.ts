@@ -15,10 +15,11 @@ const suite = (name: string, include: string[], seconds: number, more = {}) => (
 export default defineConfig({
   test: {
     projects: [
-      suite('unit', ['test/**/*.test.ts'], 90, { exclude: ['test/{system,pi}/**'] }),
+      suite('unit', ['test/**/*.test.ts'], 90, { exclude: ['test/{system,pi,image}/**'] }),
       // The system tests share one set of sysfs files, and an emulated Pi needs the cores.
       suite('system', ['test/system/*.test.ts'], 90, { fileParallelism: false }),
       suite('pi', ['test/pi/*.test.ts'], 480, { fileParallelism: false }),
+      suite('image', ['test/image/*.test.ts'], 1800, { fileParallelism: false }),
     ],
   },
 });

@@ -2,8 +2,10 @@
 line: line-1
 dataDir: /var/lib/rollcall
 
-# The ids are those that lsusb shows. A lone HID POS or IBM scanner needs none.
-scanner: { type: hid, vendorId: 0x05f9, productId: 0x2214 }
+# A lone HID POS or IBM scanner is found by itself. One in keyboard mode needs its ids, which the page's
+# System view and "rollcall scanners" show.
+scanner: { type: hid }
+# scanner: { type: hid, vendorId: 0x05f9, productId: 0x2214 }
 # scanner: { type: tcp, host: reader.example, port: 9004 }
 # scanner: { type: serial, path: /dev/ttyACM0 }
 

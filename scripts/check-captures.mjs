@@ -29,7 +29,7 @@ const checks = [
 
 const failures = checks.filter(({ files, flags = [], passes }) => {
   const input = files.map(read).join('\n');
-  const result = spawnSync(process.execPath, ['dist/src/cli/main.js', 'decode', '-', ...flags], {
+  const result = spawnSync(process.execPath, ['dist/main.js', 'decode', '-', ...flags], {
     input,
     encoding: 'utf8',
   });

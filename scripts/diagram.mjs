@@ -42,6 +42,6 @@ export function draw(machine) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { lineMachine } = await import('../dist/machines/line.js');
+  const { lineMachine } = await import('../machines/line.ts');
   writeFileSync(page, readFileSync(page, 'utf8').replace(DIAGRAM, draw(lineMachine)));
 }

@@ -1,6 +1,9 @@
 /** A fault that the user can mend. Its message is complete, and is shown without a stack. */
 export class UserError extends Error {}
 
+/** Another controller has the folder. */
+export class Occupied extends UserError {}
+
 export function messageOf(error: unknown): string {
   // A failed connection to a name with several addresses has no message of its own.
   if (error instanceof AggregateError && error.errors.length > 0) return messageOf(error.errors[0]);

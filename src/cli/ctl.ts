@@ -19,7 +19,7 @@ export async function ctl(action: string, { config, json, ...fields }: Options):
   const needsPin = request !== undefined && request.action !== 'stop';
   if (needsPin && request.user === undefined)
     throw new UserError(`"${action}" needs --user. "rollcall user list" shows who there is.`);
-  const answer = await ask(dataDir, {
+  const { vitals, ...answer } = await ask(dataDir, {
     request,
     pin: needsPin ? await readPin(`PIN of ${request.user}: `) : undefined,
   });

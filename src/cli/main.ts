@@ -24,6 +24,18 @@ function smallNumber(text: string): number {
   return Number(text);
 }
 
+function seconds(text: string): number {
+  if (wholeNumber(text) > 3600) throw new InvalidArgumentError('Give at most 3600.');
+  return Number(text);
+}
+
+function address(text: string): { host: string; port: number } {
+  const [, host, port] = /^(.+):(\d{1,5})$/.exec(text) ?? [];
+  if (!host || Number(port) > 65535)
+    throw new InvalidArgumentError('Give a host and a port, such as 127.0.0.1:8080.');
+  return { host, port: Number(port) };
+}
+
 function withConfig(name: string, parent = program): Command {
   return parent.command(name).requiredOption('--config <file>', "the line's settings");
 }
@@ -45,6 +57,11 @@ function withRecording(name: string): Command {
 // Each command is loaded when it is run, so that none pays for the libraries of another.
 withConfig('run')
   .description('control a line')
+  .option(
+    '--hold <host:port>',
+    'for a service: if it cannot start, stay up and show why, here unless `web` is usable',
+    address,
+  )
   .action(async (options) => (await import('./run.ts')).run(options));
 
 program
@@ -142,6 +159,37 @@ for (const [name, description] of [
     command.addOption(new Option('--role <role>').choices(roles).makeOptionMandatory());
   command.action(async (who, options) => (await import('./user.ts')).userCommands[name](who, options));
 }
+
+withConfig('doctor')
+  .description('check the settings, pins, scanner, broker, clock and disk')
+  .option('--json', 'print the findings as JSON')
+  .addHelpText('after', '\nExits 1 if a check has failed. A warning is no failure.')
+  .action(async (options) => (await import('./doctor.ts')).doctor(options));
+
+program
+  .command('scanners')
+  .description('list the devices that are plugged in, with the settings to paste')
+  .action(async () => (await import('./scanners.ts')).scanners());
+
+program
+  .command('record')
+  .description("print a HID scanner's reports as a hid-recorder file")
+  .option('--config <file>', "the line's settings, for its scanner")
+  .option('--device <path>', 'or any HID device, such as /dev/hidraw0')
+  .option('--seconds <number>', 'how long', seconds, 60)
+  .action(async (options) => (await import('./record.ts')).record(options));
+
+withConfig('test-outputs')
+  .description('switch each output on for a moment, after asking')
+  .action(async (options) => (await import('./test-outputs.ts')).testOutputs(options));
+
+// For the package's own scripts.
+program
+  .command('prepare', { hidden: true })
+  .requiredOption('--config <file>')
+  .requiredOption('--into <folder>')
+  .option('--image')
+  .action(async (options) => (await import('./prepare.ts')).prepare(options));
 
 withConfig('safe-outputs')
   .description('drive the output pins to "stop"')

@@ -1,8 +1,11 @@
 import { loadSettings } from '../config/load.ts';
 import { replaceJournal } from '../journal/copies.ts';
+import { actAsService } from '../system/service-user.ts';
 
 export function resetJournal({ config, from }: { config: string; from?: string }): void {
-  const aside = replaceJournal(loadSettings(config).dataDir, from);
+  const { dataDir } = loadSettings(config);
+  actAsService(dataDir);
+  const aside = replaceJournal(dataDir, from);
   const next = from
     ? 'The controller will start where the backup ends. Stickers that have passed since will show as a gap.'
     : 'The controller will wait for a new roll. The roll on the machine has no record.';

@@ -7,6 +7,7 @@ import type { Settings } from '../config/schema.ts';
 import { watchHealth } from '../controller/health.ts';
 import type { Line } from '../controller/line.ts';
 import { systemdNotifier } from '../controller/systemd.ts';
+import { Vitals } from '../controller/vitals.ts';
 import { messageOf } from '../errors.ts';
 import { Panel } from '../gpio/panel.ts';
 import { openPins, type Pins } from '../gpio/pins.ts';
@@ -15,6 +16,8 @@ import { ThreadedDisk } from '../journal/threaded-disk.ts';
 import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
 import { type Connect, connectorFor } from '../scanner/scanner.ts';
+import { leaveNote } from '../system/notes.ts';
+import { version } from '../version.ts';
 import type { PageExtras } from '../web/open.ts';
 
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
@@ -65,9 +68,6 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     line?.controller.beginClosing();
     await line?.journal.flush();
   });
-  const signalled = Promise.race(SIGNALS.map((signal) => once(process, signal)));
-  // A second signal must not cut the shutdown short.
-  for (const signal of SIGNALS) process.on(signal, () => line?.controller.beginClosing());
 
   const broker = settings.mqtt && {
     url: settings.mqtt.url,
@@ -81,6 +81,9 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   // Loaded only now: after a crash, the pin that the last controller left up has waited long enough.
   const connectScanner = overrides.connectScanner ?? connectorFor(settings.scanner, clock);
   const jobs = new JobLibrary(settings, await prepare(settings.job));
+  const signalled = Promise.race(SIGNALS.map((signal) => once(process, signal)));
+  // A second signal must not cut the shutdown short.
+  for (const signal of SIGNALS) process.on(signal, () => line?.controller.beginClosing());
   line = new (await import('../controller/line.ts')).Line(settings, {
     pins,
     panel,
@@ -99,13 +102,16 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     Promise.race([line.start(), signalled]),
   ]);
   const signIn = new SignIn(settings.dataDir, line.journal, clock, log);
-  const control = new ControlServer(line, signIn, settings.dataDir, clock, log);
-  await within(SOCKET_GRACE_MS, control.listen());
   const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
+  const vitals = new Vitals(line, link, settings.dataDir, clock);
+  const control = new ControlServer(line, signIn, vitals, settings.dataDir, clock, log);
+  await within(SOCKET_GRACE_MS, control.listen());
   const page =
-    settings.web && web?.openPage(settings, settings.web, { line, signIn, link, clock, log }, overrides.page);
+    settings.web &&
+    web?.openPage(settings, settings.web, { line, signIn, vitals, clock, log }, overrides.page);
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
+  leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);
 
   await signalled;
   stopBeating();

@@ -1,19 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { loadSettings } from '../config/load.ts';
 import type { Role } from '../config/roles.ts';
+import { PIN, USER_NAME } from '../config/system-schema.ts';
 import { ask } from '../control/client.ts';
 import { UserError } from '../errors.ts';
 import { printable } from '../text.ts';
-import {
-  findUser,
-  hashPin,
-  MAX_USERS,
-  PIN,
-  readUsers,
-  USER_NAME,
-  type User,
-  writeUsers,
-} from '../users/users.ts';
+import { findUser, hashPin, MAX_USERS, readUsers, type User, writeUsers } from '../users/users.ts';
 import { readPin } from './pin.ts';
 
 const TELL_WITHIN_MS = 3000;

@@ -1,5 +1,5 @@
 /** Puts a schema's complaints into words that name the fault and the way out. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { clip, printable } from '../text.ts';
 
 export interface Complaint {

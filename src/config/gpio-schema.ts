@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The highest BCM number on the 40-pin header. Higher ones are wired to parts of the board. */
 const LAST_HEADER_PIN = 27;
@@ -25,7 +25,7 @@ const inputsShape = {
     .optional(),
 };
 
-const uses = {
+export const uses = {
   run: 'the run output',
   heartbeat: 'the heartbeat',
   green: 'the green lamp',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { counterText, counterValue, DECIMAL } from '../../machines/codes.ts';
 import { type Job, roomFrom } from '../../machines/job.ts';
 import { type Reason, reasonKinds } from '../../machines/reasons.ts';

@@ -79,6 +79,10 @@ export class Layers {
     throw new UserError(lines.join('\n'));
   }
 
+  valueAt(path: readonly PropertyKey[]): unknown {
+    return valueAt(this.#merged, path);
+  }
+
   /** The file and line that a value comes from; null for a default. */
   originOf(path: readonly PropertyKey[]): string | null {
     if (valueAt(this.#merged, path) === undefined) return null;

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../errors.ts';
 import { printable } from '../text.ts';
 import { type GpioSettings, outputsShape } from './gpio-schema.ts';
@@ -126,4 +126,20 @@ export function loadOutputs(path: string): GpioSettings {
     if (valueAt(line.value, ['gpio', 'run', 'activeLow']) === undefined) throw error;
   }
   return layersOf(files).check(z.object({ gpio: z.object(outputsShape) })).gpio;
+}
+
+/** Gives one setting, if it is right, whatever is wrong with the others. */
+export type Part = <T>(path: string[], schema: z.ZodType<T>) => T | undefined;
+
+/** Null if the file is not even YAML. */
+export function loadParts(path: string): Part | null {
+  let files: YamlFile[] = [];
+  try {
+    files = [readYaml(path)];
+    files = filesOf(files[0] as YamlFile);
+  } catch {
+    if (files.length === 0) return null;
+  }
+  const layers = layersOf(files);
+  return (keys, schema) => schema.safeParse(layers.valueAt(keys)).data;
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { reasonKinds } from '../../machines/reasons.ts';
 import {
   type Condition,

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { defaultFraming } from '../scanner/assembler.ts';
 import { protocols } from '../scanner/hid/decoder.ts';
 import { layoutNames } from '../scanner/hid/layouts.ts';
@@ -6,6 +6,7 @@ import { languages } from '../texts/language.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { jobSchema } from './job-schema.ts';
 import { roles, rolesSchema } from './roles.ts';
+import { hostName, systemSchema } from './system-schema.ts';
 import type { YamlFile } from './yaml-file.ts';
 
 const path = z.string().min(1).max(1024);
@@ -85,10 +86,6 @@ const mqtt = z
     { when: ({ issues }) => issues.length === 0 },
   );
 
-const hostName = z
-  .string()
-  .regex(/^[\w.:-]{1,253}$/, 'must be a host name or an IP address, with no port or "http://".');
-
 const web = z
   .strictObject({
     port,
@@ -130,6 +127,7 @@ export const settingsSchema = z.strictObject({
     .prefault({}),
   roles: rolesSchema.prefault({}),
   job: jobSchema.prefault({}),
+  system: systemSchema.optional(),
 });
 
 export type Settings = z.output<typeof settingsSchema> & {

@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { chmod, rm } from 'node:fs/promises';
 import { createServer, type Server, type Socket } from 'node:net';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Clock, Timer } from '../clock.ts';
 import type { Result } from '../controller/commands.ts';
 import type { Line } from '../controller/line.ts';
 import { parseRequest } from '../controller/requests.ts';
 import type { LineState } from '../controller/state.ts';
+import type { VitalSigns, Vitals } from '../controller/vitals.ts';
 import { messageOf } from '../errors.ts';
 import type { Log } from '../log.ts';
 import type { SignIn } from '../users/sign-in.ts';
@@ -26,23 +27,25 @@ const message = z.object({
 
 /** With no request, it asks only for the state. */
 export type Message = z.output<typeof message>;
-export type Answer = Result & { state: LineState | null };
+export type Answer = Result & { state: LineState | null; vitals: VitalSigns };
 
 /** Takes the commands of `rollcall ctl`. Its failure never takes the line down. */
 export class ControlServer {
   readonly #line: Line;
   readonly #dataDir: string;
   readonly #signIn: SignIn;
+  readonly #vitals: Vitals;
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #retry: Timer;
   readonly #server: Server;
   #problem = '';
 
-  constructor(line: Line, signIn: SignIn, dataDir: string, clock: Clock, log: Log) {
+  constructor(line: Line, signIn: SignIn, vitals: Vitals, dataDir: string, clock: Clock, log: Log) {
     this.#line = line;
     this.#dataDir = dataDir;
     this.#signIn = signIn;
+    this.#vitals = vitals;
     this.#clock = clock;
     this.#log = log;
     this.#retry = new Timer(clock);
@@ -79,7 +82,11 @@ export class ControlServer {
     const cancel = this.#clock.after(SPEAK_WITHIN_MS, () => socket.destroy());
     const text = await readLine(socket, MAX_MESSAGE_LENGTH);
     cancel();
-    const answer: Answer = { ...(await this.#answer(text)), state: this.#line.reporter.state };
+    const answer: Answer = {
+      ...(await this.#answer(text)),
+      state: this.#line.reporter.state,
+      vitals: this.#vitals.read(),
+    };
     socket.end(`${JSON.stringify(answer)}\n`, () => socket.destroy());
   }
 

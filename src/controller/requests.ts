@@ -1,5 +1,5 @@
 /** What a command says, whichever way it comes. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { check } from '../config/explain.ts';
 import { type CommandName, commandNames } from '../config/roles.ts';
 import { clip, printable } from '../text.ts';

@@ -1,11 +1,20 @@
 import { statfs } from 'node:fs/promises';
 import type { Clock } from '../clock.ts';
 import type { BrokerLink } from '../mqtt/broker-link.ts';
-import type { View, Vital } from '../web/view.ts';
 import type { Line } from './line.ts';
 
 const LOOK_EVERY_MS = 10_000;
-const LOW_DISK_MB = 200;
+export const LOW_DISK_MB = 200;
+
+export interface Vital {
+  status: 'ok' | 'warning' | 'failed' | 'unused';
+  /** The device's name, or what is wrong with it. */
+  note?: string | undefined;
+  unsent?: number;
+  freeMb?: number | undefined;
+}
+
+export type VitalSigns = Record<'scanner' | 'broker' | 'disk', Vital>;
 
 /** How the scanner, the broker and the disk are doing. */
 export class Vitals {
@@ -23,7 +32,7 @@ export class Vitals {
     this.#clock = clock;
   }
 
-  read(): View['vitals'] {
+  read(): VitalSigns {
     const { controller, scannerName } = this.#line;
     const [scanner, disk] = [controller.problem('scanner-lost'), controller.problem('storage')];
     if (this.#clock.now() >= this.#lookAt) void this.#look();

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 
-// Tests run the source, which lies one folder higher than what is built from it.
-const DIST = new URL(import.meta.url.endsWith('.ts') ? '../../dist/' : '../../', import.meta.url);
+// All that is built from the source lies at the top of `dist`. Tests run the source itself.
+const DIST = new URL(import.meta.url.endsWith('.ts') ? '../../dist/' : './', import.meta.url);
 
 /** The path of a file in `dist`. */
 export function builtFile(name: string): string {

@@ -5,6 +5,8 @@ import { UserError } from '../errors.ts';
 /** The header's controller on a Pi 3, 4 and 5. */
 const PI_LABELS = ['pinctrl-bcm2835', 'pinctrl-bcm2711', 'pinctrl-rp1'];
 
+export const GPIO_ROOT = '/sys/class/gpio';
+
 export interface Chip {
   label: string;
   /** The kernel's number for the chip's line 0: 512 or more since Linux 6.6. */
@@ -12,7 +14,7 @@ export interface Chip {
   lines: number;
 }
 
-export function findChip(label?: string, root = '/sys/class/gpio'): Chip {
+export function findChip(label?: string, root = GPIO_ROOT): Chip {
   const names = existsSync(root) ? readdirSync(root).filter((name) => name.startsWith('gpiochip')) : [];
   const chips = names.map((name): Chip => {
     const read = (file: string): string => readFileSync(join(root, name, file), 'utf8').trim();

@@ -1,7 +1,7 @@
 import { mkdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { codeOf, UserError } from '../errors.ts';
+import { codeOf, Occupied } from '../errors.ts';
 
 export interface Lock {
   release(): void;
@@ -9,7 +9,7 @@ export interface Lock {
 
 /**
  * Takes the folder for this process. The lock is the kernel's, held through an open SQLite transaction, so it
- * ends with the process however that ends. A `UserError` means that another process has it.
+ * ends with the process however that ends. `Occupied` means that another process has it.
  */
 export function lockDataDir(dataDir: string): Lock {
   mkdirSync(dataDir, { recursive: true });
@@ -23,7 +23,7 @@ export function lockDataDir(dataDir: string): Lock {
   } catch (error) {
     db.close();
     if (codeOf(error) !== 'SQLITE_BUSY') throw error;
-    throw new UserError(
+    throw new Occupied(
       `A controller is running on ${dataDir}. Stop it first, or give each line its own dataDir.`,
     );
   }

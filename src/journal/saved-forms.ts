@@ -2,7 +2,7 @@
  * The stored form of a position. It is part of the journal's format, and is checked field by field when it is
  * read: XState's own snapshots carry no version, and would tie stored data to the shape of the chart.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Reason, reasonKinds } from '../../machines/reasons.ts';
 import { rulesSchema } from '../config/rules-schema.ts';
 

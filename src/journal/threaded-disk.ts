@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { messageOf, UserError } from '../errors.ts';
+import { messageOf, Occupied } from '../errors.ts';
 import { builtFile } from '../files/built.ts';
 import { Peer } from '../threads.ts';
 import {
@@ -26,7 +26,7 @@ export class ThreadedDisk implements Disk {
     try {
       this.#lock = lockDataDir(dataDir);
     } catch (error) {
-      if (error instanceof UserError) throw error;
+      if (error instanceof Occupied) throw error;
     }
   }
 
@@ -62,7 +62,7 @@ export class ThreadedDisk implements Disk {
 
   get #peer(): Peer<Disk> {
     if (this.#thread) return this.#thread.peer;
-    const worker = new Worker(builtFile('src/journal/worker.js'), {
+    const worker = new Worker(builtFile('journal-thread.js'), {
       workerData: this.#dataDir,
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     });

@@ -12,6 +12,11 @@ export const page = {
     'Diese Seite sieht die Linie nicht. Sie kann laufen oder stehen: auf die Maschine sehen.',
     'Esta página no ve la línea. Puede estar en marcha o parada: mire la máquina.',
   ],
+  cannotStart: [
+    'The controller cannot start. Call the technician.',
+    'Die Steuerung kann nicht starten. Den Techniker rufen.',
+    'El controlador no puede arrancar. Llame al técnico.',
+  ],
   unanswered: [
     'The controller did not answer. Look at the machine.',
     'Die Steuerung hat nicht geantwortet. Auf die Maschine sehen.',

@@ -2,14 +2,12 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { roles } from '../config/roles.ts';
 import { codeOf, UserError, unreadable } from '../errors.ts';
 import { writeDurably } from '../files/durable.ts';
 
 export const MAX_USERS = 500;
-export const USER_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u;
-export const PIN = /^\d{4,12}$/;
 
 /** Takes 16 MB for each hash. The cost is stored with the hash, so that it can be raised. */
 const COST = { N: 2 ** 14, r: 8, p: 5 };

@@ -6,7 +6,7 @@ import { builtFile } from '../files/built.ts';
 import type { Log } from '../log.ts';
 import type { Source } from '../report/order.ts';
 import { Peer } from '../threads.ts';
-import type { About, Desk, View } from './view.ts';
+import type { About, Desk, Setback, View } from './view.ts';
 
 const BEAT_MS = 200;
 /** News waits this long, so that a run of faults makes one view. */
@@ -16,7 +16,8 @@ const RESTART_MS = 5000;
 export interface PageSettings {
   web: WebSettings;
   about: About;
-  source: Source;
+  /** Null where there is no line, and so no reports. */
+  source: Source | null;
 }
 
 /** What the page's thread can call. */
@@ -38,7 +39,7 @@ export interface PageApi {
 export class PageHost {
   readonly #settings: PageSettings;
   readonly #desk: Desk;
-  readonly #view: () => View;
+  readonly #view: () => View | Setback;
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #beat: Timer;
@@ -53,7 +54,7 @@ export class PageHost {
   constructor(
     settings: PageSettings,
     desk: Desk,
-    view: () => View,
+    view: () => View | Setback,
     clock: Clock,
     log: Log,
     onListening: (url: string) => void = () => {},
@@ -106,7 +107,7 @@ export class PageHost {
       this.#restart.set(RESTART_MS, () => this.#start());
     };
     try {
-      const worker = new Worker(builtFile('src/web/worker.js'), {
+      const worker = new Worker(builtFile('page-thread.js'), {
         workerData: this.#settings,
         resourceLimits: { maxYoungGenerationSizeMb: 2, maxOldGenerationSizeMb: 128 },
       });

@@ -2,9 +2,8 @@
 import type { Clock } from '../clock.ts';
 import type { Settings, WebSettings } from '../config/schema.ts';
 import type { Line } from '../controller/line.ts';
-import { Vitals } from '../controller/vitals.ts';
+import type { Vitals } from '../controller/vitals.ts';
 import type { Log } from '../log.ts';
-import type { BrokerLink } from '../mqtt/broker-link.ts';
 import type { SignIn } from '../users/sign-in.ts';
 import { version } from '../version.ts';
 import { deskOf } from './desk.ts';
@@ -22,7 +21,7 @@ export interface PageExtras {
 interface Parts {
   line: Line;
   signIn: SignIn;
-  link: BrokerLink | undefined;
+  vitals: Vitals;
   clock: Clock;
   log: Log;
 }
@@ -30,11 +29,11 @@ interface Parts {
 export function openPage(
   settings: Settings,
   web: WebSettings,
-  { line, signIn, link, clock, log }: Parts,
+  { line, signIn, vitals, clock, log }: Parts,
   extras?: PageExtras,
 ): PageHost {
   const { dataDir, shifts, language } = settings;
-  const viewer = new Viewer(line, new Vitals(line, link, dataDir, clock), clock);
+  const viewer = new Viewer(line, vitals, clock);
   const host: PageHost = new PageHost(
     {
       web,

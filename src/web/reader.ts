@@ -22,7 +22,7 @@ export interface ReportListener {
 }
 
 function startThread(source: Source, local?: ReportListener): { worker: Worker; peer: Peer<ReaderApi> } {
-  const worker = new Worker(builtFile('src/web/reader-worker.js'), {
+  const worker = new Worker(builtFile('reader-thread.js'), {
     workerData: source,
     stdout: local !== undefined,
     resourceLimits: { maxYoungGenerationSizeMb: 2, maxOldGenerationSizeMb: 256 },

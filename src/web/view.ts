@@ -2,6 +2,7 @@
 import type { CommandName, Role } from '../config/roles.ts';
 import type { Result } from '../controller/commands.ts';
 import type { LineState } from '../controller/state.ts';
+import type { VitalSigns } from '../controller/vitals.ts';
 import type { Language } from '../texts/language.ts';
 
 /** An action that the statechart would take now, and what it would be about. */
@@ -11,14 +12,6 @@ export interface Offer {
   roll?: number;
   block?: number;
   all?: true;
-}
-
-export interface Vital {
-  status: 'ok' | 'warning' | 'failed' | 'unused';
-  /** The device's name, or what is wrong with it. */
-  note?: string | undefined;
-  unsent?: number;
-  freeMb?: number | undefined;
 }
 
 export interface DemoView {
@@ -42,10 +35,15 @@ export interface View {
   offers: Offer[];
   /** What a code that is typed in begins with. */
   prefixes: { enumerated: string; newRoll: string };
-  vitals: Record<'scanner' | 'broker' | 'disk', Vital>;
+  vitals: VitalSigns;
   /** The last event on disk: when it rises, the history may have changed. */
   recorded: number;
   demo?: DemoView | undefined;
+}
+
+/** In the place of a view, from a controller that could not start. */
+export interface Setback {
+  problem: string;
 }
 
 /** What stays the same for as long as the controller runs. */

@@ -16,7 +16,13 @@ const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
 const api: PageApi = { beat: (at, view) => live.beat(at, view) };
 const host = new Peer<HostApi>(parentPort, api);
 
-serve(web, 'line', live, [lineRoutes(host, web.idleMs), recordRoutes(source, about.language)], {
-  listening: (url) => void host.call('listening', url),
-  problem: (why) => void host.call('problem', why),
-});
+serve(
+  web,
+  'line',
+  live,
+  [lineRoutes(host, web.idleMs), ...(source ? [recordRoutes(source, about.language)] : [])],
+  {
+    listening: (url) => void host.call('listening', url),
+    problem: (why) => void host.call('problem', why),
+  },
+);

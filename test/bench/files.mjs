@@ -5,8 +5,8 @@ import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { jobSchema } from '../../dist/src/config/job-schema.js';
-import { withList } from '../../dist/src/jobs/read-list.js';
+import { jobSchema } from '../../src/config/job-schema.ts';
+import { withList } from '../../src/jobs/read-list.ts';
 
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 const folder = mkdtempSync(join(tmpdir(), 'rollcall-bench-'));
@@ -20,11 +20,9 @@ function verify(name, rowOf) {
   writeFileSync(file, '');
   for (let rolls = 0; rolls < 1000; rolls++) appendFileSync(file, roll);
   const start = performance.now();
-  const { stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', PEAK, 'dist/src/cli/main.js', 'verify', file],
-    { encoding: 'utf8' },
-  );
+  const { stdout, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/main.js', 'verify', file], {
+    encoding: 'utf8',
+  });
   console.log(
     `${name}: ${stdout.trim().split('\n').at(-1)} ${secondsSince(start)} s, at most ${Math.round((Number(stderr) * 1024) / 1e6)} MB`,
   );

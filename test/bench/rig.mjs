@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mqtt from 'mqtt';
-import { startBroker } from '../../dist/src/simulator/broker.js';
+import { startBroker } from '../../src/simulator/broker.ts';
 import { fakeSysfs } from '../support/sysfs.mjs';
 
 const RUN = 17;
@@ -54,7 +54,7 @@ export async function setUp() {
     /** Gives the milliseconds from launch to "ready". */
     async start(env) {
       const startedAt = performance.now();
-      child = spawn(process.execPath, ['dist/src/cli/main.js', 'run', '--config', config], {
+      child = spawn(process.execPath, ['dist/main.js', 'run', '--config', config], {
         env: { ...process.env, ...env },
         stdio: ['ignore', 'pipe', 'inherit'],
       });

@@ -1,24 +1,18 @@
-import { once } from 'node:events';
-import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { strokeOf } from '../../src/scanner/hid/layouts.ts';
 import { launch } from '../support/program.ts';
+import { attachMonitor } from '../support/qemu.ts';
 import { scratch } from '../support/scratch.ts';
 
 const BUILD = '.cache/pi';
 /** In QEMU's private network. It leads to the test's broker on loopback, and nothing else leads anywhere. */
 const BROKER = '10.0.2.100';
-const GPIO_LEVELS = '0x3f200034';
 
 const machines = {
   pi3: `-M raspi3b -dtb ${BUILD}/pi3.dtb -device usb-kbd -device usb-net,netdev=lan`,
   // The Pi's inputs cannot be driven from outside. Here `system_powerdown` pulses line 3 of the GPIO chip.
   virt: '-M virt -cpu cortex-a53 -m 1G -smp 2 -device qemu-xhci -device usb-net,netdev=lan',
 };
-
-const keyNames = { 40: 'ret' };
-const keyName = (key) => keyNames[key] ?? 'abcdefghijklmnopqrstuvwxyz1234567890'[key - 4];
 
 /** Boots Linux under QEMU, with a shell on its console and QEMU's monitor beside it. */
 export async function boot(machine, broker, card) {
@@ -37,28 +31,11 @@ export async function boot(machine, broker, card) {
   ]);
   await expect.poll(() => qemu.output).toContain('guest is up');
 
-  const monitor = connect(socket);
-  let heard = '';
-  monitor.on('error', () => {});
-  monitor.on('data', (text) => {
-    heard += text;
-  });
-  async function prompt() {
-    while (!heard.endsWith('(qemu) ')) await once(monitor, 'data');
-    const text = heard;
-    heard = '';
-    return text;
-  }
-  await prompt();
-
   let commands = 0;
   const guest = {
     console: () => qemu.output,
     pullPlug: () => qemu.kill('SIGKILL'),
-    monitor(command) {
-      monitor.write(`${command}\n`);
-      return prompt();
-    },
+    ...(await attachMonitor(socket)),
     /** Runs a line in the guest's shell, and gives what it printed. */
     async sh(command) {
       const start = qemu.output.length;
@@ -76,25 +53,13 @@ export async function boot(machine, broker, card) {
       await guest.sh(`: >${path}`);
       for (const piece of pieces) await guest.sh(`echo ${piece} | base64 -d >>${path}`);
     },
-    /** Read from the SoC's register, outside the guest. */
-    async level(pin) {
-      const [, levels] = /: (0x[0-9a-f]{8})/.exec(await guest.monitor(`xp /1wx ${GPIO_LEVELS}`));
-      return (Number(levels) >>> pin) & 1;
-    },
-    /** Types on the emulated USB keyboard. */
-    async type(text) {
-      for (const character of text) {
-        const { key, shift } = strokeOf('us', character);
-        await guest.monitor(`sendkey ${shift ? 'shift-' : ''}${keyName(key)} 20`);
-      }
-    },
     async run(settings) {
       const mqtt = { url: `mqtt://${BROKER}`, commandRole: 'supervisor' };
       await guest.put(
         '/line.json',
         JSON.stringify({ line: 'line-1', dataDir: '/data/rollcall', mqtt, ...settings }),
       );
-      await guest.sh('node /app/dist/src/cli/main.js run --config /line.json 3>&- 4>&- & controller=$!');
+      await guest.sh('rollcall run --config /line.json 3>&- 4>&- & controller=$!');
     },
   };
   await guest.sh(

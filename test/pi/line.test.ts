@@ -8,6 +8,7 @@ import {
 import { ibmDescriptor, ibmReport, vendorDescriptor } from '../support/hid.ts';
 import { startMosquitto } from '../support/mosquitto.ts';
 import { watchLine } from '../support/plant.ts';
+import { rollcall } from '../support/program.ts';
 import { codes } from '../support/stickers.ts';
 import { boot } from './guest.ts';
 import { plugIn, UHID_IDS } from './uhid.ts';
@@ -65,7 +66,7 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
   expect(await guest.level(22)).toBe(1);
   await guest.sh('kill -KILL $controller; wait; true');
   expect(await guest.level(17)).toBe(1);
-  await guest.sh('node /app/dist/src/cli/main.js safe-outputs --config /line.json');
+  await guest.sh('rollcall safe-outputs --config /line.json');
   expect(await guest.level(17)).toBe(0);
 });
 
@@ -75,7 +76,17 @@ it('follows a roll from a POS scanner that it finds by itself', async () => {
   const scanner = await plugIn(guest, posDescriptor);
   await guest.run({ scanner: { type: 'hid' }, gpio });
   await plant.online();
+  await guest.sh('rollcall record --config /line.json >/tmp/scans.hid 2>/tmp/said 3>&- & recorder=$!');
+  await guest.sh('until grep Recording /tmp/said; do sleep 1; done');
   await followRoll(rig, (scans) => scanner.send(codes(scans).flatMap(posReports)));
+  await guest.sh('kill -TERM $recorder; wait $recorder');
+  expect(rollcall(['decode', '-'], await guest.sh('cat /tmp/scans.hid')).stdout.split('\n')).toEqual([
+    ...codes('XX1 1-3 5 6 QC1'),
+    '',
+  ]);
+  expect(await guest.sh('rollcall scanners')).toMatch(
+    /in pos mode\s+scanner: { type: hid, vendorId: 0x1209, productId: 0x0001 }/,
+  );
   await plant.resume();
   await guest.sh('kill -TERM $controller; wait $controller');
   expect(await guest.level(17)).toBe(0);

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-export const MAIN = resolve('dist/src/cli/main.js');
+export const MAIN = resolve('dist/main.js');
 
 /** Runs the built program to its end. */
 export function rollcall(args, input) {

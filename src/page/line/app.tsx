@@ -1,6 +1,6 @@
 import type { ComponentChild, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { View } from '../../web/view.ts';
+import type { Setback, View } from '../../web/view.ts';
 import { Refusal, request } from '../kit/api.ts';
 import { Icon } from '../kit/icons.tsx';
 import { useLive } from '../kit/live.ts';
@@ -10,6 +10,7 @@ import { StopButton } from './actions.tsx';
 import { useAlarm } from './alarm.ts';
 import { type Page, PageContext } from './context.ts';
 import { Demo } from './demo.tsx';
+import { Held } from './held.tsx';
 import { History } from './history.tsx';
 import { LineView } from './line-view.tsx';
 import { useSession } from './session.ts';
@@ -22,7 +23,8 @@ const tabs = { line: LineView, rolls: History, health: System };
 type Tab = keyof typeof tabs;
 
 export function App(): JSX.Element {
-  const { about, view, isLost } = useLive<View>();
+  const { about, view: seen, isLost } = useLive<View | Setback>();
+  const [view, setback] = seen && 'problem' in seen ? [undefined, seen] : [seen, undefined];
   const [t, languageButton] = useLanguage(about?.language);
   const signedIn = useSession();
   const [tab, setTab] = useState<Tab>('line');
@@ -30,7 +32,7 @@ export function App(): JSX.Element {
   const [problem, setProblem] = useState<unknown>(null);
   const [sound, setSound] = useChoice('sound');
   const { session, signOut } = signedIn;
-  const signal = view ? signalOf(view.state.stop?.causes) : 'lost';
+  const signal = view ? signalOf(view.state.stop?.causes) : setback ? 'stopped' : 'lost';
   const isCalling = isLost || view?.isAlarm === true;
 
   function go(next: Tab, nextSheet: ComponentChild = null): void {
@@ -141,7 +143,8 @@ export function App(): JSX.Element {
                 {stop}
               </div>
             )}
-            {!view && !isLost && <Waiting />}
+            {setback && <Held problem={setback.problem} />}
+            {!seen && !isLost && <Waiting />}
             {problem !== null && (
               <div class="notice" role="alert">
                 <p>{complaint(t, problem)}</p>

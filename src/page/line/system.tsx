@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import type { Vital } from '../../controller/vitals.ts';
 import { printable } from '../../text.ts';
-import type { Vital } from '../../web/view.ts';
 import { useWords } from '../kit/words.tsx';
 import { OfferButton } from './actions.tsx';
 import { usePage } from './context.ts';

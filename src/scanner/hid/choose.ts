@@ -20,10 +20,10 @@ export interface Interface {
 
 const hex = (id: number): string => `0x${id.toString(16).padStart(4, '0')}`;
 
-function settingsOf({ vendorId, productId, serialNumber }: Wanted): string {
+export function settingsOf({ vendorId, productId, serialNumber }: Wanted): string {
   const ids =
     vendorId === undefined ? [] : [`vendorId: ${hex(vendorId)}`, `productId: ${hex(productId ?? 0)}`];
-  return [...ids, ...(serialNumber ? [`serialNumber: "${serialNumber}"`] : [])].join(', ');
+  return [...ids, ...(serialNumber ? [`serialNumber: ${JSON.stringify(serialNumber)}`] : [])].join(', ');
 }
 
 export function nameOf(device: Device): string {
@@ -34,7 +34,11 @@ function list(devices: Device[]): string {
   return [...new Set(devices.map(nameOf))].join('; ');
 }
 
-function inspect(devices: Device[], wanted: Wanted, descriptorOf: (path: string) => Uint8Array): Interface[] {
+export function interfacesOf(
+  devices: Device[],
+  wanted: Wanted,
+  descriptorOf: (path: string) => Uint8Array,
+): Interface[] {
   // node-hid lists an interface once for each of its top-level collections.
   const byPath = new Map(devices.flatMap((device) => (device.path ? [[device.path, device] as const] : [])));
   return [...byPath].map(([path, device]) => {
@@ -77,7 +81,7 @@ export function chooseScanner(
       (!byIds || isSameModel(device, wanted)) &&
       (!wanted.serialNumber || device.serialNumber === wanted.serialNumber),
   );
-  const interfaces = inspect(matching, wanted, descriptorOf);
+  const interfaces = interfacesOf(matching, wanted, descriptorOf);
   const usable = interfaces.filter(({ channels }) => channels.length > 0);
   // Without ids, a keyboard may be a person's.
   const scanners = usable.filter(

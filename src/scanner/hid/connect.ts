@@ -1,18 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import { devicesAsync, HIDAsync } from 'node-hid';
+import { devicesAsync, type HIDAsync } from 'node-hid';
 import type { Clock } from '../../clock.ts';
-import { messageOf, UserError } from '../../errors.ts';
+import { messageOf } from '../../errors.ts';
 import type { Connection, Link } from '../scanner.ts';
 import { chooseScanner, nameOf, type Wanted } from './choose.ts';
 import { type DecoderOptions, HidDecoder } from './decoder.ts';
+import { descriptorOf, openDevice } from './devices.ts';
 
-// node-hid has no call for the descriptor.
-function descriptorOf(path: string): Uint8Array {
-  return readFileSync(`/sys/class/hidraw/${basename(path)}/device/report_descriptor`);
-}
-
-/** `HIDAsync` reads on its own thread. The kernel keeps only 63 reports for a reader that has stalled. */
 export async function connectHid(
   settings: Wanted & DecoderOptions,
   clock: Clock,
@@ -28,14 +21,12 @@ export async function connectHid(
   for (const { path, channels } of interfaces) {
     try {
       opened.push({
-        hid: await HIDAsync.open(path),
+        hid: await openDevice(path),
         decoder: new HidDecoder(channels, settings, clock, link.scan),
       });
     } catch (error) {
       await close();
-      throw new UserError(
-        `${path} cannot be opened (${messageOf(error)}). Give this user access with a udev rule.`,
-      );
+      throw error;
     }
   }
   for (const { hid, decoder } of opened) {

@@ -32,6 +32,22 @@ function bytesOf([length, ...digits]: string[]): Uint8Array {
   return Uint8Array.from(digits, (byte) => Number.parseInt(byte, 16));
 }
 
+const hexOf = (bytes: Uint8Array): string =>
+  [bytes.length, ...Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'))].join(' ');
+
+/** How a recording of a USB device begins. */
+export function headerLines(
+  device: { product?: string; vendorId: number; productId: number },
+  descriptor: Uint8Array,
+): string[] {
+  const ids = [device.vendorId, device.productId].map((id) => id.toString(16).padStart(4, '0'));
+  return [`R: ${hexOf(descriptor)}`, `N: ${printable(device.product ?? '')}`, `I: 3 ${ids.join(' ')}`];
+}
+
+export function reportLine(ms: number, report: Uint8Array): string {
+  return `E: ${(ms / 1000).toFixed(6).padStart(13, '0')} ${hexOf(report)}`;
+}
+
 /** Plays a `hid-recorder` file, line by line, through the decoder that a live scanner gets. */
 export class RecordingPlayer {
   readonly #options: RecordingOptions;

@@ -1,0 +1,66 @@
+/** The settings of the Pi itself, which only the SD card image applies. */
+import * as z from 'zod';
+import { roles } from './roles.ts';
+
+export const USER_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u;
+export const PIN = /^\d{4,12}$/;
+/** What stands in the file once the Pi has the PIN. */
+export const PIN_TAKEN = 'taken';
+
+export const hostName = z
+  .string()
+  .regex(/^[\w.:-]{1,253}$/, 'must be a host name or an IP address, with no port or "http://".');
+const address = z.ipv4('must be an address such as 192.0.2.1.');
+
+function isTimeZone(timeZone: string): boolean {
+  if (timeZone === 'UTC') return true;
+  // Intl would also take an offset, or the name in small letters, and the system knows neither.
+  if (!/^[A-Z][A-Za-z_]+(\/[A-Z][\w+-]+)+$/.test(timeZone)) return false;
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone }) !== null;
+  } catch {
+    return false;
+  }
+}
+
+const user = z
+  .strictObject({
+    name: z.string().regex(USER_NAME, 'must be 1 to 64 letters, digits, spaces, "-", "_" or ".".'),
+    role: z.enum([...roles, 'removed']),
+    pin: z
+      .unknown()
+      .refine(
+        (pin) => pin === PIN_TAKEN || PIN.test(String(pin)),
+        'must be 4 to 12 digits. Put them in quotes.',
+      )
+      .optional(),
+  })
+  // Settings are printed and recorded, so the PIN goes no further.
+  .transform(({ name, role }) => ({ name, role }));
+
+export const systemShape = {
+  hostname: z
+    .string()
+    .regex(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/i, 'must be letters, digits and "-", such as line-1.')
+    .default('rollcall'),
+  address: z.cidrv4('must be an address with its prefix length, such as 192.0.2.10/24.').optional(),
+  gateway: address.optional(),
+  dns: z.array(address).max(4).optional(),
+  timeServer: hostName.optional(),
+  timeZone: z.string().refine(isTimeZone, 'must be UTC or a zone such as Europe/Berlin.').default('UTC'),
+  users: z.array(user).max(500).optional(),
+  sshKeys: z
+    .array(
+      z
+        .string()
+        .regex(
+          /^(ssh|ecdsa|sk)-[\w@.-]+ AAAA[\w+/]{40,}=*( [^\p{Cc}]*)?$/u,
+          'must be the one line of a public key, from a file that ends in .pub.',
+        ),
+    )
+    .max(10)
+    .optional(),
+};
+
+export const systemSchema = z.strictObject(systemShape);
+export type SystemSettings = z.output<typeof systemSchema>;

@@ -1,0 +1,108 @@
+import { execFile, execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect } from 'vitest';
+import { version } from '../../src/version.ts';
+import { launch } from '../support/program.ts';
+import { attachMonitor } from '../support/qemu.ts';
+import { freePort } from '../support/reader.ts';
+import { scratch } from '../support/scratch.ts';
+
+export const RELEASE = `release/rollcall-${version}`;
+/** In QEMU's private network. It leads to the test's broker on loopback, and nothing else leads anywhere. */
+export const BROKER = '10.0.2.100';
+export const SCANNER = 'usb-kbd,id=scanner,serial=S1';
+
+/** The released image on a 4 GiB card, and its boot partition as a PC sees it. */
+export function flash() {
+  const folder = scratch();
+  const path = join(folder, 'card.img');
+  execFileSync('sh', [
+    '-c',
+    'xz -dc "$0" | dd of="$1" bs=4M conv=sparse status=none && truncate -s 4G "$1"',
+    `${RELEASE}.img.xz`,
+    path,
+  ]);
+  const mtools = (tool, args, input) =>
+    execFileSync(tool, ['-i', `${path}@@4M`, ...args], { input, maxBuffer: 2 ** 28 });
+  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-C', 'test', '-f', join(folder, 'key')]);
+  return {
+    folder,
+    path,
+    mtools,
+    publicKey: readFileSync(join(folder, 'key.pub'), 'utf8').trim(),
+    read: (name) => String(mtools('mtype', [`::${name}`])),
+    write: (name, content) => mtools('mcopy', ['-o', '-', `::${name}`], content),
+  };
+}
+
+/** Does the firmware's part, which QEMU lacks: it loads the files that config.txt names, from the card. */
+function loadSystem(card) {
+  const setting = (pattern) => pattern.exec(card.read('config.txt'))[1];
+  const prefix = setting(/^os_prefix=(\S+)/m);
+  const names = [setting(/^kernel=(\S+)/m), setting(/^initramfs (\S+)/m), 'bcm2837-rpi-3-b.dtb'];
+  card.mtools('mcopy', ['-n', ...names.map((name) => `::${prefix}${name}`), card.folder]);
+  const [kernel, initrd, dtb] = names.map((name) => join(card.folder, name));
+  // The Bluetooth chip would take QEMU's UART, and QEMU's watchdog resets the board as soon as it is started.
+  execFileSync('fdtput', ['-r', dtb, '/soc/serial@7e201000/bluetooth', '/soc/watchdog@7e100000']);
+  // The serial port becomes the console, where the test can read it.
+  const append = `${card
+    .read(`${prefix}cmdline.txt`)
+    .trim()
+    .replace(/console=ttyS1\S* /, '')} console=ttyAMA1 maxcpus=2`;
+  return ['-kernel', kernel, '-initrd', initrd, '-dtb', dtb, '-append', append];
+}
+
+export async function powerOn(card, broker, address = '10.0.2.15') {
+  const socket = join(scratch(), 'monitor');
+  const [pagePort, sshPort] = [await freePort(), await freePort()];
+  const network = [
+    'user,id=lan,restrict=on',
+    `hostfwd=tcp:127.0.0.1:${pagePort}-${address}:8080`,
+    `hostfwd=tcp:127.0.0.1:${sshPort}-${address}:22`,
+    `guestfwd=tcp:${BROKER}:1883-cmd:socat - TCP:127.0.0.1:${broker.port}`,
+  ];
+  const qemu = launch('qemu-system-aarch64', [
+    ...'-M raspi3b -display none -serial stdio -device usb-net,netdev=lan'.split(' '),
+    ...loadSystem(card),
+    ...['-drive', `file=${card.path},if=sd,format=raw`, '-device', SCANNER],
+    ...['-monitor', `unix:${socket},server,nowait`, '-netdev', network.join()],
+  ]);
+  await expect.poll(() => existsSync(socket)).toBe(true);
+  const options = [
+    'BatchMode=yes',
+    'StrictHostKeyChecking=accept-new',
+    'HostKeyAlias=card',
+    `UserKnownHostsFile=${card.folder}/known`,
+    'ConnectTimeout=120',
+  ];
+  const ssh = [
+    '-F',
+    'none',
+    '-q',
+    '-i',
+    join(card.folder, 'key'),
+    '-p',
+    sshPort,
+    ...options.flatMap((one) => ['-o', one]),
+    'root@127.0.0.1',
+  ];
+  return {
+    ...(await attachMonitor(socket)),
+    url: `http://127.0.0.1:${pagePort}/`,
+    sshPort,
+    console: () => qemu.output,
+    exited: qemu.exited,
+    pullPlug: () => qemu.kill('SIGKILL'),
+    async sh(command, input = '') {
+      const running = promisify(execFile)('ssh', [...ssh, command]);
+      running.child.stdin.end(input);
+      return (
+        await running.catch((error) =>
+          expect.fail(`${command}: ${error.code}\n${error.stdout}${error.stderr}`),
+        )
+      ).stdout.trim();
+    },
+  };
+}
