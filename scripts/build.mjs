@@ -30,7 +30,7 @@ const results = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: { line: 'src/page/main.tsx' },
+    entryPoints: { line: 'src/page/line/main.tsx', plant: 'src/page/plant/main.tsx' },
     outdir: 'dist/page',
     minify: true,
     target: ['chrome110', 'firefox115', 'safari16'],

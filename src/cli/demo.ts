@@ -20,27 +20,34 @@ import { runService } from './service.ts';
 
 const RUN_PIN = 17;
 const BUTTON_PIN = 22;
-const USUAL_PORT = 8080;
+const USUAL_PORTS = { line: 8080, plant: 8090 };
 
 /** One user for each role. */
 const users = roles.map((role, index) => ({ name: role, role, pin: String(index + 1).repeat(4) }));
 
 /** The usual port if it is free, and else 0, which takes any. */
-async function choosePort(): Promise<number> {
-  const server = createServer().listen(USUAL_PORT, '127.0.0.1');
+async function choosePort(usual: number): Promise<number> {
+  const server = createServer().listen(usual, '127.0.0.1');
   try {
     await once(server, 'listening');
     await once(server.close(), 'close');
-    return USUAL_PORT;
+    return usual;
   } catch {
     return 0;
   }
 }
 
-function introduce(terminal: Terminal, page: string, brokerPort: number, brakeMs: number): void {
+function introduce(
+  terminal: Terminal,
+  page: string,
+  plantPage: string | null,
+  brokerPort: number,
+  brakeMs: number,
+): void {
   const address = `-h 127.0.0.1 -p ${brokerPort}`;
   terminal.say('Rollcall demo: a simulated press, scanner, pins and operator. Ctrl+C ends it.', 'bold');
   terminal.say(`Page       ${page}   Open it, and you are the operator.`, 'bold');
+  if (plantPage) terminal.say(`Plant      ${plantPage}   Every line, as the broker tells of it.`, 'bold');
   terminal.say(`Broker     mqtt://127.0.0.1:${brokerPort}`);
   terminal.say(`Subscribe  mosquitto_sub ${address} -v -t 'rollcall/demo/#'`);
   terminal.say(`Command    mosquitto_pub ${address} -t rollcall/demo/command -m '{"id":1,"action":"stop"}'`);
@@ -49,8 +56,26 @@ function introduce(terminal: Terminal, page: string, brokerPort: number, brakeMs
   );
 }
 
-export async function demo(): Promise<void> {
+/** The other lines have no page of their own. Gives the address of the plant's. */
+async function startPlant(url: string, lines: number): Promise<string> {
+  const [{ startFleet }, { startMonitor }] = await Promise.all([
+    import('../simulator/fleet.ts'),
+    import('../monitor/monitor.ts'),
+  ]);
+  const web = { host: '127.0.0.1', port: await choosePort(USUAL_PORTS.plant), names: [] };
+  const page = await startMonitor({ url, credentials: {} }, web, 'en', clock, {
+    info() {},
+    warn() {},
+    error() {},
+  });
+  const names = Array.from({ length: lines - 1 }, (_, index) => `line-${index + 2}`);
+  if (names.length > 0) await startFleet({ url, names, stickersPerSecond: 20, runsForS: 60, standsForS: 12 });
+  return page;
+}
+
+export async function demo({ lines }: { lines?: number }): Promise<void> {
   const broker = await startBroker();
+  const plantPage = lines ? await startPlant(`mqtt://127.0.0.1:${broker.port}`, lines) : null;
   const dataDir = mkdtempSync(join(tmpdir(), 'rollcall-demo-'));
   process.on('exit', () => rmSync(dataDir, { recursive: true, force: true }));
   // With nobody left to watch, the demo is over.
@@ -66,11 +91,11 @@ export async function demo(): Promise<void> {
     scanner: { type: 'hid' },
     gpio: { driver: 'simulated', run: { pin: RUN_PIN }, resume: { pin: BUTTON_PIN } },
     mqtt: { url: `mqtt://127.0.0.1:${broker.port}`, commandRole: 'supervisor' },
-    web: { port: USUAL_PORT, idleMs: 1_800_000 },
+    web: { port: USUAL_PORTS.line, idleMs: 1_800_000 },
     brakeMs: 1500,
     job: { count: 200, noRead: ['NR'], grade: { scale: 'A-F', min: 'C' } },
   });
-  const web = settings.web && { ...settings.web, port: await choosePort() };
+  const web = settings.web && { ...settings.web, port: await choosePort(USUAL_PORTS.line) };
 
   const terminal = new Terminal(process.stdout);
   const pins = new SimulatedPins();
@@ -81,7 +106,7 @@ export async function demo(): Promise<void> {
   function begin(url: string, page: PageHost): void {
     if (line === undefined) return;
     const { controller, floor } = line;
-    introduce(terminal, url, broker.port, settings.brakeMs);
+    introduce(terminal, url, plantPage, broker.port, settings.brakeMs);
     terminal.follow(controller);
     const press = new Press(
       {

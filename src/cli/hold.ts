@@ -24,6 +24,7 @@ const closedDesk: Desk = {
   recall: async () => null,
   command: async ({ action }) =>
     action === 'stop' ? { ok: true } : { ok: false, error: 'The controller has not started.' },
+  health: () => null,
   demo: () => false,
 };
 

@@ -67,7 +67,25 @@ withConfig('run')
 program
   .command('demo')
   .description('control a simulated line, with an embedded broker')
-  .action(async () => (await import('./demo.ts')).demo());
+  .option('--lines <number>', 'so many lines, up to 100, and the plant page that shows them', smallNumber)
+  .action(async (options) => (await import('./demo.ts')).demo(options));
+
+program
+  .command('monitor')
+  .description("serve a read-only page of all lines, from the broker's topics")
+  .requiredOption('--broker <url>', 'such as mqtts://broker.example')
+  .option('--username <name>', 'for the broker')
+  .option('--password-file <file>', 'its first line is the password')
+  .option('--ca-file <file>', "a private CA's certificate")
+  .option('--cert-file <file>', 'a client certificate')
+  .option('--key-file <file>', 'its key')
+  .option('--port <number>', "the page's port", wholeNumber, 8090)
+  .option('--host <address>', 'to listen on; 0.0.0.0 for all', '127.0.0.1')
+  .option('--names <names...>', 'more host names that the page may be called by')
+  .option('--page-cert-file <file>', 'a certificate, to serve the page with TLS')
+  .option('--page-key-file <file>', 'its key')
+  .addOption(new Option('--language <code>').choices(languages).default('en'))
+  .action(async (options) => (await import('./monitor.ts')).monitor(options));
 
 withRecording('verify')
   .description('check a scan log, as if each stop were resumed at once')

@@ -69,11 +69,7 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     await line?.journal.flush();
   });
 
-  const broker = settings.mqtt && {
-    url: settings.mqtt.url,
-    line: settings.line,
-    credentials: loadCredentials(settings.mqtt),
-  };
+  const broker = settings.mqtt && { url: settings.mqtt.url, credentials: loadCredentials(settings.mqtt) };
   const log = overrides.log ?? (await openLog());
   const notify = systemdNotifier(clock, log.warn);
   if (settings.gpio.driver === 'simulated') log.warn('The pins are simulated: no machine will be stopped.');
@@ -93,17 +89,17 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     clock,
     log,
   });
+  const vitals = new Vitals(line, settings.dataDir, clock);
   overrides.onLine?.(line);
   const [mqtt, web, { ControlServer }, { SignIn }] = await Promise.all([
-    broker && import('../mqtt/broker-link.ts'),
+    broker && import('../mqtt/open.ts'),
     settings.web && import('../web/open.ts'),
     import('../control/server.ts'),
     import('../users/sign-in.ts'),
     Promise.race([line.start(), signalled]),
   ]);
   const signIn = new SignIn(settings.dataDir, line.journal, clock, log);
-  const link = broker && mqtt && new mqtt.BrokerLink(broker, line.reporter, clock, log);
-  const vitals = new Vitals(line, link, settings.dataDir, clock);
+  const plant = broker && (await mqtt?.openPlant(settings, broker, { line, vitals, clock, log }));
   const control = new ControlServer(line, signIn, vitals, settings.dataDir, clock, log);
   await within(SOCKET_GRACE_MS, control.listen());
   const page =
@@ -119,17 +115,11 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   await within(settings.brakeMs + DISK_GRACE_MS, line.halt());
   panel.latch();
   pins.close();
-  const { journal } = line;
-  for (
-    const until = clock.now() + BROKER_GRACE_MS;
-    link?.isConnected && journal.sentEvent < journal.durableEvent;
-  ) {
-    if (clock.now() > until) break;
+  for (const until = clock.now() + BROKER_GRACE_MS; plant?.isSending() && clock.now() < until; )
     await sleep(10);
-  }
   const complain = (error: unknown): void => log.warn(`While shutting down: ${messageOf(error)}`);
-  await within(BROKER_GRACE_MS, link?.close().catch(complain));
+  await within(BROKER_GRACE_MS, plant?.close().catch(complain));
   await within(BROKER_GRACE_MS, page?.close());
-  await within(DISK_GRACE_MS, journal.close().catch(complain));
+  await within(DISK_GRACE_MS, line.journal.close().catch(complain));
   log.info(`Line ${settings.line} has shut down.`);
 }

@@ -51,7 +51,7 @@ function isBrokerUrl(text: string): boolean {
   return /^(mqtts?|wss?):$/.test(protocol) && hostname !== '';
 }
 
-const mqtt = z
+export const mqttSchema = z
   .strictObject({
     url: z
       .string()
@@ -86,7 +86,7 @@ const mqtt = z
     { when: ({ issues }) => issues.length === 0 },
   );
 
-const web = z
+export const webSchema = z
   .strictObject({
     port,
     host: hostName.default('127.0.0.1'),
@@ -99,36 +99,46 @@ const web = z
     message: 'certFile and keyFile go together. Give both, or neither.',
   });
 
-export const settingsSchema = z.strictObject({
-  // The name is a level of every topic, and part of a folder's name.
-  line: z
-    .string()
-    .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.'),
-  site: path.optional(),
-  dataDir: path.optional(),
-  jobsDir: path.default('jobs'),
-  scanner,
-  gpio: gpioSchema,
-  mqtt: mqtt.optional(),
-  web: web.optional(),
-  language: z.enum(languages).default('en'),
-  shifts: z
-    .array(z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, such as "06:00".'))
-    .min(1)
-    .max(24)
-    .default(['06:00', '14:00', '22:00']),
-  brakeMs: z.int().min(0).max(60_000).default(2000),
-  journal: z
-    .strictObject({
-      batchMs: z.int().min(10).max(2000).default(250),
-      maxLagMs: z.int().min(100).max(60_000).default(5000),
-      retainMb: z.int().min(1).max(1_000_000).default(2000),
-    })
-    .prefault({}),
-  roles: rolesSchema.prefault({}),
-  job: jobSchema.prefault({}),
-  system: systemSchema.optional(),
-});
+/** The name is a level of every topic, and part of a folder's name. */
+export const LINE_NAME = /^[A-Za-z0-9][\w.-]{0,63}$/;
+
+const topicLevel = z
+  .string()
+  .regex(/^(?:(?![+/#])[ -~\xa0-\ud7ff]){1,128}$/, 'must be 1 to 128 characters, without "+", "/" or "#".');
+
+export const settingsSchema = z
+  .strictObject({
+    line: z.string().regex(LINE_NAME, 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.'),
+    site: path.optional(),
+    dataDir: path.optional(),
+    jobsDir: path.default('jobs'),
+    scanner,
+    gpio: gpioSchema,
+    mqtt: mqttSchema.optional(),
+    sparkplug: z.strictObject({ group: topicLevel, primaryHost: topicLevel.optional() }).optional(),
+    web: webSchema.optional(),
+    language: z.enum(languages).default('en'),
+    shifts: z
+      .array(z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, such as "06:00".'))
+      .min(1)
+      .max(24)
+      .default(['06:00', '14:00', '22:00']),
+    brakeMs: z.int().min(0).max(60_000).default(2000),
+    journal: z
+      .strictObject({
+        batchMs: z.int().min(10).max(2000).default(250),
+        maxLagMs: z.int().min(100).max(60_000).default(5000),
+        retainMb: z.int().min(1).max(1_000_000).default(2000),
+      })
+      .prefault({}),
+    roles: rolesSchema.prefault({}),
+    job: jobSchema.prefault({}),
+    system: systemSchema.optional(),
+  })
+  .refine(({ sparkplug, mqtt }) => !sparkplug || mqtt, {
+    path: ['sparkplug'],
+    message: 'needs a broker. Add mqtt.url.',
+  });
 
 export type Settings = z.output<typeof settingsSchema> & {
   dataDir: string;
@@ -138,4 +148,5 @@ export type Settings = z.output<typeof settingsSchema> & {
 export type ScannerSettings = Settings['scanner'];
 export type MqttSettings = NonNullable<Settings['mqtt']>;
 export type WebSettings = NonNullable<Settings['web']>;
+export type SparkplugSettings = NonNullable<Settings['sparkplug']>;
 export type JournalSettings = Settings['journal'];

@@ -20,7 +20,8 @@ import { type LineState, phaseOf, signalsOf, stateOf } from './state.ts';
 interface Events {
   /** As it is decided, and before it is on disk: for the log, and for nothing that leaves the Pi. */
   decided: [event: EventBody];
-  scanned: [outcome: Outcome];
+  /** `tookMs` is from the decoded scan until the pins were set. */
+  scanned: [outcome: Outcome, tookMs: number];
   /** What may be published: it is on disk, or is the news that the disk has failed. */
   state: [state: LineState];
 }
@@ -91,11 +92,12 @@ export class Controller extends EventEmitter<Events> {
   }
 
   scan(scan: Scan): void {
-    if (this.#journal.canRecord()) this.#judged(this.#engine.scan(scan, this.#clock.wall()));
+    if (this.#journal.canRecord())
+      this.#judged(this.#clock.now(), this.#engine.scan(scan, this.#clock.wall()));
   }
 
   unread(): void {
-    if (this.#journal.canRecord()) this.#judged(this.#engine.unread(this.#clock.wall()));
+    if (this.#journal.canRecord()) this.#judged(this.#clock.now(), this.#engine.unread(this.#clock.wall()));
   }
 
   scannerLost(detail: string): void {
@@ -175,18 +177,24 @@ export class Controller extends EventEmitter<Events> {
   }
 
   #send(event: LineEvent): void {
-    this.#act(this.#engine.send(event), null);
+    const notices = this.#engine.send(event);
+    this.#record(this.#setPins(), notices, null);
   }
 
-  #judged(outcome: Outcome): void {
-    this.#act(outcome.notices, outcome);
-    this.emit('scanned', outcome);
+  #judged(startedAt: number, outcome: Outcome): void {
+    const position = this.#setPins();
+    const tookMs = this.#clock.now() - startedAt;
+    this.#record(position, outcome.notices, outcome);
+    this.emit('scanned', outcome, tookMs);
   }
 
-  #act(notices: News[], outcome: Outcome | null): void {
+  #setPins(): Position {
     const { position } = this;
     this.#panel.show(signalsOf(position));
+    return position;
+  }
 
+  #record(position: Position, notices: News[], outcome: Outcome | null): void {
     const phase = phaseOf(position);
     const events = notices.map((notice) => eventOf(notice, position.context));
     this.#journal.record({ outcome, notices, events, position, isTurn: phase !== this.#phase });

@@ -11,7 +11,7 @@ const reason = z.string().trim().min(1).max(500);
 const common = { reason: reason.optional(), user: z.string().trim().min(1).max(64).optional() };
 
 /** What each command takes besides `action`. */
-const requestFields = {
+export const requestFields = {
   stop: common,
   resume: common,
   replace: { ...common, defect: number },

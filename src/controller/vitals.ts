@@ -1,7 +1,9 @@
 import { statfs } from 'node:fs/promises';
 import type { Clock } from '../clock.ts';
 import type { BrokerLink } from '../mqtt/broker-link.ts';
+import { version } from '../version.ts';
 import type { Line } from './line.ts';
+import { type Counts, Tally } from './tally.ts';
 
 const LOOK_EVERY_MS = 10_000;
 export const LOW_DISK_MB = 200;
@@ -16,20 +18,73 @@ export interface Vital {
 
 export type VitalSigns = Record<'scanner' | 'broker' | 'disk', Vital>;
 
-/** How the scanner, the broker and the disk are doing. */
+/** The figures behind the `health` topic and the metrics. */
+export interface Health extends Counts {
+  version: string;
+  page: string | null;
+  uptimeMs: number;
+  scans: number;
+  journalLagMs: number;
+  /** Null without a broker. */
+  outbox: number | null;
+  isScannerUp: boolean;
+  isJournalUp: boolean;
+  isBrokerUp: boolean | null;
+  freeMb: number | null;
+  twin: string | null;
+}
+
+/** How the controller, its scanner, its broker and its disk are doing. */
 export class Vitals {
   readonly #line: Line;
-  readonly #link: BrokerLink | undefined;
   readonly #dataDir: string;
   readonly #clock: Clock;
+  readonly #tally: Tally;
+  readonly #startedAt: number;
+  #link: BrokerLink | null = null;
+  #page: string | null = null;
   #freeMb: number | undefined;
   #lookAt = 0;
 
-  constructor(line: Line, link: BrokerLink | undefined, dataDir: string, clock: Clock) {
+  constructor(line: Line, dataDir: string, clock: Clock) {
     this.#line = line;
-    this.#link = link;
     this.#dataDir = dataDir;
     this.#clock = clock;
+    this.#tally = new Tally(line.controller, clock);
+    this.#startedAt = clock.now();
+    void this.#look();
+  }
+
+  watchBroker(link: BrokerLink): void {
+    this.#link = link;
+    this.#line.controller.on(
+      'decided',
+      ({ type }) => ['stop', 'hold', 'cleared', 'resume'].includes(type) && link.hurry(),
+    );
+  }
+
+  notePage(url: string): void {
+    this.#page = url;
+    this.#link?.hurry();
+  }
+
+  health(): Health {
+    const { controller, journal } = this.#line;
+    const { scanner, broker, disk } = this.read();
+    return {
+      version,
+      page: this.#page,
+      uptimeMs: Math.round(this.#clock.now() - this.#startedAt),
+      scans: controller.position.scans,
+      ...this.#tally.read(),
+      journalLagMs: Math.round(journal.lagMs),
+      outbox: broker.unsent ?? null,
+      isScannerUp: scanner.status === 'ok',
+      isJournalUp: disk.status !== 'failed',
+      isBrokerUp: this.#link?.isSpeaking ?? null,
+      freeMb: disk.freeMb ?? null,
+      twin: this.#link?.twin ?? null,
+    };
   }
 
   read(): VitalSigns {
@@ -52,12 +107,17 @@ export class Vitals {
   }
 
   #broker(): Vital {
-    if (this.#link === undefined) return { status: 'unused' };
+    if (this.#link === null) return { status: 'unused' };
+    const { twin, isSpeaking, problem } = this.#link;
     const { durableEvent, sentEvent } = this.#line.journal;
     const unsent = Math.max(0, durableEvent - sentEvent);
-    return this.#link.isConnected
-      ? { status: 'ok', unsent }
-      : { status: 'warning', note: this.#link.problem, unsent };
+    if (twin !== null)
+      return {
+        status: 'failed',
+        note: `Another controller, on ${twin}, has this line's name. Give each its own.`,
+        unsent,
+      };
+    return isSpeaking ? { status: 'ok', unsent } : { status: 'warning', note: problem, unsent };
   }
 
   /** One at a time: on a disk that hangs, each would keep a thread of Node's pool. */

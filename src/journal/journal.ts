@@ -101,6 +101,10 @@ export class Journal extends EventEmitter<{ events: [] }> {
     return this.#open?.recorder.flush() ?? false;
   }
 
+  get lagMs(): number {
+    return this.#open?.recorder.lagMs ?? 0;
+  }
+
   /** The last event that is on disk. Each rise is announced as `events`. */
   get durableEvent(): number {
     return this.#durableEvent;

@@ -75,6 +75,12 @@ export class Recorder {
     return this.#failure !== null;
   }
 
+  /** The age of the oldest row that is not yet on disk. */
+  get lagMs(): number {
+    const since = this.#flight?.since ?? this.#since;
+    return since === null ? 0 : this.#clock.now() - since;
+  }
+
   /** The backlog has grown. Good scans wait for company, to spare the card; `urgent` news does not. */
   touch(urgent: boolean): void {
     if (this.#isFinished) return;

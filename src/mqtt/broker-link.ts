@@ -1,141 +1,186 @@
-import mqtt, { type MqttClient } from 'mqtt';
+import { EventEmitter } from 'node:events';
+import type { MqttClient } from 'mqtt';
 import { type Clock, Timer } from '../clock.ts';
-import { codeOf, messageOf } from '../errors.ts';
+import type { Health } from '../controller/vitals.ts';
 import type { Log } from '../log.ts';
-import type { Credentials } from './credentials.ts';
+import { type BrokerAddress, Connection } from './connection.ts';
+import type { Identity } from './identity.ts';
 import { type Reporter, type Session, topics } from './reporter.ts';
+import { HEALTH_EVERY_MS, Twins } from './twins.ts';
 
-const FIRST_RETRY_MS = 500;
-const LONGEST_RETRY_MS = 4000;
-const CONNECT_TIMEOUT_MS = 10_000;
-const KEEPALIVE_S = 10;
-/** A connection that lasted this long was a good one, and the next attempt comes soon. */
-const STEADY_MS = 5000;
-/** An MQTT 5 broker drops a larger message, which spares the line from having to receive it. */
-const MAX_PACKET_BYTES = 16 * 1024 * 1024;
-/** "Unacceptable protocol version", as MQTT 3.1.1 and 5 put it. */
-const VERSION_REFUSED = ['1', '132'];
+/** News waits this long for more, so that a flapping scanner does not flood the topic. */
+const HEALTH_NEWS_MS = 200;
 
-export interface LinkSettings {
-  url: string;
+export interface LinkSettings extends BrokerAddress, Identity {
   line: string;
-  credentials: Credentials;
 }
 
-/**
- * Keeps a connection to the broker. Each attempt gets a new client, which leaves mqtt.js nothing to queue or
- * replay: its queues are unbounded, and the journal already knows what is unsent.
- */
-export class BrokerLink {
+export type HealthMessage = Health & Identity & { isStandingBack: boolean };
+
+/** A line's topics on the broker. `owner` says whether they are this controller's to write. */
+export class BrokerLink extends EventEmitter<{ owner: [isOwner: boolean] }> {
   readonly #settings: LinkSettings;
   readonly #reporter: Reporter;
-  readonly #clock: Clock;
+  readonly #health: () => Health;
   readonly #log: Log;
-  readonly #retry: Timer;
-  #client: MqttClient | null = null;
-  #retryMs = FIRST_RETRY_MS;
-  #problem = '';
+  readonly #connection: Connection;
+  readonly #twins: Twins;
+  readonly #healthDue: Timer;
+  /** From when the retained messages are in. */
+  #session: Session | null = null;
+  #isSpeaking = false;
+  #hasNews = false;
 
-  constructor(settings: LinkSettings, reporter: Reporter, clock: Clock, log: Log) {
+  constructor(settings: LinkSettings, reporter: Reporter, health: () => Health, clock: Clock, log: Log) {
+    super();
     this.#settings = settings;
     this.#reporter = reporter;
-    this.#clock = clock;
+    this.#health = health;
     this.#log = log;
-    this.#retry = new Timer(clock);
-    this.#connect(5);
+    this.#healthDue = new Timer(clock);
+    this.#twins = new Twins(settings.instance, clock, () => this.#onTwin());
+    this.#connection = new Connection(
+      settings,
+      {
+        options: () => ({
+          clientId: `rollcall-${settings.line}-${settings.instance}`,
+          will: { topic: this.#topic('availability'), payload: Buffer.from('offline'), qos: 1, retain: true },
+        }),
+        connected: (client, isCurrent) => void this.#begin(client, isCurrent),
+        message: (topic, payload, isRetained) => this.#hear(topic, payload, isRetained),
+        lost: () => this.#end(),
+        complain: (problem) =>
+          log.warn(`No connection to ${settings.url}: ${problem}. The line goes on, and its events wait.`),
+      },
+      clock,
+    );
+    this.#connection.open();
   }
 
-  get isConnected(): boolean {
-    return this.#client?.connected ?? false;
+  /** It is connected, and the topics are its own. */
+  get isSpeaking(): boolean {
+    return this.#isSpeaking;
   }
 
-  /** Why the last attempt failed; empty once one has succeeded. */
   get problem(): string {
-    return this.#problem;
+    return this.#connection.problem;
   }
 
-  /** A clean disconnect sends no will, so `offline` is published first. */
-  async close(): Promise<void> {
-    const client = this.#client;
-    this.#retry.clear();
-    this.#reporter.disconnected();
-    this.#client = null;
-    if (client?.connected)
-      await client.publishAsync(this.#topic('availability'), 'offline', { qos: 1, retain: true });
-    await client?.endAsync(!client.connected);
+  /** The host of another controller with this line's name. */
+  get twin(): string | null {
+    return this.#twins.host;
+  }
+
+  /** A vital sign has changed. */
+  hurry(): void {
+    if (this.#hasNews || this.#session === null) return;
+    this.#hasNews = true;
+    this.#healthDue.set(HEALTH_NEWS_MS, () => this.#tellHealth());
+  }
+
+  close(): Promise<void> {
+    const wasSpeaking = this.#isSpeaking;
+    this.#end();
+    const offline = (client: MqttClient): Promise<unknown> =>
+      client.publishAsync(this.#topic('availability'), 'offline', { qos: 1, retain: true });
+    return this.#connection.close(wasSpeaking ? offline : undefined);
   }
 
   #topic(name: string): string {
     return `rollcall/${this.#settings.line}/${name}`;
   }
 
-  #connect(protocolVersion: 4 | 5): void {
-    const { url, line, credentials } = this.#settings;
-    const client = mqtt.connect(url, {
-      ...credentials,
-      protocolVersion,
-      clientId: `rollcall-${line}`,
-      keepalive: KEEPALIVE_S,
-      connectTimeout: CONNECT_TIMEOUT_MS,
-      reconnectPeriod: 0,
-      timerVariant: 'native',
-      // Its debug output would show the password.
-      log: () => {},
-      // The cache is 65,536 buffers.
-      writeCache: false,
-      properties: { maximumPacketSize: MAX_PACKET_BYTES },
-      will: { topic: this.#topic('availability'), payload: Buffer.from('offline'), qos: 1, retain: true },
-    });
-    this.#client = client;
-    const startedAt = this.#clock.now();
-
-    const lose = (error: unknown): void => {
-      if (this.#client !== client) return;
-      this.#client = null;
-      this.#reporter.disconnected();
-      client.end(true);
-      if (protocolVersion === 5 && VERSION_REFUSED.includes(codeOf(error) ?? '')) this.#connect(4);
-      else this.#retryLater(messageOf(error), this.#clock.now() - startedAt);
-    };
-    const session: Session = (topic) => (payload, onAcknowledged) => {
-      if (this.#client !== client) return;
-      client.publish(this.#topic(topic), payload, { qos: 1, retain: topics[topic] }, (error) =>
-        error ? lose(error) : onAcknowledged(),
-      );
-    };
-
-    client.on('error', lose);
-    client.on('close', () => lose('the connection was closed'));
-    client.on('message', (_topic, payload, { retain }) => void this.#reporter.command(payload, retain));
-    client.on('connect', () => {
-      if ('setNoDelay' in client.stream && typeof client.stream.setNoDelay === 'function')
-        client.stream.setNoDelay(true);
-      // Without retain-as-published, a command that is retained while the line listens looks like any other.
-      client.subscribe(
-        this.#topic('command'),
-        { qos: 1, ...(protocolVersion === 5 && { rap: true }) },
+  async #begin(client: MqttClient, isCurrent: () => boolean): Promise<void> {
+    const isV5 = client.options.protocolVersion === 5;
+    const subscribe = (
+      names: string[],
+      options: Parameters<MqttClient['subscribeAsync']>[1],
+      what: string,
+    ): Promise<unknown> =>
+      client
+        .subscribeAsync(
+          names.map((name) => this.#topic(name)),
+          options,
+        )
+        .catch((error: Error) => {
+          if (isCurrent()) this.#log.warn(`${what}: ${error.message}. Check the broker's access rules.`);
+        });
+    await subscribe(
+      ['availability', 'health'],
+      { qos: 0 },
+      'A second controller of this name cannot be noticed',
+    );
+    // Without retain-as-published, a command that is retained while the line listens looks like any other.
+    if (isCurrent())
+      await subscribe(['command'], { qos: 1, ...(isV5 && { rap: true }) }, 'Commands cannot be received');
+    if (!isCurrent()) return;
+    this.#log.info(`Connected to ${this.#settings.url} with MQTT ${isV5 ? '5' : '3.1.1'}.`);
+    this.#twins.settle();
+    this.#session = (topic) => (payload, onAcknowledged) => {
+      if (!isCurrent()) return;
+      client.publish(
+        this.#topic(topic),
+        payload,
+        { qos: 1, retain: topics[topic] && this.#isSpeaking },
         (error) => {
-          if (this.#client !== client) return;
-          if (error)
-            this.#log.warn(`Commands cannot be received: ${error.message}. Check the broker's access rules.`);
-          this.#problem = '';
-          this.#log.info(`Connected to ${url} with MQTT ${protocolVersion === 5 ? '5' : '3.1.1'}.`);
-          this.#reporter.connected(session);
+          if (!error) onAcknowledged();
+          else if (isCurrent()) this.#connection.drop(error);
         },
       );
-    });
+    };
+    this.#takePlace();
   }
 
-  #retryLater(problem: string, lastedMs: number): void {
-    if (problem !== this.#problem) {
-      this.#log.warn(
-        `No connection to ${this.#settings.url}: ${problem}. The line goes on, and its events wait.`,
-      );
+  #end(): void {
+    this.#reporter.disconnected();
+    this.#twins.reset();
+    this.#healthDue.clear();
+    this.#session = null;
+    this.#isSpeaking = false;
+    this.#hasNews = false;
+  }
+
+  #hear(topic: string, payload: Buffer, isRetained: boolean): void {
+    if (topic === this.#topic('command')) void this.#reporter.command(payload, isRetained, this.twin);
+    else if (topic === this.#topic('health')) this.#twins.health(payload, isRetained);
+    else {
+      const wasSpeaking = this.#isSpeaking;
+      this.#twins.availability(payload, isRetained);
+      // It was somebody else's will.
+      if (wasSpeaking && !isRetained && payload.equals(Buffer.from('offline')))
+        this.#session?.('availability')('online', () => {});
     }
-    this.#problem = problem;
-    if (lastedMs >= STEADY_MS) this.#retryMs = FIRST_RETRY_MS;
-    // Jitter keeps a plant's lines from all coming back in the same instant.
-    this.#retry.set(this.#retryMs * (0.5 + Math.random() / 2), () => this.#connect(5));
-    this.#retryMs = Math.min(this.#retryMs * 2, LONGEST_RETRY_MS);
+  }
+
+  #onTwin(): void {
+    const { host, isStandingBack } = this.#twins;
+    const outcome = isStandingBack
+      ? 'This one keeps off the topics, and its events wait.'
+      : 'That one keeps off the topics.';
+    if (host !== null)
+      this.#log.error(
+        `Another controller, on ${host}, is also called ${this.#settings.line}. Give each line its own name. ${outcome}`,
+      );
+    this.#takePlace();
+  }
+
+  #takePlace(): void {
+    const session = this.#session;
+    if (session === null) return;
+    const [was, is] = [this.#isSpeaking, !this.#twins.isStandingBack];
+    this.#isSpeaking = is;
+    if (was && !is) this.#reporter.disconnected();
+    // Health goes first, so that a newcomer never finds "online" beside the name of an earlier controller.
+    this.#tellHealth();
+    if (is && !was) this.#reporter.connected(session);
+    this.emit('owner', is);
+  }
+
+  #tellHealth(): void {
+    const { instance, host } = this.#settings;
+    const message: HealthMessage = { ...this.#health(), instance, host, isStandingBack: !this.#isSpeaking };
+    this.#hasNews = false;
+    this.#healthDue.set(HEALTH_EVERY_MS, () => this.#tellHealth());
+    this.#session?.('health')(JSON.stringify(message), () => {});
   }
 }

@@ -1,7 +1,7 @@
 import { parseRequest, type Request } from '../controller/requests.ts';
 
 const MAX_COMMAND_BYTES = 4096;
-const MAX_ID_LENGTH = 128;
+export const MAX_ID_LENGTH = 128;
 /** An oversized command up to this size is still parsed, so that the refusal can carry its id. */
 const MAX_PARSED_BYTES = 256 * 1024;
 

@@ -10,7 +10,13 @@ import { type Send, sendEvents } from './outbox.ts';
 import { StateFeed } from './state-feed.ts';
 
 /** Whether each of the line's outgoing topics is retained. */
-export const topics = { availability: true, state: true, event: false, response: false } as const;
+export const topics = {
+  availability: true,
+  state: true,
+  health: true,
+  event: false,
+  response: false,
+} as const;
 export type Topic = keyof typeof topics;
 
 /** One connection to the broker. */
@@ -58,7 +64,8 @@ export class Reporter {
     this.#connection = null;
   }
 
-  async command(payload: Buffer, isRetained: boolean): Promise<void> {
+  /** `twin` is the host of another controller that hears the same commands. */
+  async command(payload: Buffer, isRetained: boolean, twin: string | null = null): Promise<void> {
     const { commands, commandRole, log } = this.#parts;
     if (isRetained) {
       // An empty one is somebody clearing it.
@@ -66,7 +73,13 @@ export class Reporter {
         log.warn('A retained command was ignored. Publish commands without the retain flag.');
       return;
     }
-    const command = parseCommand(payload);
+    let command = parseCommand(payload);
+    // Nothing says which of the two machines the sender has in mind.
+    if (twin !== null && 'request' in command && command.request.action !== 'stop')
+      command = {
+        id: command.id,
+        error: `Another controller, on ${twin}, has this line's name, so only "stop" is taken.`,
+      };
     const result =
       'error' in command
         ? { ok: false, error: command.error }

@@ -1,10 +1,11 @@
 import { type Clock, Timer } from '../clock.ts';
 import type { LineState } from '../controller/state.ts';
-import type { Send } from './outbox.ts';
 
 /** A little over a fifth of a second, so that no second holds six. */
 const INTERVAL_MS = 210;
 const MAX_IN_FLIGHT = 8;
+
+type Send = (payload: string, onDone: () => void, state: LineState) => void;
 
 function headline({ phase, stop }: LineState): string {
   return `${phase} ${stop?.causes}`;
@@ -45,9 +46,13 @@ export class StateFeed {
     this.#sent = { headline: headline(state), payload };
     this.#inFlight++;
     this.#pause.set(INTERVAL_MS, () => this.#publish());
-    this.#send(payload, () => {
-      this.#inFlight--;
-      this.#publish();
-    });
+    this.#send(
+      payload,
+      () => {
+        this.#inFlight--;
+        this.#publish();
+      },
+      state,
+    );
   }
 }

@@ -145,7 +145,7 @@ export const page = {
   free: ['{megabytes} MB free', '{megabytes} MB frei', '{megabytes} MB libres'],
 
   demo: ['Simulated press', 'Simulierte Maschine', 'Máquina simulada'],
-  plant: ['Plant in the web', 'In die Bahn einbauen', 'Colocar en la banda'],
+  plantIn: ['Plant in the web', 'In die Bahn einbauen', 'Colocar en la banda'],
   hands: ['At the machine', 'An der Maschine', 'En la máquina'],
   'hand.back': ['Wind back 1', '1 zurück', 'Atrás 1'],
   'hand.forward': ['Wind forward 1', '1 vor', 'Adelante 1'],

@@ -2,10 +2,11 @@
 import type { Reason } from '../../machines/reasons.ts';
 import { fill, type Language, type Values } from './language.ts';
 import { page } from './page.ts';
+import { plant } from './plant.ts';
 import { records } from './records.ts';
 import { stops } from './stops.ts';
 
-export const table = { ...records, ...page };
+export const table = { ...records, ...page, ...plant };
 export type Key = keyof typeof table;
 
 export interface Words {

@@ -3,6 +3,7 @@ import { commandNames, denial } from '../config/roles.ts';
 import type { Settings } from '../config/schema.ts';
 import type { Line } from '../controller/line.ts';
 import { parseRequest } from '../controller/requests.ts';
+import type { Vitals } from '../controller/vitals.ts';
 import type { SignIn } from '../users/sign-in.ts';
 import { findUser, type User } from '../users/users.ts';
 import type { Desk, Person } from './view.ts';
@@ -11,6 +12,7 @@ import type { Desk, Person } from './view.ts';
 export function deskOf(
   { commands }: Line,
   signIn: SignIn,
+  vitals: Vitals,
   settings: Settings,
   demo: Desk['demo'] = () => false,
 ): Desk {
@@ -37,6 +39,7 @@ export function deskOf(
         ? { ok: false, error: request }
         : commands.submit({ request, source: 'web', role, seenCauses });
     },
+    health: () => vitals.health(),
     demo,
   };
 }

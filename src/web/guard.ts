@@ -20,7 +20,7 @@ export function guardOf({
       !url.startsWith('/') ||
       !(known.has(bare(name)) || isLoopback(bare(name)) || bare(name) === bare(socket.localAddress ?? '?'))
     )
-      return 'This page does not go by that host name. Add the name to web.names.';
+      return "This page does not go by that host name. Add the name to web.names, or to the monitor's --names.";
     const { origin, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': target } = headers;
     const isOwn =
       (origin === undefined || origin.replace(/^https?:\/\//, '') === headers.host?.toLowerCase()) &&

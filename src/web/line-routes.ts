@@ -17,7 +17,7 @@ const MAX_WAITING = 50;
 
 type Call = Context<{ Bindings: HttpBindings }>;
 
-function refuse(status: 400 | 401 | 413 | 415 | 429, message: string): never {
+function refuse(status: 400 | 401 | 413 | 415 | 429 | 503, message: string): never {
   throw new HTTPException(status, { message });
 }
 
@@ -36,7 +36,7 @@ async function bodyOf({ req }: Call): Promise<Record<string, unknown>> {
 const tokenOf = ({ req }: Call): string => req.header('authorization')?.replace(/^Bearer /, '') ?? '';
 const senderOf = ({ env }: Call): string => env.incoming.socket.remoteAddress ?? '';
 
-export function lineRoutes(host: Peer<HostApi>, idleMs: number): Routes {
+export function lineRoutes(host: Peer<HostApi>, lineName: string, idleMs: number): Routes {
   const sessions = new Sessions(idleMs);
   const calls = new Allowance(CALLS_PER_SECOND, 1000);
   const signIns = new Allowance(SIGN_INS_PER_MINUTE, 60_000);
@@ -73,6 +73,11 @@ export function lineRoutes(host: Peer<HostApi>, idleMs: number): Routes {
   }
 
   const routes: Routes = new Hono();
+  routes.get('/metrics', async (call) => {
+    const health = (await line(call).call('health')) ?? refuse(503, 'The controller has not started.');
+    const { type, text } = await (await import('./metrics.ts')).metricsOf(lineName, health);
+    return call.body(text, 200, { 'Content-Type': type });
+  });
   routes.get('/page/names', async (call) => call.json(await line(call).call('names')));
   routes.get('/page/jobs', async (call) => call.json(await line(call).call('jobs')));
   routes.post('/page/sign-in', async (call) => {

@@ -40,11 +40,14 @@ export function openPage(
       about: { line: settings.line, version, language },
       source: { line: settings.line, dataDir, shifts },
     },
-    deskOf(line, signIn, settings, extras?.control),
+    deskOf(line, signIn, vitals, settings, extras?.control),
     (): View => ({ ...viewer.view(), demo: extras?.view() }),
     clock,
     log,
-    (url) => extras?.onListening(url, host),
+    (url) => {
+      vitals.notePage(url);
+      extras?.onListening(url, host);
+    },
   );
   line.controller.on('decided', () => host.hurry());
   line.controller.on('scanned', () => line.controller.position.halted && host.hurry());

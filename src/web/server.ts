@@ -77,7 +77,7 @@ async function serverOf({ certFile, keyFile }: Listening, listener: RequestListe
     );
   } catch (error) {
     throw new UserError(
-      `web.certFile and keyFile: ${messageOf(error)}. Give a certificate and its unencrypted key as PEM files.`,
+      `The page's certificate: ${messageOf(error)}. Give a certificate and its unencrypted key as PEM files.`,
     );
   }
 }
@@ -103,8 +103,8 @@ function explained(error: unknown, { host, port }: Listening): string {
   const causes: Record<string, string> = {
     EADDRINUSE: `port ${port} is taken. End the program that has it, or choose another port.`,
     EACCES: `port ${port} needs privileges. Choose a port above 1023.`,
-    EADDRNOTAVAIL: `${host} is no address of this machine. Check web.host.`,
-    ENOTFOUND: `${host} is no known name. Check web.host.`,
+    EADDRNOTAVAIL: `${host} is no address of this machine. Check the host to listen on.`,
+    ENOTFOUND: `${host} is no known name. Check the host to listen on.`,
   };
   return causes[codeOf(error) ?? ''] ?? messageOf(error);
 }

@@ -2,7 +2,7 @@
 import type { CommandName, Role } from '../config/roles.ts';
 import type { Result } from '../controller/commands.ts';
 import type { LineState } from '../controller/state.ts';
-import type { VitalSigns } from '../controller/vitals.ts';
+import type { Health, VitalSigns } from '../controller/vitals.ts';
 import type { Language } from '../texts/language.ts';
 
 /** An action that the statechart would take now, and what it would be about. */
@@ -83,5 +83,7 @@ export interface Desk {
     role: Role | undefined,
     seenCauses: number | undefined,
   ): Promise<Result>;
+  /** Null where there is no line. */
+  health(): Health | null;
   demo(control: string): boolean;
 }

@@ -3,12 +3,11 @@ import { currentJob } from '../../machines/context.ts';
 import type { Clock } from '../clock.ts';
 import type { Position } from '../controller/engine.ts';
 import type { Line } from '../controller/line.ts';
+import { Rate } from '../controller/rate.ts';
 import { signalsOf, stateOf } from '../controller/state.ts';
 import type { Vitals } from '../controller/vitals.ts';
 import { offersOf } from './offers.ts';
 import type { View } from './view.ts';
-
-const RATE_OVER_MS = 3000;
 
 /**
  * Puts the line into a view. It shows the position as it is decided, and does not wait for the disk as MQTT does: a
@@ -18,7 +17,7 @@ export class Viewer {
   readonly #line: Line;
   readonly #vitals: Vitals;
   readonly #clock: Clock;
-  #samples: { at: number; scans: number }[] = [];
+  readonly #rate = new Rate();
   /** The numbers read of the latest QC block. Null for one that began before this start. */
   #passed: Set<number> | null = null;
   #known: { key: unknown[]; part: Pick<View, 'state' | 'offers' | 'block'> } | null = null;
@@ -56,7 +55,7 @@ export class Viewer {
       },
       isAlarm: signalsOf(position).buzzer,
       causeCount,
-      rate: this.#rate(position.scans),
+      rate: this.#rate.of(position.scans, this.#clock.now()),
       reach: roll ? Math.min(roll.track.next, roll.job.count) : 0,
       vitals: this.#vitals.read(),
       recorded: journal.durableEvent,
@@ -72,14 +71,5 @@ export class Viewer {
       code: formatCode(job, 'quality', index + 1),
       hasPassed: this.#passed?.has(index + 1) ?? index + 1 < block.next,
     }));
-  }
-
-  #rate(scans: number): number {
-    const now = this.#clock.now();
-    this.#samples = [...this.#samples.filter(({ at }) => at >= now - RATE_OVER_MS), { at: now, scans }];
-    const [first = { at: now, scans }] = this.#samples;
-    const rate = now - first.at < RATE_OVER_MS / 6 ? 0 : ((scans - first.scans) * 60_000) / (now - first.at);
-    // More digits would only flicker.
-    return Math.round(Number(rate.toPrecision(2)));
   }
 }

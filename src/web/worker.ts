@@ -20,7 +20,7 @@ serve(
   web,
   'line',
   live,
-  [lineRoutes(host, web.idleMs), ...(source ? [recordRoutes(source, about.language)] : [])],
+  [lineRoutes(host, about.line, web.idleMs), ...(source ? [recordRoutes(source, about.language)] : [])],
   {
     listening: (url) => void host.call('listening', url),
     problem: (why) => void host.call('problem', why),

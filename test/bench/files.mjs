@@ -47,7 +47,9 @@ async function list() {
   );
 }
 
-verify('one code a line', (code) => `${code}\n`);
-verify('CSV with time and grade', (code) => `2026-03-02 06:00:00;"${code}";B\r\n`);
-await list();
-rmSync(folder, { recursive: true });
+export async function files() {
+  verify('one code a line', (code) => `${code}\n`);
+  verify('CSV with time and grade', (code) => `2026-03-02 06:00:00;"${code}";B\r\n`);
+  await list();
+  rmSync(folder, { recursive: true });
+}

@@ -1,93 +1,127 @@
-// The built controller between a TCP reader, sysfs files for real onoff, and a broker, all on this machine.
+// What a controller is measured between: a TCP reader, sysfs files for real onoff, and Mosquitto, all on loopback.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { userInfo } from 'node:os';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mqtt from 'mqtt';
-import { startBroker } from '../../src/simulator/broker.ts';
 import { fakeSysfs } from '../support/sysfs.mjs';
 
-const RUN = 17;
+export const RUN = 17;
+/** On the project's disk: a temporary folder may be in memory, where a sync costs nothing. */
+export const SCRATCH = resolve('.cache/bench');
+const GIVE_UP_MS = 120_000;
 
-export const quantile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+const children = new Set();
+process.on('exit', () => {
+  for (const child of children) child.kill('SIGKILL');
+});
+
+export function start(command, args, options) {
+  const child = spawn(command, args, { stdio: ['ignore', 'ignore', 'inherit'], ...options });
+  const exited = once(child, 'exit').then(() => children.delete(child));
+  children.add(child);
+  return Object.assign(child, { end: (signal = 'SIGKILL') => (child.kill(signal) ? exited : undefined) });
+}
+
+export async function until(holds, everyMs = 2) {
+  for (const deadline = performance.now() + GIVE_UP_MS; !(await holds()); await sleep(everyMs))
+    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${holds}`);
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+export async function startMosquitto(folder, port, more = '') {
+  const config = join(folder, 'mosquitto.conf');
+  writeFileSync(
+    config,
+    `user ${userInfo().username}\nlistener ${port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n${more}\n`,
+  );
+  const broker = start('mosquitto', ['-c', config], { stdio: ['ignore', 'ignore', 'pipe'] });
+  await new Promise((ready) => broker.stderr.on('data', (text) => text.includes(' running') && ready()));
+  return broker;
+}
+
+/** A figure of a process from /proc, such as VmHWM in kB. */
+export const statusOf = ({ pid }, name, file = 'status') =>
+  Number(new RegExp(`^${name}:\\s*(\\d+)`, 'm').exec(readFileSync(`/proc/${pid}/${file}`, 'utf8'))[1]);
+export const megabytes = (child, name) => (statusOf(child, name) * 1024) / 1e6;
+
+/** An endless web of clean rolls. */
+export function webOf({ digits = 4, count = 9999 } = {}) {
+  let at = 0;
+  const take = (stickers) =>
+    Array.from({ length: stickers }, () => {
+      const number = at++ % (count + 1);
+      return (number ? 'NN' : 'XX') + String(number || 1).padStart(digits, '0');
+    });
+  /** Good stickers, and then the one after a gap. Neither end of a roll is left out, so that every controller calls it that. */
+  function upToGap(stickers) {
+    const good = take(stickers);
+    while ((at + 2) % (count + 1) < 4) good.push(...take(1));
+    const [missing, after] = take(2);
+    return { good, missing, after };
+  }
+  return { take, upToGap };
+}
 
 export async function setUp() {
-  const folder = mkdtempSync(join(tmpdir(), 'rollcall-bench-'));
+  const folder = mkdtempSync(join(SCRATCH, 'run-'));
   const pins = fakeSysfs();
-  const broker = await startBroker();
-  let socket;
-  const reader = createServer({ noDelay: true }, (connection) => {
-    socket = connection.on('error', () => {});
-  }).listen(0, '127.0.0.1');
+  const [brokerPort, pagePort] = [await freePort(), await freePort()];
+  const broker = await startMosquitto(folder, brokerPort);
+  const client = await mqtt.connectAsync(`mqtt://127.0.0.1:${brokerPort}`, { reconnectPeriod: 0 });
+  client.stream.setNoDelay(true);
+  const reader = createServer({ noDelay: true }).listen(0, '127.0.0.1');
   await once(reader, 'listening');
-
-  const url = `mqtt://127.0.0.1:${broker.port}`;
-  const config = join(folder, 'line.json');
-  const settings = {
-    line: 'bench',
-    scanner: { type: 'tcp', host: '127.0.0.1', port: reader.address().port },
-    gpio: { driver: 'onoff', run: { pin: RUN } },
-    mqtt: { url, commandRole: 'supervisor' },
-  };
-  writeFileSync(config, JSON.stringify(settings));
-  const client = await mqtt.connectAsync(url);
-  let state = {};
-  client.on('message', (_, payload) => {
-    state = JSON.parse(payload);
-  });
-  await client.subscribeAsync('rollcall/bench/state');
-
-  let child;
-  const until = async (holds) => {
-    while (!holds()) await sleep(5);
-  };
-  return {
-    folder,
-    journal: join(folder, 'bench-data', 'journal.db'),
-    send: (codes) => socket.write(`${codes.join('\r')}\r`),
-    recorded: (scans) => until(() => state.scans >= scans),
-    bytesWritten: () => Number(/^write_bytes: (\d+)/m.exec(readFileSync(`/proc/${child.pid}/io`, 'utf8'))[1]),
-    /** Gives the milliseconds from launch to "ready". */
-    async start(env) {
-      const startedAt = performance.now();
-      child = spawn(process.execPath, ['dist/main.js', 'run', '--config', config], {
-        env: { ...process.env, ...env },
-        stdio: ['ignore', 'pipe', 'inherit'],
-      });
-      await new Promise((ready) => child.stdout.on('data', (text) => text.includes('is ready') && ready()));
-      return performance.now() - startedAt;
-    },
-    async kill() {
-      child.kill('SIGKILL');
-      await once(child, 'exit');
-    },
-    async resume() {
-      while (pins.level(RUN) === 0) {
-        client.publish(
-          'rollcall/bench/command',
-          JSON.stringify({ id: crypto.randomUUID(), action: 'resume' }),
-        );
-        for (let wait = 0; wait < 600 && pins.level(RUN) === 0; wait++) await sleep(5);
-      }
-    },
+  const watcher = watch(pins.path(RUN));
+  const rig = {
+    ...{ folder, pins, broker, brokerPort, pagePort, client },
+    readerPort: reader.address().port,
+    socket: null,
+    heard: { availability: '', state: {}, events: [] },
+    send: (codes) => rig.socket.write(`${codes.join('\r')}\r`),
+    command: (fields) =>
+      client.publish('rollcall/bench/command', JSON.stringify({ id: crypto.randomUUID(), ...fields })),
+    isRunning: () => pins.level(RUN) === 1,
     /** Gives the microseconds from sending a code to the write of the pin, as inotify reports it. */
-    async timeStop(code) {
-      const watcher = watch(pins.path(RUN));
-      const sentAt = performance.now();
-      socket.write(`${code}\r`);
-      await once(watcher, 'change');
-      const took = (performance.now() - sentAt) * 1000;
-      watcher.close();
-      return took;
+    timeStop(code) {
+      if (!rig.isRunning()) throw new Error('The line has stopped for a good sticker.');
+      const bytes = Buffer.from(`${code}\r`);
+      return new Promise((resolve, reject) => {
+        watcher.once('change', () => {
+          const took = (performance.now() - sentAt) * 1000;
+          if (rig.isRunning()) reject(new Error('The pin was written, but is still up.'));
+          resolve(took);
+        });
+        const sentAt = performance.now();
+        rig.socket.write(bytes);
+      });
     },
-    close() {
-      reader.close();
+    async close() {
+      for (const one of [reader, watcher]) one.close();
       client.end(true);
+      await broker.end();
       rmSync(folder, { recursive: true });
     },
   };
+  reader.on('connection', (socket) => {
+    rig.socket = socket.on('error', () => {});
+  });
+  client.on('error', () => {});
+  client.on('message', (topic, payload) => {
+    const name = topic.split('/').at(-1);
+    if (name === 'event') rig.heard.events.push(JSON.parse(payload));
+    else rig.heard[name] = name === 'state' ? JSON.parse(payload) : String(payload);
+  });
+  await client.subscribeAsync(['availability', 'state', 'event'].map((name) => `rollcall/bench/${name}`));
+  return rig;
 }

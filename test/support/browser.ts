@@ -1,8 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import axe from 'axe-core';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
+import { launchChromium } from './chromium.ts';
 
 export const SIZES = {
   touch: { width: 800, height: 480 },
@@ -10,26 +9,11 @@ export const SIZES = {
   desk: { width: 1440, height: 900 },
 };
 
-/** Debian's Chromium, kept from calling anywhere. */
-export async function startBrowser() {
-  const browser = await chromium.launch({
-    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-    ],
-  });
-  onTestFinished(() => browser.close());
-  return browser;
-}
-
 /** A page, with the words that tests use on it. Any error in it, or request to elsewhere, fails the test. */
-export async function openPage(url, { size = SIZES.touch, browser, prepare, ...options } = {}) {
-  const context = await (browser ?? (await startBrowser())).newContext({ viewport: size, ...options });
+export async function openPage(url, { size = SIZES.touch, prepare, ...options } = {}) {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const context = await browser.newContext({ viewport: size, ...options });
   const page = await context.newPage();
   const mishaps = [];
   page.setDefaultTimeout(20_000);

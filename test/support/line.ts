@@ -66,6 +66,7 @@ export async function startLine({ dataDir = scratch(), folder = scratch(), epoch
   await finish(line.start());
   return {
     ...{ dataDir, folder, clock, pins, disk, scanner, pass, close },
+    ...{ whole: line, settings, log },
     controller: line.controller,
     state: () => states.at(-1),
     isRunning: () => pins.level(17),

@@ -5,8 +5,8 @@ import { freePort } from './reader.ts';
 import { scratchFile } from './scratch.ts';
 
 /** Debian's Mosquitto on loopback. `more` adds to its configuration, such as a second listener. */
-export async function startMosquitto(more = '') {
-  const port = await freePort();
+export async function startMosquitto(more = '', samePort = undefined) {
+  const port = samePort ?? (await freePort());
   const config = scratchFile(
     'mosquitto.conf',
     `user ${userInfo().username}\nper_listener_settings true\nmax_queued_messages 0\nset_tcp_nodelay true

@@ -7,7 +7,7 @@ export async function watchLine(url, line = 'line-1', options = {}) {
   const client = await mqtt.connectAsync(url, { reconnectPeriod: 100, ...options });
   client.on('error', () => {});
   onTestFinished(() => client.endAsync(true));
-  const seen = { availability: [], state: [], event: [], response: [] };
+  const seen = { availability: [], state: [], event: [], response: [], health: [] };
   client.on('message', (topic, payload) => {
     const name = topic.split('/').at(-1);
     seen[name].push(name === 'availability' ? String(payload) : JSON.parse(payload));

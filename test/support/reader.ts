@@ -28,6 +28,9 @@ export async function startReader(port = 0) {
     send: (scans) => reader.write(`${codes(scans).join('\r\n')}\r\n`),
     switchOff() {
       server.close();
+      reader.drop();
+    },
+    drop() {
       for (const socket of sockets) socket.end();
     },
   };

@@ -11,9 +11,10 @@ it('tells the story of a roll, and keeps the state for whoever comes late', asyn
     { seq: 1, type: 'stop', reason: 'startup', time: expect.stringMatching(/^\d{4}-.*Z$/) },
     { seq: 2, type: 'resume' },
     { seq: 3, type: 'roll-opened', roll: 1, marker: 'XX0001' },
-    { seq: 4, type: 'stop', reason: 'quality-control', code: 'QC0001' },
-    { seq: 5, type: 'fault', reason: 'gap', code: 'NN0003', expected: 'NN0002', scan: 13 },
-    { seq: 6, type: 'roll-closed', status: 'fail', good: 4, missing: [['NN0002', 'NN0002']] },
+    { seq: 4, type: 'block-opened', block: 1, position: 1 },
+    { seq: 5, type: 'stop', reason: 'quality-control', code: 'QC0001' },
+    { seq: 6, type: 'fault', reason: 'gap', code: 'NN0003', expected: 'NN0002', scan: 13 },
+    { seq: 7, type: 'roll-closed', status: 'fail', good: 4, missing: [['NN0002', 'NN0002']] },
   ]);
   const latecomer = await watchLine(rig.broker.url);
   await latecomer.online();

@@ -4,7 +4,7 @@ import { isRoutine } from '../../../machines/reasons.ts';
 import { Icon } from './icons.tsx';
 import { useWords } from './words.tsx';
 
-export type SignalName = 'running' | 'quality' | 'change' | 'stopped' | 'lost';
+export type SignalName = 'running' | 'quality' | 'change' | 'stopped' | 'lost' | 'offline';
 
 /** The same as the stack light shows. With no causes the line runs. */
 export function signalOf(causes: readonly Reason[] | undefined): SignalName {

@@ -5,6 +5,7 @@ import { Refusal, request } from '../kit/api.ts';
 import { Icon } from '../kit/icons.tsx';
 import { useLive } from '../kit/live.ts';
 import { Signal, signalOf } from '../kit/signal.tsx';
+import { Unseen } from '../kit/unseen.tsx';
 import { complaint, useChoice, useLanguage, Waiting, WordsContext } from '../kit/words.tsx';
 import { StopButton } from './actions.tsx';
 import { useAlarm } from './alarm.ts';
@@ -136,13 +137,7 @@ export function App(): JSX.Element {
               </Signal>
             )}
             {view && (sheet ?? <Body />)}
-            {isLost && (
-              <div class="unseen">
-                <Signal name="lost" size="large" />
-                <p role="alert">{t('lost')}</p>
-                {stop}
-              </div>
-            )}
+            {isLost && <Unseen text={t('lost')}>{stop}</Unseen>}
             {setback && <Held problem={setback.problem} />}
             {!seen && !isLost && <Waiting />}
             {problem !== null && (

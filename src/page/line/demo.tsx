@@ -28,7 +28,7 @@ export function Demo({ demo }: { demo: DemoView }): JSX.Element {
       <p class="tip" aria-live="polite">
         {t(tipOf(page))}
       </p>
-      <h3>{t('plant')}</h3>
+      <h3>{t('plantIn')}</h3>
       <div>
         {demo.plants.map((name) => (
           <button key={name} type="button" onClick={() => act(name)}>

@@ -1,0 +1,17 @@
+const OVER_MS = 3000;
+
+/** Stickers a minute, from a count of scans that is looked at a few times a second. */
+export class Rate {
+  #samples: { at: number; scans: number }[] = [];
+
+  of(scans: number, now: number, isKnown = true): number {
+    const recent = this.#samples.filter(
+      (sample) => isKnown && sample.at >= now - OVER_MS && sample.scans <= scans,
+    );
+    this.#samples = isKnown ? [...recent, { at: now, scans }] : [];
+    const [first = { at: now, scans }] = recent;
+    const rate = now - first.at < OVER_MS / 6 ? 0 : ((scans - first.scans) * 60_000) / (now - first.at);
+    // More digits would only flicker.
+    return Math.round(Number(rate.toPrecision(2)));
+  }
+}

@@ -1,0 +1,118 @@
+import * as z from 'zod';
+import type { Clock } from '../clock.ts';
+import { Rate } from '../controller/rate.ts';
+import { eventSchema, healthSchema, stateSchema } from '../mqtt/contract.ts';
+import { SILENCE_MS } from '../mqtt/twins.ts';
+import type { LineDetails, Tile } from './view.ts';
+
+const MAX_EVENTS = 30;
+const MAX_EVENT_BYTES = 16_384;
+
+const word = z.string().max(64);
+// Only what a tile shows, and open to what a later version may add.
+const state = stateSchema.pick({ good: true, scans: true }).extend({
+  phase: word,
+  job: word,
+  roll: z.object({ count: z.int().min(1) }).nullable(),
+  stop: z.object({ causes: z.array(word).min(1).max(50) }).nullable(),
+});
+const health = healthSchema.pick({ heldMs: true, isStandingBack: true }).extend({
+  version: word,
+  host: z.string().max(255),
+  twin: z.string().max(255).nullable(),
+  page: z
+    .url({ protocol: /^https?$/ })
+    .max(500)
+    .nullable()
+    .catch(null),
+});
+
+/** What the broker has said of one line. Each method ignores a payload that is not what its topic should carry. */
+export class WatchedLine {
+  readonly #clock: Clock;
+  readonly #rate = new Rate();
+  #state: z.output<typeof state> | null = null;
+  #health: z.output<typeof health> | null = null;
+  #events: LineDetails['events'] = [];
+  #isOnline = false;
+  #heardAt: number;
+  #offlineSince: number | null = null;
+  #stoodSince: number | null = null;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+    this.#heardAt = clock.now();
+  }
+
+  get details(): LineDetails {
+    return { page: this.#health?.page ?? null, version: this.#health?.version ?? null, events: this.#events };
+  }
+
+  availability(payload: Buffer, isRetained: boolean): boolean {
+    const text = String(payload);
+    if (text !== 'online' && text !== 'offline') return false;
+    this.#isOnline = text === 'online';
+    this.#heardAt = this.#clock.now();
+    if (this.#isOnline) this.#offlineSince = null;
+    else if (!isRetained) this.#offlineSince ??= this.#clock.now();
+    return true;
+  }
+
+  /** The broker was away, so nothing is known until the line speaks again. */
+  doubt(): void {
+    this.#isOnline = false;
+  }
+
+  state(payload: Buffer, isRetained: boolean): boolean {
+    const next = parsed(state, payload);
+    if (next === undefined) return false;
+    if (next.stop === null) this.#stoodSince = null;
+    else if (!isRetained && this.#state?.stop === null) this.#stoodSince = this.#clock.now();
+    this.#state = next;
+    return true;
+  }
+
+  health(payload: Buffer, isRetained: boolean): boolean {
+    const next = parsed(health, payload);
+    if (next === undefined || next.isStandingBack) return false;
+    const now = this.#clock.now();
+    this.#health = next;
+    // A restart in the middle of a stop does not make it shorter.
+    if (next.heldMs !== null) this.#stoodSince = Math.min(this.#stoodSince ?? now, now - next.heldMs);
+    if (!isRetained) this.availability(Buffer.from('online'), false);
+    return true;
+  }
+
+  event(payload: Buffer): boolean {
+    const event = payload.length <= MAX_EVENT_BYTES ? parsed(eventSchema, payload) : undefined;
+    if (event && !this.#events.some(({ seq }) => seq === event.seq))
+      this.#events = [event, ...this.#events.slice(0, MAX_EVENTS - 1)];
+    return event !== undefined;
+  }
+
+  tile(line: string): Tile {
+    const now = this.#clock.now();
+    const { phase = '', job = '', good = 0, scans = 0, roll, stop } = this.#state ?? {};
+    // A broker that is restarted may keep "online" for a line that is gone.
+    const isSilent = this.#isOnline && now - this.#heardAt > SILENCE_MS;
+    const isOnline = this.#isOnline && !isSilent && this.#state !== null;
+    const since = isSilent ? this.#heardAt : !isOnline ? this.#offlineSince : stop ? this.#stoodSince : null;
+    const { host = '', twin } = this.#health ?? {};
+    return {
+      ...{ line, isOnline, phase, job, good },
+      causes: stop?.causes ?? null,
+      count: roll?.count ?? null,
+      rate: this.#rate.of(scans, now, isOnline && !stop),
+      seconds: since === null ? null : Math.floor((now - since) / 1000),
+      twins: twin && isOnline ? [host, twin] : [],
+    };
+  }
+}
+
+function parsed<T>(schema: z.ZodType<T>, payload: Buffer): T | undefined {
+  try {
+    return schema.safeParse(JSON.parse(String(payload))).data;
+  } catch {
+    return undefined;
+  }
+}

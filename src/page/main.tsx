@@ -1,8 +1,0 @@
-import { render } from 'preact';
-import { App } from './line/app.tsx';
-import './styles/base.css';
-import './styles/signal.css';
-import './styles/line.css';
-import './styles/sheets.css';
-
-render(<App />, document.body);

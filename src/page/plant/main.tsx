@@ -1,0 +1,8 @@
+import { render } from 'preact';
+import { App } from './app.tsx';
+import '../styles/base.css';
+import '../styles/signal.css';
+import '../styles/sheets.css';
+import '../styles/plant.css';
+
+render(<App />, document.body);

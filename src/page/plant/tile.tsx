@@ -1,0 +1,50 @@
+import type { JSX } from 'preact';
+import { type Reason, reasonKinds } from '../../../machines/reasons.ts';
+import type { Tile } from '../../monitor/view.ts';
+import { printable } from '../../text.ts';
+import type { Words } from '../../texts/table.ts';
+import { Icon } from '../kit/icons.tsx';
+import { type SignalName, signalOf } from '../kit/signal.tsx';
+
+export function signalFor({ isOnline, causes }: Tile): SignalName {
+  return isOnline ? signalOf((causes ?? undefined) as Reason[] | undefined) : 'offline';
+}
+
+/** Why it stands, or where in the roll it is. */
+export function noteFor(t: Words, { isOnline, causes, phase }: Tile): string {
+  if (!isOnline) return '';
+  const named = (reason: string): string =>
+    Object.hasOwn(reasonKinds, reason) ? t.reason(reason as Reason) : printable(reason);
+  return causes ? causes.map(named).join(', ') : printable(t.named('phase', phase));
+}
+
+export function LineTile({ tile, t, open }: { tile: Tile; t: Words; open(line: string): void }): JSX.Element {
+  const { line, isOnline, causes, job, good, count, rate, seconds, twins } = tile;
+  const signal = signalFor(tile);
+  return (
+    <button type="button" class={`tile ${signal}`} data-line={line} onClick={() => open(line)}>
+      <span class="name">
+        <Icon name={signal} />
+        <b>{line}</b>
+      </span>
+      <span class="pair headline">
+        <strong>{t(`signal.${signal}`)}</strong>
+        <span>
+          {isOnline && !causes
+            ? t('perMinute', { rate: t.number(rate) })
+            : seconds !== null && t.duration(seconds * 1000)}
+        </span>
+      </span>
+      <span class={twins.length > 0 ? 'note twins' : 'note'}>
+        {twins.length > 0 ? t('plant.twins') : noteFor(t, tile)}
+      </span>
+      <span class="pair">
+        <span>{printable(job)}</span>
+        <span>{count !== null && `${t.number(good)} / ${t.number(count)}`}</span>
+      </span>
+      <span class="meter">
+        <span style={{ width: `${count ? Math.min(100, Math.round((100 * good) / count)) : 0}%` }} />
+      </span>
+    </button>
+  );
+}

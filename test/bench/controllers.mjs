@@ -1,0 +1,76 @@
+// How each controller is started, resumed, and known to have recorded its scans.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { nodeRed } from './node-red.mjs';
+import { openPage } from './page.mjs';
+import { RUN, start, until } from './rig.mjs';
+
+const GPIO = 512 + RUN;
+
+export function rollcall(rig, more = {}, env = {}) {
+  const config = join(rig.folder, 'line.json');
+  const settings = {
+    line: 'bench',
+    scanner: { type: 'tcp', host: '127.0.0.1', port: rig.readerPort },
+    gpio: { driver: 'onoff', run: { pin: RUN }, heartbeat: { pin: 27 } },
+    mqtt: { url: `mqtt://127.0.0.1:${rig.brokerPort}`, commandRole: 'supervisor' },
+    web: { port: rig.pagePort },
+    ...more,
+  };
+  writeFileSync(config, JSON.stringify(settings));
+  const url = `http://127.0.0.1:${rig.pagePort}/`;
+  let hasPage = false;
+  return {
+    url,
+    dataDir: join(rig.folder, 'bench-data'),
+    launch() {
+      const flags = process.env.ROLLCALL_NODE_FLAGS?.split(' ') ?? [];
+      const child = start(process.execPath, [...flags, 'dist/main.js', 'run', '--config', config], {
+        env: { ...process.env, ...env },
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
+      hasPage = false;
+      child.stdout.on('data', (text) => {
+        hasPage ||= text.includes('The page is at');
+      });
+      return child;
+    },
+    ready: () => until(() => rig.socket && hasPage && rig.heard.availability === 'online'),
+    resume: () => rig.command({ action: 'resume' }),
+    recorded: (scans) => until(() => rig.heard.state.scans >= scans),
+    openPage: () => openPage(url),
+  };
+}
+
+function floor(rig) {
+  return {
+    launch: () => start(process.execPath, ['test/bench/floor.mjs', rig.readerPort, GPIO]),
+    ready: () => until(() => rig.socket),
+    resume: () => rig.send(['GO']),
+    recorded: () => until(() => !rig.isRunning(), 0),
+  };
+}
+
+export const controllers = { floor, 'Node-RED': (rig) => nodeRed(rig, GPIO), Rollcall: rollcall };
+
+/** Gives the process, and the milliseconds from its launch until it has its scanner, its broker and its page. */
+export async function bringUp(rig, controller) {
+  rig.socket = null;
+  rig.heard.availability = '';
+  const startedAt = performance.now();
+  const child = controller.launch();
+  await controller.ready();
+  return { child, readyMs: performance.now() - startedAt };
+}
+
+export async function resume(rig, controller) {
+  let askedAt = Number.NEGATIVE_INFINITY;
+  await until(() => {
+    if (rig.isRunning()) return true;
+    // A resume can come before the controller listens for it.
+    if (performance.now() - askedAt > 3000) {
+      askedAt = performance.now();
+      controller.resume();
+    }
+  });
+}

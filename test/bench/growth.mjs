@@ -1,0 +1,120 @@
+// Whether longer rolls or a longer history cost anything, and a soak with stops and rework.
+import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { audit } from '../../src/journal/audit.ts';
+import { journalPath } from '../../src/journal/files.ts';
+import { inspect } from '../../src/journal/open.ts';
+import { bringUp, resume, rollcall } from './controllers.mjs';
+import { judge, median, shown, sized } from './figures.mjs';
+import { megabytes, setUp, until, webOf } from './rig.mjs';
+import { timeBurst } from './versus.mjs';
+
+const SOAK = sized('SOAK', 10_000_000);
+const STRETCH = 20_000;
+const SAMPLES = 7;
+
+/** A line that keeps count of what it has been sent. */
+async function lineOf(count) {
+  const job = { digits: 6, count };
+  const rig = await setUp();
+  const [controller, web] = [rollcall(rig, { job, brakeMs: 10 }), webOf(job)];
+  const line = {
+    ...{ rig, controller, scans: 0, stops: 0 },
+    ...(await bringUp(rig, controller)),
+    /** A stretch of good stickers and a gap, which is replaced or spliced out in turn. */
+    async work() {
+      await resume(rig, controller);
+      const { good, missing, after } = web.upToGap(STRETCH);
+      rig.send([...good, after]);
+      line.scans += good.length + 1;
+      await controller.recorded(line.scans);
+      await until(() => rig.heard.state.web === 'standing');
+      const action = line.stops++ % 2 ? 'remove' : 'replace';
+      rig.command({ action });
+      if (action === 'replace') {
+        await until(() => rig.heard.state.replacing);
+        rig.send([missing, after]);
+        line.scans += 2;
+      }
+      await until(() => rig.heard.state.defects.length === 0 && rig.heard.state.scans === line.scans);
+    },
+    /** After a kill: the time to ready, and the time per scan once it is warm. */
+    async sample() {
+      await line.child.end();
+      Object.assign(line, await bringUp(rig, controller));
+      let perSecond = 0;
+      for (const count of [20_000, 100_000]) {
+        const burst = await timeBurst(rig, controller, web, line.scans, count);
+        line.scans += burst.scans;
+        perSecond = burst.perSecond;
+        rig.command({ action: 'accept', reason: 'benchmark' });
+      }
+      return { readyMs: line.readyMs, microseconds: 1e6 / perSecond };
+    },
+    async close() {
+      await line.child.end();
+      await rig.close();
+    },
+  };
+  return line;
+}
+
+async function measure(line, name) {
+  const samples = [];
+  while (samples.length < SAMPLES) samples.push(await line.sample());
+  const [readyMs, microseconds] = ['readyMs', 'microseconds'].map((key) =>
+    median(samples.map((one) => one[key])),
+  );
+  console.log(`${name}: ${shown(microseconds)} µs per scan, ready in ${shown(readyMs)} ms`);
+  return { readyMs, microseconds };
+}
+
+function compare(what, larger, smaller) {
+  judge(`time per scan with ${what}`, larger.microseconds / smaller.microseconds, { atMost: 1.2 });
+  judge(`start-up with ${what}`, larger.readyMs / smaller.readyMs, { atMost: 1.2 });
+}
+
+async function soak(line) {
+  const memory = [];
+  const startedAt = performance.now();
+  const events = new Set();
+  for (const from = line.scans; line.scans < from + SOAK; ) {
+    await line.work();
+    memory.push(megabytes(line.child, 'VmRSS'));
+    for (const { seq } of line.rig.heard.events.splice(0)) events.add(seq);
+  }
+  await sleep(1000);
+  for (const { seq } of line.rig.heard.events) events.add(seq);
+  const fifth = (index) =>
+    median(memory.slice((index * memory.length) / 5, ((index + 1) * memory.length) / 5));
+  console.log(
+    `${shown(SOAK)} scans with ${line.stops} stops, each mended, in ${shown((performance.now() - startedAt) / 1000)} s`,
+  );
+  console.log(`memory in each fifth: ${[0, 1, 2, 3, 4].map(fifth).map(shown).join(', ')} MB`);
+  judge('memory in the last fifth, to the second', fifth(4) / fifth(1), { atMost: 1.05 });
+  const path = journalPath(line.controller.dataDir);
+  inspect(path, (db) => {
+    const count = (sql, ...values) =>
+      db
+        .prepare(`SELECT count(*) FROM ${sql}`)
+        .pluck()
+        .get(...values);
+    const unheard = count('events WHERE seq >= ?', Math.min(...events)) - events.size;
+    console.log(
+      `lost: ${line.scans - count('scans')} scans, ${unheard} events. Failed rolls: ${count("rolls WHERE status = 'fail'")}. ` +
+        `The audit finds ${audit(db, 0, []).problems.length} problems. ${shown(statSync(path).size / line.scans)} bytes stored per scan.`,
+    );
+  });
+}
+
+export async function growth() {
+  const long = await lineOf(99_999);
+  const longRolls = await measure(long, 'rolls of 99,999');
+  await long.close();
+  const line = await lineOf(9999);
+  const usual = await measure(line, 'rolls of 9,999, under a million scans on record');
+  compare('ten times the roll length', longRolls, usual);
+  await soak(line);
+  compare('ten times the history', await measure(line, `${shown(line.scans)} scans on record`), usual);
+  await line.close();
+}

@@ -1,0 +1,72 @@
+// The time to the pin while everything else is at its worst, beside the same stops on a quiet line.
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hashPin, writeUsers } from '../../src/users/users.ts';
+import { bringUp, resume, rollcall } from './controllers.mjs';
+import { judge, median, quantile, shown, sized } from './figures.mjs';
+import { setUp, start, webOf } from './rig.mjs';
+import { timeStops } from './versus.mjs';
+
+const STOPS = sized('STOPS', 200);
+const job = { digits: 7, count: 1_000_000 };
+
+async function post(url, body, token) {
+  const headers = { 'Content-Type': 'application/json', Authorization: `Bearer ${token}` };
+  return (await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) })).json();
+}
+
+/** With the broker away, the line is resumed from its page. */
+async function fromPage(controller) {
+  const { token } = await post(`${controller.url}page/sign-in`, { name: 'bench', pin: '4711' });
+  return { resume: () => post(`${controller.url}page/command`, { action: 'resume' }, token) };
+}
+
+export async function load() {
+  const rig = await setUp();
+  const library = join(rig.folder, 'slow-sync.so');
+  execFileSync('cc', ['-shared', '-fPIC', '-o', library, 'test/support/slow-sync.c']);
+  const quiet = rollcall(rig, { job });
+  await writeUsers(quiet.dataDir, [
+    { name: 'bench', role: 'operator', pin: await hashPin('4711'), slate: '' },
+  ]);
+  const web = webOf(job);
+
+  let { child } = await bringUp(rig, quiet);
+  await resume(rig, quiet);
+  for (let scans = 50_000; scans <= job.count; scans += 50_000) {
+    rig.send(web.take(50_000));
+    await quiet.recorded(scans);
+  }
+  await child.end('SIGTERM');
+
+  ({ child } = await bringUp(rig, quiet));
+  const calm = (await timeStops(rig, await fromPage(quiet), web, STOPS)).times;
+  await child.end('SIGTERM');
+
+  const burdened = rollcall(rig, { job }, { LD_PRELOAD: library, SYNC_DELAY_MS: '500' });
+  ({ child } = await bringUp(rig, burdened));
+  await rig.broker.end();
+  // The viewers are other machines in a plant, so here they get only the time that nothing else wants.
+  const crowd = start('chrt', ['--idle', '0', process.execPath, 'test/bench/crowd.mjs', burdened.url], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  await once(crowd.stdout, 'data');
+  await sleep(1000);
+  const loaded = (await timeStops(rig, await fromPage(burdened), web, STOPS)).times;
+  crowd.stdin.end();
+  console.log(String((await once(crowd.stdout, 'data'))[0]).trim());
+  await child.end();
+  await rig.close();
+
+  for (const [name, times] of Object.entries({ quiet: calm, loaded }))
+    console.log(
+      `${name}, ${STOPS} stops: median ${shown(median(times))} µs, p99 ${shown(quantile(times, 0.99))} µs, worst ${shown(quantile(times, 1))} µs`,
+    );
+  judge(
+    'p99 with 500 ms syncs, no broker and the crowd, to quiet',
+    quantile(loaded, 0.99) / quantile(calm, 0.99),
+    { atMost: 2 },
+  );
+}

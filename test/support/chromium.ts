@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { chromium } from 'playwright-core';
+
+/** Debian's Chromium, kept from calling anywhere. */
+export function launchChromium() {
+  return chromium.launch({
+    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
+  });
+}
