@@ -73,6 +73,8 @@ export interface Context {
 export type LineEvent =
   /** A sticker that is new to the scanner. */
   | { type: `sticker.${StickerKind}`; sticker: Sticker }
+  /** Several at once, if the chart can take them so. */
+  | { type: 'streak'; stickers: readonly Sticker[] }
   /** One that may have been read before. */
   | { type: 'read'; sticker: Sticker }
   | { type: 'action'; action: Action }

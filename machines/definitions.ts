@@ -4,7 +4,7 @@ import { plan } from './action-rules.ts';
 import * as blocks from './block-rules.ts';
 import type { Context, LineEvent, Notice, Step } from './context.ts';
 import { warn } from './defects.ts';
-import { type Args, actionOf, guards, stickerOf } from './guards.ts';
+import { type Args, actionOf, guards, stickerOf, streakOf } from './guards.ts';
 import * as halts from './halt-rules.ts';
 import { inspect } from './inspection.ts';
 import { confirmReplacement } from './replace.ts';
@@ -13,6 +13,7 @@ import * as rolls from './roll-rules.ts';
 import * as secondPass from './second-pass.ts';
 import { amending, rollOf } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
+import { countStreak } from './streak.ts';
 import { currentOf } from './trail.ts';
 import * as web from './web-rules.ts';
 
@@ -52,9 +53,14 @@ function counting(change: (roll: Roll, place: number) => Roll) {
 
 export const definitions = setup({
   types: { context: {} as Context, input: {} as Context, events: {} as LineEvent, emitted: {} as Notice },
-  guards: { ...guards, leavesBlock: and([stateIn({ roll: 'qcBlock' }), 'fitsNoBlock']) },
+  guards: {
+    ...guards,
+    leavesBlock: and([stateIn({ roll: 'qcBlock' }), 'fitsNoBlock']),
+    isStreak: and([stateIn({ web: 'advancing' }), 'areAllDue']),
+  },
   actions: {
     count: counting(count),
+    countStreak: assign(({ context, event }) => countStreak(context, streakOf(event))),
     countAsRival: counting(countAsRival),
     beginElsewhere: onSticker(rolls.beginElsewhere),
     openRoll: onSticker(rolls.openRoll),

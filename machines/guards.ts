@@ -15,6 +15,7 @@ import { fitsRival, isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
 import { otherStart, placeIn } from './roll-rules.ts';
 import { rollOf, runningRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
+import { isStreak } from './streak.ts';
 import { fits, hasRead } from './track.ts';
 import { isWoundBack } from './trail.ts';
 
@@ -28,6 +29,11 @@ type Guard = (args: Args) => boolean;
 export function stickerOf(event: LineEvent): Sticker {
   if (!('sticker' in event)) throw new Error(`The event ${event.type} carries no sticker.`);
   return event.sticker;
+}
+
+export function streakOf(event: LineEvent): readonly Sticker[] {
+  assertEvent(event, 'streak');
+  return event.stickers;
 }
 
 export function actionOf(event: LineEvent): Action {
@@ -55,6 +61,7 @@ const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && 
 
 const rollGuards = {
   isExpected: atPlace(({ job, track }, place) => fits(job, track, place)),
+  areAllDue: ({ context, event }) => isStreak(context, streakOf(event)),
   explainsLastStop: atPlace(fitsRival),
   isDuplicate: atPlace(({ job, track }, place) => hasRead(job, track, place)),
   isAhead: atPlace(({ track }, place) => place > track.next),

@@ -1,5 +1,12 @@
 import type { SnapshotFrom } from 'xstate';
 import { definitions } from './definitions.ts';
+import type { Reason } from './reasons.ts';
+
+/**
+ * Marks a transition that always finds this defect, so that the permit can fall as soon as the transition is chosen and
+ * before its actions have run.
+ */
+const finds = (reason: Reason) => ({ meta: { finds: reason } });
 
 const qualitySticker = [
   { guard: 'trailsBlock', actions: 'checkInBlock' },
@@ -80,16 +87,17 @@ export const lineMachine = definitions.createMachine({
           ],
           on: {
             'sticker.enumerated': [
-              { guard: 'isOnEarlierRoll', actions: 'rejectRepeat' },
+              { guard: 'isOnEarlierRoll', actions: 'rejectRepeat', ...finds('duplicate') },
               { guard: 'isExpected', actions: 'count' },
               { guard: 'beginsElsewhere', actions: 'beginElsewhere' },
               { guard: 'explainsLastStop', actions: 'countAsRival' },
               { guard: 'isSurplus', actions: 'rejectSurplus' },
-              { guard: 'isForeign', actions: 'rejectForeign' },
-              { guard: 'isDuplicate', actions: 'rejectDuplicate' },
-              { guard: 'isAhead', actions: 'rejectGap' },
-              { actions: 'rejectLate' },
+              { guard: 'isForeign', actions: 'rejectForeign', ...finds('out-of-order') },
+              { guard: 'isDuplicate', actions: 'rejectDuplicate', ...finds('duplicate') },
+              { guard: 'isAhead', actions: 'rejectGap', ...finds('gap') },
+              { actions: 'rejectLate', ...finds('out-of-order') },
             ],
+            streak: { guard: 'isStreak', actions: 'countStreak' },
             'sticker.quality': qualitySticker,
             'sticker.newRoll': [
               { guard: 'isRollShort', actions: ['rejectShort', 'endRoll', 'openRoll'] },
@@ -100,7 +108,7 @@ export const lineMachine = definitions.createMachine({
               { guard: 'isRollShort', actions: ['rejectShort', 'endRoll'] },
               { actions: 'endRoll' },
             ],
-            'sticker.bad': { actions: 'rejectBad' },
+            'sticker.bad': { actions: 'rejectBad', ...finds('bad-code') },
           },
         },
         qcBlock: {

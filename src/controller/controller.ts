@@ -96,6 +96,22 @@ export class Controller extends EventEmitter<Events> {
       this.#judged(this.#clock.now(), this.#engine.scan(scan, this.#clock.wall()));
   }
 
+  /** Scans that have piled up. */
+  catchUp(scans: readonly Scan[]): void {
+    for (let at = 0, next = scans[0]; next; next = scans[at]) {
+      const startedAt = this.#clock.now();
+      const outcomes = this.#journal.canRecord() ? this.#engine.streak(scans, at, this.#clock.wall()) : [];
+      if (outcomes.length === 0) this.scan(next);
+      const position = this.#setPins();
+      const tookMs = this.#clock.now() - startedAt;
+      for (const outcome of outcomes) {
+        this.#record(position, outcome.notices, outcome);
+        this.emit('scanned', outcome, tookMs);
+      }
+      at += outcomes.length || 1;
+    }
+  }
+
   unread(): void {
     if (this.#journal.canRecord()) this.#judged(this.#clock.now(), this.#engine.unread(this.#clock.wall()));
   }
@@ -149,7 +165,7 @@ export class Controller extends EventEmitter<Events> {
 
   #recover({ position, note }: Recovery): void {
     this.#durable = position;
-    this.#engine = new Engine(position);
+    this.#engine = new Engine(position, () => this.#panel.dropPermit());
     this.#recordJob(position.context.job);
     const expected = expectedAt(position);
     const cause: Cause = {

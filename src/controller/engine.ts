@@ -8,7 +8,8 @@ import {
   type Notice,
   type Placement,
 } from '../../machines/context.ts';
-import { type Job, placeOf } from '../../machines/job.ts';
+import { willHalt } from '../../machines/foresight.ts';
+import { type Job, numberAt, placeOf } from '../../machines/job.ts';
 import { lineMachine, type RollPhase } from '../../machines/line.ts';
 import type { Reason } from '../../machines/reasons.ts';
 import { expectedCode } from '../../machines/roll.ts';
@@ -49,16 +50,29 @@ export function expectedAt({ phase, context }: Position): string | null {
   return expectedAhead(context) || inBlock || (context.roll && expectedCode(context.roll));
 }
 
+const MAX_STREAK = 250;
+
+/** Spelled out, since a name that is put together must be looked up afresh each time. */
+const stickerEvents = {
+  newRoll: 'sticker.newRoll',
+  enumerated: 'sticker.enumerated',
+  quality: 'sticker.quality',
+  endRoll: 'sticker.endRoll',
+  bad: 'sticker.bad',
+} as const;
+
 /** The statechart, behind calls that return what it decided. Every command that judges stickers uses it. */
 export class Engine {
   readonly #actor: Actor<typeof lineMachine>;
+  readonly #onStopping: (() => void) | undefined;
   #notices: News[] = [];
   #placed: Extract<Notice, { type: 'placed' }> | null = null;
   #scans: number;
   #last: string | null;
 
-  /** It always starts halted. */
-  constructor({ phase, context, scans, last }: Position) {
+  /** It always starts halted. `onStopping` is told when the chart has chosen a transition that will halt a running line. */
+  constructor({ phase, context, scans, last }: Position, onStopping?: () => void) {
+    this.#onStopping = onStopping;
     this.#scans = scans;
     this.#last = last;
     const isWound = context.winding.isLoose || isWoundBack(context.trail);
@@ -110,6 +124,30 @@ export class Engine {
     );
   }
 
+  /** Judges as many scans as the chart takes in one step, beginning at `from`. That may be none. */
+  streak(reads: readonly Scan[], from: number, time: number): Outcome[] {
+    const snapshot = this.#actor.getSnapshot();
+    const { roll } = snapshot.context;
+    const stickers: Sticker[] = [];
+    const event = { type: 'streak', stickers } as const;
+    if (roll === null) return [];
+    const most = Math.min(MAX_STREAK, roll.job.count - 1 - roll.track.next);
+    for (let read = reads[from]; read && stickers.length < most; read = reads[from + stickers.length]) {
+      const sticker = toSticker(read, roll.job, this.#scans + stickers.length + 1, time);
+      if (
+        sticker.kind !== 'enumerated' ||
+        sticker.number !== numberAt(roll.job, roll.track.next + stickers.length)
+      )
+        break;
+      if (stickers.push(sticker) === 1 && !snapshot.can(event)) return [];
+    }
+    if (stickers.length < 2 || !snapshot.can(event)) return [];
+    const notices = this.send(event);
+    this.#scans += stickers.length;
+    this.#last = stickers.at(-1)?.code ?? null;
+    return stickers.map((sticker) => ({ sticker, verdict: 'ok', roll: roll.id, notices }));
+  }
+
   /** A sticker was seen to pass with no read. */
   unread(time: number): Outcome {
     return this.#judge(badSticker('', ++this.#scans, time, { reason: 'no-read' }));
@@ -117,10 +155,18 @@ export class Engine {
 
   #judge(sticker: Sticker): Outcome {
     const { value, context } = this.#actor.getSnapshot();
-    const notices = this.send({
-      type: value.web === 'advancing' ? `sticker.${sticker.kind}` : 'read',
+    const event = {
+      type: value.web === 'advancing' ? stickerEvents[sticker.kind] : 'read',
       sticker,
-    });
+    } as const;
+    if (
+      this.#onStopping &&
+      value.line === 'running' &&
+      value.roll === 'enumeratedRun' &&
+      willHalt(context, event)
+    )
+      this.#onStopping();
+    const notices = this.send(event);
     const roll = this.#actor.getSnapshot().context.roll ?? context.roll;
     if (sticker.kind !== 'bad') this.#last = sticker.code;
 

@@ -68,6 +68,10 @@ export class Line {
         controller.scan(scan);
         this.#scannedAt = clock.now();
       },
+      backlog: (scans) => {
+        controller.catchUp(scans);
+        this.#scannedAt = clock.now();
+      },
       scannerLost: (why) => controller.scannerLost(why),
       scannerReady: (name) => {
         this.scannerName = name;

@@ -34,6 +34,10 @@ export class Panel {
     this.#set('buzzer', buzzer);
   }
 
+  dropPermit(): void {
+    this.#set('run', false);
+  }
+
   beat(): void {
     if (!this.#latched) this.#set('heartbeat', !this.#outputs.get('heartbeat')?.on);
   }

@@ -8,6 +8,8 @@ const RETRY_MS = 500;
 /** What an open device reports to. */
 export interface Link {
   scan: (scan: Scan) => void;
+  /** Several that came in one piece. */
+  backlog: (scans: Scan[]) => void;
   lost: (why: string) => void;
 }
 
@@ -20,6 +22,7 @@ export type Connect = (link: Link) => Promise<Connection>;
 
 export interface ScannerListener {
   scan(scan: Scan): void;
+  backlog(scans: Scan[]): void;
   scannerReady(name: string): void;
   scannerLost(why: string): void;
 }
@@ -52,6 +55,7 @@ export class Scanner {
   async open(): Promise<void> {
     const link: Link = {
       scan: (scan) => this.#link === link && this.#listener.scan(scan),
+      backlog: (scans) => this.#link === link && this.#listener.backlog(scans),
       lost: (why) => this.#link === link && this.#lose(why),
     };
     this.#link = link;

@@ -4,7 +4,7 @@ import type { Clock } from '../clock.ts';
 import { messageOf, UserError } from '../errors.ts';
 import type { Framing } from './assembler.ts';
 import type { Connection, Link } from './scanner.ts';
-import { readCodes } from './stream.ts';
+import { CodeStream } from './stream.ts';
 
 export async function connectSerial(
   settings: Framing & { path: string; baudRate: number },
@@ -21,11 +21,13 @@ export async function connectSerial(
       `${path} cannot be opened (${messageOf(error)}). Check the cable, the path, and that this user is in the dialout group.`,
     );
   }
-  const assembler = readCodes(port, name, settings, clock, link);
+  const codes = new CodeStream(settings, clock, link);
+  codes.watch(port, name);
+  port.on('data', (bytes: Buffer) => codes.take(bytes.toString('latin1'), port));
   return {
     name,
     close() {
-      assembler.close();
+      codes.close();
       return new Promise((resolve) => port.close(() => resolve()));
     },
   };

@@ -1,28 +1,49 @@
 import type { Readable } from 'node:stream';
 import type { Clock } from '../clock.ts';
 import { Assembler, type Framing } from './assembler.ts';
+import type { Scan } from './scan.ts';
 import type { Link } from './scanner.ts';
 
 /** Node would read megabytes of a backlog in one turn, and starve the heartbeat and the journal. */
-const BACKLOG_BYTES = 4096;
+export const BACKLOG_BYTES = 8192;
+/** A longer piece may hold several codes, which are then handed on together. */
+const ONE_CODE_BYTES = 64;
 
-/** Feeds a link from a stream of bytes. Latin-1 keeps every byte as it was sent. */
-export function readCodes(
-  stream: Readable,
-  name: string,
-  framing: Framing,
-  clock: Clock,
-  link: Link,
-): Assembler {
-  const assembler = new Assembler(framing, clock, link.scan);
-  stream.on('data', (bytes: Buffer) => {
-    assembler.type(bytes.toString('latin1'));
-    if (bytes.length < BACKLOG_BYTES) return;
-    stream.pause();
-    setImmediate(() => stream.resume());
-  });
-  stream.on('error', (error) => link.lost(`The connection to ${name} has failed (${error.message}).`));
-  for (const event of ['end', 'close'])
-    stream.on(event, () => link.lost(`The connection to ${name} was closed.`));
-  return assembler;
+/** Feeds a link from a stream of bytes, given as Latin-1, which keeps every byte as it was sent. */
+export class CodeStream {
+  readonly #link: Link;
+  readonly #assembler: Assembler;
+  #gathered: Scan[] | null = null;
+
+  constructor(framing: Framing, clock: Clock, link: Link) {
+    this.#link = link;
+    this.#assembler = new Assembler(framing, clock, (scan) =>
+      this.#gathered ? this.#gathered.push(scan) : link.scan(scan),
+    );
+  }
+
+  watch(stream: Readable, name: string): void {
+    stream.on('error', (error) =>
+      this.#link.lost(`The connection to ${name} has failed (${error.message}).`),
+    );
+    for (const event of ['end', 'close'])
+      stream.on(event, () => this.#link.lost(`The connection to ${name} was closed.`));
+  }
+
+  take(text: string, from: Readable): true {
+    const scans = text.length > ONE_CODE_BYTES ? [] : null;
+    this.#gathered = scans;
+    this.#assembler.type(text);
+    this.#gathered = null;
+    if (scans) this.#link.backlog(scans);
+    if (text.length >= BACKLOG_BYTES) {
+      from.pause();
+      setImmediate(() => from.resume());
+    }
+    return true;
+  }
+
+  close(): void {
+    this.#assembler.close();
+  }
 }

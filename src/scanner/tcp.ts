@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import type { Clock } from '../clock.ts';
 import { messageOf, UserError } from '../errors.ts';
 import type { Framing } from './assembler.ts';
 import type { Connection, Link } from './scanner.ts';
-import { readCodes } from './stream.ts';
+import { BACKLOG_BYTES, CodeStream } from './stream.ts';
 
 const CONNECT_TIMEOUT_MS = 3000;
 /** A reader that loses power sends no goodbye. After this silence Node probes it ten times, once a second. */
@@ -17,7 +17,20 @@ export async function connectTcp(
 ): Promise<Connection> {
   const { host, port } = settings;
   const name = `the reader at ${host}:${port}`;
-  const socket = connect({ host, port, keepAlive: true, keepAliveInitialDelay: KEEPALIVE_MS });
+  const codes = new CodeStream(settings, clock, link);
+  const buffer = Buffer.allocUnsafeSlow(BACKLOG_BYTES);
+  // Reading into one buffer passes by Node's stream, and by an allocation for each scan.
+  const onread = {
+    buffer,
+    callback: (length: number) => codes.take(buffer.toString('latin1', 0, length), socket),
+  };
+  const socket: Socket = connect({
+    host,
+    port,
+    onread,
+    keepAlive: true,
+    keepAliveInitialDelay: KEEPALIVE_MS,
+  });
   const cancel = clock.after(CONNECT_TIMEOUT_MS, () => socket.destroy(new Error('no answer')));
   try {
     await once(socket, 'connect');
@@ -28,11 +41,11 @@ export async function connectTcp(
   } finally {
     cancel();
   }
-  const assembler = readCodes(socket, name, settings, clock, link);
+  codes.watch(socket, name);
   return {
     name,
     async close() {
-      assembler.close();
+      codes.close();
       socket.destroy();
     },
   };

@@ -28,7 +28,7 @@ async function startTap(port) {
     let isNode = false;
     reader.on('packet', (packet) => {
       isNode ||= packet.clientId?.endsWith('-sparkplug') ?? false;
-      if (!isNode || packet.cmd === 'pingreq') return;
+      if (!isNode || ['pingreq', 'puback'].includes(packet.cmd)) return;
       const payload = packet.will?.payload ?? packet.payload;
       tap.socket = socket;
       tap.packets.push({ ...packet, ...(payload && decoded(payload)) });

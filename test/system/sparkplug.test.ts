@@ -5,8 +5,14 @@ import { describe, expect, it } from 'vitest';
 import { settingsSchema } from '../../src/config/schema.ts';
 import { startNode } from '../support/edge-node.ts';
 
-/** One test for each id. Several ids may state the same rule. */
-const rule = (ids, check) => it.each(ids.split(/\s+/).map((id) => `tck-id-${id}`))('%s', check);
+/** One test for each id. Where several ids state the same rule, its check runs once. */
+function rule(ids, check) {
+  let outcome = null;
+  it.each(ids.split(/\s+/))('tck-id-%s', () => {
+    outcome ??= Promise.resolve().then(check);
+    return outcome;
+  });
+}
 
 const [INT64, BOOLEAN] = [4, 11];
 const topic = (type) => `spBv1.0/plant/${type}/line-1`;
@@ -339,9 +345,7 @@ describe('a primary host', () => {
       const node = await isBornOnlyBy();
       await node.publish(HOST, state(false, 100));
       await expect
-        .poll(() =>
-          node.packets.slice(3).flatMap(({ cmd, topic }) => (cmd === 'puback' ? [] : (topic ?? cmd))),
-        )
+        .poll(() => node.packets.slice(3).map(({ cmd, topic }) => topic ?? cmd))
         .toEqual([topic('NDEATH'), 'disconnect', 'connect', 'subscribe']);
       await node.publish(HOST, state(true, 101));
       await node.until('NBIRTH', 2);

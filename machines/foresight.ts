@@ -1,0 +1,33 @@
+/** Reads from the chart which transition a sticker will take in a run, without taking it. */
+import { type Context, currentJob, type LineEvent } from './context.ts';
+import { type Args, guards } from './guards.ts';
+import { lineMachine } from './line.ts';
+import type { Reason } from './reasons.ts';
+import type { Sticker } from './sticker.ts';
+
+interface Choice {
+  guard: ((args: Args) => boolean) | undefined;
+  finds: Reason | undefined;
+}
+
+const tests: Partial<Record<string, Choice['guard']>> = guards;
+
+/** A guard that only XState can evaluate ends the forecast. */
+function choiceOf({ guard, meta }: { guard?: unknown; meta?: { finds?: Reason } }): Choice {
+  const test = tests[String(guard)];
+  return { guard: test, finds: test || guard === undefined ? meta?.finds : undefined };
+}
+
+const choices = new Map<string, Choice[]>();
+for (const [type, transitions] of lineMachine.getStateNodeById('rollcall.roll.enumeratedRun').transitions)
+  if (transitions.some(({ meta }) => meta?.finds)) choices.set(type, transitions.map(choiceOf));
+
+/** True only if the step will halt the line. False says nothing: there are stops that only the step itself finds. */
+export function willHalt(context: Context, event: LineEvent & { sticker: Sticker }): boolean {
+  const args = { context, event };
+  for (const { guard, finds } of choices.get(event.type) ?? []) {
+    if (guard && !guard(args)) continue;
+    return finds !== undefined && currentJob(context).faults[event.sticker.flaw?.reason ?? finds] !== 'warn';
+  }
+  return false;
+}

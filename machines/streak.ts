@@ -1,0 +1,38 @@
+/** Stickers that have piled up unread, and are all the ones that were due. To take them as one spares the chart a step for each. */
+import type { Context } from './context.ts';
+import { unwound } from './context.ts';
+import { hasChecks } from './inspection.ts';
+import { placeOf } from './job.ts';
+import { isUsed } from './numbering.ts';
+import { count } from './roll.ts';
+import { rollOf } from './shelf.ts';
+import type { Sticker } from './sticker.ts';
+import { append } from './trail.ts';
+import { stretchOf } from './web-rules.ts';
+
+/** The last sticker of a run is never part of one, so a streak has nothing to announce. */
+export function isStreak(context: Context, stickers: readonly Sticker[]): boolean {
+  const { job, track, rival } = rollOf(context);
+  if (
+    hasChecks(job) ||
+    rival !== null ||
+    track.next < track.reach ||
+    track.next + stickers.length >= job.count
+  )
+    return false;
+  return stickers.every(
+    ({ kind, number }, index) =>
+      kind === 'enumerated' &&
+      placeOf(job, number) === track.next + index &&
+      !isUsed(context.numbering, job, number),
+  );
+}
+
+export function countStreak(context: Context, stickers: readonly Sticker[]): Partial<Context> {
+  let [roll, trail] = [rollOf(context), context.trail];
+  for (const sticker of stickers) {
+    roll = count(roll, roll.track.next);
+    trail = append(trail, stretchOf(context, sticker, roll.id, 'sound'));
+  }
+  return { roll, trail, winding: unwound };
+}

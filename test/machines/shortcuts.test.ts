@@ -1,0 +1,81 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { jobSchema } from '../../src/config/job-schema.ts';
+import { Engine, startPosition } from '../../src/controller/engine.ts';
+import { nn } from '../support/stickers.ts';
+
+const jobs = fc.constantFrom(
+  { count: 30 },
+  { count: 30, continues: true },
+  { count: 30, first: 90, step: -3, endMarker: 'required', stopAtEnd: true },
+  { count: 30, noRead: ['NR'], faults: { gap: 'warn', 'no-read': 'warn' } },
+  { count: 30, faults: { duplicate: 'warn', 'bad-code': 'warn', 'out-of-order': 'warn' }, noRead: ['NR'] },
+  {
+    count: 30,
+    rules: [
+      {
+        code: 'R',
+        when: { field: 'good', operator: 'above', value: 20 },
+        outcome: 'stop',
+        reason: 'Enough.',
+      },
+    ],
+  },
+);
+
+/** Stretches of good stickers, with anything at all between them. */
+const moves = fc.array(
+  fc.record({
+    length: fc.integer({ min: 1, max: 14 }),
+    after: fc.oneof(
+      fc.integer({ min: -9, max: 9 }),
+      fc.constantFrom('XX0001', 'XX0002', 'EE0001', 'QC0001', 'NN7777', 'NR', '#'),
+    ),
+    event: fc.constantFrom('resume', 'resume', 'resume', 'standstill'),
+  }),
+  { minLength: 4, maxLength: 14 },
+);
+
+it('decides a backlog as it would each scan alone, and drops the permit early only for a scan that halts', () => {
+  const seen = { streaked: 0, foreseen: 0 };
+  fc.assert(
+    fc.property(jobs, moves, (written, list) => {
+      const job = jobSchema.parse(written);
+      let isForeseen = false;
+      const single = new Engine(startPosition(job), () => {
+        isForeseen = true;
+      });
+      const batched = new Engine(startPosition(job));
+      let place = 0;
+      for (const [index, { length, after, event }] of list.entries()) {
+        const texts = [
+          ...(index === 0 ? ['XX0001'] : []),
+          ...Array.from({ length }, () => nn(Math.abs(job.first + place++ * job.step))),
+        ];
+        if (typeof after === 'number') place += after;
+        else texts.push(after);
+        if (/^XX/.test(after) && !job.continues) place = 0;
+        for (const engine of [single, batched]) engine.send({ type: event });
+
+        const reads = texts.map((text) => ({ text }));
+        const alone = reads.map((read) => {
+          isForeseen = false;
+          const outcome = single.scan(read, 0);
+          seen.foreseen += Number(isForeseen);
+          expect(!isForeseen || single.position.halted).toBe(true);
+          return outcome;
+        });
+        const together = [];
+        while (together.length < reads.length) {
+          const streak = batched.streak(reads, together.length, 0);
+          seen.streaked += streak.length;
+          together.push(...(streak.length > 0 ? streak : [batched.scan(reads[together.length], 0)]));
+        }
+        expect(together).toEqual(alone);
+        expect(batched.position).toEqual(single.position);
+      }
+    }),
+    { seed: 20_261_221, numRuns: 600 },
+  );
+  expect(Math.min(seen.streaked, seen.foreseen)).toBeGreaterThan(500);
+});
