@@ -4,6 +4,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { build } from 'esbuild';
 import { unbundled } from './unbundled.mjs';
 
+const NOTHING = 'data:text/javascript,export {}';
 const common = { bundle: true, format: 'esm', metafile: true, logLevel: 'warning' };
 
 rmSync('dist', { recursive: true, force: true });
@@ -20,8 +21,12 @@ const results = await Promise.all([
     platform: 'node',
     target: 'node20',
     splitting: true,
-    // Names and line breaks stay, for stack traces.
+    // V8 keeps every source in memory. The names stay, for stack traces.
     minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // mqtt.js loads these at once: a copy of Node's streams, a browser's timers, and a proxy that no setting asks for.
+    alias: { 'readable-stream': 'node:stream', 'worker-timers': NOTHING, socks: NOTHING },
     legalComments: 'none',
     external: unbundled,
     banner: {

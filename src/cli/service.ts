@@ -17,6 +17,7 @@ import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
 import { type Connect, connectorFor } from '../scanner/scanner.ts';
 import { leaveNote } from '../system/notes.ts';
+import { keepHeapsSmall } from '../threads.ts';
 import { version } from '../version.ts';
 import type { PageExtras } from '../web/open.ts';
 
@@ -108,6 +109,8 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
   leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);
+
+  keepHeapsSmall();
 
   await signalled;
   stopBeating();

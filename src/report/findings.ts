@@ -40,55 +40,77 @@ export function signed({ time, source, role, user, why }: Signed): Signed {
   return { time, source, role, user, why };
 }
 
-export function findingsOf(db: Database, roll: number, limit: number): Findings {
-  const [faults, blocks, cuts] = [
-    new Capped<Fault>(limit),
-    new Capped<QualityBlock>(limit),
-    new Capped<Cut>(limit),
-  ];
-  const numbered = new Map<number | undefined, Fault>();
-  const blockOf = (id?: number): QualityBlock | undefined =>
-    blocks.items.findLast(({ block }) => block === id);
+/** Gathers a roll's findings, and can go on later from the event that it has reached. */
+export class Finder {
+  readonly #roll: number;
+  readonly #faults: Capped<Fault>;
+  readonly #blocks: Capped<QualityBlock>;
+  readonly #cuts: Capped<Cut>;
+  readonly #numbered = new Map<number | undefined, Fault>();
+  #seq = 0;
 
-  function act(event: Extract<StoredEvent, { type: 'action' }>): void {
-    const { action, defect, range, position, until, result } = event;
-    const block = blockOf(event.block);
-    if (action === 'remove')
-      cuts.add({
-        ...signed(event),
-        position: position ?? numbered.get(defect)?.position ?? 0,
-        until,
-        range,
-        defect,
-      });
-    else if (block && result) block.verdict = { result, ...signed(event) };
-    else if (action === 'scrap-roll' || (action === 'accept' && defect === undefined))
-      for (const fault of faults.items) fault.resolution ??= { how: action, ...signed(event) };
+  constructor(roll: number, limit: number) {
+    this.#roll = roll;
+    this.#faults = new Capped(limit);
+    this.#blocks = new Capped(limit);
+    this.#cuts = new Capped(limit);
   }
 
-  const types = "'fault', 'resolved', 'action', 'block-opened'";
-  for (const event of eventsWhere(db, `roll = ? AND type IN (${types})`, roll)) {
-    if (event.type === 'action') act(event);
+  get findings(): Findings {
+    const [faults, blocks, cuts] = [this.#faults, this.#blocks, this.#cuts];
+    return {
+      faults: faults.items,
+      blocks: blocks.items,
+      cuts: cuts.items,
+      unlisted: { faults: faults.unlisted, blocks: blocks.unlisted, cuts: cuts.unlisted },
+    };
+  }
+
+  /** Takes up to so many new events, and says whether that was all. */
+  read(db: Database, most = Number.POSITIVE_INFINITY): boolean {
+    const where = "roll = ? AND seq > ? AND type IN ('fault', 'resolved', 'action', 'block-opened')";
+    let count = 0;
+    for (const event of eventsWhere(db, where, this.#roll, this.#seq)) {
+      this.#take(event);
+      this.#seq = event.seq;
+      if (++count >= most) return false;
+    }
+    return true;
+  }
+
+  #take(event: StoredEvent): void {
+    if (event.type === 'action') this.#act(event);
     else if (event.type === 'block-opened')
-      blocks.add({ block: event.block, time: event.time, position: event.position ?? 0, verdict: null });
+      this.#blocks.add({
+        block: event.block,
+        time: event.time,
+        position: event.position ?? 0,
+        verdict: null,
+      });
     else if (event.type === 'resolved') {
-      for (const fault of event.defects.map((defect) => numbered.get(defect)))
+      for (const fault of event.defects.map((defect) => this.#numbered.get(defect)))
         if (fault) fault.resolution = { how: event.how, ...signed(event) };
     } else if (event.type === 'fault') {
-      const { seq, type, remedy, roll: _, ...cause } = event;
-      const fault = {
-        ...cause,
-        position: blockOf(cause.block)?.position ?? cause.position ?? 0,
-        resolution: null,
-      };
-      faults.add(fault);
-      if (faults.unlisted === 0) numbered.set(fault.defect, fault);
+      const { seq, type, remedy, roll, ...cause } = event;
+      const position = this.#blockOf(cause.block)?.position ?? cause.position ?? 0;
+      const fault = { ...cause, position, resolution: null };
+      this.#faults.add(fault);
+      if (this.#faults.unlisted === 0) this.#numbered.set(fault.defect, fault);
     }
   }
-  return {
-    faults: faults.items,
-    blocks: blocks.items,
-    cuts: cuts.items,
-    unlisted: { faults: faults.unlisted, blocks: blocks.unlisted, cuts: cuts.unlisted },
-  };
+
+  #act(event: Extract<StoredEvent, { type: 'action' }>): void {
+    const { action, defect, range, until, result } = event;
+    const block = this.#blockOf(event.block);
+    if (action === 'remove') {
+      const position = event.position ?? this.#numbered.get(defect)?.position ?? 0;
+      this.#cuts.add({ ...signed(event), position, until, range, defect });
+    } else if (block && result) block.verdict = { result, ...signed(event) };
+    else if (action === 'scrap-roll' || (action === 'accept' && defect === undefined))
+      for (const fault of this.#faults.items) fault.resolution ??= { how: action, ...signed(event) };
+  }
+
+  #blockOf(id?: number): QualityBlock | undefined {
+    return this.#blocks.items.findLast(({ block }) => block === id);
+  }
 }

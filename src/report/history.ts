@@ -1,11 +1,10 @@
 /** What the page asks about past rolls. Each answer is bounded. */
 import type { Database } from 'better-sqlite3';
 import type { RollSummary } from '../../machines/summary.ts';
-import { type Findings, findingsOf } from './findings.ts';
-import { findRollRow, iso, NO_END, type RollRow, rollsWhere } from './record.ts';
+import type { Findings } from './findings.ts';
+import { iso, NO_END, type RollRow, rollsWhere } from './record.ts';
 
 const ROLLS_PER_PAGE = 30;
-const MAX_FINDINGS = 500;
 const MAX_HITS = 30;
 /** The scans have no index, which would multiply the wear on the card. A search goes through so many at a time. */
 const SCANS_PER_SEARCH = 500_000;
@@ -15,6 +14,8 @@ export interface ListedRoll extends Pick<RollRow, 'id' | 'marker' | 'job' | 'cou
   verdict: Pick<RollSummary, 'status' | 'good' | 'unread' | 'defects'> | null;
 }
 
+export type MappedRoll = ListedRoll & Findings;
+
 export interface Hit {
   scan: number;
   time: string;
@@ -23,7 +24,7 @@ export interface Hit {
   roll: number | null;
 }
 
-function listed({ id, marker, job, count, openedAt, summary }: RollRow): ListedRoll {
+export function listed({ id, marker, job, count, openedAt, summary }: RollRow): ListedRoll {
   const verdict = summary && {
     status: summary.status,
     good: summary.good,
@@ -38,10 +39,6 @@ export const questions = {
   rolls(db: Database, before = NO_END): { rolls: ListedRoll[]; hasMore: boolean } {
     const rows = rollsWhere(db, 'id < ? ORDER BY id DESC LIMIT ?', before, ROLLS_PER_PAGE + 1);
     return { rolls: rows.slice(0, ROLLS_PER_PAGE).map(listed), hasMore: rows.length > ROLLS_PER_PAGE };
-  },
-
-  roll(db: Database, id: number): ListedRoll & Findings {
-    return { ...listed(findRollRow(db, id)), ...findingsOf(db, id, MAX_FINDINGS) };
   },
 
   /** The latest first. `next` is the `before` that goes on from here, and `share` how much has been searched. */

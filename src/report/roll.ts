@@ -6,7 +6,7 @@ import { recallList } from '../jobs/library.ts';
 import { readHead } from '../journal/open.ts';
 import { parseSaved } from '../journal/saved-position.ts';
 import { type Deed, deedsWhere } from './deeds.ts';
-import { type Findings, findingsOf } from './findings.ts';
+import { Finder, type Findings } from './findings.ts';
 import { type Halt, haltsWhere, type Stop } from './halts.ts';
 import { type Mark, marksOf } from './marks.ts';
 import type { Source } from './order.ts';
@@ -46,7 +46,9 @@ export async function rollReport(
   now: number,
 ): Promise<RollReport> {
   const row = findRollRow(db, id);
-  const { unlisted, ...findings } = findingsOf(db, row.id, limit);
+  const finder = new Finder(row.id, limit);
+  finder.read(db);
+  const { unlisted, ...findings } = finder.findings;
   const closed = db
     .prepare("SELECT min(seq) FROM events WHERE roll = ? AND type = 'roll-closed'")
     .pluck()

@@ -5,16 +5,16 @@ import { journalPath } from '../journal/files.ts';
 import { readJournal } from '../journal/open.ts';
 import { questions } from '../report/history.ts';
 import type { Order, Source } from '../report/order.ts';
-import { Peer, yieldToTheLine } from '../threads.ts';
+import { keepHeapsSmall, Peer, yieldToTheLine } from '../threads.ts';
 import type { ReportListener } from './reader.ts';
 
 yieldToTheLine();
+keepHeapsSmall();
 const source: Source = workerData;
 const path = journalPath(source.dataDir);
 
 const peer: Peer<ReportListener> = new Peer(parentPort, {
   rolls: (before?: number) => readJournal(path, (db) => questions.rolls(db, before)),
-  roll: (id: number) => readJournal(path, (db) => questions.roll(db, id)),
   search: (text: string, before?: number) => readJournal(path, (db) => questions.search(db, text, before)),
   async report(order: Order): Promise<void> {
     const { makeReport } = await import('../report/make.ts');

@@ -38,6 +38,10 @@ function busy(message: string): HTTPException {
   return new HTTPException(503, { message });
 }
 
+export function limitQuestions(waiting: number): void {
+  if (waiting >= MAX_QUESTIONS) throw busy('The journal is busy. Try again.');
+}
+
 export class Reader {
   readonly #source: Source;
   #thread: ReturnType<typeof startThread> | null = null;
@@ -55,7 +59,7 @@ export class Reader {
       worker.on('exit', () => this.#end(worker));
     }
     const { worker, peer } = this.#thread;
-    if (peer.waiting >= MAX_QUESTIONS) throw busy('The journal is busy. Try again.');
+    limitQuestions(peer.waiting);
     clearTimeout(this.#idle);
     try {
       return await peer.call(name, ...args);

@@ -8,6 +8,7 @@ import { type Format, formats, type Order, type Source } from '../report/order.t
 import { parseShift } from '../report/shifts.ts';
 import { type Language, languages } from '../texts/language.ts';
 import { Reader } from './reader.ts';
+import { RollMaps } from './roll-maps.ts';
 import type { Routes } from './server.ts';
 
 const MAX_SEARCH_LENGTH = 200;
@@ -36,6 +37,7 @@ function oneOf<T extends string>(choices: readonly T[], what: string, text: stri
 
 export function recordRoutes(source: Source, language: Language): Routes {
   const reader = new Reader(source);
+  const maps = new RollMaps(source.dataDir);
   const routes: Routes = new Hono();
   /** All open pages ask for the same roll at the same event, and get one answer. */
   let latest: { key: string; answer: Promise<object> } | null = null;
@@ -47,7 +49,7 @@ export function recordRoutes(source: Source, language: Language): Routes {
     const [id = 0, event] = [numberOf(req.param('id')), numberOf(req.query('event'))];
     const key = `${id} ${event}`;
     if (event === undefined || latest?.key !== key) {
-      latest = { key, answer: reader.ask('roll', id) };
+      latest = { key, answer: maps.of(id) };
       latest.answer.catch(() => {
         latest = null;
       });

@@ -1,6 +1,6 @@
 /** The page's thread. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { Peer, yieldToTheLine } from '../threads.ts';
+import { keepHeapsSmall, Peer, yieldToTheLine } from '../threads.ts';
 import type { HostApi, PageApi, PageSettings } from './host.ts';
 import { lineRoutes } from './line-routes.ts';
 import { Live } from './live.ts';
@@ -22,7 +22,10 @@ serve(
   live,
   [lineRoutes(host, about.line, web.idleMs), ...(source ? [recordRoutes(source, about.language)] : [])],
   {
-    listening: (url) => void host.call('listening', url),
+    listening(url) {
+      keepHeapsSmall();
+      void host.call('listening', url);
+    },
     problem: (why) => void host.call('problem', why),
   },
 );

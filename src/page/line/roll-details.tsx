@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { RollSummary } from '../../../machines/summary.ts';
-import type { ListedRoll, Questions } from '../../report/history.ts';
+import type { ListedRoll, MappedRoll } from '../../report/history.ts';
 import { marksOf } from '../../report/marks.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Sheet } from '../kit/sheet.tsx';
@@ -47,9 +47,7 @@ export function RollDetails({ id }: { id: number }): JSX.Element {
   const t = useWords();
   const { view, open } = usePage();
   const standingOf = useStanding();
-  const { answer: roll, error } = useAnswer<ReturnType<Questions['roll']>>(
-    `rolls/${id}?event=${view.recorded}`,
-  );
+  const { answer: roll, error } = useAnswer<MappedRoll>(`rolls/${id}?event=${view.recorded}`);
   const standing = roll && standingOf(roll);
   const unlisted = Object.values(roll?.unlisted ?? {}).reduce((sum, count) => sum + count, 0);
   return (

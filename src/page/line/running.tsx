@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { explain } from '../../controller/messages.ts';
-import type { Questions } from '../../report/history.ts';
+import type { MappedRoll } from '../../report/history.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Figure } from '../kit/figure.tsx';
 import { useWords } from '../kit/words.tsx';
@@ -47,10 +47,7 @@ export function Progress(): JSX.Element {
   const t = useWords();
   const { state, reach, recorded } = usePage().view;
   const { roll } = state;
-  const { answer } = useAnswer<ReturnType<Questions['roll']>>(
-    roll && `rolls/${roll.id}?event=${recorded}`,
-    SETTLE_MS,
-  );
+  const { answer } = useAnswer<MappedRoll>(roll && `rolls/${roll.id}?event=${recorded}`, SETTLE_MS);
   return (
     <div class="progress">
       <p>
