@@ -1,9 +1,10 @@
 import { counterText, DECIMAL } from '../../machines/codes.ts';
 import type { Job } from '../../machines/job.ts';
 import { LINE_JOB, warnable } from '../config/job-schema.ts';
-import { isGroup, type Layers } from '../config/layers.ts';
+import type { Layers } from '../config/layers.ts';
 import { jobFileOf, jobFiles, jobLayersOf, layersOf, loadJob, loadSettings } from '../config/load.ts';
 import { prepare } from '../jobs/library.ts';
+import { isGroup } from '../json.ts';
 import { printable } from '../text.ts';
 
 /** Longer values push their origin to the right, and not everyone else's. */

@@ -2,6 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { UserError } from '../errors.ts';
+import { isGroup } from '../json.ts';
 import { clip, printable } from '../text.ts';
 import { check } from './explain.ts';
 import type { YamlFile } from './yaml-file.ts';
@@ -14,12 +15,6 @@ export interface Layer {
   file: YamlFile;
   /** The key in the file under which this layer's values are. */
   under?: string;
-}
-
-type Group = Record<string, unknown>;
-
-export function isGroup(value: unknown): value is Group {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {

@@ -1,14 +1,11 @@
 /** What has changed between two sets of settings, for the audit trail. */
+import { isGroup } from '../json.ts';
 
 /** A key that is new has no `from`, and one that is gone has no `to`. */
 export interface Change {
   key: string;
   from?: unknown;
   to?: unknown;
-}
-
-function isGroup(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function changesBetween(from: unknown, to: unknown, key = ''): Change[] {

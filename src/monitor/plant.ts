@@ -5,7 +5,6 @@ import { WatchedLine } from './watched-line.ts';
 
 const MAX_LINES = 10_000;
 const MAX_TILES = 600;
-const MAX_PAYLOAD_BYTES = 256 * 1024;
 
 export const watchedTopics = ['availability', 'state', 'health', 'event'] as const;
 
@@ -26,7 +25,7 @@ export class Plant {
   hear(topic: string, payload: Buffer, isRetained: boolean): void {
     const [, name = '', last] = topic.split('/');
     const kind = watchedTopics.find((one) => one === last);
-    if (kind === undefined || !LINE_NAME.test(name) || payload.length > MAX_PAYLOAD_BYTES) return;
+    if (kind === undefined || !LINE_NAME.test(name)) return;
     // Clearing its retained availability is how a line is retired.
     if (kind === 'availability' && payload.length === 0) {
       if (this.#lines.delete(name)) this.#names = null;

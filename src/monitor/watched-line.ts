@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import type { Clock } from '../clock.ts';
 import { Rate } from '../controller/rate.ts';
+import { fieldsIn } from '../json.ts';
 import { eventSchema, healthSchema, stateSchema } from '../mqtt/contract.ts';
 import { SILENCE_MS } from '../mqtt/twins.ts';
 import type { LineDetails, Tile } from './view.ts';
 
 const MAX_EVENTS = 30;
-const MAX_EVENT_BYTES = 16_384;
+const MAX_STATE_BYTES = 256 * 1024;
+const MAX_OTHER_BYTES = 16_384;
 
 const word = z.string().max(64);
 // Only what a tile shows, and open to what a later version may add.
@@ -49,7 +51,7 @@ export class WatchedLine {
   }
 
   availability(payload: Buffer, isRetained: boolean): boolean {
-    const text = String(payload);
+    const text = payload.toString('latin1', 0, 10);
     if (text !== 'online' && text !== 'offline') return false;
     this.#isOnline = text === 'online';
     this.#heardAt = this.#clock.now();
@@ -64,7 +66,7 @@ export class WatchedLine {
   }
 
   state(payload: Buffer, isRetained: boolean): boolean {
-    const next = parsed(state, payload);
+    const next = state.safeParse(fieldsIn(payload, MAX_STATE_BYTES)).data;
     if (next === undefined) return false;
     if (next.stop === null) this.#stoodSince = null;
     else if (!isRetained && this.#state?.stop === null) this.#stoodSince = this.#clock.now();
@@ -73,7 +75,7 @@ export class WatchedLine {
   }
 
   health(payload: Buffer, isRetained: boolean): boolean {
-    const next = parsed(health, payload);
+    const next = health.safeParse(fieldsIn(payload, MAX_OTHER_BYTES)).data;
     if (next === undefined || next.isStandingBack) return false;
     const now = this.#clock.now();
     this.#health = next;
@@ -84,7 +86,7 @@ export class WatchedLine {
   }
 
   event(payload: Buffer): boolean {
-    const event = payload.length <= MAX_EVENT_BYTES ? parsed(eventSchema, payload) : undefined;
+    const event = eventSchema.safeParse(fieldsIn(payload, MAX_OTHER_BYTES)).data;
     if (event && !this.#events.some(({ seq }) => seq === event.seq))
       this.#events = [event, ...this.#events.slice(0, MAX_EVENTS - 1)];
     return event !== undefined;
@@ -106,13 +108,5 @@ export class WatchedLine {
       seconds: since === null ? null : Math.floor((now - since) / 1000),
       twins: twin && isOnline ? [host, twin] : [],
     };
-  }
-}
-
-function parsed<T>(schema: z.ZodType<T>, payload: Buffer): T | undefined {
-  try {
-    return schema.safeParse(JSON.parse(String(payload))).data;
-  } catch {
-    return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { type Clock, Timer } from '../clock.ts';
+import { fieldsIn } from '../json.ts';
 import { clip, printable } from '../text.ts';
 
 export const HEALTH_EVERY_MS = 10_000;
@@ -13,14 +14,9 @@ interface Twin {
 }
 
 function twinIn(payload: Buffer, own: string): Twin | null {
-  try {
-    const { instance, host, isStandingBack } =
-      payload.length <= MAX_HEALTH_BYTES && JSON.parse(String(payload));
-    if (typeof instance !== 'string' || typeof host !== 'string' || instance === own) return null;
-    return { instance, host: printable(clip(host, 64)), isStandingBack: isStandingBack === true };
-  } catch {
-    return null;
-  }
+  const { instance, host, isStandingBack } = fieldsIn(payload, MAX_HEALTH_BYTES);
+  if (typeof instance !== 'string' || typeof host !== 'string' || instance === own) return null;
+  return { instance, host: printable(clip(host, 64)), isStandingBack: isStandingBack === true };
 }
 
 /**

@@ -1,5 +1,6 @@
 import { decodePayload, encodePayload, type UMetric } from 'sparkplug-payload/lib/sparkplugbpayload.js';
 import type { LineState } from '../controller/state.ts';
+import { fieldsIn } from '../json.ts';
 import { metrics, type Value } from './metrics.ts';
 
 const REBIRTH = 'Node Control/Rebirth';
@@ -62,10 +63,6 @@ export function asksForRebirth(payload: Buffer): boolean {
 }
 
 export function hostStateIn(payload: Buffer): { online: boolean; timestamp: number } | null {
-  try {
-    const { online, timestamp } = payload.length <= MAX_BYTES && JSON.parse(String(payload));
-    return typeof online === 'boolean' && typeof timestamp === 'number' ? { online, timestamp } : null;
-  } catch {
-    return null;
-  }
+  const { online, timestamp } = fieldsIn(payload, MAX_BYTES);
+  return typeof online === 'boolean' && typeof timestamp === 'number' ? { online, timestamp } : null;
 }

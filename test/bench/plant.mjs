@@ -6,8 +6,9 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mqtt from 'mqtt';
 import { launchChromium } from '../support/chromium.ts';
+import { freePort } from '../support/port.ts';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
-import { freePort, megabytes, SCRATCH, start, startMosquitto, until } from './rig.mjs';
+import { megabytes, SCRATCH, start, startMosquitto, until } from './rig.mjs';
 
 const [LINES, SECONDS] = [sized('LINES', 500), sized('DURATION', 60)];
 const TICKS_PER_SECOND = 100;

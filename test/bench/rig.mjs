@@ -7,6 +7,7 @@ import { userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mqtt from 'mqtt';
+import { freePort } from '../support/port.ts';
 import { fakeSysfs } from '../support/sysfs.mjs';
 
 export const RUN = 17;
@@ -29,14 +30,6 @@ export function start(command, args, options) {
 export async function until(holds, everyMs = 2) {
   for (const deadline = performance.now() + GIVE_UP_MS; !(await holds()); await sleep(everyMs))
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${holds}`);
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 export async function startMosquitto(folder, port, more = '') {

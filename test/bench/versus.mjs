@@ -26,6 +26,21 @@ export async function timeStops(rig, controller, web, stops) {
   return { times, scans };
 }
 
+/** A QC block is not foreseen, so its stop waits for the chart's whole step. */
+async function timeQualityStops(rig, controller, web, stops) {
+  const block = Array.from({ length: 10 }, (_, index) => `QC${String(index + 1).padStart(4, '0')}`);
+  const times = [];
+  while (times.length < stops) {
+    await resume(rig, controller);
+    rig.send(web.take(1));
+    await sleep(4 * PAUSE_MS);
+    times.push(await rig.timeStop(block[0]));
+    rig.send(block.slice(1));
+    await sleep(PAUSE_MS);
+  }
+  return times;
+}
+
 /** Gives the scans per second, from the first byte until all are on record. The last one is a defect, and the only one. */
 export async function timeBurst(rig, controller, web, before, count) {
   await resume(rig, controller);
@@ -59,10 +74,11 @@ async function round(name) {
   const memory = megabytes(child, 'VmHWM');
   const { perSecond } = await timeBurst(rig, controller, web, scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
+  const qualityTimes = page ? await timeQualityStops(rig, controller, web, STOPS / 4) : [];
   page?.terminate();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
-  return { times, readyMs, memory, perSecond, burstMemory };
+  return { times, qualityTimes, readyMs, memory, perSecond, burstMemory };
 }
 
 export async function versus() {
@@ -89,6 +105,10 @@ export async function versus() {
   const row = (figures) =>
     Object.fromEntries(Object.entries(figures).map(([key, value]) => [key, shown(value)]));
   console.table({ floor: row(floor), 'Node-RED': row(flow), Rollcall: row(own) });
+  const quality = rounds.Rollcall.flatMap((one) => one.qualityTimes);
+  console.log(
+    `Rollcall at a QC block: median ${shown(median(quality))} µs, p99 ${shown(quantile(quality, 0.99))} µs`,
+  );
   judge('median, to the floor', own['median µs'] / floor['median µs'], { atMost: 1.25 });
   for (const [key, target] of Object.entries({
     'median µs': { atMost: 1 },

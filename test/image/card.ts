@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'vitest';
 import { version } from '../../src/version.ts';
+import { freePort } from '../support/port.ts';
 import { launch } from '../support/program.ts';
 import { attachMonitor } from '../support/qemu.ts';
-import { freePort } from '../support/reader.ts';
 import { scratch } from '../support/scratch.ts';
 
 export const RELEASE = `release/rollcall-${version}`;

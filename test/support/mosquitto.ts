@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { expect } from 'vitest';
+import { freePort } from './port.ts';
 import { launch } from './program.ts';
-import { freePort } from './reader.ts';
 import { scratchFile } from './scratch.ts';
 
 /** Debian's Mosquitto on loopback. `more` adds to its configuration, such as a second listener. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { hashPin, writeUsers } from '../../src/users/users.ts';
-import { freePort } from './reader.ts';
+import { freePort } from './port.ts';
 import { setUpRig } from './rig.ts';
 
 export const USERS = [

@@ -3,14 +3,6 @@ import { createServer } from 'node:net';
 import { expect, onTestFinished } from 'vitest';
 import { codes } from './stickers.ts';
 
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** A fixed-mount reader: a TCP server on loopback that sends codes to whoever is connected. */
 export async function startReader(port = 0) {
   const sockets = new Set();

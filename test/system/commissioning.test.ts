@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { openPage } from '../support/browser.ts';
+import { freePort } from '../support/port.ts';
 import { launch, MAIN } from '../support/program.ts';
-import { freePort } from '../support/reader.ts';
 import { RUN, setUpRig, slowSync } from '../support/rig.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 

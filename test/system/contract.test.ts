@@ -10,8 +10,8 @@ import { parse, stringify } from 'yaml';
 import { documents } from '../../scripts/contract.mjs';
 import { eventSchema, payloads } from '../../src/mqtt/contract.ts';
 import { setUpPageRig } from '../support/page-rig.ts';
+import { freePort } from '../support/port.ts';
 import { launch, MAIN } from '../support/program.ts';
-import { freePort } from '../support/reader.ts';
 import { setUpRig } from '../support/rig.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 

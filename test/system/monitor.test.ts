@@ -4,8 +4,9 @@ import { stringify } from 'yaml';
 import { openPage, SIZES } from '../support/browser.ts';
 import { startMosquitto } from '../support/mosquitto.ts';
 import { setUpPageRig } from '../support/page-rig.ts';
+import { freePort } from '../support/port.ts';
 import { launch, MAIN, rollcall } from '../support/program.ts';
-import { freePort, startReader } from '../support/reader.ts';
+import { startReader } from '../support/reader.ts';
 import { setUpRig } from '../support/rig.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { freePort } from '../support/port.ts';
 import { rollcall } from '../support/program.ts';
-import { freePort } from '../support/reader.ts';
 import { setUpRig } from '../support/rig.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 

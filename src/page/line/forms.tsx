@@ -65,6 +65,19 @@ function Codes({ fields, prefix, isOptional, submit }: CodesProps): JSX.Element 
   );
 }
 
+function Why(props: { label: string; value: string; onChange: (value: string) => void }): JSX.Element {
+  return (
+    <label>
+      {props.label}
+      <input
+        value={props.value}
+        maxLength={500}
+        onInput={({ currentTarget }) => props.onChange(currentTarget.value)}
+      />
+    </label>
+  );
+}
+
 function Accept({ submit }: { submit: Submit }): JSX.Element {
   const t = useWords();
   const [reason, setReason] = useState('');
@@ -78,14 +91,7 @@ function Accept({ submit }: { submit: Submit }): JSX.Element {
         ))}
       </div>
       <div class="entry">
-        <label>
-          {t('reason')}
-          <input
-            value={reason}
-            maxLength={500}
-            onInput={({ currentTarget }) => setReason(currentTarget.value)}
-          />
-        </label>
+        <Why label={t('reason')} value={reason} onChange={setReason} />
         <button type="submit" class="main" disabled={reason.trim() === ''}>
           {t('confirm')}
         </button>
@@ -99,14 +105,7 @@ function QualityResult({ submit }: { submit: Submit }): JSX.Element {
   const [reason, setReason] = useState('');
   return (
     <>
-      <label>
-        {t('remark')}
-        <input
-          value={reason}
-          maxLength={500}
-          onInput={({ currentTarget }) => setReason(currentTarget.value)}
-        />
-      </label>
+      <Why label={t('remark')} value={reason} onChange={setReason} />
       <div class="choices">
         {(['pass', 'fail'] as const).map((result) => (
           <button
