@@ -7,6 +7,7 @@ import { isUsed } from './numbering.ts';
 import { count } from './roll.ts';
 import { rollOf } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
+import { settleSpan } from './track.ts';
 import { append } from './trail.ts';
 import { stretchOf } from './web-rules.ts';
 
@@ -28,11 +29,15 @@ export function isStreak(context: Context, stickers: readonly Sticker[]): boolea
   );
 }
 
-export function countStreak(context: Context, stickers: readonly Sticker[]): Partial<Context> {
-  let [roll, trail] = [rollOf(context), context.trail];
-  for (const sticker of stickers) {
-    roll = count(roll, roll.track.next);
-    trail = append(trail, stretchOf(context, sticker, roll.id, 'sound'));
-  }
-  return { roll, trail, winding: unwound };
+export function countStreak(context: Context, [first, ...rest]: readonly Sticker[]): Partial<Context> {
+  if (first === undefined) return {};
+  const before = rollOf(context);
+  const roll = count(before, before.track.next);
+  const end = roll.track.next + rest.length;
+  const trail = append(context.trail, stretchOf(context, first, roll.id, 'sound'));
+  return {
+    roll: { ...roll, track: settleSpan(roll.job, roll.track, roll.track.next, end), last: end - 1 },
+    trail: { ...trail, head: trail.head && { ...trail.head, length: trail.head.length + rest.length } },
+    winding: unwound,
+  };
 }

@@ -15,9 +15,12 @@ export const systemClock: Clock = {
     // After a stall Node runs overdue timers before it reads waiting input. A time-out that is about
     // missing input must see that input first.
     let immediate: NodeJS.Immediate | undefined;
-    const timer = setTimeout(() => {
-      immediate = setImmediate(action);
-    }, delayMs);
+    const timer = setTimeout(
+      () => {
+        immediate = setImmediate(action);
+      },
+      Math.max(0, delayMs),
+    );
     return () => {
       clearTimeout(timer);
       clearImmediate(immediate);

@@ -11,6 +11,9 @@ import { description, version } from '../version.ts';
 /** 1 is taken: it means that a check found faults, that `ctl` was refused, or that a running controller failed. */
 const COULD_NOT = 2;
 
+// Node keeps quiet about what a library uses, but cannot tell once the library is bundled.
+process.noDeprecation = true;
+
 const program = new Command('rollcall').description(description).version(version).exitOverride();
 program.showHelpAfterError('Add --help to see how it is used.');
 

@@ -70,6 +70,7 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
     await line?.journal.flush();
   });
 
+  disk.warmUp();
   const broker = settings.mqtt && { url: settings.mqtt.url, credentials: loadCredentials(settings.mqtt) };
   const log = overrides.log ?? (await openLog());
   const notify = systemdNotifier(clock, log.warn);
@@ -92,20 +93,24 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   });
   const vitals = new Vitals(line, settings.dataDir, clock);
   overrides.onLine?.(line);
-  const [mqtt, web, { ControlServer }, { SignIn }] = await Promise.all([
+  const started = Promise.race([line.start(), signalled]);
+  const signIn = new (await import('../users/sign-in.ts')).SignIn(settings.dataDir, line.journal, clock, log);
+  const page =
+    settings.web &&
+    (await import('../web/open.ts')).openPage(
+      settings,
+      settings.web,
+      { line, started, signIn, vitals, clock, log },
+      overrides.page,
+    );
+  const [mqtt, { ControlServer }] = await Promise.all([
     broker && import('../mqtt/open.ts'),
-    settings.web && import('../web/open.ts'),
     import('../control/server.ts'),
-    import('../users/sign-in.ts'),
-    Promise.race([line.start(), signalled]),
+    started,
   ]);
-  const signIn = new SignIn(settings.dataDir, line.journal, clock, log);
   const plant = broker && (await mqtt?.openPlant(settings, broker, { line, vitals, clock, log }));
   const control = new ControlServer(line, signIn, vitals, settings.dataDir, clock, log);
   await within(SOCKET_GRACE_MS, control.listen());
-  const page =
-    settings.web &&
-    web?.openPage(settings, settings.web, { line, signIn, vitals, clock, log }, overrides.page);
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
   leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);

@@ -30,6 +30,11 @@ export class ThreadedDisk implements Disk {
     }
   }
 
+  /** Starts the thread, so that it loads while the caller does. It touches no file before `open`. */
+  warmUp(): void {
+    void this.#peer;
+  }
+
   async open(): Promise<Recovered> {
     try {
       this.#lock ??= lockDataDir(this.#dataDir);

@@ -22,6 +22,7 @@ export interface PageSettings {
 
 /** What the page's thread can call. */
 export interface HostApi extends Desk {
+  mayListen(): Promise<void>;
   watch(isWatched: boolean): void;
   listening(url: string): void;
   problem(why: string): void;
@@ -45,6 +46,7 @@ export class PageHost {
   readonly #beat: Timer;
   readonly #restart: Timer;
   readonly #onListening: (url: string) => void;
+  readonly #started: Promise<unknown> | undefined;
   #thread: { worker: Worker; peer: Peer<PageApi> } | null = null;
   #isWatched = false;
   #hasNews = false;
@@ -58,6 +60,7 @@ export class PageHost {
     clock: Clock,
     log: Log,
     onListening: (url: string) => void = () => {},
+    started?: Promise<unknown>,
   ) {
     this.#settings = settings;
     this.#desk = desk;
@@ -65,6 +68,7 @@ export class PageHost {
     this.#clock = clock;
     this.#log = log;
     this.#onListening = onListening;
+    this.#started = started;
     this.#beat = new Timer(clock);
     this.#restart = new Timer(clock);
     this.#start();
@@ -90,6 +94,7 @@ export class PageHost {
   #start(): void {
     const api: HostApi = {
       ...this.#desk,
+      mayListen: async () => void (await this.#started),
       watch: (isWatched) => {
         this.#isWatched = isWatched;
         this.hurry();

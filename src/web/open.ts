@@ -20,6 +20,8 @@ export interface PageExtras {
 
 interface Parts {
   line: Line;
+  /** The page's thread loads meanwhile, and listens once the line knows where it stands. */
+  started: Promise<unknown>;
   signIn: SignIn;
   vitals: Vitals;
   clock: Clock;
@@ -29,7 +31,7 @@ interface Parts {
 export function openPage(
   settings: Settings,
   web: WebSettings,
-  { line, signIn, vitals, clock, log }: Parts,
+  { line, started, signIn, vitals, clock, log }: Parts,
   extras?: PageExtras,
 ): PageHost {
   const { dataDir, shifts, language } = settings;
@@ -48,6 +50,7 @@ export function openPage(
       vitals.notePage(url);
       extras?.onListening(url, host);
     },
+    started,
   );
   line.controller.on('decided', () => host.hurry());
   line.controller.on('scanned', () => line.controller.position.halted && host.hurry());

@@ -16,6 +16,7 @@ const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
 const api: PageApi = { beat: (at, view) => live.beat(at, view) };
 const host = new Peer<HostApi>(parentPort, api);
 
+await host.call('mayListen');
 serve(
   web,
   'line',

@@ -85,6 +85,7 @@ export async function setUp() {
     command: (fields) =>
       client.publish('rollcall/bench/command', JSON.stringify({ id: crypto.randomUUID(), ...fields })),
     isRunning: () => pins.level(RUN) === 1,
+    pinWritten: () => once(watcher, 'change'),
     /** Gives the microseconds from sending a code to the write of the pin, as inotify reports it. */
     timeStop(code) {
       if (!rig.isRunning()) throw new Error('The line has stopped for a good sticker.');

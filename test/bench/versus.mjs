@@ -41,7 +41,7 @@ async function timeQualityStops(rig, controller, web, stops) {
   return times;
 }
 
-/** Gives the scans per second, from the first byte until all are on record. The last one is a defect, and the only one. */
+/** Gives the scans per second, from the first byte until all are on record, and until the pin drops: the last is the only defect. */
 export async function timeBurst(rig, controller, web, before, count) {
   await resume(rig, controller);
   await sleep(300);
@@ -49,14 +49,16 @@ export async function timeBurst(rig, controller, web, before, count) {
   const bytes = Buffer.from(`${[...good, after].join('\r')}\r`);
   rig.heard.events.length = 0;
   const startedAt = performance.now();
+  const rateNow = () => ((good.length + 1) * 1000) / (performance.now() - startedAt);
+  const judged = rig.pinWritten().then(rateNow);
   rig.socket.write(bytes);
   await controller.recorded(before + good.length + 1);
-  const perSecond = ((good.length + 1) * 1000) / (performance.now() - startedAt);
+  const perSecond = rateNow();
   await sleep(300);
   const faults = rig.heard.events.filter(({ type, code }) => type === 'fault' && code !== after);
   if (faults.length > 0 || rig.isRunning())
     throw new Error(`The burst was misjudged: ${JSON.stringify(faults[0])}`);
-  return { perSecond, scans: good.length + 1 };
+  return { perSecond, judgedPerSecond: await judged, scans: good.length + 1 };
 }
 
 async function round(name) {
@@ -72,13 +74,13 @@ async function round(name) {
   const web = webOf();
   const { times, scans } = await timeStops(rig, controller, web, STOPS);
   const memory = megabytes(child, 'VmHWM');
-  const { perSecond } = await timeBurst(rig, controller, web, scans, BURST);
+  const { perSecond, judgedPerSecond } = await timeBurst(rig, controller, web, scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
   const qualityTimes = page ? await timeQualityStops(rig, controller, web, STOPS / 4) : [];
   page?.terminate();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
-  return { times, qualityTimes, readyMs, memory, perSecond, burstMemory };
+  return { times, qualityTimes, readyMs, memory, perSecond, judgedPerSecond, burstMemory };
 }
 
 export async function versus() {
@@ -96,6 +98,7 @@ export async function versus() {
       'median µs': median(times),
       'p99 µs': quantile(times, 0.99),
       'burst /s': of('perSecond'),
+      'to the pin /s': of('judgedPerSecond'),
       'peak MB': of('memory'),
       'MB in burst': of('burstMemory'),
       'ready ms': of('readyMs'),

@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { createWriteStream, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'vitest';
@@ -69,6 +69,8 @@ export async function powerOn(card, broker, address = '10.0.2.15') {
     ...['-drive', `file=${card.path},if=sd,format=raw`, '-device', SCANNER],
     ...['-monitor', `unix:${socket},server,nowait`, '-netdev', network.join()],
   ]);
+  // A boot takes minutes, and can be followed here.
+  qemu.child.stdout.pipe(createWriteStream('.cache/image/console.log'));
   await expect.poll(() => existsSync(socket)).toBe(true);
   const options = [
     'BatchMode=yes',

@@ -24,6 +24,12 @@ function commission(card, change = (settings) => settings) {
   return `\ufeff${change(settings)}`;
 }
 
+/** The page gives way to the line, and comes up well after it under emulation. */
+async function pageOf({ url }) {
+  const isUp = () => fetch(url, { signal: AbortSignal.timeout(5000) }).then(({ ok }) => ok, String);
+  await expect.poll(isUp, slowly).toBe(true);
+}
+
 async function signIn({ url }, name, pin) {
   const headers = { 'Content-Type': 'application/json' };
   return (
@@ -72,6 +78,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     '0\n0',
   );
   expect(await pi.sh('systemctl show -P RuntimeWatchdogUSec')).toBe('14s');
+  await pageOf(pi);
   expect(await signIn(pi, 'lead', '01234')).toMatchObject({ role: 'supervisor' });
   expect(card.read('rollcall.yaml')).toContain('role: supervisor, pin: taken }\r\n');
   expect(card.read('config.txt')).toMatch(/^gpio=18=op,dl$/m);
@@ -142,6 +149,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   await scan('11');
   await plant.until({ phase: 'enumeratedRun', good: 10 });
   await plant.command('stop');
+  await pageOf(pi);
   expect(await (await fetch(`${pi.url}reports/roll/1.json`)).json()).toMatchObject({
     good: 10,
     missing: [['NN0004', 'NN0004']],
@@ -167,9 +175,7 @@ it('holds the line on bad settings, says why in three places, and offers no SSH 
   const reason = 'gpio.heartbeat.pin: pin 17 is already the run output.';
   await expect.poll(pi.console).toContain(reason);
   expect(card.read('rollcall-status.txt')).toContain(reason);
-  await expect
-    .poll(() => fetch(pi.url, { signal: AbortSignal.timeout(5000) }).then(({ ok }) => ok, String), slowly)
-    .toBe(true);
+  await pageOf(pi);
   const { page, shows } = await openPage(pi.url);
   await shows(reason);
   await page.close();
