@@ -171,7 +171,8 @@ function selectJob(context: Context, action: Action<'select-job'>): Step | strin
 }
 
 interface Row<Name extends ActionName> {
-  rule(context: Context, action: Action<Name>): Step | string;
+  /** A step that is costly to work out is given as a function, since the page only asks whether there is one. */
+  rule(context: Context, action: Action<Name>): Step | (() => Step) | string;
   /** It is work on the web, or takes time, so the line must be held. */
   needsHalt: boolean;
 }
@@ -188,10 +189,24 @@ const table: { [Name in ActionName]: Row<Name> } = {
   'select-job': { rule: selectJob, needsHalt: true },
 };
 
-/** What an action would do, or why it cannot be taken. */
-export function plan<Name extends ActionName>(context: Context, action: Action<Name>): Step | string {
+function ruleOn<Name extends ActionName>(
+  context: Context,
+  action: Action<Name>,
+): ReturnType<Row<Name>['rule']> {
   const { rule, needsHalt }: Row<Name> = table[action.name];
-  if (needsHalt && context.causes.length === 0) return `Stop the line before "${action.name}".`;
-  const step = rule(context, action);
-  return typeof step === 'string' ? step : amending(context, step);
+  return needsHalt && context.causes.length === 0
+    ? `Stop the line before "${action.name}".`
+    : rule(context, action);
+}
+
+/** Why an action cannot be taken now, or null if it can. */
+export function refusalOf(context: Context, action: Action): string | null {
+  const outcome = ruleOn(context, action);
+  return typeof outcome === 'string' ? outcome : null;
+}
+
+/** What an action would do, or why it cannot be taken. */
+export function plan(context: Context, action: Action): Step | string {
+  const step = ruleOn(context, action);
+  return typeof step === 'string' ? step : amending(context, typeof step === 'function' ? step() : step);
 }

@@ -25,9 +25,11 @@ for (const [type, transitions] of lineMachine.getStateNodeById('rollcall.roll.en
 /** True only if the step will halt the line. False says nothing: there are stops that only the step itself finds. */
 export function willHalt(context: Context, event: LineEvent & { sticker: Sticker }): boolean {
   const args = { context, event };
-  for (const { guard, finds } of choices.get(event.type) ?? []) {
-    if (guard && !guard(args)) continue;
-    return finds !== undefined && currentJob(context).faults[event.sticker.flaw?.reason ?? finds] !== 'warn';
-  }
-  return false;
+  let chosen: Choice | undefined;
+  // Every guard is asked about every sticker. Those that only a defect needs would be slow from disuse when it comes.
+  for (const choice of choices.get(event.type) ?? []) if (choice.guard?.(args) ?? true) chosen ??= choice;
+  return (
+    chosen?.finds !== undefined &&
+    currentJob(context).faults[event.sticker.flaw?.reason ?? chosen.finds] !== 'warn'
+  );
 }

@@ -2,7 +2,7 @@
 
 import { assertEvent } from 'xstate';
 import type { Action } from './action.ts';
-import { plan } from './action-rules.ts';
+import { refusalOf } from './action-rules.ts';
 import { isFilled } from './block.ts';
 import { blockOf } from './block-rules.ts';
 import { codeAt } from './codes.ts';
@@ -122,7 +122,7 @@ const webGuards = {
 const lineGuards = {
   isHeld: ({ context }) => context.causes.length > 0,
   nothingLasts: ({ context }) => context.lasting.length === 0,
-  isPossible: ({ context, event }) => typeof plan(context, actionOf(event)) !== 'string',
+  isPossible: ({ context, event }) => refusalOf(context, actionOf(event)) === null,
 } satisfies Record<string, Guard>;
 
 export const guards = { ...rollGuards, ...blockGuards, ...webGuards, ...lineGuards };

@@ -87,7 +87,7 @@ function finish(before: Context, action: Action<'remove'>, roll: Roll, span: Spa
   };
 }
 
-function removeDefect(context: Context, action: Action<'remove'>): Step | string {
+function removeDefect(context: Context, action: Action<'remove'>): (() => Step) | string {
   const open = pickDefect(context, action);
   if (typeof open === 'string') return `${open} To splice out good stickers, give "from" and "to".`;
   const { roll, defect } = open;
@@ -103,10 +103,11 @@ function removeDefect(context: Context, action: Action<'remove'>): Step | string
     return `No sticker can be cut out for defect ${defect.defect} (${defect.reason}). Use "accept" or "scrap-roll".`;
   // The person has called it one too many, so it no longer excuses the number that is due.
   const peel = changeRoll(roll.id, (one) => (first ? addSlack(one, -1) : one));
-  return chain(context, span ? spliceOut(roll, span) : peel, finish(context, action, roll, span, defect));
+  return () =>
+    chain(context, span ? spliceOut(roll, span) : peel, finish(context, action, roll, span, defect));
 }
 
-export function remove(context: Context, action: Action<'remove'>): Step | string {
+export function remove(context: Context, action: Action<'remove'>): (() => Step) | string {
   if (action.range === undefined) return removeDefect(context, action);
   const { range } = action;
   const placesIn = ({ job }: Roll): number[] =>
@@ -126,5 +127,5 @@ export function remove(context: Context, action: Action<'remove'>): Step | strin
   const span: Span = [Math.min(...placesIn(roll)), Math.max(...placesIn(roll)) + 1];
   if (seek(roll.removed, roll.job.count, span[0], false) >= span[1])
     return `${codes} have been removed already.`;
-  return chain(context, spliceOut(roll, span), finish(context, action, roll, span));
+  return () => chain(context, spliceOut(roll, span), finish(context, action, roll, span));
 }

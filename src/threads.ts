@@ -1,6 +1,5 @@
 /** Work on other threads: calls between two of them, and who goes first. */
 import { getPriority, setPriority } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { messageOf, UserError } from './errors.ts';
 import { StorageError } from './journal/disk.ts';
@@ -8,15 +7,6 @@ import { StorageError } from './journal/disk.ts';
 /** On Linux this lowers the calling thread alone, and any that it starts. */
 export function yieldToTheLine(niceness = 19): void {
   if (getPriority() < niceness) setPriority(niceness);
-}
-
-/**
- * V8 sizes its heaps for a desktop, and lets garbage grow to several times what is in use. Call this once a thread has
- * started: each new one resets the first flag for all, and a changed flag makes Node compile its own modules afresh.
- */
-export function keepHeapsSmall(): void {
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--optimize-for-size');
 }
 
 type Failure = { message: string; isFinal?: boolean; isForUser?: boolean };

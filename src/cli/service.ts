@@ -11,13 +11,13 @@ import { Vitals } from '../controller/vitals.ts';
 import { messageOf } from '../errors.ts';
 import { Panel } from '../gpio/panel.ts';
 import { openPins, type Pins } from '../gpio/pins.ts';
+import { keepHeapsSmall } from '../heaps.ts';
 import { JobLibrary, prepare } from '../jobs/library.ts';
 import { ThreadedDisk } from '../journal/threaded-disk.ts';
 import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
 import { type Connect, connectorFor } from '../scanner/scanner.ts';
 import { leaveNote } from '../system/notes.ts';
-import { keepHeapsSmall } from '../threads.ts';
 import { version } from '../version.ts';
 import type { PageExtras } from '../web/open.ts';
 
@@ -60,6 +60,7 @@ function guard(panel: Panel, lastWords: () => Promise<unknown>): void {
 }
 
 export async function runService(settings: Settings, overrides: Overrides = {}): Promise<void> {
+  keepHeapsSmall();
   // The lock comes before the pins, so that a second controller never touches those of the first.
   const disk = new ThreadedDisk(settings.dataDir);
   const pins = overrides.pins ?? (await openPins(settings.gpio));
@@ -114,8 +115,6 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
   leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);
-
-  keepHeapsSmall();
 
   await signalled;
   stopBeating();

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Action } from '../../machines/action.ts';
-import { plan } from '../../machines/action-rules.ts';
+import { refusalOf } from '../../machines/action-rules.ts';
 import { currentJob, type LineEvent } from '../../machines/context.ts';
 import { addCause } from '../../machines/halt-rules.ts';
 import type { Job } from '../../machines/job.ts';
@@ -145,8 +145,8 @@ export class Controller extends EventEmitter<Events> {
   perform(action: Action): string | null {
     if (this.#conditions.has('storage') || !this.#journal.canRecord())
       return 'The journal cannot record this now. Send it again when it can.';
-    const step = plan(this.position.context, action);
-    if (typeof step === 'string') return step;
+    const refusal = refusalOf(this.position.context, action);
+    if (refusal !== null) return refusal;
     if (action.name === 'select-job') this.#recordJob(action.job);
     this.#send({ type: 'action', action });
     return null;

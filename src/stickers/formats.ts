@@ -14,7 +14,17 @@ export interface Match {
   number: number;
 }
 
+/** Digits and capitals, as nearly every code is. */
+function isPlain(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit < 0x20 || unit > 0x5a) return false;
+  }
+  return true;
+}
+
 export function normalise(text: string): string {
+  if (isPlain(text)) return text;
   // Outside ASCII, capitals can turn one character into another: "ſ" into "S".
   return ASCII.test(text) ? text.replace(AIM_IDENTIFIER, '').toUpperCase() : '';
 }

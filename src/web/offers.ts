@@ -1,5 +1,5 @@
 import type { Action } from '../../machines/action.ts';
-import { plan } from '../../machines/action-rules.ts';
+import { refusalOf } from '../../machines/action-rules.ts';
 import { openDefects } from '../../machines/defects.ts';
 import { rollsOf } from '../../machines/shelf.ts';
 import { currentOf } from '../../machines/trail.ts';
@@ -20,7 +20,7 @@ export function offersOf({ halted, context }: Position, canResume: boolean, canR
 
   function offer(action: Action): void {
     const { name, author, job, result, ...about } = { job: null, result: null, ...action };
-    if (typeof plan(context, action) !== 'string') offers.push({ action: name, ...about } as Offer);
+    if (refusalOf(context, action) === null) offers.push({ action: name, ...about } as Offer);
   }
   const open = openDefects(context).map(({ defect }) => defect.defect);
   const ofHalt = open.filter((id) => context.causes.some(({ defect }) => defect === id));

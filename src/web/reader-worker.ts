@@ -1,11 +1,12 @@
 /** A thread that reads the journal, when nothing else wants the processor. */
 import { pipeline } from 'node:stream/promises';
 import { parentPort, workerData } from 'node:worker_threads';
+import { keepHeapsSmall } from '../heaps.ts';
 import { journalPath } from '../journal/files.ts';
 import { readJournal } from '../journal/open.ts';
 import { questions } from '../report/history.ts';
 import type { Order, Source } from '../report/order.ts';
-import { keepHeapsSmall, Peer, yieldToTheLine } from '../threads.ts';
+import { Peer, yieldToTheLine } from '../threads.ts';
 import type { ReportListener } from './reader.ts';
 
 yieldToTheLine();

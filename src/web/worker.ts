@@ -1,6 +1,7 @@
 /** The page's thread. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { keepHeapsSmall, Peer, yieldToTheLine } from '../threads.ts';
+import { keepHeapsSmall } from '../heaps.ts';
+import { Peer, yieldToTheLine } from '../threads.ts';
 import type { HostApi, PageApi, PageSettings } from './host.ts';
 import { lineRoutes } from './line-routes.ts';
 import { Live } from './live.ts';
@@ -11,6 +12,7 @@ import { serve } from './server.ts';
 const NICENESS = 5;
 
 yieldToTheLine(NICENESS);
+keepHeapsSmall();
 const { web, about, source }: PageSettings = workerData;
 const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
 const api: PageApi = { beat: (at, view) => live.beat(at, view) };
@@ -23,10 +25,7 @@ serve(
   live,
   [lineRoutes(host, about.line, web.idleMs), ...(source ? [recordRoutes(source, about.language)] : [])],
   {
-    listening(url) {
-      keepHeapsSmall();
-      void host.call('listening', url);
-    },
+    listening: (url) => void host.call('listening', url),
     problem: (why) => void host.call('problem', why),
   },
 );

@@ -1,8 +1,8 @@
 // How each controller is started, resumed, and known to have recorded its scans.
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nodeRed } from './node-red.mjs';
-import { openPage } from './page.mjs';
 import { RUN, start, until } from './rig.mjs';
 
 const GPIO = 512 + RUN;
@@ -37,8 +37,15 @@ export function rollcall(rig, more = {}, env = {}) {
     },
     ready: () => until(() => rig.socket && hasPage && rig.heard.availability === 'online'),
     resume: () => rig.command({ action: 'resume' }),
-    recorded: (scans) => until(() => rig.heard.state.scans >= scans),
-    openPage: () => openPage(url),
+    recorded: (scans) => until(() => rig.state().scans >= scans),
+    /** The viewers are other machines in a plant, so here they get only the time that nothing else wants. */
+    async openPages(...load) {
+      const crowd = start('chrt', ['--idle', '0', process.execPath, 'test/bench/crowd.mjs', url, ...load], {
+        stdio: ['pipe', 'pipe', 'inherit'],
+      });
+      await once(crowd.stdout, 'data');
+      return crowd;
+    },
   };
 }
 

@@ -28,15 +28,15 @@ async function lineOf(count) {
       rig.send([...good, after]);
       line.scans += good.length + 1;
       await controller.recorded(line.scans);
-      await until(() => rig.heard.state.web === 'standing');
+      await until(() => rig.state().web === 'standing');
       const action = line.stops++ % 2 ? 'remove' : 'replace';
       rig.command({ action });
       if (action === 'replace') {
-        await until(() => rig.heard.state.replacing);
+        await until(() => rig.state().replacing);
         rig.send([missing, after]);
         line.scans += 2;
       }
-      await until(() => rig.heard.state.defects.length === 0 && rig.heard.state.scans === line.scans);
+      await until(() => rig.state().defects.length === 0 && rig.state().scans === line.scans);
     },
     /** After a kill: the time to ready, and the time per scan once it is warm. */
     async sample() {

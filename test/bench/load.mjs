@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hashPin, writeUsers } from '../../src/users/users.ts';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
-import { setUp, start, webOf } from './rig.mjs';
+import { setUp, webOf } from './rig.mjs';
 import { timeStops } from './versus.mjs';
 
 const STOPS = sized('STOPS', 200);
@@ -48,11 +48,7 @@ export async function load() {
   const burdened = rollcall(rig, { job }, { LD_PRELOAD: library, SYNC_DELAY_MS: '500' });
   ({ child } = await bringUp(rig, burdened));
   await rig.broker.end();
-  // The viewers are other machines in a plant, so here they get only the time that nothing else wants.
-  const crowd = start('chrt', ['--idle', '0', process.execPath, 'test/bench/crowd.mjs', burdened.url], {
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
-  await once(crowd.stdout, 'data');
+  const crowd = await burdened.openPages('crowd');
   await sleep(1000);
   const loaded = (await timeStops(rig, await fromPage(burdened), web, STOPS)).times;
   crowd.stdin.end();

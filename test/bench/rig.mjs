@@ -80,7 +80,9 @@ export async function setUp() {
     ...{ folder, pins, broker, brokerPort, pagePort, client },
     readerPort: reader.address().port,
     socket: null,
-    heard: { availability: '', state: {}, events: [] },
+    // The state is parsed only when it is asked for, so that the rig is not busy when a pin falls.
+    heard: { availability: '', state: '{}', events: [] },
+    state: () => JSON.parse(rig.heard.state),
     send: (codes) => rig.socket.write(`${codes.join('\r')}\r`),
     command: (fields) =>
       client.publish('rollcall/bench/command', JSON.stringify({ id: crypto.randomUUID(), ...fields })),
@@ -114,7 +116,7 @@ export async function setUp() {
   client.on('message', (topic, payload) => {
     const name = topic.split('/').at(-1);
     if (name === 'event') rig.heard.events.push(JSON.parse(payload));
-    else rig.heard[name] = name === 'state' ? JSON.parse(payload) : String(payload);
+    else rig.heard[name] = String(payload);
   });
   await client.subscribeAsync(['availability', 'state', 'event'].map((name) => `rollcall/bench/${name}`));
   return rig;

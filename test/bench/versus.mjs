@@ -70,14 +70,14 @@ async function round(name) {
   await first.child.end('SIGTERM');
   await sleep(100);
   const { child, readyMs } = await bringUp(rig, controller);
-  const page = await controller.openPage?.();
+  const page = await controller.openPages?.();
   const web = webOf();
   const { times, scans } = await timeStops(rig, controller, web, STOPS);
   const memory = megabytes(child, 'VmHWM');
   const { perSecond, judgedPerSecond } = await timeBurst(rig, controller, web, scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
   const qualityTimes = page ? await timeQualityStops(rig, controller, web, STOPS / 4) : [];
-  page?.terminate();
+  await page?.end();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
   return { times, qualityTimes, readyMs, memory, perSecond, judgedPerSecond, burstMemory };

@@ -1,0 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * V8 sizes its heaps for a desktop, and lets garbage grow to several times what is in use. Each thread of the controller
+ * calls this as it begins, since starting a thread resets the first flag for all of them.
+ */
+export function keepHeapsSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--optimize-for-size');
+  // Its frequent collections must not discard the code for a stop, which seldom runs.
+  setFlagsFromString('--no-flush-bytecode');
+}
