@@ -10,7 +10,7 @@ import { megabytes, setUp, until, webOf } from './rig.mjs';
 import { timeBurst } from './versus.mjs';
 
 const SOAK = sized('SOAK', 10_000_000);
-const STRETCH = 20_000;
+const STRETCH = 50_000;
 const SAMPLES = 7;
 
 /** A line that keeps count of what it has been sent. */
@@ -48,6 +48,7 @@ async function lineOf(count) {
         line.scans += burst.scans;
         perSecond = burst.perSecond;
         rig.command({ action: 'accept', reason: 'benchmark' });
+        await until(() => rig.state().defects.length === 0);
       }
       return { readyMs: line.readyMs, microseconds: 1e6 / perSecond };
     },

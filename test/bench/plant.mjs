@@ -55,7 +55,7 @@ export async function plant() {
     else heard.set(line, (heard.get(line) ?? new Set()).add(JSON.parse(payload).seq));
   });
   await subscriber.subscribeAsync(
-    ['rollcall/+/event', '$SYS/broker/bytes/received', '$SYS/broker/publish/messages/received'],
+    ['rollcall/+/event', '$SYS/broker/bytes/received', '$SYS/broker/messages/received'],
     { qos: 1 },
   );
 
@@ -108,7 +108,7 @@ export async function plant() {
     `${delays.length} stops, from the pin to the page: median ${shown(median(delays))} ms, p99 ${shown(quantile(delays, 0.99))} ms`,
   );
   console.log(
-    `per line: ${shown(rate('publish/messages/received') / LINES)} messages/s, ${shown(rate('bytes/received') / LINES)} bytes/s`,
+    `per line: ${shown(rate('messages/received') / LINES)} packets/s, ${shown(rate('bytes/received') / LINES)} bytes/s`,
   );
   for (const [name, child] of Object.entries({ broker, monitor }))
     console.log(`${name}: ${shown(100 * rate(name))} % of a core, ${shown(megabytes(child, 'VmHWM'))} MB`);
