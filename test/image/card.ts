@@ -50,7 +50,7 @@ function loadSystem(card) {
   const append = `${card
     .read(`${prefix}cmdline.txt`)
     .trim()
-    .replace(/console=ttyS1\S* /, '')} console=ttyAMA1 maxcpus=2`;
+    .replace(/console=ttyS1\S* /, '')} console=ttyAMA0 maxcpus=2`;
   return ['-kernel', kernel, '-initrd', initrd, '-dtb', dtb, '-append', append];
 }
 

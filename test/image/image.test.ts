@@ -64,9 +64,9 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   await step('it starts halted');
   expect(plant.state()).toMatchObject({ phase: 'halted', scans: 0 });
   expect(await pi.level(18)).toBe(0);
-  await expect
-    .poll(() => pi.sh('systemctl is-system-running --wait || systemctl --failed').catch(String), slowly)
-    .toBe('running');
+  await pageOf(pi);
+  await expect.poll(() => pi.sh('true').catch(String), slowly).toBe('');
+  expect(await pi.sh('systemctl is-system-running --wait || systemctl --failed')).toBe('running');
   expect(
     await pi.sh('hostname; date +%Z; stat -c %U /proc/$(systemctl show -P MainPID rollcall)/status'),
   ).toMatch(/^line-1\nCES?T\nrollcall$/);
@@ -78,7 +78,6 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     '0\n0',
   );
   expect(await pi.sh('systemctl show -P RuntimeWatchdogUSec')).toBe('14s');
-  await pageOf(pi);
   expect(await signIn(pi, 'lead', '01234')).toMatchObject({ role: 'supervisor' });
   expect(card.read('rollcall.yaml')).toContain('role: supervisor, pin: taken }\r\n');
   expect(card.read('config.txt')).toMatch(/^gpio=18=op,dl$/m);
@@ -117,6 +116,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   await resume();
   await scan('8 9');
   expect(await pi.sh('cat /dev/vcs1')).not.toMatch(/(NN|XX)\d/i);
+  expect(pi.console()).toContain('The settings are in order.');
   expect(pi.console()).not.toMatch(/(NN|XX)\d/);
 
   await step('commissioning');

@@ -14,7 +14,7 @@ chroot "$0" sh -ec '
   tell() { echo "$1: $(tail -qn1 /etc/rollcall/rollcall.yaml /var/lib/rollcall/journal.db 2>/dev/null | xargs)"; }
   dpkg -i /rollcall.deb >/dev/null
   echo "$(rollcall --version) $(id -nG rollcall) $(stat -c %U /var/lib/rollcall)"
-  /usr/lib/rollcall/node -e "for (const name of process.argv.slice(1)) require(\\"/usr/lib/rollcall/node_modules/\\" + name)" onoff serialport pdfkit
+  (cd /usr/lib/rollcall && ./node -r onoff -r serialport -r pdfkit -e 0)
   echo settings >>/etc/rollcall/rollcall.yaml
   echo record >/var/lib/rollcall/journal.db
   dpkg -i /rollcall.deb >/dev/null; tell upgraded
