@@ -81,7 +81,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(await signIn(pi, 'lead', '01234')).toMatchObject({ role: 'supervisor' });
   expect(card.read('rollcall.yaml')).toContain('role: supervisor, pin: taken }\r\n');
   expect(card.read('config.txt')).toMatch(/^gpio=18=op,dl$/m);
-  expect(card.read('rollcall-status.txt')).toContain('The settings are in order.');
+  await expect.poll(() => card.read('rollcall-status.txt'), slowly).toContain('The settings are in order.');
 
   await step('a roll runs, and a gap drops the pin');
   await resume();
@@ -174,8 +174,8 @@ it('holds the line on bad settings, says why in three places, and offers no SSH 
   const pi = await powerOn(card, await startMosquitto());
   const reason = 'gpio.heartbeat.pin: pin 17 is already the run output.';
   await expect.poll(pi.console).toContain(reason);
-  expect(card.read('rollcall-status.txt')).toContain(reason);
   await pageOf(pi);
+  await expect.poll(() => card.read('rollcall-status.txt'), slowly).toContain(reason);
   const { page, shows } = await openPage(pi.url);
   await shows(reason);
   await page.close();
