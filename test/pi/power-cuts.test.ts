@@ -14,7 +14,7 @@ import { INPUT_BYTES, inputEvents, plugIn } from './uhid.ts';
 const CUTS = Number(process.env.CUTS ?? 2);
 const COUNT = 19;
 
-const AUDIT = `const db = new (require('/app/node_modules/better-sqlite3'))('/data/rollcall/journal.db');
+const AUDIT = `const db = new (require('/usr/lib/rollcall/node_modules/better-sqlite3'))('/data/rollcall/journal.db');
 const one = (sql) => db.prepare(sql).pluck().get();
 console.log(JSON.stringify([one('PRAGMA integrity_check'), one("SELECT count(*) FROM scans WHERE verdict = 'ok'"), one('SELECT count(*) FROM events')]));`;
 
@@ -44,7 +44,7 @@ it(`loses nothing that it published in ${CUTS} power cuts`, { timeout: (CUTS + 1
     if (cut === CUTS) {
       await guest.put('/audit.cjs', AUDIT);
       const [integrity, goodScans, events] = JSON.parse(
-        (await guest.sh('node /audit.cjs')).split('\n').at(-1),
+        (await guest.sh('/usr/lib/rollcall/node /audit.cjs')).split('\n').at(-1),
       );
       expect([integrity, goodScans]).toEqual(['ok', scans]);
       await expect.poll(() => plant.events().length).toBe(events);
