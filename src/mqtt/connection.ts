@@ -103,7 +103,8 @@ export class Connection {
       if (!isCurrent()) return;
       this.#client = null;
       this.#user.lost(wasHeard);
-      client.end(true);
+      // This can be called while mqtt.js fails its pending messages, and ending it in the midst of that throws.
+      process.nextTick(() => client.end(true));
       if (protocolVersion === 5 && VERSION_REFUSED.includes(codeOf(error) ?? '')) this.#connect(4);
       else this.#retryLater(messageOf(error), this.#clock.now() - startedAt);
     };
