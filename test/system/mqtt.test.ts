@@ -43,6 +43,17 @@ it('runs and stops while the broker is away, and then delivers what happened', a
   await expect.poll(() => rig.plant.events().at(-1)).toMatchObject({ type: 'stop', reason: 'duplicate' });
 });
 
+it('outlasts a link that falls silent with several events in flight, and delivers them', async () => {
+  const rig = await setUpRig();
+  await rig.run('XX1');
+  rig.cable.isStalled = true;
+  await rig.reader.send('? ? ?');
+  await expect.poll(() => rig.program.output, { timeout: 40_000 }).toMatch(/No connection to|has failed/);
+  rig.cable.isStalled = false;
+  await expect.poll(() => rig.plant.events().filter(({ type }) => type === 'fault').length).toBe(3);
+  expect(await rig.program.kill('SIGTERM')).toBe(0);
+});
+
 it('delivers 500 queued events in order through a restart, and a link that drops twice during their replay', async () => {
   const rig = await setUpRig();
   rig.cable.cut();
