@@ -29,10 +29,15 @@ export class RollMaps {
     try {
       const { readJournal } = await import('../journal/open.ts');
       return await readJournal(this.#path, async (db) => {
-        const roll = listed(findRollRow(db, id));
+        let row = findRollRow(db, id);
         const finder = this.#finderOf(id);
-        while (!finder.read(db, EVENTS_AT_A_TIME)) await pause();
-        return { ...roll, ...finder.findings };
+        // The verdict and the last of the findings come from the same moment.
+        const catchUp = db.transaction(() => {
+          row = findRollRow(db, id);
+          return finder.read(db, EVENTS_AT_A_TIME);
+        });
+        while (!catchUp()) await pause();
+        return { ...listed(row), ...finder.findings };
       });
     } finally {
       this.#waiting--;
