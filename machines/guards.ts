@@ -15,7 +15,7 @@ import { fitsRival, isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
 import { otherStart, placeIn } from './roll-rules.ts';
 import { rollOf, runningRoll } from './shelf.ts';
 import type { Sticker } from './sticker.ts';
-import { isStreak } from './streak.ts';
+import { fitsStreak } from './streak.ts';
 import { fits, hasRead } from './track.ts';
 import { isWoundBack } from './trail.ts';
 
@@ -61,7 +61,8 @@ const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && 
 
 const rollGuards = {
   isExpected: atPlace(({ job, track }, place) => fits(job, track, place)),
-  areAllDue: ({ context, event }) => isStreak(context, streakOf(event)),
+  areAllDue: ({ context, event }) =>
+    streakOf(event).every((sticker, index) => fitsStreak(context, sticker, index)),
   explainsLastStop: atPlace(fitsRival),
   isDuplicate: atPlace(({ job, track }, place) => hasRead(job, track, place)),
   isAhead: atPlace(({ track }, place) => place > track.next),

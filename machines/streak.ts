@@ -11,21 +11,18 @@ import { settleSpan } from './track.ts';
 import { append } from './trail.ts';
 import { stretchOf } from './web-rules.ts';
 
-/** The last sticker of a run is never part of one, so a streak has nothing to announce. */
-export function isStreak(context: Context, stickers: readonly Sticker[]): boolean {
-  const { job, track, rival } = rollOf(context);
-  if (
-    hasChecks(job) ||
-    rival !== null ||
-    track.next < track.reach ||
-    track.next + stickers.length >= job.count
-  )
-    return false;
-  return stickers.every(
-    ({ kind, number }, index) =>
-      kind === 'enumerated' &&
-      placeOf(job, number) === track.next + index &&
-      !isUsed(context.numbering, job, number),
+/** Whether it may be a streak's sticker at `index`. The last of a run never may, so a streak has nothing to announce. */
+export function fitsStreak(context: Context, { kind, number }: Sticker, index: number): boolean {
+  if (context.roll === null || kind !== 'enumerated') return false;
+  const { job, track, rival } = context.roll;
+  const place = track.next + index;
+  return (
+    placeOf(job, number) === place &&
+    place < job.count - 1 &&
+    track.next >= track.reach &&
+    rival === null &&
+    !hasChecks(job) &&
+    !isUsed(context.numbering, job, number)
   );
 }
 

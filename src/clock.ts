@@ -13,11 +13,13 @@ export const systemClock: Clock = {
   wall: () => Date.now(),
   after(delayMs, action) {
     // After a stall Node runs overdue timers before it reads waiting input. A time-out that is about
-    // missing input must see that input first.
+    // missing input must see that input first, and a scanner hands on the last of it only as the turn ends.
     let immediate: NodeJS.Immediate | undefined;
     const timer = setTimeout(
       () => {
-        immediate = setImmediate(action);
+        immediate = setImmediate(() => {
+          immediate = setImmediate(action);
+        });
       },
       Math.max(0, delayMs),
     );

@@ -91,29 +91,18 @@ export class Controller extends EventEmitter<Events> {
     );
   }
 
-  scan(scan: Scan): void {
-    if (this.#journal.canRecord())
-      this.#judged(this.#clock.now(), this.#engine.scan(scan, this.#clock.wall()));
-  }
-
-  /** Scans that have piled up. */
-  catchUp(scans: readonly Scan[]): void {
-    for (let at = 0, next = scans[0]; next; next = scans[at]) {
+  scans(scans: readonly Scan[]): void {
+    for (let at = 0, next = scans[0]; next && this.#journal.canRecord(); next = scans[at]) {
       const startedAt = this.#clock.now();
-      const outcomes = this.#journal.canRecord() ? this.#engine.streak(scans, at, this.#clock.wall()) : [];
-      if (outcomes.length === 0) this.scan(next);
-      const position = this.#setPins();
-      const tookMs = this.#clock.now() - startedAt;
-      for (const outcome of outcomes) {
-        this.#record(position, outcome.notices, outcome);
-        this.emit('scanned', outcome, tookMs);
-      }
-      at += outcomes.length || 1;
+      const time = this.#clock.wall();
+      const outcomes = this.#engine.streak(scans, at, time) ?? [this.#engine.scan(next, time)];
+      this.#judged(startedAt, outcomes);
+      at += outcomes.length;
     }
   }
 
   unread(): void {
-    if (this.#journal.canRecord()) this.#judged(this.#clock.now(), this.#engine.unread(this.#clock.wall()));
+    if (this.#journal.canRecord()) this.#judged(this.#clock.now(), [this.#engine.unread(this.#clock.wall())]);
   }
 
   scannerLost(detail: string): void {
@@ -197,11 +186,13 @@ export class Controller extends EventEmitter<Events> {
     this.#record(this.#setPins(), notices, null);
   }
 
-  #judged(startedAt: number, outcome: Outcome): void {
+  #judged(startedAt: number, outcomes: Outcome[]): void {
     const position = this.#setPins();
     const tookMs = this.#clock.now() - startedAt;
-    this.#record(position, outcome.notices, outcome);
-    this.emit('scanned', outcome, tookMs);
+    for (const outcome of outcomes) {
+      this.#record(position, outcome.notices, outcome);
+      this.emit('scanned', outcome, tookMs);
+    }
   }
 
   #setPins(): Position {

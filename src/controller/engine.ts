@@ -9,11 +9,12 @@ import {
   type Placement,
 } from '../../machines/context.ts';
 import { willHalt } from '../../machines/foresight.ts';
-import { type Job, numberAt, placeOf } from '../../machines/job.ts';
+import { type Job, placeOf } from '../../machines/job.ts';
 import { lineMachine, type RollPhase } from '../../machines/line.ts';
 import type { Reason } from '../../machines/reasons.ts';
 import { expectedCode } from '../../machines/roll.ts';
 import type { Sticker } from '../../machines/sticker.ts';
+import { fitsStreak } from '../../machines/streak.ts';
 import { isWoundBack } from '../../machines/trail.ts';
 import { expectedAhead } from '../../machines/web-rules.ts';
 import type { Scan } from '../scanner/scan.ts';
@@ -124,25 +125,23 @@ export class Engine {
     );
   }
 
-  /** Judges as many scans as the chart takes in one step, beginning at `from`. That may be none. */
-  streak(reads: readonly Scan[], from: number, time: number): Outcome[] {
+  /** Judges as many scans as the chart takes in one step, beginning at `from`. Null if it takes no two. */
+  streak(reads: readonly Scan[], from: number, time: number): Outcome[] | null {
+    if (reads.length - from < 2) return null;
     const snapshot = this.#actor.getSnapshot();
-    const { roll } = snapshot.context;
+    const { context } = snapshot;
     const stickers: Sticker[] = [];
     const event = { type: 'streak', stickers } as const;
-    if (roll === null) return [];
-    const most = Math.min(MAX_STREAK, roll.job.count - 1 - roll.track.next);
-    for (let read = reads[from]; read && stickers.length < most; read = reads[from + stickers.length]) {
-      const sticker = toSticker(read, roll.job, this.#scans + stickers.length + 1, time);
-      if (
-        sticker.kind !== 'enumerated' ||
-        sticker.number !== numberAt(roll.job, roll.track.next + stickers.length)
-      )
-        break;
-      if (stickers.push(sticker) === 1 && !snapshot.can(event)) return [];
+    for (let read = reads[from]; read && stickers.length < MAX_STREAK; read = reads[from + stickers.length]) {
+      const sticker = toSticker(read, currentJob(context), this.#scans + stickers.length + 1, time);
+      if (!fitsStreak(context, sticker, stickers.length)) break;
+      // In a state that takes no streak, each scan would otherwise read all those behind it.
+      if (stickers.push(sticker) === 1 && !snapshot.can(event)) return null;
     }
-    if (stickers.length < 2 || !snapshot.can(event)) return [];
+    if (stickers.length < 2) return null;
     const notices = this.send(event);
+    const { roll } = this.#actor.getSnapshot().context;
+    if (roll === null || roll === context.roll) return null;
     this.#scans += stickers.length;
     this.#last = stickers.at(-1)?.code ?? null;
     return stickers.map((sticker) => ({ sticker, verdict: 'ok', roll: roll.id, notices }));

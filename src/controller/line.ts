@@ -64,12 +64,8 @@ export class Line {
     this.#brakeMs = settings.brakeMs;
     this.#clock = clock;
     this.#scanner = new Scanner(connectScanner, clock, {
-      scan: (scan) => {
-        controller.scan(scan);
-        this.#scannedAt = clock.now();
-      },
-      backlog: (scans) => {
-        controller.catchUp(scans);
+      scans: (scans) => {
+        controller.scans(scans);
         this.#scannedAt = clock.now();
       },
       scannerLost: (why) => controller.scannerLost(why),

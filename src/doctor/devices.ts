@@ -53,7 +53,7 @@ export function* checkGpio({ gpio }: Settings): Generator<Finding> {
 export async function* checkScanner({ scanner }: Settings, live?: Vital): AsyncGenerator<Finding> {
   let name = live?.note ?? '';
   if (live === undefined) {
-    const connection = await connectorFor(scanner, systemClock)({ scan() {}, backlog() {}, lost() {} });
+    const connection = await connectorFor(scanner, systemClock)({ scans() {}, lost() {} });
     await connection.close();
     name = connection.name;
   } else if (live.status !== 'ok') {

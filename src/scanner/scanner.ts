@@ -7,9 +7,8 @@ const RETRY_MS = 500;
 
 /** What an open device reports to. */
 export interface Link {
-  scan: (scan: Scan) => void;
-  /** Several that came in one piece. */
-  backlog: (scans: Scan[]) => void;
+  /** One, or several that have piled up. */
+  scans: (scans: Scan[]) => void;
   lost: (why: string) => void;
 }
 
@@ -21,8 +20,7 @@ export interface Connection {
 export type Connect = (link: Link) => Promise<Connection>;
 
 export interface ScannerListener {
-  scan(scan: Scan): void;
-  backlog(scans: Scan[]): void;
+  scans(scans: Scan[]): void;
   scannerReady(name: string): void;
   scannerLost(why: string): void;
 }
@@ -54,8 +52,7 @@ export class Scanner {
   /** Resolves after the first attempt, whichever way it went. */
   async open(): Promise<void> {
     const link: Link = {
-      scan: (scan) => this.#link === link && this.#listener.scan(scan),
-      backlog: (scans) => this.#link === link && this.#listener.backlog(scans),
+      scans: (scans) => this.#link === link && this.#listener.scans(scans),
       lost: (why) => this.#link === link && this.#lose(why),
     };
     this.#link = link;

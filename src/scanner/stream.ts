@@ -6,8 +6,6 @@ import type { Link } from './scanner.ts';
 
 /** Node would read megabytes of a backlog in one turn, and starve the heartbeat and the journal. */
 export const BACKLOG_BYTES = 8192;
-/** A longer piece may hold several codes, which are then handed on together. */
-const ONE_CODE_BYTES = 64;
 
 /** Feeds a link from a stream of bytes, given as Latin-1, which keeps every byte as it was sent. */
 export class CodeStream {
@@ -18,7 +16,7 @@ export class CodeStream {
   constructor(framing: Framing, clock: Clock, link: Link) {
     this.#link = link;
     this.#assembler = new Assembler(framing, clock, (scan) =>
-      this.#gathered ? this.#gathered.push(scan) : link.scan(scan),
+      this.#gathered ? this.#gathered.push(scan) : link.scans([scan]),
     );
   }
 
@@ -31,11 +29,11 @@ export class CodeStream {
   }
 
   take(text: string, from: Readable): true {
-    const scans = text.length > ONE_CODE_BYTES ? [] : null;
+    const scans: Scan[] = [];
     this.#gathered = scans;
     this.#assembler.type(text);
     this.#gathered = null;
-    if (scans) this.#link.backlog(scans);
+    if (scans.length > 0) this.#link.scans(scans);
     if (text.length >= BACKLOG_BYTES) {
       from.pause();
       setImmediate(() => from.resume());

@@ -105,7 +105,7 @@ async function startLine(name: string, fleet: FleetSettings): Promise<{ line: Li
     tick() {
       if (!pins.level(17)) return;
       const isDue = Math.random() < 1 / (fleet.runsForS * fleet.stickersPerSecond);
-      scanner?.scan({ text: stickers.next(isDue).value });
+      scanner?.scans([{ text: stickers.next(isDue).value }]);
       if (!pins.level(17)) fleet.onStop?.(name);
     },
   };

@@ -24,7 +24,9 @@ export class SimulatedScanner {
   readonly connect: Connect = async (link) => {
     if (!this.#isPluggedIn) throw new Error('The simulated scanner is unplugged.');
     const channels = channelsOf(modes[this.#mode].descriptor);
-    const decoder = new HidDecoder(channels, { ...defaultFraming, layout: 'us' }, this.#clock, link.scan);
+    const decoder = new HidDecoder(channels, { ...defaultFraming, layout: 'us' }, this.#clock, (scan) =>
+      link.scans([scan]),
+    );
     this.#open = { link, decoder };
     return { name: `a simulated scanner in ${this.#mode} mode`, close: async () => decoder.close() };
   };

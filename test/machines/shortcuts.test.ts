@@ -68,8 +68,8 @@ it('decides a backlog as it would each scan alone, and drops the permit early on
         const together = [];
         while (together.length < reads.length) {
           const streak = batched.streak(reads, together.length, 0);
-          seen.streaked += streak.length;
-          together.push(...(streak.length > 0 ? streak : [batched.scan(reads[together.length], 0)]));
+          seen.streaked += streak?.length ?? 0;
+          together.push(...(streak ?? [batched.scan(reads[together.length], 0)]));
         }
         expect(together).toEqual(alone);
         expect(batched.position).toEqual(single.position);

@@ -5,6 +5,7 @@ import type { Connection, Link } from '../scanner.ts';
 import { chooseScanner, nameOf, type Wanted } from './choose.ts';
 import { type DecoderOptions, HidDecoder } from './decoder.ts';
 import { descriptorOf, openDevice } from './devices.ts';
+import { Pile } from './pile.ts';
 
 export async function connectHid(
   settings: Wanted & DecoderOptions,
@@ -12,6 +13,7 @@ export async function connectHid(
   link: Link,
 ): Promise<Connection> {
   const interfaces = chooseScanner(await devicesAsync(), settings, descriptorOf);
+  const pile = new Pile(link.scans);
   const opened: { hid: HIDAsync; decoder: HidDecoder }[] = [];
   const close = async (): Promise<void> => {
     for (const { decoder } of opened) decoder.close();
@@ -22,7 +24,7 @@ export async function connectHid(
     try {
       opened.push({
         hid: await openDevice(path),
-        decoder: new HidDecoder(channels, settings, clock, link.scan),
+        decoder: new HidDecoder(channels, settings, clock, (scan) => pile.add(scan)),
       });
     } catch (error) {
       await close();
@@ -31,7 +33,8 @@ export async function connectHid(
   }
   for (const { hid, decoder } of opened) {
     hid.on('error', (error: unknown) =>
-      link.lost(`The scanner was unplugged or has failed (${messageOf(error)}).`),
+      // After the scans that were read before it.
+      setImmediate(() => link.lost(`The scanner was unplugged or has failed (${messageOf(error)}).`)),
     );
     hid.on('data', (report: Buffer) => {
       try {
