@@ -1,12 +1,22 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { posDescriptor, posReports } from '../../src/simulator/reports.ts';
 import { startMosquitto } from '../support/mosquitto.ts';
 import { watchLine } from '../support/plant.ts';
+import { scratch } from '../support/scratch.ts';
 import { boot } from './guest.ts';
 import { inputEvents, plugIn } from './uhid.ts';
 
 const [SCANS, PER_SECOND] = [Number(process.env.POS_SCANS), 200];
+
+function compileSender() {
+  const path = join(scratch(), 'paced');
+  const flags = '-O2 -s -Wall -Wextra -Werror -Wl,-z,max-page-size=4096'.split(' ');
+  execFileSync('aarch64-linux-gnu-gcc', [...flags, 'test/pi/paced.c', '-o', path]);
+  return readFileSync(path);
+}
 
 // It depends on the machine's speed, so it runs only when asked for.
 it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async () => {
@@ -14,15 +24,14 @@ it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async 
   const plant = await watchLine(broker.url);
   const guest = await boot('pi3', broker);
   const scanner = await plugIn(guest, posDescriptor);
-  await guest.put('/tmp/paced.mjs', readFileSync('test/pi/paced.mjs'));
+  await guest.put('/tmp/paced', compileSender());
   await guest.put('/tmp/first', inputEvents(posReports('NN0000')));
   await guest.run({ scanner: { type: 'hid' }, gpio: { driver: 'onoff', run: { pin: 17 } } });
   await plant.online();
   await plant.resume();
   await scanner.send(posReports('XX0001'));
 
-  const said = await guest.sh(`/usr/lib/rollcall/node /tmp/paced.mjs /tmp/first ${SCANS} ${PER_SECOND}`);
-  console.log(said);
+  console.log(await guest.sh(`chmod +x /tmp/paced; /tmp/paced ${SCANS} ${PER_SECOND} </tmp/first`));
   await plant.until({ phase: 'enumeratedRun', good: SCANS, scans: SCANS + 1 });
   expect(plant.events().filter(({ type }) => type === 'fault')).toEqual([]);
   expect(await guest.level(17)).toBe(1);
