@@ -15,13 +15,13 @@ const machines = {
 };
 
 /** Boots Linux under QEMU, with a shell on its console and QEMU's monitor beside it. */
-export async function boot(machine, broker, card) {
+export async function boot(machine, broker, { card = '', cores = 2 } = {}) {
   const socket = join(scratch(), 'monitor');
   const qemu = launch('qemu-system-aarch64', [
     ...`${machines[machine]} -kernel ${BUILD}/vmlinuz -initrd ${BUILD}/initrd -display none -serial stdio`.split(
       ' ',
     ),
-    ...['-append', 'console=ttyAMA0 console=ttyAMA1 loglevel=1 maxcpus=2'],
+    ...['-append', `console=ttyAMA0 console=ttyAMA1 loglevel=1 maxcpus=${cores}`],
     ...['-monitor', `unix:${socket},server,nowait`],
     ...[
       '-netdev',

@@ -22,16 +22,19 @@ function compileSender() {
 it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async () => {
   const broker = await startMosquitto();
   const plant = await watchLine(broker.url);
-  const guest = await boot('pi3', broker);
+  const guest = await boot('pi3', broker, { cores: 4 });
   const scanner = await plugIn(guest, posDescriptor);
   await guest.put('/tmp/paced', compileSender());
   await guest.put('/tmp/first', inputEvents(posReports('NN0000')));
+  // The emulated USB host's interrupts take half of core 0, and the sender would hold up what shares its core.
+  await guest.sh('taskset -p c $$');
   await guest.run({ scanner: { type: 'hid' }, gpio: { driver: 'onoff', run: { pin: 17 } } });
   await plant.online();
   await plant.resume();
   await scanner.send(posReports('XX0001'));
 
-  console.log(await guest.sh(`chmod +x /tmp/paced; /tmp/paced ${SCANS} ${PER_SECOND} </tmp/first`));
+  await guest.sh('chmod +x /tmp/paced');
+  console.log(await guest.sh(`taskset 2 /tmp/paced ${SCANS} ${PER_SECOND} </tmp/first`));
   await plant.until({ phase: 'enumeratedRun', good: SCANS, scans: SCANS + 1 });
   expect(plant.events().filter(({ type }) => type === 'fault')).toEqual([]);
   expect(await guest.level(17)).toBe(1);

@@ -29,7 +29,7 @@ it(`loses nothing that it published in ${CUTS} power cuts`, { timeout: (CUTS + 1
   let published = 0;
 
   for (let cut = 0; cut <= CUTS; cut++) {
-    const guest = await boot('pi3', broker, card);
+    const guest = await boot('pi3', broker, { card });
     await plugIn(guest, posDescriptor);
     await guest.run({
       scanner: { type: 'hid' },
