@@ -1,13 +1,7 @@
-/** Work on other threads: calls between two of them, and who goes first. */
-import { getPriority, setPriority } from 'node:os';
+/** Calls between two threads. */
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { messageOf, UserError } from './errors.ts';
 import { StorageError } from './journal/disk.ts';
-
-/** On Linux this lowers the calling thread alone, and any that it starts. */
-export function yieldToTheLine(niceness = 19): void {
-  if (getPriority() < niceness) setPriority(niceness);
-}
 
 type Failure = { message: string; isFinal?: boolean; isForUser?: boolean };
 type Message = { id: number } & (

@@ -1,11 +1,11 @@
 import { pipeline } from 'node:stream/promises';
 import { loadSettings } from '../config/load.ts';
 import { codeOf, UserError } from '../errors.ts';
+import { yieldToTheLine } from '../priority.ts';
 import { makeReport } from '../report/make.ts';
 import type { Format } from '../report/order.ts';
 import { parseShift } from '../report/shifts.ts';
 import type { Language } from '../texts/language.ts';
-import { yieldToTheLine } from '../threads.ts';
 
 interface Options {
   config: string;

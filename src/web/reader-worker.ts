@@ -4,9 +4,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { keepHeapsSmall } from '../heaps.ts';
 import { journalPath } from '../journal/files.ts';
 import { readJournal } from '../journal/open.ts';
+import { yieldToTheLine } from '../priority.ts';
 import { questions } from '../report/history.ts';
 import type { Order, Source } from '../report/order.ts';
-import { Peer, yieldToTheLine } from '../threads.ts';
+import { Peer } from '../threads.ts';
 import type { ReportListener } from './reader.ts';
 
 yieldToTheLine();

@@ -1,7 +1,8 @@
 /** The page's thread. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { keepHeapsSmall } from '../heaps.ts';
-import { Peer, yieldToTheLine } from '../threads.ts';
+import { yieldToTheLine } from '../priority.ts';
+import { Peer } from '../threads.ts';
 import type { HostApi, PageApi, PageSettings } from './host.ts';
 import { lineRoutes } from './line-routes.ts';
 import { Live } from './live.ts';

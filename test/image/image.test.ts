@@ -70,6 +70,8 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(
     await pi.sh('hostname; date +%Z; stat -c %U /proc/$(systemctl show -P MainPID rollcall)/status'),
   ).toMatch(/^line-1\nCES?T\nrollcall$/);
+  const niceness = () => pi.sh('cut -d" " -f19 /proc/$(systemctl show -P MainPID rollcall)/task/*/stat');
+  await expect.poll(niceness, slowly).toMatch(/^-10$.*^-20$/ms);
   expect(await pi.sh('findmnt -no FSTYPE,OPTIONS /; findmnt -no OPTIONS /boot/firmware')).toMatch(
     /^squashfs +ro,.*\nro,/,
   );

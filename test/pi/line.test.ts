@@ -76,6 +76,9 @@ it('follows a roll from a POS scanner that it finds by itself', async () => {
   const scanner = await plugIn(guest, posDescriptor);
   await guest.run({ scanner: { type: 'hid' }, gpio });
   await plant.online();
+  const niceness = (threads) => guest.sh(`cut -d' ' -f19 /proc/$controller/${threads}stat`);
+  await expect.poll(async () => (await niceness('task/*/')).match(/-20/g)).toHaveLength(1);
+  expect(await niceness('')).toBe('0');
   await guest.sh('rollcall record --config /line.json >/tmp/scans.hid 2>/tmp/said 3>&- & recorder=$!');
   await guest.sh('until grep Recording /tmp/said; do sleep 1; done');
   await followRoll(rig, (scans) => scanner.send(codes(scans).flatMap(posReports)));

@@ -1,6 +1,7 @@
 import { devicesAsync, type HIDAsync } from 'node-hid';
 import type { Clock } from '../../clock.ts';
 import { messageOf } from '../../errors.ts';
+import { aheadOfTheLine } from '../../priority.ts';
 import type { Connection, Link } from '../scanner.ts';
 import { chooseScanner, nameOf, type Wanted } from './choose.ts';
 import { type DecoderOptions, HidDecoder } from './decoder.ts';
@@ -31,7 +32,7 @@ export async function connectHid(
       throw error;
     }
   }
-  for (const { hid, decoder } of opened) {
+  const listen = (hid: HIDAsync, decoder: HidDecoder): void => {
     hid.on('error', (error: unknown) =>
       // After the scans that were read before it.
       setImmediate(() => link.lost(`The scanner was unplugged or has failed (${messageOf(error)}).`)),
@@ -46,7 +47,11 @@ export async function connectHid(
         });
       }
     });
-  }
+  };
+  // The kernel drops all but 63 unread reports, so node-hid's reading threads must wait for no other.
+  aheadOfTheLine(() => {
+    for (const { hid, decoder } of opened) listen(hid, decoder);
+  });
   const modes = new Set(interfaces.flatMap(({ channels }) => channels.map(({ protocol }) => protocol)));
   const names = new Set(interfaces.map(({ device }) => nameOf(device)));
   return { name: `${[...names].join()} in ${[...modes].join(' and ')} mode`, close };
