@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hashPin, writeUsers } from '../../src/users/users.ts';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
-import { setUp, webOf } from './rig.mjs';
+import { promptly, setUp, webOf } from './rig.mjs';
 import { timeStops } from './versus.mjs';
 
 const STOPS = sized('STOPS', 200);
@@ -18,9 +18,16 @@ async function post(url, body, token) {
 }
 
 /** With the broker away, the line is resumed from its page. */
-async function fromPage(controller) {
+async function timeFromPage(rig, controller, web) {
   const { token } = await post(`${controller.url}page/sign-in`, { name: 'bench', pin: '4711' });
-  return { resume: () => post(`${controller.url}page/command`, { action: 'resume' }, token) };
+  const answers = [];
+  const page = {
+    resume: () => answers.push(post(`${controller.url}page/command`, { action: 'resume' }, token)),
+  };
+  const { times } = await promptly(() => timeStops(rig, page, web, STOPS));
+  // An answer waits for the disk, and would be cut off by the controller's end.
+  await Promise.all(answers);
+  return times;
 }
 
 export async function load() {
@@ -42,7 +49,7 @@ export async function load() {
   await child.end('SIGTERM');
 
   ({ child } = await bringUp(rig, quiet));
-  const calm = (await timeStops(rig, await fromPage(quiet), web, STOPS)).times;
+  const calm = await timeFromPage(rig, quiet, web);
   await child.end('SIGTERM');
 
   const burdened = rollcall(rig, { job }, { LD_PRELOAD: library, SYNC_DELAY_MS: '500' });
@@ -50,7 +57,7 @@ export async function load() {
   await rig.broker.end();
   const crowd = await burdened.openPages('crowd');
   await sleep(1000);
-  const loaded = (await timeStops(rig, await fromPage(burdened), web, STOPS)).times;
+  const loaded = await timeFromPage(rig, burdened, web);
   crowd.stdin.end();
   console.log(String((await once(crowd.stdout, 'data'))[0]).trim());
   await child.end();

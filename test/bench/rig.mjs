@@ -1,5 +1,5 @@
 // What a controller is measured between: a TCP reader, sysfs files for real onoff, and Mosquitto, all on loopback.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -25,6 +25,21 @@ export function start(command, args, options) {
   const exited = once(child, 'exit').then(() => children.delete(child));
   children.add(child);
   return Object.assign(child, { end: (signal = 'SIGKILL') => (child.kill(signal) ? exited : undefined) });
+}
+
+/**
+ * A relay does not queue for a core. At its usual priority the rig would, behind a controller that has written the
+ * pin and is recording the stop. It sleeps while it waits, so it takes nothing from the controller.
+ */
+export async function promptly(work) {
+  const schedule = (...policy) =>
+    spawnSync('chrt', ['--reset-on-fork', '--pid', ...policy, process.pid]).status === 0;
+  if (!schedule('--fifo', 1)) console.log("Without root, these times include the rig's own wait for a core.");
+  try {
+    return await work();
+  } finally {
+    schedule('--other', 0);
+  }
 }
 
 export async function until(holds, everyMs = 2) {

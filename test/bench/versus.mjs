@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, controllers, resume } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { installNodeRed, VERSION } from './node-red.mjs';
-import { megabytes, setUp, webOf } from './rig.mjs';
+import { megabytes, promptly, setUp, webOf } from './rig.mjs';
 
 const [ROUNDS, STOPS, BURST] = [sized('ROUNDS', 5), sized('STOPS', 200), 50_000];
 const PAUSE_MS = 10;
@@ -72,11 +72,11 @@ async function round(name) {
   const { child, readyMs } = await bringUp(rig, controller);
   const page = await controller.openPages?.();
   const web = webOf();
-  const { times, scans } = await timeStops(rig, controller, web, STOPS);
+  const { times, scans } = await promptly(() => timeStops(rig, controller, web, STOPS));
   const memory = megabytes(child, 'VmHWM');
   const { perSecond, judgedPerSecond } = await timeBurst(rig, controller, web, scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
-  const qualityTimes = page ? await timeQualityStops(rig, controller, web, STOPS / 4) : [];
+  const qualityTimes = page ? await promptly(() => timeQualityStops(rig, controller, web, STOPS / 4)) : [];
   await page?.end();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
