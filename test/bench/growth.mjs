@@ -14,9 +14,9 @@ const STRETCH = 50_000;
 const SAMPLES = 7;
 
 /** A line that keeps count of what it has been sent. */
-async function lineOf(count) {
+async function lineOf(count, pins) {
   const job = { digits: 6, count };
-  const rig = await setUp();
+  const rig = await setUp(pins);
   const [controller, web] = [rollcall(rig, { job, brakeMs: 10 }), webOf(job)];
   const line = {
     ...{ rig, controller, scans: 0, stops: 0 },
@@ -40,7 +40,6 @@ async function lineOf(count) {
     },
     /** After a kill: the time to ready, and the time per scan once it is warm. */
     async sample() {
-      await line.child.end();
       Object.assign(line, await bringUp(rig, controller));
       let perSecond = 0;
       for (const count of [20_000, 100_000]) {
@@ -50,24 +49,25 @@ async function lineOf(count) {
         rig.command({ action: 'accept', reason: 'benchmark' });
         await until(() => rig.state().defects.length === 0);
       }
-      return { readyMs: line.readyMs, microseconds: 1e6 / perSecond };
-    },
-    async close() {
       await line.child.end();
-      await rig.close();
+      return { readyMs: line.readyMs, microseconds: 1e6 / perSecond };
     },
   };
   return line;
 }
 
-async function measure(line, name) {
-  const samples = [];
-  while (samples.length < SAMPLES) samples.push(await line.sample());
-  const [readyMs, microseconds] = ['readyMs', 'microseconds'].map((key) =>
-    median(samples.map((one) => one[key])),
-  );
-  console.log(`${name}: ${shown(microseconds)} µs per scan, ready in ${shown(readyMs)} ms`);
-  return { readyMs, microseconds };
+/** The lines take turns, since the machine's own speed drifts. They share one pin, so only one runs at a time. */
+async function measure(lines) {
+  const samples = new Map(Object.keys(lines).map((name) => [name, []]));
+  for (let turn = 0; turn < SAMPLES; turn++)
+    for (const [name, taken] of samples) taken.push(await lines[name].sample());
+  return [...samples].map(([name, taken]) => {
+    const [readyMs, microseconds] = ['readyMs', 'microseconds'].map((key) =>
+      median(taken.map((one) => one[key])),
+    );
+    console.log(`${name}: ${shown(microseconds)} µs per scan, ready in ${shown(readyMs)} ms`);
+    return { readyMs, microseconds };
+  });
 }
 
 function compare(what, larger, smaller) {
@@ -109,13 +109,19 @@ async function soak(line) {
 }
 
 export async function growth() {
-  const long = await lineOf(99_999);
-  const longRolls = await measure(long, 'rolls of 99,999');
-  await long.close();
-  const line = await lineOf(9999);
-  const usual = await measure(line, 'rolls of 9,999, under a million scans on record');
+  const old = await lineOf(9999);
+  await soak(old);
+  await old.child.end();
+  const young = await lineOf(9999, old.rig.pins);
+  await young.child.end();
+  const long = await lineOf(99_999, old.rig.pins);
+  await long.child.end();
+  const [usual, longRolls, longHistory] = await measure({
+    'rolls of 9,999, under a million scans on record': young,
+    'rolls of 99,999': long,
+    [`over ${shown(SOAK)} scans on record`]: old,
+  });
   compare('ten times the roll length', longRolls, usual);
-  await soak(line);
-  compare('ten times the history', await measure(line, `${shown(line.scans)} scans on record`), usual);
-  await line.close();
+  compare('ten times the history', longHistory, usual);
+  for (const { rig } of [old, young, long]) await rig.close();
 }

@@ -81,9 +81,8 @@ export function webOf({ digits = 4, count = 9999 } = {}) {
   return { take, upToGap };
 }
 
-export async function setUp() {
+export async function setUp(pins = fakeSysfs()) {
   const folder = mkdtempSync(join(SCRATCH, 'run-'));
-  const pins = fakeSysfs();
   const [brokerPort, pagePort] = [await freePort(), await freePort()];
   const broker = await startMosquitto(folder, brokerPort);
   const client = await mqtt.connectAsync(`mqtt://127.0.0.1:${brokerPort}`, { reconnectPeriod: 0 });
