@@ -16,6 +16,7 @@ import { JobLibrary, prepare } from '../jobs/library.ts';
 import { ThreadedDisk } from '../journal/threaded-disk.ts';
 import { type Log, openLog } from '../log.ts';
 import { loadCredentials } from '../mqtt/credentials.ts';
+import { putTheLoopFirst } from '../priority.ts';
 import { type Connect, connectorFor } from '../scanner/scanner.ts';
 import { leaveNote } from '../system/notes.ts';
 import { version } from '../version.ts';
@@ -115,6 +116,13 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   log.info(`Line ${settings.line} is ready.`);
   leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);
+  // Last, since threads that start after it lose the service's niceness.
+  if (settings.gpio.driver !== 'simulated')
+    putTheLoopFirst().catch(() =>
+      log.info(
+        'Without real-time priority, a stop can be some milliseconds late. It takes chrt and an rtprio limit of 2.',
+      ),
+    );
 
   await signalled;
   stopBeating();

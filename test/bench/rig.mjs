@@ -27,18 +27,20 @@ export function start(command, args, options) {
   return Object.assign(child, { end: (signal = 'SIGKILL') => (child.kill(signal) ? exited : undefined) });
 }
 
+export const schedule = ({ pid }, ...policy) =>
+  spawnSync('chrt', ['--reset-on-fork', '--pid', ...policy, pid]).status === 0;
+
 /**
  * A relay does not queue for a core. At its usual priority the rig would, behind a controller that has written the
  * pin and is recording the stop. It sleeps while it waits, so it takes nothing from the controller.
  */
 export async function promptly(work) {
-  const schedule = (...policy) =>
-    spawnSync('chrt', ['--reset-on-fork', '--pid', ...policy, process.pid]).status === 0;
-  if (!schedule('--fifo', 1)) console.log("Without root, these times include the rig's own wait for a core.");
+  if (!schedule(process, '--fifo', 2))
+    console.log("Without root, these times include the rig's own wait for a core.");
   try {
     return await work();
   } finally {
-    schedule('--other', 0);
+    schedule(process, '--other', 0);
   }
 }
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, controllers, resume } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { installNodeRed, VERSION } from './node-red.mjs';
-import { megabytes, promptly, setUp, webOf } from './rig.mjs';
+import { megabytes, promptly, schedule, setUp, webOf } from './rig.mjs';
 
 const [ROUNDS, STOPS, BURST] = [sized('ROUNDS', 5), sized('STOPS', 200), 50_000];
 const PAUSE_MS = 10;
@@ -70,6 +70,8 @@ async function round(name) {
   await first.child.end('SIGTERM');
   await sleep(100);
   const { child, readyMs } = await bringUp(rig, controller);
+  // Rollcall takes this priority itself. The others are given it, so that it is the programs that are compared.
+  if (name !== 'Rollcall') schedule(child, '--fifo', 1);
   const page = await controller.openPages?.();
   const web = webOf();
   const { times, scans } = await promptly(() => timeStops(rig, controller, web, STOPS));

@@ -59,6 +59,9 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     await expect.poll(() => plant.command('resume'), slowly).toMatchObject({ ok: true });
     await permitIs(1);
   }
+  const priorities =
+    'cut -d" " -f40 /proc/$(systemctl show -P MainPID rollcall)/task/*/stat | grep -v ^0 | sort | xargs';
+  const loopAndReaderGoFirst = () => expect.poll(() => pi.sh(priorities), slowly).toBe('1 2');
 
   await plant.online();
   await step('it starts halted');
@@ -70,8 +73,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(
     await pi.sh('hostname; date +%Z; stat -c %U /proc/$(systemctl show -P MainPID rollcall)/status'),
   ).toMatch(/^line-1\nCES?T\nrollcall$/);
-  const niceness = () => pi.sh('cut -d" " -f19 /proc/$(systemctl show -P MainPID rollcall)/task/*/stat');
-  await expect.poll(niceness, slowly).toMatch(/^-10$.*^-20$/ms);
+  await loopAndReaderGoFirst();
   expect(await pi.sh('findmnt -no FSTYPE,OPTIONS /; findmnt -no OPTIONS /boot/firmware')).toMatch(
     /^squashfs +ro,.*\nro,/,
   );
@@ -117,6 +119,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   await pi.monitor(`device_add ${SCANNER}`);
   await resume();
   await scan('8 9');
+  await loopAndReaderGoFirst();
   expect(await pi.sh('cat /dev/vcs1')).not.toMatch(/(NN|XX)\d/i);
   expect(pi.console()).toContain('The settings are in order.');
   expect(pi.console()).not.toMatch(/(NN|XX)\d/);

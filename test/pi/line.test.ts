@@ -76,9 +76,6 @@ it('follows a roll from a POS scanner that it finds by itself', async () => {
   const scanner = await plugIn(guest, posDescriptor);
   await guest.run({ scanner: { type: 'hid' }, gpio });
   await plant.online();
-  const niceness = (threads) => guest.sh(`cut -d' ' -f19 /proc/$controller/${threads}stat`);
-  await expect.poll(async () => (await niceness('task/*/')).match(/-20/g)).toHaveLength(1);
-  expect(await niceness('')).toBe('0');
   await guest.sh('rollcall record --config /line.json >/tmp/scans.hid 2>/tmp/said 3>&- & recorder=$!');
   await guest.sh('until grep Recording /tmp/said; do sleep 1; done');
   await followRoll(rig, (scans) => scanner.send(codes(scans).flatMap(posReports)));
@@ -124,4 +121,8 @@ it('resumes on a real interrupt, and keeps its place while the scanner is swappe
   await press();
   await second.send([ibmReport('NN0002')]);
   await plant.until({ phase: 'enumeratedRun', good: 2 });
+  // The loop and the new scanner's reader are real-time threads, and no other is.
+  await expect
+    .poll(() => guest.sh("cut -d' ' -f40 /proc/$controller/task/*/stat | grep -v ^0 | sort | xargs"))
+    .toBe('1 2');
 });

@@ -23,7 +23,7 @@ int main(int argc, char **argv) {
   ssize_t length = read(0, event, sizeof event);
   char *code = length > 0 ? memmem(event, length, "NN0000", 6) : NULL;
   if (argc != 3 || !code) errx(2, "It takes a count, a rate, and an event on standard input.");
-  if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){.sched_priority = 1})) err(1, "priority");
+  if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){.sched_priority = 3})) err(1, "priority");
 
   long count = atol(argv[1]), period = SECOND / atol(argv[2]), started = now(), sent = started;
   for (long number = 1; number <= count; number++) {
