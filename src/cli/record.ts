@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { devicesAsync } from 'node-hid';
 import { loadSettings } from '../config/load.ts';
 import { messageOf, UserError } from '../errors.ts';
+import { aheadOfTheLine } from '../priority.ts';
 import { chooseScanner, type Interface, interfacesOf } from '../scanner/hid/choose.ts';
 import { descriptorOf, openDevice } from '../scanner/hid/devices.ts';
 import { headerLines, reportLine } from '../scanner/hid/recording.ts';
@@ -50,14 +51,15 @@ export async function record(options: Options): Promise<void> {
   let reports = 0;
   for (const one of interfaces) {
     const hid = await openDevice(one.path);
-    hid.on('data', (report: Buffer) => {
+    const note = (report: Buffer): void => {
       // A recording holds one interface, so it is the one that speaks first.
       if (first === undefined) print(one);
       first ??= { from: one, at: performance.now() };
       if (first.from !== one) return;
       reports++;
       console.log(reportLine(performance.now() - first.at, report));
-    });
+    };
+    aheadOfTheLine(() => hid.on('data', note));
     ends.push(
       once(hid, 'error').then(([error]) => console.error(`The scanner is gone: ${messageOf(error)}`)),
     );
