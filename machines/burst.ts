@@ -5,7 +5,7 @@ import { isUsed } from './job/numbering.ts';
 import type { Sticker } from './job/sticker.ts';
 import type { Context } from './roll/context.ts';
 import { stretchOf } from './roll/follow.ts';
-import { hasChecks } from './roll/inspection.ts';
+import { failsGrade } from './roll/inspection.ts';
 import { rollOf } from './roll/recent-rolls.ts';
 import { count } from './roll/roll.ts';
 import { settleSpan } from './roll/sequence.ts';
@@ -20,12 +20,13 @@ export function isPlainRun({ roll }: Context): boolean {
     job.copies === 1 &&
     rival === null &&
     removed === false &&
-    !hasChecks(job)
+    job.rules.length === 0
   );
 }
 
 /** Whether it may be a burst's sticker at `index`. The last of a run never may, so a burst has nothing to announce. */
-export function fitsBurst(context: Context, { kind, number }: Sticker, index: number): boolean {
+export function fitsBurst(context: Context, sticker: Sticker, index: number): boolean {
+  const { kind, number } = sticker;
   if (kind !== 'enumerated' || !isPlainRun(context)) return false;
   const { job, sequence } = rollOf(context);
   const place = sequence.next + index;
@@ -33,6 +34,7 @@ export function fitsBurst(context: Context, { kind, number }: Sticker, index: nu
     placeOf(job, number) === place &&
     place < job.count - 1 &&
     number === numberAt(job, sequence.next) + index * job.step &&
+    !failsGrade(job, sticker) &&
     !isUsed(context.numbering, job, number)
   );
 }

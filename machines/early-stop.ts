@@ -1,37 +1,52 @@
-/** Reads from the chart which transition a sticker will take in a run, without taking it. */
+/** Reads from the chart which transition a sticker will take, and whether that halts the line, without taking it. */
 
 import type { LineEvent } from './events.ts';
 import { type Args, guards } from './guards.ts';
-import type { Reason } from './job/reasons.ts';
-import type { Sticker } from './job/sticker.ts';
-import { lineMachine } from './line.ts';
-import { type Context, currentJob } from './roll/context.ts';
+import { type Sticker, type StickerKind, stickerKinds } from './job/sticker.ts';
+import { lineMachine, type RollPhase } from './line.ts';
+import type { Context } from './roll/context.ts';
+import type { Question } from './stops.ts';
 
 interface Choice {
   guard: ((args: Args) => boolean) | undefined;
-  finds: Reason | undefined;
+  stops: readonly Question[];
 }
 
 const tests: Partial<Record<string, Choice['guard']>> = guards;
 
-/** A guard that only XState can evaluate ends the forecast. */
-function choiceOf({ guard, meta }: { guard?: unknown; meta?: { finds?: Reason } }): Choice {
+function choiceOf({ guard, meta }: { guard?: unknown; meta?: { stops?: Question[] } }): Choice {
   const test = tests[String(guard)];
-  return { guard: test, finds: test || guard === undefined ? meta?.finds : undefined };
+  if (guard !== undefined && !test) throw new Error(`Only XState can evaluate the guard ${guard}.`);
+  return { guard: test, stops: meta?.stops ?? [] };
 }
 
-const choices = new Map<string, Choice[]>();
-for (const [type, transitions] of lineMachine.getStateNodeById('rollcall.roll.enumeratedRun').transitions)
-  if (transitions.some(({ meta }) => meta?.finds)) choices.set(type, transitions.map(choiceOf));
+/** In XState's order: those for the very event, then the wildcard's. */
+function choicesIn(phase: RollPhase): Map<StickerKind, Choice[]> {
+  const { transitions } = lineMachine.getStateNodeById(`rollcall.roll.${phase}`);
+  const choicesFor = (kind: StickerKind): Choice[] =>
+    [kind, '*'].flatMap((name) => transitions.get(`sticker.${name}`) ?? []).map(choiceOf);
+  return new Map(stickerKinds.map((kind) => [kind, choicesFor(kind)]));
+}
 
-/** True only if the step will halt the line. False says nothing: there are stops that only the step itself finds. */
-export function willHalt(context: Context, event: LineEvent & { sticker: Sticker }): boolean {
+const choices = {
+  awaitingNewRoll: choicesIn('awaitingNewRoll'),
+  enumeratedRun: choicesIn('enumeratedRun'),
+  qcBlock: choicesIn('qcBlock'),
+};
+
+/** For a sticker on its first pass. True only if the step will halt the line. */
+export function willHalt(
+  phase: RollPhase,
+  context: Context,
+  event: LineEvent & { sticker: Sticker },
+): boolean {
   const args = { context, event };
+  const { sticker } = event;
+  // In a run, every guard is asked about every sticker. Those that only a defect needs would be slow from disuse.
+  const asksAll = phase === 'enumeratedRun' && sticker.kind === 'enumerated';
   let chosen: Choice | undefined;
-  // Every guard is asked about every sticker. Those that only a defect needs would be slow from disuse when it comes.
-  for (const choice of choices.get(event.type) ?? []) if (choice.guard?.(args) ?? true) chosen ??= choice;
-  return (
-    chosen?.finds !== undefined &&
-    (currentJob(context).faults[event.sticker.flaw?.reason ?? chosen.finds] ?? 'stop') === 'stop'
-  );
+  for (const choice of choices[phase].get(sticker.kind) ?? [])
+    if ((asksAll || !chosen) && (choice.guard?.(args) ?? true)) chosen ??= choice;
+  for (const stops of chosen?.stops ?? []) if (stops(context, sticker)) return true;
+  return false;
 }

@@ -1,17 +1,23 @@
 import type { SnapshotFrom } from 'xstate';
 import { definitions } from './definitions.ts';
 import type { Reason } from './job/reasons.ts';
+import { count, countAsRival } from './roll/roll.ts';
+import * as stops from './stops.ts';
 
-/**
- * Marks a transition that always finds this defect, so that the permit can fall as soon as the transition is chosen and
- * before its actions have run.
- */
-const finds = (reason: Reason) => ({ meta: { finds: reason } });
+/** The transition halts the line if one of these says so. The permit then falls before its actions have run. */
+const stopsIf = (...questions: stops.Question[]) => ({ meta: { stops: questions } });
+const finds = (reason: Reason, ...more: stops.Question[]) => stopsIf(stops.finds(reason), ...more);
 
 const qualitySticker = [
-  { guard: 'trailsBlock', actions: 'checkInBlock' },
-  { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'checkInBlock'] },
+  { guard: 'trailsBlock', actions: 'checkInBlock', ...stopsIf(stops.breaksBlock) },
+  {
+    target: 'qcBlock',
+    actions: ['openBlock', 'announceBlock', 'checkInBlock'],
+    ...stopsIf(stops.stopsInNewBlock),
+  },
 ] as const;
+
+const bad = { actions: 'rejectBad', ...stopsIf(stops.findsFlaw) } as const;
 
 const waste = { guard: 'isWaste', actions: 'passWaste' } as const;
 
@@ -52,8 +58,12 @@ export const lineMachine = definitions.createMachine({
           always: { guard: 'isRunOpen', target: 'enumeratedRun' },
           on: {
             'sticker.newRoll': [
-              { guard: 'lacksEndMarker', actions: ['rejectUnended', 'openRoll'] },
-              { actions: 'openRoll' },
+              {
+                guard: 'lacksEndMarker',
+                actions: ['rejectUnended', 'openRoll'],
+                ...finds('no-end-marker', stops.endsRoll),
+              },
+              { actions: 'openRoll', ...stopsIf(stops.endsRoll) },
             ],
             'sticker.enumerated': [
               waste,
@@ -61,23 +71,28 @@ export const lineMachine = definitions.createMachine({
                 guard: 'lacksMarker',
                 target: 'enumeratedRun',
                 actions: ['openUnmarkedRoll', 'rejectUnmarked'],
+                ...stopsIf(stops.findsNoMarker),
               },
-              { guard: 'isOnEarlierRoll', actions: ['rejectRepeat', 'closeRoll'] },
-              { guard: 'isForeign', actions: ['rejectSurplus', 'closeRoll'] },
-              { guard: 'isDuplicate', actions: ['rejectDuplicate', 'closeRoll'] },
-              { guard: 'isRemoved', actions: ['rejectRemoved', 'closeRoll'] },
-              { target: 'enumeratedRun', actions: 'rejectLate' },
+              { guard: 'isOnEarlierRoll', actions: ['rejectRepeat', 'closeRoll'], ...finds('duplicate') },
+              { guard: 'isForeign', actions: ['rejectSurplus', 'closeRoll'], ...stopsIf(stops.findsSurplus) },
+              { guard: 'isDuplicate', actions: ['rejectDuplicate', 'closeRoll'], ...finds('duplicate') },
+              { guard: 'isRemoved', actions: ['rejectRemoved', 'closeRoll'], ...finds('out-of-order') },
+              { target: 'enumeratedRun', actions: 'rejectLate', ...finds('out-of-order') },
             ],
             'sticker.quality': qualitySticker,
             'sticker.endRoll': [
               waste,
-              { guard: 'hasNoRoll', actions: 'rejectLoneEnd' },
-              { actions: 'putRollAway' },
+              { guard: 'hasNoRoll', actions: 'rejectLoneEnd', ...finds('no-roll') },
+              { actions: 'putRollAway', ...stopsIf(stops.endsRoll) },
             ],
             'sticker.bad': [
-              { guard: 'overflowsCounter', actions: ['rejectSurplus', 'closeRoll'] },
+              {
+                guard: 'overflowsCounter',
+                actions: ['rejectSurplus', 'closeRoll'],
+                ...stopsIf(stops.findsSurplus),
+              },
               waste,
-              { actions: 'rejectBad' },
+              bad,
             ],
           },
         },
@@ -90,10 +105,14 @@ export const lineMachine = definitions.createMachine({
             'sticker.enumerated': [
               { guard: 'isOnEarlierRoll', actions: 'rejectRepeat', ...finds('duplicate') },
               { guard: 'isRemoved', actions: 'rejectRemoved', ...finds('out-of-order') },
-              { guard: 'isExpected', actions: 'count' },
+              { guard: 'isExpected', actions: 'count', ...stopsIf(stops.stopsAfter(count)) },
               { guard: 'beginsElsewhere', actions: 'beginElsewhere' },
-              { guard: 'explainsLastStop', actions: 'countAsRival' },
-              { guard: 'isSurplus', actions: 'rejectSurplus' },
+              {
+                guard: 'explainsLastStop',
+                actions: 'countAsRival',
+                ...stopsIf(stops.stopsAfter(countAsRival)),
+              },
+              { guard: 'isSurplus', actions: 'rejectSurplus', ...stopsIf(stops.findsSurplus) },
               { guard: 'isForeign', actions: 'rejectForeign', ...finds('out-of-order') },
               { guard: 'isDuplicate', actions: 'rejectDuplicate', ...finds('duplicate') },
               { guard: 'isAhead', actions: 'rejectGap', ...finds('gap') },
@@ -102,15 +121,27 @@ export const lineMachine = definitions.createMachine({
             burst: { guard: 'isBurst', actions: 'countBurst' },
             'sticker.quality': qualitySticker,
             'sticker.newRoll': [
-              { guard: 'isRollShort', actions: ['rejectShort', 'endRoll', 'openRoll'] },
-              { guard: 'lacksEndMarker', actions: ['rejectUnended', 'endRoll', 'openRoll'] },
-              { actions: ['endRoll', 'openRoll'] },
+              {
+                guard: 'isRollShort',
+                actions: ['rejectShort', 'endRoll', 'openRoll'],
+                ...finds('short-roll', stops.endsRoll),
+              },
+              {
+                guard: 'lacksEndMarker',
+                actions: ['rejectUnended', 'endRoll', 'openRoll'],
+                ...finds('no-end-marker', stops.endsRoll),
+              },
+              { actions: ['endRoll', 'openRoll'], ...stopsIf(stops.endsRoll) },
             ],
             'sticker.endRoll': [
-              { guard: 'isRollShort', actions: ['rejectShort', 'endRoll'] },
-              { actions: 'endRoll' },
+              {
+                guard: 'isRollShort',
+                actions: ['rejectShort', 'endRoll'],
+                ...finds('short-roll', stops.endsRoll),
+              },
+              { actions: 'endRoll', ...stopsIf(stops.endsRoll) },
             ],
-            'sticker.bad': { actions: 'rejectBad', ...finds('bad-code') },
+            'sticker.bad': bad,
           },
         },
         qcBlock: {
@@ -123,11 +154,20 @@ export const lineMachine = definitions.createMachine({
               {
                 guard: 'restartsBlock',
                 actions: ['leaveBlock', 'openBlock', 'announceBlock', 'checkInBlock'],
+                ...stopsIf(stops.stopsOnLeaving, stops.stopsInNewBlock),
               },
-              { actions: ['announceBlock', 'checkInBlock'] },
+              { actions: ['announceBlock', 'checkInBlock'], ...stopsIf(stops.stopsInBlock) },
             ],
-            'sticker.bad': { guard: 'blockHasRoom', actions: 'rejectBadInBlock' },
-            'sticker.*': { target: 'awaitingNewRoll', actions: ['leaveBlock', 'judge'] },
+            'sticker.bad': {
+              guard: 'blockHasRoom',
+              actions: 'rejectBadInBlock',
+              ...stopsIf(stops.findsFlaw),
+            },
+            'sticker.*': {
+              target: 'awaitingNewRoll',
+              actions: ['leaveBlock', 'judge'],
+              ...stopsIf(stops.stopsOnLeaving),
+            },
           },
         },
       },

@@ -1,7 +1,8 @@
 /** One read, and what the job's formats make of it. */
 
-export type MarkedKind = 'newRoll' | 'enumerated' | 'quality' | 'endRoll';
-export type StickerKind = MarkedKind | 'bad';
+export const stickerKinds = ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'] as const;
+export type StickerKind = (typeof stickerKinds)[number];
+export type MarkedKind = Exclude<StickerKind, 'bad'>;
 
 export interface Sticker {
   kind: StickerKind;

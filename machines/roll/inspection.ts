@@ -17,12 +17,17 @@ export function hasChecks(job: Job): boolean {
   return job.grade?.min !== undefined || job.rules.length > 0;
 }
 
+export function failsGrade({ grade }: Job, { kind, quality }: Sticker): boolean {
+  return grade?.min !== undefined && kind !== 'bad' && (quality === undefined || quality < grade.min);
+}
+
 /** What is wrong with a sticker's grade, if anything. */
-export function gradeProblem({ grade }: Job, { kind, quality }: Sticker): string | null {
-  if (grade?.min === undefined || kind === 'bad') return null;
-  if (quality === undefined) return "The scanner gave it no grade. Check the scanner's output format.";
-  const shown = (value: number): string => (grade.scale === 'A-F' && LETTERS[value]) || String(value);
-  return quality < grade.min ? `Its grade is ${shown(quality)}, and the least is ${shown(grade.min)}.` : null;
+export function gradeProblem(job: Job, sticker: Sticker): string | null {
+  if (!failsGrade(job, sticker)) return null;
+  if (sticker.quality === undefined)
+    return "The scanner gave it no grade. Check the scanner's output format.";
+  const shown = (value = 0): string => (job.grade?.scale === 'A-F' && LETTERS[value]) || String(value);
+  return `Its grade is ${shown(sticker.quality)}, and the least is ${shown(job.grade?.min)}.`;
 }
 
 export function checkGrade(context: Context, roll: Roll | null, sticker: Sticker): Step {
@@ -58,7 +63,8 @@ function isSilenced(rule: CompiledRule, roll: Roll | null): boolean {
   return rule.isAboutRoll && (roll === null || roll.raised.includes(rule.code));
 }
 
-function applyRules(context: Context, facts: Subject): Step {
+/** The rules that a sticker meets, and their windows after it. */
+function weigh(context: Context, facts: Subject): { matches: CompiledRule[]; windows: Context['windows'] } {
   const stickers = context.windows.stickers + 1;
   const hits: Record<string, readonly number[]> = {};
   const hitsOf = (key: string): number => hits[key]?.length ?? 0;
@@ -72,11 +78,20 @@ function applyRules(context: Context, facts: Subject): Step {
     for (const { key } of rule.windows) hits[key] = [];
     return true;
   });
-  return chain(
-    context,
-    { set: { windows: { stickers, hits } } },
-    ...matches.map((rule) => speak(rule, facts)),
-  );
+  return { matches, windows: { stickers, hits } };
+}
+
+function applyRules(context: Context, facts: Subject): Step {
+  const { matches, windows } = weigh(context, facts);
+  return chain(context, { set: { windows } }, ...matches.map((rule) => speak(rule, facts)));
+}
+
+/** For a sticker that has shown no defect, and that `roll` has just counted. */
+export function meetsStopRule(context: Context, roll: Roll, sticker: Sticker): boolean {
+  const { job } = roll;
+  if (job.rules.length === 0) return false;
+  const { matches } = weigh(context, { sticker, verdict: 'ok', roll: withFigures(roll), job });
+  return matches.some(({ outcome }) => outcome === 'stop');
 }
 
 /** For a new sticker, once the sequence rules have had it. */

@@ -4,7 +4,7 @@ import { inAnyCase, type Job, placeOf, stepsTo } from '../../machines/job/job.ts
 import { counterEnd, gs1Of, markersOf, matchCode, matchScan, NO_SERIAL, normalise } from './formats.ts';
 import { GS } from './gs1/elements.ts';
 
-/** The search for a lost GS stands between a bad scan and the stop. */
+/** The search for a lost GS holds up the scans that follow. */
 const LONGEST_SEARCHED = 100;
 const SEND_GS = 'Check that the scanner sends the GS between fields.';
 

@@ -16,13 +16,23 @@ const USUAL_NO_READ = /^(nr|no[ _-]?read)$/i;
 
 type Flaw = NonNullable<Sticker['flaw']>;
 
-function flawOf([code, , lack]: Fields, { text, layout }: Scan, job: Job): Flaw {
-  if (code === '' || isNoRead(code, job)) return { reason: 'no-read' };
+function detailOf([code, , lack]: Fields, { text, layout }: Scan, job: Job): string {
   // The whole scan is typed anew, since a wrong layout also changes what parts its fields.
   const fits = (retyped: string): boolean => matchScan(fieldsOf({ text: retyped }, job)[0], job) !== null;
   const hint = layout && text.length <= SHOWN_LENGTH ? layoutHint(text, layout, fits) : null;
   const unread = USUAL_NO_READ.test(code) ? 'The scanner saw a sticker that it could not read.' : null;
-  return { reason: 'bad-code', detail: hint ?? unread ?? lack ?? mismatchOf(code, job) };
+  return hint ?? unread ?? lack ?? mismatchOf(code, job);
+}
+
+function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
+  if (fields[0] === '' || isNoRead(fields[0], job)) return { reason: 'no-read' };
+  return {
+    reason: 'bad-code',
+    // Finding the words takes longer than the stop, and so waits until the permit has fallen.
+    get detail() {
+      return detailOf(fields, read, job);
+    },
+  };
 }
 
 /** Says what a scan is, by the formats of a job. */

@@ -8,6 +8,7 @@ import type { Sticker } from '../../machines/job/sticker.ts';
 import { type LineSnapshot, lineMachine, type RollPhase } from '../../machines/line.ts';
 import { isBack, isPassing } from '../../machines/rework/forward-pass.ts';
 import { type Context, currentJob, type Notice, type Placement } from '../../machines/roll/context.ts';
+import { countCopy, isSpareCopy } from '../../machines/roll/copies.ts';
 import { opensNextRoll } from '../../machines/roll/next-roll.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker, toSticker } from '../codes/sticker.ts';
@@ -77,8 +78,15 @@ function eventFor({ value, context }: LineSnapshot, sticker: Sticker): LineEvent
   return { type: isUsual && isPlain(context, sticker) ? stickerEvents[sticker.kind] : 'read', sticker };
 }
 
-function isInRun({ value }: LineSnapshot): boolean {
-  return value.line === 'running' && value.web === 'advancing' && value.roll === 'enumeratedRun';
+/** On a second pass it takes the whole step to tell a known defect from a new one. */
+function isStopAhead({ value, context }: LineSnapshot, event: LineEvent & { sticker: Sticker }): boolean {
+  if (value.line !== 'running' || value.web !== 'advancing') return false;
+  if (event.type !== 'read') return willHalt(value.roll, context, event);
+  const { sticker } = event;
+  if (isBack(context, sticker) || opensNextRoll(context, sticker)) return false;
+  const { set, halts = [] } = countCopy(context, sticker);
+  const counted = { ...context, ...set };
+  return halts.length > 0 || (!isSpareCopy(counted, sticker) && willHalt(value.roll, counted, event));
 }
 
 /** The statechart of one lane, behind calls that return what it decided. */
@@ -198,14 +206,14 @@ export class Chart {
   /** True only if judging this sticker will halt the line. */
   willStop(sticker: Sticker): boolean {
     const snapshot = this.#catchUp();
-    return isInRun(snapshot) && willHalt(snapshot.context, eventFor(snapshot, sticker));
+    return isStopAhead(snapshot, eventFor(snapshot, sticker));
   }
 
   judge(sticker: Sticker): Outcome {
     const snapshot = this.#catchUp();
     const { value, context } = snapshot;
     const event = eventFor(snapshot, sticker);
-    if (this.#onStopping && isInRun(snapshot) && willHalt(context, event)) this.#onStopping();
+    if (this.#onStopping && isStopAhead(snapshot, event)) this.#onStopping();
     // A burst is the chart's shortest step, even for one sticker.
     const isCounted =
       value.web === 'advancing' && fitsBurst(context, sticker, 0) && this.#takeBurst([sticker]);

@@ -26,10 +26,16 @@ export function expectedAt({ phase, context }: Pick<Position, 'phase' | 'context
 export class Engine {
   readonly #onStopping: (() => void) | undefined;
   #web: Chart | Lanes;
+  #isStopping = false;
 
   /** It always starts halted. `onStopping` is told when the chart has chosen a transition that will halt a running line. */
   constructor(position: Position, onStopping?: () => void) {
-    this.#onStopping = onStopping;
+    this.#onStopping =
+      onStopping &&
+      (() => {
+        onStopping();
+        this.#isStopping = true;
+      });
     this.#web = this.#webAt({ ...position, halted: true });
   }
 
@@ -50,12 +56,19 @@ export class Engine {
 
   /** With lanes, a scan is a row. */
   scan(read: Scan, time: number): Outcome {
-    return this.#web.scan(read, time);
+    return this.#judged(this.#web.scan(read, time));
   }
 
   /** A sticker, or a row, was seen to pass with no read. */
   unread(time: number): Outcome {
-    return this.#web.unread(time);
+    return this.#judged(this.#web.unread(time));
+  }
+
+  /** A permit that has fallen must never come back by itself. */
+  #judged(outcome: Outcome): Outcome {
+    if (this.#isStopping && !this.position.halted) throw new Error('The statechart has run on past a stop.');
+    this.#isStopping = false;
+    return outcome;
   }
 
   /** As `Chart.gather`. Rows are judged one by one. */
