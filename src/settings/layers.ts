@@ -15,6 +15,8 @@ export interface Layer {
   file: YamlFile;
   /** The key in the file under which this layer's values are. */
   under?: string;
+  /** A job's own file outlasts changes to what lies below it, so its `null` stays right with nothing left to take back. */
+  isJobFile?: boolean;
 }
 
 export function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
@@ -49,6 +51,16 @@ function merge(below: unknown, above: unknown, path: string[]): unknown {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
+/** A key that was left blank stays, and is an error: it is more likely unfinished than meant. */
+function withoutNulls(value: unknown, file: YamlFile, path: string[]): unknown {
+  if (!isGroup(value) || path.length >= MAX_DEPTH) return value;
+  return Object.fromEntries(
+    Object.entries(value)
+      .filter(([key, inner]) => inner !== null || !file.saysNull([...path, key]))
+      .map(([key, inner]) => [key, withoutNulls(inner, file, [...path, key])]),
+  );
+}
+
 export class Layers {
   readonly #layers: Layer[];
   readonly #merged: unknown;
@@ -56,7 +68,10 @@ export class Layers {
   /** The lowest comes first. */
   constructor(layers: Layer[]) {
     this.#layers = layers;
-    this.#merged = layers.reduce<unknown>((below, layer) => merge(below, contentOf(layer), []), undefined);
+    this.#merged = layers.reduce<unknown>((below, layer) => {
+      const merged = merge(below, contentOf(layer), []);
+      return layer.isJobFile ? withoutNulls(merged, layer.file, []) : merged;
+    }, undefined);
   }
 
   /** Every error names the file, the line, the key and a remedy. */

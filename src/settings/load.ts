@@ -30,7 +30,7 @@ export function layersOf(files: YamlFile[]): Layers {
 
 /** The `job` of each settings file, under a job file if there is one. */
 function jobLayersOf(files: YamlFile[], jobFile?: string, text?: string): Layers {
-  const top = jobFile === undefined ? [] : [{ file: readYaml(jobFile, text) }];
+  const top = jobFile === undefined ? [] : [{ file: readYaml(jobFile, text), isJobFile: true }];
   return new Layers([...files.map((file) => ({ file, under: 'job' })), ...top]);
 }
 

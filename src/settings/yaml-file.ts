@@ -84,6 +84,8 @@ export interface YamlFile {
   value: unknown;
   /** The line of the deepest key of a path that the file has. */
   lineOf(keys: readonly PropertyKey[]): number;
+  /** Whether the value is written out as null, and not just left blank. */
+  saysNull(keys: readonly string[]): boolean;
 }
 
 /** Reads a YAML or JSON file, or `content` in its place. */
@@ -108,6 +110,10 @@ export function readYaml(path: string, content?: string): YamlFile {
       path,
       value: document.toJS() ?? {},
       lineOf: (keys) => lineCounter.linePos(offsetOf(document, keys)).line,
+      saysNull(keys) {
+        const node = document.getIn(keys, true);
+        return isScalar(node) && node.value === null && node.source !== '';
+      },
     };
   } catch (error) {
     throw new UserError(`${path}: ${messageOf(error)}. Write the values out in full.`);

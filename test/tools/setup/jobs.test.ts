@@ -244,3 +244,12 @@ it('says for each scan what the line would do', async () => {
   ]);
   expect(await tried('XX0001 T01 QC0001')).toEqual(['run', 'run', 'stop: A quality-control block has come.']);
 });
+
+it('keeps a job that took back a list and a check digit, once a hand has removed them from the line', async () => {
+  const own = 'list: null\ncheckDigit: ~\nfaults: { gap: null }\ncount: 5\n';
+  const { ask, load } = shop('job: { count: 9 }\n', { 'plain.yaml': own, 'unfinished.yaml': 'list:\n' });
+  expect(load('plain')).toMatchObject({ count: 5 });
+  expect(load('plain').list).toBeUndefined();
+  expect(await ask('open', { name: 'plain' })).toMatchObject({ keys: { count: 5 }, listName: null });
+  expect(() => load('unfinished')).toThrow('unfinished.yaml:1 list: is empty.');
+});

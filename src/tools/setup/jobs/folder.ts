@@ -31,7 +31,9 @@ export class JobSource {
   }
 
   #layers(top: boolean): Layers {
-    const own = top ? [{ file: readYaml(this.path, this.text), ...(this.isLine && { under: 'job' }) }] : [];
+    const own = top
+      ? [{ file: readYaml(this.path, this.text), ...(this.isLine ? { under: 'job' } : { isJobFile: true }) }]
+      : [];
     return new Layers([...this.#below.map((file) => ({ file, under: 'job' })), ...own]);
   }
 

@@ -93,7 +93,7 @@ export class JobText {
       const value: Value | undefined = wanted[key];
       const isLeftOpen = this.#own(path) === undefined && this.#own(path.slice(0, 1)) !== null;
       if (isLeftOpen && isDeepStrictEqual(value, below[key]) && (!isNew || isShared(key))) continue;
-      // An empty value takes back what lies below, and is an error where nothing does.
+      // An empty value takes back what lies below. In the line's own job it is an error where nothing does.
       this.#put(path, value ?? (below[key] === undefined ? undefined : null));
     }
     return this;
