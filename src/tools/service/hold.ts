@@ -2,11 +2,13 @@
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../../base/clock.ts';
+import { InUseError } from '../../base/errors.ts';
 import { openLog } from '../../base/log.ts';
 import { leaveNote } from '../../base/service-notes.ts';
 import { version } from '../../base/version.ts';
 import { openPins } from '../../devices/pins/open.ts';
 import { Panel } from '../../devices/pins/panel.ts';
+import { type Lock, lockDataDir } from '../../record/journal/lock.ts';
 import { loadOutputs, loadParts } from '../../settings/load.ts';
 import { settingsSchema } from '../../settings/schema.ts';
 import { PageHost } from '../../ui/line-server/host.ts';
@@ -25,12 +27,28 @@ const LOOK_MS = 250;
 
 export type Address = Places['address'];
 
-async function holdTheMachine(config: string): Promise<void> {
+/** A folder that cannot be locked for any other reason must not keep the machine from being stopped. */
+function lockUnlessBroken(dataDir: string): Lock | null {
+  try {
+    return lockDataDir(dataDir);
+  } catch (error) {
+    if (error instanceof InUseError) throw error;
+    return null;
+  }
+}
+
+/** Throws if another controller has the line. The lock is given back, since a pin's test and a restore each take it. */
+async function holdTheMachine({ config, dataDir }: Folders): Promise<void> {
+  let lock: Lock | null = null;
   try {
     const gpio = loadOutputs(config);
+    lock = lockUnlessBroken(dataDir);
     new Panel(await openPins(gpio), gpio);
-  } catch {
+  } catch (error) {
+    if (error instanceof InUseError) throw error;
     // No pin is driven on a guess.
+  } finally {
+    lock?.release();
   }
 }
 
@@ -43,7 +61,7 @@ export async function hold(folders: Folders, why: NoLine, fallback?: Address): P
   const changedAt = (): number | undefined => statSync(config, { throwIfNoEntry: false })?.mtimeMs;
   const since = changedAt();
   const until = clock.now() + { failed: TRY_AGAIN_MS, asked: AWAY_MS, 'first-run': Infinity }[why.noLine];
-  await holdTheMachine(config);
+  await holdTheMachine(folders);
   const log = await openLog();
   if (why.noLine === 'failed') {
     log.error(`The line is held, since Rollcall cannot start: ${why.problem}`);
