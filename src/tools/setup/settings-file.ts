@@ -63,6 +63,17 @@ function firstSettings({ dataDir, address }: Places): string {
   return `# The settings of one line. docs/reference/settings.md explains every key.\n${stringify(settings)}`;
 }
 
+/** Replaces the settings file. If no start with `text` works, the last settings that did come back. */
+export async function writeOnTrial(text: string, places: Places, machine: Machine): Promise<void> {
+  const { config, dataDir, noLine, startedWith } = places;
+  const [kept, old] = [new KeptSettings(places), textOnFile(config)];
+  // Without --hold, nothing is kept until now.
+  const working = startedWith ?? (noLine === 'asked' && kept.read('trial') === null ? old : null);
+  if (working !== null && kept.read('worked') === null)
+    await kept.write('worked', { text: working, dataDir });
+  await kept.putOnTrial(text, old, () => machine.writeFile(config, text));
+}
+
 /** Until the first run ends there is only a draft, so that a line never starts half set up. */
 export class SettingsFile {
   readonly #places: Places;
@@ -121,14 +132,9 @@ export class SettingsFile {
     await rm(this.#draft, { force: true });
   }
 
-  async #putOnTrial(plain: string): Promise<void> {
-    const { config, dataDir, noLine, startedWith } = this.#places;
-    const [kept, old] = [new KeptSettings(this.#places), textOnFile(config)];
-    const text = old?.includes('\r') ? withPlainLineEnds(plain).replaceAll('\n', '\r\n') : plain;
-    // Without --hold, nothing is kept until now.
-    const working = startedWith ?? (noLine === 'asked' && kept.read('trial') === null ? old : null);
-    if (working !== null && kept.read('worked') === null)
-      await kept.write('worked', { text: working, dataDir });
-    await kept.putOnTrial(text, old, () => this.#machine.writeFile(config, text));
+  #putOnTrial(plain: string): Promise<void> {
+    const hasCrLf = textOnFile(this.#places.config)?.includes('\r');
+    const text = hasCrLf ? withPlainLineEnds(plain).replaceAll('\n', '\r\n') : plain;
+    return writeOnTrial(text, this.#places, this.#machine);
   }
 }

@@ -12,6 +12,8 @@ import { inspect } from '../../../src/record/journal/open.ts';
 import { loadJob, loadSettings } from '../../../src/settings/load.ts';
 import { hashPin, isRightPin, readUsers, writeUsers } from '../../../src/settings/users.ts';
 import { settleCutRestore } from '../../../src/tools/service/cut-restore.ts';
+import { FallBack } from '../../../src/tools/service/fall-back.ts';
+import { foldersOf } from '../../../src/tools/service/places.ts';
 import { backupHandlers } from '../../../src/tools/setup/backup/handlers.ts';
 import { swap } from '../../../src/tools/setup/backup/swap.ts';
 import { answererOf } from '../../../src/tools/setup/calls.ts';
@@ -243,7 +245,11 @@ it('leaves the old line or the new, wherever a write fails or the process ends',
   for (const how of ['fails', 'ends'])
     for (let cut = 0; cut < 8; cut++) {
       const [folder, from] = [write(scratch(), old), write(scratch(), next)];
-      const places = { config: join(folder, 'line.yaml'), dataDir: join(folder, 'data') };
+      const places = {
+        config: join(folder, 'line.yaml'),
+        dataDir: join(folder, 'data'),
+        stateDir: scratch(),
+      };
       let steps = 0;
       let end = null;
       const isEnded = new Promise((resolve) => (end = resolve));
@@ -274,4 +280,20 @@ it('leaves the old line or the new, wherever a write fails or the process ends',
       if (how === 'ends') await settleCutRestore(places);
       expect(filesOf(folder), `${how} at ${cut}`).toEqual(cut === 7 ? next : old);
     }
+});
+
+it('leaves a fresh card fresh if the power goes just before the settings are written', async () => {
+  const places = { ...foldersOf(join(scratch(), 'line.yaml')), noLine: 'first-run' };
+  mkdirSync(places.dataDir);
+  const plan = {
+    ...{ folder: write(scratch(), { 'journal.db': 'new' }), names: ['journal.db'] },
+    aside: join(places.dataDir, 'set-aside'),
+    line: { settings: 'new', oldJobs: [] },
+  };
+  await new Promise((cut, fail) =>
+    swap(plan, places, { writeFile: () => new Promise(() => cut()) }).catch(fail),
+  );
+  await settleCutRestore(places);
+  await new FallBack(places.config, machineOf().writeFile).recover();
+  expect(filesOf(places.stateDir)).toEqual({});
 });

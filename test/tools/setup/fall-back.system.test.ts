@@ -92,3 +92,40 @@ it('mends a file torn by a power cut, and only offers that for one that a hand h
   await rig.permitIs(0);
   await rig.program.kill('SIGTERM');
 });
+
+it('takes back restored settings that do not start', async () => {
+  const rig = await setUpPageRig({ mqtt: null });
+  const before = textOf(rig.config);
+  rig.launch();
+  await rig.says('The page is at');
+  const calls = await setupCalls(rig.url);
+  writeFileSync(rig.config, before.replace('pin: 17', 'pin: 17\n  chip: no-such-chip'));
+  const file = await calls.download((await calls.ask('backup.make', {})).file);
+  writeFileSync(rig.config, before);
+  await calls.ask('restart', { into: 'setup' });
+  await rig.says(/held while it is set up[\s\S]*The page is at/);
+  const held = await setupCalls(rig.url);
+  await held.ask('backup.restore', { upload: await held.upload(file) });
+  await rig.says(/that worked are back.*no-such-chip[\s\S]*is ready/);
+  expect(textOf(rig.config)).toBe(before);
+  await rig.permitIs(0);
+  await rig.program.kill('SIGTERM');
+});
+
+it('leaves the pins of a running line alone when a second controller finds the settings broken', async () => {
+  const rig = await setUpPageRig();
+  await rig.serve('XX1 1');
+  await rig.permitIs(1);
+  rig.configure({ brakeMs: 'soon' });
+  const second = launch(process.execPath, [
+    MAIN,
+    'run',
+    '--config',
+    rig.config,
+    '--hold',
+    `127.0.0.1:${rig.port}`,
+  ]);
+  await expect.poll(() => second.output).toMatch('A controller is running on');
+  expect(await second.exited).toBe(2);
+  expect(rig.pins.level(17)).toBe(1);
+});

@@ -1,6 +1,6 @@
 /**
  * Puts a restored line in the place of the present one. A note in `dataDir` says how to go back, and the settings are
- * written last. So whatever cuts it short, the next start finds either the old line or the new.
+ * written last, on trial. So whatever cuts it short, the next start finds either the old line or the new.
  */
 import { existsSync } from 'node:fs';
 import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
@@ -11,13 +11,14 @@ import { writeDurably } from '../../../base/files/durable.ts';
 import { lockDataDir } from '../../../record/journal/lock.ts';
 import { noteChange } from '../../../record/waiting-changes.ts';
 import type { Places } from '../../../ui/setup/api.ts';
+import { KeptSettings } from '../../service/kept-settings.ts';
+import type { Folders } from '../../service/places.ts';
 import { type Machine, machineOf } from '../machine.ts';
+import { writeOnTrial } from '../settings-file.ts';
 import type { Fitted } from './fit.ts';
 import { digestOf, filesUnder } from './line-files.ts';
 import { JOBS, SETTINGS } from './manifest.ts';
 import { restoreNoteOf } from './restore-note.ts';
-
-type Folders = Pick<Places, 'config' | 'dataDir'>;
 
 const noteSchema = z.object({
   aside: z.string(),
@@ -55,10 +56,20 @@ async function forget(dataDir: string): Promise<void> {
   await sync(dataDir);
 }
 
+/** With no earlier settings to go back to, a start would write those on trial, though their line has been undone. */
+async function withdrawTrial({ settings }: Note, folders: Folders): Promise<void> {
+  const kept = new KeptSettings(folders);
+  const trial = kept.read('trial');
+  if (trial?.text === settings && (trial.replaces?.text === null || kept.read('worked') === null))
+    await kept.write('trial', null);
+}
+
 /** Can itself be cut short and done again. Tells whether the new line stands. */
-async function settle(note: Note, { config, dataDir }: Folders, machine: Machine): Promise<boolean> {
+async function settle(note: Note, folders: Folders, machine: Machine): Promise<boolean> {
+  const { config, dataDir } = folders;
   const isComplete = note.settings !== null && note.settings === (await textOf(config));
   if (!isComplete) {
+    await withdrawTrial(note, folders);
     for (const [name, wasThere] of Object.entries(note.data)) {
       const [path, old] = [join(dataDir, name), join(note.aside, name)];
       if (!wasThere || existsSync(old)) await rm(path, { recursive: true, force: true });
@@ -88,7 +99,7 @@ async function copyAside({ aside, line }: Swap, config: string): Promise<void> {
 }
 
 /** The caller has the lock. */
-export async function swap(plan: Swap, places: Folders, machine: Machine): Promise<void> {
+export async function swap(plan: Swap, places: Places, machine: Machine): Promise<void> {
   const { folder, names, aside, line } = plan;
   const { config, dataDir } = places;
   const { jobsDir = '', oldJobs = [], newJobs = new Map<string, string>() } = line ?? {};
@@ -113,7 +124,7 @@ export async function swap(plan: Swap, places: Folders, machine: Machine): Promi
     for (const name of names)
       if (existsSync(join(folder, name))) await rename(join(folder, name), join(dataDir, name));
     await sync(dataDir);
-    if (note.settings !== null) await machine.writeFile(config, note.settings);
+    if (note.settings !== null) await writeOnTrial(note.settings, places, machine);
   } catch (error) {
     if (!(await settle(note, places, machine))) throw error;
     return;
