@@ -1,6 +1,7 @@
 /** Runs a line as this process, until a signal or a fault ends it. */
 
 import { systemClock as clock } from '../../base/clock.ts';
+import { messageOf } from '../../base/errors.ts';
 import { keepHeapsSmall } from '../../base/heaps.ts';
 import { type Log, openLog } from '../../base/log.ts';
 import { putTheLoopFirst } from '../../base/priority.ts';
@@ -59,6 +60,17 @@ export async function runService(settings: Settings, overrides: Overrides = {}):
       disk.close().catch(() => {}),
     );
     throw error;
+  }
+}
+
+async function inviteToClaim(dataDir: string, status: string, log: Log): Promise<void> {
+  try {
+    const invitation = await (await import('../setup/first-run/claim-code.ts')).invitationToClaim(dataDir);
+    if (invitation === null) return;
+    log.info(invitation);
+    leaveNote('status', `${status}\n${invitation}`);
+  } catch (error) {
+    log.warn(`The set-up code cannot be made or withdrawn: ${messageOf(error)}`);
   }
 }
 
@@ -132,7 +144,9 @@ async function runLine(
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
   clock.after(WARM_UP_MS, () => guard?.watch());
   log.info(`Line ${settings.line} is ready.`);
-  leaveNote('status', `Rollcall ${version} has started line ${settings.line}. The settings are in order.`);
+  const status = `Rollcall ${version} has started line ${settings.line}. The settings are in order.`;
+  leaveNote('status', status);
+  if (folders && settings.web) void inviteToClaim(settings.dataDir, status, log);
   // Last, since threads that start after it lose the service's niceness.
   if (settings.gpio.driver !== 'simulated')
     putTheLoopFirst().catch(() =>

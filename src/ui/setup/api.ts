@@ -10,7 +10,7 @@ import type { JobCalls } from './calls/jobs.ts';
 import type { SettingsCalls } from './calls/settings.ts';
 import type { TechnicianCalls } from './calls/technician.ts';
 
-/** These need the scanner or the pins, and so are answered only while no line has them. */
+/** These need the scanner or the pins, and so are answered while no line has them. Without a scan, a claim needs neither. */
 export type NoLineCalls = ClaimCalls & DeviceCalls;
 
 export interface RestartCalls {

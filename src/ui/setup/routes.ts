@@ -15,7 +15,7 @@ import { SetupThread } from './thread.ts';
 
 /** The calls by which a line without users gets its first. Each checks its own proof. */
 const OPEN = /^claim\./;
-const NEEDS_DEVICES = /^(claim|devices)\./;
+const NEEDS_DEVICES = /^devices\./;
 
 export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Places): Routes {
   const thread = new SetupThread(places, {
@@ -50,9 +50,13 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
       ...{ name, input, author, sender: senderOf(call) },
       language: languages.find((one) => one === language) ?? 'en',
     };
-    const answer = NEEDS_DEVICES.test(name)
-      ? visitors.line(call).call('answerWithDevices', request)
-      : thread.call('answer', request);
+    // So that a stranger can neither start the set-up's thread nor fill its queue.
+    if (isOpen && !places.noLine && (await visitors.line(call).call('names')).length > 0)
+      refuse(409, 'This line has users. Sign in.');
+    const answer =
+      NEEDS_DEVICES.test(name) || (isOpen && places.noLine)
+        ? visitors.line(call).call('answerWithDevices', request)
+        : thread.call('answer', request);
     return call.json({ ok: true, answer: await answer.catch(refusal) });
   });
   routes.post('/page/upload', async (call) => {

@@ -6,6 +6,7 @@ import { ManualClock } from '../../../src/base/clock.ts';
 import { readUsers } from '../../../src/settings/users.ts';
 import { answererOf } from '../../../src/tools/setup/calls.ts';
 import { openClaim } from '../../../src/tools/setup/first-run/claim.ts';
+import { invitationToClaim } from '../../../src/tools/setup/first-run/claim-code.ts';
 import {
   keyboardDescriptor,
   keyboardReports,
@@ -96,4 +97,17 @@ it('stays closed once there have been settings, even ones that never started', a
   await setUp({ folder, noLine: 'failed' });
   rmSync(config);
   expect(await (await setUp({ folder })).ask('watch', { ticket: mine })).toMatchObject({ isOpen: false });
+});
+
+it('invites to a line whose first start had failed, and never again once it has started with users', async () => {
+  const { dataDir } = await setUp({ noLine: 'failed' });
+  const invitation = await invitationToClaim(dataDir);
+  expect([invitation, await invitationToClaim(dataDir)]).toEqual([
+    expect.stringMatching('set-up code'),
+    invitation,
+  ]);
+  writeFileSync(join(dataDir, 'users.json'), '');
+  expect(await invitationToClaim(dataDir)).toBeNull();
+  rmSync(join(dataDir, 'users.json'));
+  expect(await invitationToClaim(dataDir)).toBeNull();
 });

@@ -4,6 +4,7 @@ import { useAnswer } from '../kit/api.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
 import { Sheet } from '../kit/sheet.tsx';
 import { complaint, useChoice, useWords, Waiting } from '../kit/words.tsx';
+import { NoUsers } from '../setup/first-run/no-users.tsx';
 import type { SignedIn } from './session.ts';
 
 const [SHORTEST_PIN, LONGEST_PIN] = [4, 12];
@@ -30,11 +31,11 @@ export function SignIn({ signIn, onClose }: Pick<SignedIn, 'signIn'> & { onClose
     // On a phone the focus would bring up a keyboard over the keypad.
     if (matchMedia('(pointer: fine)').matches) field.current?.focus();
   }
+  if (names?.length === 0) return <NoUsers onClose={onClose} />;
   return (
     <Sheet title={t('do.sign-in')} onClose={onClose}>
       {!names && <Waiting error={error} />}
-      {names?.length === 0 && <p class="question">{t('noUsers')}</p>}
-      {names && names.length > 0 && (
+      {names && (
         <form class="keyed" onSubmit={submitting(submit)}>
           <div class="fields">
             <fieldset class="choices names" aria-label={t('name')}>

@@ -4,10 +4,10 @@ export const CLAIM_CODE_DIGITS = 12;
 
 /** A `ticket` is a secret that one browser has made up. The proof of standing at the line is tied to it. */
 export interface ClaimCalls {
-  /** While a page keeps asking, the USB scanners are listened to for its `barcode`. */
+  /** While a page keeps asking, the USB scanners are listened to for its `barcode`. A line that runs gives none. */
   'claim.watch'(input: {
     ticket: string;
-  }): { isOpen: true; barcode: string; isProven: boolean } | { isOpen: false; hasSupervisor: boolean };
+  }): { isOpen: true; barcode: string | null; isProven: boolean } | { isOpen: false; hasSupervisor: boolean };
   'claim.code'(input: { ticket: string; code: string }): null;
   'claim.supervisor'(input: { ticket: string; name: string; pin: string }): null;
 }

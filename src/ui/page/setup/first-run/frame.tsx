@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Icon } from '../../kit/icons.tsx';
 import { useWords } from '../../kit/words.tsx';
+import { useSetup } from '../kit/context.ts';
 import { useTexts } from '../kit/use-texts.ts';
 import { texts } from './texts.ts';
 
@@ -14,7 +15,7 @@ interface Props {
 
 /** What stands around each screen of the first run. */
 export function Frame({ title, progress, onBack, next, children }: Props): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const [t, words, { noLine }] = [useTexts(texts), useWords(), useSetup()];
   return (
     <section class="sheet wizard" aria-label={title}>
       <header>
@@ -27,9 +28,11 @@ export function Frame({ title, progress, onBack, next, children }: Props): JSX.E
           {title}{' '}
           {progress && <small class="quiet">{t('progress', { step: progress[0], of: progress[1] })}</small>}
         </h2>
-        <p class="held">
-          <Icon name="stopped" /> {t('held')}
-        </p>
+        {noLine && (
+          <p class="held">
+            <Icon name="stopped" /> {t('held')}
+          </p>
+        )}
         {next && (
           <button type="button" onClick={next[1]}>
             {next[0]} <Icon name="forward" />

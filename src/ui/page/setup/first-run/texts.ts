@@ -18,6 +18,11 @@ export const texts = {
     'Sus 12 cifras están en un monitor conectado a la Pi, en rollcall-status.txt en su tarjeta y en el registro.',
   ],
   supervisor: ['The first supervisor', 'Die erste Schichtleitung', 'El primer supervisor'],
+  makeSupervisor: [
+    'Make the first supervisor',
+    'Die erste Schichtleitung anlegen',
+    'Crear el primer supervisor',
+  ],
   name: ['Your name', 'Ihr Name', 'Su nombre'],
   pin: ['Choose a PIN', 'PIN wählen', 'Elija un PIN'],
   pinAgain: ['The PIN once more', 'Die PIN noch einmal', 'Repita el PIN'],

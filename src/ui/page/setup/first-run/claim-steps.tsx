@@ -1,0 +1,98 @@
+/** The steps of a claim that a new line and one that runs have in common. */
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { CLAIM_CODE_DIGITS, type ClaimCalls } from '../../../setup/calls/first-run.ts';
+import { Waiting } from '../../kit/words.tsx';
+import { useAsk, useAsked, useWork } from '../kit/calls.ts';
+import { useSetup } from '../kit/context.ts';
+import { useTexts } from '../kit/use-texts.ts';
+import { Frame } from './frame.tsx';
+import { Prompt } from './prompt.tsx';
+import { texts } from './texts.ts';
+
+const WATCH_MS = 500;
+const PIN_LENGTH: [number, number] = [4, 12];
+
+const ticket = [...crypto.getRandomValues(new Uint8Array(16))]
+  .map((byte) => byte.toString(16).padStart(2, '0'))
+  .join('');
+
+type Watched = ReturnType<ClaimCalls['claim.watch']>;
+
+export function useClaim(): { state: Watched | undefined; error: unknown; again(): void } {
+  const { answer, error, again } = useAsked('claim.watch', { ticket }, { everyMs: WATCH_MS });
+  // A call that fails must not take away what is being typed.
+  const [state, setState] = useState(answer);
+  if (answer && answer !== state) setState(answer);
+  return { state, error, again };
+}
+
+export function Code({
+  title,
+  onBack,
+  onProven,
+}: {
+  title: string;
+  onBack(): void;
+  onProven(): void;
+}): JSX.Element {
+  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  return (
+    <Frame title={title} onBack={onBack}>
+      <Prompt
+        label={t('code')}
+        kind="digits"
+        length={[CLAIM_CODE_DIGITS, CLAIM_CODE_DIGITS]}
+        hint={t('codeIsAt')}
+        error={work.error}
+        onEnter={(code) => work.run(() => ask('claim.code', { ticket, code }).then(onProven))}
+      />
+    </Frame>
+  );
+}
+
+interface SupervisorProps {
+  onSending(isSending: boolean): void;
+  onSignedIn?(): void;
+}
+
+export function FirstSupervisor({ onSending, onSignedIn }: SupervisorProps): JSX.Element {
+  const [t, ask, { signIn }] = [useTexts(texts), useAsk(), useSetup()];
+  const [asked, setAsked] = useState<'name' | 'pin' | 'pinAgain' | 'nothing'>('name');
+  const [[name, pin], setAnswers] = useState(['', '']);
+  const [error, setError] = useState<unknown>(null);
+  function go(next: typeof asked, why: unknown = null): void {
+    setAsked(next);
+    setError(why);
+    onSending(next === 'nothing');
+  }
+  function onEnter(text: string): void {
+    if (asked !== 'pinAgain') {
+      setAnswers(asked === 'name' ? [text.trim(), ''] : [name, text]);
+      go(asked === 'name' ? 'pin' : 'pinAgain');
+    } else if (text !== pin) go('pin', t('pinsDiffer'));
+    else {
+      go('nothing');
+      ask('claim.supervisor', { ticket, name, pin })
+        .then(() => signIn(name, pin))
+        .then(onSignedIn)
+        .catch((why: unknown) => go('name', why));
+    }
+  }
+  return (
+    <Frame title={t('supervisor')} onBack={asked.startsWith('pin') ? () => go('name') : undefined}>
+      {asked === 'nothing' ? (
+        <Waiting />
+      ) : (
+        <Prompt
+          key={asked}
+          label={t(asked)}
+          {...{ error, onEnter }}
+          {...(asked === 'name'
+            ? { kind: 'name', length: [1, 64], initial: name }
+            : { kind: 'pin', length: PIN_LENGTH, hint: t('pinIs', { name }) })}
+        />
+      )}
+    </Frame>
+  );
+}
