@@ -13,7 +13,7 @@ import { type Folders, foldersOf } from './places.ts';
 
 const MAX_CRASHES = 2;
 
-function settingsIn(config: string, text: string | null | undefined): Settings | undefined {
+export function settingsIn(config: string, text: string | null | undefined): Settings | undefined {
   try {
     return typeof text === 'string' ? loadSettings(config, text) : undefined;
   } catch {
@@ -99,15 +99,20 @@ export class FallBack {
       reason: clip(messageOf(why), 1000),
       pinsDiffer: JSON.stringify(old) !== JSON.stringify(now),
     };
-    await this.#kept.keepFailed(trial.text);
-    await this.#kept.write('fell-back', notice);
-    await noteChange(worked.dataDir, {
-      ...{ action: 'setup-fall-back', source: 'file', user: null, role: null },
-      ...{ details: notice, error: null },
-    });
+    await this.announce(trial.text, notice, worked.dataDir);
     await this.#writeFile(this.#config, worked.text);
     await this.#kept.write('trial', null);
     return true;
+  }
+
+  /** Keeps the text that failed, and tells the page and the record why. */
+  async announce(failed: string, notice: Note<'fell-back'>, dataDir: string): Promise<void> {
+    await this.#kept.keepFailed(failed);
+    await this.#kept.write('fell-back', notice);
+    await noteChange(dataDir, {
+      ...{ action: 'setup-fall-back', source: 'file', user: null, role: null },
+      ...{ details: notice, error: null },
+    });
   }
 
   #isTorn(text: string | null, trial: Note<'trial'>, worked = ''): boolean {

@@ -7,6 +7,12 @@ import { writeDurably } from '../../base/files/durable.ts';
 import { readSmallFile, readSmallText } from '../../settings/yaml-file.ts';
 import type { Places } from '../../ui/setup/api.ts';
 
+const network = z.object({
+  address: z.string().optional(),
+  gateway: z.string().optional(),
+  dns: z.array(z.string()).optional(),
+});
+
 const notes = {
   worked: z.object({ text: z.string(), dataDir: z.string() }),
   trial: z.object({
@@ -16,6 +22,8 @@ const notes = {
     /** Starts that began with this text, and came to no end. */
     starts: z.int(),
   }),
+  /** It is there until the page has been reached with the network settings that are `tried`. */
+  address: z.object({ tried: network, old: network }),
   /** It is there until a supervisor has seen it. */
   'fell-back': z.object({ reason: z.string(), pinsDiffer: z.boolean() }),
 };
@@ -37,6 +45,9 @@ export const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g
 
 export const isSameText = (one: string | null | undefined, other: string | null | undefined): boolean =>
   typeof one === 'string' && typeof other === 'string' && withPlainLineEnds(one) === withPlainLineEnds(other);
+
+/** How long a new address has to prove itself. Only the image applies `system.address`, and its service sets this. */
+export const addressTrialMs = (): number | null => Number(process.env.ROLLCALL_ADDRESS_TRIAL_MS) || null;
 
 export class KeptSettings {
   readonly #folder: string;

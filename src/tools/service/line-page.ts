@@ -31,6 +31,7 @@ interface Parts {
 }
 
 interface LinePage {
+  reachedAt: ReadonlySet<string>;
   close(): Promise<void>;
   /** Tells once the page listens, with null, and before that why it does not, if that lasts. */
   watch(tell: (problem: string | null) => Promise<void>): Promise<void>;
@@ -66,7 +67,7 @@ export async function openLinePage(settings: Settings, parts: Parts, extras?: Pa
   const { folders, vitals, log } = parts;
   const setup = setupHostOf(settings, parts);
   void setup.recordChanges();
-  if (!web) return { close: async () => {}, watch: (tell) => tell(null) };
+  if (!web) return { reachedAt: new Set(), close: async () => {}, watch: (tell) => tell(null) };
 
   let problem: { why: string; since: number } | undefined;
   let isClosed = false;
@@ -79,6 +80,7 @@ export async function openLinePage(settings: Settings, parts: Parts, extras?: Pa
   const { openPage } = await import('../../ui/line-server/open.ts');
   const page = openPage(settings, web, { ...parts, clock, log: { ...log, warn }, setup, places }, extras);
   return {
+    reachedAt: page.reachedAt,
     close() {
       isClosed = true;
       return page.close();

@@ -24,8 +24,10 @@ import { JobLibrary, prepare } from '../../settings/jobs/library.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { PageExtras } from '../../ui/line-server/open.ts';
 import type { NextStart } from '../../ui/setup/api.ts';
+import type { AddressTrial, RunningLine } from './address-trial.ts';
 import type { AssembledLine } from './assemble.ts';
 import { DISK_GRACE_MS, latchAtTheEnd, shutDown, within } from './ending.ts';
+import { addressTrialMs } from './kept-settings.ts';
 import type { LineFolders } from './line-page.ts';
 import { SIGNALS } from './restart.ts';
 import { systemdNotifier } from './systemd.ts';
@@ -72,6 +74,11 @@ async function inviteToClaim(dataDir: string, status: string, log: Log): Promise
   } catch (error) {
     log.warn(`The set-up code cannot be made or withdrawn: ${messageOf(error)}`);
   }
+}
+
+async function addressTrialOf(folders: LineFolders): Promise<AddressTrial | null> {
+  const withinMs = addressTrialMs();
+  return withinMs === null ? null : new (await import('./address-trial.ts')).AddressTrial(folders, withinMs);
 }
 
 async function runLine(
@@ -154,12 +161,25 @@ async function runLine(
         'Without real-time priority, a stop can be some milliseconds late. It takes chrt and an rtprio limit of 2.',
       ),
     );
+  const { controller } = line;
+  let hasEnded = false;
+  const running: RunningLine = {
+    reachedAt: page.reachedAt,
+    isHeld: () => !controller.isPermitted,
+    scans: () => controller.position.scans,
+    hasEnded: () => hasEnded,
+  };
   void page.watch(async (problem) => {
+    const complain = (error: unknown): void => log.warn(`The address cannot be tried: ${messageOf(error)}`);
+    const trial = problem === null && folders ? await addressTrialOf(folders) : null;
+    await trial?.begin(settings, folders?.startedWith).catch(complain);
     const instead = await onStarted?.(problem);
     if (instead) end(instead);
+    else if (await trial?.isLost(running).catch(complain)) end('line');
   });
 
   const next = await ended;
+  hasEnded = true;
   stopBeating();
   control.close();
   await shutDown(settings, { line, panel, pins, guard, plant, page, log });

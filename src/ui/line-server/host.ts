@@ -31,6 +31,7 @@ export interface HostApi extends LineApi {
   watch(isWatched: boolean): void;
   listening(url: string): void;
   problem(why: string): void;
+  reached(address: string): void;
 }
 
 export interface PageApi {
@@ -43,6 +44,8 @@ export interface PageApi {
  * it is to make one view per beat, however many pages are open, and none if none is.
  */
 export class PageHost {
+  /** The machine's addresses at which somebody has reached the page. */
+  readonly reachedAt = new Set<string>();
   readonly #settings: PageSettings;
   readonly #lineApi: LineApi;
   readonly #view: () => View | NoLine;
@@ -110,6 +113,7 @@ export class PageHost {
         this.#onListening(url);
       },
       problem: (why) => this.#complain(why),
+      reached: (address) => void this.reachedAt.add(address),
     };
     const fail = (error: unknown): void => {
       this.#complain(`its thread has failed (${messageOf(error)}).`);

@@ -13,6 +13,8 @@ import { Visitors } from './visitors.ts';
 
 /** Below the line, and above the reports. */
 const NICENESS = 5;
+/** The line is told once of each of the machine's addresses that the page is reached at. */
+const MAX_ADDRESSES = 64;
 
 yieldToTheLine(NICENESS);
 keepHeapsSmall();
@@ -22,6 +24,7 @@ const api: PageApi = { beat: (at, view) => live.beat(at, view) };
 const host = new Peer<HostApi>(parentPort, api);
 
 const visitors = new Visitors(host, web.idleMs, places?.dataDir);
+const reachedAt = new Set<string>();
 
 await Promise.all([host.call('mayListen'), visitors.takeOver()]);
 serve(
@@ -36,5 +39,10 @@ serve(
   {
     listening: (url) => void host.call('listening', url),
     problem: (why) => void host.call('problem', why),
+    reached(address) {
+      if (reachedAt.has(address) || reachedAt.size >= MAX_ADDRESSES) return;
+      reachedAt.add(address);
+      void host.call('reached', address);
+    },
   },
 );

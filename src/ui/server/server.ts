@@ -1,6 +1,6 @@
 /** An HTTP server with its limits, for a page and its routes. */
 import { readFileSync } from 'node:fs';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
@@ -40,6 +40,8 @@ export type Listening = Omit<WebSettings, 'idleMs'>;
 export interface ServerListener {
   listening(url: string): void;
   problem(why: string): void;
+  /** A request has come in at this address of the machine. */
+  reached?(address: string): void;
 }
 
 /** The files are read once, so that the page can still say why when the card has failed. */
@@ -122,7 +124,12 @@ export function serve(
   routes: Routes[],
   listener: ServerListener,
 ): void {
-  const refusal = crossSiteCheckOf(settings);
+  const crossSiteCheck = crossSiteCheckOf(settings);
+  function refusal(request: IncomingMessage): string | null {
+    const error = crossSiteCheck(request);
+    if (error === null) listener.reached?.(request.socket.localAddress?.replace(/^::ffff:/, '') ?? '');
+    return error;
+  }
   const handle = getRequestListener(appOf(page, routes).fetch);
   async function listen(): Promise<void> {
     const server = await serverOf(settings, (request, response) => {

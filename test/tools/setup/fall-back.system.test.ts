@@ -1,9 +1,17 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import { lockDataDir } from '../../../src/record/journal/lock.ts';
+import { loadSettings } from '../../../src/settings/load.ts';
+import { freePort } from '../../support/port.ts';
 import { launch, MAIN, rollcall } from '../../support/program.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
 import { openPage } from '../../support/system/browser.ts';
 import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setUpRig } from '../../support/system/rig.ts';
 import { setupCalls } from '../../support/system/setup.ts';
+import { fakeSysfs } from '../../support/system/sysfs.mjs';
 
 const textOf = (path) => readFileSync(path, 'utf8');
 
@@ -93,39 +101,72 @@ it('mends a file torn by a power cut, and only offers that for one that a hand h
   await rig.program.kill('SIGTERM');
 });
 
-it('takes back restored settings that do not start', async () => {
-  const rig = await setUpPageRig({ mqtt: null });
-  const before = textOf(rig.config);
-  rig.launch();
+/** A line that starts held for its set-up, and so is one start nearer to a restore or a restart. */
+async function startInSetup(settings, env) {
+  const rig = await setUpPageRig(settings);
+  writeFileSync(join(rig.folder, 'data/start-in-setup'), '');
+  rig.launch(env);
   await rig.says('The page is at');
-  const calls = await setupCalls(rig.url);
+  return rig;
+}
+
+it('takes back restored settings that do not start', async () => {
+  const rig = await startInSetup({ mqtt: null });
+  writeFileSync(rig.journal, gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz')));
+  const before = textOf(rig.config);
+  const { ask, upload, download } = await setupCalls(rig.url);
+  // With no supervisor at work, a changed file would end the hold.
+  await ask('settings.read');
   writeFileSync(rig.config, before.replace('pin: 17', 'pin: 17\n  chip: no-such-chip'));
-  const file = await calls.download((await calls.ask('backup.make', {})).file);
+  const file = await download((await ask('backup.make', {})).file);
   writeFileSync(rig.config, before);
-  await calls.ask('restart', { into: 'setup' });
-  await rig.says(/held while it is set up[\s\S]*The page is at/);
-  const held = await setupCalls(rig.url);
-  await held.ask('backup.restore', { upload: await held.upload(file) });
+  await ask('backup.restore', { upload: await upload(file) });
   await rig.says(/that worked are back.*no-such-chip[\s\S]*is ready/);
   expect(textOf(rig.config)).toBe(before);
   await rig.permitIs(0);
   await rig.program.kill('SIGTERM');
 });
 
-it('leaves the pins of a running line alone when a second controller finds the settings broken', async () => {
-  const rig = await setUpPageRig();
-  await rig.serve('XX1 1');
-  await rig.permitIs(1);
-  rig.configure({ brakeMs: 'soon' });
+it('leaves the pins alone when the settings are broken and another controller has the line', async () => {
+  const [folder, pins] = [scratch(), fakeSysfs()];
+  const text = 'line: a\ndataDir: data\ngpio: { driver: onoff, run: { pin: 17 } }\nbrakeMs: soon\n';
+  const lock = lockDataDir(join(folder, 'data'));
+  pins.force(17, 1);
+  const config = scratchFile('line.yaml', text, folder);
   const second = launch(process.execPath, [
     MAIN,
     'run',
     '--config',
-    rig.config,
+    config,
     '--hold',
-    `127.0.0.1:${rig.port}`,
+    `127.0.0.1:${await freePort()}`,
   ]);
   await expect.poll(() => second.output).toMatch('A controller is running on');
-  expect(await second.exited).toBe(2);
-  expect(rig.pins.level(17)).toBe(1);
+  expect([await second.exited, pins.level(17)]).toEqual([2, 1]);
+  lock.release();
+});
+
+it('takes back an address at which nobody reaches the page, and nothing else', async () => {
+  const rig = await startInSetup({ mqtt: null }, { ROLLCALL_ADDRESS_TRIAL_MS: '500' });
+  const { ask } = await setupCalls(rig.url);
+  expect(await ask('settings.fallBack')).toMatchObject({ addressTrialMs: 500 });
+  const values = { 'system.address': '127.0.0.2/8', brakeMs: 400 };
+  await ask('settings.set', { version: (await ask('settings.read')).version, values });
+  await ask('restart', { into: 'line' });
+  await rig.says(/Nobody opened the page at 127.0.0.2[\s\S]*is ready/);
+  const { system, brakeMs } = loadSettings(rig.config);
+  expect([system?.address, brakeMs]).toEqual([undefined, 400]);
+  await rig.permitIs(0);
+  await rig.program.kill('SIGTERM');
+});
+
+it('ends the trial of an address at the first request that comes in at it', async () => {
+  const [port, system] = [await freePort(), { address: '127.0.0.1/8' }];
+  const rig = await setUpRig({ mqtt: null, web: { port }, system });
+  const note = scratchFile('line.yaml.address', JSON.stringify({ tried: system, old: {} }), rig.folder);
+  rig.launch({ ROLLCALL_ADDRESS_TRIAL_MS: '600000' });
+  await rig.says('The page is at');
+  expect(existsSync(note)).toBe(true);
+  await fetch(`http://127.0.0.1:${port}/`);
+  await expect.poll(() => existsSync(note)).toBe(false);
 });

@@ -8,7 +8,13 @@ import { valueAt } from '../../../settings/layers.ts';
 import type { Settings } from '../../../settings/schema.ts';
 import { readYaml } from '../../../settings/yaml-file.ts';
 import { type FormValues, formKeys, type SettingsCalls } from '../../../ui/setup/calls/settings.ts';
-import { isSameText, KeptSettings, textOnFile, withPlainLineEnds } from '../../service/kept-settings.ts';
+import {
+  addressTrialMs,
+  isSameText,
+  KeptSettings,
+  textOnFile,
+  withPlainLineEnds,
+} from '../../service/kept-settings.ts';
 import type { Context, Handlers } from '../calls.ts';
 import { type Edit, edited } from '../settings-file.ts';
 import { guardedKeyIn } from './guarded-keys.ts';
@@ -146,6 +152,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
         fellBack: kept.read('fell-back'),
         failedText: failed && hideSecrets(withPlainLineEnds(failed)).text,
         wayBack: run ? { runPin: run.pin, activeLow: run.activeLow } : null,
+        addressTrialMs: addressTrialMs(),
       };
     },
   },

@@ -34,6 +34,8 @@ export interface FallBackState {
   failedText: string | null;
   /** Null unless other settings have worked, and the controller cannot start with these. */
   wayBack: { runPin: number; activeLow: boolean } | null;
+  /** How long a new network address has to prove itself. Null where the settings do not set the address. */
+  addressTrialMs: number | null;
 }
 
 export interface SettingsCalls {

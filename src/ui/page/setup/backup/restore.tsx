@@ -8,6 +8,7 @@ import { useAsk, useUpload, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { AddressTrial } from '../technician/fall-back.tsx';
 import './backup.css';
 import { texts } from './texts.ts';
 
@@ -103,6 +104,7 @@ function Confirm({
     <>
       <Facts {...chosen} />
       <p>{t(line ? 'replacesLine' : 'replacesJournal')}</p>
+      {line && <AddressTrial />}
       {line?.hasSecrets && (
         <Field
           label={t('passphrase')}

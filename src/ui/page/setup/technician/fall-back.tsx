@@ -30,6 +30,13 @@ export function FellBack(): JSX.Element | null {
   );
 }
 
+/** For each screen from which the network address can change. */
+export function AddressTrial(): JSX.Element | null {
+  const t = useTexts(texts);
+  const ms = useAsked('settings.fallBack', {}).answer?.addressTrialMs;
+  return ms ? <p class="caution">{t('addressTrial', { minutes: Math.ceil(ms / 60_000) })}</p> : null;
+}
+
 /** It asks about the wiring first, since nothing else can know whether the old pins are still right. */
 export function GoBack(): JSX.Element | null {
   const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];

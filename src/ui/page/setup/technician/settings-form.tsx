@@ -7,6 +7,7 @@ import { useWords } from '../../kit/words.tsx';
 import { useWork } from '../kit/calls.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { AddressTrial } from './fall-back.tsx';
 import { texts } from './texts.ts';
 
 export const groups = ['line', 'roles', 'page', 'journal', 'network', 'mqtt', 'sparkplug'] as const;
@@ -127,6 +128,7 @@ export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.El
   return (
     <>
       <p class="quiet">{t(`note.${group}`)}</p>
+      {group === 'network' && <AddressTrial />}
       <div class="form roomy">
         {names.map((name) => (
           <Input

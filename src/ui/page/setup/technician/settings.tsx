@@ -6,7 +6,7 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
-import { GoBack } from './fall-back.tsx';
+import { AddressTrial, GoBack } from './fall-back.tsx';
 import { type Group, groups, SettingsForm } from './settings-form.tsx';
 import { texts } from './texts.ts';
 
@@ -110,6 +110,7 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
       {shown.awaitsRestart && !problem && (
         <>
           <p role="status">{t('awaitsRestart')}</p>
+          <AddressTrial />
           <Problem error={work.error} />
           <Footer>
             <button

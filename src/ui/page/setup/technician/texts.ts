@@ -30,9 +30,14 @@ export const texts = {
     'Si el diario supera ese tamaño, se borran los rollos más antiguos.',
   ],
   'note.network': [
-    'For the Rollcall card only. A wrong address can only be put right on the card itself.',
-    'Nur für die Rollcall-Karte. Eine falsche Adresse lässt sich nur auf der Karte selbst berichtigen.',
-    'Solo para la tarjeta Rollcall. Una dirección errónea solo se corrige en la propia tarjeta.',
+    'For the Rollcall card only.',
+    'Nur für die Rollcall-Karte.',
+    'Solo para la tarjeta Rollcall.',
+  ],
+  addressTrial: [
+    'If the network address changes, open the page at the new one within {minutes} minutes of the restart. Otherwise the old one comes back once the line stands.',
+    'Ändert sich die Netzwerkadresse, die Seite binnen {minutes} Minuten nach dem Neustart unter der neuen öffnen. Sonst kehrt die alte zurück, sobald die Linie steht.',
+    'Si cambia la dirección de red, abra la página en la nueva en los {minutes} minutos tras el reinicio. Si no, volverá la anterior cuando la línea esté parada.',
   ],
   'note.mqtt': [
     'Set up the broker first. Leave these empty unless its owner gives you names. No two lines may share a client ID.',
