@@ -2,7 +2,10 @@ import { render } from 'preact';
 import { App } from './app.tsx';
 import '../styles/base.css';
 import '../styles/signal.css';
+import '../styles/progress.css';
 import '../styles/line.css';
+import '../styles/actions.css';
+import '../styles/demo.css';
 import '../styles/sheets.css';
 import '../styles/setup.css';
 
