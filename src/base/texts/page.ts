@@ -32,6 +32,7 @@ export const page = {
   mute: ['Mute the alarm', 'Alarm stummschalten', 'Silenciar la alarma'],
   signInToAct: ['Sign in to act', 'Zum Bedienen anmelden', 'Identifíquese para actuar'],
   signOut: ['Sign out', 'Abmelden', 'Salir'],
+  cancel: ['Cancel', 'Abbrechen', 'Cancelar'],
   back: ['Back', 'Zurück', 'Volver'],
   more: ['More', 'Mehr', 'Más'],
   confirm: ['Confirm', 'Bestätigen', 'Confirmar'],

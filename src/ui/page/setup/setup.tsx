@@ -10,8 +10,8 @@ import { Checklist } from './first-run/checklist.tsx';
 import { Jobs } from './jobs/jobs.tsx';
 import { useAsk, useWork } from './kit/calls.ts';
 import { type SectionProps, useSetup } from './kit/context.ts';
-import { Footer, Problem } from './kit/fields.tsx';
 import { useTexts } from './kit/use-texts.ts';
+import { WorkFooter } from './kit/work-footer.tsx';
 import { Clock } from './technician/clock.tsx';
 import { GoBack } from './technician/fall-back.tsx';
 import { Findings } from './technician/findings.tsx';
@@ -47,19 +47,11 @@ const entries = Object.entries(sections) as [keyof typeof sections, Section][];
 function Restart({ into }: { into: 'line' | 'setup' }): JSX.Element {
   const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
   return (
-    <>
-      <Problem error={work.error} />
-      <Footer>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy}
-          onClick={() => work.run(() => ask('restart', { into }))}
-        >
-          {t(into === 'line' ? 'startLine' : 'takeDevices')}
-        </button>
-      </Footer>
-    </>
+    <WorkFooter
+      work={work}
+      label={t(into === 'line' ? 'startLine' : 'takeDevices')}
+      run={() => ask('restart', { into })}
+    />
   );
 }
 

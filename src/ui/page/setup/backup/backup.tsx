@@ -3,8 +3,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { save, useAsk, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
-import { Field, Footer, Problem } from '../kit/fields.tsx';
+import { Field } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { Restore } from './restore.tsx';
 import { texts } from './texts.ts';
 
@@ -20,15 +21,7 @@ function Restart({ onCancel }: { onCancel(): void }): JSX.Element {
   return (
     <>
       <p class="question">{t('needsRestart')}</p>
-      <Problem error={work.error} />
-      <Footer>
-        <button type="button" onClick={onCancel}>
-          {t('cancel')}
-        </button>
-        <button type="button" class="main" disabled={work.isBusy} onClick={() => work.run(restart)}>
-          {t('restart')}
-        </button>
-      </Footer>
+      <WorkFooter work={work} label={t('restart')} run={restart} onCancel={onCancel} />
     </>
   );
 }
@@ -64,15 +57,16 @@ export function Backup({ onDone }: SectionProps): JSX.Element {
       <p role="status">
         {made ? t('made', { name: made.name }) : t(passphrase ? 'withSecrets' : 'withoutSecrets')}
       </p>
-      <Problem error={made?.isSound === false ? t('unsound') : work.error} />
-      <Footer>
+      <WorkFooter
+        work={work}
+        label={t(work.isBusy ? 'making' : 'make')}
+        run={make}
+        error={made?.isSound === false ? t('unsound') : null}
+      >
         <button type="button" disabled={work.isBusy} onClick={() => setRestoring(true)}>
           {t('toRestore')}
         </button>
-        <button type="button" class="main" disabled={work.isBusy} onClick={() => work.run(make)}>
-          {t(work.isBusy ? 'making' : 'make')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

@@ -8,6 +8,7 @@ import { useAsk, useUpload, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial } from '../technician/fall-back.tsx';
 import './backup.css';
 import { texts } from './texts.ts';
@@ -115,20 +116,13 @@ function Confirm({
         />
       )}
       {what && !passphrase && <p>{t(line?.hasSecrets ? 'againWithout' : 'again', { what })}</p>}
-      <Problem error={work.error} />
-      <Footer>
-        <button type="button" disabled={work.isBusy} onClick={onCancel}>
-          {t('cancel')}
-        </button>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy || !isReady}
-          onClick={() => work.run(restore)}
-        >
-          {t(work.isBusy ? 'restoring' : 'restore')}
-        </button>
-      </Footer>
+      <WorkFooter
+        work={work}
+        label={t(work.isBusy ? 'restoring' : 'restore')}
+        run={restore}
+        isReady={isReady}
+        onCancel={onCancel}
+      />
     </>
   );
 }

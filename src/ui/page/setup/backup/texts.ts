@@ -40,7 +40,6 @@ export const texts = {
     'Para restaurar una copia, el controlador se reinicia sin comprobar etiquetas. La máquina sigue parada. Aún no se sustituye nada.',
   ],
   restart: ['Restart for restoring', 'Dafür neu starten', 'Reiniciar para restaurar'],
-  cancel: ['Cancel', 'Abbrechen', 'Cancelar'],
   chooseWhy: [
     'Choose a backup. You see what it holds before anything is replaced.',
     'Eine Sicherung wählen. Bevor etwas ersetzt wird, erscheint ihr Inhalt.',

@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PinName, PinSettings } from '../../../../settings/gpio-schema.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
@@ -60,7 +61,13 @@ export function PinEditor({
   isReal,
   onDone,
 }: Props): JSX.Element {
-  const [t, nameOf, ask, work] = [useTexts(texts), useTexts(pinNames), useAsk(), useWork()];
+  const [t, words, nameOf, ask, work] = [
+    useTexts(texts),
+    useWords(),
+    useTexts(pinNames),
+    useAsk(),
+    useWork(),
+  ];
   const [pin, setPin] = useState(first?.pin);
   const [activeLow, setActiveLow] = useState(first?.activeLow);
   const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(first ? 'wiring' : 'pin');
@@ -93,7 +100,7 @@ export function PinEditor({
         )}
         <Footer>
           <button type="button" onClick={() => (pin === undefined ? onDone(first) : setStep('wiring'))}>
-            {t('cancel')}
+            {words('cancel')}
           </button>
           {!hasHeader && (
             <button
@@ -120,7 +127,7 @@ export function PinEditor({
         </button>
         <Footer>
           <button type="button" class="main" onClick={() => setStep('wiring')}>
-            {t('cancel')}
+            {words('cancel')}
           </button>
         </Footer>
       </>

@@ -5,8 +5,9 @@ import type { PinSettings } from '../../../../settings/gpio-schema.ts';
 import type { PinsNow } from '../../../setup/calls/devices.ts';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
-import { Footer, Problem } from '../kit/fields.tsx';
+import { Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { MarkerEditor, TableEditor } from './distances.tsx';
 import { PinEditor, RunWarnings } from './pin-editor.tsx';
 import { placeOf } from './pin-header.tsx';
@@ -88,17 +89,13 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
           {t('table')} <small>{table ? t('pastScanner', { count: table.distance }) : t('unused')}</small>
         </button>
       </div>
-      <Problem error={work.error} />
-      <Footer>
+      <WorkFooter work={work} label={t(isReal ? 'save' : 'useSimulated')} run={save}>
         {!isReal && !chipProblem && (
           <button type="button" onClick={() => setDriver('onoff')}>
             {t('useReal')}
           </button>
         )}
-        <button type="button" class="main" disabled={work.isBusy} onClick={() => work.run(save)}>
-          {t(isReal ? 'save' : 'useSimulated')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

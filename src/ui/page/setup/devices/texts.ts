@@ -18,7 +18,6 @@ export const pinNames = {
 export const texts = {
   save: ['Save', 'Speichern', 'Guardar'],
   done: ['Done', 'Fertig', 'Listo'],
-  cancel: ['Cancel', 'Abbrechen', 'Cancelar'],
   change: ['Change', 'Ändern', 'Cambiar'],
   test: ['Test', 'Testen', 'Probar'],
   whichScanner: ['Which is the scanner?', 'Welches Gerät ist der Scanner?', '¿Cuál es el lector?'],

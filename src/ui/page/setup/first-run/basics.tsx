@@ -4,8 +4,9 @@ import type { LineBasics } from '../../../setup/calls/first-run.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
-import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
+import { Choice, Field } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { texts } from './texts.ts';
 
 interface Props extends SectionProps {
@@ -47,20 +48,15 @@ export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JS
         />
         <Choice label={t('timeZone')} value={timeZone} options={zones} onChange={setTimeZone} />
       </div>
-      <Problem error={work.error} />
-      <Footer>
+      <WorkFooter
+        work={work}
+        label={t('next')}
+        run={() => ask('firstRun.basics', { line, language, timeZone }).then(onDone)}
+      >
         <button type="button" onClick={onRestore}>
           {t('restore')}
         </button>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy}
-          onClick={() => work.run(() => ask('firstRun.basics', { line, language, timeZone }).then(onDone))}
-        >
-          {t('next')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

@@ -13,8 +13,9 @@ import {
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
-import { Field, Footer, Problem } from '../kit/fields.tsx';
+import { Field } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { KeyField, labelOf, partOf } from './key-field.tsx';
 import { type Part, parts } from './key-texts.ts';
 import { ListPicker } from './list-picker.tsx';
@@ -199,28 +200,21 @@ export function JobForm({
         </>
       )}
       {restarts && <p class="quiet">{t('ownEdit')}</p>}
-      <Problem error={work.error ?? error} />
-      <Footer>
-        <button type="button" onClick={onCancel}>
-          {t('cancel')}
-        </button>
+      <WorkFooter
+        work={work}
+        label={t(restarts ? 'saveAndRestart' : 'save')}
+        run={async () => onSaved((await ask('jobs.save', { name, draft, version })).name)}
+        isReady={isReady && name.trim() !== ''}
+        error={error}
+        onCancel={onCancel}
+      >
         <button type="button" aria-expanded={open !== null} onClick={() => setOpen(open ? null : 'code')}>
           {t(open ? 'less' : 'more')}
         </button>
         <button type="button" disabled={!isReady} onClick={() => setTrying(true)}>
           {t('try')}
         </button>
-        <button
-          type="button"
-          class="main"
-          disabled={!isReady || name.trim() === '' || work.isBusy}
-          onClick={() =>
-            work.run(async () => onSaved((await ask('jobs.save', { name, draft, version })).name))
-          }
-        >
-          {t(restarts ? 'saveAndRestart' : 'save')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

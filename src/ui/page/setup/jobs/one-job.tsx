@@ -8,6 +8,7 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { Run, type Start } from './job-form.tsx';
 import { texts } from './texts.ts';
 import { TryJob } from './try-job.tsx';
@@ -32,20 +33,13 @@ function Rename({
     <>
       <Field label={t('name')} value={to} onChange={setTo} maxLength={MAX_NAME_LENGTH} />
       {continues && <p class="reason">{t('renameForgets')}</p>}
-      <Problem error={work.error} />
-      <Footer>
-        <button type="button" onClick={onCancel}>
-          {t('cancel')}
-        </button>
-        <button
-          type="button"
-          class="main"
-          disabled={to === name || work.isBusy}
-          onClick={() => work.run(() => ask('jobs.rename', { name, to }).then(onDone))}
-        >
-          {t('rename')}
-        </button>
-      </Footer>
+      <WorkFooter
+        work={work}
+        label={t('rename')}
+        run={() => ask('jobs.rename', { name, to }).then(onDone)}
+        isReady={to !== name}
+        onCancel={onCancel}
+      />
     </>
   );
 }
@@ -55,20 +49,11 @@ function Retired({ name, onDone }: Props): JSX.Element {
   return (
     <>
       <h3>{name}</h3>
-      <Problem error={work.error} />
-      <Footer>
+      <WorkFooter work={work} label={t('bringBack')} run={() => ask('jobs.bringBack', { name }).then(onDone)}>
         <button type="button" onClick={onDone}>
           {t('allJobs')}
         </button>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy}
-          onClick={() => work.run(() => ask('jobs.bringBack', { name }).then(onDone))}
-        >
-          {t('bringBack')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

@@ -5,6 +5,7 @@ import { printable } from '../../../../base/text.ts';
 import type { Scan } from '../../../../codes/scan.ts';
 import { type Keys, MAX_SCANS } from '../../../setup/job-keys.ts';
 import { type Answers, answerOf, narrowed } from '../../../setup/job-questions.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
@@ -39,7 +40,7 @@ export function Teach({
   onTaught(taught: Taught): void;
   onCancel?(): void;
 }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
   const [progress, setProgress] = useState(START);
   const { scans, answers, isThorough, needsList, marker, problem } = progress;
   const update = (change: Partial<Progress>): void =>
@@ -123,7 +124,7 @@ export function Teach({
       <Footer>
         {scans.length > 0 || needsList
           ? button(t('again'), restart)
-          : onCancel && button(t('cancel'), onCancel)}
+          : onCancel && button(words('cancel'), onCancel)}
         {best &&
           !isThorough &&
           marker === undefined &&

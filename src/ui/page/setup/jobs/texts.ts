@@ -15,7 +15,6 @@ export const texts = {
   ],
   again: ['Begin again', 'Von vorn', 'Empezar de nuevo'],
   fromList: ['Codes from a list', 'Codes aus Liste', 'Códigos de una lista'],
-  cancel: ['Cancel', 'Abbrechen', 'Cancelar'],
   'ask.reading': [
     'Which is the sticker’s code?',
     'Was ist der Code des Etiketts?',

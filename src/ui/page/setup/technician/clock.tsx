@@ -4,8 +4,9 @@ import { useMemo, useState } from 'preact/hooks';
 import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
-import { Field, Footer, Problem } from '../kit/fields.tsx';
+import { Field } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { texts } from './texts.ts';
 
 const EVERY_MS = 1000;
@@ -62,12 +63,7 @@ export function Clock(_props: SectionProps): JSX.Element {
             <Field label={t('day')} kind="digits" value={day} onChange={setDay} maxLength={8} />
             <Field label={t('hour')} kind="digits" value={hour} onChange={setHour} maxLength={4} />
           </div>
-          <Problem error={work.error} />
-          <Footer>
-            <button type="button" class="main" disabled={work.isBusy} onClick={() => work.run(set)}>
-              {t(isTyped ? 'setTyped' : 'takeTime')}
-            </button>
-          </Footer>
+          <WorkFooter work={work} label={t(isTyped ? 'setTyped' : 'takeTime')} run={set} />
         </>
       )}
     </>

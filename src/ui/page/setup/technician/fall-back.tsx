@@ -2,6 +2,7 @@
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
@@ -39,7 +40,7 @@ export function AddressTrial(): JSX.Element | null {
 
 /** It asks about the wiring first, since nothing else can know whether the old pins are still right. */
 export function GoBack(): JSX.Element | null {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
   const { show } = useSetup();
   const wayBack = useAsked('settings.fallBack', {}).answer?.wayBack;
   const [isAsking, setAsking] = useState(false);
@@ -56,7 +57,7 @@ export function GoBack(): JSX.Element | null {
       <Problem error={work.error} />
       <div class="choice">
         <button type="button" onClick={() => setAsking(false)}>
-          {t('cancel')}
+          {words('cancel')}
         </button>
         <button
           type="button"

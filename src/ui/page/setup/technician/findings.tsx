@@ -3,8 +3,8 @@ import type { JSX } from 'preact';
 import { useWords, Waiting } from '../../kit/words.tsx';
 import { save, useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
-import { Footer, Problem } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { texts } from './texts.ts';
 
 /** The worst come first. */
@@ -31,20 +31,11 @@ export function Findings(_props: SectionProps): JSX.Element {
           </li>
         ))}
       </ul>
-      <Problem error={work.error} />
-      <Footer>
+      <WorkFooter work={work} label={t('bugReport')} run={() => ask('checkup.report', {}).then(save)}>
         <button type="button" onClick={again}>
           {t('checkAgain')}
         </button>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy}
-          onClick={() => work.run(() => ask('checkup.report', {}).then(save))}
-        >
-          {t('bugReport')}
-        </button>
-      </Footer>
+      </WorkFooter>
     </>
   );
 }

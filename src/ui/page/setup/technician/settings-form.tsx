@@ -5,8 +5,9 @@ import type { CommandName } from '../../../../settings/roles.ts';
 import type { FormKey, FormValue, FormValues } from '../../../setup/calls/settings.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useWork } from '../kit/calls.ts';
-import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
+import { Choice, Field } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial } from './fall-back.tsx';
 import { texts } from './texts.ts';
 
@@ -139,20 +140,13 @@ export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.El
           />
         ))}
       </div>
-      <Problem error={work.error} />
-      <Footer>
-        <button type="button" onClick={onCancel}>
-          {t('cancel')}
-        </button>
-        <button
-          type="button"
-          class="main"
-          disabled={work.isBusy || changed.length === 0}
-          onClick={() => work.run(() => onSave(Object.fromEntries(changed)))}
-        >
-          {t('save')}
-        </button>
-      </Footer>
+      <WorkFooter
+        work={work}
+        label={t('save')}
+        run={() => onSave(Object.fromEntries(changed))}
+        isReady={changed.length > 0}
+        onCancel={onCancel}
+      />
     </>
   );
 }

@@ -4,8 +4,9 @@ import { useState } from 'preact/hooks';
 import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
-import { Footer, Problem } from '../kit/fields.tsx';
+import { Footer } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial, GoBack } from './fall-back.tsx';
 import { type Group, groups, SettingsForm } from './settings-form.tsx';
 import { texts } from './texts.ts';
@@ -32,22 +33,21 @@ function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
         spellcheck={false}
         onInput={({ currentTarget }) => setTyped(currentTarget.value)}
       />
-      <Problem error={work.error} />
-      <Footer>
-        <button type="button" onClick={onCancel}>
-          {onSave ? t('cancel') : words('dismiss')}
-        </button>
-        {onSave && (
-          <button
-            type="button"
-            class="main"
-            disabled={work.isBusy || typed === text}
-            onClick={() => work.run(() => onSave(typed))}
-          >
-            {t('save')}
+      {onSave ? (
+        <WorkFooter
+          work={work}
+          label={t('save')}
+          run={() => onSave(typed)}
+          isReady={typed !== text}
+          onCancel={onCancel}
+        />
+      ) : (
+        <Footer>
+          <button type="button" onClick={onCancel}>
+            {words('dismiss')}
           </button>
-        )}
-      </Footer>
+        </Footer>
+      )}
     </>
   );
 }
@@ -111,17 +111,11 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
         <>
           <p role="status">{t('awaitsRestart')}</p>
           <AddressTrial />
-          <Problem error={work.error} />
-          <Footer>
-            <button
-              type="button"
-              class="main"
-              disabled={work.isBusy}
-              onClick={() => work.run(() => ask('restart', { into: 'line' }).then(onDone))}
-            >
-              {t('restart')}
-            </button>
-          </Footer>
+          <WorkFooter
+            work={work}
+            label={t('restart')}
+            run={() => ask('restart', { into: 'line' }).then(onDone)}
+          />
         </>
       )}
     </>

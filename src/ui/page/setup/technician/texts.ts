@@ -2,7 +2,6 @@ import type { Row } from '../../../../base/texts/language.ts';
 
 export const texts = {
   save: ['Save', 'Speichern', 'Guardar'],
-  cancel: ['Cancel', 'Abbrechen', 'Cancelar'],
   nothingYet: ['Nothing yet.', 'Noch nichts.', 'Nada todavía.'],
 
   'group.line': ['Line', 'Linie', 'Línea'],

@@ -6,8 +6,9 @@ import type { TechnicianCalls } from '../../../setup/calls/technician.ts';
 import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
-import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
+import { Choice, Field, Footer } from '../kit/fields.tsx';
 import { useTexts } from '../kit/use-texts.ts';
+import { WorkFooter } from '../kit/work-footer.tsx';
 import { texts } from './texts.ts';
 
 type Listed = ReturnType<TechnicianCalls['users.list']>[number];
@@ -27,31 +28,16 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
     if (role !== user.role) await ask('users.role', { name, role });
     if (pin !== '') await ask('users.pin', { name, pin });
   }
-  const action = (label: string, act: () => Promise<unknown>, isMain = true): JSX.Element => (
-    <button
-      key={label}
-      type="button"
-      class={isMain ? 'main' : undefined}
-      disabled={work.isBusy}
-      onClick={() => work.run(() => act().then(onDone))}
-    >
-      {label}
-    </button>
-  );
-  const cancel = (
-    <button type="button" onClick={onDone}>
-      {t('cancel')}
-    </button>
-  );
   if (isRemoving)
     return (
       <>
         <p class="question">{t('reallyRemove', { name })}</p>
-        <Problem error={work.error} />
-        <Footer>
-          {cancel}
-          {action(t('remove'), () => ask('users.remove', { name }))}
-        </Footer>
+        <WorkFooter
+          work={work}
+          label={t('remove')}
+          run={() => ask('users.remove', { name }).then(onDone)}
+          onCancel={onDone}
+        />
       </>
     );
   return (
@@ -71,17 +57,26 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
         <Field label={t('newPin')} kind="pin" value={pin} onChange={setPin} maxLength={12} />
         <Field label={t('pinAgain')} kind="pin" value={pinAgain} onChange={setPinAgain} maxLength={12} />
       </div>
-      <Problem error={work.error} />
-      <Footer>
+      <WorkFooter work={work} label={t('save')} run={() => save().then(onDone)}>
+        {/* First, so that a double tap on it falls on the next screen's Cancel. */}
         {user && (
           <button type="button" onClick={() => setRemoving(true)}>
             {t('remove')}
           </button>
         )}
-        {user?.isLockedOut && action(t('unlock'), () => ask('users.unlock', { name }), false)}
-        {cancel}
-        {action(t('save'), save)}
-      </Footer>
+        {user?.isLockedOut && (
+          <button
+            type="button"
+            disabled={work.isBusy}
+            onClick={() => work.run(() => ask('users.unlock', { name }).then(onDone))}
+          >
+            {t('unlock')}
+          </button>
+        )}
+        <button type="button" onClick={onDone}>
+          {words('cancel')}
+        </button>
+      </WorkFooter>
     </>
   );
 }
