@@ -5,6 +5,7 @@ import { clip, printable } from '../../base/text.ts';
 import { fill, type Row, type Values } from '../../base/texts/language.ts';
 import { noteChange } from '../../record/waiting-changes.ts';
 import type { Places, Request, SetupHost } from '../../ui/setup/api.ts';
+import { translated } from './complaint-texts.ts';
 import { type Machine, machineOf } from './machine.ts';
 import { SettingsFile } from './settings-file.ts';
 import { Transfers } from './transfers.ts';
@@ -101,7 +102,12 @@ export function answererOf<Calls>(
     const context = contextOf(request);
     const answer = async (): Promise<unknown> => {
       if (handler.needsHeldLine && !(await askHost('isHeld'))) context.refuse(STOP_FIRST);
-      return handler.answer(data, context);
+      try {
+        return await handler.answer(data, context);
+      } catch (error) {
+        if (error instanceof UserError) error.message = translated(error.message, request.language);
+        throw error;
+      }
     };
     if (!handler.writes) return answer();
     const turn = writing.then(answer);

@@ -25,8 +25,8 @@ function shop(job = '', files = {}, noLine = 'asked') {
   const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port: 8080 } };
   const answer = answererOf(jobHandlers, places, async () => true);
   const author = { name: 'lead', role: 'supervisor' };
-  const ask = (name, input = {}) =>
-    answer({ name: `jobs.${name}`, input, author, language: 'en', sender: '' });
+  const ask = (name, input = {}, language = 'en') =>
+    answer({ name: `jobs.${name}`, input, author, language, sender: '' });
   return {
     ...{ ask, places, jobsDir },
     read: (name) => readFileSync(join(jobsDir, name), 'utf8'),
@@ -252,4 +252,11 @@ it('keeps a job that took back a list and a check digit, once a hand has removed
   expect(load('plain').list).toBeUndefined();
   expect(await ask('open', { name: 'plain' })).toMatchObject({ keys: { count: 5 }, listName: null });
   expect(() => load('unfinished')).toThrow('unfinished.yaml:1 list: is empty.');
+});
+
+it('complains at a key in the language of the page', async () => {
+  const draft = { from: null, list: null, keys: { count: 0 } };
+  expect((await shop().ask('check', { draft }, 'es')).complaints).toEqual([
+    { key: 'count', message: '0 es demasiado pequeño. Use al menos 1.' },
+  ]);
 });

@@ -8,6 +8,7 @@ import { loadSettings } from '../../../src/settings/load.ts';
 import { isRightPin, readUsers } from '../../../src/settings/users.ts';
 import { foldersOf } from '../../../src/tools/service/places.ts';
 import { answererOf } from '../../../src/tools/setup/calls.ts';
+import { complaintTexts } from '../../../src/tools/setup/complaint-texts.ts';
 import { technicianHandlers } from '../../../src/tools/setup/technician/handlers.ts';
 import { settingsHandlers } from '../../../src/tools/setup/technician/settings-handlers.ts';
 import { startLine } from '../../support/line.ts';
@@ -37,8 +38,8 @@ function setUp(text = FILE) {
     places,
     async (name) => host[name],
   );
-  const ask = (name, input = {}) =>
-    answer({ name, input, language: 'en', author: { name: 'ana', role: 'supervisor' } });
+  const ask = (name, input = {}, language = 'en') =>
+    answer({ name, input, language, author: { name: 'ana', role: 'supervisor' } });
   const changes = join(places.dataDir, 'changes');
   mkdirSync(changes, { recursive: true });
   return {
@@ -150,4 +151,25 @@ it('reports a change at the time it was made, and keeps it out of an incident', 
   const incident = await reportOf(line, { format: 'replay', roll: 1 });
   expect(incident).not.toContain('setup-');
   expect(await playIncident(incident)).toContainEqual(expect.objectContaining({ reason: 'gap' }));
+});
+
+it('knows each of the commonest complaints as the schema words it, and gives it in German', async () => {
+  const { ask } = setUp('line: line-1\n');
+  const { version } = await ask('settings.read');
+  const devices = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
+  const texts = [
+    `line: "a b"\nbrakeMs: -1\nlanguage: fr\nshifts: [noon]\nwbe: 1
+web: { port: 70000, host: "http://a", idleMs: soon }
+journal: { batchMs: }
+mqtt: { url: "mqtt://127.0.0.1", username: "", clientId: ${'a'.repeat(256)} }
+system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('192.0.2.1')}] }`,
+    'web: {}\njob: { prefixes: { enumerated: "a b" }, gs1: { gtin: "1" } }',
+  ];
+  const refusals = texts.map((text) =>
+    ask('settings.write', { version, text: devices + text }, 'de').catch(String),
+  );
+  const said = (await Promise.all(refusals)).join('\n');
+  for (const [, german] of complaintTexts)
+    for (const part of german.split(/\{\w+\}/)) expect(said).toContain(part);
+  expect(said).toMatch(/line.yaml:8 web.port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
 });

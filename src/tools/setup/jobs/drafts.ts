@@ -14,6 +14,7 @@ import { readYaml } from '../../../settings/yaml-file.ts';
 import type { Checked, Draft } from '../../../ui/setup/calls/jobs.ts';
 import { keysWhere } from '../../../ui/setup/job-keys.ts';
 import type { Context } from '../calls.ts';
+import { translated } from '../complaint-texts.ts';
 import type { JobFolder, JobSource } from './folder.ts';
 import type { FileKeys } from './keys.ts';
 import { storedName, uploadedList } from './lists.ts';
@@ -64,12 +65,12 @@ async function blaming<T>(key: string, work: () => T | Promise<T>): Promise<T | 
   }
 }
 
-/** The commonest complaint is put in the caller's words. */
-function inOwnWords(complaints: Complaints, keys: FileKeys, { say }: Context): Complaints {
+/** The commonest complaints are put in the caller's words. */
+function inOwnWords(complaints: Complaints, keys: FileKeys, { say, language }: Context): Complaints {
   const job = jobOf(keysWhere(keys, (key) => key !== 'total'));
   return complaints.map(({ key, message }) => {
     const isOverrun = job && (key === 'count' || key === 'total') && /does not fit|below 0/.test(message);
-    if (!isOverrun || (job.lanes && key === 'total')) return { key, message };
+    if (!isOverrun || (job.lanes && key === 'total')) return { key, message: translated(message, language) };
     const room = Math.min(...laneJobsOf(job).map((own) => roomFrom(own, own.first)));
     return { key, message: say(texts.noFit, { room }) };
   });
