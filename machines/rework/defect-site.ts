@@ -2,6 +2,7 @@
 import type { Span } from '../job/places.ts';
 import type { Reason } from '../job/reasons.ts';
 import type { Context } from '../roll/context.ts';
+import type { OpenDefect } from '../roll/defects.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import { type Defect, holesOf, type Roll } from '../roll/roll.ts';
 import { indexOfScan, type Stretch, stretchesOf } from '../roll/web-order.ts';
@@ -57,6 +58,14 @@ export function siteOf(context: Context, roll: Roll, defect: Defect): Site | nul
     place,
     lacks: DISPLACING.includes(defect.reason) ? holesOf(roll, start, end) : [],
   };
+}
+
+/** Its sticker is wrong, and stands in no number's place. A twin seldom stands for the next one. */
+export function isOneTooMany(context: Context, { roll, defect }: OpenDefect): boolean {
+  const site = siteOf(context, roll, defect);
+  const [first] = site?.lacks ?? [];
+  const isTwin = first && defect.reason === 'duplicate' && first[0] >= roll.sequence.reach && !roll.ended;
+  return !!site?.isWrong && (isTwin ?? true);
 }
 
 export function isAmong(spans: readonly Span[], place: number): boolean {

@@ -6,9 +6,9 @@ import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeListed, type OpenDefect, openDefects, settle } from '../roll/defects.ts';
 import { changeRoll, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Mend, Roll } from '../roll/roll.ts';
-import { indexOfScan, lengthOf, positionOf, stretchesOf } from '../roll/web-order.ts';
+import { currentOf, indexOfScan, lengthOf, positionOf, stretchesOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-site.ts';
-import { isAnchor, isAtWebStart } from './web-position.ts';
+import { beginsWith, isAnchor, isAtWebStart } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
@@ -30,7 +30,9 @@ export function mended(id: number, defects: readonly Defect[], mend: Mend): (con
  * Whether it is gone if a pass does not show it again. A site's rule may need stickers that the pass does not reach, and
  * a roll that began at the wrong number has been counted from there since.
  */
-export function canPassClose({ job, source }: Roll, { reason, code, detail, mend }: Defect): boolean {
+export function canPassClose({ job, source, marker }: Roll, { reason, code, detail, mend }: Defect): boolean {
+  // Its marker has come twice, so it is not known whose stickers a pass reads.
+  if (reason === 'duplicate' && code === marker) return false;
   // A first number that merely came late has no detail.
   const beganElsewhere = reason === 'out-of-order' && !!detail && job.continues && code === codeAt(job, 0);
   // With nothing before them, no read says that the pass began before both twins.
@@ -54,6 +56,10 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const index = before.findLastIndex((one) => isAnchor(context, one));
   if (index < 0 || !canPassClose(roll, defect)) return null;
   if (isAtWebStart(context)) return { windBack: 0, isShort: false };
+  // A marker that was taken for a new roll's by hand may be the earlier one, with nothing before it to wind back to.
+  const current = currentOf(webOrder);
+  if (current?.kind === 'newRoll' && current.scan === 0 && before.some((one) => beginsWith(one, current)))
+    return null;
   // Of a number with copies, a pass can count only those that it sees from the number before.
   const { copies } = roll.job;
   const anchor = lengthOf(before.slice(0, index + 1)) - Number(copies > 1 && defect.reason === 'duplicate');

@@ -19,10 +19,10 @@ import {
   pastRemoved,
   type Roll,
 } from '../roll/roll.ts';
-import { type Sequence, uncount } from '../roll/sequence.ts';
+import { MAX_DISPLACED, type Sequence, uncount } from '../roll/sequence.ts';
 import { edit, emptied, markOf, type Stretch, slice, without } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-import { isSupplied, keyOf, siteOf } from './defect-site.ts';
+import { isOneTooMany, isSupplied, keyOf, siteOf } from './defect-site.ts';
 import { mended, needsProof } from './recheck.ts';
 import { countedPlace, withStretchAt } from './web-position.ts';
 
@@ -132,25 +132,26 @@ function takeOff(
   );
 }
 
+/** Nobody names the numbers that go with a defect. Where they are in doubt they stay due, and the pass will tell. */
 function removeDefect(context: Context, action: Action<'remove'>): (() => Step) | string {
-  const open = pickDefect(context, action);
+  const open = pickDefect(context, action, (one) => needsProof(one.roll) && isOneTooMany(context, one));
   if (typeof open === 'string') return `${open} To splice out good stickers, give "from" and "to".`;
   const { roll, defect } = open;
   const site = siteOf(context, roll, defect);
   const [first, last] = [site?.lacks[0], site?.lacks.at(-1)];
+  const isMisplaced = needsProof(roll) && (defect.reason === 'gap' || defect.reason === 'out-of-order');
   let span: Span | null = null;
-  // A wrong sticker takes with it the one number that it stood for. A twin seldom stands for the next one.
-  const isOneTooMany =
-    defect.reason === 'duplicate' && first && first[0] >= roll.sequence.reach && !roll.ended;
-  const isEarly = needsProof(roll) && defect.reason === 'gap';
-  if (site?.isWrong) span = first && !isOneTooMany ? [first[0], first[0] + 1] : null;
+  // A wrong sticker takes with it the one number that it stood for.
+  if (site?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;
   else if (first && last) span = [first[0], last[1]];
-  // A sticker that is moved, or that came early, is due again in its own place, and no number is meant to go.
-  else if (site && (defect.mend?.author || isEarly)) span = null;
+  // A sticker that is moved, or that came early or late, is due again in its own place.
+  else if (site && (defect.mend?.author || isMisplaced)) span = null;
   else if (site && site.place >= 0) span = [site.place, site.place + 1];
   else
     return `No sticker can be cut out for defect ${defect.defect} (${defect.reason}). Use "accept" or "scrap-roll".`;
-  return () => takeOff(context, action, roll, span, defect);
+  // One of them has been read by hand or is said to be put in, or a single stray would explain them all.
+  const isInDoubt = defect.mend || (roll.rival && span && span[1] - span[0] > MAX_DISPLACED);
+  return () => takeOff(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
 }
 
 interface Cut {

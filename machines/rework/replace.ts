@@ -13,7 +13,7 @@ import { type Defect, dueAgain, type Mend, mendBefore, pastRemoved } from '../ro
 import { settleSpan } from '../roll/sequence.ts';
 import { without } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-import { isAmong, isSupplied, type Site, siteOf } from './defect-site.ts';
+import { isAmong, isOneTooMany, isSupplied, type Site, siteOf } from './defect-site.ts';
 import { claim, mended, needsProof } from './recheck.ts';
 import { withStretchAt } from './web-position.ts';
 
@@ -67,7 +67,7 @@ function counted(context: Context, { roll, site }: Replacement, mend: Mend, defe
 }
 
 export function replace(context: Context, action: Action<'replace'>): Step | string {
-  const open = pickDefect(context, action);
+  const open = pickDefect(context, action, (one) => needsProof(one.roll) && !isOneTooMany(context, one));
   if (typeof open === 'string') return open;
   const { roll, defect } = open;
   // The person has thought better of doing without the number.

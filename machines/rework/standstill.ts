@@ -9,6 +9,7 @@ import { stretchOf } from '../roll/follow.ts';
 import { gradeProblem } from '../roll/inspection.ts';
 import { changeRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
+import { returnTrailers } from '../roll/roll-end.ts';
 import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
 import {
   currentOf,
@@ -87,9 +88,9 @@ function closeFound(context: Context): Step {
 /** It may be in its place or in somebody's hand, so it does not move the position. */
 function noteFound(context: Context, sticker: Sticker, roll: Roll, place: number): Step {
   // A number that was never read, or that comes as a replacement, is not meant to be gone after all.
-  const doubted = roll.open.some(({ mend, expected }) =>
+  const doubted = roll.open.some(({ mend, expected, range }) =>
     mend?.how === 'remove'
-      ? !mend.cut && expected === sticker.code
+      ? !mend.cut && [expected, range?.[1]].includes(sticker.code)
       : needsProof(roll) && mend?.how === 'replace',
   );
   if (doubted && isRemoved(roll, place))
@@ -125,8 +126,11 @@ export function retrace(context: Context, sticker: Sticker): Step {
 
 /** The roll that began without this marker: the web is at its start, or the line has stood for the marker's lack. */
 function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
-  const { webOrder, winding } = context;
+  const { webOrder, winding, roll } = context;
   if (sticker.kind !== 'newRoll' || isEarlierMarker(context, sticker)) return undefined;
+  // One first number and then a marker, with no sign of winding, is no missed marker until a pass has shown it.
+  const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isStanding;
+  if (isLone && returnTrailers(context, sticker)) return undefined;
   const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
   const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);
   if (near.some(isThis)) return undefined;

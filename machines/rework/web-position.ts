@@ -4,11 +4,13 @@ import { codeAt, formatCode } from '../job/codes.ts';
 import { placeOf } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, currentJob } from '../roll/context.ts';
+import { openDefects } from '../roll/defects.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { hasRead } from '../roll/sequence.ts';
 import {
   behindOf,
+  currentOf,
   edit,
   isWoundBack,
   lengthOf,
@@ -39,7 +41,10 @@ export function countedPlace(roll: Roll | undefined, stretch: Stretch): number {
   return stretch.mark === 'faulty' && roll.sequence.strays.includes(codeAt(roll.job, place)) ? -1 : place;
 }
 
-export function beginsWith(stretch: Stretch | null | undefined, { kind, number }: Sticker): boolean {
+export function beginsWith(
+  stretch: Stretch | null | undefined,
+  { kind, number }: Sticker | Stretch,
+): boolean {
   return stretch?.kind === kind && stretch.number === number;
 }
 
@@ -124,8 +129,9 @@ function isDue(context: Context, sticker: Sticker): boolean {
   if (kind !== 'newRoll') return kind === 'endRoll' && context.roll !== null && running === null;
   // An earlier roll's marker that is wound to by hand is that roll's.
   const { isWound, isLoose } = context.winding;
+  const isMended = openDefects(context).some(({ defect }) => defect.mend);
   const isWoundTo =
-    (isWound || isLoose) &&
+    (isWound || isLoose || isMended) &&
     (running !== null || isEarlierMarker(context, sticker)) &&
     stretchesOf(context.webOrder).some((one) => beginsWith(one, sticker));
   // Another roll's stickers must never pass for those of the open one.
@@ -162,7 +168,9 @@ export function spotOf(context: Context, sticker: Sticker): Spot | null {
   const all = stretchesOf(webOrder);
   const lean = isStanding ? -1.75 : 0.25;
   // One stray must not lead the search into another roll, so the position before a leap still counts.
-  const from = [positionOf(webOrder), winding.leaptFrom ?? positionOf(webOrder)];
+  // A marker that is read a second time bears the leap out.
+  const isBorneOut = sticker.kind === 'newRoll' && beginsWith(currentOf(webOrder), sticker);
+  const from = [positionOf(webOrder), (isBorneOut ? null : winding.leaptFrom) ?? positionOf(webOrder)];
   const distance = ({ at }: Spot): number =>
     Math.min(...from.map((position) => Math.abs(at - position - lean)));
   const isUnique = sticker.kind === 'enumerated' || sticker.kind === 'newRoll';

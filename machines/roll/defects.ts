@@ -185,10 +185,14 @@ export function openDefects(context: Context): OpenDefect[] {
   return rollsOf(context).flatMap((roll) => roll.open.map((defect) => ({ roll, defect })));
 }
 
-/** The defect that an action names. If it names none: the first of this halt that nobody has seen to, else the latest. */
+/**
+ * The defect that an action names. If it names none: the first of this halt that nobody has seen to, else the latest.
+ * One that the action `fits` comes before the others of the halt.
+ */
 export function pickDefect(
   context: Context,
   wanted: { defect?: number | undefined; roll?: number | undefined },
+  fits: (open: OpenDefect) => boolean = () => false,
 ): OpenDefect | string {
   const open = openDefects(context).filter(({ roll }) => roll.id === (wanted.roll ?? roll.id));
   if (wanted.defect !== undefined) {
@@ -200,6 +204,6 @@ export function pickDefect(
     );
   }
   const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect.defect));
-  const isUnclaimed = ({ defect }: OpenDefect): boolean => defect.mend?.author === undefined;
-  return ofHalt.find(isUnclaimed) ?? ofHalt[0] ?? open.at(-1) ?? 'No defect is open.';
+  const unclaimed = ofHalt.filter(({ defect }) => defect.mend?.author === undefined);
+  return unclaimed.find(fits) ?? unclaimed[0] ?? ofHalt[0] ?? open.at(-1) ?? 'No defect is open.';
 }

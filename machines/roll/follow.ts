@@ -26,5 +26,7 @@ export function follow(context: Context, sticker: Sticker): Partial<Context> {
   const isExtra =
     sticker.kind === 'bad' || reason === 'duplicate' || (sticker.kind === 'enumerated' && !roll);
   const mark = isExtra ? 'extra' : reason ? 'faulty' : 'sound';
-  return { webOrder: append(context.webOrder, stretchOf(context, sticker, roll?.id ?? null, mark)) };
+  const stretch = stretchOf(context, sticker, roll?.id ?? null, mark);
+  if (context.isStanding && sticker.kind === 'newRoll' && !reason) stretch.scan = 0;
+  return { webOrder: append(context.webOrder, stretch) };
 }

@@ -28,6 +28,7 @@ import {
   rebase,
   skipped,
 } from './roll.ts';
+import { doubtRework, returnTrailers } from './roll-end.ts';
 
 export function placeIn(context: Context, sticker: Sticker): number {
   return placeOf(rollOf(context).job, sticker.number);
@@ -63,8 +64,11 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
 
 /** A lane's marker has no code if only the others of its row were read. */
 export function openRoll(context: Context, sticker: Sticker): Step {
-  return chain(context, putAway(context, sticker), (now) =>
-    sticker.code === '' ? open(now, null, { isAnchored: true }) : open(now, sticker.code),
+  return chain(
+    context,
+    putAway(context, sticker),
+    (now) => doubtRework(now, sticker),
+    (now) => (sticker.code === '' ? open(now, null, { isAnchored: true }) : open(now, sticker.code)),
   );
 }
 
@@ -219,8 +223,12 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
 }
 
 export function endRoll(context: Context, sticker?: Sticker): Step {
-  const ended = { set: { roll: { ...rollOf(context), ended: true, earlierPass: null } } };
-  return chain(context, ended, (now) => closeRoll(now, sticker), retireRoll);
+  const returned = sticker && returnTrailers(context, sticker);
+  // The roll has not begun after all, and this marker opens it.
+  if (returned && sticker.kind === 'newRoll')
+    return chain(context, returned, (now) => ({ set: { roll: null, later: [rollOf(now), ...now.later] } }));
+  const end = (now: Context): Step => ({ set: { roll: { ...rollOf(now), ended: true, earlierPass: null } } });
+  return chain(context, returned ?? {}, end, (now) => closeRoll(now, sticker), retireRoll);
 }
 
 /** Ends a roll whose run is over, if there is one. A verdict that it has stands. */

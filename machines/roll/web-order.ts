@@ -10,7 +10,7 @@ export interface Stretch {
   number: number;
   step: number;
   length: number;
-  /** The scan that read the first of them; 0 for stickers that were put in later, and below 0 for the place of a cut. */
+  /** The scan that read the first of them; 0 if it was put in later or is a marker met by hand; below 0 for a cut. */
   scan: number;
   roll: number | null;
   /** A `faulty` sticker showed a defect. An `extra` one has no place in the run. */

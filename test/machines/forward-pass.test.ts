@@ -120,6 +120,49 @@ describe('where proof is required', () => {
     expect([player.told.at(-1), player.rolls[0].removed]).toEqual([told('gap@3')[0], []]);
   });
 
+  it.each([
+    ['was read by hand', '1 2 6 | 3 2 1 remove() > 1 2 6', 'gap@6 gap@6'],
+    ['is said to be put in', '1 2 # 4 | replace() remove() 2 1 > 1 2 4', 'bad-code@# gap@4'],
+    ['came late', '1 2 4 5 3 6 | replace() remove() 2 1 > 1 2 4', 'gap@4 out-of-order@3 gap@4'],
+    ['is lacking beside a twin', '1 2 4 5 5 6 | remove() 2 1 > 1 2 4-6', 'gap@4 duplicate@5'],
+    ['is replaced beside a twin', '1 2 2 3 5 | replace() remove() 1 XX1 > 1-3 5', 'duplicate@2 gap@5 gap@5'],
+    ['a single stray would explain', '1-3 30 | remove() 2 1 > 1-3 5', 'gap@30 gap@5'],
+  ])('lets no bare remove take a number that %s', (_, story, faults) => {
+    const player = play(`XX1 ${story}`, job);
+    expect([player.told, player.rolls[0].removed]).toEqual([told(faults), []]);
+  });
+
+  it.each([
+    ['1-30 1 XX2', 'fail open'],
+    ['1-30 1 2 XX2', 'fail open'],
+    ['1-30 1 EE1', 'fail fail'],
+    ['1-30 1 | > XX2 1-30', 'fail reworked'],
+    ['1-30 1 XX2 1 | XX2 1 30 29 remove() > 29 30 1 XX2 1-30', 'fail reworked'],
+    ['1-30 1 XX2 1 | XX2 1 30 29 remove() > 29 30 XX2 1-30', 'reworked reworked'],
+    ['1-30 1-30 XX3', 'pass fail open'],
+    ['1-30 EE1 1 XX2', 'pass fail open'],
+  ])('knows by the next marker whose first number it was in %s', (story, verdicts) => {
+    const player = new Player(job).play(`XX1 ${story}`, (one) => one.restart());
+    expect(player.refusals).toEqual([]);
+    expect(player.rolls.map(({ status }) => status).join(' ')).toBe(verdicts);
+  });
+
+  it('does not clear a roll by the stickers of the one before, after an unread pull', () => {
+    const player = play('XX1 1-5 7 | > 8-30 XX2 1-20 22 | 20-18 > 18-30 XX2', job);
+    expect(player.rolls[1]).toMatchObject({ marker: 'XX0002', status: 'fail' });
+    player.play('| 30 29 replace() > 29 30 XX2 1-30');
+    expect([player.rolls[1].status, player.state.stop]).toEqual(['fail', null]);
+  });
+
+  it.each([
+    '1-3 30 | remove() XX1',
+    `1-3 30 | remove(from=${nn(4)},to=${nn(29)}) XX1 1 2 2 1 XX1`,
+    '1-29 9821 | 29-1 replace() 30 XX1 > XX1 ! | XX1',
+    '1-26 30 XX2 1-5 | 4-1 30 26 25 > 25 26 30 XX2 27 ! | replace() 27-29 24-1 XX1',
+  ])('asks for no more winding once the web is at its start, after %s', (story) => {
+    expect(play(`XX1 ${story} > 1 2`, job).state.stop).toBeNull();
+  });
+
   it('finds the roll before by its marker, when stuck-on stickers have ended the next one', () => {
     const story = 'XX1 1-28 XX2 | 28 27 replace() 29 30 > 27 28 XX2 29 30 1 | remove() 29 30 25-1 XX1';
     expect(play(story, job).state.stop.shortBy).toBe(0);
