@@ -66,7 +66,7 @@ export function print(job, random) {
     const isJudged = roll < job.rolls;
     const codes = Array.from({ length: isJudged ? ROLL_SIZE : FOLLOWING }, (_, at) => job.code(roll, at));
     const { places, spots } = isJudged ? misprint(codes, random) : { places: codes.map((code) => [code]) };
-    const marker = `XX000${roll + 1}`;
+    const marker = `XX000${job.sharesMarker ? 1 : roll + 1}`;
     const end = job.hasEndMarker && isJudged ? [`EE000${roll + 1}`] : [];
     if (job.hasBlock && isJudged) {
       const wish = random.chance(0.5) ? spots[0] + random.between(-4, 4) : random.between(1, ROLL_SIZE);

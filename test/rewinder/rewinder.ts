@@ -38,7 +38,7 @@ export class Rewinder {
     const isVerdict = event.type === 'roll-closed' || event.type === 'roll-amended';
     if (!isVerdict && event.type !== 'roll-opened') return;
     const named = this.web.plans.findIndex(({ marker }) => marker === event.marker);
-    if (named >= 0) this.rollOf.set(event.roll, named);
+    if (named >= 0 && !this.job.sharesMarker) this.rollOf.set(event.roll, named);
     else if (!this.rollOf.has(event.roll)) this.rollOf.set(event.roll, this.#underScanner?.roll ?? 0);
     if (!isVerdict) return;
     this.verdicts.set(event.roll, event);

@@ -46,6 +46,7 @@ const wide = (lanes, offset, step, settings = {}) => ({
 export const jobs = {
   plain,
   several: { ...plain, rolls: MOST_ROLLS, missesMarkers: 0.2 },
+  'one-marker': { ...plain, rolls: 2, sharesMarker: true },
   'qc-left': blocks,
   'qc-pulled': { ...blocks, pullsBlock: true },
   down: {
