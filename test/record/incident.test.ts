@@ -27,9 +27,12 @@ async function expectEachRollToReplay(line) {
   const events = eventsOf(line);
   const rolls = query(journalPath(line.dataDir), 'SELECT id FROM rolls');
   expect(rolls.length).toBeGreaterThan(0);
+  // Rolls that lie side by side mostly have the same file.
+  const played = new Map();
   for (const { id } of rolls) {
     const file = await fileOf(line, id);
-    expect(findingsOn(id, await playIncident(file)), `roll ${id}:\n${file}`).toEqual(findingsOn(id, events));
+    if (!played.has(file)) played.set(file, await playIncident(file));
+    expect(findingsOn(id, played.get(file)), `roll ${id}:\n${file}`).toEqual(findingsOn(id, events));
   }
 }
 
@@ -138,9 +141,8 @@ describe.each([
     }),
     (roll, place) => nn(101 + 2 * (10 * roll + place)),
   ],
-])('with %s', (name, settingsOf, codeAt) => {
-  // With lanes, a web has several times as many rolls to replay.
-  it.each(Array.from({ length: /lanes|across/.test(name) ? SEEDS / 4 : SEEDS }, (_, at) => at + 1))(
+])('with %s', (_, settingsOf, codeAt) => {
+  it.each(Array.from({ length: SEEDS }, (_, at) => at + 1))(
     'each roll of seed %i replays to the same findings',
     async (seed) => {
       const { job, ...settings } = settingsOf();
@@ -228,6 +230,35 @@ it('goes on past the next marker, for a roll that the web was wound back into', 
   await line.scan('XX2 3');
   await line.close();
   expect(await fileOf(line, 1)).toMatch(/{"standstill":true}\n{"scan":"XX0002"}\n{"scan":"NN0003"}\n$/);
+});
+
+it.each([
+  ['waste', { leadIn: 2 }, '77 # XX1 1 3', '1 XX1 # 77', '# XX1 1 2 3'],
+  ['a QC block', { markers: 'none' }, 'QC1-2 1 3', '1 QC2 QC1', 'QC2 1 2 3'],
+  ['the end marker of the roll before', {}, 'XX1 1-3 EE1 XX2 1 3', '1 XX2 EE1', 'EE1 XX2 1 2 3'],
+  ['a QC block between two rolls', {}, 'XX1 1-3 EE1 QC1-2 XX2 1 3', '1 XX2 QC2', 'QC1-2 XX2 1 2 3'],
+])('begins before a roll whose web was wound back to %s', async (_, job, forward, back, again) => {
+  const line = await startLine({ brakeMs: BRAKE_MS, job: { count: 3, quality: { size: 2 }, ...job } });
+  await line.command('resume');
+  await line.scan(forward);
+  await line.pass(BRAKE_MS);
+  await line.scan(back);
+  await line.command('resume');
+  await line.scan(again);
+  await expectEachRollToReplay(line);
+  const scans = (await fileOf(line)).match(/(?<="scan":")[^"]*/g);
+  expect(scans).toEqual(codes(`${forward} ${back} ${again}`));
+});
+
+it('begins before a roll during which a QC block of no roll gets its result, but not before its job', async () => {
+  const line = await startLine({ job: { count: 3, quality: { size: 2 } } });
+  await line.scan('OTHER');
+  await line.act({ action: 'select-job', job: 'default' });
+  await line.scan('QC1-2 XX1 1');
+  await line.act({ action: 'quality-result', result: 'fail' });
+  await line.scan('3');
+  await expectEachRollToReplay(line);
+  expect(await fileOf(line)).not.toContain('OTHER');
 });
 
 it('records a standstill with no event, and the audit holds', async () => {

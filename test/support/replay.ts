@@ -7,8 +7,8 @@ export async function playIncident(text) {
   const replay = new Replay(jobSchema.parse({}));
   const events = [];
   for (const [at, line] of text.trim().split('\n').entries()) {
-    const answer = await replay.answer(JSON.parse(line));
-    expect(answer.error, `line ${at + 1}: ${line}`).toBeUndefined();
+    const answer = await replay.step(JSON.parse(line));
+    expect(answer.error, `line ${at + 1}: ${line}`).toBeNull();
     events.push(...answer.events);
   }
   return JSON.parse(JSON.stringify(events));

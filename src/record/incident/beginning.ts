@@ -9,8 +9,9 @@ import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { numberOfCode } from '../reports/code-places.ts';
 import { takenOn } from '../reports/roll-numbers.ts';
-import { type Extent, numberFrom } from './extent.ts';
+import type { Extent } from './extent.ts';
 import type { Beginning } from './forms.ts';
+import { numberFrom } from './query.ts';
 import { type Run, runsOf } from './runs.ts';
 
 const NO_NUMBERING = { starts: [], used: [] };
@@ -100,7 +101,8 @@ export function beginningOf(db: Database, extent: Extent, jobs: [Job, ...Job[]],
     numberingIn(jobs.find(({ lane }) => lane === own.lane) ?? own),
   );
   const { opening, firstScan } = extent;
-  const opened = { ...extent, firstEvent: opening.firstEvent };
+  const hasLeadIn = firstScan < opening.firstScan;
+  const opened = { ...extent, firstEvent: hasLeadIn ? extent.firstEvent - 1 : opening.firstEvent };
   return {
     job: job.name,
     scan: firstScan - 1,
@@ -108,7 +110,7 @@ export function beginningOf(db: Database, extent: Extent, jobs: [Job, ...Job[]],
     defect: idBefore(db, opened, 'fault', 'defect'),
     block: idBefore(db, opened, 'block-opened', 'block'),
     order: whole.order,
-    waste: opening.marker === null ? job.leadIn : 0,
+    waste: opening.marker === null && !hasLeadIn ? job.leadIn : 0,
     ...NO_NUMBERING,
     ...(job.lanes ? { lanes } : lanes[0]),
   };

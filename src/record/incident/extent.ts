@@ -6,6 +6,8 @@ import { MAX_EARLIER_ROLLS } from '../../../machines/roll/recent-rolls.ts';
 import { MAX_DISPLACED } from '../../../machines/roll/sequence.ts';
 import { scansIn } from '../journal/lane-reads.ts';
 import { NO_END, type RollRow, rollsWhere, startAfter } from '../reports/rows.ts';
+import { isFirstOnWeb, isLeadInUsed, leadInOf } from './lead-in.ts';
+import { numberFrom } from './query.ts';
 
 /** All bounds are included. */
 export interface Extent {
@@ -15,15 +17,6 @@ export interface Extent {
   lastScan: number;
   firstEvent: number;
   lastEvent: number;
-}
-
-export function numberFrom(db: Database, sql: string, ...values: unknown[]): number | null {
-  return (
-    db
-      .prepare<unknown[], number | null>(sql)
-      .pluck()
-      .get(...values) ?? null
-  );
 }
 
 /** A roll that an action opened begins with that action, and not with a scan. */
@@ -66,15 +59,19 @@ function endOf(db: Database, roll: RollRow): Pick<Extent, 'lastScan' | 'lastEven
   };
 }
 
-/** Where there are no markers, the roll before decides where this one opens. That matters unless it opened smoothly. */
-function hangsOnRollBefore(db: Database, { id, firstScan }: RollRow): boolean {
-  const follows = `SELECT 1 FROM rolls WHERE id = ? AND job ->> 'markers' = 'none'
-                   AND coalesce(job ->> '$.order.afterRoll', 0) < id - 1`;
+/** Where there are no markers, what lies before a roll decides where it opens. That matters unless it opened smoothly. */
+function openedRoughly(db: Database, { id, firstScan }: RollRow): boolean {
+  const isUnmarked = "SELECT 1 FROM rolls WHERE id = ? AND job ->> 'markers' = 'none'";
   const isRough = "SELECT 1 FROM scans WHERE seq BETWEEN ? AND ? AND verdict != 'ok'";
   return (
-    numberFrom(db, follows, id) !== null &&
+    numberFrom(db, isUnmarked, id) !== null &&
     numberFrom(db, isRough, firstScan - MAX_DISPLACED, firstScan + MAX_DISPLACED) !== null
   );
+}
+
+function beginsOrder(db: Database, { id }: RollRow): boolean {
+  const sql = "SELECT 1 FROM rolls WHERE id = ? AND coalesce(job ->> '$.order.afterRoll', 0) >= id - 1";
+  return numberFrom(db, sql, id) !== null;
 }
 
 /** A replay has every lane, so it begins with the first of the rolls that lie side by side. */
@@ -103,8 +100,12 @@ export function extentOf(db: Database, roll: RollRow): Extent {
   const lanes = numberFrom(db, "SELECT job ->> '$.lanes.count' FROM rolls WHERE id = ?", roll.id) ?? 1;
   let opening = firstBeside(db, roll);
   for (;;) {
+    const isRough = openedRoughly(db, opening);
+    const isUsed = isLeadInUsed(db, opening, lanes, end);
+    const hangsOnRollBefore =
+      (isRough && !beginsOrder(db, opening)) || (isUsed && !isFirstOnWeb(db, opening));
     const earliest = Math.min(
-      hangsOnRollBefore(db, opening) ? opening.id - 1 : NO_END,
+      hangsOnRollBefore ? opening.id - 1 : NO_END,
       numberFrom(
         db,
         'SELECT min(roll) FROM scans WHERE seq > ? AND seq <= ?',
@@ -124,7 +125,10 @@ export function extentOf(db: Database, roll: RollRow): Extent {
       Math.max(earliest, roll.id - lanes * MAX_EARLIER_ROLLS),
       opening.id,
     );
-    if (earlier === undefined) return { opening, ...startOf(db, opening), ...end };
+    if (earlier === undefined) {
+      const leadIn = isRough || isUsed ? leadInOf(db, opening) : null;
+      return { opening, ...(leadIn ?? startOf(db, opening)), ...end };
+    }
     opening = firstBeside(db, earlier);
   }
 }

@@ -3,7 +3,7 @@
 import type { Database } from 'better-sqlite3';
 import { type Job, stepsTo } from '../../../machines/job/job.ts';
 import { laneJobsOf, rowsOf, wholeJobOf } from '../../../machines/job/lanes.ts';
-import { numberFrom } from './extent.ts';
+import { numberFrom } from './query.ts';
 
 /** Each lane's numbers are told from the job's very first, so that is looked up. It is the roll's if the settings have gone on. */
 function acrossLanes(db: Database, { order, ...job }: Job): Job {

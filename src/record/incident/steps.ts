@@ -1,7 +1,8 @@
 /** All that reached the controller within an extent, in its order: scans, commands, stops, standstills and restarts. */
 import type { Database } from 'better-sqlite3';
 import type { CommandRow, EventRow, StepRow } from '../journal/disk.ts';
-import { type Extent, numberFrom } from './extent.ts';
+import type { Extent } from './extent.ts';
+import { hasSteps, numberFrom } from './query.ts';
 
 export interface StoredScan {
   seq: number;
@@ -27,10 +28,6 @@ export interface Turn {
 export type Step = StoredScan | Turn;
 
 const OUTSIDE_CAUSES = ['operator', 'startup', 'scanner-lost', 'scanner-silent', 'storage', 'stalled'];
-
-function hasSteps(db: Database): boolean {
-  return numberFrom(db, "SELECT 1 FROM sqlite_schema WHERE name = 'steps'") !== null;
-}
 
 /** The first event from which standstills are on record. */
 export function standstillsFrom(db: Database): number {

@@ -1,0 +1,49 @@
+/** What lies on the web before a roll and belongs to none: waste, misprints, a QC block, the last roll's end marker. */
+
+import type { Database } from 'better-sqlite3';
+import type { RollRow } from '../reports/rows.ts';
+import { hasSteps, numberFrom } from './query.ts';
+
+/** The web was wound back to there and the roll read again, or a QC block from there got its result. */
+export function isLeadInUsed(
+  db: Database,
+  { id, firstScan, firstEvent }: RollRow,
+  lanes: number,
+  { lastScan, lastEvent }: { lastScan: number; lastEvent: number },
+): boolean {
+  const isWoundTo = `SELECT 1 FROM scans WHERE roll IS NULL AND seq > @firstScan AND seq <
+    (SELECT max(seq) FROM scans WHERE seq BETWEEN @firstScan AND @lastScan AND +roll < @nextId)`;
+  const isAnswered = `SELECT 1 FROM events AS result WHERE seq > @firstEvent AND seq <= @lastEvent
+    AND +roll IS NULL AND payload ->> 'action' = 'quality-result' AND NOT EXISTS
+    (SELECT 1 FROM events WHERE seq > @firstEvent AND seq < result.seq AND type = 'block-opened'
+     AND payload ->> 'block' = result.payload ->> 'block')`;
+  return (
+    numberFrom(db, isWoundTo, { firstScan, lastScan, nextId: id + lanes }) !== null ||
+    numberFrom(db, isAnswered, { firstEvent, lastEvent }) !== null
+  );
+}
+
+/** No roll lies between it and the last change of job or order, with which another web was threaded. */
+export function isFirstOnWeb(db: Database, { id, firstEvent }: RollRow): boolean {
+  const before = numberFrom(db, 'SELECT first_event FROM rolls WHERE id < ? ORDER BY id DESC LIMIT 1', id);
+  const isThreaded = `SELECT 1 FROM events WHERE seq > ? AND seq <= ? AND type = 'action'
+                      AND payload ->> 'action' IN ('select-job', 'start-order')`;
+  return before === null || numberFrom(db, isThreaded, before, firstEvent) !== null;
+}
+
+/** Where the scans before a web's first roll begin, as far back as they were judged by its job. Null if there are none. */
+export function leadInOf(db: Database, roll: RollRow): Pick<RollRow, 'firstScan' | 'firstEvent'> | null {
+  if (!hasSteps(db) || !isFirstOnWeb(db, roll)) return null;
+  // An action's own event lies before the lead-in. A change of settings has none.
+  const change = db
+    .prepare<[number], { scan: number; event: number }>(
+      `SELECT after_scan AS scan, after_event + (action != 'settings') AS event
+       FROM commands JOIN steps ON kind = 'command' AND key = seq
+       WHERE after_event < ? AND ok AND action IN ('select-job', 'start-order', 'settings')
+       ORDER BY seq DESC LIMIT 1`,
+    )
+    .get(roll.firstEvent);
+  const firstScan = numberFrom(db, 'SELECT min(seq) FROM scans WHERE seq > ?', change?.scan ?? 0);
+  if (firstScan === null || firstScan >= roll.firstScan) return null;
+  return { firstScan, firstEvent: (change?.event ?? 0) + 1 };
+}
