@@ -12,7 +12,10 @@ export type LineEvent =
   | { type: 'burst'; stickers: readonly Sticker[] }
   /** One that may have been read before. */
   | { type: 'read'; sticker: Sticker }
-  /** A person's action, as its rule has planned it for the present context. */
+  /**
+   * A step that was planned outside the chart, for the present context. Mostly it is a person's action. With lanes it may
+   * also be what a whole row means to this one: a bad code among the markers, or the number of a QC block.
+   */
   | { type: 'action'; step: Step }
   | { type: 'halt'; cause: Cause }
   | { type: 'warn'; cause: Cause }
