@@ -42,12 +42,15 @@ async function attend(press, flaws, random) {
     else {
       const flaw = flaws.find(({ sticker, isDone }) => !isDone && sticker.text === step.defect.code);
       const index = press.web.indexOf(flaw.sticker);
+      // Once the scanner has read what a defect seemed to lack, the page has the rest done there.
+      const off = step.defect.mend ? index - press.at : press.offTable(flaw.sticker);
       // Each sticker that passed unread, or was put in since, puts the count out by one.
-      expect(Math.abs(press.offTable(flaw.sticker))).toBeLessThanOrEqual(2 + flaws.length - 1);
+      expect(Math.abs(off)).toBeLessThanOrEqual(2 + flaws.length - 1);
       flaw.isDone = true;
       if (flaw.kind === 'missed') {
         await press.move(-step.defect.windBack);
-        while (press.step.is === 'windBack') await press.move(-1);
+        // The hint is short by each sticker that passed unread since, so the operator sees this one past the scanner.
+        while (press.step.is === 'windBack' || press.at >= index - 1) await press.move(-1);
         continue;
       }
       press.splice(index, flaw.kind === 'lost' ? 0 : 1, flaw.kind === 'twin' ? [] : [flaw.text]);
@@ -57,6 +60,8 @@ async function attend(press, flaws, random) {
   throw new Error('The page leads in a circle.');
 }
 
+const isTwin = (web, sticker) => web[web.indexOf(sticker) - 1]?.text === sticker.text;
+
 async function rewind(seed) {
   const random = seededRandom(seed);
   const table = { distance: random.between(12, 35), brakes: random.between(0, 8) };
@@ -64,9 +69,10 @@ async function rewind(seed) {
   for (const flaw of flaws) if (flaw.kind === 'smudged') flaw.sticker.text += flaw.text;
   const recheck = random.pick(['optional', 'required']);
   const press = await new Press(web, { table, job: { count: COUNT, recheck } }).start();
+  const unseenTwins = new Set();
   for (let stops = 0; ; stops++) {
     // At rest between twins, no scanner can tell the second from the first one read again.
-    if (stops > 0 && web[press.at]?.text === web[press.at + 1]?.text) return;
+    if (stops > 0 && web[press.at]?.text === web[press.at + 1]?.text) unseenTwins.add(web[press.at + 1]);
     expect(await press.act('resume')).toEqual({ ok: true });
     await press.run();
     if (press.mayRun) break;
@@ -75,7 +81,8 @@ async function rewind(seed) {
     await press.brake(braking);
     const { stop } = press.state;
     const { sticker } = flaws.find((one) => one.sticker.text === stop.details[0].code);
-    const unread = flaws.filter(({ kind, sticker: one }) => kind === 'missed' && one !== sticker).length;
+    const missed = flaws.filter(({ kind, sticker: one }) => kind === 'missed' && one !== sticker);
+    const unread = missed.length + unseenTwins.size;
     expect(Math.abs(stop.toTable - press.offTable(sticker))).toBeLessThanOrEqual(unread);
     if (stops === 0)
       expect(Math.abs(press.offTable(sticker) - (table.brakes - braking))).toBeLessThanOrEqual(unread);
@@ -83,14 +90,15 @@ async function rewind(seed) {
     await attend(press, flaws, random);
     // Nor can it where twins are wound through by hand, and no pass follows.
     const woundThrough = web.slice(web.indexOf(restedAt) + 1, press.at + 1);
-    const isUnseen = ({ kind, sticker, isDone }) =>
-      kind === 'twin' && !isDone && woundThrough.includes(sticker);
-    if (recheck === 'optional' && flaws.some(isUnseen)) return;
+    for (const { kind, sticker: one, isDone } of flaws)
+      if (kind === 'twin' && !isDone && woundThrough.includes(one)) unseenTwins.add(one);
   }
-  expect(press.web.map(({ text }) => text)).toEqual(codes(`XX1 1-${COUNT}`));
+  const held = web.filter((one) => recheck === 'required' || !unseenTwins.has(one) || !isTwin(web, one));
+  expect(held.map(({ text }) => text)).toEqual(codes(`XX1 1-${COUNT}`));
   expect(press.state.verdict.status).toMatch(
     flaws.some(({ kind }) => kind !== 'missed') ? /reworked/ : /pass|reworked/,
   );
+  return `recheck ${recheck}, ${held.length < web.length ? 'cleared with twins' : 'right'}`;
 }
 
 async function print(seed) {
@@ -112,6 +120,9 @@ async function print(seed) {
     await press.brake(random.between(0, 5));
     if (upset === 'wound') await press.move(random.between(1, 3));
   }
+  // Only the sticker that is due shows that a web which has stood is where it stopped.
+  const isLost =
+    upset === 'wound' || (upset !== 'none' && flaws.some(({ sticker }) => sticker === web[press.at + 1]));
   await press.act('resume');
   await press.run();
 
@@ -121,14 +132,15 @@ async function print(seed) {
   expect(press.mayRun).toBe(true);
   expect(found.length).toBeGreaterThan(0);
   expect([...made, ...notMade].sort()).toEqual(found.map(({ defect }) => defect));
-  if (upset === 'none' || upset === 'pause') expect(notMade).toEqual([]);
+  if (!isLost && upset !== 'restart') expect(notMade).toEqual([]);
   // With every sticker read once, a scan's number is its sticker's place on the web.
   expect(press.hit.map((one) => web.indexOf(one) + 1)).toEqual(
     found.filter(({ defect }) => made.includes(defect)).map(({ scan }) => scan),
   );
-  if (flaws.every(({ kind }) => kind === 'smudged') && upset !== 'wound' && notMade.length === 0)
+  if (flaws.every(({ kind }) => kind === 'smudged') && !isLost && notMade.length === 0)
     expect(press.hit).toEqual(web.filter(({ text }) => text === '#?'));
   expect(press.state.verdict.status).toBe('fail');
+  return notMade.length > 0 ? `said to be unmarked after: ${upset}` : 'all marked';
 }
 
 it.each([
@@ -136,9 +148,12 @@ it.each([
   ['marks each defective sticker and no other, or says that it has not', print],
 ])('%s', { timeout: 120_000 }, async (_, world) => {
   const failures = [];
+  const rolls = {};
   for (const seed of seeds)
-    await world(seed).catch((error) =>
-      failures.push(`seed ${seed}: ${error.message} ${error.stack.match(/worlds.test.ts:\d+/)}`),
+    await world(seed).then(
+      (outcome) => Object.assign(rolls, { [outcome]: (rolls[outcome] ?? 0) + 1 }),
+      (error) => failures.push(`seed ${seed}: ${error.message} ${error.stack.match(/worlds.test.ts:\d+/)}`),
     );
+  if (process.env.SEEDS) console.log(rolls);
   expect(failures).toEqual([]);
 });
