@@ -54,12 +54,13 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const all = stretchesOf(webOrder);
   const before = all.slice(0, Math.max(0, indexOfScan(all, keyOf(defect))));
   const index = before.findLastIndex((one) => isAnchor(context, one));
-  if (index < 0 || !canPassClose(roll, defect)) return null;
+  const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
+  if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
   if (isAtWebStart(context)) return { windBack: 0, isShort: false };
-  // A marker that was taken for a new roll's by hand may be the earlier one, with nothing before it to wind back to.
-  const current = currentOf(webOrder);
-  if (current?.kind === 'newRoll' && current.scan === 0 && before.some((one) => beginsWith(one, current)))
-    return null;
+  // A marker that was met by hand may be this roll's own, with nothing before it to wind back to.
+  const [current, own] = [currentOf(webOrder), before.findLast(({ kind }) => kind === 'newRoll')];
+  const mayBeOwn = current?.kind === 'newRoll' && current.scan === 0 && beginsWith(own ?? current, current);
+  if (mayBeOwn && positionOf(webOrder) > lengthOf(before)) return null;
   // Of a number with copies, a pass can count only those that it sees from the number before.
   const { copies } = roll.job;
   const anchor = lengthOf(before.slice(0, index + 1)) - Number(copies > 1 && defect.reason === 'duplicate');

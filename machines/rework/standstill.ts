@@ -72,7 +72,10 @@ function isFound(context: Context, roll: Roll, defect: Defect): boolean {
   const index = indexOfScan(all, keyOf(defect));
   const [own = -1, ...later] = all.slice(index).map((one) => countedPlace(roll, one));
   const hasLateOne = later.some((place) => place >= 0 && place < own);
-  const before = all.slice(0, all.slice(0, index).findLastIndex(({ scan }) => scan > 0) + 1);
+  const before = all.slice(
+    0,
+    all.slice(0, index).findLastIndex(({ scan, kind }) => scan > 0 || kind === 'newRoll') + 1,
+  );
   return !hasLateOne && positionOf(context.webOrder) <= lengthOf(before);
 }
 

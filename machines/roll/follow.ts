@@ -16,6 +16,7 @@ export function stretchOf(
   const step = kind === 'enumerated' ? job.step : 1;
   const stretch: Stretch = { kind, number, step, length: 1, scan, roll, mark };
   if (kind === 'bad') stretch.code = code;
+  else if (kind === 'newRoll' && mark === 'sound' && context.isStanding) stretch.scan = 0;
   else if (kind === 'enumerated' && job.copies > 1) stretch.stride = job.copies;
   return stretch;
 }
@@ -26,7 +27,5 @@ export function follow(context: Context, sticker: Sticker): Partial<Context> {
   const isExtra =
     sticker.kind === 'bad' || reason === 'duplicate' || (sticker.kind === 'enumerated' && !roll);
   const mark = isExtra ? 'extra' : reason ? 'faulty' : 'sound';
-  const stretch = stretchOf(context, sticker, roll?.id ?? null, mark);
-  if (context.isStanding && sticker.kind === 'newRoll' && !reason) stretch.scan = 0;
-  return { webOrder: append(context.webOrder, stretch) };
+  return { webOrder: append(context.webOrder, stretchOf(context, sticker, roll?.id ?? null, mark)) };
 }

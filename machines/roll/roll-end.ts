@@ -1,4 +1,4 @@
-/** What the marker after a roll tells about the stickers before it. */
+/** What the stickers after a roll's last number tell about that roll. */
 
 import { codeAt } from '../job/codes.ts';
 import { placeOf } from '../job/job.ts';
@@ -6,9 +6,9 @@ import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { causeOf, close, defect, listedOn } from './defects.ts';
 import { amending, changeRoll, rollOf } from './recent-rolls.ts';
-import { addDuplicate } from './roll.ts';
+import { addDuplicate, type Roll } from './roll.ts';
 import { emptySequence, MAX_DISPLACED } from './sequence.ts';
-import { behindOf, indexOfScan, lengthOf, webOrderOf } from './web-order.ts';
+import { behindOf, currentOf, indexOfScan, lengthOf, webOrderOf } from './web-order.ts';
 
 /**
  * A first number after a whole roll is taken to open the next one, whose marker was missed. If a marker then comes after
@@ -58,4 +58,13 @@ export function doubtRework(context: Context, sticker: Sticker): Step {
   if (listedOn(last).some(({ code }) => code === sticker.code)) return {};
   const cause = { ...causeOf('duplicate', sticker, null), detail: 'An earlier roll has it.' };
   return amending(context, defect(context, last, cause));
+}
+
+/**
+ * A bad sticker after the last number lies between rolls. Where proof is wanted it is the roll's, if the end marker is still
+ * to come or the roll has had a defect: it may be the one that a mend should have taken off.
+ */
+export function trailedRoll({ roll, webOrder }: Context): Roll | null {
+  const isDoubted = roll?.job.recheck === 'required' && (roll.defects > 0 || !roll.closed);
+  return isDoubted && currentOf(webOrder)?.kind !== 'quality' ? roll : null;
 }

@@ -8,7 +8,7 @@ import type { Cause } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, placed, type Step } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
-import { retireRoll, rollOf, runningRoll } from './recent-rolls.ts';
+import { amending, retireRoll, rollOf, runningRoll } from './recent-rolls.ts';
 import {
   addDuplicate,
   addRepeat,
@@ -28,7 +28,7 @@ import {
   rebase,
   skipped,
 } from './roll.ts';
-import { doubtRework, returnTrailers } from './roll-end.ts';
+import { doubtRework, returnTrailers, trailedRoll } from './roll-end.ts';
 
 export function placeIn(context: Context, sticker: Sticker): number {
   return placeOf(rollOf(context).job, sticker.number);
@@ -197,7 +197,9 @@ export function badSticker(
 
 export function rejectBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
-  const step = badSticker(context, roll && addSlack(roll, 1), sticker, roll && expectedCode(roll));
+  const step = roll
+    ? badSticker(context, addSlack(roll, 1), sticker, expectedCode(roll))
+    : amending(context, badSticker(context, trailedRoll(context), sticker, null));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { statusOf } from '../../machines/roll/summary.ts';
 import { Player, play, told } from '../support/play.ts';
 import { nn } from '../support/stickers.ts';
 
@@ -147,6 +148,22 @@ describe('where proof is required', () => {
     expect(player.rolls.map(({ status }) => status).join(' ')).toBe(verdicts);
   });
 
+  it.each([
+    ['1-30 # XX2', {}, 'pass'],
+    ['1-30 # EE1', { endMarker: 'required' }, 'fail'],
+    ['1-29 # | replace() 29 28 > 28-30 # XX2', {}, 'fail'],
+    ['1-29 # | replace() 29 28 > 28-30 # XX2 | # 30 29 remove() > 29 30 XX2', {}, 'reworked'],
+  ])('judges a bad sticker after the last number in %s with %j as %s', (story, more, status) => {
+    const player = play(`XX1 ${story}`, { ...job, ...more });
+    const told = player.notices.findLast(({ type, roll }) => type.startsWith('roll-') && roll.id === 1);
+    expect([player.rolls[0].status, statusOf(told.roll)]).toEqual([status, status]);
+  });
+
+  it('asks for no pass over a roll whose stickers have proved to be of the one before', () => {
+    const player = play('XX1 1-30 1 EE1 | 1 30 29 > 29 30 EE1 XX2 1', job);
+    expect([player.rolls[0].status, player.state.stop]).toEqual(['reworked', null]);
+  });
+
   it('does not clear a roll by the stickers of the one before, after an unread pull', () => {
     const player = play('XX1 1-5 7 | > 8-30 XX2 1-20 22 | 20-18 > 18-30 XX2', job);
     expect(player.rolls[1]).toMatchObject({ marker: 'XX0002', status: 'fail' });
@@ -156,6 +173,7 @@ describe('where proof is required', () => {
 
   it.each([
     '1-3 30 | remove() XX1',
+    '1-27 29 30 1 | replace() 5-1 XX1',
     `1-3 30 | remove(from=${nn(4)},to=${nn(29)}) XX1 1 2 2 1 XX1`,
     '1-29 9821 | 29-1 replace() 30 XX1 > XX1 ! | XX1',
     '1-26 30 XX2 1-5 | 4-1 30 26 25 > 25 26 30 XX2 27 ! | replace() 27-29 24-1 XX1',
