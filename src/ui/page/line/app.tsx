@@ -32,10 +32,10 @@ type Tab = keyof typeof tabs;
 
 export function App(): JSX.Element {
   const { about, view: seen, isLost } = useLive<View | NoLine>();
-  // The first run outlasts a lost view, or a moment without a beat would empty a half-filled form.
-  const firstRun = useRef<NoLine>();
-  if (seen) firstRun.current = 'noLine' in seen && seen.noLine === 'first-run' ? seen : undefined;
-  const [view, noLine] = seen && 'noLine' in seen ? [undefined, seen] : [seen, firstRun.current];
+  // The set-up of a held line outlasts a lost view, or a moment without a beat would empty a half-filled form.
+  const held = useRef<NoLine>();
+  if (seen) held.current = 'noLine' in seen ? seen : undefined;
+  const [view, noLine] = seen && 'noLine' in seen ? [undefined, seen] : [seen, held.current];
   // So does the set-up's tab. A new connection, as after a restart, brings a new `about`, and the tab begins afresh.
   const latest = useRef({ view, about, connection: 0 });
   const connection = latest.current.connection + Number(about !== latest.current.about);
@@ -195,7 +195,7 @@ export function App(): JSX.Element {
               )}
               {isLost && <FullPageNotice text={t('lost')}>{stop}</FullPageNotice>}
               {noLine && (
-                <div class="kept" hidden={isLost}>
+                <div key={noLine.noLine === 'first-run' ? 0 : connection} class="kept" hidden={isLost}>
                   {sheet ?? <NotStarted noLine={noLine} />}
                 </div>
               )}
