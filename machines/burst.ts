@@ -1,7 +1,7 @@
 /** Stickers that are simply the ones that were due. To take them as one spares the chart a step for each. */
 
-import { numberAt, placeOf } from './job/job.ts';
-import { isUsed } from './job/numbering.ts';
+import { type Job, numberAt, placeOf } from './job/job.ts';
+import { unusedFrom } from './job/numbering.ts';
 import type { Sticker } from './job/sticker.ts';
 import type { Context } from './roll/context.ts';
 import { stretchOf } from './roll/follow.ts';
@@ -11,38 +11,42 @@ import { count } from './roll/roll.ts';
 import { settleSpan } from './roll/sequence.ts';
 import { append } from './roll/web-order.ts';
 
-/** Whether a sticker that is due would only be counted, with nothing else to weigh. */
-export function isPlainRun({ roll }: Context): boolean {
-  if (roll === null) return false;
+/** Each sticker after the first is one for which `follows` holds. */
+export interface Burst {
+  first: Sticker;
+  length: number;
+}
+
+/**
+ * How long a burst that begins with this sticker may be: 0 unless it is due, and would only be counted. The last of a
+ * run is never in one, so a burst has nothing to announce.
+ */
+export function roomAfter({ roll, numbering }: Context, first: Sticker): number {
+  if (roll === null) return 0;
   const { job, sequence, rival, removed } = roll;
-  return (
+  const isPlain =
     sequence.next >= sequence.reach &&
     job.copies === 1 &&
     rival === null &&
     removed === false &&
-    job.rules.length === 0
-  );
+    job.rules.length === 0;
+  if (!isPlain || !follows(job, first, 0, first) || placeOf(job, first.number) !== sequence.next) return 0;
+  return unusedFrom(numbering, job, first.number, job.count - 1 - sequence.next);
 }
 
-/** Whether it may be a burst's sticker at `index`. The last of a run never may, so a burst has nothing to announce. */
-export function fitsBurst(context: Context, sticker: Sticker, index: number): boolean {
+/** Whether a sticker may stand at `index` in a burst. Where the counter wraps, a new one begins. */
+export function follows(job: Job, first: Sticker, index: number, sticker: Sticker): boolean {
   const { kind, number } = sticker;
-  if (kind !== 'enumerated' || !isPlainRun(context)) return false;
-  const { job, sequence } = rollOf(context);
-  const place = sequence.next + index;
   return (
-    placeOf(job, number) === place &&
-    place < job.count - 1 &&
-    number === numberAt(job, sequence.next) + index * job.step &&
-    !failsGrade(job, sticker) &&
-    !isUsed(context.numbering, job, number)
+    kind === 'enumerated' &&
+    number === first.number + index * job.step &&
+    (job.wrapTo === undefined || number === numberAt(job, placeOf(job, first.number) + index)) &&
+    !failsGrade(job, sticker)
   );
 }
 
-export function countBurst(context: Context, stickers: readonly Sticker[]): Partial<Context> {
-  const first = stickers[0];
-  const more = stickers.length - 1;
-  if (first === undefined) return {};
+export function countBurst(context: Context, { first, length }: Burst): Partial<Context> {
+  const more = length - 1;
   const before = rollOf(context);
   const roll = count(before, before.sequence.next);
   const webOrder = append(context.webOrder, stretchOf(context, first, roll.id, 'sound'));

@@ -1,5 +1,6 @@
 /** What the chart can be told. */
 
+import type { Burst } from './burst.ts';
 import type { Cause, Reason } from './job/reasons.ts';
 import type { Sticker, StickerKind } from './job/sticker.ts';
 import type { Shared } from './lanes/line-context.ts';
@@ -9,7 +10,7 @@ export type LineEvent =
   /** A sticker that is new to the scanner. */
   | { type: `sticker.${StickerKind}`; sticker: Sticker }
   /** Several at once, if the chart can take them so. */
-  | { type: 'burst'; stickers: readonly Sticker[] }
+  | ({ type: 'burst' } & Burst)
   /** One that may have been read before. */
   | { type: 'read'; sticker: Sticker }
   /**

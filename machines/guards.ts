@@ -1,7 +1,7 @@
 /** The questions that the chart asks. */
 
 import { assertEvent } from 'xstate';
-import { fitsBurst } from './burst.ts';
+import { type Burst, roomAfter } from './burst.ts';
 import type { LineEvent } from './events.ts';
 import { codeAt } from './job/codes.ts';
 import { inCaseOf } from './job/job.ts';
@@ -33,9 +33,9 @@ export function stickerOf(event: LineEvent): Sticker {
   return event.sticker;
 }
 
-export function burstOf(event: LineEvent): readonly Sticker[] {
+export function burstOf(event: LineEvent): Burst {
   assertEvent(event, 'burst');
-  return event.stickers;
+  return event;
 }
 
 function ofSticker(test: (context: Context, sticker: Sticker) => boolean): Guard {
@@ -58,8 +58,7 @@ const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && 
 
 const rollGuards = {
   isExpected: atPlace(({ job, sequence }, place) => fits(job, sequence, place)),
-  areAllDue: ({ context, event }) =>
-    burstOf(event).every((sticker, index) => fitsBurst(context, sticker, index)),
+  areAllDue: ({ context, event }) => burstOf(event).length <= roomAfter(context, burstOf(event).first),
   explainsLastStop: atPlace(fitsRival),
   isDuplicate: atPlace(({ job, sequence }, place) => hasRead(job, sequence, place)),
   isRemoved: atPlace(isRemoved),

@@ -33,11 +33,12 @@ export function checkDigitOf(body: string, { checkDigit: method, gs1 }: Job): st
 }
 
 /** -1 if a character is not in the alphabet. */
-export function counterValue(text: string, alphabet: string): number {
+export function counterValue(text: string, alphabet: string, start = 0, end = text.length): number {
+  const isDecimal = alphabet === DECIMAL;
   let value = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = alphabet.indexOf(text.charAt(at));
-    if (digit < 0) return -1;
+  for (let at = start; at < end; at++) {
+    const digit = isDecimal ? text.charCodeAt(at) - 0x30 : alphabet.indexOf(text.charAt(at));
+    if (digit < 0 || digit >= alphabet.length) return -1;
     value = value * alphabet.length + digit;
   }
   return value;

@@ -2,7 +2,7 @@
 
 import { highestOf, inAnyCase, type Job, numberAt, roomFrom, stepsTo } from './job.ts';
 import { rowsApart } from './lanes.ts';
-import { fill, has, merge, type Places, type Span, spans } from './places.ts';
+import { fill, has, merge, type Places, type Span, seek, spans } from './places.ts';
 
 /** Above every counter's highest value. */
 export const NUMBER_SPACE = 2 ** 53;
@@ -76,6 +76,16 @@ export function isUsed(all: readonly Numbering[], job: Job, number: number): boo
     (job.wrapTo !== undefined || (number - job.first) % job.step === 0) &&
     has(numbering.used, NUMBER_SPACE, indexOf(job, number))
   );
+}
+
+/** How many of so many numbers, from one of the job's on, come before one that is used. */
+export function unusedFrom(all: readonly Numbering[], job: Job, number: number, most: number): number {
+  const used = numberingOf(all, job)?.used;
+  if (!used) return most;
+  const at = indexOf(job, number);
+  if (job.step > 0) return Math.min(most, seek(used, NUMBER_SPACE, at, true) - at);
+  const last = [...spans(used, NUMBER_SPACE, true, Math.max(0, at + 1 - most), at + 1)].at(-1);
+  return last ? at + 1 - last[1] : most;
 }
 
 /** The indexes of the numbers at some places: two spans where the counter wraps among them. */

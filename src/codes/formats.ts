@@ -59,10 +59,16 @@ function numberOf(code: string, job: Job): number {
   if (end < 0 || !code.startsWith(prefixes.enumerated)) return -1;
   if (!job.padded && end - start > 1 && code.charAt(start) === alphabet.charAt(0)) return -1;
   const tail = checkDigit === 'none' ? suffix : checkDigitOf(code.slice(0, end), job) + suffix;
-  return code.slice(end) === tail ? counterValue(code.slice(start, end), alphabet) : -1;
+  return code.slice(end) === tail ? counterValue(code, alphabet, start, end) : -1;
 }
 
+/** Nearly every code is told from a marker by its first character. */
+const mayBegin = (code: string, prefix: string): boolean =>
+  prefix === '' || code.charCodeAt(0) === prefix.charCodeAt(0);
+
 export function matchMarker(code: string, job: Job): Match | null {
+  const { quality, newRoll, endRoll } = job.prefixes;
+  if (!mayBegin(code, quality) && !mayBegin(code, newRoll) && !mayBegin(code, endRoll)) return null;
   for (const printed of markersOf(job)) {
     const prefix = job.prefixes[printed];
     const end = prefix.length + job.markerDigits;
@@ -73,7 +79,7 @@ export function matchMarker(code: string, job: Job): Match | null {
       code.length > end &&
       code.charAt(end) === checkDigitOf(code.slice(0, end), job);
     if (code.length !== end && !isChecked) continue;
-    const value = counterValue(code.slice(prefix.length, end), DECIMAL);
+    const value = counterValue(code, DECIMAL, prefix.length, end);
     if (value < 0) continue;
     const [kind, number] = mirror(job, printed, value);
     return { kind, code: isChecked ? code.slice(0, end) : code, number };

@@ -1,8 +1,8 @@
 import { type Actor, createActor } from 'xstate';
-import { fitsBurst, isPlainRun } from '../../machines/burst.ts';
+import { type Burst, follows, roomAfter } from '../../machines/burst.ts';
 import { willHalt } from '../../machines/early-stop.ts';
 import type { LineEvent } from '../../machines/events.ts';
-import { placeOf } from '../../machines/job/job.ts';
+import { type Job, placeOf } from '../../machines/job/job.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import { type LineSnapshot, lineMachine, type RollPhase } from '../../machines/line.ts';
@@ -62,7 +62,6 @@ function isPlain(context: Context, sticker: Sticker): boolean {
 
 /** A live line sets its pins and looks to its guard between bursts. */
 const MAX_BURST = 250;
-const MAX_GATHERED = 4 * MAX_BURST;
 
 /** Spelled out, since a name that is put together must be looked up afresh each time. */
 const stickerEvents = {
@@ -95,7 +94,7 @@ export class Chart {
   readonly #onStopping: (() => void) | undefined;
   #notices: News[] = [];
   #placed: Extract<Notice, { type: 'placed' }> | null = null;
-  #gathered: Sticker[] = [];
+  #gathered: (Burst & { job: Job; room: number }) | null = null;
   #scans: number;
   #last: string | null;
 
@@ -140,17 +139,15 @@ export class Chart {
   }
 
   #catchUp(): LineSnapshot {
-    const stickers = this.#gathered;
-    if (stickers.length > 0) {
-      this.#gathered = [];
-      if (!this.#takeBurst(stickers)) throw new Error('The statechart has refused a burst.');
-    }
+    const burst = this.#gathered;
+    this.#gathered = null;
+    if (burst && !this.#takeBurst(burst)) throw new Error('The statechart has refused a burst.');
     return this.#actor.getSnapshot();
   }
 
-  #takeBurst(stickers: readonly Sticker[]): boolean {
+  #takeBurst({ first, length }: Burst): boolean {
     const { context } = this.#actor.getSnapshot();
-    this.#step({ type: 'burst', stickers });
+    this.#step({ type: 'burst', first, length });
     return this.#actor.getSnapshot().context !== context;
   }
 
@@ -169,33 +166,37 @@ export class Chart {
 
   /**
    * Holds back a scan that is simply the next one due, so that the chart can take many in one step. It does so before
-   * anything else is sent or asked. If this gives false, the scan is still to be judged.
+   * anything else is sent or asked. If this gives null, the scan is still to be judged.
    */
-  gather(read: Scan, time: number): boolean {
-    const snapshot = this.#actor.getSnapshot();
-    const { context } = snapshot;
-    if (!isPlainRun(context)) return false;
-    const index = this.#gathered.length;
-    const sticker = toSticker(read, currentJob(context), this.#scans + 1, time);
-    if (!fitsBurst(context, sticker, index)) return false;
-    if (index === 0 && !snapshot.can({ type: 'burst', stickers: [sticker] })) return false;
+  gather(read: Scan, time: number): Sticker | null {
+    const burst = this.#gathered;
+    const job = burst?.job ?? currentJob(this.#actor.getSnapshot().context);
+    const sticker = toSticker(read, job, this.#scans + 1, time);
+    if (burst === null) {
+      const snapshot = this.#actor.getSnapshot();
+      const room = roomAfter(snapshot.context, sticker);
+      if (room === 0 || !snapshot.can({ type: 'burst', first: sticker, length: room })) return null;
+      this.#gathered = { first: sticker, length: 1, job, room };
+    } else if (burst.length < burst.room && follows(job, burst.first, burst.length, sticker)) burst.length++;
+    else return null;
     this.#scans++;
     this.#last = sticker.code;
-    if (this.#gathered.push(sticker) === MAX_GATHERED) this.#catchUp();
-    return true;
+    return sticker;
   }
 
   /** Judges as many scans as the chart takes in one step, beginning at `from`. Null if it takes none, or one is left. */
   burst(reads: readonly Scan[], from: number, time: number): Outcome[] | null {
     if (reads.length - from < 2) return null;
     const roll = this.#catchUp().context.roll?.id ?? null;
-    const stickers = this.#gathered;
-    for (let read = reads[from]; read && stickers.length < MAX_BURST; read = reads[from + stickers.length])
-      if (!this.gather(read, time)) break;
-    if (stickers.length === 0) return null;
+    const outcomes: Outcome[] = [];
+    const notices: News[] = [];
+    for (const read of reads.slice(from, from + MAX_BURST)) {
+      const sticker = this.gather(read, time);
+      if (sticker === null) break;
+      outcomes.push({ sticker, verdict: 'ok', roll, notices });
+    }
     this.#catchUp();
-    const notices = this.#notices;
-    return stickers.map((sticker) => ({ sticker, verdict: 'ok', roll, notices }));
+    return outcomes.length > 0 ? outcomes : null;
   }
 
   /** A sticker was seen to pass with no read. */
@@ -216,7 +217,9 @@ export class Chart {
     if (this.#onStopping && isStopAhead(snapshot, event)) this.#onStopping();
     // A burst is the chart's shortest step, even for one sticker.
     const isCounted =
-      value.web === 'advancing' && fitsBurst(context, sticker, 0) && this.#takeBurst([sticker]);
+      value.web === 'advancing' &&
+      roomAfter(context, sticker) > 0 &&
+      this.#takeBurst({ first: sticker, length: 1 });
     const notices = isCounted ? this.#notices : this.#step(event);
     const roll = this.#actor.getSnapshot().context.roll ?? context.roll;
     if (sticker.kind !== 'bad') this.#last = sticker.code;

@@ -73,7 +73,7 @@ export class Engine {
 
   /** As `Chart.gather`. Rows are judged one by one. */
   gather(read: Scan, time: number): boolean {
-    return this.#web instanceof Chart && this.#web.gather(read, time);
+    return this.#web instanceof Chart && this.#web.gather(read, time) !== null;
   }
 
   /** As `Chart.burst`. */

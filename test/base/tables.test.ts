@@ -1,6 +1,9 @@
 import { truncateSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { forEachRecord } from '../../src/base/files/csv.ts';
+import { CSV_OPTIONS } from '../../src/base/files/layout.ts';
 import { openLines } from '../../src/base/files/lines.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { withList } from '../../src/settings/jobs/read-list.ts';
@@ -210,4 +213,33 @@ describe('an expected list', () => {
     truncateSync(file, 2 ** 28 + 1);
     await expect(load(file)).rejects.toThrow('over 256 MiB');
   });
+});
+
+it('parts a CSV file as csv-parse does, whichever line first needs it', async () => {
+  const cell = fc.constantFrom(
+    'a',
+    '',
+    ' ',
+    '"a"',
+    '""',
+    '"a;b"',
+    '="07"',
+    'a"b',
+    '"a""b"',
+    '"a\nb"',
+    '"a"b',
+  );
+  const row = fc.array(cell, { minLength: 1, maxLength: 3 }).map((cells) => cells.join(';'));
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 6 }), async (rows) => {
+      const text = rows.join('\n');
+      const [own, library] = [[], []];
+      const batches = text.split('\n').map((line, at) => (at % 2 ? [line] : [line, 'x;y']));
+      await forEachRecord({ name: 'f', batches }, ';', (cells, line) => own.push([cells, line]));
+      const onRecord = (cells, { lines }) => void library.push([cells, lines]);
+      parse(`${batches.flat().join('\n')}\n`, { ...CSV_OPTIONS, delimiter: ';', on_record: onRecord });
+      expect(own).toEqual(library);
+    }),
+    { seed: 20_261_224, numRuns: 400 },
+  );
 });

@@ -1,55 +1,109 @@
-// What large files cost: verify on ten million scans, and reading a list of a million codes.
+// What large files cost: verify beside a one-line awk check of the same file, and reading a list of a million codes.
 import { spawnSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { withList } from '../../src/settings/jobs/read-list.ts';
+import { judge, median, shown, sized } from './figures.mjs';
 
+const [ROUNDS, MILLION, ROLL] = [sized('ROUNDS', 5), 1_000_000, 10_000];
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 const folder = mkdtempSync(join(tmpdir(), 'rollcall-bench-'));
-const secondsSince = (start) => ((performance.now() - start) / 1000).toFixed(1);
+const [log, listFile, jobFile] = ['scans.csv', 'list.csv', 'job.json'].map((name) => join(folder, name));
 
-function verify(name, rowOf) {
-  const file = join(folder, 'scans.csv');
-  const roll = Array.from({ length: 10_000 }, (_, number) =>
-    rowOf(number ? `NN${String(number).padStart(4, '0')}` : 'XX0001'),
-  ).join('');
-  writeFileSync(file, '');
-  for (let rolls = 0; rolls < 1000; rolls++) appendFileSync(file, roll);
+const codeOf = (at) => (at % ROLL ? `NN${String(at % ROLL).padStart(4, '0')}` : 'XX0001');
+const serialOf = (at) => `S${createHash('md5').update(`${at}`).digest('hex').slice(0, 16).toUpperCase()}`;
+/** It says where a number does not follow the one before. */
+const inSequence = (field) =>
+  `{ n = ${field} ~ /XX/ ? 0 : substr(${field}, length(${field}) - 3) + 0; if (n && n != last + 1) print NR; last = n }`;
+
+const kinds = {
+  'one code a line': { rowOf: (at) => `${codeOf(at)}\n`, awk: [inSequence('$0')], isTenfold: true },
+  'CSV with time and grade': {
+    rowOf: (at) => `2026-03-02 06:00:00;"${codeOf(at)}";B\r\n`,
+    awk: ['-F"', inSequence('$2')],
+    job: { grade: { scale: 'A-F', min: 'C' } },
+    isTenfold: true,
+  },
+  GS1: {
+    rowOf: (at) => `${at % ROLL ? '010401234567890121' : ''}${codeOf(at)}\n`,
+    awk: [inSequence('$0')],
+    job: { gs1: { gtin: '04012345678901' } },
+  },
+  'a list, with its loading': {
+    rowOf: (at) => `${serialOf(at)}\n`,
+    awk: ['-F,', 'NR == FNR { due[FNR - 1] = $2; next } $0 != due[FNR] { print FNR }', listFile],
+    job: { markers: 'none', count: ROLL, list: { file: listFile } },
+  },
+  'a site rule': {
+    rowOf: (at) => `${codeOf(at)}\n`,
+    awk: [inSequence('$0')],
+    job: {
+      rules: [
+        {
+          code: 'R',
+          when: { field: 'missing', operator: 'above', value: 3 },
+          outcome: 'stop',
+          reason: 'Look.',
+        },
+      ],
+    },
+  },
+};
+
+function write(file, rows, rowOf, heading = '') {
+  writeFileSync(file, heading);
+  for (let from = 0; from < rows; from += ROLL)
+    appendFileSync(file, Array.from({ length: ROLL }, (_, at) => rowOf(from + at)).join(''));
+}
+
+function timed(command, args) {
   const start = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/main.js', 'verify', file], {
-    encoding: 'utf8',
-  });
-  console.log(
-    `${name}: ${stdout.trim().split('\n').at(-1)} ${secondsSince(start)} s, at most ${Math.round((Number(stderr) * 1024) / 1e6)} MB`,
+  const result = spawnSync(command, args, { encoding: 'utf8' });
+  if (result.status !== 0) throw new Error(`${command} has failed: ${result.stdout}${result.stderr}`);
+  return { ...result, seconds: (performance.now() - start) / 1000 };
+}
+
+function verify() {
+  const args = ['--import', PEAK, 'dist/main.js', 'verify', '--job', jobFile, log];
+  const { seconds, stderr } = timed(process.execPath, args);
+  return { seconds, megabytes: (Number(stderr) * 1024) / 1e6 };
+}
+
+function compare(name, { rowOf, awk, job = {}, isTenfold }) {
+  write(log, MILLION, rowOf);
+  writeFileSync(jobFile, JSON.stringify(job));
+  const rounds = Array.from({ length: ROUNDS }, () => ({ ...verify(), awk: timed('awk', [...awk, log]) }));
+  if (rounds[0].awk.stdout !== '') throw new Error('awk has found a fault in a clean log.');
+  const [seconds, floor] = [rounds.map((one) => one.seconds), rounds.map((one) => one.awk.seconds)].map(
+    median,
   );
+  console.log(`${name}: ${shown(seconds)} s and ${shown(rounds[0].megabytes)} MB; awk ${shown(floor)} s`);
+  judge('a million scans, to awk', seconds / floor, { atMost: 15 });
+  if (!isTenfold) return;
+  write(log, 10 * MILLION, rowOf);
+  const tenfold = verify();
+  judge('ten million, to one', tenfold.seconds / seconds, { atMost: 10 });
+  judge('their MB', tenfold.megabytes, { atMost: 250 });
 }
 
 async function list() {
-  const file = join(folder, 'list.csv');
-  writeFileSync(file, 'Row,Serial\n');
-  for (let part = 0; part < 100; part++) {
-    const rows = Array.from(
-      { length: 10_000 },
-      (_, row) => `${part * 10_000 + row + 1},S${randomBytes(8).toString('hex')}\n`,
-    );
-    appendFileSync(file, rows.join(''));
-  }
   const delay = monitorEventLoopDelay({ resolution: 1 });
   const start = performance.now();
   delay.enable();
-  const { count } = await withList(jobSchema.parse({ list: { file } }));
+  const { count } = await withList(jobSchema.parse({ list: { file: listFile } }));
+  const seconds = shown((performance.now() - start) / 1000);
   console.log(
-    `a list of ${count} codes: ${secondsSince(start)} s, the loop busy for at most ${Math.round(delay.max / 1e6)} ms`,
+    `a list of ${count} codes: ${seconds} s, the loop busy for at most ${Math.round(delay.max / 1e6)} ms`,
   );
 }
 
 export async function files() {
-  verify('one code a line', (code) => `${code}\n`);
-  verify('CSV with time and grade', (code) => `2026-03-02 06:00:00;"${code}";B\r\n`);
+  write(listFile, MILLION, (at) => `${at + 1},${serialOf(at)}\n`, 'Row,Serial\n');
+  for (const [name, kind] of Object.entries(kinds)) compare(name, kind);
   await list();
   rmSync(folder, { recursive: true });
 }

@@ -1,6 +1,7 @@
 /** Reads a text file of any size, or a workbook's sheet, line by line. */
 
 import { createReadStream } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { UserError, unreadable } from '../errors.ts';
 import { MAX_LINE_LENGTH } from './cells.ts';
 import { decoderFor } from './encoding.ts';
@@ -8,6 +9,8 @@ import type { SheetChoice } from './workbook/sheets.ts';
 
 /** Small, so that a controller that reads a long list is never busy with it for long. */
 const CHUNK_BYTES = 8192;
+/** Each read is a trip to another thread, which takes longer than the work on one chunk. */
+const READ_BYTES = 32 * CHUNK_BYTES;
 /** The start of a file shows what it is: this many lines that are neither blank nor comments, or all up to the limit. */
 const SAMPLE_LINES = 500;
 const MAX_SAMPLE_LINES = 6000;
@@ -32,11 +35,14 @@ async function* chunksOf(path: string, onBytes?: (count: number) => void): Async
   let start: Buffer | null = Buffer.alloc(0);
   for await (const chunk of path === '-'
     ? process.stdin
-    : createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+    : createReadStream(path, { highWaterMark: READ_BYTES })) {
     onBytes?.(chunk.length);
     const bytes: Buffer = start ? Buffer.concat([start, chunk]) : chunk;
     start = start && bytes.length < 4 ? bytes : null;
-    if (!start) yield bytes;
+    for (let at = 0; !start && at < bytes.length; at += CHUNK_BYTES) {
+      if (at > 0) await setImmediate();
+      yield bytes.subarray(at, at + CHUNK_BYTES);
+    }
   }
   if (start) yield start;
 }
@@ -64,10 +70,11 @@ async function* batchesOf(texts: AsyncIterable<string>): AsyncGenerator<string[]
   let rest = '';
   let endedInCr = false;
   for await (const text of texts) {
-    const lines = (rest + (endedInCr && text.startsWith('\n') ? text.slice(1) : text)).split(/\r\n|\r|\n/);
+    const whole = rest + (endedInCr && text.startsWith('\n') ? text.slice(1) : text);
+    const lines = whole.includes('\r') ? whole.split(/\r\n|\r|\n/) : whole.split('\n');
     endedInCr = text.endsWith('\r');
     rest = (lines.pop() ?? '').slice(0, MAX_LINE_LENGTH);
-    yield lines.map((line) => line.slice(0, MAX_LINE_LENGTH));
+    yield whole.length > MAX_LINE_LENGTH ? lines.map((line) => line.slice(0, MAX_LINE_LENGTH)) : lines;
   }
   // Some DOS programs end a file with Ctrl+Z.
   if (rest !== '' && rest !== '\x1a') yield [rest];

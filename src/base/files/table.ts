@@ -1,11 +1,10 @@
 /** Reads the codes and grades in a sheet, a CSV file or a plain list. */
 
-import { pipeline } from 'node:stream/promises';
-import { CsvError, parse } from 'csv-parse';
 import { UserError } from '../errors.ts';
 import { cleanCell, NOT_CALCULATED, trimCell, unwrap } from './cells.ts';
-import { CSV_OPTIONS, type Layout, layoutOf, type Wanted } from './layout.ts';
-import { atLine, forEachLine, type Lines } from './lines.ts';
+import { forEachRecord } from './csv.ts';
+import { type Layout, layoutOf, type Wanted } from './layout.ts';
+import { forEachLine, type Lines } from './lines.ts';
 
 export interface Row {
   /** Without what a spreadsheet or a hand has put around it. */
@@ -51,26 +50,5 @@ export async function readRows(lines: Lines, layout: Layout, onRow: (row: Row) =
   // Line by line, since a bad code may hold a quote that nothing closes.
   if (delimiter === null) return forEachLine(lines, (text, line) => take([text], line));
   if (lines.isSheet) return forEachLine(lines, (text, line) => take(text.split('\t'), line));
-  let lastLine = 0;
-  const onRecord = (cells: string[], line: number): null => {
-    lastLine = line;
-    atLine(lines.name, line, () => take(cells, line));
-    return null;
-  };
-  async function* text(): AsyncGenerator<string> {
-    for await (const batch of lines.batches) if (batch.length > 0) yield `${batch.join('\n')}\n`;
-  }
-  try {
-    const parser = parse({
-      ...CSV_OPTIONS,
-      delimiter,
-      on_record: (cells: string[], info) => onRecord(cells, info.lines),
-    });
-    await pipeline(text(), parser.resume());
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new UserError(
-      `${lines.name}:${lastLine + 1} a quote opens here that nothing closes. Remove it, or double it inside quotes.`,
-    );
-  }
+  return forEachRecord(lines, delimiter, take);
 }
