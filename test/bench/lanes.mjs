@@ -37,7 +37,7 @@ function rowsOf(web) {
   };
 }
 
-async function withLine(settings, main, work) {
+export async function withLine(settings, main, work) {
   const rig = await setUp();
   const controller = rollcall(rig, settings, {}, main);
   const { child } = await bringUp(rig, controller);

@@ -9,36 +9,22 @@ const [ROUNDS, STOPS, BURST] = [sized('ROUNDS', 5), sized('STOPS', 200), 50_000]
 const PAUSE_MS = 10;
 
 /** Each stop comes after a resume and some good stickers, with the controller idle between them. */
-export async function timeStops(rig, controller, web, stops) {
+export async function timeStops(rig, controller, web, stops, time = rig.timeStop) {
   const times = [];
   let scans = 0;
   while (times.length < stops) {
     await resume(rig, controller);
-    const { good, after } = web.upToGap(4);
+    const { good, after, rest = [] } = web.upToGap(4);
     for (const code of good) {
       rig.send([code]);
       await sleep(PAUSE_MS);
     }
-    times.push(await rig.timeStop(after));
-    scans += good.length + 1;
+    times.push(await time(after));
+    if (rest.length > 0) rig.send(rest);
+    scans += good.length + 1 + rest.length;
     await sleep(PAUSE_MS);
   }
   return { times, scans };
-}
-
-/** A QC block is not foreseen, so its stop waits for the chart's whole step. */
-async function timeQualityStops(rig, controller, web, stops) {
-  const block = Array.from({ length: 10 }, (_, index) => `QC${String(index + 1).padStart(4, '0')}`);
-  const times = [];
-  while (times.length < stops) {
-    await resume(rig, controller);
-    rig.send(web.take(1));
-    await sleep(4 * PAUSE_MS);
-    times.push(await rig.timeStop(block[0]));
-    rig.send(block.slice(1));
-    await sleep(PAUSE_MS);
-  }
-  return times;
 }
 
 /** Gives the scans per second, from the first byte until all are on record, and until the pin drops: the last is the only defect. */
@@ -70,35 +56,40 @@ async function round(name) {
   await first.child.end('SIGTERM');
   await sleep(100);
   const { child, readyMs } = await bringUp(rig, controller);
-  // Rollcall takes this priority itself. The others are given it, so that it is the programs that are compared.
-  if (name !== 'Rollcall') schedule(child, '--fifo', 1);
   const page = await controller.openPages?.();
   const web = webOf();
+  const asItComes = await timeStops(rig, controller, web, STOPS, rig.stampStop);
+  // Rollcall takes this priority itself. The others are given it, so that it is the programs that are compared.
+  if (name !== 'Rollcall') schedule(child, '--fifo', 1);
   const { times, scans } = await promptly(() => timeStops(rig, controller, web, STOPS));
   const memory = megabytes(child, 'VmHWM');
-  const { perSecond, judgedPerSecond } = await timeBurst(rig, controller, web, scans, BURST);
+  const burst = await timeBurst(rig, controller, web, asItComes.scans + scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
-  const qualityTimes = page ? await promptly(() => timeQualityStops(rig, controller, web, STOPS / 4)) : [];
   await page?.end();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
-  return { times, qualityTimes, readyMs, memory, perSecond, judgedPerSecond, burstMemory };
+  const [reported, written] = ['reported', 'written'].map((key) => asItComes.times.map((one) => one[key]));
+  return { times, reported, written, readyMs, memory, ...burst, burstMemory };
 }
 
 export async function versus() {
   installNodeRed();
-  const names = Object.keys(controllers);
+  const names = Object.keys(controllers).filter((name) => name.match(process.env.ONLY ?? ''));
   const rounds = Object.fromEntries(names.map((name) => [name, []]));
   for (let turn = 0; turn < ROUNDS * names.length; turn++) {
     const name = names[(turn + Math.floor(turn / names.length)) % names.length];
     rounds[name].push(await round(name));
   }
-  const [floor, flow, own] = names.map((name) => {
-    const times = rounds[name].flatMap((one) => one.times);
-    const of = (key) => median(rounds[name].map((one) => one[key]));
+  const figures = names.map((name) => {
+    const all = (key) => rounds[name].flatMap((one) => one[key]);
+    const of = (key) => median(all(key));
     return {
-      'median µs': median(times),
-      'p99 µs': quantile(times, 0.99),
+      'median µs': of('times'),
+      'p99 µs': quantile(all('times'), 0.99),
+      'as it comes, median µs': of('reported'),
+      'as it comes, p99 µs': quantile(all('reported'), 0.99),
+      'as it comes, to the write, median µs': of('written'),
+      'as it comes, to the write, p99 µs': quantile(all('written'), 0.99),
       'burst /s': of('perSecond'),
       'to the pin /s': of('judgedPerSecond'),
       'peak MB': of('memory'),
@@ -106,20 +97,19 @@ export async function versus() {
       'ready ms': of('readyMs'),
     };
   });
-  console.log(`${ROUNDS} rounds of ${STOPS} stops and a burst of ${BURST}, with Node-RED ${VERSION}:`);
-  const row = (figures) =>
-    Object.fromEntries(Object.entries(figures).map(([key, value]) => [key, shown(value)]));
-  console.table({ floor: row(floor), 'Node-RED': row(flow), Rollcall: row(own) });
-  const quality = rounds.Rollcall.flatMap((one) => one.qualityTimes);
-  console.log(
-    `Rollcall at a QC block: median ${shown(median(quality))} µs, p99 ${shown(quantile(quality, 0.99))} µs`,
-  );
-  judge('median, to the floor', own['median µs'] / floor['median µs'], { atMost: 1.25 });
+  console.log(`${ROUNDS} rounds of twice ${STOPS} stops and a burst of ${BURST}, with Node-RED ${VERSION}:`);
+  const row = (key) => Object.fromEntries(names.map((name, at) => [name, shown(figures[at][key])]));
+  console.table(Object.fromEntries(Object.keys(figures[0]).map((key) => [key, row(key)])));
+  const [floor, flow, own] = figures;
+  if (!own) return;
+  judge('median, to the floor', own['median µs'] / floor['median µs'], { atMost: 1.15 });
   for (const [key, target] of Object.entries({
     'median µs': { atMost: 1 },
     'p99 µs': { atMost: 1 },
-    'burst /s': { atLeast: 3 },
-    'peak MB': { atMost: 0.85 },
+    'as it comes, p99 µs': { atMost: 1 },
+    'as it comes, to the write, p99 µs': { atMost: 1 },
+    'burst /s': { atLeast: 6 },
+    'peak MB': { atMost: 0.8 },
     'ready ms': { atMost: 0.5 },
   }))
     judge(`${key}, to Node-RED`, own[key] / flow[key], target);
