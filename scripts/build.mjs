@@ -7,6 +7,20 @@ import { unbundled } from './unbundled.mjs';
 const NOTHING = 'data:text/javascript,export {}';
 const common = { bundle: true, format: 'esm', metafile: true, logLevel: 'warning' };
 
+/** mqtt.js loads its WebSocket transport, and with it HTTP and zlib, for any broker. This waits for a ws:// address. */
+const lateWebSockets = {
+  name: 'late-web-sockets',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\/ws$/, namespace: 'file' }, ({ importer, resolveDir }) =>
+      importer.includes('/mqtt/') ? { path: 'ws', namespace: 'late', pluginData: resolveDir } : null,
+    );
+    onLoad({ filter: /./, namespace: 'late' }, ({ pluginData }) => ({
+      contents: "exports.streamBuilder = (...args) => require('./ws.js').streamBuilder(...args);",
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   build({
@@ -29,6 +43,7 @@ const results = await Promise.all([
     lineLimit: 200,
     // mqtt.js loads these at once: a copy of Node's streams, a browser's timers, and a proxy that no setting asks for.
     alias: { 'readable-stream': 'node:stream', 'worker-timers': NOTHING, socks: NOTHING },
+    plugins: [lateWebSockets],
     legalComments: 'none',
     external: unbundled,
     banner: {

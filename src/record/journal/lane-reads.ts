@@ -1,5 +1,5 @@
 /** What each lane took from a row. The row itself is one of the scans. */
-import type { Database } from 'better-sqlite3';
+import type { Database, Statement } from 'better-sqlite3';
 import type { LaneReadRow } from './disk.ts';
 
 /** Reports read a journal of format 1 as it is. */
@@ -7,15 +7,17 @@ export function hasLaneReads(db: Database): boolean {
   return db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'lane_reads'").get() !== undefined;
 }
 
+/** The audit chain asks with every link of scans. */
+const statements = new WeakMap<Database, Statement<[number, number], LaneReadRow>>();
+
 /** Both bounds are included. */
 export function laneReadsOf(db: Database, first: number, last = first): LaneReadRow[] {
-  if (!hasLaneReads(db)) return [];
-  return db
-    .prepare<[number, number], LaneReadRow>(
-      'SELECT seq, lane, text, quality, kind, verdict, roll FROM lane_reads WHERE seq BETWEEN ? AND ? ORDER BY seq, lane',
-    )
-    .raw()
-    .all(first, last);
+  if (!statements.has(db) && hasLaneReads(db)) {
+    const sql =
+      'SELECT seq, lane, text, quality, kind, verdict, roll FROM lane_reads WHERE seq BETWEEN ? AND ? ORDER BY seq, lane';
+    statements.set(db, db.prepare<[number, number], LaneReadRow>(sql).raw());
+  }
+  return statements.get(db)?.all(first, last) ?? [];
 }
 
 /** In SQL, the scans as one lane has had them. Without a lane, they are the scans themselves. */

@@ -11,17 +11,13 @@ import { LINE_JOB } from '../job-schema.ts';
 import { loadJob } from '../load.ts';
 import type { Settings } from '../schema.ts';
 import { PackedList } from './code-list.ts';
+import { keptListPath, LISTS } from './list-rows.ts';
 
 /** The CSV library is loaded only for a job that needs it. */
 export async function prepare(job: Settings['job']): Promise<Job> {
   return job.list ? (await import('./read-list.ts')).withList(job) : job;
 }
 
-const LISTS = 'lists';
-
-export function keptListPath(dataDir: string, digest: string): string {
-  return join(dataDir, LISTS, digest);
-}
 /** The heartbeat must go on while a list is copied. */
 const ROWS_AT_ONCE = 10_000;
 

@@ -1,7 +1,13 @@
 /** Looks codes up in the kept copy of a list. */
 
+import { join } from 'node:path';
 import { forEachLine, openLines } from '../../base/files/lines.ts';
-import { keptListPath } from './library.ts';
+
+export const LISTS = 'lists';
+
+export function keptListPath(dataDir: string, digest: string): string {
+  return join(dataDir, LISTS, digest);
+}
 
 /** The rows of some codes in the copy of a list that is kept in `dataDir`, without holding the list in memory. */
 export async function rowsInList(
