@@ -23,10 +23,10 @@ export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
   return {
     url,
     dataDir: join(rig.folder, 'bench-data'),
-    launch() {
+    launch(own) {
       const flags = process.env.ROLLCALL_NODE_FLAGS?.split(' ') ?? [];
       const child = start(process.execPath, [...flags, main, 'run', '--config', config], {
-        env: { ...process.env, ...env },
+        env: { ...process.env, ...env, ...own },
         stdio: ['ignore', 'pipe', 'inherit'],
       });
       hasPage = false;
@@ -51,7 +51,10 @@ export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
 
 function floor(rig) {
   return {
-    launch: () => start(process.execPath, ['test/bench/floor.mjs', rig.readerPort, GPIO]),
+    launch: (own) =>
+      start(process.execPath, ['test/bench/floor.mjs', rig.readerPort, GPIO], {
+        env: { ...process.env, ...own },
+      }),
     ready: () => until(() => rig.socket),
     resume: () => rig.send(['GO']),
     recorded: () => until(() => !rig.isRunning(), 0),
@@ -61,11 +64,11 @@ function floor(rig) {
 export const controllers = { floor, 'Node-RED': (rig) => nodeRed(rig, GPIO), Rollcall: rollcall };
 
 /** Gives the process, and the milliseconds from its launch until it has its scanner, its broker and its page. */
-export async function bringUp(rig, controller) {
+export async function bringUp(rig, controller, env) {
   rig.socket = null;
   rig.heard.availability = '';
   const startedAt = performance.now();
-  const child = controller.launch();
+  const child = controller.launch(env);
   await controller.ready();
   return { child, readyMs: performance.now() - startedAt };
 }

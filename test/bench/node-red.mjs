@@ -85,7 +85,8 @@ export function nodeRed(rig, gpio) {
     `module.exports = { ...${JSON.stringify(settings)}, functionGlobalContext: { pin: ${pin} } };`,
   );
   return {
-    launch: () => start(process.execPath, [MAIN, '--userDir', rig.folder]),
+    launch: (own) =>
+      start(process.execPath, [MAIN, '--userDir', rig.folder], { env: { ...process.env, ...own } }),
     ready: () => until(() => rig.socket && rig.heard.availability === 'online'),
     resume: () => rig.command({}),
     recorded: (scans) =>

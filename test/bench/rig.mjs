@@ -1,7 +1,7 @@
 // What a controller is measured between: a TCP reader, sysfs files for real onoff, and Mosquitto, all on loopback.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, statSync, watch } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, watch } from 'node:fs';
 import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,7 +11,6 @@ import { spawnMosquitto } from '../support/system/programs.ts';
 import { fakeSysfs } from '../support/system/sysfs.mjs';
 
 export const RUN = 17;
-const SPARE = 5;
 /** On the project's disk: a temporary folder may be in memory, where a sync costs nothing. */
 export const SCRATCH = resolve('.cache/bench');
 const GIVE_UP_MS = 120_000;
@@ -102,24 +101,13 @@ export async function setUp(pins = fakeSysfs()) {
       const bytes = Buffer.from(`${code}\r`);
       return new Promise((resolve, reject) => {
         watcher.once('change', () => {
-          const took = (performance.now() - sentAt) * 1000;
+          const took = Number(process.hrtime.bigint() - rig.sentAt) / 1000;
           if (rig.isRunning()) reject(new Error('The pin was written, but is still up.'));
           resolve(took);
         });
-        const sentAt = performance.now();
+        rig.sentAt = process.hrtime.bigint();
         rig.socket.write(bytes);
       });
-    },
-    /**
-     * The same, but also up to the time that the kernel has put on the write itself. From Linux 6.13, a file whose time
-     * has been asked for gets an exact one at its next write.
-     */
-    async stampStop(code) {
-      const timeOf = (pin) => statSync(pins.path(pin), { bigint: true }).mtimeNs;
-      for (const pin of [RUN, SPARE]) timeOf(pin);
-      pins.force(SPARE, 0);
-      const reported = await rig.timeStop(code);
-      return { reported, written: Number(timeOf(RUN) - timeOf(SPARE)) / 1000 };
     },
     async close() {
       for (const one of [reader, watcher]) one.close();

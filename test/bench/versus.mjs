@@ -1,9 +1,11 @@
 // Rollcall beside a Node-RED flow and a bare loop, in rounds that take turns.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, controllers, resume } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { installNodeRed, VERSION } from './node-red.mjs';
-import { megabytes, promptly, schedule, setUp, webOf } from './rig.mjs';
+import { megabytes, promptly, RUN, schedule, setUp, until, webOf } from './rig.mjs';
 
 const [ROUNDS, STOPS, BURST] = [sized('ROUNDS', 5), sized('STOPS', 200), 50_000];
 const PAUSE_MS = 10;
@@ -47,29 +49,52 @@ export async function timeBurst(rig, controller, web, before, count) {
   return { perSecond, judgedPerSecond: await judged, scans: good.length + 1 };
 }
 
+/**
+ * With the rig at ordinary priority, and the controller as it starts by itself. The rig may then have to wait for a
+ * core before it sees the pin, so the controller's own time of writing it is taken too.
+ */
+async function timeAsItComes(rig, controller, web) {
+  const file = join(rig.folder, 'stamps');
+  const preload = `--require ${resolve('test/bench/stamp.cjs')}`;
+  const env = { NODE_OPTIONS: preload, STAMPED_PIN: rig.pins.path(RUN), STAMPS: file };
+  const { child } = await bringUp(rig, controller, env);
+  const page = await controller.openPages?.();
+  const sent = [];
+  const { times, scans } = await timeStops(rig, controller, web, STOPS, (code) => {
+    const timed = rig.timeStop(code);
+    sent.push(rig.sentAt);
+    return timed;
+  });
+  child.kill('SIGUSR2');
+  await until(() => existsSync(file));
+  const stamps = readFileSync(file, 'utf8').split('\n').map(BigInt);
+  await page?.end();
+  await child.end('SIGTERM');
+  const written = sent.map((sentAt) => Number(stamps.find((at) => at > sentAt) - sentAt) / 1000);
+  return { reported: times, written, scans };
+}
+
 async function round(name) {
   const rig = await setUp();
   const controller = controllers[name](rig);
-  // The first start makes the journal, or Node-RED's list of its nodes.
-  const first = await bringUp(rig, controller);
-  await sleep(300);
-  await first.child.end('SIGTERM');
+  const web = webOf();
+  // This first start also makes the journal, or Node-RED's list of its nodes.
+  const { scans: before, ...asItComes } = await timeAsItComes(rig, controller, web);
+  // Only Rollcall remembers where the roll stood.
+  const rest = name === 'Rollcall' ? web : webOf();
   await sleep(100);
   const { child, readyMs } = await bringUp(rig, controller);
   const page = await controller.openPages?.();
-  const web = webOf();
-  const asItComes = await timeStops(rig, controller, web, STOPS, rig.stampStop);
   // Rollcall takes this priority itself. The others are given it, so that it is the programs that are compared.
   if (name !== 'Rollcall') schedule(child, '--fifo', 1);
-  const { times, scans } = await promptly(() => timeStops(rig, controller, web, STOPS));
+  const { times, scans } = await promptly(() => timeStops(rig, controller, rest, STOPS));
   const memory = megabytes(child, 'VmHWM');
-  const burst = await timeBurst(rig, controller, web, asItComes.scans + scans, BURST);
+  const burst = await timeBurst(rig, controller, rest, before + scans, BURST);
   const burstMemory = megabytes(child, 'VmHWM');
   await page?.end();
   await child.end(process.env.ROLLCALL_NODE_FLAGS ? 'SIGTERM' : 'SIGKILL');
   await rig.close();
-  const [reported, written] = ['reported', 'written'].map((key) => asItComes.times.map((one) => one[key]));
-  return { times, reported, written, readyMs, memory, ...burst, burstMemory };
+  return { times, ...asItComes, readyMs, memory, ...burst, burstMemory };
 }
 
 export async function versus() {

@@ -1,7 +1,7 @@
 /** One batch, as one transaction. A row gets its link only when it is new, so writing a batch twice does no harm. */
-import type { Database, RunResult } from 'better-sqlite3';
+import type { Database, RunResult, Statement } from 'better-sqlite3';
 import { AuditChain, type Kind } from './audit-chain.ts';
-import type { Batch } from './disk.ts';
+import type { Batch, LaneReadRow, ScanRow } from './disk.ts';
 
 /** Good scans are linked this many at a time, which spares the card. An event links all that came before it. */
 export const SCANS_PER_LINK = 1000;
@@ -9,10 +9,24 @@ export const SCANS_PER_LINK = 1000;
 export const INSERT_EVENT =
   'INSERT OR IGNORE INTO events VALUES (@seq, @time, @run, @uptime, @type, @roll, @payload)';
 
+/** A call into SQLite costs more than the row that it carries. */
+const ROWS_PER_INSERT = 50;
+
+function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | LaneReadRow)[]) => void {
+  const statementFor = (rows: number): Statement =>
+    db.prepare(`INSERT OR IGNORE INTO ${table} VALUES ${Array(rows).fill('(?, ?, ?, ?, ?, ?, ?)')}`);
+  const [one, many] = [statementFor(1), statementFor(ROWS_PER_INSERT)];
+  return (rows) => {
+    let at = 0;
+    for (; at + ROWS_PER_INSERT <= rows.length; at += ROWS_PER_INSERT)
+      many.run(...rows.slice(at, at + ROWS_PER_INSERT));
+    for (const row of rows.slice(at)) one.run(row);
+  };
+}
+
 export function prepareCommit(db: Database): (batch: Batch) => void {
   const chain = new AuditChain(db);
-  const scan = db.prepare('INSERT OR IGNORE INTO scans VALUES (?, ?, ?, ?, ?, ?, ?)');
-  const laneRead = db.prepare('INSERT OR IGNORE INTO lane_reads VALUES (?, ?, ?, ?, ?, ?, ?)');
+  const [addScans, addLaneReads] = [prepareInsert(db, 'scans'), prepareInsert(db, 'lane_reads')];
   const event = db.prepare(INSERT_EVENT);
   const opened = db.prepare(
     `INSERT OR IGNORE INTO rolls (id, marker, job, opened_at, first_scan, first_event)
@@ -53,8 +67,8 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   }
 
   return db.transaction((batch: Batch) => {
-    for (const row of batch.scans) scan.run(row);
-    for (const row of batch.laneReads ?? []) laneRead.run(row);
+    addScans(batch.scans);
+    addLaneReads(batch.laneReads ?? []);
     const linked = linkScans(batch);
     for (const row of batch.commands) {
       link(command.run(row), 'command', row.seq);
