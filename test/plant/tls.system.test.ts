@@ -65,3 +65,12 @@ it.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+it('reports over WebSockets', async () => {
+  const port = await freePort();
+  const brokerConfig = `listener ${port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4\nallow_anonymous true`;
+  const rig = await setUpRig({ mqtt: { url: `ws://127.0.0.1:${port}` } }, { brokerConfig });
+  await rig.run('XX1 1');
+  await rig.plant.until({ good: 1 });
+  expect(rig.plant.state().scans).toBe(2);
+});

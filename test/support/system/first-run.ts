@@ -40,6 +40,7 @@ export async function walkFirstRun({
   reader,
   readerHost = reader.settings.host,
   timeScale = 1,
+  hasUsbScanner = false,
   permitIs = async () => {},
   look = async () => {},
 }) {
@@ -85,6 +86,8 @@ export async function walkFirstRun({
   await at('Time zone', 'line');
   await tap('Next');
 
+  // The only scanner that is plugged in is chosen unasked.
+  if (hasUsbScanner) await tap('Another scanner');
   await at('Give an address', 'scanners');
   await tap('Give an address');
   await fill('The reader’s IP address', readerHost);
