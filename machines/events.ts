@@ -10,7 +10,7 @@ export type LineEvent =
   /** A sticker that is new to the scanner. */
   | { type: `sticker.${StickerKind}`; sticker: Sticker }
   /** Several at once, if the chart can take them so. */
-  | ({ type: 'burst' } & Burst)
+  | { type: 'burst'; burst: Burst }
   /** One that may have been read before. */
   | { type: 'read'; sticker: Sticker }
   /**

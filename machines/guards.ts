@@ -1,7 +1,7 @@
 /** The questions that the chart asks. */
 
 import { assertEvent } from 'xstate';
-import { type Burst, roomAfter } from './burst.ts';
+import type { Burst } from './burst.ts';
 import type { LineEvent } from './events.ts';
 import { codeAt } from './job/codes.ts';
 import { inCaseOf } from './job/job.ts';
@@ -35,7 +35,7 @@ export function stickerOf(event: LineEvent): Sticker {
 
 export function burstOf(event: LineEvent): Burst {
   assertEvent(event, 'burst');
-  return event;
+  return event.burst;
 }
 
 function ofSticker(test: (context: Context, sticker: Sticker) => boolean): Guard {
@@ -58,7 +58,7 @@ const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && 
 
 const rollGuards = {
   isExpected: atPlace(({ job, sequence }, place) => fits(job, sequence, place)),
-  areAllDue: ({ context, event }) => burstOf(event).length <= roomAfter(context, burstOf(event).first),
+  areAllDue: ({ context, event }) => burstOf(event).roll === context.roll,
   explainsLastStop: atPlace(fitsRival),
   isDuplicate: atPlace(({ job, sequence }, place) => hasRead(job, sequence, place)),
   isRemoved: atPlace(isRemoved),

@@ -12,8 +12,10 @@ import { type Context, currentJob } from './roll/context.ts';
 import { failsGrade, meetsStopRule } from './roll/inspection.ts';
 import { markingOf } from './roll/marking.ts';
 import { rollOf, runningRoll } from './roll/recent-rolls.ts';
-import { isComplete, type Roll } from './roll/roll.ts';
+import { type Defect, isComplete, type Roll } from './roll/roll.ts';
 import { placeIn, stopsAtEnd, unreadableBefore } from './roll/roll-rules.ts';
+
+const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
 
 export type Question = (context: Context, sticker: Sticker) => boolean;
 
@@ -22,6 +24,11 @@ function stopsFor(reason: Reason, context: Context, roll: Roll | null, { scan }:
   const outcome = job.faults[reason] ?? 'stop';
   if (outcome !== 'mark') return outcome === 'stop';
   return !markingOf(job, { reason, scan }, [context.warning, ...(roll?.open ?? [])]).marked;
+}
+
+/** Whether the questions hold. A pass may end before it has met every defect that it was to see again. */
+export function isFirstPass({ roll }: Context): boolean {
+  return roll === null || !(roll.open.some(isAwaited) || roll.settled.some(isAwaited));
 }
 
 export const finds =
@@ -40,7 +47,8 @@ export const findsNoMarker: Question = ({ job }) => (job.faults['no-roll'] ?? 's
 
 const stopsOnClosing = (roll: Roll): boolean => stopsAtEnd(roll).length > 0 && !roll.closed;
 
-export const endsRoll: Question = ({ roll }) => roll !== null && stopsOnClosing(roll);
+/** A marker may show that what passed for a roll with none was only the tail of the one before. */
+export const endsRoll: Question = ({ roll }) => roll?.isAnchored === true && stopsOnClosing(roll);
 
 /** A number that is counted may still end the run, have too low a grade, or meet a site's rule. */
 export const stopsAfter =
@@ -48,6 +56,7 @@ export const stopsAfter =
   (context, sticker) => {
     const roll = count(rollOf(context), placeIn(context, sticker));
     if (stopsOnClosing(roll) && isComplete(roll) && roll.job.endMarker !== 'required') return true;
+    if (context.waste > 0) return false;
     return failsGrade(roll.job, sticker)
       ? stopsFor('low-quality', context, roll, sticker)
       : meetsStopRule(context, roll, sticker) && stopsFor('rule', context, roll, sticker);

@@ -11,6 +11,8 @@ import { changeRoll, findRoll, runningRoll } from './recent-rolls.ts';
 import type { Roll } from './roll.ts';
 import { goodOf, missingCountOf } from './summary.ts';
 
+export type Windows = Context['windows'];
+
 const LETTERS = 'FDCBA';
 
 export function hasChecks(job: Job): boolean {
@@ -35,12 +37,14 @@ export function checkGrade(context: Context, roll: Roll | null, sticker: Sticker
   return detail === null ? {} : defect(context, roll, { ...causeOf('low-quality', sticker, null), detail });
 }
 
-/** The facts, with all of the roll and the job. */
-type Subject = Facts & { roll: (Roll & RollFacts) | null; job: Job };
+type Subject = Facts & { roll: (Pick<Roll, 'id' | 'raised'> & RollFacts) | null; job: Job };
 
-function withFigures(roll: Roll | null): Subject['roll'] {
-  // In this order V8 copies a roll several times as fast.
-  return roll && { good: goodOf(roll), missing: missingCountOf(roll), ...roll };
+/** `more` good stickers are taken to have followed. */
+function withFigures(roll: Roll | null, more = 0): Subject['roll'] {
+  if (roll === null) return null;
+  const { id, raised, marker, defects, replaced, splices } = roll;
+  const [good, missing] = [goodOf(roll) + more, missingCountOf(roll)];
+  return { id, raised, marker, defects, replaced, splices, good, missing };
 }
 
 function speak(rule: CompiledRule, { sticker, roll }: Subject): (context: Context) => Step {
@@ -59,18 +63,18 @@ function speak(rule: CompiledRule, { sticker, roll }: Subject): (context: Contex
     );
 }
 
-function isSilenced(rule: CompiledRule, roll: Roll | null): boolean {
+function isSilenced(rule: CompiledRule, roll: Pick<Roll, 'raised'> | null): boolean {
   return rule.isAboutRoll && (roll === null || roll.raised.includes(rule.code));
 }
 
 /** The rules that a sticker meets, and their windows after it. */
-function weigh(context: Context, facts: Subject): { matches: CompiledRule[]; windows: Context['windows'] } {
-  const stickers = context.windows.stickers + 1;
+function weigh(before: Windows, facts: Subject): { matches: CompiledRule[]; windows: Windows } {
+  const stickers = before.stickers + 1;
   const hits: Record<string, readonly number[]> = {};
   const hitsOf = (key: string): number => hits[key]?.length ?? 0;
   const matches = compileRules(facts.job.rules).filter((rule) => {
     for (const { key, atLeast, ofLast, test } of rule.windows) {
-      const recent = (context.windows.hits[key] ?? []).filter((hit) => hit > stickers - ofLast);
+      const recent = (before.hits[key] ?? []).filter((hit) => hit > stickers - ofLast);
       hits[key] = test(facts, hitsOf) ? [...recent, stickers].slice(-atLeast) : recent;
     }
     if (isSilenced(rule, facts.roll) || !rule.test(facts, hitsOf)) return false;
@@ -82,7 +86,7 @@ function weigh(context: Context, facts: Subject): { matches: CompiledRule[]; win
 }
 
 function applyRules(context: Context, facts: Subject): Step {
-  const { matches, windows } = weigh(context, facts);
+  const { matches, windows } = weigh(context.windows, facts);
   return chain(context, { set: { windows } }, ...matches.map((rule) => speak(rule, facts)));
 }
 
@@ -90,8 +94,17 @@ function applyRules(context: Context, facts: Subject): Step {
 export function meetsStopRule(context: Context, roll: Roll, sticker: Sticker): boolean {
   const { job } = roll;
   if (job.rules.length === 0) return false;
-  const { matches } = weigh(context, { sticker, verdict: 'ok', roll: withFigures(roll), job });
+  const { matches } = weigh(context.windows, { sticker, verdict: 'ok', roll: withFigures(roll), job });
   return matches.some(({ outcome }) => outcome === 'stop');
+}
+
+/** The windows after a sticker that is the last of `count` due ones on `roll`. Null if it fails a check. */
+export function passChecks(before: Windows, roll: Roll, count: number, sticker: Sticker): Windows | null {
+  const { job } = roll;
+  if (failsGrade(job, sticker)) return null;
+  if (job.rules.length === 0) return before;
+  const { matches, windows } = weigh(before, { sticker, verdict: 'ok', roll: withFigures(roll, count), job });
+  return matches.length === 0 ? windows : null;
 }
 
 /** For a new sticker, once the sequence rules have had it. */

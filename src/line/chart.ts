@@ -1,8 +1,8 @@
 import { type Actor, createActor } from 'xstate';
-import { type Burst, follows, roomAfter } from '../../machines/burst.ts';
+import { type Burst, beginBurst, extendBurst } from '../../machines/burst.ts';
 import { willHalt } from '../../machines/early-stop.ts';
 import type { LineEvent } from '../../machines/events.ts';
-import { type Job, placeOf } from '../../machines/job/job.ts';
+import { placeOf } from '../../machines/job/job.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import { type LineSnapshot, lineMachine, type RollPhase } from '../../machines/line.ts';
@@ -10,6 +10,7 @@ import { isBack, isPassing } from '../../machines/rework/forward-pass.ts';
 import { type Context, currentJob, type Notice, type Placement } from '../../machines/roll/context.ts';
 import { countCopy, isSpareCopy } from '../../machines/roll/copies.ts';
 import { opensNextRoll } from '../../machines/roll/next-roll.ts';
+import { isFirstPass } from '../../machines/stops.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker, toSticker } from '../codes/sticker.ts';
 
@@ -78,8 +79,11 @@ function eventFor({ value, context }: LineSnapshot, sticker: Sticker): LineEvent
 }
 
 /** On a second pass it takes the whole step to tell a known defect from a new one. */
+function isForeseeable({ value, context }: LineSnapshot): boolean {
+  return value.line === 'running' && value.web === 'advancing' && isFirstPass(context);
+}
+
 function isStopAhead({ value, context }: LineSnapshot, event: LineEvent & { sticker: Sticker }): boolean {
-  if (value.line !== 'running' || value.web !== 'advancing') return false;
   if (event.type !== 'read') return willHalt(value.roll, context, event);
   const { sticker } = event;
   if (isBack(context, sticker) || opensNextRoll(context, sticker)) return false;
@@ -94,7 +98,9 @@ export class Chart {
   readonly #onStopping: (() => void) | undefined;
   #notices: News[] = [];
   #placed: Extract<Notice, { type: 'placed' }> | null = null;
-  #gathered: (Burst & { job: Job; room: number }) | null = null;
+  #gathered: Burst | null = null;
+  /** Worked out after each step, so that no stop waits for it. */
+  #isForeseeable: boolean;
   #scans: number;
   #last: string | null;
 
@@ -115,7 +121,7 @@ export class Chart {
     });
     // `send` throws the error, at once. Without this observer XState would throw it again from a timer.
     this.#actor.subscribe({ error: () => {} });
-    this.#actor.start();
+    this.#isForeseeable = isForeseeable(this.#actor.start().getSnapshot());
   }
 
   get position(): Position {
@@ -145,9 +151,9 @@ export class Chart {
     return this.#actor.getSnapshot();
   }
 
-  #takeBurst({ first, length }: Burst): boolean {
+  #takeBurst(burst: Burst): boolean {
     const { context } = this.#actor.getSnapshot();
-    this.#step({ type: 'burst', first, length });
+    this.#step({ type: 'burst', burst });
     return this.#actor.getSnapshot().context !== context;
   }
 
@@ -155,8 +161,10 @@ export class Chart {
     this.#notices = [];
     this.#placed = null;
     this.#actor.send(event);
-    const { status, error } = this.#actor.getSnapshot();
-    if (status !== 'active') throw new Error('The statechart has failed.', { cause: error });
+    const snapshot = this.#actor.getSnapshot();
+    if (snapshot.status !== 'active')
+      throw new Error('The statechart has failed.', { cause: snapshot.error });
+    this.#isForeseeable = isForeseeable(snapshot);
     return this.#notices;
   }
 
@@ -169,16 +177,15 @@ export class Chart {
    * anything else is sent or asked. If this gives null, the scan is still to be judged.
    */
   gather(read: Scan, time: number): Sticker | null {
-    const burst = this.#gathered;
-    const job = burst?.job ?? currentJob(this.#actor.getSnapshot().context);
+    const gathered = this.#gathered;
+    const job = gathered?.roll.job ?? currentJob(this.#actor.getSnapshot().context);
     const sticker = toSticker(read, job, this.#scans + 1, time);
-    if (burst === null) {
+    if (gathered === null) {
       const snapshot = this.#actor.getSnapshot();
-      const room = roomAfter(snapshot.context, sticker);
-      if (room === 0 || !snapshot.can({ type: 'burst', first: sticker, length: room })) return null;
-      this.#gathered = { first: sticker, length: 1, job, room };
-    } else if (burst.length < burst.room && follows(job, burst.first, burst.length, sticker)) burst.length++;
-    else return null;
+      const burst = beginBurst(snapshot.context, sticker);
+      if (burst === null || !snapshot.can({ type: 'burst', burst })) return null;
+      this.#gathered = burst;
+    } else if (!extendBurst(gathered, sticker)) return null;
     this.#scans++;
     this.#last = sticker.code;
     return sticker;
@@ -207,20 +214,17 @@ export class Chart {
   /** True only if judging this sticker will halt the line. */
   willStop(sticker: Sticker): boolean {
     const snapshot = this.#catchUp();
-    return isStopAhead(snapshot, eventFor(snapshot, sticker));
+    return this.#isForeseeable && isStopAhead(snapshot, eventFor(snapshot, sticker));
   }
 
   judge(sticker: Sticker): Outcome {
     const snapshot = this.#catchUp();
     const { value, context } = snapshot;
     const event = eventFor(snapshot, sticker);
-    if (this.#onStopping && isStopAhead(snapshot, event)) this.#onStopping();
+    if (this.#onStopping && this.#isForeseeable && isStopAhead(snapshot, event)) this.#onStopping();
     // A burst is the chart's shortest step, even for one sticker.
-    const isCounted =
-      value.web === 'advancing' &&
-      roomAfter(context, sticker) > 0 &&
-      this.#takeBurst({ first: sticker, length: 1 });
-    const notices = isCounted ? this.#notices : this.#step(event);
+    const burst = value.web === 'advancing' && beginBurst(context, sticker);
+    const notices = burst && this.#takeBurst(burst) ? this.#notices : this.#step(event);
     const roll = this.#actor.getSnapshot().context.roll ?? context.roll;
     if (sticker.kind !== 'bad') this.#last = sticker.code;
 
