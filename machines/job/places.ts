@@ -36,7 +36,7 @@ export function seek(places: Places, size: number, from: number, value: boolean)
 
 /** The stretches between `from` and `to` that are in the set (`value` true) or not in it. */
 export function* spans(places: Places, size: number, value: boolean, from = 0, to = size): Generator<Span> {
-  for (let start = seek(places, size, from, value); start < to; ) {
+  for (let start = seek(places, size, from, value); start < Math.min(to, size); ) {
     const end = Math.min(seek(places, size, start, !value), to);
     yield [start, end];
     start = seek(places, size, end, value);

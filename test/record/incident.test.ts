@@ -54,10 +54,14 @@ function rowOf(text, { count, offset }, random) {
 /** Four rolls with misprints, and a worker who winds, acts and restarts at random. */
 async function work(seed, { begin, ...settings }, codeAt) {
   const random = seededRandom(seed);
+  const between = seededRandom(1000 + seed);
+  const hasMarkers = settings.job.markers !== 'none';
   let line = await startLine({ ...settings, brakeMs: BRAKE_MS });
   await begin?.(line);
   const web = [0, 1, 2, 3].flatMap((roll) => [
-    ...(random.chance(0.1) || settings.job.markers === 'none' ? [] : [code('XX', roll + 1)]),
+    // A stream of its own, so that each seed has the same rolls with and without what lies between them.
+    ...codes(between.pick(['', '', '', 'SMUDGE', 'QC1-2', ...(hasMarkers ? ['EE1', 'EE1 QC1-2'] : [])])),
+    ...(random.chance(0.1) || !hasMarkers ? [] : [code('XX', roll + 1)]),
     ...Array.from({ length: 10 }, (_, place) => codeAt(roll, place)).flatMap((good) =>
       random.chance(0.9)
         ? [good]
