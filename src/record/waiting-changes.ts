@@ -45,15 +45,18 @@ export async function recordChanges(
   journal: Pick<LineJournal, 'recordCommand' | 'flush'>,
 ): Promise<void> {
   const folder = folderOf(dataDir);
-  for (const name of await namesIn(folder)) {
+  const names = await namesIn(folder);
+  // A journal that has failed would keep what it is given, and get it again at the next try.
+  if (names.length === 0 || !(await journal.flush())) return;
+  for (const name of names) {
     const path = join(folder, name);
     const read = await readFile(path, 'utf8')
       .then((text) => change.parse(JSON.parse(text)))
       .catch(() => null);
     if (read === null) continue;
     const { error, details, source = 'web', ...who } = read;
-    if (!(await journal.flush())) return;
     journal.recordCommand({ source, id: null, ...who, details: JSON.stringify(details) })(error);
-    if (await journal.flush()) await rm(path, { force: true });
+    if (!(await journal.flush())) return;
+    await rm(path, { force: true });
   }
 }

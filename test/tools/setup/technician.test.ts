@@ -173,3 +173,15 @@ system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('
     for (const part of german.split(/\{\w+\}/)) expect(said).toContain(part);
   expect(said).toMatch(/line.yaml:8 web.port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
 });
+
+it('flushes once for each waiting change, and keeps those that a failed journal has not taken', async () => {
+  const [dataDir, steps] = [scratch(), []];
+  for (const action of 'abcd')
+    await noteChange(dataDir, { action, user: null, role: null, details: {}, error: null });
+  await recordChanges(dataDir, {
+    recordCommand: (command) => () => steps.push(command.action),
+    flush: async () => steps.push('flush') < 7,
+  });
+  expect(steps.join(' ')).toBe('flush a flush b flush c flush');
+  expect(readdirSync(join(dataDir, 'changes'))).toHaveLength(2);
+});
