@@ -83,7 +83,7 @@ export class SignIn {
 
   async #verify(users: User[], user: User | undefined, pin: string): Promise<User | string> {
     if (users.length === 0)
-      return 'This line has no users yet. Add the first supervisor with "rollcall user add", and the others on the page.';
+      return 'This line has no users yet. Add the first supervisor on the page with the set-up code, or with "rollcall user add".';
     // An unknown name takes as long as a known one.
     if (user === undefined) return hashPin(pin).then(() => WRONG);
 

@@ -30,7 +30,7 @@ async function* checkSettings(settings: Settings): AsyncGenerator<Finding> {
   for (const reason of filesPassedOver(settings)) yield warning(reason);
   if ((await readUsers(settings.dataDir)).length === 0)
     yield warning(
-      'There are no users, so nobody can sign in. Add the first supervisor with "rollcall user add", or system.users on the image. Others are added on the page, under Set-up.',
+      'There are no users, so nobody can sign in. Tap Sign in on the page and enter the set-up code from the log, or use "rollcall user add".',
     );
 }
 
