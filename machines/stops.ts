@@ -1,102 +1,86 @@
 /**
- * Whether a transition will halt the line. Each question is the one that the transition's rule decides by, asked before
- * the rule does its bookkeeping. They hold on a first pass: on a second one, a defect may be on record already.
+ * Whether a transition will halt the line: what its rules decide by, asked before they do their bookkeeping. A yes is
+ * certain. After a no, the step may still find a second cause, such as a gap that shows once a QC block has been left.
  */
 
-import type { Job } from './job/job.ts';
 import type { Reason } from './job/reasons.ts';
 import type { Sticker } from './job/sticker.ts';
-import { type Block, fitsBlock, isFilled, newBlock } from './roll/block.ts';
-import { blockOf } from './roll/block-rules.ts';
+import { type Block, fitsBlock, isFilled } from './roll/block.ts';
+import { blockAt, blockOf, isBlockMisplaced, isBreak, isStopDue } from './roll/block-rules.ts';
 import { type Context, currentJob } from './roll/context.ts';
+import { isAwaited, stopsFor } from './roll/defects.ts';
 import { failsGrade, meetsStopRule } from './roll/inspection.ts';
-import { markingOf } from './roll/marking.ts';
 import { rollOf, runningRoll } from './roll/recent-rolls.ts';
-import { type Defect, isComplete, type Roll } from './roll/roll.ts';
-import { placeIn, stopsAtEnd, unreadableBefore } from './roll/roll-rules.ts';
-
-const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
+import { isComplete, type Roll } from './roll/roll.ts';
+import { endReasonOf, placeIn } from './roll/roll-rules.ts';
 
 export type Question = (context: Context, sticker: Sticker) => boolean;
 
-function stopsFor(reason: Reason, context: Context, roll: Roll | null, { scan }: Sticker): boolean {
-  const job = roll?.job ?? currentJob(context);
-  const outcome = job.faults[reason] ?? 'stop';
-  if (outcome !== 'mark') return outcome === 'stop';
-  return !markingOf(job, { reason, scan }, [context.warning, ...(roll?.open ?? [])]).marked;
-}
-
-/** Whether the questions hold. A pass may end before it has met every defect that it was to see again. */
+/** The questions hold only for new defects, and a pass may end before it has met each that it was to see again. */
 export function isFirstPass({ roll }: Context): boolean {
   return roll === null || !(roll.open.some(isAwaited) || roll.settled.some(isAwaited));
 }
 
 export const finds =
   (reason: Reason): Question =>
-  (context, sticker) =>
-    stopsFor(reason, context, context.roll, sticker);
+  (context, { scan }) =>
+    stopsFor(context, context.roll, { reason, scan });
 
-export const findsFlaw: Question = (context, sticker) =>
-  stopsFor(sticker.flaw?.reason ?? 'bad-code', context, runningRoll(context), sticker);
+export const findsFlaw: Question = (context, { flaw, scan }) =>
+  stopsFor(context, runningRoll(context), { reason: flaw?.reason ?? 'bad-code', scan });
 
-export const findsSurplus: Question = (context, sticker) =>
-  !rollOf(context).overlong && stopsFor('long-roll', context, context.roll, sticker);
+export const findsSurplus: Question = (context, { scan }) =>
+  !rollOf(context).overlong && stopsFor(context, context.roll, { reason: 'long-roll', scan });
 
-/** The defect is the new roll's, and so it is for the next job to say. */
-export const findsNoMarker: Question = ({ job }) => (job.faults['no-roll'] ?? 'stop') === 'stop';
+/** The defect is the first of a roll that is still to be opened. */
+export const findsNoMarker: Question = (context, { scan }) =>
+  stopsFor({ ...context, roll: null, warning: null }, null, { reason: 'no-roll', scan });
 
-const stopsOnClosing = (roll: Roll): boolean => stopsAtEnd(roll).length > 0 && !roll.closed;
+const stopsOnClosing = (roll: Roll): boolean => endReasonOf(roll) !== null && !roll.closed;
 
 /** A marker may show that what passed for a roll with none was only the tail of the one before. */
 export const endsRoll: Question = ({ roll }) => roll?.isAnchored === true && stopsOnClosing(roll);
 
-/** A number that is counted may still end the run, have too low a grade, or meet a site's rule. */
+/** A number that is counted may still have too low a grade, end the run, or meet a site's rule. */
 export const stopsAfter =
   (count: (roll: Roll, place: number) => Roll): Question =>
   (context, sticker) => {
-    const roll = count(rollOf(context), placeIn(context, sticker));
-    if (stopsOnClosing(roll) && isComplete(roll) && roll.job.endMarker !== 'required') return true;
-    if (context.waste > 0) return false;
-    return failsGrade(roll.job, sticker)
-      ? stopsFor('low-quality', context, roll, sticker)
-      : meetsStopRule(context, roll, sticker) && stopsFor('rule', context, roll, sticker);
+    const before = rollOf(context);
+    const { job } = before;
+    const { scan } = sticker;
+    const isInspected = context.waste === 0;
+    const isLow = isInspected && failsGrade(job, sticker);
+    if (isLow && stopsFor(context, before, { reason: 'low-quality', scan })) return true;
+    const roll = count(before, placeIn(context, sticker));
+    if (stopsOnClosing(roll) && isComplete(roll) && job.endMarker !== 'required') return true;
+    const isMet = isInspected && !isLow && meetsStopRule(context, roll, sticker);
+    return isMet && stopsFor(context, roll, { reason: 'rule', scan });
   };
 
-const isDue = ({ quality }: Job, { number }: Sticker): boolean =>
-  quality.stopAt === 'first' || number === quality.size;
-
-function breaks(context: Context, block: Block, sticker: Sticker): boolean {
-  const mayBePulled = (sticker.kind === 'quality' ? sticker.number : block.next) <= block.knownUntil;
-  return (
-    !block.broken && !mayBePulled && stopsFor('broken-quality-block', context, runningRoll(context), sticker)
-  );
+function stopsForBreak(context: Context, block: Block, sticker: Sticker): boolean {
+  const found = { reason: 'broken-quality-block', scan: sticker.scan } as const;
+  return isBreak(context, block, sticker) && stopsFor(context, runningRoll(context), found);
 }
 
-function stopsIn(context: Context, block: Block, sticker: Sticker): boolean {
-  const job = currentJob(context);
-  return (
-    (!block.announced && isDue(job, sticker)) ||
-    (!fitsBlock(job, block, sticker.number) && breaks(context, block, sticker))
-  );
+function breaks(context: Context, block: Block, sticker: Sticker): boolean {
+  return !fitsBlock(currentJob(context), block, sticker.number) && stopsForBreak(context, block, sticker);
 }
 
 export const stopsInNewBlock: Question = (context, sticker) => {
-  const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
-  const roll = runningRoll(context);
-  const isMisplaced = roll !== null && !roll.job.quality.inRun && roll.sequence.good > 0;
+  const block = blockAt(context, sticker);
   return (
-    stopsIn(context, newBlock(slack), sticker) ||
-    (isMisplaced && stopsFor('misplaced-quality-block', context, roll, sticker))
+    isStopDue(context, block, sticker) ||
+    breaks(context, block, sticker) ||
+    (isBlockMisplaced(context) && finds('misplaced-quality-block')(context, sticker))
   );
 };
 
-export const stopsInBlock: Question = (context, sticker) => stopsIn(context, blockOf(context), sticker);
+export const breaksBlock: Question = (context, sticker) => breaks(context, blockOf(context), sticker);
 
-export const breaksBlock: Question = (context, sticker) =>
-  !fitsBlock(currentJob(context), blockOf(context), sticker.number) &&
-  breaks(context, blockOf(context), sticker);
+export const stopsInBlock: Question = (context, sticker) =>
+  isStopDue(context, blockOf(context), sticker) || breaksBlock(context, sticker);
 
 export const stopsOnLeaving: Question = (context, sticker) => {
   const block = blockOf(context);
-  return isFilled(currentJob(context), block) ? !block.announced : breaks(context, block, sticker);
+  return isFilled(currentJob(context), block) ? !block.announced : stopsForBreak(context, block, sticker);
 };

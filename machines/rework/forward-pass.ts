@@ -4,7 +4,7 @@ import { placeOf } from '../job/job.ts';
 import { seek } from '../job/places.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, type Placement, placed, type Step } from '../roll/context.ts';
-import { causeOf, changeListed, close, defect, faultOf, listedOn } from '../roll/defects.ts';
+import { causeOf, changeListed, close, defect, faultOf, isAwaited, listedOn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, retireRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import {
@@ -22,8 +22,6 @@ import { missingOf } from '../roll/summary.ts';
 import { behindOf, currentOf, lengthOf, type Stretch, split, webOrderOf } from '../roll/web-order.ts';
 import { isAmong, keyOf } from './defect-site.ts';
 import { beginsWith, slotOf } from './web-position.ts';
-
-const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
 
 /** A pass is under way, and something of the earlier one is still ahead of it. */
 export function isPassing({ isStanding, winding, webOrder, later, roll }: Context): boolean {

@@ -1,15 +1,7 @@
 /** What each sticker does to a QC block. The chart decides which of these rules applies. */
 
 import type { Sticker } from '../job/sticker.ts';
-import {
-  advanceBlock,
-  type Block,
-  blockRange,
-  expectedInBlock,
-  fitsBlock,
-  isFilled,
-  newBlock,
-} from './block.ts';
+import { advanceBlock, type Block, blockRange, expectedInBlock, fitsBlock, isFilled } from './block.ts';
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { causeOf, defect, listedOn } from './defects.ts';
 import { changeRoll, runningRoll } from './recent-rolls.ts';
@@ -26,23 +18,28 @@ export function blockOf(context: Context): Block {
   return context.block;
 }
 
-/** Bad stickers just before a block that begins late were its first ones, and not the run's. */
-export function openBlock(context: Context, sticker: Sticker): Step {
-  const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
-  const roll = runningRoll(context);
-  const isMisplaced = roll !== null && !roll.job.quality.inRun && roll.sequence.good > 0;
+/** The block that a sticker opens. Bad stickers just before one that begins late were its first ones, and not the run's. */
+export function blockAt(context: Context, sticker: Sticker): Block {
   const { stopAt, size } = currentJob(context).quality;
-  const knownUntil = knownBlockAhead(context.webOrder);
+  const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
+  const knownUntil = context.webOrder.ahead.length > 0 ? knownBlockAhead(context.webOrder) : 0;
   const announced = knownUntil > (stopAt === 'first' ? 0 : size);
+  return { next: 1, slack, lastScan: 0, announced, broken: false, knownUntil };
+}
+
+export function isBlockMisplaced(context: Context): boolean {
+  const roll = runningRoll(context);
+  return roll !== null && !roll.job.quality.inRun && roll.sequence.good > 0;
+}
+
+export function openBlock(context: Context, sticker: Sticker): Step {
+  const block = blockAt(context, sticker);
+  const roll = runningRoll(context);
+  const isMisplaced = isBlockMisplaced(context);
   return chain(
     context,
-    {
-      set: {
-        block: { ...newBlock(slack), knownUntil, announced },
-        ...(roll && { roll: addSlack(roll, -slack) }),
-      },
-    },
-    knownUntil > 0 ? {} : takeSample,
+    { set: { block, ...(roll && { roll: addSlack(roll, -block.slack) }) } },
+    block.knownUntil > 0 ? {} : takeSample,
     (now) => (isMisplaced ? defect(now, now.roll, causeOf('misplaced-quality-block', sticker, null)) : {}),
   );
 }
@@ -75,10 +72,13 @@ export function excuseBlock({ block }: Context, { kind }: Sticker): Step {
 }
 
 /** The one stop that a block makes, at its first or its last sticker. */
+export function isStopDue(context: Context, block: Block, { number }: Sticker): boolean {
+  const { stopAt, size } = currentJob(context).quality;
+  return !block.announced && (stopAt === 'first' || number === size);
+}
+
 export function announceBlock(context: Context, sticker: Sticker): Step {
-  const job = currentJob(context);
-  const due = job.quality.stopAt === 'first' || sticker.number === job.quality.size;
-  return due ? announce(context, sticker) : {};
+  return isStopDue(context, blockOf(context), sticker) ? announce(context, sticker) : {};
 }
 
 function announce(context: Context, sticker: Sticker): Step {
@@ -89,14 +89,20 @@ function announce(context: Context, sticker: Sticker): Step {
   return { set: { block: { ...block, announced: true } }, halts: [cause] };
 }
 
-function breakBlock(context: Context, sticker: Sticker, after: Block): Step {
-  const block = blockOf(context);
+/** Whether a sticker that does not fit the block is a defect. */
+export function isBreak(context: Context, block: Block, sticker: Sticker): boolean {
   const roll = runningRoll(context);
   const wasBroken =
     roll && listedOn(roll).some(({ reason, recheck }) => recheck && reason === 'broken-quality-block');
   const mayBePulled =
     (sticker.kind === 'quality' ? sticker.number : block.next) <= block.knownUntil && !wasBroken;
-  if (block.broken || mayBePulled) return { set: { block: after } };
+  return !block.broken && !mayBePulled;
+}
+
+function breakBlock(context: Context, sticker: Sticker, after: Block): Step {
+  const block = blockOf(context);
+  if (!isBreak(context, block, sticker)) return { set: { block: after } };
+  const roll = runningRoll(context);
   const job = currentJob(context);
   const cause = causeOf('broken-quality-block', sticker, expectedInBlock(job, block));
   const step = defect(context, roll, { ...cause, range: blockRange(job) });

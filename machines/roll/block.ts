@@ -17,10 +17,6 @@ export interface Block {
   knownUntil: number;
 }
 
-export function newBlock(slack: number): Block {
-  return { next: 1, slack, lastScan: 0, announced: false, broken: false, knownUntil: 0 };
-}
-
 export function fitsBlock(job: Job, block: Block, number: number): boolean {
   return number >= block.next && number <= Math.min(block.next + block.slack, job.quality.size);
 }

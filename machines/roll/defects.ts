@@ -39,6 +39,8 @@ function isSame(known: Defect, found: Cause, due: number): boolean {
   );
 }
 
+export const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
+
 /** Open ones first. */
 export function listedOn({ open, settled }: Roll): Defect[] {
   return [...open, ...settled];
@@ -58,12 +60,22 @@ function noteFault({ faulted }: Context, { reason, scan }: Cause): Step {
   return isNews ? { set: { faulted: { scan, reason } } } : {};
 }
 
-/** Stops the line for a defect, or only warns or marks if the job says so, and counts it against the roll if there is one. */
-function raise(context: Context, roll: Roll | null, found: Cause): Step {
+function markingFor(context: Context, roll: Roll | null, found: Cause): Pick<Cause, 'marked' | 'inRow'> {
   const job = roll?.job ?? currentJob(context);
-  const outcome = job.faults[found.reason];
-  const marking = outcome === 'mark' ? markingOf(job, found, [context.warning, ...(roll?.open ?? [])]) : {};
-  const warned = outcome === 'warn' || marking.marked;
+  if (job.faults[found.reason] !== 'mark') return {};
+  return markingOf(job, found, [context.warning, ...(roll?.open ?? [])]);
+}
+
+/** Whether a new defect stops the line. The job may have it only warn, or mark. */
+export function stopsFor(context: Context, roll: Roll | null, found: Cause): boolean {
+  const outcome = (roll?.job ?? currentJob(context)).faults[found.reason];
+  return outcome === 'mark' ? !markingFor(context, roll, found).marked : outcome !== 'warn';
+}
+
+/** Announces a new defect, and counts it against the roll if there is one. */
+function raise(context: Context, roll: Roll | null, found: Cause): Step {
+  const marking = markingFor(context, roll, found);
+  const warned = !stopsFor(context, roll, found);
   const id = context.lastDefectId + 1;
   const cause: Cause = {
     ...found,
@@ -97,7 +109,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
       ? chain(context, noteFault(context, found), placed('retraced', null))
       : raise(context, null, found);
   }
-  const awaited = listedOn(roll).filter(({ recheck }) => recheck);
+  const awaited = listedOn(roll).filter(isAwaited);
   if (awaited.length === 0) return raise(context, roll, found);
   const due = sureReach(findRoll(context, roll.id) ?? roll);
   const same = awaited.find((known) => isSame(known, found, due));

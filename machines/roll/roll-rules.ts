@@ -209,10 +209,15 @@ export function unreadableBefore({ unreadable }: Context, sticker: Sticker): num
   return unreadable.lastScan === sticker.scan - 1 ? unreadable.count : 0;
 }
 
-/** The stop that the end of a roll asks for, if any. */
+/** Why the end of a roll stops the line, if it does. */
+export function endReasonOf(roll: Roll): 'order-complete' | 'end-of-roll' | null {
+  if (roll.scrapped) return null;
+  return endsOrder(roll) && isAtEnd(roll) ? 'order-complete' : roll.job.stopAtEnd ? 'end-of-roll' : null;
+}
+
 export function stopsAtEnd(roll: Roll, scan?: number): Cause[] {
-  const reason = endsOrder(roll) && isAtEnd(roll) ? 'order-complete' : roll.job.stopAtEnd && 'end-of-roll';
-  return reason && !roll.scrapped ? [{ reason, roll: roll.id, ...(scan && { scan }) }] : [];
+  const reason = endReasonOf(roll);
+  return reason ? [{ reason, roll: roll.id, ...(scan && { scan }) }] : [];
 }
 
 /** Gives the verdict on the roll, unless it must wait for the end marker. Stickers that trail it can still change that. */

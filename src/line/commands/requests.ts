@@ -8,7 +8,9 @@ import { MAX_COUNT, MAX_TOTAL } from '../../settings/job-schema.ts';
 import { type CommandName, commandNames } from '../../settings/roles.ts';
 
 const number = z.int().min(1).optional();
-const defect = number.describe('By default the first open defect of this stop, or else the latest.');
+const defect = number.describe(
+  'By default the first open defect of this stop, or else the latest. With recheck required, one that the action fits comes first.',
+);
 const lane = z
   .int()
   .min(1)
