@@ -34,8 +34,9 @@ export function startGuardProcess(
   guardMs: number,
   listener: GuardListener,
 ): GuardProcess {
+  const silence = [`${guardMs / 1000}`, `${Math.floor(guardMs / 10)}`];
   // A session of its own, so that what stops or kills the controller's group, such as Ctrl+Z, does not reach it.
-  const child = spawn(command, [...args, builtFile('guard.sh'), file, `${level}`, `${guardMs / 1000}`], {
+  const child = spawn(command, [...args, builtFile('guard.sh'), file, `${level}`, ...silence], {
     detached: true,
     env: { PATH: `${process.env.PATH}:/usr/bin:/bin` },
   });

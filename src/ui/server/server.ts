@@ -123,6 +123,7 @@ export function serve(
   live: Live,
   routes: Routes[],
   listener: ServerListener,
+  silenceMs = SILENCE_MS,
 ): void {
   const crossSiteCheck = crossSiteCheckOf(settings);
   function refusal(request: IncomingMessage): string | null {
@@ -134,11 +135,13 @@ export function serve(
   async function listen(): Promise<void> {
     const server = await serverOf(settings, (request, response) => {
       for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
+      // A client that waits for a slow answer, such as a backup, is not the one who is silent.
+      response.on('timeout', () => (response.headersSent || !request.complete) && response.destroy());
       const error = refusal(request);
       if (error === null) void handle(request, response);
       else response.writeHead(403, { 'Content-Type': 'text/plain', Connection: 'close' }).end(`${error}\n`);
     });
-    server.setTimeout(SILENCE_MS);
+    server.setTimeout(silenceMs);
     server.on('upgrade', (request, socket, head) => {
       socket.on('error', () => {});
       if (request.url === '/page/live' && refusal(request) === null) live.accept(request, socket, head);
