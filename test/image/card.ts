@@ -15,8 +15,18 @@ export const [BROKER, READER] = ['10.0.2.100', '10.0.2.101'];
 /** What a test may give the Pi in place of the address that it is offered. */
 export const FIXED_ADDRESS = '10.0.2.77';
 export const SCANNER = 'usb-kbd,id=scanner,serial=S1';
-/** On a busy machine, the emulated Pi takes over systemd's 90 s to find its own partitions. */
-const PATIENCE = 'systemd.default_device_timeout_sec=900 systemd.default_timeout_start_sec=900';
+/** Under emulation, code that runs for the first time holds the loop for many seconds. */
+export const GUARD_MS = 15_000;
+const SLOW_SERVICE = btoa('[Service]\nWatchdogSec=120\nTimeoutStartSec=900\nTimeoutStopSec=120\n');
+/** On a busy machine, the emulated Pi also takes over systemd's 90 s to find its own partitions. */
+const PATIENCE = [
+  'systemd.default_device_timeout_sec=900',
+  'systemd.default_timeout_start_sec=900',
+  `systemd.set_credential_binary=systemd.unit-dropin.rollcall.service:${SLOW_SERVICE}`,
+].join(' ');
+
+/** A run takes long, and can be followed by these. */
+export const step = (name) => console.info(`${Math.round(performance.now() / 1000)} s: ${name}`);
 
 /** The released image on a 4 GiB card, and its boot partition as a PC sees it. */
 export function flash() {

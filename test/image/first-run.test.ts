@@ -3,14 +3,13 @@ import { edited } from '../../src/tools/setup/settings-file.ts';
 import { codeIn, OWNER, walkFirstRun } from '../support/system/first-run.ts';
 import { startReader } from '../support/system/reader.ts';
 import { setupCalls } from '../support/system/setup.ts';
-import { FIXED_ADDRESS, flash, pageOf, powerOn, READER, slowly } from './card.ts';
+import { FIXED_ADDRESS, flash, GUARD_MS, pageOf, powerOn, READER, slowly, step } from './card.ts';
 
 it('goes from a fresh card to a passed roll in the browser, and back to settings that worked', {
-  timeout: 3_600_000,
-}, async ({ annotate }) => {
+  timeout: 5_400_000,
+}, async () => {
   const [card, reader] = [flash(), await startReader()];
   let pi = await powerOn(card, { reader });
-  const step = (name) => annotate(`${Math.round(performance.now() / 1000)} s: ${name}`);
   // The login prompt may show a status before the card has it.
   const status = async () => card.read('rollcall-status.txt');
   const statusSays = (text) => expect.poll(() => status().catch(String), slowly).toMatch(text);
@@ -36,13 +35,16 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await statusSays('set-up code');
   expect(codeIn(await status())).toBe(code);
   await pageOf(pi);
-  await step('the set-up is offered');
+  step('the set-up is offered');
   const { screen, report, toPdf } = await walkFirstRun({
     ...{ url: pi.url, code, reader, readerHost: READER, timeScale: 20 },
-    look: (_, name) => step(name),
+    async look(_, name) {
+      step(name);
+      if (name === 'job') await change(await signIn(pi.url), [[['gpio', 'guardMs'], GUARD_MS]]);
+    },
     permitIs: (level) => expect.poll(() => pi.level(17)).toBe(level),
   });
-  await step(`the roll's PDF, after ${toPdf.taps} taps`);
+  step(`the roll's PDF, after ${toPdf.taps} taps`);
   expect(report).toContain('Europe/Madrid');
   expect(card.read('rollcall.yaml')).toContain(READER);
   await statusSays('The settings are in order');
@@ -60,7 +62,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   ]);
   await calls.ask('restart', { into: 'line' });
   calls = await signIn(pi.fixedUrl);
-  await step('the address, the time zone and the run pin have changed without a reboot');
+  step('the address, the time zone and the run pin have changed without a reboot');
   expect(await calls.ask('clock.read')).toMatchObject({ timeZone: 'Asia/Tokyo' });
   expect(card.read('config.txt')).toMatch(/^gpio=18=op,dl$/m);
   const worked = card.read('rollcall.yaml');
@@ -69,7 +71,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await change(calls, [elsewhere, [['gpio', 'chip'], 'no-such-chip']]);
   await calls.ask('restart', { into: 'line' });
   await fellBack('no-such-chip');
-  await step('settings that could not start are gone');
+  step('settings that could not start are gone');
   expect(card.read('rollcall.yaml')).toBe(worked);
   await calls.ask('settings.seen');
 
@@ -81,7 +83,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   card.write('rollcall.yaml', `${written.slice(0, written.indexOf('10.0.2.78/24'))}10.0.2.78/2`);
   pi = await powerOn(card, { reader });
   await fellBack('power cut');
-  await step('so are those that a power cut has torn');
+  step('so are those that a power cut has torn');
   await expect.poll(() => card.read('rollcall.yaml'), slowly).toBe(worked);
   expect(await pi.level(18)).toBe(0);
   expect(await (await fetch(`${pi.fixedUrl}reports/roll/1.json`)).json()).toMatchObject({ good: 5 });

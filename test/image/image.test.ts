@@ -7,7 +7,18 @@ import { codes } from '../support/stickers.ts';
 import { openPage } from '../support/system/browser.ts';
 import { startMosquitto } from '../support/system/mosquitto.ts';
 import { watchLine } from '../support/system/plant.ts';
-import { BROKER, FIXED_ADDRESS, flash, pageOf, powerOn, RELEASE, SCANNER, slowly } from './card.ts';
+import {
+  BROKER,
+  FIXED_ADDRESS,
+  flash,
+  GUARD_MS,
+  pageOf,
+  powerOn,
+  RELEASE,
+  SCANNER,
+  slowly,
+  step,
+} from './card.ts';
 
 /** The settings on the card, edited as a technician would, and saved as Notepad does. */
 function commission(card, change = (settings) => settings) {
@@ -15,7 +26,7 @@ function commission(card, change = (settings) => settings) {
     .read('rollcall-example.yaml')
     .replace(/^scanner: .*/m, 'scanner: { type: hid, vendorId: 0x0627, productId: 0x0001, serialNumber: S1 }')
     .replace(/^# mqtt:/m, `mqtt: { url: "mqtt://${BROKER}", commandRole: supervisor }`)
-    .replace('run: { pin: 17 }', 'run: { pin: 18 }')
+    .replace('run: { pin: 17 }', `run: { pin: 18 }\r\n  guardMs: ${GUARD_MS}`)
     .replace('timeZone: UTC', 'timeZone: Europe/Berlin')
     .replace(/# (users:\r\n {2})# (.*)YOUR-NAME(.*)"YOUR-PIN"/, '$1$2lead$301234')
     .replace(/# (sshKeys:\r\n {2})# ( *- ).*/, `$1$2${card.publicKey}`);
@@ -29,16 +40,13 @@ async function signIn({ url }, name, pin) {
   ).json();
 }
 
-it('makes a working line of a flashed card, whatever happens to it', { timeout: 3_600_000 }, async ({
-  annotate,
-}) => {
+it('makes a working line of a flashed card, whatever happens to it', { timeout: 3_600_000 }, async () => {
   const card = flash();
   const broker = await startMosquitto();
   const plant = await watchLine(broker.url);
   card.write('rollcall.yaml', commission(card));
   let pi = await powerOn(card, { broker });
   const permitIs = (level) => expect.poll(() => pi.level(18)).toBe(level);
-  const step = (name) => annotate(`${Math.round(performance.now() / 1000)} s: ${name}`);
   async function scan(scans) {
     for (const code of codes(scans)) {
       const before = plant.state().scans;
@@ -56,7 +64,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   const loopAndReaderGoFirst = () => expect.poll(() => pi.sh(priorities), slowly).toBe('1 2');
 
   await plant.online();
-  await step('it starts halted');
+  step('it starts halted');
   expect(plant.state()).toMatchObject({ phase: 'halted', scans: 0 });
   expect(await pi.level(18)).toBe(0);
   await pageOf(pi);
@@ -79,7 +87,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(card.read('config.txt')).toMatch(/^gpio=18=op,dl$/m);
   await expect.poll(() => card.read('rollcall-status.txt'), slowly).toContain('The settings are in order.');
 
-  await step('a roll runs, and a gap drops the pin');
+  step('a roll runs, and a gap drops the pin');
   await resume();
   await scan('XX1 1-3');
   expect(await pi.level(18)).toBe(1);
@@ -91,7 +99,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     ['KILL', 6],
     ['STOP', 7],
   ]) {
-    await step(`SIG${signal}`);
+    step(`SIG${signal}`);
     await resume();
     await scan(String(next));
     await pi.sh(`systemctl kill --kill-whom=main --signal=${signal} rollcall`);
@@ -100,7 +108,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     await plant.online();
   }
 
-  await step('the scanner is replugged, and only a real keyboard reaches the console');
+  step('the scanner is replugged, and only a real keyboard reaches the console');
   await resume();
   await pi.monitor('device_del scanner');
   await plant.until({ stop: { reason: 'scanner-lost' } });
@@ -116,7 +124,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(pi.console()).toContain('The settings are in order.');
   expect(pi.console()).not.toMatch(/(NN|XX)\d/);
 
-  await step('commissioning');
+  step('commissioning');
   const config = '--config /etc/rollcall/rollcall.yaml';
   await plant.command('stop');
   expect(await pi.sh('rollcall scanners')).toContain(
@@ -126,7 +134,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     /^ok +settings.*\nok +gpio.*\nok +scanner.*\nWARNING +scanner.*\nok +broker.*\nWARNING +clock.*\nok +disk/,
   );
 
-  await step('the power is cut, the system is updated from a PC, and the roll goes on');
+  step('the power is cut, the system is updated from a PC, and the roll goes on');
   await resume();
   await scan('10');
   await pi.pullPlug();
@@ -158,7 +166,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   await expect
     .poll(() => pi.sh(`rollcall audit ${config}`).catch(String), slowly)
     .toContain('agrees with its chain');
-  await step('done');
+  step('done');
 });
 
 it('holds the line on bad settings, says why in three places, and offers no SSH without a key', async () => {
