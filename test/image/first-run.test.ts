@@ -37,7 +37,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await pageOf(pi);
   step('the set-up is offered');
   const { screen, report, toPdf } = await walkFirstRun({
-    ...{ url: pi.url, code, reader, readerHost: READER, timeScale: 20 },
+    ...{ url: pi.url, code, reader, readerHost: READER, timeScale: 30, hasUsbScanner: true },
     async look(_, name) {
       step(name);
       if (name === 'job') await change(await signIn(pi.url), [[['gpio', 'guardMs'], GUARD_MS]]);
