@@ -17,7 +17,7 @@ export const FIXED_ADDRESS = '10.0.2.77';
 export const SCANNER = 'usb-kbd,id=scanner,serial=S1';
 /** Under emulation, code that runs for the first time holds the loop for many seconds. */
 export const GUARD_MS = 15_000;
-const SLOW_SERVICE = btoa('[Service]\nWatchdogSec=120\nTimeoutStartSec=900\nTimeoutStopSec=120\n');
+const SLOW_SERVICE = btoa('[Service]\nWatchdogSec=120\nTimeoutStartSec=900\nTimeoutStopSec=300\n');
 /** On a busy machine, the emulated Pi also takes over systemd's 90 s to find its own partitions. */
 const PATIENCE = [
   'systemd.default_device_timeout_sec=900',
