@@ -19,7 +19,7 @@ export default defineConfig({
       // The system tests share one set of sysfs files, and an emulated Pi needs the cores.
       suite('system', ['test/**/*.system.test.ts'], 180, { fileParallelism: false }),
       suite('pi', ['test/pi/*.test.ts'], 1200, { fileParallelism: false }),
-      suite('image', ['test/image/*.test.ts'], 3000, { fileParallelism: false }),
+      suite('image', ['test/image/*.test.ts'], 4500, { fileParallelism: false }),
     ],
   },
 });

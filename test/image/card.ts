@@ -60,11 +60,11 @@ function loadSystem(card) {
   const [kernel, initrd, dtb] = names.map((name) => join(card.folder, name));
   // The Bluetooth chip would take QEMU's UART, and QEMU's watchdog resets the board as soon as it is started.
   execFileSync('fdtput', ['-r', dtb, '/soc/serial@7e201000/bluetooth', '/soc/watchdog@7e100000']);
-  // The serial port becomes the console, where the test can read it.
+  // The serial port becomes the console, where the test can read it. The kernel's hardening only slows the emulator.
   const append = `${card
     .read(`${prefix}cmdline.txt`)
     .trim()
-    .replace(/console=ttyS1\S* /, '')} console=ttyAMA0 maxcpus=2 ${PATIENCE}`;
+    .replace(/console=ttyS1\S* /, '')} console=ttyAMA0 maxcpus=2 mitigations=off init_on_alloc=0 ${PATIENCE}`;
   return ['-kernel', kernel, '-initrd', initrd, '-dtb', dtb, '-append', append];
 }
 

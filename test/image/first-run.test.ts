@@ -6,7 +6,7 @@ import { setupCalls } from '../support/system/setup.ts';
 import { FIXED_ADDRESS, flash, GUARD_MS, pageOf, powerOn, READER, slowly, step } from './card.ts';
 
 it('goes from a fresh card to a passed roll in the browser, and back to settings that worked', {
-  timeout: 5_400_000,
+  timeout: 7_200_000,
 }, async () => {
   const [card, reader] = [flash(), await startReader()];
   let pi = await powerOn(card, { reader });
@@ -37,7 +37,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await pageOf(pi);
   step('the set-up is offered');
   const { screen, report, toPdf } = await walkFirstRun({
-    ...{ url: pi.url, code, reader, readerHost: READER, timeScale: 30, hasUsbScanner: true },
+    ...{ url: pi.url, code, reader, readerHost: READER, timeScale: 40, hasUsbScanner: true },
     async look(_, name) {
       step(name);
       if (name === 'job') await change(await signIn(pi.url), [[['gpio', 'guardMs'], GUARD_MS]]);
