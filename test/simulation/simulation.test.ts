@@ -48,7 +48,7 @@ describe('a controller that is broken on purpose', () => {
       'permit up',
       Panel,
       'show',
-      (show, signals) => signals.lamp === 'amber' || show(signals),
+      (show, signals) => show({ ...signals, run: signals.run || signals.lamp === 'amber' }),
     ],
     ['forgets command ids at a restart', 'permit up', Commands, 'remember', () => {}],
     ['takes a stop for nothing', 'permit up', Controller, 'halt', () => {}],
