@@ -15,7 +15,7 @@ import {
   rollsOf,
   runningRoll,
 } from '../roll/recent-rolls.ts';
-import { asItStands, holesOf, isShort, type Roll } from '../roll/roll.ts';
+import { asItStands, type Defect, holesOf, isShort, type Roll } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { emptyWebOrder, positionOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
@@ -37,7 +37,7 @@ function isOver(context: Context): boolean {
   return rollOf(context).closed && runningRoll(context) === null;
 }
 
-function accept(context: Context, action: Action<'accept'>): Step | string {
+function accept(context: Context, action: Action<'accept'>): (() => Step) | string {
   const picked = pickDefect(context, action);
   if (typeof picked === 'string' && !action.all) return picked;
   // Defects that the list had no room for are open too.
@@ -45,6 +45,10 @@ function accept(context: Context, action: Action<'accept'>): Step | string {
   const roll = typeof picked === 'string' ? rollsOf(context).findLast(isFailed) : picked.roll;
   if (roll === undefined || roll.scrapped) return 'No defect is open.';
   const only = typeof picked === 'string' || action.all ? null : picked.defect;
+  return () => excuse(context, action, roll, only);
+}
+
+function excuse(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
   const whole = asItStands(roll);
   const { job, sequence, ended } = whole;
   const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.slack);

@@ -193,8 +193,15 @@ export interface OpenDefect {
   defect: Defect;
 }
 
-export function openDefects(context: Context): OpenDefect[] {
-  return rollsOf(context).flatMap((roll) => roll.open.map((defect) => ({ roll, defect })));
+/** The state and the page ask once for each open defect, on the thread that judges the scans. */
+const openLists = new WeakMap<Context, readonly OpenDefect[]>();
+
+export function openDefects(context: Context): readonly OpenDefect[] {
+  const list =
+    openLists.get(context) ??
+    rollsOf(context).flatMap((roll) => roll.open.map((defect) => ({ roll, defect })));
+  openLists.set(context, list);
+  return list;
 }
 
 /**
