@@ -22,7 +22,7 @@ export function blockOf(context: Context): Block {
 export function blockAt(context: Context, sticker: Sticker): Block {
   const { stopAt, size } = currentJob(context).quality;
   const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
-  const knownUntil = context.webOrder.ahead.length > 0 ? knownBlockAhead(context.webOrder) : 0;
+  const knownUntil = knownBlockAhead(context.webOrder);
   const announced = knownUntil > (stopAt === 'first' ? 0 : size);
   return { next: 1, slack, lastScan: 0, announced, broken: false, knownUntil };
 }
