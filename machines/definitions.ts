@@ -62,7 +62,7 @@ export const definitions = setup({
   guards: {
     ...guards,
     leavesBlock: and([stateIn({ roll: 'qcBlock' }), 'fitsNoBlock']),
-    isBurst: and([stateIn({ web: 'advancing' }), 'areAllDue']),
+    isBurst: and([stateIn({ web: 'advancing' }), 'isForThisRoll']),
   },
   actions: {
     count: counting(count),

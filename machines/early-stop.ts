@@ -21,11 +21,14 @@ function choiceOf({ guard, meta }: { guard?: unknown; meta?: { stops?: Question[
 }
 
 /** In XState's order: those for the very event, then the wildcard's. */
-function choicesIn(phase: RollPhase): Map<StickerKind, Choice[]> {
+function choicesIn(phase: RollPhase): Record<StickerKind, Choice[]> {
   const { transitions } = lineMachine.getStateNodeById(`rollcall.roll.${phase}`);
   const choicesFor = (kind: StickerKind): Choice[] =>
     [kind, '*'].flatMap((name) => transitions.get(`sticker.${name}`) ?? []).map(choiceOf);
-  return new Map(stickerKinds.map((kind) => [kind, choicesFor(kind)]));
+  return Object.fromEntries(stickerKinds.map((kind) => [kind, choicesFor(kind)])) as Record<
+    StickerKind,
+    Choice[]
+  >;
 }
 
 const choices = {
@@ -44,9 +47,13 @@ export function willHalt(
   const { sticker } = event;
   // In a run, every guard is asked about every sticker. Those that only a defect needs would be slow from disuse.
   const asksAll = phase === 'enumeratedRun' && sticker.kind === 'enumerated';
-  let chosen: Choice | undefined;
-  for (const choice of choices[phase].get(sticker.kind) ?? [])
-    if ((asksAll || !chosen) && (choice.guard?.(args) ?? true)) chosen ??= choice;
-  for (const stops of chosen?.stops ?? []) if (stops(context, sticker)) return true;
+  const own = choices[phase][sticker.kind];
+  let stops: Choice['stops'] | undefined;
+  // Counted loops, since an iterator costs more than the questions do.
+  for (let at = 0; at < own.length && (asksAll || !stops); at++) {
+    const choice = own[at] as Choice;
+    if (choice.guard?.(args) ?? true) stops ??= choice.stops;
+  }
+  for (let at = 0; stops && at < stops.length; at++) if (stops[at]?.(context, sticker)) return true;
   return false;
 }

@@ -4,7 +4,7 @@ import { assertEvent } from 'xstate';
 import type { Burst } from './burst.ts';
 import type { LineEvent } from './events.ts';
 import { codeAt } from './job/codes.ts';
-import { inCaseOf } from './job/job.ts';
+import { inCaseOf, placeOf } from './job/job.ts';
 import { isUsed } from './job/numbering.ts';
 import type { Sticker } from './job/sticker.ts';
 import { startOf } from './rework/first-read.ts';
@@ -44,10 +44,11 @@ function ofSticker(test: (context: Context, sticker: Sticker) => boolean): Guard
 
 /** A guard on a number that is one of the job's. */
 function atPlace(test: (roll: Roll, place: number) => boolean): Guard {
-  return ofSticker((context, sticker) => {
-    const place = placeIn(context, sticker);
-    return place >= 0 && test(rollOf(context), place);
-  });
+  return ({ context, event }) => {
+    const roll = rollOf(context);
+    const place = placeOf(roll.job, stickerOf(event).number);
+    return place >= 0 && test(roll, place);
+  };
 }
 
 const isForeign = ofSticker((context, sticker) => placeIn(context, sticker) < 0);
@@ -58,7 +59,7 @@ const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && 
 
 const rollGuards = {
   isExpected: atPlace(({ job, sequence }, place) => fits(job, sequence, place)),
-  areAllDue: ({ context, event }) => burstOf(event).roll === context.roll,
+  isForThisRoll: ({ context, event }) => burstOf(event).roll === context.roll,
   explainsLastStop: atPlace(fitsRival),
   isDuplicate: atPlace(({ job, sequence }, place) => hasRead(job, sequence, place)),
   isRemoved: atPlace(isRemoved),

@@ -5,7 +5,8 @@ import type { Context } from '../roll/context.ts';
 import type { OpenDefect } from '../roll/defects.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import { type Defect, holesOf, type Roll } from '../roll/roll.ts';
-import { indexOfScan, type Stretch, stretchesOf } from '../roll/web-order.ts';
+import { webIndexOf } from '../roll/web-index.ts';
+import type { Stretch } from '../roll/web-order.ts';
 import { countedPlace } from './web-position.ts';
 
 const WRONG_STICKER: readonly Reason[] = ['gap', 'bad-code', 'no-read', 'duplicate', 'out-of-order'];
@@ -34,8 +35,9 @@ export interface Site {
 
 /** Null if the defect has no sticker, or one that the web order has forgotten. */
 export function siteOf(context: Context, roll: Roll, defect: Defect): Site | null {
-  const all = stretchesOf(context.webOrder);
-  const index = indexOfScan(all, keyOf(defect));
+  const web = webIndexOf(context.webOrder);
+  const { all } = web;
+  const index = web.indexOf(keyOf(defect));
   const stretch = all[index];
   if (stretch === undefined) return null;
   const isOwn = OF_STICKER.includes(defect.reason) && (stretch.roll ?? roll.id) === roll.id;
@@ -44,7 +46,7 @@ export function siteOf(context: Context, roll: Roll, defect: Defect): Site | nul
     isOwn && place < 0 && stretch.length > 0 && (stretch.kind === 'bad' || stretch.kind === 'enumerated');
   // Stickers that were put in since may have come in any order, so they do not bound the hole.
   const isBound = (one: Stretch): boolean => one.scan > 0 && countedPlace(roll, one) >= 0;
-  const [before, after] = [all.slice(0, index).findLast(isBound), all.slice(index).find(isBound)];
+  const [before, after] = [all[web.lastBefore(index, isBound)], all.slice(index).find(isBound)];
   const { job, sequence, ended, isAnchored } = roll;
   // Without a marker, nothing is known to belong before the first sticker read.
   const start = before ? countedPlace(roll, before) + before.length : isAnchored ? 0 : job.count;

@@ -6,7 +6,8 @@ import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeListed, type OpenDefect, openDefects, settle } from '../roll/defects.ts';
 import { changeRoll, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Mend, Roll } from '../roll/roll.ts';
-import { currentOf, indexOfScan, lengthOf, positionOf, stretchesOf } from '../roll/web-order.ts';
+import { webIndexOf } from '../roll/web-index.ts';
+import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-site.ts';
 import { beginsWith, isAnchor, isAtWebStart } from './web-position.ts';
 
@@ -51,22 +52,25 @@ export interface Reach {
 export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach | null {
   const { webOrder, winding } = context;
   if (defect.recheck?.isWhole) return { windBack: 0, isShort: false };
-  const all = stretchesOf(webOrder);
-  const before = all.slice(0, Math.max(0, indexOfScan(all, keyOf(defect))));
-  const index = before.findLastIndex((one) => isAnchor(context, one));
+  const web = webIndexOf(webOrder);
+  const { all, position } = web;
+  const site = Math.max(0, web.indexOf(keyOf(defect)));
+  const index = web.lastBefore(site, (one) => isAnchor(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
   if (isAtWebStart(context)) return { windBack: 0, isShort: false };
   // A marker that was met by hand may be this roll's own, with nothing before it to wind back to.
-  const [current, own] = [currentOf(webOrder), before.findLast(({ kind }) => kind === 'newRoll')];
-  const mayBeOwn = current?.kind === 'newRoll' && current.scan === 0 && beginsWith(own ?? current, current);
-  if (mayBeOwn && positionOf(webOrder) > lengthOf(before)) return null;
+  const current = currentOf(webOrder);
+  if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(site)) {
+    const own = all[web.lastBefore(site, ({ kind }) => kind === 'newRoll')];
+    if (beginsWith(own ?? current, current)) return null;
+  }
   // Of a number with copies, a pass can count only those that it sees from the number before.
   const { copies } = roll.job;
-  const anchor = lengthOf(before.slice(0, index + 1)) - Number(copies > 1 && defect.reason === 'duplicate');
+  const anchor = web.countBefore(index + 1) - Number(copies > 1 && defect.reason === 'duplicate');
   // Nothing need be readable before a marker or the web's first sticker, so there it is enough to have read that.
-  const isFirst = before[index]?.kind === 'newRoll' || anchor === 1;
-  const left = Math.max(0, positionOf(webOrder) - anchor + (isFirst ? 0 : 1));
+  const isFirst = all[index]?.kind === 'newRoll' || anchor === 1;
+  const left = Math.max(0, position - anchor + (isFirst ? 0 : 1));
   return { windBack: copies * left, isShort: left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 

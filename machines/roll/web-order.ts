@@ -145,8 +145,8 @@ export function without(webOrder: WebOrder, { scan }: Stretch): WebOrder {
 }
 
 /** The sticker at the scanner. */
-export function currentOf(webOrder: WebOrder): Stretch | undefined {
-  const last = behindOf(webOrder).findLast(({ length }) => length > 0);
+export function currentOf({ past, head }: WebOrder): Stretch | undefined {
+  const last = head?.length ? head : past.findLast(({ length }) => length > 0);
   return last && slice(last, last.length - 1, last.length);
 }
 
@@ -155,23 +155,10 @@ export function positionOf(webOrder: WebOrder): number {
   return lengthOf(behindOf(webOrder));
 }
 
-export function indexOfScan(stretches: readonly Stretch[], scan: number): number {
-  return stretches.findIndex(
-    (one) =>
-      one.scan !== 0 &&
-      scan >= one.scan &&
-      scan <= one.scan + Math.max(one.length - 1, 0) * (one.stride ?? 1),
-  );
+export function lastScanOf({ scan, length, stride = 1 }: Stretch): number {
+  return scan + Math.max(length - 1, 0) * stride;
 }
 
-/** How many stickers lie after the one that a scan read, and how many to wind back to have it at the scanner. */
-export function locate(webOrder: WebOrder, scan: number): { passed: number; distance: number } | null {
-  const stretches = stretchesOf(webOrder);
-  const index = indexOfScan(stretches, scan);
-  const stretch = stretches[index];
-  if (stretch === undefined) return null;
-  const passed =
-    lengthOf(stretches.slice(index)) -
-    Math.min(Math.floor((scan - stretch.scan) / (stretch.stride ?? 1)) + 1, stretch.length);
-  return { passed, distance: passed - lengthOf(webOrder.ahead) };
+export function indexOfScan(stretches: readonly Stretch[], scan: number): number {
+  return stretches.findIndex((one) => one.scan !== 0 && scan >= one.scan && scan <= lastScanOf(one));
 }

@@ -50,16 +50,25 @@ export function counterEnd(code: string, { prefixes, digits, padded, checkDigit,
   return width <= digits && width >= (padded ? digits : 1) ? end : -1;
 }
 
+/** After a pause between scans, this is quicker than the string functions, which must be fetched from memory. */
+function holds(code: string, part: string, start: number): boolean {
+  for (let at = 0; at < part.length; at++)
+    if (code.charCodeAt(start + at) !== part.charCodeAt(at)) return false;
+  return true;
+}
+
 /** The number of an enumerated code, or -1. */
 function numberOf(code: string, job: Job): number {
   if (job.codes) return (job.case === 'any' ? job.codes.rowInAnyCase(code) : job.codes.rowOf(code)) || -1;
   const { prefixes, checkDigit, suffix, alphabet } = job;
   const start = prefixes.enumerated.length;
   const end = counterEnd(code, job);
-  if (end < 0 || !code.startsWith(prefixes.enumerated)) return -1;
+  if (end < 0 || !holds(code, prefixes.enumerated, 0)) return -1;
   if (!job.padded && end - start > 1 && code.charAt(start) === alphabet.charAt(0)) return -1;
   const tail = checkDigit === 'none' ? suffix : checkDigitOf(code.slice(0, end), job) + suffix;
-  return code.slice(end) === tail ? counterValue(code, alphabet, start, end) : -1;
+  return holds(code, tail, end) && end + tail.length === code.length
+    ? counterValue(code, alphabet, start, end)
+    : -1;
 }
 
 /** Nearly every code is told from a marker by its first character. */

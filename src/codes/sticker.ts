@@ -39,7 +39,8 @@ function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
 export function toSticker(read: Scan, job: Job, scan: number, time: number): Sticker {
   const { text, problem } = read;
   const fields = fieldsOf(read, job);
-  const [code, quality, lack] = fields;
+  // To take an array apart runs an iterator, whose code is seldom in the processor's cache.
+  const { 0: code, 1: quality, 2: lack } = fields;
   const match = (problem ?? lack) === undefined ? matchScan(code, job) : null;
   const sticker: Sticker = match
     ? { kind: match.kind, scan, text, code: match.code, number: match.number, time }

@@ -73,7 +73,9 @@ const stickerEvents = {
   bad: 'sticker.bad',
 } as const;
 
-function eventFor({ value, context }: LineSnapshot, sticker: Sticker): LineEvent & { sticker: Sticker } {
+type StickerEvent = LineEvent & { sticker: Sticker };
+
+function eventFor({ value, context }: LineSnapshot, sticker: Sticker): StickerEvent {
   const isUsual = value.web === 'advancing' || (value.web === 'reverifying' && sticker.kind === 'enumerated');
   return { type: isUsual && isPlain(context, sticker) ? stickerEvents[sticker.kind] : 'read', sticker };
 }
@@ -83,7 +85,7 @@ function isForeseeable({ value, context }: LineSnapshot): boolean {
   return value.line === 'running' && value.web === 'advancing' && isFirstPass(context);
 }
 
-function isStopAhead({ value, context }: LineSnapshot, event: LineEvent & { sticker: Sticker }): boolean {
+function isStopAhead({ value, context }: LineSnapshot, event: StickerEvent): boolean {
   if (event.type !== 'read') return willHalt(value.roll, context, event);
   const { sticker } = event;
   if (isBack(context, sticker) || opensNextRoll(context, sticker)) return false;
@@ -179,6 +181,7 @@ export class Chart {
   gather(read: Scan, time: number): Sticker | null {
     const gathered = this.#gathered;
     const job = gathered?.roll.job ?? currentJob(this.#actor.getSnapshot().context);
+    if (job.copies > 1) return null;
     const sticker = toSticker(read, job, this.#scans + 1, time);
     if (gathered === null) {
       const snapshot = this.#actor.getSnapshot();
@@ -214,14 +217,18 @@ export class Chart {
   /** True only if judging this sticker will halt the line. */
   willStop(sticker: Sticker): boolean {
     const snapshot = this.#catchUp();
-    return this.#isForeseeable && isStopAhead(snapshot, eventFor(snapshot, sticker));
+    return this.#foresees(snapshot, eventFor(snapshot, sticker));
+  }
+
+  #foresees(snapshot: LineSnapshot, event: StickerEvent): boolean {
+    return this.#isForeseeable && isStopAhead(snapshot, event);
   }
 
   judge(sticker: Sticker): Outcome {
     const snapshot = this.#catchUp();
     const { value, context } = snapshot;
     const event = eventFor(snapshot, sticker);
-    if (this.#onStopping && this.#isForeseeable && isStopAhead(snapshot, event)) this.#onStopping();
+    if (this.#onStopping && this.#foresees(snapshot, event)) this.#onStopping();
     // A burst is the chart's shortest step, even for one sticker.
     const burst = value.web === 'advancing' && beginBurst(context, sticker);
     const notices = burst && this.#takeBurst(burst) ? this.#notices : this.#step(event);

@@ -13,9 +13,9 @@ import { awaitingProof, reachOf, shortBy } from '../../machines/rework/recheck.t
 import { awaited } from '../../machines/rework/replace.ts';
 import type { Context, Lane } from '../../machines/roll/context.ts';
 import { currentJob } from '../../machines/roll/context.ts';
-import { openDefects } from '../../machines/roll/defects.ts';
+import { type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
 import { findRoll, rollsOf } from '../../machines/roll/recent-rolls.ts';
-import type { Mend, Roll } from '../../machines/roll/roll.ts';
+import type { Defect, Mend, Roll } from '../../machines/roll/roll.ts';
 import {
   goodOf,
   isAwaitingQuality,
@@ -23,7 +23,8 @@ import {
   type RollSummary,
   statusOf,
 } from '../../machines/roll/summary.ts';
-import { isWoundBack, locate } from '../../machines/roll/web-order.ts';
+import { webIndexOf } from '../../machines/roll/web-index.ts';
+import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
 import { expectedAt, type Position } from './engine.ts';
 import { type ExplainedCause, explain } from './messages.ts';
@@ -160,24 +161,49 @@ export function phaseOf(position: Position): Phase {
   return position.halted ? 'halted' : position.phase;
 }
 
+function locatedIn(
+  context: Context,
+  cause: ExplainedCause,
+  open: OpenDefect | undefined,
+  table: TableState | undefined,
+): LocatedCause {
+  const key = open ? keyOf(open.defect) : cause.scan;
+  const spot = key && webIndexOf(context.webOrder).locate(key);
+  const { copies } = currentJob(context);
+  const reach = open && reachOf(context, open);
+  const mend = open?.defect.mend?.how;
+  const located: LocatedCause = Object.assign({}, cause);
+  if (spot) {
+    located.passed = spot.passed * copies;
+    located.distance = spot.distance * copies;
+    if (table) located.toTable = table.distance - located.distance;
+  }
+  if (reach) located.windBack = reach.windBack;
+  if (mend) located.mend = mend;
+  return located;
+}
+
 function located(line: Context, cause: Cause, table?: TableState): LocatedCause {
   const context = laneFor(line, cause);
   const open =
     cause.defect === undefined
       ? undefined
       : openDefects(context).find(({ defect }) => defect.defect === cause.defect);
-  const key = open ? keyOf(open.defect) : cause.scan;
-  const spot = key && locate(context.webOrder, key);
-  const { copies } = currentJob(context);
-  const reach = open && reachOf(context, open);
-  const mend = open?.defect.mend?.how;
-  return {
-    ...explain(cause),
-    ...(spot && { passed: spot.passed * copies, distance: spot.distance * copies }),
-    ...(spot && table && { toTable: table.distance - spot.distance * copies }),
-    ...(reach && { windBack: reach.windBack }),
-    ...(mend && { mend }),
-  };
+  return locatedIn(context, explain(cause), open, table);
+}
+
+/** A defect stays open over many states, and its words stay the same. */
+const explained = new WeakMap<Defect, ExplainedCause>();
+
+function locatedDefect(line: Context, open: OpenDefect, table?: TableState): LocatedCause {
+  const { defect } = open;
+  let words = explained.get(defect);
+  if (words === undefined) {
+    const { mend, recheck, ...cause } = defect;
+    words = explain(cause);
+    explained.set(defect, words);
+  }
+  return locatedIn(laneFor(line, defect), words, open, table);
 }
 
 export function stopOf({ context, table }: LinePosition): Stop | null {
@@ -239,11 +265,11 @@ export function stateOf(position: LinePosition): LineState {
   const [verdict = null] = (lanes ?? [lead])
     .flatMap((lane) => lane.verdict ?? [])
     .sort((one, other) => WORST_FIRST.indexOf(one.status) - WORST_FIRST.indexOf(other.status));
-  const open = all.flatMap(openDefects).map(({ defect }) => defect);
+  const open = all.flatMap(openDefects);
   const unacknowledged = all.flatMap(unacknowledgedRolls);
   let { samples, warning } = context;
   if (lanes) {
-    open.sort((one, other) => one.defect - other.defect);
+    open.sort((one, other) => one.defect.defect - other.defect.defect);
     unacknowledged.sort((one, other) => one.id - other.id);
     // A block lies across the web, and is listed once.
     const waiting = all.flatMap((lane) => lane.samples).sort((one, other) => one.block - other.block);
@@ -265,9 +291,7 @@ export function stateOf(position: LinePosition): LineState {
     order: progressOf(context),
     recheck: currentJob(context).recheck,
     web: webOf(position),
-    defects: open
-      .slice(-MAX_LISTED_DEFECTS)
-      .map(({ mend, recheck, ...cause }) => located(context, cause, table)),
+    defects: open.slice(-MAX_LISTED_DEFECTS).map((one) => locatedDefect(context, one, table)),
     replacing: lead.replacing ?? lanes?.find(({ replacing }) => replacing)?.replacing ?? null,
     samples,
     warning: warning && explain(warning),

@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { nodeRed } from './node-red.mjs';
 import { RUN, start, until } from './rig.mjs';
 
-const GPIO = 512 + RUN;
+const gpioOf = ({ run }) => 512 + run;
 
 export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
   const config = join(rig.folder, 'line.json');
   const settings = {
     line: 'bench',
     scanner: { type: 'tcp', host: '127.0.0.1', port: rig.readerPort },
-    gpio: { driver: 'onoff', run: { pin: RUN }, heartbeat: { pin: 27 } },
+    gpio: { driver: 'onoff', run: { pin: rig.run }, heartbeat: { pin: 27 + RUN - rig.run } },
     mqtt: { url: `mqtt://127.0.0.1:${rig.brokerPort}`, commandRole: 'supervisor' },
     web: { port: rig.pagePort },
     ...more,
@@ -52,7 +52,7 @@ export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
 function floor(rig) {
   return {
     launch: (own) =>
-      start(process.execPath, ['test/bench/floor.mjs', rig.readerPort, GPIO], {
+      start(process.execPath, ['test/bench/floor.mjs', rig.readerPort, gpioOf(rig)], {
         env: { ...process.env, ...own },
       }),
     ready: () => until(() => rig.socket),
@@ -61,7 +61,7 @@ function floor(rig) {
   };
 }
 
-export const controllers = { floor, 'Node-RED': (rig) => nodeRed(rig, GPIO), Rollcall: rollcall };
+export const controllers = { floor, 'Node-RED': (rig) => nodeRed(rig, gpioOf(rig)), Rollcall: rollcall };
 
 /** Gives the process, and the milliseconds from its launch until it has its scanner, its broker and its page. */
 export async function bringUp(rig, controller, env) {

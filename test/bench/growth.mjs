@@ -7,7 +7,7 @@ import { inspect } from '../../src/record/journal/open.ts';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, shown, sized } from './figures.mjs';
 import { megabytes, setUp, until, webOf } from './rig.mjs';
-import { timeBurst } from './versus.mjs';
+import { timeBurst } from './timing.mjs';
 
 const SOAK = sized('SOAK', 10_000_000);
 const STRETCH = 50_000;

@@ -1,13 +1,14 @@
-// Eight lanes beside one, in rounds that take turns. BASELINE names another build's main.js, to compare one lane with.
+// Eight lanes beside one, taking turns stop by stop. BASELINE names another build's main.js, to compare one lane with.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
-import { promptly, setUp, webOf } from './rig.mjs';
-import { timeBurst, timeStops } from './versus.mjs';
+import { setUp, webOf } from './rig.mjs';
+import { timeBurst } from './timing.mjs';
+import { inTurns } from './turns.mjs';
 
 const [ROUNDS, STOPS, SECONDS] = [sized('ROUNDS', 3), sized('STOPS', 200), sized('RUN_SECONDS', 30)];
-const [LANES, ROWS_PER_SECOND, BURST] = [8, 50, 50_000];
+const [LANES, ROWS_PER_SECOND, BURST, BURSTS] = [8, 50, 50_000, 3];
 const narrow = { digits: 6, count: 9999 };
 const wide = { ...narrow, lanes: { count: LANES, offset: 10_000, separator: ';' } };
 
@@ -37,9 +38,9 @@ function rowsOf(web) {
   };
 }
 
-export async function withLine(settings, main, work) {
+export async function withLine(settings, work) {
   const rig = await setUp();
-  const controller = rollcall(rig, settings, {}, main);
+  const controller = rollcall(rig, settings);
   const { child } = await bringUp(rig, controller);
   const page = await controller.openPages();
   const result = await work(rig, controller, child);
@@ -49,13 +50,21 @@ export async function withLine(settings, main, work) {
   return result;
 }
 
-function round(job, main) {
-  return withLine({ job }, main, async (rig, controller) => {
-    const web = webOf(narrow);
-    const { times, scans } = await promptly(() =>
-      timeStops(rig, controller, job.lanes ? rowsOf(web) : web, STOPS),
-    );
-    return { times, ...(job.lanes ? {} : await timeBurst(rig, controller, web, scans, BURST)) };
+function round(kinds) {
+  const contenders = Object.entries(kinds).map(([name, [job, main]]) => [
+    name,
+    {
+      make: (rig) => rollcall(rig, { job }, {}, main),
+      web: job.lanes ? rowsOf(webOf(narrow)) : webOf(narrow),
+    },
+  ]);
+  return inTurns(Object.fromEntries(contenders), STOPS, async ({ one, baseline }) => {
+    for (let turn = 0; baseline && turn < BURSTS; turn++)
+      for (const line of [one, baseline]) {
+        const { perSecond, scans } = await timeBurst(line.rig, line.controller, line.web, line.scans, BURST);
+        line.rates = [...(line.rates ?? []), perSecond];
+        line.scans += scans;
+      }
   });
 }
 
@@ -71,7 +80,7 @@ function keepUp() {
     { code: 'W1', when: { field: 'quality', operator: 'below', value: 3 }, outcome: 'warn', reason: 'Weak.' },
   ];
   const job = { ...wide, count: 500, grade: { scale: 'A-F', min: 'C' }, rules };
-  return withLine({ job }, undefined, async (rig, controller, child) => {
+  return withLine({ job }, async (rig, controller, child) => {
     await resume(rig, controller);
     const rows = webOf(job).take(SECONDS * ROWS_PER_SECOND);
     const [startedAt, before] = [performance.now(), processorTimeOf(child)];
@@ -90,12 +99,10 @@ function keepUp() {
 export async function lanes() {
   const { BASELINE } = process.env;
   const kinds = { one: [narrow], eight: [wide], ...(BASELINE && { baseline: [narrow, BASELINE] }) };
-  const rounds = {};
-  for (let turn = 0; turn < ROUNDS; turn++)
-    for (const [name, kind] of Object.entries(kinds))
-      rounds[name] = [...(rounds[name] ?? []), await round(...kind)];
-  const timesOf = (name) => rounds[name].flatMap(({ times }) => times);
-  const rateOf = (name) => median(rounds[name].map(({ perSecond }) => perSecond));
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await round(kinds));
+  const timesOf = (name) => rounds.flatMap((lines) => lines[name].times);
+  const rateOf = (name) => median(rounds.flatMap((lines) => lines[name].rates));
   for (const name of Object.keys(kinds))
     console.log(
       `${name}, ${ROUNDS * STOPS} stops: median ${shown(median(timesOf(name)))} µs, p99 ${shown(quantile(timesOf(name), 0.99))} µs`,

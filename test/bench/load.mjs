@@ -6,7 +6,7 @@ import { buildSlowSync } from '../support/system/programs.ts';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { promptly, setUp, webOf } from './rig.mjs';
-import { timeStops } from './versus.mjs';
+import { timeStops } from './timing.mjs';
 
 const STOPS = sized('STOPS', 200);
 const job = { digits: 7, count: 1_000_000 };

@@ -3,7 +3,19 @@ import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { SCRATCH } from './rig.mjs';
 
-const parts = ['versus', 'reasons', 'guard', 'load', 'growth', 'decoders', 'wear', 'files', 'plant', 'lanes'];
+const parts = [
+  'versus',
+  'gap',
+  'reasons',
+  'guard',
+  'load',
+  'growth',
+  'decoders',
+  'wear',
+  'files',
+  'plant',
+  'lanes',
+];
 const asked = process.argv.slice(2).flatMap((name) => (name === 'all' ? parts : name));
 if (!asked.every((name) => parts.includes(name))) {
   console.error(`The parts are: ${parts.join(', ')}, and all.`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { withLine } from './lanes.mjs';
 import { promptly, SCRATCH, webOf } from './rig.mjs';
-import { timeStops } from './versus.mjs';
+import { timeStops } from './timing.mjs';
 
 const [ROUNDS, STOPS] = [sized('ROUNDS', 5), sized('STOPS', 60)];
 const GTIN = '04012345678901';
@@ -50,7 +50,7 @@ const kinds = {
 };
 
 function round({ job = {}, next }) {
-  return withLine({ job }, undefined, async (rig, controller) => {
+  return withLine({ job }, async (rig, controller) => {
     const web = webOf(job);
     const stops = { upToGap: (stickers) => next(web, stickers) };
     return (await promptly(() => timeStops(rig, controller, stops, STOPS))).times;

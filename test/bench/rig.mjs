@@ -74,7 +74,7 @@ export function webOf({ digits = 4, count = 9999 } = {}) {
   return { take, upToGap };
 }
 
-export async function setUp(pins = fakeSysfs()) {
+export async function setUp(pins = fakeSysfs(), run = RUN) {
   const folder = mkdtempSync(join(SCRATCH, 'run-'));
   const [brokerPort, pagePort] = [await freePort(), await freePort()];
   const broker = await startMosquitto(folder, brokerPort);
@@ -82,9 +82,9 @@ export async function setUp(pins = fakeSysfs()) {
   client.stream.setNoDelay(true);
   const reader = createServer({ noDelay: true }).listen(0, '127.0.0.1');
   await once(reader, 'listening');
-  const watcher = watch(pins.path(RUN));
+  const watcher = watch(pins.path(run));
   const rig = {
-    ...{ folder, pins, broker, brokerPort, pagePort, client },
+    ...{ folder, pins, run, broker, brokerPort, pagePort, client },
     readerPort: reader.address().port,
     socket: null,
     // The state is parsed only when it is asked for, so that the rig is not busy when a pin falls.
@@ -93,7 +93,7 @@ export async function setUp(pins = fakeSysfs()) {
     send: (codes) => rig.socket.write(`${codes.join('\r')}\r`),
     command: (fields) =>
       client.publish('rollcall/bench/command', JSON.stringify({ id: crypto.randomUUID(), ...fields })),
-    isRunning: () => pins.level(RUN) === 1,
+    isRunning: () => pins.level(run) === 1,
     pinWritten: () => once(watcher, 'change'),
     /** Gives the microseconds from sending a code to the write of the pin, as inotify reports it. */
     timeStop(code) {

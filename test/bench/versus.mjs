@@ -2,52 +2,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { bringUp, controllers, resume } from './controllers.mjs';
+import { bringUp, controllers } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
 import { installNodeRed, VERSION } from './node-red.mjs';
-import { megabytes, promptly, RUN, schedule, setUp, until, webOf } from './rig.mjs';
+import { megabytes, promptly, schedule, setUp, until, webOf } from './rig.mjs';
+import { timeBurst, timeStops } from './timing.mjs';
 
 const [ROUNDS, STOPS, BURST] = [sized('ROUNDS', 5), sized('STOPS', 200), 50_000];
-const PAUSE_MS = 10;
-
-/** Each stop comes after a resume and some good stickers, with the controller idle between them. */
-export async function timeStops(rig, controller, web, stops, time = rig.timeStop) {
-  const times = [];
-  let scans = 0;
-  while (times.length < stops) {
-    await resume(rig, controller);
-    const { good, after, rest = [] } = web.upToGap(4);
-    for (const code of good) {
-      rig.send([code]);
-      await sleep(PAUSE_MS);
-    }
-    times.push(await time(after));
-    if (rest.length > 0) rig.send(rest);
-    scans += good.length + 1 + rest.length;
-    await sleep(PAUSE_MS);
-  }
-  return { times, scans };
-}
-
-/** Gives the scans per second, from the first byte until all are on record, and until the pin drops: the last is the only defect. */
-export async function timeBurst(rig, controller, web, before, count) {
-  await resume(rig, controller);
-  await sleep(300);
-  const { good, after } = web.upToGap(count - 1);
-  const bytes = Buffer.from(`${[...good, after].join('\r')}\r`);
-  rig.heard.events.length = 0;
-  const startedAt = performance.now();
-  const rateNow = () => ((good.length + 1) * 1000) / (performance.now() - startedAt);
-  const judged = rig.pinWritten().then(rateNow);
-  rig.socket.write(bytes);
-  await controller.recorded(before + good.length + 1);
-  const perSecond = rateNow();
-  await sleep(300);
-  const faults = rig.heard.events.filter(({ type, code }) => type === 'fault' && code !== after);
-  if (faults.length > 0 || rig.isRunning())
-    throw new Error(`The burst was misjudged: ${JSON.stringify(faults[0])}`);
-  return { perSecond, judgedPerSecond: await judged, scans: good.length + 1 };
-}
 
 /**
  * With the rig at ordinary priority, and the controller as it starts by itself. The rig may then have to wait for a
@@ -56,7 +17,7 @@ export async function timeBurst(rig, controller, web, before, count) {
 async function timeAsItComes(rig, controller, web) {
   const file = join(rig.folder, 'stamps');
   const preload = `--require ${resolve('test/bench/stamp.cjs')}`;
-  const env = { NODE_OPTIONS: preload, STAMPED_PIN: rig.pins.path(RUN), STAMPS: file };
+  const env = { NODE_OPTIONS: preload, STAMPED_PIN: rig.pins.path(rig.run), STAMPS: file };
   const { child } = await bringUp(rig, controller, env);
   const page = await controller.openPages?.();
   const sent = [];

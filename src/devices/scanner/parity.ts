@@ -5,7 +5,6 @@ import type { Scan } from '../../codes/scan.ts';
 
 /** Fewer bytes agree in their parity by chance too often, unless one of them is a suffix. */
 const LEAST_BYTES = 5;
-const HIGH_BIT = /[\x80-\xff]/;
 /** STX, ETX, Tab, LF and CR. */
 const FRAMING = [0x02, 0x03, 0x09, 0x0a, 0x0d];
 /** EOT, GS and RS. */
@@ -15,12 +14,17 @@ function onesIn(byte: number): number {
   return byte === 0 ? 0 : (byte & 1) + onesIn(byte >> 1);
 }
 
+function hasHighBit(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) >= 0x80) return true;
+  return false;
+}
+
 export function isText(byte: number): boolean {
   return (byte >= 0x20 && byte < 0x7f) || FRAMING.includes(byte) || INNER_CONTROLS.includes(byte);
 }
 
 export function parityOf(text: string): 'even' | 'odd' | 'none' | null {
-  if (!HIGH_BIT.test(text)) return null;
+  if (!hasHighBit(text)) return null;
   const bytes = Buffer.from(text, 'latin1');
   if (isUtf8(bytes) || !bytes.every((byte) => isText(byte & 0x7f))) return null;
   const hasFraming = bytes.some((byte) => FRAMING.includes(byte - 0x80));

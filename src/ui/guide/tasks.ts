@@ -6,7 +6,8 @@ import { siteOf } from '../../../machines/rework/defect-site.ts';
 import { countedPlace } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
-import { indexOfScan, stretchesOf } from '../../../machines/roll/web-order.ts';
+import { webIndexOf } from '../../../machines/roll/web-index.ts';
+import type { Stretch } from '../../../machines/roll/web-order.ts';
 
 export interface Task {
   defect: number;
@@ -55,11 +56,9 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
 
 /** How many scans came between the last number that was whole and the one that showed the defect. */
 function scansSinceWhole({ webOrder }: Context, { roll, defect }: OpenDefect): number | null {
-  const all = stretchesOf(webOrder);
-  const index = indexOfScan(all, defect.scan ?? 0);
-  const whole = all
-    .slice(0, Math.max(0, index))
-    .findLast((one) => one.scan > 0 && countedPlace(roll, one) >= 0);
+  const web = webIndexOf(webOrder);
+  const isWhole = (one: Stretch): boolean => one.scan > 0 && countedPlace(roll, one) >= 0;
+  const whole = web.all[web.lastBefore(web.indexOf(defect.scan ?? 0), isWhole)];
   if (whole === undefined || defect.scan === undefined) return null;
   return defect.scan - (whole.scan + (whole.length - 1) * (whole.stride ?? 1)) - 1;
 }

@@ -1,0 +1,62 @@
+/** Looks things up in a web order. The state and the page ask about every open defect, on the thread that judges the scans. */
+import { lastScanOf, type Stretch, stretchesOf, type WebOrder } from './web-order.ts';
+
+export class WebIndex {
+  /** Oldest first, with what has been wound back. */
+  readonly all: readonly Stretch[];
+  /** How many stickers have passed the scanner. */
+  readonly position: number;
+  readonly #before: number[] = [0];
+  readonly #firstScans: number[] = [];
+  readonly #lastScans: number[] = [];
+
+  constructor(webOrder: WebOrder) {
+    this.all = stretchesOf(webOrder);
+    let count = 0;
+    for (const stretch of this.all) {
+      count += stretch.length;
+      this.#before.push(count);
+      this.#firstScans.push(stretch.scan);
+      this.#lastScans.push(lastScanOf(stretch));
+    }
+    this.position = this.countBefore(this.all.length - webOrder.ahead.length);
+  }
+
+  /** As `indexOfScan`. */
+  indexOf(scan: number): number {
+    const lastScans = this.#lastScans;
+    return this.#firstScans.findIndex(
+      (first, at) => scan <= (lastScans[at] as number) && scan >= first && first !== 0,
+    );
+  }
+
+  /** The last stretch before `end` that passes the test, or -1. */
+  lastBefore(end: number, test: (stretch: Stretch) => boolean): number {
+    let at = end - 1;
+    while (at >= 0 && !test(this.all[at] as Stretch)) at--;
+    return at;
+  }
+
+  /** How many stickers lie before a stretch. */
+  countBefore(index: number): number {
+    return this.#before[index] ?? 0;
+  }
+
+  /** How many stickers lie after the one that a scan read, and how many to wind back to have it at the scanner. */
+  locate(scan: number): { passed: number; distance: number } | null {
+    const index = this.indexOf(scan);
+    const stretch = this.all[index];
+    if (stretch === undefined) return null;
+    const within = Math.min(Math.floor((scan - stretch.scan) / (stretch.stride ?? 1)) + 1, stretch.length);
+    const upTo = this.countBefore(index) + within;
+    return { passed: this.countBefore(this.all.length) - upTo, distance: this.position - upTo };
+  }
+}
+
+const indexes = new WeakMap<WebOrder, WebIndex>();
+
+export function webIndexOf(webOrder: WebOrder): WebIndex {
+  const index = indexes.get(webOrder) ?? new WebIndex(webOrder);
+  indexes.set(webOrder, index);
+  return index;
+}
