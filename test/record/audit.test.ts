@@ -109,6 +109,19 @@ it('stays whole through retention, a batch written twice, and a return to a back
   expect(check(line).problems).toEqual([]);
 });
 
+it.each(['plain', 'nul\0inside', 'ü€😀', 'half \ud83d of a pair', '\ufeff"\\\u2028'])(
+  'links a scan of %j as it is stored, also where a link spans two commits',
+  async (text) => {
+    const line = await startLine({ job: { grade: { scale: 'A-F' } } });
+    await line.scan('XX1 1-5');
+    for (const read of ['NN0006,B', text, `${text},C`]) line.controller.scans([{ text: read }]);
+    await line.close();
+    expect(check(line)).toMatchObject({ ok: true });
+    tamper(line, "UPDATE scans SET text = 'NN0007' WHERE seq = 8");
+    expect(check(line)).toMatchObject({ ok: false });
+  },
+);
+
 it('records each change of the settings and the job, and nothing for a restart', async () => {
   const [dataDir, folder] = [scratch(), scratch()];
   let line = null;

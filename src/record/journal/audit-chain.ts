@@ -144,9 +144,9 @@ export class AuditChain {
   }
 
   /** Call it in the transaction that wrote the rows. */
-  add(kind: Kind, first: number, last = first): void {
+  add(kind: Kind, first: number, last = first, rows = this.rowsOf(kind, first, last)): void {
     const { seq = 0, hash = ORIGIN } = this.latest ?? {};
-    const link = { seq: seq + 1, kind, first, last, digest: this.digestOf(this.rowsOf(kind, first, last)) };
+    const link = { seq: seq + 1, kind, first, last, digest: this.digestOf(rows) };
     this.#prepared('INSERT INTO audit VALUES (@seq, @kind, @first, @last, @digest, @hash)').run({
       ...link,
       hash: hashOf(hash, link),

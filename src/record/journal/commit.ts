@@ -12,16 +12,27 @@ export const INSERT_EVENT =
 /** A call into SQLite costs more than the row that it carries. */
 const ROWS_PER_INSERT = 50;
 
-function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | LaneReadRow)[]) => void {
+/** Its function gives how many of the rows were new. */
+function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | LaneReadRow)[]) => number {
   const statementFor = (rows: number): Statement =>
     db.prepare(`INSERT OR IGNORE INTO ${table} VALUES ${Array(rows).fill('(?, ?, ?, ?, ?, ?, ?)')}`);
   const [one, many] = [statementFor(1), statementFor(ROWS_PER_INSERT)];
   return (rows) => {
-    let at = 0;
+    let [at, added] = [0, 0];
     for (; at + ROWS_PER_INSERT <= rows.length; at += ROWS_PER_INSERT)
-      many.run(...rows.slice(at, at + ROWS_PER_INSERT));
-    for (const row of rows.slice(at)) one.run(row);
+      added += many.run(...rows.slice(at, at + ROWS_PER_INSERT)).changes;
+    for (const row of rows.slice(at)) added += one.run(row).changes;
+    return added;
   };
+}
+
+/** SQLite stores another character for half of a surrogate pair. */
+const SURROGATE = /[\ud800-\udfff]/;
+
+/** Whether the batch's scans, once added, read back just as they are. To read them takes as long as to write them. */
+function staysAsItIs({ scans, laneReads }: Batch): boolean {
+  const first = scans[0]?.[0] ?? 0;
+  return !laneReads && scans.every((row, at) => row[0] === first + at && !SURROGATE.test(row[2]));
 }
 
 export function prepareCommit(db: Database): (batch: Batch) => void {
@@ -48,15 +59,22 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   );
   const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?, linked_scan = ?');
 
+  function storedScans(first: number, last: number, known: readonly ScanRow[]): unknown[] {
+    const start = known[0]?.[0] ?? 0;
+    if (last < start || last >= start + known.length) return chain.rowsOf('scans', first, last);
+    const earlier = first < start ? chain.rowsOf('scans', first, start - 1) : [];
+    return earlier.concat(known.slice(Math.max(0, first - start), last + 1 - start));
+  }
+
   /** No link spans the start of a roll, since retention cuts there. */
-  function linkScans(batch: Batch): number {
+  function linkScans(batch: Batch, known: readonly ScanRow[]): number {
     let { linked, last } = scans.get() ?? { linked: 0, last: 0 };
     const end = batch.events.length > 0 ? last : last - ((last - linked) % SCANS_PER_LINK);
     for (const until of [...batch.opened.map(({ firstScan }) => firstScan - 1), end]) {
       while (linked < until) {
         const first = linked + 1;
         linked = Math.min(until, linked + SCANS_PER_LINK);
-        chain.add('scans', first, linked);
+        chain.add('scans', first, linked, storedScans(first, linked, known));
       }
     }
     return linked;
@@ -67,9 +85,9 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   }
 
   return db.transaction((batch: Batch) => {
-    addScans(batch.scans);
+    const areNew = addScans(batch.scans) === batch.scans.length;
     addLaneReads(batch.laneReads ?? []);
-    const linked = linkScans(batch);
+    const linked = linkScans(batch, areNew && staysAsItIs(batch) ? batch.scans : []);
     for (const row of batch.commands) {
       link(command.run(row), 'command', row.seq);
       if (row.ok !== null) link(result.run(row), 'result', row.seq);
