@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { LineEvent } from '../../machines/events.ts';
-import { addCause } from '../../machines/halt/halt-rules.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Cause, Reason } from '../../machines/job/reasons.ts';
 import type { Phase } from '../../machines/line.ts';
@@ -17,6 +16,7 @@ import { Engine, expectedAt, type News, type Outcome, type Position, startPositi
 import { type EventBody, eventOf } from './events.ts';
 import type { LineJournal, PastCommand, Recovery } from './line-journal.ts';
 import { Marker } from './marker.ts';
+import { startupCause, unguarded, withStorageFailure } from './own-causes.ts';
 import { canCapture, ScanCapture } from './scan-capture.ts';
 import { SpliceTable } from './splice-table.ts';
 import { type LinePosition, type LineState, phaseOf, signalsOf, stateOf } from './state.ts';
@@ -43,8 +43,6 @@ const SLOW: Signals = { run: true, lamp: 'green', buzzer: false, slow: true };
 const BRINGING = 'The machine is still running, to bring the place to the table.';
 /** No hand goes to the web for these. */
 const DESK_WORK: readonly Action['name'][] = ['acknowledge', 'quality-result'];
-
-const unguarded = (why: string | null): string => `The guard is missing: ${why}.`;
 
 /** The loop: each input goes through the statechart, then to the pins, and only then anywhere else. */
 export class Controller extends EventEmitter<Events> {
@@ -259,15 +257,8 @@ export class Controller extends EventEmitter<Events> {
     this.#durable = position;
     this.#engine = new Engine(position, this.#table?.delays ? undefined : () => this.#panel.dropPermit());
     this.#journal.recordJob(position.context.job);
-    const expected = expectedAt(position);
-    const cause: Cause = {
-      reason: 'startup',
-      ...(position.last && { code: position.last }),
-      ...(expected && { expected }),
-      ...(note && { detail: note }),
-    };
     this.#conditions.delete('storage');
-    this.#send({ type: 'halt', cause });
+    this.#send({ type: 'halt', cause: startupCause(position, note) });
     for (const condition of this.#conditions.values()) this.#send({ type: 'halt', cause: condition });
     if (this.#guard?.hasFailed) this.#stalled(unguarded(this.#guard.problem));
     this.#marker?.restarted(position);
@@ -352,14 +343,7 @@ export class Controller extends EventEmitter<Events> {
   #publish(durable: Position): void {
     this.#durable = durable;
     const failure = this.#conditions.get('storage');
-    if (failure === undefined) {
-      this.emit('state', stateOf(durable), durable.context.causeCount);
-      return;
-    }
-    const context = { ...durable.context, ...addCause(durable.context, failure).set };
-    if (durable.context.lasting.includes('storage')) context.causeCount--;
-    // Causes that are not on disk are not told, so this stop may be another than the line's, and must not pass for it.
-    if (context.causeCount !== this.causeCount) context.startId += '-unrecorded';
-    this.emit('state', stateOf({ ...durable, context, halted: true }), durable.context.causeCount);
+    const position = failure ? withStorageFailure(durable, failure, this.causeCount) : durable;
+    this.emit('state', stateOf(position), durable.context.causeCount);
   }
 }

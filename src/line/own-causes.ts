@@ -1,0 +1,25 @@
+/** The causes of a halt that lie in the controller, and not on the web. */
+import { addCause } from '../../machines/halt/halt-rules.ts';
+import type { Cause } from '../../machines/job/reasons.ts';
+import { expectedAt, type Position } from './engine.ts';
+
+export const unguarded = (why: string | null): string => `The guard is missing: ${why}.`;
+
+export function startupCause(position: Position, note: string | undefined): Cause {
+  const expected = expectedAt(position);
+  return {
+    reason: 'startup',
+    ...(position.last && { code: position.last }),
+    ...(expected && { expected }),
+    ...(note && { detail: note }),
+  };
+}
+
+/** What may be told while the disk fails: the last position on it, halted for that. `causeCount` is the line's own. */
+export function withStorageFailure(durable: Position, failure: Cause, causeCount: number): Position {
+  const context = { ...durable.context, ...addCause(durable.context, failure).set };
+  if (durable.context.lasting.includes('storage')) context.causeCount--;
+  // Causes that are not on disk are not told, so this stop may be another than the line's, and must not pass for it.
+  if (context.causeCount !== causeCount) context.startId += '-unrecorded';
+  return { ...durable, context, halted: true };
+}
