@@ -1,4 +1,4 @@
-/** Keeps the memory of each thread small. */
+/** How V8 is set for a controller: small in memory, and quick on its way to the pin. */
 
 import { setFlagsFromString } from 'node:v8';
 
@@ -11,4 +11,17 @@ export function keepHeapsSmall(): void {
   setFlagsFromString('--optimize-for-size');
   // Its frequent collections must not discard the code for a stop, which seldom runs.
   setFlagsFromString('--no-flush-bytecode');
+  // The baseline compiler's code takes megabytes, and is no quicker for work that comes a scan at a time.
+  setFlagsFromString('--no-sparkplug');
+}
+
+/**
+ * Between scans the processor's caches go cold, and optimised code has far less to fetch. V8 would wait for many thousands
+ * of stickers before it makes that. Call this once the start-up is over, whose code is not worth it.
+ */
+export function optimiseEarly(): void {
+  // Later versions lack the flag, and would complain.
+  if (!process.versions.node.startsWith('20.')) return;
+  setFlagsFromString('--interrupt-budget=3000');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { nodeRed } from './node-red.mjs';
-import { RUN, start, until } from './rig.mjs';
+import { start, until } from './rig.mjs';
 
 const gpioOf = ({ run }) => 512 + run;
 
@@ -12,7 +12,7 @@ export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
   const settings = {
     line: 'bench',
     scanner: { type: 'tcp', host: '127.0.0.1', port: rig.readerPort },
-    gpio: { driver: 'onoff', run: { pin: rig.run }, heartbeat: { pin: 27 + RUN - rig.run } },
+    gpio: { driver: 'onoff', run: { pin: rig.run }, heartbeat: { pin: rig.run - 10 } },
     mqtt: { url: `mqtt://127.0.0.1:${rig.brokerPort}`, commandRole: 'supervisor' },
     web: { port: rig.pagePort },
     ...more,

@@ -2,11 +2,11 @@
 
 import { systemClock as clock } from '../../base/clock.ts';
 import { messageOf } from '../../base/errors.ts';
-import { keepHeapsSmall } from '../../base/heaps.ts';
 import { type Log, openLog } from '../../base/log.ts';
 import { putTheLoopFirst } from '../../base/priority.ts';
 import { leaveNote } from '../../base/service-notes.ts';
 import { systemTimeSync } from '../../base/time-sync.ts';
+import { keepHeapsSmall, optimiseEarly } from '../../base/v8-flags.ts';
 import { version } from '../../base/version.ts';
 import { bootWarning } from '../../devices/pins/boot-level.ts';
 import { Guard } from '../../devices/pins/guard.ts';
@@ -154,6 +154,7 @@ async function runLine(
   const status = `Rollcall ${version} has started line ${settings.line}. The settings are in order.`;
   leaveNote('status', status);
   if (folders && settings.web) void inviteToClaim(settings.dataDir, status, log);
+  optimiseEarly();
   // Last, since threads that start after it lose the service's niceness.
   if (settings.gpio.driver !== 'simulated')
     putTheLoopFirst().catch(() =>

@@ -1,9 +1,9 @@
 /** A thread that reads the journal, when nothing else wants the processor. */
 import { pipeline } from 'node:stream/promises';
 import { parentPort, workerData } from 'node:worker_threads';
-import { keepHeapsSmall } from '../../base/heaps.ts';
 import { yieldToTheLine } from '../../base/priority.ts';
 import { Peer } from '../../base/threads.ts';
+import { keepHeapsSmall } from '../../base/v8-flags.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
 import { historyQueries } from '../../record/reports/history.ts';

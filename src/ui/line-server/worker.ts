@@ -1,8 +1,8 @@
 /** The page's thread. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { keepHeapsSmall } from '../../base/heaps.ts';
 import { yieldToTheLine } from '../../base/priority.ts';
 import { Peer } from '../../base/threads.ts';
+import { keepHeapsSmall } from '../../base/v8-flags.ts';
 import { Live } from '../server/live.ts';
 import { serve } from '../server/server.ts';
 import { setupRoutes } from '../setup/routes.ts';
