@@ -112,7 +112,8 @@ export function openJournal(dataDir: string, check: (db: Database.Database) => v
   try {
     db.pragma('journal_mode = WAL');
     db.pragma('synchronous = FULL');
-    db.pragma('cache_size = -2000');
+    // It only appends, so few pages are needed twice.
+    db.pragma('cache_size = -500');
     db.pragma(`journal_size_limit = ${4 * 1024 * 1024}`);
     migrate(db);
     return db;

@@ -1,48 +1,24 @@
 /** The page's thread. */
-import { parentPort, workerData } from 'node:worker_threads';
 import { yieldToTheLine } from '../../base/priority.ts';
-import { Peer } from '../../base/threads.ts';
 import { keepHeapsSmall } from '../../base/v8-flags.ts';
-import { Live } from '../server/live.ts';
-import { serve } from '../server/server.ts';
-import { setupRoutes } from '../setup/routes.ts';
-import type { HostApi, PageApi, PageSettings } from './host.ts';
-import { lineRoutes } from './line-routes.ts';
-import { recordRoutes } from './record-routes.ts';
-import { Visitors } from './visitors.ts';
 
 /** Below the line, and above the reports. */
 const NICENESS = 5;
-/** The line is told once of each of the machine's addresses that the page is reached at. */
-const MAX_ADDRESSES = 64;
+
+/**
+ * Hono needs `Headers`, `Request` and `Response`. As Node 20 loads those, it compiles the parser of `fetch`, which
+ * takes 3 MB. This thread makes no requests, so it goes without.
+ */
+function loadWithoutFetch(): void {
+  const { WebAssembly: wasm } = globalThis as unknown as { WebAssembly: { compile: unknown } };
+  const { compile } = wasm;
+  wasm.compile = () => new Promise(() => {});
+  new Headers();
+  wasm.compile = compile;
+  Reflect.deleteProperty(globalThis, 'fetch');
+}
 
 yieldToTheLine(NICENESS);
 keepHeapsSmall();
-const { web, about, source, places }: PageSettings = workerData;
-const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
-const api: PageApi = { beat: (at, view) => live.beat(at, view) };
-const host = new Peer<HostApi>(parentPort, api);
-
-const visitors = new Visitors(host, web.idleMs, places?.dataDir);
-const reachedAt = new Set<string>();
-
-await Promise.all([host.call('mayListen'), visitors.takeOver()]);
-serve(
-  web,
-  'line',
-  live,
-  [
-    lineRoutes(host, visitors, about.line, web.idleMs),
-    ...(places ? [setupRoutes(host, visitors, places)] : []),
-    ...(source ? [recordRoutes(source, about.language)] : []),
-  ],
-  {
-    listening: (url) => void host.call('listening', url),
-    problem: (why) => void host.call('problem', why),
-    reached(address) {
-      if (reachedAt.has(address) || reachedAt.size >= MAX_ADDRESSES) return;
-      reachedAt.add(address);
-      void host.call('reached', address);
-    },
-  },
-);
+loadWithoutFetch();
+await import('./serve-line.ts');

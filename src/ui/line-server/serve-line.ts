@@ -1,0 +1,42 @@
+/** Serves the line's page, on the page's thread. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { Peer } from '../../base/threads.ts';
+import { Live } from '../server/live.ts';
+import { serve } from '../server/server.ts';
+import { setupRoutes } from '../setup/routes.ts';
+import type { HostApi, PageApi, PageSettings } from './host.ts';
+import { lineRoutes } from './line-routes.ts';
+import { recordRoutes } from './record-routes.ts';
+import { Visitors } from './visitors.ts';
+
+/** The line is told once of each of the machine's addresses that the page is reached at. */
+const MAX_ADDRESSES = 64;
+
+const { web, about, source, places }: PageSettings = workerData;
+const live = new Live(about, (isWatched) => void host.call('watch', isWatched));
+const api: PageApi = { beat: (at, view) => live.beat(at, view) };
+const host = new Peer<HostApi>(parentPort, api);
+
+const visitors = new Visitors(host, web.idleMs, places?.dataDir);
+const reachedAt = new Set<string>();
+
+await Promise.all([host.call('mayListen'), visitors.takeOver()]);
+serve(
+  web,
+  'line',
+  live,
+  [
+    lineRoutes(host, visitors, about.line, web.idleMs),
+    ...(places ? [setupRoutes(host, visitors, places)] : []),
+    ...(source ? [recordRoutes(source, about.language)] : []),
+  ],
+  {
+    listening: (url) => void host.call('listening', url),
+    problem: (why) => void host.call('problem', why),
+    reached(address) {
+      if (reachedAt.has(address) || reachedAt.size >= MAX_ADDRESSES) return;
+      reachedAt.add(address);
+      void host.call('reached', address);
+    },
+  },
+);
