@@ -9,6 +9,8 @@ import { setFlagsFromString } from 'node:v8';
 export function keepHeapsSmall(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
   setFlagsFromString('--optimize-for-size');
+  // Else each heap may grow by 8 MB between collections.
+  setFlagsFromString('--incremental-marking-soft-trigger=45');
   // Its frequent collections must not discard the code for a stop, which seldom runs.
   setFlagsFromString('--no-flush-bytecode');
   // The baseline compiler's code takes megabytes, and is no quicker for work that comes a scan at a time.
