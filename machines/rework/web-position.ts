@@ -22,7 +22,7 @@ import {
   type WebOrder,
 } from '../roll/web-order.ts';
 
-/** QC stickers, end markers and misprints come again and again, so only one this near is the same sticker. */
+/** QC stickers, end markers, misprints and strays come again and again, so only one this near is the same sticker. */
 const NEAR = 20;
 /** An unread pull back is believed up to here, also where the next roll would have the same number. */
 const FAR = 40;
@@ -174,7 +174,13 @@ export function spotOf(context: Context, sticker: Sticker): Spot | null {
   const distance = ({ at }: Spot): number =>
     Math.min(...from.map((position) => Math.abs(at - position - lean)));
   const isUnique = sticker.kind === 'enumerated' || sticker.kind === 'newRoll';
-  const isCredible = (spot: Spot): boolean => isUnique || spot.is === 'new' || distance(spot) <= NEAR;
+  const isStray = (spot: Spot): boolean => {
+    const roll =
+      spot.is === 'recorded' && sticker.kind === 'enumerated' && findRoll(context, spot.stretch.roll);
+    return !!roll && placeOf(roll.job, sticker.number) < 0;
+  };
+  const isCredible = (spot: Spot): boolean =>
+    (isUnique && !isStray(spot)) || spot.is === 'new' || distance(spot) <= NEAR;
   // A sticker that was seen comes before a place where it might be.
   const cost = (spot: Spot): number =>
     distance(spot) + (spot.is === 'missing' ? 1 + Math.max(0, spot.place - spot.roll.sequence.reach) : 0);

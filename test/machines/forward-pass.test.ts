@@ -229,9 +229,18 @@ it.each([
   ['XX1 1-7 QC1-10 | > 7', 'quality-control@QC1 duplicate@7'],
   ['XX1 1-60 ! | > 1 2', 'no-roll@1'],
   ['XX1 1-60 ! | 1 2', 'no-roll@1'],
+  ['XX1 1 2 9003 > 4-60 XX2 1-9 ! | > 9003', 'out-of-order@9003 out-of-order@9003'],
 ])('does not take %s for a web that was pulled back unread', (story, faults) => {
   expect(play(story, { count: 60 }).told).toEqual(told(faults));
 });
+
+it.each(['XX1 1 2 QC1-10 > 3-8 ! | > QC1-10', 'XX1 1 2 # > 4-8 ! | > #', 'XX1 1 2 9003 > 4-8 ! | > 9003'])(
+  'stops at the next number, where %s may be a web that was pulled back',
+  (story) => {
+    const stopsIn = (all) => stops(play(all, { count: 60 }));
+    expect(stopsIn(`${story} 9`)).toBe(stopsIn(story) + 1);
+  },
+);
 
 it('tells when a pass has borne out a mend that had counted without one', () => {
   const player = play('XX1 1 2 4 5 | 4 2 1 replace() 3 > 2-5', { count: 9 });

@@ -7,29 +7,39 @@ const good = (text) => ({ text });
 /**
  * Each takes the number that is due, and gives the stickers printed for it and the next. `stop` is the truth, and
  * `mend` is what an operator can do about it. As the first read after a standstill, one that `needsMotion` cannot be
- * told from a web that was pulled back, or from a block that was pulled.
+ * told from a web that was pulled back. Nor can one that `comesAgain`, if its like lies close behind. A block that
+ * `endsEarly` where the machine has stood cannot be told from one that was pulled.
  */
 const plantings = [
   (n) => [{ text: nn(n + 1), stop: 'gap', mend: ['replace', 'splice'] }],
   (n) => [good(nn(n)), { text: nn(n), stop: 'duplicate', mend: ['peel', 'splice'] }, good(nn(n + 1))],
-  (n) => [{ text: '#?', stop: 'bad-code', mend: ['replace', 'peel', 'splice'] }, good(nn(n + 1))],
+  (n) => [
+    { text: '#?', stop: 'bad-code', comesAgain: true, mend: ['replace', 'peel', 'splice'] },
+    good(nn(n + 1)),
+  ],
   (n) => [
     { text: nn(n + 1), stop: 'gap' },
     { ...good(nn(n)), needsMotion: true },
   ],
   (n) => [
-    { text: nn(9003), stop: 'out-of-order', isForeign: true, mend: ['replace', 'peel', 'splice'] },
+    {
+      text: nn(9003),
+      stop: 'out-of-order',
+      isForeign: true,
+      comesAgain: true,
+      mend: ['replace', 'peel', 'splice'],
+    },
     good(nn(n + 1)),
   ],
   (n) => [
-    { text: 'QC0001', stop: 'quality-control' },
+    { text: 'QC0001', stop: 'quality-control', comesAgain: true },
     ...codes('QC2-4').map(good),
     good(nn(n)),
     good(nn(n + 1)),
   ],
   (n) => [
-    { text: 'QC0001', stop: 'quality-control' },
-    { text: nn(n), stop: 'broken-quality-block', needsMotion: true },
+    { text: 'QC0001', stop: 'quality-control', comesAgain: true },
+    { text: nn(n), stop: 'broken-quality-block', needsMotion: true, endsEarly: true },
     good(nn(n + 1)),
   ],
 ];

@@ -18,6 +18,8 @@ import { JOB, printWeb } from './web.ts';
 export const STEP_MS = 10;
 /** A machine that has read nothing for this long may have been taken to stand. */
 const REST_MS = 100;
+/** So many stickers may have been pulled back unread. */
+const NEAR = 20;
 const RUN = 17;
 const BUTTON = 22;
 const MAX_LAG_MS = 1500;
@@ -47,6 +49,7 @@ export class World {
   isPluggedIn = true;
   isWebHeld = false;
   #readAt = 0;
+  #firstReadAt = 0;
   #requests = new Map();
   #failure = null;
 
@@ -186,11 +189,21 @@ export class World {
       if (this.web[place].scan || this.web[place].isPutIn) this.oracle.doubt();
       return;
     }
-    if (this.web[place].needsMotion && this.clock.now() - this.#readAt > REST_MS) this.oracle.doubt();
+    if (this.#cannotBeTold(place)) this.oracle.doubt();
     this.#readAt = this.clock.now();
+    if (!this.web[place].scan && !this.web[place].isPutIn) this.#firstReadAt = this.#readAt;
     this.oracle.read(place);
     this.life.scanner.read(this.web[place].text);
     this.oracle.checkPermit(this.isPermitUp);
+  }
+
+  #cannotBeTold(place) {
+    const { text, needsMotion, comesAgain, endsEarly } = this.web[place];
+    const hasRestedSince = (time) => this.clock.now() - time > REST_MS;
+    if (endsEarly) return hasRestedSince(this.#firstReadAt);
+    const hasLike =
+      comesAgain && this.web.slice(Math.max(0, place - NEAR), place).some((one) => one.text === text);
+    return (needsMotion || hasLike) && hasRestedSince(this.#readAt);
   }
 
   /** The controller would swallow, or die of, an exception that is thrown inside its call. */
