@@ -34,6 +34,15 @@ function isTwinOfLast({ webOrder, winding }: Context, { kind }: Sticker, after: 
   return isLast && kind !== 'quality' && kind !== 'newRoll' && !isWoundBack(webOrder) && !winding.isLoose;
 }
 
+/** The web was last seen at the first of twins. If the read is of that one again, the second must not pass for a third. */
+function mayBeFirstTwin(context: Context, sticker: Sticker, spot: Spot | null): boolean {
+  const { webOrder, winding } = context;
+  const current = currentOf(webOrder);
+  if (!winding.isWound || sticker.kind !== 'enumerated' || currentJob(context).copies > 1) return false;
+  const isNext = spot?.is === 'recorded' && spot.at === positionOf(webOrder);
+  return isNext && !!current && beginsWith(current, sticker) && isAnchor(context, current);
+}
+
 /** The read may be the first of a web with no markers. Whatever lay before it would have come first. */
 function isFromWebStart(context: Context, sticker: Sticker, spot: Spot | null): boolean {
   if (!isAtWebStart(context)) return false;
@@ -48,6 +57,7 @@ export function startOf(context: Context, sticker: Sticker): Start | null {
   const at = spot?.at ?? position;
   const unanchored = { at, isAnchored: false, isRetraced: false };
   if (isFromWebStart(context, sticker, spot)) return { at: 0, isAnchored: true, isRetraced: false };
+  if (mayBeFirstTwin(context, sticker, spot)) return { ...unanchored, isRetraced: true };
   if (goesOn(context, at)) return { at: position, isAnchored: true, isRetraced: false };
   if (spot === null) return isWoundBack(context.webOrder) ? unanchored : null;
   if (spot.is === 'new') return null;

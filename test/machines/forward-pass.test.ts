@@ -242,6 +242,19 @@ it.each(['XX1 1 2 QC1-10 > 3-8 ! | > QC1-10', 'XX1 1 2 # > 4-8 ! | > #', 'XX1 1 
   },
 );
 
+it.each(['4 3 3 > 3 3', '4 3 > 3', '4 3 3 3 > 3'])(
+  'stops only once for twins that are wound back to as %s, and fails their roll unless they are accepted',
+  (winding) => {
+    for (const [action, status] of [
+      ['', 'fail'],
+      ['accept(reason=agreed)', 'reworked'],
+    ]) {
+      const player = play(`XX1 1-3 3 4 | ${action} ${winding} 4-9`, { count: 9 });
+      expect([stops(player), player.rolls[0].status]).toEqual([1, status]);
+    }
+  },
+);
+
 it('tells when a pass has borne out a mend that had counted without one', () => {
   const player = play('XX1 1 2 4 5 | 4 2 1 replace() 3 > 2-5', { count: 9 });
   expect(resolutions(player)).toEqual([

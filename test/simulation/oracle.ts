@@ -139,6 +139,13 @@ export class Oracle {
       `${payload} is not on disk`,
     );
     if (message.type !== 'fault') return;
+    // A roll that a pass has left out altogether is short at no sticker. Only a web that passed unseen leads there.
+    if (message.scan === undefined)
+      return insist(
+        message.reason === 'short-roll' && this.scans.some((one) => !one.isJudged),
+        BLAMED,
+        payload,
+      );
     const { isJudged, isNew, isDoubted, stop } = this.scans[message.scan - 1];
     // A step back is blamed only at the next read, which may come after the doubt.
     insist(!isJudged || (isDoubted && !isNew) || stop === message.reason, BLAMED, payload);
