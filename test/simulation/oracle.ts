@@ -10,6 +10,9 @@ export function insist(holds, promise, how) {
 /** The stickers before a defect that must have been read in good order, for the operator to wind over them. */
 const WINDING_ROOM = 14;
 
+/** Rolls share their numbers, so after half a short one has passed unseen, the web may as well have gone back. */
+const MOST_UNSEEN = 26;
+
 const PERMIT = 'permit up with an unacknowledged stop';
 const UNREPORTED = 'defect unreported';
 export const BLAMED = 'clean sticker blamed';
@@ -78,7 +81,8 @@ export class Oracle {
       const around = this.#web.slice(Math.max(0, from - 2), place + 3);
       const isPlain =
         isSound && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
-      expectation = isPlain ? { stop: 'gap', isJudged: true } : { isJudged: false };
+      expectation =
+        isPlain && place - from <= MOST_UNSEEN ? { stop: 'gap', isJudged: true } : { isJudged: false };
     }
     if (sticker.isAltered) expectation = { isJudged: false };
     if (place !== from + 1 || !expectation.isJudged) this.#distrust();
