@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { freePort } from '../support/port.ts';
 import { launch, MAIN, rollcall } from '../support/program.ts';
+import { query } from '../support/query.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 import { openPage, SIZES } from '../support/system/browser.ts';
 import { startMosquitto } from '../support/system/mosquitto.ts';
@@ -143,7 +144,10 @@ it('reports two controllers of one name, which neither knock each other off nor 
   await rig.says(/is also called line-1.*That one keeps off/);
   await shows('Name used twice');
   await reader.send('XX7 5');
-  await expect.poll(() => twin.output).toContain('NN0005');
+  // Its log tells of a scan before that is on disk, and it is about to be killed.
+  await expect
+    .poll(() => query(join(settings.dataDir, 'journal.db'), 'SELECT seq FROM scans'))
+    .toHaveLength(2);
   expect(await plant.command('resume')).toMatchObject({
     ok: false,
     error: expect.stringContaining('only "stop"'),
