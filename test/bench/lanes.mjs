@@ -38,7 +38,7 @@ function rowsOf(web) {
   };
 }
 
-export async function withLine(settings, work) {
+async function withLine(settings, work) {
   const rig = await setUp();
   const controller = rollcall(rig, settings);
   const { child } = await bringUp(rig, controller);

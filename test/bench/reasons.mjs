@@ -1,10 +1,10 @@
-// The time to the pin for each kind of stop, beside a gap's, in rounds that take turns.
+// The time to the pin for each kind of stop, beside a gap's, taking turns stop by stop.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rollcall } from './controllers.mjs';
 import { judge, median, quantile, shown, sized } from './figures.mjs';
-import { withLine } from './lanes.mjs';
-import { promptly, SCRATCH, webOf } from './rig.mjs';
-import { timeStops } from './timing.mjs';
+import { SCRATCH, webOf } from './rig.mjs';
+import { inTurns } from './turns.mjs';
 
 const [ROUNDS, STOPS] = [sized('ROUNDS', 5), sized('STOPS', 60)];
 const GTIN = '04012345678901';
@@ -49,19 +49,19 @@ const kinds = {
   },
 };
 
-function round({ job = {}, next }) {
-  return withLine({ job }, async (rig, controller) => {
-    const web = webOf(job);
-    const stops = { upToGap: (stickers) => next(web, stickers) };
-    return (await promptly(() => timeStops(rig, controller, stops, STOPS))).times;
-  });
+function contenderFor({ job = {}, next }) {
+  const web = webOf(job);
+  return { make: (rig) => rollcall(rig, { job }), web: { upToGap: (stickers) => next(web, stickers) } };
 }
 
 export async function reasons() {
   writeFileSync(LIST, webOf().take(10_000).slice(1).map(listed).join('\n'));
   const times = Object.fromEntries(Object.keys(kinds).map((name) => [name, []]));
-  for (let turn = 0; turn < ROUNDS; turn++)
-    for (const [name, kind] of Object.entries(kinds)) times[name].push(...(await round(kind)));
+  for (let turn = 0; turn < ROUNDS; turn++) {
+    const contenders = Object.entries(kinds).map(([name, kind]) => [name, contenderFor(kind)]);
+    const lines = await inTurns(Object.fromEntries(contenders), STOPS);
+    for (const name in times) times[name].push(...lines[name].times);
+  }
   for (const [name, own] of Object.entries(times)) {
     const figures = `median ${shown(median(own))} µs, p99 ${shown(quantile(own, 0.99))} µs`;
     if (name === 'gap') console.log(`${ROUNDS} rounds of ${STOPS} stops. A gap: ${figures}`);
