@@ -7,7 +7,7 @@ import { countedPlace } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
 import { webIndexOf } from '../../../machines/roll/web-index.ts';
-import type { Stretch } from '../../../machines/roll/web-order.ts';
+import { lastScanOf, type Stretch } from '../../../machines/roll/web-order.ts';
 
 export interface Task {
   defect: number;
@@ -60,7 +60,7 @@ function scansSinceWhole({ webOrder }: Context, { roll, defect }: OpenDefect): n
   const isWhole = (one: Stretch): boolean => one.scan > 0 && countedPlace(roll, one) >= 0;
   const whole = web.all[web.lastBefore(web.indexOf(defect.scan ?? 0), isWhole)];
   if (whole === undefined || defect.scan === undefined) return null;
-  return defect.scan - (whole.scan + (whole.length - 1) * (whole.stride ?? 1)) - 1;
+  return defect.scan - lastScanOf(whole) - 1;
 }
 
 function withCopies(context: Context, open: OpenDefect, work: Omit<Task, 'defect'>): Omit<Task, 'defect'> {
