@@ -38,18 +38,6 @@ function rowsOf(web) {
   };
 }
 
-async function withLine(settings, work) {
-  const rig = await setUp();
-  const controller = rollcall(rig, settings);
-  const { child } = await bringUp(rig, controller);
-  const page = await controller.openPages();
-  const result = await work(rig, controller, child);
-  await page.end();
-  await child.end();
-  await rig.close();
-  return result;
-}
-
 function round(kinds) {
   const contenders = Object.entries(kinds).map(([name, [job, main]]) => [
     name,
@@ -75,25 +63,31 @@ function processorTimeOf({ pid }) {
 }
 
 /** With grades, a rule, the journal, the broker and a page, and a roll change every ten seconds. */
-function keepUp() {
+async function keepUp() {
   const rules = [
     { code: 'W1', when: { field: 'quality', operator: 'below', value: 3 }, outcome: 'warn', reason: 'Weak.' },
   ];
   const job = { ...wide, count: 500, grade: { scale: 'A-F', min: 'C' }, rules };
-  return withLine({ job }, async (rig, controller, child) => {
-    await resume(rig, controller);
-    const rows = webOf(job).take(SECONDS * ROWS_PER_SECOND);
-    const [startedAt, before] = [performance.now(), processorTimeOf(child)];
-    for (const [at, code] of rows.entries()) {
-      await sleep(Math.max(0, startedAt + (1000 * at) / ROWS_PER_SECOND - performance.now()));
-      rig.send([rowOf(code, ',A')]);
-    }
-    const sentAt = performance.now();
-    await controller.recorded(rows.length);
-    if (!rig.isRunning()) throw new Error(`The line has stopped: ${rig.state().stop?.message}`);
-    const share = (processorTimeOf(child) - before) / (performance.now() - startedAt);
-    return { lagMs: performance.now() - sentAt, share };
-  });
+  const rig = await setUp();
+  const controller = rollcall(rig, { job });
+  const { child } = await bringUp(rig, controller);
+  const page = await controller.openPages();
+  await resume(rig, controller);
+  const rows = webOf(job).take(SECONDS * ROWS_PER_SECOND);
+  const [startedAt, before] = [performance.now(), processorTimeOf(child)];
+  for (const [at, code] of rows.entries()) {
+    await sleep(Math.max(0, startedAt + (1000 * at) / ROWS_PER_SECOND - performance.now()));
+    rig.send([rowOf(code, ',A')]);
+  }
+  const sentAt = performance.now();
+  await controller.recorded(rows.length);
+  if (!rig.isRunning()) throw new Error(`The line has stopped: ${rig.state().stop?.message}`);
+  const share = (processorTimeOf(child) - before) / (performance.now() - startedAt);
+  const lagMs = performance.now() - sentAt;
+  await page.end();
+  await child.end();
+  await rig.close();
+  return { lagMs, share };
 }
 
 export async function lanes() {
