@@ -26,11 +26,11 @@ const results = await Promise.all([
   build({
     ...common,
     entryPoints: {
-      main: 'src/tools/main.ts',
+      main: 'src/cli/main.ts',
       'journal-thread': 'src/record/journal/worker.ts',
       'workbook-thread': 'src/base/files/workbook/worker.ts',
       'page-thread': 'src/ui/line-server/worker.ts',
-      'setup-thread': 'src/tools/setup/worker.ts',
+      'setup-thread': 'src/setup/worker.ts',
       'report-thread': 'src/ui/line-server/report-worker.ts',
     },
     outdir: 'dist',

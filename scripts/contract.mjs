@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { version } from '../src/base/version.ts';
-import { payloads } from '../src/plant/mqtt/contract.ts';
-import { DEFAULT_PREFIX, topics } from '../src/plant/mqtt/names.ts';
+import { payloads } from '../src/links/mqtt/contract.ts';
+import { DEFAULT_PREFIX, topics } from '../src/links/mqtt/names.ts';
 import { LINE_NAME, settingsSchema } from '../src/settings/schema.ts';
 import { jsonSchemaOf, pages, summaries } from './reference.mjs';
 

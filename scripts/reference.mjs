@@ -5,15 +5,15 @@ import { fields, operators } from '../machines/job/site-rules.ts';
 import { lineMachine } from '../machines/line.ts';
 import { fill } from '../src/base/texts/language.ts';
 import { stops } from '../src/base/texts/stops.ts';
+import { program } from '../src/cli/program.ts';
 import { DECISION_BUCKETS_MS } from '../src/line/counters.ts';
-import { metricsOf } from '../src/plant/metrics.ts';
-import { payloads } from '../src/plant/mqtt/contract.ts';
-import { topics } from '../src/plant/mqtt/names.ts';
-import { acrossMetrics, laneMetrics, metrics as sparkplug } from '../src/plant/sparkplug/metrics.ts';
+import { metricsOf } from '../src/links/metrics.ts';
+import { payloads } from '../src/links/mqtt/contract.ts';
+import { topics } from '../src/links/mqtt/names.ts';
+import { acrossMetrics, laneMetrics, metrics as sparkplug } from '../src/links/sparkplug/metrics.ts';
 import { warnable } from '../src/settings/job-schema.ts';
 import { forms, rule } from '../src/settings/rules-schema.ts';
 import { settingsSchema } from '../src/settings/schema.ts';
-import { program } from '../src/tools/program.ts';
 import { draw } from './diagram.mjs';
 
 export const summaries = {

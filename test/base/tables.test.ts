@@ -5,9 +5,9 @@ import { describe, expect, it } from 'vitest';
 import { forEachRecord } from '../../src/base/files/csv.ts';
 import { CSV_OPTIONS } from '../../src/base/files/layout.ts';
 import { openLines } from '../../src/base/files/lines.ts';
+import { readLog } from '../../src/cli/verify/read-log.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { withList } from '../../src/settings/jobs/read-list.ts';
-import { readLog } from '../../src/tools/verify/read-log.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 
 async function logOf(content, job = {}, options = {}, folder = scratch()) {

@@ -1,13 +1,13 @@
 // What each HID decoder takes to turn one sticker's reports into its code.
 import { systemClock } from '../../src/base/clock.ts';
-import { channelsOf, HidDecoder } from '../../src/devices/scanner/hid/decoder.ts';
-import { defaultFraming } from '../../src/settings/scanner-modes.ts';
 import {
   keyboardDescriptor,
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../src/tools/simulator/scanner-reports.ts';
+} from '../../src/cli/simulator/scanner-reports.ts';
+import { channelsOf, HidDecoder } from '../../src/devices/scanner/hid/decoder.ts';
+import { defaultFraming } from '../../src/settings/scanner-modes.ts';
 import { ibmDescriptor, ibmReport } from '../support/hid.ts';
 import { median, shown } from './figures.mjs';
 import { webOf } from './rig.mjs';

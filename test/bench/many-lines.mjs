@@ -1,5 +1,5 @@
 // Simulated lines for the plant benchmark. It prints the time of each stop, and their counts whenever it is sent a line.
-import { startManyLines } from '../../src/tools/simulator/many-lines.ts';
+import { startManyLines } from '../../src/cli/simulator/many-lines.ts';
 
 const [url, count] = process.argv.slice(2);
 const names = Array.from({ length: Number(count) }, (_, index) => `line-${index + 1}`);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { edited } from '../../src/tools/setup/settings-file.ts';
+import { edited } from '../../src/setup/settings-file.ts';
 import { codeIn, OWNER, walkFirstRun } from '../support/system/first-run.ts';
 import { startReader } from '../support/system/reader.ts';
 import { setupCalls } from '../support/system/setup.ts';

@@ -4,7 +4,7 @@ import {
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../src/tools/simulator/scanner-reports.ts';
+} from '../../src/cli/simulator/scanner-reports.ts';
 import { ibmDescriptor, ibmReport, vendorDescriptor } from '../support/hid.ts';
 import { rollcall } from '../support/program.ts';
 import { codes } from '../support/stickers.ts';

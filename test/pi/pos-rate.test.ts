@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { posDescriptor, posReports } from '../../src/tools/simulator/scanner-reports.ts';
+import { posDescriptor, posReports } from '../../src/cli/simulator/scanner-reports.ts';
 import { scratch } from '../support/scratch.ts';
 import { startMosquitto } from '../support/system/mosquitto.ts';
 import { watchLine } from '../support/system/plant.ts';

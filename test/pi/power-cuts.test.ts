@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { posDescriptor, posReports } from '../../src/tools/simulator/scanner-reports.ts';
+import { posDescriptor, posReports } from '../../src/cli/simulator/scanner-reports.ts';
 import { seededRandom } from '../support/random.ts';
 import { scratch } from '../support/scratch.ts';
 import { startMosquitto } from '../support/system/mosquitto.ts';

@@ -3,10 +3,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Replay } from '../../src/cli/replay/replay.ts';
 import { stateOf, stopOf } from '../../src/line/state.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { prepare } from '../../src/settings/jobs/library.ts';
-import { Replay } from '../../src/tools/replay/replay.ts';
 import { seededRandom } from '../support/random.ts';
 import { isNeedless, judgeRoll } from './judge.ts';
 import { WideRewinder, WideWeb } from './lanes.ts';

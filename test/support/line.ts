@@ -1,13 +1,13 @@
 import { setImmediate as settle } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { ManualClock } from '../../src/base/clock.ts';
+import { SimulatedScanner } from '../../src/cli/simulator/scanner.ts';
 import { Panel } from '../../src/devices/pins/panel.ts';
 import { SimulatedPins } from '../../src/devices/pins/simulated.ts';
 import { DirectDisk } from '../../src/record/journal/direct-disk.ts';
+import { assembleLine } from '../../src/service/assemble.ts';
 import { JobLibrary, prepare } from '../../src/settings/jobs/library.ts';
 import { loadSettings } from '../../src/settings/load.ts';
-import { assembleLine } from '../../src/tools/service/assemble.ts';
-import { SimulatedScanner } from '../../src/tools/simulator/scanner.ts';
 import { scratch, scratchFile } from './scratch.ts';
 import { codes } from './stickers.ts';
 

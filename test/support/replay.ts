@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
+import { Replay } from '../../src/cli/replay/replay.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
-import { Replay } from '../../src/tools/replay/replay.ts';
 
 /** Plays an incident file, every line of which must be taken. Gives its events. */
 export async function playIncident(text) {

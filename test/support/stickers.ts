@@ -1,5 +1,5 @@
+import { Checker } from '../../src/cli/verify/checker.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
-import { Checker } from '../../src/tools/verify/checker.ts';
 
 export const code = (prefix, number) => prefix + String(number).padStart(4, '0');
 export const nn = (number) => code('NN', number);

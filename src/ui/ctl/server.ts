@@ -11,7 +11,7 @@ import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
 import type { LineState } from '../../line/state.ts';
 import type { VitalSigns, Vitals } from '../../line/vitals.ts';
-import type { ReportingLine } from '../../plant/mqtt/reporter.ts';
+import type { ReportingLine } from '../../links/mqtt/reporter.ts';
 import { type Task, tasksOf } from '../guide/tasks.ts';
 import { readLine, socketPath } from './socket.ts';
 

@@ -52,7 +52,7 @@ export function lineRoutes(
   const routes: Routes = new Hono();
   routes.get('/metrics', async (call) => {
     const health = (await line(call).call('health')) ?? refuse(503, 'The controller has not started.');
-    const { type, text } = await (await import('../../plant/metrics.ts')).metricsOf(lineName, health);
+    const { type, text } = await (await import('../../links/metrics.ts')).metricsOf(lineName, health);
     return call.body(text, 200, { 'Content-Type': type });
   });
   routes.get('/page/names', async (call) => call.json(await line(call).call('names')));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
+import { keyboardDescriptor, posDescriptor } from '../../../src/cli/simulator/scanner-reports.ts';
 import { chooseScanner } from '../../../src/devices/scanner/hid/choose.ts';
-import { keyboardDescriptor, posDescriptor } from '../../../src/tools/simulator/scanner-reports.ts';
 import { ibmDescriptor, vendorDescriptor } from '../../support/hid.ts';
 
 const descriptors = {

@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ManualClock } from '../../../src/base/clock.ts';
 import { UserError } from '../../../src/base/errors.ts';
-import { layoutNames } from '../../../src/codes/keyboard-layouts.ts';
-import { channelsOf, HidDecoder, usualChannel } from '../../../src/devices/scanner/hid/decoder.ts';
-import { defaultFraming, protocols } from '../../../src/settings/scanner-modes.ts';
 import {
   keyboardDescriptor,
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../../src/tools/simulator/scanner-reports.ts';
+} from '../../../src/cli/simulator/scanner-reports.ts';
+import { layoutNames } from '../../../src/codes/keyboard-layouts.ts';
+import { channelsOf, HidDecoder, usualChannel } from '../../../src/devices/scanner/hid/decoder.ts';
+import { defaultFraming, protocols } from '../../../src/settings/scanner-modes.ts';
 import { hex, ibmDescriptor, ibmReport, vendorDescriptor } from '../../support/hid.ts';
 
 function decodeWith(channels, reports, layout = 'us') {

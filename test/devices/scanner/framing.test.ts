@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ManualClock } from '../../../src/base/clock.ts';
+import {
+  keyboardDescriptor,
+  keyboardReports,
+  posDescriptor,
+  posReports,
+} from '../../../src/cli/simulator/scanner-reports.ts';
 import { CodeAssembler } from '../../../src/devices/scanner/assembler.ts';
 import { channelsOf, HidDecoder } from '../../../src/devices/scanner/hid/decoder.ts';
 import {
@@ -14,12 +20,6 @@ import { check } from '../../../src/settings/complaints.ts';
 import { defaultFraming } from '../../../src/settings/scanner-modes.ts';
 import { scannerSchema } from '../../../src/settings/scanner-schema.ts';
 import { settingsSchema } from '../../../src/settings/schema.ts';
-import {
-  keyboardDescriptor,
-  keyboardReports,
-  posDescriptor,
-  posReports,
-} from '../../../src/tools/simulator/scanner-reports.ts';
 import { ibmDescriptor, ibmReport } from '../../support/hid.ts';
 
 function overHid(descriptor, reports, settings = {}) {

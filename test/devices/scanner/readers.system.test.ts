@@ -12,7 +12,7 @@ import { Scanner } from '../../../src/devices/scanner/scanner.ts';
 import { prepare } from '../../../src/settings/jobs/library.ts';
 import { loadSettings } from '../../../src/settings/load.ts';
 import { scannerSchema } from '../../../src/settings/scanner-schema.ts';
-import { checkScanner } from '../../../src/tools/doctor/devices.ts';
+import { checkScanner } from '../../../src/setup/doctor/devices.ts';
 import { launch } from '../../support/program.ts';
 import { scratch } from '../../support/scratch.ts';
 import { RUN, setUpRig } from '../../support/system/rig.ts';

@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../base/texts/words.ts';
-import type { ToldVerdict } from '../../plant-server/view.ts';
+import type { ToldVerdict } from '../../plant-view.ts';
 import { Icon, type IconName } from './icons.tsx';
 import { useWords } from './words.tsx';
 

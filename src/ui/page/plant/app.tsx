@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { PlantView } from '../../plant-server/view.ts';
+import type { PlantView } from '../../plant-view.ts';
 import { FullPageNotice } from '../kit/full-page-notice.tsx';
 import { useLive } from '../kit/live.ts';
 import { useLanguage, Waiting, WordsContext } from '../kit/words.tsx';

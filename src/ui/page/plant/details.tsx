@@ -6,7 +6,7 @@ import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../base/texts/words.ts';
 import { explain } from '../../../line/messages.ts';
 import { describeAction, who } from '../../../record/reports/formats/phrases.ts';
-import type { LineDetails, PlantEvent, Tile } from '../../plant-server/view.ts';
+import type { LineDetails, PlantEvent, Tile } from '../../plant-view.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Sheet } from '../kit/sheet.tsx';
 import { Signal } from '../kit/signal.tsx';

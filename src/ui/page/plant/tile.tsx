@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { type Reason, reasonKinds } from '../../../../machines/job/reasons.ts';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../base/texts/words.ts';
-import type { Tile } from '../../plant-server/view.ts';
+import type { Tile } from '../../plant-view.ts';
 import { Icon } from '../kit/icons.tsx';
 import { type SignalName, signalOf } from '../kit/signal.tsx';
 import { outcomeOf, toneOf } from '../kit/verdict.tsx';

@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { InUseError, messageOf, UserError } from '../../base/errors.ts';
+import { settleCutRestore } from '../../service/cut-restore.ts';
+import { FallBack } from '../../service/fall-back.ts';
+import type { Address } from '../../service/hold.ts';
+import { endWithTheParent, isSetupAskedFor, restart } from '../../service/restart.ts';
+import { runService } from '../../service/service.ts';
+import { loadSettings } from '../../settings/load.ts';
+import { textOnFile, withPlainLineEnds } from '../../setup/kept-settings.ts';
+import type { NoLine } from '../../ui/line-server/view.ts';
+import type { NextStart } from '../../ui/setup/api.ts';
+
+const complain = (error: unknown): void =>
+  console.error(`The settings could not be kept or put back: ${messageOf(error)}`);
+
+export async function run({ config, hold: address }: { config: string; hold?: Address }): Promise<void> {
+  endWithTheParent();
+  const fallBack = new FallBack(config, async (path, text) =>
+    (await import('../../setup/machine.ts')).machineOf().writeFile(path, text),
+  );
+  await settleCutRestore(fallBack.folders());
+  const found = textOnFile(config);
+  await fallBack.recover().catch(complain);
+  // The service has set the Pi's address and time zone by the file as it was, and does so again before the next start.
+  if (process.env.ROLLCALL_ROOT_SOCKET && textOnFile(config) !== found) process.exit(0);
+  const folders = fallBack.folders();
+  const hold = async (why: NoLine): Promise<NextStart | null> =>
+    (await import('../../service/hold.ts')).hold(folders, why, address);
+
+  async function start(): Promise<NextStart | null> {
+    if (address && !existsSync(config) && !fallBack.hasHadSettings())
+      return (await hold({ noLine: 'first-run' })) ?? 'line';
+    if (isSetupAskedFor(folders.dataDir)) return (await hold({ noLine: 'asked' })) ?? 'line';
+    const text = textOnFile(config);
+    let isOnTrial = await fallBack.countStart(text, 1);
+    const goBack = async (why: unknown): Promise<boolean> =>
+      isOnTrial && (await fallBack.goBack(why).catch(complain)) === true;
+    try {
+      const settings = loadSettings(config, text === null ? undefined : withPlainLineEnds(text));
+      const next = await runService(settings, {
+        folders: { ...folders, startedWith: text },
+        async onStarted(problem) {
+          if (problem !== null) return (await goBack(problem)) ? 'line' : null;
+          isOnTrial = false;
+          if (text !== null)
+            await fallBack.noteWorking(text, settings.dataDir, address !== undefined).catch(complain);
+          return null;
+        },
+      });
+      // A start that somebody has ended is no crash.
+      if (isOnTrial) await fallBack.countStart(text, -1);
+      return next;
+    } catch (error) {
+      // The pins and the settings of a controller that is running are left alone.
+      if (error instanceof InUseError) {
+        await fallBack.countStart(text, -1);
+        throw error;
+      }
+      if (await goBack(error)) return 'line';
+      const canHold = address && error instanceof UserError;
+      const next = canHold && (await hold({ noLine: 'failed', problem: error.message }));
+      if (next) return next;
+      throw error;
+    }
+  }
+  const next = await start();
+  if (next) await restart(next, folders.dataDir);
+  process.exit(0);
+}

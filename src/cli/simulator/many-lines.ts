@@ -1,0 +1,126 @@
+/** Many lines in one process. Each is the real controller and broker link, on a journal that lives in memory. */
+
+import { codeAt, formatCode } from '../../../machines/job/codes.ts';
+import type { Job } from '../../../machines/job/job.ts';
+import { systemClock as clock } from '../../base/clock.ts';
+import { Panel } from '../../devices/pins/panel.ts';
+import { SimulatedPins } from '../../devices/pins/simulated.ts';
+import type { Link } from '../../devices/scanner/scanner.ts';
+import type { Line } from '../../line/line.ts';
+import { Vitals } from '../../line/vitals.ts';
+import { openPlant } from '../../links/open.ts';
+import type { Disk, EventRow } from '../../record/journal/disk.ts';
+import { assembleLine } from '../../service/assemble.ts';
+import { JobLibrary } from '../../settings/jobs/library.ts';
+import { type Settings, settingsSchema } from '../../settings/schema.ts';
+
+const log = { info() {}, warn() {}, error() {} };
+
+export interface ManyLinesSettings {
+  url: string;
+  names: string[];
+  stickersPerSecond: number;
+  /** On average, for each line. */
+  runsForS: number;
+  standsForS: number;
+  /** A scan has dropped the pin of this line. */
+  onStop?(line: string): void;
+}
+
+/** It keeps only the events that the broker does not have. */
+function memoryDisk(): Disk {
+  let events: EventRow[] = [];
+  return {
+    open: async () => ({
+      position: null,
+      memory: null,
+      lastEvent: 0,
+      sentEvent: 0,
+      lastCommand: 0,
+      rollFloor: 0,
+      commands: [],
+      settings: [],
+    }),
+    async write(batch) {
+      events = [...events, ...batch.events].filter(({ seq }) => seq > batch.sentEvent);
+    },
+    eventsAfter: async (after, limit) => events.filter(({ seq }) => seq > after).slice(0, limit),
+    tidy: async () => {},
+    close: async () => {},
+  };
+}
+
+/** Rolls without end. Told that one is due, it gives a stop of some kind. */
+function* stickersOf(job: Job): Generator<string, never, boolean> {
+  for (let roll = 1; ; roll++) {
+    let isDue = yield formatCode(job, 'newRoll', roll % 10_000);
+    for (let place = 0; place < job.count; place++) {
+      const kind = isDue && place > 0 && place < job.count - 1 ? Math.floor(Math.random() * 3) : -1;
+      if (kind === 0) place++;
+      if (kind === 1) yield codeAt(job, place - 1);
+      for (let number = 1; kind === 2 && number <= job.quality.size; number++)
+        yield formatCode(job, 'quality', number);
+      isDue = yield codeAt(job, place);
+    }
+  }
+}
+
+async function startLine(name: string, options: ManyLinesSettings): Promise<{ line: Line; tick(): void }> {
+  const written = {
+    line: name,
+    scanner: { type: 'hid' },
+    gpio: { driver: 'simulated', run: { pin: 17 } },
+    mqtt: { url: options.url, commandRole: 'supervisor' },
+  };
+  const job = { count: 500 * (1 + Math.floor(Math.random() * 8)) };
+  const settings: Settings = {
+    ...settingsSchema.parse({ ...written, job }),
+    dataDir: `/nowhere/${name}`,
+    files: [],
+  };
+  const pins = new SimulatedPins();
+  let scanner: Link | undefined;
+  const line = assembleLine(settings, {
+    ...{ pins, clock, log },
+    panel: new Panel(pins, settings.gpio),
+    disk: memoryDisk(),
+    jobs: new JobLibrary(settings, settings.job),
+    async connectScanner(link) {
+      scanner = link;
+      return { name: 'a simulated scanner', close: async () => {} };
+    },
+  });
+  const vitals = new Vitals(line, settings, clock);
+  await line.start();
+  await openPlant(settings, { url: options.url, credentials: {} }, { line, vitals, clock, log });
+
+  const stickers = stickersOf(settings.job);
+  const resume = (): unknown =>
+    line.commands.submit({ request: { action: 'resume' }, source: 'button', role: 'operator' });
+  line.controller.on('decided', (event) => {
+    if (event.type === 'stop' && event.reason !== 'operator')
+      clock.after(options.standsForS * (500 + 1000 * Math.random()), resume);
+  });
+  resume();
+  return {
+    line,
+    tick() {
+      if (!pins.level(17)) return;
+      const isDue = Math.random() < 1 / (options.runsForS * options.stickersPerSecond);
+      scanner?.scans([{ text: stickers.next(isDue).value }]);
+      if (!pins.level(17)) options.onStop?.(name);
+    },
+  };
+}
+
+export async function startManyLines(options: ManyLinesSettings): Promise<Line[]> {
+  const lines = await Promise.all(options.names.map((name) => startLine(name, options)));
+  const startedAt = clock.now();
+  let ticks = 0;
+  // Line after line, so that their messages are spread over time as a plant's are.
+  setInterval(() => {
+    const due = Math.floor(((clock.now() - startedAt) * options.stickersPerSecond * lines.length) / 1000);
+    for (; ticks < due; ticks++) lines[ticks % lines.length]?.tick();
+  }, 5);
+  return lines.map(({ line }) => line);
+}

@@ -1,0 +1,62 @@
+/** What the page's thread may ask while no line runs. */
+import { systemClock as clock } from '../base/clock.ts';
+import { type Log, openLog, recentLog } from '../base/log.ts';
+import { SignIn } from '../line/commands/sign-in.ts';
+import type { TakenCommand } from '../line/line-journal.ts';
+import { noteChange } from '../record/waiting-changes.ts';
+import { rolesSchema } from '../settings/roles.ts';
+import { type AskHost, answererOf } from '../setup/calls.ts';
+import { openDeviceTests } from '../setup/devices/handlers.ts';
+import { openClaim } from '../setup/first-run/claim.ts';
+import { peopleOf } from '../ui/line-server/people.ts';
+import type { LineApi } from '../ui/line-server/view.ts';
+import type { NoLineCalls, Places, SetupHost } from '../ui/setup/api.ts';
+
+const NOT_STARTED = 'The controller has not started.';
+/** Anyone can try to sign in, and must not fill the card by it. */
+const MAX_SIGN_INS_NOTED = 200;
+
+export async function openNoLineApi(
+  places: Places,
+  log: Log,
+  own: Pick<LineApi, 'restart' | 'noteVisit'>,
+): Promise<{ api: LineApi; close(): Promise<unknown> }> {
+  let signIns = 0;
+  const journal = {
+    recordCommand:
+      ({ action, user, role }: TakenCommand) =>
+      (error: string | null): void => {
+        if (signIns++ < MAX_SIGN_INS_NOTED)
+          noteChange(places.dataDir, { action, user, role, details: {}, error }).catch(() => {});
+      },
+    recordSettings() {},
+    flush: async () => true,
+  };
+  const host: SetupHost = {
+    isHeld: () => true,
+    recordChanges: async () => {},
+    restart: own.restart,
+    recentLog,
+    vitals: () => null,
+    forgetFallBack() {},
+  };
+  const askHost = (async (name, ...args) => Reflect.apply(host[name], host, args)) as AskHost;
+  const [devices, claim] = [
+    openDeviceTests(places),
+    await openClaim(places, await openLog({ isSecret: true })),
+  ];
+  const api: LineApi = {
+    ...{ ...host, ...own },
+    ...peopleOf(new SignIn(places.dataDir, journal, clock, log), rolesSchema.parse({})),
+    answerWithDevices: answererOf<NoLineCalls>({ ...devices.handlers, ...claim.handlers }, places, askHost),
+    jobs: async () => [],
+    command: async ({ action }) => (action === 'stop' ? { ok: true } : { ok: false, error: NOT_STARTED }),
+    capture: async () => ({ error: NOT_STARTED }),
+    endCapture() {},
+    lendScanner: () => ({ error: NOT_STARTED }),
+    takeScannerBack() {},
+    health: () => null,
+    demo: () => false,
+  };
+  return { api, close: () => Promise.all([devices.close(), claim.close()]) };
+}

@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import * as z from 'zod';
+import { stampOfNow, succeed } from '../../record/backup.ts';
+import { writeWatermark } from '../../record/journal/files.ts';
+import { lockDataDir } from '../../record/journal/lock.ts';
+import { jobFiles } from '../../settings/load.ts';
+import { writeUsers } from '../../settings/users.ts';
+import type { BackupCalls, Lacking } from '../../ui/setup/calls/backup.ts';
+import type { Context, Handlers } from '../calls.ts';
+import { transferId } from '../transfers.ts';
+import { fit } from './fit.ts';
+import { makeBackup } from './make.ts';
+import { JOBS, JOURNAL, LISTS, SECRETS } from './manifest.ts';
+import { restoreNoteOf } from './restore-note.ts';
+import { MAX_PASSPHRASE, MIN_PASSPHRASE, type Secrets, unseal } from './secrets.ts';
+import { settleRestore, swap } from './swap.ts';
+import { texts } from './texts.ts';
+import { type Unpacked, unpack } from './unpack.ts';
+
+const JOURNAL_FILES = [JOURNAL, `${JOURNAL}-wal`, `${JOURNAL}-shm`, 'journal.mark'];
+const NOTHING: Lacking = { pins: [], keys: [] };
+const passphrase = z.string().max(MAX_PASSPHRASE).optional();
+const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
+
+/** The upload last looked at. A Pi takes minutes to check a full journal, and need not do it twice. */
+let checked: (Unpacked & { upload: string }) | undefined;
+
+async function unpacked(upload: string, context: Context): Promise<Unpacked> {
+  const path = await context.transfers.pathOf(upload);
+  if (checked?.upload === upload && existsSync(join(checked.folder, JOURNAL))) return checked;
+  if (checked) await discard(checked.folder);
+  checked = { ...(await unpack(path, context)), upload };
+  return checked;
+}
+
+async function secretsIn(
+  { folder, manifest }: Unpacked,
+  given: string | undefined,
+  { refuse }: Context,
+): Promise<Secrets | null> {
+  if (!given || !manifest?.files[SECRETS]) return null;
+  return unseal(await readFile(join(folder, SECRETS)), given) ?? refuse(texts.wrongPassphrase);
+}
+
+async function restore(backup: Unpacked, secrets: Secrets | null, context: Context): Promise<Lacking> {
+  const { folder, manifest } = backup;
+  const { places, machine } = context;
+  const { dataDir } = places;
+  const stamp = stampOfNow();
+  const [aside, home] = [join(dataDir, `set-aside-${stamp}`), join(dataDir, `restored-${stamp}`)];
+  if (existsSync(restoreNoteOf(dataDir))) await settleRestore(places);
+  const lock = lockDataDir(dataDir);
+  try {
+    const line = manifest && (await fit({ folder, manifest, secrets }, home, context));
+    const lacking = line?.lacking ?? NOTHING;
+    const origin = manifest ? `the backup of ${manifest.line} from ${manifest.madeAt}` : 'a backup';
+    await context.change(
+      'restore',
+      { origin, rolls: backup.rolls, aside: basename(aside), lacking },
+      async () => {
+        writeWatermark(folder, succeed(dataDir, join(folder, JOURNAL), aside, origin));
+        if (line) await writeUsers(folder, line.users);
+        const names = [...JOURNAL_FILES, ...(line ? ['users.json', LISTS] : [])];
+        await swap({ folder, names, aside, line }, places, machine);
+      },
+    );
+    return lacking;
+  } finally {
+    lock.release();
+    await discard(folder);
+  }
+}
+
+export const backupHandlers: Handlers<BackupCalls> = {
+  'backup.make': {
+    input: z.object({ passphrase }),
+    // Nothing may change the files while they are copied.
+    writes: true,
+    async answer(input, context) {
+      if (input.passphrase && input.passphrase.trim().length < MIN_PASSPHRASE)
+        context.refuse(texts.shortPassphrase, { least: MIN_PASSPHRASE });
+      const name = `rollcall-${context.settings.load().line}-${stampOfNow().slice(0, 15)}Z.zip`;
+      return context.change('backup', { name, hasSecrets: Boolean(input.passphrase) }, async () => {
+        let isSound = false;
+        const file = await context.transfers.offer(name, async (path) => {
+          isSound = await makeBackup(path, input.passphrase, context);
+        });
+        return { file, isSound };
+      });
+    },
+  },
+  'backup.look': {
+    input: z.object({ upload: transferId }),
+    writes: true,
+    async answer({ upload }, context) {
+      const { folder, manifest, rolls, lastEventAt } = await unpacked(upload, context);
+      if (manifest === null) return { line: null, madeAt: lastEventAt, rolls, lacking: NOTHING };
+      const { lacking } = await fit({ folder, manifest, secrets: null }, join(folder, 'trial'), context);
+      const line = {
+        name: manifest.line,
+        jobs: jobFiles({ jobsDir: join(folder, JOBS) }).size,
+        users: manifest.users.length,
+        hasSecrets: SECRETS in manifest.files,
+      };
+      return { line, madeAt: manifest.madeAt, rolls, lacking };
+    },
+  },
+  'backup.restore': {
+    input: z.object({ upload: transferId, passphrase }),
+    writes: true,
+    async answer(input, context) {
+      const { noLine } = context.places;
+      if (noLine === null) context.refuse(texts.lineRuns);
+      const backup = await unpacked(input.upload, context);
+      const lacking = await restore(backup, await secretsIn(backup, input.passphrase, context), context);
+      await rm(await context.transfers.pathOf(input.upload));
+      // At once, since what is open of the set-up still belongs to the line that was here.
+      const isStarting = backup.manifest !== null || noLine !== 'first-run';
+      if (isStarting) await context.askHost('restart', 'line');
+      return { lacking, isStarting };
+    },
+  },
+};

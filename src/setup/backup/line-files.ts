@@ -1,0 +1,90 @@
+/** The files that make up a line. */
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync, realpathSync } from 'node:fs';
+import { readdir, stat, statfs } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { codeOf, unreadable } from '../../base/errors.ts';
+import { valueAt } from '../../settings/layers.ts';
+import type { Settings } from '../../settings/schema.ts';
+import { readYaml } from '../../settings/yaml-file.ts';
+import type { Context } from '../calls.ts';
+import { type FileKey, MB, SECRET_KEYS } from './manifest.ts';
+import { texts } from './texts.ts';
+
+/** The journal must not run out of room for a backup. */
+const KEEP_FREE_BYTES = 200 * MB;
+
+const realOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+
+export async function digestOf(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const piece of createReadStream(path)) hash.update(piece);
+  return hash.digest('hex');
+}
+
+export const isFile = async (path: string): Promise<boolean> =>
+  (await stat(path).catch(() => null))?.isFile() ?? false;
+
+/** The whole path that a setting names. */
+export function fileAt(settings: Settings, key: FileKey): string | undefined {
+  const path = key === 'site' ? settings.files.at(-2)?.path : valueAt(settings, key.split('.'));
+  return typeof path === 'string' ? resolve(path) : undefined;
+}
+
+/** The list that a job's file names, as if that file lay in `jobsDir`. */
+export function listOf(jobFile: string, jobsDir: string): string | undefined {
+  try {
+    const name = valueAt(readYaml(jobFile).value, ['list', 'file']);
+    return typeof name === 'string' ? resolve(jobsDir, name) : undefined;
+  } catch {
+    // A job with a mistake is kept as it is.
+    return undefined;
+  }
+}
+
+/** Tells a secret under whatever name it is reached. */
+export function secretTest(settings: Settings | null, dataDir: string): (path: string) => boolean {
+  const named = settings ? SECRET_KEYS.flatMap((key) => fileAt(settings, key) ?? []) : [];
+  const secrets = [...named, join(dataDir, 'users.json'), join(dataDir, 'sessions.json')].map(realOf);
+  return (path) => secrets.includes(realOf(path));
+}
+
+/** By whole path. A link to a folder is not followed. */
+export async function filesUnder(folder: string, skips: (path: string) => boolean): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    if (codeOf(error) === 'ENOENT') return [];
+    throw unreadable(folder, error);
+  });
+  const files: string[] = [];
+  for (const entry of entries) {
+    const path = join(folder, entry.name);
+    if (skips(path)) continue;
+    if (entry.isDirectory()) files.push(...(await filesUnder(path, skips)));
+    else if (await isFile(path)) files.push(path);
+  }
+  return files.sort();
+}
+
+/** The jobs' folder may also be that of the settings, of the secrets, or of the journal. */
+export function jobFilesOf(
+  jobsDir: string,
+  settings: Settings | null,
+  { places }: Context,
+): Promise<string[]> {
+  const { config, dataDir } = places;
+  const isSecret = secretTest(settings, dataDir);
+  const others = [config, dataDir, settings && fileAt(settings, 'site')];
+  const isData = (path: string): boolean => jobsDir === dataDir && !/\.(ya?ml|json)$/i.test(path);
+  // Editors and macOS leave these, and the image lets nobody write or remove them.
+  const isHidden = (path: string): boolean => basename(path).startsWith('.');
+  return filesUnder(
+    jobsDir,
+    (path) => others.includes(path) || isHidden(path) || isData(path) || isSecret(path),
+  );
+}
+
+export async function needRoom(bytes: number, { places, refuse }: Context): Promise<void> {
+  const { bavail, bsize } = await statfs(places.dataDir);
+  const [needed, free] = [bytes + KEEP_FREE_BYTES, bavail * bsize];
+  if (needed > free) refuse(texts.noRoom, { needed: Math.ceil(needed / MB), free: Math.floor(free / MB) });
+}

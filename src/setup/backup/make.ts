@@ -1,0 +1,177 @@
+/** Makes a backup, also while the line runs. */
+import { createWriteStream, existsSync, statSync } from 'node:fs';
+import { copyFile, mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, relative } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { isSeq, parseDocument } from 'yaml';
+import { ZipFile } from 'yazl';
+import { unreadable } from '../../base/errors.ts';
+import { printable } from '../../base/text.ts';
+import { version } from '../../base/version.ts';
+import { audit } from '../../record/audit.ts';
+import { backUp } from '../../record/backup.ts';
+import { journalPath } from '../../record/journal/files.ts';
+import { readJournal } from '../../record/journal/open.ts';
+import { jobFiles } from '../../settings/load.ts';
+import type { Settings } from '../../settings/schema.ts';
+import { PIN_TAKEN } from '../../settings/system-schema.ts';
+import { readUsers } from '../../settings/users.ts';
+import { readSmallFile, readSmallText } from '../../settings/yaml-file.ts';
+import type { Context } from '../calls.ts';
+import { edited } from '../settings-file.ts';
+import {
+  digestOf,
+  fileAt,
+  filesUnder,
+  isFile,
+  jobFilesOf,
+  listOf,
+  needRoom,
+  secretTest,
+} from './line-files.ts';
+import {
+  entryName,
+  FORMAT,
+  JOBS,
+  JOURNAL,
+  KIND,
+  LISTS,
+  MANIFEST,
+  MAX_FILE_BYTES,
+  MAX_FILES,
+  type Manifest,
+  MB,
+  OPEN_KEYS,
+  SECRET_KEYS,
+  SECRETS,
+  SETTINGS,
+} from './manifest.ts';
+import { type Secrets, seal } from './secrets.ts';
+import { texts } from './texts.ts';
+
+/** The line has better use for the cores than a smaller file. */
+const FASTEST = { compressionLevel: 1 };
+
+interface Gathered extends Pick<Manifest, 'named' | 'lists'> {
+  /** The name in the backup of each path. */
+  names: Map<string, string>;
+}
+
+/** Only the image takes PINs out of the settings, and only at its next boot. */
+function withoutPins(text: string): string {
+  const document = parseDocument(text);
+  const users = document.getIn(['system', 'users']);
+  const keys = (isSeq(users) ? users.items : [])
+    .map((_, index) => ['system', 'users', String(index), 'pin'])
+    .filter((key) => (document.getIn(key) ?? PIN_TAKEN) !== PIN_TAKEN);
+  return keys.length === 0
+    ? text
+    : edited(
+        text,
+        keys.map((key) => [key, PIN_TAKEN]),
+      );
+}
+
+async function gather(settings: Settings, context: Context): Promise<Gathered> {
+  const { jobsDir } = settings;
+  const { dataDir } = context.places;
+  const isSecret = secretTest(settings, dataDir);
+  const { names, named, lists }: Gathered = { names: new Map(), named: {}, lists: {} };
+  for (const path of await jobFilesOf(jobsDir, settings, context))
+    names.set(path, JOBS + relative(jobsDir, path));
+  for (const path of await filesUnder(join(dataDir, LISTS), (one) => one.endsWith('.new')))
+    names.set(path, `${LISTS}/${basename(path)}`);
+
+  async function add(path: string | undefined): Promise<string | undefined> {
+    if (path === undefined || isSecret(path) || !(await isFile(path))) return undefined;
+    if (!names.has(path)) names.set(path, `files/${names.size}/${basename(path)}`);
+    return names.get(path);
+  }
+  for (const key of OPEN_KEYS) {
+    const name = await add(fileAt(settings, key));
+    if (name) named[key] = name;
+  }
+  for (const path of jobFiles(settings).values()) {
+    const [job, list] = [names.get(path), await add(listOf(path, jobsDir))];
+    if (job && list) lists[job] = list;
+  }
+  return { names, named, lists };
+}
+
+async function secretsOf(settings: Settings, dataDir: string): Promise<Secrets> {
+  const files: Secrets['files'] = {};
+  for (const key of SECRET_KEYS) {
+    const path = fileAt(settings, key);
+    if (path && existsSync(path)) files[key] = readSmallFile(path).toString('base64');
+  }
+  return { users: await readFile(join(dataDir, 'users.json'), 'utf8'), files };
+}
+
+/** Copies, so that no file changes between its checksum and the archive. */
+async function copyInto(folder: string, { names }: Gathered, context: Context): Promise<void> {
+  const journal = journalPath(context.places.dataDir);
+  const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  let bytes = sizeOf(journal) + sizeOf(`${journal}-wal`);
+  for (const [index, [path, name]] of [...names].entries()) {
+    if (index >= MAX_FILES || sizeOf(path) > MAX_FILE_BYTES || !entryName.safeParse(name).success)
+      context.refuse(texts.cannotHold, { name: printable(path), files: MAX_FILES, mb: MAX_FILE_BYTES / MB });
+    bytes += sizeOf(path);
+  }
+  // For the copies, and the archive beside them.
+  await needRoom(bytes * 1.5, context);
+  for (const [path, name] of names) {
+    await mkdir(dirname(join(folder, name)), { recursive: true });
+    await copyFile(path, join(folder, name)).catch((error: unknown) => {
+      throw unreadable(path, error);
+    });
+  }
+}
+
+async function pack(folder: string, manifest: Manifest, target: string): Promise<void> {
+  const zip = new ZipFile();
+  const output = zip.outputStream as Readable;
+  zip.on('error', (error) => output.destroy(error));
+  zip.addBuffer(Buffer.from(JSON.stringify(manifest, null, 2)), MANIFEST);
+  for (const name of Object.keys(manifest.files)) zip.addFile(join(folder, name), name, FASTEST);
+  zip.end();
+  await pipeline(output, createWriteStream(target, { mode: 0o600 }));
+}
+
+/** Tells whether the record in it agrees with its audit chain. */
+export async function makeBackup(
+  target: string,
+  passphrase: string | undefined,
+  context: Context,
+): Promise<boolean> {
+  const { dataDir } = context.places;
+  const text = context.settings.text();
+  const settings = context.settings.load(text);
+  const folder = `${target}.parts`;
+  await mkdir(folder);
+  try {
+    const gathered = await gather(settings, context);
+    const { named, lists } = gathered;
+    await copyInto(folder, gathered, context);
+    backUp(dataDir, join(folder, JOURNAL));
+    const { ok } = await readJournal(join(folder, JOURNAL), (db) => audit(db, 0, []));
+    await writeFile(join(folder, SETTINGS), withoutPins(text));
+    if (named.site) {
+      const site = join(folder, named.site);
+      const [before, after] = [readSmallText(site), withoutPins(readSmallText(site))];
+      if (before !== after) await rm(site).then(() => writeFile(site, after));
+    }
+    if (passphrase)
+      await writeFile(join(folder, SECRETS), seal(await secretsOf(settings, dataDir), passphrase));
+
+    const files: Manifest['files'] = {};
+    for (const path of await filesUnder(folder, () => false))
+      files[relative(folder, path)] = { bytes: (await stat(path)).size, sha256: await digestOf(path) };
+    const users = (await readUsers(dataDir)).map(({ name, role }) => ({ name, role }));
+    const about = { version, line: settings.line, madeAt: new Date().toISOString(), users };
+    await pack(folder, { kind: KIND, format: FORMAT, ...about, files, named, lists }, target);
+    return ok;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,154 @@
+/**
+ * Puts a restored line in the place of the present one. A note in `dataDir` says how to go back, and the settings are
+ * written last, on trial. So whatever cuts it short, the next start finds either the old line or the new.
+ */
+import { existsSync } from 'node:fs';
+import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import * as z from 'zod';
+import { messageOf, UserError } from '../../base/errors.ts';
+import { writeDurably } from '../../base/files/durable.ts';
+import { lockDataDir } from '../../record/journal/lock.ts';
+import { noteChange } from '../../record/waiting-changes.ts';
+import type { Places } from '../../ui/setup/api.ts';
+import { KeptSettings } from '../kept-settings.ts';
+import { type Machine, machineOf } from '../machine.ts';
+import type { Folders } from '../places.ts';
+import { writeOnTrial } from '../settings-file.ts';
+import type { Fitted } from './fit.ts';
+import { digestOf, filesUnder } from './line-files.ts';
+import { JOBS, SETTINGS } from './manifest.ts';
+import { restoreNoteOf } from './restore-note.ts';
+
+const noteSchema = z.object({
+  aside: z.string(),
+  /** The names in `dataDir` that are replaced, and whether each was there. */
+  data: z.record(z.string(), z.boolean()),
+  jobsDir: z.string(),
+  /** The same for `jobsDir`. */
+  jobs: z.array(z.tuple([z.string(), z.boolean()])),
+  /** The settings that show it to be complete. Null if they do not change. */
+  settings: z.string().nullable(),
+});
+type Note = z.output<typeof noteSchema>;
+
+export interface Swap {
+  /** Holds the new files for `dataDir`. A name that it lacks is only set aside. */
+  folder: string;
+  names: string[];
+  aside: string;
+  line: Fitted | null;
+}
+
+async function sync(...paths: string[]): Promise<void> {
+  for (const path of paths.filter((one) => existsSync(one))) {
+    const file = await open(path);
+    await file.sync().finally(() => file.close());
+  }
+}
+
+const isSame = async (one: string, other: string): Promise<boolean> =>
+  existsSync(one) && existsSync(other) && (await digestOf(one)) === (await digestOf(other));
+const textOf = (path: string): Promise<string | null> => readFile(path, 'utf8').catch(() => null);
+
+async function forget(dataDir: string): Promise<void> {
+  await rm(restoreNoteOf(dataDir));
+  await sync(dataDir);
+}
+
+/** With no earlier settings to go back to, a start would write those on trial, though their line has been undone. */
+async function withdrawTrial({ settings }: Note, folders: Folders): Promise<void> {
+  const kept = new KeptSettings(folders);
+  const trial = kept.read('trial');
+  if (trial?.text === settings && (trial.replaces?.text === null || kept.read('worked') === null))
+    await kept.write('trial', null);
+}
+
+/** Can itself be cut short and done again. Tells whether the new line stands. */
+async function settle(note: Note, folders: Folders, machine: Machine): Promise<boolean> {
+  const { config, dataDir } = folders;
+  const isComplete = note.settings !== null && note.settings === (await textOf(config));
+  if (!isComplete) {
+    await withdrawTrial(note, folders);
+    for (const [name, wasThere] of Object.entries(note.data)) {
+      const [path, old] = [join(dataDir, name), join(note.aside, name)];
+      if (!wasThere || existsSync(old)) await rm(path, { recursive: true, force: true });
+      if (existsSync(old)) await rename(old, path);
+    }
+    await sync(note.aside, dataDir);
+    // Removals come first: on FAT a new name may differ from an old one only in case.
+    for (const [name, wasThere] of note.jobs.toSorted((a, b) => Number(a[1]) - Number(b[1]))) {
+      const [path, old] = [join(note.jobsDir, name), join(note.aside, JOBS, name)];
+      if (wasThere && !(await isSame(old, path))) await machine.copyFile(old, path);
+      else if (!wasThere && existsSync(path)) await machine.removeFile(path);
+    }
+  }
+  await forget(dataDir);
+  return isComplete;
+}
+
+async function copyAside({ aside, line }: Swap, config: string): Promise<void> {
+  await mkdir(aside);
+  if (line === null) return;
+  if (existsSync(config)) await writeDurably(join(aside, SETTINGS), await readFile(config));
+  for (const name of line.oldJobs) {
+    const copy = join(aside, JOBS, name);
+    await mkdir(dirname(copy), { recursive: true });
+    await writeDurably(copy, await readFile(join(line.jobsDir, name)));
+  }
+}
+
+/** The caller has the lock. */
+export async function swap(plan: Swap, places: Places, machine: Machine): Promise<void> {
+  const { folder, names, aside, line } = plan;
+  const { config, dataDir } = places;
+  const { jobsDir = '', oldJobs = [], newJobs = new Map<string, string>() } = line ?? {};
+  const note: Note = {
+    ...{ aside, jobsDir },
+    data: Object.fromEntries(names.map((name) => [name, existsSync(join(dataDir, name))])),
+    jobs: [...new Set([...oldJobs, ...newJobs.keys()])].map((name) => [name, oldJobs.includes(name)]),
+    settings: line && line.settings !== (await textOf(config)) ? line.settings : null,
+  };
+  const inTheWay = note.jobs.find(([name, wasThere]) => !wasThere && isOwn(join(jobsDir, name), places));
+  if (inTheWay)
+    throw new UserError(`The backup's job file ${inTheWay[0]} would replace one of the line's own files.`);
+  await copyAside(plan, config);
+  await sync(...(await filesUnder(folder, () => false)), ...names.map((name) => join(folder, name)), aside);
+  await writeDurably(restoreNoteOf(dataDir), JSON.stringify(note));
+  try {
+    for (const name of oldJobs) if (!newJobs.has(name)) await machine.removeFile(join(jobsDir, name));
+    for (const [name, source] of newJobs)
+      if (!(await isSame(source, join(jobsDir, name)))) await machine.copyFile(source, join(jobsDir, name));
+    for (const name of names) if (note.data[name]) await rename(join(dataDir, name), join(aside, name));
+    await sync(aside, dataDir);
+    for (const name of names)
+      if (existsSync(join(folder, name))) await rename(join(folder, name), join(dataDir, name));
+    await sync(dataDir);
+    if (note.settings !== null) await writeOnTrial(note.settings, places, machine);
+  } catch (error) {
+    if (!(await settle(note, places, machine))) throw error;
+    return;
+  }
+  await forget(dataDir);
+}
+
+/** The jobs' folder may hold the settings and `dataDir` too. */
+function isOwn(path: string, { config, dataDir }: Folders): boolean {
+  return path === config || (dirname(path) === dataDir && existsSync(path));
+}
+
+/** For a start that finds the note of a restore. */
+export async function settleRestore(places: Folders): Promise<void> {
+  const path = restoreNoteOf(places.dataDir);
+  const lock = lockDataDir(places.dataDir);
+  try {
+    const note = noteSchema.parse(JSON.parse(await readFile(path, 'utf8')));
+    if (await settle(note, places, machineOf())) return;
+    const error = 'It was cut short, and has been undone.';
+    await noteChange(places.dataDir, { action: 'setup-restore', user: null, role: null, details: {}, error });
+  } catch (error) {
+    throw new UserError(`A restore was cut short, and cannot be undone by ${path}: ${messageOf(error)}`);
+  } finally {
+    lock.release();
+  }
+}

@@ -1,0 +1,117 @@
+/** How a call of the set-up is declared, checked and answered. */
+import type * as z from 'zod';
+import { messageOf, UserError } from '../base/errors.ts';
+import { clip, printable } from '../base/text.ts';
+import { fill, type Row, type Values } from '../base/texts/language.ts';
+import { noteChange } from '../record/waiting-changes.ts';
+import type { Places, Request, SetupHost } from '../ui/setup/api.ts';
+import { translated } from './complaint-texts.ts';
+import { type Machine, machineOf } from './machine.ts';
+import { SettingsFile } from './settings-file.ts';
+import { Transfers } from './transfers.ts';
+
+/** The controller, from whichever thread. */
+export type AskHost = <Name extends keyof SetupHost>(
+  name: Name,
+  ...args: Parameters<SetupHost[Name]>
+) => Promise<Awaited<ReturnType<SetupHost[Name]>>>;
+
+/** What a call has to work with. */
+export interface Context extends Omit<Request, 'name' | 'input'> {
+  places: Places;
+  settings: SettingsFile;
+  machine: Machine;
+  transfers: Transfers;
+  askHost: AskHost;
+  /** In the caller's language. */
+  say(row: Row, values?: Values): string;
+  refuse(row: Row, values?: Values): never;
+  /** Does `work`, with `setup-ACTION` on the record under the caller's name. The note comes first, so that no change lacks one. */
+  change<T>(action: string, details: Record<string, unknown>, work: () => Promise<T>): Promise<T>;
+}
+
+interface Handler<Input, Answer> {
+  input: z.ZodType<Input>;
+  /** It could move a pin or change a verdict. */
+  needsHeldLine?: true;
+  /** It writes files, so it waits for others that do. */
+  writes?: true;
+  answer(input: Input, context: Context): Answer | Promise<Answer>;
+}
+
+export type Handlers<Calls> = {
+  [Name in keyof Calls]: Calls[Name] extends (input: infer Input) => infer Answer
+    ? Handler<Input, Answer>
+    : never;
+};
+
+const STOP_FIRST: Row = ['Stop the line first.', 'Zuerst die Linie anhalten.', 'Primero detenga la línea.'];
+
+export function answererOf<Calls>(
+  handlers: Handlers<Calls>,
+  places: Places,
+  askHost: AskHost,
+): (request: Request) => Promise<unknown> {
+  const machine = machineOf();
+  const shared = {
+    ...{ places, machine, askHost },
+    settings: new SettingsFile(places, machine),
+    transfers: new Transfers(places.dataDir),
+  };
+  let writing: Promise<unknown> = Promise.resolve();
+
+  function contextOf({ language, author, sender }: Request): Context {
+    const say: Context['say'] = (row, values) => fill(row, language, values);
+    return {
+      ...{ ...shared, language, author, sender, say },
+      refuse(row, values) {
+        throw new UserError(say(row, values));
+      },
+      async change(action, details, work) {
+        const who = { user: author?.name ?? null, role: author?.role ?? null };
+        const noteFailure = await noteChange(places.dataDir, {
+          action: `setup-${action}`,
+          details,
+          ...who,
+          error: null,
+        });
+        try {
+          return await work();
+        } catch (error) {
+          await noteFailure(clip(messageOf(error), 500)).catch(() => {});
+          throw error;
+        } finally {
+          await askHost('recordChanges');
+        }
+      },
+    };
+  }
+
+  return async (request) => {
+    const { name } = request;
+    if (!Object.hasOwn(handlers, name))
+      throw new UserError(`There is no call "${printable(clip(name, 64))}".`);
+    const handler: Handler<unknown, unknown> = Reflect.get(handlers, name);
+    const { data, error } = handler.input.safeParse(request.input);
+    if (error)
+      throw new UserError(
+        printable(
+          clip(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join(' '), 500),
+        ),
+      );
+    const context = contextOf(request);
+    const answer = async (): Promise<unknown> => {
+      if (handler.needsHeldLine && !(await askHost('isHeld'))) context.refuse(STOP_FIRST);
+      try {
+        return await handler.answer(data, context);
+      } catch (error) {
+        if (error instanceof UserError) error.message = translated(error.message, request.language);
+        throw error;
+      }
+    };
+    if (!handler.writes) return answer();
+    const turn = writing.then(answer);
+    writing = turn.catch(() => {});
+    return turn;
+  };
+}

@@ -1,0 +1,161 @@
+/** Trying and saving the broker. */
+import { X509Certificate } from 'node:crypto';
+import { mkdir, readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import * as z from 'zod';
+import { UserError } from '../../base/errors.ts';
+import { writeDurably } from '../../base/files/durable.ts';
+import { clip, printable } from '../../base/text.ts';
+import { loadCredentials } from '../../links/mqtt/credentials.ts';
+import { rootOf } from '../../links/mqtt/names.ts';
+import { roles } from '../../settings/roles.ts';
+import { type MqttSettings, mqttSchema } from '../../settings/schema.ts';
+import type { BrokerCalls, BrokerForm } from '../../ui/setup/calls/devices.ts';
+import type { Context, Handlers } from '../calls.ts';
+import { transferId } from '../transfers.ts';
+import { findings, refusals } from './broker-texts.ts';
+import { tryBroker } from './broker-trial.ts';
+import { editsFor } from './edits.ts';
+
+const MAX_CA_BYTES = 64 * 1024;
+
+const form = z.object({
+  address: z.string().trim().min(1).max(1000),
+  username: z.string().max(255),
+  password: z
+    .string()
+    .max(255)
+    .regex(/^[^\r\n]*$/, 'must be one line.'),
+  ca: z.union([z.object({ upload: transferId }), z.literal('keep'), z.null()]),
+  commandRole: z.enum(roles).nullable(),
+});
+
+/** The new settings, and what is yet to be written to the files that they name. */
+interface Plan {
+  mqtt: MqttSettings;
+  password: string | null;
+  ca: string | null;
+}
+
+/** Only the certificates are kept, since such a file often holds a key too. */
+async function certificatesIn(upload: string, context: Context): Promise<string> {
+  const path = await context.transfers.pathOf(upload);
+  if ((await stat(path)).size > MAX_CA_BYTES) context.refuse(refusals.noCertificate);
+  const bytes = await readFile(path);
+  const blocks = bytes.toString('latin1').match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g);
+  try {
+    return (blocks ?? [bytes]).map((block) => new X509Certificate(block).toString()).join('');
+  } catch {
+    return context.refuse(refusals.noCertificate);
+  }
+}
+
+async function planOf(
+  { address, username, password, ca, commandRole }: BrokerForm,
+  was: MqttSettings | undefined,
+  context: Context,
+): Promise<Plan> {
+  // Never the file in use: the settings that worked must still work if these are not saved, or do not start.
+  function spare(name: string, used: string | undefined): string {
+    const [first, second] = [
+      resolve(context.places.dataDir, name),
+      resolve(context.places.dataDir, name.replace('broker', 'broker-2')),
+    ];
+    return used === first ? second : first;
+  }
+  const scheme = ca !== null || address.endsWith(':8883') ? 'mqtts' : 'mqtt';
+  const url = address.includes('://') ? address : `${scheme}://${address}`;
+  if (password && !username) context.refuse(refusals.needsUser);
+  const keptPassword = username && !password ? was?.passwordFile : undefined;
+  // Otherwise anyone at the page could have the password sent to a broker of their own.
+  if (keptPassword && url !== was?.url) context.refuse(refusals.passwordAgain);
+  const upload = typeof ca === 'object' ? ca?.upload : undefined;
+  const wanted = {
+    ...{ ...was, url, username, commandRole },
+    passwordFile: password ? spare('broker-password', was?.passwordFile) : keptPassword,
+    caFile: upload ? spare('broker-ca.pem', was?.caFile) : ca && was?.caFile,
+  };
+  const { data, error } = mqttSchema.safeParse(
+    Object.fromEntries(Object.entries(wanted).filter(([, value]) => value)),
+  );
+  if (error)
+    throw new UserError(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('\n'));
+  return {
+    mqtt: data,
+    password: password || null,
+    ca: upload ? await certificatesIn(upload, context) : null,
+  };
+}
+
+export const brokerHandlers: Handlers<BrokerCalls> = {
+  'broker.read': {
+    input: z.object({}),
+    answer(_, { settings }) {
+      const {
+        url = '',
+        username = '',
+        commandRole = null,
+        passwordFile,
+        caFile,
+      } = settings.load().mqtt ?? {};
+      return {
+        address: url,
+        username,
+        commandRole,
+        ca: caFile ? 'keep' : null,
+        hasPassword: passwordFile !== undefined,
+      };
+    },
+  },
+  'broker.test': {
+    input: form,
+    async answer(broker, context) {
+      const { line, mqtt: was } = context.settings.load();
+      const { mqtt, password, ca } = await planOf(broker, was, context);
+      const onFile = {
+        ...mqtt,
+        ...(password && { passwordFile: undefined }),
+        ...(ca && { caFile: undefined }),
+      };
+      const credentials = {
+        ...loadCredentials(onFile),
+        ...(password && { password }),
+        ...(ca && { ca: Buffer.from(ca) }),
+      };
+      const { found, detail } = await tryBroker(mqtt, credentials, line);
+      const names = { root: rootOf(line, mqtt.topicPrefix), host: new URL(mqtt.url).hostname };
+      const said = found.map((finding) => context.say(findings[finding], names)).join(' ');
+      return {
+        isGood: found.every((finding) => finding.startsWith('good')),
+        finding: detail ? `${said} (${printable(clip(detail, 160))})` : said,
+      };
+    },
+  },
+  'broker.save': {
+    input: z.object({ broker: form.nullable() }),
+    needsHeldLine: true,
+    writes: true,
+    async answer({ broker }, context) {
+      const { settings, places, change, askHost } = context;
+      const present = settings.load();
+      const { mqtt, password, ca } = broker
+        ? await planOf(broker, present.mqtt, context)
+        : ({} as Partial<Plan>);
+      const edits = editsFor(present, 'mqtt', mqtt, mqtt);
+      if (edits.length === 0) return null;
+      const { url = null, username, commandRole } = mqtt ?? {};
+      await change(
+        'broker',
+        { url, username, commandRole, isPasswordNew: !!password, isCaNew: !!ca },
+        async () => {
+          await mkdir(places.dataDir, { recursive: true });
+          if (password && mqtt?.passwordFile) await writeDurably(mqtt.passwordFile, `${password}\n`);
+          if (ca && mqtt?.caFile) await writeDurably(mqtt.caFile, ca);
+          await settings.edit(edits);
+        },
+      );
+      if (!places.noLine) await askHost('restart', 'line');
+      return null;
+    },
+  },
+};

@@ -1,0 +1,203 @@
+/** Testing and saving the pins. */
+import * as z from 'zod';
+import { messageOf, UserError } from '../../base/errors.ts';
+import type { Row } from '../../base/texts/language.ts';
+import { bootWarning } from '../../devices/pins/boot-level.ts';
+import { findChip, PI_LABELS } from '../../devices/pins/chip.ts';
+import { OUTPUTS, Panel } from '../../devices/pins/panel.ts';
+import { pulse } from '../../devices/pins/pulse.ts';
+import {
+  type GpioSettings,
+  gpioSchema,
+  markTiming,
+  type PinName,
+  type PinSettings,
+  uses,
+} from '../../settings/gpio-schema.ts';
+import { tableSchema } from '../../settings/table-schema.ts';
+import type { DeviceCalls, PinChoices } from '../../ui/setup/calls/devices.ts';
+import type { Context, Handlers } from '../calls.ts';
+import { editsFor } from './edits.ts';
+import type { PinBench } from './pin-bench.ts';
+
+/** However patient the line's own guard is set to be. */
+const LONGEST_GUARD_MS = 1000;
+
+const texts = {
+  confirm: [
+    'The machine may start. Confirm first that nobody is at it.',
+    'Die Maschine kann anlaufen. Zuerst bestätigen, dass niemand an ihr arbeitet.',
+    'La máquina puede arrancar. Confirme primero que no hay nadie en ella.',
+  ],
+  holdsMachine: [
+    'GPIO {pin} is holding the machine at “stop”. Check the wiring, and save the change before you test it.',
+    'GPIO {pin} hält die Maschine auf „Stopp“. Verdrahtung prüfen und die Änderung vor dem Test speichern.',
+    'GPIO {pin} mantiene la máquina parada. Revise el cableado y guarde el cambio antes de probarlo.',
+  ],
+  busy: ['Another test is running.', 'Ein anderer Test läuft.', 'Hay otra prueba en curso.'],
+} satisfies Record<string, Row>;
+
+type PinCalls = Pick<
+  DeviceCalls,
+  `devices.${'pins' | 'runsAtBoot' | 'testOutput' | 'readInput' | 'savePins'}`
+>;
+
+const names = Object.keys(uses) as PinName[];
+const onePin = z.object({ pin: z.int().min(0).max(511), activeLow: z.boolean() });
+
+const choicesOf = (gpio: GpioSettings): PinChoices =>
+  Object.fromEntries(names.flatMap((name) => (gpio[name] ? [[name, onePin.parse(gpio[name])]] : [])));
+
+function checked(gpio: unknown): GpioSettings {
+  const { data, error } = gpioSchema.safeParse(gpio);
+  if (error)
+    throw new UserError(
+      error.issues.map(({ path, message }) => `gpio.${path.join('.')}: ${message}`).join('\n'),
+    );
+  return data;
+}
+
+/** The settings with this one pin, which is then known to be on the header. */
+function alone({ chip, guardMs }: GpioSettings, run: PinSettings): GpioSettings {
+  return checked({ driver: 'onoff', chip, run, guardMs: Math.min(guardMs, LONGEST_GUARD_MS) });
+}
+
+function chipProblemOf({ chip }: GpioSettings): string | null {
+  try {
+    findChip(chip);
+    return null;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
+  /** The pins that were driven as the permit since the last save, and so may be wired to the machine. */
+  const permits = new Set<number>();
+  let isTesting = false;
+
+  /** The first run's draft begins as a proposal, which nobody has chosen. */
+  const isDriven = ({ driver }: GpioSettings, { places }: Context): boolean =>
+    driver === 'onoff' && places.noLine !== 'first-run';
+
+  /** As a lamp, as an input or the other way round, the permit's pin would let the machine go unasked. */
+  function sparePermit(
+    asRun: boolean,
+    { pin, activeLow }: PinSettings,
+    gpio: GpioSettings,
+    context: Context,
+  ): void {
+    const isSaved = isDriven(gpio, context) && gpio.run.pin === pin;
+    if (asRun ? isSaved && gpio.run.activeLow !== activeLow : isSaved || permits.has(pin))
+      context.refuse(texts.holdsMachine, { pin });
+  }
+
+  async function switchOffGivenUp(was: GpioSettings, is: GpioSettings): Promise<void> {
+    for (const name of OUTPUTS) {
+      const old = was[name];
+      if (old === undefined || (is.driver === 'onoff' && [is[name]?.pin, is.run.pin].includes(old.pin)))
+        continue;
+      // A pin that does not work is a good reason to choose another.
+      await bench.use(was.chip, old.pin, (pins) => pins.output(old)).catch(() => {});
+    }
+  }
+
+  return {
+    'devices.pins': {
+      input: z.object({}),
+      answer(_, { settings }) {
+        const { gpio, table = null } = settings.load();
+        return {
+          driver: gpio.driver,
+          pins: choicesOf(gpio),
+          marker: markTiming.parse(gpio.mark ?? {}),
+          table,
+          uses: names.map((name) => ({ name, isOutput: OUTPUTS.some((output) => output === name) })),
+          chipProblem: chipProblemOf(gpio),
+          hasHeader: gpio.chip === undefined || PI_LABELS.includes(gpio.chip),
+        };
+      },
+    },
+    'devices.runsAtBoot': {
+      input: onePin,
+      answer: (run, { settings }) => bootWarning({ ...settings.load().gpio, driver: 'onoff', run }) !== null,
+    },
+    'devices.testOutput': {
+      input: onePin.extend({ name: z.enum(OUTPUTS), isMachineClear: z.boolean().optional() }),
+      async answer({ name, isMachineClear, ...pin }, context) {
+        const { gpio } = context.settings.load();
+        if (name === 'run' && !isMachineClear) context.refuse(texts.confirm);
+        sparePermit(name === 'run', pin, gpio, context);
+        // Tests that queued up would start the machine long after the question.
+        if (isTesting) context.refuse(texts.busy);
+        const { intervalMs = 100 } = gpio.heartbeat ?? {};
+        const timing = { ...alone(gpio, pin), heartbeat: { ...pin, intervalMs } };
+        isTesting = true;
+        try {
+          await context.change('test-output', { output: name, ...pin }, () =>
+            bench.use(gpio.chip, pin.pin, (pins) => {
+              if (name === 'run') permits.add(pin.pin);
+              return pulse(name, pins.output(pin), timing);
+            }),
+          );
+        } finally {
+          isTesting = false;
+        }
+        return null;
+      },
+    },
+    'devices.readInput': {
+      input: onePin,
+      answer(pin, context) {
+        const { gpio } = context.settings.load();
+        return bench.use(alone(gpio, pin).chip, pin.pin, (pins) => {
+          sparePermit(false, pin, gpio, context);
+          return pins.sense(pin);
+        });
+      },
+    },
+    'devices.savePins': {
+      input: z.object({
+        driver: z.enum(['onoff', 'simulated']),
+        pins: z.partialRecord(z.enum(names), onePin),
+        marker: markTiming.optional(),
+        table: tableSchema.nullish(),
+      }),
+      writes: true,
+      async answer({ driver, pins: chosen, marker, table }, context) {
+        const { settings, change } = context;
+        const present = settings.load();
+        const was = present.gpio;
+        const kept = names.map((name) => [
+          name,
+          chosen[name] && { ...was[name], ...chosen[name], ...(name === 'mark' && marker) },
+        ]);
+        const given = JSON.parse(JSON.stringify({ ...was, driver, ...Object.fromEntries(kept) }));
+        const gpio = checked(given);
+        const edits = editsFor(present, 'gpio', given, gpio);
+        if (table !== undefined)
+          edits.push(...editsFor(present, 'table', table ?? undefined, table ?? undefined));
+        const save = async (): Promise<void> => {
+          if (edits.length > 0) await settings.edit(edits);
+        };
+        await change(
+          'pins',
+          { driver, ...chosen, ...(chosen.mark && { marker }), ...(table && { table }) },
+          async () => {
+            if (driver === 'simulated') await save();
+            else
+              await bench.use(gpio.chip, gpio.run.pin, async (pins) => {
+                await save();
+                // A panel also notes the new "stop" for whoever drops the permit after a crash.
+                new Panel(pins, alone(gpio, gpio.run));
+              });
+            if (isDriven(was, context)) await switchOffGivenUp(was, gpio);
+          },
+        );
+        permits.clear();
+        if (driver === 'onoff') permits.add(gpio.run.pin);
+        return null;
+      },
+    },
+  };
+}

@@ -1,0 +1,158 @@
+/** Works out a scanner's settings from what it sent. */
+import { isUtf8 } from 'node:buffer';
+import { systemClock } from '../../base/clock.ts';
+import { clip, printable } from '../../base/text.ts';
+import { type Layout, layoutNames } from '../../codes/keyboard-layouts.ts';
+import type { Scan } from '../../codes/scan.ts';
+import { CodeAssembler } from '../../devices/scanner/assembler.ts';
+import { type Channel, decoderOf, HidDecoder } from '../../devices/scanner/hid/decoder.ts';
+import { isText, parityOf } from '../../devices/scanner/parity.ts';
+import type { Arrival } from '../../devices/scanner/scanner.ts';
+import type { FunctionKeys } from '../../settings/scanner-modes.ts';
+import { scannerSchema } from '../../settings/scanner-schema.ts';
+import type { Reading, Sample, ScannerChoice } from '../../ui/setup/calls/devices.ts';
+
+const SHOWN_LENGTH = 200;
+const ENDS = ['\r', '\n', '\t', '\x03'];
+/** Signs that readers are set to put after a code, and that could also be its last character. */
+const SEPARATORS = ';,|';
+const NAMES: Record<number, string> = {
+  ...{ 0: 'NUL', 2: 'STX', 3: 'ETX', 4: 'EOT', 9: 'TAB', 10: 'LF', 13: 'CR', 27: 'ESC', 29: 'GS', 30: 'RS' },
+};
+
+type Report = Exclude<Arrival, string>;
+type Ending = Pick<ScannerChoice, 'suffix' | 'separator'>;
+
+function visible(text: string): string {
+  return [...clip(text, SHOWN_LENGTH)]
+    .map((character) => {
+      const name = NAMES[character.charCodeAt(0)];
+      return name ? `<${name}>` : printable(character);
+    })
+    .join('');
+}
+
+function endingsOf(text: string, { separator }: ScannerChoice): Ending[] {
+  const last = text.at(-1) ?? '';
+  if (last === separator || ENDS.some((end) => text.includes(end))) return [{ suffix: 'required' }];
+  const [ended, open] = [{ suffix: 'required', separator: last }, { suffix: 'none' }] as const;
+  if (last < ' ') return [ended];
+  return SEPARATORS.includes(last) ? [ended, open] : [open];
+}
+
+/** The first code that the line would get with these settings. */
+function firstScan(arrivals: Arrival[], choice: ScannerChoice): Scan | undefined {
+  const { data: scanner } = scannerSchema.safeParse(choice);
+  if (scanner === undefined) return undefined;
+  const scans: Scan[] = [];
+  const keep = (scan: Scan): void => void scans.push(scan);
+  const [first] = arrivals;
+  const decoder =
+    scanner.type === 'hid' && typeof first === 'object'
+      ? new HidDecoder(first.channels, scanner, systemClock, keep)
+      : new CodeAssembler(scanner, systemClock, keep);
+  for (const arrival of arrivals) {
+    if (typeof arrival === 'string' && decoder instanceof CodeAssembler) decoder.type(arrival);
+    if (typeof arrival === 'object' && decoder instanceof HidDecoder) decoder.push(arrival.report);
+  }
+  decoder.giveUp();
+  decoder.close();
+  return scans[0];
+}
+
+/** Settings that give the same text are one reading. */
+function readingsOf(arrivals: Arrival[], choices: ScannerChoice[], isTyped = false): Reading[] {
+  const byText = new Map<string, Reading>();
+  for (const scanner of choices) {
+    const scan = firstScan(arrivals, scanner);
+    if (scan === undefined || scan.problem || scan.text.includes('\ufffd')) continue;
+    const reading = byText.get(scan.text) ?? { text: visible(scan.text), scanner, layouts: [] };
+    if (isTyped && scan.layout) reading.layouts.push(scan.layout);
+    byText.set(scan.text, reading);
+  }
+  // Under a wrong layout, digits come out as accented letters. Codes hardly ever hold those.
+  const plain = [...byText.values()].filter(({ text }) => /^[ -~]*…?$/.test(text));
+  return plain.length > 0 ? plain : [...byText.values()];
+}
+
+function fromBytes(sent: string, given: ScannerChoice): Omit<Sample, 'id'> {
+  const parity = parityOf(sent);
+  const isSeven = parity !== null && given.type === 'serial';
+  const scanner: ScannerChoice = isSeven ? { ...given, dataBits: 7, parity } : given;
+  const text = isSeven ? Buffer.from(sent, 'latin1').toString('ascii') : sent;
+  const bytes = Buffer.from(text, 'latin1');
+  // The last byte may be any suffix.
+  const isClear = bytes.subarray(0, bytes.length > 1 ? -1 : 1).every((byte) => isText(byte) || byte > 0x7f);
+  const choices = endingsOf(text, scanner).map((ending) => ({ ...scanner, ...ending }));
+  return { arrived: visible(text), readings: isClear && isUtf8(bytes) ? readingsOf([text], choices) : [] };
+}
+
+/** All that the reports say, suffix and all. `isEnded` means that the device marks the end of a code itself. */
+function textOf(
+  reports: Report[],
+  channels: Channel[],
+  layout: Layout,
+): { text: string; keys: string[]; isEnded: boolean } {
+  const result = { text: '', keys: [] as string[], isEnded: false };
+  const add = (piece: string): void => {
+    result.text += piece;
+  };
+  const sink = {
+    ...{ add, type: add },
+    spoil(key: string): void {
+      add(key);
+      if (/^<F\d+>$/.test(key)) result.keys.push(key);
+    },
+    endMessage(piece: string): void {
+      add(piece);
+      result.isEnded = true;
+    },
+  };
+  const decoders = channels.map((channel) => decoderOf(channel, layout, {}, sink));
+  for (const { report } of reports) for (const decode of decoders) decode(report);
+  return result;
+}
+
+function functionKeysOf(text: string, keys: string[]): FunctionKeys {
+  const useOf = (key: string): FunctionKeys[string] => {
+    if (text.endsWith(key)) return 'suffix';
+    return text.lastIndexOf(key) === 0 ? 'ignore' : 'gs';
+  };
+  return Object.fromEntries(keys.map((key) => [key.slice(1, -1), useOf(key)]));
+}
+
+function fromReports(
+  reports: Report[],
+  channels: Channel[],
+  given: ScannerChoice & { type: 'hid' },
+): Omit<Sample, 'id'> {
+  const present = given.layout ?? 'us';
+  const { text: arrived, isEnded } = textOf(reports, channels, present);
+  if (isEnded) return { arrived: visible(arrived), readings: readingsOf(reports, [given]) };
+  const choices = [...new Set([present, ...layoutNames])].flatMap((layout) => {
+    const { text, keys } = textOf(reports, channels, layout);
+    const functionKeys = { ...functionKeysOf(text, keys), ...given.functionKeys };
+    const endsInKey = keys.some((key) => text.endsWith(key) && functionKeys[key.slice(1, -1)] === 'suffix');
+    const endings: Ending[] = endsInKey ? [{ suffix: 'required' }] : endingsOf(text, given);
+    return endings.map((ending) => ({
+      ...given,
+      layout,
+      ...(keys.length > 0 && { functionKeys }),
+      ...ending,
+    }));
+  });
+  return { arrived: visible(arrived), readings: readingsOf(reports, choices, true) };
+}
+
+/** Null if it holds no code: a heartbeat, or a key that was let go. */
+export function workOut(arrivals: Arrival[], scanner: ScannerChoice): Omit<Sample, 'id'> | null {
+  const reports = arrivals.filter((arrival) => typeof arrival === 'object');
+  // A device may send on several interfaces. The one that said the most carries the code.
+  const [most] = [...new Set(reports.map(({ channels }) => channels))]
+    .map((channels) => ({ channels, own: reports.filter((one) => one.channels === channels) }))
+    .sort((a, b) => b.own.length - a.own.length);
+  if (firstScan(most?.own ?? arrivals, scanner) === undefined) return null;
+  return most && scanner.type === 'hid'
+    ? fromReports(most.own, most.channels, scanner)
+    : fromBytes(arrivals.join(''), scanner);
+}

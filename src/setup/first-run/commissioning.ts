@@ -1,0 +1,108 @@
+/** The commissioning checklist. Its results, and what the line was seen to do, are read from the journal. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import type { Database } from 'better-sqlite3';
+import * as z from 'zod';
+import type { Reason } from '../../../machines/job/reasons.ts';
+import type { Row } from '../../base/texts/language.ts';
+import { journalPath } from '../../record/journal/files.ts';
+import { inspect } from '../../record/journal/open.ts';
+import {
+  type Check,
+  type CheckResult,
+  type Commissioning,
+  checkResults,
+  checks,
+  type FirstRunCalls,
+} from '../../ui/setup/calls/first-run.ts';
+import type { Context, Handlers } from '../calls.ts';
+
+const TURNS_LOOKED_AT = 200;
+/** Beyond `gpio.guardMs`, so that the guard is sure to act. */
+const FROZEN_MS = 1000;
+
+const texts = {
+  noLine: ['Start the controller first.', 'Zuerst die Steuerung starten.', 'Primero inicie el controlador.'],
+  held: [
+    'Let the machine run first.',
+    'Zuerst die Maschine laufen lassen.',
+    'Primero ponga la máquina en marcha.',
+  ],
+} satisfies Record<string, Row>;
+
+/** The stops that a check is meant to cause. */
+const stopsOf: Partial<Record<Check, Reason[]>> = {
+  buttons: ['operator'],
+  gap: ['gap'],
+  unplugged: ['scanner-lost'],
+  covered: ['no-read', 'scanner-silent'],
+  frozen: ['stalled'],
+};
+
+function seenIn(db: Database): Commissioning['seenAt'] {
+  const turns = db
+    .prepare<[], { type: string; time: number; reason: Reason }>(
+      `SELECT type, time, payload ->> 'reason' AS reason FROM events
+       WHERE type IN ('stop', 'resume') ORDER BY seq DESC LIMIT ${TURNS_LOOKED_AT}`,
+    )
+    .all();
+  return Object.fromEntries(
+    Object.entries(stopsOf).flatMap(([check, reasons]) => {
+      const stop = turns.find(({ type, reason }) => type === 'stop' && reasons.includes(reason));
+      return stop ? [[check, new Date(stop.time).toISOString()]] : [];
+    }),
+  );
+}
+
+function resultsIn(db: Database): Commissioning['results'] {
+  const rows = db
+    .prepare<[], { name: Check; result: CheckResult; user: string | null; at: string }>(
+      `SELECT details ->> 'check' AS name, details ->> 'result' AS result, user, details ->> 'madeAt' AS at
+       FROM commands WHERE action = 'setup-commissioning' ORDER BY seq`,
+    )
+    .all();
+  return Object.fromEntries(rows.map(({ name, ...result }) => [name, result]));
+}
+
+function fromJournal<T>({ places, refuse }: Context, look: (db: Database) => T): T {
+  return places.noLine ? refuse(texts.noLine) : inspect(journalPath(places.dataDir), look);
+}
+
+export const commissioningHandlers: Handlers<
+  Pick<FirstRunCalls, Extract<keyof FirstRunCalls, `commissioning.${string}`>>
+> = {
+  'commissioning.state': {
+    input: z.object({}),
+    answer: (_, context) => ({
+      ...fromJournal(context, (db) => ({ results: resultsIn(db), seenAt: seenIn(db) })),
+      brakeMs: context.settings.load().brakeMs,
+      timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+    }),
+  },
+  'commissioning.record': {
+    input: z.object({ check: z.enum(checks), result: z.enum(checkResults) }),
+    writes: true,
+    async answer({ check, result }, context) {
+      const seenAt = fromJournal(context, seenIn)[check];
+      await context.change('commissioning', { check, result, seenAt }, async () => {});
+      return null;
+    },
+  },
+  'commissioning.freeze': {
+    input: z.object({}),
+    writes: true,
+    async answer(_, { settings, change, refuse, askHost }) {
+      if (await askHost('isHeld')) refuse(texts.held);
+      const ms = settings.load().gpio.guardMs + FROZEN_MS;
+      await change('freeze', { ms }, async () => {
+        // A frozen process cannot thaw itself.
+        const script = 'kill -STOP "$0"; sleep "$1"; kill -CONT "$0"';
+        await once(
+          spawn('sh', ['-c', script, String(process.pid), String(ms / 1000)], { stdio: 'ignore' }),
+          'exit',
+        );
+      });
+      return null;
+    },
+  },
+};

@@ -1,0 +1,97 @@
+/** The wizard's own steps, and how far it has come. */
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { writeDurably } from '../../base/files/durable.ts';
+import { languages, type Row } from '../../base/texts/language.ts';
+import { LINE_NAME } from '../../settings/schema.ts';
+import { type FirstRunCalls, type WizardStep, wizardSteps } from '../../ui/setup/calls/first-run.ts';
+import type { Context, Handlers } from '../calls.ts';
+import { commissioningHandlers } from './commissioning.ts';
+
+const texts = {
+  over: [
+    'The first set-up is over.',
+    'Die Ersteinrichtung ist abgeschlossen.',
+    'La configuración inicial ya ha terminado.',
+  ],
+  name: [
+    'A line\'s name has 1 to 64 letters from A to Z, digits, "-", "_" or ".", such as line-1.',
+    'Ein Linienname hat 1 bis 64 Buchstaben von A bis Z, Ziffern, „-“, „_“ oder „.“, etwa linie-1.',
+    'El nombre de una línea tiene de 1 a 64 letras de la A a la Z, cifras, «-», «_» o «.», como linea-1.',
+  ],
+  early: [
+    'Go through all the steps first.',
+    'Zuerst alle Schritte durchgehen.',
+    'Primero complete todos los pasos.',
+  ],
+} satisfies Record<string, Row>;
+
+function stepFileOf({ places, refuse }: Context): string {
+  return places.noLine === 'first-run' ? join(places.dataDir, 'first-run-step') : refuse(texts.over);
+}
+
+async function reachedIn(file: string): Promise<WizardStep> {
+  const kept = await readFile(file, 'utf8').catch(() => '');
+  return wizardSteps.find((step) => step === kept) ?? 'line';
+}
+
+export const firstRunHandlers: Handlers<FirstRunCalls> = {
+  ...commissioningHandlers,
+  'firstRun.progress': {
+    input: z.object({}),
+    async answer(_, context) {
+      const reached = await reachedIn(stepFileOf(context));
+      const { line, language, system } = context.settings.load();
+      return { reached, basics: { line, language, timeZone: system?.timeZone ?? 'UTC' } };
+    },
+  },
+  'firstRun.basics': {
+    input: z.object({
+      line: z.string().trim().max(64),
+      language: z.enum(languages),
+      timeZone: z.string().max(64),
+    }),
+    writes: true,
+    async answer(basics, { places, settings, change, refuse }) {
+      if (places.noLine !== 'first-run') refuse(texts.over);
+      if (!LINE_NAME.test(basics.line)) refuse(texts.name);
+      // The host name stays: the browser may be calling the Pi by it, and would lose the page.
+      await change('line', { ...basics }, () =>
+        settings.edit([
+          [['line'], basics.line],
+          [['language'], basics.language],
+          [['system', 'timeZone'], basics.timeZone],
+        ]),
+      );
+      return null;
+    },
+  },
+  'firstRun.reach': {
+    input: z.object({ step: z.enum(wizardSteps) }),
+    writes: true,
+    async answer({ step }, context) {
+      const file = stepFileOf(context);
+      if (wizardSteps.indexOf(step) > wizardSteps.indexOf(await reachedIn(file)))
+        await writeDurably(file, step);
+      return null;
+    },
+  },
+  'firstRun.finish': {
+    input: z.object({}),
+    writes: true,
+    async answer(_, context) {
+      const { places, settings, change, refuse, askHost } = context;
+      const file = stepFileOf(context);
+      // Settings that have come meanwhile, by hand or from a second page, are never overwritten.
+      if (!existsSync(places.config)) {
+        if ((await reachedIn(file)) !== 'start') refuse(texts.early);
+        await change('first-run', {}, () => settings.endFirstRun());
+      }
+      await rm(file, { force: true });
+      await askHost('restart', 'line');
+      return null;
+    },
+  },
+};

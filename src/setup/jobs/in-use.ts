@@ -1,0 +1,17 @@
+import { journalPath } from '../../record/journal/files.ts';
+import { inspect, readHead } from '../../record/journal/open.ts';
+import { parseSaved } from '../../record/position/saved-position.ts';
+import { LINE_JOB } from '../../settings/job-schema.ts';
+
+/** The job that the line has chosen, as its journal says. Null if that cannot be told. */
+export function selectedJob(dataDir: string): string | null {
+  try {
+    return inspect(journalPath(dataDir), (db) => {
+      const { position } = readHead(db);
+      const memory = db.prepare<[], string>('SELECT value FROM memory').pluck().get() ?? '';
+      return position === null ? LINE_JOB : parseSaved(position, memory).job;
+    });
+  } catch {
+    return null;
+  }
+}

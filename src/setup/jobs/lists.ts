@@ -1,0 +1,77 @@
+/** A list that was uploaded: its first rows, and its place among the jobs. */
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { parse } from 'csv-parse/sync';
+import { messageOf, UserError } from '../../base/errors.ts';
+import { CSV_OPTIONS, type Layout, layoutOf } from '../../base/files/layout.ts';
+import { type Lines, openLines } from '../../base/files/lines.ts';
+import { Archive } from '../../base/files/workbook/archive.ts';
+import { contentsOf } from '../../base/files/workbook/sheets.ts';
+import { clip, printable } from '../../base/text.ts';
+import { jobSchema } from '../../settings/job-schema.ts';
+import { wantedInList } from '../../settings/jobs/list-cells.ts';
+import type { ListPreview } from '../../ui/setup/calls/jobs.ts';
+import { MAX_LIST_MIB } from '../../ui/setup/job-keys.ts';
+import type { Context } from '../calls.ts';
+import { texts } from './texts.ts';
+
+const SHOWN = { sheets: 50, rows: 6, columns: 30, characters: 60 };
+
+export async function uploadedList(upload: string, { transfers, refuse }: Context): Promise<string> {
+  const path = await transfers.pathOf(upload);
+  if ((await stat(path)).size > MAX_LIST_MIB * 1024 ** 2) refuse(texts.tooLarge, { mib: MAX_LIST_MIB });
+  return path;
+}
+
+/** It is named after its content, so it never takes the place of another job's list. */
+export async function storedName(path: string, given: string): Promise<string> {
+  const hash = createHash('sha256');
+  await pipeline(createReadStream(path), hash);
+  const ending = /\.(xlsx|csv)$/i.exec(given)?.[1]?.toLowerCase() ?? 'txt';
+  const words = given.replace(/\.\w*$/, '').match(/[A-Za-z0-9]+/g) ?? ['list'];
+  return `${words.join('-').slice(0, 40)}-${hash.digest('hex').slice(0, 12)}.${ending}`;
+}
+
+/** None for a text file. What is wrong with a workbook is said when it is read. */
+async function sheetsOf(path: string): Promise<string[]> {
+  try {
+    const { sheets } = await contentsOf(await Archive.open(await readFile(path)));
+    return sheets.slice(0, SHOWN.sheets).map(({ name }) => name);
+  } catch {
+    return [];
+  }
+}
+
+function layoutIn(lines: Lines, column?: string): Layout | null {
+  try {
+    const names = { column: 'list.column', skip: 'list.skip' };
+    return layoutOf(lines, { ...wantedInList(jobSchema.parse({})), column, names });
+  } catch (error) {
+    if (error instanceof UserError) return null;
+    throw error;
+  }
+}
+
+export async function previewOf(path: string, asked: string | null): Promise<ListPreview> {
+  const sheets = await sheetsOf(path);
+  const sheet = sheets.length > 1 ? (asked ?? sheets[0] ?? null) : null;
+  const lines = await openLines(path, undefined, { sheet: sheet ?? undefined, setting: 'list.sheet' }).catch(
+    (error: unknown) => Promise.reject(new UserError(messageOf(error).replace(`${path}: `, ''))),
+  );
+  await lines.close();
+  const found = layoutIn(lines);
+  const { delimiter = null, skip = 0 } = found ?? layoutIn(lines, '1') ?? {};
+  // From the heading on, since a title may fill all the rows that are shown.
+  const filled = lines.sample.slice(Math.max(0, skip - 1)).filter((line) => line.trim() !== '');
+  const rows: string[][] =
+    delimiter === null || lines.isSheet
+      ? filled.map((line) => (lines.isSheet ? line.split('\t') : [line]))
+      : parse(filled.join('\n'), { ...CSV_OPTIONS, delimiter, skip_records_with_error: true });
+  const shown = (cell: string): string => printable(clip(cell.trim(), SHOWN.characters));
+  return {
+    ...{ sheets, sheet, column: found && found.column + 1 },
+    rows: rows.slice(0, SHOWN.rows).map((row) => row.slice(0, SHOWN.columns).map(shown)),
+  };
+}

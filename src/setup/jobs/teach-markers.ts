@@ -1,0 +1,45 @@
+/** Learns a roll's marker and its QC stickers from one scan of each. */
+import { checkDigitOf } from '../../../machines/job/codes.ts';
+import type { Job } from '../../../machines/job/job.ts';
+import { fieldsOf } from '../../codes/fields.ts';
+import { normalise } from '../../codes/formats.ts';
+import { toSticker } from '../../codes/sticker.ts';
+import type { Keys } from '../../ui/setup/job-keys.ts';
+import { jobOf } from './teach.ts';
+
+const MAX_DIGITS = 15;
+
+function codeOf(text: string, job: Job): string {
+  const code = normalise(fieldsOf({ text }, job)[0], job);
+  const body = code.slice(0, -1);
+  return job.checkDigit === 'mod43' && /\d$/.test(body) && code === body + checkDigitOf(body, job)
+    ? body
+    : code;
+}
+
+/** Null unless they can be told from each other, and from the numbered sticker `sample`. */
+export function withMarkers(
+  keys: Keys,
+  sample: string,
+  marker: string | null,
+  quality: string | null,
+): Keys | null {
+  const before = jobOf(keys);
+  if (!before) return null;
+  const taught = (['newRoll', 'quality'] as const).flatMap((kind) => {
+    const text = kind === 'newRoll' ? marker : quality;
+    return text === null ? [] : [{ kind, text, code: codeOf(text, before) }];
+  });
+  const next: Keys = { ...keys, markers: marker === null ? 'none' : 'forward' };
+  if (taught.length === 0) return next;
+  // Both have numbers of one width, and digits beyond it belong to the prefix.
+  const width = Math.min(MAX_DIGITS, ...taught.map(({ code }) => /\d*$/.exec(code)?.[0].length ?? 0));
+  next.markerDigits = width;
+  if (before.quality.size >= 10 ** width) next['quality.size'] = 10 ** width - 1;
+  for (const { kind, code } of taught) next[`prefixes.${kind}`] = code.slice(0, -width);
+  const job = jobOf(next);
+  if (!job) return null;
+  const kindOf = (text: string): string => toSticker({ text }, job, 0, 0).kind;
+  const isSampleSafe = kindOf(sample) === toSticker({ text: sample }, before, 0, 0).kind;
+  return isSampleSafe && taught.every(({ kind, text }) => kindOf(text) === kind) ? next : null;
+}

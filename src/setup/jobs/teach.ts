@@ -1,0 +1,181 @@
+/** From a few scans to the jobs that could have printed them. Each is proved by the real schema and decoder. */
+import { checkDigitOf, counterValue, DECIMAL } from '../../../machines/job/codes.ts';
+import type { Job } from '../../../machines/job/job.ts';
+import { toSticker } from '../../codes/sticker.ts';
+import { jobSchema } from '../../settings/job-schema.ts';
+import type { Lesson, Proposal } from '../../ui/setup/calls/jobs.ts';
+import type { Keys } from '../../ui/setup/job-keys.ts';
+import { nested } from './keys.ts';
+import { type Reading, readingsOf } from './readings.ts';
+
+const MAX_PROPOSALS = 400;
+const MAX_DIGITS = 15;
+const MAX_FIXED = 64;
+/** Codes that lie further apart are taken for random ones. */
+const MAX_SKIPPED = 1000;
+const MAX_STEP = 100_000;
+/** Where the scans cannot show how long a counter without leading zeros may get. */
+const UNPADDED_DIGITS = 8;
+
+const PLAIN = jobSchema.parse({});
+const CHECKS = ['none', 'gs1', 'luhn', 'mod43'] as const;
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const alphabets = { decimal: DECIMAL, hex: DECIMAL + LETTERS.slice(0, 6), base36: DECIMAL + LETTERS };
+const inSmallLetters = [alphabets.hex, alphabets.base36].map((one) => one.toLowerCase());
+
+/** `oddity` adds up what is unusual about a guess. One within 1 of the least is worth a question. */
+type Guess = Omit<Proposal, 'isLikely'> & { oddity: number };
+type Weighed<T> = [value: T, oddity: number];
+
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+function sharedLength(texts: string[], at: (text: string, index: number) => string | undefined): number {
+  const [first = ''] = texts;
+  let length = 0;
+  while (
+    length < Math.min(first.length, MAX_FIXED) &&
+    texts.every((text) => at(text, length) === at(first, length))
+  )
+    length++;
+  return length;
+}
+
+/** The stickers need not have been neighbours, so any step that leads to all of them may be the one. */
+function stepsOf(numbers: number[]): Weighed<number>[] {
+  const moves = numbers.slice(1).map((number, index) => number - (numbers[index] ?? 0));
+  const sign = Math.sign(moves[0] ?? 0);
+  if (sign === 0 || moves.some((move) => Math.sign(move) !== sign)) return [];
+  const lengths = moves.map(Math.abs);
+  const [widest, longest] = [lengths.reduce(gcd), Math.max(...lengths)];
+  const small = Array.from({ length: 10 }, (_, index) => index + 1).filter((step) => widest % step === 0);
+  return [...new Set([...small, widest])]
+    .filter((step) => step <= MAX_STEP && longest / step <= MAX_SKIPPED)
+    .map((step) => [
+      sign * step,
+      Number(step > 1) + Number(step < longest) + (step > 1 && step < widest ? 2 : 0),
+    ]);
+}
+
+/** A sticker that comes twice may be a copy, or have been held to the scanner twice. */
+function copiesOf(runs: number[]): Weighed<number>[] {
+  const fits = (copies: number): boolean =>
+    runs.every((run, index) => (index === 0 || index === runs.length - 1 ? run <= copies : run === copies));
+  return [...new Set([...runs, 1])].map((copies) => [copies, fits(copies) ? 0 : copies === 1 ? 1 : 3]);
+}
+
+/** How unusual it is for the counter to begin and end just here. */
+function oddityOf([prefix, counter, check, suffix]: Proposal['parts'], alphabet: string): number {
+  const before = /\d*$/.exec(prefix)?.[0] ?? '';
+  const ofEnd = check === '' && alphabet.includes(suffix[0] ?? ' ') ? 1 : 0;
+  if (before === '') return ofEnd + (/\d/.test(counter[0] ?? '') ? 0 : 1);
+  if (counter.length < 3 || (before.endsWith('0') && (counter[0] === '0' || Number(before) === 0)))
+    return ofEnd + 3;
+  return ofEnd + (counter[0] === '0' ? 0 : counter.length > 3 ? 1 : 2);
+}
+
+function paddingsOf(counters: string[], prefix: string): Weighed<boolean>[] {
+  const width = Math.max(...counters.map(({ length }) => length));
+  const isEven = counters.every(({ length }) => length === width);
+  const hasZeros = counters.some((counter) => /^0./.test(counter));
+  const padded: Weighed<boolean> = [true, !hasZeros && width < 3 ? 2 : 0];
+  const bare: Weighed<boolean> = [false, isEven && (width > 4 || /\d$/.test(prefix)) ? 2 : 0];
+  return [...(isEven ? [padded] : []), ...(hasZeros ? [] : [bare])];
+}
+
+/** A marker that nobody has taught must not share the stickers' prefix. */
+function spareMarkers(prefix: string): Keys {
+  const kinds = (['newRoll', 'quality', 'endRoll'] as const).filter((kind) =>
+    new RegExp(`^${PLAIN.prefixes[kind]}\\d*$`, 'i').test(prefix),
+  );
+  return Object.fromEntries(kinds.map((kind) => [`prefixes.${kind}`, `${PLAIN.prefixes[kind]}-`]));
+}
+
+function* guessesAt(reading: Reading, codes: string[], start: number, tail: number): Generator<Guess> {
+  const [sample = ''] = codes;
+  const isGs1 = reading.keys.gs1 === true;
+  const compared = isGs1 ? codes : codes.map((code) => code.toUpperCase());
+  const known = [...Object.entries(alphabets), ...(isGs1 ? inSmallLetters.map((one) => [one, one]) : [])];
+  for (const checkDigit of CHECKS) {
+    const after = tail + Number(checkDigit !== 'none');
+    const counters = compared.map((code) => code.slice(start, Math.max(start, code.length - after)));
+    if (counters.some(({ length }) => length === 0 || length > MAX_DIGITS)) continue;
+    const job: Job = { ...PLAIN, checkDigit, ...(isGs1 && { gs1: {} }) };
+    const isChecked = (code: string): boolean =>
+      checkDigitOf(code.slice(0, code.length - after), job) ===
+      code.slice(code.length - after, code.length - tail);
+    if (!compared.every(isChecked)) continue;
+    const [end, stop] = [sample.length - after, sample.length - tail];
+    const parts: Proposal['parts'] = [
+      sample.slice(0, start),
+      sample.slice(start, end),
+      sample.slice(end, stop),
+      sample.slice(stop),
+    ];
+    const [prefix, , , suffix] = parts;
+    const width = Math.max(...counters.map(({ length }) => length));
+    for (const [name = '', alphabet = ''] of known) {
+      const numbers = counters.map((counter) => counterValue(counter, alphabet));
+      if (numbers.some((number) => number < 0 || !Number.isSafeInteger(number))) continue;
+      const ofLook = reading.oddity + oddityOf(parts, alphabet) + (alphabet === DECIMAL ? 0 : 3);
+      for (const [step, ofStep] of stepsOf(numbers))
+        for (const [padded, ofPadding] of paddingsOf(counters, prefix)) {
+          const keys: Keys = {
+            ...{
+              ...reading.keys,
+              ...spareMarkers(prefix),
+              'prefixes.enumerated': prefix,
+              suffix,
+              checkDigit,
+            },
+            ...{ digits: padded ? width : Math.max(width, UNPADDED_DIGITS), padded, alphabet: name, step },
+            ...{
+              first: (alphabet === DECIMAL ? numbers[0] : counters[0]) ?? 0,
+              markerDigits: PLAIN.markerDigits,
+            },
+          };
+          const areNeighbours = numbers.every((number, index) => number === (numbers[0] ?? 0) + index * step);
+          yield { keys, parts, areNeighbours, oddity: ofLook + ofStep + ofPadding };
+        }
+    }
+  }
+}
+
+function* guessesOf(reading: Reading): Generator<Guess> {
+  const runs: number[] = [];
+  const codes = reading.codes.filter((code, index, all) => {
+    const isNew = code !== all[index - 1];
+    runs.push(isNew ? 1 : (runs.pop() ?? 0) + 1);
+    return isNew;
+  });
+  if (codes.length < 3) return;
+  const head = sharedLength(codes, (code, index) => code[index]);
+  const tail = sharedLength(codes, (code, index) => code.at(-1 - index));
+  for (let start = 0; start <= head; start++)
+    for (let end = 0; end <= tail; end++)
+      for (const guess of guessesAt(reading, codes, start, end))
+        for (const [copies, oddity] of copiesOf(runs))
+          yield { ...guess, keys: { ...guess.keys, copies }, oddity: guess.oddity + oddity };
+}
+
+/** As a roll of one sticker, since the count is asked later. */
+export const jobOf = (keys: Keys): Job | undefined => jobSchema.safeParse(nested({ ...keys, count: 1 })).data;
+
+function accepts(keys: Keys, scans: string[]): boolean {
+  const job = jobOf(keys);
+  return !!job && scans.every((text) => toSticker({ text }, job, 0, 0).kind === 'enumerated');
+}
+
+/** `shared` is what the line's other jobs know about the reader. */
+export function teach(scans: string[], shared: Keys = {}): Lesson {
+  const readings = readingsOf(scans, shared);
+  const guesses = readings.flatMap((reading) => [...guessesOf(reading)]).sort((a, b) => a.oddity - b.oddity);
+  const [proved, different]: [Guess[], string[]] = [[], [...new Set(scans)]];
+  for (const guess of guesses)
+    if (proved.length < MAX_PROPOSALS && accepts(guess.keys, different)) proved.push(guess);
+  const least = proved[0]?.oddity ?? 0;
+  return {
+    scans: scans.length,
+    proposals: proved.map(({ oddity, ...rest }) => ({ ...rest, isLikely: oddity <= least + 1 })),
+    listKeys: readings.reduce((best, other) => (other.oddity < best.oddity ? other : best)).keys,
+  };
+}

@@ -1,0 +1,112 @@
+/** `doctor`'s findings for the page, and the file for a bug report. */
+import { writeFile } from 'node:fs/promises';
+import { arch, freemem, release, totalmem, uptime } from 'node:os';
+import type { Database } from 'better-sqlite3';
+import { messageOf } from '../../base/errors.ts';
+import { version } from '../../base/version.ts';
+import { journalPath } from '../../record/journal/files.ts';
+import { readJournal } from '../../record/journal/open.ts';
+import type { Settings } from '../../settings/schema.ts';
+import { readUsers } from '../../settings/users.ts';
+import type { Download } from '../../ui/setup/api.ts';
+import type { Context } from '../calls.ts';
+import { checksOf, findingsOf } from '../doctor/checks.ts';
+import { type CheckedFinding, failed, warning } from '../doctor/finding.ts';
+import { checkClock } from '../doctor/machine.ts';
+import { KeptSettings, textOnFile } from '../kept-settings.ts';
+import { isSynchronised } from './clock.ts';
+import { hideSecrets, withoutSecrets } from './secrets.ts';
+
+const REPORTED_ROWS = 200;
+const MAX_REPORTED_LENGTH = 2000;
+
+function settingsOf({ settings }: Context): Settings | string {
+  try {
+    return settings.load();
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** Those that a message about a settings file could quote. */
+export function secretsOf({ places }: Context): string[] {
+  return [places.config, new KeptSettings(places).failedPath].flatMap(
+    (path) => hideSecrets(textOnFile(path) ?? '').secrets,
+  );
+}
+
+/** It opens no scanner and starts no process beside a line: both would disturb it. */
+export async function checkUp(context: Context): Promise<CheckedFinding[]> {
+  const [settings, vitals, secrets] = [
+    settingsOf(context),
+    await context.askHost('vitals'),
+    secretsOf(context),
+  ];
+  const checks =
+    typeof settings === 'string'
+      ? { settings: () => [failed(settings)] }
+      : {
+          ...checksOf(settings, vitals?.scanner),
+          ...(!vitals && {
+            scanner: () => [warning('No line is reading it now. Test it under Set-up, Scanner.')],
+          }),
+          clock: () => checkClock(settings, isSynchronised(context)),
+        };
+  const findings: CheckedFinding[] = [];
+  for await (const finding of findingsOf(checks))
+    findings.push({ ...finding, message: withoutSecrets(finding.message, secrets) });
+  return findings;
+}
+
+function latestIn(db: Database): Record<string, unknown[]> {
+  const latest = (columns: string, table: string): unknown[] =>
+    db.prepare(`SELECT seq, time, ${columns} FROM ${table} ORDER BY seq DESC LIMIT ${REPORTED_ROWS}`).all();
+  const cut = (column: string): string => `substr(${column}, 1, ${MAX_REPORTED_LENGTH})`;
+  return {
+    events: latest(`type, roll, ${cut('payload')} AS payload`, 'events'),
+    // The details of a change of settings or users are left out, since they may hold anything.
+    commands: latest(
+      `source, action, role, ok, error,
+       iif(action = 'settings' OR action LIKE 'setup-%', NULL, ${cut('details')}) AS details`,
+      'commands',
+    ),
+    scans: latest(`${cut('text')} AS text, kind, verdict, roll`, 'scans'),
+  };
+}
+
+/** It is put together from what is known to be harmless. No file is copied, and so no comment, key or hash. */
+export async function bugReport(context: Context): Promise<Download> {
+  const { places, askHost, transfers } = context;
+  const [settings, secrets] = [settingsOf(context), secretsOf(context)];
+  const report = {
+    version,
+    madeAt: new Date().toISOString(),
+    system: { node: process.version, kernel: release(), arch: arch(), uptimeS: uptime() },
+    memoryBytes: { total: totalmem(), free: freemem(), own: process.memoryUsage.rss() },
+    noLine: places.noLine,
+    fellBack: new KeptSettings(places).read('fell-back'),
+    vitals: await askHost('vitals'),
+    findings: await checkUp(context),
+    settings:
+      typeof settings === 'string'
+        ? settings
+        : {
+            ...settings,
+            files: undefined,
+            system: { ...settings.system, sshKeys: undefined, users: undefined },
+          },
+    roles: await readUsers(places.dataDir).then((users) => users.map(({ role }) => role), messageOf),
+    log: await askHost('recentLog'),
+    journal: await readJournal(journalPath(places.dataDir), latestIn).catch(messageOf),
+  };
+  // A scanned code is left as it is: blanking a PIN out of a run of numbers would show which it is.
+  const isCode = (key: string): boolean => key === 'text' || key === 'payload';
+  const text = JSON.stringify(
+    report,
+    (key, value) => (typeof value === 'string' ? withoutSecrets(value, isCode(key) ? [] : secrets) : value),
+    2,
+  );
+  return transfers.offer(`rollcall-bug-report-${report.madeAt.slice(0, 10)}.json`, (path) =>
+    writeFile(path, `${text}\n`, { mode: 0o600 }),
+  );
+}

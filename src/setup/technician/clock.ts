@@ -1,0 +1,51 @@
+/** The Pi's clock. */
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { promisify } from 'node:util';
+import * as z from 'zod';
+import type { TechnicianCalls } from '../../ui/setup/calls/technician.ts';
+import type { Context, Handlers } from '../calls.ts';
+import { texts } from './texts.ts';
+
+const TIMESYNCD = '/run/systemd/timesync';
+const ASK_WITHIN_MS = 5000;
+
+/** It may start a process, so it is not for a line that is running. */
+async function askTheSystem(): Promise<boolean> {
+  if (existsSync(TIMESYNCD)) return existsSync(`${TIMESYNCD}/synchronized`);
+  const args = ['show', '--property=NTPSynchronized', '--value'];
+  const answer = await promisify(execFile)('timedatectl', args, { timeout: ASK_WITHIN_MS }).catch(() => null);
+  return answer?.stdout.trim() === 'yes';
+}
+
+export async function isSynchronised({ askHost }: Context): Promise<boolean> {
+  const vitals = await askHost('vitals');
+  return vitals ? vitals.clock.status === 'ok' : askTheSystem();
+}
+
+export const clockHandlers: Handlers<Pick<TechnicianCalls, 'clock.read' | 'clock.set'>> = {
+  'clock.read': {
+    input: z.object({}),
+    answer: async (_, context) => ({
+      isSynchronised: await isSynchronised(context),
+      canSet: context.machine.canSetClock,
+      timeZone: new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+      time: Date.now(),
+    }),
+  },
+  'clock.set': {
+    input: z.object({ time: z.int().min(Date.UTC(2020, 0)).max(Date.UTC(2100, 0)) }),
+    needsHeldLine: true,
+    writes: true,
+    async answer({ time }, context) {
+      const askedAt = performance.now();
+      // Once a time server has set the clock, the record says so until the Pi starts again. It must stay true.
+      if ((await isSynchronised(context)) || (await askTheSystem())) context.refuse(texts.hasTimeServer);
+      const changes = [{ key: 'time', from: new Date().toISOString(), to: new Date(time).toISOString() }];
+      await context.change('clock', { changes }, () =>
+        context.machine.setClock(new Date(time + performance.now() - askedAt)),
+      );
+      return null;
+    },
+  },
+};

@@ -1,0 +1,75 @@
+/** Keeps the secrets in a settings file from the browser, also in its comments and when it is no longer YAML. */
+import { isScalar, parseDocument, visit } from 'yaml';
+import { PIN_TAKEN } from '../../settings/system-schema.ts';
+
+const PLACEHOLDER = /hidden-(\d+)/g;
+
+/** Each match is a secret. No pin of the header has four digits. */
+const PATTERNS = [
+  /(?<=\bpin["']?[ \t\xa0]{0,20}[:=]?[ \t\xa0]{0,20}["']?)\d{4,}/gi,
+  /(?<=(?:password|passwd|passphrase|passwort|contraseña|secret|token|api_?key)["']?[ \t]{0,20}[:=][ \t]{0,20})\S.*/gi,
+  /(?<=:\/\/)\S{1,1024}(?=@)/g,
+  /(?<=(?:mqtts?|wss?):\/\/[^\s?]{1,1024}\?)[^\s"',}]+/g,
+  /-----BEGIN [A-Z ]*PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]*PRIVATE KEY-----|$)/g,
+];
+
+type Range = [from: number, to: number];
+
+/** The PINs of users, however they are written. */
+function pinsIn(text: string): Range[] {
+  const ranges: Range[] = [];
+  const document = parseDocument(text);
+  visit(document, {
+    Pair(_, { key, value }, path) {
+      const isOfUser = path.some((above) => String(Reflect.get(above, 'key')) === 'users');
+      if (!isOfUser || String(key) !== 'pin' || !value) return;
+      const node: unknown =
+        Reflect.get(value, 'resolve') && !isScalar(value)
+          ? (value as { resolve(within: unknown): unknown }).resolve(document)
+          : value;
+      if (!isScalar(node) || !node.range) return;
+      const digits = /\d[\d ]*\d|\d/.exec(text.slice(node.range[0], node.range[1]));
+      if (digits && !text.startsWith('hidden-', node.range[0] + digits.index - 'hidden-'.length))
+        ranges.push([node.range[0] + digits.index, node.range[0] + digits.index + digits[0].length]);
+    },
+  });
+  return ranges;
+}
+
+export function hideSecrets(text: string): { text: string; secrets: string[] } {
+  const ranges = PATTERNS.flatMap((pattern) =>
+    [...text.matchAll(pattern)].map(({ index, 0: found }): Range => [index, index + found.length]),
+  );
+  try {
+    ranges.push(...pinsIn(text));
+  } catch {
+    // It is nested too deep to be settings. The patterns have been through it.
+  }
+  const merged: Range[] = [];
+  for (const [from, to] of ranges.sort((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && from < last[1]) last[1] = Math.max(last[1], to);
+    else merged.push([from, to]);
+  }
+  const shown = merged.map(
+    ([from], index) => `${text.slice(merged[index - 1]?.[1], from)}hidden-${index + 1}`,
+  );
+  return {
+    text: shown.join('') + text.slice(merged.at(-1)?.[1]),
+    secrets: merged.map((range) => text.slice(...range)),
+  };
+}
+
+export const withSecrets = (text: string, secrets: string[]): string =>
+  text.replace(PLACEHOLDER, (placeholder, number) => secrets[number - 1] ?? placeholder);
+
+/** A text that can be checked, and whose faults give nothing away. */
+export const withStandIns = (text: string): string => text.replace(PLACEHOLDER, PIN_TAKEN);
+
+/** For a message, which may quote what it is about. */
+export function withoutSecrets(message: string, secrets: string[]): string {
+  const known = secrets
+    .map((secret) => secret.replace(/^["']|["']$/g, ''))
+    .filter(({ length }) => length >= 4);
+  return [...known, ...PATTERNS].reduce<string>((text, secret) => text.replaceAll(secret, 'hidden'), message);
+}

@@ -1,0 +1,86 @@
+/** Users and PINs. */
+import { isSeq, parseDocument } from 'yaml';
+import * as z from 'zod';
+import { FREE_GUESSES, readWrongPins } from '../../line/commands/sign-in.ts';
+import { type Role, roles } from '../../settings/roles.ts';
+import { applyChange, type UserChange, UserRefusal } from '../../settings/user-changes.ts';
+import { MAX_USERS, readUsers, writeUsers } from '../../settings/users.ts';
+import type { TechnicianCalls } from '../../ui/setup/calls/technician.ts';
+import type { Context, Handlers } from '../calls.ts';
+import type { Edit } from '../settings-file.ts';
+import { texts } from './texts.ts';
+
+const [name, pin, role] = [z.string().max(200), z.string().max(200), z.enum(roles)];
+
+/** The image applies `system.users` at each boot, which would undo the change. */
+function editsToList({ settings }: Context, who: string, to: Role | 'removed'): Edit[] {
+  try {
+    if (!isSeq(parseDocument(settings.text()).getIn(['system', 'users']))) return [];
+    return (settings.load().system?.users ?? []).flatMap((listed, index): Edit[] =>
+      listed.name.toLowerCase() === who.trim().toLowerCase() && listed.role !== to
+        ? [[['system', 'users', String(index), 'role'], to]]
+        : [],
+    );
+  } catch {
+    // Users can be changed while the settings are broken.
+    return [];
+  }
+}
+
+async function changeUser(change: UserChange, context: Context): Promise<null> {
+  const { dataDir } = context.places;
+  const users = await applyChange(await readUsers(dataDir), change, { keepsSupervisor: true }).catch(
+    (error) => {
+      if (error instanceof UserRefusal)
+        context.refuse(texts[error.why], { name: change.name, most: MAX_USERS });
+      throw error;
+    },
+  );
+  const given = 'role' in change ? change.role : undefined;
+  const listed = change.is === 'remove' ? 'removed' : given;
+  await context.change(`user-${change.is}`, { name: change.name, role: given }, async () => {
+    const edits = listed ? editsToList(context, change.name, listed) : [];
+    if (edits.length > 0) await context.settings.edit(edits);
+    await writeUsers(dataDir, users);
+  });
+  return null;
+}
+
+export const userHandlers: Handlers<Pick<TechnicianCalls, keyof TechnicianCalls & `users.${string}`>> = {
+  'users.list': {
+    input: z.object({}),
+    async answer(_, { places: { dataDir } }) {
+      const [users, wrong] = await Promise.all([readUsers(dataDir), readWrongPins(dataDir)]);
+      return users.map(({ name, role, slate }) => ({
+        name,
+        role,
+        isLockedOut: (wrong[slate] ?? 0) >= FREE_GUESSES,
+      }));
+    },
+  },
+  'users.add': {
+    input: z.object({ name, role, pin }),
+    writes: true,
+    answer: (input, context) => changeUser({ is: 'add', ...input }, context),
+  },
+  'users.role': {
+    input: z.object({ name, role }),
+    writes: true,
+    answer: (input, context) => changeUser({ is: 'role', ...input }, context),
+  },
+  'users.pin': {
+    input: z.object({ name, pin }),
+    writes: true,
+    answer: (input, context) => changeUser({ is: 'pin', ...input }, context),
+  },
+  'users.unlock': {
+    input: z.object({ name }),
+    writes: true,
+    answer: (input, context) => changeUser({ is: 'unlock', ...input }, context),
+  },
+  'users.remove': {
+    input: z.object({ name }),
+    writes: true,
+    answer: (input, context) => changeUser({ is: 'remove', ...input }, context),
+  },
+};

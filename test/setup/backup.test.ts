@@ -1,0 +1,299 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import Database from 'better-sqlite3';
+import { unzipSync, zipSync } from 'fflate';
+import { expect, it } from 'vitest';
+import { audit } from '../../src/record/audit.ts';
+import { readWatermark, writeWatermark } from '../../src/record/journal/files.ts';
+import { lockDataDir } from '../../src/record/journal/lock.ts';
+import { inspect } from '../../src/record/journal/open.ts';
+import { settleCutRestore } from '../../src/service/cut-restore.ts';
+import { FallBack } from '../../src/service/fall-back.ts';
+import { loadJob, loadSettings } from '../../src/settings/load.ts';
+import { hashPin, isRightPin, readUsers, writeUsers } from '../../src/settings/users.ts';
+import { backupHandlers } from '../../src/setup/backup/handlers.ts';
+import { swap } from '../../src/setup/backup/swap.ts';
+import { answererOf } from '../../src/setup/calls.ts';
+import { machineOf } from '../../src/setup/machine.ts';
+import { foldersOf } from '../../src/setup/places.ts';
+import { Transfers } from '../../src/setup/transfers.ts';
+import { scratch } from '../support/scratch.ts';
+
+const JOURNAL = gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz'));
+const SEAL = readFileSync('test/fixtures/released/replaced.seal', 'utf8').trim();
+const PASSPHRASE = 'grüne Rolle 17';
+const DEVICES = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
+const user = async (name, role, pin) => ({ name, role, pin: await hashPin(pin), slate: name });
+const [lead, lab, fitter] = await Promise.all([
+  user('lead', 'supervisor', '90210'),
+  user('lab', 'quality', '8150'),
+  user('fitter', 'supervisor', '1357'),
+]);
+
+function write(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Every file of a line, but for those that only come and go or are kept aside. */
+const filesOf = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder, { recursive: true })
+      .filter(
+        (name) =>
+          !/transfers|changes|set-aside|\.lock|-shm|-wal/.test(name) && statSync(join(folder, name)).isFile(),
+      )
+      .map((name) => [name, readFileSync(join(folder, name), 'latin1')]),
+  );
+
+async function card(files, users, noLine, port = 8080) {
+  const folder = write(scratch(), files);
+  const [config, dataDir] = [join(folder, 'line.yaml'), join(folder, 'data')];
+  await writeUsers(dataDir, users);
+  const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port } };
+  const answer = answererOf(backupHandlers, places, async () => true);
+  const ask = (name, input) => answer({ name, input, language: 'en', author: users[0], sender: '' });
+  const transfers = new Transfers(dataDir);
+  return {
+    ...{ folder, config, dataDir, ask },
+    upload: (bytes) => transfers.receive(null, 0, bytes),
+    make: async (passphrase) =>
+      readFileSync(await transfers.collect((await ask('backup.make', { passphrase })).file.id)),
+  };
+}
+
+const oldCard = (noLine = null) =>
+  card(
+    {
+      'line.yaml': `# By the window.\nline: press-2\nsite: shared/site.yaml\ndataDir: data\nweb: { port: 8080 }\nsystem: { users: [{ name: lab, role: quality, pin: "81508150" }] }\n`,
+      'shared/site.yaml': `${DEVICES}mqtt: { url: "mqtt://127.0.0.1", username: press, passwordFile: ../jobs/password }\n`,
+      'jobs/._tickets.yaml': 'a trace of macOS',
+      'jobs/password': 'hunter2-hunter2\n',
+      'jobs/tickets.yaml': '# For the fair.\nlist: { file: ../orders/fair.txt }\n',
+      'jobs/nosy.yaml': 'list: { file: ../data/users.json }\n',
+      'jobs/retired/größe.yaml': 'count: 5\n',
+      'orders/fair.txt': 'A1\nA2\n',
+      'data/lists/abc': 'A1\n',
+      'data/journal.db': JOURNAL,
+    },
+    [lead, lab],
+    noLine,
+  );
+const freshCard = () => card({}, [fitter], 'first-run', 9090);
+const isSealed = ({ dataDir }) => inspect(join(dataDir, 'journal.db'), (db) => audit(db, 0, [SEAL]).ok);
+
+it('gives a fresh card the same line, with its secrets only under the passphrase', async () => {
+  const [old, fresh] = [await oldCard(), await freshCard()];
+  await expect(old.make('short')).rejects.toThrow('at least 10');
+  const file = await old.make(PASSPHRASE);
+  const inside = Buffer.concat(Object.values(unzipSync(file))).toString('latin1');
+  for (const secret of ['trace of macOS', 'hunter2', '81508150', lab.pin.hash])
+    expect(inside).not.toContain(secret);
+
+  const upload = await fresh.upload(file);
+  expect(await fresh.ask('backup.look', { upload })).toMatchObject({
+    line: { name: 'press-2', jobs: 2, users: 2, hasSecrets: true },
+    rolls: 2,
+  });
+  await expect(fresh.ask('backup.restore', { upload, passphrase: 'another one' })).rejects.toThrow(
+    'not the passphrase',
+  );
+  expect(existsSync(fresh.config)).toBe(false);
+  const { lacking } = await fresh.ask('backup.restore', { upload, passphrase: PASSPHRASE.normalize('NFD') });
+  expect(lacking).toEqual({ pins: [], keys: [] });
+
+  const settings = loadSettings(fresh.config);
+  expect(settings).toMatchObject({ line: 'press-2', dataDir: fresh.dataDir, web: { port: 9090 } });
+  expect(readFileSync(settings.mqtt.passwordFile, 'utf8')).toBe('hunter2-hunter2\n');
+  expect(readFileSync(loadJob(settings, 'tickets').list.file, 'utf8')).toBe('A1\nA2\n');
+  expect(filesOf(fresh.folder)).toMatchObject({
+    'line.yaml': expect.stringContaining('# By the window.'),
+    'jobs/tickets.yaml': expect.stringContaining('# For the fair.'),
+    'jobs/retired/größe.yaml': 'count: 5\n',
+    'data/lists/abc': 'A1\n',
+  });
+  expect(await readUsers(fresh.dataDir)).toEqual([lead, lab, fitter]);
+  expect(isSealed(fresh)).toBe(true);
+});
+
+it('says what to enter again without the passphrase, and keeps the supervisor who restores', async () => {
+  const fresh = await freshCard();
+  const upload = await fresh.upload(await (await oldCard()).make());
+  const lacking = { pins: ['lead', 'lab'], keys: ['mqtt.passwordFile'] };
+  expect(await fresh.ask('backup.look', { upload })).toMatchObject({ lacking });
+  expect(await fresh.ask('backup.restore', { upload })).toMatchObject({ lacking });
+  expect(loadSettings(fresh.config).mqtt).toEqual({ url: 'mqtt://127.0.0.1', username: 'press' });
+  const users = await readUsers(fresh.dataDir);
+  expect(users).toMatchObject([{ name: 'lead' }, { name: 'lab', role: 'quality' }, fitter]);
+  expect(await isRightPin('8150', users[1].pin)).toBe(false);
+});
+
+it('goes back on its own card, sets aside what came since, and numbers events above any used', async () => {
+  const line = await oldCard('asked');
+  const upload = await line.upload(await line.make());
+  write(line.folder, { 'jobs/later.yaml': 'count: 7\n' });
+  writeWatermark(line.dataDir, { reached: 1, ceiling: 5000 });
+  const lock = lockDataDir(line.dataDir);
+  await expect(line.ask('backup.restore', { upload })).rejects.toThrow('A controller is running');
+  lock.release();
+  expect((await line.ask('backup.restore', { upload })).lacking).toEqual({ pins: [], keys: [] });
+  expect(readWatermark(line.dataDir).reached).toBe(5001);
+  expect(readdirSync(join(line.folder, 'jobs'))).toEqual([
+    '._tickets.yaml',
+    'nosy.yaml',
+    'password',
+    'retired',
+    'tickets.yaml',
+  ]);
+  expect(readFileSync(line.config, 'utf8')).toContain('site: shared/site.yaml\ndataDir: data\n');
+  const aside = readdirSync(line.dataDir).find((name) => name.startsWith('set-aside-'));
+  expect(readdirSync(join(line.dataDir, aside), { recursive: true })).toEqual(
+    expect.arrayContaining(['journal.db', 'users.json', 'settings.yaml', 'jobs/later.yaml', 'lists/abc']),
+  );
+});
+
+it('takes a backup that a Mac has unpacked and packed again', async () => {
+  const parts = Object.entries(unzipSync(await (await oldCard()).make()));
+  const file = zipSync({
+    '__MACOSX/copy/._manifest.json': Buffer.from('x'),
+    ...Object.fromEntries(parts.map(([name, bytes]) => [`copy/${name.normalize('NFD')}`, bytes])),
+  });
+  const fresh = await freshCard();
+  await fresh.ask('backup.restore', { upload: await fresh.upload(file) });
+  expect(filesOf(fresh.folder)).toHaveProperty(['jobs/retired/größe.yaml']);
+});
+
+it('takes a journal alone, as the release wrote it, but not while a line runs', async () => {
+  const [running, fresh] = [await oldCard(), await freshCard()];
+  await expect(running.ask('backup.restore', { upload: await running.upload(JOURNAL) })).rejects.toThrow(
+    'first restart',
+  );
+  const upload = await fresh.upload(JOURNAL);
+  expect(await fresh.ask('backup.look', { upload })).toMatchObject({ line: null, rolls: 2 });
+  expect(await fresh.ask('backup.restore', { upload })).toMatchObject({ isStarting: false });
+  expect(isSealed(fresh)).toBe(true);
+});
+
+it('refuses a damaged, foreign, newer or hostile file before anything changes', async () => {
+  const line = await oldCard('asked');
+  const file = await line.make();
+  const parts = unzipSync(file);
+  const manifest = JSON.parse(Buffer.from(parts['manifest.json']));
+  /** With checksums that fit. */
+  const remade = (changed, fields) => {
+    const files = { ...manifest.files };
+    for (const [name, bytes] of Object.entries(changed))
+      files[name] = { bytes: bytes.length, sha256: createHash('sha256').update(bytes).digest('hex') };
+    return zipSync({
+      ...parts,
+      ...changed,
+      'manifest.json': Buffer.from(JSON.stringify({ ...manifest, files, ...fields })),
+    });
+  };
+  const afterSql = (sql) => {
+    const path = join(write(scratch(), { db: parts['journal.db'] }), 'db');
+    new Database(path).exec(sql).close();
+    return remade({ 'journal.db': readFileSync(path) });
+  };
+  const before = filesOf(line.folder);
+  for (const [bytes, refusal] of [
+    [Buffer.alloc(0), 'no backup'],
+    [readFileSync('test/fixtures/lists/openpyxl.xlsx'), 'no backup'],
+    [new Database().exec('CREATE TABLE t (a)').serialize(), 'no backup'],
+    [file.subarray(0, -100), 'damaged'],
+    [JOURNAL.subarray(0, 9000), 'damaged'],
+    [zipSync({ ...parts, 'data/x': Buffer.from('x'), 'lists/abc': Buffer.from('A2\n') }), 'another checksum'],
+    [remade({}, { format: 2 }), 'newer'],
+    [afterSql('PRAGMA user_version = 99'), 'newer'],
+    [afterSql('DELETE FROM scans WHERE seq = 2'), 'has been changed'],
+    [remade({ 'jobs/../../out': Buffer.from('x') }), 'damaged'],
+    [remade({}, { named: { site: '../../users.json' } }), 'damaged'],
+    [
+      remade(
+        { 'jobs/zeros': Buffer.from('x') },
+        { files: { ...manifest.files, 'journal.db': { ...manifest.files['journal.db'], bytes: 2 ** 33 } } },
+      ),
+      'far larger',
+    ],
+    [remade({ 'settings.yaml': Buffer.from('line: a\nwarp: 9\n') }, { named: {} }), 'do not work here'],
+  ]) {
+    await expect(line.ask('backup.restore', { upload: await line.upload(bytes) })).rejects.toThrow(refusal);
+    expect(filesOf(line.folder)).toEqual(before);
+  }
+});
+
+it('leaves the old line or the new, wherever a write fails or the process ends', async () => {
+  const old = {
+    'line.yaml': 'old',
+    'jobs/a': 'old',
+    'jobs/b': 'old',
+    'data/journal.db': 'old',
+    'data/lists/x': 'old',
+  };
+  const next = {
+    'line.yaml': 'new',
+    'jobs/a': 'new',
+    'jobs/c': 'new',
+    'data/journal.db': 'new',
+    'data/users.json': 'new',
+  };
+  for (const how of ['fails', 'ends'])
+    for (let cut = 0; cut < 8; cut++) {
+      const [folder, from] = [write(scratch(), old), write(scratch(), next)];
+      const places = {
+        config: join(folder, 'line.yaml'),
+        dataDir: join(folder, 'data'),
+        stateDir: scratch(),
+      };
+      let steps = 0;
+      let end = null;
+      const isEnded = new Promise((resolve) => (end = resolve));
+      const step = () => {
+        if (steps++ !== cut) return undefined;
+        if (how === 'fails') throw new Error('The card is full.');
+        return new Promise(() => end());
+      };
+      const machine = Object.fromEntries(
+        ['writeFile', 'copyFile', 'removeFile'].map((name) => [
+          name,
+          async (...args) => {
+            await step();
+            await machineOf()[name](...args);
+            await step();
+          },
+        ]),
+      );
+      const newJobs = new Map(['a', 'c'].map((name) => [name, join(from, 'jobs', name)]));
+      const line = { settings: 'new', jobsDir: join(folder, 'jobs'), oldJobs: ['a', 'b'], newJobs };
+      const plan = {
+        folder: join(from, 'data'),
+        names: ['journal.db', 'users.json', 'lists'],
+        aside: join(folder, 'data/set-aside'),
+        line,
+      };
+      await Promise.race([swap(plan, places, machine).catch(() => {}), isEnded]);
+      if (how === 'ends') await settleCutRestore(places);
+      expect(filesOf(folder), `${how} at ${cut}`).toEqual(cut === 7 ? next : old);
+    }
+});
+
+it('leaves a fresh card fresh if the power goes just before the settings are written', async () => {
+  const places = { ...foldersOf(join(scratch(), 'line.yaml')), noLine: 'first-run' };
+  mkdirSync(places.dataDir);
+  const plan = {
+    ...{ folder: write(scratch(), { 'journal.db': 'new' }), names: ['journal.db'] },
+    aside: join(places.dataDir, 'set-aside'),
+    line: { settings: 'new', oldJobs: [] },
+  };
+  await new Promise((cut, fail) =>
+    swap(plan, places, { writeFile: () => new Promise(() => cut()) }).catch(fail),
+  );
+  await settleCutRestore(places);
+  await new FallBack(places.config, machineOf().writeFile).recover();
+  expect(filesOf(places.stateDir)).toEqual({});
+});

@@ -1,0 +1,262 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { jobSchema, warnable } from '../../src/settings/job-schema.ts';
+import { filesPassedOver, jobNames } from '../../src/settings/jobs/job-files.ts';
+import { prepare } from '../../src/settings/jobs/library.ts';
+import { loadJob, loadSettings } from '../../src/settings/load.ts';
+import { answererOf } from '../../src/setup/calls.ts';
+import { jobHandlers } from '../../src/setup/jobs/handlers.ts';
+import { SettingsFile } from '../../src/setup/settings-file.ts';
+import { Transfers } from '../../src/setup/transfers.ts';
+import { keyNames } from '../../src/ui/setup/job-keys.ts';
+import { scratch } from '../support/scratch.ts';
+import { workbook } from '../support/workbook.ts';
+
+const LINE =
+  'line: line-1\ndataDir: data\nscanner: { type: hid }\ngpio: { driver: onoff, run: { pin: 17 } }\n';
+
+function shop(job = '', files = {}, noLine = 'asked') {
+  const folder = scratch();
+  const [config, dataDir, jobsDir] = ['line.yaml', 'data', 'jobs'].map((name) => join(folder, name));
+  mkdirSync(jobsDir);
+  if (noLine !== 'first-run') writeFileSync(config, LINE + job);
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(jobsDir, name), text);
+  const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port: 8080 } };
+  const answer = answererOf(jobHandlers, places, async () => true);
+  const author = { name: 'lead', role: 'supervisor' };
+  const ask = (name, input = {}, language = 'en') =>
+    answer({ name: `jobs.${name}`, input, author, language, sender: '' });
+  return {
+    ...{ ask, places, jobsDir },
+    read: (name) => readFileSync(join(jobsDir, name), 'utf8'),
+    load: (name) => loadJob(loadSettings(config), name),
+    upload: async (name, text) => ({
+      name,
+      upload: await new Transfers(dataDir).receive(null, 0, Buffer.from(text)),
+    }),
+    async taught(scans, more) {
+      const { proposals } = await ask('teach', { scans: scans.split(' ') });
+      return { from: null, list: null, keys: { ...proposals[0].keys, count: 5, ...more } };
+    },
+    async edit(name, changes, { as = name, list } = {}) {
+      const { keys, version, listName } = await ask('open', { name });
+      const draft = {
+        from: name,
+        keys: JSON.parse(JSON.stringify({ ...keys, ...changes })),
+        list: list === undefined ? listName && 'kept' : list,
+      };
+      return ask('save', { name: as, draft, version: as === name ? version : null });
+    },
+  };
+}
+
+it('has a row in the form for every key of the schema', () => {
+  const keysOf = (schema) =>
+    schema.shape ?? (schema.unwrap && schema.def.type !== 'array' ? keysOf(schema.unwrap()) : null);
+  const all = Object.entries(jobSchema.in.shape).flatMap(([key, schema]) => {
+    const inner = key === 'faults' ? warnable : Object.keys(keysOf(schema) ?? {});
+    return inner.length > 0 ? inner.map((name) => `${key}.${name}`) : key;
+  });
+  expect([...keyNames, 'list.file'].sort()).toEqual([...all, 'gs1'].sort());
+});
+
+it('previews, tries, saves and takes back a job’s lanes', async () => {
+  const { ask, edit, load } = shop('', { 'wide.yaml': 'count: 5\n' });
+  const keys = { count: 5, 'lanes.count': 2, 'lanes.offset': 100 };
+  const draft = { from: null, list: null, keys };
+  expect((await ask('check', { draft })).run.lanes).toEqual([
+    ['NN0001', 'NN0005'],
+    ['NN0101', 'NN0105'],
+  ]);
+  const overlapping = { ...draft, keys: { ...keys, 'lanes.offset': 2 } };
+  expect((await ask('check', { draft: overlapping })).complaints).toMatchObject([{ key: 'lanes.offset' }]);
+  const scans = ['XX0001,XX0001', 'NN0101,NN0001', 'NN0002'].map((text) => ({ text }));
+  expect(await ask('try', { draft, scans })).toMatchObject([
+    { does: 'run', is: 'newRoll' },
+    {
+      does: 'run',
+      lanes: [
+        { lane: 1, code: 'NN0001' },
+        { lane: 2, code: 'NN0101' },
+      ],
+    },
+    { does: 'stop', why: expect.stringMatching(/^Lane 2: /), lanes: [{ isGood: true }, { isGood: false }] },
+  ]);
+  await edit('wide', keys);
+  expect(load('wide').lanes).toEqual({ count: 2, offset: 100, separator: ',' });
+  await edit('wide', { 'lanes.count': undefined });
+  expect(load('wide').lanes).toBeUndefined();
+});
+
+it('makes the first job the line’s own, also when it is taught twice', async () => {
+  const { ask, taught, places } = shop('', {}, 'first-run');
+  for (const draft of [await taught('A01,A A02,B A03,A', { total: 20 }), await taught('TK005 TK004 TK003')])
+    await ask('save', { name: 'default', draft, version: null });
+  const { job } = new SettingsFile(places).load();
+  expect(job).toMatchObject({ prefixes: { enumerated: 'TK' }, step: -1, count: 5, recheck: 'required' });
+  expect([job.total, job.record, job.grade]).toEqual([undefined, undefined, undefined]);
+});
+
+it('keeps the line’s numbering and list out of other jobs, whenever they were made', async () => {
+  const line = 'job:\n  gs1: {}\n  list: { file: jobs/old.txt }\n  total: 2\n  faults: { gap: warn }\n';
+  const { ask, taught, load, edit, upload } = shop(line, {
+    'old.txt': 'A1\nB2\n',
+    'hand.yaml': 'count: 1\n',
+  });
+  await ask('save', { name: 'tags', draft: await taught('T001 T002 T003'), version: null });
+  await edit('tags', {}, { as: 'spare' });
+  const before = ['tags', 'hand', 'spare'].map(load);
+  expect(before[0]).toMatchObject({ faults: { gap: 'warn' }, recheck: 'required', continues: false });
+  expect([before[0].list, before[0].gs1, before[0].total]).toEqual([undefined, undefined, undefined]);
+  await ask('retire', { name: 'spare' });
+
+  await edit(
+    'default',
+    { gs1: undefined, total: undefined, wrapTo: 1, suffix: 'X', count: 7 },
+    { list: null },
+  );
+  expect(['tags', 'hand'].map(load)).toEqual(before.slice(0, 2));
+  await edit('default', { wrapTo: undefined, leadIn: 3 }, { list: await upload('new.txt', 'C3\nD4\n') });
+  await ask('bringBack', { name: 'spare' });
+  expect(['tags', 'hand', 'spare'].map(load)).toEqual(before.map((job) => ({ ...job, leadIn: 3 })));
+});
+
+describe('a file that was written by hand', () => {
+  const RULES =
+    'rules:\n  # From the audit.\n  - { code: R1, when: { field: number, operator: equals, value: 2 }, reason: Unlucky }\n';
+  const HAND = `# For Miller & Sons.\ntotal: 50 # Agreed by phone.\nprefixes: { enumerated: TAG }\n# Small cores.\ncount: 5 # Not more!\n${RULES}`;
+
+  it('keeps its comments through a change, a copy, a renaming and a retirement', async () => {
+    const { ask, edit, read, load, places } = shop('', { 'tags.yml': HAND });
+    await edit('tags', { count: 6 });
+    expect(read('tags.yml')).toBe(HAND.replace('count: 5', 'count: 6'));
+    const { keys } = await ask('open', { name: 'tags' });
+    await edit('tags', { total: undefined, rules: keys.rules.replace('Unlucky', 'Odd') }, { as: 'copy' });
+    const text = read('copy.yaml');
+    expect(text.match(/#.*/g).sort()).toEqual(HAND.match(/#.*/g).sort());
+    expect(load('copy')).toMatchObject({ count: 6, rules: [{ reason: 'Odd' }] });
+
+    await ask('rename', { name: 'copy', to: 'Müller 2' });
+    await ask('retire', { name: 'Müller 2' });
+    expect(await jobNames(loadSettings(places.config))).toEqual(['default', 'tags']);
+    expect(filesPassedOver(loadSettings(places.config))).toEqual([]);
+    await expect(edit('tags', {}, { as: 'MÜLLER 2' })).rejects.toThrow('perhaps a retired one');
+    await ask('bringBack', { name: 'Müller 2' });
+    expect(read('Müller 2.yaml')).toBe(text);
+  });
+
+  it('is not overwritten once it has changed', async () => {
+    const { ask, read, jobsDir } = shop('', { 'tags.yaml': HAND });
+    const { keys, version } = await ask('open', { name: 'tags' });
+    writeFileSync(join(jobsDir, 'tags.yaml'), 'count: 9\n');
+    const draft = { from: 'tags', keys, list: null };
+    await expect(ask('save', { name: 'tags', draft, version })).rejects.toThrow('changed this job meanwhile');
+    expect(read('tags.yaml')).toBe('count: 9\n');
+  });
+
+  it('stays JSON, and can be mended or retired when it is wrong', async () => {
+    const { ask, edit, read } = shop('', { 'a.json': '{"count": 0}', 'b.yaml': 'count: [' });
+    expect((await ask('list')).map(({ problem }) => problem !== null)).toEqual([false, true, true]);
+    await edit('a', { count: 3, 'quality.size': 2 });
+    expect(JSON.parse(read('a.json'))).toEqual({ count: 3, quality: { size: 2 } });
+    await edit('default', { digits: 5 });
+    await ask('retire', { name: 'b' });
+    expect(read('b.yaml_retired')).toBe('count: [');
+  });
+});
+
+it.each(['../line', 'a/b', '.hidden', 'x.yaml', '', 'Default', 'a\nb'])(
+  'refuses the name %j',
+  async (name) => {
+    const { ask, taught, jobsDir } = shop();
+    await expect(ask('save', { name, draft: await taught('T01 T02 T03'), version: null })).rejects.toThrow(
+      /name/,
+    );
+    await expect(ask('retire', { name })).rejects.toThrow('There is no job');
+    expect(readdirSync(jobsDir)).toEqual([]);
+  },
+);
+
+it('puts each complaint at its key', async () => {
+  const { ask, taught } = shop();
+  const keysAt = async (more) =>
+    (await ask('check', { draft: await taught('T01 T02 T03', more) })).complaints.map(({ key }) => key);
+  expect(await keysAt({})).toEqual([]);
+  expect(await keysAt({ count: 100 })).toEqual(['count']);
+  expect(await keysAt({ suffix: 'a b', copies: 0 })).toEqual(['suffix', 'copies']);
+  expect(await keysAt({ rules: '- [' })).toEqual(['rules']);
+  expect(await keysAt({ rules: '- *nowhere' })).toEqual(['rules']);
+  expect(await keysAt({ 'record.code': 2 })).toEqual(['record.separator']);
+});
+
+describe('a list', () => {
+  it('shows its first rows, and never takes the place of another job’s', async () => {
+    const { ask, upload, load, jobsDir } = shop();
+    for (const [name, code] of [
+      ['one', 'K7'],
+      ['two', 'Z9'],
+    ]) {
+      const list = await upload('../../line.yaml', `Box;Voucher\r\nB1;${code}A\r\nB2;${code}B\r\n`);
+      expect((await ask('previewList', { upload: list.upload, sheet: null })).rows.slice(0, 2)).toEqual([
+        ['Box', 'Voucher'],
+        ['B1', `${code}A`],
+      ]);
+      await ask('save', { name, draft: { from: null, keys: { 'list.column': '2' }, list }, version: null });
+    }
+    expect((await prepare(load('one'))).codes.codeOf(2)).toBe('K7B');
+    expect((await prepare(load('two'))).codes.codeOf(2)).toBe('Z9B');
+    expect(readdirSync(jobsDir).filter((file) => /^line-\w{12}\.txt$/.test(file))).toHaveLength(2);
+  });
+
+  it('in a workbook is shown sheet by sheet', async () => {
+    const { ask, upload } = shop();
+    const rows = [
+      ['Box', 'Voucher'],
+      ['B1', 'K7Q2'],
+    ];
+    const sent = await upload('fair.xlsx', workbook({ Notes: ['For the fair'], Vouchers: rows }));
+    const show = (sheet) => ask('previewList', { upload: sent.upload, sheet });
+    expect(await show(null)).toMatchObject({ sheets: ['Notes', 'Vouchers'], rows: [['For the fair']] });
+    expect(await show('Vouchers')).toMatchObject({ sheet: 'Vouchers', rows });
+  });
+
+  it('that does not load leaves nothing behind', async () => {
+    const { ask, upload, jobsDir } = shop();
+    const draft = { from: null, keys: {}, list: await upload('codes.txt', 'K7A\nK7B\nK7A\n') };
+    await expect(ask('save', { name: 'one', draft, version: null })).rejects.toThrow(
+      'codes.txt:3 "K7A" is on the list twice',
+    );
+    expect(readdirSync(jobsDir)).toEqual([]);
+  });
+});
+
+it('says for each scan what the line would do', async () => {
+  const { ask, taught } = shop();
+  const draft = await taught('T01 T02 T03', { count: 9, leadIn: 1, 'faults.duplicate': 'warn' });
+  const tried = async (scans) =>
+    (await ask('try', { draft, scans: scans.split(' ').map((text) => ({ text })) })).map(({ does, why }) =>
+      why ? `${does}: ${why}` : does,
+    );
+  expect(await tried('junk XX0001 T01 T01 T05 T06 T4')).toEqual([
+    ...['run: Passed over as waste.', 'run', 'run', expect.stringMatching(/^warn: .*T01/)],
+    ...[expect.stringMatching(/^stop: Read T05 where/), 'run', expect.stringMatching(/^stop: .*2 digits/)],
+  ]);
+  expect(await tried('XX0001 T01 QC0001')).toEqual(['run', 'run', 'stop: A quality-control block has come.']);
+});
+
+it('keeps a job that took back a list and a check digit, once a hand has removed them from the line', async () => {
+  const own = 'list: null\ncheckDigit: ~\nfaults: { gap: null }\ncount: 5\n';
+  const { ask, load } = shop('job: { count: 9 }\n', { 'plain.yaml': own, 'unfinished.yaml': 'list:\n' });
+  expect(load('plain')).toMatchObject({ count: 5 });
+  expect(load('plain').list).toBeUndefined();
+  expect(await ask('open', { name: 'plain' })).toMatchObject({ keys: { count: 5 }, listName: null });
+  expect(() => load('unfinished')).toThrow('unfinished.yaml:1 list: is empty.');
+});
+
+it('complains at a key in the language of the page', async () => {
+  const draft = { from: null, list: null, keys: { count: 0 } };
+  expect((await shop().ask('check', { draft }, 'es')).complaints).toEqual([
+    { key: 'count', message: '0 es demasiado pequeño. Use al menos 1.' },
+  ]);
+});
