@@ -60,6 +60,9 @@ const results = await Promise.all([
 ]);
 chmodSync('dist/main.js', 0o755);
 cpSync('src/devices/pins/guard.sh', 'dist/guard.sh');
+for (const entry of readdirSync('src/locales', { withFileTypes: true }))
+  if (entry.isDirectory() && entry.name !== 'en')
+    cpSync(`src/locales/${entry.name}`, `dist/locales/${entry.name}`, { recursive: true });
 cpSync('src/ui/page/index.html', 'dist/page/index.html');
 for (const file of ['DejaVuSansCondensed.ttf', 'DejaVuSansCondensed-Bold.ttf'])
   cpSync(`node_modules/dejavu-fonts-ttf/ttf/${file}`, `dist/fonts/${file}`);

@@ -1,16 +1,15 @@
 // Makes the pages of docs/reference from the schemas, the tables and the command line that the program itself uses.
 import * as z from 'zod';
-import { isRoutine, reasonKinds } from '../machines/job/reasons.ts';
+import { isRoutine, reasonNames as reasons, traitsOf } from '../machines/job/reasons.ts';
 import { fields, operators } from '../machines/job/site-rules.ts';
 import { lineMachine } from '../machines/line.ts';
-import { fill } from '../src/base/texts/language.ts';
-import { stops } from '../src/base/texts/stops.ts';
 import { program } from '../src/cli/program.ts';
 import { DECISION_BUCKETS_MS } from '../src/line/counters.ts';
 import { metricsOf } from '../src/links/metrics.ts';
 import { payloads } from '../src/links/mqtt/contract.ts';
 import { topics } from '../src/links/mqtt/names.ts';
 import { acrossMetrics, laneMetrics, metrics as sparkplug } from '../src/links/sparkplug/metrics.ts';
+import { english } from '../src/locales/english.ts';
 import { warnable } from '../src/settings/job-schema.ts';
 import { forms, rule } from '../src/settings/rules-schema.ts';
 import { settingsSchema } from '../src/settings/schema.ts';
@@ -31,7 +30,6 @@ export function jsonSchemaOf(schema) {
   return rest;
 }
 
-const reasons = Object.keys(reasonKinds);
 const code = (text) => `\`${text}\``;
 const codes = (texts) => texts.map(code).join(', ');
 const row = (cells) => `| ${cells.map((cell) => String(cell ?? '').replaceAll('|', '\\|')).join(' | ')} |`;
@@ -214,19 +212,19 @@ function commandSections(command, path = []) {
 }
 
 function reasonsPage() {
-  const said = (text) => fill(text, 'en', new Proxy({}, { get: (_, name) => `*${name}*` }));
+  const said = (id) => english(id, new Proxy({}, { get: (_, name) => `*${name}*` }));
   return [
     'A defect fails its roll. A request only needs somebody to act. While a condition lasts, resume is refused.',
     table(
       ['reason', 'on the page', 'kind', 'light', 'may only warn', 'message', 'remedy'],
       reasons.map((reason) => [
         code(reason),
-        said(stops[reason].name),
-        reasonKinds[reason],
+        said(`reason.${reason}.name`),
+        traitsOf(reason).kind,
         isRoutine([reason]) ? 'amber' : 'red',
         warnable.includes(reason) ? 'yes' : '',
-        said(stops[reason].message),
-        said(stops[reason].remedy),
+        said(`reason.${reason}.message`),
+        said(`reason.${reason}.remedy`),
       ]),
     ),
   ];

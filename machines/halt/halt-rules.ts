@@ -1,6 +1,6 @@
 /** How a halt gathers its causes. */
 
-import { type Cause, isRoutine, type Reason, reasonKinds } from '../job/reasons.ts';
+import { type Cause, isRoutine, type Reason, reasons } from '../job/reasons.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
 
 /** A halt lists this many causes, and after that only the first of each further reason. */
@@ -19,7 +19,7 @@ export function addCause(context: Context, cause: Cause): Step {
 
 function listCause(context: Context, cause: Cause): Step {
   const { reason } = cause;
-  const kind = reasonKinds[reason];
+  const { kind } = reasons[reason];
   // Every lane comes to a QC block or to the end of its roll, and that is one thing to attend to.
   const isListed = (other: Cause): boolean => other.reason === reason && other.block === cause.block;
   if (context.job.lane !== undefined && isRoutine([reason]) && context.causes.some(isListed)) return {};

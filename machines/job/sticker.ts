@@ -1,5 +1,7 @@
 /** One read, and what the job's formats make of it. */
 
+import type { Wording } from '../message.ts';
+
 export const stickerKinds = ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'] as const;
 export type StickerKind = (typeof stickerKinds)[number];
 export type MarkedKind = Exclude<StickerKind, 'bad'>;
@@ -22,5 +24,5 @@ export interface Sticker {
   /** Absent unless the scanner grades its reads. */
   quality?: number;
   /** Why a bad sticker is bad. */
-  flaw?: { reason: 'bad-code' | 'no-read'; detail?: string };
+  flaw?: { reason: 'bad-code' | 'no-read'; detail?: Wording };
 }

@@ -1,6 +1,7 @@
 /** Where on the web a defect lies, and which stickers it lacks. */
+
 import type { Span } from '../job/places.ts';
-import type { Reason } from '../job/reasons.ts';
+import { reasons } from '../job/reasons.ts';
 import type { Context } from '../roll/context.ts';
 import type { OpenDefect } from '../roll/defects.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
@@ -8,12 +9,6 @@ import { type Defect, holesOf, type Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { countedPlace } from './web-position.ts';
-
-const WRONG_STICKER: readonly Reason[] = ['gap', 'bad-code', 'no-read', 'duplicate', 'out-of-order'];
-/** The defects that can stand where a sticker of the run should be. */
-const DISPLACING: readonly Reason[] = [...WRONG_STICKER, 'short-roll'];
-/** The defects that go with the sticker that showed them. Any other is about the roll. */
-const OF_STICKER: readonly Reason[] = [...WRONG_STICKER, 'long-roll', 'low-quality', 'rule'];
 
 /** What names a defect in the web order. No scan has shown a cut. */
 export function keyOf({ scan, reason, defect }: Defect): number {
@@ -40,7 +35,7 @@ export function siteOf(context: Context, roll: Roll, defect: Defect): Site | nul
   const index = web.indexOf(keyOf(defect));
   const stretch = all[index];
   if (stretch === undefined) return null;
-  const isOwn = OF_STICKER.includes(defect.reason) && (stretch.roll ?? roll.id) === roll.id;
+  const isOwn = reasons[defect.reason].isAboutSticker === true && (stretch.roll ?? roll.id) === roll.id;
   const place = isOwn ? countedPlace(roll, stretch) : -1;
   const isWrong =
     isOwn && place < 0 && stretch.length > 0 && (stretch.kind === 'bad' || stretch.kind === 'enumerated');
@@ -58,7 +53,7 @@ export function siteOf(context: Context, roll: Roll, defect: Defect): Site | nul
     isOwn,
     isWrong,
     place,
-    lacks: DISPLACING.includes(defect.reason) ? holesOf(roll, start, end) : [],
+    lacks: reasons[defect.reason].mayDisplaceNumber ? holesOf(roll, start, end) : [],
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { laneOf } from '../job/lanes.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
+import { reasons } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import type { Author, Resolution } from './action-record.ts';
 import { type Context, chain, currentJob, placed, type Step } from './context.ts';
@@ -16,15 +17,7 @@ export function causeOf(reason: Reason, sticker: Sticker, expected: string | nul
   return { reason, scan: sticker.scan, code: sticker.code, ...(expected !== null && { expected }) };
 }
 
-/** Reasons of which a place has one, whichever sticker shows it. */
-const OF_PLACE: readonly Reason[] = [
-  'short-roll',
-  'long-roll',
-  'no-end-marker',
-  'broken-quality-block',
-  'misplaced-quality-block',
-];
-const isUnreadable = ({ reason }: Cause): boolean => reason === 'bad-code' || reason === 'no-read';
+const isUnreadable = ({ reason }: Cause): boolean => reasons[reason].isUnreadable === true;
 
 /** Whether a pass, with the place `due` next, has come upon a defect that is on record. */
 function isSame(known: Defect, found: Cause, due: number): boolean {
@@ -35,7 +28,7 @@ function isSame(known: Defect, found: Cause, due: number): boolean {
   return (
     known.reason === found.reason &&
     known.rule === found.rule &&
-    (known.code === found.code || OF_PLACE.includes(known.reason))
+    (known.code === found.code || reasons[known.reason].isSameWhateverCode === true)
   );
 }
 

@@ -1,9 +1,10 @@
 /** Calls between two threads. */
 import type { MessagePort, Worker } from 'node:worker_threads';
+import type { Message } from '../../machines/message.ts';
 import { messageOf, StorageError, UserError } from './errors.ts';
 
-type Failure = { message: string; isFinal?: boolean; isForUser?: boolean };
-type Message = { id: number } & (
+type Failure = { text: string } | { problem: Message; isFinal?: boolean };
+type Envelope = { id: number } & (
   | { method: string; args: unknown[] }
   | { value: unknown }
   | { failure: Failure }
@@ -12,15 +13,14 @@ type Message = { id: number } & (
 type Methods<Api> = { [Name in keyof Api]: (...args: never[]) => unknown };
 
 function failureOf(error: unknown): Failure {
-  const message = messageOf(error);
-  return error instanceof StorageError
-    ? { message, isFinal: error.isFinal }
-    : { message, isForUser: error instanceof UserError };
+  if (error instanceof StorageError) return { problem: error.problem, isFinal: error.isFinal };
+  return error instanceof UserError ? { problem: error.problem } : { text: messageOf(error) };
 }
 
-function errorOf({ message, isFinal, isForUser }: Failure): Error {
-  if (isFinal !== undefined) return new StorageError(message, isFinal);
-  return isForUser ? new UserError(message) : new Error(message);
+function errorOf(failure: Failure): Error {
+  if ('text' in failure) return new Error(failure.text);
+  const { problem, isFinal } = failure;
+  return isFinal === undefined ? new UserError(problem) : new StorageError(problem, isFinal);
 }
 
 /** One end of a channel. It answers calls with the methods of `local`, and calls those of the other end. */
@@ -36,7 +36,7 @@ export class Peer<Remote extends Methods<Remote>> {
   constructor(port: Worker | MessagePort | null, local: object = {}) {
     if (port === null) throw new Error('This file runs only as a worker thread.');
     this.#port = port;
-    port.on('message', async (message: Message) => {
+    port.on('message', async (message: Envelope) => {
       const { id } = message;
       if ('method' in message) {
         try {

@@ -1,8 +1,8 @@
 /** The commands and their flags. The reference is made from these. */
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
-import { languages } from '../base/texts/language.ts';
 import { description, version } from '../base/version.ts';
 import { layoutNames } from '../codes/keyboard-layouts.ts';
+import { languages } from '../locales/languages.ts';
 import { formats } from '../record/reports/request.ts';
 import { commandNames, roles } from '../settings/roles.ts';
 import { protocols } from '../settings/scanner-modes.ts';

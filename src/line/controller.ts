@@ -4,6 +4,7 @@ import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Cause, Reason } from '../../machines/job/reasons.ts';
 import type { Phase } from '../../machines/line.ts';
+import { isMessage, type Wording } from '../../machines/message.ts';
 import type { Action } from '../../machines/rework/action.ts';
 import { plan } from '../../machines/rework/action-rules.ts';
 import { currentJob } from '../../machines/roll/context.ts';
@@ -17,9 +18,10 @@ import { type EventBody, eventOf } from './events.ts';
 import type { LineJournal, PastCommand, Recovery } from './line-journal.ts';
 import { Marker } from './marker.ts';
 import { startupCause, unguarded, withStorageFailure } from './own-causes.ts';
+import { type PublishedState, publishedState } from './published.ts';
 import { canCapture, ScanCapture } from './scan-capture.ts';
 import { SpliceTable } from './splice-table.ts';
-import { type LinePosition, type LineState, phaseOf, signalsOf, stateOf } from './state.ts';
+import { type LinePosition, phaseOf, signalsOf, stateOf } from './state.ts';
 
 /** A command that is read this soon after a stall was sent before anybody could know of it. */
 const WAKING_MS = 100;
@@ -34,7 +36,7 @@ interface Events {
   /** The way to the table has ended, which may make no event. */
   braking: [];
   /** What may be published: it is on disk, or is the news that the disk has failed. It covers `causeCount` causes. */
-  state: [state: LineState, causeCount: number];
+  state: [state: PublishedState, causeCount: number];
 }
 
 type Outputs = Pick<Panel, 'show' | 'dropPermit'>;
@@ -140,7 +142,7 @@ export class Controller extends EventEmitter<Events> {
   }
 
   /** The words for a condition that holds now. */
-  problem(reason: 'scanner-lost' | 'storage'): string | null {
+  problem(reason: 'scanner-lost' | 'storage'): Wording | null {
     return this.#conditions.get(reason)?.detail ?? null;
   }
 
@@ -188,7 +190,7 @@ export class Controller extends EventEmitter<Events> {
     if (this.#journal.canRecord()) this.#judged(this.#clock.now(), [this.#engine.unread(this.#clock.wall())]);
   }
 
-  scannerLost(detail: string): void {
+  scannerLost(detail: Wording): void {
     this.#begin({ reason: 'scanner-lost', detail });
   }
 
@@ -215,13 +217,13 @@ export class Controller extends EventEmitter<Events> {
   }
 
   /** Takes a person's action, or gives the reason why not. */
-  perform(action: Action): string | null {
+  perform(action: Action): Wording | null {
     if (this.#conditions.has('storage') || !this.#journal.canRecord())
       return 'The journal cannot record this now. Send it again when it can.';
     const isDeskWork = DESK_WORK.includes(action.name);
     if (this.#table?.bringing && !isDeskWork) return BRINGING;
     const step = plan(this.position.context, action);
-    if (typeof step === 'string') return step;
+    if (isMessage(step)) return step;
     if ('job' in action) this.#journal.recordJob(action.job);
     if (action.name !== 'acknowledge') this.#capture.end();
     // An action may bring a cause of its own, and no such cause waits.
@@ -281,7 +283,7 @@ export class Controller extends EventEmitter<Events> {
     this.emit('braking');
   }
 
-  #stalled(detail: string): void {
+  #stalled(detail: Wording): void {
     this.#panel.dropPermit();
     this.#waking = { until: this.#clock.now() + WAKING_MS, causeCount: this.causeCount };
     this.#send({ type: 'halt', cause: { reason: 'stalled', detail } });
@@ -344,6 +346,6 @@ export class Controller extends EventEmitter<Events> {
     this.#durable = durable;
     const failure = this.#conditions.get('storage');
     const position = failure ? withStorageFailure(durable, failure, this.causeCount) : durable;
-    this.emit('state', stateOf(position), durable.context.causeCount);
+    this.emit('state', publishedState(stateOf(position)), durable.context.causeCount);
   }
 }

@@ -9,7 +9,7 @@ import { orderOf, type RollSummary, summarise } from '../../machines/roll/summar
 import type { Log } from '../base/log.ts';
 import { namedSticker } from '../codes/sticker.ts';
 import type { News } from './engine.ts';
-import { type ExplainedCause, explain } from './messages.ts';
+import { type PublishedCause, publishedCause } from './published.ts';
 
 /** An event lists this many missing ranges, duplicates and strays. The journal has them all. */
 const MAX_LISTED = 100;
@@ -25,7 +25,7 @@ type Published = Omit<RollSummary, 'id' | 'awaitingQuality'> & { awaitingQuality
 
 /** Where the job has lanes, whatever is about a roll says which. */
 export type EventBody = { lane?: number } & (
-  | ({ type: 'fault' | 'stop' | 'hold' | 'warning' } & ExplainedCause & Placed)
+  | ({ type: 'fault' | 'stop' | 'hold' | 'warning' } & PublishedCause & Placed)
   | { type: 'cleared'; reason: Reason }
   | { type: 'resume' }
   | { type: 'marked'; roll?: number | undefined; defect?: number | undefined; scan: number; late: number }
@@ -77,7 +77,7 @@ function bodyOf(notice: News, context: Context): EventBody {
     const { roll, expected, code } = notice.cause;
     return {
       type: notice.type,
-      ...explain(notice.cause),
+      ...publishedCause(notice.cause),
       position: positionOf(context, roll, [expected, code]),
     };
   }

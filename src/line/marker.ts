@@ -1,5 +1,7 @@
 /** Follows each marked defect from the scanner to the marker, and says what became of its mark. */
+
 import type { Cause, Reason, Unmarked } from '../../machines/job/reasons.ts';
+import { reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { GpioSettings } from '../settings/gpio-schema.ts';
 import type { Outcome, Position } from './engine.ts';
@@ -9,8 +11,6 @@ import { stateOf } from './state.ts';
 const MAX_OVERDUE = 16;
 /** After a roll's end, so long a silence may be a change of rolls, and the next web must not get the mark. */
 const ROLL_CHANGE_MS = 5000;
-/** With these, stickers pass that nobody counts. */
-const BLINDING: readonly Reason[] = ['scanner-lost', 'scanner-silent', 'storage'];
 
 export interface MarkListener {
   pin(on: boolean): void;
@@ -71,7 +71,7 @@ export class Marker {
   }
 
   halted(reason: Reason): void {
-    if (BLINDING.includes(reason)) this.giveUp('stop');
+    if (reasons[reason].losesCount) this.giveUp('stop');
   }
 
   stood(position: Position): void {
@@ -83,8 +83,7 @@ export class Marker {
   restarted(saved: Position): void {
     const after = this.#settings?.after ?? 0;
     if (saved.context.isStanding && !isLeftAlone(saved)) return;
-    for (const { message, remedy, passed = after, distance, windBack, mend, ...cause } of stateOf(saved)
-      .defects)
+    for (const { passed = after, distance, windBack, mend, ...cause } of stateOf(saved).defects)
       if (cause.marked && passed < after) this.#listener.unmarked({ ...cause, unmarked: 'restart' });
   }
 

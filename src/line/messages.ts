@@ -1,37 +1,34 @@
 /** Puts the cause of a stop into words. */
 
-import type { Cause, CodeRange } from '../../machines/job/reasons.ts';
+import type { Cause } from '../../machines/job/reasons.ts';
 import { printable } from '../base/text.ts';
-import { inLane } from '../base/texts/lanes.ts';
-import { fill, type Language } from '../base/texts/language.ts';
-import { translate } from '../base/texts/sentences.ts';
-import { mendLater, range, stops, tooManyMarked, unmarked } from '../base/texts/stops.ts';
+import type { Words } from '../locales/words.ts';
 
-export function formatRange([first, last]: CodeRange, language: Language = 'en'): string {
-  return first === last ? first : fill(range, language, { first, last });
+export interface Explanation {
+  /** What happened. */
+  message: string;
+  /** What the operator should do about it. */
+  remedy: string;
 }
 
-/** A cause as people and other systems are told it. */
-export type ExplainedCause = Cause & { message: string; remedy: string };
-
-function markingOf({ marked, inRow, unmarked: why }: Cause, language: Language): string {
-  if (why) return ` ${fill(unmarked[why], language, {})}`;
-  return inRow && !marked ? ` ${fill(tooManyMarked, language, { count: inRow })}` : '';
+/** The sentence that says why a defect got no mark on the web, if it was due one. */
+function markingOf(t: Words, { marked, inRow, unmarked }: Cause): string {
+  if (unmarked) return ` ${t(`unmarked.${unmarked}`)}`;
+  return inRow && !marked ? ` ${t('marking.tooMany', { count: inRow })}` : '';
 }
 
-export function explain(cause: Cause, language: Language = 'en'): ExplainedCause {
+export function explain(t: Words, cause: Cause): Explanation {
+  const { reason } = cause;
   const values = {
     code: printable(cause.code ?? ''),
     expected: cause.expected,
     rule: cause.rule,
-    range: cause.range && formatRange(cause.range, language),
+    range: cause.range && t.range(cause.range),
   };
-  const { message, remedy } = stops[cause.reason];
-  const detail = cause.detail ? ` ${printable(translate(cause.detail, language))}` : '';
-  const lane = cause.lane === undefined ? '' : fill(inLane, language, { lane: cause.lane });
+  const detail = cause.detail ? ` ${printable(t.say(cause.detail))}` : '';
+  const lane = cause.lane === undefined ? '' : t('inLane', { lane: cause.lane });
   return {
-    ...cause,
-    message: lane + fill(message, language, values) + detail + markingOf(cause, language),
-    remedy: fill(cause.marked ? mendLater : remedy, language, values),
+    message: lane + t(`reason.${reason}.message`, values) + detail + markingOf(t, cause),
+    remedy: cause.marked ? t('marking.repairLater') : t(`reason.${reason}.remedy`, values),
   };
 }

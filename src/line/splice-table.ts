@@ -2,7 +2,7 @@
  * Brings defects and QC blocks to the splice table. The statechart halts as it does on any line, so the defect is on
  * record from the start. Only the permit's fall is put off, and by a bounded count of scans.
  */
-import { type Cause, reasonKinds } from '../../machines/job/reasons.ts';
+import { type Cause, reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { TableSettings } from '../settings/table-schema.ts';
 import type { Outcome, Position } from './engine.ts';
@@ -18,7 +18,7 @@ interface Waiting {
 }
 
 const hasPlace = ({ reason, scan }: Cause): boolean =>
-  scan !== undefined && (reason === 'quality-control' || reasonKinds[reason] === 'defect');
+  scan !== undefined && (reason === 'quality-control' || reasons[reason].kind === 'defect');
 
 function isSame(one: Cause, other: Cause): boolean {
   // A row comes to the table with all its lanes.
@@ -30,7 +30,7 @@ function isSame(one: Cause, other: Cause): boolean {
 
 const wasRead = ({ sticker }: Outcome): boolean => sticker.flaw?.reason !== 'no-read';
 
-function bare({ message, remedy, passed, distance, windBack, toTable, mend, ...cause }: LocatedCause): Cause {
+function bare({ passed, distance, windBack, toTable, mend, ...cause }: LocatedCause): Cause {
   return cause;
 }
 

@@ -3,7 +3,7 @@
 import { stopIdOf } from '../../machines/halt/halt-rules.ts';
 import type { Job } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
-import { type Cause, type CodeRange, isRoutine, type Reason } from '../../machines/job/reasons.ts';
+import { type Cause, type CodeRange, isRoutine, type Reason, reasons } from '../../machines/job/reasons.ts';
 import { laneFor, lanesOf, rollBeside } from '../../machines/lanes/line-context.ts';
 import type { Phase } from '../../machines/line.ts';
 import { unacknowledgedRolls } from '../../machines/rework/acknowledge.ts';
@@ -15,7 +15,7 @@ import type { Context, Lane } from '../../machines/roll/context.ts';
 import { currentJob } from '../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
 import { findRoll, rollsOf } from '../../machines/roll/recent-rolls.ts';
-import type { Defect, Mend, Roll } from '../../machines/roll/roll.ts';
+import type { Mend, Roll } from '../../machines/roll/roll.ts';
 import {
   goodOf,
   isAwaitingQuality,
@@ -27,7 +27,6 @@ import { webIndexOf } from '../../machines/roll/web-index.ts';
 import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
 import { expectedAt, type Position } from './engine.ts';
-import { type ExplainedCause, explain } from './messages.ts';
 
 /** The state lists this many open defects, the latest. */
 const MAX_LISTED_DEFECTS = 50;
@@ -57,7 +56,7 @@ export interface TableState {
 export type LinePosition = Position & { table?: TableState };
 
 /** `mend` is what is said to have been done about an open defect, which no pass has proved yet. */
-export type LocatedCause = ExplainedCause & Located & { mend?: Mend['how'] };
+export type LocatedCause = Cause & Located & { mend?: Mend['how'] };
 
 export interface Stop extends Located {
   /** Changes whenever a cause joins the halt, and is never reused. */
@@ -69,8 +68,6 @@ export interface Stop extends Located {
   lane?: number;
   /** Each reason once, the headline first. */
   causes: Reason[];
-  message: string;
-  remedy: string;
   details: LocatedCause[];
   /** Stickers to wind back, so that a forward pass covers every open defect of this stop and every mend. */
   windBack: number;
@@ -111,7 +108,7 @@ export interface LineState {
   defects: LocatedCause[];
   replacing: { defect: number; range: CodeRange } | null;
   samples: Context['samples'];
-  warning: ExplainedCause | null;
+  warning: Cause | null;
   /** Only on a line that has one. */
   table?: TableState;
   /** Only where the job has lanes, from the first. */
@@ -136,7 +133,7 @@ export function signalsOf({ halted, context }: Position): Signals {
   return {
     run: false,
     lamp: isRoutineHalt(context) ? 'amber' : 'red',
-    buzzer: context.causes.some(({ reason }) => reason !== 'operator' && reason !== 'startup'),
+    buzzer: context.causes.some(({ reason }) => !reasons[reason].isDeliberate),
   };
 }
 
@@ -163,7 +160,7 @@ export function phaseOf(position: Position): Phase {
 
 function locatedIn(
   context: Context,
-  cause: ExplainedCause,
+  cause: Cause,
   open: OpenDefect | undefined,
   table: TableState | undefined,
 ): LocatedCause {
@@ -189,28 +186,20 @@ function located(line: Context, cause: Cause, table?: TableState): LocatedCause 
     cause.defect === undefined
       ? undefined
       : openDefects(context).find(({ defect }) => defect.defect === cause.defect);
-  return locatedIn(context, explain(cause), open, table);
+  return locatedIn(context, cause, open, table);
 }
-
-/** A defect stays open over many states, and its words stay the same. */
-const explained = new WeakMap<Defect, ExplainedCause>();
 
 function locatedDefect(line: Context, open: OpenDefect, table?: TableState): LocatedCause {
   const { defect } = open;
-  let words = explained.get(defect);
-  if (words === undefined) {
-    const { mend, recheck, ...cause } = defect;
-    words = explain(cause);
-    explained.set(defect, words);
-  }
-  return locatedIn(laneFor(line, defect), words, open, table);
+  const { mend, recheck, ...cause } = defect;
+  return locatedIn(laneFor(line, defect), cause, open, table);
 }
 
 export function stopOf({ context, table }: LinePosition): Stop | null {
   const details = context.causes.map((cause) => located(context, cause, table));
   const [headline] = details;
   if (headline === undefined) return null;
-  const { reason, message, remedy, passed, distance, toTable, lane } = headline;
+  const { reason, passed, distance, toTable, lane } = headline;
   const owed = lanesOf(context).flatMap((own) =>
     awaitingProof(own).map((open) => reachOf(own, open)?.windBack ?? 0),
   );
@@ -222,8 +211,6 @@ export function stopOf({ context, table }: LinePosition): Stop | null {
     reason,
     ...(lane !== undefined && { lane }),
     causes,
-    message,
-    remedy,
     passed,
     distance,
     ...(toTable !== undefined && { toTable }),
@@ -294,7 +281,7 @@ export function stateOf(position: LinePosition): LineState {
     defects: open.slice(-MAX_LISTED_DEFECTS).map((one) => locatedDefect(context, one, table)),
     replacing: lead.replacing ?? lanes?.find(({ replacing }) => replacing)?.replacing ?? null,
     samples,
-    warning: warning && explain(warning),
+    warning,
     ...(table && { table }),
     ...(lanes && { lanes }),
   };

@@ -4,6 +4,7 @@ import { statfs } from 'node:fs/promises';
 import type { Clock } from '../base/clock.ts';
 import { version } from '../base/version.ts';
 import { bootWarning } from '../devices/pins/boot-level.ts';
+import { english } from '../locales/english.ts';
 import type { Settings } from '../settings/schema.ts';
 import { Counters, type Counts } from './counters.ts';
 import type { Line } from './line.ts';
@@ -152,7 +153,7 @@ export class Vitals {
       scanner:
         scanner === null && scannerName
           ? { status: 'ok', note: scannerName }
-          : { status: 'failed', note: scanner ?? undefined },
+          : { status: 'failed', note: scanner ? english.say(scanner) : undefined },
       broker: this.#broker(),
       ...(this.fellBack && { settings: { status: 'warning', ...this.fellBack } }),
       pins: this.#pins,
@@ -160,7 +161,7 @@ export class Vitals {
       disk:
         disk === null
           ? { status: isLow ? 'warning' : 'ok', freeMb }
-          : { status: 'failed', note: disk, freeMb },
+          : { status: 'failed', note: english.say(disk), freeMb },
     };
   }
 

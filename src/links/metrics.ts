@@ -1,6 +1,7 @@
 /** The vital signs for Prometheus. It is loaded on the page's thread, by the first scrape. */
+
 import { AggregatorRegistry, Counter, Gauge, type Metric, Registry } from 'prom-client';
-import { type Reason, reasonKinds } from '../../machines/job/reasons.ts';
+import { defectReasons, reasonNames } from '../../machines/job/reasons.ts';
 import { DECISION_BUCKETS_MS } from '../line/counters.ts';
 import type { Health } from '../line/vitals.ts';
 
@@ -46,8 +47,8 @@ export async function metricsOf(line: string, health: Health): Promise<{ type: s
   const faults = new Counter(about('faults_total', 'Defects found.', ['reason']));
   const stops = new Counter(about('stops_total', 'Stops, by their headline.', ['reason']));
   // Each reason is there from the start, or a rate would miss its first count.
-  for (const reason of Object.keys(reasonKinds) as Reason[]) {
-    if (reasonKinds[reason] === 'defect') faults.inc({ reason }, health.faults[reason] ?? 0);
+  for (const reason of reasonNames) {
+    if (defectReasons.includes(reason)) faults.inc({ reason }, health.faults[reason] ?? 0);
     stops.inc({ reason }, health.stops[reason] ?? 0);
   }
   if (health.lanes) {
@@ -60,11 +61,8 @@ export async function metricsOf(line: string, health: Health): Promise<{ type: s
     const byLane = new Counter(
       about('lane_stops_total', 'Stops whose headline is in a lane. Only while the job has lanes.', ['lane']),
     );
-    const defects = (Object.keys(reasonKinds) as Reason[]).filter(
-      (reason) => reasonKinds[reason] === 'defect',
-    );
     for (const { lane, ...own } of health.lanes) {
-      for (const reason of defects) inLane.inc({ lane, reason }, own.faults[reason] ?? 0);
+      for (const reason of defectReasons) inLane.inc({ lane, reason }, own.faults[reason] ?? 0);
       byLane.inc({ lane }, own.stops);
     }
   }

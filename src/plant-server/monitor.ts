@@ -4,13 +4,14 @@ import { Hono } from 'hono';
 import type { Clock } from '../base/clock.ts';
 import { UserError } from '../base/errors.ts';
 import type { Log } from '../base/log.ts';
-import type { Language } from '../base/texts/language.ts';
 import { version } from '../base/version.ts';
 import { type BrokerAddress, Connection } from '../links/mqtt/connection.ts';
 import { DEFAULT_PREFIX } from '../links/mqtt/names.ts';
+import type { Language } from '../locales/words.ts';
 import type { MqttSettings } from '../settings/schema.ts';
 import { Live } from '../ui/server/live.ts';
 import { type Listening, type Routes, serve } from '../ui/server/server.ts';
+import { textRoutes } from '../ui/server/text-routes.ts';
 import { Plant, watchedTopics } from './plant.ts';
 
 const BEAT_MS = 250;
@@ -70,7 +71,7 @@ export function startMonitor(
     return details ? call.json(details) : call.notFound();
   });
   return new Promise((listening, reject) =>
-    serve(web, 'plant', live, [routes], {
+    serve(web, 'plant', live, [routes, textRoutes(language)], {
       listening,
       problem: (why) => reject(new UserError(`The page cannot be served: ${why}`)),
     }),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { isRoutine, type Reason } from '../../machines/job/reasons.ts';
+import { isRoutine } from '../../machines/job/reasons.ts';
 import type { Clock } from '../base/clock.ts';
 import { fieldsIn } from '../base/json.ts';
 import { Rate } from '../base/rate.ts';
@@ -133,7 +133,7 @@ export class WatchedLine {
     return {
       ...{ line, isOnline, phase, job, good, order },
       causes: stop?.causes ?? null,
-      isRoutine: stop ? (stop.isRoutine ?? isRoutine(stop.causes as Reason[])) : false,
+      isRoutine: stop ? (stop.isRoutine ?? isRoutine(stop.causes)) : false,
       verdict,
       failed: unacknowledged[0] ?? null,
       failedCount: unacknowledged.length + (omitted?.unacknowledged ?? 0),

@@ -3,7 +3,7 @@ import { counterValue, DECIMAL } from '../../machines/job/codes.ts';
 import { floorOf } from '../../machines/job/grades.ts';
 import { inAnyCase, type Job } from '../../machines/job/job.ts';
 import { MAX_LANES } from '../../machines/job/lanes.ts';
-import { type Reason, reasonKinds } from '../../machines/job/reasons.ts';
+import { type Reason, reasons, reasonsWhere } from '../../machines/job/reasons.ts';
 import { compileRules } from '../../machines/job/site-rules.ts';
 import { MAX_MARKED } from '../../machines/roll/marking.ts';
 import { parseGrade } from '../codes/grade.ts';
@@ -38,18 +38,12 @@ const withoutSticker = z
 const alwaysStops = z
   .literal('stop', 'always stops the line, since no sticker can be vouched for. Remove it.')
   .optional();
-const reasons = Object.keys(reasonKinds) as Reason[];
 
-/** The faults that a job may turn into warnings. A site rule has an outcome of its own. */
-export const warnable = reasons.filter(
-  (reason) => reason === 'scanner-silent' || (reasonKinds[reason] === 'defect' && reason !== 'rule'),
-);
+/** The faults that a job may turn into warnings. */
+export const warnable = reasonsWhere(({ mayRunOn }) => mayRunOn);
 const faults: Record<string, z.ZodType<Job['faults'][Reason]>> = Object.fromEntries([
-  ...warnable.map((reason) => [
-    reason,
-    reason === 'scanner-silent' || reason === 'quality-failed' ? withoutSticker : outcome,
-  ]),
-  ...reasons.filter((reason) => reasonKinds[reason] === 'condition').map((reason) => [reason, alwaysStops]),
+  ...warnable.map((reason) => [reason, reasons[reason].mayRunOn === 'mark' ? outcome : withoutSticker]),
+  ...reasonsWhere(({ kind }) => kind === 'condition').map((reason) => [reason, alwaysStops]),
 ]);
 
 const listSchema = z.strictObject({

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { letterGrade } from '../../machines/job/grades.ts';
-import { reasonKinds } from '../../machines/job/reasons.ts';
+import { defectReasons } from '../../machines/job/reasons.ts';
 import { type Condition, fields, operators, type Rule, type Value } from '../../machines/job/site-rules.ts';
 import { type Complaint, check } from './complaints.ts';
 
@@ -52,7 +52,7 @@ export const forms = {
 /** The fields that have only certain values. */
 const choices: Partial<Record<keyof typeof fields, string[]>> = {
   kind: ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'],
-  verdict: ['ok', ...namesOf(reasonKinds).filter((reason) => reasonKinds[reason] === 'defect')],
+  verdict: ['ok', ...defectReasons],
 };
 
 class Refusal extends Error {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { languages } from '../base/texts/language.ts';
+import { languages } from '../locales/languages.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { CUTS_FIELDS, cutsFields } from './job-checks.ts';
 import { jobSchema } from './job-schema.ts';

@@ -105,7 +105,9 @@ export function answererOf<Calls>(
       try {
         return await handler.answer(data, context);
       } catch (error) {
-        if (error instanceof UserError) error.message = translated(error.message, request.language);
+        // TRANSITIONAL
+        if (error instanceof UserError && error.problem.id === 'verbatim')
+          throw new UserError(translated(error.message, request.language));
         throw error;
       }
     };

@@ -1,5 +1,6 @@
 /** The schema's commonest complaints in the caller's language. They lie here so that a start never loads them. */
-import { fill, type Language, type Row } from '../base/texts/language.ts';
+import { fill, type Row } from '../base/texts/language.ts';
+import type { Language } from '../locales/words.ts';
 
 /** The English is the schema's own, and is what a complaint is known by. */
 export const complaintTexts: Row[] = [

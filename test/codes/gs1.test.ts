@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { translate } from '../../src/base/texts/sentences.ts';
 import { listedCode } from '../../src/codes/formats.ts';
 import { toSticker } from '../../src/codes/sticker.ts';
+import { wordsIn } from '../../src/locales/languages.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { PackedList } from '../../src/settings/jobs/code-list.ts';
 
@@ -63,7 +63,7 @@ it.each([
 ])('says what is wrong with %j, in each language and in a list', (text, fault) => {
   const { flaw } = read(text);
   expect(flaw).toEqual({ reason: 'bad-code', detail: expect.stringContaining(fault) });
-  for (const language of ['de', 'es']) expect(translate(flaw.detail, language)).not.toBe(flaw.detail);
+  for (const language of ['de', 'es']) expect(wordsIn(language).say(flaw.detail)).not.toBe(flaw.detail);
   expect(() => listedCode(text, job)).toThrow(fault);
 });
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { codeAt } from '../../machines/job/codes.ts';
-import { translate } from '../../src/base/texts/sentences.ts';
 import { namedSticker, toSticker } from '../../src/codes/sticker.ts';
+import { wordsIn } from '../../src/locales/languages.ts';
 import { givenGrade } from '../../src/record/reports/grades.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 
@@ -78,7 +78,7 @@ it.each([
   [{ markers: 'none' }, 'EE01', 'A code begins with one of NN, QC.'],
 ])('with %j says what is wrong with %j, in each language', (job, text, detail) => {
   expect(read(job, text).flaw).toEqual({ reason: 'bad-code', detail });
-  expect(translate(detail, 'de')).not.toBe(detail);
+  expect(wordsIn('de').say(detail)).not.toBe(detail);
 });
 
 it.each(['NN0001:01', 'NN0001:01:', 'NN0001:01:101'])('finds no grade in the record %j', (text) => {
@@ -118,5 +118,5 @@ it.each([
 it('suggests a layout that has also changed the separator of a record, in each language', () => {
   const { detail } = toSticker({ text: '88>01>NN0001', layout: 'us' }, jobSchema.parse(codeLast), 1, 0).flaw;
   expect(detail).toMatch(/\bde\b.*scanner\.layout/);
-  expect(translate(detail, 'es')).toContain('teclado');
+  expect(wordsIn('es').say(detail)).toContain('teclado');
 });

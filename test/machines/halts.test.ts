@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { MAX_LISTED_CAUSES } from '../../machines/halt/halt-rules.ts';
 import { Engine, startPosition } from '../../src/line/engine.ts';
+import { publishedState } from '../../src/line/published.ts';
 import { signalsOf, stateOf } from '../../src/line/state.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { codes } from '../support/stickers.ts';
@@ -14,7 +15,7 @@ function started({ resume = true } = {}) {
   return {
     engine,
     scan: (scans) => codes(scans).flatMap((text) => engine.scan({ text }, 0).notices),
-    state: () => stateOf(engine.position),
+    state: () => publishedState(stateOf(engine.position)),
     signals: () => signalsOf(engine.position),
   };
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { wordsIn } from '../../src/base/texts/words.ts';
+import { wordsIn } from '../../src/locales/languages.ts';
 import { describeAction } from '../../src/record/reports/formats/phrases.ts';
 import { noteChange, recordChanges } from '../../src/record/waiting-changes.ts';
 import { loadSettings } from '../../src/settings/load.ts';

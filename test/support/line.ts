@@ -4,6 +4,7 @@ import { ManualClock } from '../../src/base/clock.ts';
 import { SimulatedScanner } from '../../src/cli/simulator/scanner.ts';
 import { Panel } from '../../src/devices/pins/panel.ts';
 import { SimulatedPins } from '../../src/devices/pins/simulated.ts';
+import { publishedResult } from '../../src/line/published.ts';
 import { DirectDisk } from '../../src/record/journal/direct-disk.ts';
 import { assembleLine } from '../../src/service/assemble.ts';
 import { JobLibrary, prepare } from '../../src/settings/jobs/library.ts';
@@ -65,6 +66,7 @@ export async function startLine({
     }
     return work;
   }
+  const submit = (command) => line.commands.submit(command).then(publishedResult);
   let closed = null;
   const close = () => {
     closed ??= finish(line.journal.close());
@@ -78,12 +80,10 @@ export async function startLine({
     controller: line.controller,
     state: () => states.at(-1),
     isRunning: () => pins.level(17),
-    submit: (action, id) =>
-      line.commands.submit({ request: { action }, id, source: 'mqtt', role: 'operator' }),
-    command: (action, id) =>
-      finish(line.commands.submit({ request: { action }, id, source: 'mqtt', role: 'operator' })),
+    submit: (action, id) => submit({ request: { action }, id, source: 'mqtt', role: 'operator' }),
+    command: (action, id) => finish(submit({ request: { action }, id, source: 'mqtt', role: 'operator' })),
     act: (request, role = 'supervisor', id = undefined) =>
-      finish(line.commands.submit({ request, id, source: 'mqtt', role })),
+      finish(submit({ request, id, source: 'mqtt', role })),
     read: (text) => scanner.read(text),
     async scan(scans) {
       for (const text of codes(scans)) scanner.read(text);

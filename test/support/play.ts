@@ -1,3 +1,4 @@
+import { isMessage } from '../../machines/message.ts';
 import { plan } from '../../machines/rework/action-rules.ts';
 import { isAboutRoll } from '../../machines/roll/context.ts';
 import { rollsOf } from '../../machines/roll/recent-rolls.ts';
@@ -5,7 +6,9 @@ import { summarise } from '../../machines/roll/summary.ts';
 import { parseRequest } from '../../src/line/commands/requests.ts';
 import { toAction, toOrder } from '../../src/line/commands/to-action.ts';
 import { Engine, startPosition } from '../../src/line/engine.ts';
+import { publishedState } from '../../src/line/published.ts';
 import { stateOf } from '../../src/line/state.ts';
+import { english } from '../../src/locales/english.ts';
 import { parseSaved, saveMemory, savePosition } from '../../src/record/position/saved-position.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { codes } from './stickers.ts';
@@ -34,7 +37,7 @@ export class Player {
   }
 
   get state() {
-    return stateOf(this.engine.position);
+    return publishedState(stateOf(this.engine.position));
   }
 
   /** Each fault and each other cause of a stop, as `reason@code`. */
@@ -67,16 +70,15 @@ export class Player {
   act(fields) {
     const { context } = this.engine.position;
     const request = parseRequest(fields);
-    const action =
-      typeof request === 'string'
-        ? request
-        : request.action === 'start-order'
-          ? toOrder(request, { source: 'test' }, context.job)
-          : toAction(request, { source: 'test', why: fields.reason }, context);
-    const step = typeof action === 'string' ? action : plan(context, action);
-    if (typeof step !== 'string') return this.send({ type: 'action', step });
-    this.refusals.push(step);
-    return step;
+    const action = isMessage(request)
+      ? request
+      : request.action === 'start-order'
+        ? toOrder(request, { source: 'test' }, context.job)
+        : toAction(request, { source: 'test', why: fields.reason }, context);
+    const step = isMessage(action) ? action : plan(context, action);
+    if (!isMessage(step)) return this.send({ type: 'action', step });
+    this.refusals.push(english.say(step));
+    return this.refusals.at(-1);
   }
 
   /** As if the controller had been killed. Only a held line can be put back as it was. */

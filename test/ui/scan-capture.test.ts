@@ -1,6 +1,4 @@
 import { expect, it } from 'vitest';
-import { fill } from '../../src/base/texts/language.ts';
-import { orderRefusals } from '../../src/base/texts/order-refusals.ts';
 import { CAPTURE_MS } from '../../src/line/scan-capture.ts';
 import { lineApiOf } from '../../src/ui/line-server/line-api.ts';
 import { proposalOf } from '../../src/ui/line-server/order-proposal.ts';
@@ -88,7 +86,7 @@ it('proposes the number after the last roll where there was no order', async () 
   expect(proposalOf(line.controller.position.context)).toMatchObject({ first: 'NN0007', count: 3 });
 });
 
-it('has a translation for each refusal of an order, by its very words', async () => {
+it('says why an order or a scanned number is refused', async () => {
   const { line, capture } = await standingLine();
   const refusal = async (fields) => (await line.act({ ...order, ...fields })).error;
   const wrong = capture();
@@ -98,13 +96,12 @@ it('has a translation for each refusal of an order, by its very words', async ()
   const said = [await refusal({ first: 10_000 }), await refusal({ first: 9999 }), await refusal({})];
   await line.scan('4');
   said.push(await refusal({}), (await capture()).error, (await wrong).error);
-  const values = [
-    { a: 'default', b: 10_000 },
-    { a: 'NN9999', b: 'default', c: 1 },
-    { a: 3, b: 'NN0001', c: 'NN0003' },
-    { a: 2 },
-    {},
-    { a: 'ZZ' },
-  ];
-  expect(orderRefusals.map((row, index) => fill(row, 'en', values[index]))).toEqual(said);
+  expect(said).toEqual([
+    expect.stringContaining('The job default has no number 10000.'),
+    expect.stringContaining('From NN9999 on, the job default has only 1 number'),
+    expect.stringContaining('3 of its numbers are on record, from NN0001 to NN0003.'),
+    expect.stringContaining('Roll 2 is open'),
+    expect.stringContaining('only between rolls'),
+    expect.stringContaining('"ZZ" is none of the job'),
+  ]);
 });

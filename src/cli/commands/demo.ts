@@ -4,12 +4,14 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
+import { reasonsWhere } from '../../../machines/job/reasons.ts';
 import { progressOf } from '../../../machines/rework/order.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import { systemClock as clock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import { SimulatedPins } from '../../devices/pins/simulated.ts';
 import type { Line } from '../../line/line.ts';
+import { english } from '../../locales/english.ts';
 import { runService } from '../../service/service.ts';
 import { roles } from '../../settings/roles.ts';
 import { settingsSchema } from '../../settings/schema.ts';
@@ -27,7 +29,7 @@ const BUTTON_PIN = 22;
 const SLOW_PIN = 23;
 const MARKER = { pin: 24, after: 15 };
 const TABLE = { distance: 25, brakes: 2 };
-const MARKED = ['gap', 'duplicate', 'out-of-order', 'bad-code', 'no-read', 'low-quality'];
+const MARKED = reasonsWhere(({ isRepairable }) => isRepairable);
 const USUAL_LANES = 4;
 const USUAL_PORTS = { line: 8080, plant: 8090 };
 
@@ -44,7 +46,9 @@ async function startNextOrder({ controller, commands }: Line, terminal: Terminal
   const request = { action: 'start-order', user: 'operator', ...order } as const;
   const result = await commands.submit({ request, source: 'cli', role: 'operator' });
   terminal.say(
-    result.ok ? `The operator starts order ${order.order}: ${order.total} from ${first}.` : result.error,
+    result.ok
+      ? `The operator starts order ${order.order}: ${order.total} from ${first}.`
+      : english.say(result.error),
     'bold',
   );
 }

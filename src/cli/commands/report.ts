@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { codeOf, UserError } from '../../base/errors.ts';
 import { yieldToTheLine } from '../../base/priority.ts';
-import type { Language } from '../../base/texts/language.ts';
+import type { Language } from '../../locales/words.ts';
 import { makeReport } from '../../record/reports/make.ts';
 import type { Format } from '../../record/reports/request.ts';
 import { parseShift } from '../../record/reports/shift-times.ts';

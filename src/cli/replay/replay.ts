@@ -8,7 +8,9 @@ import { Commands } from '../../line/commands/commands.ts';
 import { Controller } from '../../line/controller.ts';
 import { type Position, startPosition } from '../../line/engine.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';
-import { type LineState, stateOf } from '../../line/state.ts';
+import { type PublishedState, publishedState } from '../../line/published.ts';
+import { stateOf } from '../../line/state.ts';
+import { english } from '../../locales/english.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { rolesSchema } from '../../settings/roles.ts';
@@ -20,7 +22,7 @@ import { positionAt, restarted } from './positions.ts';
 export interface Answer {
   ok: boolean;
   error?: string;
-  state: LineState;
+  state: PublishedState;
   events: NumberedEvent[];
 }
 
@@ -31,7 +33,7 @@ export interface BareAnswer {
 }
 
 function withState({ error, position, events }: BareAnswer): Answer {
-  const state = stateOf(position);
+  const state = publishedState(stateOf(position));
   return error === null ? { ok: true, state, events } : { ok: false, error, state, events };
 }
 
@@ -102,7 +104,7 @@ export class Replay {
     } else
       return commands
         .submit({ ...input, source: 'mqtt', role: 'supervisor' })
-        .then((result) => (result.ok ? null : result.error));
+        .then((result) => (result.ok ? null : english.say(result.error)));
     return null;
   }
 

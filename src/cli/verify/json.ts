@@ -1,4 +1,4 @@
-import { explain } from '../../line/messages.ts';
+import { publishedCause } from '../../line/published.ts';
 import type { Findings } from './checker.ts';
 
 function* listOf<T>(name: string, items: T[], shown: (item: T) => object): Generator<string> {
@@ -11,9 +11,9 @@ function* listOf<T>(name: string, items: T[], shown: (item: T) => object): Gener
 /** The findings as JSON, piece by piece: as one string they would take several times their own memory. */
 export function* jsonOf({ scans, faults, stops, warnings, rolls }: Findings): Generator<string> {
   yield `{\n  "scans": ${scans},\n  "faults": ${faults},\n`;
-  yield* listOf('stops', stops, explain);
+  yield* listOf('stops', stops, publishedCause);
   yield ',\n';
-  yield* listOf('warnings', warnings, explain);
+  yield* listOf('warnings', warnings, publishedCause);
   yield ',\n';
   yield* listOf('rolls', rolls, (roll) => roll);
   yield '\n}\n';

@@ -1,7 +1,8 @@
 import type { Cause } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { plural } from '../../base/text.ts';
-import { explain, formatRange } from '../../line/messages.ts';
+import { explain } from '../../line/messages.ts';
+import { english } from '../../locales/english.ts';
 import type { Findings } from './checker.ts';
 
 const MAX_STOPS = 100;
@@ -18,12 +19,12 @@ function some<T>(
 }
 
 function describeCause(cause: Cause): string {
-  return `Scan ${cause.scan}: ${cause.reason}${cause.warned ? ' (warning)' : ''}. ${explain(cause).message}`;
+  return `Scan ${cause.scan}: ${cause.reason}${cause.warned ? ' (warning)' : ''}. ${explain(english, cause).message}`;
 }
 
 function describeRoll(roll: RollSummary, hasMarkers: boolean): string {
   const lists = {
-    missing: roll.missing.map((range) => formatRange(range)),
+    missing: roll.missing.map(english.range),
     duplicated: roll.duplicates,
     astray: roll.strays,
   };

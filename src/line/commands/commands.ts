@@ -1,15 +1,18 @@
 import { stopIdOf } from '../../../machines/halt/halt-rules.ts';
 import type { Job } from '../../../machines/job/job.ts';
+import type { Wording } from '../../../machines/message.ts';
 import type { Action } from '../../../machines/rework/action.ts';
 import { refusalOf } from '../../../machines/rework/action-rules.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
 import { messageOf } from '../../base/errors.ts';
+import { english } from '../../locales/english.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { denial, type Role, type RoleTable } from '../../settings/roles.ts';
 import type { Controller } from '../controller.ts';
 import { type LineJournal, type PastCommand, REMEMBERED_COMMANDS } from '../line-journal.ts';
 import { explain } from '../messages.ts';
+import type { Result } from '../published.ts';
 import type { Request } from './requests.ts';
 import { toAction, toOrder } from './to-action.ts';
 
@@ -23,8 +26,6 @@ export interface Command {
   seenCauses?: number;
 }
 
-export type Result = { ok: true } | { ok: false; error: string };
-
 /** Commands that may wait for the disk at one time. */
 const MAX_WAITING = 100;
 
@@ -34,7 +35,7 @@ const UNSEEN = 'A new cause came while the line was being resumed. Look at it, t
 
 const LOADING = 'A job is being read. Wait for it.';
 
-function resultOf(error: string | null): Result {
+function resultOf(error: Wording | null): Result {
   return error === null ? { ok: true } : { ok: false, error };
 }
 
@@ -106,7 +107,7 @@ export class Commands {
     const outcome = denied === null ? this.#dispatch(command) : denied + hint;
     // What is decided at once is recorded at once, in the same batch as its effect.
     const error = outcome instanceof Promise ? await outcome : outcome;
-    finish(error);
+    finish(error && english.say(error));
     await this.#journal.flush();
     this.#waiting--;
     return resultOf(error);
@@ -118,7 +119,7 @@ export class Commands {
     source,
     role,
     seenCauses = this.#controller.seenCauses,
-  }: Command): Promise<string | null> | string | null {
+  }: Command): Promise<Wording | null> | Wording | null {
     const author: Author = { source, role, user: request.user, why: request.reason };
     switch (request.action) {
       case 'stop':
@@ -139,7 +140,7 @@ export class Commands {
     }
   }
 
-  async #resume(stop: string | number | undefined, seen: number): Promise<string | null> {
+  async #resume(stop: string | number | undefined, seen: number): Promise<Wording | null> {
     const { halted, context } = this.#controller.position;
     if (!halted) return stop === undefined ? null : 'That stop is over.';
     // Whoever names the stop has seen all of its causes, and whoever names another has not.
@@ -150,7 +151,7 @@ export class Commands {
     return refusal ?? (this.#controller.resume() ? null : UNSEEN);
   }
 
-  #perform(action: Action | string): string | null {
+  #perform(action: Action | string): Wording | null {
     return typeof action === 'string' ? action : this.#controller.perform(action);
   }
 
@@ -158,7 +159,7 @@ export class Commands {
     name: string,
     author: Author,
     actionFor: (job: Job) => Action | string,
-  ): Promise<string | null> {
+  ): Promise<Wording | null> {
     const { context } = this.#controller.position;
     // Files are read only for a line that is held, and could take a job.
     const trial = this.#isLoadingJob
@@ -171,9 +172,9 @@ export class Commands {
     return this.#perform(typeof job === 'string' ? job : actionFor(job));
   }
 
-  #refusal(seenCauses: number): string | null {
+  #refusal(seenCauses: number): Wording | null {
     const { obstacle, causeCount } = this.#controller;
-    if (obstacle) return `Cannot resume (${obstacle.reason}). ${explain(obstacle).message}`;
+    if (obstacle) return `Cannot resume (${obstacle.reason}). ${explain(english, obstacle).message}`;
     if (this.#isLoadingJob) return LOADING;
     if (causeCount > seenCauses) return UNSEEN;
     const stickers = shortBy(this.#controller.position.context);

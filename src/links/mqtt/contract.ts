@@ -3,10 +3,10 @@
  * holds them to the types that the controller writes.
  */
 import * as z from 'zod';
-import { type Reason, reasonKinds, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
 import { requestFields } from '../../line/commands/requests.ts';
 import type { EventBody } from '../../line/events.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
 import { commandNames } from '../../settings/roles.ts';
 import type { HealthMessage } from './broker-link.ts';
 import { MAX_ID_LENGTH } from './command.ts';
@@ -14,7 +14,7 @@ import { refusalReasons } from './refusals.ts';
 
 const count = z.int().min(0);
 const text = z.string();
-const reason = z.enum(Object.keys(reasonKinds) as Reason[]);
+const reason = z.enum(reasonNames);
 const range = z.tuple([text, text]).describe('The first and the last code, in running order.');
 const status = z.enum(['pass', 'fail', 'open', 'reworked', 'scrapped']).describe('The verdict so far.');
 const optional = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape).partial().shape;
@@ -172,7 +172,7 @@ export const stateSchema = z.object({
       'Only where the job has lanes. Then roll, expected and good above are those of the lane that the line has stopped for, or else the first, and verdict is the worst.',
     ),
   ...shortened,
-}) satisfies z.ZodType<LineState>;
+}) satisfies z.ZodType<PublishedState>;
 
 const event = <const Types extends readonly string[], Shape extends z.ZodRawShape>(
   types: Types,

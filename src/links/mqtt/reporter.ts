@@ -5,7 +5,8 @@ import type { Log } from '../../base/log.ts';
 import type { Commands } from '../../line/commands/commands.ts';
 import type { Controller } from '../../line/controller.ts';
 import type { Line } from '../../line/line.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
+import { publishedResult, type Result } from '../../line/published.ts';
 import type { Journal } from '../../record/journal/journal.ts';
 import type { Role } from '../../settings/roles.ts';
 import { parseCommand } from './command.ts';
@@ -32,8 +33,8 @@ export type ReportingLine = Line & { reporter: Reporter };
 export class Reporter {
   readonly #parts: ReporterParts;
   readonly #untold: UntoldCauses;
-  readonly #causeCounts = new WeakMap<LineState, number>();
-  #state: LineState | null = null;
+  readonly #causeCounts = new WeakMap<PublishedState, number>();
+  #state: PublishedState | null = null;
   #connection: { session: Session; feed: StateFeed; stopEvents: () => void } | null = null;
 
   constructor(parts: ReporterParts) {
@@ -47,7 +48,7 @@ export class Reporter {
   }
 
   /** The latest that may be told. */
-  get state(): LineState | null {
+  get state(): PublishedState | null {
     return this.#state;
   }
 
@@ -90,10 +91,13 @@ export class Reporter {
         error: `Another controller, on ${clashingHost}, has this line's name, so only "stop" is taken.`,
       };
     const seenCauses = this.#untold.lastTold ?? controller.causeCount;
-    const result =
+    const result: Result =
       'error' in command
         ? { ok: false, error: command.error }
         : await commands.submit({ ...command, source: 'mqtt', role: commandRole, seenCauses });
-    this.#connection?.session('response')(JSON.stringify({ id: command.id, ...result }), () => {});
+    this.#connection?.session('response')(
+      JSON.stringify({ id: command.id, ...publishedResult(result) }),
+      () => {},
+    );
   }
 }

@@ -1,13 +1,13 @@
 import { type Clock, Timer } from '../../base/clock.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
 
 /** A little over a fifth of a second, so that no second holds six. */
 const INTERVAL_MS = 210;
 const MAX_IN_FLIGHT = 8;
 
-type Send = (payload: string, onDone: () => void, state: LineState) => void;
+type Send = (payload: string, onDone: () => void, state: PublishedState) => void;
 
-function headline({ phase, stop }: LineState): string {
+function headline({ phase, stop }: PublishedState): string {
   return `${phase} ${stop?.causes}`;
 }
 
@@ -15,7 +15,7 @@ function headline({ phase, stop }: LineState): string {
 export class StateFeed {
   readonly #send: Send;
   readonly #pause: Timer;
-  #latest: LineState | null = null;
+  #latest: PublishedState | null = null;
   #sent = { headline: '', payload: '' };
   #inFlight = 0;
 
@@ -24,7 +24,7 @@ export class StateFeed {
     this.#pause = new Timer(clock);
   }
 
-  update(state: LineState): void {
+  update(state: PublishedState): void {
     this.#latest = state;
     this.#publish();
   }

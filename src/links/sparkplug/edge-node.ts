@@ -2,7 +2,7 @@ import type { MqttClient } from 'mqtt';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Log } from '../../base/log.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
 import type { SparkplugSettings } from '../../settings/schema.ts';
 import type { LinkSettings } from '../mqtt/broker-link.ts';
 import { Connection } from '../mqtt/connection.ts';
@@ -25,7 +25,7 @@ export class EdgeNode {
   readonly #log: Log;
   readonly #connection: Connection;
   readonly #rebirth: Timer;
-  #state: LineState | null = null;
+  #state: PublishedState | null = null;
   #bdSeq = 0;
   /** Of the primary host's latest STATE. It outlasts a connection, so that a late will cannot end the next. */
   #hostTime = Number.NEGATIVE_INFINITY;
@@ -65,7 +65,7 @@ export class EdgeNode {
     );
   }
 
-  update(state: LineState): void {
+  update(state: PublishedState): void {
     // A birth names every metric, so other lanes need a new one.
     if (this.#feed && state.lanes?.length !== this.#state?.lanes?.length) this.#silence();
     this.#state = state;

@@ -1,9 +1,10 @@
 /** The line's Sparkplug B metrics, with its PackML state. */
 
 import type { TypeStr } from 'sparkplug-payload/lib/sparkplugbpayload.js';
-import type { Reason } from '../../../machines/job/reasons.ts';
+import { type ReasonTraits, reasons } from '../../../machines/job/reasons.ts';
 import { version } from '../../base/version.ts';
-import type { LaneState, LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
+import type { LaneState } from '../../line/state.ts';
 
 /** With the numbers of PackML's `StateCurrent`. */
 const packMl = {
@@ -19,21 +20,16 @@ const packMl = {
 };
 type PackMl = keyof typeof packMl;
 
-/** While the machine brakes, and once it stands. A defect or a QC block holds it. */
-const halts: Partial<Record<Reason, [PackMl, PackMl]>> = {
-  startup: ['Stopping', 'Stopped'],
-  operator: ['Stopping', 'Stopped'],
-  'end-of-roll': ['Completing', 'Complete'],
-  'order-complete': ['Completing', 'Complete'],
-  'scanner-lost': ['Aborting', 'Aborted'],
-  'scanner-silent': ['Aborting', 'Aborted'],
-  storage: ['Aborting', 'Aborted'],
-  stalled: ['Aborting', 'Aborted'],
-};
+/** The state while the machine brakes, and the state once it is at rest. */
+function statesOf({ isDeliberate, isFinish, isFailure }: ReasonTraits): [PackMl, PackMl] {
+  if (isDeliberate) return ['Stopping', 'Stopped'];
+  if (isFinish) return ['Completing', 'Complete'];
+  return isFailure ? ['Aborting', 'Aborted'] : ['Holding', 'Held'];
+}
 
-function packMlOf({ stop, web }: LineState): PackMl {
+function packMlOf({ stop, web }: PublishedState): PackMl {
   if (stop === null) return 'Execute';
-  const [braking, standing] = halts[stop.reason] ?? ['Holding', 'Held'];
+  const [braking, standing] = statesOf(reasons[stop.reason]);
   return web === 'braking' ? braking : standing;
 }
 
@@ -41,7 +37,7 @@ export type Value = string | number | boolean | null;
 
 type Metrics<From> = Record<string, [type: TypeStr, read: (from: From) => Value | undefined]>;
 
-const ofRoll: Metrics<Pick<LineState, 'roll' | 'good'>> = {
+const ofRoll: Metrics<Pick<PublishedState, 'roll' | 'good'>> = {
   'Roll/Id': ['UInt64', ({ roll }) => roll?.id],
   'Roll/Marker': ['String', ({ roll }) => roll?.marker],
   'Roll/Status': ['String', ({ roll }) => roll?.status],
@@ -50,7 +46,7 @@ const ofRoll: Metrics<Pick<LineState, 'roll' | 'good'>> = {
   'Roll/Good': ['UInt64', ({ good }) => good],
 };
 
-export const metrics: Metrics<LineState> = {
+export const metrics: Metrics<PublishedState> = {
   'Properties/Version': ['String', () => version],
   'Line/Phase': ['String', ({ phase }) => phase],
   'Line/Job': ['String', ({ job }) => job],
@@ -65,7 +61,7 @@ export const metrics: Metrics<LineState> = {
 };
 
 /** Only while the job has lanes. */
-export const acrossMetrics: Metrics<LineState> = {
+export const acrossMetrics: Metrics<PublishedState> = {
   'Line/Lanes': ['Int32', ({ lanes }) => lanes?.length],
   'Stop/Lane': ['Int32', ({ stop }) => stop?.lane],
 };
@@ -90,7 +86,7 @@ function readAll<From>(table: Metrics<From>, from: From, folder = ''): Reading[]
   }));
 }
 
-export function readingsOf(state: LineState): Reading[] {
+export function readingsOf(state: PublishedState): Reading[] {
   return [
     ...readAll(metrics, state),
     ...(state.lanes ? readAll(acrossMetrics, state) : []),

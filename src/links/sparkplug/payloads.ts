@@ -3,7 +3,7 @@
 import { encodePayload, type UMetric } from 'sparkplug-payload/lib/sparkplugbpayload.js';
 import proto from 'sparkplug-payload/lib/sparkplugPayloadProto.js';
 import { fieldsIn } from '../../base/json.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState } from '../../line/published.ts';
 import { readingsOf, type Value } from './metrics.ts';
 
 const REBIRTH = 'Node Control/Rebirth';
@@ -28,7 +28,7 @@ export class NodeSession {
   readonly #told = new Map<string, Value>();
   #seq = 0;
 
-  birth(state: LineState, bdSeq: number, time: number): Buffer {
+  birth(state: PublishedState, bdSeq: number, time: number): Buffer {
     const own: UMetric[] = [
       { name: 'bdSeq', type: 'Int64', value: bdSeq },
       { name: REBIRTH, type: 'Boolean', value: false },
@@ -37,14 +37,14 @@ export class NodeSession {
   }
 
   /** Null if nothing has changed. */
-  data(state: LineState, time: number): Buffer | null {
+  data(state: PublishedState, time: number): Buffer | null {
     const changed = this.#changed(state);
     if (changed.length === 0) return null;
     this.#seq = following(this.#seq);
     return encode(time, changed, this.#seq);
   }
 
-  #changed(state: LineState): UMetric[] {
+  #changed(state: PublishedState): UMetric[] {
     return readingsOf(state).flatMap(({ name, type, value }) => {
       if (this.#told.get(name) === value) return [];
       this.#told.set(name, value);

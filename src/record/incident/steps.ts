@@ -1,5 +1,7 @@
 /** All that reached the controller within an extent, in its order: scans, commands, stops, standstills and restarts. */
+
 import type { Database } from 'better-sqlite3';
+import { traitsOf } from '../../../machines/job/reasons.ts';
 import type { CommandRow, EventRow, StepRow } from '../journal/disk.ts';
 import type { Extent } from './extent.ts';
 import { hasSteps, numberFrom } from './query.ts';
@@ -27,7 +29,11 @@ export interface Turn {
 
 export type Step = StoredScan | Turn;
 
-const OUTSIDE_CAUSES = ['operator', 'startup', 'scanner-lost', 'scanner-silent', 'storage', 'stalled'];
+/** No scan causes such a stop, so a replay has to be told of it. */
+function comesFromOutside(reason: string): boolean {
+  const { isDeliberate, isFailure } = traitsOf(reason);
+  return Boolean(isDeliberate || isFailure);
+}
 
 /** The first event from which standstills are on record. */
 export function standstillsFrom(db: Database): number {
@@ -62,7 +68,7 @@ function* eventTurns(db: Database, extent: Extent): Generator<Turn> {
     };
     if (seq === run + 1) yield { ...place, turn: 'restart', input: { restart: true } };
     else if (type === 'resume') yield { ...place, turn: 'resume', input: { action: 'resume' } };
-    else if (type === 'stop' && OUTSIDE_CAUSES.includes(reason))
+    else if (type === 'stop' && comesFromOutside(reason))
       yield { ...place, turn: 'stop', input: { action: 'stop', reason } };
     else yield { ...place, turn: type === 'stop' ? 'stop' : 'finding' };
   }

@@ -3,13 +3,14 @@
  * read: XState's own snapshots carry no version, and would tie stored data to the shape of the chart.
  */
 import * as z from 'zod';
-import { type Reason, reasonKinds, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import type { Wording } from '../../../machines/message.ts';
 import { savedJob } from './saved-job.ts';
 
 const count = z.int().min(0);
 const spanList = z.array(z.tuple([count, count]));
 const listOf = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> => z.array(item).readonly();
-const reason = z.enum(Object.keys(reasonKinds) as Reason[]);
+const reason = z.enum(reasonNames);
 
 const cause = z.object({
   reason,
@@ -26,7 +27,7 @@ const cause = z.object({
   marked: z.boolean().optional(),
   inRow: count.optional(),
   unmarked: z.enum(unmarkedReasons).optional(),
-  detail: z.string().optional(),
+  detail: z.custom<Wording>().optional(),
 });
 
 export const savedSequence = z.object({

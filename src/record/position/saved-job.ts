@@ -3,12 +3,12 @@
 import * as z from 'zod';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
-import { type Reason, reasonKinds } from '../../../machines/job/reasons.ts';
+import { reasonNames } from '../../../machines/job/reasons.ts';
 import { compileRules } from '../../../machines/job/site-rules.ts';
 import { rulesSchema } from '../../settings/rules-schema.ts';
 
 const count = z.int().min(0);
-const reason = z.enum(Object.keys(reasonKinds) as Reason[]);
+const reason = z.enum(reasonNames);
 
 export const savedJob = z.object({
   name: z.string(),

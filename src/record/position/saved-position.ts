@@ -5,7 +5,7 @@ import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { wholeJobOf } from '../../../machines/job/lanes.ts';
 import { NUMBER_SPACE, startingAt } from '../../../machines/job/numbering.ts';
 import { countIn, fromSpans, merge, spans } from '../../../machines/job/places.ts';
-import { reasonKinds } from '../../../machines/job/reasons.ts';
+import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lanes/line-context.ts';
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
 import type { Defect, Roll } from '../../../machines/roll/roll.ts';
@@ -214,7 +214,9 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
       numbering: memory.numbering.map((one) => ({ ...one, used: fromSpans(one.used, NUMBER_SPACE) })),
       samples: memory.samples,
       webOrder: { past: memory.past, head, ahead: memory.ahead },
-      causes: rest.causes.filter(({ reason }) => reasonKinds[reason] !== 'condition' && reason !== 'startup'),
+      causes: rest.causes.filter(
+        ({ reason }) => reasons[reason].kind !== 'condition' && reason !== 'startup',
+      ),
     };
     return { phase, halted: true, scans, last, context };
   }

@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import type { Author, Resolution } from '../../../machines/roll/action-record.ts';
-import type { ExplainedCause } from '../../line/messages.ts';
+import type { PublishedCause } from '../../line/published.ts';
 import { withGrade } from './grades.ts';
 import { CappedList, eventsWhere, type StoredEvent } from './rows.ts';
 
@@ -13,7 +13,7 @@ export type Proved = boolean | null;
 
 const MENDS: readonly string[] = ['replace', 'remove', 'found'];
 
-export interface Fault extends Omit<ExplainedCause, 'remedy' | 'roll'> {
+export interface Fault extends Omit<PublishedCause, 'remedy' | 'roll'> {
   time: string;
   position: number;
   /** Of its scan, as the reader gave it. */

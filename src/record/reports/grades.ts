@@ -3,7 +3,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Job } from '../../../machines/job/job.ts';
 import { gradeValue } from '../../codes/grade.ts';
-import type { ExplainedCause } from '../../line/messages.ts';
+import type { PublishedCause } from '../../line/published.ts';
 import { scansIn } from '../journal/lane-reads.ts';
 
 const ENDINGS = [/[A-F]$/i, /(?<!\d)\d{1,3}[.,]\d+$/, /\d{1,3}$/];
@@ -31,7 +31,7 @@ export function givenGrade(text: string, quality: number | null, record?: Job['r
   );
 }
 
-type Graded = Pick<ExplainedCause, 'scan' | 'lane' | 'detail' | 'message'> & { grade?: string };
+type Graded = Pick<PublishedCause, 'scan' | 'lane' | 'detail' | 'message'> & { grade?: string };
 
 /** Gives a defect the grade of its scan, also in the words that quote it. */
 export function withGrade<T extends Graded>(db: Database, fault: T): T {

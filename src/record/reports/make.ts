@@ -2,7 +2,7 @@
 
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../base/errors.ts';
-import { wordsIn } from '../../base/texts/words.ts';
+import { wordsIn } from '../../locales/languages.ts';
 import { journalPath } from '../journal/files.ts';
 import { readJournal } from '../journal/open.ts';
 import { codeListOf } from './formats/code-list.ts';

@@ -1,6 +1,8 @@
 /** Where along a roll the stickers lie that its verdict has as missing or removed. The verdict gives them as codes. */
+
 import type { Database } from 'better-sqlite3';
 import { type Job, numberAt, stepsTo } from '../../../machines/job/job.ts';
+import { mayBeMissedRead } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { rowsInList } from '../../settings/jobs/list-rows.ts';
 import type { savedJob } from '../position/saved-job.ts';
@@ -21,7 +23,7 @@ function landmarksOf({ faults, cuts, peeled }: Found, count: number): [code: str
           [range[0], position],
           [range[1], count],
         ];
-      return expected && ['gap', 'bad-code', 'no-read'].includes(reason) ? [[expected, position]] : [];
+      return expected && mayBeMissedRead(reason) ? [[expected, position]] : [];
     }),
     ...[...cuts, ...peeled].flatMap(
       ({ range, position, until }) =>

@@ -1,5 +1,5 @@
 /** What is asked for, and of which line. */
-import type { Language } from '../../base/texts/language.ts';
+import type { Language } from '../../locales/words.ts';
 
 export const formats = ['json', 'csv', 'html', 'pdf', 'replay', 'reprint', 'good', 'label'] as const;
 export type Format = (typeof formats)[number];

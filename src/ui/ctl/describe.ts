@@ -1,7 +1,6 @@
 import { plural, printable } from '../../base/text.ts';
-import { wordsIn } from '../../base/texts/words.ts';
-import { formatRange } from '../../line/messages.ts';
 import type { Located } from '../../line/state.ts';
+import { english } from '../../locales/english.ts';
 import { brakingOf } from '../guide/braking.ts';
 import { instructionOf } from '../guide/instruction.ts';
 import { nextStepOf } from '../guide/next-step.ts';
@@ -26,7 +25,7 @@ function nextOf(state: GuidedState): string[] {
   if (step === null) return [];
   const command =
     step.is === 'mend' ? `"rollcall ctl ${step.task.action} --defect ${step.task.defect}"` : undefined;
-  const { text, hints } = instructionOf(wordsIn('en'), state, step, command);
+  const { text, hints } = instructionOf(english, state, step, command);
   return [
     `Do now: ${[text, ...hints].join(' ')}`,
     ...(state.stop?.shortBy ? ['The web is not far enough back to resume.'] : []),
@@ -37,7 +36,9 @@ function orderOf({ order }: GuidedState): string[] {
   if (!order) return [];
   const { name, customer, first, last, done, total, isComplete } = order;
   const title = printable(['Order', name, customer && `for ${customer}`].filter(Boolean).join(' '));
-  return [`${title}: ${done} of ${total}${isComplete ? ', complete' : ''} (${formatRange([first, last])}).`];
+  return [
+    `${title}: ${done} of ${total}${isComplete ? ', complete' : ''} (${english.range([first, last])}).`,
+  ];
 }
 
 function rollOf({ roll, good }: Pick<GuidedState, 'roll' | 'good'>, hasMarkers: boolean): string {
@@ -92,13 +93,13 @@ export function describeState(state: GuidedState): string {
           `Open defect ${one.defect} on roll ${one.roll} (${one.reason}): ${one.message}${whereIs(one)}`,
       ),
     ...(replacing && state.recheck !== 'required'
-      ? [`Scan the new sticker: ${formatRange(replacing.range)}.`]
+      ? [`Scan the new sticker: ${english.range(replacing.range)}.`]
       : []),
     ...(samples.length > 0
       ? [`QC blocks without a result: ${samples.map(({ block }) => block).join(', ')}.`]
       : []),
     ...(warning ? [`Warning (${warning.reason}): ${warning.message}`] : []),
-    ...(state.table ? [`Splice table: ${brakingOf(wordsIn('en'), state.table).join(' ')}`] : []),
+    ...(state.table ? [`Splice table: ${brakingOf(english, state.table).join(' ')}`] : []),
     ...nextOf(state),
   ].join('\n');
 }

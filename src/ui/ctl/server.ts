@@ -6,10 +6,10 @@ import { currentJob } from '../../../machines/roll/context.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Log } from '../../base/log.ts';
-import type { Result } from '../../line/commands/commands.ts';
 import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
-import type { LineState } from '../../line/state.ts';
+import type { PublishedState, Result } from '../../line/published.ts';
+import { publishedResult } from '../../line/published.ts';
 import type { VitalSigns, Vitals } from '../../line/vitals.ts';
 import type { ReportingLine } from '../../links/mqtt/reporter.ts';
 import { type Task, tasksOf } from '../guide/tasks.ts';
@@ -30,8 +30,8 @@ const message = z.object({
 /** With no request, it asks only for the state. */
 export type Message = z.output<typeof message>;
 /** `tasks` is there while a hand has something to mend, and `hasMarkers` for a job that has none. */
-export type GuidedState = LineState & { tasks?: Task[]; hasMarkers?: false };
-export type Answer = Result & { state: GuidedState | null; vitals: VitalSigns };
+export type GuidedState = PublishedState & { tasks?: Task[]; hasMarkers?: false };
+export type Answer = Result<string> & { state: GuidedState | null; vitals: VitalSigns };
 
 /** Takes the commands of `rollcall ctl`. Its failure never takes the line down. */
 export class ControlServer {
@@ -87,7 +87,7 @@ export class ControlServer {
     const text = await readLine(socket, MAX_MESSAGE_LENGTH);
     cancel();
     const answer: Answer = {
-      ...(await this.#answer(text)),
+      ...publishedResult(await this.#answer(text)),
       state: this.#state(),
       vitals: this.#vitals.read(),
     };

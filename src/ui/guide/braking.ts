@@ -1,6 +1,7 @@
 /** What the technician needs to set `table.brakes`. */
-import type { Words } from '../../base/texts/words.ts';
+
 import type { TableState } from '../../line/state.ts';
+import type { Words } from '../../locales/words.ts';
 
 export function brakingOf(t: Words, { distance, brakes, braked }: TableState): string[] {
   const usual = braked.toSorted((one, other) => one - other)[braked.length >> 1];

@@ -1,10 +1,9 @@
 /** The next step in the operator's words. */
+import { mayBeMissedRead, reasons } from '../../../machines/job/reasons.ts';
 import { printable } from '../../base/text.ts';
-import { inLane } from '../../base/texts/lanes.ts';
-import { fill } from '../../base/texts/language.ts';
-import type { Words } from '../../base/texts/words.ts';
-import { explain, formatRange } from '../../line/messages.ts';
+import { explain } from '../../line/messages.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
+import type { Words } from '../../locales/words.ts';
 import { isAtTable, type NextStep, toTableOf, WITHIN_REACH } from './next-step.ts';
 
 export interface Instruction {
@@ -37,7 +36,7 @@ function bringing(
   { stickers, cause }: NextStep & { is: 'toTable' },
 ): Instruction {
   const isInTurn = stickers > 0 && stop?.shortBy === 0 && stop.details.indexOf(cause) > 0;
-  const mayBeMissed = stickers > 0 && ['gap', 'no-read', 'bad-code'].includes(cause.reason);
+  const mayBeMissed = stickers > 0 && mayBeMissedRead(cause.reason);
   return said(windToTable(t, stickers), isInTurn ? t('table.orResume') : mayBeMissed && ifMissed(t, cause));
 }
 
@@ -49,10 +48,10 @@ function mending(
 ): Instruction {
   const { work, action, range, copies, copy } = task;
   const { reason, code, distance = 0 } = defect;
-  const isUnread = reason === 'no-read' || reason === 'bad-code';
-  const stickers = range && formatRange(range, t.language);
+  const { isUnreadable } = reasons[reason];
+  const stickers = range && t.range(range);
   const what = t(copies && work === 'takeOffTwin' ? 'work.takeOffCopy' : `work.${work}`, {
-    code: isUnread ? null : printable(code ?? ''),
+    code: isUnreadable ? null : printable(code ?? ''),
     range: copy
       ? t(copy[0] === copy[1] ? 'copyOf' : 'copiesOf', { from: copy[0], to: copy[1], code: stickers })
       : stickers,
@@ -64,7 +63,7 @@ function mending(
     isTapFirst ? `${t('step.tapFirst', how)} ${what}` : `${what} ${t('step.thenTap', how)}`,
     copies !== undefined && work !== 'takeOffTwin' && t('step.copies', { copies }),
     !isAtTable(defect) && distance < -WITHIN_REACH && t('step.ahead', { count: t.number(-distance) }),
-    (work === 'putIn' || isUnread) && ifMissed(t, defect),
+    (work === 'putIn' || isUnreadable) && ifMissed(t, defect),
   );
 }
 
@@ -81,11 +80,11 @@ function instructionFor(t: Words, state: LineState, step: NextStep, command?: st
     case 'mend':
       return mending(t, state, step, command);
     case 'show':
-      return said(t('scanNew', { range: formatRange(step.range, t.language) }));
+      return said(t('scanNew', { range: t.range(step.range) }));
     case 'remedy':
-      return said(explain(step.cause, t.language).remedy);
+      return said(explain(t, step.cause).remedy);
     case 'newOrder':
-      return said(explain({ reason: 'order-complete' }, t.language).remedy);
+      return said(explain(t, { reason: 'order-complete' }).remedy);
     case 'resume':
       return said(t(`step.${step.why}`, { first: state.order?.first }));
   }
@@ -101,9 +100,9 @@ export function instructionOf(t: Words, state: LineState, step: NextStep, comman
   // The web is wound as a whole, and mended in one lane.
   const lane = step.is === 'mend' || step.is === 'show' ? step.cause.lane : undefined;
   return said(
-    lane ? fill(inLane, t.language, { lane }) + text : text,
+    lane ? t('inLane', { lane }) + text : text,
     !!off && windToTable(t, off),
     ...hints,
-    block && !isBlockTold && t('step.takeBlock', { range: formatRange(block, t.language) }),
+    block && !isBlockTold && t('step.takeBlock', { range: t.range(block) }),
   );
 }

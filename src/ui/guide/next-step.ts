@@ -1,5 +1,7 @@
 /** The one thing to do next at a stop. The page, `rollcall ctl` and the demo's hands all go by it. */
+
 import type { CodeRange, Reason } from '../../../machines/job/reasons.ts';
+import { reasons } from '../../../machines/job/reasons.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
 import type { Task } from './tasks.ts';
 
@@ -17,7 +19,8 @@ export type NextStep = { cause: LocatedCause } & (
 );
 
 /** Once an order is complete, a stop for these leaves nothing to do but the next one. */
-const IDLE: readonly Reason[] = ['order-complete', 'startup', 'operator'];
+const isIdle = (reason: Reason): boolean =>
+  reason === 'order-complete' || reasons[reason].isDeliberate === true;
 
 /** A web that has gone this many stickers beyond a defect has been wound past it on purpose. */
 export const WITHIN_REACH = 3;
@@ -106,8 +109,8 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
   }
   if (stickers > 0) return { cause, is: 'windBack', stickers };
   if (task && open) return { cause, is: 'mend', task, defect: open };
-  if (state.order?.isComplete && IDLE.includes(cause.reason)) return { cause, is: 'newOrder' };
-  if (state.order?.done === 0 && state.order.name !== null && IDLE.includes(cause.reason))
+  if (state.order?.isComplete && isIdle(cause.reason)) return { cause, is: 'newOrder' };
+  if (state.order?.done === 0 && state.order.name !== null && isIdle(cause.reason))
     return { cause, is: 'resume', why: 'orderBegun' };
   if (cause.defect === undefined || (open && !open.mend)) return { cause, is: 'remedy' };
   return { cause, is: 'resume', why: !open ? 'done' : open.mend === 'found' ? 'onlyMissed' : 'toProve' };

@@ -1,6 +1,8 @@
 /** What a hand has to do on the web about each open defect, and the action that puts it on record. */
+
 import { codeAt } from '../../../machines/job/codes.ts';
-import type { CodeRange, Reason } from '../../../machines/job/reasons.ts';
+import type { CodeRange } from '../../../machines/job/reasons.ts';
+import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
 import { siteOf } from '../../../machines/rework/defect-site.ts';
 import { countedPlace } from '../../../machines/rework/web-position.ts';
@@ -21,30 +23,21 @@ export interface Task {
   copy?: [from: number, to: number];
 }
 
-/** Any other defect is about a whole roll or block, and its remedy says what to do. */
-const MENDABLE: readonly Reason[] = [
-  'gap',
-  'duplicate',
-  'out-of-order',
-  'bad-code',
-  'no-read',
-  'low-quality',
-];
 /** As many as the state lists. */
 const MAX_TASKS = 50;
 
 /** Null if no hand can mend it, or need to. */
 function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
   const { reason, mend } = defect;
-  const site = MENDABLE.includes(reason) ? siteOf(context, roll, defect) : null;
+  const { isRepairable, isUnreadable } = reasons[reason];
+  const site = isRepairable ? siteOf(context, roll, defect) : null;
   if (site === null) return null;
   const { job, sequence, ended } = roll;
   const rangeOf = (from: number, to: number): CodeRange => [codeAt(job, from), codeAt(job, to)];
   const [first, last] = [site.lacks[0], site.lacks.at(-1)];
   const range = first && last && rangeOf(first[0], last[1] - 1);
-  const isUnread = reason === 'bad-code' || reason === 'no-read';
   // One sticker that was read by hand says nothing of the others in a longer gap.
-  if (mend?.how === 'found' && (isUnread || !site.isWrong) && range?.[0] === range?.[1]) return null;
+  if (mend?.how === 'found' && (isUnreadable || !site.isWrong) && range?.[0] === range?.[1]) return null;
   if (reason === 'low-quality' && site.place >= 0)
     return { work: 'renew', action: 'replace', range: rangeOf(site.place, site.place) };
   if (!site.isWrong) return { work: range ? 'putIn' : 'sort', action: 'replace', ...(range && { range }) };

@@ -1,7 +1,7 @@
 /** The routes that reach the decision thread. Each is bounded here, so that no flood gets that far. */
 import { Hono } from 'hono';
 import type { Peer } from '../../base/threads.ts';
-import type { Result } from '../../line/commands/commands.ts';
+import type { Result } from '../../line/published.ts';
 import type { Role } from '../../settings/roles.ts';
 import { RateLimit } from '../server/rate-limit.ts';
 import { bodyOf, type Call, refuse, senderOf, tokenOf } from '../server/requests.ts';
@@ -11,6 +11,9 @@ import type { Person, Session } from './view.ts';
 import { CALLS_PER_SECOND, type Visitors } from './visitors.ts';
 
 const SIGN_INS_PER_MINUTE = 20;
+
+const answer = (call: Call, result: Result): Response =>
+  result.ok ? call.json(result) : refuse(409, result.error);
 
 export function lineRoutes(
   host: Peer<HostApi>,
@@ -74,18 +77,18 @@ export function lineRoutes(
   });
   routes.post('/page/command', async (call) => {
     const { seenCauses, ...fields } = await bodyOf(call);
-    if (fields.action === 'stop') return call.json(await stop(sessions.find(tokenOf(call))?.name));
+    if (fields.action === 'stop') return answer(call, await stop(sessions.find(tokenOf(call))?.name));
     const { name, role } = await authorOf(call, fields.action);
     const seen = typeof seenCauses === 'number' ? seenCauses : undefined;
     const result = await host.call('command', { ...fields, user: name }, role, seen);
-    return call.json(result, result.ok ? 200 : 409);
+    return answer(call, result);
   });
   routes.post('/page/capture', async (call) => {
     const { job } = await bodyOf(call);
     const { role } = await personOf(call);
     if (typeof job !== 'string' || job.length > 64) return refuse(400, "Give the job's name, as text.");
     const captured = await host.call('capture', job, role);
-    return call.json(captured, 'error' in captured ? 409 : 200);
+    return 'error' in captured ? refuse(409, captured.error) : call.json(captured);
   });
   routes.post('/page/end-capture', async (call) => {
     await personOf(call);
@@ -96,7 +99,7 @@ export function lineRoutes(
     await needSupervisor(call);
     const { after } = await bodyOf(call);
     const lent = await host.call('lendScanner', Number.isSafeInteger(after) ? Number(after) : null);
-    return call.json(lent, 'error' in lent ? 409 : 200);
+    return 'error' in lent ? refuse(409, lent.error) : call.json(lent);
   });
   routes.post('/page/return-scanner', async (call) => {
     await needSupervisor(call);

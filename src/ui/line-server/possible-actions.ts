@@ -1,5 +1,5 @@
 import { laneOf } from '../../../machines/job/lanes.ts';
-import type { Reason } from '../../../machines/job/reasons.ts';
+import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
 import type { Action } from '../../../machines/rework/action.ts';
 import { refusalOf } from '../../../machines/rework/action-rules.ts';
@@ -14,15 +14,6 @@ import type { PossibleAction } from './view.ts';
 /** Each action costs the decision thread a trial. The next defects come up as these are dealt with. */
 const MAX_DEFECTS = 12;
 const MAX_BLOCKS = 6;
-
-/** The rules would take the claim, but no new numbered sticker mends these. */
-const NO_NEW_STICKER: readonly Reason[] = [
-  'no-roll',
-  'long-roll',
-  'broken-quality-block',
-  'misplaced-quality-block',
-  'quality-failed',
-];
 
 const author = { source: 'web' };
 
@@ -50,7 +41,7 @@ function onDefects(context: Context, atHand: number | undefined): PossibleAction
   return [...due, ...listed].flatMap(({ lane, defect, reason }) => {
     // A cut that awaits its proof has no sticker to mend.
     const isCut = reason === 'unchecked';
-    const isReplaceable = !isCut && lane.replacing?.defect !== defect && !NO_NEW_STICKER.includes(reason);
+    const isReplaceable = lane.replacing?.defect !== defect && !reasons[reason].needsNoNewSticker;
     const names = [isReplaceable && 'replace', !isCut && 'remove', 'accept'] as const;
     return allowedInLane(
       lane,

@@ -2,11 +2,12 @@
 import { pipeline } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
-import { HTTPException } from 'hono/http-exception';
 import { messageOf } from '../../base/errors.ts';
-import { type Language, languages } from '../../base/texts/language.ts';
+import { languages } from '../../locales/languages.ts';
+import type { Language } from '../../locales/words.ts';
 import { type Format, formats, type ReportRequest, type Source } from '../../record/reports/request.ts';
 import { parseShift } from '../../record/reports/shift-times.ts';
+import { RequestRefused } from '../server/requests.ts';
 import type { Routes } from '../server/server.ts';
 import { ReportThreads } from './report-threads.ts';
 import { RollMaps } from './roll-maps.ts';
@@ -25,7 +26,7 @@ const types = {
 } satisfies Record<Format, string>;
 
 function refuse(message: string): never {
-  throw new HTTPException(400, { message });
+  throw new RequestRefused(400, message);
 }
 
 function numberOf(text: string | undefined): number | undefined {

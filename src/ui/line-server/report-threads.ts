@@ -1,10 +1,10 @@
 /** Reads the journal on threads that live only while they are needed, so that no query holds up a beat. */
 import { Worker } from 'node:worker_threads';
-import { HTTPException } from 'hono/http-exception';
 import { builtFile } from '../../base/built.ts';
 import { Peer } from '../../base/threads.ts';
 import type { HistoryQueries } from '../../record/reports/history.ts';
 import type { ReportRequest, Source } from '../../record/reports/request.ts';
+import { RequestRefused } from '../server/requests.ts';
 
 const IDLE_MS = 20_000;
 const MAX_QUESTIONS = 20;
@@ -37,8 +37,8 @@ function startThread(
   return { worker, peer };
 }
 
-function busy(message: string): HTTPException {
-  return new HTTPException(503, { message });
+function busy(message: string): RequestRefused {
+  return new RequestRefused(503, message);
 }
 
 export function limitQueries(waiting: number): void {

@@ -3,6 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Peer } from '../../base/threads.ts';
 import { Live } from '../server/live.ts';
 import { serve } from '../server/server.ts';
+import { textRoutes } from '../server/text-routes.ts';
 import { setupRoutes } from '../setup/routes.ts';
 import type { HostApi, PageApi, PageSettings } from './host.ts';
 import { lineRoutes } from './line-routes.ts';
@@ -26,6 +27,7 @@ serve(
   'line',
   live,
   [
+    textRoutes(about.language),
     lineRoutes(host, visitors, about.line, web.idleMs),
     ...(places ? [setupRoutes(host, visitors, places)] : []),
     ...(source ? [recordRoutes(source, about.language)] : []),

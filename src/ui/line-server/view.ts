@@ -1,10 +1,10 @@
 /** What a page is told, and what it may ask of the line. Only types: the page imports this too. */
 
-import type { Language } from '../../base/texts/language.ts';
-import type { Result } from '../../line/commands/commands.ts';
 import type { Captured, Lent } from '../../line/line.ts';
+import type { Result } from '../../line/published.ts';
 import type { LineState } from '../../line/state.ts';
 import type { Health, VitalSigns } from '../../line/vitals.ts';
+import type { Language } from '../../locales/words.ts';
 import type { CommandName, Role } from '../../settings/roles.ts';
 import type { Task } from '../guide/tasks.ts';
 import type { NoLineReason, Request, SetupHost } from '../setup/api.ts';

@@ -1,14 +1,26 @@
 /** Reads a request within its limits, or refuses it. */
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import { HTTPException } from 'hono/http-exception';
+import type { Wording } from '../../../machines/message.ts';
+import { ExplainedError } from '../../base/errors.ts';
 
 const MAX_BODY_BYTES = 4096;
 
 export type Call = Context<{ Bindings: HttpBindings }>;
 
-export function refuse(status: 400 | 401 | 403 | 404 | 409 | 413 | 415 | 429 | 503, message: string): never {
-  throw new HTTPException(status, { message });
+type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 415 | 429 | 503;
+
+export class RequestRefused extends ExplainedError {
+  readonly status: RefusalStatus;
+
+  constructor(status: RefusalStatus, problem: Wording) {
+    super(problem);
+    this.status = status;
+  }
+}
+
+export function refuse(status: RefusalStatus, problem: Wording): never {
+  throw new RequestRefused(status, problem);
 }
 
 /** Node reads no more than the stated length. */

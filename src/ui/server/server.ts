@@ -5,12 +5,12 @@ import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
-import { HTTPException } from 'hono/http-exception';
 import { builtFile } from '../../base/built.ts';
-import { codeOf, messageOf, UserError, unreadable } from '../../base/errors.ts';
+import { codeOf, messageOf, problemOf, UserError, unreadable } from '../../base/errors.ts';
 import type { WebSettings } from '../../settings/schema.ts';
 import { crossSiteCheckOf, isLoopback } from './cross-site.ts';
 import type { Live } from './live.ts';
+import { RequestRefused } from './requests.ts';
 
 /** The Pi's own screen has its own limit, so that the network cannot crowd it out. */
 const MAX_CONNECTIONS = { local: 400, remote: 400, perAddress: 150 };
@@ -58,8 +58,9 @@ function appOf(page: string, routes: Routes[]): Routes {
   for (const more of routes) app.route('/', more);
   app.notFound((context) => context.json({ ok: false, error: 'There is no such route.' }, 404));
   return app.onError((error, context) => {
-    const status = error instanceof HTTPException ? error.status : error instanceof UserError ? 404 : 500;
-    return context.json({ ok: false, error: error.message }, status);
+    const status = error instanceof RequestRefused ? error.status : error instanceof UserError ? 404 : 500;
+    // A program reads the English `error`, and the page puts `problem` into its own language.
+    return context.json({ ok: false, error: error.message, problem: problemOf(error) }, status);
   });
 }
 

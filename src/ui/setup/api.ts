@@ -1,7 +1,7 @@
 /** What the page's set-up may ask, and what the set-up may ask of the line. Only types: the page imports this too. */
 import type { LogLine } from '../../base/log.ts';
-import type { Language } from '../../base/texts/language.ts';
 import type { VitalSigns } from '../../line/vitals.ts';
+import type { Language } from '../../locales/words.ts';
 import type { Role } from '../../settings/roles.ts';
 import type { BackupCalls } from './calls/backup.ts';
 import type { BrokerCalls, DeviceCalls } from './calls/devices.ts';

@@ -1,8 +1,8 @@
 /** Runs the set-up on a thread that lives only while it is needed, so that no file or check holds up a beat. */
 import { Worker } from 'node:worker_threads';
-import { HTTPException } from 'hono/http-exception';
 import { builtFile } from '../../base/built.ts';
 import { Peer } from '../../base/threads.ts';
+import { RequestRefused } from '../server/requests.ts';
 import type { Places, SetupThreadApi } from './api.ts';
 
 const IDLE_MS = 300_000;
@@ -26,8 +26,7 @@ export class SetupThread {
   ): Promise<Awaited<ReturnType<SetupThreadApi[Name]>>> {
     this.#thread ??= this.#start();
     const { worker, peer } = this.#thread;
-    if (peer.waiting >= MAX_WAITING)
-      throw new HTTPException(503, { message: 'The set-up is busy. Try again.' });
+    if (peer.waiting >= MAX_WAITING) throw new RequestRefused(503, 'The set-up is busy. Try again.');
     clearTimeout(this.#idle);
     try {
       return await peer.call(name, ...args);

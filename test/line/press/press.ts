@@ -6,6 +6,7 @@ import { Panel } from '../../../src/devices/pins/panel.ts';
 import { SimulatedPins } from '../../../src/devices/pins/simulated.ts';
 import { startPosition } from '../../../src/line/engine.ts';
 import { Line } from '../../../src/line/line.ts';
+import { publishedResult, publishedState } from '../../../src/line/published.ts';
 import { stateOf } from '../../../src/line/state.ts';
 import { parseSaved, saveMemory, savePosition } from '../../../src/record/position/saved-position.ts';
 import { settingsSchema } from '../../../src/settings/schema.ts';
@@ -75,7 +76,7 @@ export class Press {
   }
 
   get state() {
-    return stateOf(this.line.controller.position);
+    return publishedState(stateOf(this.line.controller.position));
   }
 
   /** What the page tells the operator. */
@@ -93,7 +94,9 @@ export class Press {
   }
 
   act(action, more) {
-    return this.line.commands.submit({ request: { action, ...more }, source: 'cli', role: 'supervisor' });
+    return this.line.commands
+      .submit({ request: { action, ...more }, source: 'cli', role: 'supervisor' })
+      .then(publishedResult);
   }
 
   async show(text) {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import axe from 'axe-core';
 import { expect, onTestFinished } from 'vitest';
-import { languages } from '../../../src/base/texts/language.ts';
+import { languages } from '../../../src/locales/languages.ts';
 import { launchChromium } from './chromium.ts';
 
 export const SIZES = {

@@ -1,7 +1,7 @@
 /** One file that needs nothing else, and runs no script. */
 import type { JSX } from 'preact';
 import { render } from 'preact-render-to-string';
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import { type Part, type ReportLayout, WARNING } from './layout.ts';
 import { ROLL_MAP, rollMapShapes } from './roll-map.ts';
 

@@ -1,7 +1,8 @@
 /** Roll labels of 100 by 50 mm, one a page. A label printer has only black. */
+
+import type { LabelId } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
-import type { Key, Words } from '../../../base/texts/words.ts';
-import { formatRange } from '../../../line/messages.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { RollLabel } from '../roll.ts';
 import { headlineOf, rollNameOf } from './layout.ts';
 import { type Typesetter, typesetterFor } from './typesetter.ts';
@@ -41,12 +42,12 @@ function line(
   doc.text(shown, x, box.y + (size - fitting) / 2, { lineBreak: false });
 }
 
-function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<Key, string>>): void {
+function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<LabelId, string>>): void {
   const entries = Object.entries(values);
   const step = (WIDTH + GAP) / entries.length;
   for (const [at, [key, value]] of entries.entries()) {
     const box = { x: MARGIN + at * step, y, width: step - GAP };
-    line(pdf, t(key as Key), box, 6.5, false);
+    line(pdf, t(key as LabelId), box, 6.5, false);
     line(pdf, value, { ...box, y: y + 7 }, 12);
   }
 }
@@ -54,7 +55,7 @@ function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<Key
 /** As many ranges as two lines hold, and a count of the rest. */
 function gaps({ doc, set }: Typesetter, t: Words, y: number, { missing, removed }: RollLabel): void {
   const ranges = [...missing, ...removed];
-  const spelled = ranges.slice(0, MAX_RANGES).map((range) => printable(formatRange(range, t.language)));
+  const spelled = ranges.slice(0, MAX_RANGES).map((range) => printable(t.range(range)));
   for (let count = spelled.length; ranges.length > 0 && count >= 0; count--) {
     const rest = count < ranges.length ? [t('moreGaps', { count: t.number(ranges.length - count) })] : [];
     const text = set([...spelled.slice(0, count), ...rest].join(', '), { size: 7.5 });

@@ -1,8 +1,9 @@
 /** A report as it is laid out, which HTML and PDF each draw in their own way. */
+
+import type { LabelId } from '../../../../machines/message.ts';
 import type { RollSummary } from '../../../../machines/roll/summary.ts';
 import { printable } from '../../../base/text.ts';
-import type { Key, Words } from '../../../base/texts/words.ts';
-import { formatRange } from '../../../line/messages.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { LoggedAction } from '../action-log.ts';
 import type { Removal, Stretch } from '../findings.ts';
 import type { OrderReport } from '../order.ts';
@@ -60,13 +61,13 @@ export function headlineOf(
 /** A title that begins with # is that of a column of numbers. */
 function section(
   t: Words,
-  heading: Key,
-  widths: Partial<Record<Key | `#${Key}`, number>>,
+  heading: LabelId,
+  widths: Partial<Record<LabelId | `#${LabelId}`, number>>,
   rows: string[][],
   unlisted = 0,
 ): Part[] {
   const columns = Object.entries(widths).map(([key, width]) => ({
-    title: t(key.replace('#', '') as Key),
+    title: t(key.replace('#', '') as LabelId),
     width: width / 100,
     isNumber: key.startsWith('#'),
   }));
@@ -85,7 +86,7 @@ function warning(text: string | false): Part[] {
   return text ? [{ type: 'warning', text }] : [];
 }
 
-function removals(t: Words, heading: Key, list: Removal[], unlisted: number): Part[] {
+function removals(t: Words, heading: LabelId, list: Removal[], unlisted: number): Part[] {
   const rows = list.map((one) => [t.number(one.position), cutOf(t, one)]);
   return section(t, heading, { '#position': 18, what: 82 }, rows, unlisted);
 }
@@ -93,14 +94,14 @@ function removals(t: Words, heading: Key, list: Removal[], unlisted: number): Pa
 function pairs(
   t: Words,
   type: 'facts' | 'figures',
-  values: Partial<Record<Key, string | number | null>>,
+  values: Partial<Record<LabelId, string | number | null>>,
 ): Part {
   const shown = (value: string | number | null): string =>
     typeof value === 'number' ? t.number(value) : printable(value ?? '–');
-  return { type, pairs: Object.entries(values).map(([key, value]) => [t(key as Key), shown(value)]) };
+  return { type, pairs: Object.entries(values).map(([key, value]) => [t(key as LabelId), shown(value)]) };
 }
 
-function spelled(t: Words, label: Key, items: string[], unlisted = 0): Part[] {
+function spelled(t: Words, label: LabelId, items: string[], unlisted = 0): Part[] {
   const rest = items.length + unlisted - MAX_SPELLED;
   const more = rest > 0 ? `. ${t('unlisted', { count: t.number(rest) })}` : '';
   return note(items.length > 0 && `${t(label)}: ${printable(items.slice(0, MAX_SPELLED).join(', '))}${more}`);
@@ -147,8 +148,7 @@ const numberOf = (t: Words, { id, lane }: Named): string =>
 export function rollLayout(t: Words, roll: RollReport): ReportLayout {
   const { count, unread, unlisted } = roll;
   const marked = markedPlaces(t, roll.faults);
-  const ranges = (list: RollReport['missing']): string[] =>
-    list.map((range) => formatRange(range, t.language));
+  const ranges = (list: RollReport['missing']): string[] => list.map((range) => t.range(range));
   return {
     title: t('rollReport'),
     subtitle: [roll.line, rollNameOf(t, roll), roll.marker].filter(Boolean).join(' · '),
@@ -339,7 +339,7 @@ export function orderLayout(t: Words, order: OrderReport): ReportLayout {
       ...spelled(
         t,
         'toReprint',
-        order.missing.map((range) => formatRange(range, t.language)),
+        order.missing.map((range) => t.range(range)),
         order.unlisted.missing,
       ),
       ...section(

@@ -1,4 +1,4 @@
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import { type Column, type Part, type ReportLayout, WARNING } from './layout.ts';
 import { ROLL_MAP, rollMapShapes } from './roll-map.ts';
 import { type Typesetter, typesetterFor } from './typesetter.ts';

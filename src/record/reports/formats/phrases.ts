@@ -1,9 +1,9 @@
 /** A record's entries in words, for the reports and the page. */
+import { reasons } from '../../../../machines/job/reasons.ts';
 import type { Author } from '../../../../machines/roll/action-record.ts';
 import { clip, printable } from '../../../base/text.ts';
-import { translate } from '../../../base/texts/sentences.ts';
-import type { Words } from '../../../base/texts/words.ts';
-import { explain, formatRange } from '../../../line/messages.ts';
+import { explain } from '../../../line/messages.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { LoggedAction } from '../action-log.ts';
 import type { Fault, Proved, QualityBlock, Removal, Signed } from '../findings.ts';
 
@@ -21,11 +21,12 @@ function signedAs(t: Words, what: string, entry: Signed & { proved?: Proved }): 
 }
 
 export function happened(t: Words, fault: Fault): string {
-  const lacks = fault.range && (fault.reason === 'gap' || fault.reason === 'short-roll');
-  const missing = lacks && fault.range ? ` ${t('missing')}: ${formatRange(fault.range, t.language)}.` : '';
+  const { lacksDueSticker, isUnreadable } = reasons[fault.reason];
+  const lacks = lacksDueSticker && !isUnreadable;
+  const missing = lacks && fault.range ? ` ${t('missing')}: ${t.range(fault.range)}.` : '';
   // A site's rule speaks in its own words, which do not give the grade.
   const grade = fault.reason === 'rule' && fault.grade ? ` ${t('gradeGiven', { grade: fault.grade })}` : '';
-  return `${t.reason(fault.reason)}. ${explain(fault, t.language).message}${missing}${grade}`;
+  return `${t.reason(fault.reason)}. ${explain(t, fault).message}${missing}${grade}`;
 }
 
 export function resolutionOf(t: Words, { resolution }: Fault): string {
@@ -37,7 +38,7 @@ export function verdictOf(t: Words, { verdict }: QualityBlock): string {
 }
 
 export function cutOf(t: Words, cut: Removal): string {
-  const what = cut.range ? formatRange(cut.range, t.language) : t('defectNumber', { id: cut.defect });
+  const what = cut.range ? t.range(cut.range) : t('defectNumber', { id: cut.defect });
   return signedAs(t, `${t('removed')}: ${what}`, cut);
 }
 
@@ -79,14 +80,14 @@ export function describeAction(t: Words, logged: LoggedAction): string {
       logged.changes && changesOf(t, logged),
       defect && t('defectNumber', { id: defect }),
       block && t('blockNumber', { id: block }),
-      range && formatRange(range, t.language),
+      range && t.range(range),
       result && t(`status.${result}`),
       logged.code,
       logged.job,
       logged.order,
       logged.customer,
       why && `“${why}”`,
-      error && t('refused', { error: translate(error, t.language) }),
+      error && t('refused', { error: t.say(error) }),
       logged.ok === null && t('interrupted'),
     ],
     ' · ',

@@ -1,5 +1,5 @@
 /** The roll map on paper, as shapes that SVG and PDF can both draw. */
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { Stretch } from '../findings.ts';
 import type { Part } from './layout.ts';
 import { type MarkKind, MISSING_COLOUR, markKinds } from './marks.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { create as openFont } from 'fontkit';
 import PdfDocument from 'pdfkit';
 import { builtFile } from '../../../base/built.ts';
-import type { Language } from '../../../base/texts/language.ts';
+import type { Language } from '../../../locales/words.ts';
 
 export interface Typesetter {
   doc: PDFKit.PDFDocument;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { Findings } from '../../../record/reports/findings.ts';
 import { type Mark, type MarkKind, markKinds, marksOf } from '../../../record/reports/formats/marks.ts';
 import { cutOf, happened, resolutionOf, verdictOf } from '../../../record/reports/formats/phrases.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { type Reason, reasonKinds } from '../../../../machines/job/reasons.ts';
+import { isReason, type Reason } from '../../../../machines/job/reasons.ts';
 import { printable } from '../../../base/text.ts';
 import type { HistoryQueries, Hit } from '../../../record/reports/history.ts';
 import { request } from '../kit/api.ts';
@@ -17,7 +17,7 @@ type Step = ReturnType<HistoryQueries['search']>;
 function Row({ hit: { text, time, verdict, roll } }: { hit: Hit }): JSX.Element {
   const t = useWords();
   const { open } = usePage();
-  const isFault = verdict in reasonKinds;
+  const isFault = isReason(verdict);
   return (
     <button
       type="button"

@@ -1,14 +1,17 @@
 /** The page's requests to its server. */
 
 import { useEffect, useState } from 'preact/hooks';
+import type { Message } from '../../../../machines/message.ts';
 
 /** A request that failed. With a status of 0 there was no answer. */
 export class Refusal extends Error {
   readonly status: number;
+  readonly problem: Message | undefined;
 
-  constructor(message: string, status: number) {
-    super(message);
+  constructor(status: number, problem?: Message) {
+    super(problem?.id);
     this.status = status;
+    this.problem = problem;
   }
 }
 
@@ -21,7 +24,7 @@ interface Options {
 
 export async function request<T>(path: string, { body, token, withinMs = 60_000 }: Options = {}): Promise<T> {
   const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
-  let [status, answer]: [number, T & { error?: string }] = [0, undefined as never];
+  let [status, answer]: [number, T & { problem?: Message }] = [0, undefined as never];
   try {
     const response = await fetch(`/page/${path}`, {
       signal: AbortSignal.timeout(withinMs),
@@ -29,9 +32,9 @@ export async function request<T>(path: string, { body, token, withinMs = 60_000 
     });
     [status, answer] = [response.status, await response.json()];
   } catch {
-    throw new Refusal('', 0);
+    throw new Refusal(0);
   }
-  if (status !== 200) throw new Refusal(answer.error ?? '', status);
+  if (status !== 200) throw new Refusal(status, answer.problem);
   return answer;
 }
 

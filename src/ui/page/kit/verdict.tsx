@@ -1,7 +1,7 @@
 /** A roll's verdict, in the same words and colours wherever it is shown. */
 import type { ComponentChildren, JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { ToldVerdict } from '../../plant-view.ts';
 import { Icon, type IconName } from './icons.tsx';
 import { useWords } from './words.tsx';

@@ -1,16 +1,23 @@
 /** The page's language, and the choices that a browser remembers. */
 
-import { createContext, type JSX } from 'preact';
-import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext, useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { printable } from '../../../base/text.ts';
-import { type Language, languages } from '../../../base/texts/language.ts';
-import { translate } from '../../../base/texts/sentences.ts';
-import { type Words, wordsIn } from '../../../base/texts/words.ts';
-import { Refusal } from './api.ts';
+import { type Language, type Words, wordsOf } from '../../../locales/words.ts';
+import type { PageTexts } from '../../server/text-routes.ts';
+import { Refusal, useAnswer } from './api.ts';
 
-export const WordsContext = createContext(wordsIn('en'));
+interface LanguageChoice {
+  t: Words;
+  choices: PageTexts['choices'];
+  choose(language: Language): void;
+}
 
-export const useWords = (): Words => useContext(WordsContext);
+const LanguageContext = createContext<LanguageChoice>({ t: wordsOf('en', {}), choices: [], choose() {} });
+
+export const useLanguage = (): LanguageChoice => useContext(LanguageContext);
+
+export const useWords = (): Words => useLanguage().t;
 
 /** A choice that this browser remembers, if it may. */
 export function useChoice(key: string): [string | null, (value: string) => void] {
@@ -34,28 +41,40 @@ export function useChoice(key: string): [string | null, (value: string) => void]
   ];
 }
 
-/** The language chosen in this browser, else the usual one, and a button that goes on to the next. */
-export function useLanguage(usual: Language = 'en'): [Words, JSX.Element, (language: Language) => void] {
+/** Shows its children once the texts have come: in the language chosen in this browser, or else in the server's. */
+export function WithLanguage({ children }: { children: ComponentChildren }): JSX.Element | null {
   const [chosen, choose] = useChoice('language');
-  const language = languages.find((one) => one === chosen) ?? usual;
-  const t = useMemo(() => wordsIn(language), [language]);
+  const { answer } = useAnswer<PageTexts>(`texts?language=${encodeURIComponent(chosen ?? '')}`);
+  // While another language cannot be fetched, the page keeps the one that it has.
+  const latest = useRef(answer);
+  latest.current = answer ?? latest.current;
+  const texts = latest.current;
+  const value = useMemo(
+    () => texts && { t: wordsOf(texts.language, texts.catalog), choices: texts.choices, choose },
+    [texts],
+  );
   useEffect(() => {
-    document.documentElement.lang = language;
-  }, [language]);
-  const next = languages[(languages.indexOf(language) + 1) % languages.length] ?? usual;
-  const code = language.toUpperCase();
-  return [
-    t,
+    if (texts) document.documentElement.lang = texts.language;
+  }, [texts]);
+  return value ? <LanguageContext.Provider value={value}>{children}</LanguageContext.Provider> : null;
+}
+
+/** Each tap goes on to the next language. */
+export function LanguageButton(): JSX.Element {
+  const { t, choices, choose } = useLanguage();
+  const at = choices.findIndex(([language]) => language === t.language);
+  const [next = t.language] = choices[(at + 1) % choices.length] ?? [];
+  const code = t.language.toUpperCase();
+  return (
     <button type="button" class="plain" aria-label={`${t('language')}: ${code}`} onClick={() => choose(next)}>
       {code}
-    </button>,
-    choose,
-  ];
+    </button>
+  );
 }
 
 export function complaint(t: Words, error: unknown): string {
-  return error instanceof Refusal && error.status > 0
-    ? translate(error.message, t.language).split('\n').map(printable).join('\n')
+  return error instanceof Refusal && error.problem
+    ? t.say(error.problem).split('\n').map(printable).join('\n')
     : t('unanswered');
 }
 

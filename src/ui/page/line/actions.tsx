@@ -1,8 +1,10 @@
 /** The buttons: one for the next step, and behind "More" all else that the line would take from this person. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Words } from '../../../base/texts/words.ts';
+import { reasons } from '../../../../machines/job/reasons.ts';
 import type { LocatedCause } from '../../../line/state.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { NextStep } from '../../guide/next-step.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Icon } from '../kit/icons.tsx';
@@ -14,16 +16,6 @@ import { Form } from './forms.tsx';
 import { LaneChoice } from './lanes.tsx';
 import { NewOrder } from './new-order.tsx';
 import { SignIn } from './sign-in.tsx';
-
-/** These defects go by the sticker that was due, and all others by the one that was read. */
-const LACKING = ['gap', 'bad-code', 'no-read', 'short-roll'];
-
-/** For the causes that are no mend. To accept a defect or scrap a roll is a decision, and never the next step. */
-const FITTING: Partial<Record<LocatedCause['reason'], PossibleAction['action']>> = {
-  'quality-control': 'quality-result',
-  'no-roll': 'start-roll',
-  'long-roll': 'remove',
-};
 
 /** Where they name no lane, these are for all. */
 const ACROSS: PossibleAction['action'][] = ['accept', 'remove', 'start-roll', 'close-roll'];
@@ -85,7 +77,7 @@ export function ActionButton({
   const fault = view.state.defects.find(({ defect }) => defect === possible.defect);
   const what = [
     fault &&
-      `${t.reason(fault.reason)} ${(LACKING.includes(fault.reason) ? fault.expected : fault.code) ?? ''}`,
+      `${t.reason(fault.reason)} ${(reasons[fault.reason].lacksDueSticker ? fault.expected : fault.code) ?? ''}`,
     possible.roll && t('rollNumber', { id: possible.roll }),
     possible.block && t('blockNumber', { id: possible.block }),
   ].find(Boolean);
@@ -162,7 +154,7 @@ function fitting(step: NextStep | null, possibleActions: PossibleAction[]): Poss
       ({ action, defect }) => action === step.task.action && defect === step.task.defect,
     );
   if (step?.is === 'newOrder') return possibleActions.find(({ action }) => action === 'start-order');
-  const wanted = step?.is === 'remedy' && FITTING[step.cause.reason];
+  const wanted = step?.is === 'remedy' && reasons[step.cause.reason].usualAction;
   return wanted
     ? possibleActions.find((one) => one.action === wanted && isAbout(step.cause, one))
     : undefined;

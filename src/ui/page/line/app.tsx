@@ -8,7 +8,7 @@ import { Icon } from '../kit/icons.tsx';
 import { useLive } from '../kit/live.ts';
 import { Signal, signalOf } from '../kit/signal.tsx';
 import { useSteady } from '../kit/steady.ts';
-import { complaint, useChoice, useLanguage, Waiting, WordsContext } from '../kit/words.tsx';
+import { complaint, LanguageButton, useChoice, useWords, Waiting } from '../kit/words.tsx';
 import { SetupContext } from '../setup/kit/context.ts';
 import { Setup } from '../setup/setup.tsx';
 import { FellBack } from '../setup/technician/fall-back.tsx';
@@ -40,7 +40,7 @@ export function App(): JSX.Element {
   const latest = useRef({ view, about, connection: 0 });
   const connection = latest.current.connection + Number(about !== latest.current.about);
   latest.current = { view: seen ? view : latest.current.view, about, connection };
-  const [t, languageButton, chooseLanguage] = useLanguage(about?.language);
+  const t = useWords();
   const signedIn = useSession();
   const [chosenTab, setTab] = useState<Tab>('line');
   // Kept here, so that it outlasts a restart of the controller.
@@ -112,107 +112,104 @@ export function App(): JSX.Element {
     section,
     show,
     showLine: () => go('line'),
-    chooseLanguage,
   };
   const stop = <StopButton send={send} />;
   const isAiling =
     view && Object.values(view.vitals).some(({ status }) => status === 'failed' || status === 'warning');
 
   return (
-    <WordsContext.Provider value={t}>
-      <PageContext.Provider value={page ?? null}>
-        <SetupContext.Provider value={setup}>
-          <div class="screen">
-            <header class="bar">
-              <h1>{about?.line ?? 'Rollcall'}</h1>
-              <nav aria-label={t('views')}>
-                {shownTabs.map((name) => (
-                  <button
-                    key={name}
-                    type="button"
-                    class="plain"
-                    title={name === 'health' && isAiling ? t('health.warning') : undefined}
-                    aria-current={name === tab && 'page'}
-                    onClick={() => {
-                      go(name);
-                      setSection(null);
-                    }}
-                  >
-                    {t(name)}
-                    {name === 'health' && isAiling && (
-                      <span class="ailing">
-                        <Icon name="lost" />
-                      </span>
-                    )}
-                  </button>
-                ))}
-              </nav>
+    <PageContext.Provider value={page ?? null}>
+      <SetupContext.Provider value={setup}>
+        <div class="screen">
+          <header class="bar">
+            <h1>{about?.line ?? 'Rollcall'}</h1>
+            <nav aria-label={t('views')}>
+              {shownTabs.map((name) => (
+                <button
+                  key={name}
+                  type="button"
+                  class="plain"
+                  title={name === 'health' && isAiling ? t('health.warning') : undefined}
+                  aria-current={name === tab && 'page'}
+                  onClick={() => {
+                    go(name);
+                    setSection(null);
+                  }}
+                >
+                  {t(name)}
+                  {name === 'health' && isAiling && (
+                    <span class="ailing">
+                      <Icon name="lost" />
+                    </span>
+                  )}
+                </button>
+              ))}
+            </nav>
+            <button
+              type="button"
+              class="plain mute"
+              aria-label={t('mute')}
+              aria-pressed={sound === 'off'}
+              onClick={() => setSound(sound === 'off' ? 'on' : 'off')}
+            >
+              <Icon name={sound === 'off' ? 'muted' : 'sound'} />
+            </button>
+            <LanguageButton />
+            {session ? (
+              <button type="button" class="person" onClick={signOut}>
+                <Icon name="person" />
+                <span>
+                  <b>{session.name}</b> <small>{t('signOut')}</small>
+                </span>
+              </button>
+            ) : (
               <button
                 type="button"
-                class="plain mute"
-                aria-label={t('mute')}
-                aria-pressed={sound === 'off'}
-                onClick={() => setSound(sound === 'off' ? 'on' : 'off')}
+                class="person"
+                onClick={() => go(tab, <SignIn signIn={signedIn.signIn} onClose={() => setSheet(null)} />)}
               >
-                <Icon name={sound === 'off' ? 'muted' : 'sound'} />
+                <Icon name="person" />
+                <span>{t('do.sign-in')}</span>
               </button>
-              {languageButton}
-              {session ? (
-                <button type="button" class="person" onClick={signOut}>
-                  <Icon name="person" />
-                  <span>
-                    <b>{session.name}</b> <small>{t('signOut')}</small>
-                  </span>
+            )}
+          </header>
+          <main>
+            {view && (sheet || tab !== 'line') && (
+              <Signal
+                name={signal}
+                size="small"
+                note={view.state.stop ? t.reason(view.state.stop.reason) : undefined}
+              >
+                {signal === 'running' && stop}
+              </Signal>
+            )}
+            {view && (sheet || tab !== 'line') && <FailedRoll />}
+            {view && !sheet && section === null && <FellBack />}
+            {view && !isSetUp && (sheet ?? <Body />)}
+            {keptView && isSetUp && (
+              <div key={connection} class="kept" hidden={isLost}>
+                <Setup />
+              </div>
+            )}
+            {isLost && <FullPageNotice text={t('lost')}>{stop}</FullPageNotice>}
+            {noLine && (
+              <div key={noLine.noLine === 'first-run' ? 0 : connection} class="kept" hidden={isLost}>
+                {sheet ?? <NotStarted noLine={noLine} />}
+              </div>
+            )}
+            {!seen && !isLost && <Waiting />}
+            {problem !== null && (
+              <div class="notice" role="alert">
+                <p>{complaint(t, problem)}</p>
+                <button type="button" onClick={() => setProblem(null)}>
+                  {t('dismiss')}
                 </button>
-              ) : (
-                <button
-                  type="button"
-                  class="person"
-                  onClick={() => go(tab, <SignIn signIn={signedIn.signIn} onClose={() => setSheet(null)} />)}
-                >
-                  <Icon name="person" />
-                  <span>{t('do.sign-in')}</span>
-                </button>
-              )}
-            </header>
-            <main>
-              {view && (sheet || tab !== 'line') && (
-                <Signal
-                  name={signal}
-                  size="small"
-                  note={view.state.stop ? t.reason(view.state.stop.reason) : undefined}
-                >
-                  {signal === 'running' && stop}
-                </Signal>
-              )}
-              {view && (sheet || tab !== 'line') && <FailedRoll />}
-              {view && !sheet && section === null && <FellBack />}
-              {view && !isSetUp && (sheet ?? <Body />)}
-              {keptView && isSetUp && (
-                <div key={connection} class="kept" hidden={isLost}>
-                  <Setup />
-                </div>
-              )}
-              {isLost && <FullPageNotice text={t('lost')}>{stop}</FullPageNotice>}
-              {noLine && (
-                <div key={noLine.noLine === 'first-run' ? 0 : connection} class="kept" hidden={isLost}>
-                  {sheet ?? <NotStarted noLine={noLine} />}
-                </div>
-              )}
-              {!seen && !isLost && <Waiting />}
-              {problem !== null && (
-                <div class="notice" role="alert">
-                  <p>{complaint(t, problem)}</p>
-                  <button type="button" onClick={() => setProblem(null)}>
-                    {t('dismiss')}
-                  </button>
-                </div>
-              )}
-            </main>
-          </div>
-          {view?.demo && <Demo demo={view.demo} />}
-        </SetupContext.Provider>
-      </PageContext.Provider>
-    </WordsContext.Provider>
+              </div>
+            )}
+          </main>
+        </div>
+        {view?.demo && <Demo demo={view.demo} />}
+      </SetupContext.Provider>
+    </PageContext.Provider>
   );
 }

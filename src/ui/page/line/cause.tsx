@@ -127,7 +127,7 @@ export function Cause({ step }: { step: NextStep }): JSX.Element {
           {stillWrong.includes(cause.defect ?? 0) && step.is !== 'resume' && (
             <b class="still-wrong">{t('stillWrong')} </b>
           )}
-          {!isAboutLastOrder && explain(cause, t.language).message}
+          {!isAboutLastOrder && explain(t, cause).message}
         </p>
         <p class="remedy">{text}</p>
         {hints.length > 0 && <p>{hints.join(' ')}</p>}

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { Reason } from '../../../../machines/job/reasons.ts';
-import type { Key } from '../../../base/texts/words.ts';
+import type { LabelId } from '../../../../machines/message.ts';
 import { nextStepOf } from '../../guide/next-step.ts';
 import type { DemoView } from '../../line-server/view.ts';
 import { request } from '../kit/api.ts';
 import { useWords } from '../kit/words.tsx';
 import { type Page, usePage } from './context.ts';
 
-function tipOf({ view: { state, tasks, demo }, session }: Page): Key {
+function tipOf({ view: { state, tasks, demo }, session }: Page): LabelId {
   if (state.stop === null) return 'tip.plant';
   const step = nextStepOf(state, tasks);
   if (step?.is === 'wait' || step?.is === 'windBack' || step?.is === 'toTable') return 'tip.wind';

@@ -1,7 +1,7 @@
 /** What an action needs to be told, or to have confirmed. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Key } from '../../../base/texts/words.ts';
+import type { LabelId } from '../../../../machines/message.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
 import { Sheet } from '../kit/sheet.tsx';
@@ -12,7 +12,7 @@ import { LaneChoice } from './lanes.tsx';
 
 type Submit = (fields?: object) => void;
 
-function Confirm({ question, submit }: { question: Key; submit: Submit }): JSX.Element {
+function Confirm({ question, submit }: { question: LabelId; submit: Submit }): JSX.Element {
   const t = useWords();
   return (
     <>
@@ -27,7 +27,7 @@ function Confirm({ question, submit }: { question: Key; submit: Submit }): JSX.E
 }
 
 interface CodesProps {
-  fields: Record<string, Key>;
+  fields: Record<string, LabelId>;
   /** What the fields begin with, so that the keypad's digits are enough. */
   prefix: string;
   isOptional?: boolean;

@@ -1,4 +1,5 @@
 import { render } from 'preact';
+import { WithLanguage } from '../kit/words.tsx';
 import { App } from './app.tsx';
 import '../styles/base.css';
 import '../styles/signal.css';
@@ -9,4 +10,9 @@ import '../styles/demo.css';
 import '../styles/sheets.css';
 import '../styles/setup.css';
 
-render(<App />, document.body);
+render(
+  <WithLanguage>
+    <App />
+  </WithLanguage>,
+  document.body,
+);

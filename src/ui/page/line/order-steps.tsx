@@ -1,8 +1,8 @@
 /** What the form for a new order turns aside for: a text, a scan, or an overlap. */
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { message } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
-import { formatRange } from '../../../line/messages.ts';
 import { Refusal, request } from '../kit/api.ts';
 import { Keyboard } from '../kit/keyboard.tsx';
 import { submitting } from '../kit/keypad.tsx';
@@ -52,7 +52,7 @@ export function Scanning({ job, onDone }: { job: string; onDone(code: string | n
       complain(problem);
     }
     request<{ code: string | null }>('capture', { body: { job }, token }).then(
-      ({ code }) => finish(code, code === null ? new Refusal(t('newOrder.noScan'), 408) : null),
+      ({ code }) => finish(code, code === null ? new Refusal(408, message('newOrder.noScan')) : null),
       (error: unknown) => finish(null, error),
     );
     return () => {
@@ -78,9 +78,10 @@ export interface Overlap {
 
 /** The controller words it for `ctl` and MQTT, where a flag confirms it. The page has a button instead. */
 export function overlapIn(error: unknown): Overlap | null {
-  const pattern = /^The order overlaps earlier rolls: (\d+) .*?, from (.+) to (.+)\. If /;
-  const [, count, first, last] = (error instanceof Refusal && pattern.exec(error.message)) || [];
-  return first && last ? { count: Number(count), first, last } : null;
+  const problem = error instanceof Refusal ? error.problem : undefined;
+  if (problem?.id !== 'order.overlaps') return null;
+  const { count, first, last } = problem.values ?? {};
+  return { count: Number(count), first: String(first), last: String(last) };
 }
 
 interface OverlapProps {
@@ -92,7 +93,7 @@ interface OverlapProps {
 export function OverlapQuestion({ overlap, onChange, onStart }: OverlapProps): JSX.Element {
   const t = useWords();
   const isSteady = useSteady('');
-  const range = printable(formatRange([overlap.first, overlap.last], t.language));
+  const range = printable(t.range([overlap.first, overlap.last]));
   return (
     <>
       <p class="question" role="alert">

@@ -32,7 +32,7 @@ export function Running(): JSX.Element {
     state.web === 'reverifying' && `${t('reverifying')}.`,
     ofThisRoll > 0 && `${t('openDefects', { count: ofThisRoll })}.`,
     ofEarlierRolls > 0 && `${t('openEarlier', { count: ofEarlierRolls })}.`,
-    state.warning && explain(state.warning, t.language).message,
+    state.warning && explain(t, state.warning).message,
   ].filter(Boolean);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a long text scrolls, and a keyboard must be able to reach it.

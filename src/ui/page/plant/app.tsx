@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { PlantView } from '../../plant-view.ts';
 import { FullPageNotice } from '../kit/full-page-notice.tsx';
 import { useLive } from '../kit/live.ts';
-import { useLanguage, Waiting, WordsContext } from '../kit/words.tsx';
+import { LanguageButton, useWords, Waiting } from '../kit/words.tsx';
 import { Details } from './details.tsx';
 import { LineTile } from './tile.tsx';
 
@@ -11,8 +11,8 @@ import { LineTile } from './tile.tsx';
 const columnsFor = (tiles: number): number => Math.min(10, Math.max(2, Math.ceil(Math.sqrt(tiles))));
 
 export function App(): JSX.Element {
-  const { about, view, isLost } = useLive<PlantView>();
-  const [t, languageButton] = useLanguage(about?.language);
+  const { view, isLost } = useLive<PlantView>();
+  const t = useWords();
   const [opened, open] = useState<string | null>(null);
   const plant = view?.problem === null ? view : undefined;
   const chosen = plant?.tiles.find(({ line }) => line === opened);
@@ -23,36 +23,34 @@ export function App(): JSX.Element {
     document.title = `${t('plant.title')} · Rollcall`;
   }, [t]);
   return (
-    <WordsContext.Provider value={t}>
-      <div class="screen">
-        <header class="bar">
-          <h1>{t('plant.title')}</h1>
-          <p class="counts">
-            {plant &&
-              (['stopped', 'offline', 'running'] as const).map((group) => (
-                <span key={group} class={`status ${plant.counts[group] > 0 ? group : ''}`}>
-                  {t(`plant.${group}`, { count: t.number(plant.counts[group]) })}
-                </span>
-              ))}
-          </p>
-          {languageButton}
-        </header>
-        <main>
-          {isLost && <FullPageNotice text={t('plant.lost')} />}
-          {view?.problem && <FullPageNotice text={`${t('plant.noBroker')} ${view.problem}`} />}
-          {!view && !isLost && <Waiting />}
-          {plant?.tiles.length === 0 && <p class="question">{t('plant.empty')}</p>}
-          {chosen && <Details key={chosen.line} tile={chosen} onClose={() => open(null)} />}
-          {plant && !chosen && (
-            <div class="tiles" style={{ '--columns': columnsFor(plant.tiles.length) }}>
-              {plant.tiles.map((tile) => (
-                <LineTile key={tile.line} tile={tile} t={t} open={open} />
-              ))}
-              {unlisted > 0 && <p class="question">+ {t.number(unlisted)}</p>}
-            </div>
-          )}
-        </main>
-      </div>
-    </WordsContext.Provider>
+    <div class="screen">
+      <header class="bar">
+        <h1>{t('plant.title')}</h1>
+        <p class="counts">
+          {plant &&
+            (['stopped', 'offline', 'running'] as const).map((group) => (
+              <span key={group} class={`status ${plant.counts[group] > 0 ? group : ''}`}>
+                {t(`plant.${group}`, { count: t.number(plant.counts[group]) })}
+              </span>
+            ))}
+        </p>
+        <LanguageButton />
+      </header>
+      <main>
+        {isLost && <FullPageNotice text={t('plant.lost')} />}
+        {view?.problem && <FullPageNotice text={`${t('plant.noBroker')} ${view.problem}`} />}
+        {!view && !isLost && <Waiting />}
+        {plant?.tiles.length === 0 && <p class="question">{t('plant.empty')}</p>}
+        {chosen && <Details key={chosen.line} tile={chosen} onClose={() => open(null)} />}
+        {plant && !chosen && (
+          <div class="tiles" style={{ '--columns': columnsFor(plant.tiles.length) }}>
+            {plant.tiles.map((tile) => (
+              <LineTile key={tile.line} tile={tile} t={t} open={open} />
+            ))}
+            {unlisted > 0 && <p class="question">+ {t.number(unlisted)}</p>}
+          </div>
+        )}
+      </main>
+    </div>
   );
 }

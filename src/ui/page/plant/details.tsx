@@ -3,8 +3,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { printable } from '../../../base/text.ts';
-import type { Words } from '../../../base/texts/words.ts';
 import { explain } from '../../../line/messages.ts';
+import type { Words } from '../../../locales/words.ts';
 import { describeAction, who } from '../../../record/reports/formats/phrases.ts';
 import type { LineDetails, PlantEvent, Tile } from '../../plant-view.ts';
 import { useAnswer } from '../kit/api.ts';
@@ -42,7 +42,7 @@ function about(t: Words, event: PlantEvent): string {
     case 'journal-replaced':
       return event.message;
     default:
-      return explain(event, t.language).message;
+      return explain(t, event).message;
   }
 }
 

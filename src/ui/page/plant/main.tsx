@@ -1,8 +1,14 @@
 import { render } from 'preact';
+import { WithLanguage } from '../kit/words.tsx';
 import { App } from './app.tsx';
 import '../styles/base.css';
 import '../styles/signal.css';
 import '../styles/sheets.css';
 import '../styles/plant.css';
 
-render(<App />, document.body);
+render(
+  <WithLanguage>
+    <App />
+  </WithLanguage>,
+  document.body,
+);

@@ -1,9 +1,9 @@
 /** One line of the plant page, at a glance. */
 
 import type { JSX } from 'preact';
-import { type Reason, reasonKinds } from '../../../../machines/job/reasons.ts';
+import { isReason } from '../../../../machines/job/reasons.ts';
 import { printable } from '../../../base/text.ts';
-import type { Words } from '../../../base/texts/words.ts';
+import type { Words } from '../../../locales/words.ts';
 import type { Tile } from '../../plant-view.ts';
 import { Icon } from '../kit/icons.tsx';
 import { type SignalName, signalOf } from '../kit/signal.tsx';
@@ -16,8 +16,7 @@ export function signalFor({ isOnline, causes, isRoutine }: Tile): SignalName {
 /** Why it stands, or where in the roll it is. */
 export function noteFor(t: Words, { isOnline, causes, phase }: Tile): string {
   if (!isOnline) return '';
-  const named = (reason: string): string =>
-    Object.hasOwn(reasonKinds, reason) ? t.reason(reason as Reason) : printable(reason);
+  const named = (reason: string): string => (isReason(reason) ? t.reason(reason) : printable(reason));
   return causes ? causes.map(named).join(', ') : printable(t.named('phase', phase));
 }
 

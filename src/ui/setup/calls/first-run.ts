@@ -1,4 +1,4 @@
-import type { Language } from '../../../base/texts/language.ts';
+import type { Language } from '../../../locales/words.ts';
 
 export const CLAIM_CODE_DIGITS = 12;
 

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reason } from '../../../../../machines/job/reasons.ts';
 import { fill } from '../../../../base/texts/language.ts';
-import type { Words } from '../../../../base/texts/words.ts';
+import type { Words } from '../../../../locales/words.ts';
 import {
   type JobKey,
   type Keys,

@@ -1,6 +1,5 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Language } from '../../../../base/texts/language.ts';
 import type { NoLine, View } from '../../../line-server/view.ts';
 import type { SignedIn } from '../../line/session.ts';
 
@@ -13,7 +12,6 @@ export interface SetupPage extends SignedIn {
   section: string | null;
   show(section: string | null): void;
   showLine(): void;
-  chooseLanguage(language: Language): void;
 }
 
 /** A part of the set-up, in the menu or as a step of the first run. */

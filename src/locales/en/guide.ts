@@ -1,0 +1,23 @@
+/** The step-by-step instructions for repairing a roll. */
+export default {
+  table: 'Splice table',
+  'table.on': 'On the table',
+  'table.toGo': 'To the table',
+  'table.bringing': 'Hands off: the machine is bringing the place to the table.',
+  'table.forward': 'Wind forward {count} stickers, to the table.',
+  'table.forwardOne': 'Wind forward 1 sticker, to the table.',
+  'table.back': 'Wind back {count} stickers, to the table.',
+  'table.backOne': 'Wind back 1 sticker, to the table.',
+  'table.orResume': 'Or resume: the machine brings it there, and stops again.',
+  'table.ifMissed': 'If it is there and good, wind back {count} stickers instead, to have it read.',
+  'table.set': '{distance} stickers past the scanner. Braking is set to {brakes}.',
+  'table.seen': 'Braking seen: {seen}. Usually {usual}.',
+  'table.unseen': 'No braking has been seen since the start.',
+  markedPlaces: 'Marked places',
+  fromStart: 'From start',
+  fromEnd: 'From end',
+  markOnWeb: 'Mark',
+  'mark.made': 'Marked',
+  'mark.late': 'Marked late, by stickers: {count}',
+  'mark.none': 'No mark is on record.',
+} as const;

@@ -1,0 +1,2 @@
+/** What the Set-up tab says about jobs. */
+export default {} as const;

@@ -1,0 +1,2 @@
+/** The texts of the Set-up tab. */
+export default {} as const;

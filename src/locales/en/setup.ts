@@ -1,0 +1,2 @@
+/** What the controller answers to the Set-up tab. */
+export default {} as const;

@@ -1,0 +1,2 @@
+/** Rare reasons why an action is refused. */
+export default {} as const;

@@ -1,0 +1,2 @@
+/** Rare faults of a scanned code. */
+export default {} as const;

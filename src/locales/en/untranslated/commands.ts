@@ -1,0 +1,2 @@
+/** The errors of the commands. */
+export default {} as const;

@@ -1,0 +1,2 @@
+/** What can be wrong with a scanner or a pin. */
+export default {} as const;

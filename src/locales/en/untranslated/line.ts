@@ -1,0 +1,2 @@
+/** Rare details of the controller's own stops. */
+export default {} as const;

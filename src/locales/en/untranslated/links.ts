@@ -1,0 +1,2 @@
+/** What can be wrong with the broker. */
+export default {} as const;

@@ -1,0 +1,2 @@
+/** Why the page's server refuses a request. */
+export default {} as const;

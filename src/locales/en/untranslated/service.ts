@@ -1,0 +1,2 @@
+/** Why the service cannot start or go on. */
+export default {} as const;

@@ -1,0 +1,87 @@
+/** Writes messages, numbers and times in one language. It holds no text itself, so the page can load its own. */
+import type { CodeRange, Reason } from '../../machines/job/reasons.ts';
+import type { MessageId, Value, Values, ValuesFor, Wording } from '../../machines/message.ts';
+import { fromReleasedText } from './released.ts';
+import { fill, type Text } from './template.ts';
+
+/** The name of a folder in `src/locales`, such as `de`. */
+export type Language = string;
+
+/** All the texts of one language, by message id. */
+export type Catalog = Readonly<Record<string, Text>>;
+
+/** The code calls this `t`, as in `t('rollNumber', { id: 7 })`. */
+export interface Words {
+  <Id extends MessageId>(id: Id, ...values: ValuesFor<Id>): string;
+  language: Language;
+  say(message: Wording): string;
+  /** For an id that is put together from stored data. Where no such text exists, it returns the name itself. */
+  named(group: string, name: string): string;
+  /** The name of a stop reason. */
+  reason(reason: Reason): string;
+  /** "NN0003 to NN0009", or one code alone if the range has only that. */
+  range(range: CodeRange): string;
+  number(value: number): string;
+  percent(share: number): string;
+  /** The year comes first in every language, so that no reader mistakes the month for the day. */
+  time(time: string | number): string;
+  duration(ms: number): string;
+}
+
+const SEPARATORS: Record<string, string> = { list: ', ', lines: '\n' };
+
+const twoDigits = (value: number): string => String(value).padStart(2, '0');
+
+export function wordsOf(language: Language, catalog: Catalog): Words {
+  // Making one of these loads megabytes of locale data, which a controller that only writes payloads never needs.
+  let numbers: Intl.NumberFormat | undefined;
+  let shares: Intl.NumberFormat | undefined;
+  let plurals: Intl.PluralRules | undefined;
+
+  function number(value: number): string {
+    numbers ??= new Intl.NumberFormat(language);
+    return numbers.format(value);
+  }
+
+  function show(value: Value, style = ''): string {
+    if (typeof value === 'number' && style === 'number') return number(value);
+    if (typeof value !== 'object' || value === null) return String(value ?? '');
+    return 'id' in value ? say(value) : value.map(say).join(SEPARATORS[style] ?? ' ');
+  }
+
+  function write(id: string, values: Values = {}): string {
+    const text = Object.hasOwn(catalog, id) ? (catalog[id] ?? id) : id;
+    if (typeof text === 'string') return fill(text, values, show);
+    plurals ??= new Intl.PluralRules(language);
+    return fill(text[plurals.select(Number(values.count))] ?? text.other, values, show);
+  }
+
+  function say(message: Wording): string {
+    if (typeof message === 'string') return language === 'en' ? message : say(fromReleasedText(message)); // TRANSITIONAL
+    return write(message.id, message.values);
+  }
+
+  return Object.assign((id: MessageId, values?: unknown) => write(id, values as Values | undefined), {
+    language,
+    say,
+    named: (group: string, name: string) =>
+      `${group}.${name}` in catalog ? write(`${group}.${name}`) : name,
+    reason: (reason: Reason) => write(`reason.${reason}.name`),
+    range: ([first, last]: CodeRange) => (first === last ? first : write('range', { first, last })),
+    number,
+    percent(share: number) {
+      shares ??= new Intl.NumberFormat(language, { style: 'percent', maximumFractionDigits: 2 });
+      // The share is rounded down, so that one loss in a million does not read as 100 %.
+      return shares.format(Math.floor(share * 10_000 + 1e-9) / 10_000);
+    },
+    time(time: string | number) {
+      const date = new Date(time);
+      const day = [date.getFullYear(), date.getMonth() + 1, date.getDate()].map(twoDigits).join('-');
+      return `${day} ${[date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(':')}`;
+    },
+    duration(ms: number) {
+      const seconds = Math.round(ms / 1000);
+      return `${Math.floor(seconds / 3600)}:${twoDigits(Math.floor(seconds / 60) % 60)}:${twoDigits(seconds % 60)}`;
+    },
+  });
+}

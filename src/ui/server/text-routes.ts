@@ -1,0 +1,32 @@
+/** Gives the page the texts of one language. */
+import { Hono } from 'hono';
+import { catalogOf, languages } from '../../locales/languages.ts';
+import type { Catalog, Language } from '../../locales/words.ts';
+import type { Routes } from './server.ts';
+
+export interface PageTexts {
+  language: Language;
+  /** Every language that the page may ask for, with its own name for itself. */
+  choices: [language: Language, name: string][];
+  catalog: Catalog;
+}
+
+/** A page that asks for no language gets the `usual` one. All are read at once, in case the card fails later. */
+export function textRoutes(usual: Language): Routes {
+  const catalogs = languages.map((language) => ({ language, catalog: catalogOf(language) }));
+  const choices = catalogs.map(({ language, catalog }): [Language, string] => [
+    language,
+    String(catalog.languageName),
+  ]);
+  const bodies = new Map(
+    catalogs.map((one) => [
+      one.language,
+      Buffer.from(JSON.stringify({ ...one, choices } satisfies PageTexts)),
+    ]),
+  );
+  const routes: Routes = new Hono();
+  return routes.get('/page/texts', (call) => {
+    const body = bodies.get(call.req.query('language') ?? '') ?? bodies.get(usual) ?? '';
+    return call.body(body, 200, { 'Content-Type': 'application/json' });
+  });
+}
