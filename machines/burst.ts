@@ -1,13 +1,13 @@
 /** Stickers that are simply the ones that were due. To take them as one spares the chart a step for each. */
 
-import { numberAt, placeOf } from './job/job.ts';
+import { indexInRoll, numberAt } from './job/job.ts';
 import { unusedFrom } from './job/numbering.ts';
 import type { Sticker } from './job/sticker.ts';
 import type { Context } from './roll/context.ts';
 import { stretchOf } from './roll/follow.ts';
 import { passChecks, type Windows } from './roll/inspection.ts';
 import { count, type Roll } from './roll/roll.ts';
-import { settleSpan } from './roll/sequence.ts';
+import { countSpan } from './roll/sequence.ts';
 import { append } from './roll/web-order.ts';
 
 /** Only `beginBurst` and `extendBurst` make one. */
@@ -24,12 +24,12 @@ export interface Burst {
 /** Null unless the sticker is due, and would only be counted. */
 export function beginBurst({ roll, numbering, windows, waste }: Context, first: Sticker): Burst | null {
   if (roll === null || first.kind !== 'enumerated') return null;
-  const { job, sequence, rival, removed, earlierPass } = roll;
+  const { job, sequence, alternative, removed, earlierPass } = roll;
   const isPlain =
-    placeOf(job, first.number) === sequence.next &&
+    indexInRoll(job, first.number) === sequence.next &&
     sequence.next === sequence.reach &&
     job.copies === 1 &&
-    rival === null &&
+    alternative === null &&
     removed === false &&
     earlierPass === null &&
     waste === 0;
@@ -66,7 +66,7 @@ export function countBurst(
   const end = roll.sequence.next + more;
   return {
     windows,
-    roll: { ...roll, sequence: settleSpan(roll.job, roll.sequence, roll.sequence.next, end), last: end - 1 },
+    roll: { ...roll, sequence: countSpan(roll.job, roll.sequence, roll.sequence.next, end), last: end - 1 },
     webOrder: {
       ...webOrder,
       head: webOrder.head && { ...webOrder.head, length: webOrder.head.length + more },

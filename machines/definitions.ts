@@ -7,7 +7,7 @@ import { type Args, burstOf, guards, stickerOf } from './guards.ts';
 import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
 import * as pass from './rework/forward-pass.ts';
-import { startPass } from './rework/pass-start.ts';
+import { startForwardPass } from './rework/pass-start.ts';
 import { attendedIn } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
@@ -19,7 +19,7 @@ import { follow } from './roll/follow.ts';
 import { inspect } from './roll/inspection.ts';
 import { openNextRoll } from './roll/next-roll.ts';
 import { amending, rollOf } from './roll/recent-rolls.ts';
-import { count, countAsRival, type Roll } from './roll/roll.ts';
+import { count, countAsAlternative, type Roll } from './roll/roll.ts';
 import * as rolls from './roll/roll-rules.ts';
 import { currentOf } from './roll/web-order.ts';
 
@@ -53,8 +53,8 @@ function quietly(change: (context: Context, sticker: Sticker) => Partial<Context
   );
 }
 
-function counting(change: (roll: Roll, place: number) => Roll) {
-  return quietly((context, sticker) => ({ roll: change(rollOf(context), rolls.placeIn(context, sticker)) }));
+function counting(change: (roll: Roll, index: number) => Roll) {
+  return quietly((context, sticker) => ({ roll: change(rollOf(context), rolls.indexIn(context, sticker)) }));
 }
 
 export const definitions = setup({
@@ -67,15 +67,15 @@ export const definitions = setup({
   actions: {
     count: counting(count),
     countBurst: assign(({ context, event }) => countBurst(context, burstOf(event))),
-    countAsRival: counting(countAsRival),
+    countAsRival: counting(countAsAlternative),
     beginElsewhere: onSticker(rolls.beginElsewhere),
     openRoll: onSticker(rolls.openRoll),
-    openUnmarkedRoll: onSticker(rolls.openUnmarkedRoll),
+    openUnmarkedRoll: onSticker(rolls.openRollWithoutMarker),
     closeRoll: apply(({ context }) => rolls.closeRoll(context, currentOf(context.webOrder))),
     endRoll: onSticker(rolls.endRoll),
     putRollAway: onSticker(rolls.putAway),
-    passWaste: onSticker(rolls.passWaste),
-    rejectUnmarked: onSticker(rolls.rejectUnmarked),
+    passWaste: onSticker(rolls.skipWaste),
+    rejectUnmarked: onSticker(rolls.rejectWithoutMarker),
     rejectLoneEnd: onSticker(rolls.rejectLoneEnd),
     rejectGap: onSticker(rolls.rejectGap),
     rejectDuplicate: onSticker(rolls.rejectDuplicate),
@@ -104,20 +104,20 @@ export const definitions = setup({
     findMarker: onAnyRoll(standstill.findMarker),
     jogOn: onSticker(standstill.jogOn),
     retrace: onAnyRoll(standstill.retrace),
-    startPass: onSticker(startPass),
+    startPass: onSticker(startForwardPass),
     restoreRemoved: onAnyRoll(pass.restoreRemoved),
     openNextRoll: onSticker(openNextRoll),
     countCopy: onAnyRoll(countCopy),
-    advancePass: onAnyRoll(pass.advancePass),
-    breakOffPass: apply(({ context }) => pass.breakOffPass(context)),
+    advancePass: onAnyRoll(pass.advanceForwardPass),
+    breakOffPass: apply(({ context }) => pass.breakOffForwardPass(context)),
     // It may have been read in its place, so the web may have gone back to there.
     noteHandling: assign(({ context }) => ({ winding: { ...context.winding, isLoose: true } })),
     noteStandstill: assign(({ context }) => ({
-      isStanding: true,
+      isAtRest: true,
       winding: { ...context.winding, isLocating: false },
     })),
     noteMotion: assign(({ context }) => ({
-      isStanding: false,
+      isAtRest: false,
       winding: { ...context.winding, isLocating: true, attended: attendedIn(context) },
     })),
 

@@ -4,11 +4,11 @@ import { assertEvent } from 'xstate';
 import type { Burst } from './burst.ts';
 import type { LineEvent } from './events.ts';
 import { codeAt } from './job/codes.ts';
-import { inCaseOf, placeOf } from './job/job.ts';
+import { inCaseOf, indexInRoll } from './job/job.ts';
 import { isUsed } from './job/numbering.ts';
 import type { Sticker } from './job/sticker.ts';
 import { startOf } from './rework/first-read.ts';
-import { isPassing } from './rework/forward-pass.ts';
+import { isInForwardPass } from './rework/forward-pass.ts';
 import { shortBy } from './rework/recheck.ts';
 import { isReplacement } from './rework/replace.ts';
 import { isJoggedOn, isMissedMarker } from './rework/standstill.ts';
@@ -17,8 +17,8 @@ import { blockOf } from './roll/block-rules.ts';
 import { type Context, currentJob } from './roll/context.ts';
 import { hasChecks } from './roll/inspection.ts';
 import { rollOf, runningRoll } from './roll/recent-rolls.ts';
-import { fitsRival, isAtEnd, isComplete, isRemoved, isShort, type Roll } from './roll/roll.ts';
-import { otherStart, placeIn } from './roll/roll-rules.ts';
+import { fitsAlternative, isAtEnd, isComplete, isRemoved, isShort, type Roll } from './roll/roll.ts';
+import { indexIn, otherStart } from './roll/roll-rules.ts';
 import { fits, hasRead } from './roll/sequence.ts';
 
 export interface Args {
@@ -43,27 +43,27 @@ function ofSticker(test: (context: Context, sticker: Sticker) => boolean): Guard
 }
 
 /** A guard on a number that is one of the job's. */
-function atPlace(test: (roll: Roll, place: number) => boolean): Guard {
+function atPlace(test: (roll: Roll, index: number) => boolean): Guard {
   return ({ context, event }) => {
     const roll = rollOf(context);
-    const place = placeOf(roll.job, stickerOf(event).number);
-    return place >= 0 && test(roll, place);
+    const index = indexInRoll(roll.job, stickerOf(event).number);
+    return index >= 0 && test(roll, index);
   };
 }
 
-const isForeign = ofSticker((context, sticker) => placeIn(context, sticker) < 0);
+const isForeign = ofSticker((context, sticker) => indexIn(context, sticker) < 0);
 const isRunOpen: Guard = ({ context }) => runningRoll(context) !== null;
 const isBlockComplete: Guard = ({ context }) => blockOf(context).next > currentJob(context).quality.size;
 const blockHasRoom: Guard = ({ context }) => !isFilled(currentJob(context), blockOf(context));
-const isFirstAgain = atPlace((roll, place) => place === 0 && roll.last !== 0 && !roll.job.continues);
+const isFirstAgain = atPlace((roll, index) => index === 0 && roll.last !== 0 && !roll.job.continues);
 
 const rollGuards = {
-  isExpected: atPlace(({ job, sequence }, place) => fits(job, sequence, place)),
+  isExpected: atPlace(({ job, sequence }, index) => fits(job, sequence, index)),
   isForThisRoll: ({ context, event }) => burstOf(event).roll === context.roll,
-  explainsLastStop: atPlace(fitsRival),
-  isDuplicate: atPlace(({ job, sequence }, place) => hasRead(job, sequence, place)),
+  explainsLastStop: atPlace(fitsAlternative),
+  isDuplicate: atPlace(({ job, sequence }, index) => hasRead(job, sequence, index)),
   isRemoved: atPlace(isRemoved),
-  isAhead: atPlace(({ sequence }, place) => place > sequence.next),
+  isAhead: atPlace(({ sequence }, index) => index > sequence.next),
   isOnEarlierRoll: ofSticker((context, { number }) => isUsed(context.numbering, rollOf(context).job, number)),
   beginsElsewhere: ofSticker((context, { number }) => otherStart(rollOf(context), number) !== null),
   isForeign,
@@ -111,7 +111,7 @@ const webGuards = {
   isMissedMarker: ofSticker(isMissedMarker),
   isJoggedOn: ofSticker(isJoggedOn),
   isGoodAndOnRecord: ofSticker((context, sticker) => startOf(context, sticker)?.isRetraced === true),
-  isPassOver: ({ context }) => !isPassing(context),
+  isPassOver: ({ context }) => !isInForwardPass(context),
 } satisfies Record<string, Guard>;
 
 const lineGuards = {

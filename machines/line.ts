@@ -1,7 +1,7 @@
 import type { SnapshotFrom } from 'xstate';
 import { definitions } from './definitions.ts';
 import type { Reason } from './job/reasons.ts';
-import { count, countAsRival } from './roll/roll.ts';
+import { count, countAsAlternative } from './roll/roll.ts';
 import * as stops from './stops.ts';
 
 /** The transition halts the line if one of these says so. The permit then falls before its actions have run. */
@@ -110,7 +110,7 @@ export const lineMachine = definitions.createMachine({
               {
                 guard: 'explainsLastStop',
                 actions: 'countAsRival',
-                ...stopsIf(stops.stopsAfter(countAsRival)),
+                ...stopsIf(stops.stopsAfter(countAsAlternative)),
               },
               { guard: 'isSurplus', actions: 'rejectSurplus', ...stopsIf(stops.findsSurplus) },
               { guard: 'isForeign', actions: 'rejectForeign', ...finds('out-of-order') },

@@ -12,13 +12,13 @@ import { isAwaited, stopsFor } from './roll/defects.ts';
 import { failsGrade, meetsStopRule } from './roll/inspection.ts';
 import { rollOf, runningRoll } from './roll/recent-rolls.ts';
 import { isComplete, type Roll } from './roll/roll.ts';
-import { endReasonOf, placeIn } from './roll/roll-rules.ts';
+import { endReasonOf, indexIn } from './roll/roll-rules.ts';
 
 export type Question = (context: Context, sticker: Sticker) => boolean;
 
 /** The questions hold only for new defects, and a pass may end before it has met each that it was to see again. */
 export function isFirstPass({ roll }: Context): boolean {
-  return roll === null || !(roll.open.some(isAwaited) || roll.settled.some(isAwaited));
+  return roll === null || !(roll.open.some(isAwaited) || roll.closedDefects.some(isAwaited));
 }
 
 export const finds =
@@ -39,11 +39,11 @@ export const findsNoMarker: Question = (context, { scan }) =>
 const stopsOnClosing = (roll: Roll): boolean => endReasonOf(roll) !== null && !roll.closed;
 
 /** A marker may show that what passed for a roll with none was only the tail of the one before. */
-export const endsRoll: Question = ({ roll }) => roll?.isAnchored === true && stopsOnClosing(roll);
+export const endsRoll: Question = ({ roll }) => roll?.hasKnownStart === true && stopsOnClosing(roll);
 
 /** A number that is counted may still have too low a grade, end the run, or meet a site's rule. */
 export const stopsAfter =
-  (count: (roll: Roll, place: number) => Roll): Question =>
+  (count: (roll: Roll, index: number) => Roll): Question =>
   (context, sticker) => {
     const before = rollOf(context);
     const { job } = before;
@@ -51,7 +51,7 @@ export const stopsAfter =
     const isInspected = context.waste === 0;
     const isLow = isInspected && failsGrade(job, sticker);
     if (isLow && stopsFor(context, before, { reason: 'low-quality', scan })) return true;
-    const roll = count(before, placeIn(context, sticker));
+    const roll = count(before, indexIn(context, sticker));
     if (stopsOnClosing(roll) && isComplete(roll) && job.endMarker !== 'required') return true;
     const isMet = isInspected && !isLow && meetsStopRule(context, roll, sticker);
     return isMet && stopsFor(context, roll, { reason: 'rule', scan });

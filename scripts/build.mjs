@@ -59,7 +59,7 @@ const results = await Promise.all([
   }),
 ]);
 chmodSync('dist/main.js', 0o755);
-cpSync('src/devices/pins/guard.sh', 'dist/guard.sh');
+cpSync('src/devices/pins/dead-man.sh', 'dist/dead-man.sh');
 for (const entry of readdirSync('src/locales', { withFileTypes: true }))
   if (entry.isDirectory() && entry.name !== 'en')
     cpSync(`src/locales/${entry.name}`, `dist/locales/${entry.name}`, { recursive: true });

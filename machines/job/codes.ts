@@ -1,7 +1,7 @@
 /** How a job's numbers are printed. */
 import { keyIn } from './gs1-keys.ts';
 import { type Job, numberAt } from './job.ts';
-import type { MarkedKind } from './sticker.ts';
+import type { ReadableKind } from './sticker.ts';
 
 export const DECIMAL = '0123456789';
 
@@ -63,13 +63,13 @@ export function counterText(
  * On a rewound roll the end marker opens the roll, and a QC block counts down. This maps what is printed to what it
  * means, and back.
  */
-export function mirror(job: Job, kind: MarkedKind, number: number): [MarkedKind, number] {
+export function mirror(job: Job, kind: ReadableKind, number: number): [ReadableKind, number] {
   if (job.markers !== 'reversed' || kind === 'enumerated') return [kind, number];
   if (kind !== 'quality') return [kind === 'newRoll' ? 'endRoll' : 'newRoll', number];
   return [kind, number >= 1 && number <= job.quality.size ? job.quality.size + 1 - number : number];
 }
 
-export function formatCode(job: Job, kind: MarkedKind, number: number): string {
+export function formatCode(job: Job, kind: ReadableKind, number: number): string {
   if (kind !== 'enumerated') {
     const [printedKind, printed] = mirror(job, kind, number);
     return job.prefixes[printedKind] + String(printed).padStart(job.markerDigits, '0');
@@ -80,6 +80,6 @@ export function formatCode(job: Job, kind: MarkedKind, number: number): string {
 }
 
 /** The code that belongs at a place in the run. */
-export function codeAt(job: Job, place: number): string {
-  return formatCode(job, 'enumerated', numberAt(job, place));
+export function codeAt(job: Job, index: number): string {
+  return formatCode(job, 'enumerated', numberAt(job, index));
 }

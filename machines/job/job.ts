@@ -1,6 +1,6 @@
 import type { Reason } from './reasons.ts';
 import type { Rule } from './site-rules.ts';
-import type { MarkedKind } from './sticker.ts';
+import type { ReadableKind } from './sticker.ts';
 
 /** Codes with no arithmetic order. A code's number is its row, from 1. */
 export interface CodeList {
@@ -40,7 +40,7 @@ export interface Job {
   name: string;
   /** With `any`, the job's texts and its list are in capitals, and so is every code that is compared with them. */
   case: 'exact' | 'any';
-  prefixes: Record<MarkedKind, string>;
+  prefixes: Record<ReadableKind, string>;
   /** The width of the counter. */
   digits: number;
   /** The width of the number on every other kind of sticker. */
@@ -123,8 +123,8 @@ export function highestOf({ codes, alphabet, digits }: Counter): number {
   return codes ? codes.size : alphabet.length ** digits - 1;
 }
 
-export function numberAt(job: Job, place: number): number {
-  const number = job.first + place * job.step;
+export function numberAt(job: Job, index: number): number {
+  const number = job.first + index * job.step;
   if (job.wrapTo === undefined) return number;
   const cycle = highestOf(job) + 1 - job.wrapTo;
   const isPastEnd = job.step > 0 ? number > highestOf(job) : number < job.wrapTo;
@@ -139,10 +139,10 @@ export function stepsTo(job: Job, number: number): number {
 }
 
 /** Where a number belongs in the run, or -1 for one that is not the job's. Places count from 0, whichever way the numbers go. */
-export function placeOf(job: Job, number: number): number {
-  const place = stepsTo(job, number);
+export function indexInRoll(job: Job, number: number): number {
+  const index = stepsTo(job, number);
   // Adding 0 turns the -0 of a run that counts down into 0.
-  return Number.isInteger(place) && place >= 0 && place < job.count ? place + 0 : -1;
+  return Number.isInteger(index) && index >= 0 && index < job.count ? index + 0 : -1;
 }
 
 /** How many numbers there are from `first` on, before the counter or the list runs out, or comes round to them again. */

@@ -1,8 +1,8 @@
 /** Numbers that continue from roll to roll: where the next roll begins, and which numbers have been used. */
 
+import { fill, has, type IndexSet, merge, type Span, seek, spans } from './index-set.ts';
 import { highestOf, inAnyCase, type Job, numberAt, roomFrom, stepsTo } from './job.ts';
 import { rowsApart } from './lanes.ts';
-import { fill, has, merge, type Places, type Span, seek, spans } from './places.ts';
 
 /** Above every counter's highest value. */
 export const NUMBER_SPACE = 2 ** 53;
@@ -14,7 +14,7 @@ export interface Numbering {
   key: string;
   /** Where the next roll may begin; the first is where it should. */
   starts: readonly number[];
-  used: Places;
+  used: IndexSet;
   /** The `first` in the settings that `starts` went on from. */
   origin: number;
 }
@@ -107,7 +107,7 @@ function indexesOf(job: Job, start: number, end: number): Span[] {
   return parts.map((ends) => [indexOf(job, Math.min(...ends)), indexOf(job, Math.max(...ends)) + 1]);
 }
 
-function marked(used: Places, job: Job, [start, end]: Span, value: boolean): Places {
+function marked(used: IndexSet, job: Job, [start, end]: Span, value: boolean): IndexSet {
   return indexesOf(job, start, end).reduce((all, span) => fill(all, NUMBER_SPACE, ...span, value), used);
 }
 
@@ -120,7 +120,7 @@ export function overlapOf(
   // Any lane may have had them.
   const used = all
     .filter(({ key }) => job.continues && look(key) === look(keyOf(job)))
-    .reduce<Places>((sum, one) => merge(sum, one.used, NUMBER_SPACE, true), false);
+    .reduce<IndexSet>((sum, one) => merge(sum, one.used, NUMBER_SPACE, true), false);
   const shared = indexesOf(job, 0, job.total ?? job.count).flatMap((span) => [
     ...spans(used, NUMBER_SPACE, true, ...span),
   ]);
@@ -139,7 +139,7 @@ export function beginOrder(all: readonly Numbering[], job: Job): readonly Number
   return all.map((one) => (one === before ? { ...one, starts: [], used } : one));
 }
 
-function withoutOldHoles(used: Places, step: number): Places {
+function withoutOldHoles(used: IndexSet, step: number): IndexSet {
   const list = [...spans(used, NUMBER_SPACE, true)];
   const excess = list.length - MAX_HOLES;
   if (excess <= 1) return used;
@@ -151,8 +151,8 @@ function withoutOldHoles(used: Places, step: number): Places {
 interface NumberedRoll {
   job: Job;
   source: Job;
-  sequence: { read: Places; good: number };
-  removed: Places;
+  sequence: { read: IndexSet; good: number };
+  removed: IndexSet;
   scrapped: boolean;
 }
 
@@ -172,7 +172,7 @@ export function noteNumbers(
   const ahead = Math.max(job.count, Math.floor(roomFrom(job, job.first) / 2));
   if (job.wrapTo !== undefined && isLatest) used = marked(used, job, [job.count, job.count + ahead], false);
   // After a short roll the printer may go on from where it broke off, and it may print a scrapped one again.
-  const own = [job.count, taken.at(-1)?.[1] ?? 0, 0].map((place) => numberAt(job, place));
+  const own = [job.count, taken.at(-1)?.[1] ?? 0, 0].map((index) => numberAt(job, index));
   const onward = isLatest || !before ? { starts: own, origin: roll.source.first } : before;
   const numbering = { ...onward, key: keyOf(job), used: withoutOldHoles(used, job.step) };
   return [...all.filter((other) => other !== before), numbering].slice(-MAX_NUMBERED_JOBS);

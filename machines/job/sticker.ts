@@ -4,7 +4,7 @@ import type { Wording } from '../message.ts';
 
 export const stickerKinds = ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'] as const;
 export type StickerKind = (typeof stickerKinds)[number];
-export type MarkedKind = Exclude<StickerKind, 'bad'>;
+export type ReadableKind = Exclude<StickerKind, 'bad'>;
 
 export interface Sticker {
   kind: StickerKind;

@@ -35,7 +35,7 @@ function wasFoundIn(lane: Context, { kind, number, code }: Sticker): boolean {
   if (rollsOf(lane).every(({ defects }) => defects === 0)) return false;
   return stretchesOf(lane.webOrder).some(
     (one) =>
-      one.mark !== 'sound' &&
+      one.judgedAs !== 'sound' &&
       one.length > 0 &&
       one.kind === kind &&
       (kind === 'bad' ? one.code === code : one.number === number),

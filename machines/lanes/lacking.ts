@@ -1,5 +1,5 @@
 /** What it means that a lane has no code in a row, and which lanes are not checked at all. */
-import { placeOf, roomFrom } from '../job/job.ts';
+import { indexInRoll, roomFrom } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { startOf } from '../rework/first-read.ts';
 import { isJoggedOn } from '../rework/standstill.ts';
@@ -23,7 +23,7 @@ function isMeantEmpty(lanes: readonly Context[], row: Row, at: number): boolean 
   const empty = numbers.filter(
     (number) =>
       roomFrom(currentJob(lane), number) === 0 ||
-      rolls.some((roll) => roll && isRemoved(roll, placeOf(roll.job, number))),
+      rolls.some((roll) => roll && isRemoved(roll, indexInRoll(roll.job, number))),
   );
   return 2 * empty.length > numbers.length;
 }
@@ -40,7 +40,7 @@ export function isUnread(lanes: readonly Context[], row: Row, at: number): boole
     return sticker ? [[other, sticker] as const] : [];
   });
   if (read.length === 0) return true;
-  if (lane.isStanding)
+  if (lane.isAtRest)
     return !isWoundBack(lane.webOrder) && 2 * read.filter((one) => isJoggedOn(...one)).length > lanes.length;
   return !lane.winding.isLocating || read.every((one) => startOf(...one) === null);
 }
@@ -50,6 +50,7 @@ export function isScrap(lanes: readonly Context[], lane: Context, { kind, number
   const scrapped = lane.roll === null ? lane.earlier.at(-1) : undefined;
   if (!scrapped?.scrapped || kind === 'newRoll') return false;
   const beside = lanes.filter((other) => other.roll !== null && rollBeside(other, scrapped) === other.roll);
-  const isItsOwn = kind !== 'enumerated' || (scrapped.job.continues && placeOf(scrapped.job, number) >= 0);
+  const isItsOwn =
+    kind !== 'enumerated' || (scrapped.job.continues && indexInRoll(scrapped.job, number) >= 0);
   return beside.some((other) => isItsOwn || runningRoll(other) !== null);
 }

@@ -1,6 +1,6 @@
 /** Which lanes a person's action is for. Each of them takes it by the rules of a single roll. */
 import { formatCode } from '../job/codes.ts';
-import { type Job, numberAt, placeOf, withOrder } from '../job/job.ts';
+import { indexInRoll, type Job, numberAt, withOrder } from '../job/job.ts';
 import { laneJobsOf, totalProblem } from '../job/lanes.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { unacknowledgedRolls } from '../rework/acknowledge.ts';
@@ -38,7 +38,7 @@ function defectsAtHand(context: Context): Defect[] {
     .map(({ defect }) => defect)
     .sort((one, other) => one.defect - other.defect);
   const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
-  const picked = ofHalt.find(({ mend }) => mend?.author === undefined) ?? ofHalt[0] ?? open.at(-1);
+  const picked = ofHalt.find(({ repair }) => repair?.author === undefined) ?? ofHalt[0] ?? open.at(-1);
   if (picked === undefined) return [];
   const isAlike = ({ scan, reason }: Defect): boolean => scan === picked.scan && reason === picked.reason;
   const inRow = lanesOf(context).flatMap(
@@ -47,8 +47,8 @@ function defectsAtHand(context: Context): Defect[] {
   return inRow.length === lanesOf(context).length ? inRow : [picked];
 }
 
-function stickerAt(job: Job, place: number, like: Sticker): Sticker {
-  const number = numberAt(job, place);
+function stickerAt(job: Job, index: number, like: Sticker): Sticker {
+  const number = numberAt(job, index);
   return { ...like, number, code: formatCode(job, 'enumerated', number) };
 }
 
@@ -71,8 +71,8 @@ function splice(context: Context, action: Action<'remove'>, range: [Sticker, Sti
   const parts = lanes.flatMap((lane): Shares['parts'] => {
     const roll = rollBeside(lane, from.roll);
     if (roll === undefined || roll.scrapped) return [];
-    const end = (place: number): Sticker =>
-      stickerAt(roll.job, Math.min(place, roll.job.count - 1), range[0]);
+    const end = (index: number): Sticker =>
+      stickerAt(roll.job, Math.min(index, roll.job.count - 1), range[0]);
     return [[lane, { ...action, roll: roll.id, range: [end(from.span[0]), end(to.span[0])] }]];
   });
   const isGone = parts.every(
@@ -137,12 +137,12 @@ function woundTo(context: Context, action: Action<'wound-to'>, plan: Planner): S
   if (typeof step === 'string') return step;
   const webOrder = step.set?.webOrder ?? own.webOrder;
   const roll = findRoll(own, currentOf(webOrder)?.roll);
-  const place = roll && sticker.kind === 'enumerated' ? placeOf(roll.job, sticker.number) : -1;
+  const index = roll && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
   const back = positionOf(own.webOrder) - positionOf(webOrder);
   const steps = lanes.map((lane): Step => {
     if (lane === own) return step;
-    const beside = roll && place >= 0 ? rollBeside(lane, roll) : undefined;
-    const same = plan(lane, { ...action, sticker: beside ? stickerAt(beside.job, place, sticker) : sticker });
+    const beside = roll && index >= 0 ? rollBeside(lane, roll) : undefined;
+    const same = plan(lane, { ...action, sticker: beside ? stickerAt(beside.job, index, sticker) : sticker });
     if (typeof same !== 'string') return { ...same, notices: [] };
     const wound = windTo(lane.webOrder, Math.max(0, positionOf(lane.webOrder) - back));
     return {

@@ -80,7 +80,7 @@ export function regrouped(context: Context, job: Job): Context {
         ...initialContext(own),
         ...sharedOf(context),
         lastBlockId: Math.max(...before.map(({ lastBlockId }) => lastBlockId)),
-        isStanding: context.isStanding,
+        isAtRest: context.isAtRest,
         earlier,
         samples: [
           ...(before[at]?.samples.filter(({ roll }) => roll === null) ?? []),

@@ -1,11 +1,11 @@
 /** What a person can do to a roll. Each rule gives its step, or the reason why it cannot be taken. */
 
 import { codeAt } from '../job/codes.ts';
-import { fromSpans, seek } from '../job/places.ts';
+import { fromSpans, seek } from '../job/index-set.ts';
 import { planAcross } from '../lanes/lane-actions.ts';
 import type { ActionName } from '../roll/action-record.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
-import { defect, pickDefect, settle } from '../roll/defects.ts';
+import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
 import {
   amending,
   changeRoll,
@@ -15,17 +15,17 @@ import {
   rollsOf,
   runningRoll,
 } from '../roll/recent-rolls.ts';
-import { asItStands, type Defect, holesOf, isShort, type Roll } from '../roll/roll.ts';
+import { type Defect, holesOf, isShort, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { emptyWebOrder, positionOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
-import { isPassing } from './forward-pass.ts';
+import { isInForwardPass } from './forward-pass.ts';
 import { startOrder } from './order.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { moveTo } from './standstill.ts';
-import { spotOf } from './web-position.ts';
+import { findOnWeb } from './web-position.ts';
 
 /** The web at the scanner is no longer the one on the web order. */
 const newWeb: Step = {
@@ -49,26 +49,26 @@ function accept(context: Context, action: Action<'accept'>): (() => Step) | stri
 }
 
 function excuse(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
-  const whole = asItStands(roll);
+  const whole = withEarlierPass(roll);
   const { job, sequence, ended } = whole;
-  const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.slack);
-  const excused = fromSpans(holesOf(whole, 0, end), job.count);
+  const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
+  const acceptedMissing = fromSpans(holesOf(whole, 0, end), job.count);
   return chain(
     context,
     recorded(action, { roll: roll.id, ...(only && { defect: only.defect }) }),
-    settle(roll.id, only ? [only] : roll.open, 'accept', action.author),
-    changeRoll(roll.id, (one) => ({ ...one, excused, resolved: only ? one.resolved : one.defects })),
+    closeOnTrust(roll.id, only ? [only] : roll.open, 'accept', action.author),
+    changeRoll(roll.id, (one) => ({ ...one, acceptedMissing, resolved: only ? one.resolved : one.defects })),
   );
 }
 
 /** For a web that was wound back unread. Like a read at a standstill, it proves nothing. */
 function woundTo(context: Context, action: Action<'wound-to'>): Step | string {
   const { code } = action.sticker;
-  const spot = spotOf(context, action.sticker);
-  if (!context.isStanding) return 'The machine may still be moving. Wait until it stands.';
-  if (spot?.is !== 'recorded' || spot.at >= positionOf(context.webOrder))
+  const match = findOnWeb(context, action.sticker);
+  if (!context.isAtRest) return 'The machine may still be moving. Wait until it stands.';
+  if (match?.is !== 'recorded' || match.at >= positionOf(context.webOrder))
     return `${code} is not among the stickers that have passed the scanner.`;
-  return chain(context, moveTo(context, spot.at + 1), recorded(action, { code }));
+  return chain(context, moveTo(context, match.at + 1), recorded(action, { code }));
 }
 
 function startRoll(context: Context, action: Action<'start-roll'>): Step | string {
@@ -77,9 +77,9 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | strin
   const record = (now: Context): Step =>
     recorded(action, { roll: rollOf(now).id, ...(marker && { code: marker }) });
   const { roll } = context;
-  if (roll === null || (roll.isAnchored && isOver(context)))
+  if (roll === null || (roll.hasKnownStart && isOver(context)))
     return chain(context, newWeb, (now) => open(now, marker, started), record);
-  if (roll.isAnchored) return `Roll ${roll.id} is open. Use "close-roll" or "scrap-roll" first.`;
+  if (roll.hasKnownStart) return `Roll ${roll.id} is open. Use "close-roll" or "scrap-roll" first.`;
 
   // The roll has begun without its marker. Now that it is known to be whole, its first stickers must be there too.
   const { job, sequence } = roll;
@@ -91,7 +91,7 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | strin
     context,
     changeRoll(roll.id, (one) => ({ ...one, ...started })),
     record,
-    settle(roll.id, markerless, 'start-roll', action.author),
+    closeOnTrust(roll.id, markerless, 'start-roll', action.author),
     (now) =>
       first === 0
         ? {}
@@ -132,7 +132,7 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | strin
   return chain(
     context,
     recorded(action, { roll: roll.id }),
-    changeRoll(roll.id, (one) => ({ ...one, scrapped: true, open: [], settled: [] })),
+    changeRoll(roll.id, (one) => ({ ...one, scrapped: true, open: [], closedDefects: [] })),
     roll === context.roll ? (now) => chain(now, endRoll, newWeb) : {},
   );
 }
@@ -207,7 +207,7 @@ function ruleOn<Name extends ActionName>(
 ): ReturnType<Row<Name>['rule']> {
   const { rule, needsHalt, endsPass }: Row<Name> = table[action.name];
   if (needsHalt && context.causes.length === 0) return `Stop the line before "${action.name}".`;
-  if (endsPass && isPassing(context))
+  if (endsPass && isInForwardPass(context))
     return 'Stickers that were wound back are being read again. Wait until that is done, or the machine stands.';
   return rule(context, action);
 }

@@ -1,53 +1,51 @@
 /** A pass over stickers that were read before. The roll's own rules judge them; this keeps the earlier record in step. */
 import { codeAt } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
-import { seek } from '../job/places.ts';
+import { seek } from '../job/index-set.ts';
+import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { type Context, chain, type Placement, placed, type Step } from '../roll/context.ts';
+import { type Context, chain, readAs, type ScanRole, type Step } from '../roll/context.ts';
 import { causeOf, changeListed, close, defect, faultOf, isAwaited, listedOn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, retireRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import {
-  asItStands,
   type Defect,
   dueAgain,
   isComplete,
   isRemoved,
   type Roll,
   sureReach,
+  withEarlierPass,
 } from '../roll/roll.ts';
 import { closeRoll, SAID_TO_BE_GONE, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { missingOf } from '../roll/summary.ts';
 import { behindOf, currentOf, lengthOf, type Stretch, split, webOrderOf } from '../roll/web-order.ts';
-import { isAmong, keyOf } from './defect-site.ts';
+import { isAmong, keyOf } from './defect-location.ts';
 import { beginsWith, slotOf } from './web-position.ts';
 
 /** A pass is under way, and something of the earlier one is still ahead of it. */
-export function isPassing({ isStanding, winding, webOrder, later, roll }: Context): boolean {
+export function isInForwardPass({ isAtRest, winding, webOrder, later, roll }: Context): boolean {
   return (
-    !isStanding &&
-    !winding.isLocating &&
-    (webOrder.ahead.length > 0 || later.length > 0 || !!roll?.earlierPass)
+    !isAtRest && !winding.isLocating && (webOrder.ahead.length > 0 || later.length > 0 || !!roll?.earlierPass)
   );
 }
 
 /** A number that was meant to be gone has come where it belongs. */
 export function isBack({ roll }: Context, { kind, number }: Sticker): boolean {
   if (roll === null || roll.removed === false || kind !== 'enumerated') return false;
-  const place = placeOf(roll.job, number);
-  return isRemoved(roll, place) && place >= sureReach(roll);
+  const index = indexInRoll(roll.job, number);
+  return isRemoved(roll, index) && index >= sureReach(roll);
 }
 
 export function restoreRemoved(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   if (roll === null || !isBack(context, sticker)) return {};
-  const place = placeOf(roll.job, sticker.number);
-  const restored = dueAgain(roll, place);
+  const index = indexInRoll(roll.job, sticker.number);
+  const restored = dueAgain(roll, index);
   // A cut at the end of a roll is taken as proved at the last number before it.
   const isCut =
     (roll.closed && roll.splices > 0) ||
-    listedOn(roll).some(({ mend }) => mend?.cut && isAmong([mend.cut], place));
+    listedOn(roll).some(({ repair }) => repair?.cut && isAmong([repair.cut], index));
   if (!isCut) return putRoll(context, restored);
   return defect(context, restored, { ...causeOf('out-of-order', sticker, null), detail: SAID_TO_BE_GONE });
 }
@@ -62,14 +60,16 @@ function closePassed(context: Context, roll: Roll): Step {
   const passed = awaited.filter((one) => isClear(one) || roll.ended);
   const whole = passed.filter(({ recheck }) => recheck?.isWhole);
   const proved = whole.filter(isClear);
-  const borneOut = proved.filter((one) => one.mend && roll.settled.includes(one)).map(({ defect }) => defect);
-  const replaced = proved.reduce((sum, { mend }) => sum + (mend?.stickers ?? 0), roll.replaced);
+  const borneOut = proved
+    .filter((one) => one.repair && roll.closedDefects.includes(one))
+    .map(({ defect }) => defect);
+  const replaced = proved.reduce((sum, { repair }) => sum + (repair?.stickers ?? 0), roll.replaced);
   const rest = changeListed(roll, (one) => (passed.includes(one) ? { ...one, recheck: undefined } : one));
   return chain(
     context,
     putRoll(context, { ...rest, replaced }),
     ...proved.map((one) =>
-      close(id, [one], { how: one.mend?.how ?? 'found', ...one.mend?.author, proved: true }),
+      close(id, [one], { how: one.repair?.how ?? 'found', ...one.repair?.author, proved: true }),
     ),
     close(
       id,
@@ -84,17 +84,17 @@ function closePassed(context: Context, roll: Roll): Step {
 /** The last word on a roll with no defect open: each number that it lacks must have been accepted. */
 function checkHoles(context: Context, { scan }: Sticker): Step {
   const { roll } = context;
-  if (roll === null || roll.rival || roll.defects > roll.resolved) return {};
-  const { job, excused } = roll;
+  if (roll === null || roll.alternative || roll.defects > roll.resolved) return {};
+  const { job, acceptedMissing } = roll;
   for (const [start, end] of missingOf(roll)) {
-    const place = seek(excused, job.count, start, false);
-    if (place < end)
+    const index = seek(acceptedMissing, job.count, start, false);
+    if (index < end)
       return defect(context, roll, {
         reason: 'gap',
         scan,
         code: codeAt(job, end),
-        expected: codeAt(job, place),
-        range: [codeAt(job, place), codeAt(job, end - 1)],
+        expected: codeAt(job, index),
+        range: [codeAt(job, index), codeAt(job, end - 1)],
       });
   }
   return {};
@@ -107,7 +107,7 @@ function overtaken({ roll, later, webOrder: { ahead } }: Context, sticker: Stick
     ahead.findLastIndex((one) => one.roll !== null && !later.some(({ id }) => id === one.roll)) + 1,
   );
   const next = ahead.find(({ length }) => length > 0);
-  const count = roll ? slotOf(soFar, asItStands(roll), sureReach(roll)) : lengthOf(soFar);
+  const count = roll ? slotOf(soFar, withEarlierPass(roll), sureReach(roll)) : lengthOf(soFar);
   return Math.max(count, beginsWith(next, sticker) ? 1 : 0);
 }
 
@@ -139,28 +139,28 @@ function endPass(context: Context): Step {
 }
 
 /** What a sticker that shows no defect is to the earlier pass. Null if it is new. */
-function placementOf({ roll, webOrder }: Context, { kind, number }: Sticker): Placement | null {
+function roleOf({ roll, webOrder }: Context, { kind, number }: Sticker): ScanRole | null {
   if (kind !== 'enumerated') return webOrder.ahead.some((one) => one.kind === kind) ? 'retraced' : null;
-  const place = roll ? placeOf(roll.job, number) : -1;
-  if (!roll?.earlierPass || place < 0) return null;
-  if (hasRead(roll.job, roll.earlierPass, place)) return 'retraced';
-  const isPutIn = ({ mend, recheck }: Defect): boolean =>
-    mend?.how === 'replace' && !!recheck && isAmong([[recheck.from, recheck.until]], place);
+  const index = roll ? indexInRoll(roll.job, number) : -1;
+  if (!roll?.earlierPass || index < 0) return null;
+  if (hasRead(roll.job, roll.earlierPass, index)) return 'retraced';
+  const isPutIn = ({ repair, recheck }: Defect): boolean =>
+    repair?.how === 'replace' && !!recheck && isAmong([[recheck.from, recheck.until]], index);
   if (roll.open.some(isPutIn)) return 'replacement';
-  return place < roll.earlierPass.reach ? 'found' : null;
+  return index < roll.earlierPass.reach ? 'found' : null;
 }
 
 /** For the sticker that a pass starts from, and for each one after it, once the roll's rules have had it. */
-export function advancePass(context: Context, sticker: Sticker): Step {
+export function advanceForwardPass(context: Context, sticker: Sticker): Step {
   const { roll } = context;
-  const as = placementOf(context, sticker);
+  const as = roleOf(context, sticker);
   // The sticker that a pass starts from is not judged again, and so is not the last in the web order.
   const isJudged = currentOf(context.webOrder)?.scan === sticker.scan;
   // A machine that stops at the end of each roll must stop again where a mended one ends.
   const endsAgain = isJudged && roll?.closed && roll.earlierPass && roll.defects > 0 && isComplete(roll);
   return chain(
     context,
-    as && faultOf(context, sticker) === null ? placed(as, roll?.id ?? null) : {},
+    as && faultOf(context, sticker) === null ? readAs(as, roll?.id ?? null) : {},
     ...rollsOf(context).map(({ id }) => withRoll(id, closePassed)),
     (now) => checkHoles(now, sticker),
     endPass,
@@ -173,9 +173,9 @@ export function advancePass(context: Context, sticker: Sticker): Step {
 }
 
 /** The machine stands in the middle of a pass. For what that has not reached, the earlier one stands again. */
-export function breakOffPass(context: Context): Step {
+export function breakOffForwardPass(context: Context): Step {
   const rolls = [...(context.roll ? [context.roll] : []), ...context.later];
-  if (!isPassing(context)) return {};
+  if (!isInForwardPass(context)) return {};
   const last = context.webOrder.ahead.findLast(({ kind }) => kind !== 'quality' && kind !== 'bad');
   return chain(
     context,

@@ -7,7 +7,7 @@ import { beginOrder, overlapOf } from '../job/numbering.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import { type Context, chain, type Lane, type Step } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
-import { asItStands, endsOrder } from '../roll/roll.ts';
+import { endsOrder, withEarlierPass } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { type Action, recorded } from './action.ts';
 
@@ -89,7 +89,7 @@ export function progressOf(context: Context): OrderProgress | null {
   const latest = rollsOf(context).at(-1);
   const roll =
     latest && latest.id > (order?.afterRoll ?? 0) && isSameOrder(latest.source, job)
-      ? asItStands(latest)
+      ? withEarlierPass(latest)
       : null;
   const isPast = roll?.closed && !roll.scrapped;
   return {

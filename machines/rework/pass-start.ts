@@ -1,12 +1,12 @@
 /** Takes the record back to where a forward pass starts, so that it is made anew from there. */
 
 import { formatCode } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
+import { fill } from '../job/index-set.ts';
+import { indexInRoll } from '../job/job.ts';
 import { noteNumbers } from '../job/numbering.ts';
-import { fill } from '../job/places.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { excuseBlock } from '../roll/block-rules.ts';
-import { type Context, chain, placed, type Step, unwound } from '../roll/context.ts';
+import { allowPulledBlock } from '../roll/block-rules.ts';
+import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
@@ -15,7 +15,7 @@ import { MAX_LISTED_STRAYS, uncount } from '../roll/sequence.ts';
 import {
   indexOfScan,
   lengthOf,
-  markOf,
+  placeholderFor,
   positionOf,
   type Stretch,
   split,
@@ -23,10 +23,10 @@ import {
   webOrderOf,
   windToEnd,
 } from '../roll/web-order.ts';
-import { keyOf } from './defect-site.ts';
+import { keyOf } from './defect-location.ts';
 import { type Start, startOf } from './first-read.ts';
 import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './recheck.ts';
-import { countedPlace, isAnchor, isPaused } from './web-position.ts';
+import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
 
 /** The web order before the pass's start, and after it. */
 type Parts = [behind: Stretch[], ahead: Stretch[]];
@@ -35,21 +35,21 @@ type Parts = [behind: Stretch[], ahead: Stretch[]];
 function lastPlaceIn(roll: Roll, behind: readonly Stretch[]): number {
   const isStray = ({ number }: Stretch): boolean =>
     roll.sequence.strays.includes(formatCode(roll.job, 'enumerated', number));
-  const counted = behind.filter((one) => countedPlace(roll, one) >= 0);
+  const counted = behind.filter((one) => countedIndex(roll, one) >= 0);
   const inPlace = counted.filter((one) => one === counted.at(-1) || !isStray(one));
-  return Math.max(-1, ...inPlace.map((one) => countedPlace(roll, one) + one.length - 1));
+  return Math.max(-1, ...inPlace.map((one) => countedIndex(roll, one) + one.length - 1));
 }
 
 /** Takes back what the stickers ahead have added to a roll. It is kept as the earlier pass, as far as it was sure. */
 function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
-  const { job, sequence, rival } = roll;
+  const { job, sequence, alternative } = roll;
   const last = lastPlaceIn(roll, behind);
   let kept = uncount(job, sequence, last + 1, job.count);
   let { duplicates } = roll;
   const wrong = new Set<string>();
   for (const one of ahead.filter(({ roll: id, kind }) => id === roll.id && kind === 'enumerated')) {
-    const place = placeOf(job, one.number);
-    if (countedPlace(roll, one) >= 0) kept = uncount(job, kept, place, place + one.length);
+    const place = indexInRoll(job, one.number);
+    if (countedIndex(roll, one) >= 0) kept = uncount(job, kept, place, place + one.length);
     else {
       // A wrong sticker that has been taken off has no length, and is still listed.
       const length = Math.max(one.length, 1);
@@ -62,9 +62,9 @@ function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
   const strayCount = sequence.strayCount - sequence.strays.length + strays.length;
   return pastRemoved({
     ...roll,
-    sequence: { ...kept, next: last + 1, reach: last + 1, slack: 0, strays, strayCount },
-    rival: null,
-    earlierPass: rival && rival.reach < sequence.reach ? rival : sequence,
+    sequence: { ...kept, next: last + 1, reach: last + 1, allowance: 0, strays, strayCount },
+    alternative: null,
+    earlierPass: alternative && alternative.reach < sequence.reach ? alternative : sequence,
     last,
     duplicates,
     repeats: roll.repeats.filter((code) => !wrong.has(code)),
@@ -84,19 +84,19 @@ function recheckOf(
   const index = indexOfScan(ahead, keyOf(defect));
   if (index < 0 || indexOfScan(behind, keyOf(defect)) >= 0) return undefined;
   const before = ahead.slice(0, index);
-  const sound = [...behind, ...before].filter(({ mark }) => mark === 'sound');
+  const sound = [...behind, ...before].filter(({ judgedAs }) => judgedAs === 'sound');
   const from = lastPlaceIn(roll, sound) + 1;
   const places = ahead
     .slice(defect.reason === 'gap' ? index : index + 1)
-    .map((one) => countedPlace(roll, one));
+    .map((one) => countedIndex(roll, one));
   // A roll's start is as good as a sticker to begin from, with or without a marker.
   const isFromStart =
-    start.isAnchored ||
-    before.some((one) => isAnchor(context, one)) ||
+    start.followsGoodSticker ||
+    before.some((one) => isGoodAndInOrder(context, one)) ||
     !behind.some((one) => one.roll === roll.id);
   const isWhole =
     canPassClose(roll, defect) && (isFromStart || (defect.reason === 'gap' && !needsProof(roll)));
-  return { from, until: places.find((place) => place >= from) ?? from + 1, isWhole };
+  return { from, until: places.find((index) => index >= from) ?? from + 1, isWhole };
 }
 
 function turnBack(context: Context, start: Start): Step {
@@ -119,7 +119,7 @@ function turnBack(context: Context, start: Start): Step {
   // What the pass sees only in part keeps its spot here, where a later pass must begin before it.
   const seenInPart = again.flatMap((roll) =>
     listedOn(roll).flatMap((one) =>
-      one.recheck?.isWhole === false && canPassClose(roll, one) ? markOf(keyOf(one), roll.id) : [],
+      one.recheck?.isWhole === false && canPassClose(roll, one) ? placeholderFor(keyOf(one), roll.id) : [],
     ),
   );
   const stickers = Math.max(0, context.windows.stickers - lengthOf(ahead));
@@ -144,20 +144,20 @@ function turnBack(context: Context, start: Start): Step {
   };
 }
 
-export function startPass(context: Context, sticker: Sticker): Step {
+export function startForwardPass(context: Context, sticker: Sticker): Step {
   const start = startOf(context, sticker);
   const { isWound, isLoose } = context.winding;
   // Where numbers come in copies, it is known which one this is only if the web goes on from where it was seen.
-  const isAtNumber = start === null ? !isWound && !isLoose : start.isAnchored && !start.isRetraced;
+  const isAtNumber = start === null ? !isWound && !isLoose : start.followsGoodSticker && !start.isRetraced;
   const due = awaitingProof(context, isWound || start !== null).filter((open) => reachOf(context, open));
   return chain(
     context,
     start ? turnBack(context, start) : { set: { webOrder: windToEnd(context.webOrder) } },
-    (now) => excuseBlock(now, sticker),
+    (now) => allowPulledBlock(now, sticker),
     (now) => (isAtNumber ? {} : anyCopy(now, sticker)),
     isAtNumber && isWound ? { set: { copies: null } } : {},
     { set: { winding: unwound } },
     (now) => stopIfUnchecked(now, due),
-    (now) => (start?.isRetraced ? placed('retraced', now.roll?.id ?? null) : {}),
+    (now) => (start?.isRetraced ? readAs('retraced', now.roll?.id ?? null) : {}),
   );
 }

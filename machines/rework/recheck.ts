@@ -3,27 +3,30 @@
 import { codeAt } from '../job/codes.ts';
 import { laneOf } from '../job/lanes.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { changeListed, type OpenDefect, openDefects, settle } from '../roll/defects.ts';
+import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../roll/defects.ts';
 import { changeRoll, withRoll } from '../roll/recent-rolls.ts';
-import type { Defect, Mend, Roll } from '../roll/roll.ts';
+import type { Defect, Repair, Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
 import { currentOf } from '../roll/web-order.ts';
-import { keyOf } from './defect-site.ts';
-import { beginsWith, isAnchor, isAtWebStart } from './web-position.ts';
+import { keyOf } from './defect-location.ts';
+import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
 /** Notes what is said to have been done about some defects. They stay open. */
-export function claim(id: number, defects: readonly Defect[], mend: Mend): (context: Context) => Step {
+export function claim(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
   const isClaimed = (one: Defect): boolean => defects.some(({ defect }) => defect === one.defect);
-  return changeRoll(id, (roll) => changeListed(roll, (one) => (isClaimed(one) ? { ...one, mend } : one)));
+  return changeRoll(id, (roll) => changeListed(roll, (one) => (isClaimed(one) ? { ...one, repair } : one)));
 }
 
 /** For a mend that is complete. Unless the job wants proof, it closes its defects. */
-export function mended(id: number, defects: readonly Defect[], mend: Mend): (context: Context) => Step {
-  const { how, author } = mend;
+export function repaired(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
+  const { how, author } = repair;
   return withRoll(id, (context, roll) =>
-    chain(context, needsProof(roll) ? claim(id, defects, mend) : settle(id, defects, how, author, mend)),
+    chain(
+      context,
+      needsProof(roll) ? claim(id, defects, repair) : closeOnTrust(id, defects, how, author, repair),
+    ),
   );
 }
 
@@ -31,14 +34,17 @@ export function mended(id: number, defects: readonly Defect[], mend: Mend): (con
  * Whether it is gone if a pass does not show it again. A site's rule may need stickers that the pass does not reach, and
  * a roll that began at the wrong number has been counted from there since.
  */
-export function canPassClose({ job, source, marker }: Roll, { reason, code, detail, mend }: Defect): boolean {
+export function canPassClose(
+  { job, source, marker }: Roll,
+  { reason, code, detail, repair }: Defect,
+): boolean {
   // Its marker has come twice, so it is not known whose stickers a pass reads.
   if (reason === 'duplicate' && code === marker) return false;
   // A first number that merely came late has no detail.
   const beganElsewhere = reason === 'out-of-order' && !!detail && job.continues && code === codeAt(job, 0);
   // With nothing before them, no read says that the pass began before both twins.
   const isFirstTwin = reason === 'duplicate' && job.markers === 'none' && code === codeAt(source, 0);
-  return mend?.author !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstTwin);
+  return repair?.author !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstTwin);
 }
 
 export interface Reach {
@@ -55,7 +61,7 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const web = webIndexOf(webOrder);
   const { all, position } = web;
   const site = Math.max(0, web.indexOf(keyOf(defect)));
-  const index = web.lastBefore(site, (one) => isAnchor(context, one));
+  const index = web.lastBefore(site, (one) => isGoodAndInOrder(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
   if (isAtWebStart(context)) return { windBack: 0, isShort: false };
@@ -81,7 +87,8 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
 export function awaitingProof(context: Context, isWound = context.winding.isWound): OpenDefect[] {
   const attended = attendedIn(context);
   return openDefects(context).filter(
-    ({ roll, defect }) => needsProof(roll) && (defect.mend || (isWound && attended.includes(defect.defect))),
+    ({ roll, defect }) =>
+      needsProof(roll) && (defect.repair || (isWound && attended.includes(defect.defect))),
   );
 }
 

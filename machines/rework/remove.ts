@@ -1,48 +1,50 @@
 /** Splicing stickers out of a roll. */
 
 import { codeAt } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
+import { fill, type Span, seek } from '../job/index-set.ts';
+import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
-import { fill, type Span, seek } from '../job/places.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { pickDefect, settle, withDefect } from '../roll/defects.ts';
+import { closeOnTrust, pickDefect, withDefect } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { changeRoll, findRoll, putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import {
-  addSlack,
+  addAllowance,
   type Defect,
   expectedCode,
-  type Mend,
-  mendBefore,
   pastRemoved,
+  type Repair,
   type Roll,
+  repairBefore,
 } from '../roll/roll.ts';
 import { MAX_DISPLACED, type Sequence, uncount } from '../roll/sequence.ts';
-import { edit, emptied, markOf, type Stretch, slice, without } from '../roll/web-order.ts';
+import { edit, emptied, placeholderFor, type Stretch, slice, without } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-import { isOneTooMany, isSupplied, keyOf, siteOf } from './defect-site.ts';
-import { mended, needsProof } from './recheck.ts';
-import { countedPlace, withStretchAt } from './web-position.ts';
+import { isOneTooMany, isSupplied, keyOf, locationOf } from './defect-location.ts';
+import { needsProof, repaired } from './recheck.ts';
+import { countedIndex, withStretchAt } from './web-position.ts';
 
 /** The web order without a span of places, and without whatever else lay among them. */
 function cut(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
-  const isInSpan = (stretch: Stretch, place: number): boolean =>
-    place >= 0 && place < end && place + stretch.length > start;
-  const hits = all.map((stretch) => isInSpan(stretch, countedPlace(roll, stretch)));
+  const isInSpan = (stretch: Stretch, index: number): boolean =>
+    index >= 0 && index < end && index + stretch.length > start;
+  const hits = all.map((stretch) => isInSpan(stretch, countedIndex(roll, stretch)));
   const first = hits.indexOf(true);
   let last = hits.lastIndexOf(true);
   // A twin directly after the last of them goes too.
   for (let next = all[last + 1]; last >= 0 && next; next = all[last + 1]) {
     const isTwin =
-      next.roll === roll.id && next.kind === 'enumerated' && isInSpan(next, placeOf(roll.job, next.number));
+      next.roll === roll.id &&
+      next.kind === 'enumerated' &&
+      isInSpan(next, indexInRoll(roll.job, next.number));
     if (!isTwin && next.length > 0) break;
     last++;
   }
   return all.flatMap((stretch, index) => {
     if (stretch.length === 0 || index < first || index > last) return [stretch];
-    const place = countedPlace(roll, stretch);
+    const place = countedIndex(roll, stretch);
     if (place < 0) return emptied(stretch);
     if (!hits[index]) return [stretch];
     const ends = [slice(stretch, 0, start - place), slice(stretch, end - place, stretch.length)];
@@ -56,11 +58,11 @@ function spliceOut(context: Context, roll: Roll, span: Span): Step {
   const takeOut = (sequence: Sequence): Sequence => {
     const next = Math.max(sequence.next, start <= sequence.next ? end : 0);
     const rest = uncount(job, sequence, start, end);
-    const slack = Math.max(0, sequence.slack - (next - sequence.next));
-    return { ...rest, slack, reach: rest.good === 0 && !roll.isAnchored ? 0 : rest.reach };
+    const allowance = Math.max(0, sequence.allowance - (next - sequence.next));
+    return { ...rest, allowance, reach: rest.good === 0 && !roll.hasKnownStart ? 0 : rest.reach };
   };
   const spliced = pastRemoved({
-    ...mendBefore(roll, end, takeOut),
+    ...repairBefore(roll, end, takeOut),
     earlierPass: roll.earlierPass && takeOut(roll.earlierPass),
     removed: fill(roll.removed, job.count, start, end, true),
   });
@@ -69,7 +71,7 @@ function spliceOut(context: Context, roll: Roll, span: Span): Step {
 }
 
 /** A cut that mends no defect must be proved too, so it goes on the roll as one that is to be checked. */
-function noteCut(context: Context, roll: Roll, mend: Mend, range: CodeRange): Step {
+function noteCut(context: Context, roll: Roll, repair: Repair, range: CodeRange): Step {
   const defect = context.lastDefectId + 1;
   const cause: Defect = {
     reason: 'unchecked',
@@ -78,15 +80,20 @@ function noteCut(context: Context, roll: Roll, mend: Mend, range: CodeRange): St
     defect,
     expected: range[0],
     range,
-    mend,
+    repair,
   };
-  const webOrder = withStretchAt(context.webOrder, roll, mend.cut?.[0] ?? 0, markOf(keyOf(cause), roll.id));
+  const webOrder = withStretchAt(
+    context.webOrder,
+    roll,
+    repair.cut?.[0] ?? 0,
+    placeholderFor(keyOf(cause), roll.id),
+  );
   return chain(
     context,
     { set: { lastDefectId: defect, webOrder } },
     needsProof(roll)
       ? putRoll(context, withDefect(roll, cause))
-      : settle(roll.id, [cause], 'remove', undefined, mend),
+      : closeOnTrust(roll.id, [cause], 'remove', undefined, repair),
   );
 }
 
@@ -100,14 +107,17 @@ function takeOff(
 ): Step {
   const { id, job } = roll;
   // The person has called it one too many, so it no longer excuses the number that is due.
-  const peeled = named && siteOf(before, roll, named)?.lacks.length ? addSlack(roll, -1) : roll;
+  const peeled = named && locationOf(before, roll, named)?.lacks.length ? addAllowance(roll, -1) : roll;
   const step = span ? spliceOut(before, roll, span) : putRoll(before, peeled);
   const after = { ...before, ...step.set };
   let { webOrder } = after;
   const gone = roll.open.filter((defect) => {
-    const [was, is] = [siteOf(before, roll, defect), siteOf(after, findRoll(after, id) ?? roll, defect)];
+    const [was, is] = [
+      locationOf(before, roll, defect),
+      locationOf(after, findRoll(after, id) ?? roll, defect),
+    ];
     const isOff = was?.isOwn && was.stretch.length === 1 && is?.stretch.length === 0;
-    const isLateOneOff = defect.reason === 'gap' && span !== null && was?.place === span[1];
+    const isLateOneOff = defect.reason === 'gap' && span !== null && was?.index === span[1];
     const isMended = (isOff && was.isWrong) || ((isOff || isLateOneOff) && !is?.lacks.length);
     if (defect !== named && !isMended && !isSupplied(before, after, id, defect)) return false;
     if (was?.isWrong) webOrder = without(webOrder, was.stretch);
@@ -118,7 +128,7 @@ function takeOff(
   const range = span && ([codeAt(job, span[0]), codeAt(job, span[1] - 1)] satisfies CodeRange);
   // A defect's sticker is peeled off. Only a stretch is cut out of the web.
   const cut = named ? null : span;
-  const mend: Mend = { how: 'remove', author: action.author, stickers: 0, ...(cut && { cut }) };
+  const repair: Repair = { how: 'remove', author: action.author, stickers: 0, ...(cut && { cut }) };
   const isPlainCut = range && gone.length === 0;
   const about = isPlainCut ? { cut: before.lastDefectId + 1 } : named && { defect: named.defect };
   return chain(
@@ -127,7 +137,7 @@ function takeOff(
     { set: { webOrder } },
     recorded(action, { roll: id, ...(range && { range }), ...about }),
     changeRoll(id, (one) => ({ ...one, splices: one.splices + (cut ? 1 : 0), touched: true, overlong })),
-    isPlainCut ? withRoll(id, (now, one) => noteCut(now, one, mend, range)) : mended(id, gone, mend),
+    isPlainCut ? withRoll(id, (now, one) => noteCut(now, one, repair, range)) : repaired(id, gone, repair),
     inspectRoll(id),
   );
 }
@@ -137,20 +147,20 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
   const open = pickDefect(context, action, (one) => needsProof(one.roll) && isOneTooMany(context, one));
   if (typeof open === 'string') return `${open} To splice out good stickers, give "from" and "to".`;
   const { roll, defect } = open;
-  const site = siteOf(context, roll, defect);
-  const [first, last] = [site?.lacks[0], site?.lacks.at(-1)];
+  const location = locationOf(context, roll, defect);
+  const [first, last] = [location?.lacks[0], location?.lacks.at(-1)];
   const isMisplaced = needsProof(roll) && (defect.reason === 'gap' || defect.reason === 'out-of-order');
   let span: Span | null = null;
   // A wrong sticker takes with it the one number that it stood for.
-  if (site?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;
+  if (location?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;
   else if (first && last) span = [first[0], last[1]];
   // A sticker that is moved, or that came early or late, is due again in its own place.
-  else if (site && (defect.mend?.author || isMisplaced)) span = null;
-  else if (site && site.place >= 0) span = [site.place, site.place + 1];
+  else if (location && (defect.repair?.author || isMisplaced)) span = null;
+  else if (location && location.index >= 0) span = [location.index, location.index + 1];
   else
     return `No sticker can be cut out for defect ${defect.defect} (${defect.reason}). Use "accept" or "scrap-roll".`;
   // One of them has been read by hand or is said to be put in, or a single stray would explain them all.
-  const isInDoubt = defect.mend || (roll.rival && span && span[1] - span[0] > MAX_DISPLACED);
+  const isInDoubt = defect.repair || (roll.alternative && span && span[1] - span[0] > MAX_DISPLACED);
   return () => takeOff(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
 }
 
@@ -170,7 +180,9 @@ export function placesToCut(
   range: [Sticker, Sticker],
 ): Cut | null {
   const cuts = rollsOf(context).flatMap((roll): Cut[] => {
-    const places = range.map(({ kind, number }) => (kind === 'enumerated' ? placeOf(roll.job, number) : -1));
+    const places = range.map(({ kind, number }) =>
+      kind === 'enumerated' ? indexInRoll(roll.job, number) : -1,
+    );
     if (roll.scrapped || roll.id !== (action.roll ?? roll.id) || places.includes(-1)) return [];
     const span: Span = [Math.min(...places), Math.max(...places) + 1];
     const isGone = seek(roll.removed, roll.job.count, span[0], false) >= span[1];

@@ -1,9 +1,9 @@
 /** What a read means while the machine stands. It cannot tell which way the web goes, so it proves nothing. */
 
-import { placeOf } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { excuseBlock } from '../roll/block-rules.ts';
-import { type Context, chain, placed, type Step } from '../roll/context.ts';
+import { allowPulledBlock } from '../roll/block-rules.ts';
+import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
 import { gradeProblem } from '../roll/inspection.ts';
@@ -24,10 +24,10 @@ import {
   windTo,
   windToEnd,
 } from '../roll/web-order.ts';
-import { isAmong, keyOf, siteOf } from './defect-site.ts';
-import { attendedIn, claim, mended, needsProof } from './recheck.ts';
+import { isAmong, keyOf, locationOf } from './defect-location.ts';
+import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
-import { beginsWith, countedPlace, isEarlierMarker, spotOf } from './web-position.ts';
+import { beginsWith, countedIndex, findOnWeb, isEarlierMarker } from './web-position.ts';
 
 /** A web that was seen to be wound back is past its far end again if a read is no further beyond than this. */
 const JOGGED = 2;
@@ -35,14 +35,14 @@ const JOGGED = 2;
 /** It has been jogged past the furthest sticker read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
-  const spot = spotOf(context, sticker);
-  if (spot?.is !== 'new') return spot === null && !isWoundBack(webOrder);
+  const match = findOnWeb(context, sticker);
+  if (match?.is !== 'new') return match === null && !isWoundBack(webOrder);
   // It may be in somebody's hand. A pass would tell, but near the end of a roll the verdict comes first.
-  const place =
-    roll && needsProof(roll) && sticker.kind === 'enumerated' ? placeOf(roll.job, sticker.number) : -1;
-  const isNearEnd = roll !== null && place >= 0 && place >= roll.job.count - JOGGED - 1;
+  const index =
+    roll && needsProof(roll) && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
+  const isNearEnd = roll !== null && index >= 0 && index >= roll.job.count - JOGGED - 1;
   if (!isWoundBack(webOrder)) return !(isNearEnd && winding.isLoose);
-  return !isNearEnd && spot.at - lengthOf(stretchesOf(webOrder)) <= JOGGED;
+  return !isNearEnd && match.at - lengthOf(stretchesOf(webOrder)) <= JOGGED;
 }
 
 export function jogOn(context: Context, sticker: Sticker): Step {
@@ -50,7 +50,7 @@ export function jogOn(context: Context, sticker: Sticker): Step {
     webOrder: windToEnd(context.webOrder),
     winding: { ...context.winding, isLoose: context.copies?.number === sticker.number, leaptFrom: null },
   };
-  return chain(context, { set }, excuseBlock(context, sticker));
+  return chain(context, { set }, allowPulledBlock(context, sticker));
 }
 
 export function moveTo({ webOrder, winding }: Context, position: number): Step {
@@ -67,11 +67,11 @@ export function moveTo({ webOrder, winding }: Context, position: number): Step {
 function isFound(context: Context, roll: Roll, defect: Defect): boolean {
   if (defect.reason === 'no-roll') return hasRead(roll.job, roll.sequence, 0);
   const isMiss = defect.reason === 'gap' || defect.reason === 'no-read';
-  if (!isMiss || siteOf(context, roll, defect)?.lacks.length !== 0) return false;
+  if (!isMiss || locationOf(context, roll, defect)?.lacks.length !== 0) return false;
   const all = stretchesOf(context.webOrder);
   const index = indexOfScan(all, keyOf(defect));
-  const [own = -1, ...later] = all.slice(index).map((one) => countedPlace(roll, one));
-  const hasLateOne = later.some((place) => place >= 0 && place < own);
+  const [own = -1, ...later] = all.slice(index).map((one) => countedIndex(roll, one));
+  const hasLateOne = later.some((index) => index >= 0 && index < own);
   const before = all.slice(
     0,
     all.slice(0, index).findLastIndex(({ scan, kind }) => scan > 0 || kind === 'newRoll') + 1,
@@ -81,48 +81,50 @@ function isFound(context: Context, roll: Roll, defect: Defect): boolean {
 
 function closeFound(context: Context): Step {
   const steps = openDefects(context).map(({ roll, defect }) =>
-    !needsProof(roll) && defect.mend?.how === 'found' && isFound(context, roll, defect)
-      ? mended(roll.id, [defect], defect.mend)
+    !needsProof(roll) && defect.repair?.how === 'found' && isFound(context, roll, defect)
+      ? repaired(roll.id, [defect], defect.repair)
       : {},
   );
   return chain(context, ...steps);
 }
 
 /** It may be in its place or in somebody's hand, so it does not move the position. */
-function noteFound(context: Context, sticker: Sticker, roll: Roll, place: number): Step {
+function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number): Step {
   // A number that was never read, or that comes as a replacement, is not meant to be gone after all.
-  const doubted = roll.open.some(({ mend, expected, range }) =>
-    mend?.how === 'remove'
-      ? !mend.cut && [expected, range?.[1]].includes(sticker.code)
-      : needsProof(roll) && mend?.how === 'replace',
+  const doubted = roll.open.some(({ repair, expected, range }) =>
+    repair?.how === 'remove'
+      ? !repair.cut && [expected, range?.[1]].includes(sticker.code)
+      : needsProof(roll) && repair?.how === 'replace',
   );
-  if (doubted && isRemoved(roll, place))
-    return chain(context, putRoll(context, dueAgain(roll, place)), placed('found', roll.id));
-  const lacking = roll.open.filter((defect) => isAmong(siteOf(context, roll, defect)?.lacks ?? [], place));
-  if (lacking.length === 0 || gradeProblem(roll.job, sticker) !== null) return placed('retraced', roll.id);
+  if (doubted && isRemoved(roll, index))
+    return chain(context, putRoll(context, dueAgain(roll, index)), readAs('found', roll.id));
+  const lacking = roll.open.filter((defect) =>
+    isAmong(locationOf(context, roll, defect)?.lacks ?? [], index),
+  );
+  if (lacking.length === 0 || gradeProblem(roll.job, sticker) !== null) return readAs('retraced', roll.id);
   return chain(
     context,
     ...lacking.map((one) =>
-      one.mend?.author
+      one.repair?.author
         ? {}
-        : claim(roll.id, [one], { how: 'found', stickers: 0, seen: Math.max(place, one.mend?.seen ?? 0) }),
+        : claim(roll.id, [one], { how: 'found', stickers: 0, seen: Math.max(index, one.repair?.seen ?? 0) }),
     ),
     needsProof(roll) ? {} : putIn(roll.id, sticker),
-    placed('found', roll.id),
+    readAs('found', roll.id),
   );
 }
 
 /** For any read that is not new. */
 export function retrace(context: Context, sticker: Sticker): Step {
-  const spot = spotOf(context, sticker);
-  if (spot?.is === 'missing')
-    return chain(context, noteFound(context, sticker, spot.roll, spot.place), closeFound, {
+  const match = findOnWeb(context, sticker);
+  if (match?.is === 'missing')
+    return chain(context, noteFound(context, sticker, match.roll, match.index), closeFound, {
       set: { winding: { ...context.winding, isLoose: true } },
     });
   return chain(
     context,
-    spot?.is === 'recorded' ? moveTo(context, spot.at + 1) : {},
-    (now) => placed('retraced', currentOf(now.webOrder)?.roll ?? null),
+    match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
+    (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,
   );
 }
@@ -132,7 +134,7 @@ function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
   const { webOrder, winding, roll } = context;
   if (sticker.kind !== 'newRoll' || isEarlierMarker(context, sticker)) return undefined;
   // One first number and then a marker, with no sign of winding, is no missed marker until a pass has shown it.
-  const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isStanding;
+  const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
   if (isLone && returnTrailers(context, sticker)) return undefined;
   const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
   const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);
@@ -145,8 +147,8 @@ function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
   const isSought = ({ reason, defect }: Defect): boolean =>
     reason === 'no-roll' && (isBack || attendedIn(context).includes(defect));
   return rollsOf(context).findLast(
-    ({ id, isAnchored, open }) =>
-      !isAnchored && (isAnywhere || near.some((one) => one?.roll === id)) && open.some(isSought),
+    ({ id, hasKnownStart, open }) =>
+      !hasKnownStart && (isAnywhere || near.some((one) => one?.roll === id)) && open.some(isSought),
   );
 }
 
@@ -167,9 +169,9 @@ export function findMarker(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     { set: { webOrder, winding: { ...context.winding, isWound: true, isLoose: true, leaptFrom: null } } },
-    changeRoll(roll.id, (one) => ({ ...one, marker: sticker.code || null, isAnchored: true })),
+    changeRoll(roll.id, (one) => ({ ...one, marker: sticker.code || null, hasKnownStart: true })),
     claim(roll.id, lack, { how: 'found', stickers: 0, seen: roll.job.count }),
-    placed('found', roll.id),
+    readAs('found', roll.id),
     closeFound,
   );
 }

@@ -1,7 +1,7 @@
 /** Where on the web a read belongs, when the web may have been wound. */
 
 import { codeAt, formatCode } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
@@ -28,17 +28,17 @@ const NEAR = 20;
 const FAR = 40;
 
 /** The place of a stretch's first sticker if its roll counts it as good, else -1. */
-export function countedPlace(roll: Roll | undefined, stretch: Stretch): number {
+export function countedIndex(roll: Roll | undefined, stretch: Stretch): number {
   if (!roll || stretch.roll !== roll.id || stretch.kind !== 'enumerated') return -1;
-  const place = placeOf(roll.job, stretch.number);
+  const index = indexInRoll(roll.job, stretch.number);
   if (
-    place < 0 ||
-    stretch.mark === 'extra' ||
+    index < 0 ||
+    stretch.judgedAs === 'extra' ||
     stretch.length === 0 ||
-    !hasRead(roll.job, roll.sequence, place)
+    !hasRead(roll.job, roll.sequence, index)
   )
     return -1;
-  return stretch.mark === 'faulty' && roll.sequence.strays.includes(codeAt(roll.job, place)) ? -1 : place;
+  return stretch.judgedAs === 'faulty' && roll.sequence.strays.includes(codeAt(roll.job, index)) ? -1 : index;
 }
 
 export function beginsWith(
@@ -49,9 +49,9 @@ export function beginsWith(
 }
 
 /** A good sticker that is known to be in its place, so that a pass can start from it. */
-export function isAnchor(context: Context, stretch: Stretch): boolean {
-  if (stretch.length === 0 || stretch.mark !== 'sound') return false;
-  return stretch.kind === 'newRoll' || countedPlace(findRoll(context, stretch.roll), stretch) >= 0;
+export function isGoodAndInOrder(context: Context, stretch: Stretch): boolean {
+  if (stretch.length === 0 || stretch.judgedAs !== 'sound') return false;
+  return stretch.kind === 'newRoll' || countedIndex(findRoll(context, stretch.roll), stretch) >= 0;
 }
 
 /** A pass has broken off, and nothing says that the web has gone back since, so the next one goes on from there. */
@@ -63,27 +63,27 @@ export function isPaused({ webOrder, winding }: Context): boolean {
 export function isAtWebStart(context: Context): boolean {
   const { markers, copies } = currentJob(context);
   if (markers !== 'none' || copies > 1 || !context.winding.isWound) return false;
-  return lengthOf(behindOf(context.webOrder).filter((one) => isAnchor(context, one))) <= 1;
+  return lengthOf(behindOf(context.webOrder).filter((one) => isGoodAndInOrder(context, one))) <= 1;
 }
 
 /** The code of the next good sticker, if the web has been wound back. */
 export function expectedAhead(context: Context): string | null {
   for (const stretch of context.webOrder.ahead) {
     const roll = findRoll(context, stretch.roll);
-    if (roll && countedPlace(roll, stretch) >= 0) return formatCode(roll.job, 'enumerated', stretch.number);
+    if (roll && countedIndex(roll, stretch) >= 0) return formatCode(roll.job, 'enumerated', stretch.number);
   }
   return null;
 }
 
 /** `at` is how many stickers lie before it. */
-export type Spot = { at: number } & (
+export type WebMatch = { at: number } & (
   | { is: 'recorded'; stretch: Stretch }
   /** It was not read where it belongs. */
-  | { is: 'missing'; roll: Roll; place: number }
+  | { is: 'missing'; roll: Roll; index: number }
   | { is: 'new' }
 );
 
-function* onRecord(all: readonly Stretch[], sticker: Sticker): Generator<Spot> {
+function* onRecord(all: readonly Stretch[], sticker: Sticker): Generator<WebMatch> {
   let before = 0;
   for (const stretch of all) {
     const index = (sticker.number - stretch.number) / stretch.step;
@@ -95,12 +95,12 @@ function* onRecord(all: readonly Stretch[], sticker: Sticker): Generator<Spot> {
 }
 
 /** How many stickers lie before where a place belongs: after the last lower one, or else after the marker. */
-export function slotOf(all: readonly Stretch[], roll: Roll, place: number): number {
+export function slotOf(all: readonly Stretch[], roll: Roll, index: number): number {
   let [before, slot] = [0, -1];
   for (const stretch of all) {
-    const first = countedPlace(roll, stretch);
-    if (first >= place) break;
-    if (first >= 0) slot = before + Math.min(stretch.length, place - first);
+    const first = countedIndex(roll, stretch);
+    if (first >= index) break;
+    if (first >= 0) slot = before + Math.min(stretch.length, index - first);
     else if (slot < 0 && stretch.roll === roll.id) slot = before + Number(stretch.kind === 'newRoll');
     before += stretch.length;
   }
@@ -108,9 +108,9 @@ export function slotOf(all: readonly Stretch[], roll: Roll, place: number): numb
 }
 
 /** Puts a stretch into the web order where a place belongs. */
-export function withStretchAt(webOrder: WebOrder, roll: Roll, place: number, stretch: Stretch): WebOrder {
+export function withStretchAt(webOrder: WebOrder, roll: Roll, index: number, stretch: Stretch): WebOrder {
   return edit(webOrder, (all) => {
-    const [before, after] = split(all, slotOf(all, roll, place));
+    const [before, after] = split(all, slotOf(all, roll, index));
     return [...before, stretch, ...after];
   });
 }
@@ -129,7 +129,7 @@ function isDue(context: Context, sticker: Sticker): boolean {
   if (kind !== 'newRoll') return kind === 'endRoll' && context.roll !== null && running === null;
   // An earlier roll's marker that is wound to by hand is that roll's.
   const { isWound, isLoose } = context.winding;
-  const isMended = openDefects(context).some(({ defect }) => defect.mend);
+  const isMended = openDefects(context).some(({ defect }) => defect.repair);
   const isWoundTo =
     (isWound || isLoose || isMended) &&
     (running !== null || isEarlierMarker(context, sticker)) &&
@@ -138,7 +138,7 @@ function isDue(context: Context, sticker: Sticker): boolean {
   return running?.marker !== code && !isWoundTo;
 }
 
-function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker): Generator<Spot> {
+function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker): Generator<WebMatch> {
   const end = lengthOf(all);
   const running = runningRoll(context);
   const position = positionOf(context.webOrder);
@@ -146,16 +146,16 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
     yield { is: 'new', at: sticker.kind === 'quality' && isPaused(context) ? position : end };
   if (sticker.kind !== 'enumerated') return;
   // After a roll, a number may be the next one's, whose marker was missed. That must not pass for a long pull back.
-  const inNextRoll = running || context.job.continues ? -1 : placeOf(context.job, sticker.number);
+  const inNextRoll = running || context.job.continues ? -1 : indexInRoll(context.job, sticker.number);
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {
     const { job, sequence } = roll;
-    const place = placeOf(job, sticker.number);
-    if (place < 0 || hasRead(job, sequence, place)) continue;
+    const index = indexInRoll(job, sticker.number);
+    if (index < 0 || hasRead(job, sequence, index)) continue;
     // Seen from further back, the place of a wrong sticker at the far end is one that lacks its own.
-    const next = sequence.next + (position < end ? sequence.slack : 0);
-    if (roll === running && place >= next) yield { is: 'new', at: end + place - next };
-    else yield { is: 'missing', at: slotOf(all, roll, place), roll, place };
+    const next = sequence.next + (position < end ? sequence.allowance : 0);
+    if (roll === running && index >= next) yield { is: 'new', at: end + index - next };
+    else yield { is: 'missing', at: slotOf(all, roll, index), roll, index };
   }
 }
 
@@ -163,27 +163,30 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
  * Of all the spots where a sticker could be, the nearest, and of two as near the one that the web is likely to go to:
  * back at a standstill, where of twins side by side the earlier is meant. Null for a sticker that belongs nowhere.
  */
-export function spotOf(context: Context, sticker: Sticker): Spot | null {
-  const { webOrder, winding, isStanding } = context;
+export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
+  const { webOrder, winding, isAtRest } = context;
   const all = stretchesOf(webOrder);
-  const lean = isStanding ? -1.75 : 0.25;
+  const lean = isAtRest ? -1.75 : 0.25;
   // One stray must not lead the search into another roll, so the position before a leap still counts.
   // A marker that is read a second time bears the leap out.
   const isBorneOut = sticker.kind === 'newRoll' && beginsWith(currentOf(webOrder), sticker);
   const from = [positionOf(webOrder), (isBorneOut ? null : winding.leaptFrom) ?? positionOf(webOrder)];
-  const distance = ({ at }: Spot): number =>
+  const distance = ({ at }: WebMatch): number =>
     Math.min(...from.map((position) => Math.abs(at - position - lean)));
   const isUnique = sticker.kind === 'enumerated' || sticker.kind === 'newRoll';
-  const isStray = (spot: Spot): boolean => {
+  const isStray = (match: WebMatch): boolean => {
     const roll =
-      spot.is === 'recorded' && sticker.kind === 'enumerated' && findRoll(context, spot.stretch.roll);
-    return !!roll && placeOf(roll.job, sticker.number) < 0;
+      match.is === 'recorded' && sticker.kind === 'enumerated' && findRoll(context, match.stretch.roll);
+    return !!roll && indexInRoll(roll.job, sticker.number) < 0;
   };
-  const isCredible = (spot: Spot): boolean =>
-    (isUnique && !isStray(spot)) || spot.is === 'new' || distance(spot) <= NEAR;
+  const isCredible = (match: WebMatch): boolean =>
+    (isUnique && !isStray(match)) || match.is === 'new' || distance(match) <= NEAR;
   // A sticker that was seen comes before a place where it might be.
-  const cost = (spot: Spot): number =>
-    distance(spot) + (spot.is === 'missing' ? 1 + Math.max(0, spot.place - spot.roll.sequence.reach) : 0);
+  const cost = (match: WebMatch): number =>
+    distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.sequence.reach) : 0);
   const spots = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isCredible);
-  return spots.reduce<Spot | null>((best, spot) => (best && cost(best) <= cost(spot) ? best : spot), null);
+  return spots.reduce<WebMatch | null>(
+    (best, match) => (best && cost(best) <= cost(match) ? best : match),
+    null,
+  );
 }

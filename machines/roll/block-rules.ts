@@ -5,7 +5,7 @@ import { advanceBlock, type Block, blockRange, expectedInBlock, fitsBlock, isFil
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { causeOf, defect, listedOn } from './defects.ts';
 import { changeRoll, runningRoll } from './recent-rolls.ts';
-import { addSlack } from './roll.ts';
+import { addAllowance } from './roll.ts';
 import { badSticker, unreadableBefore } from './roll-rules.ts';
 import { MAX_DISPLACED } from './sequence.ts';
 import { lengthOf, type WebOrder } from './web-order.ts';
@@ -21,10 +21,10 @@ export function blockOf(context: Context): Block {
 /** The block that a sticker opens. Bad stickers just before one that begins late were its first ones, and not the run's. */
 export function blockAt(context: Context, sticker: Sticker): Block {
   const { stopAt, size } = currentJob(context).quality;
-  const slack = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
+  const allowance = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
   const knownUntil = knownBlockAhead(context.webOrder);
   const announced = knownUntil > (stopAt === 'first' ? 0 : size);
-  return { next: 1, slack, lastScan: 0, announced, broken: false, knownUntil };
+  return { next: 1, allowance, lastScan: 0, announced, broken: false, knownUntil };
 }
 
 export function isBlockMisplaced(context: Context): boolean {
@@ -38,7 +38,7 @@ export function openBlock(context: Context, sticker: Sticker): Step {
   const isMisplaced = isBlockMisplaced(context);
   return chain(
     context,
-    { set: { block, ...(roll && { roll: addSlack(roll, -block.slack) }) } },
+    { set: { block, ...(roll && { roll: addAllowance(roll, -block.allowance) }) } },
     block.knownUntil > 0 ? {} : takeSample,
     (now) => (isMisplaced ? defect(now, now.roll, causeOf('misplaced-quality-block', sticker, null)) : {}),
   );
@@ -67,7 +67,7 @@ function takeSample(context: Context): Step {
 }
 
 /** After a standstill, the rest of a block that the line has stopped for may be gone: the worker is told to pull it. */
-export function excuseBlock({ block }: Context, { kind }: Sticker): Step {
+export function allowPulledBlock({ block }: Context, { kind }: Sticker): Step {
   return block?.announced && kind !== 'quality' ? { set: { block: { ...block, broken: true } } } : {};
 }
 
@@ -128,7 +128,7 @@ export function rejectBadInBlock(context: Context, sticker: Sticker): Step {
   );
   return {
     ...step,
-    set: { ...step.set, block: { ...block, slack: block.slack + 1, lastScan: sticker.scan } },
+    set: { ...step.set, block: { ...block, allowance: block.allowance + 1, lastScan: sticker.scan } },
   };
 }
 

@@ -6,7 +6,7 @@ import type { CodeRange } from '../job/reasons.ts';
 export interface Block {
   next: number;
   /** Unreadable stickers since the last QC one. */
-  slack: number;
+  allowance: number;
   /** The scan that last belonged to the block. */
   lastScan: number;
   /** The line has stopped for quality control. */
@@ -18,17 +18,17 @@ export interface Block {
 }
 
 export function fitsBlock(job: Job, block: Block, number: number): boolean {
-  return number >= block.next && number <= Math.min(block.next + block.slack, job.quality.size);
+  return number >= block.next && number <= Math.min(block.next + block.allowance, job.quality.size);
 }
 
 /** Every place has had a sticker, readable or not. */
 export function isFilled(job: Job, block: Block): boolean {
-  return block.next + block.slack > job.quality.size;
+  return block.next + block.allowance > job.quality.size;
 }
 
 export function advanceBlock(job: Job, block: Block, number: number, scan: number): Block {
   const ahead = number >= block.next && number <= job.quality.size;
-  return { ...block, next: ahead ? number + 1 : block.next, slack: 0, lastScan: scan };
+  return { ...block, next: ahead ? number + 1 : block.next, allowance: 0, lastScan: scan };
 }
 
 export function expectedInBlock(job: Job, block: Block): string | null {

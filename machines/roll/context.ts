@@ -63,7 +63,7 @@ export interface Context {
   faulted: { scan: number; reason: Reason } | null;
   webOrder: WebOrder;
   /** The machine has come to rest, so the web may go either way. */
-  isStanding: boolean;
+  isAtRest: boolean;
   winding: Winding;
   /** A replacement that waits to be scanned, and the places whose stickers have been. */
   replacing: { defect: number; shown: readonly number[] } | null;
@@ -85,7 +85,7 @@ export interface Context {
 }
 
 /** What a scan was, if it was no new sticker of a roll. */
-export type Placement = 'retraced' | 'found' | 'replacement' | 'waste';
+export type ScanRole = 'retraced' | 'found' | 'replacement' | 'waste';
 
 type RollNotice = { type: 'roll-opened' | 'roll-closed' | 'roll-amended'; roll: Roll };
 
@@ -98,7 +98,7 @@ export type Notice =
   | { type: 'resume' }
   | RollNotice
   | BlockNotice
-  | { type: 'placed'; as: Placement; roll: number | null }
+  | { type: 'placed'; as: ScanRole; roll: number | null }
   | ActionRecord
   | Resolution
   | Proof;
@@ -130,7 +130,7 @@ export function chain(context: Context, ...steps: (Step | ((context: Context) =>
   return all;
 }
 
-export function placed(as: Placement, roll: number | null): Step {
+export function readAs(as: ScanRole, roll: number | null): Step {
   return { notices: [{ type: 'placed', as, roll }] };
 }
 
@@ -151,7 +151,7 @@ export function initialContext(job: Job): Context {
     waste: 0,
     faulted: null,
     webOrder: emptyWebOrder,
-    isStanding: false,
+    isAtRest: false,
     winding: unwound,
     replacing: null,
     windows: { stickers: 0, hits: {} },

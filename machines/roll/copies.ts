@@ -2,21 +2,23 @@
  * Where each number comes several times in a row, the roll's rules see it once: at its last copy if it is due, so that one
  * too few leaves a gap, and otherwise at its first, so that the line stops at once.
  */
-import { placeOf } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { faultOf } from './defects.ts';
 import { stretchOf } from './follow.ts';
 import { hasChecks, inspect } from './inspection.ts';
 import { runningRoll } from './recent-rolls.ts';
-import { fitsRival } from './roll.ts';
+import { fitsAlternative } from './roll.ts';
 import { fits } from './sequence.ts';
 import { append } from './web-order.ts';
 
 function isDue(context: Context, { number }: Sticker): boolean {
   const roll = runningRoll(context);
-  const place = roll ? placeOf(roll.job, number) : -1;
-  return roll !== null && place >= 0 && (fits(roll.job, roll.sequence, place) || fitsRival(roll, place));
+  const index = roll ? indexInRoll(roll.job, number) : -1;
+  return (
+    roll !== null && index >= 0 && (fits(roll.job, roll.sequence, index) || fitsAlternative(roll, index))
+  );
 }
 
 /** A copy that the roll's rules do not see is still inspected, and one that fails gets a spot in the web order. */

@@ -5,10 +5,10 @@ import type { Cause, Reason } from '../job/reasons.ts';
 import { reasons } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import type { Author, Resolution } from './action-record.ts';
-import { type Context, chain, currentJob, placed, type Step } from './context.ts';
+import { type Context, chain, currentJob, readAs, type Step } from './context.ts';
 import { markingOf } from './marking.ts';
 import { changeRoll, findRoll, putRoll, rollsOf } from './recent-rolls.ts';
-import { type Defect, isAtEnd, type Mend, type Roll, sureReach } from './roll.ts';
+import { type Defect, isAtEnd, type Repair, type Roll, sureReach } from './roll.ts';
 
 /** A roll lists this many open defects. Further ones can only be accepted all together. */
 const MAX_OPEN_DEFECTS = 200;
@@ -35,8 +35,8 @@ function isSame(known: Defect, found: Cause, due: number): boolean {
 export const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
 
 /** Open ones first. */
-export function listedOn({ open, settled }: Roll): Defect[] {
-  return [...open, ...settled];
+export function listedOn({ open, closedDefects }: Roll): Defect[] {
+  return [...open, ...closedDefects];
 }
 
 /** Changes each listed defect. One that the change gives nothing for is forgotten, if it is closed. */
@@ -44,7 +44,7 @@ export function changeListed(roll: Roll, change: (defect: Defect) => Defect | un
   return {
     ...roll,
     open: roll.open.map((one) => change(one) ?? one),
-    settled: roll.settled.flatMap((one) => change(one) ?? []),
+    closedDefects: roll.closedDefects.flatMap((one) => change(one) ?? []),
   };
 }
 
@@ -99,7 +99,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
     const isKnown =
       found.reason === 'bad-code' && context.webOrder.ahead.find(({ length }) => length > 0)?.kind === 'bad';
     return isKnown
-      ? chain(context, noteFault(context, found), placed('retraced', null))
+      ? chain(context, noteFault(context, found), readAs('retraced', null))
       : raise(context, null, found);
   }
   const awaited = listedOn(roll).filter(isAwaited);
@@ -107,7 +107,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
   const due = sureReach(findRoll(context, roll.id) ?? roll);
   const same = awaited.find((known) => isSame(known, found, due));
   // A sticker that was read by hand and is missing again is news, like a mend that has failed.
-  if (same && !same.mend?.author && due > (same.mend?.seen ?? -1)) {
+  if (same && !same.repair?.author && due > (same.repair?.seen ?? -1)) {
     const again = {
       ...same,
       ...(same.reason === found.reason ? found : { scan: found.scan }),
@@ -115,7 +115,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
       recheck: undefined,
     };
     const changed = changeListed(roll, (one) => (one === same ? again : one));
-    return chain(context, putRoll(context, changed), noteFault(context, found), placed('retraced', roll.id));
+    return chain(context, putRoll(context, changed), noteFault(context, found), readAs('retraced', roll.id));
   }
   const superseded = awaited.filter(
     ({ recheck, defect }) =>
@@ -151,7 +151,7 @@ export function close(
       putRoll(context, {
         ...roll,
         open: roll.open.filter((one) => !isAmong(one)),
-        settled: roll.settled.filter((one) => !isAmong(one)),
+        closedDefects: roll.closedDefects.filter((one) => !isAmong(one)),
         resolved: roll.resolved + ids.length,
       }),
       ids.length > 0 ? { notices: [{ type: 'resolved', ...how, roll: id, defects: ids }] } : {},
@@ -161,12 +161,12 @@ export function close(
 }
 
 /** Closes defects on a person's word, and keeps them for the next pass to know. With no `mend`, they stand as they are. */
-export function settle(
+export function closeOnTrust(
   id: number,
   defects: readonly Defect[],
   how: Resolution['how'],
   author?: Author,
-  mend?: Mend,
+  repair?: Repair,
 ): (context: Context) => Step {
   return (context) =>
     chain(
@@ -174,9 +174,11 @@ export function settle(
       close(id, defects, { how, ...author }),
       changeRoll(id, (roll) => ({
         ...roll,
-        settled: [...roll.settled, ...defects.map((one) => ({ ...one, mend }))].slice(-MAX_OPEN_DEFECTS),
+        closedDefects: [...roll.closedDefects, ...defects.map((one) => ({ ...one, mend: repair }))].slice(
+          -MAX_OPEN_DEFECTS,
+        ),
         // No sticker is left to decide between the two accounts.
-        rival: defects.length > 0 && isAtEnd(roll) ? null : roll.rival,
+        alternative: defects.length > 0 && isAtEnd(roll) ? null : roll.alternative,
       })),
     );
 }
@@ -216,6 +218,6 @@ export function pickDefect(
     );
   }
   const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect.defect));
-  const unclaimed = ofHalt.filter(({ defect }) => defect.mend?.author === undefined);
+  const unclaimed = ofHalt.filter(({ defect }) => defect.repair?.author === undefined);
   return unclaimed.find(fits) ?? unclaimed[0] ?? ofHalt[0] ?? open.at(-1) ?? 'No defect is open.';
 }

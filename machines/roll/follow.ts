@@ -9,14 +9,14 @@ export function stretchOf(
   context: Context,
   sticker: Sticker,
   roll: number | null,
-  mark: Stretch['mark'],
+  judgedAs: Stretch['judgedAs'],
 ): Stretch {
   const { kind, number, scan, code } = sticker;
   const job = findRoll(context, roll)?.job ?? context.job;
   const step = kind === 'enumerated' ? job.step : 1;
-  const stretch: Stretch = { kind, number, step, length: 1, scan, roll, mark };
+  const stretch: Stretch = { kind, number, step, length: 1, scan, roll, judgedAs };
   if (kind === 'bad') stretch.code = code;
-  else if (kind === 'newRoll' && mark === 'sound' && context.isStanding) stretch.scan = 0;
+  else if (kind === 'newRoll' && judgedAs === 'sound' && context.isAtRest) stretch.scan = 0;
   else if (kind === 'enumerated' && job.copies > 1) stretch.stride = job.copies;
   return stretch;
 }
@@ -26,6 +26,6 @@ export function follow(context: Context, sticker: Sticker): Partial<Context> {
   const reason = faultOf(context, sticker);
   const isExtra =
     sticker.kind === 'bad' || reason === 'duplicate' || (sticker.kind === 'enumerated' && !roll);
-  const mark = isExtra ? 'extra' : reason ? 'faulty' : 'sound';
-  return { webOrder: append(context.webOrder, stretchOf(context, sticker, roll?.id ?? null, mark)) };
+  const judgedAs = isExtra ? 'extra' : reason ? 'faulty' : 'sound';
+  return { webOrder: append(context.webOrder, stretchOf(context, sticker, roll?.id ?? null, judgedAs)) };
 }

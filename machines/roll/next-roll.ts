@@ -1,5 +1,5 @@
 /** Where a job has no markers, the numbers alone say where one roll ends and the next begins. */
-import { type Job, numberAt, placeOf } from '../job/job.ts';
+import { indexInRoll, type Job, numberAt } from '../job/job.ts';
 import { isUsed, startingAt, startsOf } from '../job/numbering.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, type Step } from './context.ts';
@@ -23,14 +23,14 @@ function nextRun({ roll, later, job, numbering }: Context): Job {
 
 function hasCrossedEdge(context: Context, roll: Roll, next: Job, number: number): boolean {
   const { job, sequence, foreign } = roll;
-  const place = placeOf(next, number);
-  const left = job.count - sequence.next - sequence.slack;
+  const index = indexInRoll(next, number);
+  const left = job.count - sequence.next - sequence.allowance;
   if (!job.continues)
-    return place >= 0 && place <= LACKING_AT_EDGE && left <= LACKING_AT_EDGE && place < roll.last;
-  if (placeOf(job, number) >= 0 || isUsed(context.numbering, job, number)) return false;
+    return index >= 0 && index <= LACKING_AT_EDGE && left <= LACKING_AT_EDGE && index < roll.last;
+  if (indexInRoll(job, number) >= 0 || isUsed(context.numbering, job, number)) return false;
   // A single number from far ahead is a stray. Two in a row are the web.
-  const isNear = place >= 0 && place < MAX_DISPLACED && left <= MAX_DISPLACED;
-  return isAtEnd(roll) || isNear || (place > 0 && foreign === numberAt(next, place - 1));
+  const isNear = index >= 0 && index < MAX_DISPLACED && left <= MAX_DISPLACED;
+  return isAtEnd(roll) || isNear || (index > 0 && foreign === numberAt(next, index - 1));
 }
 
 export function opensNextRoll(context: Context, { kind, number }: Sticker): boolean {
@@ -40,7 +40,7 @@ export function opensNextRoll(context: Context, { kind, number }: Sticker): bool
   if (roll && roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next))
     return false;
   const next = nextRun(context);
-  if (roll === null) return placeOf(next, number) >= 0 || waste >= job.leadIn;
+  if (roll === null) return indexInRoll(next, number) >= 0 || waste >= job.leadIn;
   return next.count > 0 && hasCrossedEdge(context, roll, next, number);
 }
 
@@ -52,6 +52,6 @@ export function openNextRoll(context: Context, sticker: Sticker): Step {
     context,
     roll && isShort(roll) ? defect(context, roll, { ...shortfall(roll), reason: 'gap', scan, code }) : {},
     (now) => (roll && !roll.closed ? endRoll(now, sticker) : {}),
-    (now) => open(now, null, { isAnchored: true }),
+    (now) => open(now, null, { hasKnownStart: true }),
   );
 }

@@ -1,7 +1,7 @@
 /** What the stickers after a roll's last number tell about that roll. */
 
 import { codeAt } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { causeOf, close, defect, listedOn } from './defects.ts';
@@ -16,18 +16,23 @@ import { behindOf, currentOf, indexOfScan, lengthOf, webOrderOf } from './web-or
  */
 export function returnTrailers(context: Context, marker: Sticker): Step | null {
   const [roll, before] = [rollOf(context), context.earlier.at(-1)];
-  if (roll.isAnchored || roll.closed || roll.job.continues || !before || before.scrapped) return null;
+  if (roll.hasKnownStart || roll.closed || roll.job.continues || !before || before.scrapped) return null;
   const behind = behindOf(context.webOrder);
   const start = behind.findLastIndex((one) => one.roll === before.id || one.kind === 'endRoll') + 1;
   const trailers = behind.slice(start).filter(({ length }) => length > 0);
   const [first] = trailers;
   const isFew = lengthOf(trailers) <= Math.min(MAX_DISPLACED, roll.job.count / 2);
-  if (!first || !isFew || behind[start - 1]?.roll !== before.id || placeOf(before.job, first.number) !== 0)
+  if (
+    !first ||
+    !isFew ||
+    behind[start - 1]?.roll !== before.id ||
+    indexInRoll(before.job, first.number) !== 0
+  )
     return null;
 
   const ofTrailers = roll.open.filter(({ scan = 0 }) => indexOfScan(trailers, scan) >= 0);
   const moved = behind.map((one) =>
-    trailers.includes(one) ? { ...one, roll: before.id, mark: 'extra' as const } : one,
+    trailers.includes(one) ? { ...one, roll: before.id, judgedAs: 'extra' as const } : one,
   );
   const cause = { reason: 'duplicate', scan: first.scan, code: codeAt(before.job, 0) } as const;
   return chain(
@@ -38,7 +43,7 @@ export function returnTrailers(context: Context, marker: Sticker): Step | null {
     changeRoll(roll.id, (one) => ({
       ...one,
       sequence: emptySequence,
-      rival: null,
+      alternative: null,
       last: -1,
       duplicates: false,
     })),

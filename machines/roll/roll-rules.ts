@@ -1,25 +1,24 @@
 /** What each new sticker does to the roll. The chart decides which of these rules applies. */
 
 import { codeAt } from '../job/codes.ts';
-import { placeOf } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import { rowsOf } from '../job/lanes.ts';
 import { isUsed, startsOf } from '../job/numbering.ts';
 import type { Cause } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { type Context, chain, placed, type Step } from './context.ts';
+import { type Context, chain, readAs, type Step } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
 import { amending, retireRoll, rollOf, runningRoll } from './recent-rolls.ts';
 import {
+  addAllowance,
   addDuplicate,
   addRepeat,
-  addSlack,
   addStray,
-  asItStands,
+  allowOneUnread,
   count,
   countAhead,
   countLate,
   endsOrder,
-  excuseOne,
   expectedCode,
   isAtEnd,
   isShort,
@@ -27,16 +26,17 @@ import {
   type Roll,
   rebase,
   skipped,
+  withEarlierPass,
 } from './roll.ts';
 import { doubtRework, returnTrailers, trailedRoll } from './roll-end.ts';
 
-export function placeIn(context: Context, sticker: Sticker): number {
-  return placeOf(rollOf(context).job, sticker.number);
+export function indexIn(context: Context, sticker: Sticker): number {
+  return indexInRoll(rollOf(context).job, sticker.number);
 }
 
 /** The roll as it was before a pass that has broken off. */
 export function withoutPass(roll: Roll): Roll {
-  return changeListed(asItStands(roll), (one) => ({ ...one, recheck: undefined }));
+  return changeListed(withEarlierPass(roll), (one) => ({ ...one, recheck: undefined }));
 }
 
 export function open(context: Context, marker: string | null, more: Partial<Roll> = {}): Step {
@@ -51,8 +51,8 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
       };
     }
     if (marker === null || marker === (again.marker ?? marker)) {
-      const isAnchored = marker !== null || (again.isAnchored && again.marker === null);
-      return { set: { roll: { ...again, marker: marker ?? again.marker, isAnchored }, later, waste: 0 } };
+      const hasKnownStart = marker !== null || (again.hasKnownStart && again.marker === null);
+      return { set: { roll: { ...again, marker: marker ?? again.marker, hasKnownStart }, later, waste: 0 } };
     }
     // Another roll has been threaded in the place of the one that was wound back.
     const roll = withoutPass(again);
@@ -68,26 +68,26 @@ export function openRoll(context: Context, sticker: Sticker): Step {
     context,
     putAway(context, sticker),
     (now) => doubtRework(now, sticker),
-    (now) => (sticker.code === '' ? open(now, null, { isAnchored: true }) : open(now, sticker.code)),
+    (now) => (sticker.code === '' ? open(now, null, { hasKnownStart: true }) : open(now, sticker.code)),
   );
 }
 
-export function openUnmarkedRoll(context: Context, sticker: Sticker): Step {
+export function openRollWithoutMarker(context: Context, sticker: Sticker): Step {
   const unended = context.roll?.job.endMarker === 'required' ? rejectUnended(context, sticker) : {};
   return chain(context, unended, (now) => open(now, null));
 }
 
-export function passWaste(context: Context): Step {
-  return { ...placed('waste', null), set: { waste: context.waste + 1 } };
+export function skipWaste(context: Context): Step {
+  return { ...readAs('waste', null), set: { waste: context.waste + 1 } };
 }
 
-export function rejectUnmarked(context: Context, sticker: Sticker): Step {
+export function rejectWithoutMarker(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
-  const place = placeIn(context, sticker);
+  const index = indexIn(context, sticker);
   const cause = causeOf('no-roll', sticker, null);
   if (isUsed(context.numbering, roll.job, sticker.number))
     return defect(context, addRepeat(roll, sticker.code), cause);
-  return defect(context, place < 0 ? withForeign(roll, sticker) : count(roll, place), cause);
+  return defect(context, index < 0 ? withForeign(roll, sticker) : count(roll, index), cause);
 }
 
 export function rejectLoneEnd(context: Context, sticker: Sticker): Step {
@@ -96,27 +96,27 @@ export function rejectLoneEnd(context: Context, sticker: Sticker): Step {
 
 export function rejectGap(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
-  const place = placeIn(context, sticker);
-  const cause = { ...causeOf('gap', sticker, expectedCode(roll)), range: skipped(roll, place) };
-  return defect(context, countAhead(roll, place), cause);
+  const index = indexIn(context, sticker);
+  const cause = { ...causeOf('gap', sticker, expectedCode(roll)), range: skipped(roll, index) };
+  return defect(context, countAhead(roll, index), cause);
 }
 
 export function rejectDuplicate(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
   const cause = causeOf('duplicate', sticker, expectedCode(roll));
-  return defect(context, excuseOne(addDuplicate(roll, placeIn(context, sticker))), cause);
+  return defect(context, allowOneUnread(addDuplicate(roll, indexIn(context, sticker))), cause);
 }
 
 export function rejectRepeat(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
   const cause = { ...causeOf('duplicate', sticker, expectedCode(roll)), detail: 'An earlier roll has it.' };
-  return defect(context, excuseOne(addRepeat(roll, sticker.code)), cause);
+  return defect(context, allowOneUnread(addRepeat(roll, sticker.code)), cause);
 }
 
 export function rejectLate(context: Context, sticker: Sticker): Step {
   const roll = rollOf(context);
   const cause = causeOf('out-of-order', sticker, expectedCode(roll));
-  return defect(context, countLate(roll, placeIn(context, sticker)), cause);
+  return defect(context, countLate(roll, indexIn(context, sticker)), cause);
 }
 
 function withForeign(roll: Roll, sticker: Sticker): Roll {
@@ -148,7 +148,7 @@ export function otherStart({ job, source, sequence, starts, foreign }: Roll, num
   if (!job.continues || sequence.good > 0) return null;
   const isOrdered =
     (source.total ?? source.lane) === undefined ||
-    [foreign ?? -1, number].every((one) => placeOf({ ...source, count: rowsOf(source) }, one) >= 0);
+    [foreign ?? -1, number].every((one) => indexInRoll({ ...source, count: rowsOf(source) }, one) >= 0);
   if (foreign !== null && number === foreign + job.step && isOrdered) return foreign;
   return number !== job.first && starts.includes(number) ? number : null;
 }
@@ -156,8 +156,8 @@ export function otherStart({ job, source, sequence, starts, foreign }: Roll, num
 export function beginElsewhere(context: Context, sticker: Sticker): Step {
   const first = otherStart(rollOf(context), sticker.number) ?? sticker.number;
   const begun = count(rebase(rollOf(context), first), 0);
-  const place = placeOf(begun.job, sticker.number);
-  return { set: { roll: place > 0 ? count(begun, place) : begun } };
+  const index = indexInRoll(begun.job, sticker.number);
+  return { set: { roll: index > 0 ? count(begun, index) : begun } };
 }
 
 export function rejectSurplus(context: Context, sticker: Sticker): Step {
@@ -198,7 +198,7 @@ export function badSticker(
 export function rejectBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
   const step = roll
-    ? badSticker(context, addSlack(roll, 1), sticker, expectedCode(roll))
+    ? badSticker(context, addAllowance(roll, 1), sticker, expectedCode(roll))
     : amending(context, badSticker(context, trailedRoll(context), sticker, null));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };

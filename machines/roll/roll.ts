@@ -1,7 +1,7 @@
 import { codeAt } from '../job/codes.ts';
+import { countIn, fill, has, type IndexSet, merge, type Span, seek, spans } from '../job/index-set.ts';
 import { type Job, stepsTo } from '../job/job.ts';
 import { startingAt } from '../job/numbering.ts';
-import { countIn, fill, has, merge, type Places, type Span, seek, spans } from '../job/places.ts';
 import type { Cause, CodeRange } from '../job/reasons.ts';
 import type { Author } from './action-record.ts';
 import {
@@ -19,7 +19,7 @@ import {
 } from './sequence.ts';
 
 /** What is said to have been done about a defect. With `found`, nobody said so, but what it lacked was read by hand. */
-export interface Mend {
+export interface Repair {
   how: 'replace' | 'remove' | 'found';
   author?: Author | undefined;
   /** Stickers that were put in, and are not yet counted as replaced. */
@@ -41,7 +41,7 @@ export interface Recheck {
 
 export interface Defect extends Cause {
   defect: number;
-  mend?: Mend | undefined;
+  repair?: Repair | undefined;
   recheck?: Recheck | undefined;
 }
 
@@ -57,7 +57,7 @@ export interface Roll {
   /** Null when the run began without a new-roll sticker. */
   marker: string | null;
   /** It is known to begin at the run's first place: it had a marker, or a person has said so. */
-  isAnchored: boolean;
+  hasKnownStart: boolean;
   /** A roll keeps the job that it was opened with. */
   source: Job;
   /** That job with this roll's own first number and count, which differ where numbering continues. */
@@ -66,25 +66,25 @@ export interface Roll {
   starts: readonly number[];
   foreign: number | null;
   sequence: Sequence;
-  rival: Sequence | null;
+  alternative: Sequence | null;
   /** Stickers counted since `rival` arose. */
-  rivalAge: number;
+  alternativeAge: number;
   /** While the roll is being read again: what the pass before had found. It stands for what is not yet reached. */
   earlierPass: Sequence | null;
   /** The place last counted, or -1. */
   last: number;
-  duplicates: Places;
+  duplicates: IndexSet;
   /** Codes that an earlier roll has had. */
   repeats: readonly string[];
   defects: number;
   resolved: number;
   open: readonly Defect[];
   /** Closed defects that a pass must still know: accepted ones, and mends that no pass has proved. */
-  settled: readonly Defect[];
+  closedDefects: readonly Defect[];
   /** Places whose absence has been accepted. */
-  excused: Places;
+  acceptedMissing: IndexSet;
   /** Places that are meant to be gone, and so are not due. No sequence has them as read. */
-  removed: Places;
+  removed: IndexSet;
   replaced: number;
   splices: number;
   /** Its QC blocks that have no result yet. */
@@ -106,14 +106,14 @@ export function newRoll(id: number, marker: string | null, source: Job, starts: 
   return {
     id,
     marker,
-    isAnchored: marker !== null,
+    hasKnownStart: marker !== null,
     source,
     job: startingAt(source, starts[0] ?? source.first),
     starts,
     foreign: null,
     sequence: emptySequence,
-    rival: null,
-    rivalAge: 0,
+    alternative: null,
+    alternativeAge: 0,
     earlierPass: null,
     last: -1,
     duplicates: false,
@@ -121,8 +121,8 @@ export function newRoll(id: number, marker: string | null, source: Job, starts: 
     defects: 0,
     resolved: 0,
     open: [],
-    settled: [],
-    excused: false,
+    closedDefects: [],
+    acceptedMissing: false,
     removed: false,
     replaced: 0,
     splices: 0,
@@ -141,17 +141,17 @@ export function expectedCode({ job, sequence }: Roll): string | null {
 }
 
 /** The codes from the expected one up to, but without, a place. */
-export function skipped({ job, sequence }: Roll, place: number): CodeRange {
-  return [codeAt(job, sequence.next), codeAt(job, place - 1)];
+export function skipped({ job, sequence }: Roll, index: number): CodeRange {
+  return [codeAt(job, sequence.next), codeAt(job, index - 1)];
 }
 
 /** One past the furthest place read, by the more cautious of the two accounts. */
-export function sureReach({ sequence, rival }: Roll): number {
-  return Math.min(sequence.reach, rival?.reach ?? sequence.reach);
+export function sureReach({ sequence, alternative }: Roll): number {
+  return Math.min(sequence.reach, alternative?.reach ?? sequence.reach);
 }
 
 /** The roll as it is known, with the earlier pass standing for what the present one has not reached. */
-export function asItStands(roll: Roll): Roll {
+export function withEarlierPass(roll: Roll): Roll {
   const { job, sequence, earlierPass } = roll;
   if (earlierPass === null) return roll;
   if (earlierPass.reach < sequence.reach) return { ...roll, earlierPass: null };
@@ -162,9 +162,9 @@ export function asItStands(roll: Roll): Roll {
     good: countIn(read, job.count),
     next: Math.max(sequence.next, earlierPass.next),
     reach: earlierPass.reach,
-    slack: earlierPass.slack,
+    slack: earlierPass.allowance,
   };
-  return { ...roll, sequence: whole, rival: null, earlierPass: null, last: whole.reach - 1 };
+  return { ...roll, sequence: whole, alternative: null, earlierPass: null, last: whole.reach - 1 };
 }
 
 /** The places that are neither read nor meant to be gone. */
@@ -183,16 +183,16 @@ export function pastRemoved(roll: Roll): Roll {
 }
 
 /** A removed number has turned up, which puts the rest of its stretch in doubt too. */
-export function dueAgain(roll: Roll, place: number): Roll {
+export function dueAgain(roll: Roll, index: number): Roll {
   const { count } = roll.job;
-  const removed = fill(roll.removed, count, place, seek(roll.removed, count, place, false), false);
+  const removed = fill(roll.removed, count, index, seek(roll.removed, count, index, false), false);
   return onBothSequences({ ...roll, removed }, (sequence) =>
-    place < sequence.reach ? sequence : { ...sequence, next: Math.min(sequence.next, place) },
+    index < sequence.reach ? sequence : { ...sequence, next: Math.min(sequence.next, index) },
   );
 }
 
-export function isRemoved({ job, removed }: Roll, place: number): boolean {
-  return place >= 0 && has(removed, job.count, place);
+export function isRemoved({ job, removed }: Roll, index: number): boolean {
+  return index >= 0 && has(removed, job.count, index);
 }
 
 /** Its last number is the order's. */
@@ -201,56 +201,56 @@ export function endsOrder({ source, job }: Roll): boolean {
 }
 
 export function isComplete(roll: Roll): boolean {
-  return roll.sequence.next >= roll.job.count && roll.rival === null;
+  return roll.sequence.next >= roll.job.count && roll.alternative === null;
 }
 
 /** Every place has had a sticker, right or wrong. */
 export function isAtEnd({ job, sequence }: Roll): boolean {
-  return sequence.next + sequence.slack >= job.count;
+  return sequence.next + sequence.allowance >= job.count;
 }
 
 /** To end here would leave places without a sticker. */
 export function isShort(roll: Roll): boolean {
-  return roll.isAnchored && !isAtEnd(roll);
+  return roll.hasKnownStart && !isAtEnd(roll);
 }
 
-export function fitsRival(roll: Roll, place: number): boolean {
+export function fitsAlternative(roll: Roll, index: number): boolean {
   // The same sticker twice running is a duplicate, whatever the first one was.
-  return roll.rival !== null && place !== roll.last && fits(roll.job, roll.rival, place);
+  return roll.alternative !== null && index !== roll.last && fits(roll.job, roll.alternative, index);
 }
 
 /** Counts a place that follows on from where the run stands. */
-export function count(roll: Roll, place: number): Roll {
-  return settle(roll, roll.sequence, roll.rival, place);
+export function count(roll: Roll, index: number): Roll {
+  return settle(roll, roll.sequence, roll.alternative, index);
 }
 
 /** Counts a place that follows on from the rival account. */
-export function countAsRival(roll: Roll, place: number): Roll {
-  return settle(roll, roll.rival ?? roll.sequence, roll.sequence, place);
+export function countAsAlternative(roll: Roll, index: number): Roll {
+  return settle(roll, roll.alternative ?? roll.sequence, roll.sequence, index);
 }
 
-function settle(roll: Roll, fitting: Sequence, other: Sequence | null, place: number): Roll {
-  const sequence = advance(roll.job, fitting, place);
-  if (other === null || roll.rivalAge >= MAX_DISPLACED || !isHole(roll.job, other, place)) {
-    return pastRemoved(withSoleAccount(roll, sequence, place));
+function settle(roll: Roll, fitting: Sequence, other: Sequence | null, index: number): Roll {
+  const sequence = advance(roll.job, fitting, index);
+  if (other === null || roll.alternativeAge >= MAX_DISPLACED || !isHole(roll.job, other, index)) {
+    return pastRemoved(withoutAlternativeSequence(roll, sequence, index));
   }
-  const accounts = likelierFirst(sequence, fillHole(roll.job, other, place));
-  return pastRemoved({ ...roll, ...accounts, rivalAge: roll.rivalAge + 1, last: place });
+  const accounts = likelierFirst(sequence, fillHole(roll.job, other, index));
+  return pastRemoved({ ...roll, ...accounts, alternativeAge: roll.alternativeAge + 1, last: index });
 }
 
 /** Spelled out, since every good sticker comes this way, and V8 takes many times as long to spread a roll. */
-function withSoleAccount(roll: Roll, sequence: Sequence, last: number): Roll {
+function withoutAlternativeSequence(roll: Roll, sequence: Sequence, last: number): Roll {
   return {
     id: roll.id,
     marker: roll.marker,
-    isAnchored: roll.isAnchored,
+    hasKnownStart: roll.hasKnownStart,
     source: roll.source,
     job: roll.job,
     starts: roll.starts,
     foreign: roll.foreign,
     sequence,
-    rival: null,
-    rivalAge: roll.rivalAge,
+    alternative: null,
+    alternativeAge: roll.alternativeAge,
     earlierPass: roll.earlierPass,
     last,
     duplicates: roll.duplicates,
@@ -258,8 +258,8 @@ function withSoleAccount(roll: Roll, sequence: Sequence, last: number): Roll {
     defects: roll.defects,
     resolved: roll.resolved,
     open: roll.open,
-    settled: roll.settled,
-    excused: roll.excused,
+    closedDefects: roll.closedDefects,
+    acceptedMissing: roll.acceptedMissing,
     removed: roll.removed,
     replaced: roll.replaced,
     splices: roll.splices,
@@ -279,26 +279,36 @@ function likelierFirst(first: Sequence, second: Sequence): { sequence: Sequence;
     : { sequence: second, rival: first };
 }
 
-export function countAhead(roll: Roll, place: number): Roll {
+export function countAhead(roll: Roll, index: number): Roll {
   const { job, sequence } = roll;
-  const rival = withStray(sequence, codeAt(job, place));
-  return pastRemoved({ ...roll, sequence: advance(job, sequence, place), rival, rivalAge: 0, last: place });
+  const alternative = withStray(sequence, codeAt(job, index));
+  return pastRemoved({
+    ...roll,
+    sequence: advance(job, sequence, index),
+    alternative,
+    alternativeAge: 0,
+    last: index,
+  });
 }
 
-export function countLate(roll: Roll, place: number): Roll {
+export function countLate(roll: Roll, index: number): Roll {
   const { job, sequence } = roll;
-  const accounts = likelierFirst(fillHole(job, sequence, place), turnBack(job, sequence, place));
-  return pastRemoved({ ...roll, ...accounts, rivalAge: 0, last: place });
+  const accounts = likelierFirst(fillHole(job, sequence, index), turnBack(job, sequence, index));
+  return pastRemoved({ ...roll, ...accounts, alternativeAge: 0, last: index });
 }
 
 export function onBothSequences(roll: Roll, change: (sequence: Sequence) => Sequence): Roll {
-  return { ...roll, sequence: change(roll.sequence), rival: roll.rival && change(roll.rival) };
+  return {
+    ...roll,
+    sequence: change(roll.sequence),
+    alternative: roll.alternative && change(roll.alternative),
+  };
 }
 
 /** Changes the places before `end`. That settles which account is right, if the two differ there. */
-export function mendBefore(roll: Roll, end: number, change: (sequence: Sequence) => Sequence): Roll {
+export function repairBefore(roll: Roll, end: number, change: (sequence: Sequence) => Sequence): Roll {
   return onBothSequences(
-    { ...roll, rival: roll.rival && end <= roll.rival.next ? roll.rival : null },
+    { ...roll, alternative: roll.alternative && end <= roll.alternative.next ? roll.alternative : null },
     change,
   );
 }
@@ -308,20 +318,20 @@ export function addStray(roll: Roll, code: string): Roll {
 }
 
 /** An unreadable sticker (+1) may be the one that was due, unless it proves to be part of a QC block (-1). */
-export function addSlack(roll: Roll, stickers: number): Roll {
+export function addAllowance(roll: Roll, stickers: number): Roll {
   return onBothSequences(roll, (sequence) => ({
     ...sequence,
-    slack: Math.max(0, sequence.slack + stickers),
+    allowance: Math.max(0, sequence.allowance + stickers),
   }));
 }
 
 /** A misprint can take one place. A standing sticker that is read over and over must not excuse many. */
-export function excuseOne(roll: Roll): Roll {
-  return onBothSequences(roll, (sequence) => ({ ...sequence, slack: Math.max(sequence.slack, 1) }));
+export function allowOneUnread(roll: Roll): Roll {
+  return onBothSequences(roll, (sequence) => ({ ...sequence, allowance: Math.max(sequence.allowance, 1) }));
 }
 
-export function addDuplicate(roll: Roll, place: number): Roll {
-  return { ...roll, duplicates: fill(roll.duplicates, roll.job.count, place, place + 1, true) };
+export function addDuplicate(roll: Roll, index: number): Roll {
+  return { ...roll, duplicates: fill(roll.duplicates, roll.job.count, index, index + 1, true) };
 }
 
 export function addRepeat(roll: Roll, code: string): Roll {
@@ -335,10 +345,10 @@ export function rebase(roll: Roll, first: number): Roll {
     ...roll,
     job: startingAt(roll.source, first),
     sequence: emptySequence,
-    rival: null,
+    alternative: null,
     earlierPass: null,
     removed: false,
-    excused: false,
+    acceptedMissing: false,
     starts: [],
     foreign: null,
   };

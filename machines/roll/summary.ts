@@ -1,9 +1,9 @@
 import { codeAt } from '../job/codes.ts';
+import { countIn, type Span, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
-import { countIn, type Span, seek, spans } from '../job/places.ts';
 import type { CodeRange } from '../job/reasons.ts';
-import { asItStands, holesOf, isComplete, type Roll } from './roll.ts';
+import { holesOf, isComplete, type Roll, withEarlierPass } from './roll.ts';
 
 /** `count` is the sum of `good`, `missingCount`, `removedCount` and `unread`. */
 export interface RollSummary {
@@ -44,18 +44,18 @@ export function orderOf({ order }: Job): Pick<RollSummary, 'order' | 'customer'>
 }
 
 export function goodOf(roll: Roll): number {
-  return asItStands(roll).sequence.good;
+  return withEarlierPass(roll).sequence.good;
 }
 
 /** The places that should have been read by now, and were not. Without a marker, nothing says where the roll begins or ends. */
 export function missingOf(roll: Roll): Span[] {
-  const { job, sequence, isAnchored, ended } = roll;
-  const from = isAnchored ? 0 : seek(sequence.read, job.count, 0, true);
-  return holesOf(roll, from, isAnchored && ended ? job.count : sequence.reach);
+  const { job, sequence, hasKnownStart, ended } = roll;
+  const from = hasKnownStart ? 0 : seek(sequence.read, job.count, 0, true);
+  return holesOf(roll, from, hasKnownStart && ended ? job.count : sequence.reach);
 }
 
 export function missingCountOf(passing: Roll): number {
-  const roll = asItStands(passing);
+  const roll = withEarlierPass(passing);
   // A site's rules ask at every sticker, and nearly always each place so far has been read.
   if (!roll.ended && roll.sequence.good === roll.sequence.reach) return 0;
   return missingOf(roll).reduce((sum, [start, end]) => sum + end - start, 0);
@@ -63,7 +63,7 @@ export function missingCountOf(passing: Roll): number {
 
 /** The verdict on a roll as it stands. Each list is cut after `limit` entries. */
 export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): RollSummary {
-  const roll = asItStands(passing);
+  const roll = withEarlierPass(passing);
   const { job, sequence } = roll;
   const ranges = (list: Span[]): CodeRange[] =>
     list.slice(0, limit).map(([start, end]) => [codeAt(job, start), codeAt(job, end - 1)]);
@@ -73,8 +73,8 @@ export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): Roll
   const duplicates = roll.repeats.slice(0, limit);
   for (const [start, end] of spans(roll.duplicates, job.count, true)) {
     if (duplicates.length >= limit) break;
-    for (let place = start; place < end && duplicates.length < limit; place++)
-      duplicates.push(codeAt(job, place));
+    for (let index = start; index < end && duplicates.length < limit; index++)
+      duplicates.push(codeAt(job, index));
   }
   return {
     id: roll.id,
@@ -110,6 +110,6 @@ export function isAwaitingQuality({ pendingBlocks, scrapped }: Roll): boolean {
 export function statusOf(roll: Roll): RollSummary['status'] {
   if (roll.scrapped) return 'scrapped';
   if (roll.defects > roll.resolved) return 'fail';
-  if (!roll.ended && (!isComplete(asItStands(roll)) || roll.job.endMarker === 'required')) return 'open';
+  if (!roll.ended && (!isComplete(withEarlierPass(roll)) || roll.job.endMarker === 'required')) return 'open';
   return roll.defects > 0 || roll.touched ? 'reworked' : 'pass';
 }

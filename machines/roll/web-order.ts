@@ -14,7 +14,7 @@ export interface Stretch {
   scan: number;
   roll: number | null;
   /** A `faulty` sticker showed a defect. An `extra` one has no place in the run. */
-  mark: 'sound' | 'faulty' | 'extra';
+  judgedAs: 'sound' | 'faulty' | 'extra';
   /** Where numbers come in copies, a stretch counts numbers, and their scans lie this far apart. */
   stride?: number;
   /** On a bad sticker. */
@@ -32,7 +32,7 @@ export interface WebOrder {
 export const emptyWebOrder: WebOrder = { past: [], head: null, ahead: [] };
 
 /** Stands for the scanner while a web order is edited as one list. */
-const SCANNER = markOf(0, null);
+const SCANNER = placeholderFor(0, null);
 
 export function behindOf({ past, head }: WebOrder): readonly Stretch[] {
   return head ? [...past, head] : past;
@@ -62,19 +62,19 @@ export function slice(stretch: Stretch, start: number, end: number): Stretch {
 }
 
 /** Marks the spot of a defect that has no sticker. */
-export function markOf(scan: number, roll: number | null): Stretch {
-  return { kind: 'bad', number: -1, step: 1, length: 0, scan, roll, mark: 'extra' };
+export function placeholderFor(scan: number, roll: number | null): Stretch {
+  return { kind: 'bad', number: -1, step: 1, length: 0, scan, roll, judgedAs: 'extra' };
 }
 
 /** What is left of stickers that are gone. */
 export function emptied(stretch: Stretch): Stretch[] {
-  return stretch.mark === 'sound' ? [] : [{ ...stretch, length: 0 }];
+  return stretch.judgedAs === 'sound' ? [] : [{ ...stretch, length: 0 }];
 }
 
 function continues(before: Stretch, after: Stretch): boolean {
   return (
-    before.mark === 'sound' &&
-    after.mark === 'sound' &&
+    before.judgedAs === 'sound' &&
+    after.judgedAs === 'sound' &&
     before.kind === after.kind &&
     before.roll === after.roll &&
     after.number === before.number + before.length * before.step &&

@@ -1,14 +1,14 @@
 /** From a code to its kind and number, by the formats of a job. */
 import { checkDigitOf, counterValue, DECIMAL, mirror } from '../../machines/job/codes.ts';
 import { inCaseOf, type Job } from '../../machines/job/job.ts';
-import type { MarkedKind } from '../../machines/job/sticker.ts';
+import type { ReadableKind } from '../../machines/job/sticker.ts';
 import { UserError } from '../base/errors.ts';
 import { clip, printable } from '../base/text.ts';
 import { GS, type Gs1Code, parseGs1 } from './gs1/elements.ts';
 import { aboutElement, faultOf } from './gs1/identifiers.ts';
 import { symbolData } from './symbol-data.ts';
 
-type Marker = Exclude<MarkedKind, 'enumerated'>;
+type Marker = Exclude<ReadableKind, 'enumerated'>;
 
 const MARKERS: readonly Marker[] = ['quality', 'newRoll', 'endRoll'];
 const QUALITY_ONLY: readonly Marker[] = ['quality'];
@@ -19,7 +19,7 @@ const LONGEST_SERIAL = 20;
 export const NO_SERIAL = 'It holds no GS1 serial number (21).';
 
 export interface Match {
-  kind: MarkedKind;
+  kind: ReadableKind;
   code: string;
   number: number;
 }

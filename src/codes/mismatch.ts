@@ -1,6 +1,6 @@
 /** Says why a scan is none of a job's codes. A setting is named only if the scan would be right with it. */
 import { checkDigitOf, DECIMAL, formatCode } from '../../machines/job/codes.ts';
-import { inAnyCase, type Job, placeOf, stepsTo } from '../../machines/job/job.ts';
+import { inAnyCase, indexInRoll, type Job, stepsTo } from '../../machines/job/job.ts';
 import { counterEnd, gs1Of, markersOf, matchCode, matchScan, NO_SERIAL, normalise } from './formats.ts';
 import { GS } from './gs1/elements.ts';
 
@@ -26,7 +26,7 @@ function paddingHint(code: string, job: Job): string | undefined {
   const match = matchCode(code, { ...job, padded: !job.padded });
   if (!match) return undefined;
   const steps = stepsTo(job, match.number);
-  const isOfJob = job.continues ? Number.isInteger(steps) && steps >= 0 : placeOf(job, match.number) >= 0;
+  const isOfJob = job.continues ? Number.isInteger(steps) && steps >= 0 : indexInRoll(job, match.number) >= 0;
   if (!isOfJob) return undefined;
   return job.padded
     ? `The number must have exactly ${job.digits} digits. If the codes are printed without leading zeros, set padded: false.`

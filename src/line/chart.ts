@@ -2,12 +2,12 @@ import { type Actor, createActor } from 'xstate';
 import { type Burst, beginBurst, extendBurst } from '../../machines/burst.ts';
 import { willHalt } from '../../machines/early-stop.ts';
 import type { LineEvent } from '../../machines/events.ts';
-import { placeOf } from '../../machines/job/job.ts';
+import { indexInRoll } from '../../machines/job/job.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import { type LineSnapshot, lineMachine, type RollPhase } from '../../machines/line.ts';
-import { isBack, isPassing } from '../../machines/rework/forward-pass.ts';
-import { type Context, currentJob, type Notice, type Placement } from '../../machines/roll/context.ts';
+import { isBack, isInForwardPass } from '../../machines/rework/forward-pass.ts';
+import { type Context, currentJob, type Notice, type ScanRole } from '../../machines/roll/context.ts';
 import { countCopy, isSpareCopy } from '../../machines/roll/copies.ts';
 import { opensNextRoll } from '../../machines/roll/next-roll.ts';
 import { isFirstPass } from '../../machines/stops.ts';
@@ -15,7 +15,7 @@ import type { Scan } from '../codes/scan.ts';
 import { badSticker, toSticker } from '../codes/sticker.ts';
 
 /** Everything that the engine knows at one moment. It never changes, so it can be kept for later. */
-export interface Position {
+export interface Checkpoint {
   phase: RollPhase;
   halted: boolean;
   context: Context;
@@ -29,7 +29,7 @@ export type News = Exclude<Notice, { type: 'placed' }>;
 
 export interface Outcome {
   sticker: Sticker;
-  verdict: Reason | Placement | 'ok';
+  verdict: Reason | ScanRole | 'ok';
   /** The roll that the sticker is on. */
   roll: number | null;
   notices: News[];
@@ -52,8 +52,8 @@ export function stickerFor(context: Context, read: Scan, scan: number, time: num
 }
 
 function webPhaseOf(context: Context): LineSnapshot['value']['web'] {
-  if (context.isStanding) return 'standing';
-  return context.winding.isLocating ? 'locating' : isPassing(context) ? 'reverifying' : 'advancing';
+  if (context.isAtRest) return 'standing';
+  return context.winding.isLocating ? 'locating' : isInForwardPass(context) ? 'reverifying' : 'advancing';
 }
 
 /** None of the steps applies that the chart takes for a `read` before it judges the sticker. */
@@ -107,7 +107,7 @@ export class Chart {
   #last: string | null;
 
   /** `onStopping` is told when the chart has chosen a transition that will halt a running line. */
-  constructor({ phase, halted, context, scans, last }: Position, onStopping?: () => void) {
+  constructor({ phase, halted, context, scans, last }: Checkpoint, onStopping?: () => void) {
     this.#onStopping = onStopping;
     this.#scans = scans;
     this.#last = last;
@@ -126,7 +126,7 @@ export class Chart {
     this.#isForeseeable = isForeseeable(this.#actor.start().getSnapshot());
   }
 
-  get position(): Position {
+  get checkpoint(): Checkpoint {
     const { value, context } = this.#catchUp();
     return {
       phase: value.roll,
@@ -240,7 +240,7 @@ export class Chart {
     // Only the first sticker past the end stops the line, but none of them is good.
     const surplus =
       sticker.kind === 'bad' ||
-      (roll && sticker.kind === 'enumerated' && placeOf(roll.job, sticker.number) < 0);
+      (roll && sticker.kind === 'enumerated' && indexInRoll(roll.job, sticker.number) < 0);
     if (verdict === 'ok' && surplus) verdict = 'long-roll';
     return { sticker, verdict, roll: this.#placed ? this.#placed.roll : (roll?.id ?? null), notices };
   }

@@ -10,18 +10,18 @@ import { plan } from '../../machines/rework/action-rules.ts';
 import { currentJob } from '../../machines/roll/context.ts';
 import type { Clock } from '../base/clock.ts';
 import type { Scan } from '../codes/scan.ts';
-import type { Guard } from '../devices/pins/guard.ts';
+import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel, Signals } from '../devices/pins/panel.ts';
 import type { Settings } from '../settings/schema.ts';
-import { Engine, expectedAt, type News, type Outcome, type Position, startPosition } from './engine.ts';
+import { Engine, expectedAt, firstCheckpoint, type News, type Outcome, type Position } from './engine.ts';
 import { type EventBody, eventOf } from './events.ts';
 import type { LineJournal, PastCommand, Recovery } from './line-journal.ts';
-import { Marker } from './marker.ts';
-import { startupCause, unguarded, withStorageFailure } from './own-causes.ts';
+import { MarkingDevice } from './marking-device.ts';
+import { deadManMissing, startupCause, withStorageFailure } from './own-causes.ts';
 import { type PublishedState, publishedState } from './published.ts';
 import { canCapture, ScanCapture } from './scan-capture.ts';
 import { SpliceTable } from './splice-table.ts';
-import { type LinePosition, phaseOf, signalsOf, stateOf } from './state.ts';
+import { type LineCheckpoint, phaseOf, signalsOf, stateOf } from './state.ts';
 
 /** A command that is read this soon after a stall was sent before anybody could know of it. */
 const WAKING_MS = 100;
@@ -39,7 +39,7 @@ interface Events {
   state: [state: PublishedState, causeCount: number];
 }
 
-type Outputs = Pick<Panel, 'show' | 'dropPermit'>;
+type Outputs = Pick<Panel, 'show' | 'dropRunOutput'>;
 
 const SLOW: Signals = { run: true, lamp: 'green', buzzer: false, slow: true };
 const BRINGING = 'The machine is still running, to bring the place to the table.';
@@ -51,12 +51,12 @@ export class Controller extends EventEmitter<Events> {
   readonly #panel: Outputs;
   readonly #journal: LineJournal;
   readonly #clock: Clock;
-  readonly #guard: Guard | undefined;
+  readonly #deadMan: DeadMan | undefined;
   /** The conditions that hold now. They outlive the engine that waits for the journal to open. */
   readonly #conditions = new Map<Reason, Cause>();
   readonly #capture: ScanCapture;
   #table: SpliceTable | undefined;
-  #marker: Marker | undefined;
+  #markingDevice: MarkingDevice | undefined;
   #engine: Engine;
   #durable: Position;
   #phase: Phase = 'halted';
@@ -71,7 +71,7 @@ export class Controller extends EventEmitter<Events> {
     panel: Outputs,
     journal: LineJournal,
     clock: Clock,
-    guard?: Guard,
+    deadMan?: DeadMan,
     startId = randomBytes(6).toString('hex'),
   ) {
     super();
@@ -79,23 +79,23 @@ export class Controller extends EventEmitter<Events> {
     this.#journal = journal;
     this.#clock = clock;
     this.#capture = new ScanCapture(clock);
-    const start = startPosition(job);
+    const start = firstCheckpoint(job);
     this.#durable = { ...start, context: { ...start.context, startId } };
     this.#engine = new Engine(this.#durable);
-    this.#guard = guard;
-    guard?.on('stalled', (silentMs) =>
+    this.#deadMan = deadMan;
+    deadMan?.on('stalled', (silentMs) =>
       this.#stalled(`It gave no sign of life for ${Math.round(silentMs)} ms.`),
     );
-    guard?.on('lost', (why) => this.#stalled(unguarded(why)));
+    deadMan?.on('lost', (why) => this.#stalled(deadManMissing(why)));
   }
 
   /** Adds what lies past the scanner on a real machine. Call it before `start`. */
   equip({ table, gpio, brakeMs }: Settings, panel: Pick<Panel, 'mark'>): void {
     this.#table = table && new SpliceTable(table, brakeMs, this.#clock, () => this.#fellSilent());
-    this.#marker = new Marker(gpio.mark, this.#clock, {
+    this.#markingDevice = new MarkingDevice(gpio.mark, this.#clock, {
       pin: (on) => panel.mark(on),
       marked: ({ roll, lane, defect, scan = 0 }, late) =>
-        this.#record(this.position, [], null, false, [{ type: 'marked', roll, lane, defect, scan, late }]),
+        this.#record(this.checkpoint, [], null, false, [{ type: 'marked', roll, lane, defect, scan, late }]),
       unmarked: (cause) => this.#send({ type: 'warn', cause }),
     });
   }
@@ -107,9 +107,9 @@ export class Controller extends EventEmitter<Events> {
         onOpen(commands);
         this.#recover(recovery);
       },
-      position: () => this.position,
-      durable: (positions) => {
-        for (const position of positions) this.#publish(position);
+      checkpoint: () => this.checkpoint,
+      durable: (checkpoints) => {
+        for (const checkpoint of checkpoints) this.#publish(checkpoint);
       },
       failed: (detail) => {
         this.#begin({ reason: 'storage', detail });
@@ -119,25 +119,25 @@ export class Controller extends EventEmitter<Events> {
     });
   }
 
-  get position(): LinePosition {
-    const { position } = this.#engine;
-    return this.#table ? { ...position, table: this.#table.state } : position;
+  get checkpoint(): LineCheckpoint {
+    const { checkpoint } = this.#engine;
+    return this.#table ? { ...checkpoint, table: this.#table.state } : checkpoint;
   }
 
   /** It outlasts the halt's beginning while a place is brought to the table. */
-  get isPermitted(): boolean {
-    return !this.#engine.position.halted || !!this.#table?.bringing;
+  get mayRun(): boolean {
+    return !this.#engine.checkpoint.halted || !!this.#table?.bringing;
   }
 
   /** Rises with every new cause, so that a resume can tell whether one came after it was asked for. */
   get causeCount(): number {
-    return this.position.context.causeCount;
+    return this.checkpoint.context.causeCount;
   }
 
   /** How many of them the sender of a command that is read now can have seen. */
   get seenCauses(): number {
     const now = this.#clock.now();
-    this.#guard?.check(now);
+    this.#deadMan?.check(now);
     return now < this.#waking.until ? this.#waking.causeCount : this.causeCount;
   }
 
@@ -149,7 +149,7 @@ export class Controller extends EventEmitter<Events> {
   /** Why the line cannot be resumed now, if it cannot. */
   get obstacle(): Cause | null {
     if (this.#isClosing) return { reason: 'startup', detail: 'It is shutting down.' };
-    if (this.#guard?.problem) return { reason: 'stalled', detail: unguarded(this.#guard.problem) };
+    if (this.#deadMan?.problem) return { reason: 'stalled', detail: deadManMissing(this.#deadMan.problem) };
     if (this.#table?.bringing) return { ...this.#table.bringing, detail: BRINGING };
     const [condition] = this.#conditions.values();
     return (
@@ -159,7 +159,7 @@ export class Controller extends EventEmitter<Events> {
 
   /** The next scan, which is then neither judged nor recorded. Null if none comes; a text says why none can be taken. */
   capture(): Promise<Scan | null> | string {
-    if (!this.position.halted || !canCapture(this.position.context))
+    if (!this.checkpoint.halted || !canCapture(this.checkpoint.context))
       return 'A number can be scanned only between rolls, once the machine stands.';
     return this.#capture.next();
   }
@@ -176,7 +176,7 @@ export class Controller extends EventEmitter<Events> {
     const scans = this.#capture.sift(read);
     for (let at = 0, next = scans[0]; next && this.#journal.canRecord(); next = scans[at]) {
       const startedAt = this.#clock.now();
-      this.#guard?.check(startedAt);
+      this.#deadMan?.check(startedAt);
       const time = this.#clock.wall();
       const outcomes = this.#engine.burst(scans, at, time) ?? [this.#engine.scan(next, time)];
       at += outcomes.length;
@@ -200,9 +200,9 @@ export class Controller extends EventEmitter<Events> {
   }
 
   halt(reason: 'operator' | 'scanner-silent'): void {
-    const expected = expectedAt(this.position);
+    const expected = expectedAt(this.checkpoint);
     const cause = { reason, ...(expected !== null && { expected }) };
-    if (currentJob(this.position.context).faults[reason] === 'warn') {
+    if (currentJob(this.checkpoint.context).faults[reason] === 'warn') {
       this.#send({ type: 'warn', cause });
       return;
     }
@@ -210,10 +210,10 @@ export class Controller extends EventEmitter<Events> {
   }
 
   standstill(): void {
-    if (this.isPermitted) return;
-    this.#table?.stood(this.position.scans);
+    if (this.mayRun) return;
+    this.#table?.stood(this.checkpoint.scans);
     this.#send({ type: 'standstill' });
-    this.#marker?.stood(this.position);
+    this.#markingDevice?.stood(this.checkpoint);
   }
 
   /** Takes a person's action, or gives the reason why not. */
@@ -222,14 +222,14 @@ export class Controller extends EventEmitter<Events> {
       return 'The journal cannot record this now. Send it again when it can.';
     const isDeskWork = DESK_WORK.includes(action.name);
     if (this.#table?.bringing && !isDeskWork) return BRINGING;
-    const step = plan(this.position.context, action);
+    const step = plan(this.checkpoint.context, action);
     if (isMessage(step)) return step;
     if ('job' in action) this.#journal.recordJob(action.job);
     if (action.name !== 'acknowledge') this.#capture.end();
     // An action may bring a cause of its own, and no such cause waits.
     if (step.halts?.length) this.#table?.end();
     this.#send({ type: 'action', step });
-    if (!isDeskWork && action.name !== 'accept') this.#marker?.giveUp('wound');
+    if (!isDeskWork && action.name !== 'accept') this.#markingDevice?.giveUp('wound');
     return null;
   }
 
@@ -237,33 +237,33 @@ export class Controller extends EventEmitter<Events> {
   resume(): boolean {
     const { causeCount } = this;
     this.#capture.end();
-    this.#guard?.watch();
+    this.#deadMan?.watch();
     if (this.obstacle === null && this.causeCount === causeCount) {
-      if (this.position.halted) this.#table?.resuming(this.position);
+      if (this.checkpoint.halted) this.#table?.resuming(this.checkpoint);
       this.#send({ type: 'resume' });
     }
-    return !this.position.halted;
+    return !this.checkpoint.halted;
   }
 
   /** Holds the line for good. Scans are still checked, since the machine takes time to stop. */
   beginClosing(): void {
     this.#isClosing = true;
     this.#capture.end();
-    if (this.isPermitted)
+    if (this.mayRun)
       this.#send({ type: 'halt', cause: { reason: 'startup', detail: 'It has been shut down.' } });
   }
 
-  #recover({ position: saved, note }: Recovery): void {
-    const { startId, causeCount } = this.position.context;
+  #recover({ checkpoint: saved, note }: Recovery): void {
+    const { startId, causeCount } = this.checkpoint.context;
     const position = { ...saved, context: { ...saved.context, startId, causeCount } };
     this.#durable = position;
-    this.#engine = new Engine(position, this.#table?.delays ? undefined : () => this.#panel.dropPermit());
+    this.#engine = new Engine(position, this.#table?.delays ? undefined : () => this.#panel.dropRunOutput());
     this.#journal.recordJob(position.context.job);
     this.#conditions.delete('storage');
     this.#send({ type: 'halt', cause: startupCause(position, note) });
     for (const condition of this.#conditions.values()) this.#send({ type: 'halt', cause: condition });
-    if (this.#guard?.hasFailed) this.#stalled(unguarded(this.#guard.problem));
-    this.#marker?.restarted(position);
+    if (this.#deadMan?.hasFailed) this.#stalled(deadManMissing(this.#deadMan.problem));
+    this.#markingDevice?.restarted(position);
   }
 
   #fellSilent(): void {
@@ -277,14 +277,14 @@ export class Controller extends EventEmitter<Events> {
   }
 
   #stopForWaiting(isSilent: boolean): void {
-    const cause = this.isPermitted && this.#table?.takeDue(this.position, isSilent);
+    const cause = this.mayRun && this.#table?.takeDue(this.checkpoint, isSilent);
     if (!cause) return;
     this.#send({ type: 'halt', cause });
     this.emit('braking');
   }
 
   #stalled(detail: Wording): void {
-    this.#panel.dropPermit();
+    this.#panel.dropRunOutput();
     this.#waking = { until: this.#clock.now() + WAKING_MS, causeCount: this.causeCount };
     this.#send({ type: 'halt', cause: { reason: 'stalled', detail } });
     this.emit('causes', this.causeCount, true);
@@ -303,49 +303,56 @@ export class Controller extends EventEmitter<Events> {
     if (event.type === 'halt') this.#table?.end();
     const notices = this.#engine.send(event);
     this.#record(this.#setPins(), notices, null, event.type === 'standstill');
-    if (event.type === 'halt') this.#marker?.halted(event.cause.reason);
+    if (event.type === 'halt') this.#markingDevice?.halted(event.cause.reason);
   }
 
   #judged(startedAt: number, outcomes: Outcome[], behind = 0): void {
-    this.#table?.scanned(this.#engine.position, outcomes, this.#phase !== 'halted');
-    const position = this.#setPins();
+    this.#table?.scanned(this.#engine.checkpoint, outcomes, this.#phase !== 'halted');
+    const checkpoint = this.#setPins();
     const tookMs = this.#clock.now() - startedAt;
     for (const outcome of outcomes) {
-      this.#record(position, outcome.notices, outcome);
+      this.#record(checkpoint, outcome.notices, outcome);
       this.emit('scanned', outcome, tookMs);
     }
     if (this.#table?.hasWaiting) this.#stopForWaiting(false);
-    this.#marker?.scanned(position, outcomes, behind);
+    this.#markingDevice?.scanned(checkpoint, outcomes, behind);
   }
 
   #setPins(): Position {
-    const { position } = this;
-    const isSlow = position.halted ? this.#table?.bringing : this.#table?.hasWaiting;
-    this.#panel.show(isSlow ? SLOW : signalsOf(position));
-    return position;
+    const { checkpoint } = this;
+    const isSlow = checkpoint.halted ? this.#table?.bringing : this.#table?.hasWaiting;
+    this.#panel.show(isSlow ? SLOW : signalsOf(checkpoint));
+    return checkpoint;
   }
 
   #record(
-    position: Position,
+    checkpoint: Position,
     notices: News[],
     outcome: Outcome | null,
     isStandstill = false,
     own?: EventBody[],
   ): void {
-    const phase = phaseOf(position);
-    const events = own ?? notices.map((notice) => eventOf(notice, position.context));
-    this.#journal.record({ outcome, notices, events, position, isTurn: phase !== this.#phase, isStandstill });
+    const phase = phaseOf(checkpoint);
+    const events = own ?? notices.map((notice) => eventOf(notice, checkpoint.context));
+    this.#journal.record({
+      outcome,
+      notices,
+      events,
+      checkpoint,
+      isTurn: phase !== this.#phase,
+      isStandstill,
+    });
     this.#phase = phase;
     for (const event of events) this.emit('decided', event);
-    if (position.context.causeCount === this.#toldCauses) return;
-    this.#toldCauses = position.context.causeCount;
+    if (checkpoint.context.causeCount === this.#toldCauses) return;
+    this.#toldCauses = checkpoint.context.causeCount;
     this.emit('causes', this.#toldCauses, false);
   }
 
   #publish(durable: Position): void {
     this.#durable = durable;
     const failure = this.#conditions.get('storage');
-    const position = failure ? withStorageFailure(durable, failure, this.causeCount) : durable;
-    this.emit('state', publishedState(stateOf(position)), durable.context.causeCount);
+    const checkpoint = failure ? withStorageFailure(durable, failure, this.causeCount) : durable;
+    this.emit('state', publishedState(stateOf(checkpoint)), durable.context.causeCount);
   }
 }

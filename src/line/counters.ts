@@ -69,7 +69,7 @@ export class Counters {
   }
 
   read(): Counts {
-    const lanes = this.#controller.position.context.lanes?.map((_, at) =>
+    const lanes = this.#controller.checkpoint.context.lanes?.map((_, at) =>
       structuredClone(this.#ofLane(at + 1)),
     );
     const heldMs = this.#heldSince === null ? null : this.#clock.now() - this.#heldSince;

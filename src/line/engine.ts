@@ -6,18 +6,18 @@ import { expectedInBlock } from '../../machines/roll/block.ts';
 import { currentJob, initialContext } from '../../machines/roll/context.ts';
 import { expectedCode } from '../../machines/roll/roll.ts';
 import type { Scan } from '../codes/scan.ts';
-import { Chart, type News, type Outcome, type Position } from './chart.ts';
+import { Chart, type Checkpoint, type News, type Outcome } from './chart.ts';
 import { Lanes } from './lanes.ts';
 
-export type { News, Outcome, Position };
+export type { Checkpoint as Position, News, Outcome };
 
-export function startPosition(job: Job): Position {
+export function firstCheckpoint(job: Job): Checkpoint {
   const context = job.lanes ? regrouped(initialContext(job), job) : initialContext(job);
   return { phase: 'awaitingNewRoll', halted: true, context, scans: 0, last: null };
 }
 
 /** The next sticker's code; null when a marker, which may carry any number, is due. */
-export function expectedAt({ phase, context }: Pick<Position, 'phase' | 'context'>): string | null {
+export function expectedAt({ phase, context }: Pick<Checkpoint, 'phase' | 'context'>): string | null {
   const inBlock = phase === 'qcBlock' && context.block && expectedInBlock(currentJob(context), context.block);
   return expectedAhead(context) || inBlock || (context.roll && expectedCode(context.roll));
 }
@@ -29,28 +29,28 @@ export class Engine {
   #isStopping = false;
 
   /** It always starts halted. `onStopping` is told when the chart has chosen a transition that will halt a running line. */
-  constructor(position: Position, onStopping?: () => void) {
+  constructor(checkpoint: Checkpoint, onStopping?: () => void) {
     this.#onStopping =
       onStopping &&
       (() => {
         onStopping();
         this.#isStopping = true;
       });
-    this.#web = this.#webAt({ ...position, halted: true });
+    this.#web = this.#webAt({ ...checkpoint, halted: true });
   }
 
-  #webAt(position: Position): Chart | Lanes {
-    const { lanes } = position.context;
-    return lanes ? new Lanes(position, lanes, this.#onStopping) : new Chart(position, this.#onStopping);
+  #webAt(checkpoint: Checkpoint): Chart | Lanes {
+    const { lanes } = checkpoint.context;
+    return lanes ? new Lanes(checkpoint, lanes, this.#onStopping) : new Chart(checkpoint, this.#onStopping);
   }
 
-  get position(): Position {
-    return this.#web.position;
+  get checkpoint(): Checkpoint {
+    return this.#web.checkpoint;
   }
 
   send(event: LineEvent): News[] {
     if (event.type !== 'action' || event.step.line === undefined) return this.#web.send(event);
-    this.#web = this.#webAt({ ...this.position, phase: 'awaitingNewRoll', context: event.step.line });
+    this.#web = this.#webAt({ ...this.checkpoint, phase: 'awaitingNewRoll', context: event.step.line });
     return event.step.notices?.filter((notice) => notice.type !== 'placed') ?? [];
   }
 
@@ -66,7 +66,8 @@ export class Engine {
 
   /** A permit that has fallen must never come back by itself. */
   #judged(outcome: Outcome): Outcome {
-    if (this.#isStopping && !this.position.halted) throw new Error('The statechart has run on past a stop.');
+    if (this.#isStopping && !this.checkpoint.halted)
+      throw new Error('The statechart has run on past a stop.');
     this.#isStopping = false;
     return outcome;
   }

@@ -1,4 +1,4 @@
-import { placeOf } from '../../machines/job/job.ts';
+import { indexInRoll } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
 import { laneFor } from '../../machines/lanes/line-context.ts';
@@ -57,8 +57,8 @@ function positionOf(
   if (roll === undefined) return undefined;
   for (const code of codes) {
     const { kind, number } = namedSticker(code ?? '', roll.job);
-    const place = kind === 'enumerated' ? placeOf(roll.job, number) : -1;
-    if (place >= 0) return place + 1;
+    const index = kind === 'enumerated' ? indexInRoll(roll.job, number) : -1;
+    if (index >= 0) return index + 1;
   }
   return Math.min(roll.sequence.next, roll.job.count);
 }

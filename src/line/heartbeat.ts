@@ -18,9 +18,9 @@ export function watchHealth(
 ): () => void {
   const timer = new Timer(clock);
   function check(doubted = 0): void {
-    const doubts = panel.isPermitIntact() ? 0 : doubted + 1;
+    const doubts = panel.isRunOutputIntact() ? 0 : doubted + 1;
     // A permit that is down may be the guard's doing, and its word may still be on the way.
-    if (doubts > (panel.isPermitRaised ? 1 : 0)) {
+    if (doubts > (panel.isRunOutputOn ? 1 : 0)) {
       throw new Error(
         'The run pin is not at the level that was written to it. Something else drives it, or it is shorted.',
       );

@@ -45,7 +45,7 @@ export function connectInputs(
   if (resume) {
     watchButton(pins.input(resume), resume.debounceMs, clock, () => {
       // A press that begins on the way to the table is not for the stop that follows.
-      const seenCauses = controller.position.table?.isBringing ? -1 : controller.causeCount;
+      const seenCauses = controller.checkpoint.table?.isBringing ? -1 : controller.causeCount;
       return async () => {
         const result = await commands.submit({
           request: { action: 'resume' },
@@ -76,7 +76,7 @@ export function connectInputs(
   watchStandstill(controller, brakeMs, clock, table !== undefined, running);
   if (machineRunning && running) {
     // A held machine may be jogged, or threaded with blank web.
-    const onSilence = (): unknown => controller.isPermitted && controller.halt('scanner-silent');
+    const onSilence = (): unknown => controller.mayRun && controller.halt('scanner-silent');
     const motion = new MotionWatch(running, machineRunning.silenceMs, clock, onSilence);
     controller.on('scanned', () => motion.restart());
     controller.on('decided', ({ type }) => type === 'resume' && motion.restart());

@@ -17,7 +17,7 @@ import { badSticker as rejectBad } from '../../machines/roll/roll-rules.ts';
 import { partsOf, unpadded } from '../codes/row.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker } from '../codes/sticker.ts';
-import { Chart, type LaneOutcome, type News, type Outcome, type Position, stickerFor } from './chart.ts';
+import { Chart, type Checkpoint, type LaneOutcome, type News, type Outcome, stickerFor } from './chart.ts';
 
 const isGood = ({ verdict }: LaneOutcome): boolean => ['ok', 'retraced', 'waste'].includes(verdict);
 
@@ -30,33 +30,33 @@ export class Lanes {
   #isHalted: boolean;
   #scans: number;
   #last: string | null;
-  #position: Position | null = null;
+  #checkpoint: Checkpoint | null = null;
 
-  constructor(position: Position, lanes: readonly Lane[], onStopping?: () => void) {
-    const shared = sharedOf(position.context);
-    this.#job = position.context.job;
+  constructor(checkpoint: Checkpoint, lanes: readonly Lane[], onStopping?: () => void) {
+    const shared = sharedOf(checkpoint.context);
+    this.#job = checkpoint.context.job;
     this.#charts = lanes.map(
-      ({ phase, context }) => new Chart({ ...position, phase, context: { ...context, ...shared } }),
+      ({ phase, context }) => new Chart({ ...checkpoint, phase, context: { ...context, ...shared } }),
     );
     this.#first = this.#charts[0] as Chart;
     this.#onStopping = onStopping;
     this.#shared = shared;
-    this.#isHalted = position.halted;
-    this.#scans = position.scans;
-    this.#last = position.last;
+    this.#isHalted = checkpoint.halted;
+    this.#scans = checkpoint.scans;
+    this.#last = checkpoint.last;
   }
 
-  get position(): Position {
-    if (this.#position) return this.#position;
-    const lanes = this.#charts.map(({ position: { phase, context } }) => ({ phase, context }));
-    this.#position = {
+  get checkpoint(): Checkpoint {
+    if (this.#checkpoint) return this.#checkpoint;
+    const lanes = this.#charts.map(({ checkpoint: { phase, context } }) => ({ phase, context }));
+    this.#checkpoint = {
       phase: leadOf(lanes, this.#shared).phase,
       halted: this.#isHalted,
       context: lineContextOf(this.#job, lanes, this.#shared),
       scans: this.#scans,
       last: this.#last,
     };
-    return this.#position;
+    return this.#checkpoint;
   }
 
   send(event: LineEvent): News[] {
@@ -76,7 +76,7 @@ export class Lanes {
 
   /** Every lane goes on, or none. Each must have seen the halt that it is released from. */
   #resume(): News[] {
-    const { context } = this.position;
+    const { context } = this.checkpoint;
     if (!this.#isHalted || context.lasting.length > 0 || shortBy(context) > 0) return [];
     for (const chart of this.#charts) this.#share(chart);
     const [notices = []] = this.#charts.map((chart) => chart.send({ type: 'resume' }));
@@ -117,7 +117,7 @@ export class Lanes {
     )
       this.#onStopping();
 
-    this.#position = null;
+    this.#checkpoint = null;
     if (stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
     const notices: News[] = [];
     const outcomes: LaneOutcome[] = [];
@@ -149,9 +149,9 @@ export class Lanes {
 
   /** A QC block has one number across the web, also in a lane that comes to it a row late. */
   #alignBlocks(): void {
-    const positions = this.#charts.map((chart) => chart.position);
-    if (positions.some(({ phase }) => phase === 'qcBlock')) return;
-    const lastBlockId = Math.max(...positions.map(({ context }) => context.lastBlockId));
+    const checkpoints = this.#charts.map((chart) => chart.checkpoint);
+    if (checkpoints.some(({ phase }) => phase === 'qcBlock')) return;
+    const lastBlockId = Math.max(...checkpoints.map(({ context }) => context.lastBlockId));
     for (const chart of this.#charts)
       if (chart.context.lastBlockId < lastBlockId)
         chart.send({ type: 'action', step: { set: { lastBlockId } } });
@@ -171,9 +171,9 @@ export class Lanes {
   }
 
   #note(chart: Chart): void {
-    const { context, halted } = chart.position;
+    const { context, halted } = chart.checkpoint;
     this.#shared = context;
     this.#isHalted = halted;
-    this.#position = null;
+    this.#checkpoint = null;
   }
 }

@@ -19,7 +19,7 @@ export interface Entry {
   notices: News[];
   /** The notices, as they are published. */
   events: EventBody[];
-  position: Position;
+  checkpoint: Position;
   /** The phase has changed. */
   isTurn: boolean;
   /** The machine has come to rest, which makes no event. */
@@ -44,16 +44,16 @@ export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
 }
 
 export interface Recovery {
-  position: Position;
+  checkpoint: Position;
   /** What the worker should know before resuming. */
   note?: string;
 }
 
 export interface JournalListener {
   opened(recovery: Recovery, commands: PastCommand[]): void;
-  position(): Position;
+  checkpoint(): Position;
   /** These positions are on disk. */
-  durable(positions: Position[]): void;
+  durable(checkpoints: Position[]): void;
   failed(why: string): void;
   recovered(): void;
 }

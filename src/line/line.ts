@@ -5,7 +5,7 @@ import { printable } from '../base/text.ts';
 import type { TimeSync } from '../base/time-sync.ts';
 import { version } from '../base/version.ts';
 import { stickersIn } from '../codes/row.ts';
-import type { Guard } from '../devices/pins/guard.ts';
+import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
 import { type FreshScans, RecentScans } from '../devices/scanner/recent-scans.ts';
@@ -26,7 +26,7 @@ export interface Devices {
   pins: Pins;
   panel: Panel;
   /** Only real pins have one. */
-  guard?: Guard | undefined;
+  guard?: DeadMan | undefined;
   journal: LineJournal;
   jobs: JobLibrary;
   connectScanner: Connect;
@@ -64,9 +64,9 @@ export class Line {
 
   constructor(
     settings: Settings,
-    { pins, panel, guard, journal, jobs, connectScanner, clock, timeSync, log }: Devices,
+    { pins, panel, guard: deadMan, journal, jobs, connectScanner, clock, timeSync, log }: Devices,
   ) {
-    const controller = new Controller(jobs.lineJob, panel, journal, clock, guard);
+    const controller = new Controller(jobs.lineJob, panel, journal, clock, deadMan);
     controller.equip(settings, panel);
     const commands = new Commands(controller, journal, jobs, settings.roles);
     const { files, job, ...own } = settings;
@@ -115,7 +115,7 @@ export class Line {
     const scan = await this.controller.capture();
     if (typeof scan === 'string') return { error: scan };
     if (scan === null) return { code: null };
-    const { job: present } = this.controller.position.context;
+    const { job: present } = this.controller.checkpoint.context;
     const job = jobName === present.name ? present : await this.#jobs.load(jobName).catch(messageOf);
     if (typeof job === 'string') return { error: job };
     // Of a row it is the first lane's, which an order begins with.

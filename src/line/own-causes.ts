@@ -3,13 +3,13 @@ import { addCause } from '../../machines/halt/halt-rules.ts';
 import type { Cause } from '../../machines/job/reasons.ts';
 import { expectedAt, type Position } from './engine.ts';
 
-export const unguarded = (why: string | null): string => `The guard is missing: ${why}.`;
+export const deadManMissing = (why: string | null): string => `The guard is missing: ${why}.`;
 
-export function startupCause(position: Position, note: string | undefined): Cause {
-  const expected = expectedAt(position);
+export function startupCause(checkpoint: Position, note: string | undefined): Cause {
+  const expected = expectedAt(checkpoint);
   return {
     reason: 'startup',
-    ...(position.last && { code: position.last }),
+    ...(checkpoint.last && { code: checkpoint.last }),
     ...(expected && { expected }),
     ...(note && { detail: note }),
   };

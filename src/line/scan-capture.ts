@@ -10,7 +10,7 @@ export const CAPTURE_MS = 20_000;
 /** Only where no sticker can be passing, and no roll could miss one. */
 export function canCapture(context: Context): boolean {
   const trial = { name: 'select-job', author: { source: 'web' }, job: context.job } as const;
-  return context.isStanding && refusalOf(context, trial) === null;
+  return context.isAtRest && refusalOf(context, trial) === null;
 }
 
 export class ScanCapture {

@@ -6,7 +6,7 @@ import { type Cause, reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { TableSettings } from '../settings/table-schema.ts';
 import type { Outcome, Position } from './engine.ts';
-import { type LinePosition, type LocatedCause, stateOf, type TableState } from './state.ts';
+import { type LineCheckpoint, type LocatedCause, stateOf, type TableState } from './state.ts';
 
 const BRAKINGS_KEPT = 10;
 
@@ -106,28 +106,28 @@ export class SpliceTable {
   }
 
   /** The line is about to leave this halt. Its other places keep their claim to a stop. */
-  resuming(position: LinePosition): void {
-    const details = stateOf(position).stop?.details ?? [];
+  resuming(checkpoint: LineCheckpoint): void {
+    const details = stateOf(checkpoint).stop?.details ?? [];
     const served = this.#lead ?? details[0];
     const joining = details.flatMap((cause) =>
       hasPlace(cause) && !(served && isSame(cause, served)) && (cause.toTable ?? 0) > 0
-        ? { cause: bare(cause), onTableAt: position.scans + (cause.toTable ?? 0) }
+        ? { cause: bare(cause), onTableAt: checkpoint.scans + (cause.toTable ?? 0) }
         : [],
     );
-    this.#waiting = this.#refreshed([...this.#waiting, ...joining], position).filter(
+    this.#waiting = this.#refreshed([...this.#waiting, ...joining], checkpoint).filter(
       ({ cause, onTableAt }) =>
-        onTableAt > position.scans && !(served && cause.lane && isSame(cause, served)),
+        onTableAt > checkpoint.scans && !(served && cause.lane && isSame(cause, served)),
     );
     this.#lead = null;
     this.#brakingFrom = null;
   }
 
   /** The waiting place that the line must stop for now, if there is one. After a silence, that is the nearest. */
-  takeDue(position: LinePosition, isSilent = false): Cause | null {
-    this.#waiting = this.#refreshed(this.#waiting, position);
+  takeDue(checkpoint: LineCheckpoint, isSilent = false): Cause | null {
+    this.#waiting = this.#refreshed(this.#waiting, checkpoint);
     const [next] = this.#waiting;
     if (next === undefined && !this.#state.isBringing) this.#silence.clear();
-    if (next === undefined || (!isSilent && next.onTableAt - position.scans > this.#state.brakes))
+    if (next === undefined || (!isSilent && next.onTableAt - checkpoint.scans > this.#state.brakes))
       return null;
     this.#waiting.shift();
     this.#lead = next.cause;
@@ -135,14 +135,14 @@ export class SpliceTable {
   }
 
   /** The web may have been wound, and a hand or a pass may have seen to a defect. The nearest comes first. */
-  #refreshed(waiting: readonly Waiting[], position: LinePosition): Waiting[] {
-    const { defects } = stateOf(position);
+  #refreshed(waiting: readonly Waiting[], checkpoint: LineCheckpoint): Waiting[] {
+    const { defects } = stateOf(checkpoint);
     return waiting
       .flatMap((one) => {
         if (one.cause.defect === undefined) return one;
         const open = defects.find(({ defect }) => defect === one.cause.defect);
         if (open === undefined || open.mend) return [];
-        const onTableAt = open.toTable === undefined ? one.onTableAt : position.scans + open.toTable;
+        const onTableAt = open.toTable === undefined ? one.onTableAt : checkpoint.scans + open.toTable;
         return { cause: bare(open), onTableAt };
       })
       .sort((one, other) => one.onTableAt - other.onTableAt);

@@ -15,7 +15,7 @@ export function watchStandstill(
 ): void {
   const timer = new Timer(clock);
   function look(): void {
-    if (controller.isPermitted || controller.position.context.isStanding || running?.read()) timer.clear();
+    if (controller.mayRun || controller.checkpoint.context.isAtRest || running?.read()) timer.clear();
     else if (!timer.isSet)
       timer.set(running ? SETTLE_MS : brakeMs, () => running?.read() || controller.standstill());
   }

@@ -7,7 +7,7 @@ import { type Cause, type CodeRange, isRoutine, type Reason, reasons } from '../
 import { laneFor, lanesOf, rollBeside } from '../../machines/lanes/line-context.ts';
 import type { Phase } from '../../machines/line.ts';
 import { unacknowledgedRolls } from '../../machines/rework/acknowledge.ts';
-import { keyOf } from '../../machines/rework/defect-site.ts';
+import { keyOf } from '../../machines/rework/defect-location.ts';
 import { type OrderProgress, progressOf } from '../../machines/rework/order.ts';
 import { awaitingProof, reachOf, shortBy } from '../../machines/rework/recheck.ts';
 import { awaited } from '../../machines/rework/replace.ts';
@@ -15,7 +15,7 @@ import type { Context, Lane } from '../../machines/roll/context.ts';
 import { currentJob } from '../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
 import { findRoll, rollsOf } from '../../machines/roll/recent-rolls.ts';
-import type { Mend, Roll } from '../../machines/roll/roll.ts';
+import type { Repair, Roll } from '../../machines/roll/roll.ts';
 import {
   goodOf,
   isAwaitingQuality,
@@ -53,10 +53,10 @@ export interface TableState {
 }
 
 /** The controller adds the table, of which the chart knows nothing. */
-export type LinePosition = Position & { table?: TableState };
+export type LineCheckpoint = Position & { table?: TableState };
 
 /** `mend` is what is said to have been done about an open defect, which no pass has proved yet. */
-export type LocatedCause = Cause & Located & { mend?: Mend['how'] };
+export type LocatedCause = Cause & Located & { mend?: Repair['how'] };
 
 export interface Stop extends Located {
   /** Changes whenever a cause joins the halt, and is never reused. */
@@ -154,8 +154,8 @@ function verdictOf(roll: Roll): Verdict {
   return { ...standingOf(roll), good: goodOf(roll) };
 }
 
-export function phaseOf(position: Position): Phase {
-  return position.halted ? 'halted' : position.phase;
+export function phaseOf(checkpoint: Position): Phase {
+  return checkpoint.halted ? 'halted' : checkpoint.phase;
 }
 
 function locatedIn(
@@ -168,7 +168,7 @@ function locatedIn(
   const spot = key && webIndexOf(context.webOrder).locate(key);
   const { copies } = currentJob(context);
   const reach = open && reachOf(context, open);
-  const mend = open?.defect.mend?.how;
+  const mend = open?.defect.repair?.how;
   const located: LocatedCause = Object.assign({}, cause);
   if (spot) {
     located.passed = spot.passed * copies;
@@ -191,11 +191,11 @@ function located(line: Context, cause: Cause, table?: TableState): LocatedCause 
 
 function locatedDefect(line: Context, open: OpenDefect, table?: TableState): LocatedCause {
   const { defect } = open;
-  const { mend, recheck, ...cause } = defect;
+  const { repair, recheck, ...cause } = defect;
   return locatedIn(laneFor(line, defect), cause, open, table);
 }
 
-export function stopOf({ context, table }: LinePosition): Stop | null {
+export function stopOf({ context, table }: LineCheckpoint): Stop | null {
   const details = context.causes.map((cause) => located(context, cause, table));
   const [headline] = details;
   if (headline === undefined) return null;
@@ -222,7 +222,7 @@ export function stopOf({ context, table }: LinePosition): Stop | null {
 }
 
 function webOf({ halted, context }: Position): LineState['web'] {
-  if (halted) return context.isStanding ? 'standing' : 'braking';
+  if (halted) return context.isAtRest ? 'standing' : 'braking';
   return lanesOf(context).some(({ webOrder, later }) => isWoundBack(webOrder) || later.length > 0)
     ? 'reverifying'
     : 'advancing';
@@ -244,10 +244,10 @@ function laneStateOf(lane: Lane): Omit<LaneState, 'lane'> {
 
 const WORST_FIRST: readonly Verdict['status'][] = ['fail', 'scrapped', 'open', 'reworked', 'pass'];
 
-export function stateOf(position: LinePosition): LineState {
-  const { context, table } = position;
+export function stateOf(checkpoint: LineCheckpoint): LineState {
+  const { context, table } = checkpoint;
   const all = lanesOf(context);
-  const lead = laneStateOf(position);
+  const lead = laneStateOf(checkpoint);
   const lanes = context.lanes?.map((lane, at) => ({ lane: at + 1, ...laneStateOf(lane) }));
   const [verdict = null] = (lanes ?? [lead])
     .flatMap((lane) => lane.verdict ?? [])
@@ -265,19 +265,19 @@ export function stateOf(position: LinePosition): LineState {
     warning = warnings.sort((one, other) => (one.scan ?? 0) - (other.scan ?? 0)).at(-1) ?? null;
   }
   return {
-    phase: phaseOf(position),
+    phase: phaseOf(checkpoint),
     expected: lead.expected,
     good: lead.good,
-    stop: stopOf(position),
-    last: position.last,
-    scans: position.scans,
+    stop: stopOf(checkpoint),
+    last: checkpoint.last,
+    scans: checkpoint.scans,
     roll: lead.roll,
     verdict,
     unacknowledged: unacknowledged.map(verdictOf),
     job: currentJob(context).name,
     order: progressOf(context),
     recheck: currentJob(context).recheck,
-    web: webOf(position),
+    web: webOf(checkpoint),
     defects: open.slice(-MAX_LISTED_DEFECTS).map((one) => locatedDefect(context, one, table)),
     replacing: lead.replacing ?? lanes?.find(({ replacing }) => replacing)?.replacing ?? null,
     samples,

@@ -130,7 +130,7 @@ export class Vitals {
       version,
       page: this.#page,
       uptimeMs: Math.round(this.#clock.now() - this.#startedAt),
-      scans: controller.position.scans,
+      scans: controller.checkpoint.scans,
       ...this.#counters.read(),
       journalLagMs: Math.round(journal.lagMs),
       outbox: broker.unsent ?? null,

@@ -21,7 +21,7 @@ const LOOK_MS = 250;
 
 export interface RunningLine {
   reachedAt: ReadonlySet<string>;
-  isHeld(): boolean;
+  isStopped(): boolean;
   /** How many there have been. */
   scans(): number;
   hasEnded(): boolean;
@@ -68,7 +68,7 @@ export class AddressTrial {
     const until = clock.now() + this.#withinMs;
     let [busyAt, scans, isTakenBack] = [clock.now(), line.scans(), false];
     for (; !line.hasEnded(); await sleep(LOOK_MS, undefined, { ref: false })) {
-      if (!line.isHeld() || line.scans() !== scans) [busyAt, scans] = [clock.now(), line.scans()];
+      if (!line.isStopped() || line.scans() !== scans) [busyAt, scans] = [clock.now(), line.scans()];
       const isQuiet = clock.now() >= Math.max(until, busyAt + Math.min(QUIET_MS, this.#withinMs));
       // The line is looked at again after the writing, in which it may have been resumed.
       if (isTakenBack) {

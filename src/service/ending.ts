@@ -4,7 +4,7 @@ import { inspect } from 'node:util';
 import { systemClock as clock } from '../base/clock.ts';
 import { messageOf } from '../base/errors.ts';
 import { keepInLog, type Log } from '../base/log.ts';
-import type { Guard } from '../devices/pins/guard.ts';
+import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
 import type { Settings } from '../settings/schema.ts';
@@ -42,17 +42,17 @@ interface Running {
   line: AssembledLine;
   panel: Panel;
   pins: Pins;
-  guard: Guard | null | undefined;
+  guard: DeadMan | null | undefined;
   plant: { isSending(): boolean; close(): Promise<unknown> } | undefined;
   page: { close(): Promise<unknown> } | undefined;
   log: Log;
 }
 
 export async function shutDown(settings: Settings, running: Running): Promise<void> {
-  const { line, panel, pins, guard, plant, page, log } = running;
+  const { line, panel, pins, guard: deadMan, plant, page, log } = running;
   await within(settings.brakeMs + DISK_GRACE_MS, line.halt());
   panel.latch();
-  guard?.close();
+  deadMan?.close();
   pins.close();
   for (const until = clock.now() + BROKER_GRACE_MS; plant?.isSending() && clock.now() < until; )
     await sleep(10);

@@ -37,7 +37,7 @@ interface LinePage {
   watch(tell: (problem: string | null) => Promise<void>): Promise<void>;
 }
 
-function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isHeld'> {
+function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isStopped'> {
   const { line, started, vitals, log, folders, end } = parts;
   const kept = folders && new KeptSettings(folders);
   vitals.fellBack = kept?.read('fell-back') ?? null;

@@ -33,7 +33,7 @@ export async function openNoLineApi(
     flush: async () => true,
   };
   const host: SetupHost = {
-    isHeld: () => true,
+    isStopped: () => true,
     recordChanges: async () => {},
     restart: own.restart,
     recentLog,

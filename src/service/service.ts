@@ -9,7 +9,7 @@ import { systemTimeSync } from '../base/time-sync.ts';
 import { keepHeapsSmall, optimiseEarly } from '../base/v8-flags.ts';
 import { version } from '../base/version.ts';
 import { bootWarning } from '../devices/pins/boot-level.ts';
-import { Guard } from '../devices/pins/guard.ts';
+import { DeadMan } from '../devices/pins/dead-man.ts';
 import { openPins } from '../devices/pins/open.ts';
 import { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
@@ -94,8 +94,8 @@ async function runLine(
     await line?.journal.flush();
   });
 
-  const guard = panel.permitOff && new Guard(panel.permitOff, settings.gpio.guardMs, clock);
-  const guarded = guard?.start();
+  const deadMan = panel.runOutputOff && new DeadMan(panel.runOutputOff, settings.gpio.guardMs, clock);
+  const guarded = deadMan?.start();
   disk.warmUp();
   const broker = settings.mqtt && { url: settings.mqtt.url, credentials: loadCredentials(settings.mqtt) };
   const log = overrides.log ?? (await openLog());
@@ -118,7 +118,7 @@ async function runLine(
   line = (await import('./assemble.ts')).assembleLine(settings, {
     pins,
     panel,
-    guard,
+    guard: deadMan,
     disk,
     jobs,
     connectScanner,
@@ -149,7 +149,7 @@ async function runLine(
   const control = new ControlServer(line, signIn, vitals, settings.dataDir, clock, log);
   await within(SOCKET_GRACE_MS, control.listen());
   const stopBeating = watchHealth(panel, clock, notify, settings.gpio.heartbeat?.intervalMs);
-  clock.after(WARM_UP_MS, () => guard?.watch());
+  clock.after(WARM_UP_MS, () => deadMan?.watch());
   log.info(`Line ${settings.line} is ready.`);
   const status = `Rollcall ${version} has started line ${settings.line}. The settings are in order.`;
   leaveNote('status', status);
@@ -166,8 +166,8 @@ async function runLine(
   let hasEnded = false;
   const running: RunningLine = {
     reachedAt: page.reachedAt,
-    isHeld: () => !controller.isPermitted,
-    scans: () => controller.position.scans,
+    isStopped: () => !controller.mayRun,
+    scans: () => controller.checkpoint.scans,
     hasEnded: () => hasEnded,
   };
   void page.watch(async (problem) => {
@@ -183,6 +183,6 @@ async function runLine(
   hasEnded = true;
   stopBeating();
   control.close();
-  await shutDown(settings, { line, panel, pins, guard, plant, page, log });
+  await shutDown(settings, { line, panel, pins, guard: deadMan, plant, page, log });
   return next;
 }

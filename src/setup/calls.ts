@@ -33,7 +33,7 @@ export interface Context extends Omit<Request, 'name' | 'input'> {
 interface Handler<Input, Answer> {
   input: z.ZodType<Input>;
   /** It could move a pin or change a verdict. */
-  needsHeldLine?: true;
+  needsStoppedLine?: true;
   /** It writes files, so it waits for others that do. */
   writes?: true;
   answer(input: Input, context: Context): Answer | Promise<Answer>;
@@ -101,7 +101,7 @@ export function answererOf<Calls>(
       );
     const context = contextOf(request);
     const answer = async (): Promise<unknown> => {
-      if (handler.needsHeldLine && !(await askHost('isHeld'))) context.refuse(STOP_FIRST);
+      if (handler.needsStoppedLine && !(await askHost('isStopped'))) context.refuse(STOP_FIRST);
       try {
         return await handler.answer(data, context);
       } catch (error) {

@@ -32,7 +32,7 @@ const handlers: Handlers<ThreadCalls & ClaimCalls> = {
   ...{ ...settingsHandlers, ...technicianHandlers, ...backupHandlers },
   restart: {
     input: z.object({ into: z.enum(['line', 'setup']) }),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     async answer({ into }, { change, askHost, settings }) {
       await change('restart', { into }, async () => void (into === 'line' && settings.load()));

@@ -1,6 +1,6 @@
-// How soon the guard drops the permit of a controller that is killed or frozen, and the memory that it takes.
+// How soon the guard drops the run output of a controller that is killed or frozen, and the memory that it takes.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { guardsOf } from '../support/system/guard.mjs';
+import { deadManProcessesOf } from '../support/system/dead-man.mjs';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { judge, median, shown, sized } from './figures.mjs';
 import { megabytes, promptly, setUp, until, webOf } from './rig.mjs';
@@ -35,7 +35,7 @@ export async function guard() {
       frozen.push(await timeDrop(rig, controller, child, 'SIGSTOP'));
       child.kill('SIGCONT');
       await until(() => rig.state().stop?.reason === 'stalled');
-      memory.push(megabytes({ pid: guardsOf(child.pid)[0] }, 'VmHWM'));
+      memory.push(megabytes({ pid: deadManProcessesOf(child.pid)[0] }, 'VmHWM'));
       killed.push(await timeDrop(rig, controller, child, 'SIGKILL'));
     });
     await until(() => rig.heard.availability === 'offline');

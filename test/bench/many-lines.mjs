@@ -14,7 +14,7 @@ const lines = await startManyLines({
 });
 process.stdin.on('data', () =>
   tell({
-    scans: lines.reduce((sum, { controller }) => sum + controller.position.scans, 0),
+    scans: lines.reduce((sum, { controller }) => sum + controller.checkpoint.scans, 0),
     events: Object.fromEntries(names.map((name, index) => [name, lines[index].journal.durableEvent])),
   }),
 );

@@ -33,7 +33,7 @@ it('finds a sound line sound, also while it runs, and leaves it running', async 
   expect(await doctor(rig)).toEqual(sound);
   await rig.run('XX1');
   expect(await doctor(rig)).toEqual(sound);
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   expect(rig.plant.seen.availability).toEqual(['online']);
 });
 
@@ -65,7 +65,7 @@ it('names each thing that is wrong, with its remedy', async () => {
   });
 });
 
-it('warns at start-up and in doctor of a permit on the serial port, and not of one that is safe', async () => {
+it('warns at start-up and in doctor of a run output on the serial port, and not of one that is safe', async () => {
   const warning =
     'the serial port can drive pin 14 to "run". Move the permit to a pin from 9 to 13 or 16 to 27.';
   const rig = await setUpRig({ gpio: { run: { pin: 14 } } });
@@ -97,7 +97,7 @@ it('switches each output only when told to, and leaves all off however it ends',
   await expect.poll(() => rig.pins.level(23)).toBe(1);
   await answer('come on and go off', 'y');
   await answer('THE MACHINE MAY START', 'run');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   expect(await program.kill('SIGINT')).toBe(1);
   expect(rig.pins.level(RUN)).toBe(0);
 
@@ -107,14 +107,14 @@ it('switches each output only when told to, and leaves all off however it ends',
   expect(careless.output).toMatch(/pin 17\): Skipped.\nCheck the green lamp/);
   await rig.run('XX1');
   expect(await start(rig, 'test-outputs').exited).toBe(2);
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
-it("drops a killed controller's permit from its note, whatever has become of the settings", async () => {
+it("drops a killed controller's run output from its note, whatever has become of the settings", async () => {
   const rig = await setUpRig({ gpio: { run: { pin: RUN, activeLow: true } } });
   const env = { RUNTIME_DIRECTORY: scratch() };
   await rig.run('XX1', env);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.kill();
   scratchFile('line.yaml', '{', rig.folder);
   execFileSync('deploy/deb/drop-permit', { env });

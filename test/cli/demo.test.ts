@@ -61,14 +61,14 @@ it.each(
     expect(demoWeb.control(name)).toBe(true);
     expect(await run(100)).toContain(name);
     for (let turn = 0; turn < 10 * count; turn++) {
-      const step = nextStepOf(line.state(), tasksOf(line.controller.position.context));
+      const step = nextStepOf(line.state(), tasksOf(line.controller.checkpoint.context));
       const isOpen = line.state().defects.some(({ defect }) => defect === step.cause.defect);
       if (step.is === 'windBack') expect(demoWeb.control('rewind')).toBe(true);
       else if (step.is === 'mend') {
         expect(demoWeb.control('mend')).toBe(true);
         expect(await line.act({ action: step.task.action, defect: step.task.defect })).toEqual({ ok: true });
       } else if (step.is === 'remedy' && isOpen) {
-        const offers = possibleActionsOf(line.controller.position, true, true).filter(
+        const offers = possibleActionsOf(line.controller.checkpoint, true, true).filter(
           ({ defect }) => defect === step.cause.defect,
         );
         expect(

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadSavedJob, savedJob, saveJob } from '../../src/record/position/saved-job.ts';
+import { loadSavedJob, savedJob, saveJob } from '../../src/record/checkpoint/saved-job.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { check } from '../support/stickers.ts';
 

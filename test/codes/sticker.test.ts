@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { toSticker } from '../../src/codes/sticker.ts';
 import { explain } from '../../src/line/messages.ts';
+import { english } from '../../src/locales/english.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 
 const read = (scan) => toSticker(scan, jobSchema.parse({}), 1, 1234);
@@ -39,7 +40,7 @@ it('suggests the layout of a French scanner that is read as a US one', () => {
 });
 
 it('spells out control characters in what the worker is told', () => {
-  expect(explain({ reason: 'bad-code', code: 'a\x1b[2J\nb\u202e' }).message).toBe(
+  expect(explain(english, { reason: 'bad-code', code: 'a\x1b[2J\nb\u202e' }).message).toBe(
     'Read "a\\x1b[2J\\nb\\u{202e}".',
   );
 });

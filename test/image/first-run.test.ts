@@ -42,7 +42,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
       step(name);
       if (name === 'job') await change(await signIn(pi.url), [[['gpio', 'guardMs'], GUARD_MS]]);
     },
-    permitIs: (level) => expect.poll(() => pi.level(17)).toBe(level),
+    runOutputIs: (level) => expect.poll(() => pi.level(17)).toBe(level),
   });
   step(`the roll's PDF, after ${toPdf.taps} taps`);
   expect(report).toContain('Europe/Madrid');

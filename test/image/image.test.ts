@@ -46,7 +46,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   const plant = await watchLine(broker.url);
   card.write('rollcall.yaml', commission(card));
   let pi = await powerOn(card, { broker });
-  const permitIs = (level) => expect.poll(() => pi.level(18)).toBe(level);
+  const runOutputIs = (level) => expect.poll(() => pi.level(18)).toBe(level);
   async function scan(scans) {
     for (const code of codes(scans)) {
       const before = plant.state().scans;
@@ -57,7 +57,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   /** The emulator is slow enough for a cause to linger. An operator would press again. */
   async function resume() {
     await expect.poll(() => plant.command('resume'), slowly).toMatchObject({ ok: true });
-    await permitIs(1);
+    await runOutputIs(1);
   }
   const priorities =
     'cut -d" " -f40 /proc/$(systemctl show -P MainPID rollcall)/task/*/stat | grep -v ^0 | sort | xargs';
@@ -103,7 +103,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
     await resume();
     await scan(String(next));
     await pi.sh(`systemctl kill --kill-whom=main --signal=${signal} rollcall`);
-    await permitIs(0);
+    await runOutputIs(0);
     await plant.until({ phase: 'halted', stop: { reason: 'startup' }, expected: `NN000${next + 1}` });
     await plant.online();
   }

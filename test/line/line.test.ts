@@ -11,7 +11,7 @@ async function running(settings) {
   return line;
 }
 
-it('drops the permit within the call that delivers the scan', async () => {
+it('drops the run output within the call that delivers the scan', async () => {
   const line = await running();
   line.read('XX0001');
   expect(line.isRunning()).toBe(true);

@@ -45,7 +45,7 @@ it('reworks a roll by MQTT and by ctl, across a kill, and ends with it reworked'
     ok: true,
   });
   expect(await cli(rig, 'ctl resume --user shift-a', '4711')).toEqual(says(0, 'Running'));
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   await reader.send('3-5 7-9');
   await plant.until({ phase: 'awaitingNewRoll', good: 8, roll: { status: 'reworked' } });
@@ -58,7 +58,7 @@ it('reworks a roll by MQTT and by ctl, across a kill, and ends with it reworked'
     ]);
   rig.configure({ job: { count: 'being edited' } });
   expect(await cli(rig, 'ctl stop')).toEqual(says(0, 'HALTED'));
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   expect(rig.program.output).not.toMatch(/"471[12]"|\b471[12]\b/);
 });
 
@@ -76,5 +76,5 @@ it('answers junk on its socket with an error, and runs on', async () => {
     expect(JSON.parse((await once(socket, 'data'))[0])).toMatchObject({ ok: false });
     socket.destroy();
   }
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });

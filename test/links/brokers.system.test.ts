@@ -75,7 +75,7 @@ it('stays connected under a rule that forbids events, says so everywhere, and de
     { brokerConfig: listener(port, `acl_file ${acl}`) },
   );
   await rig.run('XX1 1');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   expect(await rig.plant.command('stop')).toMatchObject({ ok: true });
   expect(rig.pins.level(RUN)).toBe(0);
   const advice = "write rollcall/line-1/event. Ask the broker's owner for write access";

@@ -178,9 +178,9 @@ it('works under the example access rules, which keep a line to its topics and co
       (await as(name)).publishAsync(topic, resume, { qos: 1 }),
       `${name} ${topic}`,
     ).rejects.toThrow('Not authorized');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await (await as('mes')).publishAsync('rollcall/line-1/command', resume, { qos: 1 });
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   const monitor = launch(process.execPath, [
     MAIN,

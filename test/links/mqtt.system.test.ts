@@ -37,7 +37,7 @@ it('runs and stops while the broker is away, and then delivers what happened', a
   await rig.plant.offline();
   expect(rig.pins.level(RUN)).toBe(1);
   await rig.reader.send('1 1');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   rig.cable.isCut = false;
   await rig.plant.until({ stop: { reason: 'duplicate' } });
   await expect.poll(() => rig.plant.events().at(-1)).toMatchObject({ type: 'stop', reason: 'duplicate' });

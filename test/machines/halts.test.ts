@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { MAX_LISTED_CAUSES } from '../../machines/halt/halt-rules.ts';
-import { Engine, startPosition } from '../../src/line/engine.ts';
+import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { publishedState } from '../../src/line/published.ts';
 import { signalsOf, stateOf } from '../../src/line/state.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
@@ -9,14 +9,14 @@ import { codes } from '../support/stickers.ts';
 const defaultJob = jobSchema.parse({});
 
 function started({ resume = true } = {}) {
-  const engine = new Engine(startPosition(defaultJob));
+  const engine = new Engine(firstCheckpoint(defaultJob));
   engine.send({ type: 'halt', cause: { reason: 'startup' } });
   if (resume) engine.send({ type: 'resume' });
   return {
     engine,
     scan: (scans) => codes(scans).flatMap((text) => engine.scan({ text }, 0).notices),
-    state: () => publishedState(stateOf(engine.position)),
-    signals: () => signalsOf(engine.position),
+    state: () => publishedState(stateOf(engine.checkpoint)),
+    signals: () => signalsOf(engine.checkpoint),
   };
 }
 
@@ -72,6 +72,6 @@ it('closes a roll at its last sticker, and amends the verdict if more follow', (
 });
 
 it('throws when a rule fails, where XState would fall silent', () => {
-  const engine = new Engine({ ...startPosition(defaultJob), phase: 'enumeratedRun' });
+  const engine = new Engine({ ...firstCheckpoint(defaultJob), phase: 'enumeratedRun' });
   expect(() => engine.scan({ text: 'NN0001' }, 0)).toThrow('The statechart has failed');
 });

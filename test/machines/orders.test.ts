@@ -33,7 +33,7 @@ function run({ job, wrong, at }, mended, random) {
   let [web, place, isFirst] = [wrong, 0, true];
   for (let turns = 0; place < web.length && turns < 2000; turns++) {
     player.read(web[place++]);
-    if (!player.engine.position.halted || player.state.stop.reason === 'order-complete') continue;
+    if (!player.engine.checkpoint.halted || player.state.stop.reason === 'order-complete') continue;
     for (let left = random.between(0, 5); left > 0 && place < web.length; left--) player.read(web[place++]);
     player.play('|');
     if (isFirst) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fill, has, spans } from '../../machines/job/places.ts';
-import { Engine, startPosition } from '../../src/line/engine.ts';
+import { fill, has, spans } from '../../machines/job/index-set.ts';
+import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { restored } from '../support/play.ts';
 import { check, code, codes, nn } from '../support/stickers.ts';
@@ -133,14 +133,14 @@ it('lets no change to a run go by without a stop, and the quantities add up', ()
 it('judges any stickers alike whether or not it was stored and restored in between', () => {
   fc.assert(
     fc.property(fc.array(anySticker, { maxLength: 40, size: 'max' }), (scans) => {
-      const steady = new Engine(startPosition(job));
-      let position = startPosition(job);
+      const steady = new Engine(firstCheckpoint(job));
+      let checkpoint = firstCheckpoint(job);
       for (const text of scans) {
-        const restarted = new Engine(restored(position));
+        const restarted = new Engine(restored(checkpoint));
         expect(restarted.scan({ text }, 0)).toEqual(steady.scan({ text }, 0));
-        position = restarted.position;
+        checkpoint = restarted.checkpoint;
       }
-      expect(position).toEqual(steady.position);
+      expect(checkpoint).toEqual(steady.checkpoint);
     }),
     seeded(200),
   );

@@ -71,7 +71,7 @@ it('lets the line run on past a fault that is set to warn, and still fails the r
 
 it('bounds what it remembers of a roll full of defects, which can still be accepted as a whole', () => {
   const player = play(`XX1 ${'# '.repeat(1000)}1-9`, job);
-  const { webOrder, roll } = player.engine.position.context;
+  const { webOrder, roll } = player.engine.checkpoint.context;
   expect([webOrder.past.length, roll.open.length]).toEqual([MAX_STRETCHES - 1, 200]);
   expect(player.play('accept(reason=dust,all=true)').rolls[0]).toMatchObject({
     status: 'reworked',

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Engine, expectedAt, startPosition } from '../../src/line/engine.ts';
+import { Engine, expectedAt, firstCheckpoint } from '../../src/line/engine.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { check, codes } from '../support/stickers.ts';
 import { designCases, furtherCases, goodCases } from './cases.ts';
@@ -72,18 +72,18 @@ describe('the prediction', () => {
     ['XX1 1 QC1-10', 'enumeratedRun', 'NN0002'],
     ['XX1 1-50', 'awaitingNewRoll', null],
   ])('after "%s" is %s, %s', (scans, phase, expected) => {
-    const engine = new Engine(startPosition(jobSchema.parse({ count: 50 })));
+    const engine = new Engine(firstCheckpoint(jobSchema.parse({ count: 50 })));
     for (const text of codes(scans)) engine.scan({ text }, 0);
-    expect([engine.position.phase, expectedAt(engine.position)]).toEqual([phase, expected]);
+    expect([engine.checkpoint.phase, expectedAt(engine.checkpoint)]).toEqual([phase, expected]);
   });
 });
 
 it('holds no more after 50,000 good stickers than the depth of a tree', () => {
-  const engine = new Engine(startPosition(jobSchema.parse({ digits: 7, count: 9_999_999 })));
+  const engine = new Engine(firstCheckpoint(jobSchema.parse({ digits: 7, count: 9_999_999 })));
   engine.scan({ text: 'XX0000001' }, 0);
   for (let number = 1; number <= 50_000; number++)
     engine.scan({ text: `NN${String(number).padStart(7, '0')}` }, 0);
-  const { sequence } = engine.position.context.roll;
+  const { sequence } = engine.checkpoint.context.roll;
   expect(sequence.good).toBe(50_000);
   expect(sequence.read.flat(Number.POSITIVE_INFINITY).length).toBeLessThanOrEqual(25);
 });

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatCode } from '../../machines/job/codes.ts';
 import { highestOf, numberAt } from '../../machines/job/job.ts';
-import { isPassing } from '../../machines/rework/forward-pass.ts';
-import { Engine, startPosition } from '../../src/line/engine.ts';
+import { isInForwardPass } from '../../machines/rework/forward-pass.ts';
+import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { PackedList } from '../../src/settings/jobs/code-list.ts';
 import { codes, nn } from '../support/stickers.ts';
@@ -92,7 +92,7 @@ it('decides a backlog as it would each scan alone, for every kind of job', () =>
   const seen = { inBursts: 0, gathered: 0 };
   forEachJob((job, steps) => {
     // `chart` is given each sticker as a `read`, and so takes none of the engine's shortcuts.
-    const engines = Array.from({ length: 4 }, () => new Engine(startPosition(job)));
+    const engines = Array.from({ length: 4 }, () => new Engine(firstCheckpoint(job)));
     const [single, batched, gathering, chart] = engines;
     for (const { event, reads } of steps) {
       for (const engine of engines) engine.send({ type: event });
@@ -101,7 +101,7 @@ it('decides a backlog as it would each scan alone, for every kind of job', () =>
         deepStrictEqual(outcome.notices, chart.send({ type: 'read', sticker: outcome.sticker }));
         return outcome;
       });
-      deepStrictEqual({ ...single.position, scans: 0, last: null }, chart.position);
+      deepStrictEqual({ ...single.checkpoint, scans: 0, last: null }, chart.checkpoint);
       const together = [];
       while (together.length < reads.length) {
         const burst = batched.burst(reads, together.length, 0);
@@ -109,7 +109,7 @@ it('decides a backlog as it would each scan alone, for every kind of job', () =>
         together.push(...(burst ?? [batched.scan(reads[together.length], 0)]));
       }
       deepStrictEqual(together, alone);
-      deepStrictEqual(batched.position, single.position);
+      deepStrictEqual(batched.checkpoint, single.checkpoint);
 
       // Its position is asked for only at the end, so that an event can meet scans that are still held back.
       for (const [at, read] of reads.entries()) {
@@ -119,27 +119,27 @@ it('decides a backlog as it would each scan alone, for every kind of job', () =>
         } else deepStrictEqual(gathering.scan(read, 0), alone[at]);
       }
     }
-    deepStrictEqual(gathering.position, single.position);
+    deepStrictEqual(gathering.checkpoint, single.checkpoint);
   });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(1000);
 });
 
-it('drops the permit before the step for every reason that a sticker gives, and only if the step halts', () => {
+it('drops the run output before the step for every reason that a sticker gives, and only if the step halts', () => {
   const stops = { early: [], late: [] };
   forEachJob((job, steps) => {
     let isForeseen = false;
-    const engine = new Engine(startPosition(job), () => {
+    const engine = new Engine(firstCheckpoint(job), () => {
       isForeseen = true;
     });
     for (const { event, reads } of steps) {
       engine.send({ type: event });
       for (const read of reads) {
         if (event === 'resume') engine.send({ type: 'resume' });
-        const { halted, context } = engine.position;
+        const { halted, context } = engine.checkpoint;
         isForeseen = false;
         const stop = engine.scan(read, 0).notices.find(({ type }) => type === 'stop');
         ok(!isForeseen || stop);
-        if (stop && !halted && !context.winding.isLocating && !isPassing(context))
+        if (stop && !halted && !context.winding.isLocating && !isInForwardPass(context))
           stops[isForeseen ? 'early' : 'late'].push(stop.cause.reason);
       }
     }
@@ -168,7 +168,7 @@ it('drops the permit before the step for every reason that a sticker gives, and 
 
 it('gathers a stretch of any length, and finds the gap that ends it', () => {
   const job = jobSchema.parse({ count: 5000 });
-  const [single, gathering] = [new Engine(startPosition(job)), new Engine(startPosition(job))];
+  const [single, gathering] = [new Engine(firstCheckpoint(job)), new Engine(firstCheckpoint(job))];
   for (const engine of [single, gathering]) {
     engine.send({ type: 'resume' });
     engine.scan({ text: 'XX0001' }, 0);
@@ -180,5 +180,5 @@ it('gathers a stretch of any length, and finds the gap that ends it', () => {
   const late = { text: nn(3212) };
   expect(gathering.gather(late, 0)).toBe(false);
   expect(gathering.scan(late, 0)).toEqual({ ...single.scan(late, 0), verdict: 'gap' });
-  expect(gathering.position).toEqual(single.position);
+  expect(gathering.checkpoint).toEqual(single.checkpoint);
 });

@@ -19,11 +19,11 @@ function benchFor(web) {
       if (!isRead) return bench.story.push(`(${sticker.text})`);
       bench.lastRead = sticker;
       bench.show(sticker.text);
-      sticker.scan ??= player.engine.position.scans;
+      sticker.scan ??= player.engine.checkpoint.scans;
     },
     show(text) {
       player.read(text);
-      toldBy[player.engine.position.scans] = bench.story.push(text);
+      toldBy[player.engine.checkpoint.scans] = bench.story.push(text);
     },
     play(script) {
       bench.story.push(script);
@@ -49,7 +49,7 @@ function runThrough(bench, random, atStandstill) {
   while (bench.place < bench.web.length) {
     bench.wind(1);
     if (random.chance(0.01)) bench.play('!');
-    if (!bench.player.engine.position.halted) continue;
+    if (!bench.player.engine.checkpoint.halted) continue;
     for (let left = random.between(-1, 14); left > 0 && bench.place < bench.web.length; left--) bench.wind(1);
     if (bench.web[bench.place]?.needsMotion) bench.wind(1);
     bench.play('|');

@@ -64,10 +64,10 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
 
   await plant.resume();
   expect(await guest.level(22)).toBe(1);
-  const permitFalls = () => expect.poll(() => guest.level(17)).toBe(0);
+  const runOutputFalls = () => expect.poll(() => guest.level(17)).toBe(0);
   expect(await guest.sh('ps | grep [g]uard.sh')).toContain('bash');
   await guest.sh('kill -STOP $controller');
-  await permitFalls();
+  await runOutputFalls();
   await guest.sh('kill -CONT $controller');
   await plant.until({ phase: 'halted', stop: { causes: ['stalled'] } });
   expect(await guest.level(17)).toBe(0);
@@ -75,7 +75,7 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
   await plant.resume();
   expect(await guest.level(17)).toBe(1);
   await guest.sh('kill -KILL $controller; wait; true');
-  await permitFalls();
+  await runOutputFalls();
   await guest.sh('until ! ps | grep [g]uard.sh; do sleep 1; done; echo 1 >/sys/class/gpio/gpio529/value');
   expect(await guest.level(17)).toBe(1);
   await guest.sh('rollcall safe-outputs --config /line.json');

@@ -72,7 +72,7 @@ async function work(seed, { begin, ...settings }, codeAt) {
     web.splice(0, web.length, ...web.map((text) => rowOf(text, settings.job.lanes, random)));
   const read = (text) => text && line.controller.scans([{ text }]);
   for (let at = 0, halts = 0; at < web.length && halts < 40; ) {
-    if (!line.controller.position.halted) {
+    if (!line.controller.checkpoint.halted) {
       read(web[at++]);
       if (random.chance(0.02)) await line.command('stop');
       continue;

@@ -35,7 +35,7 @@ async function hangingDisk(maxLagMs) {
 it('stops the line while a sync hangs, and publishes the fault only once it is on disk', async () => {
   const { rig, mend } = await hangingDisk(60_000);
   await rig.reader.send('2 4');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   // The answer to this needs no disk, and comes after whatever was published before it.
   await rig.plant.send('nonsense');
   expect(rig.plant.state()).toMatchObject({ phase: 'enumeratedRun', good: 1 });

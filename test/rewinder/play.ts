@@ -23,26 +23,26 @@ const FINDINGS = ['wrongCleared', 'unknowable', 'slip', 'rightFailed', 'needless
 
 /** The parts of the published state that the operator looks at, each built when it is looked at. */
 class Screen {
-  #position;
+  #checkpoint;
 
-  constructor(position) {
-    this.#position = position;
+  constructor(checkpoint) {
+    this.#checkpoint = checkpoint;
   }
 
   get stop() {
-    return stopOf(this.#position);
+    return stopOf(this.#checkpoint);
   }
 
   get defects() {
-    return stateOf(this.#position).defects;
+    return stateOf(this.#checkpoint).defects;
   }
 }
 
 function lineOf(replay) {
   return {
     async answer(input) {
-      const { error, position, events } = await replay.step(input);
-      return { ok: error === null, error: error ?? undefined, state: new Screen(position), events };
+      const { error, checkpoint, events } = await replay.step(input);
+      return { ok: error === null, error: error ?? undefined, state: new Screen(checkpoint), events };
     },
   };
 }

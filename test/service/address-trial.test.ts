@@ -28,7 +28,7 @@ async function started(system, isFromThePage = true) {
   await start();
   const line = {
     reachedAt: new Set(['127.0.0.1']),
-    isHeld: () => true,
+    isStopped: () => true,
     scans: () => 0,
     hasEnded: () => false,
   };
@@ -52,10 +52,10 @@ it.each(['address: 192.0.2.1/24', 'address: 192.0.2.10/24, gateway: 192.0.2.9'])
 it('waits while the line runs, and while stickers are scanned at a stop', async () => {
   const { trial, line, text } = await started('');
   let [scans, isLost] = [0, false];
-  line.isHeld = () => false;
+  line.isStopped = () => false;
   const lost = trial.isLost(line).then((outcome) => (isLost = outcome));
   await sleep(600);
-  Object.assign(line, { isHeld: () => true, scans: () => ++scans });
+  Object.assign(line, { isStopped: () => true, scans: () => ++scans });
   await sleep(600);
   expect([isLost, text()]).toEqual([false, textWith('')]);
   line.scans = () => scans;

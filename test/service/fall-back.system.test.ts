@@ -47,7 +47,7 @@ it.each([
     .poll(() => rig.program.output, { timeout: 60_000 })
     .toMatch(/that worked are back[\s\S]*The page is at/);
   await rig.plant.until({ good: 2, phase: 'halted' });
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   expect([textOf(rig.config), textOf(`${rig.config}.failed`)]).toEqual([before, edit(before, rig)]);
 
   const { ask } = await setupCalls(rig.url);
@@ -97,7 +97,7 @@ it('mends a file torn by a power cut, and only offers that for one that a hand h
   await ask('settings.goBack');
   await rig.says('is ready');
   expect(textOf(rig.config)).toBe(before);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.program.kill('SIGTERM');
 });
 
@@ -123,7 +123,7 @@ it('takes back restored settings that do not start', async () => {
   await ask('backup.restore', { upload: await upload(file) });
   await rig.says(/that worked are back.*no-such-chip[\s\S]*is ready/);
   expect(textOf(rig.config)).toBe(before);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.program.kill('SIGTERM');
 });
 
@@ -156,7 +156,7 @@ it('takes back an address at which nobody reaches the page, and nothing else', a
   await rig.says(/Nobody opened the page at 127.0.0.2[\s\S]*is ready/);
   const { system, brakeMs } = loadSettings(rig.config);
   expect([system?.address, brakeMs]).toEqual([undefined, 400]);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.program.kill('SIGTERM');
 });
 

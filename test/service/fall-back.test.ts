@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, it } from 'vitest';
@@ -102,6 +102,7 @@ await fallBack.goBack('It failed.');
 
 it('has whole settings after SIGKILL at each step of a change and of its fall-back', async () => {
   const outfile = join(scratch(), 'change.mjs');
+  mkdirSync(join(outfile, '../locales'));
   buildSync({
     ...{
       stdin: { contents: CHANGE, resolveDir: '.' },

@@ -26,7 +26,7 @@ it('says that it has no real-time priority, and still stops the line', async () 
   await rig.run('XX1 1', { PATH: rig.folder });
   await rig.says('Without real-time priority');
   expect(realTimeThreads(rig.program)).toEqual([]);
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   await rig.reader.send('3');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
 });

@@ -14,7 +14,7 @@ it('takes calls and uploads from a supervisor alone, and restarts only a held li
   expect((await fetch(`${rig.url}page/download/..%2Fusers.json/x`)).status).toBe(404);
   const { attempt } = await setupCalls(rig.url);
   expect(await attempt('constructor')).toMatchObject({ status: 409 });
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
 it('restarts for testing and back without systemd, with the roll, the sign-in and a record of who did it', async () => {
@@ -23,7 +23,7 @@ it('restarts for testing and back without systemd, with the roll, the sign-in an
   const screen = await openPage(rig.url);
   await screen.signIn('lead', '90210');
   await screen.press('Stop');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await screen.press('Set-up');
   await screen.inspect('setup-menu');
   await screen.press('Scanner');

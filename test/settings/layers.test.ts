@@ -62,7 +62,7 @@ it('counts paths from the file that gives them, drops what is set empty, and mix
   expect(settings.web).toBeUndefined();
 });
 
-it("does not guess the permit's polarity when the site's file is broken", () => {
+it("does not guess the run output's polarity when the site's file is broken", () => {
   expect(() => loadOutputs(plant({ site: '{' }))).toThrow('site.yaml:1');
   const explicit = scratchFile(
     'line.yaml',

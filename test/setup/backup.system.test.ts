@@ -27,7 +27,7 @@ it('backs up a running line, and restores it from the page on another, halted at
   const file = join(old.folder, download.suggestedFilename());
   await download.saveAs(file);
   await screen.inspect('backup');
-  await old.permitIs(1);
+  await old.runOutputIs(1);
   await old.kill('SIGTERM');
 
   await other.start();
@@ -47,7 +47,7 @@ it('backs up a running line, and restores it from the page on another, halted at
   // It is the old line now, with that one's broker.
   await old.plant.online();
   await old.plant.until({ good: 3, phase: 'halted' });
-  await other.permitIs(0);
+  await other.runOutputIs(0);
   await expect
     .poll(() => other.query("SELECT user, ok FROM commands WHERE action = 'setup-restore'"))
     .toEqual([{ user: 'lead', ok: 1 }]);

@@ -100,7 +100,7 @@ it('drives a pin only as it was asked to, and leaves it at "stop" whatever happe
   expect(rig.pins.level(17)).toBe(0);
 
   const tested = test();
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   expect(await tested).toMatchObject({ status: 200 });
   expect(rig.pins.level(17)).toBe(0);
 
@@ -135,7 +135,7 @@ it('drives a pin only as it was asked to, and leaves it at "stop" whatever happe
     .toEqual([{ user: 'lead' }]);
 });
 
-it('drops the permit when the controller is killed during its test', async () => {
+it('drops the run output when the controller is killed during its test', async () => {
   const { rig, attempt } = await noLine();
   const cut = attempt('devices.testOutput', {
     name: 'run',
@@ -143,9 +143,9 @@ it('drops the permit when the controller is killed during its test', async () =>
     activeLow: false,
     isMachineClear: true,
   }).catch(() => {});
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   await rig.program.kill('SIGKILL');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await cut;
 });
 

@@ -35,12 +35,12 @@ it(
   'goes by touch from no settings to a passed roll and its PDF, and on through the checklist',
   async () => {
     const [line, reader] = await Promise.all([setUpNewLine(), startReader()]);
-    const permitIs = (level) => expect.poll(() => line.pins.level(RUN)).toBe(level);
+    const runOutputIs = (level) => expect.poll(() => line.pins.level(RUN)).toBe(level);
     const { screen, toRoll, toPdf } = await walkFirstRun({
       url: line.url,
       code: line.code(),
       reader,
-      permitIs,
+      runOutputIs,
       look,
     });
     console.log(

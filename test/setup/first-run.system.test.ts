@@ -65,12 +65,12 @@ it('keeps its code and its step through power cuts, and is claimed only once', a
 it('keeps the commissioning on record, and sees a frozen controller stop the machine', async () => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   const { ask, attempt } = await setupCalls(rig.url);
   expect(await attempt('firstRun.finish')).toMatchObject({ error: 'The first set-up is over.' });
   expect((await ask('commissioning.state')).seenAt.frozen).toBeUndefined();
   await ask('commissioning.freeze');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await expect
     .poll(async () => (await ask('commissioning.state')).seenAt, { interval: 200 })
     .toHaveProperty('frozen');

@@ -28,7 +28,7 @@ it('lets a roll keep its job through an edit, a renaming, a retirement and resta
   expect(await edit('default', { count: 3 })).toMatchObject(refused);
   expect(await attempt('jobs.retire', { name: 'tags' })).toMatchObject(refused);
   expect(await edit('next', { count: 3 })).toMatchObject({ status: 200 });
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   await rig.plant.command('stop');
   expect(await edit('tags', { count: 9, digits: 6 })).toMatchObject({ status: 200 });

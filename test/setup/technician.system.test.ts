@@ -30,7 +30,7 @@ it('checks a running line without stopping it, and makes a bug report with no se
   expect(report).toContain('is ready');
   await rig.reader.send('3');
   await rig.plant.until({ good: 3 });
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
 it("shows the technician's screens, and changes a setting and a user by them", async () => {

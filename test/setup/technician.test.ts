@@ -32,7 +32,7 @@ system:
 function setUp(text = FILE) {
   const config = scratchFile('line.yaml', text, scratch());
   const places = { ...foldersOf(config), noLine: null };
-  const host = { isHeld: true, vitals: null };
+  const host = { isStopped: true, vitals: null };
   const answer = answererOf(
     { ...settingsHandlers, ...technicianHandlers },
     places,
@@ -93,11 +93,11 @@ it('changes nothing while the line runs, or over a change by hand, and mends a b
   writeFileSync(config, FILE.replace('900', '[900'));
   const set = () => ask('settings.set', { version, values: { brakeMs: 1 } });
   await expect(set()).rejects.toThrow('has been changed since');
-  host.isHeld = false;
+  host.isStopped = false;
   await expect(set()).rejects.toThrow('Stop the line first.');
   expect(JSON.stringify(await ask('settings.read'))).not.toMatch(/739184|550127/);
   writeFileSync(config, FILE.replace('900', 'soon'));
-  host.isHeld = true;
+  host.isStopped = true;
   await write((shown) => shown.replace('soon', '900'));
   expect(text()).toBe(FILE);
 });

@@ -13,7 +13,7 @@ const WINDING_ROOM = 14;
 /** Rolls share their numbers, so after half a short one has passed unseen, the web may as well have gone back. */
 const MOST_UNSEEN = 26;
 
-const PERMIT = 'permit up with an unacknowledged stop';
+const RUN_OUTPUT = 'run output on with an unacknowledged stop';
 const UNREPORTED = 'defect unreported';
 export const BLAMED = 'clean sticker blamed';
 const LOST = 'published and lost';
@@ -50,10 +50,10 @@ export class Oracle {
     return () => this.#resumes.delete(request);
   }
 
-  checkPermit(isUp) {
+  checkRunOutput(isUp) {
     if (isUp && (this.#due !== null || !this.#wasUp)) {
       const isAcknowledged = [...this.#resumes].some(({ stops }) => stops === this.#stops);
-      insist(isAcknowledged, PERMIT, this.#due ?? 'nobody asked for it');
+      insist(isAcknowledged, RUN_OUTPUT, this.#due ?? 'nobody asked for it');
       this.#resumes.clear();
       this.#due = null;
     }
@@ -61,7 +61,7 @@ export class Oracle {
   }
 
   checkLag(isUp, lagMs, limitMs) {
-    insist(!isUp || lagMs <= limitMs, PERMIT, `a write has taken ${lagMs} ms`);
+    insist(!isUp || lagMs <= limitMs, RUN_OUTPUT, `a write has taken ${lagMs} ms`);
   }
 
   /** The scanner has read the sticker at a place on the web. */

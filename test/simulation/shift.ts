@@ -5,8 +5,8 @@ const SHIFT_MS = 20_000;
 
 /** What can happen in a step, and how often in a second. */
 const happenings = [
-  [1.2, (world, shift) => world.isPermitUp || shift.visit || world.pressButton()],
-  [1.2, (world, shift) => world.isPermitUp || shift.visit || shift.resumes.push(world.command('resume'))],
+  [1.2, (world, shift) => world.isRunOutputOn || shift.visit || world.pressButton()],
+  [1.2, (world, shift) => world.isRunOutputOn || shift.visit || shift.resumes.push(world.command('resume'))],
   [6.0, (_world, shift) => shift.callOperator()],
   [0.1, (world) => world.command('stop')],
   [0.5, (_world, shift) => shift.repeatResume()],

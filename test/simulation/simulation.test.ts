@@ -45,14 +45,14 @@ describe('a controller that is broken on purpose', () => {
   it.each([
     [
       'runs through a QC block',
-      'permit up',
+      'run output on',
       Panel,
       'show',
       (show, signals) => show({ ...signals, run: signals.run || signals.lamp === 'amber' }),
     ],
-    ['forgets command ids at a restart', 'permit up', Commands, 'remember', () => {}],
-    ['takes a stop for nothing', 'permit up', Controller, 'halt', () => {}],
-    ['runs on with a failing card', 'permit up', Recorder, 'fail', () => {}],
+    ['forgets command ids at a restart', 'run output on', Commands, 'remember', () => {}],
+    ['takes a stop for nothing', 'run output on', Controller, 'halt', () => {}],
+    ['runs on with a failing card', 'run output on', Recorder, 'fail', () => {}],
     [
       'keeps duplicates to itself',
       'defect unreported',

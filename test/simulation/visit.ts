@@ -10,7 +10,7 @@ export class Visit {
   #work = null;
 
   static isCalledFor(world) {
-    return world.life !== null && !world.isPermitUp && Visit.#isAtFreshWeb(world);
+    return world.life !== null && !world.isRunOutputOn && Visit.#isAtFreshWeb(world);
   }
 
   static #isAtFreshWeb({ web, place }) {
@@ -26,14 +26,19 @@ export class Visit {
   step() {
     const world = this.#world;
     const { controller } = this.#life.line;
-    const { isStanding } = controller.position.context;
+    const { isAtRest } = controller.checkpoint.context;
     // A resume that was under way may have started the machine, if only for an instant.
-    if (world.life !== this.#life || world.isPermitUp || controller.obstacle || (this.#work && !isStanding)) {
+    if (
+      world.life !== this.#life ||
+      world.isRunOutputOn ||
+      controller.obstacle ||
+      (this.#work && !isAtRest)
+    ) {
       if (this.#work) world.oracle.doubt();
       return false;
     }
     if (this.#work) return !this.#work.next().done;
-    if (!isStanding) return true;
+    if (!isAtRest) return true;
     if (!Visit.#isAtFreshWeb(world)) return false;
     this.#work = attend(this.#bench(), world.random);
     return true;
@@ -49,7 +54,7 @@ export class Visit {
       get place() {
         return world.place;
       },
-      state: () => stateOf(line.controller.position),
+      state: () => stateOf(line.controller.checkpoint),
       wind(direction) {
         bench.lastRead = web[direction > 0 ? world.place++ : --world.place];
         bench.show(bench.lastRead.text);

@@ -58,15 +58,15 @@ export class World {
     this.web = printWeb(this.random, 20, 0.15);
     this.oracle = new Oracle(this.web, this.dataDir);
     // The watchdog relay stops the press when the controller is dead.
-    const isPermitted = () => this.life !== null && this.isPermitUp && !this.isWebHeld;
+    const mayRun = () => this.life !== null && this.isRunOutputOn && !this.isWebHeld;
     const onSticker = () => this.#passSticker();
     this.press = new Press(
-      { stickersPerSecond: 33, brakeMs: this.random.between(100, 800), isPermitted, onSticker },
+      { stickersPerSecond: 33, brakeMs: this.random.between(100, 800), mayRun, onSticker },
       this.clock,
     );
   }
 
-  get isPermitUp() {
+  get isRunOutputOn() {
     return this.pins.level(RUN);
   }
 
@@ -75,9 +75,9 @@ export class World {
     await settle();
     if (this.#failure) throw this.#failure;
     if (this.life === null) return;
-    this.oracle.checkPermit(this.isPermitUp);
+    this.oracle.checkRunOutput(this.isRunOutputOn);
     const lagMs = this.clock.now() - (this.life.card.writingSince ?? this.clock.now());
-    this.oracle.checkLag(this.isPermitUp, lagMs, MAX_LAG_MS + STEP_MS);
+    this.oracle.checkLag(this.isRunOutputOn, lagMs, MAX_LAG_MS + STEP_MS);
   }
 
   async boot() {
@@ -163,7 +163,7 @@ export class World {
       if (action === 'stop') this.oracle.stopIsDue('a stop command');
     }
     void this.life.line.reporter.command(Buffer.from(JSON.stringify({ id, action })), isRetained);
-    this.oracle.checkPermit(this.isPermitUp);
+    this.oracle.checkRunOutput(this.isRunOutputOn);
     return id;
   }
 
@@ -194,7 +194,7 @@ export class World {
     if (!this.web[place].scan && !this.web[place].isPutIn) this.#firstReadAt = this.#readAt;
     this.oracle.read(place);
     this.life.scanner.read(this.web[place].text);
-    this.oracle.checkPermit(this.isPermitUp);
+    this.oracle.checkRunOutput(this.isRunOutputOn);
   }
 
   #cannotBeTold(place) {

@@ -5,18 +5,18 @@ import { rollsOf } from '../../machines/roll/recent-rolls.ts';
 import { summarise } from '../../machines/roll/summary.ts';
 import { parseRequest } from '../../src/line/commands/requests.ts';
 import { toAction, toOrder } from '../../src/line/commands/to-action.ts';
-import { Engine, startPosition } from '../../src/line/engine.ts';
+import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { publishedState } from '../../src/line/published.ts';
 import { stateOf } from '../../src/line/state.ts';
 import { english } from '../../src/locales/english.ts';
-import { parseSaved, saveMemory, savePosition } from '../../src/record/position/saved-position.ts';
+import { parseSaved, saveCheckpoint, saveMemory } from '../../src/record/checkpoint/saved-checkpoint.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { codes } from './stickers.ts';
 
-export function restored(position) {
-  const loaded = parseSaved(savePosition(position), saveMemory(position.context)).load(new Map());
+export function restored(checkpoint) {
+  const loaded = parseSaved(saveCheckpoint(checkpoint), saveMemory(checkpoint.context)).load(new Map());
   // The controller carries this on, as it does here.
-  return { ...loaded, context: { ...loaded.context, causeCount: position.context.causeCount } };
+  return { ...loaded, context: { ...loaded.context, causeCount: checkpoint.context.causeCount } };
 }
 
 /** `5-3` counts down. */
@@ -32,12 +32,12 @@ export class Player {
   refusals = [];
 
   constructor(job = {}) {
-    this.engine = new Engine(startPosition(jobSchema.parse(job)));
+    this.engine = new Engine(firstCheckpoint(jobSchema.parse(job)));
     this.send({ type: 'resume' });
   }
 
   get state() {
-    return publishedState(stateOf(this.engine.position));
+    return publishedState(stateOf(this.engine.checkpoint));
   }
 
   /** Each fault and each other cause of a stop, as `reason@code`. */
@@ -51,7 +51,7 @@ export class Player {
   get rolls() {
     const all = [
       ...this.notices.filter(isAboutRoll).map(({ roll }) => roll),
-      ...rollsOf(this.engine.position.context),
+      ...rollsOf(this.engine.checkpoint.context),
     ];
     return [...new Map(all.map((roll) => [roll.id, summarise(roll)])).values()];
   }
@@ -68,7 +68,7 @@ export class Player {
 
   /** Gives the refusal, if there is one. */
   act(fields) {
-    const { context } = this.engine.position;
+    const { context } = this.engine.checkpoint;
     const request = parseRequest(fields);
     const action = isMessage(request)
       ? request
@@ -83,7 +83,7 @@ export class Player {
 
   /** As if the controller had been killed. Only a held line can be put back as it was. */
   restart() {
-    if (this.engine.position.halted) this.engine = new Engine(restored(this.engine.position));
+    if (this.engine.checkpoint.halted) this.engine = new Engine(restored(this.engine.checkpoint));
   }
 
   /**

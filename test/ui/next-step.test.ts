@@ -5,7 +5,7 @@ import { play } from '../support/play.ts';
 
 function status(story, recheck, job = {}) {
   const { state, engine } = play(`XX1 ${story}`, { count: 30, recheck, ...job });
-  return describeState({ ...state, tasks: tasksOf(engine.position.context) });
+  return describeState({ ...state, tasks: tasksOf(engine.checkpoint.context) });
 }
 const toDo = (story, recheck, job) => /^Do now: (.*)/m.exec(status(story, recheck, job))?.[1];
 

@@ -24,7 +24,7 @@ it('leads through two defects in one stop, and through a mend that fails, in Ger
   await press('Ersetzen');
   await shows('Der Scanner prüft die Stelle');
   await press('Fortsetzen');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   await rig.reader.send('3 5 6');
   await shows(/Diese Stelle stimmt noch nicht.*3 Etiketten zurückspulen/);
@@ -33,7 +33,7 @@ it('leads through two defects in one stop, and through a mend that fails, in Ger
   await press('Ersetzen');
   await shows('Der Scanner prüft die Stelle');
   await press('Fortsetzen');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   await rig.reader.send('3-20');
   await shows('NACHGEARBEITET', '.verdict');
   await press('Rollen');
@@ -58,7 +58,7 @@ it('has the new sticker shown where proof is optional', async () => {
   await rig.reader.send('3');
   await shows('This is dealt with');
   await press('Resume');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
 it('says to wait while the machine brakes', async () => {

@@ -33,7 +33,7 @@ it('shows the lanes side by side, and points at the one to mend', { timeout: 180
   await page.locator('.actions .next').click();
   await rig.plant.until({ defects: [{ lane: 3, mend: 'replace' }] });
   await press('Resume');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   // A missing row is a defect in each lane, and the first of them is mended first.
   await send(row(1), row(2), row(3), row(5));
@@ -47,7 +47,7 @@ it('shows the lanes side by side, and points at the one to mend', { timeout: 180
   await press('Confirm');
   await rig.plant.until({ defects: [] });
   await press('Resume');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   await send(
     row(6),

@@ -63,7 +63,7 @@ it.each(['touch', 'phone'])(
     await tap('Bestellung beginnen', 'Trotzdem beginnen');
     await rig.plant.until({ order: { customer: 'Öz', first: 'NN0105', done: 0 }, scans: 6, defects: [] });
     await tap('Fortsetzen');
-    await rig.permitIs(1);
+    await rig.runOutputIs(1);
     await rig.reader.send('105-107');
     await rig.plant.until({ stop: null, verdict: { order: '4712', status: 'pass', count: 3 } });
   },

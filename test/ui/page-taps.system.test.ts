@@ -29,7 +29,7 @@ it.each(Object.keys(SIZES))(
       await press('Line');
       await button('Resume').click({ trial: true });
       expect(overlap(place, await button('Resume').boundingBox())).toBe(false);
-      await rig.permitIs(0);
+      await rig.runOutputIs(0);
       expect(resumes()).toBe(before);
     }
     async function resume() {
@@ -92,7 +92,7 @@ it('takes no tap on Resume just after the stop has changed, and every tap on Sto
   await rig.reader.send('4 6');
   await shows(/Cause \d of 2/);
   await sleep(1000);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
 
   await tapOnSight('Running', '.actions .stop');
   await button('Resume').click();
@@ -116,5 +116,5 @@ it('names the stop that it showed, so that a resume that the network held back i
   await shows(/Cause \d of 2/);
   await route.continue();
   await shows('new cause', '.notice');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
 });

@@ -48,14 +48,14 @@ it('takes an operator from a stop through winding back, replacing and resuming t
   await press(/Sign out/);
   await screen.signIn('shift-a', '4711');
   await press('Resume');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 
   await rig.reader.send('121-305');
   await shows(/RUNNING Last NN0305 Expected NN0306.*305 \/ 500/);
   await actions(['Stop']);
   await inspect('running');
   await rig.reader.send('306-311 313-325');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await shows(/STOPPED Gap Expected NN0312 Read NN0313 Wind back 14 .*Wind back 14 stickers/);
   expect(await page.locator('mark').allInnerTexts()).toEqual(['2', '3']);
   await actions(['More …', 'Resume']);
@@ -80,7 +80,7 @@ it('takes an operator from a stop through winding back, replacing and resuming t
   await shows('Last NN0420');
 
   await press('Stop');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await press('More …');
   await press('Cut out a stretch');
   await screen.key('0411');
@@ -93,7 +93,7 @@ it('takes an operator from a stop through winding back, replacing and resuming t
   await rig.reader.send('409');
   await shows('Resume when ready');
   await press('Resume');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   await rig.reader.send('410 421-500');
   await shows('490 / 500');
   await press('Resolved defect at 312');

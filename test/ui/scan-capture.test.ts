@@ -83,7 +83,7 @@ it('proposes the number after the last roll where there was no order', async () 
   const { line } = await standingLine();
   await line.command('resume');
   await line.scan('1-6');
-  expect(proposalOf(line.controller.position.context)).toMatchObject({ first: 'NN0007', count: 3 });
+  expect(proposalOf(line.controller.checkpoint.context)).toMatchObject({ first: 'NN0007', count: 3 });
 });
 
 it('says why an order or a scanned number is refused', async () => {

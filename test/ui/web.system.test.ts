@@ -43,7 +43,7 @@ const user = (rig, words, pin = '') => {
 it('checks the role of every action, as it is on file now', async () => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1 3');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   const command = (token, body) => ask(rig, 'page/command', { token, body });
   expect(await command(undefined, { action: 'resume', user: 'lead', role: 'supervisor' })).toEqual(
     says(401, 'Sign in'),
@@ -58,7 +58,7 @@ it('checks the role of every action, as it is on file now', async () => {
   await user(rig, 'pin shift-a', '1234\n');
   expect(await command(token, { action: 'resume' })).toEqual(says(401, 'Sign in'));
   expect(await command(token, { action: 'stop' })).toEqual(says(200, 'true'));
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   expect(await ask(rig, 'page/demo', { body: { control: 'gap' } })).toMatchObject({ status: 409 });
 
   const { actions } = JSON.parse((await ask(rig, 'reports/shift/now.json')).text);
@@ -131,7 +131,7 @@ it('listens on loopback, and refuses other sites, other names and bad bodies', a
     expect.soft(await ask(rig, path, options), `${path} ${JSON.stringify(options.headers)}`).toEqual(answer);
   const socket = new WebSocket(`${rig.url}page/live`, { origin: 'http://other.example' });
   expect((await once(socket, 'error'))[0].message).toContain('403');
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
 it('drops connections that are too many or say nothing, and stops the line meanwhile', async () => {
@@ -145,7 +145,7 @@ it('drops connections that are too many or say nothing, and stops the line meanw
     await once(socket, 'connect').catch(() => {});
   }
   await rig.reader.send('2');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   const answers = await Promise.all(heard);
   expect(answers.filter((answer) => answer === '').length).toBeGreaterThanOrEqual(50);
   expect(answers[0]).toContain('408');
@@ -179,11 +179,11 @@ it('runs the line while its port is taken, and serves once it is free', async ()
   const rig = await setUpPageRig({ web: { port: squatter.address().port } });
   await rig.run('XX1 1');
   await rig.says(`port ${rig.port} is taken`);
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
   squatter.close();
   await rig.says('The page is at');
   expect(await ask(rig, '')).toMatchObject({ status: 200 });
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
 it('serves TLS once it has its certificate, and runs the line without', async () => {

@@ -38,10 +38,10 @@ const users = roles.map((role, index) => ({ name: role, role, pin: String(index 
 
 /** As the simulated operator would on the page: the first order, or the one after an order that is complete. */
 async function startNextOrder({ controller, commands }: Line, terminal: Terminal): Promise<void> {
-  const last = progressOf(controller.position.context);
+  const last = progressOf(controller.checkpoint.context);
   if (last && !last.isComplete) return;
   const first = last?.next ?? 'NN100001';
-  const total = 250 * (controller.position.context.job.lanes?.count ?? 1);
+  const total = 250 * (controller.checkpoint.context.job.lanes?.count ?? 1);
   const order = { order: `D-${first.slice(-6)}`, customer: 'Demo Labels', first, total, count: 100 };
   const request = { action: 'start-order', user: 'operator', ...order } as const;
   const result = await commands.submit({ request, source: 'cli', role: 'operator' });
@@ -170,21 +170,21 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
         stickersPerSecond: 10,
         // The controller is told a little more than the press needs, as on a real line.
         brakeMs: settings.brakeMs - 200,
-        isPermitted: () => pins.level(RUN_PIN),
+        mayRun: () => pins.level(RUN_PIN),
         isSlow: () => pins.level(SLOW_PIN),
         onSticker: () => demoWeb.advance(!page.isWatched),
       },
       clock,
     );
     const isWaiting = (): boolean => {
-      const { halted, scans, context } = controller.position;
+      const { halted, scans, context } = controller.checkpoint;
       const isMine =
         (scans === 0 || !page.isWatched) && context.causes.every(({ reason }) => reason !== 'operator');
       return halted && isMine && !press.isMoving;
     };
     void operate(isWaiting, (isDown) => {
       // Somebody may have left the page in the middle of a mend.
-      if (isDown && shortBy(controller.position.context) > 0 && demoWeb.control('rewind')) return;
+      if (isDown && shortBy(controller.checkpoint.context) > 0 && demoWeb.control('rewind')) return;
       if (isDown && order) void startNextOrder(whole, terminal);
       if (isDown) terminal.say('The operator presses the resume button.');
       pins.drive(BUTTON_PIN, isDown);

@@ -1,7 +1,7 @@
 import type { Job } from '../../../machines/job/job.ts';
 import { messageOf } from '../../base/errors.ts';
+import { loadSavedJob } from '../../record/checkpoint/saved-job.ts';
 import type { CarriedJob, ListPart } from '../../record/incident/forms.ts';
-import { loadSavedJob } from '../../record/position/saved-job.ts';
 import { ListExcerpt } from './list-excerpt.ts';
 
 const MAX_CARRIED = 100;

@@ -16,17 +16,17 @@ export class MemoryJournal implements LineJournal {
   readonly sentEvent = 0;
   durableEvent = 0;
   /** Where a controller that opens it starts. */
-  position: Position;
+  checkpoint: Position;
   readonly #commands: PastCommand[] = [];
   #events: NumberedEvent[] = [];
 
-  constructor(position: Position) {
-    this.position = position;
+  constructor(checkpoint: Position) {
+    this.checkpoint = checkpoint;
   }
 
   /** The listener is told at once. */
   async open(listener: JournalListener): Promise<void> {
-    listener.opened({ position: this.position }, this.#commands);
+    listener.opened({ checkpoint: this.checkpoint }, this.#commands);
   }
 
   canRecord(): boolean {

@@ -6,7 +6,7 @@ import { printable } from '../../base/text.ts';
 import { MAX_CODE_LENGTH, TOO_LONG } from '../../codes/scan.ts';
 import { Commands } from '../../line/commands/commands.ts';
 import { Controller } from '../../line/controller.ts';
-import { type Position, startPosition } from '../../line/engine.ts';
+import { firstCheckpoint, type Position } from '../../line/engine.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';
 import { type PublishedState, publishedState } from '../../line/published.ts';
 import { stateOf } from '../../line/state.ts';
@@ -15,9 +15,9 @@ import type { Beginning } from '../../record/incident/forms.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { rolesSchema } from '../../settings/roles.ts';
 import { CarriedJobs } from './carried-jobs.ts';
+import { checkpointAt, restarted } from './checkpoints.ts';
 import { type Input, parseInput } from './input.ts';
 import { MemoryJournal } from './memory-journal.ts';
-import { positionAt, restarted } from './positions.ts';
 
 export interface Answer {
   ok: boolean;
@@ -32,8 +32,8 @@ export interface BareAnswer {
   events: NumberedEvent[];
 }
 
-function withState({ error, position, events }: BareAnswer): Answer {
-  const state = publishedState(stateOf(position));
+function withState({ error, position: checkpoint, events }: BareAnswer): Answer {
+  const state = publishedState(stateOf(checkpoint));
   return error === null ? { ok: true, state, events } : { ok: false, error, state, events };
 }
 
@@ -45,7 +45,7 @@ interface ReplayedLine {
   commands: Commands;
 }
 
-const NO_PINS = { show(): void {}, dropPermit(): void {} };
+const NO_PINS = { show(): void {}, dropRunOutput(): void {} };
 const ROLES = rolesSchema.parse({});
 
 async function noJob(name: string): Promise<Job> {
@@ -62,7 +62,7 @@ export class Replay {
   constructor(job: Job, findJob: FindJob = noJob) {
     this.#job = job;
     this.#findJob = findJob;
-    this.#line = this.#start(new MemoryJournal(startPosition(job)));
+    this.#line = this.#start(new MemoryJournal(firstCheckpoint(job)));
     // No input has caused the first stop.
     this.#line.journal.takeEvents();
   }
@@ -84,7 +84,7 @@ export class Replay {
 
   #news(error: string | null): BareAnswer {
     const { controller, journal } = this.#line;
-    return { error, position: controller.position, events: journal.takeEvents() };
+    return { error, position: controller.checkpoint, events: journal.takeEvents() };
   }
 
   #take(input: Input): Promise<string | null> | string | null {
@@ -95,12 +95,12 @@ export class Replay {
     else if ('job' in input) return this.#carried.addJob(input.job);
     else if ('begin' in input) return this.#begin(input.begin);
     else if ('restart' in input) {
-      const { job } = controller.position.context;
-      journal.position = restarted(controller.position, this.#carried.get(job.name) ?? job);
+      const { job } = controller.checkpoint.context;
+      journal.checkpoint = restarted(controller.checkpoint, this.#carried.get(job.name) ?? job);
       this.#line = this.#start(journal);
     } else if ('reset' in input) {
       this.#carried = new CarriedJobs();
-      this.#line = this.#start(new MemoryJournal(startPosition(this.#job)));
+      this.#line = this.#start(new MemoryJournal(firstCheckpoint(this.#job)));
     } else
       return commands
         .submit({ ...input, source: 'mqtt', role: 'supervisor' })
@@ -118,7 +118,7 @@ export class Replay {
   #begin(beginning: Beginning): string | null {
     const job = this.#carried.get(beginning.job);
     if (job === undefined) return `Give the "job" line of "${printable(beginning.job)}" first.`;
-    this.#line = this.#start(new MemoryJournal(positionAt(beginning, job)));
+    this.#line = this.#start(new MemoryJournal(checkpointAt(beginning, job)));
     return null;
   }
 

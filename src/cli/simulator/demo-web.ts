@@ -41,7 +41,7 @@ export class DemoWeb {
     this.#controller = controller;
     this.#scanner = scanner;
     this.#clock = clock;
-    this.#web = new StickerWeb(controller.position.context.job);
+    this.#web = new StickerWeb(controller.checkpoint.context.job);
     this.#winding = new Timer(clock);
     controller.on('decided', (event) => this.#follow(event));
   }
@@ -79,11 +79,11 @@ export class DemoWeb {
   }
 
   get #state(): LineState {
-    return stateOf(this.#controller.position);
+    return stateOf(this.#controller.checkpoint);
   }
 
   get #step(): NextStep | null {
-    return nextStepOf(this.#state, tasksOf(this.#controller.position.context));
+    return nextStepOf(this.#state, tasksOf(this.#controller.checkpoint.context));
   }
 
   /** Back, or forward if it is negative. */
@@ -102,7 +102,7 @@ export class DemoWeb {
   get #task(): Task | undefined {
     const step = this.#step;
     const wanted = [this.#state.replacing?.defect, step?.is === 'mend' && step.task.defect];
-    return tasksOf(this.#controller.position.context).find(
+    return tasksOf(this.#controller.checkpoint.context).find(
       ({ defect }) => wanted.includes(defect) && !this.#mended.has(defect),
     );
   }
@@ -110,7 +110,7 @@ export class DemoWeb {
   #wind(direction: 1 | -1): void {
     const sticker = this.#web.wind(direction);
     if (sticker === undefined) return;
-    sticker.scan ??= this.#controller.position.scans + 1;
+    sticker.scan ??= this.#controller.checkpoint.scans + 1;
     this.#scanner.read(sticker.text);
   }
 
@@ -134,7 +134,7 @@ export class DemoWeb {
     const culprit = this.#culprits.get(task.defect);
     const [from = 0, to = -1] = task.range?.map((code) => this.#placeOf(code, lane)) ?? [];
     if (task.work !== 'putIn' && task.work !== 'sort') this.#web.peel(culprit, lane);
-    for (let place = from; place <= to; place++) this.#web.stickOn(roll, place, lane);
+    for (let index = from; index <= to; index++) this.#web.stickOn(roll, index, lane);
   }
 
   #follow(event: EventBody): void {
@@ -142,7 +142,7 @@ export class DemoWeb {
     else if (event.type === 'resume') this.#mended.clear();
     else if (event.type === 'fault') this.#culprits.set(event.defect, this.#web.find(event.scan));
     else if (event.type === 'action' && event.action === 'start-order')
-      this.#web = new StickerWeb(this.#controller.position.context.job);
+      this.#web = new StickerWeb(this.#controller.checkpoint.context.job);
     else if (event.type === 'action') {
       const roll = this.#rolls.get(event.roll);
       const [from = 0, to = -1] = event.range?.map((code) => this.#placeOf(code, event.lane)) ?? [];

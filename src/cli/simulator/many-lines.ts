@@ -54,13 +54,13 @@ function memoryDisk(): Disk {
 function* stickersOf(job: Job): Generator<string, never, boolean> {
   for (let roll = 1; ; roll++) {
     let isDue = yield formatCode(job, 'newRoll', roll % 10_000);
-    for (let place = 0; place < job.count; place++) {
-      const kind = isDue && place > 0 && place < job.count - 1 ? Math.floor(Math.random() * 3) : -1;
-      if (kind === 0) place++;
-      if (kind === 1) yield codeAt(job, place - 1);
+    for (let index = 0; index < job.count; index++) {
+      const kind = isDue && index > 0 && index < job.count - 1 ? Math.floor(Math.random() * 3) : -1;
+      if (kind === 0) index++;
+      if (kind === 1) yield codeAt(job, index - 1);
       for (let number = 1; kind === 2 && number <= job.quality.size; number++)
         yield formatCode(job, 'quality', number);
-      isDue = yield codeAt(job, place);
+      isDue = yield codeAt(job, index);
     }
   }
 }

@@ -8,7 +8,7 @@ export interface PressSettings {
   stickersPerSecond: number;
   /** From full speed to rest, and back. */
   brakeMs: number;
-  isPermitted(): boolean;
+  mayRun(): boolean;
   isSlow?(): boolean;
   /** The next sticker has come to the scanner. */
   onSticker(): void;
@@ -26,7 +26,7 @@ export class Press {
     this.#timer = new Timer(clock);
     const tick = (): void => {
       this.#timer.set(TICK_MS, tick);
-      const wanted = !settings.isPermitted() ? 0 : settings.isSlow?.() ? SLOW_SPEED : 1;
+      const wanted = !settings.mayRun() ? 0 : settings.isSlow?.() ? SLOW_SPEED : 1;
       const most = TICK_MS / settings.brakeMs;
       this.#speed = Math.min(this.#speed + most, Math.max(this.#speed - most, wanted));
       this.#travel += (this.#speed * settings.stickersPerSecond * TICK_MS) / 1000;

@@ -24,7 +24,7 @@ const misprint =
     rest.map((sticker, at) =>
       at === 0 ? { ...sticker, text: web.edited(sticker.text, web.laneToSpoil(), change) } : sticker,
     );
-const isMarker = ({ place }: Printed): boolean => !Number.isFinite(place);
+const isMarker = ({ place: index }: Printed): boolean => !Number.isFinite(index);
 
 export const plants = {
   gap: (rest) => rest.slice(1),
@@ -157,8 +157,8 @@ export class StickerWeb {
     return this.#stickers.find((sticker) => sticker.scan === scan && scan !== undefined);
   }
 
-  print(roll: number, place: number): Printed {
-    return { text: this.#across((own) => `${codeAt(own, place)},A`), roll, place };
+  print(roll: number, index: number): Printed {
+    return { text: this.#across((own) => `${codeAt(own, index)},A`), roll, place: index };
   }
 
   block(before: Printed | undefined): Printed[] {
@@ -176,15 +176,15 @@ export class StickerWeb {
     if (start >= total) return [];
     const roll = ++this.#rolls;
     if (markers === 'none')
-      return Array.from({ length: Math.min(count, total - start) }, (_, place) =>
-        this.print(roll, start + place),
+      return Array.from({ length: Math.min(count, total - start) }, (_, index) =>
+        this.print(roll, start + index),
       );
-    const marker = (kind: 'newRoll' | 'endRoll', place: number): Printed => ({
+    const marker = (kind: 'newRoll' | 'endRoll', index: number): Printed => ({
       text: this.#across(() => `${formatCode(this.job, kind, roll % 10 ** this.job.markerDigits)},A`),
       roll,
-      place,
+      place: index,
     });
-    const run = Array.from({ length: count }, (_, place) => this.print(roll, place));
+    const run = Array.from({ length: count }, (_, index) => this.print(roll, index));
     return [marker('newRoll', Number.NEGATIVE_INFINITY), ...run, marker('endRoll', Number.POSITIVE_INFINITY)];
   }
 }

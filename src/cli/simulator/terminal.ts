@@ -30,8 +30,9 @@ export class Terminal {
     const tell = (): void => {
       for (const event of news) this.#event(event);
       news = [];
-      if (phase !== phaseOf(controller.position)) this.say(`phase: ${phaseOf(controller.position)}`, 'cyan');
-      phase = phaseOf(controller.position);
+      if (phase !== phaseOf(controller.checkpoint))
+        this.say(`phase: ${phaseOf(controller.checkpoint)}`, 'cyan');
+      phase = phaseOf(controller.checkpoint);
     };
     controller.on('decided', (event) => news.push(event) === 1 && queueMicrotask(tell));
     controller.on('scanned', ({ sticker, verdict, lanes }) => {

@@ -7,7 +7,7 @@ import { isAboutRoll } from '../../../machines/roll/context.ts';
 import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
-import { Engine, startPosition } from '../../line/engine.ts';
+import { Engine, firstCheckpoint } from '../../line/engine.ts';
 
 /** The findings are kept in memory, so there is a limit to them, though none to the scans. */
 const MAX_FINDINGS = 200_000;
@@ -30,12 +30,12 @@ export class Checker {
   #faults = 0;
 
   constructor(job: Job) {
-    this.#engine = new Engine(startPosition(job));
+    this.#engine = new Engine(firstCheckpoint(job));
     this.#engine.send({ type: 'resume' });
   }
 
   get scans(): number {
-    return this.#engine.position.scans;
+    return this.#engine.checkpoint.scans;
   }
 
   scan(scan: Scan): void {
@@ -59,7 +59,7 @@ export class Checker {
   }
 
   findings(): Findings {
-    const { scans, context } = this.#engine.position;
+    const { scans, context } = this.#engine.checkpoint;
     for (const { roll } of lanesOf(context)) if (roll) this.#rolls.set(roll.id, summarise(roll));
     const [stops, warnings, rolls] = [this.#stops, this.#warnings, [...this.#rolls.values()]];
     return { scans, faults: this.#faults, stops, warnings, rolls };

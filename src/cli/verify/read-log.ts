@@ -1,6 +1,6 @@
 /** The scans in a log: one code a line, or a table as a spreadsheet or another program saves it. */
 
-import { inAnyCase, type Job, placeOf } from '../../../machines/job/job.ts';
+import { inAnyCase, indexInRoll, type Job } from '../../../machines/job/job.ts';
 import { UserError } from '../../base/errors.ts';
 import { cleanCell, ROUNDED, SCIENTIFIC } from '../../base/files/cells.ts';
 import type { Wanted } from '../../base/files/layout.ts';
@@ -26,7 +26,7 @@ function paddedWidth(text: string, job: Job): number {
   if (!/^\d{1,40}$/.test(text) || matchScan(text, job)) return 0;
   for (let width = text.length + 1; width <= text.length + MAX_LOST_ZEROS; width++) {
     const match = matchScan(text.padStart(width, '0'), job);
-    if (match?.kind === 'enumerated' && (job.continues || placeOf(job, match.number) >= 0)) return width;
+    if (match?.kind === 'enumerated' && (job.continues || indexInRoll(job, match.number) >= 0)) return width;
   }
   return 0;
 }

@@ -29,11 +29,11 @@ export class Panel {
       if (pin) this.#outputs.set(name, { output: pins.output(pin), on: false });
     }
     this.show(STOPPED);
-    if (this.permitOff) leaveNote('permit', `${this.permitOff.level} ${this.permitOff.file}`);
+    if (this.runOutputOff) leaveNote('permit', `${this.runOutputOff.level} ${this.runOutputOff.file}`);
   }
 
   /** How another process drops the permit, if its pin is a real one. */
-  get permitOff(): OffSwitch | undefined {
+  get runOutputOff(): OffSwitch | undefined {
     return this.#outputs.get('run')?.output.off;
   }
 
@@ -47,7 +47,7 @@ export class Panel {
     this.#set('buzzer', buzzer);
   }
 
-  dropPermit(): void {
+  dropRunOutput(): void {
     this.#set('run', false);
   }
 
@@ -59,12 +59,12 @@ export class Panel {
     if (!this.#latched) this.#set('heartbeat', !this.#outputs.get('heartbeat')?.on);
   }
 
-  get isPermitRaised(): boolean {
+  get isRunOutputOn(): boolean {
     return this.#outputs.get('run')?.on === true;
   }
 
   /** Whether the permit's pin is at the level that was last written to it. */
-  isPermitIntact(): boolean {
+  isRunOutputIntact(): boolean {
     const permit = this.#outputs.get('run');
     return permit !== undefined && permit.output.read() === permit.on;
   }

@@ -3,27 +3,27 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import type { GpioSettings, PinName } from '../../settings/gpio-schema.ts';
-import { Guard } from './guard.ts';
+import { DeadMan } from './dead-man.ts';
 import type { Output } from './pins.ts';
 
 const ON_MS = 1500;
 
-async function guardFor({ off }: Output, guardMs: number): Promise<Guard | undefined> {
-  const guard = off && new Guard(off, guardMs, systemClock);
-  await guard?.start();
-  const problem = guard?.problem;
+async function guardFor({ off }: Output, guardMs: number): Promise<DeadMan | undefined> {
+  const deadMan = off && new DeadMan(off, guardMs, systemClock);
+  await deadMan?.start();
+  const problem = deadMan?.problem;
   if (problem) {
-    guard.close();
+    deadMan.close();
     throw new UserError(`The permit stays off, since the guard is missing: ${problem}.`);
   }
-  guard?.watch();
-  return guard;
+  deadMan?.watch();
+  return deadMan;
 }
 
 /** The permit is raised under the guard, which drops it if this process hangs or dies. */
 export async function pulse(name: PinName, output: Output, gpio: GpioSettings): Promise<void> {
   const stepMs = name === 'heartbeat' ? (gpio.heartbeat?.intervalMs ?? ON_MS) : ON_MS;
-  const guard = name === 'run' ? await guardFor(output, gpio.guardMs) : undefined;
+  const deadMan = name === 'run' ? await guardFor(output, gpio.guardMs) : undefined;
   try {
     for (let step = 0; step * stepMs < ON_MS; step++) {
       output.write(step % 2 === 0);
@@ -31,6 +31,6 @@ export async function pulse(name: PinName, output: Output, gpio: GpioSettings): 
     }
     output.write(false);
   } finally {
-    guard?.close();
+    deadMan?.close();
   }
 }

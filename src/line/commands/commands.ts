@@ -130,18 +130,18 @@ export class Commands {
       case 'select-job':
         return this.#withJob(request.job, author, (job) => ({ name: 'select-job', author, job }));
       case 'start-order': {
-        const { job } = this.#controller.position.context;
+        const { job } = this.#controller.checkpoint.context;
         const toStart = (chosen: Job): Action | string => toOrder(request, author, chosen);
         const name = request.job ?? job.name;
         return name === job.name ? this.#perform(toStart(job)) : this.#withJob(name, author, toStart);
       }
       default:
-        return this.#perform(toAction(request, author, this.#controller.position.context));
+        return this.#perform(toAction(request, author, this.#controller.checkpoint.context));
     }
   }
 
   async #resume(stop: string | number | undefined, seen: number): Promise<Wording | null> {
-    const { halted, context } = this.#controller.position;
+    const { halted, context } = this.#controller.checkpoint;
     if (!halted) return stop === undefined ? null : 'That stop is over.';
     // Whoever names the stop has seen all of its causes, and whoever names another has not.
     const seenCauses = stop === undefined ? seen : stop === stopIdOf(context) ? context.causeCount : -1;
@@ -160,7 +160,7 @@ export class Commands {
     author: Author,
     actionFor: (job: Job) => Action | string,
   ): Promise<Wording | null> {
-    const { context } = this.#controller.position;
+    const { context } = this.#controller.checkpoint;
     // Files are read only for a line that is held, and could take a job.
     const trial = this.#isLoadingJob
       ? LOADING
@@ -177,7 +177,7 @@ export class Commands {
     if (obstacle) return `Cannot resume (${obstacle.reason}). ${explain(english, obstacle).message}`;
     if (this.#isLoadingJob) return LOADING;
     if (causeCount > seenCauses) return UNSEEN;
-    const stickers = shortBy(this.#controller.position.context);
+    const stickers = shortBy(this.#controller.checkpoint.context);
     return stickers > 0
       ? `The web is not far enough back for the mend to be checked. Wind back ${stickers} more stickers.`
       : null;

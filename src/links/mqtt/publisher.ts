@@ -205,8 +205,8 @@ export class Publisher {
     queue.inStepUntil = this.#parts.clock.now() + IN_STEP_MS;
     if (topics[queue.topic] && message !== queue.latest) message.onDone(true);
     else {
-      const place = queue.waiting.findIndex(({ order }) => order > message.order);
-      queue.waiting.splice(place < 0 ? queue.waiting.length : place, 0, message);
+      const index = queue.waiting.findIndex(({ order }) => order > message.order);
+      queue.waiting.splice(index < 0 ? queue.waiting.length : index, 0, message);
     }
   }
 

@@ -2,9 +2,9 @@
 
 import type { Database } from 'better-sqlite3';
 import { formatCode } from '../../../machines/job/codes.ts';
-import { highestOf, type Job, numberAt, placeOf, roomFrom } from '../../../machines/job/job.ts';
+import { type Span, spans } from '../../../machines/job/index-set.ts';
+import { highestOf, indexInRoll, type Job, numberAt, roomFrom } from '../../../machines/job/job.ts';
 import { laneJobsOf, wholeJobOf } from '../../../machines/job/lanes.ts';
-import { type Span, spans } from '../../../machines/job/places.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { numberOfCode } from '../reports/code-places.ts';
@@ -43,7 +43,7 @@ function runsOn(summary: RollSummary, job: Job): Run[] {
 function* numbersOutside(job: Job, runs: Run[]): Generator<number> {
   for (const [first, last] of runs)
     for (let number = first; number <= last; number += Math.abs(job.step))
-      if (placeOf(job, number) < 0) yield number;
+      if (indexInRoll(job, number) < 0) yield number;
 }
 
 /** Of the numbers on earlier rolls, only those that were read again matter. */

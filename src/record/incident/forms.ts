@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
 import { MAX_ROWS } from '../../settings/jobs/code-list.ts';
-import { savedJob } from '../position/saved-job.ts';
+import { savedJob } from '../checkpoint/saved-job.ts';
 
 const count = z.int().min(0);
 const row = z.int().min(1).max(MAX_ROWS);

@@ -3,7 +3,7 @@ import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
 import type { Outcome, Position } from '../../line/engine.ts';
 import { type Entry, numbered, type TakenCommand } from '../../line/line-journal.ts';
-import { saveJob } from '../position/saved-job.ts';
+import { saveJob } from '../checkpoint/saved-job.ts';
 import { changesBetween } from './changes.ts';
 import type { Batch, CommandRow, Recovered, Rows, StepRow } from './disk.ts';
 
@@ -48,11 +48,11 @@ export class Backlog {
   }
 
   add(
-    { outcome, notices, events, position, isTurn, isStandstill }: Entry,
+    { outcome, notices, events, checkpoint, isTurn, isStandstill }: Entry,
     time: number,
     uptime: number,
   ): void {
-    this.#lastScan = position.scans;
+    this.#lastScan = checkpoint.scans;
     if (isStandstill) this.#addStep('standstill', this.#lastEvent);
     if (outcome) {
       const { scan, text, quality = null, kind } = outcome.sticker;
@@ -77,10 +77,10 @@ export class Backlog {
         payload,
       });
       const notice = notices[index];
-      if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, position.scans);
+      if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
       else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
     }
-    if (isTurn && this.#turns.push(position) > MAX_TURNS) this.#turns.shift();
+    if (isTurn && this.#turns.push(checkpoint) > MAX_TURNS) this.#turns.shift();
   }
 
   /** Records that a command was taken. The returned function records how it ended. */

@@ -4,7 +4,7 @@ import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf, StorageError } from '../../base/errors.ts';
 import type { Entry, JournalListener, LineJournal, Recovery, TakenCommand } from '../../line/line-journal.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
-import { saveJob } from '../position/saved-job.ts';
+import { saveJob } from '../checkpoint/saved-job.ts';
 import { Backlog } from './backlog.ts';
 import type { Disk, EventRow, Recovered } from './disk.ts';
 import { RETRY_MS, Recorder, type RecorderOptions } from './recorder.ts';
@@ -140,9 +140,9 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     const backlog = new Backlog(recovered);
     const recorder = new Recorder(this.#disk, backlog, this.#options, this.#clock, {
       ...listener,
-      durable: (positions, lastEvent) => {
+      durable: (checkpoints, lastEvent) => {
         this.#durableEvent = lastEvent;
-        listener.durable(positions);
+        listener.durable(checkpoints);
         this.emit('events');
       },
     });

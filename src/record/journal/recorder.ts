@@ -5,7 +5,7 @@ import { messageOf, StorageError } from '../../base/errors.ts';
 import type { Position } from '../../line/engine.ts';
 import type { JournalListener } from '../../line/line-journal.ts';
 import type { JournalSettings } from '../../settings/schema.ts';
-import { memoryParts, saveMemory, savePosition } from '../position/saved-position.ts';
+import { memoryParts, saveCheckpoint, saveMemory } from '../checkpoint/saved-checkpoint.ts';
 import type { Backlog } from './backlog.ts';
 import type { Batch, Disk } from './disk.ts';
 
@@ -14,9 +14,9 @@ const TIDY_MS = 1000;
 /** A burst is handed over in parts of about this many scans, so that copying one never takes long. */
 const LARGE_BATCH = 2000;
 
-export interface RecorderListener extends Pick<JournalListener, 'position' | 'failed' | 'recovered'> {
+export interface RecorderListener extends Pick<JournalListener, 'checkpoint' | 'failed' | 'recovered'> {
   /** These positions, and the events up to `lastEvent`, are on disk. */
-  durable(positions: Position[], lastEvent: number): void;
+  durable(checkpoints: Position[], lastEvent: number): void;
 }
 
 export interface RecorderOptions extends JournalSettings {
@@ -119,18 +119,18 @@ export class Recorder {
     const since = this.#since;
     const waitMs = this.#isUrgent ? 0 : since + this.#options.batchMs - this.#clock.now();
     this.#due.set(waitMs, () => {
-      const position = this.#listener.position();
+      const checkpoint = this.#listener.checkpoint();
       const { turns, ...rows } = this.#backlog.take();
-      const positions = [...turns.filter((turn) => turn.context !== position.context), position];
-      const parts = memoryParts(position.context);
+      const checkpoints = [...turns.filter((turn) => turn.context !== checkpoint.context), checkpoint];
+      const parts = memoryParts(checkpoint.context);
       const isSame = parts.every((part, index) => part === this.#memoryParts[index]);
       const batch = {
         ...rows,
-        position: savePosition(position),
-        memory: isSame ? null : saveMemory(position.context),
+        position: saveCheckpoint(checkpoint),
+        memory: isSame ? null : saveMemory(checkpoint.context),
       };
       this.#memoryParts = parts;
-      this.#pendingCommit = { batch, positions, since, waiters: this.#waiters.splice(0) };
+      this.#pendingCommit = { batch, positions: checkpoints, since, waiters: this.#waiters.splice(0) };
       this.#since = null;
       this.#isUrgent = false;
       this.#watchLag(since);

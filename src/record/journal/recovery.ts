@@ -3,11 +3,11 @@
 import { type CodeList, type Job, withOrder } from '../../../machines/job/job.ts';
 import { withNextJob } from '../../../machines/lanes/line-context.ts';
 import { messageOf, StorageError, UserError } from '../../base/errors.ts';
-import { startPosition } from '../../line/engine.ts';
+import { firstCheckpoint } from '../../line/engine.ts';
 import type { Recovery } from '../../line/line-journal.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
-import { parseSaved, type Saved } from '../position/saved-position.ts';
+import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
 import type { Recovered } from './disk.ts';
 import { damaged } from './failures.ts';
 
@@ -48,11 +48,11 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   }
   const lists = saved ? await listsOf(saved, fresh, jobs) : null;
   if (lists) void jobs.forgetAllBut([...lists.keys()]);
-  const { context, ...position } = saved && lists ? saved.load(lists) : startPosition(jobs.lineJob);
+  const { context, ...position } = saved && lists ? saved.load(lists) : firstCheckpoint(jobs.lineJob);
   const lastRollId = Math.max(context.lastRollId, recovered.rollFloor);
   const job = fresh ? withOrder(fresh, context.job.order) : context.job;
   const next = withNextJob({ ...context, lastRollId }, job);
   if (next === null)
     note = `The lanes of the job ${job.name} have changed. It goes on as it was, until it is chosen again.`;
-  return { position: { ...position, context: next ?? { ...context, lastRollId } }, note };
+  return { checkpoint: { ...position, context: next ?? { ...context, lastRollId } }, note };
 }

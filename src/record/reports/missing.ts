@@ -5,7 +5,7 @@ import { type Job, numberAt, stepsTo } from '../../../machines/job/job.ts';
 import { mayBeMissedRead } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { rowsInList } from '../../settings/jobs/list-rows.ts';
-import type { savedJob } from '../position/saved-job.ts';
+import type { savedJob } from '../checkpoint/saved-job.ts';
 import { earliestOf, type Lookup, numberOfCode } from './code-places.ts';
 import type { Found, Stretch } from './findings.ts';
 

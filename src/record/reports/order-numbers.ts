@@ -1,7 +1,7 @@
 /** An order's numbers, set against those that its rolls carry. */
 import { codeAt, formatCode } from '../../../machines/job/codes.ts';
-import { type Job, numberAt, placeOf, stepsTo, withOrder } from '../../../machines/job/job.ts';
-import { countIn, fill, merge, type Places, spans } from '../../../machines/job/places.ts';
+import { countIn, fill, type IndexSet, merge, spans } from '../../../machines/job/index-set.ts';
+import { indexInRoll, type Job, numberAt, stepsTo, withOrder } from '../../../machines/job/job.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { numberOfCode } from './code-places.ts';
@@ -44,8 +44,8 @@ function lookOf(job: Job): string {
 }
 
 /** Where some numbers lie among those of a job. */
-function placesIn(job: Job, all: Numbers[]): Places {
-  let places: Places = false;
+function placesIn(job: Job, all: Numbers[]): IndexSet {
+  let places: IndexSet = false;
   const add = (start: number, length: number): void => {
     if (Number.isInteger(start)) places = fill(places, job.count, start, start + length, true);
   };
@@ -61,7 +61,7 @@ function placesIn(job: Job, all: Numbers[]): Places {
       for (const code of codesOf([numbers])) {
         const number = numberOfCode(job, code);
         if (number !== undefined && formatCode(job, 'enumerated', number) === code)
-          add(placeOf(job, number), 1);
+          add(indexInRoll(job, number), 1);
       }
   }
   return places;
@@ -78,7 +78,7 @@ export async function orderNumbersOf(
     const stored = await jobs.of(summary.id);
     const job = { ...withOrder(stored, stored.order), count: stored.order?.total ?? stored.count };
     const key = `${lookOf(job)} ${job.first} ${job.count}`;
-    const from = mayBeCut ? Math.max(0, placeOf(job, stored.first)) : 0;
+    const from = mayBeCut ? Math.max(0, indexInRoll(job, stored.first)) : 0;
     const part = parts.get(key) ?? { job, from, reach: from };
     const own = numbersOn(stored, summary);
     for (const [, end] of spans(placesIn(job, [own.good, own.lacking]), job.count, true))

@@ -1,25 +1,32 @@
 /** Which numbers a roll carries and which it lacks, by its verdict. */
 import type { Database } from 'better-sqlite3';
 import { codeAt } from '../../../machines/job/codes.ts';
+import {
+  countIn,
+  fromSpans,
+  type IndexSet,
+  merge,
+  type Span,
+  spans,
+} from '../../../machines/job/index-set.ts';
 import { type CodeList, type Job, stepsTo } from '../../../machines/job/job.ts';
-import { countIn, fromSpans, merge, type Places, type Span, spans } from '../../../machines/job/places.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { messageOf, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { recallList } from '../../settings/jobs/library.ts';
-import { loadSavedJob, savedJob } from '../position/saved-job.ts';
+import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
 import { earliestOf, numberOfCode } from './code-places.ts';
 
 /** Some of a job's numbers, as places among its `count` from its `first`. */
 export interface Numbers {
   job: Job;
-  places: Places;
+  places: IndexSet;
 }
 
 export function* codesOf(all: Iterable<Numbers>): Generator<string> {
   for (const { job, places } of all)
     for (const [start, end] of spans(places, job.count, true))
-      for (let place = start; place < end; place++) yield codeAt(job, place);
+      for (let index = start; index < end; index++) yield codeAt(job, index);
 }
 
 /** The jobs that rolls were opened with. Each list is read once. */
@@ -52,7 +59,7 @@ export class StoredJobs {
 function placesOn(
   stored: Job,
   summary: RollSummary,
-): { job: Job } & Record<'good' | 'gone' | 'removed', Places> {
+): { job: Job } & Record<'good' | 'gone' | 'removed', IndexSet> {
   const { count, firstCode, lastCode, missing, removed } = summary;
   const job = { ...stored, count, first: earliestOf(stored, summary, (code) => numberOfCode(stored, code)) };
   const placeOf = (code: string): number => stepsTo(job, numberOfCode(job, code) ?? Number.NaN);

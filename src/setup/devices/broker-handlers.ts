@@ -133,7 +133,7 @@ export const brokerHandlers: Handlers<BrokerCalls> = {
   },
   'broker.save': {
     input: z.object({ broker: form.nullable() }),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     async answer({ broker }, context) {
       const { settings, places, change, askHost } = context;

@@ -92,7 +92,7 @@ export const commissioningHandlers: Handlers<
     input: z.object({}),
     writes: true,
     async answer(_, { settings, change, refuse, askHost }) {
-      if (await askHost('isHeld')) refuse(texts.held);
+      if (await askHost('isStopped')) refuse(texts.held);
       const ms = settings.load().gpio.guardMs + FROZEN_MS;
       await change('freeze', { ms }, async () => {
         // A frozen process cannot thaw itself.

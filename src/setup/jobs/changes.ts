@@ -16,7 +16,7 @@ import { type FileKeys, isShared } from './keys.ts';
 import { texts } from './texts.ts';
 
 async function mustBeFree(name: string, { settings }: JobFolder, context: Context): Promise<void> {
-  if (await context.askHost('isHeld')) return;
+  if (await context.askHost('isStopped')) return;
   if (name === LINE_JOB || (selectedJob(settings.dataDir) ?? name) === name) context.refuse(texts.inUse);
 }
 

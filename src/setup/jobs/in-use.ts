@@ -1,6 +1,6 @@
+import { parseSaved } from '../../record/checkpoint/saved-checkpoint.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { inspect, readHead } from '../../record/journal/open.ts';
-import { parseSaved } from '../../record/position/saved-position.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 
 /** The job that the line has chosen, as its journal says. Null if that cannot be told. */

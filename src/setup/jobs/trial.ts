@@ -3,7 +3,7 @@ import type { Job } from '../../../machines/job/job.ts';
 import { type Cause, isReason } from '../../../machines/job/reasons.ts';
 import { fill } from '../../base/texts/language.ts';
 import type { Scan } from '../../codes/scan.ts';
-import { Engine, startPosition } from '../../line/engine.ts';
+import { Engine, firstCheckpoint } from '../../line/engine.ts';
 import { explain } from '../../line/messages.ts';
 import { wordsIn } from '../../locales/languages.ts';
 import type { Language } from '../../locales/words.ts';
@@ -13,7 +13,7 @@ import { texts } from './texts.ts';
 /** After a stop the scans go on as they do while a machine brakes, so each further defect shows too. */
 export function tryJob(job: Job, scans: Scan[], language: Language): Trial[] {
   const t = wordsIn(language);
-  const engine = new Engine(startPosition(job));
+  const engine = new Engine(firstCheckpoint(job));
   engine.send({ type: 'resume' });
   return scans.map((scan): Trial => {
     const { sticker, verdict, notices, lanes } =
@@ -29,7 +29,7 @@ export function tryJob(job: Job, scans: Scan[], language: Language): Trial[] {
     if (isLeftOver) whys.add(t.reason(verdict as Cause['reason']));
     if (verdict === 'waste') whys.add(fill(texts.waste, language));
     const does =
-      isStop || (isLeftOver && engine.position.halted)
+      isStop || (isLeftOver && engine.checkpoint.halted)
         ? 'stop'
         : causes.length > 0 || isLeftOver
           ? 'warn'

@@ -35,7 +35,7 @@ export const clockHandlers: Handlers<Pick<TechnicianCalls, 'clock.read' | 'clock
   },
   'clock.set': {
     input: z.object({ time: z.int().min(Date.UTC(2020, 0)).max(Date.UTC(2100, 0)) }),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     async answer({ time }, context) {
       const askedAt = performance.now();

@@ -121,7 +121,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
   },
   'settings.set': {
     input: z.object({ version, values: formValues }),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     answer({ version, values }, context) {
       const file = unchangedFileOf(context, version);
@@ -132,7 +132,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
   },
   'settings.write': {
     input: z.object({ version, text: z.string().max(MAX_TEXT_LENGTH) }),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     answer: ({ version, text }, context) =>
       save(context, withPlainLineEnds(text), unchangedFileOf(context, version)),
@@ -152,7 +152,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
   },
   'settings.goBack': {
     input: z.object({}),
-    needsHeldLine: true,
+    needsStoppedLine: true,
     writes: true,
     async answer(_, context) {
       const { places, machine, change, askHost } = context;

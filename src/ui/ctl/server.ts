@@ -96,8 +96,8 @@ export class ControlServer {
 
   #state(): GuidedState | null {
     const { reporter, controller } = this.#line;
-    const [{ state }, tasks] = [reporter, tasksOf(controller.position.context)];
-    const isMarkerless = currentJob(controller.position.context).markers === 'none';
+    const [{ state }, tasks] = [reporter, tasksOf(controller.checkpoint.context)];
+    const isMarkerless = currentJob(controller.checkpoint.context).markers === 'none';
     return (
       state && { ...state, ...(tasks.length > 0 && { tasks }), ...(isMarkerless && { hasMarkers: false }) }
     );

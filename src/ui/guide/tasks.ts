@@ -4,8 +4,8 @@ import { codeAt } from '../../../machines/job/codes.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
-import { siteOf } from '../../../machines/rework/defect-site.ts';
-import { countedPlace } from '../../../machines/rework/web-position.ts';
+import { locationOf } from '../../../machines/rework/defect-location.ts';
+import { countedIndex } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
 import { webIndexOf } from '../../../machines/roll/web-index.ts';
@@ -28,19 +28,21 @@ const MAX_TASKS = 50;
 
 /** Null if no hand can mend it, or need to. */
 function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
-  const { reason, mend } = defect;
+  const { reason, repair } = defect;
   const { isRepairable, isUnreadable } = reasons[reason];
-  const site = isRepairable ? siteOf(context, roll, defect) : null;
-  if (site === null) return null;
+  const location = isRepairable ? locationOf(context, roll, defect) : null;
+  if (location === null) return null;
   const { job, sequence, ended } = roll;
   const rangeOf = (from: number, to: number): CodeRange => [codeAt(job, from), codeAt(job, to)];
-  const [first, last] = [site.lacks[0], site.lacks.at(-1)];
+  const [first, last] = [location.lacks[0], location.lacks.at(-1)];
   const range = first && last && rangeOf(first[0], last[1] - 1);
   // One sticker that was read by hand says nothing of the others in a longer gap.
-  if (mend?.how === 'found' && (isUnreadable || !site.isWrong) && range?.[0] === range?.[1]) return null;
-  if (reason === 'low-quality' && site.place >= 0)
-    return { work: 'renew', action: 'replace', range: rangeOf(site.place, site.place) };
-  if (!site.isWrong) return { work: range ? 'putIn' : 'sort', action: 'replace', ...(range && { range }) };
+  if (repair?.how === 'found' && (isUnreadable || !location.isWrong) && range?.[0] === range?.[1])
+    return null;
+  if (reason === 'low-quality' && location.index >= 0)
+    return { work: 'renew', action: 'replace', range: rangeOf(location.index, location.index) };
+  if (!location.isWrong)
+    return { work: range ? 'putIn' : 'sort', action: 'replace', ...(range && { range }) };
   // Until a later number has been read, a twin is more likely one too many than in another's place.
   const isDisplacing = first && (reason !== 'duplicate' || first[0] < sequence.reach || ended);
   if (range && isDisplacing) return { work: 'swap', action: 'replace', range };
@@ -50,7 +52,7 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
 /** How many scans came between the last number that was whole and the one that showed the defect. */
 function scansSinceWhole({ webOrder }: Context, { roll, defect }: OpenDefect): number | null {
   const web = webIndexOf(webOrder);
-  const isWhole = (one: Stretch): boolean => one.scan > 0 && countedPlace(roll, one) >= 0;
+  const isWhole = (one: Stretch): boolean => one.scan > 0 && countedIndex(roll, one) >= 0;
   const whole = web.all[web.lastBefore(web.indexOf(defect.scan ?? 0), isWhole)];
   if (whole === undefined || defect.scan === undefined) return null;
   return defect.scan - lastScanOf(whole) - 1;

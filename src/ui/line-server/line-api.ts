@@ -18,13 +18,13 @@ export function lineApiOf(
   signIn: SignIn,
   vitals: Vitals,
   settings: Settings,
-  setup: Omit<SetupHost, 'isHeld'>,
+  setup: Omit<SetupHost, 'isStopped'>,
   demo: LineApi['demo'] = () => false,
 ): LineApi {
   return {
     ...peopleOf(signIn, settings.roles),
     ...setup,
-    isHeld: () => !line.controller.isPermitted,
+    isStopped: () => !line.controller.mayRun,
     answerWithDevices: () => Promise.reject(new UserError('The line has the scanner and the pins.')),
     noteVisit() {},
     jobs: () => jobNames(settings),

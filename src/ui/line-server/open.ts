@@ -29,7 +29,7 @@ interface Parts {
   log: Log;
   /** Null where there is nothing to set up. */
   places: Places | null;
-  setup: Omit<SetupHost, 'isHeld'>;
+  setup: Omit<SetupHost, 'isStopped'>;
 }
 
 export function openPage(
@@ -59,6 +59,6 @@ export function openPage(
   );
   line.controller.on('decided', () => host.hurry());
   line.controller.on('braking', () => host.hurry());
-  line.controller.on('scanned', () => line.controller.position.halted && host.hurry());
+  line.controller.on('scanned', () => line.controller.checkpoint.halted && host.hurry());
   return host;
 }

@@ -8,7 +8,7 @@ import type { Context } from '../../../machines/roll/context.ts';
 import { openDefects } from '../../../machines/roll/defects.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
 import { currentOf } from '../../../machines/roll/web-order.ts';
-import type { LinePosition } from '../../line/state.ts';
+import type { LineCheckpoint } from '../../line/state.ts';
 import type { PossibleAction } from './view.ts';
 
 /** Each action costs the decision thread a trial. The next defects come up as these are dealt with. */
@@ -62,7 +62,7 @@ function onRolls(lane: Context): PossibleAction[] {
 
 /** Asks the rules themselves, so that the page cannot disagree with them. `atHand` is the defect of the next step. */
 export function possibleActionsOf(
-  { halted, context, table }: LinePosition,
+  { halted, context, table }: LineCheckpoint,
   canResume: boolean,
   canRecord: boolean,
   atHand?: number,
@@ -84,7 +84,7 @@ export function possibleActionsOf(
   // These two take codes, which only the person can give.
   if (halted && lanes.flatMap(rollsOf).some(({ scrapped }) => !scrapped))
     possibleActions.push({ action: 'remove' });
-  if (context.isStanding && lanes.some(({ webOrder }) => currentOf(webOrder)))
+  if (context.isAtRest && lanes.some(({ webOrder }) => currentOf(webOrder)))
     possibleActions.push({ action: 'wound-to' });
   if (context.job.markers !== 'none') addIfAllowed({ name: 'start-roll', author });
   addIfAllowed({ name: 'close-roll', author });

@@ -51,23 +51,23 @@ export class ViewBuilder {
 
   view(): View {
     const { controller, journal } = this.#line;
-    const { position, causeCount } = controller;
-    const { job, lanes } = position.context;
+    const { checkpoint, causeCount } = controller;
+    const { job, lanes } = checkpoint.context;
     const [canResume, canRecord] = [controller.obstacle === null, controller.problem('storage') === null];
-    const key = [position.context, position.scans, position.table, canResume, canRecord];
+    const key = [checkpoint.context, checkpoint.scans, checkpoint.table, canResume, canRecord];
     if (!this.#known?.key.every((part, index) => part === key[index])) {
-      const [state, tasks] = [stateOf(position), tasksOf(position.context)];
+      const [state, tasks] = [stateOf(checkpoint), tasksOf(checkpoint.context)];
       const atHand = nextStepOf(state, tasks)?.cause.defect;
-      const possibleActions = possibleActionsOf(position, canResume, canRecord, atHand);
+      const possibleActions = possibleActionsOf(checkpoint, canResume, canRecord, atHand);
       this.#known = {
         key,
         part: {
           state,
           offers: possibleActions,
-          block: this.#block(position),
+          block: this.#block(checkpoint),
           tasks,
           proposal: possibleActions.some(({ action }) => action === 'start-order')
-            ? proposalOf(position.context)
+            ? proposalOf(checkpoint.context)
             : null,
         },
       };
@@ -75,18 +75,18 @@ export class ViewBuilder {
     return {
       ...this.#known.part,
       prefixes: {
-        enumerated: currentJob(position.context).codes
+        enumerated: currentJob(checkpoint.context).codes
           ? ''
-          : currentJob(position.context).prefixes.enumerated,
+          : currentJob(checkpoint.context).prefixes.enumerated,
         newRoll: formatCode(job, 'newRoll', 0).slice(0, -job.markerDigits),
       },
       isCapturing: controller.isCapturing,
-      hasMarkers: currentJob(position.context).markers !== 'none',
-      isAlarm: !controller.isPermitted && signalsOf(position).buzzer,
+      hasMarkers: currentJob(checkpoint.context).markers !== 'none',
+      isAlarm: !controller.mayRun && signalsOf(checkpoint).buzzer,
       causeCount,
       stillWrong: this.#stillWrong,
-      rate: this.#rate.of(position.scans, this.#clock.now()),
-      reach: reachOf(position.context),
+      rate: this.#rate.of(checkpoint.scans, this.#clock.now()),
+      reach: reachOf(checkpoint.context),
       laneReach: lanes?.map(({ context }) => reachOf(context)),
       vitals: this.#vitals.read(),
       recorded: journal.durableEvent,

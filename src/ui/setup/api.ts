@@ -74,7 +74,7 @@ export interface SetupThreadApi {
 /** The controller, as the set-up reaches it. */
 export interface SetupHost {
   /** Whether the machine is held. */
-  isHeld(): boolean;
+  isStopped(): boolean;
   /** Puts the changes that wait in `dataDir` on the record. */
   recordChanges(): Promise<void>;
   restart(into: NextStart): Promise<void>;

@@ -47,7 +47,7 @@ it('shows green, amber and red, and sounds the buzzer until the line is resumed'
 it('never shows "run" on an active-low relay when restarted during a fault', async () => {
   const rig = await setUpRig({ gpio: { run: { pin: RUN, activeLow: true } } });
   await rig.run('XX1 1');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.reader.send('3');
   await rig.plant.until({ phase: 'halted' });
   await rig.kill();
@@ -64,7 +64,7 @@ it('never shows "run" on an active-low relay when restarted during a fault', asy
 });
 
 it.each(['SIGTERM', 'SIGINT', 'SIGHUP'])(
-  'drops the permit on %s, and says that it is halted and offline',
+  'drops the run output on %s, and says that it is halted and offline',
   async (signal) => {
     const rig = await setUpRig();
     await rig.run('XX1 1');
@@ -74,14 +74,14 @@ it.each(['SIGTERM', 'SIGINT', 'SIGHUP'])(
   },
 );
 
-it('drops the permit on SIGTERM before it has finished with the stickers of a braking machine', async () => {
+it('drops the run output on SIGTERM before it has finished with the stickers of a braking machine', async () => {
   const rig = await setUpRig({ brakeMs: 60_000 });
   await rig.run('XX1');
   let sent = 0;
   const web = setInterval(() => rig.reader.send(String(++sent)), 10);
   await expect.poll(() => rig.plant.state().good).toBeGreaterThan(0);
   rig.program.child.kill('SIGTERM');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await sleep(100);
   clearInterval(web);
   expect(await rig.program.exited).toBe(0);
@@ -91,7 +91,7 @@ it('drops the permit on SIGTERM before it has finished with the stickers of a br
 it.each([
   ['an exception', 'throw new Error("planted")'],
   ['a rejection', 'Promise.reject(new Error("planted"))'],
-])('drops the permit on %s that nothing catches', async (_, statement) => {
+])('drops the run output on %s that nothing catches', async (_, statement) => {
   const rig = await setUpRig();
   const saboteur = scratchFile('saboteur.cjs', `process.on('SIGUSR2', () => { ${statement}; });`);
   await rig.run('XX1 1', { NODE_OPTIONS: `--require ${saboteur}` });
@@ -108,7 +108,7 @@ it('gives up when something else raises the run pin', async () => {
   expect(rig.pins.level(RUN)).toBe(0);
 });
 
-it('has safe-outputs to drop a permit that was left up, also when the settings are broken', async () => {
+it('has safe-outputs to drop a run output that was left up, also when the settings are broken', async () => {
   const rig = await setUpRig();
   rig.pins.force(RUN, 1);
   rig.configure({ job: { count: 'many' } });

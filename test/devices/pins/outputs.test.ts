@@ -44,7 +44,7 @@ function panel() {
   return { pins, panel: new Panel(pins, settings) };
 }
 
-it('never raises the permit or beats again once it has been latched', () => {
+it('never raises the run output or beats again once it has been latched', () => {
   const { pins, panel: outputs } = panel();
   outputs.latch();
   outputs.show({ run: true, lamp: 'green', buzzer: false });

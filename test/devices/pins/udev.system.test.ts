@@ -20,15 +20,15 @@ it('waits at leisure for udev to grant each file of a fresh pin', async () => {
   rig.pins.grant(RUN, ['value']);
   await sleep(200);
   rig.pins.grant(RUN);
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   // One try in 10 ms makes 500 in the whole time allowed. A busy loop makes 10,000.
   expect(readFileSync(trace, 'utf8').match(/EACCES/g).length).toBeLessThan(600);
   await rig.plant.online();
   await rig.plant.resume();
-  await rig.permitIs(1);
+  await rig.runOutputIs(1);
 });
 
-it('drops the permit before it waits for another pin, and names udev when that never comes', async () => {
+it('drops the run output before it waits for another pin, and names udev when that never comes', async () => {
   const rig = await setUpRig({ gpio: { green: { pin: GREEN } } });
   rig.pins.force(RUN, 1);
   rig.pins.unexport(GREEN);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Engine, startPosition } from '../../../src/line/engine.ts';
+import { Engine, firstCheckpoint } from '../../../src/line/engine.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
 import { ACROSS, code, DOWN, lineOf, MARKERS, RESUME, STAND, STOP } from './line.ts';
 
@@ -228,10 +228,10 @@ describe('a line with lanes', () => {
     expect(line.state.unacknowledged).toEqual([]);
   });
 
-  it('drops the permit before any lane has counted its sticker', () => {
+  it('drops the run output before any lane has counted its sticker', () => {
     const seen = [];
-    const engine = new Engine(startPosition(jobSchema.parse(DOWN)), () =>
-      seen.push(engine.position.context.lanes.map(({ context }) => context.roll.sequence.good)),
+    const engine = new Engine(firstCheckpoint(jobSchema.parse(DOWN)), () =>
+      seen.push(engine.checkpoint.context.lanes.map(({ context }) => context.roll.sequence.good)),
     );
     engine.send({ type: 'resume' });
     for (const text of [MARKERS, 'NN0001,NN0101,NN0201', 'NN0002,NN0102']) engine.scan({ text }, 0);

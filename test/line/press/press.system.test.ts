@@ -60,5 +60,5 @@ it('offers only Stop while a place is on its way to the table', async () => {
   await inspect('bringing');
   expect([RUN, SLOW].map(rig.pins.level)).toEqual([1, 1]);
   await press('Stop');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
 });

@@ -4,11 +4,11 @@ import { MemoryJournal } from '../../../src/cli/replay/memory-journal.ts';
 import { SimulatedScanner } from '../../../src/cli/simulator/scanner.ts';
 import { Panel } from '../../../src/devices/pins/panel.ts';
 import { SimulatedPins } from '../../../src/devices/pins/simulated.ts';
-import { startPosition } from '../../../src/line/engine.ts';
+import { firstCheckpoint } from '../../../src/line/engine.ts';
 import { Line } from '../../../src/line/line.ts';
 import { publishedResult, publishedState } from '../../../src/line/published.ts';
 import { stateOf } from '../../../src/line/state.ts';
-import { parseSaved, saveMemory, savePosition } from '../../../src/record/position/saved-position.ts';
+import { parseSaved, saveCheckpoint, saveMemory } from '../../../src/record/checkpoint/saved-checkpoint.ts';
 import { settingsSchema } from '../../../src/settings/schema.ts';
 import { nextStepOf } from '../../../src/ui/guide/next-step.ts';
 import { tasksOf } from '../../../src/ui/guide/tasks.ts';
@@ -46,10 +46,10 @@ export class Press {
   /** A second start is one after a power cut: it has only what was saved. */
   async start(guard) {
     const { settings, pins } = this;
-    const was = this.line?.controller.position;
-    const position = was
-      ? parseSaved(savePosition(was), saveMemory(was.context)).load(new Map())
-      : startPosition(settings.job);
+    const was = this.line?.controller.checkpoint;
+    const checkpoint = was
+      ? parseSaved(saveCheckpoint(was), saveMemory(was.context)).load(new Map())
+      : firstCheckpoint(settings.job);
     const clock = new ManualClock();
     const log = { info() {}, warn() {}, error() {} };
     this.clock = clock;
@@ -57,7 +57,7 @@ export class Press {
     this.line = new Line(settings, {
       ...{ pins, clock, log, guard },
       panel: new Panel(pins, settings.gpio),
-      journal: new MemoryJournal(position),
+      journal: new MemoryJournal(checkpoint),
       jobs: { lineJob: settings.job },
       connectScanner: this.scanner.connect,
     });
@@ -76,12 +76,12 @@ export class Press {
   }
 
   get state() {
-    return publishedState(stateOf(this.line.controller.position));
+    return publishedState(stateOf(this.line.controller.checkpoint));
   }
 
   /** What the page tells the operator. */
   get step() {
-    return nextStepOf(this.state, tasksOf(this.line.controller.position.context));
+    return nextStepOf(this.state, tasksOf(this.line.controller.checkpoint.context));
   }
 
   get isAtEnd() {
@@ -117,7 +117,7 @@ export class Press {
     }
   }
 
-  /** Runs while the permit is up, or until the web is through. Gives how far. */
+  /** Runs while the run output is up, or until the web is through. Gives how far. */
   async run(most = Number.POSITIVE_INFINITY) {
     let count = 0;
     for (; this.mayRun && count < most && this.at < this.web.length + 100; count++) await this.move(1);

@@ -15,7 +15,7 @@ async function onItsWay(web = 'XX1 1 2 4-90', more = {}, guard = undefined) {
 }
 
 const told = (press) =>
-  describeState({ ...press.state, tasks: tasksOf(press.line.controller.position.context) });
+  describeState({ ...press.state, tasks: tasksOf(press.line.controller.checkpoint.context) });
 
 it.each([
   ['XX1 1 2 4-90', 2, 'Wind forward 3 stickers'],
@@ -59,7 +59,7 @@ it.each([
   ['a shutdown', (press) => press.line.controller.beginClosing()],
   ['a stall', (_, guard) => guard.emit('stalled', 600)],
   ['the end of the roll', (press) => press.run(4)],
-])('drops the permit at once for %s, and for good', async (_, upset) => {
+])('drops the run output at once for %s, and for good', async (_, upset) => {
   const guard = Object.assign(new EventEmitter(), { check() {}, watch() {}, problem: null });
   const press = await onItsWay('XX1 1 2 4-8', { job: { count: 8, stopAtEnd: true } }, guard);
   await upset(press, guard);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toSticker } from '../../../src/codes/sticker.ts';
 import { explain } from '../../../src/line/messages.ts';
+import { wordsIn } from '../../../src/locales/languages.ts';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
 import { historyQueries } from '../../../src/record/reports/history.ts';
@@ -38,7 +39,7 @@ it('stops for a serial in the wrong case, and names the scanner in each language
   expect(line.isRunning()).toBe(false);
   const [defect] = line.state().defects;
   expect(defect).toMatchObject({ reason: 'bad-code', expected: 'Kp7mQ2xa' });
-  expect(['en', 'de', 'es'].map((language) => explain(defect, language).message)).toEqual([
+  expect(['en', 'de', 'es'].map((language) => explain(wordsIn(language), defect).message)).toEqual([
     expect.stringContaining('from Kp7mQ2xa only in letter case. The scanner may be changing the case'),
     expect.stringContaining('ändert der Scanner'),
     expect.stringContaining('el lector las esté cambiando'),

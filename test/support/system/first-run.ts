@@ -31,7 +31,7 @@ export const OWNER = { name: 'ANA', pin: '4711' };
 
 /**
  * With fingers alone on the 800x480 screen, from no settings to a passed roll and its PDF. `reader` is a `startReader`,
- * which the controller reaches at `readerHost`. `timeScale` stretches every wait. `permitIs(level)` waits for the run
+ * which the controller reaches at `readerHost`. `timeScale` stretches every wait. `runOutputIs(level)` waits for the run
  * pin, and `look(screen, name)` is called on each screen. It gives the taps, of which `keys` were on a keyboard or keypad.
  */
 export async function walkFirstRun({
@@ -41,7 +41,7 @@ export async function walkFirstRun({
   readerHost = reader.settings.host,
   timeScale = 1,
   hasUsbScanner = false,
-  permitIs = async () => {},
+  runOutputIs = async () => {},
   look = async () => {},
 }) {
   const timeout = 30_000 * timeScale;
@@ -105,7 +105,7 @@ export async function walkFirstRun({
   await tap('Save');
 
   await at('Machine may run', 'pins');
-  await permitIs(0);
+  await runOutputIs(0);
   await tap('Save');
 
   await at('No broker', 'broker');
@@ -123,11 +123,11 @@ export async function walkFirstRun({
   await tap('Save');
 
   await at('Failures: ', 'checklist');
-  await permitIs(0);
+  await runOutputIs(0);
   await tap('Run the line');
   await tap('Resume');
   await page.locator('.signal.running').waitFor();
-  await permitIs(1);
+  await runOutputIs(1);
   await scan('ROLL001', ...stickers);
   await page.locator('.verdict.pass').waitFor();
   await look(screen, 'passed');

@@ -33,7 +33,7 @@ export async function setUpRig({ gpio, mqtt, ...more } = {}, { chip, brokerConfi
     query: (sql) => query(rig.journal, sql),
     configure: (changes) => scratchFile('line.yaml', stringify({ ...settings, ...changes }), folder),
     config: join(folder, 'line.yaml'),
-    permitIs: (level) => expect.poll(() => pins.level(RUN)).toBe(level),
+    runOutputIs: (level) => expect.poll(() => pins.level(RUN)).toBe(level),
     launch: (env, wrapper = []) => {
       const [command, ...args] = [...wrapper, process.execPath, MAIN, 'run', '--config', rig.config];
       rig.program = launch(command, args, { env: { ...process.env, ...env } });

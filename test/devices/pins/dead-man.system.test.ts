@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { launch, MAIN } from '../../support/program.ts';
 import { scratchFile } from '../../support/scratch.ts';
-import { guardsOf } from '../../support/system/guard.mjs';
+import { deadManProcessesOf } from '../../support/system/dead-man.mjs';
 import { setUpPageRig } from '../../support/system/page-rig.ts';
 import { RUN, setUpRig, slowSync } from '../../support/system/rig.ts';
 
@@ -13,25 +13,25 @@ const reasons = (rig) => rig.plant.events().flatMap(({ reason }) => reason ?? []
 const resumes = (rig) => expect.poll(() => rig.plant.command('resume')).toMatchObject({ ok: true });
 
 it.each([false, true])(
-  'drops the permit of a controller that is killed, with activeLow: %s',
+  'drops the run output of a controller that is killed, with activeLow: %s',
   async (activeLow) => {
     // With this limit, only the controller's end can be what the guard acts on.
     const rig = await setUpRig({ gpio: { run: { pin: RUN, activeLow }, guardMs: 60_000 } });
     await rig.run('XX1 1');
-    await rig.permitIs(Number(!activeLow));
-    const [guard] = guardsOf(rig.program.child.pid);
+    await rig.runOutputIs(Number(!activeLow));
+    const [guard] = deadManProcessesOf(rig.program.child.pid);
     await rig.kill();
-    await rig.permitIs(Number(activeLow));
-    await expect.poll(() => guardsOf().includes(guard)).toBe(false);
+    await rig.runOutputIs(Number(activeLow));
+    await expect.poll(() => deadManProcessesOf().includes(guard)).toBe(false);
   },
 );
 
-it('drops the permit of a frozen controller, which wakes up halted and judges the scans that waited', async () => {
+it('drops the run output of a frozen controller, which wakes up halted and judges the scans that waited', async () => {
   const rig = await setUpRig();
   await rig.run('XX1 1');
   await rig.plant.until({ good: 1 });
   rig.program.child.kill('SIGSTOP');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
   await rig.reader.send('2 3 5');
   await rig.plant.publish('{"id":"early","action":"resume"}');
   rig.program.child.kill('SIGCONT');
@@ -45,10 +45,10 @@ it('drops the permit of a frozen controller, which wakes up halted and judges th
   expect(rig.pins.level(RUN)).toBe(1);
   expect(reasons(rig).filter((reason) => reason === 'stalled')).toHaveLength(1);
   rig.program.child.kill('SIGSTOP');
-  await rig.permitIs(0);
+  await rig.runOutputIs(0);
 });
 
-it('drops the permit of a loop that spins', async () => {
+it('drops the run output of a loop that spins', async () => {
   const rig = await setUpRig();
   const spin = `const until = Date.now() + 1200; while (Date.now() < until);
     require('fs').copyFileSync('${rig.pins.path(RUN)}', '${rig.folder}/level');`;
@@ -65,8 +65,8 @@ it('is out of reach of a signal to the whole process group', async () => {
   await rig.plant.online();
   await rig.plant.resume();
   process.kill(-child.pid, 'SIGSTOP');
-  await rig.permitIs(0);
-  expect(guardsOf(child.pid)).toHaveLength(1);
+  await rig.runOutputIs(0);
+  expect(deadManProcessesOf(child.pid)).toHaveLength(1);
 });
 
 it('does not obey a resume that waited while the held controller was frozen', async () => {
@@ -86,14 +86,14 @@ it.each(['SIGKILL', 'SIGTERM', 'SIGSTOP'])(
   async (signal) => {
     const rig = await setUpRig();
     await rig.run('XX1 1');
-    const [first] = guardsOf(rig.program.child.pid);
+    const [first] = deadManProcessesOf(rig.program.child.pid);
     process.kill(first, signal);
     await rig.plant.until({ stop: { reason: 'stalled', message: expect.stringContaining('The guard') } });
     expect(rig.pins.level(RUN)).toBe(0);
     await resumes(rig);
-    expect(guardsOf(rig.program.child.pid)).toEqual([expect.not.toBeOneOf([first])]);
+    expect(deadManProcessesOf(rig.program.child.pid)).toEqual([expect.not.toBeOneOf([first])]);
     await rig.kill();
-    await rig.permitIs(0);
+    await rig.runOutputIs(0);
   },
 );
 

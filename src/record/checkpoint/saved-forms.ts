@@ -79,7 +79,7 @@ const author = z.object({
   why: z.string().optional(),
 });
 
-const defect = cause.extend({
+export const savedDefect = cause.extend({
   defect: count,
   mend: z
     .object({
@@ -98,11 +98,11 @@ const defect = cause.extend({
 /** What they seldom do. `job` is an index into the memory's jobs. */
 export const savedFile = z.object({
   job: count,
-  open: listOf(defect),
-  settled: listOf(defect).default([]),
+  open: listOf(savedDefect),
+  settled: listOf(savedDefect).default([]),
 });
 
-const stretch = z.object({
+export const savedStretch = z.object({
   kind: z.enum(['newRoll', 'enumerated', 'quality', 'endRoll', 'bad']),
   number: z.int(),
   step: z.int(),
@@ -114,8 +114,17 @@ const stretch = z.object({
   stride: count.optional(),
 });
 
+export const savedBlock = z.object({
+  next: count,
+  slack: count,
+  lastScan: count,
+  announced: z.boolean(),
+  broken: z.boolean(),
+  knownUntil: count.default(0),
+});
+
 /** The part that is written with every batch. */
-export const savedPosition = z.object({
+export const savedCheckpoint = z.object({
   phase: z.enum(['awaitingNewRoll', 'enumeratedRun', 'qcBlock']),
   scans: count,
   last: z.string().nullable(),
@@ -123,16 +132,7 @@ export const savedPosition = z.object({
   lastDefectId: count,
   lastBlockId: count,
   roll: savedRoll.nullable(),
-  block: z
-    .object({
-      next: count,
-      slack: count,
-      lastScan: count,
-      announced: z.boolean(),
-      broken: z.boolean(),
-      knownUntil: count.default(0),
-    })
-    .nullable(),
+  block: savedBlock.nullable(),
   unreadable: z.object({ lastScan: count, count }),
   copies: z
     .object({ number: count, left: count, scan: count, isJudged: z.boolean(), wasJudged: z.boolean() })
@@ -140,7 +140,7 @@ export const savedPosition = z.object({
     .default(null),
   waste: count,
   faulted: z.object({ scan: count, reason }).nullable(),
-  head: stretch.nullable(),
+  head: savedStretch.nullable(),
   isStanding: z.boolean(),
   /** Version 1 has other fields here, which tell nothing that the web order does not. */
   winding: z.object({
@@ -171,8 +171,8 @@ export const savedMemory = z.object({
   samples: listOf(z.object({ block: count, roll: count.nullable() })),
   /** Where it is absent, every earlier roll counts as seen. */
   acknowledged: listOf(z.object({ roll: count, defects: count })).optional(),
-  past: listOf(stretch),
-  ahead: listOf(stretch),
+  past: listOf(savedStretch),
+  ahead: listOf(savedStretch),
 });
 
 /** Of either part: the lanes after the first, each in the same form. */

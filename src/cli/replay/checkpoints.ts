@@ -5,9 +5,9 @@ import { laneJobsOf } from '../../../machines/job/lanes.ts';
 import { type Numbering, noteNumbers } from '../../../machines/job/numbering.ts';
 import { lanesOf, lineContextOf, withNextJob } from '../../../machines/lanes/line-context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
-import { type Position, startPosition } from '../../line/engine.ts';
+import { firstCheckpoint, type Position } from '../../line/engine.ts';
+import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
-import { parseSaved, saveMemory, savePosition } from '../../record/position/saved-position.ts';
 
 function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: Job): readonly Numbering[] {
   const step = Math.abs(job.step);
@@ -33,10 +33,10 @@ function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: 
     .map((one) => ({ ...one, starts }));
 }
 
-export function positionAt(beginning: Beginning, own: Job): Position {
+export function checkpointAt(beginning: Beginning, own: Job): Position {
   const job = withOrder(own, beginning.order);
   const { scan, roll, defect, block, waste } = beginning;
-  const start = startPosition(job);
+  const start = firstCheckpoint(job);
   const numbering = laneJobsOf(job).flatMap((lane, at) =>
     numberingAt(beginning.lanes?.[at] ?? beginning, lane),
   );
@@ -47,8 +47,8 @@ export function positionAt(beginning: Beginning, own: Job): Position {
 }
 
 /** By way of the stored form, which keeps only what a restart does. `job` is for the next roll. */
-export function restarted(position: Position, job: Job): Position {
-  const { context } = position;
+export function restarted(checkpoint: Position, job: Job): Position {
+  const { context } = checkpoint;
   const jobs = [
     context.job,
     ...lanesOf(context)
@@ -56,7 +56,7 @@ export function restarted(position: Position, job: Job): Position {
       .map(({ source }) => source),
   ];
   const lists = new Map(jobs.flatMap(({ codes }) => (codes ? [[codes.digest, codes] as const] : [])));
-  const saved = parseSaved(savePosition(position), saveMemory(context)).load(lists);
+  const saved = parseSaved(saveCheckpoint(checkpoint), saveMemory(context)).load(lists);
   return {
     ...saved,
     context: withNextJob(saved.context, withOrder(job, context.job.order)) ?? saved.context,

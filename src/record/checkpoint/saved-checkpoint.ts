@@ -1,10 +1,10 @@
 /** From a position to its stored form, and back. */
 
 import type { z } from 'zod';
+import { countIn, fromSpans, merge, spans } from '../../../machines/job/index-set.ts';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { wholeJobOf } from '../../../machines/job/lanes.ts';
 import { NUMBER_SPACE, startingAt } from '../../../machines/job/numbering.ts';
-import { countIn, fromSpans, merge, spans } from '../../../machines/job/places.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lanes/line-context.ts';
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
@@ -14,13 +14,22 @@ import type { Position } from '../../line/engine.ts';
 import { withAcceptedDefects } from './accepted-defects.ts';
 import {
   otherLanes,
+  savedCheckpoint,
   type savedFile,
   savedMemory,
-  savedPosition,
   type savedRoll,
   type savedSequence,
 } from './saved-forms.ts';
 import { loadSavedJob, saveJob } from './saved-job.ts';
+import {
+  loadBlock,
+  loadDefect,
+  loadStretch,
+  type SavedDefect,
+  saveBlock,
+  saveDefect,
+  saveStretch,
+} from './stored-names.ts';
 
 type SavedRoll = z.output<typeof savedRoll>;
 type SavedFile = z.output<typeof savedFile>;
@@ -29,62 +38,82 @@ type SavedSequence = z.output<typeof savedSequence>;
 const NONE: readonly Defect[] = [];
 
 function saveRoll({
-  source: _,
-  open: __,
-  settled: ___,
-  sequence,
+  source: _source,
+  open: _open,
+  closedDefects: _closedDefects,
   job: { first, count },
+  hasKnownStart,
+  sequence,
+  alternative,
+  alternativeAge,
+  acceptedMissing,
   ...roll
 }: Roll): SavedRoll {
-  const saveSequence = (sequence: Sequence): SavedSequence => ({
-    ...sequence,
-    read: [...spans(sequence.read, count, true)],
+  const saveSequence = ({ allowance, ...rest }: Sequence): SavedSequence => ({
+    ...rest,
+    slack: allowance,
+    read: [...spans(rest.read, count, true)],
   });
   return {
     ...roll,
     first,
+    isAnchored: hasKnownStart,
     track: saveSequence(sequence),
-    rival: roll.rival && saveSequence(roll.rival),
+    rival: alternative && saveSequence(alternative),
+    rivalAge: alternativeAge,
     earlierPass: roll.earlierPass && saveSequence(roll.earlierPass),
-    excused: [...spans(roll.excused, count, true)],
+    excused: [...spans(acceptedMissing, count, true)],
     duplicates: [...spans(roll.duplicates, count, true)],
     removed: [...spans(roll.removed, count, true)],
   };
 }
 
 function loadRoll(
-  { first, job: index, track, ...roll }: SavedRoll & SavedFile,
+  {
+    first,
+    job: index,
+    isAnchored,
+    track,
+    rival: alternative,
+    rivalAge,
+    excused,
+    settled,
+    ...roll
+  }: SavedRoll & SavedFile,
   jobs: Job[],
   samples: Context['samples'],
-  replacing: z.output<typeof savedPosition>['replacing'],
+  replacing: z.output<typeof savedCheckpoint>['replacing'],
 ): Roll {
   const source = jobs[index];
   if (source === undefined) throw new Error('a roll lacks its job');
   const job = startingAt(source, first);
   const removed = fromSpans(roll.removed, job.count);
   // Version 1 has removed places as read.
-  const loadSequence = (sequence: SavedSequence): Sequence => {
-    const read = merge(fromSpans(sequence.read, job.count), removed, job.count, false);
-    return { ...sequence, read, good: countIn(read, job.count) };
+  const loadSequence = ({ slack: allowance, ...rest }: SavedSequence): Sequence => {
+    const read = merge(fromSpans(rest.read, job.count), removed, job.count, false);
+    return { ...rest, allowance, read, good: countIn(read, job.count) };
   };
-  const loadDefect = ({ isFound, ...defect }: SavedFile['open'][number]): Defect => {
+  const loadOpenDefect = (saved: SavedDefect): Defect => {
+    const defect = loadDefect(saved);
     const author = replacing?.defect === defect.defect && replacing.author;
-    if (author) return { ...defect, mend: { how: 'replace', author, stickers: 1 } };
-    return isFound ? { ...defect, mend: { how: 'found', stickers: 0 } } : defect;
+    return author ? { ...defect, repair: { how: 'replace', author, stickers: 1 } } : defect;
   };
   const sequence = loadSequence(track);
   return {
     ...roll,
     source,
     job,
+    hasKnownStart: isAnchored,
     pendingBlocks: roll.pendingBlocks ?? samples.filter((sample) => sample.roll === roll.id).length,
     sequence,
-    rival: roll.rival && loadSequence(roll.rival),
+    alternative: alternative && loadSequence(alternative),
+    alternativeAge: rivalAge,
     earlierPass: roll.earlierPass && loadSequence(roll.earlierPass),
-    open: roll.open.map(loadDefect),
+    open: roll.open.map(loadOpenDefect),
+    closedDefects: settled.map(loadDefect),
     duplicates: fromSpans(roll.duplicates, job.count),
-    excused: fromSpans(
-      roll.excused ?? [
+    acceptedMissing: fromSpans(
+      excused ?? [
         ...spans(sequence.read, job.count, false, 0, Math.min(job.count, track.next + track.slack)),
       ],
       job.count,
@@ -93,7 +122,7 @@ function loadRoll(
   };
 }
 
-function positionForm({ phase, scans, last, context }: Position): z.output<typeof savedPosition> {
+function checkpointForm({ phase, scans, last, context }: Position): z.output<typeof savedCheckpoint> {
   const {
     job,
     earlier,
@@ -106,6 +135,8 @@ function positionForm({ phase, scans, last, context }: Position): z.output<typeo
     startId,
     webOrder,
     roll,
+    block,
+    isAtRest,
     ...rest
   } = context;
   return {
@@ -114,7 +145,9 @@ function positionForm({ phase, scans, last, context }: Position): z.output<typeo
     last,
     ...rest,
     roll: roll && saveRoll(roll),
-    head: webOrder.head,
+    block: block && saveBlock(block),
+    isStanding: isAtRest,
+    head: webOrder.head && saveStretch(webOrder.head),
   };
 }
 
@@ -128,17 +161,17 @@ function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   return JSON.stringify({ ...formOf({ ...first, context: { ...first.context, ...sharedOf(line) } }), lanes });
 }
 
-export function savePosition(position: Position): string {
-  return position.context.lanes
-    ? inLanes(position.context, (lane) => positionForm({ ...position, ...lane }))
-    : JSON.stringify(positionForm(position));
+export function saveCheckpoint(checkpoint: Position): string {
+  return checkpoint.context.lanes
+    ? inLanes(checkpoint.context, (lane) => checkpointForm({ ...checkpoint, ...lane }))
+    : JSON.stringify(checkpointForm(checkpoint));
 }
 
 /** What the memory is made of. Of the open roll, it has only what good stickers leave alone. */
 function memoryOf({ job, roll, earlier, later, numbering, samples, acknowledged, webOrder }: Context) {
   const { past, ahead } = webOrder;
-  const { source, open = NONE, settled = NONE } = roll ?? {};
-  return { job, source, open, settled, earlier, later, numbering, samples, acknowledged, past, ahead };
+  const { source, open = NONE, closedDefects = NONE } = roll ?? {};
+  return { job, source, open, closedDefects, earlier, later, numbering, samples, acknowledged, past, ahead };
 }
 
 /** The context never changes in place, so the memory is the same for as long as these are. */
@@ -148,20 +181,23 @@ export function memoryParts(context: Context): unknown[] {
 }
 
 function memoryForm(context: Context): z.output<typeof savedMemory> {
-  const { job, source, open, settled, earlier, later, numbering, ...rest } = memoryOf(context);
+  const { job, source, open, closedDefects, earlier, later, numbering, past, ahead, ...rest } =
+    memoryOf(context);
   const jobs = [job];
-  const fileOf = ({ source, open, settled }: Pick<Roll, 'source' | 'open' | 'settled'>): SavedFile => ({
-    job: jobs.includes(source) ? jobs.indexOf(source) : jobs.push(source) - 1,
-    open,
-    settled,
+  const fileOf = (roll: Pick<Roll, 'source' | 'open' | 'closedDefects'>): SavedFile => ({
+    job: jobs.includes(roll.source) ? jobs.indexOf(roll.source) : jobs.push(roll.source) - 1,
+    open: roll.open.map(saveDefect),
+    settled: roll.closedDefects.map(saveDefect),
   });
   return {
-    roll: source ? fileOf({ source, open, settled }) : null,
+    roll: source ? fileOf({ source, open, closedDefects }) : null,
     earlier: earlier.map((one) => ({ ...saveRoll(one), ...fileOf(one) })),
     later: later.map((one) => ({ ...saveRoll(one), ...fileOf(one) })),
     jobs: jobs.map(saveJob),
     numbering: numbering.map((one) => ({ ...one, used: [...spans(one.used, NUMBER_SPACE, true)] })),
     ...rest,
+    past: past.map(saveStretch),
+    ahead: ahead.map(saveStretch),
   };
 }
 
@@ -182,11 +218,19 @@ export interface Saved {
 
 /** Conditions are left behind: whether they still hold is found out afresh. */
 function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
-  const { phase, scans, last, head, ...rest } = savedPosition.parse(positionForm);
+  const {
+    phase,
+    scans,
+    last,
+    head: savedHead,
+    block,
+    isStanding: isAtRest,
+    ...rest
+  } = savedCheckpoint.parse(positionForm);
   const memory = savedMemory.parse(memoryForm);
   if (
     (phase === 'enumeratedRun' && !rest.roll) ||
-    (phase === 'qcBlock' && !rest.block) ||
+    (phase === 'qcBlock' && !block) ||
     !rest.roll !== !memory.roll
   ) {
     throw new Error(`the phase ${phase} lacks its roll or block`);
@@ -195,16 +239,20 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
     const jobs = memory.jobs.map((job) => loadSavedJob(job, lists));
     const hasList = (index: number): boolean =>
       !memory.jobs[index]?.codes || jobs[index]?.codes !== undefined;
-    const web = [...memory.past, ...(head ? [head] : []), ...memory.ahead];
+    const [past, ahead] = [memory.past.map(loadStretch), memory.ahead.map(loadStretch)];
+    const head = savedHead && loadStretch(savedHead);
+    const web = [...past, ...(head ? [head] : []), ...ahead];
     const rollOf = (saved: SavedRoll & SavedFile): Roll => {
       const roll = loadRoll(saved, jobs, memory.samples, rest.replacing);
       const isVersion1 = saved.excused === undefined;
       return isVersion1 ? withAcceptedDefects(roll, web) : roll;
     };
-    const { isWound = memory.ahead.length > 0, isLocating = isWound && !rest.isStanding } = rest.winding;
+    const { isWound = memory.ahead.length > 0, isLocating = isWound && !isAtRest } = rest.winding;
     const context: Context = {
       ...initialContext(jobs[0] as Job),
       ...rest,
+      block: block && loadBlock(block),
+      isAtRest,
       winding: { ...rest.winding, isWound, isLocating },
       replacing: rest.replacing && { defect: rest.replacing.defect, shown: rest.replacing.shown },
       acknowledged: memory.acknowledged ?? memory.earlier.map(({ id, defects }) => ({ roll: id, defects })),
@@ -213,7 +261,7 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
       later: memory.later.map(rollOf),
       numbering: memory.numbering.map((one) => ({ ...one, used: fromSpans(one.used, NUMBER_SPACE) })),
       samples: memory.samples,
-      webOrder: { past: memory.past, head, ahead: memory.ahead },
+      webOrder: { past, head, ahead },
       causes: rest.causes.filter(
         ({ reason }) => reasons[reason].kind !== 'condition' && reason !== 'startup',
       ),

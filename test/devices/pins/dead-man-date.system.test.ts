@@ -12,7 +12,7 @@ async function startGuard(seconds) {
   const [pin, offset] = [scratchFile('value', '1', folder), scratchFile('offset', '0', folder)];
   const library = join(folder, 'set-date.so');
   execFileSync('cc', ['-shared', '-fPIC', '-o', library, 'test/support/system/set-date.c']);
-  const guard = launch('bash', ['--norc', 'dist/guard.sh', pin, '0', `${seconds}`, `${100 * seconds}`], {
+  const guard = launch('bash', ['--norc', 'dist/dead-man.sh', pin, '0', `${seconds}`, `${100 * seconds}`], {
     env: { PATH: process.env.PATH, LD_PRELOAD: library, DATE_OFFSET: offset },
   });
   async function ask() {
@@ -28,7 +28,7 @@ async function startGuard(seconds) {
   return { ask, level: () => readFileSync(pin, 'utf8'), setDate: (days) => writeFileSync(offset, `${days}`) };
 }
 
-it('keeps the permit when a time server sets the date, either way', async () => {
+it('keeps the run output when a time server sets the date, either way', async () => {
   const guard = await startGuard(60);
   for (const days of [300, -300]) {
     guard.setDate(days);
@@ -38,7 +38,7 @@ it('keeps the permit when a time server sets the date, either way', async () => 
 });
 
 it.each([300, -300])(
-  'drops the permit of a silent controller, with the date set by %i days',
+  'drops the run output of a silent controller, with the date set by %i days',
   async (days) => {
     const guard = await startGuard(1);
     guard.setDate(days);

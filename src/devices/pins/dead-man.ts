@@ -1,7 +1,7 @@
 /** Keeps a guard beside the controller, gives it signs of life, and tells when the permit may have been dropped. */
 import { EventEmitter } from 'node:events';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { GUARD_SHELLS, type GuardProcess, startGuardProcess } from './guard-process.ts';
+import { DEAD_MAN_SHELLS, type DeadManProcess, startDeadManProcess } from './dead-man-process.ts';
 import type { OffSwitch } from './pins.ts';
 
 const SIGNS_PER_LIMIT = 10;
@@ -18,13 +18,13 @@ interface Events {
   lost: [why: string];
 }
 
-export class Guard extends EventEmitter<Events> {
+export class DeadMan extends EventEmitter<Events> {
   readonly #off: OffSwitch;
   readonly #guardMs: number;
   readonly #clock: Clock;
   readonly #signs: Timer;
   readonly #start: Timer;
-  #process: GuardProcess | null = null;
+  #process: DeadManProcess | null = null;
   #problem: string | null = STARTING;
   /** Null until the first sign of life, and while there is no guard to give one to. */
   #signedAt: number | null = null;
@@ -55,7 +55,7 @@ export class Guard extends EventEmitter<Events> {
   /** Resolves when the guard is there, or when no shell could run it. Attempts go on after that. */
   async start(): Promise<void> {
     const failures: string[] = [];
-    for (const shell of GUARD_SHELLS) {
+    for (const shell of DEAD_MAN_SHELLS) {
       const failure = await this.#attempt(shell);
       if (failure === null) return;
       failures.push(`${shell[0]}: ${failure}`);
@@ -96,7 +96,7 @@ export class Guard extends EventEmitter<Events> {
         resolve(why);
       };
       this.#start.set(START_WITHIN_MS, () => ended('it does not answer'));
-      this.#process = startGuardProcess(shell, this.#off, this.#guardMs, {
+      this.#process = startDeadManProcess(shell, this.#off, this.#guardMs, {
         ended,
         stopped: () => this.#stopped(),
         here: () => {

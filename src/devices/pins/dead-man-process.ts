@@ -1,4 +1,4 @@
-/** Starts guard.sh, as a process that outlives the controller just long enough to drop the permit. */
+/** Starts dead-man.sh, as a process that outlives the controller just long enough to drop the permit. */
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { builtFile } from '../../base/built.ts';
@@ -12,31 +12,31 @@ const BASH = ['bash', '--norc'];
  * In order of preference. A killed controller's pipe stays open while any of its threads waits for the disk, but the
  * signal that setpriv asks for comes as soon as its loop is gone.
  */
-export const GUARD_SHELLS = [['setpriv', '--pdeathsig', 'TERM', ...BASH], BASH, ['busybox', 'sh']];
+export const DEAD_MAN_SHELLS = [['setpriv', '--pdeathsig', 'TERM', ...BASH], BASH, ['busybox', 'sh']];
 
-export interface GuardListener {
+export interface DeadManListener {
   here(): void;
   /** It has dropped the permit. */
   stopped(): void;
   ended(why: string): void;
 }
 
-export interface GuardProcess {
+export interface DeadManProcess {
   /** A sign of life. If `asks`, the guard answers with one of its own. */
   signal(asks: boolean): void;
   /** The listener hears nothing more. */
   end(): void;
 }
 
-export function startGuardProcess(
+export function startDeadManProcess(
   [command = '', ...args]: readonly string[],
   { file, level }: OffSwitch,
   guardMs: number,
-  listener: GuardListener,
-): GuardProcess {
+  listener: DeadManListener,
+): DeadManProcess {
   const silence = [`${guardMs / 1000}`, `${Math.floor(guardMs / 10)}`];
   // A session of its own, so that what stops or kills the controller's group, such as Ctrl+Z, does not reach it.
-  const child = spawn(command, [...args, builtFile('guard.sh'), file, `${level}`, ...silence], {
+  const child = spawn(command, [...args, builtFile('dead-man.sh'), file, `${level}`, ...silence], {
     detached: true,
     env: { PATH: `${process.env.PATH}:/usr/bin:/bin` },
   });

@@ -29,7 +29,7 @@ function isLeftAlone({ context: { causes } }: Position): boolean {
   return causes.length > 0 && causes.every(({ reason }) => reason === 'operator');
 }
 
-export class Marker {
+export class MarkingDevice {
   readonly #settings: GpioSettings['mark'];
   readonly #listener: MarkListener;
   readonly #pulse: Timer;
@@ -53,13 +53,13 @@ export class Marker {
   scanned({ context, scans }: Position, outcomes: readonly Outcome[], behind: number): void {
     this.#reached = scans + behind;
     // Only the very next sticker shows that the web is where it stopped.
-    if (this.#hasStood && (context.isStanding || outcomes[0]?.verdict !== 'ok')) this.giveUp('wound');
+    if (this.#hasStood && (context.isAtRest || outcomes[0]?.verdict !== 'ok')) this.giveUp('wound');
     this.#hasStood = false;
     for (const { notices } of outcomes)
       for (const notice of notices) {
         if (notice.type === 'roll-closed') this.#rollEndedAt = scans;
         else if (notice.type === 'fault' && notice.cause.marked)
-          this.#add(notice.cause, scans, context.isStanding);
+          this.#add(notice.cause, scans, context.isAtRest);
       }
     if (this.#marks.length === 0) return;
     while (this.#marks[0] && this.#marks[0].dueAt <= scans) this.#overdue.push(...this.#marks.splice(0, 1));
@@ -74,15 +74,15 @@ export class Marker {
     if (reasons[reason].losesCount) this.giveUp('stop');
   }
 
-  stood(position: Position): void {
+  stood(checkpoint: Position): void {
     this.#hasStood = true;
-    if (!isLeftAlone(position)) this.giveUp('stop');
+    if (!isLeftAlone(checkpoint)) this.giveUp('stop');
   }
 
   /** Tells of the marks that were on their way when this position was saved. */
   restarted(saved: Position): void {
     const after = this.#settings?.after ?? 0;
-    if (saved.context.isStanding && !isLeftAlone(saved)) return;
+    if (saved.context.isAtRest && !isLeftAlone(saved)) return;
     for (const { passed = after, distance, windBack, mend, ...cause } of stateOf(saved).defects)
       if (cause.marked && passed < after) this.#listener.unmarked({ ...cause, unmarked: 'restart' });
   }
@@ -92,8 +92,8 @@ export class Marker {
     this.#tell(this.#marks.splice(0), why);
   }
 
-  #add(cause: Cause, scan: number, isStanding: boolean): void {
-    if (this.#settings === undefined || isStanding) {
+  #add(cause: Cause, scan: number, isAtRest: boolean): void {
+    if (this.#settings === undefined || isAtRest) {
       this.#listener.unmarked({ ...cause, unmarked: this.#settings ? 'wound' : 'no-pin' });
       return;
     }
