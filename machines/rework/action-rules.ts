@@ -73,7 +73,7 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | string {
 
 function startRoll(context: Context, action: Action<'start-roll'>): Step | string {
   const marker = action.marker ?? null;
-  const started = { marker, isAnchored: true, touched: true };
+  const started = { marker, hasKnownStart: true, touched: true };
   const record = (now: Context): Step =>
     recorded(action, { roll: rollOf(now).id, ...(marker && { code: marker }) });
   const { roll } = context;

@@ -18,7 +18,7 @@ import { claim, needsProof, repaired } from './recheck.ts';
 import { withStretchAt } from './web-position.ts';
 
 interface Replacement extends OpenDefect {
-  site: DefectLocation;
+  location: DefectLocation;
   /** The places whose sticker would mend it. */
   wanted: Span[];
 }
@@ -38,7 +38,7 @@ function replacementFor(
     count,
   );
   const wanted = shown.reduce((rest, index) => fill(rest, count, index, index + 1, false), places);
-  return { roll, defect, site: location, wanted: [...spans(wanted, count, true)] };
+  return { roll, defect, location, wanted: [...spans(wanted, count, true)] };
 }
 
 function pending(context: Context): Replacement | null {
@@ -59,12 +59,7 @@ export function awaited(context: Context): CodeRange | null {
 }
 
 /** Counts one sticker as replaced, which has mended these defects. */
-function counted(
-  context: Context,
-  { roll, site: location }: Replacement,
-  repair: Repair,
-  defects: Defect[],
-): Step {
+function counted(context: Context, { roll, location }: Replacement, repair: Repair, defects: Defect[]): Step {
   return chain(
     context,
     location.isWrong ? { set: { webOrder: without(context.webOrder, location.stretch) } } : {},
@@ -96,11 +91,11 @@ export function replace(context: Context, action: Action<'replace'>): Step | str
   const stickers = replacement?.wanted.reduce((sum, [start, end]) => sum + end - start, 0) ?? 0;
   const repair: Repair = { how: 'replace', author: action.author, stickers };
   // The new sticker has been read already.
-  if (defect.repair?.how === 'found' && !needsProof(roll) && replacement?.site.lacks.length === 0)
+  if (defect.repair?.how === 'found' && !needsProof(roll) && replacement?.location.lacks.length === 0)
     return chain(context, recorded(action, about), counted(context, replacement, repair, [defect]));
   // Where a pass will tell what was done, it does not matter that nothing seems to be lacking.
   if (!range && !(replacement && needsProof(roll))) {
-    const remedy = replacement?.site.isWrong
+    const remedy = replacement?.location.isWrong
       ? 'Take the sticker off and use "remove"'
       : 'Use "accept" or "scrap-roll"';
     return `No sticker can be put in for defect ${defect.defect} (${defect.reason}). ${remedy}.`;
@@ -137,7 +132,7 @@ export function confirmReplacement(context: Context, sticker: Sticker): Step {
   const replacement = pending(context);
   const repair = replacement?.defect.repair;
   if (!replacement || !repair || !context.replacing) return {};
-  const { roll, defect, site: location } = replacement;
+  const { roll, defect, location } = replacement;
   const detail = gradeProblem(roll.job, sticker);
   if (detail !== null) {
     const cause = { ...causeOf('low-quality', sticker, null), roll: roll.id, detail };

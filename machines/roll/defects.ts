@@ -111,7 +111,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
     const again = {
       ...same,
       ...(same.reason === found.reason ? found : { scan: found.scan }),
-      mend: undefined,
+      repair: undefined,
       recheck: undefined,
     };
     const changed = changeListed(roll, (one) => (one === same ? again : one));
@@ -174,7 +174,7 @@ export function closeOnTrust(
       close(id, defects, { how, ...author }),
       changeRoll(id, (roll) => ({
         ...roll,
-        closedDefects: [...roll.closedDefects, ...defects.map((one) => ({ ...one, mend: repair }))].slice(
+        closedDefects: [...roll.closedDefects, ...defects.map((one) => ({ ...one, repair }))].slice(
           -MAX_OPEN_DEFECTS,
         ),
         // No sticker is left to decide between the two accounts.

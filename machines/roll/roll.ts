@@ -162,7 +162,7 @@ export function withEarlierPass(roll: Roll): Roll {
     good: countIn(read, job.count),
     next: Math.max(sequence.next, earlierPass.next),
     reach: earlierPass.reach,
-    slack: earlierPass.allowance,
+    allowance: earlierPass.allowance,
   };
   return { ...roll, sequence: whole, alternative: null, earlierPass: null, last: whole.reach - 1 };
 }
@@ -273,10 +273,10 @@ function withoutAlternativeSequence(roll: Roll, sequence: Sequence, last: number
   };
 }
 
-function likelierFirst(first: Sequence, second: Sequence): { sequence: Sequence; rival: Sequence } {
+function likelierFirst(first: Sequence, second: Sequence): { sequence: Sequence; alternative: Sequence } {
   return damage(first) <= damage(second)
-    ? { sequence: first, rival: second }
-    : { sequence: second, rival: first };
+    ? { sequence: first, alternative: second }
+    : { sequence: second, alternative: first };
 }
 
 export function countAhead(roll: Roll, index: number): Roll {

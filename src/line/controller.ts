@@ -13,7 +13,7 @@ import type { Scan } from '../codes/scan.ts';
 import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel, Signals } from '../devices/pins/panel.ts';
 import type { Settings } from '../settings/schema.ts';
-import { Engine, expectedAt, firstCheckpoint, type News, type Outcome, type Position } from './engine.ts';
+import { type Checkpoint, Engine, expectedAt, firstCheckpoint, type News, type Outcome } from './engine.ts';
 import { type EventBody, eventOf } from './events.ts';
 import type { LineJournal, PastCommand, Recovery } from './line-journal.ts';
 import { MarkingDevice } from './marking-device.ts';
@@ -58,7 +58,7 @@ export class Controller extends EventEmitter<Events> {
   #table: SpliceTable | undefined;
   #markingDevice: MarkingDevice | undefined;
   #engine: Engine;
-  #durable: Position;
+  #durable: Checkpoint;
   #phase: Phase = 'halted';
   #hasScanner = false;
   #isClosing = false;
@@ -255,15 +255,15 @@ export class Controller extends EventEmitter<Events> {
 
   #recover({ checkpoint: saved, note }: Recovery): void {
     const { startId, causeCount } = this.checkpoint.context;
-    const position = { ...saved, context: { ...saved.context, startId, causeCount } };
-    this.#durable = position;
-    this.#engine = new Engine(position, this.#table?.delays ? undefined : () => this.#panel.dropRunOutput());
-    this.#journal.recordJob(position.context.job);
+    const recovered = { ...saved, context: { ...saved.context, startId, causeCount } };
+    this.#durable = recovered;
+    this.#engine = new Engine(recovered, this.#table?.delays ? undefined : () => this.#panel.dropRunOutput());
+    this.#journal.recordJob(recovered.context.job);
     this.#conditions.delete('storage');
-    this.#send({ type: 'halt', cause: startupCause(position, note) });
+    this.#send({ type: 'halt', cause: startupCause(recovered, note) });
     for (const condition of this.#conditions.values()) this.#send({ type: 'halt', cause: condition });
     if (this.#deadMan?.hasFailed) this.#stalled(deadManMissing(this.#deadMan.problem));
-    this.#markingDevice?.restarted(position);
+    this.#markingDevice?.restarted(recovered);
   }
 
   #fellSilent(): void {
@@ -318,7 +318,7 @@ export class Controller extends EventEmitter<Events> {
     this.#markingDevice?.scanned(checkpoint, outcomes, behind);
   }
 
-  #setPins(): Position {
+  #setPins(): Checkpoint {
     const { checkpoint } = this;
     const isSlow = checkpoint.halted ? this.#table?.bringing : this.#table?.hasWaiting;
     this.#panel.show(isSlow ? SLOW : signalsOf(checkpoint));
@@ -326,7 +326,7 @@ export class Controller extends EventEmitter<Events> {
   }
 
   #record(
-    checkpoint: Position,
+    checkpoint: Checkpoint,
     notices: News[],
     outcome: Outcome | null,
     isStandstill = false,
@@ -349,7 +349,7 @@ export class Controller extends EventEmitter<Events> {
     this.emit('causes', this.#toldCauses, false);
   }
 
-  #publish(durable: Position): void {
+  #publish(durable: Checkpoint): void {
     this.#durable = durable;
     const failure = this.#conditions.get('storage');
     const checkpoint = failure ? withStorageFailure(durable, failure, this.causeCount) : durable;

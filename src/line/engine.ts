@@ -9,7 +9,7 @@ import type { Scan } from '../codes/scan.ts';
 import { Chart, type Checkpoint, type News, type Outcome } from './chart.ts';
 import { Lanes } from './lanes.ts';
 
-export type { Checkpoint as Position, News, Outcome };
+export type { Checkpoint, News, Outcome };
 
 export function firstCheckpoint(job: Job): Checkpoint {
   const context = job.lanes ? regrouped(initialContext(job), job) : initialContext(job);

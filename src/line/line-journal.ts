@@ -1,6 +1,6 @@
 /** What the line needs of a journal. */
 import type { Job } from '../../machines/job/job.ts';
-import type { News, Outcome, Position } from './engine.ts';
+import type { Checkpoint, News, Outcome } from './engine.ts';
 import type { EventBody } from './events.ts';
 
 /** How many command ids are remembered, so that a repeated one acts once. */
@@ -19,7 +19,7 @@ export interface Entry {
   notices: News[];
   /** The notices, as they are published. */
   events: EventBody[];
-  checkpoint: Position;
+  checkpoint: Checkpoint;
   /** The phase has changed. */
   isTurn: boolean;
   /** The machine has come to rest, which makes no event. */
@@ -44,16 +44,16 @@ export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
 }
 
 export interface Recovery {
-  checkpoint: Position;
+  checkpoint: Checkpoint;
   /** What the worker should know before resuming. */
   note?: string;
 }
 
 export interface JournalListener {
   opened(recovery: Recovery, commands: PastCommand[]): void;
-  checkpoint(): Position;
+  checkpoint(): Checkpoint;
   /** These positions are on disk. */
-  durable(checkpoints: Position[]): void;
+  durable(checkpoints: Checkpoint[]): void;
   failed(why: string): void;
   recovered(): void;
 }

@@ -4,7 +4,7 @@ import type { Cause, Reason, Unmarked } from '../../machines/job/reasons.ts';
 import { reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { GpioSettings } from '../settings/gpio-schema.ts';
-import type { Outcome, Position } from './engine.ts';
+import type { Checkpoint, Outcome } from './engine.ts';
 import { stateOf } from './state.ts';
 
 /** So many marks may wait for the pulse before them to end. */
@@ -25,7 +25,7 @@ interface Mark {
 }
 
 /** At any other stop, hands go to the web, and may shorten it unseen. */
-function isLeftAlone({ context: { causes } }: Position): boolean {
+function isLeftAlone({ context: { causes } }: Checkpoint): boolean {
   return causes.length > 0 && causes.every(({ reason }) => reason === 'operator');
 }
 
@@ -50,7 +50,7 @@ export class MarkingDevice {
   }
 
   /** `behind` scans have arrived together with these, so the web is that much further on. */
-  scanned({ context, scans }: Position, outcomes: readonly Outcome[], behind: number): void {
+  scanned({ context, scans }: Checkpoint, outcomes: readonly Outcome[], behind: number): void {
     this.#reached = scans + behind;
     // Only the very next sticker shows that the web is where it stopped.
     if (this.#hasStood && (context.isAtRest || outcomes[0]?.verdict !== 'ok')) this.giveUp('wound');
@@ -74,13 +74,13 @@ export class MarkingDevice {
     if (reasons[reason].losesCount) this.giveUp('stop');
   }
 
-  stood(checkpoint: Position): void {
+  stood(checkpoint: Checkpoint): void {
     this.#hasStood = true;
     if (!isLeftAlone(checkpoint)) this.giveUp('stop');
   }
 
   /** Tells of the marks that were on their way when this position was saved. */
-  restarted(saved: Position): void {
+  restarted(saved: Checkpoint): void {
     const after = this.#settings?.after ?? 0;
     if (saved.context.isAtRest && !isLeftAlone(saved)) return;
     for (const { passed = after, distance, windBack, mend, ...cause } of stateOf(saved).defects)

@@ -5,7 +5,7 @@
 import { type Cause, reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { TableSettings } from '../settings/table-schema.ts';
-import type { Outcome, Position } from './engine.ts';
+import type { Checkpoint, Outcome } from './engine.ts';
 import { type LineCheckpoint, type LocatedCause, stateOf, type TableState } from './state.ts';
 
 const BRAKINGS_KEPT = 10;
@@ -72,7 +72,7 @@ export class SpliceTable {
   }
 
   /** Comes between the chart's step and the pins. */
-  scanned({ halted, context, scans }: Position, outcomes: readonly Outcome[], wasRunning: boolean): void {
+  scanned({ halted, context, scans }: Checkpoint, outcomes: readonly Outcome[], wasRunning: boolean): void {
     const [first] = context.causes;
     const begins = halted && wasRunning && first !== undefined;
     if (begins) {

@@ -26,7 +26,7 @@ import {
 import { webIndexOf } from '../../machines/roll/web-index.ts';
 import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
-import { expectedAt, type Position } from './engine.ts';
+import { type Checkpoint, expectedAt } from './engine.ts';
 
 /** The state lists this many open defects, the latest. */
 const MAX_LISTED_DEFECTS = 50;
@@ -53,7 +53,7 @@ export interface TableState {
 }
 
 /** The controller adds the table, of which the chart knows nothing. */
-export type LineCheckpoint = Position & { table?: TableState };
+export type LineCheckpoint = Checkpoint & { table?: TableState };
 
 /** `mend` is what is said to have been done about an open defect, which no pass has proved yet. */
 export type LocatedCause = Cause & Located & { mend?: Repair['how'] };
@@ -128,7 +128,7 @@ function isRoutineHalt(context: Context): boolean {
   return isRoutine(context.causes.map(({ reason }) => reason)) && !context.causes.some(endsFailedRoll);
 }
 
-export function signalsOf({ halted, context }: Position): Signals {
+export function signalsOf({ halted, context }: Checkpoint): Signals {
   if (!halted) return RUNNING;
   return {
     run: false,
@@ -154,7 +154,7 @@ function verdictOf(roll: Roll): Verdict {
   return { ...standingOf(roll), good: goodOf(roll) };
 }
 
-export function phaseOf(checkpoint: Position): Phase {
+export function phaseOf(checkpoint: Checkpoint): Phase {
   return checkpoint.halted ? 'halted' : checkpoint.phase;
 }
 
@@ -221,7 +221,7 @@ export function stopOf({ context, table }: LineCheckpoint): Stop | null {
   };
 }
 
-function webOf({ halted, context }: Position): LineState['web'] {
+function webOf({ halted, context }: Checkpoint): LineState['web'] {
   if (halted) return context.isAtRest ? 'standing' : 'braking';
   return lanesOf(context).some(({ webOrder, later }) => isWoundBack(webOrder) || later.length > 0)
     ? 'reverifying'

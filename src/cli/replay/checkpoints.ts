@@ -5,7 +5,7 @@ import { laneJobsOf } from '../../../machines/job/lanes.ts';
 import { type Numbering, noteNumbers } from '../../../machines/job/numbering.ts';
 import { lanesOf, lineContextOf, withNextJob } from '../../../machines/lanes/line-context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
-import { firstCheckpoint, type Position } from '../../line/engine.ts';
+import { type Checkpoint, firstCheckpoint } from '../../line/engine.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 
@@ -33,7 +33,7 @@ function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: 
     .map((one) => ({ ...one, starts }));
 }
 
-export function checkpointAt(beginning: Beginning, own: Job): Position {
+export function checkpointAt(beginning: Beginning, own: Job): Checkpoint {
   const job = withOrder(own, beginning.order);
   const { scan, roll, defect, block, waste } = beginning;
   const start = firstCheckpoint(job);
@@ -47,7 +47,7 @@ export function checkpointAt(beginning: Beginning, own: Job): Position {
 }
 
 /** By way of the stored form, which keeps only what a restart does. `job` is for the next roll. */
-export function restarted(checkpoint: Position, job: Job): Position {
+export function restarted(checkpoint: Checkpoint, job: Job): Checkpoint {
   const { context } = checkpoint;
   const jobs = [
     context.job,

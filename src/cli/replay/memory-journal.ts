@@ -1,5 +1,5 @@
 /** A journal with no disk, which keeps each event until it is taken. */
-import type { Position } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/engine.ts';
 import {
   type Entry,
   type JournalListener,
@@ -16,11 +16,11 @@ export class MemoryJournal implements LineJournal {
   readonly sentEvent = 0;
   durableEvent = 0;
   /** Where a controller that opens it starts. */
-  checkpoint: Position;
+  checkpoint: Checkpoint;
   readonly #commands: PastCommand[] = [];
   #events: NumberedEvent[] = [];
 
-  constructor(checkpoint: Position) {
+  constructor(checkpoint: Checkpoint) {
     this.checkpoint = checkpoint;
   }
 

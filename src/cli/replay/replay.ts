@@ -6,7 +6,7 @@ import { printable } from '../../base/text.ts';
 import { MAX_CODE_LENGTH, TOO_LONG } from '../../codes/scan.ts';
 import { Commands } from '../../line/commands/commands.ts';
 import { Controller } from '../../line/controller.ts';
-import { firstCheckpoint, type Position } from '../../line/engine.ts';
+import { type Checkpoint, firstCheckpoint } from '../../line/engine.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';
 import { type PublishedState, publishedState } from '../../line/published.ts';
 import { stateOf } from '../../line/state.ts';
@@ -28,11 +28,11 @@ export interface Answer {
 
 export interface BareAnswer {
   error: string | null;
-  position: Position;
+  checkpoint: Checkpoint;
   events: NumberedEvent[];
 }
 
-function withState({ error, position: checkpoint, events }: BareAnswer): Answer {
+function withState({ error, checkpoint, events }: BareAnswer): Answer {
   const state = publishedState(stateOf(checkpoint));
   return error === null ? { ok: true, state, events } : { ok: false, error, state, events };
 }
@@ -84,7 +84,7 @@ export class Replay {
 
   #news(error: string | null): BareAnswer {
     const { controller, journal } = this.#line;
-    return { error, position: controller.checkpoint, events: journal.takeEvents() };
+    return { error, checkpoint: controller.checkpoint, events: journal.takeEvents() };
   }
 
   #take(input: Input): Promise<string | null> | string | null {

@@ -10,7 +10,7 @@ import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lane
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
 import type { Defect, Roll } from '../../../machines/roll/roll.ts';
 import type { Sequence } from '../../../machines/roll/sequence.ts';
-import type { Position } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/engine.ts';
 import { withAcceptedDefects } from './accepted-defects.ts';
 import {
   otherLanes,
@@ -122,7 +122,7 @@ function loadRoll(
   };
 }
 
-function checkpointForm({ phase, scans, last, context }: Position): z.output<typeof savedCheckpoint> {
+function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<typeof savedCheckpoint> {
   const {
     job,
     earlier,
@@ -161,7 +161,7 @@ function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   return JSON.stringify({ ...formOf({ ...first, context: { ...first.context, ...sharedOf(line) } }), lanes });
 }
 
-export function saveCheckpoint(checkpoint: Position): string {
+export function saveCheckpoint(checkpoint: Checkpoint): string {
   return checkpoint.context.lanes
     ? inLanes(checkpoint.context, (lane) => checkpointForm({ ...checkpoint, ...lane }))
     : JSON.stringify(checkpointForm(checkpoint));
@@ -213,7 +213,7 @@ export interface Saved {
   /** The digests of the lists that the position cannot do without, and of those that only earlier rolls need. */
   lists: { digest: string; isNeeded: boolean }[];
   /** Earlier rolls whose list is not given are left out of reach. */
-  load(lists: Map<string, CodeList>): Position;
+  load(lists: Map<string, CodeList>): Checkpoint;
 }
 
 /** Conditions are left behind: whether they still hold is found out afresh. */
@@ -235,7 +235,7 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
   ) {
     throw new Error(`the phase ${phase} lacks its roll or block`);
   }
-  function load(lists: Map<string, CodeList>): Position {
+  function load(lists: Map<string, CodeList>): Checkpoint {
     const jobs = memory.jobs.map((job) => loadSavedJob(job, lists));
     const hasList = (index: number): boolean =>
       !memory.jobs[index]?.codes || jobs[index]?.codes !== undefined;
@@ -282,7 +282,7 @@ export function parseSaved(positionText: string, memoryText: string): Saved {
   const memories = otherLanes.parse(memory).lanes;
   const others = otherLanes.parse(position).lanes.map((lane, at) => parseLane(lane, memories[at]));
   if (others.length === 0) return first;
-  function load(lists: Map<string, CodeList>): Position {
+  function load(lists: Map<string, CodeList>): Checkpoint {
     const line = first.load(lists);
     const lanes = [line, ...others.map((lane) => lane.load(lists))].map(({ phase, context }) => ({
       phase,

@@ -1,7 +1,7 @@
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
-import type { Outcome, Position } from '../../line/engine.ts';
+import type { Checkpoint, Outcome } from '../../line/engine.ts';
 import { type Entry, numbered, type TakenCommand } from '../../line/line-journal.ts';
 import { saveJob } from '../checkpoint/saved-job.ts';
 import { changesBetween } from './changes.ts';
@@ -22,7 +22,7 @@ export class Backlog {
   readonly #run: number;
   readonly #settings: Map<string, string>;
   #rows = noRows();
-  #turns: Position[] = [];
+  #turns: Checkpoint[] = [];
   #bytes = 0;
   #lastScan = 0;
   #lastEvent: number;
@@ -108,7 +108,7 @@ export class Backlog {
     return true;
   }
 
-  take(): Omit<Batch, 'position' | 'memory'> & { turns: Position[] } {
+  take(): Omit<Batch, 'position' | 'memory'> & { turns: Checkpoint[] } {
     const taken = {
       ...this.#rows,
       turns: this.#turns,

@@ -2,7 +2,7 @@
 
 import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf, StorageError } from '../../base/errors.ts';
-import type { Position } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/engine.ts';
 import type { JournalListener } from '../../line/line-journal.ts';
 import type { JournalSettings } from '../../settings/schema.ts';
 import { memoryParts, saveCheckpoint, saveMemory } from '../checkpoint/saved-checkpoint.ts';
@@ -16,7 +16,7 @@ const LARGE_BATCH = 2000;
 
 export interface RecorderListener extends Pick<JournalListener, 'checkpoint' | 'failed' | 'recovered'> {
   /** These positions, and the events up to `lastEvent`, are on disk. */
-  durable(checkpoints: Position[], lastEvent: number): void;
+  durable(checkpoints: Checkpoint[], lastEvent: number): void;
 }
 
 export interface RecorderOptions extends JournalSettings {
@@ -25,7 +25,7 @@ export interface RecorderOptions extends JournalSettings {
 
 interface PendingCommit {
   batch: Batch;
-  positions: Position[];
+  positions: Checkpoint[];
   /** When its oldest row arose. */
   since: number;
   waiters: ((durable: boolean) => void)[];

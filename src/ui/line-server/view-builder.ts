@@ -4,7 +4,7 @@ import { formatCode } from '../../../machines/job/codes.ts';
 import { type Context, currentJob } from '../../../machines/roll/context.ts';
 import type { Clock } from '../../base/clock.ts';
 import { Rate } from '../../base/rate.ts';
-import type { Position } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/engine.ts';
 import type { Line } from '../../line/line.ts';
 import { signalsOf, stateOf } from '../../line/state.ts';
 import type { Vitals } from '../../line/vitals.ts';
@@ -93,7 +93,7 @@ export class ViewBuilder {
     };
   }
 
-  #block({ phase, context }: Position): View['block'] {
+  #block({ phase, context }: Checkpoint): View['block'] {
     const { block, causes } = context;
     if (!block || (phase !== 'qcBlock' && !causes.some(({ reason }) => reason === 'quality-control')))
       return [];
