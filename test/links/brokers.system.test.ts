@@ -2,9 +2,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { Vitals } from '../../src/line/vitals.ts';
+import { tryBroker } from '../../src/links/mqtt/broker-trial.ts';
 import { payloads } from '../../src/links/mqtt/contract.ts';
 import { openPlant } from '../../src/links/open.ts';
-import { tryBroker } from '../../src/setup/devices/broker-trial.ts';
 import { checkBroker } from '../../src/setup/doctor/devices.ts';
 import { startLine } from '../support/line.ts';
 import { freePort } from '../support/port.ts';
