@@ -1,11 +1,12 @@
 /** How a call of the set-up is declared, checked and answered. */
+
 import type * as z from 'zod';
+import type { Message } from '../../machines/message.ts';
 import { messageOf, UserError } from '../base/errors.ts';
 import { clip, printable } from '../base/text.ts';
 import { fill, type Row, type Values } from '../base/texts/language.ts';
 import { noteChange } from '../record/waiting-changes.ts';
 import type { Places, Request, SetupHost } from '../ui/setup/api.ts';
-import { translated } from './complaint-texts.ts';
 import { type Machine, machineOf } from './machine.ts';
 import { SettingsFile } from './settings-file.ts';
 import { Transfers } from './transfers.ts';
@@ -25,7 +26,8 @@ export interface Context extends Omit<Request, 'name' | 'input'> {
   askHost: AskHost;
   /** In the caller's language. */
   say(row: Row, values?: Values): string;
-  refuse(row: Row, values?: Values): never;
+  /** TRANSITIONAL: a row is still taken, until the jobs' calls refuse with messages. */
+  refuse(problem: Message | Row, values?: Values): never;
   /** Does `work`, with `setup-ACTION` on the record under the caller's name. The note comes first, so that no change lacks one. */
   change<T>(action: string, details: Record<string, unknown>, work: () => Promise<T>): Promise<T>;
 }
@@ -64,8 +66,8 @@ export function answererOf<Calls>(
     const say: Context['say'] = (row, values) => fill(row, language, values);
     return {
       ...{ ...shared, language, author, sender, say },
-      refuse(row, values) {
-        throw new UserError(say(row, values));
+      refuse(problem, values) {
+        throw new UserError('id' in problem ? problem : say(problem, values));
       },
       async change(action, details, work) {
         const who = { user: author?.name ?? null, role: author?.role ?? null };
@@ -102,14 +104,7 @@ export function answererOf<Calls>(
     const context = contextOf(request);
     const answer = async (): Promise<unknown> => {
       if (handler.needsStoppedLine && !(await askHost('isStopped'))) context.refuse(STOP_FIRST);
-      try {
-        return await handler.answer(data, context);
-      } catch (error) {
-        // TRANSITIONAL
-        if (error instanceof UserError && error.problem.id === 'verbatim')
-          throw new UserError(translated(error.message, request.language));
-        throw error;
-      }
+      return handler.answer(data, context);
     };
     if (!handler.writes) return answer();
     const turn = writing.then(answer);

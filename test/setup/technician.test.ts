@@ -1,13 +1,13 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
+import { problemOf } from '../../src/base/errors.ts';
 import { wordsIn } from '../../src/locales/languages.ts';
 import { describeAction } from '../../src/record/reports/formats/phrases.ts';
 import { noteChange, recordChanges } from '../../src/record/waiting-changes.ts';
 import { loadSettings } from '../../src/settings/load.ts';
 import { isRightPin, readUsers } from '../../src/settings/users.ts';
 import { answererOf } from '../../src/setup/calls.ts';
-import { complaintTexts } from '../../src/setup/complaint-texts.ts';
 import { foldersOf } from '../../src/setup/places.ts';
 import { technicianHandlers } from '../../src/setup/technician/handlers.ts';
 import { settingsHandlers } from '../../src/setup/technician/settings-handlers.ts';
@@ -38,8 +38,7 @@ function setUp(text = FILE) {
     places,
     async (name) => host[name],
   );
-  const ask = (name, input = {}, language = 'en') =>
-    answer({ name, input, language, author: { name: 'ana', role: 'supervisor' } });
+  const ask = (name, input = {}) => answer({ name, input, author: { name: 'ana', role: 'supervisor' } });
   const changes = join(places.dataDir, 'changes');
   mkdirSync(changes, { recursive: true });
   return {
@@ -153,7 +152,7 @@ it('reports a change at the time it was made, and keeps it out of an incident', 
   expect(await playIncident(incident)).toContainEqual(expect.objectContaining({ reason: 'gap' }));
 });
 
-it('knows each of the commonest complaints as the schema words it, and gives it in German', async () => {
+it('refuses wrong settings with complaints that the page can show in German', async () => {
   const { ask } = setUp('line: line-1\n');
   const { version } = await ask('settings.read');
   const devices = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
@@ -166,11 +165,34 @@ system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('
     'web: {}\njob: { prefixes: { enumerated: "a b" }, gs1: { gtin: "1" } }',
   ];
   const refusals = texts.map((text) =>
-    ask('settings.write', { version, text: devices + text }, 'de').catch(String),
+    ask('settings.write', { version, text: devices + text }).catch((error) =>
+      wordsIn('de').say(problemOf(error)),
+    ),
   );
   const said = (await Promise.all(refusals)).join('\n');
-  for (const [, german] of complaintTexts)
-    for (const part of german.split(/\{\w+\}/)) expect(said).toContain(part);
+  // Each "…" stands for a value.
+  const complaints = [
+    '… ist zu klein. Mindestens … angeben.',
+    '… ist zu groß. Höchstens … angeben.',
+    'ist zu lang. Höchstens … Zeichen angeben.',
+    'hat … Einträge. Höchstens … angeben.',
+    'ist leer. Einen Wert angeben.',
+    'fehlt. Einen Text angeben.',
+    'fehlt. Eine ganze Zahl angeben.',
+    'ist leer. Eine ganze Zahl angeben.',
+    'ist …. Eine ganze Zahl angeben.',
+    'darf nicht … sein. Zur Wahl stehen: ….',
+    'unbekannter Schlüssel. Ist … gemeint?',
+    'muss aus 1 bis 64 Buchstaben, Ziffern, „-“, „_“ oder „.“ bestehen, etwa linie-1.',
+    'muss aus Buchstaben, Ziffern und „-“ bestehen, etwa linie-1.',
+    'muss eine Uhrzeit sein, etwa 06:00.',
+    'muss eine Adresse wie 192.0.2.1 sein.',
+    'muss eine Adresse mit Präfixlänge sein, etwa 192.0.2.10/24.',
+    'muss ein Rechnername oder eine IP-Adresse sein, ohne Port und ohne „http://“.',
+    'darf höchstens 64 ASCII-Buchstaben, Ziffern oder Zeichen haben, ohne Leerzeichen und ohne ….',
+    'muss 8, 12, 13 oder 14 Ziffern haben.',
+  ];
+  for (const part of complaints.flatMap((german) => german.split('…'))) expect(said).toContain(part);
   expect(said).toMatch(/line.yaml:8 web.port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
 });
 

@@ -36,7 +36,7 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
   }
 
   const refusal = (error: unknown): never => {
-    if (error instanceof UserError) refuse(409, error.message);
+    if (error instanceof UserError) refuse(409, error.problem);
     throw error;
   };
 
