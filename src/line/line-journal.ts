@@ -1,5 +1,7 @@
 /** What the line needs of a journal. */
+
 import type { Job } from '../../machines/job/job.ts';
+import type { Wording } from '../../machines/message.ts';
 import type { Checkpoint, News, Outcome } from './engine.ts';
 import type { EventBody } from './events.ts';
 
@@ -40,8 +42,11 @@ export interface TakenCommand {
 export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
   /** Null from when the command is taken until it has been carried out or refused. */
   ok: 0 | 1 | null;
-  error: string | null;
+  error: Wording | null;
 }
+
+/** Records how a command ended: with the reason why it was refused, or with null if it was carried out. */
+export type FinishCommand = { finish(error: Wording | null): void }['finish']; // TRANSITIONAL: a method's type also admits `(error: string | null) => void`.
 
 export interface Recovery {
   checkpoint: Checkpoint;
@@ -54,7 +59,7 @@ export interface JournalListener {
   checkpoint(): Checkpoint;
   /** These positions are on disk. */
   durable(checkpoints: Checkpoint[]): void;
-  failed(why: string): void;
+  failed(why: Wording): void;
   recovered(): void;
 }
 
@@ -66,7 +71,7 @@ export interface LineJournal {
   canRecord(): boolean;
   record(entry: Entry): void;
   /** Records that a command was taken. The returned function records how it ended. */
-  recordCommand(command: TakenCommand): (error: string | null) => void;
+  recordCommand(command: TakenCommand): FinishCommand;
   /** Puts any change in a set of settings on the record. */
   recordSettings(scope: string, settings: object): void;
   recordJob(job: Job): void;

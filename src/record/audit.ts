@@ -1,4 +1,5 @@
 /** Checks a journal against its chain. */
+
 import type { Database } from 'better-sqlite3';
 import { plural } from '../base/text.ts';
 import {
@@ -6,12 +7,15 @@ import {
   hashOf,
   isPastRetention,
   type Kind,
+  kinds,
   type Link,
   ORIGIN,
+  rowsLinkedBy,
   sealOf,
   subjects,
 } from './journal/audit-chain.ts';
 import { type Head, readHead } from './journal/open.ts';
+import { hasTable } from './journal/schema.ts';
 
 const MAX_LISTED = 100;
 
@@ -32,6 +36,8 @@ const nouns = {
   event: 'Event',
   command: 'Command',
   result: 'The result of command',
+  eventMessage: 'The message of event',
+  resultMessage: 'The message of command',
   roll: 'Roll',
   verdict: 'The verdict on roll',
   retention: 'The point where the record begins',
@@ -52,9 +58,11 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
   );
   let previous: Pick<Link, 'seq' | 'hash'> = { seq: 0, hash: ORIGIN };
   for (const link of db.prepare<[], Link>('SELECT * FROM audit ORDER BY seq').iterate()) {
-    const { seq, kind, first, last } = link;
+    const { seq } = link;
+    const { kind, first, last } = rowsLinkedBy(link);
     const isKnown = Object.hasOwn(subjects, kind);
-    const isSpent = isKnown && (isPastRetention(link, head) || (subjects[kind].changes && !current.has(seq)));
+    const isSpent =
+      isKnown && (isPastRetention({ kind, first }, head) || (subjects[kind].changes && !current.has(seq)));
     // Retention leaves one spent link for the rest to hang from.
     const isAnchor = previous.seq === 0 && isSpent && head.firstKeptRoll > 0;
     if (!isAnchor && seq !== previous.seq + 1)
@@ -70,14 +78,14 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
 }
 
 function* unlinkedRows(db: Database, head: Head): Generator<string> {
-  for (const kind of Object.keys(subjects) as Kind[]) {
-    if (kind === 'scans') continue;
-    const { table, key, filter = 'TRUE', floor } = subjects[kind];
+  for (const kind of kinds) {
+    const { table, key, filter = 'TRUE', floor, messagesOf } = subjects[kind];
+    if (kind === 'scans' || (messagesOf && !hasTable(db, table))) continue;
     const rows = db.prepare<[number, string], number>(
       `SELECT ${key} FROM ${table} WHERE ${key} >= ? AND (${filter})
-       AND ${key} NOT IN (SELECT first FROM audit WHERE kind = ?)`,
+       AND ${messagesOf ? '-' : ''}${key} NOT IN (SELECT first FROM audit WHERE kind = ?)`,
     );
-    for (const row of rows.pluck().iterate(floor ? head[floor] : 0, kind))
+    for (const row of rows.pluck().iterate(floor ? head[floor] : 0, messagesOf ?? kind))
       yield `${nameOf(kind, row)}: added, or its link removed.`;
   }
 }

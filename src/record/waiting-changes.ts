@@ -1,10 +1,13 @@
 /** What was done in the set-up, kept in files until a journal has it. A line that is being set up has none open. */
+
 import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
+import type { Wording } from '../../machines/message.ts';
 import { writeDurably } from '../base/files/durable.ts';
 import type { LineJournal } from '../line/line-journal.ts';
+import { loadMessage, saveMessage } from './stored-message.ts';
 
 const change = z.object({
   action: z.string(),
@@ -13,10 +16,14 @@ const change = z.object({
   user: z.string().nullable(),
   role: z.string().nullable(),
   details: z.record(z.string(), z.unknown()),
+  /** Why it failed, in English, and the JSON of the message behind that. */
   error: z.string().nullable(),
+  errorMessage: z.string().nullish(),
 });
 
-export type WaitingChange = z.output<typeof change>;
+export type WaitingChange = Omit<z.output<typeof change>, 'error' | 'errorMessage'> & {
+  error: Wording | null;
+};
 
 const folderOf = (dataDir: string): string => join(dataDir, 'changes');
 const namesIn = async (folder: string): Promise<string[]> =>
@@ -26,15 +33,17 @@ const namesIn = async (folder: string): Promise<string[]> =>
 export async function noteChange(
   dataDir: string,
   noted: WaitingChange,
-): Promise<(error: string) => Promise<void>> {
+): Promise<(error: Wording) => Promise<void>> {
   const folder = folderOf(dataDir);
   await mkdir(folder, { recursive: true });
   // Numbered, since the clock may be one of the things that are changed.
   const number = Number.parseInt((await namesIn(folder)).at(-1) ?? '0', 10) + 1;
   const path = join(folder, `${String(number).padStart(8, '0')}-${randomUUID()}.json`);
   const details = { ...noted.details, madeAt: new Date().toISOString() };
-  const write = (error: string | null): Promise<void> =>
-    writeDurably(path, JSON.stringify({ ...noted, details, error }));
+  const write = (failure: Wording | null): Promise<void> => {
+    const { sentence: error = null, json: errorMessage } = failure === null ? {} : saveMessage(failure);
+    return writeDurably(path, JSON.stringify({ ...noted, details, error, errorMessage }));
+  };
   await write(noted.error);
   return write;
 }
@@ -54,8 +63,9 @@ export async function recordChanges(
       .then((text) => change.parse(JSON.parse(text)))
       .catch(() => null);
     if (read === null) continue;
-    const { error, details, source = 'web', ...who } = read;
-    journal.recordCommand({ source, id: null, ...who, details: JSON.stringify(details) })(error);
+    const { error, errorMessage, details, source = 'web', ...who } = read;
+    const finish = journal.recordCommand({ source, id: null, ...who, details: JSON.stringify(details) });
+    finish(error === null ? null : loadMessage(error, errorMessage));
     if (!(await journal.flush())) return;
     await rm(path, { force: true });
   }

@@ -3,7 +3,7 @@ import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { audit } from '../../src/record/audit.ts';
 import { backUp, replaceJournal } from '../../src/record/backup.ts';
-import { AuditChain } from '../../src/record/journal/audit-chain.ts';
+import { AuditChain, rowsLinkedBy } from '../../src/record/journal/audit-chain.ts';
 import { journalPath, readWatermark } from '../../src/record/journal/files.ts';
 import { inspect } from '../../src/record/journal/open.ts';
 import { startLine } from '../support/line.ts';
@@ -78,7 +78,7 @@ it("does not find a chain that was forged anew, unless it is given a report's se
   tamper(line, (db) => {
     const links = db.prepare('SELECT kind, first, last FROM audit').all();
     db.exec("UPDATE rolls SET status = 'pass' WHERE id = 1; DELETE FROM audit");
-    for (const { kind, first, last } of links) new AuditChain(db).add(kind, first, last);
+    for (const { kind, first, last } of links.map(rowsLinkedBy)) new AuditChain(db).add(kind, first, last);
   });
   expect(check(line).ok).toBe(true);
   expect(check(line, seal).problems).toEqual([expect.stringContaining("is not this journal's")]);

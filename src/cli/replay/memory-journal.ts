@@ -2,6 +2,7 @@
 import type { Checkpoint } from '../../line/engine.ts';
 import {
   type Entry,
+  type FinishCommand,
   type JournalListener,
   type LineJournal,
   type NumberedEvent,
@@ -41,7 +42,7 @@ export class MemoryJournal implements LineJournal {
     return this.#events.splice(0);
   }
 
-  recordCommand({ id, action }: TakenCommand): (error: string | null) => void {
+  recordCommand({ id, action }: TakenCommand): FinishCommand {
     return (error) => {
       if (id === null) return;
       if (this.#commands.push({ id, action, ok: error === null ? 1 : 0, error }) > REMEMBERED_COMMANDS)

@@ -23,10 +23,12 @@ import {
 import { loadSavedJob, saveJob } from './saved-job.ts';
 import {
   loadBlock,
+  loadCause,
   loadDefect,
   loadStretch,
   type SavedDefect,
   saveBlock,
+  saveCause,
   saveDefect,
   saveStretch,
 } from './stored-names.ts';
@@ -147,6 +149,8 @@ function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<t
     roll: roll && saveRoll(roll),
     block: block && saveBlock(block),
     isStanding: isAtRest,
+    warning: rest.warning && saveCause(rest.warning),
+    causes: rest.causes.map(saveCause),
     head: webOrder.head && saveStretch(webOrder.head),
   };
 }
@@ -262,9 +266,10 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
       numbering: memory.numbering.map((one) => ({ ...one, used: fromSpans(one.used, NUMBER_SPACE) })),
       samples: memory.samples,
       webOrder: { past, head, ahead },
-      causes: rest.causes.filter(
-        ({ reason }) => reasons[reason].kind !== 'condition' && reason !== 'startup',
-      ),
+      warning: rest.warning && loadCause(rest.warning),
+      causes: rest.causes
+        .filter(({ reason }) => reasons[reason].kind !== 'condition' && reason !== 'startup')
+        .map(loadCause),
     };
     return { phase, halted: true, scans, last, context };
   }

@@ -4,7 +4,6 @@
  */
 import * as z from 'zod';
 import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
-import type { Wording } from '../../../machines/message.ts';
 import { savedJob } from './saved-job.ts';
 
 const count = z.int().min(0);
@@ -12,7 +11,7 @@ const spanList = z.array(z.tuple([count, count]));
 const listOf = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> => z.array(item).readonly();
 const reason = z.enum(reasonNames);
 
-const cause = z.object({
+export const savedCause = z.object({
   reason,
   scan: count.optional(),
   code: z.string().optional(),
@@ -27,7 +26,9 @@ const cause = z.object({
   marked: z.boolean().optional(),
   inRow: count.optional(),
   unmarked: z.enum(unmarkedReasons).optional(),
-  detail: z.custom<Wording>().optional(),
+  /** The detail in English, and the JSON of the message behind it, which `loadMessage` checks. */
+  detail: z.string().optional(),
+  detailMessage: z.string().optional(),
 });
 
 export const savedSequence = z.object({
@@ -79,7 +80,7 @@ const author = z.object({
   why: z.string().optional(),
 });
 
-export const savedDefect = cause.extend({
+export const savedDefect = savedCause.extend({
   defect: count,
   mend: z
     .object({
@@ -155,8 +156,8 @@ export const savedCheckpoint = z.object({
     .object({ defect: count, shown: listOf(count).default([]), author: author.optional() })
     .nullable(),
   windows: z.object({ stickers: count, hits: z.record(z.string(), listOf(count)) }),
-  warning: cause.nullable(),
-  causes: listOf(cause),
+  warning: savedCause.nullable(),
+  causes: listOf(savedCause),
   unlisted: count,
 });
 

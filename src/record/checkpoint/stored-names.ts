@@ -1,11 +1,15 @@
 /** Some fields are stored under older names than the code uses. These functions translate them in both directions. */
+
 import type { z } from 'zod';
+import type { Cause } from '../../../machines/job/reasons.ts';
 import type { Block } from '../../../machines/roll/block.ts';
 import type { Defect } from '../../../machines/roll/roll.ts';
 import type { Stretch } from '../../../machines/roll/web-order.ts';
-import type { savedBlock, savedDefect, savedStretch } from './saved-forms.ts';
+import { loadMessage, saveMessage } from '../stored-message.ts';
+import type { savedBlock, savedCause, savedDefect, savedStretch } from './saved-forms.ts';
 
 type SavedBlock = z.output<typeof savedBlock>;
+type SavedCause = z.output<typeof savedCause>;
 export type SavedDefect = z.output<typeof savedDefect>;
 type SavedStretch = z.output<typeof savedStretch>;
 
@@ -15,9 +19,21 @@ export const loadBlock = ({ slack: allowance, ...block }: SavedBlock): Block => 
 export const saveStretch = ({ judgedAs, ...rest }: Stretch): SavedStretch => ({ ...rest, mark: judgedAs });
 export const loadStretch = ({ mark, ...rest }: SavedStretch): Stretch => ({ ...rest, judgedAs: mark });
 
-export const saveDefect = ({ repair, ...defect }: Defect): SavedDefect => ({ ...defect, mend: repair });
+export function saveCause(cause: Cause): SavedCause {
+  const stored = cause.detail ? saveMessage(cause.detail) : undefined;
+  return { ...cause, detail: stored?.sentence, detailMessage: stored?.json ?? undefined };
+}
 
-export function loadDefect({ mend, isFound, ...defect }: SavedDefect): Defect {
+export function loadCause({ detail, detailMessage, ...cause }: SavedCause): Cause {
+  return detail ? { ...cause, detail: loadMessage(detail, detailMessage) } : cause;
+}
+
+export function saveDefect({ repair, recheck, ...cause }: Defect): SavedDefect {
+  return { ...saveCause(cause), defect: cause.defect, recheck, mend: repair };
+}
+
+export function loadDefect({ mend, isFound, recheck, ...cause }: SavedDefect): Defect {
+  const defect = { ...loadCause(cause), defect: cause.defect, ...(recheck && { recheck }) };
   if (isFound) return { ...defect, repair: { how: 'found', stickers: 0 } };
   return mend ? { ...defect, repair: mend } : defect;
 }

@@ -6,6 +6,7 @@
 import { createHash } from 'node:crypto';
 import type { Database, Statement } from 'better-sqlite3';
 import { laneReadsOf } from './lane-reads.ts';
+import { hasTable } from './schema.ts';
 
 export interface RetentionFloors {
   firstKeptScan: number;
@@ -24,6 +25,8 @@ interface Subject {
   floor?: keyof RetentionFloors;
   /** The row may change, and then only its latest link describes it. */
   changes?: boolean;
+  /** The rows are the messages of rows of this kind. `storedFormOf` tells how their links are stored. */
+  messagesOf?: 'event' | 'result';
 }
 
 const table = {
@@ -52,6 +55,20 @@ const table = {
     filter: 'ok IS NOT NULL OR error IS NOT NULL',
     floor: 'firstKeptCommand',
   },
+  eventMessage: {
+    table: 'event_messages',
+    key: 'seq',
+    columns: 'seq, message',
+    floor: 'firstKeptEvent',
+    messagesOf: 'event',
+  },
+  resultMessage: {
+    table: 'command_messages',
+    key: 'seq',
+    columns: 'seq, message',
+    floor: 'firstKeptCommand',
+    messagesOf: 'result',
+  },
   roll: {
     table: 'rolls',
     key: 'id',
@@ -77,15 +94,36 @@ const table = {
 
 export type Kind = keyof typeof table;
 export const subjects: Record<Kind, Subject> = table;
+export const kinds = Object.keys(table) as Kind[];
 
-export interface Link {
-  seq: number;
+/** The rows that one link covers: those of one kind with keys from `first` to `last`, both included. */
+export interface LinkedRows {
   kind: Kind;
-  /** The keys of its rows, both included. */
   first: number;
   last: number;
+}
+
+/** A link as it is stored. Use `rowsLinkedBy` to learn which rows it covers. */
+export interface Link extends LinkedRows {
+  seq: number;
   digest: Buffer;
   hash: Buffer;
+}
+
+/**
+ * The link for the message of event 12 is stored as a link for event -12. A plant may go back to a version from before
+ * messages, whose audit would report a link of an unknown kind as tampering. That version takes a negative key for a row
+ * that retention has deleted, so it checks only that the link fits into the chain.
+ */
+function storedFormOf({ kind, first, last }: LinkedRows): LinkedRows {
+  const { messagesOf } = subjects[kind];
+  return messagesOf ? { kind: messagesOf, first: -first, last: -last } : { kind, first, last };
+}
+
+/** Reverses `storedFormOf`. */
+export function rowsLinkedBy({ kind, first, last }: LinkedRows): LinkedRows {
+  const messageKind = first < 0 && kinds.find((other) => subjects[other].messagesOf === kind);
+  return messageKind ? { kind: messageKind, first: -first, last: -last } : { kind, first, last };
 }
 
 /** What the first link follows. */
@@ -126,7 +164,8 @@ export class AuditChain {
 
   /** The rows as they are stored now. A scan of a row across lanes ends in what each lane took from it. */
   rowsOf(kind: Kind, first: number, last: number): unknown[] {
-    const { table, key, columns } = subjects[kind];
+    const { table, key, columns, messagesOf } = subjects[kind];
+    if (messagesOf && !hasTable(this.#db, table)) return [];
     const rows = this.#prepared(
       `SELECT ${columns} FROM ${table} WHERE ${key} BETWEEN ? AND ? ORDER BY ${key}`,
     )
@@ -146,7 +185,7 @@ export class AuditChain {
   /** Call it in the transaction that wrote the rows. */
   add(kind: Kind, first: number, last = first, rows = this.rowsOf(kind, first, last)): void {
     const { seq = 0, hash = ORIGIN } = this.latest ?? {};
-    const link = { seq: seq + 1, kind, first, last, digest: this.digestOf(rows) };
+    const link = { seq: seq + 1, ...storedFormOf({ kind, first, last }), digest: this.digestOf(rows) };
     this.#prepared('INSERT INTO audit VALUES (@seq, @kind, @first, @last, @digest, @hash)').run({
       ...link,
       hash: hashOf(hash, link),

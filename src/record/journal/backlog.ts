@@ -1,9 +1,11 @@
+import type { Wording } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
 import type { Checkpoint, Outcome } from '../../line/engine.ts';
-import { type Entry, numbered, type TakenCommand } from '../../line/line-journal.ts';
+import { type Entry, type FinishCommand, numbered, type TakenCommand } from '../../line/line-journal.ts';
 import { saveJob } from '../checkpoint/saved-job.ts';
+import { saveMessage } from '../stored-message.ts';
 import { changesBetween } from './changes.ts';
 import type { Batch, CommandRow, Recovered, Rows, StepRow } from './disk.ts';
 
@@ -63,7 +65,10 @@ export class Backlog {
     for (const [index, body] of events.entries()) {
       const seq = this.#lastEvent + 1;
       const payload = JSON.stringify(numbered(body, seq, time));
-      if (!this.#reserve(payload.length)) break;
+      const notice = notices[index];
+      const detail = notice && 'cause' in notice ? notice.cause.detail : undefined;
+      const message = detail ? saveMessage(detail).json : null;
+      if (!this.#reserve(payload.length + (message?.length ?? 0))) break;
       this.#lastEvent = seq;
       if (outcome === null) this.#addStep('event', seq);
       const roll = ('roll' in body && body.roll) || null;
@@ -75,8 +80,8 @@ export class Backlog {
         type: body.type,
         roll,
         payload,
+        message,
       });
-      const notice = notices[index];
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
       else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
     }
@@ -84,10 +89,12 @@ export class Backlog {
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
-  addCommand(command: TakenCommand & { time: number }): (error: string | null) => void {
+  addCommand(command: TakenCommand & { time: number }): FinishCommand {
     const row = { ...command, seq: ++this.#lastCommand, afterEvent: this.#lastEvent };
-    const add = (ok: CommandRow['ok'], error: string | null): void => {
-      if (this.#reserve(row.details.length)) this.#rows.commands.push({ ...row, ok, error });
+    const add = (ok: CommandRow['ok'], refusal: Wording | null): void => {
+      const { sentence: error = null, json: message = null } = refusal === null ? {} : saveMessage(refusal);
+      if (this.#reserve(row.details.length + (message?.length ?? 0)))
+        this.#rows.commands.push({ ...row, ok, error, message });
     };
     add(null, null);
     this.#addStep('command', row.seq);

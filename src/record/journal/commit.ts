@@ -51,6 +51,8 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
     'INSERT OR IGNORE INTO commands VALUES (@seq, @time, @source, @id, @action, @role, @user, @details, NULL, NULL, @afterEvent)',
   );
   const result = db.prepare('UPDATE commands SET ok = @ok, error = @error WHERE seq = @seq AND ok IS NULL');
+  const eventMessage = db.prepare('INSERT OR IGNORE INTO event_messages VALUES (@seq, @message)');
+  const resultMessage = db.prepare('INSERT OR IGNORE INTO command_messages VALUES (@seq, @message)');
   const settings = db.prepare('INSERT OR REPLACE INTO settings VALUES (?, ?)');
   const step = db.prepare('INSERT OR IGNORE INTO steps VALUES (?, ?, ?)');
   const memory = db.prepare('INSERT OR REPLACE INTO memory VALUES (1, ?)');
@@ -91,8 +93,12 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
     for (const row of batch.commands) {
       link(command.run(row), 'command', row.seq);
       if (row.ok !== null) link(result.run(row), 'result', row.seq);
+      if (row.message) link(resultMessage.run(row), 'resultMessage', row.seq);
     }
-    for (const row of batch.events) link(event.run(row), 'event', row.seq);
+    for (const row of batch.events) {
+      link(event.run(row), 'event', row.seq);
+      if (row.message) link(eventMessage.run(row), 'eventMessage', row.seq);
+    }
     for (const row of batch.opened) link(opened.run(row), 'roll', row.id);
     for (const row of batch.closed) link(closed.run(row), 'verdict', row.id);
     for (const row of batch.settings) settings.run(row);

@@ -55,12 +55,17 @@ export interface ClosedRoll {
   summary: string;
 }
 
-export interface CommandRow extends TakenCommand, PastCommand {
+export interface CommandRow extends TakenCommand, Pick<PastCommand, 'ok'> {
+  /** Why it was refused, in English. */
+  error: string | null;
   seq: number;
   time: number;
   /** The last event before it, which places it in the record. */
   afterEvent: number;
 }
+
+/** A row together with the JSON of the message behind its English: an event's `detail`, or a command's `error`. */
+export type WithMessage<Row> = Row & { message: string | null };
 
 /** The settings as they were last recorded, as JSON. */
 export type SettingsRow = [scope: string, value: string];
@@ -76,10 +81,10 @@ export interface Rows {
   scans: ScanRow[];
   /** Only where some of the scans are rows across lanes. */
   laneReads?: LaneReadRow[];
-  events: EventRow[];
+  events: WithMessage<EventRow>[];
   opened: OpenedRoll[];
   closed: ClosedRoll[];
-  commands: CommandRow[];
+  commands: WithMessage<CommandRow>[];
   settings: SettingsRow[];
 }
 
@@ -101,7 +106,7 @@ export interface Recovered {
   /** Roll ids up to here may have been used by a journal that this one replaced. */
   rollFloor: number;
   /** The latest with an id, oldest first. */
-  commands: CommandRow[];
+  commands: WithMessage<CommandRow>[];
   settings: SettingsRow[];
 }
 

@@ -1,9 +1,18 @@
 import type { Database } from 'better-sqlite3';
+import { hasTable } from './schema.ts';
 
 const ROWS_PER_STEP = 10_000;
 
 /** For each table, a column whose value makes SQLite read the whole row. */
-const COLUMNS = { scans: 'verdict', events: 'payload', rolls: 'summary', commands: 'error', audit: 'hash' };
+const COLUMNS = {
+  scans: 'verdict',
+  events: 'payload',
+  rolls: 'summary',
+  commands: 'error',
+  event_messages: 'message',
+  command_messages: 'message',
+  audit: 'hash',
+};
 
 /**
  * Reads through the journal once, a step at a time, so that a damaged page throws. A check of the whole file
@@ -16,6 +25,7 @@ export class IntegrityCheck {
 
   step(db: Database): void {
     for (const [table, cursor] of this.#cursors) {
+      if (table.endsWith('_messages') && !hasTable(db, table)) continue;
       const rows = `SELECT rowid AS row, ${cursor.column} AS value FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ${ROWS_PER_STEP}`;
       const read = db
         .prepare<[number], { count: number; last: number }>(

@@ -2,9 +2,17 @@ import { EventEmitter } from 'node:events';
 import type { Job } from '../../../machines/job/job.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf, StorageError } from '../../base/errors.ts';
-import type { Entry, JournalListener, LineJournal, Recovery, TakenCommand } from '../../line/line-journal.ts';
+import type {
+  Entry,
+  FinishCommand,
+  JournalListener,
+  LineJournal,
+  Recovery,
+  TakenCommand,
+} from '../../line/line-journal.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { saveJob } from '../checkpoint/saved-job.ts';
+import { loadMessage } from '../stored-message.ts';
 import { Backlog } from './backlog.ts';
 import type { Disk, EventRow, Recovered } from './disk.ts';
 import { RETRY_MS, Recorder, type RecorderOptions } from './recorder.ts';
@@ -79,7 +87,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     this.#open?.recorder.touch(entry.outcome === null || entry.isTurn || entry.events.length > 0);
   }
 
-  recordCommand(command: TakenCommand): (error: string | null) => void {
+  recordCommand(command: TakenCommand): FinishCommand {
     return this.#open?.backlog.addCommand({ ...command, time: this.#clock.wall() }) ?? (() => {});
   }
 
@@ -150,7 +158,13 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     this.#durableEvent = recovered.lastEvent;
     for (const [scope, settings] of this.#unnoted) this.recordSettings(scope, settings);
     this.#unnoted.clear();
-    listener.opened(recovery, recovered.commands);
+    const commands = recovered.commands.map(({ id, action, ok, error, message }) => ({
+      id,
+      action,
+      ok,
+      error: error === null ? null : loadMessage(error, message),
+    }));
+    listener.opened(recovery, commands);
     this.emit('events');
   }
 }

@@ -1,18 +1,15 @@
 /** What each lane took from a row. The row itself is one of the scans. */
+
 import type { Database, Statement } from 'better-sqlite3';
 import type { LaneReadRow } from './disk.ts';
-
-/** Reports read a journal of format 1 as it is. */
-export function hasLaneReads(db: Database): boolean {
-  return db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'lane_reads'").get() !== undefined;
-}
+import { hasTable } from './schema.ts';
 
 /** The audit chain asks with every link of scans. */
 const statements = new WeakMap<Database, Statement<[number, number], LaneReadRow>>();
 
 /** Both bounds are included. */
 export function laneReadsOf(db: Database, first: number, last = first): LaneReadRow[] {
-  if (!statements.has(db) && hasLaneReads(db)) {
+  if (!statements.has(db) && hasTable(db, 'lane_reads')) {
     const sql =
       'SELECT seq, lane, text, quality, kind, verdict, roll FROM lane_reads WHERE seq BETWEEN ? AND ? ORDER BY seq, lane';
     statements.set(db, db.prepare<[number, number], LaneReadRow>(sql).raw());

@@ -7,7 +7,7 @@ import { replaceDurably } from '../../base/files/durable.ts';
 import type { RetentionFloors } from './audit-chain.ts';
 import { damaged } from './failures.ts';
 import { journalPath, readWatermark } from './files.ts';
-import { checkFormat, migrate } from './schema.ts';
+import { addMessageTables, checkFormat, migrate } from './schema.ts';
 
 /** A small page keeps down what each commit writes to the card. */
 const PAGE_BYTES = 2048;
@@ -45,6 +45,7 @@ export function draftJournal(draft: string): void {
     db.pragma('journal_mode = MEMORY');
     db.pragma('synchronous = OFF');
     migrate(db);
+    addMessageTables(db);
     db.pragma('journal_mode = WAL');
   } finally {
     db.close();
@@ -116,6 +117,7 @@ export function openJournal(dataDir: string, check: (db: Database.Database) => v
     db.pragma('cache_size = -500');
     db.pragma(`journal_size_limit = ${4 * 1024 * 1024}`);
     migrate(db);
+    addMessageTables(db);
     return db;
   } catch (error) {
     db.close();

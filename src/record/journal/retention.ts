@@ -2,7 +2,7 @@
 
 import type { Database } from 'better-sqlite3';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
-import { AuditChain, isPastRetention, type Link } from './audit-chain.ts';
+import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-chain.ts';
 import type { Retention } from './disk.ts';
 import { readHead } from './open.ts';
 
@@ -22,6 +22,7 @@ function sweep(db: Database, limit: number): number {
   for (const [table, first] of [
     ['lane_reads', firstKeptScan],
     ['scans', firstKeptScan],
+    ['event_messages', firstKeptEvent],
     ['events', firstKeptEvent],
   ] as const) {
     const oldest = `SELECT seq FROM ${table} WHERE seq < ? ORDER BY seq LIMIT ?`;
@@ -36,12 +37,12 @@ function sweep(db: Database, limit: number): number {
 function trimChain(db: Database): void {
   const head = readHead(db);
   const links = db.prepare<[], Link>(
-    `SELECT seq, kind, first FROM audit ORDER BY seq LIMIT ${ROWS_PER_STEP}`,
+    `SELECT seq, kind, first, last FROM audit ORDER BY seq LIMIT ${ROWS_PER_STEP}`,
   );
   let anchor = 0;
   for (const link of links.iterate()) {
     // Of the links about retention only the latest counts, and it lies behind those of the latest roll.
-    if (!isPastRetention(link, head) && link.kind !== 'retention') break;
+    if (!isPastRetention(rowsLinkedBy(link), head) && link.kind !== 'retention') break;
     if (link.kind !== 'retention') anchor = link.seq;
   }
   db.prepare('DELETE FROM audit WHERE seq < ?').run(anchor);
@@ -75,6 +76,7 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
   db.prepare(`DELETE FROM commands WHERE after_event < ? AND (id IS NULL OR seq <= (${remembered}))`).run(
     next.event - 1,
   );
+  db.exec('DELETE FROM command_messages WHERE seq NOT IN (SELECT seq FROM commands)');
   return true;
 }
 

@@ -106,6 +106,23 @@ export const migrations: readonly string[] = [
   `,
 ];
 
+/**
+ * These tables hold the message behind the English in `events.payload` and `commands.error`. They need no new format,
+ * because a version that does not know them can ignore them. So a journal of any format may lack them.
+ */
+export function addMessageTables(db: Database): void {
+  const create = (table: string): string => `
+    CREATE TABLE IF NOT EXISTS ${table} (seq INTEGER PRIMARY KEY, message TEXT NOT NULL) STRICT;
+    CREATE TRIGGER IF NOT EXISTS ${table}_stay BEFORE UPDATE ON ${table}
+      BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;`;
+  db.transaction(() => db.exec(create('event_messages') + create('command_messages')))();
+}
+
+/** Reports and the audit read a journal without migrating it, so they ask before they use one of the newer tables. */
+export function hasTable(db: Database, name: string): boolean {
+  return db.prepare('SELECT 1 FROM sqlite_schema WHERE name = ?').get(name) !== undefined;
+}
+
 function versionOf(db: Database): number {
   return Number(db.pragma('user_version', { simple: true }));
 }

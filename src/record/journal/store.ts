@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
 import { prepareCommit } from './commit.ts';
-import type { Batch, CommandRow, EventRow, Recovered, Retention, SettingsRow } from './disk.ts';
+import type { Batch, CommandRow, EventRow, Recovered, Retention, SettingsRow, WithMessage } from './disk.ts';
 import { damaged } from './failures.ts';
 import { readWatermark, writeWatermark } from './files.ts';
 import { IntegrityCheck } from './integrity-check.ts';
@@ -43,8 +43,9 @@ export class Store {
     const stored = Number(this.#db.prepare('SELECT max(seq) FROM commands').pluck().get());
     const lastCommand = Math.max(stored, firstKeptCommand - 1);
     const commands = this.#db
-      .prepare<[], CommandRow>(
-        `SELECT seq, time, source, id, action, role, user, details, ok, error, after_event AS afterEvent FROM commands
+      .prepare<[], WithMessage<CommandRow>>(
+        `SELECT seq, time, source, id, action, role, user, details, ok, error, after_event AS afterEvent, message
+         FROM commands LEFT JOIN command_messages USING (seq)
          WHERE id IS NOT NULL ORDER BY seq DESC LIMIT ${REMEMBERED_COMMANDS}`,
       )
       .all()

@@ -3,12 +3,12 @@
 import type { Database } from 'better-sqlite3';
 import type { Job } from '../../../machines/job/job.ts';
 import { gradeValue } from '../../codes/grade.ts';
-import type { PublishedCause } from '../../line/published.ts';
+import { english } from '../../locales/english.ts';
 import { scansIn } from '../journal/lane-reads.ts';
+import type { RecordedCause } from './rows.ts';
 
 const ENDINGS = [/[A-F]$/i, /(?<!\d)\d{1,3}[.,]\d+$/, /\d{1,3}$/];
 const WORDS = /\d+\.\d+|[0-9A-Z]+/gi;
-const QUOTED_GRADE = /(?<=Its grade is )[^ ]+(?=, and)/;
 
 /** The fields that the scans of a roll's job have, if they have any. */
 export function recordOf(db: Database, roll: number | null): Job['record'] {
@@ -31,7 +31,9 @@ export function givenGrade(text: string, quality: number | null, record?: Job['r
   );
 }
 
-type Graded = Pick<PublishedCause, 'scan' | 'lane' | 'detail' | 'message'> & { grade?: string };
+type Graded = Pick<RecordedCause, 'scan' | 'lane' | 'detail' | 'detailMessage' | 'message'> & {
+  grade?: string;
+};
 
 /** Gives a defect the grade of its scan, also in the words that quote it. */
 export function withGrade<T extends Graded>(db: Database, fault: T): T {
@@ -43,10 +45,15 @@ export function withGrade<T extends Graded>(db: Database, fault: T): T {
   const grade =
     scan && scan.quality !== null ? givenGrade(scan.text, scan.quality, recordOf(db, scan.roll)) : undefined;
   if (grade === undefined) return fault;
+  if (fault.detailMessage?.id !== 'detail.lowGrade') return { ...fault, grade };
+  const detailMessage = { ...fault.detailMessage, values: { ...fault.detailMessage.values, grade } };
+  const detail = english.say(detailMessage);
+  // The stored `message` contains the stored `detail`, so the new detail takes its place there too.
   return {
     ...fault,
     grade,
-    message: fault.message.replace(QUOTED_GRADE, grade),
-    ...(fault.detail && { detail: fault.detail.replace(QUOTED_GRADE, grade) }),
+    message: fault.message.replace(fault.detail ?? '', () => detail),
+    detail,
+    detailMessage,
   };
 }

@@ -38,6 +38,11 @@ async function inOneMoment<T>(db: Database, read: () => T | Promise<T>): Promise
   }
 }
 
+/** Programs read a JSON report, so it has each text only in English, and not the message behind it. */
+function withoutMessages(key: string, value: unknown): unknown {
+  return key === 'detailMessage' || key === 'errorMessage' ? undefined : value;
+}
+
 async function contentOf(
   { format, language }: ReportRequest,
   data: object,
@@ -45,7 +50,7 @@ async function contentOf(
 ): Promise<Report['content']> {
   if (format === 'html') return [(await import('./formats/html.tsx')).htmlOf(wordsIn(language), layout())];
   if (format === 'pdf') return (await import('./formats/pdf.ts')).pdfOf(wordsIn(language), layout());
-  return [`${JSON.stringify(data, null, 2)}\n`];
+  return [`${JSON.stringify(data, withoutMessages, 2)}\n`];
 }
 
 /** A report's part of the file name, and its content. */

@@ -1,15 +1,25 @@
 /** The journal's rows, as reports read them. */
+
 import type { Database } from 'better-sqlite3';
+import type { Message } from '../../../machines/message.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { version } from '../../base/version.ts';
-import type { EventBody } from '../../line/events.ts';
+import type { NumberedEvent } from '../../line/line-journal.ts';
+import type { PublishedCause } from '../../line/published.ts';
 import { AuditChain, sealOf } from '../journal/audit-chain.ts';
+import { detailReader } from '../journal/messages.ts';
 
 /** As an upper bound: a roll that is still running has none. */
 export const NO_END = Number.MAX_SAFE_INTEGER;
 
-export type StoredEvent = EventBody & { seq: number; time: string };
+/**
+ * A cause as the journal gives it back. Its texts are the English that was published, and JSON reports show those. To put
+ * it into another language, use `detailMessage`, the message behind `detail`.
+ */
+export type RecordedCause = PublishedCause & { detailMessage?: Message };
+
+export type StoredEvent = NumberedEvent & Pick<RecordedCause, 'detailMessage'>;
 
 /** Both are absent on a roll that is of no order. */
 export interface Ordered {
@@ -53,8 +63,12 @@ export function provenanceOf(db: Database, line: string, now: number): Provenanc
 }
 
 export function* eventsWhere(db: Database, where: string, ...values: unknown[]): Generator<StoredEvent> {
+  const detailOf = detailReader(db);
   const rows = db.prepare<unknown[], string>(`SELECT payload FROM events WHERE ${where} ORDER BY seq`);
-  for (const payload of rows.pluck().iterate(...values)) yield JSON.parse(payload);
+  for (const payload of rows.pluck().iterate(...values)) {
+    const event = JSON.parse(payload);
+    yield event.detail ? { ...event, detailMessage: detailOf(event.seq, event.detail) } : event;
+  }
 }
 
 /** From the events, since a verdict that an earlier version stored does not say. Each block gets one result. */
