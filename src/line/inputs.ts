@@ -4,6 +4,7 @@ import { watchButton } from '../devices/pins/button.ts';
 import { LabelSensor } from '../devices/pins/label-sensor.ts';
 import { MotionWatch } from '../devices/pins/motion.ts';
 import type { Pins } from '../devices/pins/pins.ts';
+import { english } from '../locales/english.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Commands } from './commands/commands.ts';
 import type { Controller } from './controller.ts';
@@ -53,7 +54,7 @@ export function connectInputs(
           role: 'operator',
           seenCauses,
         });
-        if (!result.ok) log.warn(`The resume button was pressed. ${result.error}`);
+        if (!result.ok) log.warn(`The resume button was pressed. ${english.say(result.error)}`);
       };
     });
   }

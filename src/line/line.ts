@@ -1,5 +1,6 @@
+import { isMessage, message, type Wording } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
-import { messageOf } from '../base/errors.ts';
+import { problemOf } from '../base/errors.ts';
 import type { Log } from '../base/log.ts';
 import { printable } from '../base/text.ts';
 import type { TimeSync } from '../base/time-sync.ts';
@@ -10,6 +11,7 @@ import type { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
 import { type FreshScans, RecentScans } from '../devices/scanner/recent-scans.ts';
 import { type Connect, Scanner } from '../devices/scanner/scanner.ts';
+import { english } from '../locales/english.ts';
 import type { JobLibrary } from '../settings/jobs/library.ts';
 import type { Settings } from '../settings/schema.ts';
 import { Commands } from './commands/commands.ts';
@@ -37,10 +39,10 @@ export interface Devices {
 }
 
 /** `code` is null if nothing was scanned. */
-export type Captured = { code: string | null } | { error: string };
+export type Captured = { code: string | null } | { error: Wording };
 
 /** `problem` says why no scan can come. */
-export type Lent = (FreshScans & { problem: string | null }) | { error: string };
+export type Lent = (FreshScans & { problem: string | null }) | { error: Wording };
 
 /** One production line's controller, put together. */
 export class Line {
@@ -58,7 +60,7 @@ export class Line {
   readonly #lentScans = new RecentScans();
   /** The capture that is open, if one is, is the set-up's. */
   #isLent = false;
-  #scannerProblem: string | null = null;
+  #scannerProblem: Wording | null = null;
   #isHalted = false;
   #scannedAt = Number.NEGATIVE_INFINITY;
 
@@ -112,30 +114,34 @@ export class Line {
   /** Reads one of a job's codes off a sticker that somebody shows to the scanner. It is no scan on record. */
   async captureCode(jobName: string): Promise<Captured> {
     this.#isLent = false;
-    const scan = await this.controller.capture();
-    if (typeof scan === 'string') return { error: scan };
+    const capture = this.controller.capture();
+    if (isMessage(capture)) return { error: capture };
+    const scan = await capture;
     if (scan === null) return { code: null };
     const { job: present } = this.controller.checkpoint.context;
-    const job = jobName === present.name ? present : await this.#jobs.load(jobName).catch(messageOf);
-    if (typeof job === 'string') return { error: job };
+    const job = jobName === present.name ? present : await this.#jobs.load(jobName).catch(problemOf);
+    if (isMessage(job)) return { error: job };
     // Of a row it is the first lane's, which an order begins with.
     const way = Math.sign(job.lanes?.offset ?? 1);
     const row = stickersIn(scan, job).sort((one, other) => way * (one.number - other.number));
     const numbers = row.filter(({ kind }) => kind === 'enumerated');
     if (numbers.length > 0 && numbers.length < (job.lanes?.count ?? 1))
-      return { error: 'Not every lane was read. Show a whole row.' };
+      return { error: message('capture.incompleteRow') };
     const { kind, code = '' } = numbers[0] ?? row[0] ?? {};
     return kind === 'enumerated'
       ? { code }
-      : { error: `"${printable(code)}" is none of the job's numbers. Show a numbered sticker.` };
+      : { error: message('capture.notANumber', { code: printable(code) }) };
   }
 
   /** Keeps every scan from the line for as long as a capture lasts. Asking again renews it. */
   lendScanner(after: number | null): Lent {
     const capture = this.controller.capture();
-    if (typeof capture === 'string') return { error: capture };
+    if (isMessage(capture)) return { error: capture };
     this.#isLent = true;
-    return { ...this.#lentScans.after(after), problem: this.#scannerProblem };
+    return {
+      ...this.#lentScans.after(after),
+      problem: this.#scannerProblem && english.say(this.#scannerProblem),
+    };
   }
 
   takeScannerBack(): void {

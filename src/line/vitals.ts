@@ -1,6 +1,7 @@
 /** The controller's health, for the page, the broker and the metrics. */
 
 import { statfs } from 'node:fs/promises';
+import { type Message, message, verbatim, type Wording } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
 import { version } from '../base/version.ts';
 import { bootWarning } from '../devices/pins/boot-level.ts';
@@ -13,7 +14,7 @@ const LOOK_EVERY_MS = 10_000;
 export const LOW_DISK_MB = 200;
 
 /** Something that the broker refuses, or cannot promise. */
-export interface Refusal {
+export interface Refusal<Text = string> {
   topic: string;
   reason:
     | 'not-authorized'
@@ -28,15 +29,15 @@ export interface Refusal {
     | 'no-retain'
     | 'disconnected';
   /** With what to ask the broker's owner for. */
-  message: string;
+  message: Text;
 }
 
-export interface Vital {
+export interface Vital<Text = string> {
   status: 'ok' | 'warning' | 'failed' | 'unused';
   /** The device's name, or what is wrong with it. */
-  note?: string | undefined;
+  note?: Text | undefined;
   unsent?: number;
-  refused?: Refusal[];
+  refused?: Refusal<Text>[] | undefined;
   freeMb?: number | undefined;
 }
 
@@ -47,15 +48,18 @@ export interface FellBack {
   pinsDiffer: boolean;
 }
 
-export type VitalSigns = Record<'scanner' | 'broker' | 'disk' | 'pins' | 'clock', Vital> & {
-  settings?: Vital & FellBack;
+export type VitalSigns<Text = string> = Record<
+  'scanner' | 'broker' | 'disk' | 'pins' | 'clock',
+  Vital<Text>
+> & {
+  settings?: { status: 'warning' } & FellBack;
 };
 
 /** What the line needs to know of its link to the broker. */
 export interface WatchedBroker {
   readonly ownsTopics: boolean;
-  readonly problem: string;
-  readonly refused: Refusal[];
+  readonly problem: Wording | null;
+  readonly refused: Refusal<Wording>[];
   /** The host of another controller with this line's name. */
   readonly clashingHost: string | null;
   /** A vital sign has changed. */
@@ -79,6 +83,18 @@ export interface Health extends Counts {
   refused: Refusal[];
 }
 
+/** TRANSITIONAL */
+const asMessage = (text: Wording): Message => (typeof text === 'string' ? verbatim(text) : text);
+
+function refusalInEnglish(refusal: Refusal<Wording>): Refusal {
+  return { ...refusal, message: english.say(refusal.message) };
+}
+
+function vitalInEnglish(vital: Vital<Wording>): Vital {
+  const { note, refused } = vital;
+  return { ...vital, note: note && english.say(note), refused: refused?.map(refusalInEnglish) };
+}
+
 /** How the controller, its scanner, its broker, its disk and its clock are doing. */
 export class Vitals {
   /** Until a supervisor has seen it. */
@@ -86,7 +102,7 @@ export class Vitals {
   readonly #line: Line;
   readonly #dataDir: string;
   readonly #clock: Clock;
-  readonly #pins: Vital;
+  readonly #pins: Vital<Wording>;
   readonly #counters: Counters;
   readonly #startedAt: number;
   #link: WatchedBroker | null = null;
@@ -139,11 +155,25 @@ export class Vitals {
       isBrokerUp: this.#link?.ownsTopics ?? null,
       freeMb: disk.freeMb ?? null,
       twin: this.#link?.clashingHost ?? null,
-      refused: this.#link?.refused ?? [],
+      refused: this.#link?.refused.map(refusalInEnglish) ?? [],
     };
   }
 
+  /** The vital signs in English, for `rollcall ctl`, the doctor and the support file. */
   read(): VitalSigns {
+    const signs = this.readAsMessages();
+    return {
+      ...signs,
+      scanner: vitalInEnglish(signs.scanner),
+      broker: vitalInEnglish(signs.broker),
+      pins: vitalInEnglish(signs.pins),
+      clock: vitalInEnglish(signs.clock),
+      disk: vitalInEnglish(signs.disk),
+    };
+  }
+
+  /** The vital signs for the page, which puts their notes into its own language. */
+  readAsMessages(): VitalSigns<Wording> {
     const { controller, scannerName } = this.#line;
     const [scanner, disk] = [controller.problem('scanner-lost'), controller.problem('storage')];
     if (this.#clock.now() >= this.#lookAt) void this.#look();
@@ -152,8 +182,8 @@ export class Vitals {
     return {
       scanner:
         scanner === null && scannerName
-          ? { status: 'ok', note: scannerName }
-          : { status: 'failed', note: scanner ? english.say(scanner) : undefined },
+          ? { status: 'ok', note: verbatim(scannerName) }
+          : { status: 'failed', note: scanner ?? undefined },
       broker: this.#broker(),
       ...(this.fellBack && { settings: { status: 'warning', ...this.fellBack } }),
       pins: this.#pins,
@@ -161,17 +191,17 @@ export class Vitals {
       disk:
         disk === null
           ? { status: isLow ? 'warning' : 'ok', freeMb }
-          : { status: 'failed', note: english.say(disk), freeMb },
+          : { status: 'failed', note: disk, freeMb },
     };
   }
 
-  #time(): Vital {
+  #time(): Vital<never> {
     const { timeSync } = this.#line;
     if (timeSync === null) return { status: 'unused' };
     return { status: timeSync.isSynchronised ? 'ok' : 'warning' };
   }
 
-  #broker(): Vital {
+  #broker(): Vital<Wording> {
     if (this.#link === null) return { status: 'unused' };
     const { clashingHost, ownsTopics, problem, refused } = this.#link;
     const { durableEvent, sentEvent } = this.#line.journal;
@@ -179,22 +209,16 @@ export class Vitals {
     if (clashingHost !== null)
       return {
         status: 'failed',
-        note: `Another controller, on ${clashingHost}, has this line's name. Give each its own.`,
+        note: message('vitals.nameClash', { host: clashingHost }),
         unsent,
       };
     if (ownsTopics && refused.length === 0) return { status: 'ok', unsent };
-    // Without a connection, that the Sparkplug node has none either is no news.
-    const told = refused.filter(({ reason }) => ownsTopics || reason !== 'disconnected');
-    const notes = [
-      problem && told.length > 0 ? `${problem}.` : problem,
-      ...told.map(({ message }) => message),
-    ];
-    return {
-      status: 'warning',
-      note: notes.join(' ').trim(),
-      unsent,
-      ...(told.length > 0 && { refused: told }),
-    };
+    // While the line itself has no connection, it adds nothing to say that its Sparkplug node has none either.
+    const listed = refused.filter(({ reason }) => ownsTopics || reason !== 'disconnected');
+    if (listed.length === 0) return { status: 'warning', note: problem ?? '', unsent };
+    const refusals = listed.map((refusal) => asMessage(refusal.message));
+    const note = message('vitals.brokerRefuses', { problem: problem && asMessage(problem), refusals });
+    return { status: 'warning', note, unsent, refused: listed };
   }
 
   /** One at a time: on a disk that hangs, each would keep a thread of Node's pool. */

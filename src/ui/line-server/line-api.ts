@@ -1,5 +1,6 @@
 /** What the page's thread may ask of the line. */
 
+import { isMessage } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
@@ -30,7 +31,7 @@ export function lineApiOf(
     jobs: () => jobNames(settings),
     async command(fields, role, seenCauses) {
       const request = parseRequest(fields);
-      return typeof request === 'string'
+      return isMessage(request)
         ? { ok: false, error: request }
         : line.commands.submit({ request, source: 'web', role, seenCauses });
     },

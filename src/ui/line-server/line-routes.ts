@@ -1,5 +1,7 @@
 /** The routes that reach the decision thread. Each is bounded here, so that no flood gets that far. */
+
 import { Hono } from 'hono';
+import { isMessage } from '../../../machines/message.ts';
 import type { Peer } from '../../base/threads.ts';
 import type { Result } from '../../line/published.ts';
 import type { Role } from '../../settings/roles.ts';
@@ -66,9 +68,7 @@ export function lineRoutes(
       return refuse(400, 'Give a name and a PIN, as text.');
     if (!signIns.take(senderOf(call))) refuse(429, 'Too many tries. Wait a minute.');
     const person = await line(call).call('signIn', name, pin);
-    return typeof person === 'string'
-      ? refuse(401, person)
-      : call.json(sessionOf(person, sessions.keep(person)));
+    return isMessage(person) ? refuse(401, person) : call.json(sessionOf(person, sessions.keep(person)));
   });
   routes.post('/page/stay', async (call) => call.json(sessionOf(await personOf(call), tokenOf(call))));
   routes.post('/page/sign-out', (call) => {

@@ -1,4 +1,5 @@
 /** The users, as the page knows them. */
+import { isMessage } from '../../../machines/message.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
 import { commandNames, denial, type RoleTable } from '../../settings/roles.ts';
 import { findUser, type User } from '../../settings/users.ts';
@@ -15,7 +16,7 @@ export function peopleOf(signIn: SignIn, roles: RoleTable): Pick<LineApi, 'names
     names: async () => (await signIn.users()).map(({ name }) => name),
     async signIn(name, pin) {
       const user = await signIn.check(name, pin, 'web');
-      return typeof user === 'string' ? user : personOf(user);
+      return isMessage(user) ? user : personOf(user);
     },
     async recall({ name, key }) {
       const user = findUser(await signIn.users(), name);

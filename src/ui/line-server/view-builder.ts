@@ -88,7 +88,7 @@ export class ViewBuilder {
       rate: this.#rate.of(checkpoint.scans, this.#clock.now()),
       reach: reachOf(checkpoint.context),
       laneReach: lanes?.map(({ context }) => reachOf(context)),
-      vitals: this.#vitals.read(),
+      vitals: this.#vitals.readAsMessages(),
       recorded: journal.durableEvent,
     };
   }

@@ -1,5 +1,6 @@
 /** What a page is told, and what it may ask of the line. Only types: the page imports this too. */
 
+import type { Wording } from '../../../machines/message.ts';
 import type { Captured, Lent } from '../../line/line.ts';
 import type { Result } from '../../line/published.ts';
 import type { LineState } from '../../line/state.ts';
@@ -54,7 +55,7 @@ export interface View {
   stillWrong: number[];
   /** What a code that is typed in begins with. */
   prefixes: { enumerated: string; newRoll: string };
-  vitals: VitalSigns;
+  vitals: VitalSigns<Wording>;
   /** The last event on disk: when it rises, the history may have changed. */
   recorded: number;
   demo?: DemoView | undefined;
@@ -101,7 +102,7 @@ export interface LineApi extends SetupHost {
   names(): Promise<string[]>;
   jobs(): Promise<string[]>;
   /** Gives the person, or the reason for a refusal. */
-  signIn(name: string, pin: string): Promise<Person | string>;
+  signIn(name: string, pin: string): Promise<Person | Wording>;
   /** The same person as they are on file now, if they still are. */
   recall(person: Person): Promise<Person | null>;
   command(

@@ -2,6 +2,7 @@
 
 import { useEffect, useState } from 'preact/hooks';
 import type { About, Beat } from '../../line-server/view.ts';
+import { useDefaultLanguage } from './words.tsx';
 
 /** A beat vouches for the view this long from when it was made. Five come each second. */
 const FRESH_MS = 1500;
@@ -78,5 +79,6 @@ function follow<Seen>(tell: (live: Live<Seen>) => void): () => void {
 export function useLive<Seen>(): Live<Seen> {
   const [live, setLive] = useState<Live<Seen>>({ isLost: false });
   useEffect(() => follow(setLive), []);
+  useDefaultLanguage(live.about?.language);
   return live;
 }

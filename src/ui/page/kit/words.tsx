@@ -11,9 +11,16 @@ interface LanguageChoice {
   t: Words;
   choices: PageTexts['choices'];
   choose(language: Language): void;
+  /** Tells the page which language the server's settings name. */
+  setDefault(language: Language): void;
 }
 
-const LanguageContext = createContext<LanguageChoice>({ t: wordsOf('en', {}), choices: [], choose() {} });
+const LanguageContext = createContext<LanguageChoice>({
+  t: wordsOf('en', {}),
+  choices: [],
+  choose() {},
+  setDefault() {},
+});
 
 export const useLanguage = (): LanguageChoice => useContext(LanguageContext);
 
@@ -44,19 +51,36 @@ export function useChoice(key: string): [string | null, (value: string) => void]
 /** Shows its children once the texts have come: in the language chosen in this browser, or else in the server's. */
 export function WithLanguage({ children }: { children: ComponentChildren }): JSX.Element | null {
   const [chosen, choose] = useChoice('language');
-  const { answer } = useAnswer<PageTexts>(`texts?language=${encodeURIComponent(chosen ?? '')}`);
+  const [changedDefault, setChangedDefault] = useState('');
+  const { answer } = useAnswer<PageTexts>(`texts?language=${encodeURIComponent(chosen ?? changedDefault)}`);
   // While another language cannot be fetched, the page keeps the one that it has.
   const latest = useRef(answer);
   latest.current = answer ?? latest.current;
   const texts = latest.current;
   const value = useMemo(
-    () => texts && { t: wordsOf(texts.language, texts.catalog), choices: texts.choices, choose },
+    () =>
+      texts && {
+        t: wordsOf(texts.language, texts.catalog),
+        choices: texts.choices,
+        choose,
+        setDefault(language: Language): void {
+          if (language !== texts.language) setChangedDefault(language);
+        },
+      },
     [texts],
   );
   useEffect(() => {
     if (texts) document.documentElement.lang = texts.language;
   }, [texts]);
   return value ? <LanguageContext.Provider value={value}>{children}</LanguageContext.Provider> : null;
+}
+
+/** Keeps an open page in the server's language when the settings change it, unless this browser has chosen its own. */
+export function useDefaultLanguage(language: Language | undefined): void {
+  const { setDefault } = useLanguage();
+  useEffect(() => {
+    if (language !== undefined) setDefault(language);
+  }, [language, setDefault]);
 }
 
 /** Each tap goes on to the next language. */

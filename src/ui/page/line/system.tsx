@@ -2,8 +2,9 @@
 
 import type { JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
-import type { Vital, VitalSigns } from '../../../line/vitals.ts';
+import type { Vital } from '../../../line/vitals.ts';
 import { brakingOf } from '../../guide/braking.ts';
+import type { View } from '../../line-server/view.ts';
 import { useWords } from '../kit/words.tsx';
 import { ActionButton } from './actions.tsx';
 import { usePage } from './context.ts';
@@ -14,7 +15,7 @@ const tones = { ok: 'pass', warning: 'warning', failed: 'fail', unused: 'open' }
 >;
 
 /** These two are shown only when something is wrong with them. */
-export function cautionsOf(vitals: VitalSigns): ('pins' | 'clock')[] {
+export function cautionsOf(vitals: View['vitals']): ('pins' | 'clock')[] {
   return (['pins', 'clock'] as const).filter((name) => vitals[name].status === 'warning');
 }
 
@@ -31,7 +32,7 @@ export function System(): JSX.Element {
           <h2>{t(`vital.${name}`)}</h2>
           <span class="status warning">{t('health.warning')}</span>
           <p>{t(`caution.${name}`)}</p>
-          {name === 'pins' && <p lang="en">{view.vitals.pins.note}</p>}
+          {name === 'pins' && view.vitals.pins.note && <p>{t.say(view.vitals.pins.note)}</p>}
         </article>
       ))}
       {(['scanner', 'broker', 'disk'] as const).map((name) => {
@@ -40,7 +41,7 @@ export function System(): JSX.Element {
           <article key={name} aria-label={t(name)}>
             <h2>{t(name)}</h2>
             <span class={`status ${tones[status]}`}>{t(`health.${status}`)}</span>
-            {note && <p lang="en">{printable(note)}</p>}
+            {note && <p>{printable(t.say(note))}</p>}
             {unsent !== undefined && <p>{t('unsent', { count: t.number(unsent) })}</p>}
             {freeMb !== undefined && <p>{t('free', { megabytes: t.number(freeMb) })}</p>}
           </article>
