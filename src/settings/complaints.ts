@@ -1,35 +1,50 @@
-/** Puts a schema's complaints into words that name the fault and the way out. */
+/** Checks a value against a schema, and turns each of zod's issues into a message that names the fault and the way out. */
 import * as z from 'zod';
+import type { Issue } from '../../machines/job/schema-messages.ts';
+import { type LabelId, type Message, message, verbatim } from '../../machines/message.ts';
 import { clip, printable } from '../base/text.ts';
+import { english } from '../locales/english.ts';
+
+export { type Complain, complainTo, saying } from '../../machines/job/schema-messages.ts';
+
+// Code that calls a schema's own `parse` gets the English sentence of an attached message, as zod's `issue.message`.
+z.config({ customError: ({ problem }: Issue) => problem && english.say(problem) });
 
 export interface Complaint {
+  /** The key that it is about, such as `['gpio', 'run', 'pin']`. */
   path: PropertyKey[];
+  /** It reads on from the key's name, as in "is missing. Add it, as text." */
+  problem: Message;
+  /** The problem in English. */
   message: string;
 }
 
-const expectations: Record<string, string> = {
-  int: 'a whole number',
-  number: 'a whole number',
-  array: 'a list',
-  nonoptional: 'a value or a condition',
-  string: 'text',
-  boolean: 'true or false',
-  object: 'a group of keys',
+/** What a person calls each of zod's types. */
+const typeNames: Record<string, LabelId> = {
+  int: 'type.wholeNumber',
+  number: 'type.wholeNumber',
+  array: 'type.list',
+  nonoptional: 'type.valueOrCondition',
+  string: 'type.text',
+  boolean: 'type.boolean',
+  object: 'type.group',
 };
 
-function shown(value: unknown): string {
-  if (value === null) return 'empty';
-  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a group of keys';
+/** A wrong value as a complaint quotes it. */
+function shown(value: unknown): Message | string {
+  if (value === null) return message('type.empty');
+  if (typeof value === 'object') return message(Array.isArray(value) ? 'type.list' : 'type.group');
   // An address with an "@" may have a password in it.
-  if (typeof value === 'string' && value.includes('@')) return 'text';
+  if (typeof value === 'string' && value.includes('@')) return message('type.text');
   return typeof value === 'string' ? `"${printable(clip(value, 40))}"` : String(value);
 }
 
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (const [i, left] of [...a].entries()) {
+/** How many characters must be added, removed or replaced to turn one text into the other. */
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (const [i, left] of [...from].entries()) {
     const next = [i + 1];
-    for (const [j, right] of [...b].entries()) {
+    for (const [j, right] of [...to].entries()) {
       next.push(
         Math.min((row[j + 1] ?? 0) + 1, (next[j] ?? 0) + 1, (row[j] ?? 0) + (left === right ? 0 : 1)),
       );
@@ -39,66 +54,101 @@ function editDistance(a: string, b: string): number {
   return row.at(-1) ?? 0;
 }
 
-function unknownKey(key: string, known: string[]): string {
+function unknownKey(key: string, known: string[]): Message {
   const distance = (name: string): number => editDistance(clip(key, 40).toLowerCase(), name.toLowerCase());
   const [nearest] = known.filter((name) => distance(name) <= 2).sort((a, b) => distance(a) - distance(b));
-  return `unknown key. ${nearest ? `Did you mean "${nearest}"?` : `Remove it, or use one of: ${known.join(', ')}.`}`;
+  return nearest
+    ? message('value.misspeltKey', { key: `"${nearest}"` })
+    : message('value.unknownKey', { keys: known.join(', ') });
 }
 
-function oneOf(value: unknown, choices: readonly unknown[]): string {
-  return `${value === undefined ? 'is missing' : `cannot be ${shown(value)}`}. Use one of: ${choices.join(', ')}.`;
+function notAChoice(value: unknown, allowed: readonly unknown[]): Message {
+  const choices = allowed.join(', ');
+  return value === undefined
+    ? message('value.missingChoice', { choices })
+    : message('value.notAChoice', { value: shown(value), choices });
 }
 
-function wrongType(value: unknown, expected: string, keys: string[]): string {
-  const wanted = expectations[expected] ?? expected;
-  const hint = keys.length > 0 ? ` (${keys.join(', ')})` : '';
-  if (value === undefined) return `is missing. Add it, as ${wanted}${hint}.`;
-  const remedy =
-    expected === 'string' && value !== null && typeof value !== 'object'
-      ? 'Put it in quotes'
-      : `Make it ${wanted}${hint}`;
-  return `is ${shown(value)}. ${remedy}.`;
+function wrongType(value: unknown, expected: string, known: string[]): Message {
+  if (expected === 'int' || expected === 'number') {
+    if (value === undefined) return message('value.missingNumber');
+    return value === null
+      ? message('value.emptyNumber')
+      : message('value.notNumber', { value: shown(value) });
+  }
+  if (expected === 'string') {
+    if (value === undefined) return message('value.missingText');
+    if (typeof value !== 'object') return message('value.needsQuotes', { value: shown(value) });
+  }
+  const name = typeNames[expected];
+  const wanted = { type: name ? message(name) : expected, keys: known.join(', ') };
+  return value === undefined
+    ? message('value.missing', wanted)
+    : message('value.wrongType', { value: shown(value), ...wanted });
 }
 
-function keysOf(issue: z.core.$ZodRawIssue): string[] {
-  return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
+function knownKeysOf({ inst: schema }: z.core.$ZodRawIssue): string[] {
+  return schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
 }
 
-function describe(issue: z.core.$ZodRawIssue): string | undefined {
+/** The message for an issue whose schema has none of its own. */
+function usualProblem(issue: z.core.$ZodRawIssue): Message | undefined {
   const { input } = issue;
-  const unit = typeof input === 'string' ? ' characters' : '';
   switch (issue.code) {
     case 'invalid_type':
-      return wrongType(input, issue.expected, keysOf(issue));
+      return wrongType(input, issue.expected, knownKeysOf(issue));
     case 'invalid_value':
-      return oneOf(input, issue.values);
+      return notAChoice(input, issue.values);
     case 'invalid_union':
-      return oneOf(
+      return notAChoice(
         Object(input)[issue.discriminator ?? ''],
         Array.isArray(issue.options) ? issue.options : [],
       );
     case 'too_small':
-      return unit || Array.isArray(input)
-        ? 'is empty. Give it a value.'
-        : `${shown(input)} is too small. Use at least ${issue.minimum}.`;
-    case 'too_big':
-      if (Array.isArray(input)) return `has ${input.length} entries. Use at most ${issue.maximum}.`;
-      return `${unit ? 'is too long' : `${shown(input)} is too large`}. Use at most ${issue.maximum}${unit}.`;
-    case 'unrecognized_keys':
-      // One line for each key, which `check` parts again.
-      return issue.keys.map((key) => unknownKey(key, keysOf(issue))).join('\n');
+      return typeof input === 'string' || Array.isArray(input)
+        ? message('value.empty')
+        : message('value.tooSmall', { value: shown(input), limit: String(issue.minimum) });
+    case 'too_big': {
+      const limit = String(issue.maximum);
+      if (Array.isArray(input)) return message('value.tooManyEntries', { count: input.length, limit });
+      return typeof input === 'string'
+        ? message('value.tooLong', { limit })
+        : message('value.tooLarge', { value: shown(input), limit });
+    }
     default:
       return undefined;
   }
 }
 
+interface ExplainedIssue extends Issue {
+  knownKeys?: string[];
+}
+
+/** zod calls this while an issue still has its input and its schema. It drops both before it returns the issue. */
+function explain(issue: z.core.$ZodRawIssue & ExplainedIssue): undefined {
+  issue.problem ??= usualProblem(issue);
+  if (issue.code === 'unrecognized_keys') issue.knownKeys = knownKeysOf(issue);
+}
+
+const complaintOf = (path: PropertyKey[], problem: Message): Complaint => ({
+  path,
+  problem,
+  message: english.say(problem),
+});
+
+function complaintsOf(issue: z.core.$ZodIssue & ExplainedIssue): Complaint[] {
+  // zod reports all unknown keys of a group as one issue, but each of them has its own line in the file.
+  if (issue.code === 'unrecognized_keys')
+    return issue.keys.map((key) => complaintOf([...issue.path, key], unknownKey(key, issue.knownKeys ?? [])));
+  return [complaintOf(issue.path, issue.problem ?? verbatim(issue.message))];
+}
+
 export function check<T>(schema: z.ZodType<T>, value: unknown): { data: T } | { complaints: Complaint[] } {
-  const result = schema.safeParse(value, { error: describe });
-  if (result.success) return { data: result.data };
-  const complaints = result.error.issues.flatMap((issue): Complaint[] => {
-    if (issue.code !== 'unrecognized_keys') return [issue];
-    const messages = issue.message.split('\n');
-    return issue.keys.map((key, index) => ({ path: [...issue.path, key], message: messages[index] ?? '' }));
-  });
-  return { complaints };
+  const result = schema.safeParse(value, { error: explain });
+  return result.success ? { data: result.data } : { complaints: result.error.issues.flatMap(complaintsOf) };
+}
+
+/** Puts the key in front of a problem, as in "web.port: is missing.", for a value that comes from no file. */
+export function atKey(key: string, problem: Message): Message {
+  return key === '' ? problem : message('settings.atKey', { key, problem });
 }

@@ -1,4 +1,9 @@
+/** The settings of the pins. */
+
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
+import { english } from '../locales/english.ts';
+import { complainTo } from './complaints.ts';
 
 /** The highest BCM number on the 40-pin header. Higher ones are wired to parts of the board. */
 const LAST_HEADER_PIN = 27;
@@ -10,7 +15,7 @@ const pinShape = {
 const pin = z.strictObject(pinShape);
 
 export const markTiming = z.object({
-  after: z.int().min(0).max(2000).default(0).describe('Stickers from the scanner to the marker.'),
+  after: z.int().min(0).max(2000).default(0).describe('Stickers from the scanner to the marking device.'),
   pulseMs: z
     .int()
     .min(1)
@@ -21,16 +26,17 @@ export const markTiming = z.object({
     ),
 });
 
-const GUARD_MS = 500;
+const DEAD_MAN_MS = 500;
 const guardMs = z
   .int()
   .min(50)
   .max(60_000)
-  .default(GUARD_MS)
+  .default(DEAD_MAN_MS)
   .describe(
-    'A controller that gives no sign of life for this long loses the permit. The web runs unchecked meanwhile.',
+    'A controller that gives no sign of life for this long has its run output dropped by the dead-man process. The web runs unchecked meanwhile.',
   );
 
+/** The outputs are apart from the inputs, because they are also read alone, to make a machine safe. */
 export const outputsShape = {
   driver: z.enum(['onoff', 'simulated']).describe('With simulated, nothing is driven.'),
   chip: z
@@ -53,9 +59,11 @@ export const outputsShape = {
     .optional()
     .describe('Output for a watchdog relay: it toggles while the controller is healthy.'),
   green: pin.optional().describe('Lamp: running.'),
-  amber: pin.optional().describe('Lamp: held only for a QC block, or the end of a roll that has not failed.'),
-  red: pin.optional().describe('Lamp: held for any other reason.'),
-  buzzer: pin.optional().describe('On while held, except after start-up or a stop command.'),
+  amber: pin
+    .optional()
+    .describe('Lamp: stopped only for a QC block, or the end of a roll that has not failed.'),
+  red: pin.optional().describe('Lamp: stopped for any other reason.'),
+  buzzer: pin.optional().describe('On while the line is stopped, except after start-up or a stop command.'),
   slow: pin.optional().describe('Output: on while a defect or QC block is brought to the splice table.'),
   mark: z
     .strictObject({
@@ -64,8 +72,9 @@ export const outputsShape = {
     })
     .optional()
     .describe('Output: a pulse for each defect whose outcome is mark.'),
-  // A mistake in it must not keep the outputs from being driven to "stop".
-  guardMs: guardMs.catch(GUARD_MS),
+  // A wrong value falls back to the default here, so that the outputs can still be driven to "stop".
+  // `gpioSchema` refuses it.
+  guardMs: guardMs.catch(DEAD_MAN_MS),
 };
 
 const inputsShape = {
@@ -106,39 +115,44 @@ const inputsShape = {
         .describe('So long a motion with no scan is scanner-silent.'),
     })
     .optional()
-    .describe('Input: on while the web moves. It says when the machine stands, in the place of brakeMs.'),
+    .describe('Input: on while the web moves. It says when the machine is at rest, in place of brakeMs.'),
 };
 
-export const uses = {
-  run: 'the run output',
-  heartbeat: 'the heartbeat',
-  green: 'the green lamp',
-  amber: 'the amber lamp',
-  red: 'the red lamp',
-  buzzer: 'the buzzer',
-  slow: 'the slow output',
-  mark: 'the marker',
-  resume: 'the resume button',
-  labelSensor: 'the label sensor',
-  machineRunning: 'the machine-running input',
-};
+export const pinNames = [
+  'run',
+  'heartbeat',
+  'green',
+  'amber',
+  'red',
+  'buzzer',
+  'slow',
+  'mark',
+  'resume',
+  'labelSensor',
+  'machineRunning',
+] as const;
 
-export type PinName = keyof typeof uses;
+export type PinName = (typeof pinNames)[number];
+
+/** What each pin is for, in English for the terminal. */
+export const uses = Object.fromEntries(pinNames.map((name) => [name, english(`pinUse.${name}`)])) as Record<
+  PinName,
+  string
+>;
 
 export const gpioSchema = z.strictObject({ ...outputsShape, ...inputsShape, guardMs }).superRefine(
   (gpio, context) => {
-    const taken = new Map<number, string>();
-    for (const name of Object.keys(uses) as PinName[]) {
-      const number = gpio[name]?.pin;
-      if (number === undefined) continue;
-      const complain = (message: string): void =>
-        context.addIssue({ code: 'custom', path: [name, 'pin'], message });
-      if (taken.has(number)) complain(`pin ${number} is already ${taken.get(number)}. Choose another pin.`);
-      else if (gpio.chip === undefined && number > LAST_HEADER_PIN) {
-        complain(
-          `a Pi's header has no BCM pin ${number}. Give the BCM number, 0 to ${LAST_HEADER_PIN}, not the place on the header.`,
-        );
-      } else taken.set(number, uses[name]);
+    const complain = complainTo(context);
+    const usedPins = new Map<number, PinName>();
+    for (const name of pinNames) {
+      const pin = gpio[name]?.pin;
+      if (pin === undefined) continue;
+      const other = usedPins.get(pin);
+      if (other)
+        complain([name, 'pin'], message('settings.pinInUse', { pin, use: message(`pinUse.${other}`) }));
+      else if (gpio.chip === undefined && pin > LAST_HEADER_PIN)
+        complain([name, 'pin'], message('settings.pinNotOnHeader', { pin, last: LAST_HEADER_PIN }));
+      else usedPins.set(pin, name);
     }
   },
   { when: ({ issues }) => issues.length === 0 },

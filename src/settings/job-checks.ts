@@ -3,12 +3,13 @@
 import { CODE_39, counterText, DECIMAL } from '../../machines/job/codes.ts';
 import { highestOf, inCaseOf, type Job, roomFrom } from '../../machines/job/job.ts';
 import { laneJobsOf, rowsApart, totalProblem } from '../../machines/job/lanes.ts';
+import { message } from '../../machines/message.ts';
 import { faultOf } from '../codes/gs1/identifiers.ts';
 
 /** The count of a job with a list that has none of its own. */
 export const WHOLE_LIST = 10_000_000;
 
-export type Complain = (path: string, message: string) => void;
+export type Complain = (path: string, text: string) => void;
 
 function checkWrap(job: Job, wrapTo: number, key: string, count: number, complain: Complain): void {
   // An order that filled the counter's whole round would end where it begins.
@@ -156,6 +157,10 @@ export function checkJob(job: Job, hasList: boolean, complain: Complain): void {
   checkMarkers(job, complain);
   checkCombinations(job, hasList, complain);
 }
+
+export const CUT_BY_SCANNER = message('job.cutByScanner', {
+  problem: message('settings.separatorCutsFields'),
+});
 
 export const CUTS_FIELDS =
   "also parts the fields of the job's grade or record, or its lanes, and would cut a scan in two. Choose another.";

@@ -7,6 +7,7 @@ import { type Reason, reasons, reasonsWhere } from '../../machines/job/reasons.t
 import { compileRules } from '../../machines/job/site-rules.ts';
 import { MAX_MARKED } from '../../machines/roll/marking.ts';
 import { parseGrade } from '../codes/grade.ts';
+import { saying } from './complaints.ts';
 import { type Complain, checkJob, WHOLE_LIST } from './job-checks.ts';
 import { rulesSchema, withoutBands } from './rules-schema.ts';
 
@@ -23,9 +24,7 @@ const alphabets: Record<string, string> = {
   base36: `${DECIMAL}ABCDEFGHIJKLMNOPQRSTUVWXYZ`,
 };
 
-const fixedText = z
-  .string()
-  .regex(/^[!-\\^-~]{0,64}$/, 'must be at most 64 ASCII letters, digits or signs, without spaces or "]".');
+const fixedText = z.string().regex(/^[!-\\^-~]{0,64}$/, saying('value.notFixedText'));
 
 const ALPHABET_RULE =
   'must be decimal, hex or base36, or the digits and letters of the counter, each once and the lowest first.';
@@ -134,7 +133,7 @@ const shape = z.strictObject({
     .strictObject({
       gtin: z
         .string()
-        .regex(/^(\d{8}|\d{12,14})$/, 'must be 8, 12, 13 or 14 digits.')
+        .regex(/^(\d{8}|\d{12,14})$/, saying('value.notGtin'))
         .transform((gtin) => gtin.padStart(14, '0'))
         .optional()
         .describe('In quotes. A code with another GTIN is bad.'),

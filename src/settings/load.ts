@@ -2,10 +2,12 @@
 
 import { basename, dirname, extname, join } from 'node:path';
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
+import { saying } from './complaints.ts';
 import { type GpioSettings, outputsShape } from './gpio-schema.ts';
-import { CUTS_FIELDS, cutsFields } from './job-checks.ts';
+import { CUT_BY_SCANNER, cutsFields } from './job-checks.ts';
 import { type JobSettings, jobSchema, LINE_JOB } from './job-schema.ts';
 import { jobFileOf } from './jobs/job-files.ts';
 import { Layers, valueAt } from './layers.ts';
@@ -19,8 +21,8 @@ function filesOf(line: YamlFile): YamlFile[] {
   const name = valueAt(line.value, ['site']);
   if (typeof name !== 'string' || name === '') return [line];
   const site = readYaml(name.startsWith('/') ? name : join(dirname(line.path), name));
-  const own = z.never("belongs in each line's own file. Move it there.").optional();
-  new Layers([{ file: site }]).check(z.looseObject({ line: own, site: own }));
+  const onlyInLine = z.never(saying('settings.onlyInLineFile')).optional();
+  new Layers([{ file: site }]).check(z.looseObject({ line: onlyInLine, site: onlyInLine }));
   return [site, line];
 }
 
@@ -28,7 +30,7 @@ export function layersOf(files: YamlFile[]): Layers {
   return new Layers(files.map((file) => ({ file })));
 }
 
-/** The `job` of each settings file, under a job file if there is one. */
+/** The layers of a job: the `job` group of each settings file, and on top of those the job's own file, if it has one. */
 function jobLayersOf(files: YamlFile[], jobFile?: string, text?: string): Layers {
   const top = jobFile === undefined ? [] : [{ file: readYaml(jobFile, text), isJobFile: true }];
   return new Layers([...files.map((file) => ({ file, under: 'job' })), ...top]);
@@ -50,14 +52,17 @@ function dataDirOf(
   return layers.resolve('dataDir', dataDir ?? `${line}-data`);
 }
 
-/** Only where the controller is. A file that is being edited must not keep anyone from stopping the line. */
+/**
+ * Reads only the data folder, through which commands reach the running controller. A mistake elsewhere in a file that
+ * is being edited must not keep anyone from stopping the line.
+ */
 export function loadDataDir(path: string): string {
   const layers = layersOf(filesOf(readYaml(path)));
   const { line, dataDir } = settingsSchema.shape;
   return dataDirOf(layers, layers.check(z.object({ line, dataDir })));
 }
 
-/** With `text`, as if the file held that. */
+/** If `text` is given, it is checked in place of what the file holds. */
 export function loadSettings(path: string, text?: string): Settings {
   const files = filesOf(readYaml(path, text));
   const layers = layersOf(files);
@@ -88,9 +93,7 @@ export function loadJobWithLayers(settings: Settings, name: string): { job: JobS
   const layers = jobLayersOf(settings.files, jobFileOf(settings, name));
   const job = jobOf(layers, name.normalize());
   if (cutsFields(settings.scanner, job))
-    throw new UserError(
-      `The job ${printable(name)} does not fit this line: scanner.separator ${CUTS_FIELDS}`,
-    );
+    throw new UserError(message('job.doesNotFitLine', { name: printable(name), problem: CUT_BY_SCANNER }));
   return { job, layers };
 }
 
@@ -98,23 +101,24 @@ export function loadJob(settings: Settings, name: string): JobSettings {
   return loadJobWithLayers(settings, name).job;
 }
 
-/** Only the outputs. A mistake elsewhere must not keep the machine from being stopped. */
+/** Reads only the outputs, because a mistake elsewhere must not keep the machine from being stopped. */
 export function loadOutputs(path: string): GpioSettings {
   const line = readYaml(path);
   let files = [line];
   try {
     files = filesOf(line);
   } catch (error) {
-    // Without the site's file, a guess at the permit's polarity could start the machine.
+    // The site's file is unusable, and it may be the one that sets the run output's polarity. A wrong guess at that
+    // would start the machine, so go on only if the line's own file sets it.
     if (valueAt(line.value, ['gpio', 'run', 'activeLow']) === undefined) throw error;
   }
   return layersOf(files).check(z.object({ gpio: z.object(outputsShape) })).gpio;
 }
 
-/** Gives one setting, if it is right, whatever is wrong with the others. */
+/** Returns one setting if it is valid, whatever is wrong with the others. */
 export type Part = <T>(path: string[], schema: z.ZodType<T>) => T | undefined;
 
-/** Null if the file is not even YAML. */
+/** Reads settings that may be faulty, so that their valid parts can be used. Null if the file is not even YAML. */
 export function loadParts(path: string): Part | null {
   let files: YamlFile[] = [];
   try {

@@ -1,8 +1,11 @@
+/** Checks the site rules that a job or the settings give. `machines/job/site-rules.ts` applies them. */
+
 import * as z from 'zod';
 import { letterGrade } from '../../machines/job/grades.ts';
 import { defectReasons } from '../../machines/job/reasons.ts';
 import { type Condition, fields, operators, type Rule, type Value } from '../../machines/job/site-rules.ts';
-import { type Complaint, check } from './complaints.ts';
+import { type Message, message } from '../../machines/message.ts';
+import { type Complaint, check, complainTo, saying } from './complaints.ts';
 
 const MAX_RULES = 100;
 const MAX_DEPTH = 8;
@@ -13,7 +16,7 @@ const namesOf = <T extends object>(table: T): (keyof T & string)[] =>
 const inner = z.unknown().nonoptional();
 const list = z.array(z.unknown()).min(1);
 
-/** One level of a condition, by the key that says which kind it is. */
+/** The schema for one level of each kind of condition. A kind is known by a key that only it has. */
 export const forms = {
   all: z.strictObject({ all: list.describe('Holds if each of these conditions does.') }),
   any: z.strictObject({ any: list.describe('Holds if one of these conditions does.') }),
@@ -25,14 +28,14 @@ export const forms = {
         .min(1)
         .max(100)
         .describe(
-          'Holds if "where" has held for so many stickers. The count starts again once the rule has spoken.',
+          'Holds if "where" has held for so many stickers. The count starts again once the rule has fired.',
         ),
       ofLast: z.int().min(1).max(10_000).describe('Among so many of the latest, across rolls.'),
       where: inner.describe('A condition with no ofLast of its own.'),
     })
     .refine(({ atLeast, ofLast }) => atLeast <= ofLast, {
       path: ['atLeast'],
-      message: 'is more than ofLast, so it can never hold. Lower it.',
+      ...saying('siteRule.neverHolds'),
     }),
   field: z.strictObject({
     field: z
@@ -49,27 +52,31 @@ export const forms = {
   }),
 };
 
-/** The fields that have only certain values. */
+/** The fields that can only take a few fixed values. */
 const choices: Partial<Record<keyof typeof fields, string[]>> = {
   kind: ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'],
   verdict: ['ok', ...defectReasons],
 };
 
-class Refusal extends Error {
-  readonly complaints: Complaint[];
+type Fault = Pick<Complaint, 'path' | 'problem'>;
 
-  constructor(path: PropertyKey[], ...complaints: Complaint[]) {
+/** Ends the parsing of a condition at the first level that is wrong. */
+class Refusal extends Error {
+  readonly faults: Fault[];
+
+  constructor(path: PropertyKey[], faults: Fault[]) {
     super();
-    this.complaints = complaints.map((complaint) => ({ ...complaint, path: [...path, ...complaint.path] }));
+    this.faults = faults.map((fault) => ({ ...fault, path: [...path, ...fault.path] }));
   }
 }
 
-const refusal = (path: PropertyKey[], message: string): Refusal => new Refusal(path, { path: [], message });
+const refusal = (path: PropertyKey[], problem: Message): Refusal =>
+  new Refusal(path, [{ path: [], problem }]);
 
 function checked<T>(schema: z.ZodType<T>, input: unknown, path: PropertyKey[]): T {
   const result = check(schema, input);
   if ('data' in result) return result.data;
-  throw new Refusal(path, ...result.complaints);
+  throw new Refusal(path, result.complaints);
 }
 
 function comparison(
@@ -82,51 +89,59 @@ function comparison(
     const fitting = namesOf(operators).filter((name) => [type, 'either'].includes(operators[name].takes));
     throw refusal(
       [...path, 'operator'],
-      `${operator} does not fit the field ${field}. Use one of: ${fitting.join(', ')}.`,
+      message('siteRule.wrongOperator', { operator, field, operators: fitting.join(', ') }),
     );
   }
   const grade = z.custom<Value>(
-    (one) => Number.isFinite(one) || (typeof one === 'string' && letterGrade(one) !== undefined),
-    'must be a grade: a number, or a letter from A to F.',
+    (value) => Number.isFinite(value) || (typeof value === 'string' && letterGrade(value) !== undefined),
+    saying('siteRule.notGrade'),
   );
-  const number = field === 'quality' ? grade : z.number('must be a number.');
+  const number = field === 'quality' ? grade : z.number(saying('siteRule.notNumber'));
   const text = choices[field] && takes === 'either' ? z.enum(choices[field]) : z.string().max(200);
-  const one: z.ZodType<Value> = type === 'number' ? number : text;
-  const schema: z.ZodType<Value | Value[]> = operator === 'in' ? z.array(one).min(1).max(100) : one;
+  const single: z.ZodType<Value> = type === 'number' ? number : text;
+  const schema: z.ZodType<Value | Value[]> = operator === 'in' ? z.array(single).min(1).max(100) : single;
   return { field, operator, value: checked(schema, value, [...path, 'value']) };
 }
 
-/** Goes down level by level, so that a condition past the limits is refused before it has been walked. */
+/** Checks one level at a time, so that a condition that is too deep or too large is refused before all of it is read. */
 function parseCondition(root: unknown): Condition {
   let count = 0;
   function parse(input: unknown, path: PropertyKey[], depth: number, isInWindow: boolean): Condition {
-    if (depth > MAX_DEPTH) throw refusal(path, `is nested more than ${MAX_DEPTH} deep. Split the rule.`);
+    if (depth > MAX_DEPTH) throw refusal(path, message('siteRule.tooDeep', { depth: MAX_DEPTH }));
     if (++count > MAX_CONDITIONS)
-      throw refusal([], `has more than ${MAX_CONDITIONS} conditions. Split the rule.`);
+      throw refusal([], message('siteRule.tooManyConditions', { most: MAX_CONDITIONS }));
     const has = (key: string): boolean => key in Object(input);
-    const down = (next: unknown, ...keys: PropertyKey[]): Condition =>
+    const parseInner = (next: unknown, ...keys: PropertyKey[]): Condition =>
       parse(next, [...path, ...keys], depth + 1, isInWindow || has('where'));
     if (has('all'))
-      return { all: checked(forms.all, input, path).all.map((next, index) => down(next, 'all', index)) };
+      return {
+        all: checked(forms.all, input, path).all.map((next, index) => parseInner(next, 'all', index)),
+      };
     if (has('any'))
-      return { any: checked(forms.any, input, path).any.map((next, index) => down(next, 'any', index)) };
-    if (has('not')) return { not: down(checked(forms.not, input, path).not, 'not') };
+      return {
+        any: checked(forms.any, input, path).any.map((next, index) => parseInner(next, 'any', index)),
+      };
+    if (has('not')) return { not: parseInner(checked(forms.not, input, path).not, 'not') };
     if (!has('ofLast') && !has('where')) return comparison(checked(forms.field, input, path), path);
-    if (isInWindow) throw refusal(path, 'is a window within a window. Put them side by side, under "all".');
+    if (isInWindow) throw refusal(path, message('siteRule.nestedWindow'));
     const window = checked(forms.ofLast, input, path);
-    return { ...window, where: down(window.where, 'where') };
+    return { ...window, where: parseInner(window.where, 'where') };
   }
   return parse(root, [], 1, false);
 }
 
-/** For the scales that have no bands, where a letter stands for its number. */
+/**
+ * Replaces each grade letter by its number, so that "C" means exactly 2. This is for jobs whose scale is not 0-4. On
+ * that scale the letter is kept, and means the whole band from 1.5 up to 2.5.
+ */
 export function withoutBands(condition: Condition): Condition {
   if ('all' in condition) return { all: condition.all.map(withoutBands) };
   if ('any' in condition) return { any: condition.any.map(withoutBands) };
   if ('not' in condition) return { not: withoutBands(condition.not) };
   if ('where' in condition) return { ...condition, where: withoutBands(condition.where) };
   if (condition.field !== 'quality') return condition;
-  const numberOf = (one: Value): Value => (typeof one === 'string' ? (letterGrade(one) ?? one) : one);
+  const numberOf = (grade: Value): Value =>
+    typeof grade === 'string' ? (letterGrade(grade) ?? grade) : grade;
   const { value } = condition;
   return { ...condition, value: Array.isArray(value) ? value.map(numberOf) : numberOf(value) };
 }
@@ -134,7 +149,7 @@ export function withoutBands(condition: Condition): Condition {
 export const rule = z.strictObject({
   code: z.coerce
     .string()
-    .regex(/^(?!undefined$)[\w.-]{1,32}$/, 'must be 1 to 32 letters, digits, "-", "_" or ".", such as Q-17.')
+    .regex(/^(?!undefined$)[\w.-]{1,32}$/, saying('siteRule.notCode'))
     .describe(
       '1 to 32 letters, digits, "-", "_" or ".". A later rule with the same code takes this one\'s place.',
     ),
@@ -144,7 +159,7 @@ export const rule = z.strictObject({
         return parseCondition(input);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        for (const { path, message } of error.complaints) context.addIssue({ code: 'custom', path, message });
+        for (const { path, problem } of error.faults) complainTo(context)(path, problem);
         return z.NEVER;
       }
     })
@@ -163,11 +178,7 @@ export const rulesSchema: z.ZodType<Rule[]> = z
   .transform((rules, context) => {
     for (const [index, { code }] of rules.entries()) {
       if (rules.findIndex((other) => other.code === code) < index)
-        context.addIssue({
-          code: 'custom',
-          path: [index, 'code'],
-          message: `${code} is given twice. Give each rule its own.`,
-        });
+        complainTo(context)([index, 'code'], message('siteRule.codeTwice', { code }));
     }
     return rules;
   });

@@ -2,14 +2,13 @@
 
 import { isIP } from 'node:net';
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
 import { layoutNames } from '../codes/keyboard-layouts.ts';
+import { complainTo, saying } from './complaints.ts';
 import { defaultFraming, functionKeyUses, IN_VIEW_REPEAT_MS, protocols } from './scanner-modes.ts';
 
 const port = z.int().min(1).max(65535);
-const usbId = z
-  .int('must be a number. Write the four characters that lsusb shows after 0x, such as 0x05f9.')
-  .min(0)
-  .max(0xffff);
+const usbId = z.int(saying('settings.notUsbId')).min(0).max(0xffff);
 
 const framing = {
   suffix: z
@@ -32,7 +31,7 @@ const framing = {
     .max(60_000)
     .default(defaultFraming.repeatMs)
     .describe(
-      'The same code within this time is the same sticker. That hides a duplicate directly after its twin, so prefer a trigger.',
+      'The same code within this time is the same sticker. That hides a duplicate directly after the original, so prefer a trigger.',
     ),
   inView: z
     .int()
@@ -44,17 +43,14 @@ const framing = {
     ),
   separator: z
     .string()
-    .regex(
-      /^[^\u0100-\uffff]$/,
-      'must be one character, such as ";" or "\\x1e" in double quotes. For a function key, use functionKeys.',
-    )
+    .regex(/^[^\u0100-\uffff]$/, saying('settings.notOneCharacter'))
     .optional()
     .describe('One more character that ends a code, besides CR, LF, Tab and ETX.'),
   heartbeat: z
     .strictObject({
       text: z
         .string()
-        .regex(/^[ -~]{1,128}$/, 'must be 1 to 128 ASCII characters, without STX, ETX, CR or LF.')
+        .regex(/^[ -~]{1,128}$/, saying('settings.notHeartbeatText'))
         .describe('What the reader sends, without its framing. It is no scan.'),
       withinMs: z
         .int()
@@ -93,7 +89,7 @@ const types = z.discriminatedUnion('type', [
         .record(z.string(), z.enum(functionKeyUses))
         .refine(
           (keys) => Object.keys(keys).every((key) => /^F([1-9]|1\d|2[0-4])$/.test(key)),
-          'must name keys from F1 to F24, such as { F8: gs }.',
+          saying('settings.notFunctionKeys'),
         )
         .optional()
         .describe(
@@ -101,9 +97,10 @@ const types = z.discriminatedUnion('type', [
         ),
       ...framing,
     })
-    .refine(({ vendorId, productId }) => (vendorId === undefined) === (productId === undefined), {
-      message: 'vendorId and productId go together. Give both, as lsusb shows them, or neither.',
-    }),
+    .refine(
+      ({ vendorId, productId }) => (vendorId === undefined) === (productId === undefined),
+      saying('settings.usbIdAlone'),
+    ),
   z.strictObject({
     type: z.literal('tcp'),
     host: z
@@ -119,7 +116,7 @@ const types = z.discriminatedUnion('type', [
     from: z
       .string()
       .max(64)
-      .refine((text) => isIP(text) !== 0, "must be the reader's IP address, such as 192.0.2.7.")
+      .refine((text) => isIP(text) !== 0, saying('settings.notReaderAddress'))
       .optional()
       .describe("With listen, the reader's IP address. Any other is turned away."),
     ...framing,
@@ -150,26 +147,21 @@ const types = z.discriminatedUnion('type', [
 export type SerialSettings = Extract<z.output<typeof types>, { type: 'serial' }>;
 
 export const scannerSchema = types.superRefine((scanner, context) => {
-  const complain = (key: string, message: string): void =>
-    context.addIssue({ code: 'custom', path: [key], message });
+  const complain = complainTo(context);
   const { separator, heartbeat } = scanner;
   if (separator && heartbeat?.text.includes(separator))
-    complain('separator', 'is part of heartbeat.text, and would cut it in two. Change one of them.');
+    complain('separator', message('settings.separatorCutsHeartbeat'));
   if (scanner.type !== 'tcp') return;
   const { host, port, listen, from } = scanner;
   if (listen !== undefined) {
-    if (port !== undefined)
-      complain('port', 'is for a reader that Rollcall connects to. Remove it, or listen.');
-    if (from === undefined) complain('from', "is missing. Add the reader's IP address, such as 192.0.2.7.");
+    if (port !== undefined) complain('port', message('settings.portWithListen'));
+    if (from === undefined) complain('from', message('settings.listenWithoutFrom'));
     else if (host && isIP(host) === 4 && isIP(from) === 6)
-      complain('from', 'is an IPv6 address, which cannot reach an IPv4 host. Change one of them.');
+      complain('from', message('settings.mixedIpVersions'));
   } else if (from !== undefined) {
-    complain(
-      'from',
-      'is for a reader that connects to Rollcall. Remove it, or give listen in place of port.',
-    );
+    complain('from', message('settings.fromWithoutListen'));
   } else {
-    if (host === undefined) complain('host', 'is missing. Add it, as text.');
-    if (port === undefined) complain('port', 'is missing. Add it, as a whole number.');
+    if (host === undefined) complain('host', message('value.missingText'));
+    if (port === undefined) complain('port', message('value.missingNumber'));
   }
 });

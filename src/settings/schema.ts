@@ -1,7 +1,11 @@
+/** The settings of a line, as its file gives them. The descriptions become docs/reference/settings.md. */
+
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
 import { languages } from '../locales/languages.ts';
+import { complainTo, saying } from './complaints.ts';
 import { gpioSchema } from './gpio-schema.ts';
-import { CUTS_FIELDS, cutsFields } from './job-checks.ts';
+import { cutsFields } from './job-checks.ts';
 import { jobSchema } from './job-schema.ts';
 import { roles, rolesSchema } from './roles.ts';
 import { scannerSchema } from './scanner-schema.ts';
@@ -18,15 +22,18 @@ function isBrokerUrl(text: string): boolean {
   return /^(mqtts?|wss?):$/.test(protocol) && hostname !== '';
 }
 
-/** MQTT bars wildcards and U+0000 from a topic, and lets a broker hang up at control characters and non-characters. */
-const NAME = '(?:(?![+/#])[ -~\\xa0-\\ud7ff])+';
+/**
+ * One level of a topic. MQTT forbids wildcards and U+0000 in a topic, and a broker may close the connection when it
+ * meets a control character or a Unicode non-character.
+ */
+const TOPIC_LEVEL = '(?:(?![+/#])[ -~\\xa0-\\ud7ff])+';
 
 export const mqttSchema = z
   .strictObject({
     url: z
       .string()
       .max(1024)
-      .refine(isBrokerUrl, 'must be an address such as mqtt://broker.example or mqtts://broker.example:8883.')
+      .refine(isBrokerUrl, saying('settings.notBrokerUrl'))
       .describe('mqtt://, mqtts://, ws:// or wss://, with no user or password in it.'),
     commandRole: z
       .enum(roles)
@@ -35,14 +42,8 @@ export const mqttSchema = z
     topicPrefix: z
       .string()
       .max(128)
-      .regex(
-        new RegExp(`^${NAME}(?:/${NAME})*$`),
-        'must be names with "/" between them, such as acme/hall-1, without "+", "#" or control characters.',
-      )
-      .regex(
-        /^(?!\$|spBv1\.0(?:\/|$))/,
-        'must not begin with "$" or spBv1.0, which belong to the broker and to Sparkplug.',
-      )
+      .regex(new RegExp(`^${TOPIC_LEVEL}(?:/${TOPIC_LEVEL})*$`), saying('settings.notTopicPrefix'))
+      .regex(/^(?!\$|spBv1\.0(?:\/|$))/, saying('settings.reservedTopicPrefix'))
       .optional()
       .describe(
         "What comes before the line's name in its topics, such as acme/hall-1. Without it, rollcall.",
@@ -50,7 +51,7 @@ export const mqttSchema = z
     clientId: z
       .string()
       .max(128)
-      .regex(new RegExp(`^${NAME}$`), 'must be a name without "+", "/", "#" or control characters.')
+      .regex(new RegExp(`^${TOPIC_LEVEL}$`), saying('settings.notClientId'))
       .optional()
       .describe('Each controller needs its own. Without it, one is made from the line and the machine.'),
     username: z.string().min(1).max(255).optional().describe('For the broker.'),
@@ -61,18 +62,16 @@ export const mqttSchema = z
   })
   .superRefine(
     (settings, context) => {
-      const complain = (key: string, message: string): void =>
-        context.addIssue({ code: 'custom', path: [key], message });
+      const complain = complainTo(context);
       const url = new URL(settings.url);
-      if (url.username || url.password)
-        complain('url', 'must hold no user or password. Use username and passwordFile.');
+      if (url.username || url.password) complain('url', message('settings.passwordInUrl'));
       if (settings.passwordFile && !settings.username)
-        complain('passwordFile', 'needs a username beside it. Add one.');
+        complain('passwordFile', message('settings.passwordWithoutUser'));
       if (!settings.certFile !== !settings.keyFile) {
-        complain(settings.certFile ? 'certFile' : 'keyFile', 'certFile and keyFile go together. Give both.');
+        complain(settings.certFile ? 'certFile' : 'keyFile', message('settings.brokerCertificateAlone'));
       }
       if ((settings.caFile || settings.certFile) && !/^(mqtts|wss):$/.test(url.protocol)) {
-        complain('url', 'is not encrypted, so the certificates would go unused. Begin it with mqtts://.');
+        complain('url', message('settings.certificateUnused'));
       }
     },
     { when: ({ issues }) => issues.length === 0 },
@@ -98,22 +97,20 @@ export const webSchema = z
       .default(120_000)
       .describe('A sign-in ends after this long without a touch, as it does with a reload or a new PIN.'),
   })
-  .refine(({ certFile, keyFile }) => !certFile === !keyFile, {
-    message: 'certFile and keyFile go together. Give both, or neither.',
-  });
+  .refine(({ certFile, keyFile }) => !certFile === !keyFile, saying('settings.webCertificateAlone'));
 
-/** The name is a level of every topic, and part of a folder's name. */
+/** A line's name is restricted because it becomes a level of every topic, and part of the data folder's name. */
 export const LINE_NAME = /^[A-Za-z0-9][\w.-]{0,63}$/;
 
 const topicLevel = z
   .string()
-  .regex(/^(?:(?![+/#])[ -~\xa0-\ud7ff]){1,128}$/, 'must be 1 to 128 characters, without "+", "/" or "#".');
+  .regex(/^(?:(?![+/#])[ -~\xa0-\ud7ff]){1,128}$/, saying('settings.notTopicLevel'));
 
 export const settingsSchema = z
   .strictObject({
     line: z
       .string()
-      .regex(LINE_NAME, 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.')
+      .regex(LINE_NAME, saying('value.notLineName'))
       .describe('The name in topics: 1 to 64 letters, digits, "-", "_" or ".".'),
     site: path
       .optional()
@@ -142,7 +139,7 @@ export const settingsSchema = z
       .default('en')
       .describe('Of the page and the reports. Each browser can choose another.'),
     shifts: z
-      .array(z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, such as "06:00".'))
+      .array(z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, saying('value.notTimeOfDay')))
       .min(1)
       .max(24)
       .default(['06:00', '14:00', '22:00'])
@@ -171,7 +168,7 @@ export const settingsSchema = z
           .min(100)
           .max(60_000)
           .default(5000)
-          .describe('A journal that is further behind halts the line.'),
+          .describe('A journal that is further behind stops the line.'),
         retainMb: z
           .int()
           .min(1)
@@ -191,20 +188,20 @@ export const settingsSchema = z
   })
   .refine(({ sparkplug, mqtt }) => !sparkplug || mqtt, {
     path: ['sparkplug'],
-    message: 'needs a broker. Add mqtt.url.',
+    ...saying('settings.sparkplugWithoutBroker'),
   })
   .refine(({ scanner, web }) => !web || scanner.type !== 'tcp' || scanner.listen !== web.port, {
     path: ['scanner', 'listen'],
-    message: "is already the page's port. Choose another.",
+    ...saying('settings.portOfPage'),
   })
   .refine(({ scanner, job }) => !cutsFields(scanner, job), {
     path: ['scanner', 'separator'],
-    message: CUTS_FIELDS,
+    ...saying('settings.separatorCutsFields'),
   });
 
 export type Settings = z.output<typeof settingsSchema> & {
   dataDir: string;
-  /** The files that they were read from, the site's first. */
+  /** The files that the settings were read from: the site's, if there is one, and then the line's. */
   files: YamlFile[];
 };
 export type ScannerSettings = Settings['scanner'];

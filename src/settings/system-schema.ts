@@ -1,20 +1,20 @@
 /** The settings of the Pi itself, which only the SD card image applies. */
+
 import * as z from 'zod';
+import { saying } from './complaints.ts';
 import { roles } from './roles.ts';
 
 export const USER_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u;
 export const PIN = /^\d{4,12}$/;
-/** What stands in the file once the Pi has the PIN. */
+/** Once the Pi has stored a PIN, it writes this word into the settings file in its place. */
 export const PIN_TAKEN = 'taken';
 
-export const hostName = z
-  .string()
-  .regex(/^[\w.:-]{1,253}$/, 'must be a host name or an IP address, with no port or "http://".');
-const address = z.ipv4('must be an address such as 192.0.2.1.');
+export const hostName = z.string().regex(/^[\w.:-]{1,253}$/, saying('value.notHostOrAddress'));
+const address = z.ipv4(saying('value.notAddress'));
 
 function isTimeZone(timeZone: string): boolean {
   if (timeZone === 'UTC') return true;
-  // Intl would also take an offset, or the name in small letters, and the system knows neither.
+  // Intl also accepts "+01:00" and "europe/berlin", but the operating system understands neither.
   if (!/^[A-Z][A-Za-z_]+(\/[A-Z][\w+-]+)+$/.test(timeZone)) return false;
   try {
     return new Intl.DateTimeFormat('en', { timeZone }) !== null;
@@ -27,31 +27,28 @@ const user = z
   .strictObject({
     name: z
       .string()
-      .regex(USER_NAME, 'must be 1 to 64 letters, digits, spaces, "-", "_" or ".".')
+      .regex(USER_NAME, saying('settings.notUserName'))
       .describe('1 to 64 letters, digits, spaces, "-", "_" or ".".'),
     role: z.enum([...roles, 'removed']).describe('With removed, the user is deleted.'),
     pin: z
       .unknown()
-      .refine(
-        (pin) => pin === PIN_TAKEN || PIN.test(String(pin)),
-        'must be 4 to 12 digits. Put them in quotes.',
-      )
+      .refine((pin) => pin === PIN_TAKEN || PIN.test(String(pin)), saying('settings.notPin'))
       .optional()
       .describe(
         '4 to 12 digits, in quotes. The Pi stores it and writes "taken" here. A new one replaces the old.',
       ),
   })
-  // Settings are printed and recorded, so the PIN goes no further.
+  // The PIN is dropped here, because the loaded settings are printed and written to the journal.
   .transform(({ name, role }) => ({ name, role }));
 
 export const systemShape = {
   hostname: z
     .string()
-    .regex(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/i, 'must be letters, digits and "-", such as line-1.')
+    .regex(/^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/i, saying('value.notHostname'))
     .default('rollcall')
     .describe('The Pi also answers as NAME.local.'),
   address: z
-    .cidrv4('must be an address with its prefix length, such as 192.0.2.10/24.')
+    .cidrv4(saying('value.notAddressWithPrefix'))
     .optional()
     .describe('For the wired network, in IPv4, such as 192.0.2.10/24. By default from DHCP.'),
   gateway: address.optional().describe('The router, with a fixed address.'),
@@ -59,7 +56,7 @@ export const systemShape = {
   timeServer: hostName.optional().describe("By default from DHCP, or Debian's."),
   timeZone: z
     .string()
-    .refine(isTimeZone, 'must be UTC or a zone such as Europe/Berlin.')
+    .refine(isTimeZone, saying('settings.notTimeZone'))
     .default('UTC')
     .describe('For reports and shifts, such as Europe/Berlin.'),
   users: z.array(user).max(500).optional().describe('Who can sign in.'),
@@ -67,10 +64,7 @@ export const systemShape = {
     .array(
       z
         .string()
-        .regex(
-          /^(ssh|ecdsa|sk)-[\w@.-]+ AAAA[\w+/]{40,}=*( [^\p{Cc}]*)?$/u,
-          'must be the one line of a public key, from a file that ends in .pub.',
-        ),
+        .regex(/^(ssh|ecdsa|sk)-[\w@.-]+ AAAA[\w+/]{40,}=*( [^\p{Cc}]*)?$/u, saying('settings.notSshKey')),
     )
     .max(10)
     .optional()

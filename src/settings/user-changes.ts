@@ -1,5 +1,7 @@
 /** The rules for adding, changing and removing a user, on the page and on the command line. */
+
 import { randomUUID } from 'node:crypto';
+import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
 import type { Role } from './roles.ts';
@@ -13,21 +15,14 @@ export type UserChange = { name: string } & (
   | { is: 'unlock' | 'remove' }
 );
 
-/** In the words of the command line. The page has its own. */
-const refusals = {
-  badName: () => 'A name is 1 to 64 letters, digits, spaces, "-", "_" or ".".',
-  badPin: () => 'A PIN is 4 to 12 digits.',
-  taken: (name) => `${name} exists already. Use "rollcall user pin" or "rollcall user role".`,
-  unknown: (name) => `There is no user "${name}". "rollcall user list" shows who there is.`,
-  full: () => `A line has at most ${MAX_USERS} users. Remove one.`,
-  lastSupervisor: (name) => `${name} is the last supervisor. Make somebody else a supervisor first.`,
-} satisfies Record<string, (name: string) => string>;
+type Why = 'badName' | 'badPin' | 'taken' | 'unknown' | 'full' | 'lastSupervisor';
 
+/** Its message is worded for the command line. The Set-up tab goes by `why`, and has its own texts. */
 export class UserRefusal extends UserError {
-  readonly why: keyof typeof refusals;
+  readonly why: Why;
 
-  constructor(why: keyof typeof refusals, name: string) {
-    super(refusals[why](printable(name)));
+  constructor(why: Why, name: string) {
+    super(message(`userFile.${why}`, { name: printable(name), most: MAX_USERS }));
     this.why = why;
   }
 }
@@ -53,7 +48,10 @@ async function secretOf(pin: string): Promise<Pick<User, 'pin' | 'slate'>> {
   return { pin: await hashPin(pin), slate: randomUUID() };
 }
 
-/** Gives the users after the change. Whoever has a shell can add a supervisor again, and the page cannot. */
+/**
+ * Returns the users after the change. The page sets `keepsSupervisor`, because without a supervisor nobody could open
+ * the Set-up tab again. Somebody with a shell can always add one.
+ */
 export async function applyChange(
   users: User[],
   change: UserChange,
@@ -70,7 +68,7 @@ export async function applyChange(
     ...(change.is === 'pin' && (await secretOf(change.pin))),
     ...(change.is === 'unlock' && { slate: randomUUID() }),
   };
-  const next = users.flatMap((one) => (one !== user ? [one] : change.is === 'remove' ? [] : [changed]));
+  const next = users.flatMap((other) => (other !== user ? [other] : change.is === 'remove' ? [] : [changed]));
   if (keepsSupervisor && !next.some(({ role }) => role === 'supervisor'))
     throw new UserRefusal('lastSupervisor', user.name);
   return next;

@@ -1,15 +1,17 @@
 /** The named users of a line, in a file in `dataDir`. */
+
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
 import { codeOf, UserError, unreadable } from '../base/errors.ts';
 import { writeDurably } from '../base/files/durable.ts';
 import { roles } from './roles.ts';
 
 export const MAX_USERS = 500;
 
-/** Takes 16 MB for each hash. The cost is stored with the hash, so that it can be raised. */
+/** scrypt's cost, which takes 16 MB for each hash. It is stored with each hash, so that it can be raised later. */
 const COST = { N: 2 ** 14, r: 8, p: 5 };
 
 const secret = z.object({
@@ -19,18 +21,18 @@ const secret = z.object({
   salt: z.base64(),
   hash: z.base64().length(44),
 });
-const user = z.object({
+const userSchema = z.object({
   name: z.string(),
   role: z.enum(roles),
   pin: secret,
-  /** Wrong PINs count against this. A new one forgives them. */
+  /** A random id under which wrong PINs are counted. Giving the user a new id clears the count, and so unlocks them. */
   slate: z.string(),
 });
-const usersFile = z.object({ version: z.literal(1), users: z.array(user) });
+const usersFile = z.object({ version: z.literal(1), users: z.array(userSchema) });
 
-export type User = z.output<typeof user>;
+export type User = z.output<typeof userSchema>;
 
-/** On a thread of Node's pool. */
+/** The hashing runs on a thread of Node's pool, so it does not hold up the line. */
 function derive(pin: string, { salt, ...cost }: Omit<User['pin'], 'hash'>): Promise<Buffer> {
   return new Promise((resolve, reject) =>
     scrypt(pin, Buffer.from(salt, 'base64'), 32, cost, (error, key) =>
@@ -40,16 +42,16 @@ function derive(pin: string, { salt, ...cost }: Omit<User['pin'], 'hash'>): Prom
 }
 
 export async function hashPin(pin: string): Promise<User['pin']> {
-  const recipe = { ...COST, salt: randomBytes(16).toString('base64') };
-  return { ...recipe, hash: (await derive(pin, recipe)).toString('base64') };
+  const parameters = { ...COST, salt: randomBytes(16).toString('base64') };
+  return { ...parameters, hash: (await derive(pin, parameters)).toString('base64') };
 }
 
-export async function isRightPin(pin: string, { hash, ...recipe }: User['pin']): Promise<boolean> {
-  return timingSafeEqual(await derive(pin, recipe), Buffer.from(hash, 'base64'));
+export async function isRightPin(pin: string, { hash, ...parameters }: User['pin']): Promise<boolean> {
+  return timingSafeEqual(await derive(pin, parameters), Buffer.from(hash, 'base64'));
 }
 
 export function findUser(users: User[], name: string): User | undefined {
-  return users.find((one) => one.name.toLowerCase() === name.toLowerCase());
+  return users.find((user) => user.name.toLowerCase() === name.toLowerCase());
 }
 
 export async function readUsers(dataDir: string): Promise<User[]> {
@@ -64,9 +66,7 @@ export async function readUsers(dataDir: string): Promise<User[]> {
   try {
     return usersFile.parse(JSON.parse(text)).users;
   } catch {
-    throw new UserError(
-      `${path} is damaged, or from a newer Rollcall. Put a copy back, or move it away and add the users again.`,
-    );
+    throw new UserError(message('userFile.damaged', { file: path }));
   }
 }
 

@@ -1,3 +1,5 @@
+/** Reads a YAML or JSON file within limits on its size and depth, and remembers the line of each key. */
+
 import { closeSync, openSync, readSync } from 'node:fs';
 import {
   type Document,
@@ -11,6 +13,7 @@ import {
   parseDocument,
   type YAMLError,
 } from 'yaml';
+import { type Message, message } from '../../machines/message.ts';
 import { messageOf, UserError, unreadable } from '../base/errors.ts';
 import { decoderFor } from '../base/files/encoding.ts';
 import { clip, printable } from '../base/text.ts';
@@ -19,9 +22,9 @@ const MAX_FILE_BYTES = 256 * 1024;
 const MAX_NESTING = 40;
 
 const tooLarge = (path: string): UserError =>
-  new UserError(`${path}: the file is over ${MAX_FILE_BYTES / 1024} KiB. Is it the right one?`);
+  new UserError(message('yaml.tooLarge', { file: path, kib: MAX_FILE_BYTES / 1024 }));
 
-/** Reads a file that has no business being large. */
+/** Reads a file such as the settings or a certificate. A large one is refused, since it must be the wrong file. */
 export function readSmallFile(path: string): Buffer {
   const buffer = Buffer.alloc(MAX_FILE_BYTES + 1);
   let length = 0;
@@ -47,7 +50,7 @@ export function readSmallText(path: string): string {
   return (decode(bytes) + decode()).replace(/\r\n?/g, '\n');
 }
 
-/** Where the deepest key of a path that the file has begins. */
+/** Where a key begins in the text. If the file has `gpio.run` but no `gpio.run.pin`, that is where `run` begins. */
 function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let node: unknown = document.contents;
   let offset = document.contents?.range?.[0] ?? 0;
@@ -63,7 +66,7 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   return offset;
 }
 
-/** Building a document takes a stack frame for each level, so the levels are counted first. */
+/** Counts the levels before the document is built, because building a very deep one would overflow the stack. */
 function isTooDeep(text: string): boolean {
   const parser = new Parser();
   for (const token of new Lexer().lex(text)) {
@@ -73,16 +76,17 @@ function isTooDeep(text: string): boolean {
   return false;
 }
 
-const syntaxRemedies: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'the line is indented with a tab. Use spaces.',
-  DUPLICATE_KEY: 'this key is given twice. Remove one.',
-  MULTIPLE_DOCS: 'a second document begins here. Remove the "---".',
-};
+function syntaxProblem(error: YAMLError, where: { file: string; line: number }): Message {
+  if (error.code === 'TAB_AS_INDENT') return message('yaml.tab', where);
+  if (error.code === 'DUPLICATE_KEY') return message('yaml.keyTwice', where);
+  if (error.code === 'MULTIPLE_DOCS') return message('yaml.secondDocument', where);
+  return message('yaml.syntax', { ...where, error: printable(clip(error.message, 100)) });
+}
 
 export interface YamlFile {
   path: string;
   value: unknown;
-  /** The line of the deepest key of a path that the file has. */
+  /** The line of a key. For a key that the file lacks, it is the line of the nearest group around it. */
   lineOf(keys: readonly PropertyKey[]): number;
   /** Whether the value is written out as null, and not just left blank. */
   saysNull(keys: readonly string[]): boolean;
@@ -91,20 +95,15 @@ export interface YamlFile {
 /** Reads a YAML or JSON file, or `content` in its place. */
 export function readYaml(path: string, content?: string): YamlFile {
   if (Buffer.byteLength(content ?? '') > MAX_FILE_BYTES) throw tooLarge(path);
-  // Text pasted from a mail or a web page comes with spaces that YAML takes for letters.
+  // Text pasted from a mail or a web page may have no-break spaces, which YAML does not count as spaces.
   const text = (content ?? readSmallText(path)).replaceAll('\u00a0', ' ');
-  if (isTooDeep(text))
-    throw new UserError(`${path}: the file is nested more than ${MAX_NESTING} deep. Is it the right one?`);
+  if (isTooDeep(text)) throw new UserError(message('yaml.tooDeep', { file: path, depth: MAX_NESTING }));
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
 
   const [broken] = document.errors;
-  if (broken) {
-    const general = `${printable(clip(broken.message, 100))}. Check the indentation, colons, brackets and quotes.`;
-    throw new UserError(
-      `${path}:${lineCounter.linePos(broken.pos[0]).line} ${syntaxRemedies[broken.code] ?? general}`,
-    );
-  }
+  if (broken)
+    throw new UserError(syntaxProblem(broken, { file: path, line: lineCounter.linePos(broken.pos[0]).line }));
   try {
     return {
       path,
@@ -116,6 +115,6 @@ export function readYaml(path: string, content?: string): YamlFile {
       },
     };
   } catch (error) {
-    throw new UserError(`${path}: ${messageOf(error)}. Write the values out in full.`);
+    throw new UserError(message('yaml.badAlias', { file: path, error: messageOf(error) }));
   }
 }

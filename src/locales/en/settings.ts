@@ -1,2 +1,22 @@
 /** What can be wrong with a value in the settings or in a job. */
-export default {} as const;
+export default {
+  'value.tooSmall': '{value} is too small. Use at least {limit}.',
+  'value.tooLarge': '{value} is too large. Use at most {limit}.',
+  'value.tooLong': 'is too long. Use at most {limit} characters.',
+  'value.tooManyEntries': 'has {count} entries. Use at most {limit}.',
+  'value.empty': 'is empty. Give it a value.',
+  'value.missingText': 'is missing. Add it, as text.',
+  'value.missingNumber': 'is missing. Add it, as a whole number.',
+  'value.emptyNumber': 'is empty. Make it a whole number.',
+  'value.notNumber': 'is {value}. Make it a whole number.',
+  'value.notAChoice': 'cannot be {value}. Use one of: {choices}.',
+  'value.misspeltKey': 'unknown key. Did you mean {key}?',
+  'value.notLineName': 'must be 1 to 64 letters, digits, "-", "_" or ".", such as line-1.',
+  'value.notHostname': 'must be letters, digits and "-", such as line-1.',
+  'value.notTimeOfDay': 'must be a time of day, such as "06:00".',
+  'value.notAddress': 'must be an address such as 192.0.2.1.',
+  'value.notAddressWithPrefix': 'must be an address with its prefix length, such as 192.0.2.10/24.',
+  'value.notHostOrAddress': 'must be a host name or an IP address, with no port or "http://".',
+  'value.notFixedText': 'must be at most 64 ASCII letters, digits or signs, without spaces or "]".',
+  'value.notGtin': 'must be 8, 12, 13 or 14 digits.',
+} as const;
