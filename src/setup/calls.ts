@@ -2,14 +2,18 @@
 
 import type * as z from 'zod';
 import type { Message } from '../../machines/message.ts';
-import { messageOf, UserError } from '../base/errors.ts';
+import { message } from '../../machines/message.ts';
+import { problemOf, UserError } from '../base/errors.ts';
 import { clip, printable } from '../base/text.ts';
 import { fill, type Row, type Values } from '../base/texts/language.ts';
 import { noteChange } from '../record/waiting-changes.ts';
 import type { Places, Request, SetupHost } from '../ui/setup/api.ts';
 import { type Machine, machineOf } from './machine.ts';
+import { complaintsOf, shortened } from './problems.ts';
 import { SettingsFile } from './settings-file.ts';
 import { Transfers } from './transfers.ts';
+
+const MAX_PROBLEM_LENGTH = 500;
 
 /** The controller, from whichever thread. */
 export type AskHost = <Name extends keyof SetupHost>(
@@ -47,8 +51,6 @@ export type Handlers<Calls> = {
     : never;
 };
 
-const STOP_FIRST: Row = ['Stop the line first.', 'Zuerst die Linie anhalten.', 'Primero detenga la línea.'];
-
 export function answererOf<Calls>(
   handlers: Handlers<Calls>,
   places: Places,
@@ -80,7 +82,7 @@ export function answererOf<Calls>(
         try {
           return await work();
         } catch (error) {
-          await noteFailure(clip(messageOf(error), 500)).catch(() => {});
+          await noteFailure(shortened(problemOf(error), MAX_PROBLEM_LENGTH)).catch(() => {});
           throw error;
         } finally {
           await askHost('recordChanges');
@@ -92,18 +94,17 @@ export function answererOf<Calls>(
   return async (request) => {
     const { name } = request;
     if (!Object.hasOwn(handlers, name))
-      throw new UserError(`There is no call "${printable(clip(name, 64))}".`);
+      throw new UserError(message('setup.noSuchCall', { name: printable(clip(name, 64)) }));
     const handler: Handler<unknown, unknown> = Reflect.get(handlers, name);
     const { data, error } = handler.input.safeParse(request.input);
     if (error)
       throw new UserError(
-        printable(
-          clip(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join(' '), 500),
-        ),
+        shortened(message('sentences', { sentences: complaintsOf(error) }), MAX_PROBLEM_LENGTH, printable),
       );
     const context = contextOf(request);
     const answer = async (): Promise<unknown> => {
-      if (handler.needsStoppedLine && !(await askHost('isStopped'))) context.refuse(STOP_FIRST);
+      if (handler.needsStoppedLine && !(await askHost('isStopped')))
+        context.refuse(message('setup.stopLineFirst'));
       return handler.answer(data, context);
     };
     if (!handler.writes) return answer();

@@ -1,8 +1,11 @@
 /** What the set-up changes outside `dataDir`. On the image and with the package, some of it takes root. */
+
 import { mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname, relative, resolve } from 'node:path';
+import { message, verbatim } from '../../machines/message.ts';
 import { UserError, unreadable } from '../base/errors.ts';
 import { writeDurably } from '../base/files/durable.ts';
+import { printable } from '../base/text.ts';
 import { askRoot, type Pieces } from './root-helper.ts';
 
 export interface Machine {
@@ -33,7 +36,8 @@ export function machineOf(env = process.env): Machine {
   /** Null if the path is not one of root's. */
   function rootFor(path: string): ((verb: string, content?: () => Pieces) => Promise<void>) | null {
     if (!socket || !folder || !resolve(path).startsWith(`${folder}/`)) return null;
-    return (verb, content) => askRoot(socket, path, `${verb} ${relative(folder, path)}`, content);
+    return (verb, content) =>
+      askRoot(socket, verbatim(printable(path)), `${verb} ${relative(folder, path)}`, content);
   }
   const write = (path: string, bytes: number, content: () => Pieces): Promise<void> =>
     rootFor(path)?.(`write ${bytes}`, content) ?? writeDirectly(path, content());
@@ -56,8 +60,12 @@ export function machineOf(env = process.env): Machine {
       rm(path, { force: true }).catch((error: unknown) => Promise.reject(unreadable(path, error))),
     canSetClock: Boolean(socket),
     async setClock(time) {
-      if (!socket) throw new UserError("Set the clock in this computer's own settings.");
-      await askRoot(socket, 'The clock', `clock ${Math.max(0, Math.round(time.getTime() / 1000))}`);
+      if (!socket) throw new UserError(message('setup.clock.cannotSet'));
+      await askRoot(
+        socket,
+        message('setup.root.theClock'),
+        `clock ${Math.max(0, Math.round(time.getTime() / 1000))}`,
+      );
     },
   };
 }

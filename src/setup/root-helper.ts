@@ -1,7 +1,10 @@
 /** Asks deploy/deb/root-helper for what the service may not do itself. */
+
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
+import type { Message } from '../../machines/message.ts';
+import { message } from '../../machines/message.ts';
 import { messageOf, UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
 
@@ -13,24 +16,27 @@ const SILENCE_MS = 600_000;
 /** `content` is sent once the helper has found room for it. A refusal is thrown, with `subject` before the reason. */
 export async function askRoot(
   socketPath: string,
-  subject: string,
+  subject: Message,
   request: string,
   content: () => Pieces = () => [],
 ): Promise<void> {
-  const refusal = (why: string): UserError => new UserError(printable(`${subject}: ${why}`));
-  if (/\p{Cc}/u.test(request)) throw refusal('its name has a control character. Rename it.');
+  if (/\p{Cc}/u.test(request)) throw new UserError(message('setup.root.controlCharacter', { subject }));
   const socket = connect(socketPath);
   socket.setTimeout(SILENCE_MS, () => socket.destroy(new Error('timed out')));
   socket.write(`${request}\n`);
-  const answer = await new Promise<string>((resolve) => {
-    const fail = (why: unknown): void =>
-      resolve(`the system did not answer (${messageOf(why)}). Try again, or restart the computer.`);
+  const problem = await new Promise<Message | null>((resolve) => {
+    const fail = (error: unknown): void =>
+      resolve(message('setup.root.noAnswer', { subject, error: printable(messageOf(error)) }));
     socket.on('close', () => fail('closed'));
+    socket.on('error', fail);
     createInterface({ input: socket })
       .on('error', fail)
-      .on('line', (line) => (line === 'send' ? pipeline(content, socket).catch(fail) : resolve(line)));
-    socket.on('error', fail);
+      .on('line', (line) => {
+        if (line === 'send') pipeline(content, socket).catch(fail);
+        else
+          resolve(line === 'ok' ? null : message('setup.root.refused', { subject, answer: printable(line) }));
+      });
   });
   socket.destroy();
-  if (answer !== 'ok') throw refusal(answer);
+  if (problem) throw new UserError(problem);
 }

@@ -1,8 +1,10 @@
 /** Files on their way to and from the browser. They go by made-up ids, so that no name of a user's becomes a path. */
+
 import { randomUUID } from 'node:crypto';
 import { appendFile, mkdir, readdir, rename, rm, stat, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
+import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import type { Download } from '../ui/setup/api.ts';
 
@@ -26,18 +28,18 @@ export class Transfers {
   async pathOf(id: string): Promise<string> {
     const path = join(this.#folder, `${transferId.safeParse(id).data}.in`);
     if (await stat(path).catch(() => null)) return path;
-    throw new UserError('This upload is gone. Choose the file again.');
+    throw new UserError(message('setup.transfer.uploadGone'));
   }
 
   async receive(known: string | null, at: number, bytes: Uint8Array): Promise<string> {
     const id = known ?? (await this.#newId());
     const path = known === null ? join(this.#folder, `${id}.in`) : await this.pathOf(id);
     if (at !== (known === null ? 0 : (await stat(path)).size))
-      throw new UserError('A piece of the upload was lost. Choose the file again.');
+      throw new UserError(message('setup.transfer.pieceLost'));
     const { bavail, bsize } = await statfs(this.#folder);
     const problem =
-      (at + bytes.length > MAX_UPLOAD_BYTES && 'An upload has at most 4 GiB.') ||
-      (bavail * bsize < KEEP_FREE_BYTES && 'The upload would leave under 200 MB free for the journal.');
+      (at + bytes.length > MAX_UPLOAD_BYTES && message('setup.transfer.tooLarge')) ||
+      (bavail * bsize < KEEP_FREE_BYTES && message('setup.transfer.noRoom'));
     if (problem) {
       await rm(path, { force: true });
       throw new UserError(problem);

@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, readFileSync, statSync, writeFileSync } fro
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
+import { english } from '../../src/locales/english.ts';
 import { lockDataDir } from '../../src/record/journal/lock.ts';
 import { freePort } from '../support/port.ts';
 import { launch } from '../support/program.ts';
@@ -172,7 +173,7 @@ it('says what is wrong with a broker, and saves one without showing its password
     ca,
     commandRole: null,
   };
-  const finding = async (change) => (await ask('broker.test', { ...broker, ...change })).finding;
+  const finding = async (change) => english.say((await ask('broker.test', { ...broker, ...change })).finding);
   expect(await finding()).toMatch('The broker works');
   expect(await finding({ address: `127.0.0.1:${await freePort()}` })).toMatch('no broker is at this port');
   expect(await finding({ ca: null })).toMatch('not trusted');

@@ -1,2 +1,53 @@
 /** What the controller answers to the Set-up tab. */
-export default {} as const;
+export default {
+  'setup.stopLineFirst': 'Stop the line first.',
+
+  'setup.ownership.taken': 'This line already has an owner. Sign in.',
+  'setup.ownership.wrongCode': 'That is not the code.',
+  'setup.ownership.unproven': 'Scan the barcode or enter the code first.',
+  'setup.ownership.badName': 'A name has 1 to 64 letters, digits, spaces, "-", "_" or ".".',
+
+  'setup.firstRun.over': 'The first set-up is over.',
+  'setup.firstRun.badLineName':
+    'A line\'s name has 1 to 64 letters from A to Z, digits, "-", "_" or ".", such as line-1.',
+  'setup.firstRun.stepsLeft': 'Go through all the steps first.',
+
+  'setup.checklist.startControllerFirst': 'Start the controller first.',
+  'setup.checklist.runMachineFirst': 'Let the machine run first.',
+
+  'setup.pins.confirmClear': 'The machine may start. Confirm first that nobody is at it.',
+  'setup.pins.isRunOutput':
+    'GPIO {pin} is holding the machine at “stop”. Check the wiring, and save the change before you test it.',
+  'setup.pins.testRunning': 'Another test is running.',
+
+  'setup.backup.notABackup': 'This file is no backup of Rollcall. Choose the file as it was downloaded.',
+  'setup.backup.damaged': 'This backup is damaged. Choose another. ({problem})',
+  'setup.backup.newer': 'This backup is from a newer Rollcall. Update this one first.',
+  'setup.backup.altered': 'The record in this backup has been changed. Choose another. ({problem})',
+  'setup.backup.tooLargeUnpacked': 'Unpacked, this file is far larger than a backup can be.',
+  'setup.backup.settingsDoNotWork': 'The settings in this backup do not work here:\n{problem}',
+  'setup.backup.noRoom': 'This takes {needed} MB on the card, and {free} MB are free.',
+  'setup.backup.cannotHold':
+    'A backup cannot hold {name}. It takes {files} files of up to {megabytes} MB, with no backslash or control character in a name.',
+  'setup.backup.shortPassphrase': 'A passphrase has at least {min} characters.',
+  'setup.backup.wrongPassphrase': 'This is not the passphrase of the backup. Try again, or leave it empty.',
+  'setup.backup.lineIsRunning': 'To restore a backup, first restart the controller into the set-up.',
+
+  'setup.settings.changedMeanwhile':
+    'The file has been changed since you opened it. Nothing was saved. Go back, open it again, and repeat your change.',
+  'setup.settings.fileOnlyKey':
+    '{key} cannot be changed on the page. Edit the file on the card or on the Pi.',
+  'setup.settings.secretMoved':
+    'Leave each "hidden" where it is, and type no PIN or password here. They are set under Users and PINs, and Broker.',
+  'setup.settings.needsPage': 'Without "web" there would be no page to come back to. Leave it in.',
+  'setup.settings.noWayBack': 'There are no other settings to go back to.',
+
+  'setup.clock.hasTimeServer': 'A time server has set the clock, so it is not set by hand.',
+
+  'setup.users.badName': 'A name is 1 to 64 letters, digits, spaces, "-", "_" or ".".',
+  'setup.users.badPin': 'A PIN is 4 to 12 digits.',
+  'setup.users.taken': '{name} exists already.',
+  'setup.users.unknown': 'There is no user "{name}".',
+  'setup.users.full': 'A line has at most {max} users. Remove one.',
+  'setup.users.lastSupervisor': '{name} is the last supervisor. Make somebody else a supervisor first.',
+} as const;

@@ -1,8 +1,10 @@
 /** Fits a backup's settings, jobs and users to this machine. What fits already stays as it was written. */
+
 import { randomBytes, randomUUID } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { valueAt } from '../../settings/layers.ts';
@@ -15,7 +17,6 @@ import { type Edit, edited } from '../settings-file.ts';
 import { digestOf, fileAt, isFile, jobFilesOf, listOf } from './line-files.ts';
 import { JOBS, type Manifest, OPEN_KEYS, SECRET_KEYS, SETTINGS } from './manifest.ts';
 import type { Secrets } from './secrets.ts';
-import { texts } from './texts.ts';
 
 export interface Backup {
   folder: string;
@@ -98,7 +99,8 @@ export async function fit(backup: Backup, home: string, context: Context): Promi
     try {
       return context.settings.load(text);
     } catch (error) {
-      if (error instanceof UserError) context.refuse(texts.unfit, { cause: error.message });
+      if (error instanceof UserError)
+        context.refuse(message('setup.backup.settingsDoNotWork', { problem: error.problem }));
       throw error;
     }
   }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
+import { message } from '../../../machines/message.ts';
 import { stampOfNow, succeed } from '../../record/backup.ts';
 import { writeWatermark } from '../../record/journal/files.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
@@ -16,7 +17,6 @@ import { JOBS, JOURNAL, LISTS, SECRETS } from './manifest.ts';
 import { restoreNoteOf } from './restore-note.ts';
 import { MAX_PASSPHRASE, MIN_PASSPHRASE, type Secrets, unseal } from './secrets.ts';
 import { settleRestore, swap } from './swap.ts';
-import { texts } from './texts.ts';
 import { type Unpacked, unpack } from './unpack.ts';
 
 const JOURNAL_FILES = [JOURNAL, `${JOURNAL}-wal`, `${JOURNAL}-shm`, 'journal.mark'];
@@ -41,7 +41,9 @@ async function secretsIn(
   { refuse }: Context,
 ): Promise<Secrets | null> {
   if (!given || !manifest?.files[SECRETS]) return null;
-  return unseal(await readFile(join(folder, SECRETS)), given) ?? refuse(texts.wrongPassphrase);
+  return (
+    unseal(await readFile(join(folder, SECRETS)), given) ?? refuse(message('setup.backup.wrongPassphrase'))
+  );
 }
 
 async function restore(backup: Unpacked, secrets: Secrets | null, context: Context): Promise<Lacking> {
@@ -80,7 +82,7 @@ export const backupHandlers: Handlers<BackupCalls> = {
     writes: true,
     async answer(input, context) {
       if (input.passphrase && input.passphrase.trim().length < MIN_PASSPHRASE)
-        context.refuse(texts.shortPassphrase, { least: MIN_PASSPHRASE });
+        context.refuse(message('setup.backup.shortPassphrase', { min: MIN_PASSPHRASE }));
       const name = `rollcall-${context.settings.load().line}-${stampOfNow().slice(0, 15)}Z.zip`;
       return context.change('backup', { name, hasSecrets: Boolean(input.passphrase) }, async () => {
         let isSound = false;
@@ -112,7 +114,7 @@ export const backupHandlers: Handlers<BackupCalls> = {
     writes: true,
     async answer(input, context) {
       const { noLine } = context.places;
-      if (noLine === null) context.refuse(texts.lineRuns);
+      if (noLine === null) context.refuse(message('setup.backup.lineIsRunning'));
       const backup = await unpacked(input.upload, context);
       const lacking = await restore(backup, await secretsIn(backup, input.passphrase, context), context);
       await rm(await context.transfers.pathOf(input.upload));

@@ -1,15 +1,16 @@
 /** The files that make up a line. */
+
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, realpathSync } from 'node:fs';
 import { readdir, stat, statfs } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { message } from '../../../machines/message.ts';
 import { codeOf, unreadable } from '../../base/errors.ts';
 import { valueAt } from '../../settings/layers.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { readYaml } from '../../settings/yaml-file.ts';
 import type { Context } from '../calls.ts';
 import { type FileKey, MB, SECRET_KEYS } from './manifest.ts';
-import { texts } from './texts.ts';
 
 /** The journal must not run out of room for a backup. */
 const KEEP_FREE_BYTES = 200 * MB;
@@ -86,5 +87,6 @@ export function jobFilesOf(
 export async function needRoom(bytes: number, { places, refuse }: Context): Promise<void> {
   const { bavail, bsize } = await statfs(places.dataDir);
   const [needed, free] = [bytes + KEEP_FREE_BYTES, bavail * bsize];
-  if (needed > free) refuse(texts.noRoom, { needed: Math.ceil(needed / MB), free: Math.floor(free / MB) });
+  if (needed > free)
+    refuse(message('setup.backup.noRoom', { needed: Math.ceil(needed / MB), free: Math.floor(free / MB) }));
 }

@@ -1,4 +1,5 @@
 /** Makes a backup, also while the line runs. */
+
 import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { copyFile, mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
@@ -6,6 +7,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { isSeq, parseDocument } from 'yaml';
 import { ZipFile } from 'yazl';
+import { message } from '../../../machines/message.ts';
 import { unreadable } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { version } from '../../base/version.ts';
@@ -48,7 +50,6 @@ import {
   SETTINGS,
 } from './manifest.ts';
 import { type Secrets, seal } from './secrets.ts';
-import { texts } from './texts.ts';
 
 /** The line has better use for the cores than a smaller file. */
 const FASTEST = { compressionLevel: 1 };
@@ -115,7 +116,13 @@ async function copyInto(folder: string, { names }: Gathered, context: Context): 
   let bytes = sizeOf(journal) + sizeOf(`${journal}-wal`);
   for (const [index, [path, name]] of [...names].entries()) {
     if (index >= MAX_FILES || sizeOf(path) > MAX_FILE_BYTES || !entryName.safeParse(name).success)
-      context.refuse(texts.cannotHold, { name: printable(path), files: MAX_FILES, mb: MAX_FILE_BYTES / MB });
+      context.refuse(
+        message('setup.backup.cannotHold', {
+          name: printable(path),
+          files: MAX_FILES,
+          megabytes: MAX_FILE_BYTES / MB,
+        }),
+      );
     bytes += sizeOf(path);
   }
   // For the copies, and the archive beside them.

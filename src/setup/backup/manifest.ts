@@ -1,5 +1,7 @@
 /** What a backup holds, and its limits. */
+
 import * as z from 'zod';
+import { saying } from '../../../machines/job/schema-messages.ts';
 import { roles } from '../../settings/roles.ts';
 import { LINE_NAME } from '../../settings/schema.ts';
 import { MAX_USERS } from '../../settings/users.ts';
@@ -35,7 +37,7 @@ export const entryName = z
     (name) =>
       [SETTINGS, JOURNAL, SECRETS].includes(name) ||
       (/^(jobs|lists|files)\//.test(name) && name.split('/').every(isPlainPart)),
-    'is no name of a file in a backup',
+    saying('setup.restore.badFileName'),
   );
 
 export const manifestSchema = z
@@ -58,7 +60,7 @@ export const manifestSchema = z
       [SETTINGS, JOURNAL, ...Object.values(named), ...Object.entries(lists).flat()].every((name) =>
         Object.hasOwn(files, name),
       ),
-    'lacks a file that it needs',
+    saying('setup.restore.fileLacking'),
   );
 
 export type Manifest = z.output<typeof manifestSchema>;

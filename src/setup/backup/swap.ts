@@ -2,11 +2,13 @@
  * Puts a restored line in the place of the present one. A note in `dataDir` says how to go back, and the settings are
  * written last, on trial. So whatever cuts it short, the next start finds either the old line or the new.
  */
+
 import { existsSync } from 'node:fs';
 import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as z from 'zod';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
 import { noteChange } from '../../record/waiting-changes.ts';
@@ -110,8 +112,7 @@ export async function swap(plan: Swap, places: Places, machine: Machine): Promis
     settings: line && line.settings !== (await textOf(config)) ? line.settings : null,
   };
   const inTheWay = note.jobs.find(([name, wasThere]) => !wasThere && isOwn(join(jobsDir, name), places));
-  if (inTheWay)
-    throw new UserError(`The backup's job file ${inTheWay[0]} would replace one of the line's own files.`);
+  if (inTheWay) throw new UserError(message('setup.restore.jobFileInTheWay', { name: inTheWay[0] }));
   await copyAside(plan, config);
   await sync(...(await filesUnder(folder, () => false)), ...names.map((name) => join(folder, name)), aside);
   await writeDurably(restoreNoteOf(dataDir), JSON.stringify(note));
@@ -144,10 +145,10 @@ export async function settleRestore(places: Folders): Promise<void> {
   try {
     const note = noteSchema.parse(JSON.parse(await readFile(path, 'utf8')));
     if (await settle(note, places, machineOf())) return;
-    const error = 'It was cut short, and has been undone.';
+    const error = message('setup.restore.undone');
     await noteChange(places.dataDir, { action: 'setup-restore', user: null, role: null, details: {}, error });
   } catch (error) {
-    throw new UserError(`A restore was cut short, and cannot be undone by ${path}: ${messageOf(error)}`);
+    throw new UserError(message('setup.restore.cannotUndo', { path, problem: problemOf(error) }));
   } finally {
     lock.release();
   }

@@ -1,20 +1,21 @@
 /** Trying and saving the broker. */
+
 import { X509Certificate } from 'node:crypto';
 import { mkdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import * as z from 'zod';
+import { saying } from '../../../machines/job/schema-messages.ts';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
-import { clip, printable } from '../../base/text.ts';
+import { tryBroker } from '../../links/mqtt/broker-trial.ts';
 import { loadCredentials } from '../../links/mqtt/credentials.ts';
-import { rootOf } from '../../links/mqtt/names.ts';
 import { roles } from '../../settings/roles.ts';
 import { type MqttSettings, mqttSchema } from '../../settings/schema.ts';
 import type { BrokerCalls, BrokerForm } from '../../ui/setup/calls/devices.ts';
 import type { Context, Handlers } from '../calls.ts';
+import { complaintsOf } from '../problems.ts';
 import { transferId } from '../transfers.ts';
-import { findings, refusals } from './broker-texts.ts';
-import { tryBroker } from './broker-trial.ts';
 import { editsFor } from './edits.ts';
 
 const MAX_CA_BYTES = 64 * 1024;
@@ -25,7 +26,7 @@ const form = z.object({
   password: z
     .string()
     .max(255)
-    .regex(/^[^\r\n]*$/, 'must be one line.'),
+    .regex(/^[^\r\n]*$/, saying('setup.input.notOneLine')),
   ca: z.union([z.object({ upload: transferId }), z.literal('keep'), z.null()]),
   commandRole: z.enum(roles).nullable(),
 });
@@ -40,13 +41,13 @@ interface Plan {
 /** Only the certificates are kept, since such a file often holds a key too. */
 async function certificatesIn(upload: string, context: Context): Promise<string> {
   const path = await context.transfers.pathOf(upload);
-  if ((await stat(path)).size > MAX_CA_BYTES) context.refuse(refusals.noCertificate);
+  if ((await stat(path)).size > MAX_CA_BYTES) context.refuse(message('brokerForm.noCertificate'));
   const bytes = await readFile(path);
   const blocks = bytes.toString('latin1').match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g);
   try {
     return (blocks ?? [bytes]).map((block) => new X509Certificate(block).toString()).join('');
   } catch {
-    return context.refuse(refusals.noCertificate);
+    return context.refuse(message('brokerForm.noCertificate'));
   }
 }
 
@@ -65,10 +66,10 @@ async function planOf(
   }
   const scheme = ca !== null || address.endsWith(':8883') ? 'mqtts' : 'mqtt';
   const url = address.includes('://') ? address : `${scheme}://${address}`;
-  if (password && !username) context.refuse(refusals.needsUser);
+  if (password && !username) context.refuse(message('brokerForm.needsUser'));
   const keptPassword = username && !password ? was?.passwordFile : undefined;
   // Otherwise anyone at the page could have the password sent to a broker of their own.
-  if (keptPassword && url !== was?.url) context.refuse(refusals.passwordAgain);
+  if (keptPassword && url !== was?.url) context.refuse(message('brokerForm.passwordAgain'));
   const upload = typeof ca === 'object' ? ca?.upload : undefined;
   const wanted = {
     ...{ ...was, url, username, commandRole },
@@ -78,8 +79,7 @@ async function planOf(
   const { data, error } = mqttSchema.safeParse(
     Object.fromEntries(Object.entries(wanted).filter(([, value]) => value)),
   );
-  if (error)
-    throw new UserError(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('\n'));
+  if (error) throw new UserError(message('lines', { lines: complaintsOf(error) }));
   return {
     mqtt: data,
     password: password || null,
@@ -122,13 +122,8 @@ export const brokerHandlers: Handlers<BrokerCalls> = {
         ...(password && { password }),
         ...(ca && { ca: Buffer.from(ca) }),
       };
-      const { found, detail } = await tryBroker(mqtt, credentials, line);
-      const names = { root: rootOf(line, mqtt.topicPrefix), host: new URL(mqtt.url).hostname };
-      const said = found.map((finding) => context.say(findings[finding], names)).join(' ');
-      return {
-        isGood: found.every((finding) => finding.startsWith('good')),
-        finding: detail ? `${said} (${printable(clip(detail, 160))})` : said,
-      };
+      const { isGood, finding } = await tryBroker(mqtt, credentials, line);
+      return { isGood, finding };
     },
   },
   'broker.save': {

@@ -1,4 +1,5 @@
 /** Reaches single pins while no line has them. */
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { findChip } from '../../devices/pins/chip.ts';
 import type { OnoffPins } from '../../devices/pins/onoff.ts';
@@ -18,7 +19,7 @@ export class PinBench {
   /** One piece of work at a time, and under the lock, so that the pins of a controller that runs are left alone. */
   use<T>(label: string | undefined, pin: number, work: (pins: OnoffPins) => T | Promise<T>): Promise<T> {
     const done = this.#turn.then(async () => {
-      if (this.#isClosed) throw new UserError('The controller is restarting.');
+      if (this.#isClosed) throw new UserError(message('setup.restarting'));
       const lock = lockDataDir(this.#dataDir);
       try {
         const chip = findChip(label);

@@ -1,7 +1,9 @@
 /** Testing and saving the pins. */
+
 import * as z from 'zod';
-import { messageOf, UserError } from '../../base/errors.ts';
-import type { Row } from '../../base/texts/language.ts';
+import type { Message } from '../../../machines/message.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import { bootWarning } from '../../devices/pins/boot-level.ts';
 import { findChip, PI_LABELS } from '../../devices/pins/chip.ts';
 import { OUTPUTS, Panel } from '../../devices/pins/panel.ts';
@@ -17,25 +19,12 @@ import {
 import { tableSchema } from '../../settings/table-schema.ts';
 import type { DeviceCalls, PinChoices } from '../../ui/setup/calls/devices.ts';
 import type { Context, Handlers } from '../calls.ts';
+import { complaintsOf } from '../problems.ts';
 import { editsFor } from './edits.ts';
 import type { PinBench } from './pin-bench.ts';
 
 /** However patient the line's own guard is set to be. */
 const LONGEST_GUARD_MS = 1000;
-
-const texts = {
-  confirm: [
-    'The machine may start. Confirm first that nobody is at it.',
-    'Die Maschine kann anlaufen. Zuerst bestätigen, dass niemand an ihr arbeitet.',
-    'La máquina puede arrancar. Confirme primero que no hay nadie en ella.',
-  ],
-  holdsMachine: [
-    'GPIO {pin} is holding the machine at “stop”. Check the wiring, and save the change before you test it.',
-    'GPIO {pin} hält die Maschine auf „Stopp“. Verdrahtung prüfen und die Änderung vor dem Test speichern.',
-    'GPIO {pin} mantiene la máquina parada. Revise el cableado y guarde el cambio antes de probarlo.',
-  ],
-  busy: ['Another test is running.', 'Ein anderer Test läuft.', 'Hay otra prueba en curso.'],
-} satisfies Record<string, Row>;
 
 type PinCalls = Pick<
   DeviceCalls,
@@ -50,10 +39,7 @@ const choicesOf = (gpio: GpioSettings): PinChoices =>
 
 function checked(gpio: unknown): GpioSettings {
   const { data, error } = gpioSchema.safeParse(gpio);
-  if (error)
-    throw new UserError(
-      error.issues.map(({ path, message }) => `gpio.${path.join('.')}: ${message}`).join('\n'),
-    );
+  if (error) throw new UserError(message('lines', { lines: complaintsOf(error, ['gpio']) }));
   return data;
 }
 
@@ -62,12 +48,12 @@ function alone({ chip, guardMs }: GpioSettings, run: PinSettings): GpioSettings 
   return checked({ driver: 'onoff', chip, run, guardMs: Math.min(guardMs, LONGEST_GUARD_MS) });
 }
 
-function chipProblemOf({ chip }: GpioSettings): string | null {
+function chipProblemOf({ chip }: GpioSettings): Message | null {
   try {
     findChip(chip);
     return null;
   } catch (error) {
-    return messageOf(error);
+    return problemOf(error);
   }
 }
 
@@ -89,7 +75,7 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
   ): void {
     const isSaved = isDriven(gpio, context) && gpio.run.pin === pin;
     if (asRun ? isSaved && gpio.run.activeLow !== activeLow : isSaved || permits.has(pin))
-      context.refuse(texts.holdsMachine, { pin });
+      context.refuse(message('setup.pins.isRunOutput', { pin }));
   }
 
   async function switchOffGivenUp(was: GpioSettings, is: GpioSettings): Promise<void> {
@@ -126,10 +112,10 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
       input: onePin.extend({ name: z.enum(OUTPUTS), isMachineClear: z.boolean().optional() }),
       async answer({ name, isMachineClear, ...pin }, context) {
         const { gpio } = context.settings.load();
-        if (name === 'run' && !isMachineClear) context.refuse(texts.confirm);
+        if (name === 'run' && !isMachineClear) context.refuse(message('setup.pins.confirmClear'));
         sparePermit(name === 'run', pin, gpio, context);
         // Tests that queued up would start the machine long after the question.
-        if (isTesting) context.refuse(texts.busy);
+        if (isTesting) context.refuse(message('setup.pins.testRunning'));
         const { intervalMs = 100 } = gpio.heartbeat ?? {};
         const timing = { ...alone(gpio, pin), heartbeat: { ...pin, intervalMs } };
         isTesting = true;

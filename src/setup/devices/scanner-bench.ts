@@ -1,4 +1,5 @@
 /** Keeps one scanner open while a page asks after it. */
+import type { Wording } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { RecentScans } from '../../devices/scanner/recent-scans.ts';
 import { type Connect, Scanner } from '../../devices/scanner/scanner.ts';
@@ -9,7 +10,7 @@ const KEEP_MS = 10_000;
 export class ScannerBench {
   readonly recent = new RecentScans();
   /** Why no scan can come. */
-  problem: string | null = null;
+  problem: Wording | null = null;
   readonly #clock: Clock;
   readonly #lapse: Timer;
   #open: { purpose: string; scanner: Scanner } | null = null;

@@ -24,8 +24,8 @@ type ScannerCalls = Pick<DeviceCalls, `devices.${'scans' | 'scanners' | 'tryScan
 /** Checked, but left without its defaults, which do not belong in the file. */
 const choice = z.object({
   scanner: z.custom<ScannerChoice>().superRefine((scanner, context) => {
-    for (const { path, message } of scannerSchema.safeParse(scanner).error?.issues ?? [])
-      context.addIssue({ code: 'custom', path, message });
+    for (const issue of scannerSchema.safeParse(scanner).error?.issues ?? [])
+      context.addIssue({ ...issue, code: 'custom' });
   }),
 });
 

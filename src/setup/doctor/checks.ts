@@ -1,6 +1,8 @@
 /** All checks, for `rollcall doctor` and for the page. */
-import { messageOf } from '../../base/errors.ts';
-import { plural } from '../../base/text.ts';
+
+import type { Message } from '../../../machines/message.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf } from '../../base/errors.ts';
 import type { Vital } from '../../line/vitals.ts';
 import { filesPassedOver } from '../../settings/jobs/job-files.ts';
 import { prepare } from '../../settings/jobs/library.ts';
@@ -17,21 +19,18 @@ export type Checks = Partial<Record<CheckName, () => Iterable<Finding> | AsyncIt
 async function* checkSettings(settings: Settings): AsyncGenerator<Finding> {
   for (const file of [settings.web?.certFile, settings.web?.keyFile]) if (file) readSmallFile(file);
   const names = await jobNames(settings);
-  const faults: string[] = [];
+  const faults: Message[] = [];
   for (const name of names) {
     try {
       await prepare(loadJob(settings, name));
     } catch (error) {
-      faults.push(messageOf(error));
+      faults.push(problemOf(error));
     }
   }
   for (const fault of faults) yield failed(fault);
-  if (faults.length === 0) yield ok(`They can be read, with ${plural(names.length, 'job')}.`);
+  if (faults.length === 0) yield ok(message('setup.doctor.settingsOk', { count: names.length }));
   for (const reason of filesPassedOver(settings)) yield warning(reason);
-  if ((await readUsers(settings.dataDir)).length === 0)
-    yield warning(
-      'There are no users, so nobody can sign in. Tap Sign in on the page and enter the set-up code from the log, or use "rollcall user add".',
-    );
+  if ((await readUsers(settings.dataDir)).length === 0) yield warning(message('setup.doctor.noUsers'));
 }
 
 /** `scanner` is what a running controller says of it. */
@@ -47,12 +46,18 @@ export function checksOf(settings: Settings, scanner?: Vital): Checks {
   };
 }
 
-export async function* findingsOf(checks: Checks): AsyncGenerator<CheckedFinding> {
+/** Runs the checks one after the other. A check that throws counts as failed, and the others still run. */
+export async function* runChecks(checks: Checks): AsyncGenerator<Finding & { check: CheckName }> {
   for (const check of Object.keys(checks) as CheckName[]) {
     try {
       for await (const finding of checks[check]?.() ?? []) yield { check, ...finding };
     } catch (error) {
-      yield { check, ...failed(messageOf(error)) };
+      yield { check, ...failed(problemOf(error)) };
     }
   }
+}
+
+/** Runs the checks, and gives their findings as `rollcall doctor` prints them. */
+export async function* findingsOf(checks: Checks): AsyncGenerator<CheckedFinding> {
+  for await (const { check, status, message } of runChecks(checks)) yield { check, status, message };
 }

@@ -1,11 +1,24 @@
-/** The result of one check of `rollcall doctor`. */
+/** What a check of `rollcall doctor` has found. */
+import type { Wording } from '../../../machines/message.ts';
+import { english } from '../../locales/english.ts';
+import type { CheckUpFinding } from '../../ui/setup/calls/technician.ts';
 
-import type { CheckedFinding } from '../../ui/setup/calls/technician.ts';
+export type CheckName = CheckUpFinding['check'];
 
-export type { CheckedFinding };
-export type CheckName = CheckedFinding['check'];
-export type Finding = Omit<CheckedFinding, 'check'>;
+export interface Finding extends Omit<CheckUpFinding, 'check'> {
+  /** The English sentence of `description`. */
+  message: string;
+}
 
-export const ok = (message: string): Finding => ({ status: 'ok', message });
-export const warning = (message: string): Finding => ({ status: 'warning', message });
-export const failed = (message: string): Finding => ({ status: 'failed', message });
+/** A finding as `rollcall doctor --json` and the bug report give it. Other programs read these fields. */
+export interface CheckedFinding extends Omit<Finding, 'description'> {
+  check: CheckName;
+}
+
+function findingOf(status: Finding['status'], description: Wording): Finding {
+  return { status, description, message: english.say(description) };
+}
+
+export const ok = (description: Wording): Finding => findingOf('ok', description);
+export const warning = (description: Wording): Finding => findingOf('warning', description);
+export const failed = (description: Wording): Finding => findingOf('failed', description);

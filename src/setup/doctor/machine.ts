@@ -1,7 +1,9 @@
 /** The checks of the Pi itself. */
+
 import { closeSync, existsSync, fsyncSync, openSync, rmSync, statfsSync, statSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf } from '../../base/errors.ts';
 import { watchTimeSync } from '../../base/time-sync.ts';
 import { LOW_DISK_MB } from '../../line/vitals.ts';
 import { journalPath } from '../../record/journal/files.ts';
@@ -26,14 +28,11 @@ export async function* checkClock({ dataDir }: Settings, asked = askForTimeSync(
   const isSynchronised = await asked;
   const now = new Date();
   const written = statSync(journalPath(dataDir), { throwIfNoEntry: false })?.mtime;
-  const remedy =
-    "Reports will carry this clock's times, and say so. Give the Pi a time server (on the image, system.timeServer), or set the clock on the page, under Set-up.";
+  const time = now.toISOString();
   if (written && written.getTime() > now.getTime() + 60_000)
-    yield failed(
-      `It says ${now.toISOString()}, but the journal was written at ${written.toISOString()}. ${remedy}`,
-    );
-  else if (isSynchronised) yield ok(`${now.toISOString()}, set by a time server.`);
-  else yield warning(`It says ${now.toISOString()}, and no time server is known to have set it. ${remedy}`);
+    yield failed(message('setup.doctor.clockBehind', { time, written: written.toISOString() }));
+  else if (isSynchronised) yield ok(message('setup.doctor.clockOk', { time }));
+  else yield warning(message('setup.doctor.clockUnset', { time }));
 }
 
 export function* checkSpace({ dataDir, journal }: Settings): Generator<Finding> {
@@ -41,15 +40,11 @@ export function* checkSpace({ dataDir, journal }: Settings): Generator<Finding> 
   const freeMb = Math.floor((bavail * bsize) / 1e6);
   const usedMb = (statSync(journalPath(dataDir), { throwIfNoEntry: false })?.size ?? 0) / 1e6;
   const room = Math.floor(freeMb + usedMb - LOW_DISK_MB);
-  if (type === TMPFS)
-    yield failed(`${dataDir} is in memory, and is lost with the power. Set dataDir to a folder on the card.`);
-  else if (freeMb < LOW_DISK_MB)
-    yield failed(`Only ${freeMb} MB are free. Free some space, or use a larger card.`);
+  if (type === TMPFS) yield failed(message('setup.doctor.diskInMemory', { dataDir }));
+  else if (freeMb < LOW_DISK_MB) yield failed(message('setup.doctor.diskFull', { freeMb }));
   else if (room < journal.retainMb)
-    yield warning(
-      `${freeMb} MB are free, so the disk fills before old rolls are deleted. Set journal.retainMb to ${room} or less.`,
-    );
-  else yield ok(`${freeMb} MB are free.`);
+    yield warning(message('setup.doctor.diskWillFill', { freeMb, roomMb: room }));
+  else yield ok(message('setup.doctor.diskOk', { freeMb }));
 }
 
 export function* checkSync({ dataDir, journal }: Settings): Generator<Finding> {
@@ -69,15 +64,12 @@ export function* checkSync({ dataDir, journal }: Settings): Generator<Finding> {
       rmSync(path);
     }
   } catch (error) {
-    yield failed(
-      `${dataDir} cannot be written (${messageOf(error)}). Check that this user owns it, and that the disk is not read-only.`,
-    );
+    yield failed(message('setup.doctor.diskUnwritable', { dataDir, problem: problemOf(error) }));
     return;
   }
-  const took = `The slowest write took ${worstMs} ms`;
-  if (worstMs < journal.maxLagMs / 5) yield ok(`${took}.`);
+  if (worstMs < journal.maxLagMs / 5) yield ok(message('setup.doctor.writesOk', { worstMs }));
   else
     yield (worstMs < journal.maxLagMs / 2 ? warning : failed)(
-      `${took}, and the line stops when the journal is ${journal.maxLagMs} ms behind. Use a faster card.`,
+      message('setup.doctor.writesSlow', { worstMs, maxLagMs: journal.maxLagMs }),
     );
 }

@@ -1,9 +1,10 @@
 /** Listens to every USB scanner at once, before anything is known of them. */
-import type { Device } from 'node-hid';
+
 import { type Clock, Timer } from '../../base/clock.ts';
 import { interfacesOf } from '../../devices/scanner/hid/choose.ts';
 import { HidDecoder } from '../../devices/scanner/hid/decoder.ts';
 import { defaultFraming } from '../../settings/scanner-modes.ts';
+import type { Usb } from '../usb.ts';
 
 const LOOK_MS = 1000;
 /** The devices are let go so long after the last page has asked. */
@@ -12,25 +13,6 @@ const KEEP_MS = 5000;
 const FRAMING = { ...defaultFraming, suffix: 'none', idleMs: 300 } as const;
 /** Digits lie on the same keys in all layouts, but French ones shift them. */
 const LAYOUTS = ['us', 'fr'] as const;
-
-interface OpenDevice {
-  on(event: 'data' | 'error', listener: (report: Buffer) => void): unknown;
-  close(): Promise<void>;
-}
-
-export interface Usb {
-  list(): Promise<Device[]>;
-  descriptorOf(path: string): Uint8Array;
-  openDevice(path: string): Promise<OpenDevice>;
-}
-
-export async function systemUsb(): Promise<Usb> {
-  const [{ devicesAsync }, { descriptorOf, openDevice }] = await Promise.all([
-    import('node-hid'),
-    import('../../devices/scanner/hid/devices.ts'),
-  ]);
-  return { list: () => devicesAsync(), descriptorOf, openDevice };
-}
 
 export class AnyScanner {
   readonly #usb: () => Promise<Usb>;

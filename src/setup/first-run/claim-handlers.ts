@@ -1,7 +1,9 @@
 /** Gives a line its first supervisor, on proof of standing at it: the code from its card, or a scan. */
+
 import { randomUUID, timingSafeEqual } from 'node:crypto';
 import * as z from 'zod';
-import type { Row } from '../../base/texts/language.ts';
+import { saying } from '../../../machines/job/schema-messages.ts';
+import { message } from '../../../machines/message.ts';
 import { PIN, USER_NAME } from '../../settings/system-schema.ts';
 import { hashPin, readUsers, writeUsers } from '../../settings/users.ts';
 import { RateLimit } from '../../ui/server/rate-limit.ts';
@@ -11,30 +13,6 @@ import { closeClaim } from './claim-code.ts';
 
 /** For each address, so that a stranger's guesses never use up the owner's. */
 const GUESSES_PER_MINUTE = 10;
-
-const texts = {
-  closed: [
-    'This line already has an owner. Sign in.',
-    'Diese Linie ist schon übernommen. Bitte anmelden.',
-    'Esta línea ya tiene responsable. Inicie sesión.',
-  ],
-  wrong: ['That is not the code.', 'Der Code stimmt nicht.', 'Ese no es el código.'],
-  wait: [
-    'Too many tries. Wait a minute.',
-    'Zu viele Versuche. Eine Minute warten.',
-    'Demasiados intentos. Espere un minuto.',
-  ],
-  unproven: [
-    'Scan the barcode or enter the code first.',
-    'Zuerst den Barcode scannen oder den Code eingeben.',
-    'Primero lea el código de barras o introduzca el código.',
-  ],
-  name: [
-    'A name has 1 to 64 letters, digits, spaces, "-", "_" or ".".',
-    'Ein Name hat 1 bis 64 Buchstaben, Ziffern, Leerzeichen, „-“, „_“ oder „.“.',
-    'Un nombre tiene de 1 a 64 letras, cifras, espacios, «-», «_» o «.».',
-  ],
-} satisfies Record<string, Row>;
 
 interface Claim {
   /** Null while the line cannot be claimed. */
@@ -65,9 +43,10 @@ export function claimHandlers(dataDir: string, { code, scans, onClaimed }: Claim
     'claim.code': {
       input: z.object({ ticket, code: z.string().length(CLAIM_CODE_DIGITS).regex(/^\d+$/) }),
       answer({ ticket, code: guess }, { sender, refuse }) {
-        const right = code() ?? refuse(texts.closed);
-        if (!guesses.take(sender)) refuse(texts.wait);
-        if (!timingSafeEqual(Buffer.from(guess), Buffer.from(right))) refuse(texts.wrong);
+        const right = code() ?? refuse(message('setup.ownership.taken'));
+        if (!guesses.take(sender)) refuse(message('signIn.tooManyTries'));
+        if (!timingSafeEqual(Buffer.from(guess), Buffer.from(right)))
+          refuse(message('setup.ownership.wrongCode'));
         proofs.set(ticket, 'code');
         return null;
       },
@@ -76,13 +55,13 @@ export function claimHandlers(dataDir: string, { code, scans, onClaimed }: Claim
       input: z.object({
         ticket,
         name: z.string().trim().max(64),
-        pin: z.string().regex(PIN, 'must be 4 to 12 digits.'),
+        pin: z.string().regex(PIN, saying('setup.input.notAPin')),
       }),
       writes: true,
       async answer({ ticket, name, pin }, { sender, refuse, change }) {
-        if (code() === null) refuse(texts.closed);
-        const proof = proofs.get(ticket) ?? refuse(texts.unproven);
-        if (!USER_NAME.test(name)) refuse(texts.name);
+        if (code() === null) refuse(message('setup.ownership.taken'));
+        const proof = proofs.get(ticket) ?? refuse(message('setup.ownership.unproven'));
+        if (!USER_NAME.test(name)) refuse(message('setup.ownership.badName'));
         const user = { name, role: 'supervisor', pin: await hashPin(pin), slate: randomUUID() } as const;
         // The user comes first: a power cut must not leave the line closed with nobody to sign in.
         await change('claim', { name, proof, from: sender }, () => writeUsers(dataDir, [user]));

@@ -7,7 +7,8 @@ import { leaveNote } from '../../base/service-notes.ts';
 import type { Places } from '../../ui/setup/api.ts';
 import type { ClaimCalls } from '../../ui/setup/calls/first-run.ts';
 import type { Handlers } from '../calls.ts';
-import { AnyScanner, systemUsb, type Usb } from './any-scanner.ts';
+import { systemUsb, type Usb } from '../usb.ts';
+import { AnyScanner } from './any-scanner.ts';
 import { claimCode, isNew, noteUsed, spaced } from './claim-code.ts';
 import { claimHandlers } from './claim-handlers.ts';
 

@@ -1,10 +1,11 @@
 /** The commissioning checklist. Its results, and what the line was seen to do, are read from the journal. */
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Database } from 'better-sqlite3';
 import * as z from 'zod';
 import type { Reason } from '../../../machines/job/reasons.ts';
-import type { Row } from '../../base/texts/language.ts';
+import { message } from '../../../machines/message.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { inspect } from '../../record/journal/open.ts';
 import {
@@ -20,15 +21,6 @@ import type { Context, Handlers } from '../calls.ts';
 const TURNS_LOOKED_AT = 200;
 /** Beyond `gpio.guardMs`, so that the guard is sure to act. */
 const FROZEN_MS = 1000;
-
-const texts = {
-  noLine: ['Start the controller first.', 'Zuerst die Steuerung starten.', 'Primero inicie el controlador.'],
-  held: [
-    'Let the machine run first.',
-    'Zuerst die Maschine laufen lassen.',
-    'Primero ponga la máquina en marcha.',
-  ],
-} satisfies Record<string, Row>;
 
 /** The stops that a check is meant to cause. */
 const stopsOf: Partial<Record<Check, Reason[]>> = {
@@ -65,7 +57,9 @@ function resultsIn(db: Database): Commissioning['results'] {
 }
 
 function fromJournal<T>({ places, refuse }: Context, look: (db: Database) => T): T {
-  return places.noLine ? refuse(texts.noLine) : inspect(journalPath(places.dataDir), look);
+  return places.noLine
+    ? refuse(message('setup.checklist.startControllerFirst'))
+    : inspect(journalPath(places.dataDir), look);
 }
 
 export const commissioningHandlers: Handlers<
@@ -92,7 +86,7 @@ export const commissioningHandlers: Handlers<
     input: z.object({}),
     writes: true,
     async answer(_, { settings, change, refuse, askHost }) {
-      if (await askHost('isStopped')) refuse(texts.held);
+      if (await askHost('isStopped')) refuse(message('setup.checklist.runMachineFirst'));
       const ms = settings.load().gpio.guardMs + FROZEN_MS;
       await change('freeze', { ms }, async () => {
         // A frozen process cannot thaw itself.

@@ -1,36 +1,21 @@
 /** The wizard's own steps, and how far it has come. */
+
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
+import { message } from '../../../machines/message.ts';
 import { writeDurably } from '../../base/files/durable.ts';
-import type { Row } from '../../base/texts/language.ts';
 import { languages } from '../../locales/languages.ts';
 import { LINE_NAME } from '../../settings/schema.ts';
 import { type FirstRunCalls, type WizardStep, wizardSteps } from '../../ui/setup/calls/first-run.ts';
 import type { Context, Handlers } from '../calls.ts';
 import { commissioningHandlers } from './commissioning.ts';
 
-const texts = {
-  over: [
-    'The first set-up is over.',
-    'Die Ersteinrichtung ist abgeschlossen.',
-    'La configuración inicial ya ha terminado.',
-  ],
-  name: [
-    'A line\'s name has 1 to 64 letters from A to Z, digits, "-", "_" or ".", such as line-1.',
-    'Ein Linienname hat 1 bis 64 Buchstaben von A bis Z, Ziffern, „-“, „_“ oder „.“, etwa linie-1.',
-    'El nombre de una línea tiene de 1 a 64 letras de la A a la Z, cifras, «-», «_» o «.», como linea-1.',
-  ],
-  early: [
-    'Go through all the steps first.',
-    'Zuerst alle Schritte durchgehen.',
-    'Primero complete todos los pasos.',
-  ],
-} satisfies Record<string, Row>;
-
 function stepFileOf({ places, refuse }: Context): string {
-  return places.noLine === 'first-run' ? join(places.dataDir, 'first-run-step') : refuse(texts.over);
+  return places.noLine === 'first-run'
+    ? join(places.dataDir, 'first-run-step')
+    : refuse(message('setup.firstRun.over'));
 }
 
 async function reachedIn(file: string): Promise<WizardStep> {
@@ -56,8 +41,8 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
     }),
     writes: true,
     async answer(basics, { places, settings, change, refuse }) {
-      if (places.noLine !== 'first-run') refuse(texts.over);
-      if (!LINE_NAME.test(basics.line)) refuse(texts.name);
+      if (places.noLine !== 'first-run') refuse(message('setup.firstRun.over'));
+      if (!LINE_NAME.test(basics.line)) refuse(message('setup.firstRun.badLineName'));
       // The host name stays: the browser may be calling the Pi by it, and would lose the page.
       await change('line', { ...basics }, () =>
         settings.edit([
@@ -87,7 +72,7 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
       const file = stepFileOf(context);
       // Settings that have come meanwhile, by hand or from a second page, are never overwritten.
       if (!existsSync(places.config)) {
-        if ((await reachedIn(file)) !== 'start') refuse(texts.early);
+        if ((await reachedIn(file)) !== 'start') refuse(message('setup.firstRun.stepsLeft'));
         await change('first-run', {}, () => settings.endFirstRun());
       }
       await rm(file, { force: true });

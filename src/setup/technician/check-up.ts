@@ -1,30 +1,34 @@
 /** `doctor`'s findings for the page, and the file for a bug report. */
+
 import { writeFile } from 'node:fs/promises';
 import { arch, freemem, release, totalmem, uptime } from 'node:os';
 import type { Database } from 'better-sqlite3';
-import { messageOf } from '../../base/errors.ts';
+import { isMessage, type Message, message } from '../../../machines/message.ts';
+import { messageOf, problemOf } from '../../base/errors.ts';
 import { version } from '../../base/version.ts';
+import { english } from '../../locales/english.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { readUsers } from '../../settings/users.ts';
 import type { Download } from '../../ui/setup/api.ts';
+import type { CheckUpFinding } from '../../ui/setup/calls/technician.ts';
 import type { Context } from '../calls.ts';
-import { checksOf, findingsOf } from '../doctor/checks.ts';
+import { checksOf, runChecks } from '../doctor/checks.ts';
 import { type CheckedFinding, failed, warning } from '../doctor/finding.ts';
 import { checkClock } from '../doctor/machine.ts';
 import { KeptSettings, textOnFile } from '../kept-settings.ts';
 import { isSynchronised } from './clock.ts';
-import { hideSecrets, withoutSecrets } from './secrets.ts';
+import { hideSecrets, messageWithoutSecrets, withoutSecrets } from './secrets.ts';
 
 const REPORTED_ROWS = 200;
 const MAX_REPORTED_LENGTH = 2000;
 
-function settingsOf({ settings }: Context): Settings | string {
+function settingsOf({ settings }: Context): Settings | Message {
   try {
     return settings.load();
   } catch (error) {
-    return messageOf(error);
+    return problemOf(error);
   }
 }
 
@@ -36,25 +40,24 @@ export function secretsOf({ places }: Context): string[] {
 }
 
 /** It opens no scanner and starts no process beside a line: both would disturb it. */
-export async function checkUp(context: Context): Promise<CheckedFinding[]> {
+export async function checkUp(context: Context): Promise<CheckUpFinding[]> {
   const [settings, vitals, secrets] = [
     settingsOf(context),
     await context.askHost('vitals'),
     secretsOf(context),
   ];
-  const checks =
-    typeof settings === 'string'
-      ? { settings: () => [failed(settings)] }
-      : {
-          ...checksOf(settings, vitals?.scanner),
-          ...(!vitals && {
-            scanner: () => [warning('No line is reading it now. Test it under Set-up, Scanner.')],
-          }),
-          clock: () => checkClock(settings, isSynchronised(context)),
-        };
-  const findings: CheckedFinding[] = [];
-  for await (const finding of findingsOf(checks))
-    findings.push({ ...finding, message: withoutSecrets(finding.message, secrets) });
+  const checks = isMessage(settings)
+    ? { settings: () => [failed(settings)] }
+    : {
+        ...checksOf(settings, vitals?.scanner),
+        ...(!vitals && {
+          scanner: () => [warning(message('setup.doctor.scannerUnused'))],
+        }),
+        clock: () => checkClock(settings, isSynchronised(context)),
+      };
+  const findings: CheckUpFinding[] = [];
+  for await (const { check, status, description } of runChecks(checks))
+    findings.push({ check, status, description: messageWithoutSecrets(description, secrets) });
   return findings;
 }
 
@@ -86,15 +89,20 @@ export async function bugReport(context: Context): Promise<Download> {
     noLine: places.noLine,
     fellBack: new KeptSettings(places).read('fell-back'),
     vitals: await askHost('vitals'),
-    findings: await checkUp(context),
-    settings:
-      typeof settings === 'string'
-        ? settings
-        : {
-            ...settings,
-            files: undefined,
-            system: { ...settings.system, sshKeys: undefined, users: undefined },
-          },
+    findings: (await checkUp(context)).map(
+      ({ check, status, description }): CheckedFinding => ({
+        check,
+        status,
+        message: english.say(description),
+      }),
+    ),
+    settings: isMessage(settings)
+      ? english.say(settings)
+      : {
+          ...settings,
+          files: undefined,
+          system: { ...settings.system, sshKeys: undefined, users: undefined },
+        },
     roles: await readUsers(places.dataDir).then((users) => users.map(({ role }) => role), messageOf),
     log: await askHost('recentLog'),
     journal: await readJournal(journalPath(places.dataDir), latestIn).catch(messageOf),

@@ -1,11 +1,12 @@
 /** The Pi's clock. */
+
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
 import * as z from 'zod';
+import { message } from '../../../machines/message.ts';
 import type { TechnicianCalls } from '../../ui/setup/calls/technician.ts';
 import type { Context, Handlers } from '../calls.ts';
-import { texts } from './texts.ts';
 
 const TIMESYNCD = '/run/systemd/timesync';
 const ASK_WITHIN_MS = 5000;
@@ -40,7 +41,8 @@ export const clockHandlers: Handlers<Pick<TechnicianCalls, 'clock.read' | 'clock
     async answer({ time }, context) {
       const askedAt = performance.now();
       // Once a time server has set the clock, the record says so until the Pi starts again. It must stay true.
-      if ((await isSynchronised(context)) || (await askTheSystem())) context.refuse(texts.hasTimeServer);
+      if ((await isSynchronised(context)) || (await askTheSystem()))
+        context.refuse(message('setup.clock.hasTimeServer'));
       const changes = [{ key: 'time', from: new Date().toISOString(), to: new Date(time).toISOString() }];
       await context.change('clock', { changes }, () =>
         context.machine.setClock(new Date(time + performance.now() - askedAt)),

@@ -1,5 +1,8 @@
 /** Keeps the secrets in a settings file from the browser, also in its comments and when it is no longer YAML. */
+
 import { isScalar, parseDocument, visit } from 'yaml';
+import { type Message, verbatim, type Wording } from '../../../machines/message.ts';
+import { english } from '../../locales/english.ts';
 import { PIN_TAKEN } from '../../settings/system-schema.ts';
 
 const PLACEHOLDER = /hidden-(\d+)/g;
@@ -66,10 +69,26 @@ export const withSecrets = (text: string, secrets: string[]): string =>
 /** A text that can be checked, and whose faults give nothing away. */
 export const withStandIns = (text: string): string => text.replace(PLACEHOLDER, PIN_TAKEN);
 
-/** For a message, which may quote what it is about. */
-export function withoutSecrets(message: string, secrets: string[]): string {
+/** Replaces each secret in a text with "hidden". An error or a log line may quote the settings that it is about. */
+export function withoutSecrets(text: string, secrets: string[]): string {
   const known = secrets
     .map((secret) => secret.replace(/^["']|["']$/g, ''))
     .filter(({ length }) => length >= 4);
-  return [...known, ...PATTERNS].reduce<string>((text, secret) => text.replaceAll(secret, 'hidden'), message);
+  return [...known, ...PATTERNS].reduce<string>((rest, secret) => rest.replaceAll(secret, 'hidden'), text);
+}
+
+/**
+ * A message that quotes no secret stays as it is. One that does is replaced by its English sentence with the secrets
+ * hidden, because a secret may show only in the finished sentence, where "pin:" comes to stand before its digits.
+ */
+export function messageWithoutSecrets<Given extends Wording>(
+  given: Given,
+  secrets: string[],
+): Given | Message {
+  const sentence = english.say(given);
+  // The page is sent all the values, including any that the English sentence leaves out.
+  const isHarmless = [sentence, JSON.stringify(given)].every(
+    (text) => withoutSecrets(text, secrets) === text,
+  );
+  return isHarmless ? given : verbatim(withoutSecrets(sentence, secrets));
 }

@@ -1,8 +1,10 @@
 /** The settings as a form and as text, and the way back to the last that worked. */
+
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import * as z from 'zod';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { UserError } from '../../base/errors.ts';
 import { changesBetween } from '../../record/journal/changes.ts';
 import { valueAt } from '../../settings/layers.ts';
 import type { Settings } from '../../settings/schema.ts';
@@ -12,8 +14,7 @@ import type { Context, Handlers } from '../calls.ts';
 import { addressTrialMs, isSameText, KeptSettings, textOnFile, withPlainLineEnds } from '../kept-settings.ts';
 import { type Edit, edited } from '../settings-file.ts';
 import { guardedKeyIn } from './guarded-keys.ts';
-import { hideSecrets, withoutSecrets, withSecrets, withStandIns } from './secrets.ts';
-import { texts } from './texts.ts';
+import { hideSecrets, messageWithoutSecrets, withSecrets, withStandIns } from './secrets.ts';
 
 const MAX_TEXT_LENGTH = 256 * 1024;
 const MAX_CHANGES_NOTED = 100;
@@ -48,7 +49,7 @@ function fileOf({ settings, places }: Context): {
 
 function unchangedFileOf(context: Context, seen: string): ReturnType<typeof fileOf> {
   const file = fileOf(context);
-  return file.version === seen ? file : context.refuse(texts.changedMeanwhile);
+  return file.version === seen ? file : context.refuse(message('setup.settings.changedMeanwhile'));
 }
 
 function contentOf(config: string, text: string): unknown {
@@ -68,18 +69,18 @@ async function save(
   const text = withSecrets(shown, secrets);
   const standIn = withStandIns(shown);
   const next = readYaml(config, standIn).value;
-  if (withStandIns(hideSecrets(text).text) !== standIn) refuse(texts.secretMoved);
+  if (withStandIns(hideSecrets(text).text) !== standIn) refuse(message('setup.settings.secretMoved'));
 
   const known = [whole, new KeptSettings(places).read('worked')?.text].flatMap(
     (one) => (one && attempt(() => contentOf(config, one))) || [],
   );
   const guarded = guardedKeyIn(next, known, config, attempt(() => settings.load())?.jobsDir);
-  if (guarded) refuse(texts.guarded, { key: guarded });
+  if (guarded) refuse(message('setup.settings.fileOnlyKey', { key: guarded }));
   const checked = settings.load(standIn);
-  if (!checked.web) refuse(texts.needsPage);
+  if (!checked.web) refuse(message('setup.settings.needsPage'));
   const real = attempt(() => settings.load(text));
   const withoutQuery = (one: Settings): string => comparable(one).replace(/(:\/\/[^"?]*\?)[^"]*/g, '$1');
-  if (!real || withoutQuery(real) !== withoutQuery(checked)) refuse(texts.secretMoved);
+  if (!real || withoutQuery(real) !== withoutQuery(checked)) refuse(message('setup.settings.secretMoved'));
 
   const final = settings.withItsData(text);
   if (final === whole) return null;
@@ -115,7 +116,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
         return { ...shown, values: Object.fromEntries(values), problem: null };
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        return { ...shown, values: null, problem: withoutSecrets(messageOf(error), secrets) };
+        return { ...shown, values: null, problem: messageWithoutSecrets(error.problem, secrets) };
       }
     },
   },
@@ -156,7 +157,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
     writes: true,
     async answer(_, context) {
       const { places, machine, change, askHost } = context;
-      const { text } = wayBackOf(context) ?? context.refuse(texts.noWayBack);
+      const { text } = wayBackOf(context) ?? context.refuse(message('setup.settings.noWayBack'));
       const [kept, failed] = [new KeptSettings(places), textOnFile(places.config)];
       await change('go-back', {}, async () => {
         if (failed) await kept.keepFailed(failed);

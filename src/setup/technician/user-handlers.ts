@@ -1,6 +1,8 @@
 /** Users and PINs. */
+
 import { isSeq, parseDocument } from 'yaml';
 import * as z from 'zod';
+import { message } from '../../../machines/message.ts';
 import { FREE_GUESSES, readWrongPins } from '../../line/commands/sign-in.ts';
 import { type Role, roles } from '../../settings/roles.ts';
 import { applyChange, type UserChange, UserRefusal } from '../../settings/user-changes.ts';
@@ -8,7 +10,6 @@ import { MAX_USERS, readUsers, writeUsers } from '../../settings/users.ts';
 import type { TechnicianCalls } from '../../ui/setup/calls/technician.ts';
 import type { Context, Handlers } from '../calls.ts';
 import type { Edit } from '../settings-file.ts';
-import { texts } from './texts.ts';
 
 const [name, pin, role] = [z.string().max(200), z.string().max(200), z.enum(roles)];
 
@@ -32,7 +33,7 @@ async function changeUser(change: UserChange, context: Context): Promise<null> {
   const users = await applyChange(await readUsers(dataDir), change, { keepsSupervisor: true }).catch(
     (error) => {
       if (error instanceof UserRefusal)
-        context.refuse(texts[error.why], { name: change.name, most: MAX_USERS });
+        context.refuse(message(`setup.users.${error.why}`, { name: change.name, max: MAX_USERS }));
       throw error;
     },
   );

@@ -1,7 +1,9 @@
 /** The set-up's routes: its calls, and files in both directions. */
+
 import { open, rm } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { Hono } from 'hono';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Peer } from '../../base/threads.ts';
 import { languages } from '../../locales/languages.ts';
@@ -30,7 +32,7 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
 
   async function supervisorOf(call: Call): Promise<Request['author']> {
     const { name, role } = await visitors.personOf(call);
-    if (role !== 'supervisor') refuse(403, 'Only a supervisor may set up the line.');
+    if (role !== 'supervisor') refuse(403, message('setup.onlySupervisor'));
     if (places.noLine) void host.call('noteVisit');
     return { name, role };
   }
@@ -52,7 +54,7 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
     };
     // So that a stranger can neither start the set-up's thread nor fill its queue.
     if (isOpen && !places.noLine && (await visitors.line(call).call('names')).length > 0)
-      refuse(409, 'This line has users. Sign in.');
+      refuse(409, message('setup.ownership.hasUsers'));
     const answer =
       NEEDS_DEVICES.test(name) || (isOpen && places.noLine)
         ? visitors.line(call).call('answerWithDevices', request)
@@ -69,7 +71,7 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
   routes.get('/page/download/:id/:name', async (call) => {
     visitors.line(call);
     const { id, name } = call.req.param();
-    const path = (await thread.call('collect', id)) ?? refuse(404, 'This file is gone. Make it again.');
+    const path = (await thread.call('collect', id)) ?? refuse(404, message('setup.transfer.downloadGone'));
     const file = await open(path);
     const { size } = await file.stat();
     await rm(path);

@@ -1,5 +1,7 @@
 /** Runs the set-up on a thread that lives only while it is needed, so that no file or check holds up a beat. */
+
 import { Worker } from 'node:worker_threads';
+import { message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
 import { Peer } from '../../base/threads.ts';
 import { RequestRefused } from '../server/requests.ts';
@@ -26,7 +28,7 @@ export class SetupThread {
   ): Promise<Awaited<ReturnType<SetupThreadApi[Name]>>> {
     this.#thread ??= this.#start();
     const { worker, peer } = this.#thread;
-    if (peer.waiting >= MAX_WAITING) throw new RequestRefused(503, 'The set-up is busy. Try again.');
+    if (peer.waiting >= MAX_WAITING) throw new RequestRefused(503, message('setup.busy'));
     clearTimeout(this.#idle);
     try {
       return await peer.call(name, ...args);

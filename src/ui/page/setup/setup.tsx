@@ -10,7 +10,6 @@ import { Checklist } from './first-run/checklist.tsx';
 import { Jobs } from './jobs/jobs.tsx';
 import { useAsk, useWork } from './kit/calls.ts';
 import { type SectionProps, useSetup } from './kit/context.ts';
-import { useTexts } from './kit/use-texts.ts';
 import { WorkFooter } from './kit/work-footer.tsx';
 import { Clock } from './technician/clock.tsx';
 import { GoBack } from './technician/fall-back.tsx';
@@ -19,7 +18,6 @@ import { Log } from './technician/log.tsx';
 import { Scans } from './technician/scans.tsx';
 import { Settings } from './technician/settings.tsx';
 import { Users } from './technician/users.tsx';
-import { texts } from './texts.ts';
 
 interface Section {
   Screen(props: SectionProps): JSX.Element;
@@ -40,23 +38,23 @@ const sections = {
   findings: { Screen: Findings },
   scans: { Screen: Scans, needs: 'line' },
   log: { Screen: Log },
-} satisfies Partial<Record<keyof typeof texts, Section>>;
+} satisfies Record<string, Section>;
 
 const entries = Object.entries(sections) as [keyof typeof sections, Section][];
 
 function Restart({ into }: { into: 'line' | 'setup' }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   return (
     <WorkFooter
       work={work}
-      label={t(into === 'line' ? 'startLine' : 'takeDevices')}
+      label={t(into === 'line' ? 'setup.menu.startLine' : 'setup.menu.takeDevices')}
       run={() => ask('restart', { into })}
     />
   );
 }
 
 export function Setup(): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const { section, show, noLine } = useSetup();
   const offered = entries.filter(([, { needs }]) => needs !== 'line' || !noLine);
   const open = offered.find(([name]) => name === section);
@@ -64,10 +62,10 @@ export function Setup(): JSX.Element {
   if (open) {
     const [name, { Screen, needs }] = open;
     return (
-      <Sheet key={name} title={t(name)} onClose={close}>
+      <Sheet key={name} title={t(`setup.section.${name}`)} onClose={close}>
         {needs === 'devices' && !noLine ? (
           <>
-            <p class="question">{t('needsDevices')}</p>
+            <p class="question">{t('setup.menu.needsDevices')}</p>
             <Restart into="setup" />
           </>
         ) : (
@@ -77,17 +75,17 @@ export function Setup(): JSX.Element {
     );
   }
   return (
-    <section class="sheet" aria-label={words('setUp')}>
+    <section class="sheet" aria-label={t('setUp')}>
       {noLine && (
         <p class="reason" lang={noLine.problem && 'en'}>
-          {noLine.problem ?? t('held')}
+          {noLine.problem ?? t('setup.menu.beingSetUp')}
         </p>
       )}
       {noLine?.problem && <GoBack />}
       <div class="choices menu">
         {offered.map(([name]) => (
           <button key={name} type="button" onClick={() => show(name)}>
-            {t(name)}
+            {t(`setup.section.${name}`)}
           </button>
         ))}
       </div>

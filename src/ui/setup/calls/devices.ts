@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import type { Message, Wording } from '../../../../machines/message.ts';
 import type { Layout } from '../../../codes/keyboard-layouts.ts';
 import type { FreshScans } from '../../../devices/scanner/recent-scans.ts';
 import type { GpioSettings, PinName, PinSettings } from '../../../settings/gpio-schema.ts';
@@ -45,17 +46,17 @@ export interface PinsNow {
   table: TableSettings | null;
   uses: { name: PinName; isOutput: boolean }[];
   /** Why no real pin can be driven. */
-  chipProblem: string | null;
+  chipProblem: Message | null;
   /** The pins are those of a Pi's header. */
   hasHeader: boolean;
 }
 
 export interface DeviceCalls {
   /** Reads the scanner of the present settings, for as long as this is asked again. */
-  'devices.scans'(input: { after: number | null }): FreshScans & { problem: string | null };
+  'devices.scans'(input: { after: number | null }): FreshScans & { problem: Wording | null };
   'devices.scanners'(input: object): { present: ScannerChoice; found: FoundScanner[] };
   /** Listens to a scanner for as long as this is asked again, and gives the last thing that it sent. */
-  'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: string | null; sample: Sample | null };
+  'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: Wording | null; sample: Sample | null };
   'devices.saveScanner'(input: { scanner: ScannerChoice }): null;
   'devices.pins'(input: object): PinsNow;
   /** Whether the machine could run while the Pi boots. */
@@ -85,7 +86,7 @@ export interface BrokerForm {
 
 export interface BrokerCalls {
   'broker.read'(input: object): Omit<BrokerForm, 'password'> & { hasPassword: boolean };
-  'broker.test'(input: BrokerForm): { isGood: boolean; finding: string };
+  'broker.test'(input: BrokerForm): { isGood: boolean; finding: Message };
   /** A line that runs is restarted. Null takes the broker out. */
   'broker.save'(input: { broker: BrokerForm | null }): null;
 }

@@ -1,3 +1,4 @@
+import type { Message } from '../../../../machines/message.ts';
 import type { FellBack } from '../../../line/vitals.ts';
 
 /** The keys of the settings' form. */
@@ -23,7 +24,7 @@ export interface ShownSettings {
   text: string;
   /** Null if the file cannot be used. */
   values: FormValues | null;
-  problem: string | null;
+  problem: Message | null;
   /** The file differs from what the running line has. */
   awaitsRestart: boolean;
 }

@@ -1,12 +1,14 @@
+import type { Wording } from '../../../../machines/message.ts';
 import type { LogLine } from '../../../base/log.ts';
 import type { Outcome } from '../../../line/engine.ts';
 import type { Role } from '../../../settings/roles.ts';
 
-export interface CheckedFinding {
+/** One result of the check-up, which is what the page calls `rollcall doctor`. */
+export interface CheckUpFinding {
   check: 'settings' | 'gpio' | 'scanner' | 'broker' | 'clock' | 'disk' | 'sync';
   status: 'ok' | 'warning' | 'failed';
-  /** Unless all is well, it ends with the remedy. */
-  message: string;
+  /** What was found. For a warning or a failure, it ends with what to do about it. */
+  description: Wording;
 }
 
 export interface RecentScan {
@@ -24,7 +26,7 @@ export interface TechnicianCalls {
   'users.pin'(input: { name: string; pin: string }): null;
   'users.unlock'(input: { name: string }): null;
   'users.remove'(input: { name: string }): null;
-  'checkup.run'(input: object): { version: string; findings: CheckedFinding[] };
+  'checkup.run'(input: object): { version: string; findings: CheckUpFinding[] };
   'checkup.report'(input: object): { id: string; name: string };
   /** The newest comes first, as in the log. */
   'scans.recent'(input: object): RecentScan[];

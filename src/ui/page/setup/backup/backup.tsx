@@ -1,33 +1,33 @@
 /** Makes a backup, and leads to restoring one. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { useWords } from '../../kit/words.tsx';
 import { save, useAsk, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { Restore } from './restore.tsx';
-import { texts } from './texts.ts';
 
 /** The screen is built anew when the controller restarts, and must then go on with the restore. */
 let isRestartedToRestore = false;
 
 function Restart({ onCancel }: { onCancel(): void }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   async function restart(): Promise<void> {
     await ask('restart', { into: 'setup' });
     isRestartedToRestore = true;
   }
   return (
     <>
-      <p class="question">{t('needsRestart')}</p>
-      <WorkFooter work={work} label={t('restart')} run={restart} onCancel={onCancel} />
+      <p class="question">{t('setup.restore.needsRestart')}</p>
+      <WorkFooter work={work} label={t('setup.restore.restart')} run={restart} onCancel={onCancel} />
     </>
   );
 }
 
 export function Backup({ onDone }: SectionProps): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { noLine } = useSetup();
   const [passphrase, setPassphrase] = useState('');
   const [made, setMade] = useState<{ name: string; isSound: boolean } | null>(null);
@@ -46,25 +46,27 @@ export function Backup({ onDone }: SectionProps): JSX.Element {
     return noLine ? <Restore onDone={onDone} /> : <Restart onCancel={() => setRestoring(false)} />;
   return (
     <>
-      <p>{t('holds')}</p>
+      <p>{t('setup.backup.contents')}</p>
       <Field
-        label={t('newPassphrase')}
+        label={t('setup.backup.newPassphrase')}
         kind="address"
         maxLength={128}
         value={passphrase}
         onChange={setPassphrase}
       />
       <p role="status">
-        {made ? t('made', { name: made.name }) : t(passphrase ? 'withSecrets' : 'withoutSecrets')}
+        {made
+          ? t('setup.backup.made', { name: made.name })
+          : t(passphrase ? 'setup.backup.withSecrets' : 'setup.backup.withoutSecrets')}
       </p>
       <WorkFooter
         work={work}
-        label={t(work.isBusy ? 'making' : 'make')}
+        label={t(work.isBusy ? 'setup.backup.making' : 'setup.backup.make')}
         run={make}
-        error={made?.isSound === false ? t('unsound') : null}
+        error={made?.isSound === false ? t('setup.backup.failsAudit') : null}
       >
         <button type="button" disabled={work.isBusy} onClick={() => setRestoring(true)}>
-          {t('toRestore')}
+          {t('setup.backup.toRestore')}
         </button>
       </WorkFooter>
     </>

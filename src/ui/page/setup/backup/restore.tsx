@@ -7,16 +7,14 @@ import { useWords } from '../../kit/words.tsx';
 import { useAsk, useUpload, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial } from '../technician/fall-back.tsx';
 import './backup.css';
-import { texts } from './texts.ts';
 
 type Chosen = BackupContents & { upload: string };
 
 function Choose({ onChosen }: { onChosen(chosen: Chosen): void }): JSX.Element {
-  const [t, ask, send, work] = [useTexts(texts), useAsk(), useUpload(), useWork()];
+  const [t, ask, send, work] = [useWords(), useAsk(), useUpload(), useWork()];
   const [share, setShare] = useState(0);
   const picker = useRef<HTMLInputElement>(null);
   function take(input: HTMLInputElement): void {
@@ -30,17 +28,20 @@ function Choose({ onChosen }: { onChosen(chosen: Chosen): void }): JSX.Element {
       onChosen({ ...(await ask('backup.look', { upload })), upload });
     });
   }
-  const progress = share < 1 ? t('sending', { percent: Math.floor(share * 100) }) : t('checking');
+  const progress =
+    share < 1
+      ? t('setup.restore.sending', { percent: Math.floor(share * 100) })
+      : t('setup.restore.checking');
   return (
     <>
       <p class="question" role="status">
-        {work.isBusy ? progress : t('chooseWhy')}
+        {work.isBusy ? progress : t('setup.restore.chooseHint')}
       </p>
       <Problem error={work.error} />
       <input ref={picker} type="file" hidden onChange={({ currentTarget }) => take(currentTarget)} />
       <Footer>
         <button type="button" class="main" disabled={work.isBusy} onClick={() => picker.current?.click()}>
-          {t('choose')}
+          {t('setup.restore.choose')}
         </button>
       </Footer>
     </>
@@ -48,7 +49,8 @@ function Choose({ onChosen }: { onChosen(chosen: Chosen): void }): JSX.Element {
 }
 
 function Facts({ line, madeAt, rolls }: BackupContents): JSX.Element {
-  const [t, { language, number }] = [useTexts(texts), useWords()];
+  const t = useWords();
+  const { language, number } = t;
   const facts = [
     ['line', line?.name],
     [
@@ -65,7 +67,7 @@ function Facts({ line, madeAt, rolls }: BackupContents): JSX.Element {
         ([name, value]) =>
           value && (
             <div key={name}>
-              <dt>{t(name)}</dt>
+              <dt>{t(`setup.restore.fact.${name}`)}</dt>
               <dd>{value}</dd>
             </div>
           ),
@@ -79,16 +81,16 @@ function Confirm({
   onCancel,
   onDone,
 }: SectionProps & { chosen: Chosen; onCancel(): void }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { showLine } = useSetup();
   const [passphrase, setPassphrase] = useState('');
   const [isStarting, setStarting] = useState(false);
   // The button comes up where "Choose the file" was.
   const isReady = useSteady(chosen.upload);
   const { upload, line, lacking } = chosen;
-  const what = [
-    ...(lacking.pins.length > 0 ? [t('pins', { names: lacking.pins.join(', ') })] : []),
-    ...lacking.keys.map((key) => t(key)),
+  const toEnterAgain = [
+    ...(lacking.pins.length > 0 ? [t('setup.restore.lacks.pins', { names: lacking.pins.join(', ') })] : []),
+    ...lacking.keys.map((key) => t(`setup.restore.lacks.${key}`)),
   ].join('; ');
   async function restore(): Promise<void> {
     if (!(await ask('backup.restore', { upload, passphrase })).isStarting) return onDone();
@@ -98,27 +100,33 @@ function Confirm({
   if (isStarting)
     return (
       <p class="question" role="status">
-        {t('starting')}
+        {t('setup.restore.starting')}
       </p>
     );
   return (
     <>
       <Facts {...chosen} />
-      <p>{t(line ? 'replacesLine' : 'replacesJournal')}</p>
+      <p>{t(line ? 'setup.restore.replacesLine' : 'setup.restore.replacesJournal')}</p>
       {line && <AddressTrial />}
       {line?.hasSecrets && (
         <Field
-          label={t('passphrase')}
+          label={t('setup.restore.passphrase')}
           kind="password"
           maxLength={128}
           value={passphrase}
           onChange={setPassphrase}
         />
       )}
-      {what && !passphrase && <p>{t(line?.hasSecrets ? 'againWithout' : 'again', { what })}</p>}
+      {toEnterAgain && !passphrase && (
+        <p>
+          {t(line?.hasSecrets ? 'setup.restore.enterAgainWithoutPassphrase' : 'setup.restore.enterAgain', {
+            items: toEnterAgain,
+          })}
+        </p>
+      )}
       <WorkFooter
         work={work}
-        label={t(work.isBusy ? 'restoring' : 'restore')}
+        label={t(work.isBusy ? 'setup.restore.restoring' : 'setup.restore.confirm')}
         run={restore}
         isReady={isReady}
         onCancel={onCancel}

@@ -1,12 +1,12 @@
 /** The plant's broker, which a line can do without. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { BrokerCalls, BrokerForm } from '../../../setup/calls/devices.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useUpload, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 import './devices.css';
 
 type Answer<Name extends keyof BrokerCalls> = ReturnType<BrokerCalls[Name]>;
@@ -15,7 +15,7 @@ type Answer<Name extends keyof BrokerCalls> = ReturnType<BrokerCalls[Name]>;
 const SENT_BYTES = 64 * 1024 + 1;
 
 function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): JSX.Element {
-  const [t, ask, upload, work, { noLine }] = [useTexts(texts), useAsk(), useUpload(), useWork(), useSetup()];
+  const [t, ask, upload, work, { noLine }] = [useWords(), useAsk(), useUpload(), useWork(), useSetup()];
   const { hasPassword, ...present } = now;
   const [form, setForm] = useState<BrokerForm>({ ...present, password: '' });
   const [result, setResult] = useState<Answer<'broker.test'> | null>(null);
@@ -33,19 +33,19 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
     work.run(async () => setResult(await ask('broker.test', form)));
   }
   const roles = [
-    [null, t('onlyStop')],
-    ['operator', t('operator')],
-    ['quality', t('quality')],
-    ['supervisor', t('supervisor')],
+    [null, t('setup.broker.onlyStop')],
+    ['operator', t('setup.broker.role.operator')],
+    ['quality', t('setup.broker.role.quality')],
+    ['supervisor', t('setup.broker.role.supervisor')],
   ] as const;
   const hasAddress = form.address.trim() !== '';
   return (
     <>
-      {!hasAddress && <p>{t('brokerWhy')}</p>}
+      {!hasAddress && <p>{t('setup.broker.purpose')}</p>}
       <div class="form broker">
         <div class="wide">
           <Field
-            label={t('brokerAddress')}
+            label={t('setup.broker.address')}
             kind="address"
             maxLength={1000}
             hint="mqtt://…"
@@ -56,14 +56,14 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
         {hasAddress && (
           <>
             <Field
-              label={t('user')}
+              label={t('setup.broker.user')}
               kind="address"
               maxLength={255}
               value={form.username}
               onChange={(username) => set({ username })}
             />
             <Field
-              label={t(hasPassword ? 'newPassword' : 'password')}
+              label={t(hasPassword ? 'setup.broker.newPassword' : 'setup.broker.password')}
               kind="password"
               maxLength={255}
               value={form.password}
@@ -71,11 +71,11 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
             />
             {form.ca ? (
               <button type="button" onClick={() => set({ ca: null })}>
-                {t('removeCa')}
+                {t('setup.broker.removeCa')}
               </button>
             ) : (
               <label class="button pick-file">
-                {t('addCa')}
+                {t('setup.broker.addCa')}
                 <input
                   type="file"
                   onChange={({ currentTarget }) => {
@@ -88,7 +88,7 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
             )}
             <div class="wide">
               <Choice<BrokerForm['commandRole']>
-                label={t('commandRole')}
+                label={t('setup.broker.commandRole')}
                 value={form.commandRole}
                 options={roles}
                 onChange={(commandRole) => set({ commandRole })}
@@ -99,7 +99,7 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
       </div>
       {result?.isGood && (
         <p class="works" role="status" ref={(shown) => shown?.scrollIntoView({ block: 'center' })}>
-          {result.finding}
+          {t.say(result.finding)}
         </p>
       )}
       <div class="above-footer">
@@ -112,15 +112,15 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
           disabled={work.isBusy}
           onClick={() => save(null)}
         >
-          {t(now.address ? 'removeBroker' : 'noBroker')}
+          {t(now.address ? 'setup.broker.removeBroker' : 'setup.broker.noBroker')}
         </button>
         {hasAddress && (
           <>
             <button type="button" disabled={work.isBusy} onClick={test}>
-              {t('test')}
+              {t('setup.test')}
             </button>
             <button type="button" class="main" disabled={work.isBusy} onClick={() => save(form)}>
-              {t(noLine ? 'save' : 'saveRestart')}
+              {t(noLine ? 'setup.save' : 'setup.broker.saveRestart')}
             </button>
           </>
         )}

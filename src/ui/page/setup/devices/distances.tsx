@@ -1,50 +1,53 @@
 /** How far past the scanner the splice table and the marker are. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { LabelId } from '../../../../../machines/message.ts';
 import type { TableSettings } from '../../../../settings/table-schema.ts';
 import type { MarkTiming } from '../../../setup/calls/devices.ts';
+import { useWords } from '../../kit/words.tsx';
 import { Field, Footer } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
-const MOST = 2000;
+const MAX_VALUE = 2000;
 
 interface Props {
-  fields: { label: keyof typeof texts; least: number; first: number | undefined }[];
-  hint: keyof typeof texts;
+  fields: { label: LabelId; min: number; first: number | undefined }[];
+  hint: LabelId;
   onDone(values: number[]): void;
   onUnused?(): void;
 }
 
 function Numbers({ fields, hint, onDone, onUnused }: Props): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const [typed, setTyped] = useState(fields.map(({ first }) => String(first ?? '')));
   const wrong = fields.find(
-    ({ least }, at) => !typed[at] || Number(typed[at]) < least || Number(typed[at]) > MOST,
+    ({ min }, index) => !typed[index] || Number(typed[index]) < min || Number(typed[index]) > MAX_VALUE,
   );
   return (
     <>
-      {fields.map(({ label }, at) => (
+      {fields.map(({ label }, index) => (
         <Field
           key={label}
           label={t(label)}
           kind="digits"
           maxLength={4}
-          value={typed[at] ?? ''}
-          onChange={(text) => setTyped(typed.with(at, text))}
+          value={typed[index] ?? ''}
+          onChange={(text) => setTyped(typed.with(index, text))}
         />
       ))}
       <p role="status">
-        {wrong ? t('outOfRange', { name: t(wrong.label), least: String(wrong.least), most: MOST }) : t(hint)}
+        {wrong
+          ? t('setup.pins.outOfRange', { name: t(wrong.label), min: wrong.min, max: MAX_VALUE })
+          : t(hint)}
       </p>
       <Footer>
         {onUnused && (
           <button type="button" onClick={onUnused}>
-            {t('unused')}
+            {t('setup.pins.unused')}
           </button>
         )}
         <button type="button" class="main" disabled={!!wrong} onClick={() => onDone(typed.map(Number))}>
-          {t('done')}
+          {t('setup.done')}
         </button>
       </Footer>
     </>
@@ -60,10 +63,10 @@ export function TableEditor({ first, onDone }: EditorProps<TableSettings | null>
   return (
     <Numbers
       fields={[
-        { label: 'tableDistance', least: 1, first: first?.distance },
-        { label: 'tableBrakes', least: 0, first: first?.brakes ?? 0 },
+        { label: 'setup.pins.tableDistance', min: 1, first: first?.distance },
+        { label: 'setup.pins.tableBrakes', min: 0, first: first?.brakes ?? 0 },
       ]}
-      hint="tableHint"
+      hint="setup.pins.tableHint"
       onDone={([distance = 1, brakes = 0]) => onDone({ distance, brakes })}
       onUnused={() => onDone(null)}
     />
@@ -74,10 +77,10 @@ export function MarkerEditor({ first, onDone }: EditorProps<MarkTiming>): JSX.El
   return (
     <Numbers
       fields={[
-        { label: 'markAfter', least: 0, first: first.after },
-        { label: 'markPulse', least: 1, first: first.pulseMs },
+        { label: 'setup.pins.markAfter', min: 0, first: first.after },
+        { label: 'setup.pins.markPulse', min: 1, first: first.pulseMs },
       ]}
-      hint="markHint"
+      hint="setup.pins.markHint"
       onDone={([after = 0, pulseMs = 1]) => onDone({ after, pulseMs })}
     />
   );

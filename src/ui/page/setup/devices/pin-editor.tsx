@@ -5,9 +5,7 @@ import type { PinName, PinSettings } from '../../../../settings/gpio-schema.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { PinHeader, placeOf } from './pin-header.tsx';
-import { pinNames, texts } from './texts.ts';
+import { headerPinOf, PinHeader } from './pin-header.tsx';
 
 export function RunWarnings({
   run,
@@ -16,11 +14,11 @@ export function RunWarnings({
   run: PinSettings;
   saved: PinSettings | undefined;
 }): JSX.Element | null {
-  const t = useTexts(texts);
+  const t = useWords();
   const { answer } = useAsked('devices.runsAtBoot', run);
   const warnings = [
-    answer && t(run.activeLow ? 'bootLow' : 'bootHigh'),
-    saved?.pin === run.pin && saved.activeLow !== run.activeLow && t('turnedRound'),
+    answer && t(run.activeLow ? 'setup.pins.runsAtBootLow' : 'setup.pins.runsAtBootHigh'),
+    saved?.pin === run.pin && saved.activeLow !== run.activeLow && t('setup.pins.polarityReversed'),
   ].filter(Boolean);
   return warnings.length > 0 ? (
     <p class="pin-caution" role="alert">
@@ -30,12 +28,12 @@ export function RunWarnings({
 }
 
 function Level({ pin }: { pin: PinSettings }): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const { answer, error } = useAsked('devices.readInput', pin, { everyMs: 200 });
   if (answer === undefined) return <Problem error={error} />;
   return (
     <p class={answer ? 'pin-level on' : 'pin-level'} role="status">
-      {t(answer ? 'isOn' : 'isOff')}
+      {t(answer ? 'setup.pins.isOn' : 'setup.pins.isOff')}
     </p>
   );
 }
@@ -61,13 +59,7 @@ export function PinEditor({
   isReal,
   onDone,
 }: Props): JSX.Element {
-  const [t, words, nameOf, ask, work] = [
-    useTexts(texts),
-    useWords(),
-    useTexts(pinNames),
-    useAsk(),
-    useWork(),
-  ];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [pin, setPin] = useState(first?.pin);
   const [activeLow, setActiveLow] = useState(first?.activeLow);
   const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(first ? 'wiring' : 'pin');
@@ -91,7 +83,7 @@ export function PinEditor({
     return (
       <>
         <p>
-          <b>{nameOf(name)}:</b> {t('whichPin')}
+          <b>{t(`setup.pinName.${name}`)}:</b> {t('setup.pins.whichPin')}
         </p>
         {hasHeader ? (
           <PinHeader chosen={pin} taken={taken} onChoose={choose} />
@@ -100,7 +92,7 @@ export function PinEditor({
         )}
         <Footer>
           <button type="button" onClick={() => (pin === undefined ? onDone(first) : setStep('wiring'))}>
-            {words('cancel')}
+            {t('cancel')}
           </button>
           {!hasHeader && (
             <button
@@ -109,7 +101,7 @@ export function PinEditor({
               disabled={!typed || taken.includes(Number(typed))}
               onClick={() => choose(Number(typed))}
             >
-              {t('done')}
+              {t('setup.done')}
             </button>
           )}
         </Footer>
@@ -120,14 +112,14 @@ export function PinEditor({
     return (
       <>
         <p class="pin-caution question" role="alert">
-          {t('mayStart')}
+          {t('setup.pins.mayStart')}
         </p>
         <button type="button" class="stop" onClick={test}>
-          {t('isClear')}
+          {t('setup.pins.isClear')}
         </button>
         <Footer>
           <button type="button" class="main" onClick={() => setStep('wiring')}>
-            {words('cancel')}
+            {t('cancel')}
           </button>
         </Footer>
       </>
@@ -135,17 +127,18 @@ export function PinEditor({
   return (
     <>
       <div class="pin-title">
-        <b>{nameOf(name)}</b>
+        <b>{t(`setup.pinName.${name}`)}</b>
         <button type="button" disabled={work.isBusy} onClick={() => setStep('pin')}>
-          {hasHeader ? t('pinAt', { pin, place: placeOf(pin) }) : `GPIO${pin}`} · {t('change')}
+          {hasHeader ? t('setup.pins.gpioAndHeaderPin', { pin, headerPin: headerPinOf(pin) }) : `GPIO${pin}`}{' '}
+          · {t('setup.change')}
         </button>
       </div>
       <Choice<boolean | undefined>
-        label={t(isOutput ? 'outputOn' : 'inputOn')}
+        label={t(isOutput ? 'setup.pins.outputOn' : 'setup.pins.inputOn')}
         value={activeLow}
         options={[
-          [false, t('high')],
-          [true, t('low')],
+          [false, t('setup.pins.high')],
+          [true, t('setup.pins.low')],
         ]}
         onChange={(value) => {
           setActiveLow(value);
@@ -154,12 +147,12 @@ export function PinEditor({
       />
       {chosen && name === 'run' && isReal && <RunWarnings run={chosen} saved={saved} />}
       {chosen && !isOutput && isReal && <Level pin={chosen} />}
-      {step === 'tested' && <p role="status">{t('tested')}</p>}
+      {step === 'tested' && <p role="status">{t('setup.pins.tested')}</p>}
       <Problem error={work.error} />
       <Footer>
         {name !== 'run' && (
           <button type="button" onClick={() => onDone(undefined)}>
-            {t('unused')}
+            {t('setup.pins.unused')}
           </button>
         )}
         {isOutput && isReal && (
@@ -168,11 +161,11 @@ export function PinEditor({
             disabled={!chosen || work.isBusy}
             onClick={name === 'run' ? () => setStep('asking') : test}
           >
-            {t(work.isBusy ? 'testing' : 'test')}
+            {t(work.isBusy ? 'setup.pins.testing' : 'setup.test')}
           </button>
         )}
         <button type="button" class="main" disabled={!chosen || work.isBusy} onClick={() => onDone(chosen)}>
-          {t('done')}
+          {t('setup.done')}
         </button>
       </Footer>
     </>

@@ -7,7 +7,7 @@ const HEADER =
     ' ',
   );
 
-export const placeOf = (pin: number): number => HEADER.indexOf(String(pin)) + 1;
+export const headerPinOf = (pin: number): number => HEADER.indexOf(String(pin)) + 1;
 
 interface Props {
   chosen: number | undefined;
@@ -22,20 +22,20 @@ export function PinHeader({ chosen, taken, onChoose }: Props): JSX.Element {
       {[0, 20].map((from) => (
         <div key={from}>
           {HEADER.slice(from, from + 20).map((what, index) => {
-            const [place, pin] = [from + index + 1, Number(what)];
+            const [headerPin, pin] = [from + index + 1, Number(what)];
             return Number.isNaN(pin) ? (
-              <span key={place} class={what === 'GND' ? 'ground' : 'supply'}>
-                {what} <small>{place}</small>
+              <span key={headerPin} class={what === 'GND' ? 'ground' : 'supply'}>
+                {what} <small>{headerPin}</small>
               </span>
             ) : (
               <button
-                key={place}
+                key={headerPin}
                 type="button"
                 aria-pressed={pin === chosen}
                 disabled={taken.includes(pin)}
                 onClick={() => onChoose(pin)}
               >
-                GPIO{pin} <small>{place}</small>
+                GPIO{pin} <small>{headerPin}</small>
               </button>
             );
           })}

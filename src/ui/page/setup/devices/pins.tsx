@@ -1,21 +1,21 @@
 /** Every output and input, with the pin that it has. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PinSettings } from '../../../../settings/gpio-schema.ts';
 import type { PinsNow } from '../../../setup/calls/devices.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { MarkerEditor, TableEditor } from './distances.tsx';
 import { PinEditor, RunWarnings } from './pin-editor.tsx';
-import { placeOf } from './pin-header.tsx';
-import { pinNames, texts } from './texts.ts';
+import { headerPinOf } from './pin-header.tsx';
 import './devices.css';
 
 function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element {
-  const [t, nameOf, ask, work] = [useTexts(texts), useTexts(pinNames), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { uses, chipProblem, hasHeader } = now;
   const [pins, setPins] = useState(now.pins);
   const [driver, setDriver] = useState(chipProblem ? 'simulated' : now.driver);
@@ -62,7 +62,7 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
     );
 
   const wiringOf = ({ pin, activeLow }: PinSettings): string =>
-    `${hasHeader ? t('pinAt', { pin, place: placeOf(pin) }) : `GPIO${pin}`}, ${t(activeLow ? 'onLow' : 'onHigh')}`;
+    `${hasHeader ? t('setup.pins.gpioAndHeaderPin', { pin, headerPin: headerPinOf(pin) }) : `GPIO${pin}`}, ${t(activeLow ? 'setup.pins.onLow' : 'setup.pins.onHigh')}`;
   const save = async (): Promise<void> => {
     await ask('devices.savePins', { driver, pins, marker, table });
     onDone();
@@ -70,9 +70,9 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
   return (
     <>
       {!isReal && (
-        <p class="pin-caution" title={chipProblem ?? undefined}>
-          {chipProblem && `${t('noChip')} `}
-          {t('simulated')}
+        <p class="pin-caution" title={chipProblem ? t.say(chipProblem) : undefined}>
+          {chipProblem && `${t('setup.pins.noChip')} `}
+          {t('setup.pins.simulated')}
         </p>
       )}
       {isReal && pins.run && <RunWarnings run={pins.run} saved={now.pins.run} />}
@@ -81,18 +81,21 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
           const pin = pins[use.name];
           return (
             <button key={use.name} type="button" class={pin && 'wired'} onClick={() => setOpen(use)}>
-              {nameOf(use.name)} <small>{pin ? wiringOf(pin) : t('unused')}</small>
+              {t(`setup.pinName.${use.name}`)} <small>{pin ? wiringOf(pin) : t('setup.pins.unused')}</small>
             </button>
           );
         })}
         <button type="button" class={table ? 'wired' : undefined} onClick={() => setMeasuring('table')}>
-          {t('table')} <small>{table ? t('pastScanner', { count: table.distance }) : t('unused')}</small>
+          {t('setup.pins.table')}{' '}
+          <small>
+            {table ? t('setup.pins.pastScanner', { count: table.distance }) : t('setup.pins.unused')}
+          </small>
         </button>
       </div>
-      <WorkFooter work={work} label={t(isReal ? 'save' : 'useSimulated')} run={save}>
+      <WorkFooter work={work} label={t(isReal ? 'setup.save' : 'setup.pins.useSimulated')} run={save}>
         {!isReal && !chipProblem && (
           <button type="button" onClick={() => setDriver('onoff')}>
-            {t('useReal')}
+            {t('setup.pins.useReal')}
           </button>
         )}
       </WorkFooter>

@@ -7,8 +7,6 @@ import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
 /** The commonest first. */
 const SPEEDS = [9600, 115200, 19200, 38400, 57600, 4800, 2400];
@@ -30,19 +28,19 @@ function SerialPort({
   scanner: Serial;
   onChange(scanner: Serial): void;
 }): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const { baudRate = 9600, dataBits = 8, parity = 'none', stopBits = 1 } = scanner;
   const speeds = [...new Set([...SPEEDS, baudRate])].sort((a, b) => a - b);
   return (
     <div class="form">
       <Choice
-        label={t('speed')}
+        label={t('setup.scanner.speed')}
         value={baudRate}
         options={speeds.map((one) => [one, String(one)])}
         onChange={(speed) => onChange({ ...scanner, baudRate: speed })}
       />
       <Choice
-        label={t('frame')}
+        label={t('setup.scanner.frame')}
         value={FRAMES.find((one) => one.dataBits === dataBits && one.parity === parity)}
         options={FRAMES.map((one) => [one, `${one.name}${stopBits}`])}
         onChange={(frame) =>
@@ -60,7 +58,7 @@ interface Props extends SectionProps {
 }
 
 export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Element {
-  const [t, ask, work, { language }] = [useTexts(texts), useAsk(), useWork(), useWords()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [scanner, setScanner] = useState(first);
   const [sample, setSample] = useState<Sample | null>(null);
   const [picked, setPicked] = useState<{ text: string; layout?: Layout } | null>(null);
@@ -78,9 +76,9 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
   const reading = readings.length === 1 ? readings[0] : readings.find(({ text }) => text === picked?.text);
   const layout = reading?.layouts.find((one) => one === picked?.layout) ?? reading?.layouts[0];
   const chosen = reading?.scanner ?? scanner;
-  const countries = new Intl.DisplayNames([language], { type: 'region' });
+  const countries = new Intl.DisplayNames([t.language], { type: 'region' });
   const endingOf = ({ scanner: { suffix } }: Reading): string =>
-    t(suffix === 'none' ? 'noSuffix' : 'hasSuffix');
+    t(suffix === 'none' ? 'setup.scanner.noSuffix' : 'setup.scanner.hasSuffix');
   const save = async (): Promise<void> => {
     await ask('devices.saveScanner', {
       scanner: chosen.type === 'hid' && layout ? { ...chosen, layout } : chosen,
@@ -89,26 +87,28 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
   };
   return (
     <>
-      {!sample && <p class="question">{t('scanAnything')}</p>}
+      {!sample && <p class="question">{t('setup.scanner.scanAnything')}</p>}
       <p class="quiet">{name}</p>
-      <Problem error={error ?? (answer?.problem && `${t('notConnected')} ${answer.problem}`)} />
+      <Problem
+        error={error ?? (answer?.problem && `${t('setup.scanner.notConnected')} ${t.say(answer.problem)}`)}
+      />
       {sample && (
         <p class="arrived" role="status">
-          <span class="quiet">{t('arrived')}</span> <b class="code">{sample.arrived}</b>
+          <span class="quiet">{t('setup.scanner.arrived')}</span> <b class="code">{sample.arrived}</b>
         </p>
       )}
       {sample && readings.length === 0 && (
         <Problem
           error={
             scanner.type === 'serial'
-              ? t('nextSpeed', { speed: String(scanner.baudRate ?? 9600) })
-              : t('garbled')
+              ? t('setup.scanner.nextSpeed', { speed: String(scanner.baudRate ?? 9600) })
+              : t('setup.scanner.garbled')
           }
         />
       )}
       {readings.length > 1 && (
         <>
-          <p class="question">{t('whichReading')}</p>
+          <p class="question">{t('setup.scanner.whichReading')}</p>
           <div class="device-list">
             {readings.map(({ text }) => (
               <button
@@ -125,12 +125,13 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
       )}
       {reading && (
         <p>
-          {t('readAs')} <b class="code">{reading.text}</b> <span class="quiet">{endingOf(reading)}</span>
+          {t('setup.scanner.readAs')} <b class="code">{reading.text}</b>{' '}
+          <span class="quiet">{endingOf(reading)}</span>
         </p>
       )}
       {reading && layout && reading.layouts.length > 1 && (
         <Choice
-          label={t('layout')}
+          label={t('setup.scanner.layout')}
           value={layout}
           options={reading.layouts.map((one) => [one, countries.of(one.toUpperCase()) ?? one])}
           onChange={(one) => setPicked({ text: reading.text, layout: one })}
@@ -148,7 +149,7 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
       <Problem error={work.error} />
       <Footer>
         <button type="button" onClick={onOther}>
-          {t('otherScanner')}
+          {t('setup.scanner.otherScanner')}
         </button>
         <button
           type="button"
@@ -156,7 +157,7 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
           disabled={work.isBusy || (readings.length > 1 && !reading)}
           onClick={() => work.run(save)}
         >
-          {t(readings.length > 0 ? 'save' : 'saveUntried')}
+          {t(readings.length > 0 ? 'setup.save' : 'setup.scanner.saveUntried')}
         </button>
       </Footer>
     </>

@@ -1,13 +1,13 @@
 /** Choosing the scanner: one that is plugged in, or an address. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FoundScanner, ScannerChoice } from '../../../setup/calls/devices.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { ScannerTrial } from './scanner-trial.tsx';
-import { texts } from './texts.ts';
 import { useNoTyping } from './use-no-typing.ts';
 import './devices.css';
 
@@ -26,7 +26,7 @@ const ADDRESS_KEYS = [
 
 const addressOf = (scanner: ScannerChoice): string => JSON.stringify(scanner, ADDRESS_KEYS);
 
-function placeOf(scanner: ScannerChoice): string {
+function describeAddress(scanner: ScannerChoice): string {
   if (scanner.type === 'hid') return 'USB';
   if (scanner.type === 'serial') return scanner.path;
   return scanner.listen ? `${scanner.from} → ${scanner.listen}` : `${scanner.host}:${scanner.port}`;
@@ -38,7 +38,7 @@ interface AddressProps {
 }
 
 function Address({ present, onChoose }: AddressProps): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const tcp = present.type === 'tcp' ? present : undefined;
   const [way, setWay] = useState(tcp?.listen ? 'listen' : 'connect');
   const [host, setHost] = useState(tcp?.from ?? tcp?.host ?? '');
@@ -49,24 +49,42 @@ function Address({ present, onChoose }: AddressProps): JSX.Element {
       ? { listen: Number(port), from: host.trim() }
       : { host: host.trim(), port: Number(port) };
   const ways = [
-    ['connect', t('connect')],
-    ['listen', t('listen')],
-    ['serial', t('serial')],
+    ['connect', t('setup.scanner.callsReader')],
+    ['listen', t('setup.scanner.readerCalls')],
+    ['serial', t('setup.scanner.mode.serial')],
   ] as const;
   return (
     <>
-      <Choice<string> label={t('link')} value={way} options={ways} onChange={setWay} />
+      <Choice<string> label={t('setup.scanner.connection')} value={way} options={ways} onChange={setWay} />
       {way === 'serial' ? (
-        <Field label={t('path')} kind="address" maxLength={1024} value={path} onChange={setPath} />
+        <Field
+          label={t('setup.scanner.path')}
+          kind="address"
+          maxLength={1024}
+          value={path}
+          onChange={setPath}
+        />
       ) : (
         <div class="form">
-          <Field label={t('readerAddress')} kind="address" maxLength={255} value={host} onChange={setHost} />
-          <Field label={t('port')} kind="digits" maxLength={5} value={port} onChange={setPort} />
+          <Field
+            label={t('setup.scanner.readerAddress')}
+            kind="address"
+            maxLength={255}
+            value={host}
+            onChange={setHost}
+          />
+          <Field
+            label={t('setup.scanner.port')}
+            kind="digits"
+            maxLength={5}
+            value={port}
+            onChange={setPort}
+          />
         </div>
       )}
       <Footer>
         <button type="button" onClick={() => onChoose(null)}>
-          {t('otherScanner')}
+          {t('setup.scanner.otherScanner')}
         </button>
         <button
           type="button"
@@ -74,7 +92,7 @@ function Address({ present, onChoose }: AddressProps): JSX.Element {
           disabled={way === 'serial' ? !path : !host || !port}
           onClick={() => onChoose(way === 'serial' ? { type: 'serial', path } : { type: 'tcp', ...network })}
         >
-          {t('tryIt')}
+          {t('setup.scanner.connectNow')}
         </button>
       </Footer>
     </>
@@ -86,7 +104,7 @@ function Chooser({
   found,
   onDone,
 }: SectionProps & { present: ScannerChoice; found: FoundScanner[] }): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const [step, setStep] = useState<ScannerChoice | 'list' | 'address'>(() => {
     if (present.type !== 'hid' || present.vendorId !== undefined) return present;
     return (found.length === 1 && found[0]?.scanner) || 'list';
@@ -96,20 +114,21 @@ function Chooser({
     setStep(scanner && addressOf(scanner) === addressOf(present) ? present : (scanner ?? 'list'));
   if (step === 'address') return <Address present={present} onChoose={choose} />;
   if (step !== 'list') {
-    const name = found.find(({ scanner }) => addressOf(scanner) === addressOf(step))?.name ?? placeOf(step);
+    const name =
+      found.find(({ scanner }) => addressOf(scanner) === addressOf(step))?.name ?? describeAddress(step);
     return <ScannerTrial name={name} first={step} onOther={() => setStep('list')} onDone={onDone} />;
   }
   return (
     <>
-      <p class="question">{t(found.length > 0 ? 'whichScanner' : 'noneFound')}</p>
+      <p class="question">{t(found.length > 0 ? 'setup.scanner.whichScanner' : 'setup.scanner.noneFound')}</p>
       <div class="device-list">
         {found.map(({ name, modes, scanner }) => (
           <button key={addressOf(scanner)} type="button" onClick={() => choose(scanner)}>
-            {name} <small>{modes.map((mode) => t(mode)).join(', ')}</small>
+            {name} <small>{modes.map((mode) => t(`setup.scanner.mode.${mode}`)).join(', ')}</small>
           </button>
         ))}
         <button type="button" onClick={() => setStep('address')}>
-          {t('giveAddress')}
+          {t('setup.scanner.giveAddress')}
         </button>
       </div>
     </>

@@ -1,30 +1,27 @@
 /** The scanner, for a screen that wants to read codes and not to have them checked. */
+
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Row } from '../../../../base/texts/language.ts';
+import { isMessage, type Wording } from '../../../../../machines/message.ts';
 import type { Scan } from '../../../../codes/scan.ts';
 import type { FreshScans } from '../../../../devices/scanner/recent-scans.ts';
 import { Refusal, request } from '../../kit/api.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsk } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
-import { useTexts } from '../kit/use-texts.ts';
 import { useNoTyping } from './use-no-typing.ts';
 
 const EVERY_MS = 200;
 const RETRY_MS = 1000;
 
-const texts = {
-  inUse: [
-    'The line needs its scanner. You can scan here between rolls, once the machine stands.',
-    'Die Linie braucht ihren Scanner. Hier lässt sich zwischen zwei Rollen scannen, sobald die Maschine steht.',
-    'La línea necesita su lector. Aquí se puede leer entre rollos, con la máquina parada.',
-  ],
-} satisfies Record<string, Row>;
-
 /** One screen often follows another, and a scan between the two must not go to the line. */
 let givingBack: number | undefined;
 
+/** A message arrives as a new object with every answer, so it is compared by its content. */
+const isSameError = (a: unknown, b: unknown): boolean =>
+  a === b || (isMessage(a) && JSON.stringify(a) === JSON.stringify(b));
+
 export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; error: unknown } {
-  const [t, ask] = [useTexts(texts), useAsk()];
+  const [t, ask] = [useWords(), useAsk()];
   const { noLine, session } = useSetup();
   const [hasLine, token] = [!noLine, session?.token];
   const [state, setState] = useState({ isListening: false, error: null as unknown });
@@ -35,11 +32,11 @@ export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; 
   useEffect(() => {
     let isWanted = true;
     let after: number | null = null;
-    const fetchScans = (): Promise<FreshScans & { problem: string | null }> =>
+    const fetchScans = (): Promise<FreshScans & { problem: Wording | null }> =>
       hasLine ? request('borrow-scanner', { body: { after }, token }) : ask('devices.scans', { after });
     const show = (error: unknown): void =>
       setState((last) =>
-        last.error === error && last.isListening === !error ? last : { isListening: !error, error },
+        isSameError(last.error, error) && last.isListening === !error ? last : { isListening: !error, error },
       );
     async function poll(): Promise<void> {
       try {
@@ -70,5 +67,5 @@ export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; 
   }, [hasLine, token]);
 
   const isInUse = hasLine && state.error instanceof Refusal && state.error.status === 409;
-  return isInUse ? { isListening: false, error: t('inUse') } : state;
+  return isInUse ? { isListening: false, error: t('setup.scanner.inUse') } : state;
 }

@@ -5,9 +5,7 @@ import { useWords } from '../../kit/words.tsx';
 import { useAsk, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { texts } from './texts.ts';
 
 interface Props extends SectionProps {
   saved: LineBasics;
@@ -25,7 +23,7 @@ function browserZone(): string {
 
 /** The line's language, name and time zone. */
 export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JSX.Element {
-  const [t, { language }, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [line, setLine] = useState(saved.line);
   const [timeZone, setTimeZone] = useState(isNew ? browserZone() : saved.timeZone);
   const zones = useMemo(
@@ -40,21 +38,26 @@ export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JS
       {children}
       <div class="form">
         <Field
-          label={t('lineName')}
+          label={t('setup.firstRun.lineName')}
           kind="address"
           maxLength={64}
           value={line}
           onChange={(name) => setLine(name.replaceAll(' ', '-'))}
         />
-        <Choice label={t('timeZone')} value={timeZone} options={zones} onChange={setTimeZone} />
+        <Choice
+          label={t('setup.firstRun.timeZone')}
+          value={timeZone}
+          options={zones}
+          onChange={setTimeZone}
+        />
       </div>
       <WorkFooter
         work={work}
-        label={t('next')}
-        run={() => ask('firstRun.basics', { line, language, timeZone }).then(onDone)}
+        label={t('setup.firstRun.next')}
+        run={() => ask('firstRun.basics', { line, language: t.language, timeZone }).then(onDone)}
       >
         <button type="button" onClick={onRestore}>
-          {t('restore')}
+          {t('setup.firstRun.restore')}
         </button>
       </WorkFooter>
     </>

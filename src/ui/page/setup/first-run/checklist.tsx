@@ -6,18 +6,16 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './checklist-texts.ts';
 import { Evidence } from './evidence.tsx';
 import './first-run.css';
 
 const tones = { passed: 'pass', failed: 'fail', skipped: 'warning' } satisfies Record<CheckResult, string>;
 
 /** The check that was open. It is kept out here, since running the line takes the list off the screen. */
-let place: Check | 'all' | null = null;
+let lastOpened: Check | 'all' | null = null;
 
 function Overview({ state, onOpen }: { state: Commissioning; onOpen(check: Check): void }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   return (
     <div class="checks">
       {checks.map((check) => {
@@ -25,9 +23,11 @@ function Overview({ state, onOpen }: { state: Commissioning; onOpen(check: Check
         return (
           <button key={check} type="button" onClick={() => onOpen(check)}>
             <span>
-              {t(check)} {last && <small>{[last.user, words.time(last.at)].join(' · ')}</small>}
+              {t(`setup.check.${check}`)} {last && <small>{[last.user, t.time(last.at)].join(' · ')}</small>}
             </span>
-            <span class={`status ${last ? tones[last.result] : ''}`}>{t(last?.result ?? 'open')}</span>
+            <span class={`status ${last ? tones[last.result] : ''}`}>
+              {t(`setup.checklist.result.${last?.result ?? 'open'}`)}
+            </span>
           </button>
         );
       })}
@@ -36,13 +36,13 @@ function Overview({ state, onOpen }: { state: Commissioning; onOpen(check: Check
 }
 
 export function Checklist(_props: SectionProps): JSX.Element {
-  const [t, ask, work, { view, showLine }] = [useTexts(texts), useAsk(), useWork(), useSetup()];
+  const [t, ask, work, { view, showLine }] = [useWords(), useAsk(), useWork(), useSetup()];
   const { answer: state, error, again } = useAsked('commissioning.state', {}, { everyMs: 2000 });
-  const [chosen, setChosen] = useState(place);
+  const [chosen, setChosen] = useState(lastOpened);
   if (!state || !view) return <Waiting error={error} />;
 
   function open(next: Check | 'all'): void {
-    place = next;
+    lastOpened = next;
     setChosen(next);
   }
   const firstOpen = (among: readonly Check[]): Check | 'all' =>
@@ -74,25 +74,26 @@ export function Checklist(_props: SectionProps): JSX.Element {
       <div class="check">
         <div>
           <h3>
-            {t(check)} <small class="quiet">{t('progress', { number, of: checks.length })}</small>
+            {t(`setup.check.${check}`)}{' '}
+            <small class="quiet">{t('setup.progress', { step: number, count: checks.length })}</small>
           </h3>
-          <p>{t(`${check}.do`, { brakeMs: state.brakeMs, timeZone: state.timeZone })}</p>
+          <p>{t(`setup.check.${check}.do`, { brakeMs: state.brakeMs, timeZone: state.timeZone })}</p>
         </div>
         <div class="ways">
           <button type="button" onClick={showLine}>
-            {t('toLine')}
+            {t('setup.checklist.toLine')}
           </button>
           <button type="button" onClick={() => open('all')}>
-            {t('all')}
+            {t('setup.checklist.allChecks')}
           </button>
         </div>
         <Evidence key={check} {...{ check, state, view }} />
       </div>
       <Problem error={work.error} />
       <Footer>
-        {give('skipped', t('skip'))}
-        {give('failed', t('failed'))}
-        {give('passed', t('passed'), 'main')}
+        {give('skipped', t('setup.checklist.skip'))}
+        {give('failed', t('setup.checklist.result.failed'))}
+        {give('passed', t('setup.checklist.result.passed'), 'main')}
       </Footer>
     </>
   );

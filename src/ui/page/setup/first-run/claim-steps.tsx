@@ -1,17 +1,22 @@
 /** The steps of a claim that a new line and one that runs have in common. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { CLAIM_CODE_DIGITS, type ClaimCalls } from '../../../setup/calls/first-run.ts';
-import { Waiting } from '../../kit/words.tsx';
+import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
-import { useTexts } from '../kit/use-texts.ts';
 import { Frame } from './frame.tsx';
 import { Prompt } from './prompt.tsx';
-import { texts } from './texts.ts';
 
 const WATCH_MS = 500;
 const PIN_LENGTH: [number, number] = [4, 12];
+
+const questions = {
+  name: 'setup.firstRun.yourName',
+  pin: 'setup.firstRun.choosePin',
+  pinAgain: 'setup.firstRun.pinAgain',
+} as const;
 
 const ticket = [...crypto.getRandomValues(new Uint8Array(16))]
   .map((byte) => byte.toString(16).padStart(2, '0'))
@@ -36,14 +41,14 @@ export function Code({
   onBack(): void;
   onProven(): void;
 }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   return (
     <Frame title={title} onBack={onBack}>
       <Prompt
-        label={t('code')}
+        label={t('setup.firstRun.code')}
         kind="digits"
         length={[CLAIM_CODE_DIGITS, CLAIM_CODE_DIGITS]}
-        hint={t('codeIsAt')}
+        hint={t('setup.firstRun.whereCodeIs')}
         error={work.error}
         onEnter={(code) => work.run(() => ask('claim.code', { ticket, code }).then(onProven))}
       />
@@ -57,7 +62,7 @@ interface SupervisorProps {
 }
 
 export function FirstSupervisor({ onSending, onSignedIn }: SupervisorProps): JSX.Element {
-  const [t, ask, { signIn }] = [useTexts(texts), useAsk(), useSetup()];
+  const [t, ask, { signIn }] = [useWords(), useAsk(), useSetup()];
   const [asked, setAsked] = useState<'name' | 'pin' | 'pinAgain' | 'nothing'>('name');
   const [[name, pin], setAnswers] = useState(['', '']);
   const [error, setError] = useState<unknown>(null);
@@ -70,7 +75,7 @@ export function FirstSupervisor({ onSending, onSignedIn }: SupervisorProps): JSX
     if (asked !== 'pinAgain') {
       setAnswers(asked === 'name' ? [text.trim(), ''] : [name, text]);
       go(asked === 'name' ? 'pin' : 'pinAgain');
-    } else if (text !== pin) go('pin', t('pinsDiffer'));
+    } else if (text !== pin) go('pin', t('setup.firstRun.pinsDiffer'));
     else {
       go('nothing');
       ask('claim.supervisor', { ticket, name, pin })
@@ -80,17 +85,20 @@ export function FirstSupervisor({ onSending, onSignedIn }: SupervisorProps): JSX
     }
   }
   return (
-    <Frame title={t('supervisor')} onBack={asked.startsWith('pin') ? () => go('name') : undefined}>
+    <Frame
+      title={t('setup.firstRun.supervisor')}
+      onBack={asked.startsWith('pin') ? () => go('name') : undefined}
+    >
       {asked === 'nothing' ? (
         <Waiting />
       ) : (
         <Prompt
           key={asked}
-          label={t(asked)}
+          label={t(questions[asked])}
           {...{ error, onEnter }}
           {...(asked === 'name'
             ? { kind: 'name', length: [1, 64], initial: name }
-            : { kind: 'pin', length: PIN_LENGTH, hint: t('pinIs', { name }) })}
+            : { kind: 'pin', length: PIN_LENGTH, hint: t('setup.firstRun.pinHint', { name }) })}
         />
       )}
     </Frame>

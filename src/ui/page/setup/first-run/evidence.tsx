@@ -9,8 +9,6 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './checklist-texts.ts';
 
 interface Props {
   check: Check;
@@ -19,15 +17,17 @@ interface Props {
 }
 
 function Stopped({ check, state }: Props): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const at = state.seenAt[check];
-  return <p class={`status ${at ? 'pass' : ''}`}>{t('seen', { time: at && words.time(at) })}</p>;
+  return (
+    <p class={`status ${at ? 'pass' : ''}`}>{t('setup.checklist.lastStop', { time: at && t.time(at) })}</p>
+  );
 }
 
 function LastRoll({ view: { state } }: Props): JSX.Element {
-  const [t, { language }] = [useTexts(texts), useWords()];
-  if (state.verdict === null) return <p class="status">{t('noRoll')}</p>;
-  const report = `/reports/roll/${state.verdict.id}.pdf?language=${language}`;
+  const t = useWords();
+  if (state.verdict === null) return <p class="status">{t('setup.checklist.noRoll')}</p>;
+  const report = `/reports/roll/${state.verdict.id}.pdf?language=${t.language}`;
   return (
     <VerdictBand roll={state.verdict}>
       <a class="button" href={report} target="_blank" rel="noreferrer">
@@ -38,7 +38,7 @@ function LastRoll({ view: { state } }: Props): JSX.Element {
 }
 
 function Freeze(props: Props): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [isAsking, setAsking] = useState(false);
   // A double tap must not answer the question.
   const isSteady = useSteady(String(isAsking));
@@ -54,7 +54,7 @@ function Freeze(props: Props): JSX.Element {
         disabled={work.isBusy || (isAsking && !isSteady)}
         onClick={onClick}
       >
-        {t(isAsking ? 'freezeNow' : 'freeze')}
+        {t(isAsking ? 'setup.checklist.freezeNow' : 'setup.checklist.freeze')}
       </button>
       <Stopped {...props} />
       <Problem error={work.error} />
@@ -63,10 +63,10 @@ function Freeze(props: Props): JSX.Element {
 }
 
 const linkTo = (section: 'findings' | 'pins' | 'settings') => (): JSX.Element => {
-  const [t, { show }] = [useTexts(texts), useSetup()];
+  const [t, { show }] = [useWords(), useSetup()];
   return (
     <button type="button" onClick={() => show(section)}>
-      {t(`open.${section}`)}
+      {t(`setup.checklist.open.${section}`)}
     </button>
   );
 };
@@ -74,7 +74,7 @@ const linkTo = (section: 'findings' | 'pins' | 'settings') => (): JSX.Element =>
 const ToFindings = linkTo('findings');
 
 function CheckUp(): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const { answer, error } = useAsked('checkup.run', {});
   if (!answer) return <Waiting error={error} />;
   const count = (status: string): number => answer.findings.filter((one) => one.status === status).length;
@@ -82,7 +82,7 @@ function CheckUp(): JSX.Element {
   return (
     <>
       <p class={`status ${failed ? 'fail' : warnings ? 'warning' : 'pass'}`}>
-        {t('found', { failed, warnings })}
+        {t('setup.checklist.findingCounts', { failed, warnings })}
       </p>
       <ToFindings />
     </>

@@ -2,12 +2,10 @@ import type { ComponentChildren, JSX } from 'preact';
 import { Icon } from '../../kit/icons.tsx';
 import { useWords } from '../../kit/words.tsx';
 import { useSetup } from '../kit/context.ts';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
 interface Props {
   title: string;
-  progress?: [step: number, of: number];
+  progress?: [step: number, count: number];
   onBack?: (() => void) | undefined;
   next?: [label: string, go: () => void] | undefined;
   children: ComponentChildren;
@@ -15,22 +13,24 @@ interface Props {
 
 /** What stands around each screen of the first run. */
 export function Frame({ title, progress, onBack, next, children }: Props): JSX.Element {
-  const [t, words, { noLine }] = [useTexts(texts), useWords(), useSetup()];
+  const [t, { noLine }] = [useWords(), useSetup()];
   return (
     <section class="sheet wizard" aria-label={title}>
       <header>
         {onBack && (
           <button type="button" onClick={onBack}>
-            <Icon name="back" /> {words('back')}
+            <Icon name="back" /> {t('back')}
           </button>
         )}
         <h2>
           {title}{' '}
-          {progress && <small class="quiet">{t('progress', { step: progress[0], of: progress[1] })}</small>}
+          {progress && (
+            <small class="quiet">{t('setup.progress', { step: progress[0], count: progress[1] })}</small>
+          )}
         </h2>
         {noLine && (
-          <p class="held">
-            <Icon name="stopped" /> {t('held')}
+          <p class="machine-stopped">
+            <Icon name="stopped" /> {t('setup.firstRun.machineStopped')}
           </p>
         )}
         {next && (

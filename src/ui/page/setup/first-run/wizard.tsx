@@ -1,8 +1,9 @@
 /** The steps of the first run. Each saves for itself, and the controller remembers how far they have come. */
+
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { type WizardStep, wizardSteps } from '../../../setup/calls/first-run.ts';
-import { Waiting } from '../../kit/words.tsx';
+import { useWords, Waiting } from '../../kit/words.tsx';
 import { Restore } from '../backup/restore.tsx';
 import { Broker } from '../devices/broker.tsx';
 import { Pins } from '../devices/pins.tsx';
@@ -11,10 +12,8 @@ import { NewJob } from '../jobs/new-job.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { Basics } from './basics.tsx';
 import { Frame } from './frame.tsx';
-import { texts } from './texts.ts';
 
 const screens = { scanner: Scanner, pins: Pins, broker: Broker, job: NewJob };
 /** The start is no step of the user's. */
@@ -22,25 +21,25 @@ const STEPS = wizardSteps.length - 1;
 
 /** `children` are the choice of language. */
 export function Wizard({ children }: { children: ComponentChildren }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   // The open step is kept as the section, which outlasts a moment without news of the controller.
   const { section, show } = useSetup();
   const { answer, error, again } = useAsked('firstRun.progress', {});
   const [isStarting, setStarting] = useState(section === 'checklist');
   if (isStarting)
     return (
-      <Frame title={t('start')}>
-        <p class="question">{t('starting')}</p>
+      <Frame title={t('setup.step.start')}>
+        <p class="question">{t('setup.firstRun.starting')}</p>
       </Frame>
     );
   if (!answer)
     return (
-      <Frame title={t('unfinished')}>
+      <Frame title={t('setup.firstRun.unfinished')}>
         <Waiting error={error} />
         {error !== undefined && (
           <Footer>
             <button type="button" class="main" onClick={again}>
-              {t('again')}
+              {t('setup.firstRun.tryAgain')}
             </button>
           </Footer>
         )}
@@ -48,7 +47,7 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
     );
   if (section === 'restore')
     return (
-      <Frame title={t('restore')} onBack={() => show('line')}>
+      <Frame title={t('setup.firstRun.restore')} onBack={() => show('line')}>
         <Restore onDone={() => show(null)} />
       </Frame>
     );
@@ -73,10 +72,10 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
   return (
     <Frame
       key={step}
-      title={t(step)}
+      title={t(`setup.step.${step}`)}
       {...(step !== 'start' && { progress: [index + 1, STEPS] })}
       onBack={before && (() => show(before))}
-      next={Screen && isDone ? [t('keep'), onDone] : undefined}
+      next={Screen && isDone ? [t('setup.firstRun.keepSaved'), onDone] : undefined}
     >
       <Problem error={work.error} />
       {Screen && <Screen onDone={onDone} />}
@@ -88,7 +87,7 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
       {step === 'start' && (
         <Footer>
           <button type="button" class="main" disabled={work.isBusy} onClick={onDone}>
-            {t('start')}
+            {t('setup.step.start')}
           </button>
         </Footer>
       )}

@@ -1,6 +1,9 @@
 /** The parts of the set-up's forms. A field opens a form of its own for its keys, so none may stand inside a `form`. */
+
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { isMessage } from '../../../../../machines/message.ts';
+import type { Words } from '../../../../locales/words.ts';
 import { Keyboard } from '../../kit/keyboard.tsx';
 import { Keypad, submitting } from '../../kit/keypad.tsx';
 import { complaint, useWords } from '../../kit/words.tsx';
@@ -98,11 +101,16 @@ export function Choice<Value>({ label, value, options, onChange }: ChoiceProps<V
   );
 }
 
+function textOf(t: Words, error: unknown): string {
+  if (typeof error === 'string') return error;
+  return isMessage(error) ? t.say(error) : complaint(t, error);
+}
+
+/** Shows what went wrong. `error` is a failed request, a message, or a text that is in the page's language already. */
 export function Problem({ error }: { error: unknown }): JSX.Element | null {
   const t = useWords();
   const shown = useRef<HTMLParagraphElement>(null);
-  const text =
-    error === null || error === undefined ? null : typeof error === 'string' ? error : complaint(t, error);
+  const text = error === null || error === undefined ? null : textOf(t, error);
   // Only when it is new, or a screen that keeps asking could not be scrolled.
   useEffect(() => void shown.current?.scrollIntoView({ block: 'nearest' }), [text]);
   if (text === null) return null;

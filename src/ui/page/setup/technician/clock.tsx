@@ -5,9 +5,7 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { texts } from './texts.ts';
 
 const EVERY_MS = 1000;
 const AGREE_MS = 5000;
@@ -27,7 +25,7 @@ function timeOf(timeZone: string, day: string, hour: string): number | null {
 }
 
 export function Clock(_props: SectionProps): JSX.Element {
-  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { answer, error } = useAsked('clock.read', {}, { everyMs: EVERY_MS });
   const own = useMemo(() => Date.now(), [answer]);
   // The line's own screen has the controller's clock, so there the time must be typed.
@@ -37,7 +35,7 @@ export function Clock(_props: SectionProps): JSX.Element {
   const [apartMs, isTyped] = [Math.abs(time - own), day + hour !== ''];
   async function set(): Promise<void> {
     const next = isTyped ? timeOf(timeZone, day, hour) : Date.now();
-    if (next === null) return Promise.reject(t('badTime'));
+    if (next === null) return Promise.reject(t('setup.clock.badTime'));
     await ask('clock.set', { time: next });
     setDay('');
     setHour('');
@@ -46,24 +44,35 @@ export function Clock(_props: SectionProps): JSX.Element {
     <>
       <div class="form clocks">
         <p>
-          {t('piTime')} <b>{shownIn(timeZone, time)}</b>
+          {t('setup.clock.controllerTime')} <b>{shownIn(timeZone, time)}</b>
         </p>
         <p>
-          {t('ownTime')} <b>{shownIn(timeZone, own)}</b>
+          {t('setup.clock.deviceTime')} <b>{shownIn(timeZone, own)}</b>
         </p>
       </div>
       <p>
-        {apartMs < AGREE_MS ? t('agree') : t('apart', { time: words.duration(apartMs) })}{' '}
-        {t('inZone', { zone: timeZone })} {t(isSynchronised ? 'byServer' : 'noServer')}{' '}
-        {!isSynchronised && !canSet && t('cannotSet')}
+        {apartMs < AGREE_MS ? t('setup.clock.agree') : t('setup.clock.apart', { time: t.duration(apartMs) })}{' '}
+        {t('setup.clock.inZone', { zone: timeZone })}{' '}
+        {t(isSynchronised ? 'setup.clock.synchronised' : 'setup.clock.notSynchronised')}{' '}
+        {!isSynchronised && !canSet && t('setup.clock.cannotSet')}
       </p>
       {!isSynchronised && canSet && (
         <>
           <div class="form">
-            <Field label={t('day')} kind="digits" value={day} onChange={setDay} maxLength={8} />
-            <Field label={t('hour')} kind="digits" value={hour} onChange={setHour} maxLength={4} />
+            <Field label={t('setup.clock.day')} kind="digits" value={day} onChange={setDay} maxLength={8} />
+            <Field
+              label={t('setup.clock.hour')}
+              kind="digits"
+              value={hour}
+              onChange={setHour}
+              maxLength={4}
+            />
           </div>
-          <WorkFooter work={work} label={t(isTyped ? 'setTyped' : 'takeTime')} run={set} />
+          <WorkFooter
+            work={work}
+            label={t(isTyped ? 'setup.clock.setTyped' : 'setup.clock.takeDeviceTime')}
+            run={set}
+          />
         </>
       )}
     </>

@@ -6,12 +6,10 @@ import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
 /** For everyone, until a supervisor has seen it. */
 export function FellBack(): JSX.Element | null {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { view, session } = useSetup();
   const fellBack = view?.vitals.settings;
   if (!fellBack) return null;
@@ -19,12 +17,12 @@ export function FellBack(): JSX.Element | null {
   return (
     <div class="fell-back" role="status">
       <p>
-        <b>{t('fellBack')}</b> {fellBack.pinsDiffer && t('oldPins')}{' '}
-        {isSupervisor ? <span lang="en">{fellBack.reason}</span> : t('callSupervisor')}
+        <b>{t('setup.fallBack.notice')}</b> {fellBack.pinsDiffer && t('setup.fallBack.oldPins')}{' '}
+        {isSupervisor ? <span lang="en">{fellBack.reason}</span> : t('setup.fallBack.callSupervisor')}
       </p>
       {isSupervisor && (
         <button type="button" disabled={work.isBusy} onClick={() => work.run(() => ask('settings.seen', {}))}>
-          {t('seen')}
+          {t('setup.fallBack.seen')}
         </button>
       )}
     </div>
@@ -33,14 +31,16 @@ export function FellBack(): JSX.Element | null {
 
 /** For each screen from which the network address can change. */
 export function AddressTrial(): JSX.Element | null {
-  const t = useTexts(texts);
+  const t = useWords();
   const ms = useAsked('settings.fallBack', {}).answer?.addressTrialMs;
-  return ms ? <p class="caution">{t('addressTrial', { minutes: Math.ceil(ms / 60_000) })}</p> : null;
+  return ms ? (
+    <p class="caution">{t('setup.settings.addressTrial', { minutes: Math.ceil(ms / 60_000) })}</p>
+  ) : null;
 }
 
 /** It asks about the wiring first, since nothing else can know whether the old pins are still right. */
 export function GoBack(): JSX.Element | null {
-  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { show } = useSetup();
   const wayBack = useAsked('settings.fallBack', {}).answer?.wayBack;
   const [isAsking, setAsking] = useState(false);
@@ -48,16 +48,20 @@ export function GoBack(): JSX.Element | null {
   if (!isAsking)
     return (
       <button type="button" onClick={() => setAsking(true)}>
-        {t('goBack')}
+        {t('setup.fallBack.goBack')}
       </button>
     );
   return (
     <>
-      <p class="question">{t(wayBack.activeLow ? 'runsWhenLow' : 'runsWhenHigh', { pin: wayBack.runPin })}</p>
+      <p class="question">
+        {t(wayBack.activeLow ? 'setup.fallBack.runsWhenLow' : 'setup.fallBack.runsWhenHigh', {
+          pin: wayBack.runPin,
+        })}
+      </p>
       <Problem error={work.error} />
       <div class="choice">
         <button type="button" onClick={() => setAsking(false)}>
-          {words('cancel')}
+          {t('cancel')}
         </button>
         <button
           type="button"
@@ -65,7 +69,7 @@ export function GoBack(): JSX.Element | null {
           disabled={work.isBusy}
           onClick={() => work.run(() => ask('settings.goBack', {}).then(() => show(null)))}
         >
-          {t('yesGoBack')}
+          {t('setup.fallBack.yesGoBack')}
         </button>
       </div>
     </>

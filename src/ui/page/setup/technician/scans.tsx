@@ -6,8 +6,6 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Footer } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
 const EVERY_MS = 500;
 
@@ -16,30 +14,32 @@ const isHarmless = (verdict: string): verdict is (typeof harmless)[number] =>
   harmless.some((one) => one === verdict);
 
 export function Scans(_props: SectionProps): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const { answer, error } = useAsked('scans.recent', {}, { everyMs: EVERY_MS });
-  const [held, setHeld] = useState<RecentScan[] | null>(null);
-  const scans = held ?? answer;
+  const [frozen, setFrozen] = useState<RecentScan[] | null>(null);
+  const scans = frozen ?? answer;
   if (!scans) return <Waiting error={error} />;
   return (
     <>
-      {scans.length === 0 && <p>{t('nothingYet')}</p>}
+      {scans.length === 0 && <p>{t('setup.scans.nothingYet')}</p>}
       <ul class="entries">
         {scans.map(({ seq, time, text, verdict }) => (
           <li key={seq}>
-            <time class="quiet">{words.time(time).slice(11)}</time>
+            <time class="quiet">{t.time(time).slice(11)}</time>
             <code class="entry">{text.replaceAll(' ', '␣')}</code>
             {isHarmless(verdict) ? (
-              <span class={`status ${verdict === 'ok' ? 'pass' : 'open'}`}>{t(verdict)}</span>
+              <span class={`status ${verdict === 'ok' ? 'pass' : 'open'}`}>
+                {t(`setup.scans.verdict.${verdict}`)}
+              </span>
             ) : (
-              <span class="status fail">{words.reason(verdict)}</span>
+              <span class="status fail">{t.reason(verdict)}</span>
             )}
           </li>
         ))}
       </ul>
       <Footer>
-        <button type="button" aria-pressed={held !== null} onClick={() => setHeld(held ? null : scans)}>
-          {t('freeze')}
+        <button type="button" aria-pressed={frozen !== null} onClick={() => setFrozen(frozen ? null : scans)}>
+          {t('setup.scans.freeze')}
         </button>
       </Footer>
     </>

@@ -3,13 +3,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CommandName } from '../../../../settings/roles.ts';
 import type { FormKey, FormValue, FormValues } from '../../../setup/calls/settings.ts';
-import { useWords } from '../../kit/words.tsx';
+import { useLanguage, useWords } from '../../kit/words.tsx';
 import { useWork } from '../kit/calls.ts';
 import { Choice, Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial } from './fall-back.tsx';
-import { texts } from './texts.ts';
 
 export const groups = ['line', 'roles', 'page', 'journal', 'network', 'mqtt', 'sparkplug'] as const;
 export type Group = (typeof groups)[number];
@@ -48,12 +46,6 @@ const commands = Object.keys({
   ...{ 'scrap-roll': 0, 'quality-result': 0, 'select-job': 0, 'start-order': 0 },
 } satisfies Record<Exclude<CommandName, 'stop' | 'acknowledge'>, 0>);
 
-const LANGUAGES = [
-  ['en', 'English'],
-  ['de', 'Deutsch'],
-  ['es', 'Español'],
-] as const;
-
 const wordsOf = (typed: string): string[] => typed.split(/[\s,;]+/).filter(Boolean);
 const asTyped = (value: FormValue | undefined): string => [value ?? []].flat().join(', ');
 
@@ -72,10 +64,10 @@ function Input({
   value: string;
   onChange(value: string): void;
 }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const { t, choices: languages } = useLanguage();
   const [, kind, hint = ''] = fields[name];
-  const common = { label: t(name), value, onChange };
-  if (kind === 'language') return <Choice<string> {...common} options={LANGUAGES} />;
+  const common = { label: t(`setup.settings.key.${name}`), value, onChange };
+  if (kind === 'language') return <Choice<string> {...common} options={languages} />;
   if (kind === 'zone') {
     const zones = new Set([value || 'UTC', 'UTC', ...Intl.supportedValuesOf('timeZone')]);
     return (
@@ -93,7 +85,7 @@ function Input({
     allowed.includes(one) ? allowed.filter((other) => other !== one) : [...allowed, one];
   return (
     <fieldset class="choice wide">
-      <legend>{t(name)}</legend>
+      <legend>{t(`setup.settings.key.${name}`)}</legend>
       {commands.map((one) => (
         <button
           key={one}
@@ -101,7 +93,7 @@ function Input({
           aria-pressed={allowed.includes(one)}
           onClick={() => onChange(asTyped(toggled(one)))}
         >
-          {words.named('do', one)}
+          {t.named('do', one)}
         </button>
       ))}
     </fieldset>
@@ -117,7 +109,7 @@ interface Props {
 }
 
 export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.Element {
-  const [t, work] = [useTexts(texts), useWork()];
+  const [t, work] = [useWords(), useWork()];
   const [typed, setTyped] = useState<Partial<Record<FormKey, string>>>({});
   const names = (Object.keys(fields) as FormKey[]).filter((name) => fields[name][0] === group);
   const changed = names.flatMap((name) => {
@@ -128,7 +120,7 @@ export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.El
   });
   return (
     <>
-      <p class="quiet">{t(`note.${group}`)}</p>
+      <p class="quiet">{t(`setup.settings.note.${group}`)}</p>
       {group === 'network' && <AddressTrial />}
       <div class="form roomy">
         {names.map((name) => (
@@ -142,7 +134,7 @@ export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.El
       </div>
       <WorkFooter
         work={work}
-        label={t('save')}
+        label={t('setup.save')}
         run={() => onSave(Object.fromEntries(changed))}
         isReady={changed.length > 0}
         onCancel={onCancel}

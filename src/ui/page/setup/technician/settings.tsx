@@ -5,11 +5,9 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Footer } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { AddressTrial, GoBack } from './fall-back.tsx';
 import { type Group, groups, SettingsForm } from './settings-form.tsx';
-import { texts } from './texts.ts';
 
 interface TextProps {
   label: string;
@@ -20,7 +18,7 @@ interface TextProps {
 }
 
 function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
-  const [t, words, work] = [useTexts(texts), useWords(), useWork()];
+  const [t, work] = [useWords(), useWork()];
   const [typed, setTyped] = useState(text);
   return (
     <>
@@ -36,7 +34,7 @@ function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
       {onSave ? (
         <WorkFooter
           work={work}
-          label={t('save')}
+          label={t('setup.save')}
           run={() => onSave(typed)}
           isReady={typed !== text}
           onCancel={onCancel}
@@ -44,7 +42,7 @@ function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
       ) : (
         <Footer>
           <button type="button" onClick={onCancel}>
-            {words('dismiss')}
+            {t('dismiss')}
           </button>
         </Footer>
       )}
@@ -53,7 +51,7 @@ function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
 }
 
 export function Settings({ onDone }: SectionProps): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { noLine } = useSetup();
   const { answer: shown, error, again } = useAsked('settings.read', {});
   const { fellBack, failedText } = useAsked('settings.fallBack', {}).answer ?? {};
@@ -67,11 +65,12 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
     setStale(shown);
     again();
   }
-  if (open === 'failed') return <FileText label={t('failedText')} text={failedText ?? ''} onCancel={close} />;
+  if (open === 'failed')
+    return <FileText label={t('setup.fallBack.failedText')} text={failedText ?? ''} onCancel={close} />;
   if (open === 'file')
     return (
       <FileText
-        label={t('group.file')}
+        label={t('setup.settings.group.file')}
         text={shown.text}
         onSave={(text) => ask('settings.write', { version, text }).then(close)}
         onCancel={close}
@@ -85,12 +84,12 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
         onCancel={close}
       />
     );
-  const reason = problem ?? fellBack?.reason;
+  const reason = problem ? t.say(problem) : fellBack?.reason;
   return (
     <>
-      {fellBack && !problem && <p>{t('fellBack')}</p>}
+      {fellBack && !problem && <p>{t('setup.fallBack.notice')}</p>}
       {reason && (
-        <p class="reason" lang="en">
+        <p class="reason" lang={problem ? undefined : 'en'}>
           {reason}
         </p>
       )}
@@ -98,22 +97,22 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
       <div class="choices menu">
         {[...(values ? groups : []), 'file' as const].map((group) => (
           <button key={group} type="button" onClick={() => setOpen(group)}>
-            {t(`group.${group}`)}
+            {t(`setup.settings.group.${group}`)}
           </button>
         ))}
         {failedText && (
           <button type="button" onClick={() => setOpen('failed')}>
-            {t('failedText')}
+            {t('setup.fallBack.failedText')}
           </button>
         )}
       </div>
       {shown.awaitsRestart && !problem && (
         <>
-          <p role="status">{t('awaitsRestart')}</p>
+          <p role="status">{t('setup.settings.awaitsRestart')}</p>
           <AddressTrial />
           <WorkFooter
             work={work}
-            label={t('restart')}
+            label={t('setup.settings.restart')}
             run={() => ask('restart', { into: 'line' }).then(onDone)}
           />
         </>

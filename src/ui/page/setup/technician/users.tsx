@@ -7,9 +7,7 @@ import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Field, Footer } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { texts } from './texts.ts';
 
 type Listed = ReturnType<TechnicianCalls['users.list']>[number];
 
@@ -17,13 +15,13 @@ const roles: Role[] = ['operator', 'quality', 'supervisor'];
 
 /** Without `user` it adds one. */
 function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined }): JSX.Element {
-  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [name, setName] = useState(user?.name ?? '');
   const [role, setRole] = useState(user?.role ?? 'operator');
   const [[pin, setPin], [pinAgain, setPinAgain]] = [useState(''), useState('')];
   const [isRemoving, setRemoving] = useState(false);
   async function save(): Promise<void> {
-    if (pin !== pinAgain) return Promise.reject(t('pinsDiffer'));
+    if (pin !== pinAgain) return Promise.reject(t('setup.users.pinsDiffer'));
     if (!user) return void (await ask('users.add', { name, role, pin }));
     if (role !== user.role) await ask('users.role', { name, role });
     if (pin !== '') await ask('users.pin', { name, pin });
@@ -31,10 +29,10 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
   if (isRemoving)
     return (
       <>
-        <p class="question">{t('reallyRemove', { name })}</p>
+        <p class="question">{t('setup.users.confirmRemove', { name })}</p>
         <WorkFooter
           work={work}
-          label={t('remove')}
+          label={t('setup.users.remove')}
           run={() => ask('users.remove', { name }).then(onDone)}
           onCancel={onDone}
         />
@@ -46,22 +44,28 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
         {user ? (
           <p class="question">{name}</p>
         ) : (
-          <Field label={words('name')} value={name} onChange={setName} maxLength={64} />
+          <Field label={t('name')} value={name} onChange={setName} maxLength={64} />
         )}
         <Choice
-          label={t('role')}
+          label={t('setup.users.role')}
           value={role}
-          options={roles.map((one) => [one, words(`role.${one}`)] as const)}
+          options={roles.map((one) => [one, t(`role.${one}`)] as const)}
           onChange={setRole}
         />
-        <Field label={t('newPin')} kind="pin" value={pin} onChange={setPin} maxLength={12} />
-        <Field label={t('pinAgain')} kind="pin" value={pinAgain} onChange={setPinAgain} maxLength={12} />
+        <Field label={t('setup.users.newPin')} kind="pin" value={pin} onChange={setPin} maxLength={12} />
+        <Field
+          label={t('setup.users.pinAgain')}
+          kind="pin"
+          value={pinAgain}
+          onChange={setPinAgain}
+          maxLength={12}
+        />
       </div>
-      <WorkFooter work={work} label={t('save')} run={() => save().then(onDone)}>
+      <WorkFooter work={work} label={t('setup.save')} run={() => save().then(onDone)}>
         {/* First, so that a double tap on it falls on the next screen's Cancel. */}
         {user && (
           <button type="button" onClick={() => setRemoving(true)}>
-            {t('remove')}
+            {t('setup.users.remove')}
           </button>
         )}
         {user?.isLockedOut && (
@@ -70,11 +74,11 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
             disabled={work.isBusy}
             onClick={() => work.run(() => ask('users.unlock', { name }).then(onDone))}
           >
-            {t('unlock')}
+            {t('setup.users.unlock')}
           </button>
         )}
         <button type="button" onClick={onDone}>
-          {words('cancel')}
+          {t('cancel')}
         </button>
       </WorkFooter>
     </>
@@ -82,7 +86,7 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
 }
 
 export function Users(_props: SectionProps): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const { answer: users, error, again } = useAsked('users.list', {});
   const [open, setOpen] = useState<{ user?: Listed } | null>(null);
   function close(): void {
@@ -99,8 +103,8 @@ export function Users(_props: SectionProps): JSX.Element {
             <span>
               {user.name}{' '}
               <small>
-                {words(`role.${user.role}`)}
-                {user.isLockedOut && `, ${t('lockedOut')}`}
+                {t(`role.${user.role}`)}
+                {user.isLockedOut && `, ${t('setup.users.lockedOut')}`}
               </small>
             </span>
           </button>
@@ -108,7 +112,7 @@ export function Users(_props: SectionProps): JSX.Element {
       </div>
       <Footer>
         <button type="button" class="main" onClick={() => setOpen({})}>
-          {t('addUser')}
+          {t('setup.users.addUser')}
         </button>
       </Footer>
     </>
