@@ -1,7 +1,7 @@
 /** What the line needs of a journal. */
 
 import type { Job } from '../../machines/job/job.ts';
-import type { Wording } from '../../machines/message.ts';
+import type { Message, Wording } from '../../machines/message.ts';
 import type { Checkpoint, News, Outcome } from './engine.ts';
 import type { EventBody } from './events.ts';
 
@@ -59,7 +59,7 @@ export interface JournalListener {
   checkpoint(): Checkpoint;
   /** These positions are on disk. */
   durable(checkpoints: Checkpoint[]): void;
-  failed(why: Wording): void;
+  failed(problem: Message): void;
   recovered(): void;
 }
 

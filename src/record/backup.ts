@@ -1,10 +1,13 @@
 /** Backups, and the way out of a damaged journal. */
+
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import Database from 'better-sqlite3';
+import { message } from '../../machines/message.ts';
 import { codeOf, messageOf, StorageError, UserError } from '../base/errors.ts';
 import { replaceDurably } from '../base/files/durable.ts';
 import type { EventBody } from '../line/events.ts';
+import { numbered } from '../line/line-journal.ts';
 import { AuditChain } from './journal/audit-chain.ts';
 import { INSERT_EVENT } from './journal/commit.ts';
 import { journalPath, readWatermark, type Watermark, writeWatermark } from './journal/files.ts';
@@ -14,25 +17,25 @@ import { migrate } from './journal/schema.ts';
 
 /** Copies one moment of a journal, which may be in use, into a single file, and checks the copy. */
 function copy(source: string, draft: string): void {
-  if (!existsSync(source)) throw new UserError(`There is no journal at ${source}.`);
+  if (!existsSync(source)) throw new UserError(message('journal.nothingToCopy', { path: source }));
   rmSync(draft, { force: true });
   try {
     inspect(source, (db) => db.prepare('VACUUM INTO ?').run(draft));
-    const verdict = inspect(draft, (db) => db.pragma('quick_check', { simple: true }));
-    if (verdict !== 'ok') throw new Error(String(verdict));
+    const result = inspect(draft, (db) => db.pragma('quick_check', { simple: true }));
+    if (result !== 'ok') throw new Error(String(result));
   } catch (error) {
     rmSync(draft, { force: true });
-    if (error instanceof StorageError) throw new UserError(error.message);
-    const cause =
+    if (error instanceof StorageError) throw new UserError(error.problem);
+    throw new UserError(
       codeOf(error) === 'SQLITE_CANTOPEN'
-        ? 'a folder is missing, or is not open to this user'
-        : messageOf(error);
-    throw new UserError(`${source} cannot be copied: ${cause}.`);
+        ? message('journal.cannotCopyFolder', { path: source })
+        : message('journal.cannotCopy', { path: source, error: messageOf(error) }),
+    );
   }
 }
 
 export function backUp(dataDir: string, target: string): void {
-  if (existsSync(target)) throw new UserError(`${target} exists already. Choose another name.`);
+  if (existsSync(target)) throw new UserError(message('journal.copyExists', { path: target }));
   const draft = `${target}.${process.pid}.partial`;
   copy(journalPath(dataDir), draft);
   replaceDurably(draft, target);
@@ -47,14 +50,14 @@ function lastEventOf(path: string): number {
 }
 
 /** Puts the news of the change into a new journal, as an event with a number above `ceiling`. */
-function announce(draft: string, ceiling: number, message: string): number {
+function announce(draft: string, ceiling: number, text: string): number {
   const db = new Database(draft);
   try {
     migrate(db);
     const seq = Math.max(ceiling, readHead(db).lastEvent) + 1;
-    const body: EventBody = { type: 'journal-replaced', message };
+    const body: EventBody = { type: 'journal-replaced', message: text };
     const time = Date.now();
-    const payload = JSON.stringify({ seq, time: new Date(time).toISOString(), ...body });
+    const payload = JSON.stringify(numbered(body, seq, time));
     db.prepare(INSERT_EVENT).run({
       seq,
       time,

@@ -1,3 +1,4 @@
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { plural } from '../../base/text.ts';
 import { type Audit, audit as check } from '../../record/audit.ts';
@@ -29,10 +30,9 @@ function describe({ ok, links, keptFrom, unlinkedScans, seal, problems, unlisted
 }
 
 export async function audit({ config, journal, seal = [], json }: Options): Promise<void> {
-  if (!config === !journal) throw new UserError('Give either --config, or --journal for a backup.');
-  const seals = seal.map((one) => one.trim().toLowerCase());
-  if (!seals.every((one) => SEAL.test(one)))
-    throw new UserError('A seal is a number, "-" and 32 hexadecimal digits, as a report prints it.');
+  if (!config === !journal) throw new UserError(message('audit.needsJournal'));
+  const seals = seal.map((text) => text.trim().toLowerCase());
+  if (!seals.every((text) => SEAL.test(text))) throw new UserError(message('audit.notASeal'));
   const dataDir = config && loadDataDir(config);
   // The mark is read first: a running line moves it on only after the journal.
   const reached = (dataDir && readWatermark(dataDir)?.reached) || 0;

@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { jobSchema } from '../../settings/job-schema.ts';
@@ -10,7 +11,8 @@ import { type FindJob, Replay } from '../replay/replay.ts';
 function jobsIn(jobsDir: string): FindJob {
   return async (name) => {
     const file = jobFiles({ jobsDir }).get(name);
-    if (file === undefined) throw new UserError(`There is no job "${printable(name)}" in ${jobsDir}.`);
+    if (file === undefined)
+      throw new UserError(message('replay.noJobInFolder', { job: printable(name), folder: jobsDir }));
     return prepare(loadJobFile(file));
   };
 }

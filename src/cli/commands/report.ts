@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { message } from '../../../machines/message.ts';
 import { codeOf, UserError } from '../../base/errors.ts';
 import { yieldToTheLine } from '../../base/priority.ts';
 import type { Language } from '../../locales/words.ts';
@@ -18,7 +19,7 @@ interface Options {
 
 export async function report({ config, format, roll, shift, order, language }: Options): Promise<void> {
   if ((format === 'pdf' || format === 'label') && process.stdout.isTTY)
-    throw new UserError('A PDF is not for a terminal. Send it to a file: add "> report.pdf".');
+    throw new UserError(message('report.pdfToTerminal'));
   yieldToTheLine();
   const settings = loadSettings(config);
   const request = {

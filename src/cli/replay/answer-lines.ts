@@ -1,4 +1,5 @@
 /** Answers a stream of JSON lines, each as soon as it is whole. */
+import { message } from '../../../machines/message.ts';
 import { parseObject } from '../../base/json.ts';
 import type { Replay } from './replay.ts';
 
@@ -9,7 +10,7 @@ const WRITE_AT = 65_536;
 async function answerLine(replay: Replay, line: string): Promise<string> {
   const answer =
     line.length > MAX_LINE_LENGTH
-      ? replay.refuse(`The line is longer than ${MAX_LINE_LENGTH} characters.`)
+      ? replay.refuse(message('replay.lineTooLong', { max: MAX_LINE_LENGTH }))
       : await replay.answer(parseObject(line.trim()));
   return `${JSON.stringify(answer)}\n`;
 }

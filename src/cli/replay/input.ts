@@ -1,11 +1,15 @@
 /** What a line of replay input says. */
+
 import * as z from 'zod';
+import { message, type Wording } from '../../../machines/message.ts';
 import { isGroup } from '../../base/json.ts';
 import { clip, printable } from '../../base/text.ts';
 import type { Request } from '../../line/commands/requests.ts';
 import { parseCommand } from '../../links/mqtt/command.ts';
 import { beginning, carriedJob, listPart } from '../../record/incident/forms.ts';
 import { check } from '../../settings/complaints.ts';
+
+const MAX_COMPLAINTS = 5;
 
 const yes = z.literal(true, 'must be true.');
 
@@ -25,30 +29,34 @@ const kindNames = Object.keys(kinds) as Kind[];
 
 export type Input = z.output<(typeof kinds)[Kind]> | { request: Request; id?: string | number };
 
-function commandOf(fields: Record<string, unknown>): Input | string {
+/** A line that cannot be taken, and what is wrong with it. */
+type Refusal = { error: Wording };
+
+function commandOf(fields: Record<string, unknown>): Input | Refusal {
   const command = parseCommand(
     Buffer.from(JSON.stringify({ ...fields, id: fields.id === undefined ? 0 : fields.id })),
   );
-  if ('error' in command) return command.error;
+  if ('error' in command) return { error: command.error };
   return fields.id === undefined ? { request: command.request } : command;
 }
 
 /** Gives the input, or what is wrong with it. */
-export function parseInput(fields: unknown): Input | string {
-  if (!isGroup(fields)) return 'The line is not a JSON object such as {"scan":"NN0004"}.';
-  // Nearly every line is a plain scan, and the schema would add a tenth to its time.
-  if (typeof fields.scan === 'string' && Object.keys(fields).length === 1) return { scan: fields.scan };
+export function parseInput(fields: unknown): Input | Refusal {
+  if (!isGroup(fields)) return { error: message('replay.notAnObject', { example: '{"scan":"NN0004"}' }) };
   if ('action' in fields) return commandOf(fields);
   const kind = kindNames.find((name) => name in fields);
   if (kind === undefined) {
     const [key] = Object.keys(fields);
-    const unknown = key === undefined ? '' : `The key "${printable(clip(key, 40))}" is not known. `;
-    return `${unknown}Give one of: action, ${kindNames.join(', ')}.`;
+    const keys = ['action', ...kindNames].join(', ');
+    if (key === undefined) return { error: message('replay.noKey', { keys }) };
+    return { error: message('replay.unknownKey', { key: printable(clip(key, 40)), keys }) };
   }
   const result = check<Input>(kinds[kind], fields);
   if ('data' in result) return result.data;
-  return result.complaints
-    .slice(0, 5)
-    .map(({ path, message }) => `${printable(clip(path.join('.'), 40))}: ${message}`)
-    .join(' ');
+  const sentences = result.complaints
+    .slice(0, MAX_COMPLAINTS)
+    .map(({ path, message: problem }) =>
+      message('replay.wrongField', { field: printable(clip(path.join('.'), 40)), problem }),
+    );
+  return { error: message('sentences', { sentences }) };
 }

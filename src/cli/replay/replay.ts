@@ -1,5 +1,7 @@
 /** A line's controller and commands, with no devices and no clock. */
+
 import type { Job } from '../../../machines/job/job.ts';
+import { type Message, message, type Wording } from '../../../machines/message.ts';
 import { ManualClock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
@@ -49,7 +51,7 @@ const NO_PINS = { show(): void {}, dropRunOutput(): void {} };
 const ROLES = rolesSchema.parse({});
 
 async function noJob(name: string): Promise<Job> {
-  throw new UserError(`There is no job "${printable(name)}". Other jobs are found beside the --job file.`);
+  throw new UserError(message('replay.noJob', { job: printable(name) }));
 }
 
 export class Replay {
@@ -75,19 +77,23 @@ export class Replay {
   /** The same, for a caller that seldom needs the state, which takes long to put into words. */
   async step(fields: unknown): Promise<BareAnswer> {
     const input = parseInput(fields);
-    return this.#news(typeof input === 'string' ? input : await this.#take(input));
+    return this.#answerWith('error' in input ? input.error : await this.#take(input));
   }
 
-  refuse(error: string): Answer {
-    return withState(this.#news(error));
+  refuse(error: Message): Answer {
+    return withState(this.#answerWith(error));
   }
 
-  #news(error: string | null): BareAnswer {
+  #answerWith(error: Wording | null): BareAnswer {
     const { controller, journal } = this.#line;
-    return { error, checkpoint: controller.checkpoint, events: journal.takeEvents() };
+    return {
+      error: error && english.say(error),
+      checkpoint: controller.checkpoint,
+      events: journal.takeEvents(),
+    };
   }
 
-  #take(input: Input): Promise<string | null> | string | null {
+  #take(input: Input): Promise<Wording | null> | Message | null {
     const { controller, commands, journal } = this.#line;
     if ('scan' in input) this.#scan(input.scan, input.problem);
     else if ('standstill' in input) controller.standstill();
@@ -104,7 +110,7 @@ export class Replay {
     } else
       return commands
         .submit({ ...input, source: 'mqtt', role: 'supervisor' })
-        .then((result) => (result.ok ? null : english.say(result.error)));
+        .then((result) => (result.ok ? null : result.error));
     return null;
   }
 
@@ -115,9 +121,9 @@ export class Replay {
     else controller.scans([{ text: text.slice(0, MAX_CODE_LENGTH), problem: TOO_LONG }]);
   }
 
-  #begin(beginning: Beginning): string | null {
+  #begin(beginning: Beginning): Message | null {
     const job = this.#carried.get(beginning.job);
-    if (job === undefined) return `Give the "job" line of "${printable(beginning.job)}" first.`;
+    if (job === undefined) return message('replay.jobFirst', { job: printable(beginning.job) });
     this.#line = this.#start(new MemoryJournal(checkpointAt(beginning, job)));
     return null;
   }

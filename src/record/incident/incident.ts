@@ -2,9 +2,11 @@
 
 import type { Database } from 'better-sqlite3';
 import { type CodeList, type Job, numberAt } from '../../../machines/job/job.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import { stickersIn } from '../../codes/row.ts';
 import { namedSticker, toSticker } from '../../codes/sticker.ts';
+import { english } from '../../locales/english.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { loadSavedJob, savedJob, saveJob } from '../checkpoint/saved-job.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
@@ -21,7 +23,6 @@ import { inOrder, type StoredScan, scansOf, standstillsFrom, type Turn, turnsOf 
 /** Few enough for one line of input, however long the codes are. */
 const CODES_PER_LINE = 100;
 const CHUNK_LENGTH = 65_536;
-const GARBLED = 'The scanner did not send it whole.';
 
 interface RollJob {
   job: Job;
@@ -31,7 +32,7 @@ interface RollJob {
 
 async function listOf(dataDir: string, digest: string): Promise<CodeList> {
   return recallList(dataDir, digest).catch((error: unknown) => {
-    throw new UserError(`The roll cannot be replayed, since its list is no longer kept: ${messageOf(error)}`);
+    throw new UserError(message('report.incidentListGone', { problem: problemOf(error) }));
   });
 }
 
@@ -94,7 +95,10 @@ function isGarbled(db: Database, { seq, text }: StoredScan, jobs: Job[]): boolea
 }
 
 function scanInput(db: Database, scan: StoredScan, jobs: Job[]): object {
-  return { scan: scan.text, ...(scan.kind === 'bad' && isGarbled(db, scan, jobs) && { problem: GARBLED }) };
+  return {
+    scan: scan.text,
+    ...(scan.kind === 'bad' && isGarbled(db, scan, jobs) && { problem: english('replay.garbled') }),
+  };
 }
 
 function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]): Generator<object> {

@@ -13,7 +13,7 @@ import type { Batch, CommandRow, Recovered, Rows, StepRow } from './disk.ts';
 const MAX_BYTES = 32_000_000;
 const ROW_BYTES = 150;
 /** Of the changes of phase within one batch, this many are published one by one. */
-const MAX_TURNS = 8;
+const MAX_PHASE_CHANGES = 8;
 
 function noRows(): Rows {
   return { steps: [], scans: [], events: [], opened: [], closed: [], commands: [], settings: [] };
@@ -24,7 +24,7 @@ export class Backlog {
   readonly #run: number;
   readonly #settings: Map<string, string>;
   #rows = noRows();
-  #turns: Checkpoint[] = [];
+  #phaseChanges: Checkpoint[] = [];
   #bytes = 0;
   #lastScan = 0;
   #lastEvent: number;
@@ -85,7 +85,7 @@ export class Backlog {
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
       else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
     }
-    if (isTurn && this.#turns.push(checkpoint) > MAX_TURNS) this.#turns.shift();
+    if (isTurn && this.#phaseChanges.push(checkpoint) > MAX_PHASE_CHANGES) this.#phaseChanges.shift();
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
@@ -115,15 +115,15 @@ export class Backlog {
     return true;
   }
 
-  take(): Omit<Batch, 'position' | 'memory'> & { turns: Checkpoint[] } {
+  take(): Omit<Batch, 'checkpoint' | 'memory'> & { phaseChanges: Checkpoint[] } {
     const taken = {
       ...this.#rows,
-      turns: this.#turns,
+      phaseChanges: this.#phaseChanges,
       lastEvent: this.#lastEvent,
       sentEvent: this.sentEvent,
     };
     this.#rows = noRows();
-    this.#turns = [];
+    this.#phaseChanges = [];
     this.#bytes = 0;
     return taken;
   }

@@ -16,12 +16,12 @@ const ROWS_PER_INSERT = 50;
 function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | LaneReadRow)[]) => number {
   const statementFor = (rows: number): Statement =>
     db.prepare(`INSERT OR IGNORE INTO ${table} VALUES ${Array(rows).fill('(?, ?, ?, ?, ?, ?, ?)')}`);
-  const [one, many] = [statementFor(1), statementFor(ROWS_PER_INSERT)];
+  const [single, many] = [statementFor(1), statementFor(ROWS_PER_INSERT)];
   return (rows) => {
-    let [at, added] = [0, 0];
-    for (; at + ROWS_PER_INSERT <= rows.length; at += ROWS_PER_INSERT)
-      added += many.run(...rows.slice(at, at + ROWS_PER_INSERT)).changes;
-    for (const row of rows.slice(at)) added += one.run(row).changes;
+    let [next, added] = [0, 0];
+    for (; next + ROWS_PER_INSERT <= rows.length; next += ROWS_PER_INSERT)
+      added += many.run(...rows.slice(next, next + ROWS_PER_INSERT)).changes;
+    for (const row of rows.slice(next)) added += single.run(row).changes;
     return added;
   };
 }
@@ -30,9 +30,9 @@ function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | 
 const SURROGATE = /[\ud800-\udfff]/;
 
 /** Whether the batch's scans, once added, read back just as they are. To read them takes as long as to write them. */
-function staysAsItIs({ scans, laneReads }: Batch): boolean {
+function readsBackUnchanged({ scans, laneReads }: Batch): boolean {
   const first = scans[0]?.[0] ?? 0;
-  return !laneReads && scans.every((row, at) => row[0] === first + at && !SURROGATE.test(row[2]));
+  return !laneReads && scans.every((row, index) => row[0] === first + index && !SURROGATE.test(row[2]));
 }
 
 export function prepareCommit(db: Database): (batch: Batch) => void {
@@ -89,7 +89,7 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   return db.transaction((batch: Batch) => {
     const areNew = addScans(batch.scans) === batch.scans.length;
     addLaneReads(batch.laneReads ?? []);
-    const linked = linkScans(batch, areNew && staysAsItIs(batch) ? batch.scans : []);
+    const linked = linkScans(batch, areNew && readsBackUnchanged(batch) ? batch.scans : []);
     for (const row of batch.commands) {
       link(command.run(row), 'command', row.seq);
       if (row.ok !== null) link(result.run(row), 'result', row.seq);
@@ -104,6 +104,6 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
     for (const row of batch.settings) settings.run(row);
     for (const row of batch.steps) step.run(row);
     if (batch.memory !== null) memory.run(batch.memory);
-    head.run(batch.position, batch.lastEvent, batch.sentEvent, linked);
+    head.run(batch.checkpoint, batch.lastEvent, batch.sentEvent, linked);
   }).immediate;
 }

@@ -90,7 +90,7 @@ export interface Rows {
 
 /** One transaction. Writing it twice does no harm. */
 export interface Batch extends Rows {
-  position: string;
+  checkpoint: string;
   /** The part of the position that seldom changes; null if it has not. */
   memory: string | null;
   lastEvent: number;

@@ -1,26 +1,24 @@
-/** Puts a failure of the disk into words. */
-
+/** Turns what goes wrong with the journal into errors that say what a person can do about it. */
+import { type Message, message } from '../../../machines/message.ts';
 import { codeOf, messageOf, StorageError } from '../../base/errors.ts';
 
-export function damaged(path: string, how: string): StorageError {
-  return new StorageError(
-    `The journal ${path} ${how}. It has been left as it is. Stop the controller and run "rollcall reset-journal", with --from if there is a backup.`,
-    true,
-  );
+/** The error for a journal that cannot be trusted. Rollcall does not try it again, because writing could destroy evidence. */
+export function unusable(finding: Message): StorageError {
+  return new StorageError(message('journal.unusable', { finding }), true);
 }
 
-/** Names the cause of a failure of SQLite or of the file system, and the way out. */
-export function storageError(error: unknown, path: string): StorageError {
-  if (error instanceof StorageError) return error;
-  const code = codeOf(error) ?? '';
-  if (/^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(code)) return damaged(path, `is damaged (${messageOf(error)})`);
-  let cause = `cannot be written (${messageOf(error)}). Check the card.`;
-  if (/^(SQLITE_FULL|SQLITE_IOERR_SHMSIZE|ENOSPC|EDQUOT)/.test(code)) {
-    cause = 'is on a full disk. Free some space, and lower journal.retainMb.';
-  } else if (/^(SQLITE_READONLY|SQLITE_CANTOPEN|EROFS|EACCES|EPERM)/.test(code)) {
-    cause = `cannot be opened for writing (${messageOf(error)}). Check that the disk is not read-only, and that this user owns the folder.`;
-  } else if (code.startsWith('SQLITE_BUSY')) {
-    cause = 'is locked by another program. Close it.';
-  }
-  return new StorageError(`The journal ${path} ${cause}`, false);
+/** Explains an error of SQLite or of the file system. */
+export function storageError(failure: unknown, path: string): StorageError {
+  if (failure instanceof StorageError) return failure;
+  const code = codeOf(failure) ?? '';
+  const error = messageOf(failure);
+  const temporary = (problem: Message): StorageError => new StorageError(problem, false);
+  if (/^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(code))
+    return unusable(message('journal.damaged', { path, error }));
+  if (/^(SQLITE_FULL|SQLITE_IOERR_SHMSIZE|ENOSPC|EDQUOT)/.test(code))
+    return temporary(message('journal.diskFull', { path }));
+  if (/^(SQLITE_READONLY|SQLITE_CANTOPEN|EROFS|EACCES|EPERM)/.test(code))
+    return temporary(message('journal.readOnly', { path, error }));
+  if (code.startsWith('SQLITE_BUSY')) return temporary(message('journal.locked', { path }));
+  return temporary(message('journal.cannotWrite', { path, error }));
 }

@@ -1,7 +1,9 @@
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import type { Job } from '../../../machines/job/job.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { messageOf, StorageError } from '../../base/errors.ts';
+import { problemOf, StorageError } from '../../base/errors.ts';
 import type {
   Entry,
   FinishCommand,
@@ -28,7 +30,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
   readonly #clock: Clock;
   readonly #timer: Timer;
   /** Settings that wait for the journal to open. */
-  readonly #unnoted = new Map<string, object>();
+  readonly #waitingSettings = new Map<string, object>();
   #open: { backlog: Backlog; recorder: Recorder } | null = null;
   #durableEvent = 0;
   #isClosed = false;
@@ -44,10 +46,10 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
 
   open(listener: JournalListener): Promise<void> {
     return new Promise((resolve) => {
-      let reported = '';
-      const report = (why: string): void => {
-        if (why !== reported) listener.failed(`${why} The position on the roll is unknown.`);
-        reported = why;
+      let reported: Message | null = null;
+      const report = (problem: Message): void => {
+        if (!isDeepStrictEqual(problem, reported)) listener.failed(message('journal.notOpened', { problem }));
+        reported = problem;
         resolve();
       };
       const attempt = async (): Promise<void> => {
@@ -62,14 +64,12 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
           this.#timer.clear();
           if (!this.#isClosed && !(error instanceof StorageError && error.isFinal))
             this.#timer.set(RETRY_MS, attempt);
-          return report(messageOf(error));
+          return report(problemOf(error));
         }
         if (!this.#isClosed) this.#begin(recovered, recovery, listener);
         resolve();
       };
-      this.#timer.set(OPEN_WITHIN_MS, () =>
-        report('The journal is taking too long to open. Check the card.'),
-      );
+      this.#timer.set(OPEN_WITHIN_MS, () => report(message('journal.slowToOpen')));
       void attempt();
     });
   }
@@ -78,7 +78,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     if (this.#open === null) return false;
     const { backlog, recorder } = this.#open;
     if (backlog.isFull && !recorder.hasFailed)
-      recorder.fail('Scans come faster than the journal can take them.');
+      recorder.fail(new StorageError(message('journal.backlogFull'), false));
     return !backlog.isFull;
   }
 
@@ -92,7 +92,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
   }
 
   recordSettings(scope: string, settings: object): void {
-    if (this.#open === null) this.#unnoted.set(scope, settings);
+    if (this.#open === null) this.#waitingSettings.set(scope, settings);
     else if (this.#open.backlog.addSettings(scope, settings, this.#clock.wall()))
       this.#open.recorder.touch(true);
   }
@@ -156,13 +156,13 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     });
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
-    for (const [scope, settings] of this.#unnoted) this.recordSettings(scope, settings);
-    this.#unnoted.clear();
-    const commands = recovered.commands.map(({ id, action, ok, error, message }) => ({
+    for (const [scope, settings] of this.#waitingSettings) this.recordSettings(scope, settings);
+    this.#waitingSettings.clear();
+    const commands = recovered.commands.map(({ id, action, ok, error, message: json }) => ({
       id,
       action,
       ok,
-      error: error === null ? null : loadMessage(error, message),
+      error: error === null ? null : loadMessage(error, json),
     }));
     listener.opened(recovery, commands);
     this.emit('events');

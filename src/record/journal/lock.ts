@@ -3,6 +3,7 @@
 import { mkdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { message } from '../../../machines/message.ts';
 import { codeOf, InUseError } from '../../base/errors.ts';
 
 export interface Lock {
@@ -25,9 +26,7 @@ export function lockDataDir(dataDir: string): Lock {
   } catch (error) {
     db.close();
     if (codeOf(error) !== 'SQLITE_BUSY') throw error;
-    throw new InUseError(
-      `A controller is running on ${dataDir}. Stop it first, or give each line its own dataDir.`,
-    );
+    throw new InUseError(message('journal.folderInUse', { dataDir }));
   }
   return { release: () => db.close() };
 }

@@ -2,10 +2,11 @@
 
 import { existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import Database from 'better-sqlite3';
+import { message } from '../../../machines/message.ts';
 import { codeOf, messageOf, StorageError, UserError } from '../../base/errors.ts';
 import { replaceDurably } from '../../base/files/durable.ts';
 import type { RetentionFloors } from './audit-chain.ts';
-import { damaged } from './failures.ts';
+import { unusable } from './failures.ts';
 import { journalPath, readWatermark } from './files.ts';
 import { addMessageTables, checkFormat, migrate } from './schema.ts';
 
@@ -31,7 +32,7 @@ export function readHead(db: Database.Database): Head {
               linked_scan AS linkedScan FROM head`,
     )
     .get();
-  if (head === undefined) throw damaged(db.name, 'has lost its position');
+  if (head === undefined) throw unusable(message('journal.lostCheckpoint', { path: db.name }));
   return head;
 }
 
@@ -55,9 +56,9 @@ export function draftJournal(draft: string): void {
 /** Closing a connection that can write would fold the log into the file. */
 function openReadOnly(path: string): Database.Database {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
-  if (size === undefined) throw damaged(path, 'is missing');
+  if (size === undefined) throw unusable(message('journal.missing', { path }));
   // SQLite would take an empty file for a new database, and delete the log beside it.
-  if (size === 0) throw damaged(path, 'is empty');
+  if (size === 0) throw unusable(message('journal.empty', { path }));
   return new Database(path, { readonly: true, timeout: BUSY_TIMEOUT_MS });
 }
 
@@ -77,8 +78,7 @@ export async function readJournal<T>(
   path: string,
   look: (db: Database.Database) => T | Promise<T>,
 ): Promise<T> {
-  if (!existsSync(path))
-    throw new UserError(`There is no journal at ${path}, or it is not open to this user.`);
+  if (!existsSync(path)) throw new UserError(message('journal.notFound', { path }));
   let db: Database.Database | undefined;
   try {
     db = openReadOnly(path);
@@ -86,9 +86,9 @@ export async function readJournal<T>(
     checkFormat(db);
     return await look(db);
   } catch (error) {
-    if (error instanceof StorageError) throw new UserError(error.message);
+    if (error instanceof StorageError) throw new UserError(error.problem);
     if (codeOf(error)?.startsWith('SQLITE_'))
-      throw new UserError(`${path} cannot be read: ${messageOf(error)}.`);
+      throw new UserError(message('journal.cannotRead', { path, error: messageOf(error) }));
     throw error;
   } finally {
     db?.close();
@@ -99,14 +99,14 @@ export async function readJournal<T>(
 export function openJournal(dataDir: string, check: (db: Database.Database) => void): Database.Database {
   mkdirSync(dataDir, { recursive: true });
   const path = journalPath(dataDir);
-  const mark = readWatermark(dataDir);
-  if (mark === null && !existsSync(path) && !existsSync(`${path}-wal`)) {
+  const watermark = readWatermark(dataDir);
+  if (watermark === null && !existsSync(path) && !existsSync(`${path}-wal`)) {
     draftJournal(`${path}.new`);
     replaceDurably(`${path}.new`, path);
   }
   inspect(path, (db) => {
-    if (readHead(db).lastEvent < (mark?.reached ?? 0))
-      throw damaged(path, 'has lost events that it once held');
+    if (readHead(db).lastEvent < (watermark?.reached ?? 0))
+      throw unusable(message('journal.lostEvents', { path }));
     check(db);
   });
   const db = new Database(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });

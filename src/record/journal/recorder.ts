@@ -1,7 +1,9 @@
 /** Takes the backlog to the disk, and notices a disk that fails or falls behind. */
 
+import { isDeepStrictEqual } from 'node:util';
+import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { messageOf, StorageError } from '../../base/errors.ts';
+import { problemOf, StorageError } from '../../base/errors.ts';
 import type { Checkpoint } from '../../line/engine.ts';
 import type { JournalListener } from '../../line/line-journal.ts';
 import type { JournalSettings } from '../../settings/schema.ts';
@@ -25,7 +27,7 @@ export interface RecorderOptions extends JournalSettings {
 
 interface PendingCommit {
   batch: Batch;
-  positions: Checkpoint[];
+  checkpoints: Checkpoint[];
   /** When its oldest row arose. */
   since: number;
   waiters: ((durable: boolean) => void)[];
@@ -41,16 +43,16 @@ export class Recorder {
   readonly #options: RecorderOptions;
   readonly #clock: Clock;
   readonly #listener: RecorderListener;
-  readonly #due: Timer;
-  readonly #lag: Timer;
-  readonly #tidy: Timer;
+  readonly #writeTimer: Timer;
+  readonly #lagTimer: Timer;
+  readonly #tidyTimer: Timer;
   #pendingCommit: PendingCommit | null = null;
   /** When the oldest row that is not yet in flight arose. */
   #since: number | null = null;
   #isUrgent = false;
   #waiters: PendingCommit['waiters'] = [];
-  #failure: string | null = null;
-  #isFinished = false;
+  #failure: Message | null = null;
+  #isStopped = false;
   #memoryParts: unknown[] = [];
 
   constructor(
@@ -65,9 +67,9 @@ export class Recorder {
     this.#options = options;
     this.#clock = clock;
     this.#listener = listener;
-    this.#due = new Timer(clock);
-    this.#lag = new Timer(clock);
-    this.#tidy = new Timer(clock);
+    this.#writeTimer = new Timer(clock);
+    this.#lagTimer = new Timer(clock);
+    this.#tidyTimer = new Timer(clock);
     this.#scheduleTidy();
   }
 
@@ -83,7 +85,7 @@ export class Recorder {
 
   /** The backlog has grown. Good scans wait for company, to spare the card; `urgent` news does not. */
   touch(urgent: boolean): void {
-    if (this.#isFinished) return;
+    if (this.#isStopped) return;
     const hurry = !this.#isUrgent && (urgent || this.#backlog.scanCount >= LARGE_BATCH);
     if (this.#since !== null && !hurry) return;
     this.#since ??= this.#clock.now();
@@ -94,43 +96,46 @@ export class Recorder {
   /** Resolves true once everything so far is on disk, or false as soon as the disk has failed. */
   flush(): Promise<boolean> {
     this.touch(true);
-    if (this.#failure !== null || this.#isFinished) return Promise.resolve(false);
+    if (this.#failure !== null || this.#isStopped) return Promise.resolve(false);
     return new Promise((resolve) => this.#waiters.push(resolve));
   }
 
   fail(error: unknown): void {
-    if (this.#isFinished) return;
+    if (this.#isStopped) return;
     if (error instanceof StorageError && error.isFinal) this.stop();
-    const why = messageOf(error);
-    const isNews = why !== this.#failure;
-    this.#failure = why;
-    if (isNews) this.#listener.failed(why);
+    const problem = problemOf(error);
+    const isNews = !isDeepStrictEqual(problem, this.#failure);
+    this.#failure = problem;
+    if (isNews) this.#listener.failed(problem);
     for (const waiter of [...(this.#pendingCommit?.waiters.splice(0) ?? []), ...this.#waiters.splice(0)])
       waiter(false);
   }
 
   stop(): void {
-    this.#isFinished = true;
-    for (const timer of [this.#due, this.#lag, this.#tidy]) timer.clear();
+    this.#isStopped = true;
+    for (const timer of [this.#writeTimer, this.#lagTimer, this.#tidyTimer]) timer.clear();
   }
 
   #schedule(): void {
-    if (this.#since === null || this.#isFinished) return;
+    if (this.#since === null || this.#isStopped) return;
     const since = this.#since;
     const waitMs = this.#isUrgent ? 0 : since + this.#options.batchMs - this.#clock.now();
-    this.#due.set(waitMs, () => {
+    this.#writeTimer.set(waitMs, () => {
       const checkpoint = this.#listener.checkpoint();
-      const { turns, ...rows } = this.#backlog.take();
-      const checkpoints = [...turns.filter((turn) => turn.context !== checkpoint.context), checkpoint];
+      const { phaseChanges, ...rows } = this.#backlog.take();
+      const checkpoints = [
+        ...phaseChanges.filter(({ context }) => context !== checkpoint.context),
+        checkpoint,
+      ];
       const parts = memoryParts(checkpoint.context);
       const isSame = parts.every((part, index) => part === this.#memoryParts[index]);
       const batch = {
         ...rows,
-        position: saveCheckpoint(checkpoint),
+        checkpoint: saveCheckpoint(checkpoint),
         memory: isSame ? null : saveMemory(checkpoint.context),
       };
       this.#memoryParts = parts;
-      this.#pendingCommit = { batch, positions: checkpoints, since, waiters: this.#waiters.splice(0) };
+      this.#pendingCommit = { batch, checkpoints, since, waiters: this.#waiters.splice(0) };
       this.#since = null;
       this.#isUrgent = false;
       this.#watchLag(since);
@@ -141,9 +146,9 @@ export class Recorder {
   #watchLag(since: number): void {
     const { maxLagMs, batchMs } = this.#options;
     // A loop that has stalled is no fault of the disk, which always gets a batch's time to answer.
-    this.#lag.set(Math.max(since + maxLagMs - this.#clock.now(), Math.min(batchMs, maxLagMs)), () => {
+    this.#lagTimer.set(Math.max(since + maxLagMs - this.#clock.now(), Math.min(batchMs, maxLagMs)), () => {
       if (this.#failure === null)
-        this.fail(`The journal is more than ${maxLagMs} ms behind. Check the card.`);
+        this.fail(new StorageError(message('journal.behind', { ms: maxLagMs }), false));
     });
   }
 
@@ -152,19 +157,19 @@ export class Recorder {
       () => this.#written(pendingCommit),
       (error: unknown) => {
         this.fail(error);
-        if (!this.#isFinished) this.#due.set(RETRY_MS, () => this.#write(pendingCommit));
+        if (!this.#isStopped) this.#writeTimer.set(RETRY_MS, () => this.#write(pendingCommit));
       },
     );
   }
 
   #written(pendingCommit: PendingCommit): void {
     this.#pendingCommit = null;
-    this.#lag.clear();
-    this.#listener.durable(pendingCommit.positions, pendingCommit.batch.lastEvent);
+    this.#lagTimer.clear();
+    this.#listener.durable(pendingCommit.checkpoints, pendingCommit.batch.lastEvent);
     for (const waiter of pendingCommit.waiters) waiter(true);
     // Only a prompt commit shows that the disk is well again, so a late one is followed by another.
     const wasPrompt = this.#clock.now() - pendingCommit.since <= this.#options.maxLagMs;
-    if (this.#failure !== null && !this.#isFinished) {
+    if (this.#failure !== null && !this.#isStopped) {
       if (wasPrompt && !this.#backlog.isFull) {
         this.#failure = null;
         this.#listener.recovered();
@@ -174,8 +179,8 @@ export class Recorder {
   }
 
   #scheduleTidy(): void {
-    if (this.#isFinished) return;
-    this.#tidy.set(TIDY_MS, () => {
+    if (this.#isStopped) return;
+    this.#tidyTimer.set(TIDY_MS, () => {
       const { retainMb, keepsUnsent } = this.#options;
       this.#disk
         .tidy({ retainMb, keepsUnsent })

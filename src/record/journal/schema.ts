@@ -1,8 +1,9 @@
 /** The journal's tables, and the migrations from older formats. */
 
 import type { Database } from 'better-sqlite3';
+import { message } from '../../../machines/message.ts';
 import { StorageError } from '../../base/errors.ts';
-import { damaged } from './failures.ts';
+import { unusable } from './failures.ts';
 
 /** "Roll" in ASCII: tells a journal from any other SQLite file. */
 const APPLICATION_ID = 0x526f6c6c;
@@ -132,12 +133,12 @@ export function checkFormat(db: Database): void {
   const version = versionOf(db);
   if (version > migrations.length) {
     throw new StorageError(
-      `The journal ${db.name} has format version ${version}, and this Rollcall knows versions up to ${migrations.length}. It has been left as it is. Install the newer Rollcall again.`,
+      message('journal.newerFormat', { path: db.name, version, known: migrations.length }),
       true,
     );
   }
   if (version < 1 || db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-    throw damaged(db.name, 'is not a Rollcall journal');
+    throw unusable(message('journal.foreign', { path: db.name }));
   }
 }
 

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
+import { message } from '../../../machines/message.ts';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
 import { prepareCommit } from './commit.ts';
 import type { Batch, CommandRow, EventRow, Recovered, Retention, SettingsRow, WithMessage } from './disk.ts';
-import { damaged } from './failures.ts';
+import { unusable } from './failures.ts';
 import { readWatermark, writeWatermark } from './files.ts';
 import { IntegrityCheck } from './integrity-check.ts';
 import { openJournal, readHead } from './open.ts';
@@ -22,7 +23,7 @@ export class Store {
   #ceiling: number;
   #lastEvent: number;
   /** The first write of each run sets the mark, which also mends a torn one. */
-  #isMarked = false;
+  #hasWrittenWatermark = false;
 
   constructor(dataDir: string) {
     this.#dataDir = dataDir;
@@ -58,9 +59,10 @@ export class Store {
   write(batch: Batch): void {
     // SQLite would go on writing to a file that has been deleted, and report success.
     if (statSync(this.#db.name, { throwIfNoEntry: false })?.ino !== this.#inode) {
-      throw damaged(this.#db.name, 'was removed or replaced while in use');
+      throw unusable(message('journal.removedInUse', { path: this.#db.name }));
     }
-    if (!this.#isMarked || batch.lastEvent > this.#ceiling) this.#mark(batch.lastEvent + EVENT_HEADROOM);
+    if (!this.#hasWrittenWatermark || batch.lastEvent > this.#ceiling)
+      this.#writeWatermark(batch.lastEvent + EVENT_HEADROOM);
     this.#commit(batch);
     this.#lastEvent = batch.lastEvent;
   }
@@ -78,7 +80,7 @@ export class Store {
 
   close(): void {
     try {
-      if (this.#isMarked) this.#mark(this.#ceiling);
+      if (this.#hasWrittenWatermark) this.#writeWatermark(this.#ceiling);
     } finally {
       this.abandon();
     }
@@ -89,10 +91,10 @@ export class Store {
     this.#db.close();
   }
 
-  #mark(ceiling: number): void {
+  #writeWatermark(ceiling: number): void {
     const highest = Math.max(ceiling, this.#ceiling);
     writeWatermark(this.#dataDir, { reached: this.#lastEvent, ceiling: highest });
     this.#ceiling = highest;
-    this.#isMarked = true;
+    this.#hasWrittenWatermark = true;
   }
 }

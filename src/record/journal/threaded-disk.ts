@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
 import { InUseError, messageOf, StorageError } from '../../base/errors.ts';
 import { Peer } from '../../base/threads.ts';
@@ -66,12 +67,7 @@ export class ThreadedDisk implements Disk {
     });
     const peer = new Peer<Disk>(worker);
     worker.on('error', (error) =>
-      peer.abandon(
-        new StorageError(
-          `The journal's writer has failed (${messageOf(error)}). Restart the controller.`,
-          true,
-        ),
-      ),
+      peer.abandon(new StorageError(message('journal.writerFailed', { error: messageOf(error) }), true)),
     );
     this.#thread = { worker, peer };
     return peer;

@@ -1,6 +1,7 @@
 /** Makes the report that was asked for, of a roll, a shift or an order, in any format. */
 
 import type { Database } from 'better-sqlite3';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { wordsIn } from '../../locales/languages.ts';
 import { journalPath } from '../journal/files.ts';
@@ -76,9 +77,9 @@ async function ofShift(
 ): Promise<Made> {
   const { format } = request;
   const t = wordsIn(request.language);
-  if (format === 'replay') throw new UserError('A shift cannot be replayed. Name a roll.');
+  if (format === 'replay') throw new UserError(message('report.noShiftReplay'));
   if (format === 'reprint' || format === 'good' || format === 'label')
-    throw new UserError(`The format ${format} is not for a shift. Name a roll or an order.`);
+    throw new UserError(message('report.notForShift', { format }));
   const data = shiftReport(db, source, shift, MAX_LISTED[format], now);
   return [
     `shift-${t.time(data.from).slice(0, -3).replace(' ', '-').replace(':', '')}`,

@@ -1,6 +1,8 @@
 /** All rolls of an order, with its totals. */
+
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
+import { message } from '../../../machines/message.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { clip, printable } from '../../base/text.ts';
@@ -38,11 +40,11 @@ export function findOrderRows(db: Database, name: string): RollRow[] {
     .pluck()
     .all(MAX_SUGGESTED);
   const quoted = (text: string): string => `"${printable(clip(text, 80))}"`;
+  const order = quoted(name);
   throw new UserError(
-    `No roll of the order ${quoted(name)} is on record. ` +
-      (latest.length > 0
-        ? `The latest orders are ${latest.map(quoted).join(', ')}.`
-        : 'No roll has an order.'),
+    latest.length > 0
+      ? message('report.noSuchOrder', { order, latest: latest.map(quoted).join(', ') })
+      : message('report.noOrders', { order }),
   );
 }
 

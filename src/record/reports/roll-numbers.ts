@@ -1,4 +1,5 @@
 /** Which numbers a roll carries and which it lacks, by its verdict. */
+
 import type { Database } from 'better-sqlite3';
 import { codeAt } from '../../../machines/job/codes.ts';
 import {
@@ -10,8 +11,9 @@ import {
   spans,
 } from '../../../machines/job/index-set.ts';
 import { type CodeList, type Job, stepsTo } from '../../../machines/job/job.ts';
+import { message } from '../../../machines/message.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
@@ -46,8 +48,7 @@ export class StoredJobs {
     if (saved.codes && !this.#lists.has(saved.codes)) {
       const list = await recallList(this.#dataDir, saved.codes).catch((error: unknown) => {
         throw new UserError(
-          `The list of roll ${roll} is no longer kept, so its codes cannot be told. Select the job "${printable(saved.name)}" ` +
-            `with the same list once more, and ask again. (${messageOf(error)})`,
+          message('report.listGone', { roll, job: printable(saved.name), problem: problemOf(error) }),
         );
       });
       this.#lists.set(saved.codes, list);
@@ -63,8 +64,7 @@ function placesOn(
   const { count, firstCode, lastCode, missing, removed } = summary;
   const job = { ...stored, count, first: earliestOf(stored, summary, (code) => numberOfCode(stored, code)) };
   const placeOf = (code: string): number => stepsTo(job, numberOfCode(job, code) ?? Number.NaN);
-  const unfit = (): UserError =>
-    new UserError(`The verdict on roll ${summary.id} does not fit its job. Run "rollcall audit".`);
+  const unfit = (): UserError => new UserError(message('report.verdictUnfit', { roll: summary.id }));
   const spanOf = ([from, to]: readonly [string, string]): Span => {
     const span: Span = [placeOf(from), placeOf(to) + 1];
     if (!span.every(Number.isInteger)) throw unfit();

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { CodeList } from '../../../machines/job/job.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
+import { message } from '../../../machines/message.ts';
 import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { recallList } from '../../settings/jobs/library.ts';
@@ -44,13 +45,13 @@ export interface RollReport extends RollSummary, Provenance, Ordered, Omit<Found
 
 /** A roll that the line is still on is summed up from the position, since its row has no verdict or an old one. */
 export async function summaryOf(db: Database, row: RollRow, dataDir: string): Promise<RollSummary> {
-  const { position } = readHead(db);
-  const stored = position === null ? {} : JSON.parse(position);
+  const checkpoint = readHead(db).position;
+  const stored = checkpoint === null ? {} : JSON.parse(checkpoint);
   if (row.summary && ![stored, ...(stored.lanes ?? [])].some(({ roll }) => roll?.id === row.id))
     return row.summary;
-  const noVerdict = new UserError(`Roll ${row.id} has no verdict on record. Run "rollcall audit".`);
-  if (position === null) throw noVerdict;
-  const saved = parseSaved(position, String(db.prepare('SELECT value FROM memory').pluck().get()));
+  const noVerdict = new UserError(message('report.noVerdict', { roll: row.id }));
+  if (checkpoint === null) throw noVerdict;
+  const saved = parseSaved(checkpoint, String(db.prepare('SELECT value FROM memory').pluck().get()));
   const lists = new Map<string, CodeList>();
   for (const { digest, isNeeded } of saved.lists)
     if (isNeeded) lists.set(digest, await recallList(dataDir, digest));

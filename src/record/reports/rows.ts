@@ -2,6 +2,7 @@
 
 import type { Database } from 'better-sqlite3';
 import type { Message } from '../../../machines/message.ts';
+import { message } from '../../../machines/message.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { version } from '../../base/version.ts';
@@ -111,11 +112,10 @@ export function rollsWhere(db: Database, clause: string, ...values: unknown[]): 
 export function findRollRow(db: Database, id?: number): RollRow {
   const [roll] = rollsWhere(db, 'id = coalesce(?, (SELECT max(id) FROM rolls))', id ?? null);
   if (roll) return roll;
-  const [first, last] = db.prepare<[], unknown[]>('SELECT min(id), max(id) FROM rolls').raw().get() ?? [];
+  const [first, last] =
+    db.prepare<[], (number | null)[]>('SELECT min(id), max(id) FROM rolls').raw().get() ?? [];
   throw new UserError(
-    first === null
-      ? 'No roll is on record yet.'
-      : `Roll ${id} is not on record. The journal has rolls ${first} to ${last}.`,
+    first === null ? message('report.noRolls') : message('report.noSuchRoll', { roll: id, first, last }),
   );
 }
 

@@ -1,5 +1,6 @@
 /** When each shift begins and ends. */
 
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { clip, printable } from '../../base/text.ts';
 
@@ -26,7 +27,5 @@ export function parseShift(text: string, starts: string[], now: number): number 
   const time = Date.parse(text.replace(' ', 'T'));
   // Date would take the 30th of February for a day in March.
   if (day && !Number.isNaN(time) && new Date(day).toISOString().startsWith(day)) return time;
-  throw new UserError(
-    `"${printable(clip(text, 40))}" names no shift. Give now, last, or a time within it, such as 2026-03-02T14:30.`,
-  );
+  throw new UserError(message('report.noSuchShift', { text: printable(clip(text, 40)) }));
 }

@@ -1,20 +1,22 @@
 /** The routes that read the journal. None needs a sign-in, and none reaches the decision thread. */
+
 import { pipeline } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
-import { messageOf } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf } from '../../base/errors.ts';
 import { languages } from '../../locales/languages.ts';
 import type { Language } from '../../locales/words.ts';
 import { type Format, formats, type ReportRequest, type Source } from '../../record/reports/request.ts';
 import { parseShift } from '../../record/reports/shift-times.ts';
-import { RequestRefused } from '../server/requests.ts';
+import { refuse } from '../server/requests.ts';
 import type { Routes } from '../server/server.ts';
 import { ReportThreads } from './report-threads.ts';
 import { RollMaps } from './roll-maps.ts';
 
 const MAX_SEARCH_LENGTH = 200;
 
-const types = {
+const contentTypes = {
   json: 'application/json',
   csv: 'text/csv; charset=utf-8',
   html: 'text/html; charset=utf-8',
@@ -25,18 +27,19 @@ const types = {
   label: 'application/pdf',
 } satisfies Record<Format, string>;
 
-function refuse(message: string): never {
-  throw new RequestRefused(400, message);
-}
-
 function numberOf(text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
-  return /^\d{1,15}$/.test(text) ? Number(text) : refuse('Give a whole number.');
+  return /^\d{1,15}$/.test(text) ? Number(text) : refuse(400, message('report.notANumber'));
 }
 
-function oneOf<T extends string>(choices: readonly T[], what: string, text: string): T {
+function oneOf<T extends string>(
+  choices: readonly T[],
+  text: string,
+  refusal: 'report.unknownFormat' | 'report.unknownLanguage',
+): T {
   return (
-    choices.find((choice) => choice === text) ?? refuse(`The ${what} must be one of: ${choices.join(', ')}.`)
+    choices.find((choice) => choice === text) ??
+    refuse(400, message(refusal, { choices: choices.join(', ') }))
   );
 }
 
@@ -64,29 +67,29 @@ export function recordRoutes(source: Source, language: Language): Routes {
   routes.get('/page/search', async ({ req, json }) => {
     const text = req.query('text')?.trim() ?? '';
     if (text === '' || text.length > MAX_SEARCH_LENGTH)
-      refuse(`Give 1 to ${MAX_SEARCH_LENGTH} characters to search for.`);
+      refuse(400, message('report.searchLength', { max: MAX_SEARCH_LENGTH }));
     return json(await threads.ask('search', text, numberOf(req.query('before'))));
   });
 
   routes.get('/reports/:kind{roll|shift|order}/:file', async ({ req, env: { outgoing } }) => {
     const [, name = '', format = ''] = /^(.*)\.(\w+)$/.exec(req.param('file')) ?? [];
     const request: ReportRequest = {
-      format: oneOf(formats, 'format', format),
-      language: oneOf(languages, 'language', req.query('language') ?? language),
+      format: oneOf(formats, format, 'report.unknownFormat'),
+      language: oneOf(languages, req.query('language') ?? language, 'report.unknownLanguage'),
     };
     try {
       if (req.param('kind') === 'shift') request.shift = parseShift(name, source.shifts, Date.now());
       else if (req.param('kind') === 'order') request.order = name;
       else if (name !== 'latest') request.roll = numberOf(name);
     } catch (error) {
-      refuse(messageOf(error));
+      refuse(400, problemOf(error));
     }
-    const left = new AbortController();
-    outgoing.once('close', () => left.abort());
+    const disconnected = new AbortController();
+    outgoing.once('close', () => disconnected.abort());
     try {
-      await threads.report(request, left.signal, (fileName, content) => {
+      await threads.report(request, disconnected.signal, (fileName, content) => {
         outgoing.writeHead(200, {
-          'Content-Type': types[request.format],
+          'Content-Type': contentTypes[request.format],
           'Content-Disposition': `${request.format === 'html' ? 'inline' : 'attachment'}; filename="${fileName}"`,
         });
         return pipeline(content, outgoing, { end: false });

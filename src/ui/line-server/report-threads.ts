@@ -1,5 +1,7 @@
 /** Reads the journal on threads that live only while they are needed, so that no query holds up a beat. */
+
 import { Worker } from 'node:worker_threads';
+import { message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
 import { Peer } from '../../base/threads.ts';
 import type { HistoryQueries } from '../../record/reports/history.ts';
@@ -7,7 +9,7 @@ import type { ReportRequest, Source } from '../../record/reports/request.ts';
 import { RequestRefused } from '../server/requests.ts';
 
 const IDLE_MS = 20_000;
-const MAX_QUESTIONS = 20;
+const MAX_QUERIES = 20;
 const MAX_REPORTS = 2;
 /** A download that is read a byte at a time must not keep its place for ever. */
 const REPORT_WITHIN_MS = 600_000;
@@ -37,12 +39,8 @@ function startThread(
   return { worker, peer };
 }
 
-function busy(message: string): RequestRefused {
-  return new RequestRefused(503, message);
-}
-
 export function limitQueries(waiting: number): void {
-  if (waiting >= MAX_QUESTIONS) throw busy('The journal is busy. Try again.');
+  if (waiting >= MAX_QUERIES) throw new RequestRefused(503, message('report.journalBusy'));
 }
 
 export class ReportThreads {
@@ -81,7 +79,7 @@ export class ReportThreads {
     signal: AbortSignal,
     deliver: (fileName: string, content: NodeJS.ReadableStream) => Promise<void>,
   ): Promise<void> {
-    if (this.#reports >= MAX_REPORTS) throw busy('Other reports are being made. Try again in a moment.');
+    if (this.#reports >= MAX_REPORTS) throw new RequestRefused(503, message('report.tooManyAtOnce'));
     let delivered: Promise<void> | undefined;
     const { worker, peer } = startThread(this.#source, {
       begin(fileName) {

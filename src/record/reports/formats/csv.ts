@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { stringify } from 'csv-stringify/sync';
+import { message } from '../../../../machines/message.ts';
 import { MAX_EARLIER_ROLLS } from '../../../../machines/roll/recent-rolls.ts';
 import { UserError } from '../../../base/errors.ts';
 import { printable } from '../../../base/text.ts';
@@ -110,9 +111,7 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
   try {
     findRollRow(db, roll.id);
   } catch {
-    throw new UserError(
-      `Retention deleted roll ${roll.id} while it was being read, so the report is incomplete.`,
-    );
+    throw new UserError(message('report.rollDeleted', { roll: roll.id }));
   }
 }
 
