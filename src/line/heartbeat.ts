@@ -6,9 +6,11 @@ import type { Panel } from '../devices/pins/panel.ts';
 const DEFAULT_INTERVAL_MS = 100;
 
 /**
- * The one source of "the controller is well": the decision loop is turning, and the permit's pin is at the level
- * that the statechart asks for. A held line is a healthy one, also when its disk or scanner has failed: it is
- * doing its job, and has to stay up to say why.
+ * Calls `onHealthy` and pulses the heartbeat pin for as long as the controller is healthy. It is healthy when the event
+ * loop is running and the run output is at the level that was written to it. A stopped line is healthy too, even if its
+ * disk or scanner has failed: it is doing its job, and has to stay up to say why.
+ *
+ * Returns a function that ends the watch.
  */
 export function watchHealth(
   panel: Panel,
@@ -17,17 +19,18 @@ export function watchHealth(
   intervalMs = DEFAULT_INTERVAL_MS,
 ): () => void {
   const timer = new Timer(clock);
-  function check(doubted = 0): void {
-    const doubts = panel.isRunOutputIntact() ? 0 : doubted + 1;
-    // A permit that is down may be the guard's doing, and its word may still be on the way.
-    if (doubts > (panel.isRunOutputOn ? 1 : 0)) {
+  function check(earlierMismatches = 0): void {
+    const mismatches = panel.isRunOutputIntact() ? 0 : earlierMismatches + 1;
+    // If the output should be on but is off, allow one more interval. The dead-man process may have dropped it, and its
+    // report of that may not have arrived yet.
+    if (mismatches > (panel.isRunOutputOn ? 1 : 0)) {
       throw new Error(
         'The run pin is not at the level that was written to it. Something else drives it, or it is shorted.',
       );
     }
     panel.beat();
     onHealthy();
-    timer.set(intervalMs, () => check(doubts));
+    timer.set(intervalMs, () => check(mismatches));
   }
   check();
   return () => timer.clear();

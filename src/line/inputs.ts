@@ -1,3 +1,4 @@
+/** Connects the input pins to the controller: the resume button, the label sensor and the machine-running signal. */
 import { type Clock, Timer } from '../base/clock.ts';
 import type { Log } from '../base/log.ts';
 import { watchButton } from '../devices/pins/button.ts';
@@ -20,24 +21,26 @@ interface Parts {
 
 const WARN_EVERY_MS = 60_000;
 
-/** Warns at once, and then sums up each minute: a bad cable would fill the card with a line for every pulse. */
-function sparingly(log: Log, clock: Clock): (message: string) => void {
+/**
+ * Logs the first warning at once, and then one summary a minute. Otherwise a bad cable would fill the card with a log
+ * line for every pulse.
+ */
+function throttledWarnings(log: Log, clock: Clock): (message: string) => void {
   const pause = new Timer(clock);
-  let held = { count: 0, latest: '' };
-  function say(message: string): void {
+  let skipped = { count: 0, latest: '' };
+  function warn(message: string): void {
     log.warn(message);
-    held = { count: 0, latest: '' };
+    skipped = { count: 0, latest: '' };
     pause.set(WARN_EVERY_MS, () => {
-      if (held.count > 0) say(`${held.latest} Times in the last minute: ${held.count}.`);
+      if (skipped.count > 0) warn(`${skipped.latest} Times in the last minute: ${skipped.count}.`);
     });
   }
   return (message) => {
-    if (pause.isSet) held = { count: held.count + 1, latest: message };
-    else say(message);
+    if (pause.isSet) skipped = { count: skipped.count + 1, latest: message };
+    else warn(message);
   };
 }
 
-/** Joins whichever inputs the settings name to the controller. */
 export function connectInputs(
   { gpio, brakeMs, table }: Settings,
   { pins, controller, commands, clock, log }: Parts,
@@ -45,7 +48,9 @@ export function connectInputs(
   const { resume, labelSensor, machineRunning } = gpio;
   if (resume) {
     watchButton(pins.input(resume), resume.debounceMs, clock, () => {
-      // A press that begins on the way to the table is not for the stop that follows.
+      // This runs when the button goes down, and the function that it returns runs when the button is released. A press
+      // that begins while a defect is being brought to the table must not resume the stop that follows, so it gets a
+      // count of causes that never matches.
       const seenCauses = controller.checkpoint.table?.isBringing ? -1 : controller.causeCount;
       return async () => {
         const result = await commands.submit({
@@ -59,12 +64,12 @@ export function connectInputs(
     });
   }
   if (labelSensor) {
-    const [unwatched, interference] = [sparingly(log, clock), sparingly(log, clock)];
+    const [unwatched, interference] = [throttledWarnings(log, clock), throttledWarnings(log, clock)];
     const sensor = new LabelSensor(pins.input(labelSensor), labelSensor.readWithinMs, clock, {
       unread: () => controller.unread(),
       unwatched: (forMs) =>
         unwatched(
-          `The label sensor changed while the controller was held up for ${Math.round(forMs)} ms. If it hid an unread sticker, that shows only as a gap.`,
+          `The label sensor changed while the controller was skipped up for ${Math.round(forMs)} ms. If it hid an unread sticker, that shows only as a gap.`,
         ),
       interference: () =>
         interference(
@@ -76,7 +81,7 @@ export function connectInputs(
   const running = machineRunning && pins.input(machineRunning);
   watchStandstill(controller, brakeMs, clock, table !== undefined, running);
   if (machineRunning && running) {
-    // A held machine may be jogged, or threaded with blank web.
+    // Silence is a fault only while the line runs. A stopped machine may be jogged, or threaded with blank web.
     const onSilence = (): unknown => controller.mayRun && controller.halt('scanner-silent');
     const motion = new MotionWatch(running, machineRunning.silenceMs, clock, onSilence);
     controller.on('scanned', () => motion.restart());

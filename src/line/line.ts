@@ -1,3 +1,4 @@
+/** Puts one line together from its controller, its commands, its inputs and its scanner. */
 import { isMessage, message, type Wording } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
 import { problemOf } from '../base/errors.ts';
@@ -11,7 +12,6 @@ import type { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
 import { type FreshScans, RecentScans } from '../devices/scanner/recent-scans.ts';
 import { type Connect, Scanner } from '../devices/scanner/scanner.ts';
-import { english } from '../locales/english.ts';
 import type { JobLibrary } from '../settings/jobs/library.ts';
 import type { Settings } from '../settings/schema.ts';
 import { Commands } from './commands/commands.ts';
@@ -20,45 +20,44 @@ import { logEvent } from './events.ts';
 import { connectInputs } from './inputs.ts';
 import type { LineJournal } from './line-journal.ts';
 
-/** With no scan for this long, a braking machine has come to rest. */
+/** At a shutdown, the machine counts as at rest once no scan has come for this long. */
 const STANDSTILL_MS = 300;
 
-/** The outside world. A real line and a simulated one differ in nothing else. */
+/** Everything outside the program that a line uses. A real line and a simulated one differ only in these. */
 export interface Devices {
   pins: Pins;
   panel: Panel;
-  /** Only real pins have one. */
+  /** The dead-man process. Only a line with real pins has one. */
   guard?: DeadMan | undefined;
   journal: LineJournal;
   jobs: JobLibrary;
   connectScanner: Connect;
   clock: Clock;
-  /** A simulated clock has none. */
+  /** Tells whether a time server has set the clock. A simulated clock has none. */
   timeSync?: TimeSync | undefined;
   log: Log;
 }
 
-/** `code` is null if nothing was scanned. */
+/** The result of reading a code for the form for a new order. `code` is null if nothing was scanned in time. */
 export type Captured = { code: string | null } | { error: Wording };
 
-/** `problem` says why no scan can come. */
-export type Lent = (FreshScans & { problem: string | null }) | { error: Wording };
+/** The scans for the Set-up tab while it has borrowed the scanner. `problem` says why the scanner is lost, if it is. */
+export type Lent = (FreshScans & { problem: Wording | null }) | { error: Wording };
 
-/** One production line's controller, put together. */
 export class Line {
   readonly controller: Controller;
   readonly journal: LineJournal;
   readonly commands: Commands;
   /** Null on a simulated clock. */
   readonly timeSync: TimeSync | null;
-  /** The scanner that was last opened. */
+  /** The name of the scanner that was last opened. */
   scannerName: string | null = null;
   readonly #scanner: Scanner;
   readonly #jobs: JobLibrary;
   readonly #brakeMs: number;
   readonly #clock: Clock;
   readonly #lentScans = new RecentScans();
-  /** The capture that is open, if one is, is the set-up's. */
+  /** Whether the open capture is the Set-up tab's, which takes every scan and not only the next. */
   #isLent = false;
   #scannerProblem: Wording | null = null;
   #isHalted = false;
@@ -71,8 +70,8 @@ export class Line {
     const controller = new Controller(jobs.lineJob, panel, journal, clock, deadMan);
     controller.equip(settings, panel);
     const commands = new Commands(controller, journal, jobs, settings.roles);
-    const { files, job, ...own } = settings;
-    journal.recordSettings('line', { version, ...own });
+    const { files, job, ...recorded } = settings;
+    journal.recordSettings('line', { version, ...recorded });
     controller.on('decided', (event) => logEvent(log, event));
     connectInputs(settings, { pins, controller, commands, clock, log });
 
@@ -111,19 +110,21 @@ export class Line {
     await this.journal.flush();
   }
 
-  /** Reads one of a job's codes off a sticker that somebody shows to the scanner. It is no scan on record. */
+  /**
+   * Reads one of a job's codes from a sticker that somebody shows to the scanner. The scan is not checked or recorded.
+   */
   async captureCode(jobName: string): Promise<Captured> {
     this.#isLent = false;
     const capture = this.controller.capture();
     if (isMessage(capture)) return { error: capture };
     const scan = await capture;
     if (scan === null) return { code: null };
-    const { job: present } = this.controller.checkpoint.context;
-    const job = jobName === present.name ? present : await this.#jobs.load(jobName).catch(problemOf);
+    const { job: currentJob } = this.controller.checkpoint.context;
+    const job = jobName === currentJob.name ? currentJob : await this.#jobs.load(jobName).catch(problemOf);
     if (isMessage(job)) return { error: job };
-    // Of a row it is the first lane's, which an order begins with.
-    const way = Math.sign(job.lanes?.offset ?? 1);
-    const row = stickersIn(scan, job).sort((one, other) => way * (one.number - other.number));
+    // With lanes, take the first lane's code, since an order begins with that.
+    const direction = Math.sign(job.lanes?.offset ?? 1);
+    const row = stickersIn(scan, job).sort((a, b) => direction * (a.number - b.number));
     const numbers = row.filter(({ kind }) => kind === 'enumerated');
     if (numbers.length > 0 && numbers.length < (job.lanes?.count ?? 1))
       return { error: message('capture.incompleteRow') };
@@ -133,14 +134,16 @@ export class Line {
       : { error: message('capture.notANumber', { code: printable(code) }) };
   }
 
-  /** Keeps every scan from the line for as long as a capture lasts. Asking again renews it. */
+  /**
+   * Sends all scans to the Set-up tab instead of the line, until the capture times out. Each call renews the capture.
+   */
   lendScanner(after: number | null): Lent {
     const capture = this.controller.capture();
     if (isMessage(capture)) return { error: capture };
     this.#isLent = true;
     return {
       ...this.#lentScans.after(after),
-      problem: this.#scannerProblem && english.say(this.#scannerProblem),
+      problem: this.#scannerProblem,
     };
   }
 
@@ -149,7 +152,9 @@ export class Line {
     this.#isLent = false;
   }
 
-  /** Drops the permit, checks the stickers that pass while the machine brakes, and gets them on disk. */
+  /**
+   * Shuts down: drops the run output, checks the stickers that pass while the machine brakes, and writes them to disk.
+   */
   async halt(): Promise<void> {
     this.#isHalted = true;
     this.controller.beginClosing();
@@ -160,7 +165,9 @@ export class Line {
     await this.journal.flush();
   }
 
-  /** Before the first event, so that the record says of every time whether it can be trusted. */
+  /**
+   * Records whether the clock is synchronised before the first event, so that a report can say which times to trust.
+   */
   async #recordTimeSync(timeSync: TimeSync): Promise<void> {
     const record = (): void =>
       this.journal.recordSettings('clock', { isSynchronised: timeSync.isSynchronised });

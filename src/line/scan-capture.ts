@@ -1,25 +1,26 @@
-/** Lends the scanner to a person who wants to read a code, and not to have it checked. */
+/** Takes the next scan away from the line, for a person who wants to read a code without having it checked. */
 import { refusalOf } from '../../machines/rework/action-rules.ts';
 import type { Context } from '../../machines/roll/context.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { Scan } from '../codes/scan.ts';
 
-/** Whatever becomes of the page that asked, the scanner is the line's again after this long. */
+/** A capture ends after this long, even if the page that asked for it has gone away. */
 export const CAPTURE_MS = 20_000;
 
-/** Only where no sticker can be passing, and no roll could miss one. */
+/** A scan may be captured only at rest and between rolls, so that no roll can lose a sticker by it. */
 export function canCapture(context: Context): boolean {
+  // A job may be chosen at the same moments, so ask whether that would be allowed.
   const trial = { name: 'select-job', author: { source: 'web' }, job: context.job } as const;
   return context.isAtRest && refusalOf(context, trial) === null;
 }
 
 export class ScanCapture {
-  readonly #lapse: Timer;
+  readonly #timeout: Timer;
   #deliver: ((scan: Scan | null) => void) | null = null;
-  #taken: string | null = null;
+  #capturedText: string | null = null;
 
   constructor(clock: Clock) {
-    this.#lapse = new Timer(clock);
+    this.#timeout = new Timer(clock);
   }
 
   get isOpen(): boolean {
@@ -27,25 +28,28 @@ export class ScanCapture {
   }
 
   get isWaiting(): boolean {
-    return this.isOpen && this.#taken === null;
+    return this.isOpen && this.#capturedText === null;
   }
 
   /** Gives the next scan, or null if the capture ends without one. It ends any earlier capture. */
   next(): Promise<Scan | null> {
     this.end();
-    this.#lapse.set(CAPTURE_MS, () => this.end());
+    this.#timeout.set(CAPTURE_MS, () => this.end());
     return new Promise((resolve) => {
       this.#deliver = resolve;
     });
   }
 
-  /** Gives the scans that are the line's. A sticker that is held up is often read twice, so its repeats are kept back too. */
+  /**
+   * Takes the captured scan out, and returns the scans that the line should check. A sticker that is shown by hand is
+   * often read several times, so its repeats are taken out too. The first different code ends the capture.
+   */
   sift(scans: readonly Scan[]): readonly Scan[] {
     const [first] = scans;
     if (this.#deliver === null || first === undefined) return scans;
-    this.#taken ??= first.text;
+    this.#capturedText ??= first.text;
     this.#deliver(first);
-    const other = scans.findIndex(({ text }) => text !== this.#taken);
+    const other = scans.findIndex(({ text }) => text !== this.#capturedText);
     if (other < 0) return [];
     this.end();
     return scans.slice(other);
@@ -54,7 +58,7 @@ export class ScanCapture {
   end(): void {
     this.#deliver?.(null);
     this.#deliver = null;
-    this.#taken = null;
-    this.#lapse.clear();
+    this.#capturedText = null;
+    this.#timeout.clear();
   }
 }

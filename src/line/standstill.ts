@@ -2,10 +2,15 @@ import { type Clock, Timer } from '../base/clock.ts';
 import type { Input } from '../devices/pins/pins.ts';
 import type { Controller } from './controller.ts';
 
-/** The machine-running input must stay off for this long: a relay bounces, and the last read may still be on its way. */
+/**
+ * The machine-running input must stay off for this long, because a relay bounces and the last scan may still be coming.
+ */
 const SETTLE_MS = 100;
 
-/** Tells the controller when a held machine has come to rest: by its running signal if there is one, else by `brakeMs`. */
+/**
+ * Tells the controller when the machine has come to rest after a stop. It goes by the machine-running input if there is
+ * one, and otherwise waits for `brakeMs`.
+ */
 export function watchStandstill(
   controller: Controller,
   brakeMs: number,
@@ -14,15 +19,15 @@ export function watchStandstill(
   running?: Input,
 ): void {
   const timer = new Timer(clock);
-  function look(): void {
+  function check(): void {
     if (controller.mayRun || controller.checkpoint.context.isAtRest || running?.read()) timer.clear();
     else if (!timer.isSet)
       timer.set(running ? SETTLE_MS : brakeMs, () => running?.read() || controller.standstill());
   }
-  controller.on('decided', look);
-  running?.watch(look);
+  controller.on('decided', check);
+  running?.watch(check);
   if (!hasTable) return;
-  // On the way to the table, the permit falls with no event.
-  controller.on('scanned', look);
-  controller.on('braking', look);
+  // On a line with a splice table, the run output drops some scans after the stop's event, and has no event of its own.
+  controller.on('scanned', check);
+  controller.on('braking', check);
 }

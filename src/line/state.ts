@@ -1,4 +1,7 @@
-/** What a position looks like from outside: on the pins, and as the published state. */
+/**
+ * Works out from a checkpoint what the line shows to the outside: the signals on its pins, and its state for the page
+ * and the links. The fields of the state are released, so some keep older words, such as `mend` and `standing`.
+ */
 
 import { stopIdOf } from '../../machines/halt/halt-rules.ts';
 import type { Job } from '../../machines/job/job.ts';
@@ -28,52 +31,57 @@ import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
 import { type Checkpoint, expectedAt } from './engine.ts';
 
-/** The state lists this many open defects, the latest. */
+/** The state lists at most this many open defects, and keeps the latest. */
 const MAX_LISTED_DEFECTS = 50;
 
-/** Both are absent for a cause that has no sticker. */
+/** Where a cause lies on the web. All of these are absent for a cause that has no sticker, such as a lost scanner. */
 export interface Located {
-  /** Stickers that have passed since. */
+  /** How many stickers have passed the scanner since this one. */
   passed?: number;
-  /** Stickers to wind back, to have it at the scanner; negative once the web has gone back further. */
+  /** How many stickers to wind back to have it at the scanner. It is negative once the web has been wound further. */
   distance?: number;
-  /** For an open defect: stickers to wind back, so that a forward pass covers it from the good one before. */
+  /** For an open defect: how many stickers to wind back, so that a forward pass begins at its last good sticker. */
   windBack?: number;
-  /** With a splice table: stickers to wind forward, to have it on the table; negative is back. */
+  /** With a splice table: how many stickers to wind forward to have it on the table. If negative, wind back. */
   toTable?: number;
 }
 
 export interface TableState {
   distance: number;
   brakes: number;
-  /** The machine runs on, to bring a place to the table. */
+  /** The machine is still running, to bring a defect or a QC block to the table. */
   isBringing: boolean;
-  /** The stickers that passed between the permit's fall and the standstill, at the latest stops for the table. */
+  /**
+   * For each of the latest stops at the table, how many stickers passed between the run output's drop and the
+   * standstill.
+   */
   braked: readonly number[];
 }
 
-/** The controller adds the table, of which the chart knows nothing. */
+/** A checkpoint with the state of the splice table, which the controller keeps outside the statechart. */
 export type LineCheckpoint = Checkpoint & { table?: TableState };
 
-/** `mend` is what is said to have been done about an open defect, which no pass has proved yet. */
+/** `mend` is the kind of repair that has been claimed for an open defect, and that no forward pass has proved yet. */
 export type LocatedCause = Cause & Located & { mend?: Repair['how'] };
 
 export interface Stop extends Located {
-  /** Changes whenever a cause joins the halt, and is never reused. */
+  /** This changes whenever a cause joins the stop, and is never used again. */
   id: string;
-  /** The halt is part of the work: amber, and not red. */
+  /** The stop is part of normal work, such as for a QC block, so the lamp is amber and not red. */
   isRoutine: boolean;
   reason: Reason;
-  /** The headline's, if it is about one lane. */
+  /** The lane of the first cause, if that is about one lane. */
   lane?: number;
-  /** Each reason once, the headline first. */
+  /** The reason of each cause, without repeats. The first is the same as `reason`. */
   causes: Reason[];
   details: LocatedCause[];
-  /** Stickers to wind back, so that a forward pass covers every open defect of this stop and every mend. */
+  /**
+   * How many stickers to wind back, so that a forward pass covers this stop's open defects and every claimed repair.
+   */
   windBack: number;
-  /** The same if `resume` is refused until that is done, else 0. */
+  /** How many stickers must still be wound back before a resume is accepted. It is 0 if a resume needs no winding. */
   shortBy: number;
-  /** Causes that `details` had no room for. */
+  /** How many further causes there are, for which `details` had no room. */
   unlisted: number;
 }
 
@@ -95,35 +103,37 @@ export interface LineState {
   last: string | null;
   scans: number;
   roll: Omit<Verdict, 'good'> | null;
-  /** The latest roll that has closed. Of several lanes', one that has failed comes first. */
+  /**
+   * The latest roll that has closed. With lanes, it is the one with the worst verdict among the lanes' latest rolls.
+   */
   verdict: Verdict | null;
   /** Failed rolls that nobody has acknowledged, oldest first. */
   unacknowledged: Verdict[];
   job: string;
   /** Null unless the job has a total. */
   order: OrderProgress | null;
-  /** Whether a mend counts only once a forward pass has proved it. */
+  /** Whether a repair counts only once a forward pass has proved it. */
   recheck: Job['recheck'];
   web: 'advancing' | 'braking' | 'standing' | 'reverifying';
   defects: LocatedCause[];
   replacing: { defect: number; range: CodeRange } | null;
   samples: Context['samples'];
   warning: Cause | null;
-  /** Only on a line that has one. */
+  /** Only on a line that has a splice table. */
   table?: TableState;
-  /** Only where the job has lanes, from the first. */
+  /** Only if the job has lanes. Lane 1 comes first. */
   lanes?: LaneState[];
 }
 
 const RUNNING: Signals = { run: true, lamp: 'green', buzzer: false };
 
-/** The end of a roll that has failed is no routine. */
+/** A stop at the end of a roll is routine, unless that roll or one beside it has failed. */
 function isRoutineHalt(context: Context): boolean {
   const endsFailedRoll = ({ reason, roll: id }: Cause): boolean => {
     const roll = reason !== 'quality-control' && findRoll(laneFor(context, { roll: id }), id);
     if (!roll) return false;
     const rolls = context.lanes?.flatMap((lane) => rollBeside(lane.context, roll) ?? []) ?? [roll];
-    return rolls.some((one) => statusOf(one) === 'fail');
+    return rolls.some((beside) => statusOf(beside) === 'fail');
   };
   return isRoutine(context.causes.map(({ reason }) => reason)) && !context.causes.some(endsFailedRoll);
 }
@@ -137,7 +147,7 @@ export function signalsOf({ halted, context }: Checkpoint): Signals {
   };
 }
 
-function standingOf(roll: Roll): Omit<Verdict, 'good'> {
+function rollStateOf(roll: Roll): Omit<Verdict, 'good'> {
   const { id, marker, job } = roll;
   return {
     id,
@@ -151,7 +161,7 @@ function standingOf(roll: Roll): Omit<Verdict, 'good'> {
 }
 
 function verdictOf(roll: Roll): Verdict {
-  return { ...standingOf(roll), good: goodOf(roll) };
+  return { ...rollStateOf(roll), good: goodOf(roll) };
 }
 
 export function phaseOf(checkpoint: Checkpoint): Phase {
@@ -165,19 +175,17 @@ function locatedIn(
   table: TableState | undefined,
 ): LocatedCause {
   const key = open ? keyOf(open.defect) : cause.scan;
-  const spot = key && webIndexOf(context.webOrder).locate(key);
+  const position = key ? webIndexOf(context.webOrder).locate(key) : undefined;
   const { copies } = currentJob(context);
   const reach = open && reachOf(context, open);
-  const mend = open?.defect.repair?.how;
-  const located: LocatedCause = Object.assign({}, cause);
-  if (spot) {
-    located.passed = spot.passed * copies;
-    located.distance = spot.distance * copies;
-    if (table) located.toTable = table.distance - located.distance;
-  }
-  if (reach) located.windBack = reach.windBack;
-  if (mend) located.mend = mend;
-  return located;
+  const repair = open?.defect.repair?.how;
+  return {
+    ...cause,
+    ...(position && { passed: position.passed * copies, distance: position.distance * copies }),
+    ...(position && table && { toTable: table.distance - position.distance * copies }),
+    ...(reach && { windBack: reach.windBack }),
+    ...(repair && { mend: repair }),
+  };
 }
 
 function located(line: Context, cause: Cause, table?: TableState): LocatedCause {
@@ -200,10 +208,10 @@ export function stopOf({ context, table }: LineCheckpoint): Stop | null {
   const [headline] = details;
   if (headline === undefined) return null;
   const { reason, passed, distance, toTable, lane } = headline;
-  const owed = lanesOf(context).flatMap((own) =>
-    awaitingProof(own).map((open) => reachOf(own, open)?.windBack ?? 0),
+  const windBacks = lanesOf(context).flatMap((laneContext) =>
+    awaitingProof(laneContext).map((open) => reachOf(laneContext, open)?.windBack ?? 0),
   );
-  const windBack = Math.max(0, ...owed, ...details.map((cause) => cause.windBack ?? 0));
+  const windBack = Math.max(0, ...windBacks, ...details.map((cause) => cause.windBack ?? 0));
   const causes = [...new Set(details.map((cause) => cause.reason))];
   return {
     id: stopIdOf(context),
@@ -232,9 +240,9 @@ function laneStateOf(lane: Lane): Omit<LaneState, 'lane'> {
   const { context } = lane;
   const { roll, replacing } = context;
   const range = awaited(context);
-  const closed = rollsOf(context).findLast((one) => one.closed);
+  const closed = rollsOf(context).findLast(({ closed }) => closed);
   return {
-    roll: roll && standingOf(roll),
+    roll: roll && rollStateOf(roll),
     expected: expectedAt(lane),
     good: roll ? goodOf(roll) : 0,
     verdict: closed ? verdictOf(closed) : null,
@@ -248,21 +256,21 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
   const { context, table } = checkpoint;
   const all = lanesOf(context);
   const lead = laneStateOf(checkpoint);
-  const lanes = context.lanes?.map((lane, at) => ({ lane: at + 1, ...laneStateOf(lane) }));
+  const lanes = context.lanes?.map((lane, index) => ({ lane: index + 1, ...laneStateOf(lane) }));
   const [verdict = null] = (lanes ?? [lead])
     .flatMap((lane) => lane.verdict ?? [])
-    .sort((one, other) => WORST_FIRST.indexOf(one.status) - WORST_FIRST.indexOf(other.status));
+    .sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status));
   const open = all.flatMap(openDefects);
   const unacknowledged = all.flatMap(unacknowledgedRolls);
   let { samples, warning } = context;
   if (lanes) {
-    open.sort((one, other) => one.defect.defect - other.defect.defect);
-    unacknowledged.sort((one, other) => one.id - other.id);
-    // A block lies across the web, and is listed once.
-    const waiting = all.flatMap((lane) => lane.samples).sort((one, other) => one.block - other.block);
-    samples = waiting.filter(({ block }, at) => block !== waiting[at - 1]?.block);
+    open.sort((a, b) => a.defect.defect - b.defect.defect);
+    unacknowledged.sort((a, b) => a.id - b.id);
+    // A QC block lies across all the lanes, so list it only once.
+    const waiting = all.flatMap((lane) => lane.samples).sort((a, b) => a.block - b.block);
+    samples = waiting.filter(({ block }, index) => block !== waiting[index - 1]?.block);
     const warnings = all.flatMap((lane) => lane.warning ?? []);
-    warning = warnings.sort((one, other) => (one.scan ?? 0) - (other.scan ?? 0)).at(-1) ?? null;
+    warning = warnings.sort((a, b) => (a.scan ?? 0) - (b.scan ?? 0)).at(-1) ?? null;
   }
   return {
     phase: phaseOf(checkpoint),
@@ -278,7 +286,7 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
     order: progressOf(context),
     recheck: currentJob(context).recheck,
     web: webOf(checkpoint),
-    defects: open.slice(-MAX_LISTED_DEFECTS).map((one) => locatedDefect(context, one, table)),
+    defects: open.slice(-MAX_LISTED_DEFECTS).map((defect) => locatedDefect(context, defect, table)),
     replacing: lead.replacing ?? lanes?.find(({ replacing }) => replacing)?.replacing ?? null,
     samples,
     warning,

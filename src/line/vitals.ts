@@ -10,10 +10,12 @@ import type { Settings } from '../settings/schema.ts';
 import { Counters, type Counts } from './counters.ts';
 import type { Line } from './line.ts';
 
-const LOOK_EVERY_MS = 10_000;
+const CHECK_DISK_EVERY_MS = 10_000;
 export const LOW_DISK_MB = 200;
 
-/** Something that the broker refuses, or cannot promise. */
+/**
+ * Something that the broker refuses, or cannot promise. In a payload its `Text` is English, and before that a message.
+ */
 export interface Refusal<Text = string> {
   topic: string;
   reason:
@@ -28,23 +30,25 @@ export interface Refusal<Text = string> {
     | 'no-qos'
     | 'no-retain'
     | 'disconnected';
-  /** With what to ask the broker's owner for. */
+  /** What is wrong, and what to ask the broker's owner for. */
   message: Text;
 }
 
+/** The health of one part of the controller. */
 export interface Vital<Text = string> {
   status: 'ok' | 'warning' | 'failed' | 'unused';
   /** The device's name, or what is wrong with it. */
   note?: Text | undefined;
+  /** How many events are waiting to be sent to the broker. */
   unsent?: number;
   refused?: Refusal<Text>[] | undefined;
   freeMb?: number | undefined;
 }
 
-/** Why the last settings that worked have come back. */
+/** Why the controller has gone back to the last settings that worked. */
 export interface FellBack {
   reason: string;
-  /** The settings that failed had other pins. */
+  /** The settings that failed used other pins than the ones that are now in use. */
   pinsDiffer: boolean;
 }
 
@@ -62,7 +66,7 @@ export interface WatchedBroker {
   readonly refused: Refusal<Wording>[];
   /** The host of another controller with this line's name. */
   readonly clashingHost: string | null;
-  /** A vital sign has changed. */
+  /** Asks for the health payload to be sent early, because something in it has changed. */
   hurry(): void;
 }
 
@@ -79,6 +83,7 @@ export interface Health extends Counts {
   isJournalUp: boolean;
   isBrokerUp: boolean | null;
   freeMb: number | null;
+  /** The host of another controller that uses this line's name. The health payload has this name for it. */
   twin: string | null;
   refused: Refusal[];
 }
@@ -97,7 +102,7 @@ function vitalInEnglish(vital: Vital<Wording>): Vital {
 
 /** How the controller, its scanner, its broker, its disk and its clock are doing. */
 export class Vitals {
-  /** Until a supervisor has seen it. */
+  /** Set after the controller has gone back to earlier settings, until a supervisor has seen that. */
   fellBack: FellBack | null = null;
   readonly #line: Line;
   readonly #dataDir: string;
@@ -108,7 +113,7 @@ export class Vitals {
   #link: WatchedBroker | null = null;
   #page: string | null = null;
   #freeMb: number | undefined;
-  #lookAt = 0;
+  #checkDiskAt = 0;
 
   constructor(line: Line, { dataDir, gpio }: Settings, clock: Clock) {
     const atBoot = bootWarning(gpio);
@@ -118,7 +123,7 @@ export class Vitals {
     this.#clock = clock;
     this.#counters = new Counters(line.controller, clock);
     this.#startedAt = clock.now();
-    void this.#look();
+    void this.#checkDisk();
   }
 
   watchBroker(link: WatchedBroker): void {
@@ -129,7 +134,7 @@ export class Vitals {
     );
   }
 
-  /** Its address, once it listens. */
+  /** The page's address. It is null until the page's server listens. */
   get page(): string | null {
     return this.#page;
   }
@@ -176,7 +181,7 @@ export class Vitals {
   readAsMessages(): VitalSigns<Wording> {
     const { controller, scannerName } = this.#line;
     const [scanner, disk] = [controller.problem('scanner-lost'), controller.problem('storage')];
-    if (this.#clock.now() >= this.#lookAt) void this.#look();
+    if (this.#clock.now() >= this.#checkDiskAt) void this.#checkDisk();
     const freeMb = this.#freeMb;
     const isLow = freeMb !== undefined && freeMb < LOW_DISK_MB;
     return {
@@ -221,11 +226,11 @@ export class Vitals {
     return { status: 'warning', note, unsent, refused: listed };
   }
 
-  /** One at a time: on a disk that hangs, each would keep a thread of Node's pool. */
-  async #look(): Promise<void> {
-    this.#lookAt = Number.POSITIVE_INFINITY;
+  /** Only one check runs at a time, because on a disk that hangs each one would block a thread of Node's pool. */
+  async #checkDisk(): Promise<void> {
+    this.#checkDiskAt = Number.POSITIVE_INFINITY;
     const space = await statfs(this.#dataDir).catch(() => undefined);
     this.#freeMb = space && Math.floor((space.bavail * space.bsize) / 1e6);
-    this.#lookAt = this.#clock.now() + LOOK_EVERY_MS;
+    this.#checkDiskAt = this.#clock.now() + CHECK_DISK_EVERY_MS;
   }
 }

@@ -86,7 +86,7 @@ it('changes no verdict and no order when the clock jumps', async () => {
   expect(line.state().stop.causes).toEqual(['gap']);
 });
 
-it('bounds what it holds for a dead disk, and shows the rest as a gap, never as good', async () => {
+it('bounds what it keeps in memory for a dead disk, and shows the rest as a gap, never as good', async () => {
   const line = await running();
   const write = vi.spyOn(line.disk, 'write').mockRejectedValue(new StorageError('Full.', false));
   await line.scan('XX1 1');

@@ -1,18 +1,63 @@
 /** The step-by-step instructions for repairing a roll. */
 export default {
+  // The next step at a stop. In the terminal, a command is named instead of the button.
+  'step.wait': 'Wait until the machine stands.',
+  'step.windBack': { one: 'Wind back {count:number} sticker.', other: 'Wind back {count:number} stickers.' },
+  'step.tapFirst': '[Give {command}|Tap {button}] first.',
+  'step.thenTap': 'Then [give {command}|tap {button}].',
+  'step.ifMissed': 'If it is there and good, the scanner only missed it: leave it.',
+  'step.ahead': {
+    one: 'The place is {count:number} sticker before the scanner.',
+    other: 'The place is {count:number} stickers before the scanner.',
+  },
+  'step.takeBlock': 'Also take {range} to quality control.',
+  'step.toProve': 'Resume. The scanner checks the mend as it passes.',
+  'step.onlyMissed': 'Nothing to mend: the scanner has read it now. Resume.',
+  'step.done': 'This is dealt with. Resume when ready.',
+  'step.copies': { one: 'Each number comes once.', other: 'Each number comes {count} times in a row.' },
+  'step.orderBegun': 'The order begins with {first}. Thread it ahead of the scanner, then resume.',
+  'step.show': 'Show the new sticker {range} to the scanner, and stick it on.',
+
+  // The work on the web.
+  'work.putIn': 'Put in {range}.',
+  'work.swap': 'Take off [{code}|the bad sticker], and put in {range}.',
+  'work.renew': 'Change {range} for a new print.',
+  'work.takeOff': 'Take off [{code}|the bad sticker].',
+  'work.takeOffDuplicate': 'Take off the second {code}.',
+  'work.takeOffCopy': {
+    one: 'Take off the extra {code}: only {count} belongs on the roll.',
+    other: 'Take off the extra {code}: only {count} belong on the roll.',
+  },
+  'work.sort': 'Move {code} to its place.',
+  copyOf: 'copy {from} of {code}',
+  copiesOf: 'copies {from} to {to} of {code}',
+
+  // The splice table.
   table: 'Splice table',
   'table.on': 'On the table',
   'table.toGo': 'To the table',
   'table.bringing': 'Hands off: the machine is bringing the place to the table.',
-  'table.forward': 'Wind forward {count} stickers, to the table.',
-  'table.forwardOne': 'Wind forward 1 sticker, to the table.',
-  'table.back': 'Wind back {count} stickers, to the table.',
-  'table.backOne': 'Wind back 1 sticker, to the table.',
+  'table.forward': {
+    one: 'Wind forward {count:number} sticker, to the table.',
+    other: 'Wind forward {count:number} stickers, to the table.',
+  },
+  'table.back': {
+    one: 'Wind back {count:number} sticker, to the table.',
+    other: 'Wind back {count:number} stickers, to the table.',
+  },
   'table.orResume': 'Or resume: the machine brings it there, and stops again.',
-  'table.ifMissed': 'If it is there and good, wind back {count} stickers instead, to have it read.',
-  'table.set': '{distance} stickers past the scanner. Braking is set to {brakes}.',
+  'table.ifMissed': {
+    one: 'If it is there and good, wind back {count:number} sticker instead, to have it read.',
+    other: 'If it is there and good, wind back {count:number} stickers instead, to have it read.',
+  },
+  'table.set': {
+    one: '{count:number} sticker past the scanner. Braking is set to {brakes:number}.',
+    other: '{count:number} stickers past the scanner. Braking is set to {brakes:number}.',
+  },
   'table.seen': 'Braking seen: {seen}. Usually {usual}.',
   'table.unseen': 'No braking has been seen since the start.',
+
+  // The list of marked defects in a report.
   markedPlaces: 'Marked places',
   fromStart: 'From start',
   fromEnd: 'From end',

@@ -1,5 +1,6 @@
 /** The texts of the operator's page. */
 export default {
+  // The form for a new order.
   'newOrder.order': 'Order',
   'newOrder.customer': 'Customer',
   'newOrder.first': 'First number',
@@ -10,15 +11,18 @@ export default {
   'newOrder.show': "Show the order's first sticker to the scanner.",
   'newOrder.notCounted': 'This read does not count: the sticker must still run past the scanner.',
   'newOrder.noScan': 'Nothing was scanned. Tap Scan it again, or type the number.',
-  'newOrder.overlap': 'Earlier rolls already have {count} of these numbers: {range}.',
+  'newOrder.overlap': 'Earlier rolls already have {count:number} of these numbers: {range}.',
   'newOrder.change': 'Change the numbers',
   'newOrder.reprint': 'Start all the same',
   'newOrder.ready': 'New order ready',
   'newOrder.progress': 'Order[ {name}]',
-  'step.orderBegun': 'The order begins with {first}. Thread it ahead of the scanner, then resume.',
+
+  // The keyboard on the screen.
   'keys.letters': 'Letters',
   'keys.shift': 'Small letters',
   'keys.space': 'Space',
+
+  // The signal, and what is said when the line cannot be seen.
   'signal.running': 'Running',
   'signal.quality': 'QC stop',
   'signal.change': 'Roll done',
@@ -27,6 +31,8 @@ export default {
   lost: 'This page cannot see the line. It may be running or stopped: look at the machine.',
   cannotStart: 'The controller cannot start. Call the technician.',
   unanswered: 'The controller did not answer. Look at the machine.',
+
+  // The bar at the top, signing in, and buttons that are used everywhere.
   views: 'Views',
   setUp: 'Set-up',
   health: 'System',
@@ -45,12 +51,16 @@ export default {
   name: 'Name',
   noUsers:
     'This line has no users yet. Ask the technician for the first supervisor, who then adds the others under Set-up.',
+
+  // Lanes.
   'lanes.title': 'Lanes',
   'lanes.word': 'Lane',
   'lanes.one': 'Lane {lane}',
   'lanes.all': 'All lanes',
   'lanes.here': 'Here',
-  'lanes.each': '{count} in each lane',
+  'lanes.each': '{count:number} in each lane',
+
+  // The Line tab.
   last: 'Last',
   expected: 'Expected',
   read: 'Read',
@@ -58,51 +68,31 @@ export default {
   aMarker: 'a marker',
   nextRoll: 'next roll',
   noRoll: 'Waiting for a new roll',
-  reverifying: 'Checking the wound-back stickers again',
-  openDefects: 'Open defects: {count}',
+  reverifying: 'Checking the wound-back stickers again.',
+  openDefects: 'Open defects: {count}.',
   nextCause: 'Cause {index} of {count}',
-  openEarlier: 'Open defects on earlier rolls: {count}',
+  openEarlier: 'Open defects on earlier rolls: {count}.',
   leftOver: 'Left open earlier',
   nextLeftOver: 'Earlier {index} of {count}',
   andLeftOver: 'and {count} from earlier',
   lastRoll: 'Last roll: {id}',
-  moreFailed: '{count} more failed',
+  moreFailed: '{count:number} more failed',
   missingPlaces: 'Missing or removed: {places}',
   braking: 'Braking: wait',
   windBack: 'Wind back',
   windOn: 'Wind forward',
   atScanner: 'At the scanner',
-  scanNew: 'Show the new sticker {range} to the scanner, and stick it on.',
   farEnough: 'Far enough back',
-  mendHere: 'Mend here',
+  repairHere: 'Mend here',
   notFarEnough: 'Not far enough back to resume',
   stillWrong: 'This place is still not right.',
-  'step.wait': 'Wait until the machine stands.',
-  'step.windBack': 'Wind back {count} stickers.',
-  'step.windBackOne': 'Wind back 1 sticker.',
-  'step.tapFirst': '[Give {command}|Tap {button}] first.',
-  'step.thenTap': 'Then [give {command}|tap {button}].',
-  'step.ifMissed': 'If it is there and good, the scanner only missed it: leave it.',
-  'step.ahead': 'The place is {count} stickers before the scanner.',
-  'step.takeBlock': 'Also take {range} to quality control.',
-  'step.toProve': 'Resume. The scanner checks the mend as it passes.',
-  'step.onlyMissed': 'Nothing to mend: the scanner has read it now. Resume.',
-  'step.done': 'This is dealt with. Resume when ready.',
-  'work.putIn': 'Put in {range}.',
-  'work.swap': 'Take off [{code}|the bad sticker], and put in {range}.',
-  'work.renew': 'Change {range} for a new print.',
-  'work.takeOff': 'Take off [{code}|the bad sticker].',
-  'work.takeOffTwin': 'Take off the second {code}.',
-  'work.takeOffCopy': 'Take off the extra {code}: only {copies} belong on the roll.',
-  copyOf: 'copy {from} of {code}',
-  copiesOf: 'copies {from} to {to} of {code}',
-  'step.copies': 'Each number comes {copies} times in a row.',
-  'work.sort': 'Move {code} to its place.',
   peeled: 'Peeled off',
   incidentFile: 'Incident file',
   pull: 'Stickers to pull',
   hasPassed: 'has passed',
   marksAt: '{what} at {position}',
+
+  // The forms of the actions.
   splice: 'Cut out a stretch',
   acceptAll: 'Accept all defects',
   firstCut: 'First sticker cut out',
@@ -116,6 +106,8 @@ export default {
   'ask.remove': 'Take the sticker off the web, or cut the place out and splice.',
   'ask.close-roll': 'The roll ends here. If it is short, it fails.',
   'ask.scrap-roll': 'The whole roll is waste. This cannot be undone.',
+
+  // The Rolls tab.
   search: 'Search',
   searchCode: 'Sticker code, or part of it',
   searching: 'Searching… {share}',
@@ -128,6 +120,8 @@ export default {
   'verdict.found': 'Found',
   'verdict.replacement': 'Replacement',
   'verdict.waste': 'Waste',
+
+  // The System tab.
   scanner: 'Scanner',
   broker: 'Broker',
   disk: 'Disk',
@@ -140,8 +134,10 @@ export default {
   'health.failed': 'Failed',
   'health.unused': 'Not set up',
   jobWhen: 'A job is chosen between rolls, with the line stopped, by a role that may.',
-  unsent: 'Events waiting to be sent: {count}',
+  unsent: 'Events waiting to be sent: {count:number}',
   free: '{megabytes} MB free',
+
+  // The demo's simulated machine.
   demo: 'Simulated press',
   plantIn: 'Plant in the web',
   hands: 'At the machine',
@@ -152,7 +148,7 @@ export default {
   'tip.signIn': 'Sign in, with a PIN from below.',
   'tip.plant': 'Plant a defect, and watch the line stop.',
   'tip.wind': 'Once the press stands, wind back as told.',
-  'tip.mend': 'Mend the web. Or only claim to, and see the line stop again.',
+  'tip.repair': 'Mend the web. Or only claim to, and see the line stop again.',
   'tip.tap': 'Tap the blue button, so that the report says who mended it.',
   'tip.order': 'Tap New order. The press then prints what you enter.',
   'tip.resume': 'Resume. The report is under Rolls.',

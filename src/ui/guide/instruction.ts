@@ -1,108 +1,118 @@
-/** The next step in the operator's words. */
+/** Puts the next step at a stop into words, for the page and for `rollcall ctl`. */
+
 import { mayBeMissedRead, reasons } from '../../../machines/job/reasons.ts';
 import { printable } from '../../base/text.ts';
 import { explain } from '../../line/messages.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
 import type { Words } from '../../locales/words.ts';
 import { isAtTable, type NextStep, toTableOf, WITHIN_REACH } from './next-step.ts';
+import type { Task } from './tasks.ts';
 
 export interface Instruction {
   text: string;
-  /** In smaller type. */
+  /** Further advice, which the page shows in smaller type. */
   hints: string[];
 }
 
-const said = (text: string, ...hints: (string | false | undefined)[]): Instruction => ({
+const instruction = (text: string, ...hints: (string | false | undefined)[]): Instruction => ({
   text,
   hints: hints.filter((hint) => typeof hint === 'string'),
 });
 
 function windToTable(t: Words, stickers: number): string {
-  const way = stickers > 0 ? 'forward' : 'back';
-  const count = Math.abs(stickers);
-  return count === 1 ? t(`table.${way}One`) : t(`table.${way}`, { count: t.number(count) });
+  return t(stickers > 0 ? 'table.forward' : 'table.back', { count: Math.abs(stickers) });
 }
 
-/** A sticker that was only missed is cleared by the scanner, and not at the table. */
-function ifMissed(t: Words, defect: LocatedCause): string {
+/**
+ * What to do if the sticker turns out to be there and good. Only the scanner can close such a defect, so from a splice
+ * table the web has to be wound back until the sticker is read.
+ */
+function ifMissedHint(t: Words, defect: LocatedCause): string {
   return isAtTable(defect) && defect.windBack
-    ? t('table.ifMissed', { count: t.number(defect.windBack) })
+    ? t('table.ifMissed', { count: defect.windBack })
     : t('step.ifMissed');
 }
 
-function bringing(
+function toTableInstruction(
   t: Words,
   { stop }: LineState,
   { stickers, cause }: NextStep & { is: 'toTable' },
 ): Instruction {
-  const isInTurn = stickers > 0 && stop?.shortBy === 0 && stop.details.indexOf(cause) > 0;
+  // A later defect of this stop need not be wound to the table: after a resume, the machine stops there again.
+  const isBroughtByResume = stickers > 0 && stop?.shortBy === 0 && stop.details.indexOf(cause) > 0;
   const mayBeMissed = stickers > 0 && mayBeMissedRead(cause.reason);
-  return said(windToTable(t, stickers), isInTurn ? t('table.orResume') : mayBeMissed && ifMissed(t, cause));
+  return instruction(
+    windToTable(t, stickers),
+    isBroughtByResume ? t('table.orResume') : mayBeMissed && ifMissedHint(t, cause),
+  );
 }
 
-function mending(
+/** Such as "Take off NN0020, and put in NN0003." `code` is null if the bad sticker could not be read. */
+function describeWork(t: Words, { work, range, copies, copy }: Task, code: string | null): string {
+  if (work === 'takeOffTwin')
+    return copies ? t('work.takeOffCopy', { code, count: copies }) : t('work.takeOffDuplicate', { code });
+  const stickers = range && t.range(range);
+  if (!copy) return t(`work.${work}`, { code, range: stickers });
+  const [from, to] = copy;
+  const someCopies = t(from === to ? 'copyOf' : 'copiesOf', { from, to, code: stickers });
+  return t(`work.${work}`, { code, range: someCopies });
+}
+
+function repairInstruction(
   t: Words,
   { recheck }: LineState,
   { task, defect }: NextStep & { is: 'mend' },
   command?: string,
 ): Instruction {
-  const { work, action, range, copies, copy } = task;
+  const { work, action, copies } = task;
   const { reason, code, distance = 0 } = defect;
   const { isUnreadable } = reasons[reason];
-  const stickers = range && t.range(range);
-  const what = t(copies && work === 'takeOffTwin' ? 'work.takeOffCopy' : `work.${work}`, {
-    code: isUnreadable ? null : printable(code ?? ''),
-    range: copy
-      ? t(copy[0] === copy[1] ? 'copyOf' : 'copiesOf', { from: copy[0], to: copy[1], code: stickers })
-      : stickers,
-    copies,
-  });
+  const what = describeWork(t, task, isUnreadable ? null : printable(code ?? ''));
   const how = { button: t(`do.${action}`), command };
+  // Without a forward pass, the new sticker is shown to the scanner, and the line must expect it before it comes.
   const isTapFirst = action === 'replace' && recheck !== 'required';
-  return said(
+  return instruction(
     isTapFirst ? `${t('step.tapFirst', how)} ${what}` : `${what} ${t('step.thenTap', how)}`,
-    copies !== undefined && work !== 'takeOffTwin' && t('step.copies', { copies }),
-    !isAtTable(defect) && distance < -WITHIN_REACH && t('step.ahead', { count: t.number(-distance) }),
-    (work === 'putIn' || isUnreadable) && ifMissed(t, defect),
+    copies !== undefined && work !== 'takeOffTwin' && t('step.copies', { count: copies }),
+    !isAtTable(defect) && distance < -WITHIN_REACH && t('step.ahead', { count: -distance }),
+    (work === 'putIn' || isUnreadable) && ifMissedHint(t, defect),
   );
 }
 
 function instructionFor(t: Words, state: LineState, step: NextStep, command?: string): Instruction {
   switch (step.is) {
     case 'wait':
-      return said(t(state.table?.isBringing ? 'table.bringing' : 'step.wait'));
+      return instruction(t(state.table?.isBringing ? 'table.bringing' : 'step.wait'));
     case 'toTable':
-      return bringing(t, state, step);
+      return toTableInstruction(t, state, step);
     case 'windBack':
-      return said(
-        step.stickers === 1 ? t('step.windBackOne') : t('step.windBack', { count: t.number(step.stickers) }),
-      );
+      return instruction(t('step.windBack', { count: step.stickers }));
     case 'mend':
-      return mending(t, state, step, command);
+      return repairInstruction(t, state, step, command);
     case 'show':
-      return said(t('scanNew', { range: t.range(step.range) }));
+      return instruction(t('step.show', { range: t.range(step.range) }));
     case 'remedy':
-      return said(explain(t, step.cause).remedy);
+      return instruction(explain(t, step.cause).remedy);
     case 'newOrder':
-      return said(explain(t, { reason: 'order-complete' }).remedy);
+      return instruction(explain(t, { reason: 'order-complete' }).remedy);
     case 'resume':
-      return said(t(`step.${step.why}`, { first: state.order?.first }));
+      return instruction(t(`step.${step.why}`, { first: state.order?.first }));
   }
 }
 
-/** A `command` stands in for the page's button. */
+/** If a `command` is given, the instruction names it instead of the page's button. */
 export function instructionOf(t: Words, state: LineState, step: NextStep, command?: string): Instruction {
   const { text, hints } = instructionFor(t, state, step, command);
-  // A QC block is within reach only until the web has been wound back over it.
+  // Mention the QC block at every step, since it is out of reach once the web has been wound back over it.
   const block = state.stop?.details.find(({ reason }) => reason === 'quality-control')?.range;
-  const isBlockTold = step.is === 'remedy' && step.cause.reason === 'quality-control';
-  const off = (step.is === 'mend' || step.is === 'remedy') && state.web === 'standing' && toTableOf(step);
-  // The web is wound as a whole, and mended in one lane.
+  const isAboutBlock = step.is === 'remedy' && step.cause.reason === 'quality-control';
+  const toTable = (step.is === 'mend' || step.is === 'remedy') && state.web === 'standing' && toTableOf(step);
+  // Name the lane only for a repair, since winding moves all the lanes together.
   const lane = step.is === 'mend' || step.is === 'show' ? step.cause.lane : undefined;
-  return said(
+  return instruction(
     lane ? t('inLane', { lane }) + text : text,
-    !!off && windToTable(t, off),
+    !!toTable && windToTable(t, toTable),
     ...hints,
-    block && !isBlockTold && t('step.takeBlock', { range: t.range(block) }),
+    block && !isAboutBlock && t('step.takeBlock', { range: t.range(block) }),
   );
 }

@@ -1,4 +1,7 @@
-/** The one thing to do next at a stop. The page, `rollcall ctl` and the demo's hands all go by it. */
+/**
+ * Works out the one thing that the operator should do next at a stop. The page, `rollcall ctl` and the demo's simulated
+ * operator all follow it. `instruction.ts` puts it into words.
+ */
 
 import type { CodeRange, Reason } from '../../../machines/job/reasons.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
@@ -8,96 +11,127 @@ import type { Task } from './tasks.ts';
 export type NextStep = { cause: LocatedCause } & (
   | { is: 'wait' }
   | { is: 'windBack'; stickers: number }
-  /** Forward, or back if `stickers` is negative. */
+  /** Wind the defect to the splice table: forward, or back if `stickers` is negative. */
   | { is: 'toTable'; stickers: number }
   | { is: 'mend'; task: Task; defect: LocatedCause }
+  /** Show the new sticker to the scanner. */
   | { is: 'show'; range: CodeRange }
-  /** No mend is at hand, and the cause's own remedy says what to do. */
+  /** There is no repair to guide the operator through, so the reason's general remedy is shown. */
   | { is: 'remedy' }
   | { is: 'newOrder' }
   | { is: 'resume'; why: 'toProve' | 'onlyMissed' | 'done' | 'orderBegun' }
 );
 
-/** Once an order is complete, a stop for these leaves nothing to do but the next one. */
-const isIdle = (reason: Reason): boolean =>
+/**
+ * When an order is complete and the line has stopped for such a reason, all that is left is to start the next order.
+ */
+const leavesOnlyNextOrder = (reason: Reason): boolean =>
   reason === 'order-complete' || reasons[reason].isDeliberate === true;
 
-/** A web that has gone this many stickers beyond a defect has been wound past it on purpose. */
+/**
+ * If the web has been wound back more than this many stickers past a defect, the operator is heading for another one.
+ */
 export const WITHIN_REACH = 3;
 
-/** A place this near lies on the table. The scanner cannot tell a web's position more closely once it has been rocked. */
+/**
+ * A defect counts as on the table when it is within this many stickers of it. Once the web has been wound to and fro,
+ * the scans do not give its position more exactly than that.
+ */
 export const ON_TABLE = 2;
 
-/** On a line with a table the work is done there, until the scanner has read what was missing. */
+/**
+ * Whether this defect is to be repaired at the splice table. That ends once a repair has been claimed, or the scanner
+ * has read the sticker that seemed to be missing.
+ */
 export function isAtTable({ toTable, mend }: LocatedCause): boolean {
   return toTable !== undefined && mend === undefined;
 }
 
-export function openOf({ defects }: LineState, cause: LocatedCause): LocatedCause | undefined {
+/** The defect behind a cause, if it is still open. */
+export function openDefectOf({ defects }: LineState, cause: LocatedCause): LocatedCause | undefined {
   return defects.find(({ defect }) => defect === cause.defect);
 }
 
-/** What is still to be done by hand about a cause. */
+/** The work that the operator still has to do on the web for this cause, if there is any. */
 function taskOf(state: LineState, tasks: readonly Task[], cause: LocatedCause): Task | undefined {
-  const open = openOf(state, cause);
+  const open = openDefectOf(state, cause);
   if (open === undefined || (open.mend && open.mend !== 'found')) return undefined;
   return tasks.find(({ defect }) => defect === cause.defect);
 }
 
-/** Where proof is required, a sticker that was shown to the scanner counts for nothing. */
-function awaitedOf({ recheck, replacing }: LineState): LineState['replacing'] {
+/**
+ * The new sticker that is to be shown to the scanner. There is none if the job accepts only a forward pass as proof.
+ */
+function awaitedStickerOf({ recheck, replacing }: LineState): LineState['replacing'] {
   return recheck === 'required' ? null : replacing;
 }
 
-/** Without a table the web goes back, so it comes to the latest defect first. */
-function causeAtHand(state: LineState, tasks: readonly Task[]): LocatedCause | undefined {
-  const own = state.stop?.details ?? [];
-  const awaited = awaitedOf(state);
-  const toMend = own
+/** Chooses which of the stop's causes the operator should deal with first. */
+function currentCause(state: LineState, tasks: readonly Task[]): LocatedCause | undefined {
+  const causes = state.stop?.details ?? [];
+  const awaited = awaitedStickerOf(state);
+  const toRepair = causes
     .filter((cause) => taskOf(state, tasks, cause))
-    .toSorted((one, other) => (one.distance ?? 0) - (other.distance ?? 0));
-  const isUnsettled = (cause: LocatedCause): boolean => {
-    const open = openOf(state, cause);
+    .toSorted((a, b) => (a.distance ?? 0) - (b.distance ?? 0));
+  const isUnclaimed = (cause: LocatedCause): boolean => {
+    const open = openDefectOf(state, cause);
     return open !== undefined && open.mend === undefined;
   };
-  // The web has come back this far for a pass, and the machine will bring the other places to the table.
+  // The operator has wound back from the table to have a missed sticker read, and should now resume. The machine will
+  // then bring the other defects to the table by itself.
   const isAboutToPass = (cause: LocatedCause): boolean =>
     cause.mend === 'found' && (cause.windBack ?? 0) <= WITHIN_REACH && !taskOf(state, tasks, cause);
+  const awaitingSticker = awaited
+    ? [...causes, ...state.defects].find(({ defect }) => defect === awaited.defect)
+    : undefined;
+  // The earliest defect stays in view while the machine brakes, and it is also the first to reach a splice table.
+  // Otherwise the web is wound back, so the latest defect comes first, unless the web has been wound well past it.
+  const earliest = toRepair.at(-1);
+  const nextToRepair =
+    state.web === 'braking' || (state.table && toRepair.every(isAtTable))
+      ? earliest
+      : (toRepair.find(({ distance = 0 }) => distance >= -WITHIN_REACH) ?? earliest);
   return (
-    (awaited ? [...own, ...state.defects].find(({ defect }) => defect === awaited.defect) : undefined) ??
-    (state.table && own.find(isAboutToPass)) ??
-    // While stickers still pass, the first cause stays in view. It is also the first to come to a table.
-    (state.web === 'braking' || (state.table && toMend.every(isAtTable))
-      ? toMend.at(-1)
-      : toMend.find(({ distance = 0 }) => distance >= -WITHIN_REACH)) ??
-    toMend.at(-1) ??
-    own.find(isUnsettled) ??
-    own.find(({ defect, reason }) => defect === undefined && (reason !== 'startup' || own.length === 1)) ??
-    own.find((cause) => openOf(state, cause)) ??
-    own[0]
+    awaitingSticker ??
+    (state.table && causes.find(isAboutToPass)) ??
+    nextToRepair ??
+    causes.find(isUnclaimed) ??
+    causes.find(
+      ({ defect, reason }) => defect === undefined && (reason !== 'startup' || causes.length === 1),
+    ) ??
+    causes.find((cause) => openDefectOf(state, cause)) ??
+    causes[0]
   );
 }
 
-/** How far this step's place is from the table, if that is where its work is done. */
+/**
+ * How many stickers to wind forward to have this step's defect on the table. It is undefined for work done elsewhere.
+ */
 export function toTableOf(step: NextStep): number | undefined {
   if (step.is === 'toTable') return step.stickers;
   const cause = step.is === 'mend' ? step.defect : step.cause;
-  const isThere =
+  const isTableWork =
     step.is === 'mend' || step.is === 'wait' || (step.is === 'remedy' && cause.reason !== 'no-roll');
-  return isThere && isAtTable(cause) && cause.reason !== 'unchecked' ? cause.toTable : undefined;
+  return isTableWork && isAtTable(cause) && cause.reason !== 'unchecked' ? cause.toTable : undefined;
 }
 
-/** Stickers to wind back, so that the next pass covers every mend that waits for one. */
-function owedOf({ stop, defects }: LineState): number {
+/** How many stickers to wind back, so that the next forward pass covers every repair that still needs proof. */
+function windBackForProof({ stop, defects }: LineState): number {
   return Math.max(stop?.shortBy ?? 0, ...defects.map(({ mend, windBack = 0 }) => (mend ? windBack : 0)));
 }
 
-/** For the cause that somebody has chosen to look at, or else the one at hand. Null while the line runs. */
+/**
+ * The next step for the `chosen` cause, or for the most pressing one if none is chosen. It is null while the line runs.
+ */
 export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: LocatedCause): NextStep | null {
-  const cause = chosen ?? causeAtHand(state, tasks);
+  const cause = chosen ?? currentCause(state, tasks);
   if (state.stop === null || cause === undefined) return null;
-  const [open, task, awaited] = [openOf(state, cause), taskOf(state, tasks, cause), awaitedOf(state)];
-  const stickers = task ? (open?.windBack ?? 0) : owedOf(state);
+  const [open, task, awaited] = [
+    openDefectOf(state, cause),
+    taskOf(state, tasks, cause),
+    awaitedStickerOf(state),
+  ];
+  const stickers = task ? (open?.windBack ?? 0) : windBackForProof(state);
   if (state.table?.isBringing) return { cause, is: 'wait' };
   if (awaited && awaited.defect === cause.defect) return { cause, is: 'show', range: awaited.range };
   if (state.web === 'braking' && (task || stickers > 0)) return { cause, is: 'wait' };
@@ -109,8 +143,8 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
   }
   if (stickers > 0) return { cause, is: 'windBack', stickers };
   if (task && open) return { cause, is: 'mend', task, defect: open };
-  if (state.order?.isComplete && isIdle(cause.reason)) return { cause, is: 'newOrder' };
-  if (state.order?.done === 0 && state.order.name !== null && isIdle(cause.reason))
+  if (state.order?.isComplete && leavesOnlyNextOrder(cause.reason)) return { cause, is: 'newOrder' };
+  if (state.order?.done === 0 && state.order.name !== null && leavesOnlyNextOrder(cause.reason))
     return { cause, is: 'resume', why: 'orderBegun' };
   if (cause.defect === undefined || (open && !open.mend)) return { cause, is: 'remedy' };
   return { cause, is: 'resume', why: !open ? 'done' : open.mend === 'found' ? 'onlyMissed' : 'toProve' };

@@ -1,4 +1,4 @@
-/** What a hand has to do on the web about each open defect, and the action that puts it on record. */
+/** Works out what the operator has to do on the web about each open defect, and which action records that work. */
 
 import { codeAt } from '../../../machines/job/codes.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
@@ -13,20 +13,25 @@ import { lastScanOf, type Stretch } from '../../../machines/roll/web-order.ts';
 
 export interface Task {
   defect: number;
+  /**
+   * `putIn` adds missing stickers, `swap` exchanges a wrong sticker for the right one, `renew` exchanges a badly
+   * printed one, `takeOff` removes a wrong one, and `sort` moves a stray to where it belongs. `takeOffTwin` removes a
+   * duplicate. It keeps that name because `rollcall ctl --json` prints it.
+   */
   work: 'putIn' | 'swap' | 'renew' | 'takeOff' | 'takeOffTwin' | 'sort';
   action: 'replace' | 'remove';
   /** The stickers to put in. */
   range?: CodeRange;
-  /** How often each number comes, if more than once. */
+  /** How many copies of each number the job has, if that is more than one. */
   copies?: number;
-  /** Which of them are meant, counting from 1, where the scans tell. */
+  /** Which of the copies are meant, counted from 1. It is absent if the scans do not tell. */
   copy?: [from: number, to: number];
 }
 
-/** As many as the state lists. */
+/** The same as the number of open defects that the line's state lists. */
 const MAX_TASKS = 50;
 
-/** Null if no hand can mend it, or need to. */
+/** Gives null if the defect cannot be repaired on the web, or needs no repair. */
 function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
   const { reason, repair } = defect;
   const { isRepairable, isUnreadable } = reasons[reason];
@@ -36,45 +41,47 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
   const rangeOf = (from: number, to: number): CodeRange => [codeAt(job, from), codeAt(job, to)];
   const [first, last] = [location.lacks[0], location.lacks.at(-1)];
   const range = first && last && rangeOf(first[0], last[1] - 1);
-  // One sticker that was read by hand says nothing of the others in a longer gap.
+  // If the only missing sticker has been read while winding, nothing is left to do. A longer gap still needs work.
   if (repair?.how === 'found' && (isUnreadable || !location.isWrong) && range?.[0] === range?.[1])
     return null;
   if (reason === 'low-quality' && location.index >= 0)
     return { work: 'renew', action: 'replace', range: rangeOf(location.index, location.index) };
   if (!location.isWrong)
     return { work: range ? 'putIn' : 'sort', action: 'replace', ...(range && { range }) };
-  // Until a later number has been read, a twin is more likely one too many than in another's place.
+  // After 1 2 2, the second 2 is probably an extra sticker. Only once 4 has been read, or the roll has ended, is it
+  // known to lie where 3 belongs.
   const isDisplacing = first && (reason !== 'duplicate' || first[0] < sequence.reach || ended);
   if (range && isDisplacing) return { work: 'swap', action: 'replace', range };
   return { work: reason === 'duplicate' ? 'takeOffTwin' : 'takeOff', action: 'remove' };
 }
 
-/** How many scans came between the last number that was whole and the one that showed the defect. */
-function scansSinceWhole({ webOrder }: Context, { roll, defect }: OpenDefect): number | null {
+/** How many scans lie between the last number that had all its copies and the scan that showed the defect. */
+function scansSinceCompleteNumber({ webOrder }: Context, { roll, defect }: OpenDefect): number | null {
   const web = webIndexOf(webOrder);
-  const isWhole = (one: Stretch): boolean => one.scan > 0 && countedIndex(roll, one) >= 0;
-  const whole = web.all[web.lastBefore(web.indexOf(defect.scan ?? 0), isWhole)];
-  if (whole === undefined || defect.scan === undefined) return null;
-  return defect.scan - lastScanOf(whole) - 1;
+  const isComplete = (stretch: Stretch): boolean => stretch.scan > 0 && countedIndex(roll, stretch) >= 0;
+  const lastComplete = web.all[web.lastBefore(web.indexOf(defect.scan ?? 0), isComplete)];
+  if (lastComplete === undefined || defect.scan === undefined) return null;
+  return defect.scan - lastScanOf(lastComplete) - 1;
 }
 
+/** For a job with copies, adds which copy of the number the work is about. */
 function withCopies(context: Context, open: OpenDefect, work: Omit<Task, 'defect'>): Omit<Task, 'defect'> {
   const { copies } = open.roll.job;
   const { reason, code } = open.defect;
   if (copies === 1) return work;
-  // Any copy that is badly printed is needed, though only the last one counts for its number.
+  // A badly printed copy must always be renewed, although only the last copy counts the number as read.
   const task: typeof work =
     reason === 'low-quality' && code ? { work: 'renew', action: 'replace', range: [code, code] } : work;
-  const before = scansSinceWhole(context, open);
-  const isOne = task.range !== undefined && task.range[0] === task.range[1];
-  if (!isOne || before === null || before < 0 || before >= copies) return { ...task, copies };
+  const before = scansSinceCompleteNumber(context, open);
+  const isOneNumber = task.range !== undefined && task.range[0] === task.range[1];
+  if (!isOneNumber || before === null || before < 0 || before >= copies) return { ...task, copies };
   return { ...task, copies, copy: [before + 1, task.work === 'putIn' ? copies : before + 1] };
 }
 
 export function tasksOf(context: Context): Task[] {
   if (context.causes.length === 0) return [];
   const all = lanesOf(context).flatMap((lane) => openDefects(lane).map((open) => ({ lane, open })));
-  if (context.lanes) all.sort((one, other) => one.open.defect.defect - other.open.defect.defect);
+  if (context.lanes) all.sort((a, b) => a.open.defect.defect - b.open.defect.defect);
   return all.slice(-MAX_TASKS).flatMap(({ lane, open }) => {
     const work = workOf(lane, open);
     return work ? { defect: open.defect.defect, ...withCopies(lane, open, work) } : [];

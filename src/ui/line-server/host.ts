@@ -1,4 +1,7 @@
-/** The decision thread's side of the line page's server. */
+/**
+ * The line's page is served from a thread of its own, so that no request can delay a scan. This file is the part that
+ * runs on the decision thread, which is the main thread that checks the stickers. `worker.ts` is the other side.
+ */
 
 import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../base/built.ts';
@@ -11,37 +14,41 @@ import type { WebSettings } from '../../settings/schema.ts';
 import type { Places } from '../setup/api.ts';
 import type { About, LineApi, NoLine, View } from './view.ts';
 
+/** Open pages get a beat at this interval, whether or not the view has changed. */
 const BEAT_MS = 200;
-/** News waits this long, so that a run of faults makes one view. */
-const NEWS_MS = 10;
+/** After an event, the next beat is sent this soon. The short wait lets a burst of defects share one view. */
+const HURRY_MS = 10;
 const RESTART_MS = 5000;
 
 export interface PageSettings {
   web: WebSettings;
   about: About;
-  /** Null where there is no line, and so no reports. */
+  /** Where the reports read the journal. It is null while no line runs. */
   source: Source | null;
   /** Null in the demo, which has nothing to set up. */
   places: Places | null;
 }
 
-/** What the page's thread can call. */
+/** The functions that the page's thread can call on the decision thread. */
 export interface HostApi extends LineApi {
+  /** Resolves once the line has started, so that no page sees it half started. */
   mayListen(): Promise<void>;
+  /** The first page has opened, or the last one has closed. */
   watch(isWatched: boolean): void;
   listening(url: string): void;
   problem(why: string): void;
   reached(address: string): void;
 }
 
+/** The functions that the decision thread can call on the page's thread. */
 export interface PageApi {
   /** `view` is JSON, or null if it has not changed. */
   beat(at: number, view: string | null): void;
 }
 
 /**
- * Runs the page's server on a thread of its own, and starts it again if it fails. All that the decision thread does for
- * it is to make one view per beat, however many pages are open, and none if none is.
+ * Starts the page's thread, and starts it again if it fails. The decision thread builds one view for each beat, however
+ * many pages are open, and builds none while no page is open.
  */
 export class PageHost {
   /** The machine's addresses at which somebody has reached the page. */
@@ -57,8 +64,8 @@ export class PageHost {
   readonly #started: Promise<unknown> | undefined;
   #thread: { worker: Worker; peer: Peer<PageApi> } | null = null;
   #isWatched = false;
-  #hasNews = false;
-  #sent = '';
+  #isHurried = false;
+  #sentView = '';
   #problem = '';
 
   constructor(
@@ -86,16 +93,16 @@ export class PageHost {
     return this.#isWatched;
   }
 
-  /** Something has happened that should not wait for the next beat. */
+  /** Sends the next beat early, because something has happened that the operator should see at once. */
   hurry(): void {
-    if (!this.#isWatched || this.#hasNews) return;
-    this.#hasNews = true;
-    this.#beat.set(NEWS_MS, () => this.#send());
+    if (!this.#isWatched || this.#isHurried) return;
+    this.#isHurried = true;
+    this.#beat.set(HURRY_MS, () => this.#send());
   }
 
   async close(): Promise<void> {
     const worker = this.#thread?.worker;
-    this.#forget();
+    this.#forgetThread();
     await worker?.terminate();
   }
 
@@ -112,11 +119,11 @@ export class PageHost {
         this.#log.info(`The page is at ${url}`);
         this.#onListening(url);
       },
-      problem: (why) => this.#complain(why),
+      problem: (why) => this.#warn(why),
       reached: (address) => void this.reachedAt.add(address),
     };
     const fail = (error: unknown): void => {
-      this.#complain(`its thread has failed (${messageOf(error)}).`);
+      this.#warn(`its thread has failed (${messageOf(error)}).`);
       void this.close();
       this.#restart.set(RESTART_MS, () => this.#start());
     };
@@ -125,8 +132,8 @@ export class PageHost {
         workerData: this.#settings,
         resourceLimits: { maxYoungGenerationSizeMb: 2, maxOldGenerationSizeMb: 128 },
       });
-      const lose = (error: unknown): unknown => this.#thread?.worker === worker && fail(error);
-      worker.on('error', lose).on('exit', (code) => lose(`it ended with code ${code}`));
+      const onEnd = (error: unknown): unknown => this.#thread?.worker === worker && fail(error);
+      worker.on('error', onEnd).on('exit', (code) => onEnd(`it ended with code ${code}`));
       this.#thread = { worker, peer: new Peer(worker, api) };
     } catch (error) {
       fail(error);
@@ -134,30 +141,32 @@ export class PageHost {
   }
 
   #send(): void {
-    this.#hasNews = false;
+    this.#isHurried = false;
     if (!this.#isWatched || this.#thread === null) return;
     this.#beat.set(BEAT_MS, () => this.#send());
-    // A thread that has fallen behind gets no queue to work through.
+    // Skip this beat if the page's thread has not taken the last one, so that old views cannot pile up.
     if (this.#thread.peer.waiting > 0) return;
     try {
       const view = JSON.stringify(this.#view());
-      this.#thread.peer.call('beat', this.#clock.now(), view === this.#sent ? null : view).catch(() => {});
-      this.#sent = view;
+      this.#thread.peer
+        .call('beat', this.#clock.now(), view === this.#sentView ? null : view)
+        .catch(() => {});
+      this.#sentView = view;
     } catch (error) {
-      this.#complain(`the line cannot be shown (${messageOf(error)}).`);
+      this.#warn(`the line cannot be shown (${messageOf(error)}).`);
     }
   }
 
-  #forget(): void {
+  #forgetThread(): void {
     this.#thread = null;
     this.#isWatched = false;
-    this.#hasNews = false;
-    this.#sent = '';
+    this.#isHurried = false;
+    this.#sentView = '';
     this.#beat.clear();
     this.#restart.clear();
   }
 
-  #complain(why: string): void {
+  #warn(why: string): void {
     if (why !== this.#problem) this.#log.warn(`The page is not being served: ${why} The line goes on.`);
     this.#problem = why;
   }

@@ -1,7 +1,10 @@
-/** The routes that reach the decision thread. Each is bounded here, so that no flood gets that far. */
+/**
+ * The routes that call the decision thread. They are rate-limited here, on the page's thread, so that a flood of
+ * requests cannot slow down the line.
+ */
 
 import { Hono } from 'hono';
-import { isMessage } from '../../../machines/message.ts';
+import { isMessage, message } from '../../../machines/message.ts';
 import type { Peer } from '../../base/threads.ts';
 import type { Result } from '../../line/published.ts';
 import type { Role } from '../../settings/roles.ts';
@@ -28,35 +31,36 @@ export function lineRoutes(
   const personOf = (call: Call): Promise<Person> => visitors.personOf(call);
   const signIns = new RateLimit(SIGN_INS_PER_MINUTE, 60_000);
   const stops = new RateLimit(CALLS_PER_SECOND, 1000);
-  let stopping: Promise<Result> | null = null;
+  let queuedStop: Promise<Result> | null = null;
 
-  /** Where nobody can sign in, a failed roll could otherwise never be acknowledged. */
+  /**
+   * Who gives this command. On a line without users, anybody may acknowledge a failed roll, or it could never be done.
+   */
   async function authorOf(call: Call, action: unknown): Promise<{ name?: string; role: Role }> {
-    const isOpen = action === 'acknowledge' && (await line(call).call('names')).length === 0;
-    return isOpen ? { role: 'operator' } : personOf(call);
+    const needsNoSignIn = action === 'acknowledge' && (await line(call).call('names')).length === 0;
+    return needsNoSignIn ? { role: 'operator' } : personOf(call);
   }
 
   async function needSupervisor(call: Call): Promise<void> {
-    if ((await personOf(call)).role !== 'supervisor')
-      refuse(403, 'Only a supervisor may borrow the scanner.');
+    if ((await personOf(call)).role !== 'supervisor') refuse(403, message('server.borrowNeedsSupervisor'));
   }
 
   const sessionOf = ({ key, ...person }: Person, token: string): Session => ({ ...person, token, idleMs });
 
-  /** Never refused. In a flood, stops wait their turn, and those that wait together go as one. */
+  /** A stop is never refused. Beyond the rate limit, the stops of the next 50 ms are sent to the line as one. */
   function stop(user: string | undefined): Promise<Result> {
     const send = (): Promise<Result> => host.call('command', { action: 'stop', user }, undefined, undefined);
     if (stops.take('')) return send();
-    stopping ??= new Promise((resolve) => setTimeout(resolve, 50)).then(() => {
-      stopping = null;
+    queuedStop ??= new Promise((resolve) => setTimeout(resolve, 50)).then(() => {
+      queuedStop = null;
       return send();
     });
-    return stopping;
+    return queuedStop;
   }
 
   const routes: Routes = new Hono();
   routes.get('/metrics', async (call) => {
-    const health = (await line(call).call('health')) ?? refuse(503, 'The controller has not started.');
+    const health = (await line(call).call('health')) ?? refuse(503, message('server.noHealthYet'));
     const { type, text } = await (await import('../../links/metrics.ts')).metricsOf(lineName, health);
     return call.body(text, 200, { 'Content-Type': type });
   });
@@ -65,8 +69,8 @@ export function lineRoutes(
   routes.post('/page/sign-in', async (call) => {
     const { name, pin } = await bodyOf(call);
     if (typeof name !== 'string' || typeof pin !== 'string')
-      return refuse(400, 'Give a name and a PIN, as text.');
-    if (!signIns.take(senderOf(call))) refuse(429, 'Too many tries. Wait a minute.');
+      return refuse(400, message('server.nameAndPinNeeded'));
+    if (!signIns.take(senderOf(call))) refuse(429, message('signIn.tooManyTries'));
     const person = await line(call).call('signIn', name, pin);
     return isMessage(person) ? refuse(401, person) : call.json(sessionOf(person, sessions.keep(person)));
   });
@@ -86,7 +90,7 @@ export function lineRoutes(
   routes.post('/page/capture', async (call) => {
     const { job } = await bodyOf(call);
     const { role } = await personOf(call);
-    if (typeof job !== 'string' || job.length > 64) return refuse(400, "Give the job's name, as text.");
+    if (typeof job !== 'string' || job.length > 64) return refuse(400, message('server.jobNameNeeded'));
     const captured = await host.call('capture', job, role);
     return 'error' in captured ? refuse(409, captured.error) : call.json(captured);
   });
@@ -108,9 +112,7 @@ export function lineRoutes(
   });
   routes.post('/page/demo', async (call) => {
     const isDone = await line(call).call('demo', String((await bodyOf(call)).control));
-    return isDone
-      ? call.json({ ok: true })
-      : call.json({ ok: false, error: 'That cannot be done now.' }, 409);
+    return isDone ? call.json({ ok: true }) : refuse(409, message('server.demoCannot'));
   });
   return routes;
 }

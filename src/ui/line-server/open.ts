@@ -1,18 +1,23 @@
-/** Joins a line to its page. */
+/** Opens the page of a line: it gives the page's thread the calls that it may make, and sends it the line's view. */
+import { isMessage, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
+import { UserError } from '../../base/errors.ts';
 import type { Log } from '../../base/log.ts';
 import { version } from '../../base/version.ts';
+import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
 import type { Line } from '../../line/line.ts';
 import type { Vitals } from '../../line/vitals.ts';
+import { jobNames } from '../../settings/load.ts';
+import { denial } from '../../settings/roles.ts';
 import type { Settings, WebSettings } from '../../settings/schema.ts';
 import type { Places, SetupHost } from '../setup/api.ts';
 import { PageHost } from './host.ts';
-import { lineApiOf } from './line-api.ts';
-import type { DemoView, View } from './view.ts';
+import { peopleOf } from './people.ts';
+import type { DemoView, LineApi, View } from './view.ts';
 import { ViewBuilder } from './view-builder.ts';
 
-/** What the demo adds. */
+/** What the demo adds to the page: the simulated machine's state, and its controls. */
 export interface PageExtras {
   view(): DemoView;
   control(name: string): boolean;
@@ -21,7 +26,7 @@ export interface PageExtras {
 
 interface Parts {
   line: Line;
-  /** The page's thread loads meanwhile, and listens once the line knows where it stands. */
+  /** Resolves when the line has started. The page's thread loads before that, but does not listen yet. */
   started: Promise<unknown>;
   signIn: SignIn;
   vitals: Vitals;
@@ -30,6 +35,42 @@ interface Parts {
   /** Null where there is nothing to set up. */
   places: Places | null;
   setup: Omit<SetupHost, 'isStopped'>;
+}
+
+/**
+ * What the page's thread may ask of the line. Its commands go through the same role check as those from anywhere else.
+ */
+export function lineApiOf(
+  line: Line,
+  signIn: SignIn,
+  vitals: Vitals,
+  settings: Settings,
+  setup: Omit<SetupHost, 'isStopped'>,
+  demo: LineApi['demo'] = () => false,
+): LineApi {
+  return {
+    ...peopleOf(signIn, settings.roles),
+    ...setup,
+    isStopped: () => !line.controller.mayRun,
+    answerWithDevices: () => Promise.reject(new UserError(message('server.devicesInUse'))),
+    noteVisit() {},
+    jobs: () => jobNames(settings),
+    async command(fields, role, seenCauses) {
+      const request = parseRequest(fields);
+      return isMessage(request)
+        ? { ok: false, error: request }
+        : line.commands.submit({ request, source: 'web', role, seenCauses });
+    },
+    async capture(job, role) {
+      const error = denial(settings.roles, role, 'start-order');
+      return error === null ? line.captureCode(job) : { error };
+    },
+    endCapture: () => line.controller.endCapture(),
+    lendScanner: (after) => line.lendScanner(after),
+    takeScannerBack: () => line.takeScannerBack(),
+    health: () => vitals.health(),
+    demo,
+  };
 }
 
 export function openPage(

@@ -1,4 +1,4 @@
-/** The users, as the page knows them. */
+/** Signs users in for the page, and describes each as a `Person`: a name, a role and the commands that it allows. */
 import { isMessage } from '../../../machines/message.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
 import { commandNames, denial, type RoleTable } from '../../settings/roles.ts';

@@ -1,4 +1,4 @@
-/** Serves the line's page, on the page's thread. */
+/** Puts the routes of the line's page together and starts the server. It runs on the page's thread. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { Peer } from '../../base/threads.ts';
 import { Live } from '../server/live.ts';
@@ -10,7 +10,7 @@ import { lineRoutes } from './line-routes.ts';
 import { recordRoutes } from './record-routes.ts';
 import { Visitors } from './visitors.ts';
 
-/** The line is told once of each of the machine's addresses that the page is reached at. */
+/** The line is told once of each local address at which the page is reached, up to this many addresses. */
 const MAX_ADDRESSES = 64;
 
 const { web, about, source, places }: PageSettings = workerData;

@@ -14,22 +14,27 @@ import { proposalOf } from './order-proposal.ts';
 import { possibleActionsOf } from './possible-actions.ts';
 import type { View } from './view.ts';
 
+/** How many of the open roll's numbers the run has passed, whether they were good or not. */
 const reachOf = ({ roll }: Context): number => (roll ? Math.min(roll.sequence.next, roll.job.count) : 0);
 
 /**
- * Puts the line into a view. It shows the position as it is decided, and does not wait for the disk as MQTT does: a
- * slow card must not keep "running" on the screen.
+ * Builds the view from the line's latest checkpoint. Unlike MQTT, it does not wait until that is on disk, because a
+ * slow card must not leave "Running" on the screen after a stop.
  */
 export class ViewBuilder {
   readonly #line: Line;
   readonly #vitals: Vitals;
   readonly #clock: Clock;
   readonly #rate = new Rate();
-  /** The numbers read of the latest QC block. Null for one that began before this start. */
-  #passed: Set<number> | null = null;
+  /**
+   * The numbers of the latest QC block that have been read. It is null if that block began before the controller
+   * started.
+   */
+  #blockReads: Set<number> | null = null;
   #latestDefect: number | undefined;
   #stillWrong: number[] = [];
-  #known: { key: unknown[]; part: Pick<View, 'state' | 'offers' | 'block' | 'tasks' | 'proposal'> } | null =
+  /** The parts of the view that are costly to build. They are built again only when something in `key` has changed. */
+  #cached: { key: unknown[]; parts: Pick<View, 'state' | 'offers' | 'block' | 'tasks' | 'proposal'> } | null =
     null;
 
   constructor(line: Line, vitals: Vitals, clock: Clock) {
@@ -37,15 +42,16 @@ export class ViewBuilder {
     this.#vitals = vitals;
     this.#clock = clock;
     line.controller.on('decided', (event) => {
-      if (event.type === 'block-opened') this.#passed = new Set();
+      if (event.type === 'block-opened') this.#blockReads = new Set();
       else if (event.type === 'resume') [this.#latestDefect, this.#stillWrong] = [undefined, []];
       else if (event.type === 'fault') this.#latestDefect = event.warned ? undefined : event.defect;
+      // A defect is superseded when a forward pass finds a new one at the same location, so the repair has failed.
       else if (event.type === 'resolved' && event.how === 'superseded' && this.#latestDefect)
         this.#stillWrong = [...this.#stillWrong, this.#latestDefect];
     });
     line.controller.on(
       'scanned',
-      ({ sticker }) => sticker.kind === 'quality' && this.#passed?.add(sticker.number),
+      ({ sticker }) => sticker.kind === 'quality' && this.#blockReads?.add(sticker.number),
     );
   }
 
@@ -55,13 +61,13 @@ export class ViewBuilder {
     const { job, lanes } = checkpoint.context;
     const [canResume, canRecord] = [controller.obstacle === null, controller.problem('storage') === null];
     const key = [checkpoint.context, checkpoint.scans, checkpoint.table, canResume, canRecord];
-    if (!this.#known?.key.every((part, index) => part === key[index])) {
+    if (!this.#cached?.key.every((input, index) => input === key[index])) {
       const [state, tasks] = [stateOf(checkpoint), tasksOf(checkpoint.context)];
-      const atHand = nextStepOf(state, tasks)?.cause.defect;
-      const possibleActions = possibleActionsOf(checkpoint, canResume, canRecord, atHand);
-      this.#known = {
+      const currentDefect = nextStepOf(state, tasks)?.cause.defect;
+      const possibleActions = possibleActionsOf(checkpoint, canResume, canRecord, currentDefect);
+      this.#cached = {
         key,
-        part: {
+        parts: {
           state,
           offers: possibleActions,
           block: this.#block(checkpoint),
@@ -73,7 +79,7 @@ export class ViewBuilder {
       };
     }
     return {
-      ...this.#known.part,
+      ...this.#cached.parts,
       prefixes: {
         enumerated: currentJob(checkpoint.context).codes
           ? ''
@@ -100,7 +106,7 @@ export class ViewBuilder {
     const job = currentJob(context);
     return Array.from({ length: job.quality.size }, (_, index) => ({
       code: formatCode(job, 'quality', index + 1),
-      hasPassed: this.#passed?.has(index + 1) ?? index + 1 < block.next,
+      hasPassed: this.#blockReads?.has(index + 1) ?? index + 1 < block.next,
     }));
   }
 }

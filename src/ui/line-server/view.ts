@@ -1,4 +1,6 @@
-/** What a page is told, and what it may ask of the line. Only types: the page imports this too. */
+/**
+ * What the page is told about the line, and what it may ask of it. This file holds only types, as the page imports it.
+ */
 
 import type { Wording } from '../../../machines/message.ts';
 import type { Captured, Lent } from '../../line/line.ts';
@@ -11,7 +13,7 @@ import type { Task } from '../guide/tasks.ts';
 import type { NoLineReason, Request, SetupHost } from '../setup/api.ts';
 import type { OrderProposal } from './order-proposal.ts';
 
-/** An action that the statechart would take now, and what it would be about. */
+/** An action that the line would accept now, with the defect, roll or QC block that it would apply to. */
 export interface PossibleAction {
   action: CommandName;
   defect?: number;
@@ -23,7 +25,9 @@ export interface PossibleAction {
 }
 
 export interface DemoView {
+  /** The demo's users, each with their PIN. */
   pins: [name: string, pin: string][];
+  /** The kinds of defect that can be planted in the simulated web. */
   plants: string[];
   /** What can be done at the simulated machine now. */
   hands: string[];
@@ -32,11 +36,11 @@ export interface DemoView {
 export interface View {
   state: LineState;
   isAlarm: boolean;
-  /** Rises with each cause. A resume that gives it as `seenCauses` is refused once it has risen. */
+  /** Goes up by one with each new cause. A resume that sends it as `seenCauses` is refused if it has gone up since. */
   causeCount: number;
   /** Stickers a minute. */
   rate: number;
-  /** How far along its run the roll is. */
+  /** How many of the open roll's numbers the run has passed, whether they were good or not. */
   reach: number;
   /** The same for each lane, where the job has lanes. */
   laneReach?: number[] | undefined;
@@ -44,27 +48,27 @@ export interface View {
   block: { code: string; hasPassed: boolean }[];
   /** The actions that are possible now. */
   offers: PossibleAction[];
-  /** What is to be done on the web about the open defects. */
+  /** The work that the operator has to do on the web for each open defect. */
   tasks: Task[];
-  /** The next scan goes to the form for a new order. */
+  /** The next scan will fill in the form for a new order, and will not be checked. */
   isCapturing: boolean;
   hasMarkers: boolean;
-  /** Null unless an order could be started now. */
+  /** The values that the form for a new order starts with. It is null unless an order could be started now. */
   proposal: OrderProposal | null;
-  /** The defects of this stop that have taken the place of an earlier one. */
+  /** The defects of this stop that were found where an earlier defect should have been repaired. */
   stillWrong: number[];
-  /** What a code that is typed in begins with. */
+  /** The prefixes that the page puts before a number that the operator types in. */
   prefixes: { enumerated: string; newRoll: string };
   vitals: VitalSigns<Wording>;
-  /** The last event on disk: when it rises, the history may have changed. */
+  /** The number of the last event that is on disk. When it goes up, the page fetches the roll's history again. */
   recorded: number;
   demo?: DemoView | undefined;
 }
 
-/** In the place of a view, while no line runs. */
+/** Sent instead of a view while no line runs. */
 export interface NoLine {
   noLine: NoLineReason;
-  /** Why it could not start. */
+  /** Why the line could not start. */
   problem?: string;
 }
 
@@ -76,7 +80,10 @@ export interface About {
   canSetUp?: boolean;
 }
 
-/** A beat. `at` is when it left the decision thread, by that thread's clock. `view` comes only when it has changed. */
+/**
+ * One message on the page's WebSocket. `at` is the time at which the decision thread sent it, by that thread's clock.
+ * `about` comes with the first beat of a connection, and `view` only when it has changed.
+ */
 export interface Beat<Seen = View> {
   at: number;
   about?: About;
@@ -87,23 +94,25 @@ export interface Person {
   name: string;
   role: Role;
   may: CommandName[];
-  /** Changes with the PIN, which ends the sessions that were opened with the old one. */
+  /** This changes whenever the PIN does, which ends the sessions that were opened with the old PIN. */
   key: string;
 }
 
 export type Session = Omit<Person, 'key'> & { token: string; idleMs: number };
 
-/** The line, as the page's thread reaches it. */
+/** The calls that the page's thread can make to the line. */
 export interface LineApi extends SetupHost {
-  /** A call of the set-up that needs the scanner or the pins. */
+  /**
+   * Answers a call from the Set-up tab that needs the scanner or the pins. That is possible only while no line runs.
+   */
   answerWithDevices(request: Request): Promise<unknown>;
-  /** A supervisor is at work in the set-up. */
+  /** Notes that a supervisor is using the Set-up tab, so that the controller does not restart meanwhile. */
   noteVisit(): void;
   names(): Promise<string[]>;
   jobs(): Promise<string[]>;
   /** Gives the person, or the reason for a refusal. */
   signIn(name: string, pin: string): Promise<Person | Wording>;
-  /** The same person as they are on file now, if they still are. */
+  /** Looks a signed-in person up again. It gives null if the user has been removed or the PIN has changed. */
   recall(person: Person): Promise<Person | null>;
   command(
     fields: Record<string, unknown>,
@@ -113,10 +122,11 @@ export interface LineApi extends SetupHost {
   /** Waits for the next scan, and reads it as a code of that job. */
   capture(job: string, role: Role): Promise<Captured>;
   endCapture(): void;
-  /** Gives the set-up the scans since `after`. */
+  /** Lends the scanner to the Set-up tab, and gives the scans that have come since the one numbered `after`. */
   lendScanner(after: number | null): Lent;
   takeScannerBack(): void;
   /** Null where there is no line. */
   health(): Health | null;
+  /** Works a control of the demo's simulated machine, and returns whether that was possible. */
   demo(control: string): boolean;
 }

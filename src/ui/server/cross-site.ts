@@ -1,31 +1,37 @@
-/** Keeps other web sites from reaching the page through a browser that can. */
+/** Refuses requests that another web site makes through the browser of somebody who can reach the page. */
+
 import type { IncomingMessage } from 'node:http';
 import { hostname } from 'node:os';
+import { type Message, message } from '../../../machines/message.ts';
 import type { WebSettings } from '../../settings/schema.ts';
 
 export const isLoopback = (address: string): boolean => /^(::1|(::ffff:)?127(\.\d+){3})$/.test(address);
 
-const bare = (name: string): string => name.toLowerCase().replace(/^\[|\]$|^::ffff:|\.$/g, '');
+/** Lower case, without IPv6 brackets, the IPv4-in-IPv6 prefix or a final dot, so that names can be compared. */
+const normalised = (name: string): string => name.toLowerCase().replace(/^\[|\]$|^::ffff:|\.$/g, '');
 
-/** Gives a check that returns the reason for a refusal, or null. */
+/** Returns a function that gives the reason why a request must be refused, or null if it may be served. */
 export function crossSiteCheckOf({
   host,
   names,
-}: Pick<WebSettings, 'host' | 'names'>): (request: IncomingMessage) => string | null {
-  const known = new Set(['localhost', host, hostname(), `${hostname()}.local`, ...names].map(bare));
+}: Pick<WebSettings, 'host' | 'names'>): (request: IncomingMessage) => Message | null {
+  const knownNames = new Set(
+    ['localhost', host, hostname(), `${hostname()}.local`, ...names].map(normalised),
+  );
   return ({ headers, socket, method, url = '' }) => {
     const [, name = ''] = /^(\[[\da-f:.]+\]|[\w.-]+)(:\d{1,5})?$/i.exec(headers.host ?? '') ?? [];
-    // A site can point a name of its own at this address, and would then be its own origin.
-    if (
-      !url.startsWith('/') ||
-      !(known.has(bare(name)) || isLoopback(bare(name)) || bare(name) === bare(socket.localAddress ?? '?'))
-    )
-      return "This page does not go by that host name. Add the name to web.names, or to the monitor's --names.";
+    const hostName = normalised(name);
+    const isKnownHost =
+      knownNames.has(hostName) || isLoopback(hostName) || hostName === normalised(socket.localAddress ?? '?');
+    // Another site could point one of its own names at this machine (DNS rebinding). The browser would then take its
+    // requests for same-origin ones, so only the names that belong to this machine are accepted.
+    if (!url.startsWith('/') || !isKnownHost) return message('server.unknownHost');
     const { origin, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': target } = headers;
-    const isOwn =
+    const isSameOrigin =
       (origin === undefined || origin.replace(/^https?:\/\//, '') === headers.host?.toLowerCase()) &&
       (site === 'none' || site === 'same-origin');
+    // Another site may link to the page, since following a link changes nothing and tells that site nothing.
     const isLink = method === 'GET' && origin === undefined && target === 'document';
-    return isOwn || isLink ? null : 'Requests from another site are refused.';
+    return isSameOrigin || isLink ? null : message('server.otherSite');
   };
 }

@@ -1,6 +1,7 @@
+/** Bounds the memory. Once this many senders have been seen, new ones are refused until the period ends. */
 const MAX_SENDERS = 1000;
 
-/** Lets each sender do something so many times in a period. */
+/** Lets each sender do something a limited number of times in each period, such as 20 sign-ins in a minute. */
 export class RateLimit {
   readonly #times: number;
   readonly #periodMs: number;
@@ -12,6 +13,7 @@ export class RateLimit {
     this.#periodMs = periodMs;
   }
 
+  /** Counts one use, and returns whether it is within the limit. */
   take(sender: string): boolean {
     if (performance.now() - this.#since >= this.#periodMs) {
       this.#used.clear();

@@ -1,7 +1,9 @@
-/** Reads a request within its limits, or refuses it. */
+/** Helpers for routes: they read a request's body within a size limit, and refuse a request with an HTTP status. */
+
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { Wording } from '../../../machines/message.ts';
+import { message } from '../../../machines/message.ts';
 import { ExplainedError } from '../../base/errors.ts';
 
 const MAX_BODY_BYTES = 4096;
@@ -23,24 +25,24 @@ export function refuse(status: RefusalStatus, problem: Wording): never {
   throw new RequestRefused(status, problem);
 }
 
-/** Node reads no more than the stated length. */
-function limit({ req }: Call, maxBytes: number): void {
+/** Checking the stated length is enough, because Node never reads more of a body than its header states. */
+function checkLength({ req }: Call, maxBytes: number): void {
   if (req.header('transfer-encoding') || Number(req.header('content-length')) > maxBytes)
-    refuse(413, `The body must state its length, and have at most ${maxBytes} bytes.`);
+    refuse(413, message('server.bodyTooLarge', { maxBytes }));
 }
 
 export async function bodyOf(call: Call, maxBytes = MAX_BODY_BYTES): Promise<Record<string, unknown>> {
   if (!/^application\/json\b/.test(call.req.header('content-type') ?? ''))
-    refuse(415, 'Send the body as application/json.');
-  limit(call, maxBytes);
+    refuse(415, message('server.bodyNotJson'));
+  checkLength(call, maxBytes);
   const body: unknown = await call.req.json().catch(() => null);
   return typeof body === 'object' && body !== null
     ? { ...body }
-    : refuse(400, 'The body is not a JSON object.');
+    : refuse(400, message('server.bodyNotObject'));
 }
 
 export async function bytesOf(call: Call, maxBytes: number): Promise<Uint8Array> {
-  limit(call, maxBytes);
+  checkLength(call, maxBytes);
   return new Uint8Array(await call.req.arrayBuffer());
 }
 

@@ -1,18 +1,24 @@
-/** An HTTP server with its limits, for a page and its routes. */
+/**
+ * The HTTP server behind the line's page and the plant page. It serves the page's files and the routes that it is
+ * given, and limits the number of connections and the time that a client may take.
+ */
+
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
+import { type Message, message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
-import { codeOf, messageOf, problemOf, UserError, unreadable } from '../../base/errors.ts';
+import { codeOf, problemOf, UserError, unreadable } from '../../base/errors.ts';
+import { english } from '../../locales/english.ts';
 import type { WebSettings } from '../../settings/schema.ts';
 import { crossSiteCheckOf, isLoopback } from './cross-site.ts';
 import type { Live } from './live.ts';
-import { RequestRefused } from './requests.ts';
+import { RequestRefused, refuse } from './requests.ts';
 
-/** The Pi's own screen has its own limit, so that the network cannot crowd it out. */
+/** Local connections are counted separately, so that clients on the network cannot lock out the Pi's own screen. */
 const MAX_CONNECTIONS = { local: 400, remote: 400, perAddress: 150 };
 const SILENCE_MS = 60_000;
 const RETRY_MS = 5000;
@@ -39,12 +45,13 @@ export type Listening = Omit<WebSettings, 'idleMs'>;
 
 export interface ServerListener {
   listening(url: string): void;
+  /** The server cannot listen, and will try again. `why` is English, for the log or the terminal. */
   problem(why: string): void;
   /** A request has come in at this address of the machine. */
   reached?(address: string): void;
 }
 
-/** The files are read once, so that the page can still say why when the card has failed. */
+/** The page's files are read once and kept in memory, so that the page can still report a card that fails later. */
 function appOf(page: string, routes: Routes[]): Routes {
   const app: Routes = new Hono();
   for (const [path, file, type] of [
@@ -55,12 +62,13 @@ function appOf(page: string, routes: Routes[]): Routes {
     const content = readFileSync(builtFile(`page/${file}`));
     app.get(path, (context) => context.body(content, 200, { 'Content-Type': `${type}; charset=utf-8` }));
   }
-  for (const more of routes) app.route('/', more);
-  app.notFound((context) => context.json({ ok: false, error: 'There is no such route.' }, 404));
+  for (const group of routes) app.route('/', group);
+  app.notFound(() => refuse(404, message('server.noSuchRoute')));
   return app.onError((error, context) => {
     const status = error instanceof RequestRefused ? error.status : error instanceof UserError ? 404 : 500;
-    // A program reads the English `error`, and the page puts `problem` into its own language.
-    return context.json({ ok: false, error: error.message, problem: problemOf(error) }, status);
+    // Other programs read the English `error`. The page's own routes add the message, for the page to translate.
+    const problem = context.req.path.startsWith('/page/') ? problemOf(error) : undefined;
+    return context.json({ ok: false, error: error.message, problem }, status);
   });
 }
 
@@ -79,19 +87,17 @@ async function serverOf({ certFile, keyFile }: Listening, listener: RequestListe
       listener,
     );
   } catch (error) {
-    throw new UserError(
-      `The page's certificate: ${messageOf(error)}. Give a certificate and its unencrypted key as PEM files.`,
-    );
+    throw new UserError(message('server.badCertificate', { problem: problemOf(error) }));
   }
 }
 
 function limitConnections(server: Server): void {
   const open = new Map<string, number>();
   const count = (key: string, change: number): number => {
-    const now = (open.get(key) ?? 0) + change;
-    if (now > 0) open.set(key, now);
+    const total = (open.get(key) ?? 0) + change;
+    if (total > 0) open.set(key, total);
     else open.delete(key);
-    return now;
+    return total;
   };
   server.on('connection', (socket: Socket) => {
     const { local, remote, perAddress } = MAX_CONNECTIONS;
@@ -102,14 +108,14 @@ function limitConnections(server: Server): void {
   });
 }
 
-function explained(error: unknown, { host, port }: Listening): string {
-  const causes: Record<string, string> = {
-    EADDRINUSE: `port ${port} is taken. End the program that has it, or choose another port.`,
-    EACCES: `port ${port} needs privileges. Choose a port above 1023.`,
-    EADDRNOTAVAIL: `${host} is no address of this machine. Check the host to listen on.`,
-    ENOTFOUND: `${host} is no known name. Check the host to listen on.`,
+function whyNotListening(error: unknown, { host, port }: Listening): Message {
+  const problems: Record<string, Message> = {
+    EADDRINUSE: message('server.portTaken', { port }),
+    EACCES: message('server.portPrivileged', { port }),
+    EADDRNOTAVAIL: message('server.foreignAddress', { host }),
+    ENOTFOUND: message('server.unknownAddress', { host }),
   };
-  return causes[codeOf(error) ?? ''] ?? messageOf(error);
+  return problems[codeOf(error) ?? ''] ?? problemOf(error);
 }
 
 function urlOf({ host, certFile }: Listening, { port }: AddressInfo): string {
@@ -117,7 +123,10 @@ function urlOf({ host, certFile }: Listening, { port }: AddressInfo): string {
   return `${certFile ? 'https' : 'http'}://${name}:${port}/`;
 }
 
-/** Listens, and goes on trying for as long as it cannot. */
+/**
+ * Starts the server. If it cannot listen, it tells the listener why and tries again every 5 seconds. `page` names the
+ * bundle in `dist/page`. A client that sends and takes nothing for `silenceMs` is disconnected.
+ */
 export function serve(
   settings: Listening,
   page: string,
@@ -127,7 +136,7 @@ export function serve(
   silenceMs = SILENCE_MS,
 ): void {
   const crossSiteCheck = crossSiteCheckOf(settings);
-  function refusal(request: IncomingMessage): string | null {
+  function refusalOf(request: IncomingMessage): Message | null {
     const error = crossSiteCheck(request);
     if (error === null) listener.reached?.(request.socket.localAddress?.replace(/^::ffff:/, '') ?? '');
     return error;
@@ -136,16 +145,20 @@ export function serve(
   async function listen(): Promise<void> {
     const server = await serverOf(settings, (request, response) => {
       for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-      // A client that waits for a slow answer, such as a backup, is not the one who is silent.
+      // Disconnect a client that stops sending its request or reading the answer. A client that is only waiting for a
+      // slow answer, such as a backup, stays connected.
       response.on('timeout', () => (response.headersSent || !request.complete) && response.destroy());
-      const error = refusal(request);
+      const error = refusalOf(request);
       if (error === null) void handle(request, response);
-      else response.writeHead(403, { 'Content-Type': 'text/plain', Connection: 'close' }).end(`${error}\n`);
+      else
+        response
+          .writeHead(403, { 'Content-Type': 'text/plain', Connection: 'close' })
+          .end(`${english.say(error)}\n`);
     });
     server.setTimeout(silenceMs);
     server.on('upgrade', (request, socket, head) => {
       socket.on('error', () => {});
-      if (request.url === '/page/live' && refusal(request) === null) live.accept(request, socket, head);
+      if (request.url === '/page/live' && refusalOf(request) === null) live.accept(request, socket, head);
       else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
     });
     limitConnections(server);
@@ -156,7 +169,7 @@ export function serve(
   }
   function attempt(): void {
     listen().catch((error: unknown) => {
-      listener.problem(explained(error, settings));
+      listener.problem(english.say(whyNotListening(error, settings)));
       setTimeout(attempt, RETRY_MS);
     });
   }

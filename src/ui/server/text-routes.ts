@@ -11,22 +11,25 @@ export interface PageTexts {
   catalog: Catalog;
 }
 
-/** A page that asks for no language gets the `usual` one. All are read at once, in case the card fails later. */
-export function textRoutes(usual: Language): Routes {
+/**
+ * A page that asks for no language, or for an unknown one, gets `defaultLanguage`. All the languages are read at the
+ * start, so that the page still loads after the card has failed.
+ */
+export function textRoutes(defaultLanguage: Language): Routes {
   const catalogs = languages.map((language) => ({ language, catalog: catalogOf(language) }));
   const choices = catalogs.map(({ language, catalog }): [Language, string] => [
     language,
     String(catalog.languageName),
   ]);
   const bodies = new Map(
-    catalogs.map((one) => [
-      one.language,
-      Buffer.from(JSON.stringify({ ...one, choices } satisfies PageTexts)),
+    catalogs.map((texts) => [
+      texts.language,
+      Buffer.from(JSON.stringify({ ...texts, choices } satisfies PageTexts)),
     ]),
   );
   const routes: Routes = new Hono();
   return routes.get('/page/texts', (call) => {
-    const body = bodies.get(call.req.query('language') ?? '') ?? bodies.get(usual) ?? '';
+    const body = bodies.get(call.req.query('language') ?? '') ?? bodies.get(defaultLanguage) ?? '';
     return call.body(body, 200, { 'Content-Type': 'application/json' });
   });
 }

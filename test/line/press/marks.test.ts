@@ -21,21 +21,21 @@ it('stops at the first defect past the limit in a row, and counts anew after a g
   expect(press.state.stop.message).toContain('4 defects in a row');
 });
 
-it('gives each neighbour a pulse of its own from a slow marker, and says how late', async () => {
+it('gives each neighbour a pulse of its own from a slow marking device, and says how late', async () => {
   const press = await running('XX1 1 # # # 5-40', { pulseMs: 120 });
   await press.run(30);
   const late = press.events.flatMap((event) => event.late ?? []);
   expect(late).toEqual([0, 1, 2]);
-  expect(press.hit.map((one) => press.web.indexOf(one))).toEqual([2, 4, 6]);
+  expect(press.hit.map((sticker) => press.web.indexOf(sticker))).toEqual([2, 4, 6]);
 });
 
-it('says so where the marker cannot keep up', async () => {
+it('says so when the marking device cannot keep up', async () => {
   const press = await running(`XX1 ${'# '.repeat(30)} 31-60`, { pulseMs: 2000 }, { maxMarked: 50 });
   await press.run(50);
   expect(reasonsOf(press)).toEqual(Array(13).fill('crowded'));
 });
 
-it('says so on a line without a marker', async () => {
+it('says so on a line without a marking device', async () => {
   const press = await running('XX1 1 3-30', null);
   expect(await press.run(20)).toBe(20);
   expect(press.state.warning.message).toContain('the line has no marker');
@@ -55,7 +55,7 @@ it('refuses to mark what has no sticker', () => {
   expect(() => jobSchema.parse({ faults: { 'scanner-silent': 'mark' } })).toThrow('no sticker to mark');
 });
 
-it('lists each place from either end in the report of the roll, which fails', async () => {
+it('lists each marked defect with its position from either end in the report of the roll, which fails', async () => {
   const line = await startLine({ gpio: { mark: { pin: MARK, after: 3 } }, job: { count: 20, faults } });
   await line.command('resume');
   await line.scan('XX1 1-4 # 6-8');

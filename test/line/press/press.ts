@@ -1,4 +1,7 @@
-/** A machine with stickers really on its web, a scanner, a splice table and a marker head, wired to a real line's pins. */
+/**
+ * A model of a machine for tests: a web of stickers, a scanner, a splice table and a marking device. It is wired to the
+ * simulated pins of a real `Line`.
+ */
 import { ManualClock } from '../../../src/base/clock.ts';
 import { MemoryJournal } from '../../../src/cli/replay/memory-journal.ts';
 import { SimulatedScanner } from '../../../src/cli/simulator/scanner.ts';
@@ -18,15 +21,17 @@ export const [RUN, SLOW, MARK] = [17, 23, 24];
 export const STICKER_MS = 100;
 export const BRAKE_MS = 1500;
 
-/** `misses` is how many of a sticker's next reads fail. */
+/**
+ * Makes a web from the stickers' shorthand. A sticker's `misses` is the number of times that the scanner will miss it.
+ */
 export const webOf = (shorthand) => codes(shorthand).map((text) => ({ text, misses: 0 }));
 
 export class Press {
   clock = new ManualClock();
   pins = new SimulatedPins();
   /** The index of the sticker at the scanner. */
-  at = -1;
-  /** The stickers that the marker head has hit. */
+  position = -1;
+  /** The stickers that the marking device has marked. */
   hit = [];
   events = [];
 
@@ -40,22 +45,27 @@ export class Press {
       ...more,
     });
     const { mark } = this.settings.gpio;
-    if (mark) this.pins.input(mark).watch((on) => on && this.hit.push(this.web[this.at - mark.after]));
+    if (mark) this.pins.input(mark).watch((on) => on && this.hit.push(this.web[this.position - mark.after]));
   }
 
-  /** A second start is one after a power cut: it has only what was saved. */
-  async start(guard) {
+  /**
+   * Starts the line. A second start is like one after a power cut: the line knows only what its checkpoint has saved.
+   */
+  async start(deadMan) {
     const { settings, pins } = this;
-    const was = this.line?.controller.checkpoint;
-    const checkpoint = was
-      ? parseSaved(saveCheckpoint(was), saveMemory(was.context)).load(new Map())
+    const saved = this.line?.controller.checkpoint;
+    const checkpoint = saved
+      ? parseSaved(saveCheckpoint(saved), saveMemory(saved.context)).load(new Map())
       : firstCheckpoint(settings.job);
     const clock = new ManualClock();
     const log = { info() {}, warn() {}, error() {} };
     this.clock = clock;
     this.scanner = new SimulatedScanner('pos', clock);
     this.line = new Line(settings, {
-      ...{ pins, clock, log, guard },
+      pins,
+      clock,
+      log,
+      guard: deadMan,
       panel: new Panel(pins, settings.gpio),
       journal: new MemoryJournal(checkpoint),
       jobs: { lineJob: settings.job },
@@ -85,12 +95,12 @@ export class Press {
   }
 
   get isAtEnd() {
-    return this.at >= this.web.length - 1;
+    return this.position >= this.web.length - 1;
   }
 
-  /** Stickers to wind forward to have this one on the table. */
+  /** How many stickers to wind forward to have this one on the table. */
   offTable(sticker) {
-    return this.web.indexOf(sticker) + this.settings.table.distance - this.at;
+    return this.web.indexOf(sticker) + this.settings.table.distance - this.position;
   }
 
   act(action, more) {
@@ -107,20 +117,23 @@ export class Press {
     }
   }
 
-  /** Moves the web by so many stickers. Beyond its ends lies blank liner. */
+  /**
+   * Moves the web forward by this many stickers, or back if the number is negative. Beyond its ends there are no
+   * stickers.
+   */
   async move(stickers) {
     for (let left = Math.abs(stickers); left > 0; left--) {
-      this.at += Math.sign(stickers);
-      const sticker = this.web[this.at];
+      this.position += Math.sign(stickers);
+      const sticker = this.web[this.position];
       if (sticker === undefined || sticker.misses-- > 0) this.clock.advance(STICKER_MS);
       else await this.show(sticker.text);
     }
   }
 
-  /** Runs while the run output is up, or until the web is through. Gives how far. */
+  /** Runs until the run output drops or the web has run out, and returns how many stickers it has moved. */
   async run(most = Number.POSITIVE_INFINITY) {
     let count = 0;
-    for (; this.mayRun && count < most && this.at < this.web.length + 100; count++) await this.move(1);
+    for (; this.mayRun && count < most && this.position < this.web.length + 100; count++) await this.move(1);
     return count;
   }
 
@@ -129,9 +142,9 @@ export class Press {
     this.clock.advance(BRAKE_MS);
   }
 
-  /** Puts stickers in the place of so many. The web at the scanner stays where it is. */
+  /** Replaces `count` stickers by new ones. The sticker that is at the scanner stays there. */
   splice(index, count, texts = []) {
     this.web.splice(index, count, ...texts.map((text) => ({ text, misses: 0 })));
-    if (index <= this.at) this.at += texts.length - count;
+    if (index <= this.position) this.position += texts.length - count;
   }
 }

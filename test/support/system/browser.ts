@@ -11,21 +11,24 @@ export const SIZES = {
   desk: { width: 1440, height: 900 },
 };
 
-/** A page, with the words that tests use on it. Any error in it, or request to elsewhere, fails the test. */
+/**
+ * Opens a page in Chromium, and returns helpers to work it. The test fails if the page throws an error, opens a dialog,
+ * or sends a request to another origin.
+ */
 export async function openPage(url, { size = SIZES.touch, prepare, ...options } = {}) {
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const context = await browser.newContext({ viewport: size, ...options });
   const page = await context.newPage();
-  const mishaps = [];
+  const errors = [];
   page.setDefaultTimeout(60_000);
-  page.on('pageerror', (error) => mishaps.push(error.message));
-  page.on('dialog', (dialog) => mishaps.push(`dialog: ${dialog.message()}`));
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('dialog', (dialog) => errors.push(`dialog: ${dialog.message()}`));
   page.on(
     'request',
-    (request) => request.url().startsWith(new URL(url).origin) || mishaps.push(request.url()),
+    (request) => request.url().startsWith(new URL(url).origin) || errors.push(request.url()),
   );
-  onTestFinished(() => expect(mishaps).toEqual([]));
+  onTestFinished(() => expect(errors).toEqual([]));
   await prepare?.(page);
   await page.goto(url);
 
@@ -42,15 +45,15 @@ export async function openPage(url, { size = SIZES.touch, prepare, ...options } 
       expect
         .poll(async () => (await page.locator('.actions button').allInnerTexts()).map((text) => text.trim()))
         .toEqual(names),
-    /** Two taps of a finger on one spot, whatever lies there by the second. */
+    /** Taps the same point twice, whatever is there by the time of the second tap. */
     async doubleTap(locator, gapMs = 150) {
       await locator.click({ trial: true });
       const { x, y, width, height } = await locator.boundingBox();
       // Near the corner that is closest to Resume.
-      const spot = [x + width - 8, y + height - 8];
-      await page.touchscreen.tap(...spot);
+      const point = [x + width - 8, y + height - 8];
+      await page.touchscreen.tap(...point);
       await sleep(gapMs);
-      await page.touchscreen.tap(...spot);
+      await page.touchscreen.tap(...point);
     },
     async key(digits) {
       for (const digit of digits) await screen.press(digit);
@@ -62,7 +65,10 @@ export async function openPage(url, { size = SIZES.touch, prepare, ...options } 
       await page.locator('.keypad .go').click();
       await screen.shows(name, '.person');
     },
-    /** SHOTS names a folder for pictures. With ALL_LANGUAGES it goes once round the languages, without axe. */
+    /**
+     * Checks the layout of the current screen. If the environment variable SHOTS names a folder, screenshots are saved
+     * there. If ALL_LANGUAGES is set, the check is made in each language, without axe.
+     */
     async inspect(name) {
       const button = page.locator('.bar > .plain:not(.mute)');
       if (!process.env.ALL_LANGUAGES || (await button.count()) === 0) return screen.inspectSizes(name);
@@ -73,12 +79,15 @@ export async function openPage(url, { size = SIZES.touch, prepare, ...options } 
         await expect.poll(() => page.getAttribute('html', 'lang')).not.toBe(language);
       }
     },
-    /** At each size: axe finds nothing, nothing sticks out, and every button takes a glove. */
+    /**
+     * Checks at each screen size that axe finds nothing, that nothing is too wide, and that every control is at least
+     * 48 px.
+     */
     async inspectSizes(name, withAxe = true) {
       if (withAxe) await page.evaluate(axe.source);
       for (const [sizeName, viewport] of Object.entries(SIZES)) {
         await page.setViewportSize(viewport);
-        // Two frames, for what is laid out from a measured width.
+        // Wait for two frames, because some parts are laid out from a width that is measured in the first.
         await page.evaluate(
           () =>
             new Promise((done) =>
@@ -91,8 +100,8 @@ export async function openPage(url, { size = SIZES.touch, prepare, ...options } 
           ...((await window.axe?.run())?.violations ?? []).map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
           ...(document.documentElement.scrollWidth > innerWidth ? ['wider than the screen'] : []),
           ...[...document.querySelectorAll('button, a, input:not([hidden])')]
-            .filter((one) => Math.min(one.offsetWidth, one.offsetHeight) < 48)
-            .map((one) => `small: ${one.outerHTML}`),
+            .filter((element) => Math.min(element.offsetWidth, element.offsetHeight) < 48)
+            .map((element) => `small: ${element.outerHTML}`),
         ]);
         expect.soft(flaws, `${name} on a ${sizeName}`).toEqual([]);
       }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chromium } from 'playwright-core';
 
-/** Debian's Chromium, kept from calling anywhere. */
+/** Starts Debian's Chromium, with its own network traffic turned off. */
 export function launchChromium() {
   return chromium.launch({
     executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),

@@ -3,7 +3,9 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Message } from '../../../../machines/message.ts';
 
-/** A request that failed. With a status of 0 there was no answer. */
+/**
+ * A request that has failed. The status is 0 if no answer came, and `problem` is the server's reason if it gave one.
+ */
 export class Refusal extends Error {
   readonly status: number;
   readonly problem: Message | undefined;
@@ -16,7 +18,7 @@ export class Refusal extends Error {
 }
 
 interface Options {
-  /** Makes it a POST. A blob goes as it is. */
+  /** With a body, the request is a POST. A blob is sent as it is, and anything else as JSON. */
   body?: object;
   token?: string | undefined;
   withinMs?: number;
@@ -24,13 +26,15 @@ interface Options {
 
 export async function request<T>(path: string, { body, token, withinMs = 60_000 }: Options = {}): Promise<T> {
   const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
-  let [status, answer]: [number, T & { problem?: Message }] = [0, undefined as never];
+  let status: number;
+  let answer: T & { problem?: Message };
   try {
     const response = await fetch(`/page/${path}`, {
       signal: AbortSignal.timeout(withinMs),
       ...(body && { method: 'POST', headers, body: body instanceof Blob ? body : JSON.stringify(body) }),
     });
-    [status, answer] = [response.status, await response.json()];
+    status = response.status;
+    answer = await response.json();
   } catch {
     throw new Refusal(0);
   }
@@ -40,7 +44,10 @@ export async function request<T>(path: string, { body, token, withinMs = 60_000 
 
 const RETRY_MS = 2000;
 
-/** Fetches a path, and again until it has an answer. The last answer stays until the next is there. */
+/**
+ * Fetches a path, and tries again until that succeeds. When the path changes, the old answer is kept until the new
+ * request has ended.
+ */
 export function useAnswer<T>(path: string | null, delayMs = 0): { answer?: T; error?: unknown } {
   const [result, setResult] = useState<{ answer?: T; error?: unknown }>({});
   useEffect(() => {

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 interface Props {
   label: string;
   kind?: string;
-  /** The characters in the value, by which it is sized to fit. */
+  /** How many characters the value has. The style sheet uses it to choose a font size that fits. */
   length: number;
   children: ComponentChildren;
 }

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Signal } from './signal.tsx';
 
-/** Takes the whole page when nothing on it could be trusted. */
+/** Fills the page when nothing that it showed can be trusted any more, such as when the connection is lost. */
 export function FullPageNotice({
   text,
   children,

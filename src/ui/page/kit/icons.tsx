@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-/** In a box of 24. The signals differ in outline, for eyes that do not tell red from green. */
+/** SVG paths in a box of 24 by 24. Each signal has its own shape, for people who cannot tell red from green. */
 const paths = {
   running: 'M12 0a12 12 0 1 0 0 24a12 12 0 1 0 0-24M9 6l10 6l-10 6z',
   quality: 'M12 0l12 12l-12 12L0 12zM8.5 7.5h2.5v9H8.5zM13 7.5h2.5v9H13z',

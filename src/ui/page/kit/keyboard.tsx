@@ -3,15 +3,15 @@ import { useState } from 'preact/hooks';
 import { Icon } from './icons.tsx';
 import { useWords } from './words.tsx';
 
-/** With erase, shift, space and the tick, these make four rows of twelve. */
+/** Together with the keys for erase, shift, space and confirm, these fill four rows of twelve keys. */
 const [TOP, MIDDLE, BOTTOM] = ['1234567890-', 'QWERTYUIOPÜ/ASDFGHJKLÖÄÑ', 'ZXCVBNM.&'];
-/** A narrow screen has no room for those rows, and takes the keys in this order. */
+/** A narrow screen has no room for twelve keys in a row, and shows them in this order instead. */
 const ALPHABETICAL = 'ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÜÑ1234567890-/.&';
 
-/** In the place of the letters, for addresses, passwords and names. */
+/** The keyboard's third set of keys, for addresses, passwords and names. They replace the letters in this order. */
 const SIGNS = ':_@,;!?#$%*+=()[]{}<>"\'\\|~^`áéíóú';
 
-/** Letters for a screen that has no keyboard. Its tick submits the form. */
+/** An on-screen keyboard, for a touch screen that has none. The key with the tick submits the form. */
 export function Keyboard({
   onEdit,
   startsSmall = false,
@@ -29,7 +29,7 @@ export function Keyboard({
     return (
       <button
         type="button"
-        style={{ '--place': String(ALPHABETICAL.indexOf(capital)) }}
+        style={{ '--order': String(ALPHABETICAL.indexOf(capital)) }}
         onClick={() => onEdit((text) => text + letter)}
       >
         {letter}

@@ -9,7 +9,7 @@ interface Props {
   canSubmit: boolean;
 }
 
-/** Digits for a screen that has no keyboard. */
+/** An on-screen number pad, for a touch screen that has no keyboard. */
 export function Keypad({ onEdit, submit, canSubmit }: Props): JSX.Element {
   const t = useWords();
   const key = (digit: string): JSX.Element => (
@@ -31,6 +31,7 @@ export function Keypad({ onEdit, submit, canSubmit }: Props): JSX.Element {
   );
 }
 
+/** Makes a form's submit handler that runs `action` and keeps the browser from loading another page. */
 export function submitting(action: () => unknown): (event: Event) => void {
   return (event) => {
     event.preventDefault();

@@ -1,29 +1,33 @@
-/** Follows the server's live view, and notices when it is stale. */
+/**
+ * Receives the view over the server's WebSocket, and withdraws it as soon as it may be out of date. The page must never
+ * show "Running" for a controller that hangs, or over a network that has stalled.
+ */
 
 import { useEffect, useState } from 'preact/hooks';
 import type { About, Beat } from '../../line-server/view.ts';
 import { useDefaultLanguage } from './words.tsx';
 
-/** A beat vouches for the view this long from when it was made. Five come each second. */
+/** The view is shown for this long after the server made its latest beat. The line sends five beats a second. */
 const FRESH_MS = 1500;
 const RECONNECT_MS = 500;
+/** A connection that has brought no fresh beat for this long is replaced by a new one. */
 const GIVE_UP_MS = 4000;
-/** How much the two clocks may part from one beat to the next. */
+/** How far the server's clock and the browser's may drift apart between two beats. */
 const DRIFT_MS = 0.5;
 
 export interface Live<Seen> {
   about?: About | undefined;
-  /** Only while it is fresh. */
+  /** Absent before the first beat, and whenever the latest beat is too old. */
   view?: Seen | undefined;
   isLost: boolean;
 }
 
-function follow<Seen>(tell: (live: Live<Seen>) => void): () => void {
+function follow<Seen>(onChange: (live: Live<Seen>) => void): () => void {
   let [about, socket]: [About?, WebSocket?] = [];
   let [expiry, retry, heardAt] = [0, 0, Date.now()];
   let shown: Seen | undefined;
   function show(view: Seen | undefined): void {
-    if (view === undefined || view !== shown) tell({ about, view, isLost: view === undefined });
+    if (view === undefined || view !== shown) onChange({ about, view, isLost: view === undefined });
     shown = view;
   }
   function connectIn(ms: number): void {
@@ -32,14 +36,15 @@ function follow<Seen>(tell: (live: Live<Seen>) => void): () => void {
   }
   function connect(): void {
     socket?.close();
-    const own = new WebSocket(`${location.origin.replace('http', 'ws')}/page/live`);
+    const thisSocket = new WebSocket(`${location.origin.replace('http', 'ws')}/page/live`);
     let view: Seen | undefined;
-    // The least delay seen stands for the difference of the clocks. What comes later than that is old news.
+    // The two clocks start at different times. The smallest difference between a beat's time and its arrival is taken
+    // as the offset between them, so a beat that arrives later than that has been delayed on its way.
     let offset = Number.POSITIVE_INFINITY;
-    socket = own;
+    socket = thisSocket;
     connectIn(GIVE_UP_MS);
-    own.onmessage = ({ data }) => {
-      if (socket !== own) return;
+    thisSocket.onmessage = ({ data }) => {
+      if (socket !== thisSocket) return;
       const beat: Beat<Seen> = JSON.parse(data);
       if (about && beat.about && beat.about.version !== about.version) location.reload();
       about = beat.about ?? about;
@@ -53,13 +58,13 @@ function follow<Seen>(tell: (live: Live<Seen>) => void): () => void {
       expiry = window.setTimeout(() => show(undefined), leftMs);
       connectIn(GIVE_UP_MS);
     };
-    own.onclose = () => {
-      if (socket !== own) return;
+    thisSocket.onclose = () => {
+      if (socket !== thisSocket) return;
       show(undefined);
       connectIn(RECONNECT_MS);
     };
   }
-  // A phone that sleeps stops the page's own clock, and a hidden tab has its timers held back.
+  // Timers stop while a phone sleeps, and run late in a hidden tab, so the view may have expired unnoticed.
   function onWaking(): void {
     if (Date.now() - heardAt < FRESH_MS) return;
     show(undefined);

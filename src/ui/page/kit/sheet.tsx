@@ -1,4 +1,4 @@
-/** A form or a list that opens in the place of the view. */
+/** A form or a list that opens instead of the current tab's content. */
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
@@ -11,7 +11,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** Takes the place of a view, and never covers the signal or the stop button as a dialog would. */
+/** This is not a dialog, because a dialog would cover the signal and the Stop button. */
 export function Sheet({ title, onClose, children }: Props): JSX.Element {
   const t = useWords();
   const heading = useRef<HTMLHeadingElement>(null);

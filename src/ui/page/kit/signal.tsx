@@ -6,7 +6,7 @@ import { useWords } from './words.tsx';
 
 export type SignalName = 'running' | 'quality' | 'change' | 'stopped' | 'lost' | 'offline';
 
-/** The same as the stack light shows. The machine runs with no stop, and while it brings one to the table. */
+/** Matches the stack light. The machine runs when there is no stop, and also while it brings a defect to the table. */
 export function signalOf(
   stop: { causes: readonly string[]; isRoutine: boolean } | null,
   table?: { isBringing: boolean },

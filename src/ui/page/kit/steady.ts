@@ -2,13 +2,13 @@
 
 import { useEffect, useMemo, useState } from 'preact/hooks';
 
-/** Longer than a double tap, and than a hand needs to hold back. */
+/** Longer than a double tap takes, and long enough for a person to notice a change and not tap. */
 const MOMENT_MS = 800;
 
-/** Whether `what` has stayed the same for so long. It is false from the very render in which it changes. */
-export function useSteady(what: string, forMs = MOMENT_MS): boolean {
-  // An object, so that a change and a change back start the wait again.
-  const current = useMemo(() => ({ what }), [what]);
+/** Whether `value` has stayed the same for so long. It is false from the very render in which it changes. */
+export function useSteady(value: string, forMs = MOMENT_MS): boolean {
+  // Each change makes a new object, so the wait also starts again when the value changes and then changes back.
+  const current = useMemo(() => ({ value }), [value]);
   const [steady, setSteady] = useState<object | null>(null);
   useEffect(() => {
     const timer = setTimeout(() => setSteady(current), forMs);

@@ -15,12 +15,12 @@ const icons: Record<string, IconName> = { pass: 'tick', reworked: 'tick', waitin
 
 export const iconOf = (tone: string): IconName => icons[tone] ?? 'offline';
 
-/** With its lane, if it has one. */
+/** Such as "Roll 7", or "Lane 2 · Roll 7" if the job has lanes. */
 export function rollName(t: Words, { id, lane }: { id: number; lane?: number | undefined }): string {
   return [lane && t('lanes.one', { lane }), t('rollNumber', { id })].filter(Boolean).join(' · ');
 }
 
-/** A roll is not good until quality control has answered. A bad one is bad at once. */
+/** The style in which a verdict is shown. A good roll is shown as waiting until its QC result has come. */
 export function toneOf({ status, awaitingQuality }: Outcome): string {
   if (awaitingQuality && (status === 'pass' || status === 'reworked')) return 'waiting';
   return ['pass', 'reworked', 'fail', 'scrapped'].includes(status) ? status : 'open';
@@ -36,10 +36,10 @@ export function Status({ roll }: { roll: Outcome }): JSX.Element {
 
 interface Props {
   roll: ToldVerdict;
-  /** In the place of the roll's own. */
+  /** Shown instead of the roll's name. */
   name?: string | undefined;
   isLarge?: boolean;
-  /** Further failed rolls, which come up after this one. */
+  /** How many further failed rolls are waiting to be acknowledged after this one. */
   more?: number;
   children?: ComponentChildren;
 }
@@ -50,7 +50,7 @@ export function VerdictBand({ roll, name, isLarge, more = 0, children }: Props):
   const facts = [
     roll.marker && printable(roll.marker),
     `${t.number(roll.good)} / ${t.number(roll.count)}`,
-    more > 0 && t('moreFailed', { count: t.number(more) }),
+    more > 0 && t('moreFailed', { count: more }),
   ];
   return (
     <div class={`verdict ${tone} ${isLarge ? 'tall' : ''}`}>

@@ -1,4 +1,4 @@
-/** The page's language, and the choices that a browser remembers. */
+/** Fetches the texts of the page's language and gives them to its components. The page's bundle holds no texts. */
 
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useEffect, useMemo, useRef, useState } from 'preact/hooks';
@@ -26,7 +26,7 @@ export const useLanguage = (): LanguageChoice => useContext(LanguageContext);
 
 export const useWords = (): Words => useLanguage().t;
 
-/** A choice that this browser remembers, if it may. */
+/** Like `useState`, but the value is kept in the browser's local storage, if the browser allows that. */
 export function useChoice(key: string): [string | null, (value: string) => void] {
   const [value, setValue] = useState(() => {
     try {
@@ -42,7 +42,7 @@ export function useChoice(key: string): [string | null, (value: string) => void]
       try {
         localStorage.setItem(key, next);
       } catch {
-        // It then lasts as long as the page.
+        // Without local storage, the choice lasts until the page is reloaded.
       }
     },
   ];
@@ -83,11 +83,11 @@ export function useDefaultLanguage(language: Language | undefined): void {
   }, [language, setDefault]);
 }
 
-/** Each tap goes on to the next language. */
+/** Shows the language's code. Each tap changes to the next language. */
 export function LanguageButton(): JSX.Element {
   const { t, choices, choose } = useLanguage();
-  const at = choices.findIndex(([language]) => language === t.language);
-  const [next = t.language] = choices[(at + 1) % choices.length] ?? [];
+  const index = choices.findIndex(([language]) => language === t.language);
+  const [next = t.language] = choices[(index + 1) % choices.length] ?? [];
   const code = t.language.toUpperCase();
   return (
     <button type="button" class="plain" aria-label={`${t('language')}: ${code}`} onClick={() => choose(next)}>
@@ -96,13 +96,14 @@ export function LanguageButton(): JSX.Element {
   );
 }
 
+/** Says why a request has failed: the server's reason if it gave one, and otherwise that it did not answer. */
 export function complaint(t: Words, error: unknown): string {
   return error instanceof Refusal && error.problem
     ? t.say(error.problem).split('\n').map(printable).join('\n')
     : t('unanswered');
 }
 
-/** What stands in the place of an answer that has not come. */
+/** Shown instead of an answer that has not come: "Loading…", or why the request has failed. */
 export function Waiting({ error }: { error?: unknown }): JSX.Element {
   const t = useWords();
   return <p class={error ? 'problem' : 'quiet'}>{error ? complaint(t, error) : t('loading')}</p>;

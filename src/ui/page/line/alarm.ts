@@ -1,3 +1,4 @@
+/** The alarm that the page sounds at a stop. */
 import { useEffect, useState } from 'preact/hooks';
 
 const REPEAT_MS = 1500;
@@ -18,23 +19,23 @@ function beep(): void {
   }
 }
 
-/** Sounds for each new `cause` until the page is touched: whoever is mending the roll needs no more calling. */
+/** Sounds for each new `cause` until somebody touches the page, which shows that the operator has arrived. */
 export function useAlarm(cause: string | null, isMuted: boolean): void {
-  const [heard, setHeard] = useState<string | null>(null);
+  const [silencedCause, setSilencedCause] = useState<string | null>(null);
   useEffect(() => {
-    if (cause === null) setHeard(null);
+    if (cause === null) setSilencedCause(null);
     const onTouch = (): void => {
       audio ??= new AudioContext();
       void audio.resume();
-      setHeard(cause);
+      setSilencedCause(cause);
     };
     document.addEventListener('click', onTouch);
     return () => document.removeEventListener('click', onTouch);
   }, [cause]);
-  const isSounding = cause !== null && cause !== heard && !isMuted;
+  const isSounding = cause !== null && cause !== silencedCause && !isMuted;
   useEffect(() => {
     if (!isSounding) return;
-    // After a moment, so that a connection that is back at once makes no noise.
+    // The first beep waits a moment, so that a connection that comes back at once makes no noise.
     const timers = [window.setTimeout(beep, 200), window.setInterval(beep, REPEAT_MS)];
     return () => timers.forEach(clearTimeout);
   }, [isSounding]);

@@ -1,3 +1,4 @@
+/** The frame of the line's page: the bar with its tabs, the open tab or sheet, and the sending of commands. */
 import type { ComponentChild, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { NoLine, View } from '../../line-server/view.ts';
@@ -24,26 +25,29 @@ import { System } from './system.tsx';
 import { FailedRoll } from './verdicts.tsx';
 
 const STOP_WITHIN_MS = 2000;
-/** How long a verdict stays once the next roll has begun. */
+/** How long a verdict stays on the screen once the next roll has begun. */
 const VERDICT_MS = 20_000;
 
 const tabs = { line: LineView, rolls: History, health: System, setUp: Setup };
 type Tab = keyof typeof tabs;
 
 export function App(): JSX.Element {
-  const { about, view: seen, isLost } = useLive<View | NoLine>();
-  // The set-up of a held line outlasts a lost view, or a moment without a beat would empty a half-filled form.
-  const held = useRef<NoLine>();
-  if (seen) held.current = 'noLine' in seen ? seen : undefined;
-  const [view, noLine] = seen && 'noLine' in seen ? [undefined, seen] : [seen, held.current];
-  // So does the set-up's tab. A new connection, as after a restart, brings a new `about`, and the tab begins afresh.
+  const { about, view: received, isLost } = useLive<View | NoLine>();
+  // While no line runs, the set-up stays mounted when the view is lost. Otherwise a moment without a beat would empty a
+  // half-filled form.
+  const latestNoLine = useRef<NoLine>();
+  if (received) latestNoLine.current = 'noLine' in received ? received : undefined;
+  const [view, noLine] =
+    received && 'noLine' in received ? [undefined, received] : [received, latestNoLine.current];
+  // The Set-up tab of a running line stays mounted too, with the last view. It starts afresh on a new connection, such
+  // as after a restart. Each connection brings a new `about` object, which is how they are counted.
   const latest = useRef({ view, about, connection: 0 });
   const connection = latest.current.connection + Number(about !== latest.current.about);
-  latest.current = { view: seen ? view : latest.current.view, about, connection };
+  latest.current = { view: received ? view : latest.current.view, about, connection };
   const t = useWords();
   const signedIn = useSession();
   const [chosenTab, setTab] = useState<Tab>('line');
-  // Kept here, so that it outlasts a restart of the controller.
+  // The open section of the Set-up tab is kept here, so that it is still open after the controller restarts.
   const [section, setSection] = useState<string | null>(null);
   const [sheet, setSheet] = useState<ComponentChild>(null);
   const [problem, setProblem] = useState<unknown>(null);
@@ -51,8 +55,8 @@ export function App(): JSX.Element {
   const { session, signOut } = signedIn;
   const maySetUp = session?.role === 'supervisor' && about?.canSetUp === true;
   const tab = chosenTab === 'setUp' && !maySetUp ? 'line' : chosenTab;
-  const signal = view ? signalOf(view.state.stop, view.state.table) : seen ? 'stopped' : 'lost';
-  const isCalling = isLost || view?.isAlarm === true;
+  const signal = view ? signalOf(view.state.stop, view.state.table) : received ? 'stopped' : 'lost';
+  const isAlarmOn = isLost || view?.isAlarm === true;
   const isVerdictNew = !useSteady(JSON.stringify(view?.state.verdict ?? null), VERDICT_MS);
 
   function go(next: Tab, nextSheet: ComponentChild = null): void {
@@ -60,8 +64,8 @@ export function App(): JSX.Element {
     setSheet(nextSheet);
     setProblem(null);
   }
-  useAlarm(isCalling ? `${view?.causeCount}` : null, sound === 'off');
-  // A stop brings the line back into view, unless somebody is in the middle of something.
+  useAlarm(isAlarmOn ? `${view?.causeCount}` : null, sound === 'off');
+  // A new alarm switches to the Line tab, unless somebody has a sheet open.
   const alarm = view?.isAlarm ? view.causeCount : null;
   const [shownAlarm, setShownAlarm] = useState(alarm);
   if (alarm !== null && alarm !== shownAlarm) {
@@ -72,7 +76,7 @@ export function App(): JSX.Element {
     document.title = `${t(`signal.${signal}`)} · ${about?.line ?? 'Rollcall'}`;
   }, [t, signal, about]);
 
-  async function send(fields: object, takes?: (error: unknown) => boolean): Promise<void> {
+  async function send(fields: object, handlesRefusal?: (error: unknown) => boolean): Promise<void> {
     const isStop = 'action' in fields && fields.action === 'stop';
     setProblem(null);
     try {
@@ -84,7 +88,7 @@ export function App(): JSX.Element {
       go('line');
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) signOut();
-      if (!takes?.(error)) setProblem(error);
+      if (!handlesRefusal?.(error)) setProblem(error);
     }
   }
   const page: Page | undefined = view && {
@@ -100,7 +104,7 @@ export function App(): JSX.Element {
   const Body = tabs[tab];
   function show(next: string | null): void {
     setSection(next);
-    // The first run ends in it.
+    // The first run ends with the checklist, which is in the Set-up tab.
     if (next === 'checklist') setTab('setUp');
   }
   const keptView = latest.current.view;
@@ -114,7 +118,7 @@ export function App(): JSX.Element {
     showLine: () => go('line'),
   };
   const stop = <StopButton send={send} />;
-  const isAiling =
+  const needsAttention =
     view && Object.values(view.vitals).some(({ status }) => status === 'failed' || status === 'warning');
 
   return (
@@ -129,7 +133,7 @@ export function App(): JSX.Element {
                   key={name}
                   type="button"
                   class="plain"
-                  title={name === 'health' && isAiling ? t('health.warning') : undefined}
+                  title={name === 'health' && needsAttention ? t('health.warning') : undefined}
                   aria-current={name === tab && 'page'}
                   onClick={() => {
                     go(name);
@@ -137,7 +141,7 @@ export function App(): JSX.Element {
                   }}
                 >
                   {t(name)}
-                  {name === 'health' && isAiling && (
+                  {name === 'health' && needsAttention && (
                     <span class="ailing">
                       <Icon name="lost" />
                     </span>
@@ -197,7 +201,7 @@ export function App(): JSX.Element {
                 {sheet ?? <NotStarted noLine={noLine} />}
               </div>
             )}
-            {!seen && !isLost && <Waiting />}
+            {!received && !isLost && <Waiting />}
             {problem !== null && (
               <div class="notice" role="alert">
                 <p>{complaint(t, problem)}</p>

@@ -1,4 +1,4 @@
-/** Why the line stands, and what to do about it. */
+/** Shows why the line has stopped, and what to do about it. */
 import type { JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
 import { explain } from '../../../line/messages.ts';
@@ -15,7 +15,7 @@ function Codes({ cause }: { cause: LocatedCause }): JSX.Element {
   const t = useWords();
   const [expected, read] = [cause.expected ?? '', printable(cause.code ?? '')];
   const length = Math.max(expected.length, read.length);
-  const marked = (code: string, other: string): unknown[] =>
+  const highlighted = (code: string, other: string): unknown[] =>
     difference(code, other || code).map(([text, differs]) =>
       differs ? <mark key={text}>{text}</mark> : text,
     );
@@ -23,12 +23,12 @@ function Codes({ cause }: { cause: LocatedCause }): JSX.Element {
     <>
       {expected && (
         <Figure label={t('expected')} kind="code" length={Math.min(length, expected.length + 2)}>
-          {marked(expected, read)}
+          {highlighted(expected, read)}
         </Figure>
       )}
       {read && (
         <Figure label={t(cause.scan ? 'read' : 'last')} kind="code read" length={length}>
-          {marked(read, expected)}
+          {highlighted(read, expected)}
         </Figure>
       )}
     </>
@@ -45,17 +45,11 @@ function Distance({ distance, isTable }: { distance: number; isTable?: boolean }
         ? (['windBack', 'back'] as const)
         : (['windOn', 'forward'] as const);
   const count = t.number(Math.abs(distance));
+  const labelWhileBraking = isTable ? 'table.toGo' : 'braking';
+  const labelAtRest = isTable && distance === 0 ? 'table.on' : label;
   return (
     <Figure
-      label={t(
-        isTable && isBraking
-          ? 'table.toGo'
-          : isBraking
-            ? 'braking'
-            : isTable && distance === 0
-              ? 'table.on'
-              : label,
-      )}
+      label={t(isBraking ? labelWhileBraking : labelAtRest)}
       kind={`narrow distance ${isBraking ? 'braking' : label}`}
       length={Math.max(2, count.length) + 2}
     >
@@ -65,12 +59,15 @@ function Distance({ distance, isTable }: { distance: number; isTable?: boolean }
   );
 }
 
-/** How far the web has yet to go for this step. A remedy goes by its own sticker, and a mend by the good one before. */
+/**
+ * Shows how far the web still has to be wound for this step. For a repair that is the distance to the last good
+ * sticker, and for a general remedy it is the distance to the cause's own sticker.
+ */
 function Winding({ step }: { step: NextStep }): JSX.Element | null {
   const t = useWords();
   const { cause } = step;
-  // With an earlier defect still to come, the web is far enough back only for this one.
-  const label = usePage().view.state.stop?.shortBy ? 'mendHere' : 'farEnough';
+  // If an earlier defect needs more winding, "Far enough back" would be true only of this one.
+  const label = usePage().view.state.stop?.shortBy ? 'repairHere' : 'farEnough';
   const toTable = toTableOf(step);
   if (toTable !== undefined) return <Distance distance={-toTable} isTable />;
   if (step.is === 'windBack') return <Distance distance={step.stickers} />;
@@ -85,6 +82,7 @@ function Winding({ step }: { step: NextStep }): JSX.Element | null {
   );
 }
 
+/** The stickers of the QC block, with a tick on each that has passed the scanner. */
 export function Block(): JSX.Element {
   const t = useWords();
   return (

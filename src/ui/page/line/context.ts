@@ -6,14 +6,18 @@ import type { SignedIn } from './session.ts';
 /** What every part of the page can see and do. */
 export interface Page extends SignedIn {
   view: View;
-  /** What the line would take now, and this person may do. */
+  /** The actions that the line would accept now, and that the signed-in person's role allows. */
   possibleActions: PossibleAction[];
   /** The latest verdict came a short while ago. */
   isVerdictNew: boolean;
-  /** Sends a command, and shows a refusal unless `takes` deals with it. A sheet that is open closes when it is done. */
-  send(fields: object, takes?: (error: unknown) => boolean): Promise<void>;
-  /** Null closes it. */
+  /**
+   * Sends a command. If it is accepted, the page returns to the Line tab. If it is refused, the page shows why, unless
+   * `handlesRefusal` returns true.
+   */
+  send(fields: object, handlesRefusal?: (error: unknown) => boolean): Promise<void>;
+  /** Opens a sheet, or closes the open one if given null. */
   open(sheet: ComponentChild): void;
+  /** Shows why a request has failed, or clears that notice if given null. */
   complain(error: unknown): void;
 }
 

@@ -13,11 +13,13 @@ function tipOf({ view: { state, tasks, demo }, session }: Page): LabelId {
   if (step?.is === 'wait' || step?.is === 'windBack' || step?.is === 'toTable') return 'tip.wind';
   if (session === null) return 'tip.signIn';
   if (step?.is === 'newOrder') return 'tip.order';
-  if (demo?.hands.includes('mend')) return 'tip.mend';
+  if (demo?.hands.includes('mend')) return 'tip.repair';
   return step?.is === 'mend' ? 'tip.tap' : 'tip.resume';
 }
 
-/** The simulated press, beside the page that a real line has. */
+/**
+ * The controls of the demo's simulated machine. They are shown beside the page, which is the same as on a real line.
+ */
 export function Demo({ demo }: { demo: DemoView }): JSX.Element {
   const t = useWords();
   const page = usePage();

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useAnswer } from '../kit/api.ts';
 import { Waiting } from '../kit/words.tsx';
 
+/** A button for each of the line's jobs. */
 export function JobChoice({
   chosen,
   onChoose,

@@ -6,21 +6,21 @@ import { iconOf, outcomeOf, toneOf } from '../kit/verdict.tsx';
 import { useWords } from '../kit/words.tsx';
 import { usePage } from './context.ts';
 
-/** The rolls that the line is on: one for each lane. */
-export function rollsAtHand(state: LineState): number[] {
+/** The ids of the open rolls. With lanes there is one for each lane. */
+export function openRollIds(state: LineState): number[] {
   return (state.lanes ?? [state]).flatMap(({ roll }) => roll?.id ?? []);
 }
 
-/** Between rolls it stays with the one that has closed. */
-function Lane({ own, isPointedAt }: { own: LaneState; isPointedAt: boolean }): JSX.Element {
+/** One lane's count and status. Between rolls it shows the roll that has just closed. */
+function Lane({ state, isPointedAt }: { state: LaneState; isPointedAt: boolean }): JSX.Element {
   const t = useWords();
-  const roll = own.roll ? { ...own.roll, good: own.good } : own.verdict;
+  const roll = state.roll ? { ...state.roll, good: state.good } : state.verdict;
   const tone = roll ? toneOf(roll) : 'open';
   return (
     <li class={tone} aria-current={isPointedAt}>
       <span>
         <span class="wide">{t('lanes.word')} </span>
-        {own.lane}
+        {state.lane}
         {tone !== 'open' && <Icon name={iconOf(tone)} />}
       </span>{' '}
       <b>{t.number(roll?.good ?? 0)}</b>{' '}
@@ -32,25 +32,25 @@ function Lane({ own, isPointedAt }: { own: LaneState; isPointedAt: boolean }): J
 export function Lanes({ lanes, pointAt }: { lanes: LaneState[]; pointAt: number | undefined }): JSX.Element {
   const t = useWords();
   const { state } = usePage().view;
-  const roll = lanes.find((own) => own.roll)?.roll;
+  const roll = lanes.find((lane) => lane.roll)?.roll;
   const count = (roll ?? state.verdict)?.count;
   const length = Math.max(3, t.number(count ?? 0).length);
   return (
     <div class="progress across">
       <p>
         <span>{[roll ? roll.marker : t('noRoll'), state.job].filter(Boolean).join(' · ')}</span>
-        {count !== undefined && <span>{t('lanes.each', { count: t.number(count) })}</span>}
+        {count !== undefined && <span>{t('lanes.each', { count })}</span>}
       </p>
       <ol class="lanes" aria-label={t('lanes.title')} style={{ '--lanes': lanes.length, '--length': length }}>
-        {lanes.map((own) => (
-          <Lane key={own.lane} own={own} isPointedAt={own.lane === pointAt} />
+        {lanes.map((lane) => (
+          <Lane key={lane.lane} state={lane} isPointedAt={lane.lane === pointAt} />
         ))}
       </ol>
     </div>
   );
 }
 
-/** No lane stands for all of them. Nothing on a line without lanes. */
+/** Buttons to choose a lane, where `undefined` means all lanes. It shows nothing if the job has no lanes. */
 export function LaneChoice(props: {
   lane: number | undefined;
   onChoose(lane: number | undefined): void;

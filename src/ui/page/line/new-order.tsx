@@ -1,4 +1,4 @@
-/** The form for a new order. It begins with what follows from the last one. */
+/** The form for a new order. It starts with values that follow from the last order. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { OrderProposal } from '../../line-server/order-proposal.ts';
@@ -19,10 +19,13 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
   const { view, send, open, complain } = usePage();
   const [job, setJob] = useState(proposal.job);
   const [values, setValues] = useState<Record<Field, string>>({
-    ...{ order: proposal.order, customer: proposal.customer, first: proposal.first },
-    ...{ total: String(proposal.total ?? ''), count: String(proposal.count) },
+    order: proposal.order,
+    customer: proposal.customer,
+    first: proposal.first,
+    total: String(proposal.total ?? ''),
+    count: String(proposal.count),
   });
-  // The first key in a field takes the place of what is there, which saves erasing a proposal.
+  // The first key that is tapped in a field replaces its text, so that a proposed value need not be erased first.
   const [{ active, isFresh }, setCursor] = useState({ active: 'order' as Field, isFresh: true });
   const [step, setStep] = useState<'typing' | 'scanning' | 'job' | Overlap | null>(null);
   const [isSending, setSending] = useState(false);
@@ -39,7 +42,7 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
     edit(active, (text) => (isFresh && change('')) || change(text));
 
   function chooseJob(name: string): void {
-    // Another job has other codes, and a count of its own.
+    // Another job has other codes and its own count, so the values for those no longer fit.
     if (name !== job) setValues((all) => ({ ...all, first: '', count: '' }));
     setJob(name);
     setStep(null);
@@ -49,8 +52,14 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
     setSending(true);
     const { order, first, customer, total, count } = values;
     const fields = {
-      ...{ action: 'start-order', job, order, first, total: Number(total), overlap },
-      ...{ customer: customer.trim() || undefined, count: Number(count) || undefined },
+      action: 'start-order',
+      job,
+      order,
+      first,
+      total: Number(total),
+      overlap,
+      customer: customer.trim() || undefined,
+      count: Number(count) || undefined,
     };
     void send(fields, (error) => {
       setStep(overlapIn(error));

@@ -4,19 +4,17 @@ import { Signal } from '../kit/signal.tsx';
 import { useWords } from '../kit/words.tsx';
 import { FirstRun } from '../setup/first-run/first-run.tsx';
 import { useSetup } from '../setup/kit/context.ts';
-import { useTexts } from '../setup/kit/use-texts.ts';
 import { Setup } from '../setup/setup.tsx';
-import { texts } from '../setup/texts.ts';
 
 /** The page while no line runs. */
 export function NotStarted({ noLine: { noLine, problem } }: { noLine: NoLine }): JSX.Element {
-  const [t, say] = [useWords(), useTexts(texts)];
+  const t = useWords();
   const { session } = useSetup();
   if (noLine === 'first-run') return <FirstRun />;
   if (session?.role === 'supervisor') return <Setup />;
   return (
     <>
-      <Signal name="stopped" size="medium" note={problem ? t('do.settings') : say('held')} />
+      <Signal name="stopped" size="medium" note={t(problem ? 'do.settings' : 'setup.menu.beingSetUp')} />
       <div class="sheet">
         {problem && <p class="question">{t('cannotStart')}</p>}
         {problem && (
@@ -24,7 +22,7 @@ export function NotStarted({ noLine: { noLine, problem } }: { noLine: NoLine }):
             {problem}
           </p>
         )}
-        <p class="quiet aside">{say('signIn')}</p>
+        <p class="quiet aside">{t('setup.menu.signIn')}</p>
       </div>
     </>
   );

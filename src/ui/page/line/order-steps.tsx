@@ -1,4 +1,6 @@
-/** What the form for a new order turns aside for: a text, a scan, or an overlap. */
+/**
+ * The extra screens of the form for a new order: typing a text, scanning the first number, and confirming an overlap.
+ */
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { message } from '../../../../machines/message.ts';
@@ -21,7 +23,7 @@ interface TypingProps {
 export function Typing({ label, value, onType, onKey, onDone }: TypingProps): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   useEffect(() => {
-    // On a phone the focus would bring up a second keyboard.
+    // Focus the field only if there is a mouse. On a phone, the focus would bring up a second keyboard.
     if (matchMedia('(pointer: fine)').matches) field.current?.select();
   }, []);
   return (
@@ -60,7 +62,7 @@ export function Scanning({ job, onDone }: { job: string; onDone(code: string | n
       isWaiting = false;
     };
   }, []);
-  // A sticker that is shown before the controller is ready for it would be checked.
+  // Ask for the sticker only once the controller is capturing. If it were shown earlier, the line would check it.
   if (!view.isCapturing) return <Waiting />;
   return (
     <>
@@ -76,7 +78,10 @@ export interface Overlap {
   last: string;
 }
 
-/** The controller words it for `ctl` and MQTT, where a flag confirms it. The page has a button instead. */
+/**
+ * The numbers that overlap, if that is why an order was refused. The refusal's own text tells the user of `ctl` or MQTT
+ * to set a flag, so the page asks its own question, with a button.
+ */
 export function overlapIn(error: unknown): Overlap | null {
   const problem = error instanceof Refusal ? error.problem : undefined;
   if (problem?.id !== 'order.overlaps') return null;
@@ -97,7 +102,7 @@ export function OverlapQuestion({ overlap, onChange, onStart }: OverlapProps): J
   return (
     <>
       <p class="question" role="alert">
-        {t('newOrder.overlap', { count: t.number(overlap.count), range })}
+        {t('newOrder.overlap', { count: overlap.count, range })}
       </p>
       <div class="choices">
         <button type="button" class="main" onClick={onChange}>

@@ -10,28 +10,32 @@ import { Figure } from '../kit/figure.tsx';
 import { useWords } from '../kit/words.tsx';
 import { Block } from './cause.tsx';
 import { usePage } from './context.ts';
-import { rollsAtHand } from './lanes.tsx';
+import { openRollIds } from './lanes.tsx';
 import { cautionsOf } from './system.tsx';
 
-/** The map waits this long for more events, so that a run of faults is one question. */
+/** The map is fetched this long after the latest event, so that a burst of defects causes only one request. */
 const SETTLE_MS = 150;
 
 export function Running(): JSX.Element {
   const t = useWords();
   const { state, rate, block, vitals, hasMarkers } = usePage().view;
-  const opener = hasMarkers ? t('aMarker') : state.order?.done === 0 ? state.order.first : t('nextRoll');
-  const [last, expected] = [state.last ?? '–', state.expected ?? opener];
+  const expectedBetweenRolls = hasMarkers
+    ? t('aMarker')
+    : state.order?.done === 0
+      ? state.order.first
+      : t('nextRoll');
+  const [last, expected] = [state.last ?? '–', state.expected ?? expectedBetweenRolls];
   const length = Math.max(last.length, state.expected?.length ?? 0);
-  const rolls = rollsAtHand(state);
+  const rolls = openRollIds(state);
   const ofEarlierRolls = state.defects.filter(
     ({ roll }) => roll !== undefined && !rolls.includes(roll),
   ).length;
   const ofThisRoll = state.defects.length - ofEarlierRolls;
   const cautions = cautionsOf(vitals).map((name) => t(`caution.${name}`));
   const notes = [
-    state.web === 'reverifying' && `${t('reverifying')}.`,
-    ofThisRoll > 0 && `${t('openDefects', { count: ofThisRoll })}.`,
-    ofEarlierRolls > 0 && `${t('openEarlier', { count: ofEarlierRolls })}.`,
+    state.web === 'reverifying' && t('reverifying'),
+    ofThisRoll > 0 && t('openDefects', { count: ofThisRoll }),
+    ofEarlierRolls > 0 && t('openEarlier', { count: ofEarlierRolls }),
     state.warning && explain(t, state.warning).message,
   ].filter(Boolean);
   return (
@@ -74,7 +78,9 @@ export function OrderProgress(): JSX.Element | null {
   );
 }
 
-/** Between rolls it stays with the one that has closed, whose map says what is wrong with it. */
+/**
+ * The open roll's count and map. Between rolls it shows the roll that has just closed, with any defects that it has.
+ */
 export function Progress(): JSX.Element {
   const t = useWords();
   const { state, reach, recorded } = usePage().view;

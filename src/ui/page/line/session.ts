@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Session } from '../../line-server/view.ts';
 import { Refusal, request } from '../kit/api.ts';
 
-/** The keypad stays so long, so that a second tap on its OK does not fall on Stop. */
+/** The keypad stays on the screen for this long after a sign-in, so that a double tap on OK cannot land on Stop. */
 const SECOND_TAP_MS = 500;
 
 export interface SignedIn {
@@ -11,25 +11,25 @@ export interface SignedIn {
   signOut(): void;
 }
 
-/** A session lasts while the page is touched. It lives in memory only, so a reload ends it too. */
+/** A session lasts for as long as somebody keeps touching the page. It is kept only in memory, so a reload ends it. */
 export function useSession(): SignedIn {
   const [session, setSession] = useState<Session | null>(null);
   const { token, idleMs = 0 } = session ?? {};
   useEffect(() => {
     if (token === undefined) return;
     let idle = window.setTimeout(() => setSession(null), idleMs);
-    let toldAt = performance.now();
+    let renewedAt = performance.now();
     function onTouch(): void {
-      if (performance.now() - toldAt < Math.min(5000, idleMs / 10)) return;
-      toldAt = performance.now();
+      if (performance.now() - renewedAt < Math.min(5000, idleMs / 10)) return;
+      renewedAt = performance.now();
       clearTimeout(idle);
       idle = window.setTimeout(() => setSession(null), idleMs);
       request<Session>('stay', { body: {}, token }).then(
-        (fresh) => setSession((now) => (now?.token === token ? fresh : now)),
+        (answer) => setSession((current) => (current?.token === token ? answer : current)),
         (error: unknown) =>
           error instanceof Refusal &&
           error.status === 401 &&
-          setSession((now) => (now?.token === token ? null : now)),
+          setSession((current) => (current?.token === token ? null : current)),
       );
     }
     const listening = new AbortController();
@@ -40,7 +40,8 @@ export function useSession(): SignedIn {
       clearTimeout(idle);
     };
   }, [token, idleMs]);
-  // Apart from the above, since the idle time changes when the controller restarts out of the set-up.
+  // This is a separate effect because `idleMs` can change when the controller restarts after the set-up, and that must
+  // not sign the user out.
   useEffect(() => {
     if (token === undefined) return;
     return () => void request('sign-out', { body: {}, token }).catch(() => {});
@@ -49,9 +50,9 @@ export function useSession(): SignedIn {
     session,
     async signIn(name, pin) {
       const pause = new Promise((done) => setTimeout(done, SECOND_TAP_MS));
-      const fresh = await request<Session>('sign-in', { body: { name, pin } });
+      const answer = await request<Session>('sign-in', { body: { name, pin } });
       await pause;
-      setSession(fresh);
+      setSession(answer);
     },
     signOut: () => setSession(null),
   };

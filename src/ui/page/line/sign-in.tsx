@@ -1,3 +1,4 @@
+/** The sheet on which a user picks their name and enters their PIN. */
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useAnswer } from '../kit/api.ts';
@@ -16,7 +17,7 @@ export function SignIn({ signIn, onClose }: Pick<SignedIn, 'signIn'> & { onClose
   const [pin, setPin] = useState('');
   const [refusal, setRefusal] = useState<unknown>(null);
   const field = useRef<HTMLInputElement>(null);
-  const name = names?.length === 1 ? names[0] : names?.find((one) => one === chosen);
+  const name = names?.length === 1 ? names[0] : names?.find((user) => user === chosen);
 
   function edit(change: (text: string) => string): void {
     setRefusal(null);
@@ -26,9 +27,9 @@ export function SignIn({ signIn, onClose }: Pick<SignedIn, 'signIn'> & { onClose
     setPin('');
     signIn(name ?? '', pin).then(onClose, setRefusal);
   }
-  function pick(one: string): void {
-    choose(one);
-    // On a phone the focus would bring up a keyboard over the keypad.
+  function pick(user: string): void {
+    choose(user);
+    // Focus the field only if there is a mouse. On a phone, the focus would bring up a keyboard over the keypad.
     if (matchMedia('(pointer: fine)').matches) field.current?.focus();
   }
   if (names?.length === 0) return <NoUsers onClose={onClose} />;
@@ -39,9 +40,9 @@ export function SignIn({ signIn, onClose }: Pick<SignedIn, 'signIn'> & { onClose
         <form class="keyed" onSubmit={submitting(submit)}>
           <div class="fields">
             <fieldset class="choices names" aria-label={t('name')}>
-              {names.map((one) => (
-                <button key={one} type="button" aria-pressed={one === name} onClick={() => pick(one)}>
-                  {one}
+              {names.map((user) => (
+                <button key={user} type="button" aria-pressed={user === name} onClick={() => pick(user)}>
+                  {user}
                 </button>
               ))}
             </fieldset>

@@ -14,7 +14,7 @@ const tones = { ok: 'pass', warning: 'warning', failed: 'fail', unused: 'open' }
   string
 >;
 
-/** These two are shown only when something is wrong with them. */
+/** The wiring and the clock are shown only when something is wrong with them. */
 export function cautionsOf(vitals: View['vitals']): ('pins' | 'clock')[] {
   return (['pins', 'clock'] as const).filter((name) => vitals[name].status === 'warning');
 }
@@ -42,7 +42,7 @@ export function System(): JSX.Element {
             <h2>{t(name)}</h2>
             <span class={`status ${tones[status]}`}>{t(`health.${status}`)}</span>
             {note && <p>{printable(t.say(note))}</p>}
-            {unsent !== undefined && <p>{t('unsent', { count: t.number(unsent) })}</p>}
+            {unsent !== undefined && <p>{t('unsent', { count: unsent })}</p>}
             {freeMb !== undefined && <p>{t('free', { megabytes: t.number(freeMb) })}</p>}
           </article>
         );

@@ -5,13 +5,13 @@ import { useSteady } from '../kit/steady.ts';
 import { toneOf, VerdictBand } from '../kit/verdict.tsx';
 import { useWords } from '../kit/words.tsx';
 import { usePage } from './context.ts';
-import { rollsAtHand } from './lanes.tsx';
+import { openRollIds } from './lanes.tsx';
 import { SignIn } from './sign-in.tsx';
 
 function Acknowledge({ roll }: { roll: number }): JSX.Element {
   const t = useWords();
   const { session, send, open, complain, signIn } = usePage();
-  // A double tap must not take the next failed roll with it.
+  // A double tap must not acknowledge the next failed roll as well.
   const isReady = useSteady(`${roll}`);
   async function acknowledge(): Promise<void> {
     if (!session && (await request<string[]>('names')).length > 0)
@@ -35,26 +35,28 @@ export function FailedRoll({ isLarge = false }: { isLarge?: boolean }): JSX.Elem
   );
 }
 
-/** While the operator has something to mend, good news gives way and bad news takes less room. */
-export function Verdicts({ isMending }: { isMending: boolean }): JSX.Element {
+/**
+ * During a repair, the latest verdict is hidden and a failed roll is shown smaller, to leave room for the instruction.
+ */
+export function Verdicts({ isRepairing }: { isRepairing: boolean }): JSX.Element {
   const { view, isVerdictNew } = usePage();
   const t = useWords();
   const { verdict, lanes, unacknowledged } = view.state;
-  const rolls = rollsAtHand(view.state);
+  const rolls = openRollIds(view.state);
   const isLatestShown =
     verdict &&
-    !isMending &&
+    !isRepairing &&
     (isVerdictNew || rolls.length === 0 || rolls.includes(verdict.id)) &&
     unacknowledged[0]?.id !== verdict.id;
-  const isLarge = !isMending && !lanes && !(isLatestShown && unacknowledged.length > 0);
-  const isOfAll =
+  const isLarge = !isRepairing && !lanes && !(isLatestShown && unacknowledged.length > 0);
+  const isSameInAllLanes =
     verdict &&
-    lanes?.every((own) => own.verdict?.good === verdict.good && toneOf(own.verdict) === toneOf(verdict));
+    lanes?.every((lane) => lane.verdict?.good === verdict.good && toneOf(lane.verdict) === toneOf(verdict));
   return (
     <>
       <FailedRoll isLarge={isLarge} />
       {isLatestShown && (
-        <VerdictBand roll={verdict} name={isOfAll ? t('lanes.all') : undefined} isLarge={isLarge} />
+        <VerdictBand roll={verdict} name={isSameInAllLanes ? t('lanes.all') : undefined} isLarge={isLarge} />
       )}
     </>
   );

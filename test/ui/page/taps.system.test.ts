@@ -1,13 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { openPage, SIZES } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { openPage, SIZES } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
-const overlap = (one, other) =>
-  one.x < other.x + other.width &&
-  other.x < one.x + one.width &&
-  one.y < other.y + other.height &&
-  other.y < one.y + one.height;
+const overlap = (a, b) =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 it.each(Object.keys(SIZES))(
   'starts the machine by no double tap on a %s',
@@ -19,16 +16,19 @@ it.each(Object.keys(SIZES))(
     const { page, button, press, shows } = screen;
     const resumes = () => rig.plant.events().filter(({ type }) => type === 'resume').length;
 
-    /** Resume comes elsewhere, and the machine still stands once Resume takes taps. */
+    /**
+     * Taps a button twice. Resume must appear somewhere else, and the line must still be stopped once Resume is
+     * enabled.
+     */
     async function tapTwice(locator) {
       await locator.click({ trial: true });
-      const [before, place] = [resumes(), await locator.boundingBox()];
+      const [before, box] = [resumes(), await locator.boundingBox()];
       await screen.doubleTap(locator, 250);
       await sleep(1000);
       // The second tap may have opened something harmless.
       await press('Line');
       await button('Resume').click({ trial: true });
-      expect(overlap(place, await button('Resume').boundingBox())).toBe(false);
+      expect(overlap(box, await button('Resume').boundingBox())).toBe(false);
       await rig.runOutputIs(0);
       expect(resumes()).toBe(before);
     }
@@ -64,10 +64,10 @@ it.each(Object.keys(SIZES))(
     await shows('FAILED', '.verdict');
     await tapTwice(button('Acknowledge'));
 
-    const place = await button('Resume').boundingBox();
+    const box = await button('Resume').boundingBox();
     await rig.kill();
     await shows('NO CONNECTION');
-    expect(overlap(place, await button('Stop').boundingBox())).toBe(false);
+    expect(overlap(box, await button('Stop').boundingBox())).toBe(false);
   },
 );
 
@@ -77,7 +77,7 @@ it('takes no tap on Resume just after the stop has changed, and every tap on Sto
   const { page, button, signIn, shows } = await openPage(rig.url);
   await signIn('shift-a', '4711');
   await button('Resume').click({ trial: true });
-  // In the page itself, so that the tap comes at once however busy the machine is.
+  // The tap is made by a script in the page, so that it comes at once however busy the test machine is.
   const tapOnSight = (text, selector) =>
     page.evaluate(
       ([text, selector]) =>
@@ -99,18 +99,18 @@ it('takes no tap on Resume just after the stop has changed, and every tap on Sto
   await rig.plant.until({ stop: { causes: ['operator'] } });
 });
 
-it('names the stop that it showed, so that a resume that the network held back is refused', async () => {
+it('names the stop that it showed, so that a resume that the network delayed back is refused', async () => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1 3');
   const { page, press, signIn, shows } = await openPage(rig.url);
   await signIn('shift-a', '4711');
   await rig.plant.until({ stop: { reason: 'gap' } });
   const { id } = rig.plant.state().stop;
-  const held = [];
-  await page.route('**/page/command', (route) => held.push(route));
+  const delayed = [];
+  await page.route('**/page/command', (route) => delayed.push(route));
   await press('Resume');
-  await expect.poll(() => held.length).toBe(1);
-  const [route] = held;
+  await expect.poll(() => delayed.length).toBe(1);
+  const [route] = delayed;
   expect(route.request().postDataJSON()).toEqual({ action: 'resume', stop: id });
   await rig.reader.send('4 6');
   await shows(/Cause \d of 2/);

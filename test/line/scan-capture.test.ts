@@ -1,20 +1,25 @@
 import { expect, it } from 'vitest';
 import { CAPTURE_MS } from '../../src/line/scan-capture.ts';
-import { lineApiOf } from '../../src/ui/line-server/line-api.ts';
+import { english } from '../../src/locales/english.ts';
+import { lineApiOf } from '../../src/ui/line-server/open.ts';
 import { proposalOf } from '../../src/ui/line-server/order-proposal.ts';
 import { startLine } from '../support/line.ts';
 import { scratch, scratchFile } from '../support/scratch.ts';
 
-async function standingLine(more = {}) {
+async function lineAtRest(more = {}) {
   const line = await startLine({ brakeMs: 100, job: { markers: 'none', count: 3 }, ...more });
   await line.pass(200);
   const api = lineApiOf(line.whole, null, null, line.settings);
-  return { line, api, capture: (job = 'default') => api.capture(job, 'operator') };
+  async function capture(job = 'default', role = 'operator') {
+    const captured = await api.capture(job, role);
+    return 'error' in captured ? { error: english.say(captured.error) } : captured;
+  }
+  return { line, api, capture };
 }
 const order = { action: 'start-order', order: 'A', first: 1, total: 3 };
 
 it('keeps a captured sticker and its repeats off the record, and counts it when it runs past', async () => {
-  const { line, capture } = await standingLine();
+  const { line, capture } = await lineAtRest();
   const captured = capture();
   await line.scan('501 501 501');
   expect(await captured).toEqual({ code: 'NN0501' });
@@ -26,7 +31,7 @@ it('keeps a captured sticker and its repeats off the record, and counts it when 
 });
 
 it('takes the first lane’s code from a whole row, and from no other', async () => {
-  const { line, capture } = await standingLine({
+  const { line, capture } = await lineAtRest({
     job: { markers: 'none', count: 3, step: 2, lanes: { count: 2 } },
   });
   const ofPart = capture();
@@ -38,7 +43,7 @@ it('takes the first lane’s code from a whole row, and from no other', async ()
 });
 
 it('checks the sticker after the captured one', async () => {
-  const { line, capture } = await standingLine();
+  const { line, capture } = await lineAtRest();
   void capture();
   await line.scan('501 1');
   expect(line.state()).toMatchObject({ scans: 1, last: 'NN0001' });
@@ -50,7 +55,7 @@ it.each([
   ['the page', ({ api }) => api.endCapture()],
   ['time', ({ line }) => line.clock.advance(CAPTURE_MS)],
 ])('is ended by %s', async (_, end) => {
-  const rig = await standingLine();
+  const rig = await lineAtRest();
   const captured = rig.capture();
   await end(rig);
   await rig.line.scan('1');
@@ -58,9 +63,9 @@ it.each([
 });
 
 it('is refused while the machine runs or brakes, within a roll, and to a role that starts no order', async () => {
-  const { line, api, capture } = await standingLine({ brakeMs: 150, roles: { quality: [] } });
+  const { line, capture } = await lineAtRest({ brakeMs: 150, roles: { quality: [] } });
   const refused = { error: expect.stringContaining('only between rolls') };
-  expect(await api.capture('default', 'quality')).toEqual({ error: expect.stringContaining('roles') });
+  expect(await capture('default', 'quality')).toEqual({ error: expect.stringContaining('roles') });
   await line.command('resume');
   expect(await capture()).toEqual(refused);
   await line.command('stop');
@@ -73,21 +78,21 @@ it('is refused while the machine runs or brakes, within a roll, and to a role th
 it('reads the scan by the job that the order is for', async () => {
   const folder = scratch();
   scratchFile('tags.yaml', '{ prefixes: { enumerated: TK }, grade: { scale: A-F } }', folder);
-  const { line, capture } = await standingLine({ folder, jobsDir: '.' });
+  const { line, capture } = await lineAtRest({ folder, jobsDir: '.' });
   const captured = capture('tags');
   await line.scan('TK0007,A');
   expect(await captured).toEqual({ code: 'TK0007' });
 });
 
 it('proposes the number after the last roll where there was no order', async () => {
-  const { line } = await standingLine();
+  const { line } = await lineAtRest();
   await line.command('resume');
   await line.scan('1-6');
   expect(proposalOf(line.controller.checkpoint.context)).toMatchObject({ first: 'NN0007', count: 3 });
 });
 
 it('says why an order or a scanned number is refused', async () => {
-  const { line, capture } = await standingLine();
+  const { line, capture } = await lineAtRest();
   const refusal = async (fields) => (await line.act({ ...order, ...fields })).error;
   const wrong = capture();
   await line.scan('ZZ');

@@ -1,15 +1,15 @@
 import { expect, it } from 'vitest';
-import { openPage } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
 const LANES = 16;
 
 const codeOf = (lane, row) => `NN${String(row * LANES + lane).padStart(4, '0')}`;
-const across = (textOf) => Array.from({ length: LANES }, (_, at) => textOf(at + 1)).join(',');
-/** Rows count from 0. `changes` has what some lanes read instead. */
-const row = (at, changes = {}) => across((lane) => changes[lane] ?? codeOf(lane, at));
+const across = (textOf) => Array.from({ length: LANES }, (_, index) => textOf(index + 1)).join(',');
+/** The scan of one row, counted from 0. `changes` gives the lanes that read something else than their code. */
+const row = (index, changes = {}) => across((lane) => changes[lane] ?? codeOf(lane, index));
 
-it('shows the lanes side by side, and points at the one to mend', { timeout: 180_000 }, async () => {
+it('shows the lanes side by side, and points at the one to repair', { timeout: 180_000 }, async () => {
   const rig = await setUpPageRig({
     job: { count: 8, step: LANES, lanes: { count: LANES }, recheck: 'required', noRead: ['NR'] },
   });
@@ -29,13 +29,13 @@ it('shows the lanes side by side, and points at the one to mend', { timeout: 180
   await rig.plant.until({ web: 'standing' });
   await send(row(2, { 3: 'NR' }), row(1), row(0));
   await shows(new RegExp(`^Lane 3: .*${codeOf(3, 2)}`), '.remedy');
-  await inspect('lanes-mend');
+  await inspect('lanes-repair');
   await page.locator('.actions .next').click();
   await rig.plant.until({ defects: [{ lane: 3, mend: 'replace' }] });
   await press('Resume');
   await rig.runOutputIs(1);
 
-  // A missing row is a defect in each lane, and the first of them is mended first.
+  // A missing row is a defect in each lane, and the page begins with lane 1.
   await send(row(1), row(2), row(3), row(5));
   await shows(new RegExp(`Gap · Lane 1 Cause 1 of ${LANES}`), '.signal');
   await press('More …');

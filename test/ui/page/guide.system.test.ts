@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { openPage } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
-it('leads through two defects in one stop, and through a mend that fails, in German', {
+it('leads through two defects in one stop, and through a repair that fails, in German', {
   timeout: 180_000,
 }, async () => {
   const rig = await setUpPageRig({ language: 'de', job: { count: 20, recheck: 'required' } });
@@ -14,7 +14,7 @@ it('leads through two defects in one stop, and through a mend that fails, in Ger
   await rig.reader.send('9');
   await shows(/Hier ausbessern.*Das zweite NN0010 abziehen. Dann „Entfernen“ tippen/);
   await actions(['Entfernen', 'Mehr …']);
-  await inspect('de-twin');
+  await inspect('de-duplicate');
   await press('Entfernen');
   await press('Bestätigen');
   await shows(/Falscher Code.*7 Etiketten zurückspulen.*nicht weit genug zurück/);

@@ -1,14 +1,16 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { writeUsers } from '../../src/settings/users.ts';
-import { openPage } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { writeUsers } from '../../../src/settings/users.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
 const [RED, AMBER, GREEN] = ['rgb(200, 30, 30)', 'rgb(247, 181, 0)', 'rgb(15, 125, 60)'];
 
 const colours = ({ page }, selector) =>
   expect.poll(() =>
-    page.locator(selector).evaluateAll((all) => all.map((one) => getComputedStyle(one).backgroundColor)),
+    page
+      .locator(selector)
+      .evaluateAll((all) => all.map((element) => getComputedStyle(element).backgroundColor)),
   );
 
 it('ends a failed roll in red, and keeps it in sight until it is acknowledged', {
@@ -43,7 +45,7 @@ it('ends a failed roll in red, and keeps it in sight until it is acknowledged', 
 
   await rig.reader.send('2');
   await shows('STOPPED Duplicate Cause 1 of 1 › and 1 from earlier Roll 2 FAILED');
-  await inspect('failed-mending');
+  await inspect('failed-repairing');
   await press(/Cause 1 of 1/);
   await shows(/STOPPED Duplicate Earlier 1 of 1 .*Left open earlier · Roll 2 · Gap/);
   await inspect('earlier');
@@ -61,7 +63,7 @@ it('ends a failed roll in red, and keeps it in sight until it is acknowledged', 
     .toMatchObject({ roll: 2, user: 'shift-a' });
 });
 
-it('shows what a short roll lacks, and lets a line with no users acknowledge one roll a tap', async () => {
+it('shows what a short roll lacks, and lets a line with no users acknowledge element roll a tap', async () => {
   const rig = await setUpPageRig({ job: { count: 100, faults: { 'short-roll': 'warn' } } });
   await rig.serve('XX1 1-90 EE1 XX2 1-40 EE2');
   const post = async (body) => {
@@ -120,7 +122,7 @@ it('warns of a pin that means "run" during boot, and of a clock that is not sync
   const rig = await setUpPageRig({ gpio: { run: { pin: 14 } } });
   await rig.serve('XX1 1');
   const { press, shows, inspect } = await openPage(rig.url, {
-    // The machine's own clock is not the test's to set.
+    // The test must not change this machine's clock, so it changes the view on its way to the page.
     prepare: (page) =>
       page.routeWebSocket('**/page/live', (socket) =>
         socket.connectToServer().onMessage((text) => {

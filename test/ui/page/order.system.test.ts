@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { launch, MAIN } from '../support/program.ts';
-import { openPage, SIZES } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { launch, MAIN } from '../../support/program.ts';
+import { openPage, SIZES } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
 const job = { markers: 'none', count: 5 };
 const order = { action: 'start-order', order: 'A-17', customer: 'Müller', first: 101, total: 6, count: 3 };

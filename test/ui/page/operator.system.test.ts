@@ -2,12 +2,12 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { pdfText } from '../support/pdf.ts';
-import { scratchFile } from '../support/scratch.ts';
-import { openPage } from '../support/system/browser.ts';
-import { startCable } from '../support/system/cable.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { slowSync } from '../support/system/rig.ts';
+import { pdfText } from '../../support/pdf.ts';
+import { scratchFile } from '../../support/scratch.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { startCable } from '../../support/system/cable.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { slowSync } from '../../support/system/rig.ts';
 
 async function download({ page }, format) {
   const [file] = await Promise.all([
@@ -70,7 +70,7 @@ it('takes an operator from a stop through winding back, replacing and resuming t
   await inspect('gap');
   await press('Replace');
   await shows('Resume. The scanner checks the mend as it passes.');
-  await inspect('mended');
+  await inspect('repaired');
   await press('More …');
   await inspect('more');
   await press('Back');

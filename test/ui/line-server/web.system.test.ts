@@ -9,10 +9,10 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { launch, MAIN } from '../support/program.ts';
-import { scratch } from '../support/scratch.ts';
-import { openPage, SIZES } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { launch, MAIN } from '../../support/program.ts';
+import { scratch } from '../../support/scratch.ts';
+import { openPage, SIZES } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
 /** Unlike `fetch`, this sends whichever headers it is given. */
 async function ask(rig, path, { body, token, headers, ...options } = {}) {
@@ -149,11 +149,11 @@ it('drops connections that are too many or say nothing, and stops the line meanw
   const answers = await Promise.all(heard);
   expect(answers.filter((answer) => answer === '').length).toBeGreaterThanOrEqual(50);
   expect(answers[0]).toContain('408');
-  // A client sees its connection end a moment before the server has freed its place.
+  // A client sees its connection end a moment before the server has stopped counting it.
   await expect.poll(() => ask(rig, '')).toMatchObject({ status: 200 });
 });
 
-it('makes two reports at a time, and frees the place of a client that leaves', async () => {
+it('makes two reports at a time, and starts another when a client leaves', async () => {
   const rig = await setUpPageRig({ job: { digits: 6, count: 999_999 } });
   await rig.serve('xx000001');
   for (let from = 0; from < 300_000; from += 50_000) {

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { describeState } from '../../src/ui/ctl/describe.ts';
-import { tasksOf } from '../../src/ui/guide/tasks.ts';
-import { play } from '../support/play.ts';
+import { describeState } from '../../../src/ui/ctl/describe.ts';
+import { tasksOf } from '../../../src/ui/guide/tasks.ts';
+import { play } from '../../support/play.ts';
 
 function status(story, recheck, job = {}) {
   const { state, engine } = play(`XX1 ${story}`, { count: 30, recheck, ...job });
@@ -47,7 +47,7 @@ it.each([
   expect(toDo(story, 'optional')).toMatch(step);
 });
 
-it('says so only while resume is refused for want of winding', () => {
+it('says that the web is not far enough back only while a resume would be refused for that', () => {
   const isShort = (story) => status(story, 'required').includes('not far enough back');
   expect(['1 2 4-7 |', '1 2 4-7 | 6', '1 2 4-7 | 2 1'].map(isShort)).toEqual([false, true, false]);
 });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { difference } from '../../src/ui/page/line/difference.ts';
+import { difference } from '../../../src/ui/page/line/difference.ts';
 
 it.each([
   ['NN0313', 'NN0312', 'NN031[3]'],

@@ -3,8 +3,8 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { expect, it } from 'vitest';
-import { serve } from '../../src/ui/server/server.ts';
-import { freePort } from '../support/port.ts';
+import { serve } from '../../../src/ui/server/server.ts';
+import { freePort } from '../../support/port.ts';
 
 const SILENCE_MS = 300;
 
@@ -28,6 +28,6 @@ it('waits for an answer of its own however long that takes, and not for a client
     `POST /slow HTTP/1.1\r\nHost: 127.0.0.1:${port}\r\nContent-Type: application/json\r\nContent-Length: 9\r\n\r\n{`,
   );
   await once(client, 'close');
-  // The limit on a whole request would have sent a 408.
+  // The limit on silence closes the connection without an answer. The limit on a whole request would have sent a 408.
   expect(heard).toBe('');
 });
