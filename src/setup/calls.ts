@@ -1,4 +1,4 @@
-/** How a call of the set-up is declared, checked and answered. */
+/** How a call from the Set-up tab is declared, checked and answered. */
 
 import type * as z from 'zod';
 import type { Message } from '../../machines/message.ts';
@@ -15,13 +15,13 @@ import { Transfers } from './transfers.ts';
 
 const MAX_PROBLEM_LENGTH = 500;
 
-/** The controller, from whichever thread. */
+/** Calls a method of the controller. It works the same from the main thread and from the set-up's thread. */
 export type AskHost = <Name extends keyof SetupHost>(
   name: Name,
   ...args: Parameters<SetupHost[Name]>
 ) => Promise<Awaited<ReturnType<SetupHost[Name]>>>;
 
-/** What a call has to work with. */
+/** What a handler is given besides its input. */
 export interface Context extends Omit<Request, 'name' | 'input'> {
   places: Places;
   settings: SettingsFile;
@@ -32,15 +32,18 @@ export interface Context extends Omit<Request, 'name' | 'input'> {
   say(row: Row, values?: Values): string;
   /** TRANSITIONAL: a row is still taken, until the jobs' calls refuse with messages. */
   refuse(problem: Message | Row, values?: Values): never;
-  /** Does `work`, with `setup-ACTION` on the record under the caller's name. The note comes first, so that no change lacks one. */
+  /**
+   * Does `work`, and records it as the command `setup-ACTION` under the caller's name. The entry is written before the
+   * work begins, so that a power cut cannot leave a change that is not on record.
+   */
   change<T>(action: string, details: Record<string, unknown>, work: () => Promise<T>): Promise<T>;
 }
 
 interface Handler<Input, Answer> {
   input: z.ZodType<Input>;
-  /** It could move a pin or change a verdict. */
+  /** The call is refused while the line runs, because it could switch a pin or change a verdict. */
   needsStoppedLine?: true;
-  /** It writes files, so it waits for others that do. */
+  /** The call writes files, so it waits until earlier calls that write have ended. */
   writes?: true;
   answer(input: Input, context: Context): Answer | Promise<Answer>;
 }
@@ -51,6 +54,9 @@ export type Handlers<Calls> = {
     : never;
 };
 
+/**
+ * Makes the function that answers requests: it finds the handler, checks the input, and runs the handler in its turn.
+ */
 export function answererOf<Calls>(
   handlers: Handlers<Calls>,
   places: Places,
@@ -58,7 +64,9 @@ export function answererOf<Calls>(
 ): (request: Request) => Promise<unknown> {
   const machine = machineOf();
   const shared = {
-    ...{ places, machine, askHost },
+    places,
+    machine,
+    askHost,
     settings: new SettingsFile(places, machine),
     transfers: new Transfers(places.dataDir),
   };
@@ -67,7 +75,11 @@ export function answererOf<Calls>(
   function contextOf({ language, author, sender }: Request): Context {
     const say: Context['say'] = (row, values) => fill(row, language, values);
     return {
-      ...{ ...shared, language, author, sender, say },
+      ...shared,
+      language,
+      author,
+      sender,
+      say,
       refuse(problem, values) {
         throw new UserError('id' in problem ? problem : say(problem, values));
       },

@@ -1,4 +1,7 @@
-/** What is kept in `stateDir` about the settings: the last that worked, those on trial, and those that failed. */
+/**
+ * The notes in `stateDir` that let a controller go back to the last settings that worked. New settings are "on trial"
+ * from the moment that they are saved until a start with them has succeeded.
+ */
 import { readFileSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
@@ -14,24 +17,26 @@ const network = z.object({
 });
 
 const notes = {
+  /** The last settings with which the controller started. */
   worked: z.object({ text: z.string(), dataDir: z.string() }),
+  /** Settings that have been saved, and have not yet been through a successful start. */
   trial: z.object({
     text: z.string(),
-    /** What the file held. It is there until the new text is known to be whole on the card. */
+    /** What the settings file held before. This is kept only until the new text is known to be complete on the card. */
     replaces: z.object({ text: z.string().nullable(), wasOnTrial: z.boolean() }).optional(),
-    /** Starts that began with this text, and came to no end. */
+    /** How many starts began with this text and then neither succeeded nor reported a failure. */
     starts: z.int(),
   }),
-  /** It is there until the page has been reached with the network settings that are `tried`. */
+  /** Exists until somebody has reached the page with the network settings in `tried`. */
   address: z.object({ tried: network, old: network }),
-  /** It is there until a supervisor has seen it. */
+  /** Says why the controller went back to earlier settings. Exists until a supervisor has seen it. */
   'fell-back': z.object({ reason: z.string(), pinsDiffer: z.boolean() }),
 };
 
 type Name = keyof typeof notes;
 export type Note<Named extends Name> = z.output<(typeof notes)[Named]>;
 
-/** With its line ends as they are, or null if it cannot be read. */
+/** Reads a file and keeps its Windows line ends, if it has them. Returns null if it cannot be read. */
 export function textOnFile(path: string): string | null {
   try {
     const text = readSmallText(path);
@@ -43,10 +48,15 @@ export function textOnFile(path: string): string | null {
 
 export const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n');
 
-export const isSameText = (one: string | null | undefined, other: string | null | undefined): boolean =>
-  typeof one === 'string' && typeof other === 'string' && withPlainLineEnds(one) === withPlainLineEnds(other);
+export const isSameText = (text: string | null | undefined, other: string | null | undefined): boolean =>
+  typeof text === 'string' &&
+  typeof other === 'string' &&
+  withPlainLineEnds(text) === withPlainLineEnds(other);
 
-/** How long a new address has to prove itself. Only the image applies `system.address`, and its service sets this. */
+/**
+ * How long the page may go unreached at a new network address before the old one comes back. Null except on the image,
+ * which alone applies `system.address`, and whose service sets this variable.
+ */
 export const addressTrialMs = (): number | null => Number(process.env.ROLLCALL_ADDRESS_TRIAL_MS) || null;
 
 export class KeptSettings {
@@ -70,7 +80,7 @@ export class KeptSettings {
     }
   }
 
-  /** Null removes it. */
+  /** Writing null removes the note. */
   async write<Named extends Name>(name: Named, note: Note<Named> | null): Promise<void> {
     const path = `${this.#stem}.${name}`;
     await (note === null ? rm(path, { force: true }) : this.#put(path, JSON.stringify(note)));
@@ -80,7 +90,10 @@ export class KeptSettings {
     return this.#put(this.failedPath, text);
   }
 
-  /** The note comes first, so that a start knows whose the file is, wherever the power was cut. */
+  /**
+   * Writes new settings through `writeFile`. The note is written first, so that after a power cut at any point the next
+   * start can tell whether the file holds the old text, the new one or a broken one.
+   */
   async putOnTrial(text: string, old: string | null, writeFile: () => Promise<void>): Promise<void> {
     const earlier = this.read('trial');
     const replaces = { text: old, wasOnTrial: isSameText(earlier?.text, old) };

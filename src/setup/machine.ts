@@ -1,4 +1,7 @@
-/** What the set-up changes outside `dataDir`. On the image and with the package, some of it takes root. */
+/**
+ * Makes the set-up's changes outside `dataDir`: to the settings file, the jobs' folder and the clock. On the image and
+ * with the Debian package, the service may not do all of these itself, and asks a helper that runs as root.
+ */
 
 import { mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname, relative, resolve } from 'node:path';
@@ -11,7 +14,7 @@ import { askRoot, type Pieces } from './root-helper.ts';
 export interface Machine {
   /** Replaces the settings file, or a file in the jobs' folder. A power cut leaves the old one or the whole new one. */
   writeFile(path: string, content: string | Uint8Array): Promise<void>;
-  /** The same, from a file that may be large. */
+  /** Like `writeFile`, but the content comes from a file, which may be large. */
   copyFile(from: string, path: string): Promise<void>;
   removeFile(path: string): Promise<void>;
   /** Whether `setClock` can work here. */
@@ -19,7 +22,7 @@ export interface Machine {
   setClock(time: Date): Promise<void>;
 }
 
-/** A file that is there keeps its mode. */
+/** A file that exists already keeps its permissions. */
 async function writeDirectly(path: string, content: Pieces): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
@@ -29,11 +32,15 @@ async function writeDirectly(path: string, content: Pieces): Promise<void> {
   }
 }
 
-/** The package's service is told where root answers, and for which folder. */
+/**
+ * The package's service sets two variables: the socket of the root helper, and the folder that the helper writes to.
+ */
 export function machineOf(env = process.env): Machine {
   const { ROLLCALL_ROOT_SOCKET: socket, ROLLCALL_ROOT_FOLDER: folder } = env;
 
-  /** Null if the path is not one of root's. */
+  /**
+   * Gives the function that asks the root helper about this path, or null if the path is outside the helper's folder.
+   */
   function rootFor(path: string): ((verb: string, content?: () => Pieces) => Promise<void>) | null {
     if (!socket || !folder || !resolve(path).startsWith(`${folder}/`)) return null;
     return (verb, content) =>

@@ -1,4 +1,4 @@
-/** Where a controller keeps things, also when its settings cannot say. */
+/** Finds the controller's folders, even when its settings file is missing or broken. */
 import { dirname, join, resolve } from 'node:path';
 import { loadDataDir } from '../settings/load.ts';
 import type { Places } from '../ui/setup/api.ts';

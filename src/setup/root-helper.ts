@@ -1,4 +1,7 @@
-/** Asks deploy/deb/root-helper for what the service may not do itself. */
+/**
+ * Asks `deploy/deb/root-helper`, which runs as root, to do what the service may not do itself. The request is one line.
+ * The helper answers "send" if it wants the content, and then "ok" or the reason why it refuses.
+ */
 
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
@@ -10,10 +13,10 @@ import { printable } from '../base/text.ts';
 
 export type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** systemd ends the helper after as long. */
+/** The same time after which systemd ends the helper. */
 const SILENCE_MS = 600_000;
 
-/** `content` is sent once the helper has found room for it. A refusal is thrown, with `subject` before the reason. */
+/** Throws if the helper refuses. `subject` names the file or the clock at the start of that error. */
 export async function askRoot(
   socketPath: string,
   subject: Message,

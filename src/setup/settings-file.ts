@@ -1,4 +1,7 @@
-/** The settings file, as the page changes it: checked as a start would check it, and with its comments kept. */
+/**
+ * Changes the settings file for the Set-up tab. Each change is checked as a start would check it, and the file keeps
+ * its comments.
+ */
 import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -14,12 +17,12 @@ import type { Machine } from './machine.ts';
 /** A key, and its new value. With `undefined` the key is removed. */
 export type Edit = [path: string[], value: unknown];
 
-/** The comments above a key may be about more than that key, so they stay. */
+/** Removes a key but keeps the comments above it, since they may be about the keys that follow too. */
 function remove(document: Document, path: string[]): void {
   const group = document.getIn(path.slice(0, -1), true);
   if (isMap(group)) {
-    const at = group.items.findIndex(({ key }) => isScalar(key) && key.value === path.at(-1));
-    const [key, next] = [group.items[at]?.key, group.items[at + 1]?.key];
+    const index = group.items.findIndex(({ key }) => isScalar(key) && key.value === path.at(-1));
+    const [key, next] = [group.items[index]?.key, group.items[index + 1]?.key];
     const comment = isNode(key) && key.commentBefore;
     if (comment && isNode(next)) next.commentBefore = [comment, next.commentBefore ?? []].flat().join('\n');
     else if (comment) group.comment = [comment, group.comment ?? []].flat().join('\n');
@@ -31,7 +34,8 @@ function set(document: Document, path: string[], value: unknown): void {
   for (let depth = 1; depth < path.length; depth++) {
     const above = document.getIn(path.slice(0, depth), true);
     if (!isScalar(above) || above.value !== null) continue;
-    // A group whose keys are all commented out.
+    // YAML reads a group whose keys are all commented out as null. It must become a group again before it can take a
+    // key.
     const group = document.createNode({});
     group.commentBefore = above.commentBefore ?? above.comment ?? null;
     document.setIn(path.slice(0, depth), group);
@@ -55,26 +59,36 @@ export function edited(text: string, edits: Edit[]): string {
   return document.toString({ lineWidth: 0 });
 }
 
+/** The settings that the first run begins with. */
 function firstSettings({ dataDir, address }: Places): string {
   const settings = {
-    ...{ line: 'line-1', dataDir, scanner: { type: 'hid' }, gpio: { driver: 'onoff', run: { pin: 17 } } },
-    ...{ web: address, job: { recheck: 'required' } },
+    line: 'line-1',
+    dataDir,
+    scanner: { type: 'hid' },
+    gpio: { driver: 'onoff', run: { pin: 17 } },
+    web: address,
+    job: { recheck: 'required' },
   };
   return `# The settings of one line. docs/reference/settings.md explains every key.\n${stringify(settings)}`;
 }
 
-/** Replaces the settings file. If no start with `text` works, the last settings that did come back. */
+/**
+ * Replaces the settings file. If the controller cannot start with `text`, it goes back to the last settings that
+ * worked.
+ */
 export async function writeOnTrial(text: string, places: Places, machine: Machine): Promise<void> {
   const { config, dataDir, noLine, startedWith } = places;
   const [kept, old] = [new KeptSettings(places), textOnFile(config)];
-  // Without --hold, nothing is kept until now.
+  // A controller that runs without --hold has not noted its working settings at its start, so that is done here.
   const working = startedWith ?? (noLine === 'asked' && kept.read('trial') === null ? old : null);
   if (working !== null && kept.read('worked') === null)
     await kept.write('worked', { text: working, dataDir });
   await kept.putOnTrial(text, old, () => machine.writeFile(config, text));
 }
 
-/** Until the first run ends there is only a draft, so that a line never starts half set up. */
+/**
+ * During the first run, all changes go to a draft in `dataDir`, so that a line never starts with half of its settings.
+ */
 export class SettingsFile {
   readonly #places: Places;
   readonly #machine: Machine;
@@ -92,12 +106,12 @@ export class SettingsFile {
     return existsSync(this.#draft) ? readSmallText(this.#draft) : firstSettings(this.#places);
   }
 
-  /** Throws what a start with this text would say. */
+  /** Checks the text, and throws the same error that a start with it would give. */
   load(text = this.text()): Settings {
     return loadSettings(this.#places.config, text);
   }
 
-  /** A line that runs takes it at its next start. */
+  /** A running line is not affected until its next start. */
   async write(text: string): Promise<void> {
     this.load(text);
     if (this.#draft === null) return this.#putOnTrial(text);
@@ -109,21 +123,24 @@ export class SettingsFile {
     return this.write(this.withItsData(edited(this.text(), edits)));
   }
 
-  /** The default `dataDir` goes by the line's name, and a new name must not leave the journal and the users behind. */
+  /**
+   * Adds `dataDir` to the text if its default would change. The default contains the line's name, so renaming the line
+   * would otherwise leave the journal and the users behind.
+   */
   withItsData(text: string): string {
     const { config } = this.#places;
     let { dataDir } = this.#places;
     try {
       ({ dataDir } = this.load());
     } catch {
-      // A file that cannot be used says nothing new about it.
+      // The present file is broken, so the folder that the controller started with is kept.
     }
     if (parseDocument(text).has('dataDir') || this.load(text).dataDir === dataDir) return text;
     const isBeside = dirname(dataDir) === dirname(config);
     return edited(text, [[['dataDir'], isBeside ? basename(dataDir) : dataDir]]);
   }
 
-  /** Makes the draft the settings. */
+  /** Writes the draft to the real settings file. */
   async endFirstRun(): Promise<void> {
     if (this.#draft === null) return;
     const text = this.text();

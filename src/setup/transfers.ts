@@ -1,4 +1,7 @@
-/** Files on their way to and from the browser. They go by made-up ids, so that no name of a user's becomes a path. */
+/**
+ * Keeps uploads and downloads in `dataDir/transfers`. Each file has a random id, so that no name from a browser becomes
+ * part of a path.
+ */
 
 import { randomUUID } from 'node:crypto';
 import { appendFile, mkdir, readdir, rename, rm, stat, statfs } from 'node:fs/promises';
@@ -8,9 +11,9 @@ import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import type { Download } from '../ui/setup/api.ts';
 
-/** A backup is the largest upload. A call that takes one may allow less. */
+/** The limit is set for a backup, which is the largest upload. A call that takes an upload may have a lower one. */
 const MAX_UPLOAD_BYTES = 4 * 1024 ** 3;
-/** The journal must not run out of room for an upload. */
+/** An upload leaves this much free, so that the journal can still be written. */
 const KEEP_FREE_BYTES = 200 * 1024 ** 2;
 const MAX_FILES = 8;
 const KEEP_MS = 3_600_000;
@@ -24,21 +27,22 @@ export class Transfers {
     this.#folder = join(dataDir, 'transfers');
   }
 
-  /** Where an upload lies. It stays for an hour, or until eight newer files have come. */
+  /** The path of an upload. It is kept for an hour, or until eight newer files have come. */
   async pathOf(id: string): Promise<string> {
     const path = join(this.#folder, `${transferId.safeParse(id).data}.in`);
     if (await stat(path).catch(() => null)) return path;
     throw new UserError(message('setup.transfer.uploadGone'));
   }
 
-  async receive(known: string | null, at: number, bytes: Uint8Array): Promise<string> {
+  /** Adds a piece to an upload, and returns the upload's id. For the first piece, `known` is null. */
+  async receive(known: string | null, offset: number, bytes: Uint8Array): Promise<string> {
     const id = known ?? (await this.#newId());
     const path = known === null ? join(this.#folder, `${id}.in`) : await this.pathOf(id);
-    if (at !== (known === null ? 0 : (await stat(path)).size))
+    if (offset !== (known === null ? 0 : (await stat(path)).size))
       throw new UserError(message('setup.transfer.pieceLost'));
     const { bavail, bsize } = await statfs(this.#folder);
     const problem =
-      (at + bytes.length > MAX_UPLOAD_BYTES && message('setup.transfer.tooLarge')) ||
+      (offset + bytes.length > MAX_UPLOAD_BYTES && message('setup.transfer.tooLarge')) ||
       (bavail * bsize < KEEP_FREE_BYTES && message('setup.transfer.noRoom'));
     if (problem) {
       await rm(path, { force: true });
@@ -48,7 +52,7 @@ export class Transfers {
     return id;
   }
 
-  /** `make` writes the file at the path that it is given. */
+  /** Prepares a download. `make` must write the file at the path that it is given. */
   async offer(name: string, make: (path: string) => Promise<unknown>): Promise<Download> {
     const id = await this.#newId();
     const path = join(this.#folder, `${id}.out`);
@@ -59,6 +63,7 @@ export class Transfers {
     return { id, name };
   }
 
+  /** Gives the path of a download, or null. The file is renamed, so that each download can be fetched only once. */
   async collect(id: string): Promise<string | null> {
     const path = join(this.#folder, `${transferId.safeParse(id).data}`);
     return rename(`${path}.out`, `${path}.sent`).then(
@@ -67,7 +72,7 @@ export class Transfers {
     );
   }
 
-  /** Makes room first. */
+  /** Deletes old files, and then gives the id for a new one. */
   async #newId(): Promise<string> {
     await mkdir(this.#folder, { recursive: true, mode: 0o700 });
     const files = await Promise.all(

@@ -1,17 +1,17 @@
-/** The set-up's thread. */
+/** The entry point of the set-up's thread. It answers every call that needs neither the scanner nor the pins. */
 import { parentPort, workerData } from 'node:worker_threads';
 import * as z from 'zod';
 import { yieldToTheLine } from '../base/priority.ts';
 import { leaveNote } from '../base/service-notes.ts';
 import { Peer } from '../base/threads.ts';
 import type { Places, SetupThreadApi, ThreadCalls } from '../ui/setup/api.ts';
-import type { ClaimCalls } from '../ui/setup/calls/first-run.ts';
+import type { OwnershipCalls } from '../ui/setup/calls/first-run.ts';
 import { backupHandlers } from './backup/handlers.ts';
 import { type AskHost, answererOf, type Handlers } from './calls.ts';
 import { brokerHandlers } from './devices/broker-handlers.ts';
 import { hasHadUsers, keptCode } from './first-run/claim-code.ts';
-import { claimHandlers } from './first-run/claim-handlers.ts';
 import { firstRunHandlers } from './first-run/handlers.ts';
+import { ownershipHandlers } from './first-run/ownership-handlers.ts';
 import { jobHandlers } from './jobs/handlers.ts';
 import { technicianHandlers } from './technician/handlers.ts';
 import { settingsHandlers } from './technician/settings-handlers.ts';
@@ -22,14 +22,19 @@ const NICENESS = 10;
 yieldToTheLine(NICENESS);
 const places: Places = workerData;
 
-const handlers: Handlers<ThreadCalls & ClaimCalls> = {
-  // Those of a line that runs. It takes the code alone, since to it a scanned barcode would be a wrong sticker.
-  ...claimHandlers(places.dataDir, {
+const handlers: Handlers<ThreadCalls & OwnershipCalls> = {
+  // On a running line, only the set-up code is taken as proof. The line would treat a barcode from the screen as a
+  // wrong sticker.
+  ...ownershipHandlers(places.dataDir, {
     code: () => (hasHadUsers(places.dataDir) ? null : keptCode(places.dataDir)),
-    onClaimed: () => leaveNote('status', 'The line has its first supervisor. The settings are in order.'),
+    onOwned: () => leaveNote('status', 'The line has its first supervisor. The settings are in order.'),
   }),
-  ...{ ...firstRunHandlers, ...brokerHandlers, ...jobHandlers },
-  ...{ ...settingsHandlers, ...technicianHandlers, ...backupHandlers },
+  ...firstRunHandlers,
+  ...brokerHandlers,
+  ...jobHandlers,
+  ...settingsHandlers,
+  ...technicianHandlers,
+  ...backupHandlers,
   restart: {
     input: z.object({ into: z.enum(['line', 'setup']) }),
     needsStoppedLine: true,
@@ -45,7 +50,7 @@ const handlers: Handlers<ThreadCalls & ClaimCalls> = {
 const askHost = ((...args) => peer.call('ask', ...args)) as AskHost;
 const transfers = new Transfers(places.dataDir);
 const api: Record<keyof SetupThreadApi, unknown> = {
-  answer: answererOf<ThreadCalls & ClaimCalls>(handlers, places, askHost),
+  answer: answererOf<ThreadCalls & OwnershipCalls>(handlers, places, askHost),
   receive: transfers.receive.bind(transfers),
   collect: transfers.collect.bind(transfers),
 };

@@ -10,7 +10,10 @@ import { scratch, scratchFile } from '../support/scratch.ts';
 
 const HELPER = 'deploy/deb/root-helper';
 
-/** The real helper, started for each connection as systemd does. Its clock is a file. */
+/**
+ * Runs the real root helper, once for each connection as systemd does. A fake `date` writes to a file instead of
+ * setting the clock.
+ */
 async function withRoot() {
   const [folder, tools] = [scratch(), scratch()];
   chmodSync(scratchFile('date', `#!/bin/sh\necho "$1" >${tools}/clock\n`, tools), 0o755);

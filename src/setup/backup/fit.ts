@@ -1,4 +1,7 @@
-/** Fits a backup's settings, jobs and users to this machine. What fits already stays as it was written. */
+/**
+ * Adapts a backup's settings, jobs and users to this controller, whose folders and address may differ from those of the
+ * one that made the backup. A value that already fits stays as it was written.
+ */
 
 import { randomBytes, randomUUID } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
@@ -18,18 +21,21 @@ import { digestOf, fileAt, isFile, jobFilesOf, listOf } from './line-files.ts';
 import { JOBS, type Manifest, OPEN_KEYS, SECRET_KEYS, SETTINGS } from './manifest.ts';
 import type { Secrets } from './secrets.ts';
 
+/** An unpacked backup. `secrets` is null unless its passphrase was given. */
 export interface Backup {
   folder: string;
   manifest: Manifest;
   secrets: Secrets | null;
 }
 
+/** What a restore will write. */
 export interface Fitted {
+  /** The text of the new settings file. */
   settings: string;
   jobsDir: string;
-  /** The files that lie in `jobsDir` now, by their names in it. */
+  /** The files that are in `jobsDir` before the restore, by their names in that folder. */
   oldJobs: string[];
-  /** Where each file that belongs there lies now, by its name in `jobsDir`. */
+  /** For each name that `jobsDir` will have after the restore, the path to copy it from. */
   newJobs: Map<string, string>;
   users: User[];
   lacking: Lacking;
@@ -39,12 +45,15 @@ function presentSettings({ settings }: Context): Settings | null {
   try {
     return settings.load();
   } catch {
-    // Settings that fail are one of the reasons to restore.
+    // Broken settings must not prevent a restore, since they are one of the reasons for it.
     return null;
   }
 }
 
-/** Whoever restores keeps their PIN and role, and so cannot be locked out by it. */
+/**
+ * Gives the users after the restore, and the names of those who will need a new PIN. The supervisor who restores keeps
+ * their PIN and role, so that the restore cannot lock them out.
+ */
 async function usersOf(
   { folder, manifest, secrets }: Backup,
   { places, author }: Context,
@@ -52,22 +61,26 @@ async function usersOf(
   const present = await readUsers(places.dataDir);
   const restorer = findUser(present, author?.name ?? '');
   const withRestorer = (users: User[]): User[] =>
-    restorer ? [...users.filter((one) => !findUser([restorer], one.name)), restorer] : users;
+    restorer ? [...users.filter((user) => !findUser([restorer], user.name)), restorer] : users;
   if (secrets) {
     await writeDurably(join(folder, 'users.json'), secrets.users);
     return [withRestorer(await readUsers(folder)), []];
   }
-  // No digits match this.
+  // A user whose PIN is not known here gets the hash of a random text, which no PIN can match.
   const pin = await hashPin(randomBytes(32).toString('base64'));
   return [
     withRestorer(
-      manifest.users.map((one) => ({ pin, slate: randomUUID(), ...findUser(present, one.name), ...one })),
+      manifest.users.map((user) => ({ pin, slate: randomUUID(), ...findUser(present, user.name), ...user })),
     ),
     manifest.users.map(({ name }) => name).filter((name) => !findUser(present, name)),
   ];
 }
 
-/** Files that the settings name and this machine lacks go to `home`. A site's file is shared, so none is overwritten. */
+/**
+ * A file that the settings name and this controller lacks, such as a certificate, is written to `home`, and the
+ * settings are pointed there. No existing file is overwritten, because other lines may share it, as they do the site's
+ * file.
+ */
 export async function fit(backup: Backup, home: string, context: Context): Promise<Fitted> {
   const { folder, manifest, secrets } = backup;
   const { config, dataDir, address } = context.places;
@@ -76,19 +89,20 @@ export async function fit(backup: Backup, home: string, context: Context): Promi
   const oldJobs = (await jobFilesOf(jobsDir, present, context)).map((path) => relative(jobsDir, path));
   const jobs = Object.keys(manifest.files).filter((name) => name.startsWith(JOBS));
   const newJobs = new Map(jobs.map((name) => [name.slice(JOBS.length), join(folder, name)]));
-  const stays = async (path: string): Promise<boolean> =>
+  const survivesRestore = async (path: string): Promise<boolean> =>
     !oldJobs.includes(relative(jobsDir, path)) && (await isFile(path));
 
-  async function keep(name: string, content: Buffer): Promise<string> {
+  async function writeToHome(name: string, content: Buffer): Promise<string> {
     await mkdir(home, { recursive: true, mode: 0o700 });
     await writeDurably(join(home, name), content);
     return join(home, name);
   }
-  /** Where a file of the backup will be: at `wanted`, if that is the same file. */
-  async function placeOf(name: string, wanted: string): Promise<string> {
+  /** The path that a file of the backup will have. It is `wanted` if an identical file is there already. */
+  async function destinationOf(name: string, wanted: string): Promise<string> {
     if (name.startsWith(JOBS)) return join(jobsDir, name.slice(JOBS.length));
-    if ((await stays(wanted)) && (await digestOf(wanted)) === manifest.files[name]?.sha256) return wanted;
-    return keep(`${basename(dirname(name))}-${basename(name)}`, await readFile(join(folder, name)));
+    if ((await survivesRestore(wanted)) && (await digestOf(wanted)) === manifest.files[name]?.sha256)
+      return wanted;
+    return writeToHome(`${basename(dirname(name))}-${basename(name)}`, await readFile(join(folder, name)));
   }
 
   let text = readSmallText(join(folder, SETTINGS));
@@ -106,14 +120,14 @@ export async function fit(backup: Backup, home: string, context: Context): Promi
   }
   if (manifest.named.site) {
     const wanted = resolve(dirname(config), String(parseDocument(text).get('site')));
-    const path = await placeOf(manifest.named.site, wanted);
+    const path = await destinationOf(manifest.named.site, wanted);
     if (path !== wanted) change([['site'], path]);
   }
   const given = load();
   const set = (key: string, value: unknown): void => {
     if (valueAt(given, key.split('.')) !== value) change([key.split('.'), value]);
   };
-  // An empty value takes back what the site's file sets.
+  // Where the site's file sets a key too, leaving the key out would bring that value back. It takes a null to unset it.
   const unset = (...keys: string[]): void =>
     change(
       ...keys.map(
@@ -123,25 +137,25 @@ export async function fit(backup: Backup, home: string, context: Context): Promi
         ],
       ),
     );
-  const own = { dataDir, jobsDir, 'web.host': address.host, 'web.port': address.port };
-  for (const [key, value] of Object.entries(own)) set(key, value);
+  const ofThisController = { dataDir, jobsDir, 'web.host': address.host, 'web.port': address.port };
+  for (const [key, value] of Object.entries(ofThisController)) set(key, value);
   for (const key of OPEN_KEYS) {
     const [name, wanted] = [manifest.named[key], fileAt(given, key)];
-    if (key !== 'site' && name && wanted) set(key, await placeOf(name, wanted));
+    if (key !== 'site' && name && wanted) set(key, await destinationOf(name, wanted));
   }
 
   const keys: Lacking['keys'] = [];
   for (const key of SECRET_KEYS) {
     const [wanted, sealed] = [fileAt(given, key), secrets?.files[key]];
     if (wanted === undefined) continue;
-    const here = (await stays(wanted)) ? await readFile(wanted, 'base64') : undefined;
-    // One file may hold both the certificate and its key.
+    const onDisk = (await survivesRestore(wanted)) ? await readFile(wanted, 'base64') : undefined;
+    // The certificate and its key may be in one file, and must then move together.
     const certificate = key.replace('keyFile', 'certFile');
-    if (sealed !== undefined && sealed !== here) {
-      const path = await keep(key, Buffer.from(sealed, 'base64'));
+    if (sealed !== undefined && sealed !== onDisk) {
+      const path = await writeToHome(key, Buffer.from(sealed, 'base64'));
       set(key, path);
       if (valueAt(given, certificate.split('.')) === wanted) set(certificate, path);
-    } else if (sealed === undefined && here === undefined) {
+    } else if (sealed === undefined && onDisk === undefined) {
       unset(key, certificate);
       keys.push(key);
     }
@@ -150,7 +164,7 @@ export async function fit(backup: Backup, home: string, context: Context): Promi
 
   for (const [job, list] of Object.entries(manifest.lists)) {
     const wanted = listOf(join(folder, job), jobsDir);
-    const path = wanted && (await placeOf(list, wanted));
+    const path = wanted && (await destinationOf(list, wanted));
     if (path === wanted) continue;
     const fitted = join(folder, randomUUID());
     await writeDurably(fitted, edited(readSmallText(join(folder, job)), [[['list', 'file'], path]]));

@@ -1,3 +1,4 @@
+/** The calls that make a backup, show what one holds, and restore it. */
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
@@ -20,11 +21,14 @@ import { settleRestore, swap } from './swap.ts';
 import { type Unpacked, unpack } from './unpack.ts';
 
 const JOURNAL_FILES = [JOURNAL, `${JOURNAL}-wal`, `${JOURNAL}-shm`, 'journal.mark'];
-const NOTHING: Lacking = { pins: [], keys: [] };
+const NOTHING_LACKING: Lacking = { pins: [], keys: [] };
 const passphrase = z.string().max(MAX_PASSPHRASE).optional();
 const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
 
-/** The upload last looked at. A Pi takes minutes to check a full journal, and need not do it twice. */
+/**
+ * The upload that was checked last. A Pi takes minutes to check a full journal, so `backup.restore` reuses the work of
+ * `backup.look`.
+ */
 let checked: (Unpacked & { upload: string }) | undefined;
 
 async function unpacked(upload: string, context: Context): Promise<Unpacked> {
@@ -56,7 +60,7 @@ async function restore(backup: Unpacked, secrets: Secrets | null, context: Conte
   const lock = lockDataDir(dataDir);
   try {
     const line = manifest && (await fit({ folder, manifest, secrets }, home, context));
-    const lacking = line?.lacking ?? NOTHING;
+    const lacking = line?.lacking ?? NOTHING_LACKING;
     const origin = manifest ? `the backup of ${manifest.line} from ${manifest.madeAt}` : 'a backup';
     await context.change(
       'restore',
@@ -78,7 +82,7 @@ async function restore(backup: Unpacked, secrets: Secrets | null, context: Conte
 export const backupHandlers: Handlers<BackupCalls> = {
   'backup.make': {
     input: z.object({ passphrase }),
-    // Nothing may change the files while they are copied.
+    // This makes other calls wait, so that none changes a file while it is being copied.
     writes: true,
     async answer(input, context) {
       if (input.passphrase && input.passphrase.trim().length < MIN_PASSPHRASE)
@@ -98,7 +102,7 @@ export const backupHandlers: Handlers<BackupCalls> = {
     writes: true,
     async answer({ upload }, context) {
       const { folder, manifest, rolls, lastEventAt } = await unpacked(upload, context);
-      if (manifest === null) return { line: null, madeAt: lastEventAt, rolls, lacking: NOTHING };
+      if (manifest === null) return { line: null, madeAt: lastEventAt, rolls, lacking: NOTHING_LACKING };
       const { lacking } = await fit({ folder, manifest, secrets: null }, join(folder, 'trial'), context);
       const line = {
         name: manifest.line,
@@ -118,7 +122,8 @@ export const backupHandlers: Handlers<BackupCalls> = {
       const backup = await unpacked(input.upload, context);
       const lacking = await restore(backup, await secretsIn(backup, input.passphrase, context), context);
       await rm(await context.transfers.pathOf(input.upload));
-      // At once, since what is open of the set-up still belongs to the line that was here.
+      // The controller restarts at once, because everything that it has loaded belongs to the line that was replaced.
+      // Only a first run that has restored a journal alone goes on, since it still has no settings.
       const isStarting = backup.manifest !== null || noLine !== 'first-run';
       if (isStarting) await context.askHost('restart', 'line');
       return { lacking, isStarting };

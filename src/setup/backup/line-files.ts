@@ -1,4 +1,4 @@
-/** The files that make up a line. */
+/** Finds the files that make up a line, and tells which of them are secret. */
 
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, realpathSync } from 'node:fs';
@@ -12,10 +12,10 @@ import { readYaml } from '../../settings/yaml-file.ts';
 import type { Context } from '../calls.ts';
 import { type FileKey, MB, SECRET_KEYS } from './manifest.ts';
 
-/** The journal must not run out of room for a backup. */
+/** A backup or a restore leaves this much free, so that the journal can still be written. */
 const KEEP_FREE_BYTES = 200 * MB;
 
-const realOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+const realPathOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 export async function digestOf(path: string): Promise<string> {
   const hash = createHash('sha256');
@@ -26,31 +26,33 @@ export async function digestOf(path: string): Promise<string> {
 export const isFile = async (path: string): Promise<boolean> =>
   (await stat(path).catch(() => null))?.isFile() ?? false;
 
-/** The whole path that a setting names. */
+/** The absolute path of the file that a setting names. */
 export function fileAt(settings: Settings, key: FileKey): string | undefined {
   const path = key === 'site' ? settings.files.at(-2)?.path : valueAt(settings, key.split('.'));
   return typeof path === 'string' ? resolve(path) : undefined;
 }
 
-/** The list that a job's file names, as if that file lay in `jobsDir`. */
+/** The path of the list that a job's file names. A relative name starts from `jobsDir`, wherever the job's file is. */
 export function listOf(jobFile: string, jobsDir: string): string | undefined {
   try {
     const name = valueAt(readYaml(jobFile).value, ['list', 'file']);
     return typeof name === 'string' ? resolve(jobsDir, name) : undefined;
   } catch {
-    // A job with a mistake is kept as it is.
+    // A job's file that cannot be read is still backed up, but its list cannot be found.
     return undefined;
   }
 }
 
-/** Tells a secret under whatever name it is reached. */
+/**
+ * Makes a test for files that hold passwords, keys, PINs or sessions. It also recognises them behind a symbolic link.
+ */
 export function secretTest(settings: Settings | null, dataDir: string): (path: string) => boolean {
   const named = settings ? SECRET_KEYS.flatMap((key) => fileAt(settings, key) ?? []) : [];
-  const secrets = [...named, join(dataDir, 'users.json'), join(dataDir, 'sessions.json')].map(realOf);
-  return (path) => secrets.includes(realOf(path));
+  const secrets = [...named, join(dataDir, 'users.json'), join(dataDir, 'sessions.json')].map(realPathOf);
+  return (path) => secrets.includes(realPathOf(path));
 }
 
-/** By whole path. A link to a folder is not followed. */
+/** The paths of all files in a folder and its subfolders, sorted. A symbolic link to a folder is not followed. */
 export async function filesUnder(folder: string, skips: (path: string) => boolean): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
     if (codeOf(error) === 'ENOENT') return [];
@@ -66,7 +68,9 @@ export async function filesUnder(folder: string, skips: (path: string) => boolea
   return files.sort();
 }
 
-/** The jobs' folder may also be that of the settings, of the secrets, or of the journal. */
+/**
+ * The files that belong to the jobs. The settings, secrets or the journal may be in the same folder, and are left out.
+ */
 export function jobFilesOf(
   jobsDir: string,
   settings: Settings | null,
@@ -76,7 +80,8 @@ export function jobFilesOf(
   const isSecret = secretTest(settings, dataDir);
   const others = [config, dataDir, settings && fileAt(settings, 'site')];
   const isData = (path: string): boolean => jobsDir === dataDir && !/\.(ya?ml|json)$/i.test(path);
-  // Editors and macOS leave these, and the image lets nobody write or remove them.
+  // Editors and macOS leave hidden files behind. They are skipped, because the image does not let Rollcall write or
+  // remove them.
   const isHidden = (path: string): boolean => basename(path).startsWith('.');
   return filesUnder(
     jobsDir,
@@ -84,6 +89,7 @@ export function jobFilesOf(
   );
 }
 
+/** Refuses the call unless the card has room for `bytes` more. */
 export async function needRoom(bytes: number, { places, refuse }: Context): Promise<void> {
   const { bavail, bsize } = await statfs(places.dataDir);
   const [needed, free] = [bytes + KEEP_FREE_BYTES, bavail * bsize];

@@ -1,4 +1,4 @@
-/** Makes a backup, also while the line runs. */
+/** Makes a backup, which is one zip file with a manifest. The line may go on running meanwhile. */
 
 import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { copyFile, mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
@@ -51,15 +51,18 @@ import {
 } from './manifest.ts';
 import { type Secrets, seal } from './secrets.ts';
 
-/** The line has better use for the cores than a smaller file. */
+/** The lightest compression is used, so that the running line keeps the processor. */
 const FASTEST = { compressionLevel: 1 };
 
 interface Gathered extends Pick<Manifest, 'named' | 'lists'> {
-  /** The name in the backup of each path. */
+  /** For each file's path on this controller, its name in the backup. */
   names: Map<string, string>;
 }
 
-/** Only the image takes PINs out of the settings, and only at its next boot. */
+/**
+ * Takes the users' PINs out of a settings file. They can still be in there, because only the image removes them, and
+ * only when it next boots.
+ */
 function withoutPins(text: string): string {
   const document = parseDocument(text);
   const users = document.getIn(['system', 'users']);
@@ -81,7 +84,7 @@ async function gather(settings: Settings, context: Context): Promise<Gathered> {
   const { names, named, lists }: Gathered = { names: new Map(), named: {}, lists: {} };
   for (const path of await jobFilesOf(jobsDir, settings, context))
     names.set(path, JOBS + relative(jobsDir, path));
-  for (const path of await filesUnder(join(dataDir, LISTS), (one) => one.endsWith('.new')))
+  for (const path of await filesUnder(join(dataDir, LISTS), (path) => path.endsWith('.new')))
     names.set(path, `${LISTS}/${basename(path)}`);
 
   async function add(path: string | undefined): Promise<string | undefined> {
@@ -109,7 +112,7 @@ async function secretsOf(settings: Settings, dataDir: string): Promise<Secrets> 
   return { users: await readFile(join(dataDir, 'users.json'), 'utf8'), files };
 }
 
-/** Copies, so that no file changes between its checksum and the archive. */
+/** The files are copied first, so that none can change between the taking of its checksum and its packing. */
 async function copyInto(folder: string, { names }: Gathered, context: Context): Promise<void> {
   const journal = journalPath(context.places.dataDir);
   const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
@@ -125,7 +128,7 @@ async function copyInto(folder: string, { names }: Gathered, context: Context): 
       );
     bytes += sizeOf(path);
   }
-  // For the copies, and the archive beside them.
+  // The copies take `bytes`, and half as much again is allowed for the zip file.
   await needRoom(bytes * 1.5, context);
   for (const [path, name] of names) {
     await mkdir(dirname(join(folder, name)), { recursive: true });
@@ -145,7 +148,7 @@ async function pack(folder: string, manifest: Manifest, target: string): Promise
   await pipeline(output, createWriteStream(target, { mode: 0o600 }));
 }
 
-/** Tells whether the record in it agrees with its audit chain. */
+/** Writes the backup to `target`. Returns whether the journal in it passes its audit. */
 export async function makeBackup(
   target: string,
   passphrase: string | undefined,

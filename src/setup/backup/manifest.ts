@@ -1,4 +1,4 @@
-/** What a backup holds, and its limits. */
+/** The layout of a backup: the names of its files, its limits, and the manifest that lists what it holds. */
 
 import * as z from 'zod';
 import { saying } from '../../../machines/job/schema-messages.ts';
@@ -14,22 +14,25 @@ export const SETTINGS = 'settings.yaml';
 export const JOURNAL = 'journal.db';
 export const SECRETS = 'secrets.sealed';
 export const JOBS = 'jobs/';
-/** The copies in `dataDir` by which a roll goes on. */
+/** The folder in `dataDir` with the copies of lists that rolls are checked against. */
 export const LISTS = 'lists';
 
 export const MB = 1024 ** 2;
 export const MAX_FILES = 5000;
-/** For any file but the journal. */
+/** The limit for each file except the journal. */
 export const MAX_FILE_BYTES = 256 * MB;
 export const MAX_MANIFEST_BYTES = 8 * MB;
 
+/** Settings that name a secret file. Such a file goes into a backup only encrypted. */
 export const SECRET_KEYS = ['mqtt.passwordFile', 'mqtt.keyFile', 'web.keyFile'] as const;
+/** Settings that name a file which goes into a backup as it is. */
 export const OPEN_KEYS = ['site', 'job.list.file', 'mqtt.caFile', 'mqtt.certFile', 'web.certFile'] as const;
 export type FileKey = (typeof SECRET_KEYS | typeof OPEN_KEYS)[number];
 
 const isPlainPart = (part: string): boolean =>
   /^[^\p{Cc}\\]+$/u.test(part) && Buffer.byteLength(part) <= 255 && part !== '.' && part !== '..';
 
+/** The name of a file in a backup. No such name can lead out of the folder that the backup is unpacked in. */
 export const entryName = z
   .string()
   .max(1024)
@@ -44,15 +47,15 @@ export const manifestSchema = z
   .object({
     kind: z.literal(KIND),
     format: z.literal(FORMAT),
-    /** Of the Rollcall that made it. */
+    /** The version of Rollcall that made the backup. */
     version: z.string().max(64),
     line: z.string().regex(LINE_NAME),
     madeAt: z.iso.datetime(),
     users: z.array(z.object({ name: z.string().min(1).max(128), role: z.enum(roles) })).max(MAX_USERS),
     files: z.record(entryName, z.object({ bytes: z.int().min(0), sha256: z.hash('sha256') })),
-    /** The file that each of these settings names. */
+    /** For each setting that names a file, that file's name in the backup. */
     named: z.partialRecord(z.enum(OPEN_KEYS), entryName),
-    /** The list that each job's file names. */
+    /** For each job's file that names a list, that list's name in the backup. */
     lists: z.record(entryName, entryName),
   })
   .refine(

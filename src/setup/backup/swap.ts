@@ -1,6 +1,7 @@
 /**
- * Puts a restored line in the place of the present one. A note in `dataDir` says how to go back, and the settings are
- * written last, on trial. So whatever cuts it short, the next start finds either the old line or the new.
+ * Replaces the line's files with those from a backup, in a way that survives a power cut. First a note is written to
+ * `dataDir` that says how to undo the swap. The settings are written last. If the next start finds the note but not the
+ * new settings, it undoes everything, so the line is always either the old one or the new one.
  */
 
 import { existsSync } from 'node:fs';
@@ -23,42 +24,50 @@ import { JOBS, SETTINGS } from './manifest.ts';
 import { restoreNoteOf } from './restore-note.ts';
 
 const noteSchema = z.object({
+  /** The folder that the old files are put into. */
   aside: z.string(),
-  /** The names in `dataDir` that are replaced, and whether each was there. */
+  /** Each name in `dataDir` that is replaced, and whether it existed before. */
   data: z.record(z.string(), z.boolean()),
   jobsDir: z.string(),
-  /** The same for `jobsDir`. */
+  /** Each name in `jobsDir` that is replaced, and whether it existed before. */
   jobs: z.array(z.tuple([z.string(), z.boolean()])),
-  /** The settings that show it to be complete. Null if they do not change. */
+  /**
+   * The new settings. Finding them in the settings file proves that the swap was completed. Null if they do not change.
+   */
   settings: z.string().nullable(),
 });
 type Note = z.output<typeof noteSchema>;
 
 export interface Swap {
-  /** Holds the new files for `dataDir`. A name that it lacks is only set aside. */
+  /** The folder with the new files for `dataDir`. */
   folder: string;
+  /** The names in `dataDir` to replace. One that `folder` lacks is set aside, and nothing takes its place. */
   names: string[];
   aside: string;
+  /** Null if only the journal is restored. */
   line: Fitted | null;
 }
 
 async function sync(...paths: string[]): Promise<void> {
-  for (const path of paths.filter((one) => existsSync(one))) {
+  for (const path of paths.filter((path) => existsSync(path))) {
     const file = await open(path);
     await file.sync().finally(() => file.close());
   }
 }
 
-const isSame = async (one: string, other: string): Promise<boolean> =>
-  existsSync(one) && existsSync(other) && (await digestOf(one)) === (await digestOf(other));
+const isSame = async (path: string, other: string): Promise<boolean> =>
+  existsSync(path) && existsSync(other) && (await digestOf(path)) === (await digestOf(other));
 const textOf = (path: string): Promise<string | null> => readFile(path, 'utf8').catch(() => null);
 
-async function forget(dataDir: string): Promise<void> {
+async function removeNote(dataDir: string): Promise<void> {
   await rm(restoreNoteOf(dataDir));
   await sync(dataDir);
 }
 
-/** With no earlier settings to go back to, a start would write those on trial, though their line has been undone. */
+/**
+ * Removes the note that the backup's settings are on trial, if there are no earlier settings to go back to. The next
+ * start would otherwise write those settings, although the rest of the restore has been undone.
+ */
 async function withdrawTrial({ settings }: Note, folders: Folders): Promise<void> {
   const kept = new KeptSettings(folders);
   const trial = kept.read('trial');
@@ -66,8 +75,8 @@ async function withdrawTrial({ settings }: Note, folders: Folders): Promise<void
     await kept.write('trial', null);
 }
 
-/** Can itself be cut short and done again. Tells whether the new line stands. */
-async function settle(note: Note, folders: Folders, machine: Machine): Promise<boolean> {
+/** Undoes the swap unless it was completed, and returns whether it was. It is safe to run again after a power cut. */
+async function finishOrUndo(note: Note, folders: Folders, machine: Machine): Promise<boolean> {
   const { config, dataDir } = folders;
   const isComplete = note.settings !== null && note.settings === (await textOf(config));
   if (!isComplete) {
@@ -78,14 +87,14 @@ async function settle(note: Note, folders: Folders, machine: Machine): Promise<b
       if (existsSync(old)) await rename(old, path);
     }
     await sync(note.aside, dataDir);
-    // Removals come first: on FAT a new name may differ from an old one only in case.
+    // New files are removed before old ones are put back. On FAT, `A.yaml` and `a.yaml` are the same file.
     for (const [name, wasThere] of note.jobs.toSorted((a, b) => Number(a[1]) - Number(b[1]))) {
       const [path, old] = [join(note.jobsDir, name), join(note.aside, JOBS, name)];
       if (wasThere && !(await isSame(old, path))) await machine.copyFile(old, path);
       else if (!wasThere && existsSync(path)) await machine.removeFile(path);
     }
   }
-  await forget(dataDir);
+  await removeNote(dataDir);
   return isComplete;
 }
 
@@ -100,18 +109,21 @@ async function copyAside({ aside, line }: Swap, config: string): Promise<void> {
   }
 }
 
-/** The caller has the lock. */
+/** The caller must hold the lock on `dataDir`. */
 export async function swap(plan: Swap, places: Places, machine: Machine): Promise<void> {
   const { folder, names, aside, line } = plan;
   const { config, dataDir } = places;
   const { jobsDir = '', oldJobs = [], newJobs = new Map<string, string>() } = line ?? {};
   const note: Note = {
-    ...{ aside, jobsDir },
+    aside,
+    jobsDir,
     data: Object.fromEntries(names.map((name) => [name, existsSync(join(dataDir, name))])),
     jobs: [...new Set([...oldJobs, ...newJobs.keys()])].map((name) => [name, oldJobs.includes(name)]),
     settings: line && line.settings !== (await textOf(config)) ? line.settings : null,
   };
-  const inTheWay = note.jobs.find(([name, wasThere]) => !wasThere && isOwn(join(jobsDir, name), places));
+  const inTheWay = note.jobs.find(
+    ([name, wasThere]) => !wasThere && belongsToLine(join(jobsDir, name), places),
+  );
   if (inTheWay) throw new UserError(message('setup.restore.jobFileInTheWay', { name: inTheWay[0] }));
   await copyAside(plan, config);
   await sync(...(await filesUnder(folder, () => false)), ...names.map((name) => join(folder, name)), aside);
@@ -127,24 +139,24 @@ export async function swap(plan: Swap, places: Places, machine: Machine): Promis
     await sync(dataDir);
     if (note.settings !== null) await writeOnTrial(note.settings, places, machine);
   } catch (error) {
-    if (!(await settle(note, places, machine))) throw error;
+    if (!(await finishOrUndo(note, places, machine))) throw error;
     return;
   }
-  await forget(dataDir);
+  await removeNote(dataDir);
 }
 
-/** The jobs' folder may hold the settings and `dataDir` too. */
-function isOwn(path: string, { config, dataDir }: Folders): boolean {
+/** Whether a path is the settings file or a file of `dataDir`. The jobs' folder may be the same folder as theirs. */
+function belongsToLine(path: string, { config, dataDir }: Folders): boolean {
   return path === config || (dirname(path) === dataDir && existsSync(path));
 }
 
-/** For a start that finds the note of a restore. */
+/** Called by a start that finds the note of a restore, which means that the restore was interrupted. */
 export async function settleRestore(places: Folders): Promise<void> {
   const path = restoreNoteOf(places.dataDir);
   const lock = lockDataDir(places.dataDir);
   try {
     const note = noteSchema.parse(JSON.parse(await readFile(path, 'utf8')));
-    if (await settle(note, places, machineOf())) return;
+    if (await finishOrUndo(note, places, machineOf())) return;
     const error = message('setup.restore.undone');
     await noteChange(places.dataDir, { action: 'setup-restore', user: null, role: null, details: {}, error });
   } catch (error) {

@@ -1,4 +1,7 @@
-/** Unpacks an upload beside itself, and refuses all but a whole backup that this Rollcall can read. */
+/**
+ * Unpacks an uploaded backup into a folder beside the upload. Anything but a complete backup that this version can read
+ * is refused.
+ */
 
 import { createWriteStream } from 'node:fs';
 import { copyFile, mkdir, open, rm, stat } from 'node:fs/promises';
@@ -29,19 +32,25 @@ import {
   manifestSchema,
 } from './manifest.ts';
 
-/** A journal shrinks to about a quarter, and deflate can do a thousandth. */
-const MAX_SWELLING = 100;
+/**
+ * A file that would grow by more than this factor is refused, as it could fill the card. A real journal grows about
+ * fourfold, while a zip file can be made to grow a thousandfold.
+ */
+const MAX_EXPANSION = 100;
 const ALWAYS_FITS_BYTES = 64 * MB;
 
 export interface Unpacked {
   folder: string;
-  /** Null for a journal alone. */
+  /** Null if the upload is a journal alone, as `rollcall backup` writes it. */
   manifest: Manifest | null;
   rolls: number;
   lastEventAt: string | null;
 }
 
-/** Safari unpacks a download. Packed again, it lies in a folder, and ü in a name has become u and two dots. */
+/**
+ * Makes a function that finds an entry by its name. Safari unpacks a download, so the user may have zipped it again.
+ * The files are then in a subfolder, and macOS has turned each ü in a name into a u and two dots.
+ */
 async function entriesOf(zip: ZipFile): Promise<(name: string) => Entry | undefined> {
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
@@ -62,7 +71,7 @@ async function manifestOf(zip: ZipFile, entry: Entry | undefined, { refuse }: Co
   return data;
 }
 
-/** Only what the manifest lists is unpacked. yauzl ends an entry that grows past its declared size. */
+/** Unpacks only the files that the manifest lists. yauzl stops an entry that grows past its declared size. */
 async function unzip(path: string, folder: string, context: Context): Promise<Manifest> {
   const zip = await openPromise(path, { lazyEntries: true, autoClose: false });
   try {
@@ -72,7 +81,7 @@ async function unzip(path: string, folder: string, context: Context): Promise<Ma
     const files = Object.entries(manifest.files);
     const total = files.reduce((sum, [, { bytes }]) => sum + bytes, 0);
     const isHuge = files.some(([name, { bytes }]) => name !== JOURNAL && bytes > MAX_FILE_BYTES);
-    if (isHuge || total > ALWAYS_FITS_BYTES + MAX_SWELLING * zip.fileSize)
+    if (isHuge || total > ALWAYS_FITS_BYTES + MAX_EXPANSION * zip.fileSize)
       context.refuse(message('setup.backup.tooLargeUnpacked'));
     await needRoom(total, context);
     for (const [name, { bytes, sha256 }] of files) {
@@ -93,18 +102,18 @@ async function unzip(path: string, folder: string, context: Context): Promise<Ma
 function checkJournal(path: string, { refuse }: Context): Pick<Unpacked, 'rolls' | 'lastEventAt'> {
   const db = new Database(path, { readonly: true });
   try {
-    const one = (sql: string): unknown => db.prepare(sql).pluck().get();
-    if (one("SELECT count(*) FROM sqlite_schema WHERE name IN ('head', 'audit')") !== 2)
+    const queryValue = (sql: string): unknown => db.prepare(sql).pluck().get();
+    if (queryValue("SELECT count(*) FROM sqlite_schema WHERE name IN ('head', 'audit')") !== 2)
       refuse(message('setup.backup.notABackup'));
-    if (Number(one('PRAGMA user_version')) > migrations.length) refuse(message('setup.backup.newer'));
+    if (Number(queryValue('PRAGMA user_version')) > migrations.length) refuse(message('setup.backup.newer'));
     checkFormat(db);
-    const verdict = one('PRAGMA quick_check');
+    const verdict = queryValue('PRAGMA quick_check');
     if (verdict !== 'ok') throw new Error(String(verdict));
-    const [cause] = audit(db, 0, []).problems;
-    if (cause) refuse(message('setup.backup.altered', { problem: cause }));
-    const time = one('SELECT time FROM events ORDER BY seq DESC LIMIT 1');
+    const [problem] = audit(db, 0, []).problems;
+    if (problem) refuse(message('setup.backup.altered', { problem }));
+    const time = queryValue('SELECT time FROM events ORDER BY seq DESC LIMIT 1');
     return {
-      rolls: Number(one('SELECT count(*) FROM rolls')),
+      rolls: Number(queryValue('SELECT count(*) FROM rolls')),
       lastEventAt: typeof time === 'number' ? new Date(time).toISOString() : null,
     };
   } finally {

@@ -1,4 +1,4 @@
-/** Trying and saving the broker. */
+/** The calls that read, test and save the broker's settings. */
 
 import { X509Certificate } from 'node:crypto';
 import { mkdir, readFile, stat } from 'node:fs/promises';
@@ -31,14 +31,16 @@ const form = z.object({
   commandRole: z.enum(roles).nullable(),
 });
 
-/** The new settings, and what is yet to be written to the files that they name. */
+/**
+ * The new settings, with the password and the CA certificate that must still be written to the files that those name.
+ */
 interface Plan {
   mqtt: MqttSettings;
   password: string | null;
   ca: string | null;
 }
 
-/** Only the certificates are kept, since such a file often holds a key too. */
+/** Takes only the certificates from an upload, since such a file often holds a private key too. */
 async function certificatesIn(upload: string, context: Context): Promise<string> {
   const path = await context.transfers.pathOf(upload);
   if ((await stat(path)).size > MAX_CA_BYTES) context.refuse(message('brokerForm.noCertificate'));
@@ -56,8 +58,9 @@ async function planOf(
   was: MqttSettings | undefined,
   context: Context,
 ): Promise<Plan> {
-  // Never the file in use: the settings that worked must still work if these are not saved, or do not start.
-  function spare(name: string, used: string | undefined): string {
+  // Chooses between two file names, such as `broker-password` and `broker-2-password`, and takes the one that is not in
+  // use. The old settings then still work if the new ones are not saved, or fail to start.
+  function unusedPath(name: string, used: string | undefined): string {
     const [first, second] = [
       resolve(context.places.dataDir, name),
       resolve(context.places.dataDir, name.replace('broker', 'broker-2')),
@@ -68,13 +71,17 @@ async function planOf(
   const url = address.includes('://') ? address : `${scheme}://${address}`;
   if (password && !username) context.refuse(message('brokerForm.needsUser'));
   const keptPassword = username && !password ? was?.passwordFile : undefined;
-  // Otherwise anyone at the page could have the password sent to a broker of their own.
+  // A stored password is used only for the address that it was typed for. Otherwise anyone at the page could have it
+  // sent to a broker of their own.
   if (keptPassword && url !== was?.url) context.refuse(message('brokerForm.passwordAgain'));
   const upload = typeof ca === 'object' ? ca?.upload : undefined;
   const wanted = {
-    ...{ ...was, url, username, commandRole },
-    passwordFile: password ? spare('broker-password', was?.passwordFile) : keptPassword,
-    caFile: upload ? spare('broker-ca.pem', was?.caFile) : ca && was?.caFile,
+    ...was,
+    url,
+    username,
+    commandRole,
+    passwordFile: password ? unusedPath('broker-password', was?.passwordFile) : keptPassword,
+    caFile: upload ? unusedPath('broker-ca.pem', was?.caFile) : ca && was?.caFile,
   };
   const { data, error } = mqttSchema.safeParse(
     Object.fromEntries(Object.entries(wanted).filter(([, value]) => value)),

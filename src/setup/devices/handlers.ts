@@ -1,4 +1,4 @@
-/** The calls that need the scanner or the pins to themselves. */
+/** The calls that need the scanner or the pins to themselves, and so are answered only while no line runs. */
 import { systemClock } from '../../base/clock.ts';
 import type { Places } from '../../ui/setup/api.ts';
 import type { DeviceCalls } from '../../ui/setup/calls/devices.ts';

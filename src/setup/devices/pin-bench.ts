@@ -1,4 +1,4 @@
-/** Reaches single pins while no line has them. */
+/** Gives the set-up access to single pins while no line is using them. */
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { findChip } from '../../devices/pins/chip.ts';
@@ -7,7 +7,10 @@ import { lockDataDir } from '../../record/journal/lock.ts';
 
 export class PinBench {
   readonly #dataDir: string;
-  /** By the chip's label. onoff cannot close a pin's file without letting the pin float. */
+  /**
+   * The open pins of each chip, by the chip's label. They stay open, because onoff cannot close a pin without letting
+   * it float.
+   */
   readonly #chips = new Map<string, OnoffPins>();
   #turn: Promise<unknown> = Promise.resolve();
   #isClosed = false;
@@ -16,7 +19,10 @@ export class PinBench {
     this.#dataDir = dataDir;
   }
 
-  /** One piece of work at a time, and under the lock, so that the pins of a controller that runs are left alone. */
+  /**
+   * Runs one piece of work at a time. It takes the lock on `dataDir` first, so it never touches the pins of a running
+   * controller.
+   */
   use<T>(label: string | undefined, pin: number, work: (pins: OnoffPins) => T | Promise<T>): Promise<T> {
     const done = this.#turn.then(async () => {
       if (this.#isClosed) throw new UserError(message('setup.restarting'));
@@ -36,7 +42,7 @@ export class PinBench {
     return done;
   }
 
-  /** Waits for a test to end. */
+  /** Refuses further work, and waits until a test that is running has ended. */
   async close(): Promise<void> {
     this.#isClosed = true;
     await this.#turn;

@@ -1,4 +1,4 @@
-/** Testing and saving the pins. */
+/** The calls that read, test and save the pins. */
 
 import * as z from 'zod';
 import type { Message } from '../../../machines/message.ts';
@@ -23,8 +23,8 @@ import { complaintsOf } from '../problems.ts';
 import { editsFor } from './edits.ts';
 import type { PinBench } from './pin-bench.ts';
 
-/** However patient the line's own guard is set to be. */
-const LONGEST_GUARD_MS = 1000;
+/** During a test, the dead-man process waits no longer than this, even if `gpio.guardMs` allows the line more. */
+const MAX_DEAD_MAN_MS = 1000;
 
 type PinCalls = Pick<
   DeviceCalls,
@@ -43,9 +43,9 @@ function checked(gpio: unknown): GpioSettings {
   return data;
 }
 
-/** The settings with this one pin, which is then known to be on the header. */
-function alone({ chip, guardMs }: GpioSettings, run: PinSettings): GpioSettings {
-  return checked({ driver: 'onoff', chip, run, guardMs: Math.min(guardMs, LONGEST_GUARD_MS) });
+/** Settings that have only this one pin, as their run output. Checking them refuses a pin that is not on the header. */
+function withOnlyPin({ chip, guardMs }: GpioSettings, run: PinSettings): GpioSettings {
+  return checked({ driver: 'onoff', chip, run, guardMs: Math.min(guardMs, MAX_DEAD_MAN_MS) });
 }
 
 function chipProblemOf({ chip }: GpioSettings): Message | null {
@@ -58,32 +58,39 @@ function chipProblemOf({ chip }: GpioSettings): Message | null {
 }
 
 export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
-  /** The pins that were driven as the permit since the last save, and so may be wired to the machine. */
-  const permits = new Set<number>();
+  /** The pins that have been driven as the run output since the last save. Any of them may be wired to the machine. */
+  const possibleRunPins = new Set<number>();
   let isTesting = false;
 
-  /** The first run's draft begins as a proposal, which nobody has chosen. */
+  /**
+   * Whether the settings name real pins that somebody chose. In the first run they begin as a proposal, which does not
+   * count.
+   */
   const isDriven = ({ driver }: GpioSettings, { places }: Context): boolean =>
     driver === 'onoff' && places.noLine !== 'first-run';
 
-  /** As a lamp, as an input or the other way round, the permit's pin would let the machine go unasked. */
-  function sparePermit(
+  /**
+   * Refuses a test that could start the machine without a warning. That would happen if the run output's pin were
+   * tested as a lamp, read as an input, or driven with the opposite polarity.
+   */
+  function protectRunOutput(
     asRun: boolean,
     { pin, activeLow }: PinSettings,
     gpio: GpioSettings,
     context: Context,
   ): void {
     const isSaved = isDriven(gpio, context) && gpio.run.pin === pin;
-    if (asRun ? isSaved && gpio.run.activeLow !== activeLow : isSaved || permits.has(pin))
+    if (asRun ? isSaved && gpio.run.activeLow !== activeLow : isSaved || possibleRunPins.has(pin))
       context.refuse(message('setup.pins.isRunOutput', { pin }));
   }
 
-  async function switchOffGivenUp(was: GpioSettings, is: GpioSettings): Promise<void> {
+  /** Switches off each output whose pin the new settings do not use for it any more, so that no lamp stays lit. */
+  async function switchOffUnusedOutputs(was: GpioSettings, is: GpioSettings): Promise<void> {
     for (const name of OUTPUTS) {
       const old = was[name];
       if (old === undefined || (is.driver === 'onoff' && [is[name]?.pin, is.run.pin].includes(old.pin)))
         continue;
-      // A pin that does not work is a good reason to choose another.
+      // A failure is ignored, since a broken pin may be the very reason why another was chosen.
       await bench.use(was.chip, old.pin, (pins) => pins.output(old)).catch(() => {});
     }
   }
@@ -113,16 +120,17 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
       async answer({ name, isMachineClear, ...pin }, context) {
         const { gpio } = context.settings.load();
         if (name === 'run' && !isMachineClear) context.refuse(message('setup.pins.confirmClear'));
-        sparePermit(name === 'run', pin, gpio, context);
-        // Tests that queued up would start the machine long after the question.
+        protectRunOutput(name === 'run', pin, gpio, context);
+        // A second test is refused and not queued. It could otherwise start the machine long after the person confirmed
+        // that it is clear.
         if (isTesting) context.refuse(message('setup.pins.testRunning'));
         const { intervalMs = 100 } = gpio.heartbeat ?? {};
-        const timing = { ...alone(gpio, pin), heartbeat: { ...pin, intervalMs } };
+        const timing = { ...withOnlyPin(gpio, pin), heartbeat: { ...pin, intervalMs } };
         isTesting = true;
         try {
           await context.change('test-output', { output: name, ...pin }, () =>
             bench.use(gpio.chip, pin.pin, (pins) => {
-              if (name === 'run') permits.add(pin.pin);
+              if (name === 'run') possibleRunPins.add(pin.pin);
               return pulse(name, pins.output(pin), timing);
             }),
           );
@@ -136,8 +144,8 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
       input: onePin,
       answer(pin, context) {
         const { gpio } = context.settings.load();
-        return bench.use(alone(gpio, pin).chip, pin.pin, (pins) => {
-          sparePermit(false, pin, gpio, context);
+        return bench.use(withOnlyPin(gpio, pin).chip, pin.pin, (pins) => {
+          protectRunOutput(false, pin, gpio, context);
           return pins.sense(pin);
         });
       },
@@ -174,14 +182,15 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
             else
               await bench.use(gpio.chip, gpio.run.pin, async (pins) => {
                 await save();
-                // A panel also notes the new "stop" for whoever drops the permit after a crash.
-                new Panel(pins, alone(gpio, gpio.run));
+                // Making a panel sets the new run output to "stop". It also notes that pin and level for the script
+                // that stops the machine after a crash.
+                new Panel(pins, withOnlyPin(gpio, gpio.run));
               });
-            if (isDriven(was, context)) await switchOffGivenUp(was, gpio);
+            if (isDriven(was, context)) await switchOffUnusedOutputs(was, gpio);
           },
         );
-        permits.clear();
-        if (driver === 'onoff') permits.add(gpio.run.pin);
+        possibleRunPins.clear();
+        if (driver === 'onoff') possibleRunPins.add(gpio.run.pin);
         return null;
       },
     },

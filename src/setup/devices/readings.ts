@@ -1,4 +1,4 @@
-/** Works out a scanner's settings from what it sent. */
+/** Works out a scanner's settings, such as its suffix, parity and keyboard layout, from one sample of what it sent. */
 import { isUtf8 } from 'node:buffer';
 import { systemClock } from '../../base/clock.ts';
 import { clip, printable } from '../../base/text.ts';
@@ -13,28 +13,42 @@ import { scannerSchema } from '../../settings/scanner-schema.ts';
 import type { Reading, Sample, ScannerChoice } from '../../ui/setup/calls/devices.ts';
 
 const SHOWN_LENGTH = 200;
-const ENDS = ['\r', '\n', '\t', '\x03'];
-/** Signs that readers are set to put after a code, and that could also be its last character. */
+const TERMINATORS = ['\r', '\n', '\t', '\x03'];
+/**
+ * Readers are often set to send one of these after a code. It could also be the code's own last character, so both
+ * readings are offered.
+ */
 const SEPARATORS = ';,|';
-const NAMES: Record<number, string> = {
-  ...{ 0: 'NUL', 2: 'STX', 3: 'ETX', 4: 'EOT', 9: 'TAB', 10: 'LF', 13: 'CR', 27: 'ESC', 29: 'GS', 30: 'RS' },
+const CONTROL_NAMES: Record<number, string> = {
+  0: 'NUL',
+  2: 'STX',
+  3: 'ETX',
+  4: 'EOT',
+  9: 'TAB',
+  10: 'LF',
+  13: 'CR',
+  27: 'ESC',
+  29: 'GS',
+  30: 'RS',
 };
 
 type Report = Exclude<Arrival, string>;
 type Ending = Pick<ScannerChoice, 'suffix' | 'separator'>;
 
+/** Spells out control characters, as in `A12<CR><LF>`. */
 function visible(text: string): string {
   return [...clip(text, SHOWN_LENGTH)]
     .map((character) => {
-      const name = NAMES[character.charCodeAt(0)];
+      const name = CONTROL_NAMES[character.charCodeAt(0)];
       return name ? `<${name}>` : printable(character);
     })
     .join('');
 }
 
+/** The settings for the end of a code that could explain this text, the likeliest first. */
 function endingsOf(text: string, { separator }: ScannerChoice): Ending[] {
   const last = text.at(-1) ?? '';
-  if (last === separator || ENDS.some((end) => text.includes(end))) return [{ suffix: 'required' }];
+  if (last === separator || TERMINATORS.some((end) => text.includes(end))) return [{ suffix: 'required' }];
   const [ended, open] = [{ suffix: 'required', separator: last }, { suffix: 'none' }] as const;
   if (last < ' ') return [ended];
   return SEPARATORS.includes(last) ? [ended, open] : [open];
@@ -60,7 +74,7 @@ function firstScan(arrivals: Arrival[], choice: ScannerChoice): Scan | undefined
   return scans[0];
 }
 
-/** Settings that give the same text are one reading. */
+/** Decodes the sample with each choice of settings. Choices that give the same text count as one reading. */
 function readingsOf(arrivals: Arrival[], choices: ScannerChoice[], isTyped = false): Reading[] {
   const byText = new Map<string, Reading>();
   for (const scanner of choices) {
@@ -70,24 +84,29 @@ function readingsOf(arrivals: Arrival[], choices: ScannerChoice[], isTyped = fal
     if (isTyped && scan.layout) reading.layouts.push(scan.layout);
     byText.set(scan.text, reading);
   }
-  // Under a wrong layout, digits come out as accented letters. Codes hardly ever hold those.
+  // With a wrong keyboard layout, digits come out as accented letters. Codes hardly ever hold those, so plain ASCII is
+  // preferred.
   const plain = [...byText.values()].filter(({ text }) => /^[ -~]*…?$/.test(text));
   return plain.length > 0 ? plain : [...byText.values()];
 }
 
+/** For a serial or TCP scanner. */
 function fromBytes(sent: string, given: ScannerChoice): Omit<Sample, 'id'> {
   const parity = parityOf(sent);
   const isSeven = parity !== null && given.type === 'serial';
   const scanner: ScannerChoice = isSeven ? { ...given, dataBits: 7, parity } : given;
   const text = isSeven ? Buffer.from(sent, 'latin1').toString('ascii') : sent;
   const bytes = Buffer.from(text, 'latin1');
-  // The last byte may be any suffix.
+  // Control characters mean that the text is garbled. The last byte is not looked at, since any byte can be a suffix.
   const isClear = bytes.subarray(0, bytes.length > 1 ? -1 : 1).every((byte) => isText(byte) || byte > 0x7f);
   const choices = endingsOf(text, scanner).map((ending) => ({ ...scanner, ...ending }));
   return { arrived: visible(text), readings: isClear && isUtf8(bytes) ? readingsOf([text], choices) : [] };
 }
 
-/** All that the reports say, suffix and all. `isEnded` means that the device marks the end of a code itself. */
+/**
+ * Everything that the reports say, including the suffix. `isEnded` means that the device itself signals the end of a
+ * code.
+ */
 function textOf(
   reports: Report[],
   channels: Channel[],
@@ -98,7 +117,8 @@ function textOf(
     result.text += piece;
   };
   const sink = {
-    ...{ add, type: add },
+    add,
+    type: add,
     spoil(key: string): void {
       add(key);
       if (/^<F\d+>$/.test(key)) result.keys.push(key);
@@ -113,6 +133,9 @@ function textOf(
   return result;
 }
 
+/**
+ * Guesses what each function key stands for: the suffix at the end, a prefix to ignore at the start, and GS in between.
+ */
 function functionKeysOf(text: string, keys: string[]): FunctionKeys {
   const useOf = (key: string): FunctionKeys[string] => {
     if (text.endsWith(key)) return 'suffix';
@@ -121,6 +144,7 @@ function functionKeysOf(text: string, keys: string[]): FunctionKeys {
   return Object.fromEntries(keys.map((key) => [key.slice(1, -1), useOf(key)]));
 }
 
+/** For a USB HID scanner. */
 function fromReports(
   reports: Report[],
   channels: Channel[],
@@ -144,15 +168,15 @@ function fromReports(
   return { arrived: visible(arrived), readings: readingsOf(reports, choices, true) };
 }
 
-/** Null if it holds no code: a heartbeat, or a key that was let go. */
+/** Returns null if what arrived holds no code, as with a heartbeat or the release of a key. */
 export function workOut(arrivals: Arrival[], scanner: ScannerChoice): Omit<Sample, 'id'> | null {
   const reports = arrivals.filter((arrival) => typeof arrival === 'object');
-  // A device may send on several interfaces. The one that said the most carries the code.
-  const [most] = [...new Set(reports.map(({ channels }) => channels))]
-    .map((channels) => ({ channels, own: reports.filter((one) => one.channels === channels) }))
-    .sort((a, b) => b.own.length - a.own.length);
-  if (firstScan(most?.own ?? arrivals, scanner) === undefined) return null;
-  return most && scanner.type === 'hid'
-    ? fromReports(most.own, most.channels, scanner)
+  // A device may send on several interfaces. The one that sent the most reports is taken to carry the code.
+  const [busiest] = [...new Set(reports.map(({ channels }) => channels))]
+    .map((channels) => ({ channels, sent: reports.filter((report) => report.channels === channels) }))
+    .sort((a, b) => b.sent.length - a.sent.length);
+  if (firstScan(busiest?.sent ?? arrivals, scanner) === undefined) return null;
+  return busiest && scanner.type === 'hid'
+    ? fromReports(busiest.sent, busiest.channels, scanner)
     : fromBytes(arrivals.join(''), scanner);
 }

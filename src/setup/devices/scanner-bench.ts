@@ -1,27 +1,32 @@
-/** Keeps one scanner open while a page asks after it. */
+/** Keeps one scanner open for the set-up, for as long as a page keeps asking for its scans. */
 import type { Wording } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { RecentScans } from '../../devices/scanner/recent-scans.ts';
 import { type Connect, Scanner } from '../../devices/scanner/scanner.ts';
 
-/** A serial port or a reader takes only one listener, so a page that has gone must not keep it. */
+/**
+ * The scanner is closed this long after the last request, because a serial port or a reader takes only one listener.
+ */
 const KEEP_MS = 10_000;
 
 export class ScannerBench {
   readonly recent = new RecentScans();
-  /** Why no scan can come. */
+  /** Why no scan can arrive, or null while the scanner is connected. */
   problem: Wording | null = null;
   readonly #clock: Clock;
-  readonly #lapse: Timer;
+  readonly #closeTimer: Timer;
   #open: { purpose: string; scanner: Scanner } | null = null;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(clock: Clock) {
     this.#clock = clock;
-    this.#lapse = new Timer(clock);
+    this.#closeTimer = new Timer(clock);
   }
 
-  /** `connector` is called only if the scanner is not yet open for this purpose. */
+  /**
+   * Opens the scanner, or keeps it open. `purpose` is any text that stands for its settings. If that has changed, the
+   * scanner is closed and opened again through `connector`.
+   */
   use(purpose: string, connector: () => Connect): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#open?.purpose !== purpose) {
@@ -34,7 +39,7 @@ export class ScannerBench {
         this.#open = { purpose, scanner };
         await scanner.open();
       }
-      this.#lapse.set(KEEP_MS, () => void this.close());
+      this.#closeTimer.set(KEEP_MS, () => void this.close());
     });
   }
 
@@ -43,7 +48,7 @@ export class ScannerBench {
   }
 
   async #close(): Promise<void> {
-    this.#lapse.clear();
+    this.#closeTimer.clear();
     await this.#open?.scanner.close();
     this.#open = null;
   }

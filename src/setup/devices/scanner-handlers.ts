@@ -1,4 +1,4 @@
-/** Finding, trying and saving the scanner. */
+/** The calls that find, test and save the scanner. */
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { systemClock as clock, Timer } from '../../base/clock.ts';
@@ -12,16 +12,16 @@ import { editsFor } from './edits.ts';
 import { workOut } from './readings.ts';
 import type { ScannerBench } from './scanner-bench.ts';
 
-/** So long a silence ends a sample. */
+/** A sample ends after a silence of this length. */
 const QUIET_MS = 300;
-/** A reader over a moving web is never silent. */
+/** A sample ends after this long in any case, since a reader over a moving web is never silent. */
 const LONGEST_MS = 3000;
-/** In bytes, or in HID reports. */
+/** The most that a sample holds, in bytes or in HID reports. */
 const MAX_SAMPLE = 8192;
 
 type ScannerCalls = Pick<DeviceCalls, `devices.${'scans' | 'scanners' | 'tryScanner' | 'saveScanner'}`>;
 
-/** Checked, but left without its defaults, which do not belong in the file. */
+/** The scanner's settings are checked but not parsed, because parsing adds defaults that do not belong in the file. */
 const choice = z.object({
   scanner: z.custom<ScannerChoice>().superRefine((scanner, context) => {
     for (const issue of scannerSchema.safeParse(scanner).error?.issues ?? [])
@@ -40,11 +40,12 @@ async function findScanners(): Promise<FoundScanner[]> {
       { name, modes, scanner: { type: 'hid', vendorId, productId, ...(serialNumber && { serialNumber }) } },
     ];
   });
-  // A serial number would turn away the spare scanner, so it is given only where it has to tell two apart.
+  // With a serial number in the settings, a spare scanner would be refused. So it is kept only if two of the same model
+  // are plugged in.
   const modelOf = ({ scanner }: FoundScanner): string => JSON.stringify(scanner, ['vendorId', 'productId']);
-  for (const one of hid)
-    if (one.scanner.type === 'hid' && hid.filter((other) => modelOf(other) === modelOf(one)).length === 1)
-      delete one.scanner.serialNumber;
+  for (const found of hid)
+    if (found.scanner.type === 'hid' && hid.filter((other) => modelOf(other) === modelOf(found)).length === 1)
+      delete found.scanner.serialNumber;
   const serial = serialPorts().map(
     (path): FoundScanner => ({
       name: printable(basename(path)),
@@ -59,14 +60,15 @@ export function scannerHandlers(bench: ScannerBench): Handlers<ScannerCalls> {
   let trial: { sample: Sample | null } = { sample: null };
   let samples = 0;
 
+  /** Connects to a scanner, and keeps the latest thing that it sent in `trial`. */
   function sampling(scanner: ScannerChoice): Connect {
-    const own: typeof trial = { sample: null };
-    trial = own;
+    const thisTrial: typeof trial = { sample: null };
+    trial = thisTrial;
     const quiet = new Timer(clock);
     let [arrivals, size, until] = [[] as Arrival[], 0, 0];
     function end(): void {
       const sample = workOut(arrivals, scanner);
-      if (sample) own.sample = { id: ++samples, ...sample };
+      if (sample) thisTrial.sample = { id: ++samples, ...sample };
       [arrivals, size] = [[], 0];
     }
     function arrived(arrival: Arrival): void {

@@ -1,4 +1,4 @@
-/** All checks, for `rollcall doctor` and for the page. */
+/** The list of checks that `rollcall doctor` and the page's check-up run. */
 
 import type { Message } from '../../../machines/message.ts';
 import { message } from '../../../machines/message.ts';
@@ -33,7 +33,9 @@ async function* checkSettings(settings: Settings): AsyncGenerator<Finding> {
   if ((await readUsers(settings.dataDir)).length === 0) yield warning(message('setup.doctor.noUsers'));
 }
 
-/** `scanner` is what a running controller says of it. */
+/**
+ * `scanner` is the scanner's state as a running controller reports it. Without it, the check opens the scanner itself.
+ */
 export function checksOf(settings: Settings, scanner?: Vital): Checks {
   return {
     settings: () => checkSettings(settings),

@@ -1,4 +1,4 @@
-/** The checks of what the controller is connected to. None drives a pin, or takes anything from a running line. */
+/** Checks the pins, the scanner and the broker. No check drives a pin or takes a device away from a running line. */
 
 import { accessSync, constants, existsSync } from 'node:fs';
 import type { Wording } from '../../../machines/message.ts';
@@ -57,9 +57,9 @@ export function* checkGpio({ gpio }: Settings): Generator<Finding> {
 /** Opens the scanner, and gives a reader that has to connect or send a heartbeat the time to do so. */
 async function findScanner(scanner: ScannerSettings): Promise<Wording> {
   const { heartbeat } = scanner;
-  let settle: (problem: Wording | null) => void = () => {};
-  const settled = new Promise<Wording | null>((resolve) => {
-    settle = resolve;
+  let finish: (problem: Wording | null) => void = () => {};
+  const outcomeKnown = new Promise<Wording | null>((resolve) => {
+    finish = resolve;
   });
   let cancel = (): void => {};
   const connection = await connectorFor(
@@ -67,18 +67,18 @@ async function findScanner(scanner: ScannerSettings): Promise<Wording> {
     systemClock,
   )({
     scans() {},
-    lost: settle,
-    away: settle,
+    lost: finish,
+    away: finish,
     back() {
       if (heartbeat) cancel();
-      else settle(null);
+      else finish(null);
     },
-    heard: () => settle(null),
+    heard: () => finish(null),
   });
   const { away } = connection;
-  if (away !== undefined) cancel = systemClock.after(READER_WITHIN_MS, () => settle(away));
-  else if (!heartbeat) settle(null);
-  const outcome = await settled;
+  if (away !== undefined) cancel = systemClock.after(READER_WITHIN_MS, () => finish(away));
+  else if (!heartbeat) finish(null);
+  const outcome = await outcomeKnown;
   cancel();
   await connection.close();
   if (outcome !== null) throw new UserError(outcome);
@@ -92,7 +92,10 @@ async function modesOf(scanner: Wanted, usb: () => Promise<Usb>): Promise<Protoc
   return interfaces.flatMap(({ channels }) => channels.map(({ protocol }) => protocol));
 }
 
-/** `live` is what a running controller says: a serial port or a reader takes only one listener. */
+/**
+ * `live` is the scanner's state as a running controller reports it. The scanner is then not opened a second time,
+ * because a serial port or a reader takes only one listener.
+ */
 export async function* checkScanner(
   { scanner }: Settings,
   live?: Vital<Wording>,
@@ -115,13 +118,16 @@ export async function* checkScanner(
   if (scanner.vendorId === undefined) yield warning(message('setup.doctor.keyboardTypes'));
 }
 
-/** With these, all still arrives. */
+/** These refusals are only warnings, since the line's messages still arrive. */
 const bearable: Refusal['reason'][] = ['shortened', 'busy', 'no-qos', 'no-retain'];
 
 const findingOf = (refusal: Refusal<Wording>): Finding =>
   (bearable.includes(refusal.reason) ? warning : failed)(refusal.message);
 
-/** Only a running line knows about all of its topics, since a trial message on most would tell the plant a lie. */
+/**
+ * Only a running line can tell whether the broker takes all of its topics. This check cannot try them itself, because
+ * the plant would take a test message on most of them for real.
+ */
 export async function* checkBroker({ mqtt: settings, line, dataDir }: Settings): AsyncGenerator<Finding> {
   if (settings === undefined) {
     yield ok(message('setup.doctor.noBroker'));
@@ -146,7 +152,7 @@ export async function* checkBroker({ mqtt: settings, line, dataDir }: Settings):
       );
     if (live?.note && !live.refused) yield failed(message('setup.doctor.lineSays', { note: live.note }));
   } catch (error) {
-    // A broker may know the line by its client id, which this check cannot use.
+    // A broker may admit the line by its client id. This check must use another id, or the line would be disconnected.
     yield isConnected && clientId
       ? warning(message('setup.doctor.testClientRefused', { clientId, problem: problemOf(error) }))
       : failed(message('setup.doctor.brokerFailed', { url, problem: problemOf(error) }));

@@ -1,4 +1,4 @@
-/** The checks of the Pi itself. */
+/** Checks the Pi itself: its clock, the free space on its card, and how fast the card writes. */
 
 import { closeSync, existsSync, fsyncSync, openSync, rmSync, statfsSync, statSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,10 +10,11 @@ import { journalPath } from '../../record/journal/files.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { type Finding, failed, ok, warning } from './finding.ts';
 
+/** The type that `statfs` gives for a file system in memory. */
 const TMPFS = 0x01021994;
 const SYNCS = 10;
 
-/** `dataDir` may not have been made yet. */
+/** The path itself or the nearest folder above it that exists, since `dataDir` may not have been made yet. */
 function nearestFolder(path: string): string {
   return existsSync(path) ? path : nearestFolder(dirname(path));
 }

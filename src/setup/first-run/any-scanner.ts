@@ -1,4 +1,7 @@
-/** Listens to every USB scanner at once, before anything is known of them. */
+/**
+ * Listens to all USB scanners at once. In the first run no scanner has been chosen yet, and any of them may scan the
+ * barcode on the screen.
+ */
 
 import { type Clock, Timer } from '../../base/clock.ts';
 import { interfacesOf } from '../../devices/scanner/hid/choose.ts';
@@ -7,19 +10,22 @@ import { defaultFraming } from '../../settings/scanner-modes.ts';
 import type { Usb } from '../usb.ts';
 
 const LOOK_MS = 1000;
-/** The devices are let go so long after the last page has asked. */
+/** The devices are closed this long after the last request from a page. */
 const KEEP_MS = 5000;
 /** A scanner fresh from its box may send no suffix, and may type slowly. */
 const FRAMING = { ...defaultFraming, suffix: 'none', idleMs: 300 } as const;
-/** Digits lie on the same keys in all layouts, but French ones shift them. */
+/**
+ * The barcode holds only digits. Those are on the same keys in every layout, but need Shift in French, so two layouts
+ * cover all.
+ */
 const LAYOUTS = ['us', 'fr'] as const;
 
 export class AnyScanner {
   readonly #usb: () => Promise<Usb>;
   readonly #clock: Clock;
   readonly #onText: (text: string) => void;
-  readonly #lapse: Timer;
-  /** How to close each, by path. */
+  readonly #closeTimer: Timer;
+  /** For each open device's path, the function that closes it. */
   readonly #open = new Map<string, () => Promise<void>>();
   #lookedAt = -Infinity;
   #turn: Promise<void> = Promise.resolve();
@@ -28,12 +34,12 @@ export class AnyScanner {
     this.#usb = usb;
     this.#clock = clock;
     this.#onText = onText;
-    this.#lapse = new Timer(clock);
+    this.#closeTimer = new Timer(clock);
   }
 
-  /** Also finds what has been plugged in since. */
+  /** Opens the scanners, or keeps them open. It also finds any that were plugged in since the last call. */
   listen(): Promise<void> {
-    this.#lapse.set(KEEP_MS, () => void this.release());
+    this.#closeTimer.set(KEEP_MS, () => void this.release());
     return this.#inTurn(async () => {
       if (this.#clock.now() < this.#lookedAt + LOOK_MS) return;
       try {
@@ -45,11 +51,14 @@ export class AnyScanner {
   }
 
   release(): Promise<void> {
-    this.#lapse.clear();
+    this.#closeTimer.clear();
     return this.#inTurn(() => Promise.all([...this.#open.values()].map((close) => close())));
   }
 
-  /** Without USB, the code is still a way in. */
+  /**
+   * Runs one piece of work at a time. Errors are ignored, because the set-up code can still be typed when USB does not
+   * work.
+   */
   #inTurn(work: () => Promise<unknown>): Promise<void> {
     const nothing = (): void => {};
     this.#turn = this.#turn.then(work).then(nothing, nothing);

@@ -1,16 +1,19 @@
-/** The claim of a new line, whose scanners are free to be listened to. */
+/**
+ * Lets somebody take ownership of a new line. No line is running yet, so the USB scanners are free, and a scan can
+ * serve as proof.
+ */
 import { createHmac, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { type Clock, systemClock } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import { leaveNote } from '../../base/service-notes.ts';
 import type { Places } from '../../ui/setup/api.ts';
-import type { ClaimCalls } from '../../ui/setup/calls/first-run.ts';
+import type { OwnershipCalls } from '../../ui/setup/calls/first-run.ts';
 import type { Handlers } from '../calls.ts';
 import { systemUsb, type Usb } from '../usb.ts';
 import { AnyScanner } from './any-scanner.ts';
-import { claimCode, isNew, noteUsed, spaced } from './claim-code.ts';
-import { claimHandlers } from './claim-handlers.ts';
+import { isNew, noteUsed, setupCode, spaced } from './claim-code.ts';
+import { ownershipHandlers } from './ownership-handlers.ts';
 
 const BARCODE_DIGITS = 16;
 const SCANS_KEPT = 64;
@@ -30,10 +33,10 @@ export async function openClaim(
   log: Log,
   usb: () => Promise<Usb> = systemUsb,
   clock: Clock = systemClock,
-): Promise<{ handlers: Handlers<ClaimCalls>; close(): Promise<void> }> {
+): Promise<{ handlers: Handlers<OwnershipCalls>; close(): Promise<void> }> {
   const { dataDir } = places;
   const isFirstRun = places.noLine === 'first-run';
-  const code = isFirstRun && isNew(places) ? await claimCode(dataDir) : null;
+  const code = isFirstRun && isNew(places) ? await setupCode(dataDir) : null;
   if (code === null && existsSync(dataDir)) await noteUsed(dataDir).catch(() => {});
   if (isFirstRun) announce(code, log);
 
@@ -41,14 +44,16 @@ export async function openClaim(
   const scanner = new AnyScanner(usb, clock, (text) => {
     scans = [text.slice(0, SCAN_CHARACTERS_KEPT), ...scans].slice(0, SCANS_KEPT);
   });
-  // Worked out, not stored: a flood of tickets pushes nobody's out, and none can be chosen to match a sticker.
+  // Each browser's barcode is computed from its ticket and a secret key. Nothing is stored, so a flood of tickets
+  // cannot push out the owner's. And nobody can choose a ticket whose barcode matches a sticker that is about to be
+  // scanned.
   const key = randomBytes(32);
   const barcodeOf = (ticket: string): string =>
     String(createHmac('sha256', key).update(ticket).digest().readBigUInt64BE())
       .padStart(BARCODE_DIGITS, '0')
       .slice(-BARCODE_DIGITS);
 
-  const handlers = claimHandlers(dataDir, {
+  const handlers = ownershipHandlers(dataDir, {
     code: () => (isNew(places) ? code : null),
     scans: {
       barcodeOf,
@@ -56,7 +61,7 @@ export async function openClaim(
       hasRead: (barcode) => scans.some((text) => text.includes(barcode)),
       listen: () => void scanner.listen(),
     },
-    async onClaimed() {
+    async onOwned() {
       await scanner.release();
       announce(null, log);
     },

@@ -1,4 +1,7 @@
-/** The commissioning checklist. Its results, and what the line was seen to do, are read from the journal. */
+/**
+ * The calls of the commissioning checklist. It keeps no file of its own: the results, and the stops that back them up,
+ * are read from the journal.
+ */
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -18,11 +21,11 @@ import {
 } from '../../ui/setup/calls/first-run.ts';
 import type { Context, Handlers } from '../calls.ts';
 
-const TURNS_LOOKED_AT = 200;
-/** Beyond `gpio.guardMs`, so that the guard is sure to act. */
+const EVENTS_LOOKED_AT = 200;
+/** The controller is frozen for this much longer than `gpio.guardMs`, so that the dead-man process is sure to act. */
 const FROZEN_MS = 1000;
 
-/** The stops that a check is meant to cause. */
+/** The reasons for which each check should stop the line. */
 const stopsOf: Partial<Record<Check, Reason[]>> = {
   buttons: ['operator'],
   gap: ['gap'],
@@ -31,16 +34,17 @@ const stopsOf: Partial<Record<Check, Reason[]>> = {
   frozen: ['stalled'],
 };
 
+/** For each check, when the line last stopped for one of its reasons. */
 function seenIn(db: Database): Commissioning['seenAt'] {
-  const turns = db
+  const events = db
     .prepare<[], { type: string; time: number; reason: Reason }>(
       `SELECT type, time, payload ->> 'reason' AS reason FROM events
-       WHERE type IN ('stop', 'resume') ORDER BY seq DESC LIMIT ${TURNS_LOOKED_AT}`,
+       WHERE type IN ('stop', 'resume') ORDER BY seq DESC LIMIT ${EVENTS_LOOKED_AT}`,
     )
     .all();
   return Object.fromEntries(
     Object.entries(stopsOf).flatMap(([check, reasons]) => {
-      const stop = turns.find(({ type, reason }) => type === 'stop' && reasons.includes(reason));
+      const stop = events.find(({ type, reason }) => type === 'stop' && reasons.includes(reason));
       return stop ? [[check, new Date(stop.time).toISOString()]] : [];
     }),
   );
@@ -89,7 +93,7 @@ export const commissioningHandlers: Handlers<
       if (await askHost('isStopped')) refuse(message('setup.checklist.runMachineFirst'));
       const ms = settings.load().gpio.guardMs + FROZEN_MS;
       await change('freeze', { ms }, async () => {
-        // A frozen process cannot thaw itself.
+        // A shell sends both signals, because a frozen process cannot wake itself.
         const script = 'kill -STOP "$0"; sleep "$1"; kill -CONT "$0"';
         await once(
           spawn('sh', ['-c', script, String(process.pid), String(ms / 1000)], { stdio: 'ignore' }),

@@ -1,4 +1,7 @@
-/** The wizard's own steps, and how far it has come. */
+/**
+ * The calls of the first run's wizard that belong to no other part of the set-up: the line's name, the progress, and
+ * the finish.
+ */
 
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
@@ -43,7 +46,7 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
     async answer(basics, { places, settings, change, refuse }) {
       if (places.noLine !== 'first-run') refuse(message('setup.firstRun.over'));
       if (!LINE_NAME.test(basics.line)) refuse(message('setup.firstRun.badLineName'));
-      // The host name stays: the browser may be calling the Pi by it, and would lose the page.
+      // The Pi's host name is not changed to the line's name. The browser may be using it, and would lose the page.
       await change('line', { ...basics }, () =>
         settings.edit([
           [['line'], basics.line],
@@ -70,7 +73,7 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
     async answer(_, context) {
       const { places, settings, change, refuse, askHost } = context;
       const file = stepFileOf(context);
-      // Settings that have come meanwhile, by hand or from a second page, are never overwritten.
+      // If a settings file has appeared meanwhile, written by hand or from a second page, it is not overwritten.
       if (!existsSync(places.config)) {
         if ((await reachedIn(file)) !== 'start') refuse(message('setup.firstRun.stepsLeft'));
         await change('first-run', {}, () => settings.endFirstRun());

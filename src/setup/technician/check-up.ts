@@ -1,4 +1,4 @@
-/** `doctor`'s findings for the page, and the file for a bug report. */
+/** Runs the checks of `rollcall doctor` for the page, and makes the file for a bug report. */
 
 import { writeFile } from 'node:fs/promises';
 import { arch, freemem, release, totalmem, uptime } from 'node:os';
@@ -32,14 +32,19 @@ function settingsOf({ settings }: Context): Settings | Message {
   }
 }
 
-/** Those that a message about a settings file could quote. */
+/**
+ * The secrets in the settings file and in the last settings that failed. An error or a log line could quote any of
+ * them.
+ */
 export function secretsOf({ places }: Context): string[] {
   return [places.config, new KeptSettings(places).failedPath].flatMap(
     (path) => hideSecrets(textOnFile(path) ?? '').secrets,
   );
 }
 
-/** It opens no scanner and starts no process beside a line: both would disturb it. */
+/**
+ * Beside a running line, the check-up opens no scanner and starts no process, because either would disturb the line.
+ */
 export async function checkUp(context: Context): Promise<CheckUpFinding[]> {
   const [settings, vitals, secrets] = [
     settingsOf(context),
@@ -77,7 +82,10 @@ function latestIn(db: Database): Record<string, unknown[]> {
   };
 }
 
-/** It is put together from what is known to be harmless. No file is copied, and so no comment, key or hash. */
+/**
+ * The report is built only from values that are known to be harmless. No file is copied into it, so it holds no
+ * comment, key or hash.
+ */
 export async function bugReport(context: Context): Promise<Download> {
   const { places, askHost, transfers } = context;
   const [settings, secrets] = [settingsOf(context), secretsOf(context)];
@@ -107,7 +115,8 @@ export async function bugReport(context: Context): Promise<Download> {
     log: await askHost('recentLog'),
     journal: await readJournal(journalPath(places.dataDir), latestIn).catch(messageOf),
   };
-  // A scanned code is left as it is: blanking a PIN out of a run of numbers would show which it is.
+  // Known secrets are not hidden in scanned codes. If `NN4711` alone were hidden in a run of numbers, that would give
+  // away the PIN 4711.
   const isCode = (key: string): boolean => key === 'text' || key === 'payload';
   const text = JSON.stringify(
     report,

@@ -1,4 +1,4 @@
-/** The Pi's clock. */
+/** The calls that read and set the Pi's clock. */
 
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
@@ -11,7 +11,10 @@ import type { Context, Handlers } from '../calls.ts';
 const TIMESYNCD = '/run/systemd/timesync';
 const ASK_WITHIN_MS = 5000;
 
-/** It may start a process, so it is not for a line that is running. */
+/**
+ * Asks the system whether a time server has set the clock. This may start a process, which would disturb a running
+ * line.
+ */
 async function askTheSystem(): Promise<boolean> {
   if (existsSync(TIMESYNCD)) return existsSync(`${TIMESYNCD}/synchronized`);
   const args = ['show', '--property=NTPSynchronized', '--value'];
@@ -40,7 +43,8 @@ export const clockHandlers: Handlers<Pick<TechnicianCalls, 'clock.read' | 'clock
     writes: true,
     async answer({ time }, context) {
       const askedAt = performance.now();
-      // Once a time server has set the clock, the record says so until the Pi starts again. It must stay true.
+      // Once a time server has set the clock, the record calls its times synchronised until the Pi reboots. Setting the
+      // clock by hand would make that untrue.
       if ((await isSynchronised(context)) || (await askTheSystem()))
         context.refuse(message('setup.clock.hasTimeServer'));
       const changes = [{ key: 'time', from: new Date().toISOString(), to: new Date(time).toISOString() }];

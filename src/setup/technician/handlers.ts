@@ -1,3 +1,4 @@
+/** The calls behind the technician's screens: users, clock, check-up, scans and log. */
 import * as z from 'zod';
 import { clip, printable } from '../../base/text.ts';
 import { version } from '../../base/version.ts';
@@ -16,7 +17,7 @@ const MAX_SHOWN_LENGTH = 500;
 export const technicianHandlers: Handlers<TechnicianCalls> = {
   ...userHandlers,
   ...clockHandlers,
-  // These two write a file to time the disk, which has the same name each time.
+  // Both of these time the card by writing a file that always has the same name, so they must not run at once.
   'checkup.run': {
     input: z.object({}),
     writes: true,

@@ -1,4 +1,7 @@
-/** Keeps the secrets in a settings file from the browser, also in its comments and when it is no longer YAML. */
+/**
+ * Keeps the secrets in a settings file away from the browser. Each is replaced by `hidden-1`, `hidden-2` and so on, and
+ * put back when the text is saved. This also works in comments, and in a file that is not valid YAML.
+ */
 
 import { isScalar, parseDocument, visit } from 'yaml';
 import { type Message, verbatim, type Wording } from '../../../machines/message.ts';
@@ -7,7 +10,10 @@ import { PIN_TAKEN } from '../../settings/system-schema.ts';
 
 const PLACEHOLDER = /hidden-(\d+)/g;
 
-/** Each match is a secret. No pin of the header has four digits. */
+/**
+ * Whatever one of these matches is a secret. A "pin" with four or more digits is a PIN, since no GPIO has such a
+ * number.
+ */
 const PATTERNS = [
   /(?<=\bpin["']?[ \t\xa0]{0,20}[:=]?[ \t\xa0]{0,20}["']?)\d{4,}/gi,
   /(?<=(?:password|passwd|passphrase|passwort|contraseña|secret|token|api_?key)["']?[ \t]{0,20}[:=][ \t]{0,20})\S.*/gi,
@@ -18,7 +24,10 @@ const PATTERNS = [
 
 type Range = [from: number, to: number];
 
-/** The PINs of users, however they are written. */
+/**
+ * Finds the users' PINs through the YAML parser, which also catches those that the patterns miss, such as one behind an
+ * alias.
+ */
 function pinsIn(text: string): Range[] {
   const ranges: Range[] = [];
   const document = parseDocument(text);
@@ -46,7 +55,7 @@ export function hideSecrets(text: string): { text: string; secrets: string[] } {
   try {
     ranges.push(...pinsIn(text));
   } catch {
-    // It is nested too deep to be settings. The patterns have been through it.
+    // The text is nested too deeply to be parsed. What the patterns have found is still hidden.
   }
   const merged: Range[] = [];
   for (const [from, to] of ranges.sort((a, b) => a[0] - b[0])) {
@@ -66,7 +75,10 @@ export function hideSecrets(text: string): { text: string; secrets: string[] } {
 export const withSecrets = (text: string, secrets: string[]): string =>
   text.replace(PLACEHOLDER, (placeholder, number) => secrets[number - 1] ?? placeholder);
 
-/** A text that can be checked, and whose faults give nothing away. */
+/**
+ * Replaces each placeholder with a harmless value that the schema accepts. No complaint about this text can quote a
+ * secret.
+ */
 export const withStandIns = (text: string): string => text.replace(PLACEHOLDER, PIN_TAKEN);
 
 /** Replaces each secret in a text with "hidden". An error or a log line may quote the settings that it is about. */

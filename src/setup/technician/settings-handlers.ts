@@ -1,4 +1,6 @@
-/** The settings as a form and as text, and the way back to the last that worked. */
+/**
+ * The calls that read and change the settings, as a form or as text, and that go back to the last settings that worked.
+ */
 
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
@@ -13,7 +15,7 @@ import { type FormValues, formKeys, type SettingsCalls } from '../../ui/setup/ca
 import type { Context, Handlers } from '../calls.ts';
 import { addressTrialMs, isSameText, KeptSettings, textOnFile, withPlainLineEnds } from '../kept-settings.ts';
 import { type Edit, edited } from '../settings-file.ts';
-import { guardedKeyIn } from './guarded-keys.ts';
+import { changedFileOnlyKey } from './file-only-keys.ts';
 import { hideSecrets, messageWithoutSecrets, withSecrets, withStandIns } from './secrets.ts';
 
 const MAX_TEXT_LENGTH = 256 * 1024;
@@ -34,7 +36,10 @@ function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-/** The version is made of what is shown: a digest of the file itself would let a PIN in it be guessed. */
+/**
+ * Reads the settings file. `whole` is its real text, and `text` has the secrets hidden. `version` is a digest of the
+ * latter, because from a digest of the real text a PIN could be found by trying them all.
+ */
 function fileOf({ settings, places }: Context): {
   whole: string;
   text: string;
@@ -58,7 +63,10 @@ function contentOf(config: string, text: string): unknown {
 
 const comparable = ({ files, ...settings }: Settings): string => JSON.stringify(settings);
 
-/** `shown` has its secrets hidden. It is checked like that, so that no fault can quote one. */
+/**
+ * Saves `shown`, a text whose secrets are still hidden. It is checked in that form, so that no complaint can quote a
+ * secret.
+ */
 async function save(
   context: Context,
   shown: string,
@@ -72,14 +80,17 @@ async function save(
   if (withStandIns(hideSecrets(text).text) !== standIn) refuse(message('setup.settings.secretMoved'));
 
   const known = [whole, new KeptSettings(places).read('worked')?.text].flatMap(
-    (one) => (one && attempt(() => contentOf(config, one))) || [],
+    (earlier) => (earlier && attempt(() => contentOf(config, earlier))) || [],
   );
-  const guarded = guardedKeyIn(next, known, config, attempt(() => settings.load())?.jobsDir);
-  if (guarded) refuse(message('setup.settings.fileOnlyKey', { key: guarded }));
+  const fileOnlyKey = changedFileOnlyKey(next, known, config, attempt(() => settings.load())?.jobsDir);
+  if (fileOnlyKey) refuse(message('setup.settings.fileOnlyKey', { key: fileOnlyKey }));
   const checked = settings.load(standIn);
   if (!checked.web) refuse(message('setup.settings.needsPage'));
+  // With the secrets put back, the settings must be the same apart from a URL's query. Otherwise a placeholder was
+  // moved to a key where its secret would show.
   const real = attempt(() => settings.load(text));
-  const withoutQuery = (one: Settings): string => comparable(one).replace(/(:\/\/[^"?]*\?)[^"]*/g, '$1');
+  const withoutQuery = (loaded: Settings): string =>
+    comparable(loaded).replace(/(:\/\/[^"?]*\?)[^"]*/g, '$1');
   if (!real || withoutQuery(real) !== withoutQuery(checked)) refuse(message('setup.settings.secretMoved'));
 
   const final = settings.withItsData(text);
@@ -91,10 +102,11 @@ async function save(
 
 function editsOf(values: FormValues): Edit[] {
   const edits = Object.entries(values).map(([key, value]): Edit => [key.split('.'), value ?? undefined]);
-  // A node without a group is no node.
+  // Sparkplug cannot work without a group, so clearing the group removes all of its settings.
   return values['sparkplug.group'] === null ? [...edits, [['sparkplug'], undefined]] : edits;
 }
 
+/** The last settings that worked, if the controller has failed to start with others and these can still be loaded. */
 function wayBackOf({ places, settings }: Context): { text: string; settings: Settings } | null {
   const text = new KeptSettings(places).read('worked')?.text;
   if (places.noLine !== 'failed' || text === undefined || isSameText(text, textOnFile(places.config)))
@@ -126,7 +138,7 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
     writes: true,
     answer({ version, values }, context) {
       const file = unchangedFileOf(context, version);
-      // The form needs a file that is YAML, and this says where it is not.
+      // The form can only edit valid YAML. If the file is not, this throws an error that names the line.
       readYaml(context.places.config, file.text);
       return save(context, edited(file.text, editsOf(values as FormValues)), file);
     },

@@ -1,4 +1,4 @@
-/** Users and PINs. */
+/** The calls that list, add, change and remove users. */
 
 import { isSeq, parseDocument } from 'yaml';
 import * as z from 'zod';
@@ -13,7 +13,10 @@ import type { Edit } from '../settings-file.ts';
 
 const [name, pin, role] = [z.string().max(200), z.string().max(200), z.enum(roles)];
 
-/** The image applies `system.users` at each boot, which would undo the change. */
+/**
+ * The edits that make `system.users` in the settings agree with a change. The image applies that list at each boot,
+ * which would otherwise undo the change.
+ */
 function editsToList({ settings }: Context, who: string, to: Role | 'removed'): Edit[] {
   try {
     if (!isSeq(parseDocument(settings.text()).getIn(['system', 'users']))) return [];
@@ -23,7 +26,7 @@ function editsToList({ settings }: Context, who: string, to: Role | 'removed'): 
         : [],
     );
   } catch {
-    // Users can be changed while the settings are broken.
+    // Broken settings must not prevent a change of users.
     return [];
   }
 }

@@ -1,20 +1,29 @@
-/** What the page's set-up may ask, and what the set-up may ask of the line. Only types: the page imports this too. */
+/**
+ * What the Set-up tab may ask of the controller, and what the set-up's code may ask of the line. The page imports this
+ * file, so it holds only types.
+ */
 import type { LogLine } from '../../base/log.ts';
 import type { VitalSigns } from '../../line/vitals.ts';
 import type { Language } from '../../locales/words.ts';
 import type { Role } from '../../settings/roles.ts';
 import type { BackupCalls } from './calls/backup.ts';
 import type { BrokerCalls, DeviceCalls } from './calls/devices.ts';
-import type { ClaimCalls, FirstRunCalls } from './calls/first-run.ts';
+import type { FirstRunCalls, OwnershipCalls } from './calls/first-run.ts';
 import type { JobCalls } from './calls/jobs.ts';
 import type { SettingsCalls } from './calls/settings.ts';
 import type { TechnicianCalls } from './calls/technician.ts';
 
-/** These need the scanner or the pins, and so are answered while no line has them. Without a scan, a claim needs neither. */
-export type NoLineCalls = ClaimCalls & DeviceCalls;
+/**
+ * The calls that use the scanner or the pins. The main thread answers them while no line runs. On a running line, the
+ * set-up's thread answers the ownership calls, without a scan.
+ */
+export type NoLineCalls = OwnershipCalls & DeviceCalls;
 
 export interface RestartCalls {
-  /** The controller starts again, with the machine held: as the line, or with its scanner and pins free for testing. */
+  /**
+   * Restarts the controller with the machine stopped: either as the line, or with the scanner and the pins free for
+   * testing.
+   */
   restart(input: { into: NextStart }): null;
 }
 
@@ -34,10 +43,11 @@ export type NextStart = 'line' | 'setup';
 /** Why no line runs: it has no settings yet, a supervisor is testing its devices, or it could not start. */
 export type NoLineReason = 'first-run' | 'asked' | 'failed';
 
+/** Where the controller keeps its files and serves its page, and how it was started. */
 export interface Places {
   /** The settings file, which need not exist yet. */
   config: string;
-  /** For what must be found when the settings cannot be read. */
+  /** The folder for notes that must be found even when the settings cannot be read. */
   stateDir: string;
   dataDir: string;
   noLine: NoLineReason | null;
@@ -53,7 +63,7 @@ export interface Request {
   language: Language;
   /** Null if nobody is signed in. */
   author: { name: string; role: Role } | null;
-  /** The address that it came from. */
+  /** The network address that the request came from. */
   sender: string;
 }
 
@@ -66,21 +76,21 @@ export interface Download {
 export interface SetupThreadApi {
   answer(request: Request): unknown;
   /** Adds a piece to an upload, and gives its id. The first piece comes without one. */
-  receive(id: string | null, at: number, bytes: Uint8Array): string;
-  /** Gives the file's path, or null. The caller deletes the file. */
+  receive(id: string | null, offset: number, bytes: Uint8Array): string;
+  /** Gives the path of a download, or null if there is none. The caller deletes the file. */
   collect(id: string): string | null;
 }
 
-/** The controller, as the set-up reaches it. */
+/** What the set-up's code may ask of the controller. */
 export interface SetupHost {
-  /** Whether the machine is held. */
+  /** Whether the line is stopped. */
   isStopped(): boolean;
-  /** Puts the changes that wait in `dataDir` on the record. */
+  /** Moves the notes of changes that wait in `dataDir` into the journal. */
   recordChanges(): Promise<void>;
   restart(into: NextStart): Promise<void>;
   recentLog(): LogLine[];
   /** Null while no line runs. */
   vitals(): VitalSigns | null;
-  /** A supervisor has seen that the last settings that worked are back. */
+  /** Clears the notice that the controller went back to earlier settings, once a supervisor has seen it. */
   forgetFallBack(): void;
 }

@@ -1,4 +1,4 @@
-/** A settings file, as text in JSON, fits. */
+/** The largest body of a call. It has room for a whole settings file as a JSON string. */
 export const MAX_CALL_BYTES = 600 * 1024;
-/** An upload comes in pieces, each of which arrives within a request's time limit. */
+/** An upload is sent in pieces of this size, so that each arrives within the time limit of a request. */
 export const PIECE_BYTES = 512 * 1024;

@@ -1,4 +1,4 @@
-/** The set-up's routes: its calls, and files in both directions. */
+/** The HTTP routes of the Set-up tab: its calls, uploads and downloads. */
 
 import { open, rm } from 'node:fs/promises';
 import { Readable } from 'node:stream';
@@ -15,7 +15,7 @@ import type { Places, Request, SetupHost } from './api.ts';
 import { MAX_CALL_BYTES, PIECE_BYTES } from './limits.ts';
 import { SetupThread } from './thread.ts';
 
-/** The calls by which a line without users gets its first. Each checks its own proof. */
+/** The calls by which a line without users gets its first. They need no sign-in, and each checks its own proof. */
 const OPEN = /^claim\./;
 const NEEDS_DEVICES = /^devices\./;
 
@@ -49,10 +49,13 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
     const author = isOpen ? null : await supervisorOf(call);
     const { input, language } = await bodyOf(call, isOpen ? undefined : MAX_CALL_BYTES);
     const request: Request = {
-      ...{ name, input, author, sender: senderOf(call) },
+      name,
+      input,
+      author,
+      sender: senderOf(call),
       language: languages.find((one) => one === language) ?? 'en',
     };
-    // So that a stranger can neither start the set-up's thread nor fill its queue.
+    // This is refused here already, so that a stranger can neither start the set-up's thread nor fill its queue.
     if (isOpen && !places.noLine && (await visitors.line(call).call('names')).length > 0)
       refuse(409, message('setup.ownership.hasUsers'));
     const answer =
@@ -63,11 +66,12 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
   });
   routes.post('/page/upload', async (call) => {
     await supervisorOf(call);
-    const { id = null, at } = call.req.query();
+    const { id = null, at: offset } = call.req.query();
     const bytes = await bytesOf(call, PIECE_BYTES);
-    return call.json({ id: await thread.call('receive', id, Number(at), bytes).catch(refusal) });
+    return call.json({ id: await thread.call('receive', id, Number(offset), bytes).catch(refusal) });
   });
-  // A link cannot carry a token, so the id is the secret: only a supervisor was told it, and it works once.
+  // A link cannot carry the session's token, so the id serves as the secret. Only a supervisor was told it, and it
+  // works once.
   routes.get('/page/download/:id/:name', async (call) => {
     visitors.line(call);
     const { id, name } = call.req.param();

@@ -1,4 +1,7 @@
-/** Runs the set-up on a thread that lives only while it is needed, so that no file or check holds up a beat. */
+/**
+ * Runs the set-up's calls on a thread of their own, so that slow work such as a backup never delays the page's live
+ * view. The thread starts with the first call, and ends after five idle minutes.
+ */
 
 import { Worker } from 'node:worker_threads';
 import { message } from '../../../machines/message.ts';
@@ -16,7 +19,7 @@ export class SetupThread {
   #thread: { worker: Worker; peer: Peer<SetupThreadApi> } | null = null;
   #idle: NodeJS.Timeout | undefined;
 
-  /** The thread calls the methods of `local`. */
+  /** `local` has the methods that the thread may call back. */
   constructor(places: Places, local: object) {
     this.#places = places;
     this.#local = local;

@@ -7,15 +7,18 @@ import { scratch } from '../scratch.ts';
 import { openPage } from './browser.ts';
 import { fakeSysfs } from './sysfs.mjs';
 
-/** The set-up code in a log, on a console or in rollcall-status.txt. */
+/** Finds the set-up code in a log, in a console's output or in rollcall-status.txt. */
 export const codeIn = (text) => /set-up code ([\d ]{14})/.exec(text)?.[1].replaceAll(' ', '');
 
-/** The built program in an empty folder, with sysfs files for real onoff. */
+/** Starts the built program in an empty folder, with fake sysfs files that the real onoff can drive. */
 export async function setUpNewLine(env = {}) {
   const [folder, port, pins] = [scratch(), await freePort(), fakeSysfs()];
   const line = {
-    ...{ folder, pins, url: `http://127.0.0.1:${port}/` },
-    ...{ config: join(folder, 'line.yaml'), dataDir: join(folder, 'data') },
+    folder,
+    pins,
+    url: `http://127.0.0.1:${port}/`,
+    config: join(folder, 'line.yaml'),
+    dataDir: join(folder, 'data'),
     code: () => codeIn(line.program.output),
     async start() {
       const args = [MAIN, 'run', '--config', line.config, '--hold', `127.0.0.1:${port}`];
@@ -30,9 +33,10 @@ export async function setUpNewLine(env = {}) {
 export const OWNER = { name: 'ANA', pin: '4711' };
 
 /**
- * With fingers alone on the 800x480 screen, from no settings to a passed roll and its PDF. `reader` is a `startReader`,
- * which the controller reaches at `readerHost`. `timeScale` stretches every wait. `runOutputIs(level)` waits for the run
- * pin, and `look(screen, name)` is called on each screen. It gives the taps, of which `keys` were on a keyboard or keypad.
+ * Goes from no settings to a passed roll and its PDF, using only taps on the 800x480 screen. `reader` comes from
+ * `startReader`, and the controller reaches it at `readerHost`. `timeScale` multiplies every timeout.
+ * `runOutputIs(level)` waits for the run output, and `look(screen, name)` is called on each screen. The result counts
+ * the taps, of which `keys` were on a keyboard or keypad.
  */
 export async function walkFirstRun({
   url,
@@ -46,7 +50,8 @@ export async function walkFirstRun({
 }) {
   const timeout = 30_000 * timeScale;
   const screen = await openPage(url, {
-    ...{ hasTouch: true, timezoneId: 'Europe/Madrid' },
+    hasTouch: true,
+    timezoneId: 'Europe/Madrid',
     prepare: (page) => page.setDefaultTimeout(timeout),
   });
   const { page } = screen;
@@ -64,37 +69,37 @@ export async function walkFirstRun({
     await tap(page.getByLabel(label, { exact: true }));
     await type(text);
   }
-  async function at(text, name) {
+  async function waitFor(text, name) {
     await page.locator('main').getByText(text).first().waitFor();
     if (name) await look(screen, name);
   }
-  const scan = (...codes) => reader.write(codes.map((one) => `${one}\r\n`).join(''));
+  const scan = (...codes) => reader.write(codes.map((text) => `${text}\r\n`).join(''));
   const isListening = () => page.locator('[data-listening=true]').waitFor();
   const stickers = ['TK0001', 'TK0002', 'TK0003', 'TK0004', 'TK0005'];
 
-  await at('scan this off the screen', 'claim');
+  await waitFor('scan this off the screen', 'ownership');
   await tap('Enter the code instead');
-  await at('Set-up code', 'code');
+  await waitFor('Set-up code', 'code');
   await type(code);
-  await at('Your name', 'name');
+  await waitFor('Your name', 'name');
   await type(OWNER.name);
-  await at('Choose a PIN', 'pin');
+  await waitFor('Choose a PIN', 'pin');
   await type(OWNER.pin);
-  await at('The PIN once more');
+  await waitFor('The PIN once more');
   await type(OWNER.pin);
 
-  await at('Time zone', 'line');
+  await waitFor('Time zone', 'line');
   await tap('Next');
 
-  // The only scanner that is plugged in is chosen unasked.
+  // If exactly one scanner is plugged in, the page chooses it without asking.
   if (hasUsbScanner) await tap('Another scanner');
-  await at('Give an address', 'scanners');
+  await waitFor('Give an address', 'scanners');
   await tap('Give an address');
   await fill('The reader’s IP address', readerHost);
   await fill('Port', reader.settings.port);
   await look(screen, 'address');
   await tap('Connect');
-  await at('Scan a sticker');
+  await waitFor('Scan a sticker');
   await expect
     .poll(() => scan(stickers[0]).then(() => page.getByText('The code is').isVisible()), {
       timeout,
@@ -104,25 +109,25 @@ export async function walkFirstRun({
   await look(screen, 'scanner');
   await tap('Save');
 
-  await at('Machine may run', 'pins');
+  await waitFor('Machine may run', 'pins');
   await runOutputIs(0);
   await tap('Save');
 
-  await at('No broker', 'broker');
+  await waitFor('No broker', 'broker');
   await tap('No broker');
 
-  await at('Scan the first three', 'teach');
+  await waitFor('Scan the first three', 'teach');
   await isListening();
   await scan(...stickers.slice(0, 3));
-  await at('Does a marker sticker begin each roll?', 'marker');
+  await waitFor('Does a marker sticker begin each roll?', 'marker');
   await isListening();
   await scan('ROLL001');
   await tap('No QC stickers');
   await fill('Numbers on a roll', stickers.length);
-  await at(stickers.at(-1), 'job');
+  await waitFor(stickers.waitFor(-1), 'job');
   await tap('Save');
 
-  await at('Failures: ', 'checklist');
+  await waitFor('Failures: ', 'checklist');
   await runOutputIs(0);
   await tap('Run the line');
   await tap('Resume');
@@ -136,7 +141,7 @@ export async function walkFirstRun({
   await tap('Rolls');
   await tap(page.locator('button.row').first());
   const link = await page.getByRole('link', { name: 'PDF', exact: true }).first().getAttribute('href');
-  // A headless browser shows no PDF, so this tap is counted and its address fetched.
+  // A headless browser cannot show a PDF, so the tap is only counted and the PDF is fetched directly.
   count.taps++;
   const report = await pdfText(await (await fetch(new URL(link, url))).arrayBuffer());
   for (const fact of ['line-1', 'ROLL001', /pass/i]) expect(report).toMatch(fact);

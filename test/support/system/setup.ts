@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 
-/** The set-up's calls, as the page makes them. `user` is signed in first, unless it is null. */
+/** Makes the set-up's calls over HTTP, as the page does. It signs `user` in first, unless that is null. */
 export async function setupCalls(url, user = { name: 'lead', pin: '90210' }) {
   const post = async (path, body, token) => {
     const response = await fetch(`${url}page/${path}`, {

@@ -1,4 +1,4 @@
-/** The supervisor's tab: a menu of the parts of the set-up. */
+/** The Set-up tab, which is a menu of the parts of the set-up. Only supervisors see it. */
 import type { JSX } from 'preact';
 import { Sheet } from '../kit/sheet.tsx';
 import { useWords } from '../kit/words.tsx';
@@ -21,7 +21,9 @@ import { Users } from './technician/users.tsx';
 
 interface Section {
   Screen(props: SectionProps): JSX.Element;
-  /** The scanner and the pins to itself, or a line that runs. */
+  /**
+   * `devices` means that the part needs the scanner or the pins, so no line may run. `line` means that a line must run.
+   */
   needs?: 'devices' | 'line';
 }
 

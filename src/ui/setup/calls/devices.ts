@@ -1,3 +1,4 @@
+/** The calls that test and save the scanner, the pins and the broker. */
 import type * as z from 'zod';
 import type { Message, Wording } from '../../../../machines/message.ts';
 import type { Layout } from '../../../codes/keyboard-layouts.ts';
@@ -8,7 +9,7 @@ import type { Protocol } from '../../../settings/scanner-modes.ts';
 import type { scannerSchema } from '../../../settings/scanner-schema.ts';
 import type { TableSettings } from '../../../settings/table-schema.ts';
 
-/** A scanner's settings, as a file would give them. */
+/** A scanner's settings as they are written in the file, without defaults. */
 export type ScannerChoice = z.input<typeof scannerSchema>;
 
 export interface FoundScanner {
@@ -17,9 +18,9 @@ export interface FoundScanner {
   scanner: ScannerChoice;
 }
 
-/** One way to read what arrived, and the settings that read it so. */
+/** One way to decode what the scanner sent, with the settings that decode it that way. */
 export interface Reading {
-  /** With control characters spelled out. */
+  /** The code, with its control characters spelled out. */
   text: string;
   scanner: ScannerChoice;
   /** The keyboard layouts that all give this text. */
@@ -27,11 +28,11 @@ export interface Reading {
 }
 
 export interface Sample {
-  /** Counts up. */
+  /** Each new sample has a higher id. */
   id: number;
-  /** With control characters spelled out. */
+  /** Everything that the scanner sent, with control characters spelled out. */
   arrived: string;
-  /** The likeliest first. None if it is garbled. */
+  /** The likeliest reading comes first. The list is empty if what arrived is garbled. */
   readings: Reading[];
 }
 
@@ -42,26 +43,30 @@ export type MarkTiming = Pick<NonNullable<GpioSettings['mark']>, 'after' | 'puls
 export interface PinsNow {
   driver: GpioSettings['driver'];
   pins: PinChoices;
+  /** The timing of the marking device. */
   marker: MarkTiming;
   table: TableSettings | null;
   uses: { name: PinName; isOutput: boolean }[];
   /** Why no real pin can be driven. */
   chipProblem: Message | null;
-  /** The pins are those of a Pi's header. */
+  /** Whether the pins are those of a Pi's 40-pin header, so that the page can draw it. */
   hasHeader: boolean;
 }
 
 export interface DeviceCalls {
-  /** Reads the scanner of the present settings, for as long as this is asked again. */
+  /** Gives the scans of the scanner in the settings. The scanner stays open for as long as the page keeps asking. */
   'devices.scans'(input: { after: number | null }): FreshScans & { problem: Wording | null };
   'devices.scanners'(input: object): { present: ScannerChoice; found: FoundScanner[] };
-  /** Listens to a scanner for as long as this is asked again, and gives the last thing that it sent. */
+  /** Gives the last thing that this scanner sent. The scanner stays open for as long as the page keeps asking. */
   'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: Wording | null; sample: Sample | null };
   'devices.saveScanner'(input: { scanner: ScannerChoice }): null;
   'devices.pins'(input: object): PinsNow;
   /** Whether the machine could run while the Pi boots. */
   'devices.runsAtBoot'(input: PinSettings): boolean;
-  /** Answers when the output is off again. The run output needs `isMachineClear`. */
+  /**
+   * Switches an output on briefly, and answers when it is off again. The run output is tested only with
+   * `isMachineClear`.
+   */
   'devices.testOutput'(input: PinSettings & { name: PinName; isMachineClear?: boolean | undefined }): null;
   'devices.readInput'(input: PinSettings): boolean;
   /** `marker` and `table` stay as they are if they are left out. */
@@ -77,9 +82,9 @@ export interface BrokerForm {
   /** A URL, or a host with or without a port. */
   address: string;
   username: string;
-  /** Empty keeps the one on file. */
+  /** An empty password keeps the stored one. */
   password: string;
-  /** An upload, the one on file, or none. */
+  /** The CA certificate: a new upload, the stored one, or none. */
   ca: { upload: string } | 'keep' | null;
   commandRole: Role | null;
 }
@@ -87,6 +92,6 @@ export interface BrokerForm {
 export interface BrokerCalls {
   'broker.read'(input: object): Omit<BrokerForm, 'password'> & { hasPassword: boolean };
   'broker.test'(input: BrokerForm): { isGood: boolean; finding: Message };
-  /** A line that runs is restarted. Null takes the broker out. */
+  /** Saves the broker, or removes it if `broker` is null. A running line is then restarted. */
   'broker.save'(input: { broker: BrokerForm | null }): null;
 }

@@ -1,10 +1,18 @@
+/** The calls of a new line: taking ownership, the wizard, and the commissioning checklist. */
 import type { Language } from '../../../locales/words.ts';
 
-export const CLAIM_CODE_DIGITS = 12;
+export const SETUP_CODE_DIGITS = 12;
 
-/** A `ticket` is a secret that one browser has made up. The proof of standing at the line is tied to it. */
-export interface ClaimCalls {
-  /** While a page keeps asking, the USB scanners are listened to for its `barcode`. A line that runs gives none. */
+/**
+ * The calls by which a line without users gets its first supervisor. A `ticket` is a secret that one browser has made
+ * up. A proof of being at the line counts only for that ticket. The released routes call this a "claim", which has
+ * nothing to do with the claim of a repair.
+ */
+export interface OwnershipCalls {
+  /**
+   * Says whether ownership can be taken, and whether this ticket has its proof. While the page keeps asking, the
+   * controller listens to the USB scanners for `barcode`. A running line gives no barcode.
+   */
   'claim.watch'(input: {
     ticket: string;
   }): { isOpen: true; barcode: string | null; isProven: boolean } | { isOpen: false; hasSupervisor: boolean };
@@ -41,7 +49,7 @@ export type CheckResult = (typeof checkResults)[number];
 export interface Commissioning {
   /** The latest result of each check. */
   results: Partial<Record<Check, { result: CheckResult; user: string | null; at: string }>>;
-  /** When the line last did what a check asks for. */
+  /** For each check, when the line last stopped in the way that the check asks for. */
   seenAt: Partial<Record<Check, string>>;
   brakeMs: number;
   timeZone: string;
@@ -50,7 +58,7 @@ export interface Commissioning {
 export interface FirstRunCalls {
   'firstRun.progress'(input: object): { reached: WizardStep; basics: LineBasics };
   'firstRun.basics'(input: LineBasics): null;
-  /** A step that has been reached stays so. */
+  /** Notes how far the wizard has come. Going back to an earlier step does not undo that. */
   'firstRun.reach'(input: { step: WizardStep }): null;
   'firstRun.finish'(input: object): null;
   'commissioning.state'(input: object): Commissioning;

@@ -1,3 +1,4 @@
+/** The calls behind the technician's screens: users, check-up, scans, log and clock. */
 import type { Wording } from '../../../../machines/message.ts';
 import type { LogLine } from '../../../base/log.ts';
 import type { Outcome } from '../../../line/engine.ts';
@@ -14,7 +15,7 @@ export interface CheckUpFinding {
 export interface RecentScan {
   seq: number;
   time: number;
-  /** With its control characters spelt out. */
+  /** The scanned text, with its control characters spelled out. */
   text: string;
   verdict: Outcome['verdict'];
 }
@@ -28,7 +29,7 @@ export interface TechnicianCalls {
   'users.remove'(input: { name: string }): null;
   'checkup.run'(input: object): { version: string; findings: CheckUpFinding[] };
   'checkup.report'(input: object): { id: string; name: string };
-  /** The newest comes first, as in the log. */
+  /** The newest scan comes first, as does the newest line of `log.recent`. */
   'scans.recent'(input: object): RecentScan[];
   'log.recent'(input: object): LogLine[];
   'clock.read'(input: object): { time: number; timeZone: string; isSynchronised: boolean; canSet: boolean };

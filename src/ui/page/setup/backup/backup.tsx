@@ -1,4 +1,4 @@
-/** Makes a backup, and leads to restoring one. */
+/** The screen that downloads a backup. It also leads to restoring one. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -9,7 +9,10 @@ import { Field } from '../kit/fields.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { Restore } from './restore.tsx';
 
-/** The screen is built anew when the controller restarts, and must then go on with the restore. */
+/**
+ * The controller must restart before a restore, and this screen is then mounted again. This flag tells it to go on with
+ * the restore.
+ */
 let isRestartedToRestore = false;
 
 function Restart({ onCancel }: { onCancel(): void }): JSX.Element {

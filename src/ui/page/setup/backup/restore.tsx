@@ -1,4 +1,4 @@
-/** Takes a backup's file, shows what it holds, and asks before it replaces the line. No line may be running. */
+/** Uploads a backup, shows what it holds, and asks before it replaces the line. It works only while no line runs. */
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { BackupContents } from '../../../setup/calls/backup.ts';
@@ -19,7 +19,7 @@ function Choose({ onChosen }: { onChosen(chosen: Chosen): void }): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
   function take(input: HTMLInputElement): void {
     const file = input.files?.[0];
-    // So that the same file can be chosen again.
+    // Clearing the input lets the same file be chosen again.
     input.value = '';
     if (file === undefined) return;
     setShare(0);
@@ -85,7 +85,7 @@ function Confirm({
   const { showLine } = useSetup();
   const [passphrase, setPassphrase] = useState('');
   const [isStarting, setStarting] = useState(false);
-  // The button comes up where "Choose the file" was.
+  // The button appears where "Choose the file" was, so it is disabled for a moment in case of a double tap.
   const isReady = useSteady(chosen.upload);
   const { upload, line, lacking } = chosen;
   const toEnterAgain = [

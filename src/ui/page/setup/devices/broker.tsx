@@ -1,4 +1,4 @@
-/** The plant's broker, which a line can do without. */
+/** The screen that tests and saves the MQTT broker. A line also works without one. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -11,7 +11,10 @@ import './devices.css';
 
 type Answer<Name extends keyof BrokerCalls> = ReturnType<BrokerCalls[Name]>;
 
-/** One byte more than a certificate may have is enough to be refused. */
+/**
+ * A certificate may have 64 KiB. Sending one byte more is enough to have a larger file refused, so the rest is not
+ * uploaded.
+ */
 const SENT_BYTES = 64 * 1024 + 1;
 
 function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): JSX.Element {

@@ -1,4 +1,4 @@
-/** How far past the scanner the splice table and the marker are. */
+/** The forms that ask how far past the scanner the splice table and the marking device are. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -11,7 +11,7 @@ import { Field, Footer } from '../kit/fields.tsx';
 const MAX_VALUE = 2000;
 
 interface Props {
-  fields: { label: LabelId; min: number; first: number | undefined }[];
+  fields: { label: LabelId; min: number; initial: number | undefined }[];
   hint: LabelId;
   onDone(values: number[]): void;
   onUnused?(): void;
@@ -19,7 +19,7 @@ interface Props {
 
 function Numbers({ fields, hint, onDone, onUnused }: Props): JSX.Element {
   const t = useWords();
-  const [typed, setTyped] = useState(fields.map(({ first }) => String(first ?? '')));
+  const [typed, setTyped] = useState(fields.map(({ initial }) => String(initial ?? '')));
   const wrong = fields.find(
     ({ min }, index) => !typed[index] || Number(typed[index]) < min || Number(typed[index]) > MAX_VALUE,
   );
@@ -55,16 +55,16 @@ function Numbers({ fields, hint, onDone, onUnused }: Props): JSX.Element {
 }
 
 interface EditorProps<Value> {
-  first: Value;
+  initial: Value;
   onDone(value: Value): void;
 }
 
-export function TableEditor({ first, onDone }: EditorProps<TableSettings | null>): JSX.Element {
+export function TableEditor({ initial, onDone }: EditorProps<TableSettings | null>): JSX.Element {
   return (
     <Numbers
       fields={[
-        { label: 'setup.pins.tableDistance', min: 1, first: first?.distance },
-        { label: 'setup.pins.tableBrakes', min: 0, first: first?.brakes ?? 0 },
+        { label: 'setup.pins.tableDistance', min: 1, initial: initial?.distance },
+        { label: 'setup.pins.tableBrakes', min: 0, initial: initial?.brakes ?? 0 },
       ]}
       hint="setup.pins.tableHint"
       onDone={([distance = 1, brakes = 0]) => onDone({ distance, brakes })}
@@ -73,12 +73,12 @@ export function TableEditor({ first, onDone }: EditorProps<TableSettings | null>
   );
 }
 
-export function MarkerEditor({ first, onDone }: EditorProps<MarkTiming>): JSX.Element {
+export function MarkingDeviceEditor({ initial, onDone }: EditorProps<MarkTiming>): JSX.Element {
   return (
     <Numbers
       fields={[
-        { label: 'setup.pins.markAfter', min: 0, first: first.after },
-        { label: 'setup.pins.markPulse', min: 1, first: first.pulseMs },
+        { label: 'setup.pins.markAfter', min: 0, initial: initial.after },
+        { label: 'setup.pins.markPulse', min: 1, initial: initial.pulseMs },
       ]}
       hint="setup.pins.markHint"
       onDone={([after = 0, pulseMs = 1]) => onDone({ after, pulseMs })}

@@ -1,4 +1,4 @@
-/** One output or input: its pin, which way round it is, and its test. */
+/** The screen for one output or input. It asks for the pin and its polarity, and tests them. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PinName, PinSettings } from '../../../../settings/gpio-schema.ts';
@@ -7,6 +7,9 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
 import { headerPinOf, PinHeader } from './pin-header.tsx';
 
+/**
+ * Warns if this run output would let the machine run while the Pi boots, or if saving it would reverse its polarity.
+ */
 export function RunWarnings({
   run,
   saved,
@@ -27,6 +30,7 @@ export function RunWarnings({
   ) : null;
 }
 
+/** Shows live whether an input is on. */
 function Level({ pin }: { pin: PinSettings }): JSX.Element {
   const t = useWords();
   const { answer, error } = useAsked('devices.readInput', pin, { everyMs: 200 });
@@ -41,7 +45,7 @@ function Level({ pin }: { pin: PinSettings }): JSX.Element {
 interface Props {
   name: PinName;
   isOutput: boolean;
-  first: PinSettings | undefined;
+  initial: PinSettings | undefined;
   saved: PinSettings | undefined;
   taken: number[];
   hasHeader: boolean;
@@ -52,7 +56,7 @@ interface Props {
 export function PinEditor({
   name,
   isOutput,
-  first,
+  initial,
   saved,
   taken,
   hasHeader,
@@ -60,9 +64,9 @@ export function PinEditor({
   onDone,
 }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [pin, setPin] = useState(first?.pin);
-  const [activeLow, setActiveLow] = useState(first?.activeLow);
-  const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(first ? 'wiring' : 'pin');
+  const [pin, setPin] = useState(initial?.pin);
+  const [activeLow, setActiveLow] = useState(initial?.activeLow);
+  const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(initial ? 'wiring' : 'pin');
   const [typed, setTyped] = useState('');
   const chosen = pin === undefined || activeLow === undefined ? undefined : { pin, activeLow };
 
@@ -91,7 +95,7 @@ export function PinEditor({
           <Field label="GPIO" kind="digits" maxLength={3} value={typed} onChange={setTyped} />
         )}
         <Footer>
-          <button type="button" onClick={() => (pin === undefined ? onDone(first) : setStep('wiring'))}>
+          <button type="button" onClick={() => (pin === undefined ? onDone(initial) : setStep('wiring'))}>
             {t('cancel')}
           </button>
           {!hasHeader && (
@@ -107,7 +111,7 @@ export function PinEditor({
         </Footer>
       </>
     );
-  // The answer lies away from the button that asked, so that a double tap starts nothing.
+  // The confirming button is far from the Test button, so that a double tap cannot start the machine.
   if (step === 'asking')
     return (
       <>

@@ -1,12 +1,13 @@
-/** A Pi's 40-pin header, to choose a pin on. */
+/** A picture of the Pi's 40-pin header, on which a pin is chosen. */
 import type { JSX } from 'preact';
 
-/** What lies at each place, from 1: a BCM number, or a supply. */
+/** What each pin of the header is, from pin 1 to pin 40: a GPIO's BCM number, a supply or ground. */
 const HEADER =
   '3V3 5V 2 5V 3 GND 4 14 GND 15 17 18 27 GND 22 23 3V3 24 10 GND 9 25 11 8 GND 7 0 1 5 GND 6 12 13 GND 19 16 26 20 GND 21'.split(
     ' ',
   );
 
+/** Where a GPIO is on the header. GPIO17, for example, is pin 11. */
 export const headerPinOf = (pin: number): number => HEADER.indexOf(String(pin)) + 1;
 
 interface Props {
@@ -15,7 +16,7 @@ interface Props {
   onChoose(pin: number): void;
 }
 
-/** Twenty in a row would be too small for gloves, so a wide screen shows it in two halves. */
+/** The header is drawn in two halves, because twenty buttons in a row would be too small for a gloved finger. */
 export function PinHeader({ chosen, taken, onChoose }: Props): JSX.Element {
   return (
     <div class="pin-header">

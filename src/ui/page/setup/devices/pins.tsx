@@ -1,4 +1,4 @@
-/** Every output and input, with the pin that it has. */
+/** The screen that lists every output and input with its pin, and saves them. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -9,7 +9,7 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { MarkerEditor, TableEditor } from './distances.tsx';
+import { MarkingDeviceEditor, TableEditor } from './distances.tsx';
 import { PinEditor, RunWarnings } from './pin-editor.tsx';
 import { headerPinOf } from './pin-header.tsx';
 import './devices.css';
@@ -27,7 +27,7 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
   if (measuring === 'table')
     return (
       <TableEditor
-        first={table}
+        initial={table}
         onDone={(next) => {
           setTable(next);
           setMeasuring(null);
@@ -36,8 +36,8 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
     );
   if (measuring === 'marker')
     return (
-      <MarkerEditor
-        first={marker}
+      <MarkingDeviceEditor
+        initial={marker}
         onDone={(next) => {
           setMarker(next);
           setMeasuring(null);
@@ -48,7 +48,7 @@ function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element 
     return (
       <PinEditor
         {...open}
-        first={pins[open.name]}
+        initial={pins[open.name]}
         saved={now.pins[open.name]}
         hasHeader={hasHeader}
         isReal={isReal}

@@ -1,4 +1,7 @@
-/** Shows what a scanner sends, and asks what the sticker says where that is in doubt. */
+/**
+ * Tests a scanner and shows what it sends. If that can be decoded in several ways, it asks what is printed on the
+ * sticker.
+ */
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Layout } from '../../../../codes/keyboard-layouts.ts';
@@ -8,7 +11,7 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Footer, Problem } from '../kit/fields.tsx';
 
-/** The commonest first. */
+/** The baud rates to try after a garbled scan, the commonest first. */
 const SPEEDS = [9600, 115200, 19200, 38400, 57600, 4800, 2400];
 const PARITIES = { none: 'N', even: 'E', odd: 'O' } as const;
 const FRAMES = ([8, 7] as const).flatMap((dataBits) =>
@@ -36,13 +39,13 @@ function SerialPort({
       <Choice
         label={t('setup.scanner.speed')}
         value={baudRate}
-        options={speeds.map((one) => [one, String(one)])}
+        options={speeds.map((speed) => [speed, String(speed)])}
         onChange={(speed) => onChange({ ...scanner, baudRate: speed })}
       />
       <Choice
         label={t('setup.scanner.frame')}
-        value={FRAMES.find((one) => one.dataBits === dataBits && one.parity === parity)}
-        options={FRAMES.map((one) => [one, `${one.name}${stopBits}`])}
+        value={FRAMES.find((frame) => frame.dataBits === dataBits && frame.parity === parity)}
+        options={FRAMES.map((frame) => [frame, `${frame.name}${stopBits}`])}
         onChange={(frame) =>
           frame && onChange({ ...scanner, dataBits: frame.dataBits, parity: frame.parity })
         }
@@ -53,13 +56,13 @@ function SerialPort({
 
 interface Props extends SectionProps {
   name: string;
-  first: ScannerChoice;
+  initial: ScannerChoice;
   onOther(): void;
 }
 
-export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Element {
+export function ScannerTrial({ name, initial, onOther, onDone }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [scanner, setScanner] = useState(first);
+  const [scanner, setScanner] = useState(initial);
   const [sample, setSample] = useState<Sample | null>(null);
   const [picked, setPicked] = useState<{ text: string; layout?: Layout } | null>(null);
   const { answer, error } = useAsked('devices.tryScanner', { scanner }, { everyMs: 250 });
@@ -74,7 +77,7 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
 
   const readings = sample?.readings ?? [];
   const reading = readings.length === 1 ? readings[0] : readings.find(({ text }) => text === picked?.text);
-  const layout = reading?.layouts.find((one) => one === picked?.layout) ?? reading?.layouts[0];
+  const layout = reading?.layouts.find((fitting) => fitting === picked?.layout) ?? reading?.layouts[0];
   const chosen = reading?.scanner ?? scanner;
   const countries = new Intl.DisplayNames([t.language], { type: 'region' });
   const endingOf = ({ scanner: { suffix } }: Reading): string =>
@@ -133,8 +136,8 @@ export function ScannerTrial({ name, first, onOther, onDone }: Props): JSX.Eleme
         <Choice
           label={t('setup.scanner.layout')}
           value={layout}
-          options={reading.layouts.map((one) => [one, countries.of(one.toUpperCase()) ?? one])}
-          onChange={(one) => setPicked({ text: reading.text, layout: one })}
+          options={reading.layouts.map((option) => [option, countries.of(option.toUpperCase()) ?? option])}
+          onChange={(option) => setPicked({ text: reading.text, layout: option })}
         />
       )}
       {chosen.type === 'serial' && (

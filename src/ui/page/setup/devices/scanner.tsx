@@ -1,4 +1,4 @@
-/** Choosing the scanner: one that is plugged in, or an address. */
+/** The screen that chooses the scanner, either from those that are plugged in or by its address. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -109,14 +109,14 @@ function Chooser({
     if (present.type !== 'hid' || present.vendorId !== undefined) return present;
     return (found.length === 1 && found[0]?.scanner) || 'list';
   });
-  // The same scanner keeps what no scan can tell, such as its heartbeat.
+  // Choosing the present scanner again keeps the settings that a test scan cannot reveal, such as its heartbeat.
   const choose = (scanner: ScannerChoice | null): void =>
     setStep(scanner && addressOf(scanner) === addressOf(present) ? present : (scanner ?? 'list'));
   if (step === 'address') return <Address present={present} onChoose={choose} />;
   if (step !== 'list') {
     const name =
       found.find(({ scanner }) => addressOf(scanner) === addressOf(step))?.name ?? describeAddress(step);
-    return <ScannerTrial name={name} first={step} onOther={() => setStep('list')} onDone={onDone} />;
+    return <ScannerTrial name={name} initial={step} onOther={() => setStep('list')} onDone={onDone} />;
   }
   return (
     <>
@@ -137,7 +137,7 @@ function Chooser({
 
 export function Scanner({ onDone }: SectionProps): JSX.Element {
   const { answer, error } = useAsked('devices.scanners', {}, { everyMs: LOOK_EVERY_MS });
-  // One look that fails must not take away what has been typed.
+  // The last answer is kept, so that one failed request does not clear what has been typed.
   const [known, setKnown] = useState(answer);
   if (answer && answer !== known) setKnown(answer);
   useNoTyping();

@@ -1,9 +1,12 @@
 import { useEffect } from 'preact/hooks';
 
-/** No person types faster. */
+/** Keys that follow each other faster than this come from a scanner and not from a person. */
 const BURST_MS = 60;
 
-/** A scanner in keyboard mode also types into the line's own screen, where its Enter would press the last button again. */
+/**
+ * Ignores a scanner's keystrokes outside text fields. A scanner in keyboard mode also types into the line's own screen,
+ * where its Enter would press the last button again.
+ */
 export function useNoTyping(): void {
   useEffect(() => {
     let typedAt = -Infinity;

@@ -1,4 +1,7 @@
-/** The scanner, for a screen that wants to read codes and not to have them checked. */
+/**
+ * Gives a screen the scanner's scans without having them checked. If a line is running, the scanner is borrowed from
+ * it.
+ */
 
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { isMessage, type Wording } from '../../../../../machines/message.ts';
@@ -13,7 +16,10 @@ import { useNoTyping } from './use-no-typing.ts';
 const EVERY_MS = 200;
 const RETRY_MS = 1000;
 
-/** One screen often follows another, and a scan between the two must not go to the line. */
+/**
+ * The timer that returns the scanner to the line. It waits a moment, because the next screen often wants the scanner
+ * too, and a scan between the two screens must not go to the line.
+ */
 let givingBack: number | undefined;
 
 /** A message arrives as a new object with every answer, so it is compared by its content. */
@@ -44,7 +50,7 @@ export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; 
         after = next;
         for (const scan of scans) {
           if (isWanted) latest.current(scan);
-          // The screen is drawn anew, so that the next scan meets what this one has changed.
+          // Let the screen render, so that the next scan is handled with the state that this one has left.
           await new Promise((drawn) => setTimeout(drawn));
         }
         if (!isWanted) return;

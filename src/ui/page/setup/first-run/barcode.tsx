@@ -1,10 +1,13 @@
 import JsBarcode from 'jsbarcode';
 import type { JSX } from 'preact';
 
-/** In modules. Code 128 asks for ten, and the page around it is dark. */
+/**
+ * The width of the blank margin, in units of the narrowest bar. Code 128 asks for ten. It has more because the page
+ * around it is dark.
+ */
 const QUIET = 16;
 
-/** An even number of digits, as Code 128. */
+/** Draws an even number of digits as a Code 128 barcode. */
 export function Barcode({ digits, label }: { digits: string; label: string }): JSX.Element {
   const symbol: { encodings?: { data: string }[] } = {};
   JsBarcode(symbol, digits, { format: 'CODE128C' });

@@ -9,10 +9,10 @@ import { WorkFooter } from '../kit/work-footer.tsx';
 
 interface Props extends SectionProps {
   saved: LineBasics;
-  /** Nobody has chosen yet, so the browser's time zone is proposed. */
+  /** True until this step has been saved once. The browser's time zone is then proposed. */
   isNew: boolean;
   onRestore(): void;
-  /** The choice of language. */
+  /** The buttons that choose the language. */
   children: ComponentChildren;
 }
 
@@ -21,7 +21,7 @@ function browserZone(): string {
   return timeZone?.includes('/') ? timeZone : 'UTC';
 }
 
-/** The line's language, name and time zone. */
+/** The wizard's first step, which asks for the line's language, name and time zone. */
 export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [line, setLine] = useState(saved.line);

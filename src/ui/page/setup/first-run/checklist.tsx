@@ -1,4 +1,4 @@
-/** Commissioning: one check at a time, on the running line. */
+/** The commissioning checklist. It shows one check at a time, which the technician carries out on the running line. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Check, type CheckResult, type Commissioning, checks } from '../../../setup/calls/first-run.ts';
@@ -11,7 +11,10 @@ import './first-run.css';
 
 const tones = { passed: 'pass', failed: 'fail', skipped: 'warning' } satisfies Record<CheckResult, string>;
 
-/** The check that was open. It is kept out here, since running the line takes the list off the screen. */
+/**
+ * The check that was open last. It is kept outside the component, which is unmounted whenever the technician goes to
+ * run the line.
+ */
 let lastOpened: Check | 'all' | null = null;
 
 function Overview({ state, onOpen }: { state: Commissioning; onOpen(check: Check): void }): JSX.Element {
@@ -46,7 +49,7 @@ export function Checklist(_props: SectionProps): JSX.Element {
     setChosen(next);
   }
   const firstOpen = (among: readonly Check[]): Check | 'all' =>
-    among.find((one) => !state.results[one]) ?? 'all';
+    among.find((candidate) => !state.results[candidate]) ?? 'all';
   const check = chosen ?? firstOpen(checks);
   if (check === 'all') return <Overview state={state} onOpen={open} />;
 
@@ -59,7 +62,7 @@ export function Checklist(_props: SectionProps): JSX.Element {
       onClick={() =>
         work.run(async () => {
           await ask('commissioning.record', { check, result });
-          // A second tap must not answer the next check unseen.
+          // Wait a moment, so that a double tap does not also answer the next check.
           await new Promise((done) => setTimeout(done, 400));
           open(firstOpen(checks.slice(number)));
           again();
@@ -87,7 +90,7 @@ export function Checklist(_props: SectionProps): JSX.Element {
             {t('setup.checklist.allChecks')}
           </button>
         </div>
-        <Evidence key={check} {...{ check, state, view }} />
+        <Evidence key={check} check={check} state={state} view={view} />
       </div>
       <Problem error={work.error} />
       <Footer>

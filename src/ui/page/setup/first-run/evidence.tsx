@@ -1,4 +1,6 @@
-/** What the page can see of a check for itself. */
+/**
+ * What the page shows beside each check of the commissioning, such as the time of the last stop or a link to the pins.
+ */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { View } from '../../../line-server/view.ts';
@@ -18,9 +20,11 @@ interface Props {
 
 function Stopped({ check, state }: Props): JSX.Element {
   const t = useWords();
-  const at = state.seenAt[check];
+  const stoppedAt = state.seenAt[check];
   return (
-    <p class={`status ${at ? 'pass' : ''}`}>{t('setup.checklist.lastStop', { time: at && t.time(at) })}</p>
+    <p class={`status ${stoppedAt ? 'pass' : ''}`}>
+      {t('setup.checklist.lastStop', { time: stoppedAt && t.time(stoppedAt) })}
+    </p>
   );
 }
 
@@ -40,7 +44,7 @@ function LastRoll({ view: { state } }: Props): JSX.Element {
 function Freeze(props: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [isAsking, setAsking] = useState(false);
-  // A double tap must not answer the question.
+  // The button is disabled for a moment, so that a double tap does not confirm the freeze.
   const isSteady = useSteady(String(isAsking));
   function onClick(): void {
     setAsking(!isAsking);
@@ -77,7 +81,8 @@ function CheckUp(): JSX.Element {
   const t = useWords();
   const { answer, error } = useAsked('checkup.run', {});
   if (!answer) return <Waiting error={error} />;
-  const count = (status: string): number => answer.findings.filter((one) => one.status === status).length;
+  const count = (status: string): number =>
+    answer.findings.filter((finding) => finding.status === status).length;
   const [failed, warnings] = [count('failed'), count('warning')];
   return (
     <>

@@ -11,7 +11,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** What stands around each screen of the first run. */
+/** The header around each screen of the first run, with its title, progress and navigation. */
 export function Frame({ title, progress, onBack, next, children }: Props): JSX.Element {
   const [t, { noLine }] = [useWords(), useSetup()];
   return (

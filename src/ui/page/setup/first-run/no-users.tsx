@@ -1,13 +1,13 @@
-/** In the place of the sign-in, on a line that runs and has no users. */
+/** Shown instead of the sign-in on a running line that has no users. It leads to creating the first supervisor. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Sheet } from '../../kit/sheet.tsx';
 import { useWords, Waiting } from '../../kit/words.tsx';
-import { Code, FirstSupervisor, useClaim } from './claim-steps.tsx';
+import { Code, FirstSupervisor, useOwnership } from './ownership-steps.tsx';
 
 export function NoUsers({ onClose }: { onClose(): void }): JSX.Element {
   const t = useWords();
-  const { state, error, again } = useClaim();
+  const { state, error, again } = useOwnership();
   const [isTyping, setTyping] = useState(false);
   const [isSending, setSending] = useState(false);
   if (isSending || (state?.isOpen && state.isProven))

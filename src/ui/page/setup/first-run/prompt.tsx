@@ -15,7 +15,7 @@ interface Props {
   onEnter(text: string): void;
 }
 
-/** One question, with its keys already open. */
+/** Asks for one value, with the on-screen keys already open. */
 export function Prompt({ label, kind, length, initial = '', hint, error, onEnter }: Props): JSX.Element {
   const t = useWords();
   const [text, setText] = useState(initial);

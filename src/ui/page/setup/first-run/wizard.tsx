@@ -1,4 +1,7 @@
-/** The steps of the first run. Each saves for itself, and the controller remembers how far they have come. */
+/**
+ * The steps of the first run. Each step saves its own settings, and the controller remembers which step has been
+ * reached.
+ */
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -16,13 +19,13 @@ import { Basics } from './basics.tsx';
 import { Frame } from './frame.tsx';
 
 const screens = { scanner: Scanner, pins: Pins, broker: Broker, job: NewJob };
-/** The start is no step of the user's. */
+/** The number of steps that the person is shown. The last one, which starts the controller, is not counted. */
 const STEPS = wizardSteps.length - 1;
 
-/** `children` are the choice of language. */
+/** `children` are the buttons that choose the language. */
 export function Wizard({ children }: { children: ComponentChildren }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  // The open step is kept as the section, which outlasts a moment without news of the controller.
+  // The open step is stored as the set-up's section, which survives a short loss of the connection to the controller.
   const { section, show } = useSetup();
   const { answer, error, again } = useAsked('firstRun.progress', {});
   const [isStarting, setStarting] = useState(section === 'checklist');
@@ -52,7 +55,7 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
       </Frame>
     );
 
-  const step = wizardSteps.find((one) => one === section) ?? answer.reached;
+  const step = wizardSteps.find((name) => name === section) ?? answer.reached;
   const index = wizardSteps.indexOf(step);
   const [before, after = 'start']: (WizardStep | undefined)[] = [
     wizardSteps[index - 1],

@@ -1,4 +1,4 @@
-/** The set-up's requests to its server. */
+/** The hooks with which the set-up's screens call the controller. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Download, SetupCalls } from '../../../setup/api.ts';
 import { PIECE_BYTES } from '../../../setup/limits.ts';
@@ -6,7 +6,7 @@ import { Refusal, request } from '../../kit/api.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useSetup } from './context.ts';
 
-/** A backup of a full journal takes a Pi its time. */
+/** The time limit of a call is half an hour, because a Pi needs many minutes to back up a full journal. */
 const WITHIN_MS = 1_800_000;
 
 type Name = keyof SetupCalls;
@@ -34,7 +34,10 @@ interface Asked<T> {
   error?: unknown;
 }
 
-/** Asks when the input changes, on `again`, and `everyMs` after each answer. The last answer stays until the next is there. */
+/**
+ * Makes a call and gives its answer. It calls again when the input changes, on `again`, and `everyMs` after each
+ * answer. The last answer stays until the next has come.
+ */
 export function useAsked<Called extends Name>(
   name: Called,
   input: Input<Called>,
@@ -66,10 +69,11 @@ export function useAsked<Called extends Name>(
 export interface Work {
   isBusy: boolean;
   error: unknown;
-  /** A second tap while the first is at work does nothing. */
+  /** Starts the work, unless earlier work is still running. A double tap therefore does nothing. */
   run(work: () => Promise<unknown>): void;
 }
 
+/** Tracks what a button has started: whether it is still running, and how it failed. */
 export function useWork(): Work {
   const [state, setState] = useState<Omit<Work, 'run'>>({ isBusy: false, error: null });
   const isRunning = useRef(false);
@@ -88,23 +92,27 @@ export function useWork(): Work {
   };
 }
 
-/** Gives the id by which calls know the file. `onProgress` is told the share that has arrived. */
+/**
+ * Uploads a file in pieces, and gives the id to pass to a call. `onProgress` is told the share that has arrived, from 0
+ * to 1.
+ */
 export function useUpload(): (file: Blob, onProgress?: (share: number) => void) => Promise<string> {
   const token = useSetup().session?.token;
   return async (file, onProgress) => {
     let id = '';
-    for (let at = 0; at < file.size || id === ''; at += PIECE_BYTES) {
-      const body = file.slice(at, at + PIECE_BYTES);
+    for (let offset = 0; offset < file.size || id === ''; offset += PIECE_BYTES) {
+      const body = file.slice(offset, offset + PIECE_BYTES);
       const sentAt = performance.now();
-      ({ id } = await request<{ id: string }>(`upload?at=${at}${id && `&id=${id}`}`, { body, token }));
-      onProgress?.(Math.min(1, (at + PIECE_BYTES) / file.size));
-      // The server takes 30 calls a second from one address.
+      ({ id } = await request<{ id: string }>(`upload?at=${offset}${id && `&id=${id}`}`, { body, token }));
+      onProgress?.(Math.min(1, (offset + PIECE_BYTES) / file.size));
+      // Send at most 20 pieces a second, since the server allows 30 requests a second from one address.
       await new Promise((done) => setTimeout(done, sentAt + 50 - performance.now()));
     }
     return id;
   };
 }
 
+/** Has the browser download a file that a call has made. */
 export function save({ id, name }: Download): void {
   const link = document.createElement('a');
   link.href = `/page/download/${id}/${encodeURIComponent(name)}`;

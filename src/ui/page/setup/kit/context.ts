@@ -5,16 +5,16 @@ import type { SignedIn } from '../../line/session.ts';
 
 /** What every part of the set-up can see and do. */
 export interface SetupPage extends SignedIn {
-  /** One of these two is there. */
+  /** `view` is set while a line runs, and `noLine` otherwise. */
   view: View | undefined;
   noLine: NoLine | undefined;
-  /** Which part is open. It outlasts a restart of the controller. */
+  /** The part of the set-up that is open. It stays open when the controller restarts. */
   section: string | null;
   show(section: string | null): void;
   showLine(): void;
 }
 
-/** A part of the set-up, in the menu or as a step of the first run. */
+/** The props of a part of the set-up, which is opened from the menu or as a step of the first run. */
 export interface SectionProps {
   onDone(): void;
 }

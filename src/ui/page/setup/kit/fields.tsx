@@ -1,4 +1,7 @@
-/** The parts of the set-up's forms. A field opens a form of its own for its keys, so none may stand inside a `form`. */
+/**
+ * The parts of the set-up's forms. Do not put a `Field` inside a `form`, because it opens its own form for the
+ * on-screen keys.
+ */
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
@@ -8,14 +11,16 @@ import { Keyboard } from '../../kit/keyboard.tsx';
 import { Keypad, submitting } from '../../kit/keypad.tsx';
 import { complaint, useWords } from '../../kit/words.tsx';
 
-/** A phone and a desk have keys of their own. The line's touch screen has none. */
+/**
+ * Whether to show on-screen keys. A phone and a desktop computer have their own, but the line's touch screen has none.
+ */
 export const needsKeys = (): boolean => matchMedia('(pointer: coarse) and (min-width: 641px)').matches;
 
 interface FieldProps {
   label: string;
   value: string;
   onChange(value: string): void;
-  /** `address` begins in small letters. `pin` and `password` are not shown. */
+  /** For `address`, the on-screen keyboard begins with small letters. A `pin` or a `password` is masked. */
   kind?: 'text' | 'address' | 'digits' | 'pin' | 'password';
   maxLength: number;
   hint?: string;
@@ -23,7 +28,7 @@ interface FieldProps {
 
 export function Field({ label, value, onChange, kind = 'text', maxLength, hint }: FieldProps): JSX.Element {
   const t = useWords();
-  // The first key takes the place of what is there, which saves erasing a proposal.
+  // The first on-screen key replaces the whole value, so that a proposed value need not be erased first.
   const [typing, setTyping] = useState<'fresh' | 'begun' | null>(null);
   const isDigits = kind === 'digits' || kind === 'pin';
   const fitted = (text: string): string => (isDigits ? text.replace(/\D/g, '') : text).slice(0, maxLength);
@@ -44,7 +49,7 @@ export function Field({ label, value, onChange, kind = 'text', maxLength, hint }
         spellcheck={false}
         onClick={() => needsKeys() && typing === null && setTyping('fresh')}
         onInput={({ currentTarget }) => {
-          // A refused key changes no state, so nothing else would take it out again.
+          // A character that is not allowed leaves the state unchanged, so no render would remove it from the input.
           const text = fitted(currentTarget.value);
           if (text !== currentTarget.value) currentTarget.value = text;
           onChange(text);
@@ -74,9 +79,9 @@ interface ChoiceProps<Value> {
   onChange(value: Value): void;
 }
 
-/** A few options are buttons, and more are a list. */
+/** Shows up to four options as buttons, and more as a drop-down list. */
 export function Choice<Value>({ label, value, options, onChange }: ChoiceProps<Value>): JSX.Element {
-  const chosen = options.findIndex(([one]) => one === value);
+  const chosen = options.findIndex(([option]) => option === value);
   const choose = (index: number): void => options[index] && onChange(options[index][0]);
   return options.length > 4 ? (
     <label>
@@ -111,7 +116,7 @@ export function Problem({ error }: { error: unknown }): JSX.Element | null {
   const t = useWords();
   const shown = useRef<HTMLParagraphElement>(null);
   const text = error === null || error === undefined ? null : textOf(t, error);
-  // Only when it is new, or a screen that keeps asking could not be scrolled.
+  // Scroll to the text only when it changes. Otherwise a screen that keeps polling would jump back to it all the time.
   useEffect(() => void shown.current?.scrollIntoView({ block: 'nearest' }), [text]);
   if (text === null) return null;
   return (
@@ -121,7 +126,7 @@ export function Problem({ error }: { error: unknown }): JSX.Element | null {
   );
 }
 
-/** The buttons that end a screen. They stay in view, the main one last. */
+/** The row of buttons at the bottom of a screen, which stays in view. Put the main button last. */
 export function Footer({ children }: { children: ComponentChildren }): JSX.Element {
   return <div class="footer">{children}</div>;
 }

@@ -8,14 +8,14 @@ interface Props {
   label: string;
   run(): Promise<unknown>;
   isReady?: boolean;
-  /** Shown while the work has no error of its own. */
+  /** An error to show while the work has none of its own. */
   error?: unknown;
   onCancel?(): void;
   /** Further buttons, before the main one. */
   children?: ComponentChildren;
 }
 
-/** The end of a screen whose main button asks something of the controller, and why that has failed. */
+/** A footer whose main button makes a call to the controller. If the call fails, the reason is shown above it. */
 export function WorkFooter({
   work,
   label,

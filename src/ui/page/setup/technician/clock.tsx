@@ -1,3 +1,4 @@
+/** The screen that compares the controller's clock with the browser's, and sets it. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
@@ -10,16 +11,16 @@ import { WorkFooter } from '../kit/work-footer.tsx';
 const EVERY_MS = 1000;
 const AGREE_MS = 5000;
 
-/** Swedish writes the year first, as the reports do. */
+/** The Swedish format is used because it gives `2030-01-31 14:05:00`, as the reports do. */
 const shownIn = (timeZone: string, time: number): string => new Date(time).toLocaleString('sv', { timeZone });
 
-/** When the clocks in that zone show this day and hour. Null if they never do. */
+/** The moment at which clocks in that zone show this day (YYYYMMDD) and time (HHMM). Null if they never do. */
 function timeOf(timeZone: string, day: string, hour: string): number | null {
   const typed = `${day}${hour}`.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3 $4:$5:00');
   const asUtc = (shown: string): number => Date.parse(`${shown.replace(' ', 'T')}Z`);
   if (Number.isNaN(asUtc(typed))) return null;
   const corrected = (guess: number): number => guess + asUtc(typed) - asUtc(shownIn(timeZone, guess));
-  // Twice, since summer time may begin between the first guess and the time.
+  // The guess is corrected twice, since summer time may begin between the first guess and the right moment.
   const time = corrected(corrected(asUtc(typed)));
   return shownIn(timeZone, time) === typed ? time : null;
 }
@@ -27,12 +28,12 @@ function timeOf(timeZone: string, day: string, hour: string): number | null {
 export function Clock(_props: SectionProps): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { answer, error } = useAsked('clock.read', {}, { everyMs: EVERY_MS });
-  const own = useMemo(() => Date.now(), [answer]);
-  // The line's own screen has the controller's clock, so there the time must be typed.
+  const browserTime = useMemo(() => Date.now(), [answer]);
+  // On the line's own screen, the browser has the same wrong clock as the controller, so the time must be typed.
   const [[day, setDay], [hour, setHour]] = [useState(''), useState('')];
   if (!answer) return <Waiting error={error} />;
   const { time, timeZone, isSynchronised, canSet } = answer;
-  const [apartMs, isTyped] = [Math.abs(time - own), day + hour !== ''];
+  const [apartMs, isTyped] = [Math.abs(time - browserTime), day + hour !== ''];
   async function set(): Promise<void> {
     const next = isTyped ? timeOf(timeZone, day, hour) : Date.now();
     if (next === null) return Promise.reject(t('setup.clock.badTime'));
@@ -47,7 +48,7 @@ export function Clock(_props: SectionProps): JSX.Element {
           {t('setup.clock.controllerTime')} <b>{shownIn(timeZone, time)}</b>
         </p>
         <p>
-          {t('setup.clock.deviceTime')} <b>{shownIn(timeZone, own)}</b>
+          {t('setup.clock.deviceTime')} <b>{shownIn(timeZone, browserTime)}</b>
         </p>
       </div>
       <p>

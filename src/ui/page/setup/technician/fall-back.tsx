@@ -1,4 +1,7 @@
-/** The last settings that worked: that they are back, and the way back to them. */
+/**
+ * When new settings fail, the controller goes back to the last that worked. These parts announce that, or offer to do
+ * it.
+ */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -7,7 +10,7 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
 
-/** For everyone, until a supervisor has seen it. */
+/** Tells everyone that the controller went back to earlier settings, until a supervisor dismisses it. */
 export function FellBack(): JSX.Element | null {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { view, session } = useSetup();
@@ -29,7 +32,10 @@ export function FellBack(): JSX.Element | null {
   );
 }
 
-/** For each screen from which the network address can change. */
+/**
+ * Warns that a new network address is undone unless the page is opened there in time. It is shown wherever the address
+ * can change.
+ */
 export function AddressTrial(): JSX.Element | null {
   const t = useWords();
   const ms = useAsked('settings.fallBack', {}).answer?.addressTrialMs;
@@ -38,7 +44,10 @@ export function AddressTrial(): JSX.Element | null {
   ) : null;
 }
 
-/** It asks about the wiring first, since nothing else can know whether the old pins are still right. */
+/**
+ * Offers to go back to the last settings that worked. It asks about the wiring first, since only a person can know
+ * whether the old run output is still right.
+ */
 export function GoBack(): JSX.Element | null {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { show } = useSetup();

@@ -1,3 +1,4 @@
+/** The check-up: the findings of `rollcall doctor`, and the button that saves a bug report. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useWords, Waiting } from '../../kit/words.tsx';
@@ -5,7 +6,7 @@ import { save, useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 
-/** The worst come first. */
+/** The style of each status. Findings are listed in this order, so failures come first. */
 const tones = { failed: 'fail', warning: 'warning', ok: 'pass' };
 
 export function Findings(_props: SectionProps): JSX.Element {

@@ -1,3 +1,4 @@
+/** The screen that shows the controller's latest log lines. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useWords, Waiting } from '../../kit/words.tsx';

@@ -1,3 +1,4 @@
+/** The screen that lists the latest scans as they come, with what the line made of each. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -11,7 +12,7 @@ const EVERY_MS = 500;
 
 const harmless = ['ok', 'retraced', 'found', 'replacement', 'waste'] as const;
 const isHarmless = (verdict: string): verdict is (typeof harmless)[number] =>
-  harmless.some((one) => one === verdict);
+  harmless.some((name) => name === verdict);
 
 export function Scans(_props: SectionProps): JSX.Element {
   const t = useWords();

@@ -1,4 +1,4 @@
-/** The settings that have no screen of their own, group by group. */
+/** The form for the settings that have no screen of their own. It shows one group of them at a time. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CommandName } from '../../../../settings/roles.ts';
@@ -42,8 +42,17 @@ const fields: Record<FormKey, [group: Group, kind: Kind, hint?: string]> = {
 };
 
 const commands = Object.keys({
-  ...{ resume: 0, replace: 0, remove: 0, accept: 0, 'wound-to': 0, 'start-roll': 0, 'close-roll': 0 },
-  ...{ 'scrap-roll': 0, 'quality-result': 0, 'select-job': 0, 'start-order': 0 },
+  resume: 0,
+  replace: 0,
+  remove: 0,
+  accept: 0,
+  'wound-to': 0,
+  'start-roll': 0,
+  'close-roll': 0,
+  'scrap-roll': 0,
+  'quality-result': 0,
+  'select-job': 0,
+  'start-order': 0,
 } satisfies Record<Exclude<CommandName, 'stop' | 'acknowledge'>, 0>);
 
 const wordsOf = (typed: string): string[] => typed.split(/[\s,;]+/).filter(Boolean);
@@ -81,19 +90,19 @@ function Input({
     );
   }
   const allowed = wordsOf(value);
-  const toggled = (one: string): string[] =>
-    allowed.includes(one) ? allowed.filter((other) => other !== one) : [...allowed, one];
+  const toggled = (command: string): string[] =>
+    allowed.includes(command) ? allowed.filter((other) => other !== command) : [...allowed, command];
   return (
     <fieldset class="choice wide">
       <legend>{t(`setup.settings.key.${name}`)}</legend>
-      {commands.map((one) => (
+      {commands.map((command) => (
         <button
-          key={one}
+          key={command}
           type="button"
-          aria-pressed={allowed.includes(one)}
-          onClick={() => onChange(asTyped(toggled(one)))}
+          aria-pressed={allowed.includes(command)}
+          onClick={() => onChange(asTyped(toggled(command)))}
         >
-          {t.named('do', one)}
+          {t.named('do', command)}
         </button>
       ))}
     </fieldset>
@@ -103,7 +112,7 @@ function Input({
 interface Props {
   group: Group;
   values: FormValues;
-  /** It is given only what has changed, so that defaults and the site's values stay out of the file. */
+  /** Gets only the values that were changed, so that defaults and the site's values stay out of the line's file. */
   onSave(changed: FormValues): Promise<void>;
   onCancel(): void;
 }

@@ -1,3 +1,4 @@
+/** The Settings screen: a menu of the form's groups, and the whole file as text. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -12,7 +13,7 @@ import { type Group, groups, SettingsForm } from './settings-form.tsx';
 interface TextProps {
   label: string;
   text: string;
-  /** Without it the text can only be read. */
+  /** Without this, the text is read-only. */
   onSave?(text: string): Promise<void>;
   onCancel(): void;
 }
@@ -56,7 +57,7 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
   const { answer: shown, error, again } = useAsked('settings.read', {});
   const { fellBack, failedText } = useAsked('settings.fallBack', {}).answer ?? {};
   const [open, setOpen] = useState<Group | 'file' | 'failed' | null>(null);
-  // Until the file has been read again, a form would open on what it held before.
+  // After a save, wait until the file has been read again. A form would otherwise open with the old values.
   const [stale, setStale] = useState<unknown>(null);
   if (!shown || shown === stale) return <Waiting error={error} />;
   const { version, values, problem } = shown;
@@ -79,7 +80,8 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
   if (open && values)
     return (
       <SettingsForm
-        {...{ group: open, values }}
+        group={open}
+        values={values}
         onSave={(changed) => ask('settings.set', { version, values: changed }).then(close)}
         onCancel={close}
       />

@@ -1,3 +1,4 @@
+/** The screens that list, add, change and remove users. */
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -13,7 +14,7 @@ type Listed = ReturnType<TechnicianCalls['users.list']>[number];
 
 const roles: Role[] = ['operator', 'quality', 'supervisor'];
 
-/** Without `user` it adds one. */
+/** Changes a user, or adds one if `user` is undefined. */
 function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [name, setName] = useState(user?.name ?? '');
@@ -49,7 +50,7 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
         <Choice
           label={t('setup.users.role')}
           value={role}
-          options={roles.map((one) => [one, t(`role.${one}`)] as const)}
+          options={roles.map((option) => [option, t(`role.${option}`)] as const)}
           onChange={setRole}
         />
         <Field label={t('setup.users.newPin')} kind="pin" value={pin} onChange={setPin} maxLength={12} />
@@ -62,7 +63,7 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
         />
       </div>
       <WorkFooter work={work} label={t('setup.save')} run={() => save().then(onDone)}>
-        {/* First, so that a double tap on it falls on the next screen's Cancel. */}
+        {/* This button comes first, so that a double tap on it lands on the next screen's Cancel. */}
         {user && (
           <button type="button" onClick={() => setRemoving(true)}>
             {t('setup.users.remove')}

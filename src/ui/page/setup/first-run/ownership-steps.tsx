@@ -1,8 +1,11 @@
-/** The steps of a claim that a new line and one that runs have in common. */
+/**
+ * The steps of taking ownership that a new line and a running line share: typing the set-up code, and creating the
+ * first supervisor.
+ */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { CLAIM_CODE_DIGITS, type ClaimCalls } from '../../../setup/calls/first-run.ts';
+import { type OwnershipCalls, SETUP_CODE_DIGITS } from '../../../setup/calls/first-run.ts';
 import { useWords, Waiting } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
@@ -18,15 +21,16 @@ const questions = {
   pinAgain: 'setup.firstRun.pinAgain',
 } as const;
 
+/** This browser's secret. The controller ties the proof of being at the line to it. */
 const ticket = [...crypto.getRandomValues(new Uint8Array(16))]
   .map((byte) => byte.toString(16).padStart(2, '0'))
   .join('');
 
-type Watched = ReturnType<ClaimCalls['claim.watch']>;
+type Watched = ReturnType<OwnershipCalls['claim.watch']>;
 
-export function useClaim(): { state: Watched | undefined; error: unknown; again(): void } {
+export function useOwnership(): { state: Watched | undefined; error: unknown; again(): void } {
   const { answer, error, again } = useAsked('claim.watch', { ticket }, { everyMs: WATCH_MS });
-  // A call that fails must not take away what is being typed.
+  // The last answer is kept, so that one failed request does not clear what is being typed.
   const [state, setState] = useState(answer);
   if (answer && answer !== state) setState(answer);
   return { state, error, again };
@@ -47,7 +51,7 @@ export function Code({
       <Prompt
         label={t('setup.firstRun.code')}
         kind="digits"
-        length={[CLAIM_CODE_DIGITS, CLAIM_CODE_DIGITS]}
+        length={[SETUP_CODE_DIGITS, SETUP_CODE_DIGITS]}
         hint={t('setup.firstRun.whereCodeIs')}
         error={work.error}
         onEnter={(code) => work.run(() => ask('claim.code', { ticket, code }).then(onProven))}
@@ -95,7 +99,8 @@ export function FirstSupervisor({ onSending, onSignedIn }: SupervisorProps): JSX
         <Prompt
           key={asked}
           label={t(questions[asked])}
-          {...{ error, onEnter }}
+          error={error}
+          onEnter={onEnter}
           {...(asked === 'name'
             ? { kind: 'name', length: [1, 64], initial: name }
             : { kind: 'pin', length: PIN_LENGTH, hint: t('setup.firstRun.pinHint', { name }) })}

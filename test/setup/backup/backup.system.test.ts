@@ -1,13 +1,13 @@
 import { existsSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { rollcall } from '../support/program.ts';
-import { openPage } from '../support/system/browser.ts';
-import { setUpNewLine } from '../support/system/first-run.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { rollcall } from '../../support/program.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpNewLine } from '../../support/system/first-run.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
-it('backs up a running line, and restores it from the page on another, halted at its place', {
+it('backs up a running line, and restores it from the page on another, stopped at the same sticker', {
   timeout: 240_000,
 }, async () => {
   const [old, other] = await Promise.all([setUpPageRig(), setUpPageRig()]);
@@ -20,7 +20,7 @@ it('backs up a running line, and restores it from the page on another, halted at
   await screen.press('Backup');
   await screen.page.getByLabel('Passphrase').fill('a long passphrase');
   const [download] = await Promise.all([
-    // The set-up's thread gives way to all else on a busy machine.
+    // The set-up's thread has a low priority, so it can be slow on a busy computer.
     screen.page.waitForEvent('download', { timeout: 80_000 }),
     screen.press('Download a backup'),
   ]);
@@ -44,7 +44,7 @@ it('backs up a running line, and restores it from the page on another, halted at
   await next.inspect('restore');
   await next.press('Replace with this backup');
   await expect.poll(() => other.program.output, { timeout: 80_000 }).toMatch(/has shut down[\s\S]*is ready/);
-  // It is the old line now, with that one's broker.
+  // The second controller has become the first line, so it connects to that line's broker.
   await old.plant.online();
   await old.plant.until({ good: 3, phase: 'halted' });
   await other.runOutputIs(0);

@@ -1,4 +1,7 @@
-/** The first run until somebody is signed in: proof of standing at the line, and the first supervisor. */
+/**
+ * The first run until somebody is signed in. It asks for proof of being at the line, and then creates the first
+ * supervisor.
+ */
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -7,10 +10,10 @@ import { SignIn } from '../../line/sign-in.tsx';
 import { useSetup } from '../kit/context.ts';
 import { Footer } from '../kit/fields.tsx';
 import { Barcode } from './barcode.tsx';
-import { Code, FirstSupervisor, useClaim } from './claim-steps.tsx';
 import { Frame } from './frame.tsx';
+import { Code, FirstSupervisor, useOwnership } from './ownership-steps.tsx';
 
-function Claimed({ hasSupervisor }: { hasSupervisor: boolean }): JSX.Element {
+function AlreadyOwned({ hasSupervisor }: { hasSupervisor: boolean }): JSX.Element {
   const [t, { signIn }] = [useWords(), useSetup()];
   const [isSigningIn, setSigningIn] = useState(false);
   if (isSigningIn) return <SignIn signIn={signIn} onClose={() => setSigningIn(false)} />;
@@ -30,15 +33,15 @@ function Claimed({ hasSupervisor }: { hasSupervisor: boolean }): JSX.Element {
   );
 }
 
-/** `children` go on the first screen. */
-export function Claim({ children }: { children: ComponentChildren }): JSX.Element {
+/** `children` are shown on the first screen, above the barcode. */
+export function TakeOwnership({ children }: { children: ComponentChildren }): JSX.Element {
   const t = useWords();
-  const { state, error, again } = useClaim();
+  const { state, error, again } = useOwnership();
   const [isTyping, setTyping] = useState(false);
   const [isSending, setSending] = useState(false);
   if (!state) return <Waiting error={error} />;
   if (isSending || (state.isOpen && state.isProven)) return <FirstSupervisor onSending={setSending} />;
-  if (!state.isOpen) return <Claimed hasSupervisor={state.hasSupervisor} />;
+  if (!state.isOpen) return <AlreadyOwned hasSupervisor={state.hasSupervisor} />;
   if (isTyping)
     return <Code title={t('setup.firstRun.welcome')} onBack={() => setTyping(false)} onProven={again} />;
   return (

@@ -2,23 +2,23 @@ import { EventEmitter } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { ManualClock } from '../../src/base/clock.ts';
+import { ManualClock } from '../../../src/base/clock.ts';
 import {
   keyboardDescriptor,
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../src/cli/simulator/scanner-reports.ts';
-import { readUsers } from '../../src/settings/users.ts';
-import { answererOf } from '../../src/setup/calls.ts';
-import { openClaim } from '../../src/setup/first-run/claim.ts';
-import { invitationToClaim } from '../../src/setup/first-run/claim-code.ts';
-import { scratch } from '../support/scratch.ts';
+} from '../../../src/cli/simulator/scanner-reports.ts';
+import { readUsers } from '../../../src/settings/users.ts';
+import { answererOf } from '../../../src/setup/calls.ts';
+import { openClaim } from '../../../src/setup/first-run/claim.ts';
+import { invitationToClaim } from '../../../src/setup/first-run/claim-code.ts';
+import { scratch } from '../../support/scratch.ts';
 
 const [mine, theirs] = ['a', 'b'].map((digit) => digit.repeat(32));
 const ana = { name: 'Ana', pin: '4711' };
 
-/** A claim with one USB device, whose reports go through the real decoder. */
+/** A new line with one fake USB device, whose reports go through the real decoder. */
 async function setUp({ descriptor = posDescriptor, folder = scratch(), noLine = 'first-run' } = {}) {
   const places = { config: join(folder, 'line.yaml'), stateDir: folder, dataDir: folder, noLine };
   const device = Object.assign(new EventEmitter(), {

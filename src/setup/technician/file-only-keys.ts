@@ -1,20 +1,32 @@
-/** What only somebody with the file itself may change: the way in as root, and which files the controller opens. */
+/**
+ * Some settings cannot be changed on the page, but only by editing the file: those that give access to the Pi, and
+ * those that say which files the controller opens. A supervisor's PIN must not be enough to read or overwrite any file.
+ */
 import { dirname, relative, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { isGroup } from '../../base/json.ts';
 import { valueAt } from '../../settings/layers.ts';
 
 const FIXED = ['dataDir', 'jobsDir', 'site', 'system.sshKeys', 'system.users'];
-/** These may be taken out, too. */
+/** The page may remove these keys. It may also point a list into the jobs' folder, and a scanner's path into /dev. */
 const FILES = [
-  ...['mqtt.passwordFile', 'mqtt.caFile', 'mqtt.certFile', 'mqtt.keyFile', 'web.certFile', 'web.keyFile'],
-  ...['job.list.file', 'scanner.path'],
+  'mqtt.passwordFile',
+  'mqtt.caFile',
+  'mqtt.certFile',
+  'mqtt.keyFile',
+  'web.certFile',
+  'web.keyFile',
+  'job.list.file',
+  'scanner.path',
 ];
 
 const isIn = (folder: string, path: string): boolean => !/^\.\.(\/|$)/.test(relative(folder, path));
 
-/** The first such key in which `next` is like none of `known`. All are the contents of a line's own file. */
-export function guardedKeyIn(
+/**
+ * Returns the first such key that `next` changes, or null. A value is allowed if one of the `known` settings has it.
+ * `next` and `known` are what the line's own file holds, without the site's file or defaults.
+ */
+export function changedFileOnlyKey(
   next: unknown,
   known: unknown[],
   config: string,
@@ -29,7 +41,9 @@ export function guardedKeyIn(
       const file = resolve(dirname(config), value);
       if (isIn(folder, file) && !/^\/dev\/(fd|shm|std)/.test(file)) return true;
     }
-    return (known.length > 0 ? known : [{}]).some((one) => isDeepStrictEqual(valueAt(one, path), value));
+    return (known.length > 0 ? known : [{}]).some((settings) =>
+      isDeepStrictEqual(valueAt(settings, path), value),
+    );
   };
   return isGroup(next) ? ([...FIXED, ...FILES].find((key) => !isAllowed(key)) ?? null) : null;
 }

@@ -3,21 +3,21 @@ import { appendFileSync, existsSync, readFileSync, statSync, writeFileSync } fro
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { english } from '../../src/locales/english.ts';
-import { lockDataDir } from '../../src/record/journal/lock.ts';
-import { freePort } from '../support/port.ts';
-import { launch } from '../support/program.ts';
-import { scratch } from '../support/scratch.ts';
-import { openPage } from '../support/system/browser.ts';
-import { startMosquitto } from '../support/system/mosquitto.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { english } from '../../../src/locales/english.ts';
+import { lockDataDir } from '../../../src/record/journal/lock.ts';
+import { freePort } from '../../support/port.ts';
+import { launch } from '../../support/program.ts';
+import { scratch } from '../../support/scratch.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { startMosquitto } from '../../support/system/mosquitto.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
-/** The page takes 30 calls a second. */
+/** Polls slowly, since the server allows only 30 requests a second. */
 const gently = { interval: 150 };
 const settingsOf = (rig) => parse(readFileSync(rig.config, 'utf8'));
 
-async function heldLine(settings) {
+async function stoppedLine(settings) {
   const rig = await setUpPageRig(settings);
   appendFileSync(rig.config, '# Wired by Ana.\n');
   await rig.start();
@@ -26,14 +26,14 @@ async function heldLine(settings) {
 }
 
 async function noLine(settings) {
-  const line = await heldLine(settings);
+  const line = await stoppedLine(settings);
   await line.ask('restart', { into: 'setup' });
   await line.rig.says(/held while it is set up[\s\S]*The page is at/);
   return line;
 }
 
-it('lends a held line’s scanner to a supervisor, and takes it back on resume', async () => {
-  const { rig, token } = await heldLine();
+it('lends a stopped line’s scanner to a supervisor, and takes it back on resume', async () => {
+  const { rig, token } = await stoppedLine();
   const borrow = async (after, bearer = token) => {
     const headers = { 'Content-Type': 'application/json', Authorization: `Bearer ${bearer}` };
     const response = await fetch(`${rig.url}page/borrow-scanner`, {
@@ -164,7 +164,7 @@ it('says what is wrong with a broker, and saves one without showing its password
   await startMosquitto(
     `listener ${port} 127.0.0.1\npassword_file ${file('users')}\nacl_file ${file('acl')}\ncertfile ${file('pem')}\nkeyfile ${file('key')}`,
   );
-  const { rig, ask, attempt, upload } = await heldLine();
+  const { rig, ask, attempt, upload } = await stoppedLine();
   const ca = { upload: await upload(readFileSync(file('pem'))) };
   const broker = {
     address: `mqtts://127.0.0.1:${port}`,

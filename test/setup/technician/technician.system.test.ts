@@ -1,10 +1,10 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratch, scratchFile } from '../support/scratch.ts';
-import { openPage } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
 it('checks a running line without stopping it, and makes a bug report with no secret', async () => {
   const key = `AAAA${'k'.repeat(50)}`;

@@ -1,20 +1,20 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
-import { problemOf } from '../../src/base/errors.ts';
-import { wordsIn } from '../../src/locales/languages.ts';
-import { describeAction } from '../../src/record/reports/formats/phrases.ts';
-import { noteChange, recordChanges } from '../../src/record/waiting-changes.ts';
-import { loadSettings } from '../../src/settings/load.ts';
-import { isRightPin, readUsers } from '../../src/settings/users.ts';
-import { answererOf } from '../../src/setup/calls.ts';
-import { foldersOf } from '../../src/setup/places.ts';
-import { technicianHandlers } from '../../src/setup/technician/handlers.ts';
-import { settingsHandlers } from '../../src/setup/technician/settings-handlers.ts';
-import { startLine } from '../support/line.ts';
-import { playIncident } from '../support/replay.ts';
-import { reportOf } from '../support/report.ts';
-import { scratch, scratchFile } from '../support/scratch.ts';
+import { problemOf } from '../../../src/base/errors.ts';
+import { wordsIn } from '../../../src/locales/languages.ts';
+import { describeAction } from '../../../src/record/reports/formats/phrases.ts';
+import { noteChange, recordChanges } from '../../../src/record/waiting-changes.ts';
+import { loadSettings } from '../../../src/settings/load.ts';
+import { isRightPin, readUsers } from '../../../src/settings/users.ts';
+import { answererOf } from '../../../src/setup/calls.ts';
+import { foldersOf } from '../../../src/setup/places.ts';
+import { technicianHandlers } from '../../../src/setup/technician/handlers.ts';
+import { settingsHandlers } from '../../../src/setup/technician/settings-handlers.ts';
+import { startLine } from '../../support/line.ts';
+import { playIncident } from '../../support/replay.ts';
+import { reportOf } from '../../support/report.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
 
 const FILE = `# By the window.
 line: line-1
@@ -42,7 +42,10 @@ function setUp(text = FILE) {
   const changes = join(places.dataDir, 'changes');
   mkdirSync(changes, { recursive: true });
   return {
-    ...{ config, places, host, ask },
+    config,
+    places,
+    host,
+    ask,
     text: () => readFileSync(config, 'utf8'),
     noted: () => readdirSync(changes).map((name) => JSON.parse(readFileSync(join(changes, name), 'utf8'))),
     set: async (values) => ask('settings.set', { version: (await ask('settings.read')).version, values }),
@@ -86,7 +89,7 @@ it.each([
   expect([text(), noted()]).toEqual([FILE, []]);
 });
 
-it('changes nothing while the line runs, or over a change by hand, and mends a broken file', async () => {
+it('changes nothing while the line runs, or over a change by hand, and repairs a broken file', async () => {
   const { config, host, ask, write, text } = setUp();
   const { version } = await ask('settings.read');
   writeFileSync(config, FILE.replace('900', '[900'));
@@ -139,7 +142,7 @@ it('reports a change at the time it was made, and keeps it out of an incident', 
   vi.setSystemTime(new Date(2031, 4, 6, 7, 8, 9));
   const change = { action: 'setup-user-pin', user: 'ana', role: 'supervisor', error: null };
   await noteChange(line.dataDir, { ...change, details: { name: 'bo' } }).finally(() => vi.useRealTimers());
-  // The line's clock stands still, so its journal is flushed by closing it.
+  // The test's clock does not advance, so the journal is never flushed by a timer. Closing the line flushes it.
   const recordCommand = (command) => line.whole.journal.recordCommand(command);
   await recordChanges(line.dataDir, { recordCommand, flush: async () => true });
   line.read('NN0004');

@@ -4,11 +4,11 @@ import {
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../src/cli/simulator/scanner-reports.ts';
-import { layoutNames } from '../../src/codes/keyboard-layouts.ts';
-import { channelsOf } from '../../src/devices/scanner/hid/decoder.ts';
-import { workOut } from '../../src/setup/devices/readings.ts';
-import { ibmDescriptor, ibmReport } from '../support/hid.ts';
+} from '../../../src/cli/simulator/scanner-reports.ts';
+import { layoutNames } from '../../../src/codes/keyboard-layouts.ts';
+import { channelsOf } from '../../../src/devices/scanner/hid/decoder.ts';
+import { workOut } from '../../../src/setup/devices/readings.ts';
+import { ibmDescriptor, ibmReport } from '../../support/hid.ts';
 
 const tcp = { type: 'tcp', host: '127.0.0.1', port: 1 };
 const serial = { type: 'serial', path: '/dev/ttyUSB0' };

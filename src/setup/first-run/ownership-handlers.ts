@@ -1,4 +1,7 @@
-/** Gives a line its first supervisor, on proof of standing at it: the code from its card, or a scan. */
+/**
+ * The calls by which somebody takes ownership of a line and becomes its first supervisor. They must first prove that
+ * they are at the line, by typing the set-up code or by scanning a barcode off their screen.
+ */
 
 import { randomUUID, timingSafeEqual } from 'node:crypto';
 import * as z from 'zod';
@@ -7,22 +10,25 @@ import { message } from '../../../machines/message.ts';
 import { PIN, USER_NAME } from '../../settings/system-schema.ts';
 import { hashPin, readUsers, writeUsers } from '../../settings/users.ts';
 import { RateLimit } from '../../ui/server/rate-limit.ts';
-import { CLAIM_CODE_DIGITS, type ClaimCalls } from '../../ui/setup/calls/first-run.ts';
+import { type OwnershipCalls, SETUP_CODE_DIGITS } from '../../ui/setup/calls/first-run.ts';
 import type { Handlers } from '../calls.ts';
-import { closeClaim } from './claim-code.ts';
+import { noteOwned } from './claim-code.ts';
 
-/** For each address, so that a stranger's guesses never use up the owner's. */
+/** The limit is counted for each network address, so that a stranger's guesses never lock out the owner. */
 const GUESSES_PER_MINUTE = 10;
 
-interface Claim {
-  /** Null while the line cannot be claimed. */
+interface Ownership {
+  /** The set-up code, or null if nobody may take ownership. */
   code(): string | null;
-  /** Only where no line has the scanner. */
+  /** The proof by a scan. It is offered only while no line is using the scanner. */
   scans?: { barcodeOf(ticket: string): string; hasRead(barcode: string): boolean; listen(): void };
-  onClaimed(): void | Promise<void>;
+  onOwned(): void | Promise<void>;
 }
 
-export function claimHandlers(dataDir: string, { code, scans, onClaimed }: Claim): Handlers<ClaimCalls> {
+export function ownershipHandlers(
+  dataDir: string,
+  { code, scans, onOwned }: Ownership,
+): Handlers<OwnershipCalls> {
   const guesses = new RateLimit(GUESSES_PER_MINUTE, 60_000);
   const proofs = new Map<string, 'code' | 'scan'>();
   const ticket = z.string().regex(/^[\da-f]{32}$/);
@@ -41,7 +47,7 @@ export function claimHandlers(dataDir: string, { code, scans, onClaimed }: Claim
       },
     },
     'claim.code': {
-      input: z.object({ ticket, code: z.string().length(CLAIM_CODE_DIGITS).regex(/^\d+$/) }),
+      input: z.object({ ticket, code: z.string().length(SETUP_CODE_DIGITS).regex(/^\d+$/) }),
       answer({ ticket, code: guess }, { sender, refuse }) {
         const right = code() ?? refuse(message('setup.ownership.taken'));
         if (!guesses.take(sender)) refuse(message('signIn.tooManyTries'));
@@ -63,10 +69,11 @@ export function claimHandlers(dataDir: string, { code, scans, onClaimed }: Claim
         const proof = proofs.get(ticket) ?? refuse(message('setup.ownership.unproven'));
         if (!USER_NAME.test(name)) refuse(message('setup.ownership.badName'));
         const user = { name, role: 'supervisor', pin: await hashPin(pin), slate: randomUUID() } as const;
-        // The user comes first: a power cut must not leave the line closed with nobody to sign in.
+        // The user is written first. In the other order, a power cut could leave a line that has an owner but nobody
+        // who can sign in.
         await change('claim', { name, proof, from: sender }, () => writeUsers(dataDir, [user]));
-        await closeClaim(dataDir);
-        await onClaimed();
+        await noteOwned(dataDir);
+        await onOwned();
         return null;
       },
     },

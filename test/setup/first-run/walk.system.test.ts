@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { openPage } from '../support/system/browser.ts';
-import { OWNER, setUpNewLine, walkFirstRun } from '../support/system/first-run.ts';
-import { startReader } from '../support/system/reader.ts';
-import { RUN } from '../support/system/rig.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { OWNER, setUpNewLine, walkFirstRun } from '../../support/system/first-run.ts';
+import { startReader } from '../../support/system/reader.ts';
+import { RUN } from '../../support/system/rig.ts';
 
 /** The other screens are inspected by their own tests. */
-const INSPECTED = ['claim', 'name', 'line', 'checklist', 'checks'];
+const INSPECTED = ['ownership', 'name', 'line', 'checklist', 'checks'];
 
 async function leaveAndReturn(screen) {
   await screen.press('Back');
@@ -21,7 +21,7 @@ async function leaveAndReturn(screen) {
   await screen.shows('Broker 4 of 5');
 }
 
-/** For pictures, every screen in every language. */
+/** Inspects a screen. With SHOTS set, it takes a picture of every screen in every language. */
 async function look(screen, name) {
   if (name === 'broker') await leaveAndReturn(screen);
   if (!process.env.SHOTS) return INSPECTED.includes(name) && screen.inspect(name);

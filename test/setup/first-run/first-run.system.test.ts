@@ -2,16 +2,16 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { query } from '../support/query.ts';
-import { scratch } from '../support/scratch.ts';
-import { codeIn, setUpNewLine } from '../support/system/first-run.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { query } from '../../support/query.ts';
+import { scratch } from '../../support/scratch.ts';
+import { codeIn, setUpNewLine } from '../../support/system/first-run.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
 const ticket = 'a'.repeat(32);
 const ana = { name: 'Ana', pin: '4711' };
 
-it('keeps its code and its step through power cuts, and is claimed only once', async () => {
+it('keeps its code and its step through power cuts, and gets only one owner', async () => {
   const notes = scratch();
   const line = await setUpNewLine({ RUNTIME_DIRECTORY: notes });
   const cutPower = () => line.program.kill('SIGKILL').then(line.start);
@@ -42,7 +42,7 @@ it('keeps its code and its step through power cuts, and is claimed only once', a
   owner = await setupCalls(line.url, ana);
   expect(await owner.ask('firstRun.progress')).toEqual({ reached: 'pins', basics });
   await owner.ask('firstRun.reach', { step: 'start' });
-  // A second page that finishes too must not put the defaults back.
+  // When two pages finish at once, the second must not overwrite the settings with the defaults.
   await Promise.allSettled([owner.attempt('firstRun.finish'), owner.attempt('firstRun.finish')]);
   await expect.poll(() => line.program.output).toMatch('Line press-2 is ready');
   expect(parse(readFileSync(line.config, 'utf8'))).toMatchObject({ system: { timeZone: 'Europe/Berlin' } });

@@ -5,21 +5,21 @@ import { gunzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { audit } from '../../src/record/audit.ts';
-import { readWatermark, writeWatermark } from '../../src/record/journal/files.ts';
-import { lockDataDir } from '../../src/record/journal/lock.ts';
-import { inspect } from '../../src/record/journal/open.ts';
-import { settleCutRestore } from '../../src/service/cut-restore.ts';
-import { FallBack } from '../../src/service/fall-back.ts';
-import { loadJob, loadSettings } from '../../src/settings/load.ts';
-import { hashPin, isRightPin, readUsers, writeUsers } from '../../src/settings/users.ts';
-import { backupHandlers } from '../../src/setup/backup/handlers.ts';
-import { swap } from '../../src/setup/backup/swap.ts';
-import { answererOf } from '../../src/setup/calls.ts';
-import { machineOf } from '../../src/setup/machine.ts';
-import { foldersOf } from '../../src/setup/places.ts';
-import { Transfers } from '../../src/setup/transfers.ts';
-import { scratch } from '../support/scratch.ts';
+import { audit } from '../../../src/record/audit.ts';
+import { readWatermark, writeWatermark } from '../../../src/record/journal/files.ts';
+import { lockDataDir } from '../../../src/record/journal/lock.ts';
+import { inspect } from '../../../src/record/journal/open.ts';
+import { settleCutRestore } from '../../../src/service/cut-restore.ts';
+import { FallBack } from '../../../src/service/fall-back.ts';
+import { loadJob, loadSettings } from '../../../src/settings/load.ts';
+import { hashPin, isRightPin, readUsers, writeUsers } from '../../../src/settings/users.ts';
+import { backupHandlers } from '../../../src/setup/backup/handlers.ts';
+import { swap } from '../../../src/setup/backup/swap.ts';
+import { answererOf } from '../../../src/setup/calls.ts';
+import { machineOf } from '../../../src/setup/machine.ts';
+import { foldersOf } from '../../../src/setup/places.ts';
+import { Transfers } from '../../../src/setup/transfers.ts';
+import { scratch } from '../../support/scratch.ts';
 
 const JOURNAL = gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz'));
 const SEAL = readFileSync('test/fixtures/released/replaced.seal', 'utf8').trim();
@@ -40,7 +40,7 @@ function write(folder, files) {
   return folder;
 }
 
-/** Every file of a line, but for those that only come and go or are kept aside. */
+/** The content of every file of a line, except temporary files and those that a restore sets aside. */
 const filesOf = (folder) =>
   Object.fromEntries(
     readdirSync(folder, { recursive: true })
@@ -60,7 +60,10 @@ async function card(files, users, noLine, port = 8080) {
   const ask = (name, input) => answer({ name, input, language: 'en', author: users[0], sender: '' });
   const transfers = new Transfers(dataDir);
   return {
-    ...{ folder, config, dataDir, ask },
+    folder,
+    config,
+    dataDir,
+    ask,
     upload: (bytes) => transfers.receive(null, 0, bytes),
     make: async (passphrase) =>
       readFileSync(await transfers.collect((await ask('backup.make', { passphrase })).file.id)),
@@ -184,7 +187,7 @@ it('refuses a damaged, foreign, newer or hostile file before anything changes', 
   const file = await line.make();
   const parts = unzipSync(file);
   const manifest = JSON.parse(Buffer.from(parts['manifest.json']));
-  /** With checksums that fit. */
+  /** Packs the backup again with some files or manifest fields changed, and with checksums that match. */
   const remade = (changed, fields) => {
     const files = { ...manifest.files };
     for (const [name, bytes] of Object.entries(changed))
@@ -286,7 +289,8 @@ it('leaves a fresh card fresh if the power goes just before the settings are wri
   const places = { ...foldersOf(join(scratch(), 'line.yaml')), noLine: 'first-run' };
   mkdirSync(places.dataDir);
   const plan = {
-    ...{ folder: write(scratch(), { 'journal.db': 'new' }), names: ['journal.db'] },
+    folder: write(scratch(), { 'journal.db': 'new' }),
+    names: ['journal.db'],
     aside: join(places.dataDir, 'set-aside'),
     line: { settings: 'new', oldJobs: [] },
   };

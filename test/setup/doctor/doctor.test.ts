@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { verbatim } from '../../machines/message.ts';
-import { keyboardDescriptor, posDescriptor } from '../../src/cli/simulator/scanner-reports.ts';
-import { findingsOf } from '../../src/setup/doctor/checks.ts';
-import { checkScanner } from '../../src/setup/doctor/devices.ts';
-import { ok } from '../../src/setup/doctor/finding.ts';
+import { verbatim } from '../../../machines/message.ts';
+import { keyboardDescriptor, posDescriptor } from '../../../src/cli/simulator/scanner-reports.ts';
+import { findingsOf } from '../../../src/setup/doctor/checks.ts';
+import { checkScanner } from '../../../src/setup/doctor/devices.ts';
+import { ok } from '../../../src/setup/doctor/finding.ts';
 
 const ids = { vendorId: 0x1234, productId: 0x5678 };
 

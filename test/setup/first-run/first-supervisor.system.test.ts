@@ -1,11 +1,11 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { freePort } from '../support/port.ts';
-import { scratch } from '../support/scratch.ts';
-import { codeIn } from '../support/system/first-run.ts';
-import { setUpRig } from '../support/system/rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { freePort } from '../../support/port.ts';
+import { scratch } from '../../support/scratch.ts';
+import { codeIn } from '../../support/system/first-run.ts';
+import { setUpRig } from '../../support/system/rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
 it('gives a running line its first supervisor for the code alone, once, and does not stop for it', async () => {
   const [port, notes] = [await freePort(), scratch()];
