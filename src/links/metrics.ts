@@ -1,11 +1,17 @@
-/** The vital signs for Prometheus. It is loaded on the page's thread, by the first scrape. */
+/**
+ * Writes the line's health as Prometheus metrics. The page's server imports this on its own thread at the first request
+ * for `/metrics`, so a line that nobody scrapes never loads the library.
+ */
 
 import { AggregatorRegistry, Counter, Gauge, type Metric, Registry } from 'prom-client';
 import { defectReasons, reasonNames } from '../../machines/job/reasons.ts';
 import { DECISION_BUCKETS_MS } from '../line/counters.ts';
 import type { Health } from '../line/vitals.ts';
 
-/** The decision thread has sorted its times into buckets, which the library takes only as another process's metric. */
+/**
+ * The line has already counted its times into buckets. The library's `Histogram` takes only single observations, so the
+ * buckets are passed in as if they were the metric of another process that is to be aggregated.
+ */
 function histogramOf({ counts, sumMs }: Health['decisions']): Metric | undefined {
   const name = 'rollcall_scan_to_pin_seconds';
   let total = 0;
@@ -32,38 +38,43 @@ function histogramOf({ counts, sumMs }: Health['decisions']): Metric | undefined
 export async function metricsOf(line: string, health: Health): Promise<{ type: string; text: string }> {
   const registry = new Registry();
   registry.setDefaultLabels({ line });
-  const about = (name: string, help: string, labelNames: string[] = []) => ({
+  const metricOptions = (name: string, help: string, labelNames: string[] = []) => ({
     name: `rollcall_${name}`,
     help,
     labelNames,
     registers: [registry],
   });
 
-  new Gauge(about('build_info', 'The version, as a label.', ['version'])).set({ version: health.version }, 1);
-  new Counter(about('scans_total', 'Scans on record.')).inc(health.scans);
-  new Counter(about('halted_seconds_total', 'Time for which the line has been held.')).inc(
+  new Gauge(metricOptions('build_info', 'The version, as a label.', ['version'])).set(
+    { version: health.version },
+    1,
+  );
+  new Counter(metricOptions('scans_total', 'Scans on record.')).inc(health.scans);
+  new Counter(metricOptions('halted_seconds_total', 'Time for which the line has been held.')).inc(
     health.haltedMs / 1000,
   );
-  const faults = new Counter(about('faults_total', 'Defects found.', ['reason']));
-  const stops = new Counter(about('stops_total', 'Stops, by their headline.', ['reason']));
-  // Each reason is there from the start, or a rate would miss its first count.
+  const faults = new Counter(metricOptions('faults_total', 'Defects found.', ['reason']));
+  const stops = new Counter(metricOptions('stops_total', 'Stops, by their headline.', ['reason']));
+  // Every reason is listed even at zero. Otherwise Prometheus's `rate` would miss the step from nothing to 1.
   for (const reason of reasonNames) {
     if (defectReasons.includes(reason)) faults.inc({ reason }, health.faults[reason] ?? 0);
     stops.inc({ reason }, health.stops[reason] ?? 0);
   }
   if (health.lanes) {
-    const inLane = new Counter(
-      about('lane_faults_total', 'Defects found in a lane. Only while the job has lanes.', [
+    const laneFaults = new Counter(
+      metricOptions('lane_faults_total', 'Defects found in a lane. Only while the job has lanes.', [
         'lane',
         'reason',
       ]),
     );
-    const byLane = new Counter(
-      about('lane_stops_total', 'Stops whose headline is in a lane. Only while the job has lanes.', ['lane']),
+    const laneStops = new Counter(
+      metricOptions('lane_stops_total', 'Stops whose headline is in a lane. Only while the job has lanes.', [
+        'lane',
+      ]),
     );
-    for (const { lane, ...own } of health.lanes) {
-      for (const reason of defectReasons) inLane.inc({ lane, reason }, own.faults[reason] ?? 0);
-      byLane.inc({ lane }, own.stops);
+    for (const { lane, ...counts } of health.lanes) {
+      for (const reason of defectReasons) laneFaults.inc({ lane, reason }, counts.faults[reason] ?? 0);
+      laneStops.inc({ lane }, counts.stops);
     }
   }
   const gauges: [name: string, help: string, value: number | boolean | null][] = [
@@ -82,9 +93,9 @@ export async function metricsOf(line: string, health: Health): Promise<{ type: s
     ['disk_free_bytes', 'Free space in the data folder.', health.freeMb && health.freeMb * 1e6],
   ];
   for (const [name, help, value] of gauges)
-    if (value !== null) new Gauge(about(name, help)).set(Number(value));
+    if (value !== null) new Gauge(metricOptions(name, help)).set(Number(value));
   const refused = new Gauge(
-    about('broker_refused', 'Is 1 for each of them, while it lasts.', ['topic', 'reason']),
+    metricOptions('broker_refused', 'Is 1 for each of them, while it lasts.', ['topic', 'reason']),
   );
   for (const { topic, reason } of health.refused) refused.set({ topic, reason }, 1);
   const histogram = histogramOf(health.decisions);

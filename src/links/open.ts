@@ -1,50 +1,42 @@
-/** Joins a line to the plant's broker. */
-
-import type { Clock } from '../base/clock.ts';
-import type { Log } from '../base/log.ts';
-import type { Vitals } from '../line/vitals.ts';
+/**
+ * The list of a line's links. To add a link, write an `Extension` and give it an entry in `loadLinks`.
+ *
+ * The Prometheus metrics have no entry, because they have nothing to start or stop. The page's server answers `/metrics`
+ * on its own thread, and imports `metrics.ts` at the first request.
+ */
 import type { Settings } from '../settings/schema.ts';
-import { BrokerLink } from './mqtt/broker-link.ts';
+import type { Extension, ExtensionParts } from './extension.ts';
 import type { BrokerAddress } from './mqtt/connection.ts';
-import { identityOf } from './mqtt/identity.ts';
-import type { ReportingLine } from './mqtt/reporter.ts';
 
-export interface Plant {
-  /** Whether there are events that the broker is about to get. */
-  isSending(): boolean;
-  close(): Promise<unknown>;
+/**
+ * Makes the links that the settings ask for, in the order in which they are to be started. Each is imported only here,
+ * so that a link that is not used takes no memory. `broker` is undefined for a line without MQTT.
+ */
+export async function loadLinks(
+  settings: Settings,
+  broker: BrokerAddress | undefined,
+  parts: ExtensionParts,
+): Promise<Extension[]> {
+  const links: Extension[] = [];
+
+  const mqtt = broker && new (await import('./mqtt/broker-link.ts')).BrokerLink(settings, broker, parts);
+  if (mqtt) links.push(mqtt);
+
+  if (mqtt && settings.sparkplug) {
+    const { EdgeNode } = await import('./sparkplug/edge-node.ts');
+    links.push(new EdgeNode(settings.sparkplug, mqtt, parts));
+  }
+
+  return links;
 }
 
-interface Parts {
-  line: ReportingLine;
-  vitals: Vitals;
-  clock: Clock;
-  log: Log;
-}
-
+/** Loads and starts the links of a line that has already started. The simulator and the tests use this. */
 export async function openPlant(
   settings: Settings,
-  address: BrokerAddress,
-  { line, vitals, clock, log }: Parts,
-): Promise<Plant> {
-  const { sparkplug } = settings;
-  const { controller, reporter, journal } = line;
-  const { line: name, mqtt } = settings;
-  const identity = identityOf(settings.dataDir);
-  const clientId = mqtt?.clientId ?? `rollcall-${name}-${identity.instance}`;
-  const own = { ...address, ...identity, line: name, topicPrefix: mqtt?.topicPrefix, clientId };
-  const Node = sparkplug && (await import('./sparkplug/edge-node.ts')).EdgeNode;
-  const link = new BrokerLink(own, reporter, () => vitals.health(), clock, log);
-  const node = Node && new Node({ ...own, ...sparkplug }, link.refusals, clock, log);
-  vitals.watchBroker(link);
-  if (node) {
-    if (reporter.state) node.update(reporter.state);
-    controller.on('state', (state) => node.update(state));
-    // An edge node's name must be unique too.
-    link.on('owner', (isOwner) => (isOwner ? node.open() : void node.close()));
-  }
-  return {
-    isSending: () => link.ownsTopics && !link.areEventsRefused && journal.sentEvent < journal.durableEvent,
-    close: () => Promise.all([link.close(), node?.close()]),
-  };
+  broker: BrokerAddress,
+  parts: ExtensionParts,
+): Promise<Extension[]> {
+  const links = await loadLinks(settings, broker, parts);
+  for (const link of links) link.start();
+  return links;
 }

@@ -1,12 +1,15 @@
-/** The plant page. It only listens to the broker, and has no route that changes anything. */
+/** The monitor, which serves the plant page. It only subscribes at the broker, and has no route that changes anything. */
+
 import { randomUUID } from 'node:crypto';
 import { Hono } from 'hono';
+import { message } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
-import { UserError } from '../base/errors.ts';
+import { problemOf, UserError } from '../base/errors.ts';
 import type { Log } from '../base/log.ts';
 import { version } from '../base/version.ts';
 import { type BrokerAddress, Connection } from '../links/mqtt/connection.ts';
 import { DEFAULT_PREFIX } from '../links/mqtt/names.ts';
+import { english } from '../locales/english.ts';
 import type { Language } from '../locales/words.ts';
 import type { MqttSettings } from '../settings/schema.ts';
 import { Live } from '../ui/server/live.ts';
@@ -14,9 +17,10 @@ import { type Listening, type Routes, serve } from '../ui/server/server.ts';
 import { textRoutes } from '../ui/server/text-routes.ts';
 import { Plant, watchedTopics } from './plant.ts';
 
+/** How often the open pages are sent the view. */
 const BEAT_MS = 250;
 
-/** Gives the page's address. */
+/** Returns the page's address once it listens. */
 export function startMonitor(
   broker: BrokerAddress & Pick<MqttSettings, 'topicPrefix' | 'clientId'>,
   web: Listening,
@@ -30,38 +34,44 @@ export function startMonitor(
     broker,
     {
       options: () => ({ clientId: broker.clientId ?? `rollcall-monitor-${randomUUID().slice(0, 8)}` }),
-      connected(client, isCurrent) {
+      onConnected(client, isCurrent) {
         log.info(`Connected to ${broker.url}.`);
-        // At QoS 1 a broker would wait for each few states to be acknowledged, and drop what it cannot queue.
+        // It subscribes at QoS 0. At QoS 1 a broker waits for an acknowledgement after every few messages, so with many
+        // lines its queue would overflow and it would drop states.
         client.subscribe(
           watchedTopics.map((name) => `${prefix}+/${name}`),
           { qos: 0 },
           (error) =>
             error &&
             isCurrent() &&
-            connection.drop(`${error.message}. Ask the broker's owner for read access to ${prefix}#`),
+            connection.drop(
+              message('broker.needsReadAccess', { problem: problemOf(error), topic: `${prefix}#` }),
+            ),
         );
       },
-      message: (topic, payload, isRetained) => plant.hear(topic.slice(prefix.length), payload, isRetained),
-      lost: () => plant.doubt(),
-      complain: (problem) => log.warn(`No connection to ${broker.url}: ${problem}.`),
+      onMessage: (topic, payload, isRetained) =>
+        plant.receive(topic.slice(prefix.length), payload, isRetained),
+      onLost: () => plant.markAllOffline(),
+      onProblem: (problem) => log.warn(`No connection to ${broker.url}: ${english.say(problem)}.`),
     },
     clock,
   );
   connection.open();
 
-  let [isWatched, sent] = [false, ''];
+  let isWatched = false;
+  let sentView = '';
   const live = new Live({ line: 'Rollcall', version, language }, (watched) => {
     isWatched = watched;
   });
   function beat(): void {
     clock.after(BEAT_MS, beat);
     if (!isWatched) return;
-    const view = JSON.stringify(
-      plant.view(connection.client ? null : `${broker.url}: ${connection.problem}`),
-    );
-    live.beat(clock.now(), view === sent ? null : view);
-    sent = view;
+    const problem = connection.client
+      ? null
+      : message('broker.problemAt', { url: broker.url, problem: connection.problem });
+    const view = JSON.stringify(plant.view(problem));
+    live.beat(clock.now(), view === sentView ? null : view);
+    sentView = view;
   }
   beat();
 
@@ -73,7 +83,7 @@ export function startMonitor(
   return new Promise((listening, reject) =>
     serve(web, 'plant', live, [routes, textRoutes(language)], {
       listening,
-      problem: (why) => reject(new UserError(`The page cannot be served: ${why}`)),
+      problem: (problem) => reject(new UserError(message('monitor.pageNotServed', { problem }))),
     }),
   );
 }

@@ -1,3 +1,5 @@
+/** What the monitor knows of one line, from the payloads on its topics. */
+
 import * as z from 'zod';
 import { isRoutine } from '../../machines/job/reasons.ts';
 import type { Clock } from '../base/clock.ts';
@@ -6,7 +8,8 @@ import { Rate } from '../base/rate.ts';
 import { clip } from '../base/text.ts';
 import { eventSchema, healthSchema, stateSchema } from '../links/mqtt/contract.ts';
 import { SILENCE_MS } from '../links/mqtt/name-clash.ts';
-import type { LineDetails, Tile } from '../ui/plant-view.ts';
+import { fromReleasedText } from '../locales/released.ts';
+import type { LineDetails, PlantEvent, PublishedEvent, Tile } from '../ui/plant-view.ts';
 
 const MAX_EVENTS = 30;
 const MAX_STATE_BYTES = 256 * 1024;
@@ -24,7 +27,8 @@ const verdict = z.object({
   good: z.int(),
   count: z.int(),
 });
-// Only what a tile shows. It is open to what a later version may add, and to what an earlier one lacks.
+// These schemas have only the fields that a tile shows. They are looser than the contract, because the lines of a plant may
+// run a newer version with more reasons, or an older one that lacks a field.
 const state = stateSchema.pick({ good: true, scans: true, omitted: true }).extend({
   phase: word,
   job: word,
@@ -48,7 +52,13 @@ const health = healthSchema.pick({ heldMs: true, isStandingBack: true }).extend(
     .catch(null),
 });
 
-/** What the broker has said of one line. Each method ignores a payload that is not what its topic should carry. */
+/** A payload's `detail` is an English sentence. The page needs the message behind it to show it in another language. */
+function forThePage(event: PublishedEvent): PlantEvent {
+  if (!('remedy' in event)) return event;
+  return { ...event, detail: event.detail ? fromReleasedText(event.detail) : undefined };
+}
+
+/** There is one method for each topic. It returns false, and changes nothing, if the payload is not what the topic carries. */
 export class WatchedLine {
   readonly #clock: Clock;
   readonly #rate = new Rate();
@@ -58,7 +68,7 @@ export class WatchedLine {
   #isOnline = false;
   #heardAt: number;
   #offlineSince: number | null = null;
-  #stoodSince: number | null = null;
+  #stoppedSince: number | null = null;
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -79,16 +89,15 @@ export class WatchedLine {
     return true;
   }
 
-  /** The broker was away, so nothing is known until the line speaks again. */
-  doubt(): void {
+  markOffline(): void {
     this.#isOnline = false;
   }
 
   state(payload: Buffer, isRetained: boolean): boolean {
     const next = state.safeParse(fieldsIn(payload, MAX_STATE_BYTES)).data;
     if (next === undefined) return false;
-    if (next.stop === null) this.#stoodSince = null;
-    else if (!isRetained && this.#state?.stop === null) this.#stoodSince = this.#clock.now();
+    if (next.stop === null) this.#stoppedSince = null;
+    else if (!isRetained && this.#state?.stop === null) this.#stoppedSince = this.#clock.now();
     this.#state = next;
     return true;
   }
@@ -98,8 +107,8 @@ export class WatchedLine {
     if (next === undefined || next.isStandingBack) return false;
     const now = this.#clock.now();
     this.#health = next;
-    // A restart in the middle of a stop does not make it shorter.
-    if (next.heldMs !== null) this.#stoodSince = Math.min(this.#stoodSince ?? now, now - next.heldMs);
+    // A controller that restarts during a stop counts from zero again, so the earliest known beginning is kept.
+    if (next.heldMs !== null) this.#stoppedSince = Math.min(this.#stoppedSince ?? now, now - next.heldMs);
     if (!isRetained) this.availability(Buffer.from('online'), false);
     return true;
   }
@@ -107,7 +116,7 @@ export class WatchedLine {
   event(payload: Buffer): boolean {
     const event = eventSchema.safeParse(fieldsIn(payload, MAX_OTHER_BYTES)).data;
     if (event && !this.#events.some(({ seq }) => seq === event.seq))
-      this.#events = [event, ...this.#events.slice(0, MAX_EVENTS - 1)];
+      this.#events = [forThePage(event), ...this.#events.slice(0, MAX_EVENTS - 1)];
     return event !== undefined;
   }
 
@@ -125,13 +134,24 @@ export class WatchedLine {
       unacknowledged = [],
       omitted,
     } = this.#state ?? {};
-    // A broker that is restarted may keep "online" for a line that is gone.
+    // A broker that restarts sends no wills, so it may keep "online" for a line that is gone.
     const isSilent = this.#isOnline && now - this.#heardAt > SILENCE_MS;
     const isOnline = this.#isOnline && !isSilent && this.#state !== null;
-    const since = isSilent ? this.#heardAt : !isOnline ? this.#offlineSince : stop ? this.#stoodSince : null;
-    const { host = '', twin } = this.#health ?? {};
+    const since = isSilent
+      ? this.#heardAt
+      : !isOnline
+        ? this.#offlineSince
+        : stop
+          ? this.#stoppedSince
+          : null;
+    const { host = '', twin: otherHost } = this.#health ?? {};
     return {
-      ...{ line, isOnline, phase, job, good, order },
+      line,
+      isOnline,
+      phase,
+      job,
+      good,
+      order,
       causes: stop?.causes ?? null,
       isRoutine: stop ? (stop.isRoutine ?? isRoutine(stop.causes)) : false,
       verdict,
@@ -140,7 +160,7 @@ export class WatchedLine {
       count: roll?.count ?? null,
       rate: this.#rate.of(scans, now, isOnline && !stop),
       seconds: since === null ? null : Math.floor((now - since) / 1000),
-      twins: twin && isOnline ? [host, twin] : [],
+      clashingHosts: otherHost && isOnline ? [host, otherHost] : [],
     };
   }
 }

@@ -1,6 +1,12 @@
-/** A line starts as well with a wrong network address. So one from the page is taken back unless the page is reached at it. */
+/**
+ * A line starts just as well with a wrong network address, but then nobody can reach its page to correct it. So an address
+ * that was set on the page is on trial: unless somebody opens the page at it in time, the old address is put back.
+ */
+
 import { setTimeout as sleep } from 'node:timers/promises';
+import { message } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
+import { english } from '../locales/english.ts';
 import type { Settings } from '../settings/schema.ts';
 import {
   isSameText,
@@ -15,14 +21,15 @@ import { type Edit, edited } from '../setup/settings-file.ts';
 import { isLoopback } from '../ui/server/cross-site.ts';
 import { FallBack, settingsIn } from './fall-back.ts';
 
-/** A stop in which stickers are being scanned is no time for a restart either. */
+/** Going back needs a restart. That waits until the line has been stopped, with no scans, for this long. */
 const QUIET_MS = 60_000;
-const LOOK_MS = 250;
+const POLL_MS = 250;
 
 export interface RunningLine {
+  /** The controller's own addresses at which somebody has opened the page. */
   reachedAt: ReadonlySet<string>;
   isStopped(): boolean;
-  /** How many there have been. */
+  /** The number of scans so far. */
   scans(): number;
   hasEnded(): boolean;
 }
@@ -34,12 +41,14 @@ function networkOf(settings: Settings | undefined): Network {
   return { address, gateway, dns };
 }
 
-const isSameWayIn = (one: Network, other: Network): boolean =>
-  one.address === other.address && one.gateway === other.gateway;
+/** The name servers are not compared, because the page can be reached whatever they are. */
+const isSameRoute = (a: Network, b: Network): boolean => a.address === b.address && a.gateway === b.gateway;
 
-/** The address from DHCP is not known here, so any but the machine's own loopback will do for it. */
+/** With DHCP the address is not known here, so a visit at any address except the loopback counts. */
 function isReached({ address }: Network, { reachedAt }: RunningLine): boolean {
-  return [...reachedAt].some((one) => (address ? address.startsWith(`${one}/`) : !isLoopback(one)));
+  return [...reachedAt].some((visited) =>
+    address ? address.startsWith(`${visited}/`) : !isLoopback(visited),
+  );
 }
 
 export class AddressTrial {
@@ -48,29 +57,43 @@ export class AddressTrial {
   readonly #kept: KeptSettings;
 
   constructor(folders: Folders, withinMs: number) {
-    [this.#folders, this.#withinMs] = [folders, withinMs];
+    this.#folders = folders;
+    this.#withinMs = withinMs;
     this.#kept = new KeptSettings(folders);
   }
 
-  /** Before the settings that have started are noted as working. An address that was written by hand is left alone. */
+  /**
+   * Starts a trial if these settings came from the page and change the address. An address that somebody wrote into the
+   * file is left alone. Call this before the settings are noted as working, since it needs the ones that worked before.
+   */
   async begin(settings: Settings, text: string | null | undefined): Promise<void> {
     const isFromThePage = isSameText(this.#kept.read('trial')?.text, text);
-    const [tried, open] = [networkOf(settings), this.#kept.read('address')];
-    if (open && isSameWayIn(open.tried, tried)) return;
-    const old = open?.old ?? networkOf(settingsIn(this.#folders.config, this.#kept.read('worked')?.text));
-    await this.#kept.write('address', isFromThePage && !isSameWayIn(old, tried) ? { tried, old } : null);
+    const tried = networkOf(settings);
+    const openTrial = this.#kept.read('address');
+    if (openTrial && isSameRoute(openTrial.tried, tried)) return;
+    const old =
+      openTrial?.old ?? networkOf(settingsIn(this.#folders.config, this.#kept.read('worked')?.text));
+    await this.#kept.write('address', isFromThePage && !isSameRoute(old, tried) ? { tried, old } : null);
   }
 
-  /** True if the old address is back on file. The line is then held, and is to be restarted at once. */
+  /**
+   * Waits for the trial to end. It returns true if the old address is back in the settings file. The line is then stopped,
+   * and should be restarted at once.
+   */
   async isLost(line: RunningLine): Promise<boolean> {
     const note = this.#kept.read('address');
     if (note === null) return false;
-    const until = clock.now() + this.#withinMs;
-    let [busyAt, scans, isTakenBack] = [clock.now(), line.scans(), false];
-    for (; !line.hasEnded(); await sleep(LOOK_MS, undefined, { ref: false })) {
-      if (!line.isStopped() || line.scans() !== scans) [busyAt, scans] = [clock.now(), line.scans()];
-      const isQuiet = clock.now() >= Math.max(until, busyAt + Math.min(QUIET_MS, this.#withinMs));
-      // The line is looked at again after the writing, in which it may have been resumed.
+    const deadline = clock.now() + this.#withinMs;
+    let busyAt = clock.now();
+    let scans = line.scans();
+    let isTakenBack = false;
+    for (; !line.hasEnded(); await sleep(POLL_MS, undefined, { ref: false })) {
+      if (!line.isStopped() || line.scans() !== scans) {
+        busyAt = clock.now();
+        scans = line.scans();
+      }
+      const isQuiet = clock.now() >= Math.max(deadline, busyAt + Math.min(QUIET_MS, this.#withinMs));
+      // Somebody may have resumed the line while the file was being written, so it must be found quiet once more.
       if (isTakenBack) {
         if (isQuiet) return true;
       } else if (isReached(note.tried, line)) {
@@ -84,20 +107,24 @@ export class AddressTrial {
     return false;
   }
 
-  /** Only the network's keys, since the line may have run with the pins and the job that came with them. */
+  /** Puts back only the network's keys, because the line may already have run with the new pins and the new job. */
   async #takeBack({ tried, old }: Note<'address'>): Promise<boolean> {
     const { config, dataDir } = this.#folders;
     const [found, worked] = [textOnFile(config), this.#kept.read('worked')];
     const settings = settingsIn(config, found);
-    if (found === null || !settings || !isSameWayIn(networkOf(settings), tried)) return false;
+    if (found === null || !settings || !isSameRoute(networkOf(settings), tried)) return false;
     const edits = (['address', 'gateway', 'dns'] as const).map((key): Edit => [['system', key], old[key]]);
     const withOld = (text: string): string =>
       edited(withPlainLineEnds(text), edits).replaceAll('\n', text.includes('\r') ? '\r\n' : '\n');
     const text = withOld(found);
-    // A site's file may be what gives the address, and taking it back would then go on for ever.
+    // If the address comes from the site's file, this edit does not change it, and the line would restart for ever.
     const next = settingsIn(config, text);
-    if (!next || isSameWayIn(networkOf(next), tried)) return false;
-    const reason = `Nobody opened the page at ${tried.address ?? 'the address from DHCP'} in time. Only the address, gateway and name servers were taken back.`;
+    if (!next || isSameRoute(networkOf(next), tried)) return false;
+    const reason = english.say(
+      tried.address
+        ? message('fallBack.addressNotReached', { address: tried.address })
+        : message('fallBack.dhcpAddressNotReached'),
+    );
     const { writeFile } = machineOf();
     await new FallBack(config, writeFile).announce(found, { reason, pinsDiffer: false }, dataDir);
     if (worked) await this.#kept.write('worked', { ...worked, text: withOld(worked.text) });

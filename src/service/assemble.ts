@@ -1,4 +1,4 @@
-/** Puts a line together with its journal and its MQTT reporter. */
+/** Puts a line together with its journal and its reporter. The service, the simulator and the tests all use this. */
 import { type Devices, Line } from '../line/line.ts';
 import { Reporter } from '../links/mqtt/reporter.ts';
 import type { Disk } from '../record/journal/disk.ts';

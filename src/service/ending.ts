@@ -1,4 +1,4 @@
-/** How a line's process ends: in order, or by a fault. */
+/** How a line's process ends, whether it is shut down or crashes. In both cases the run output drops first. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { systemClock as clock } from '../base/clock.ts';
@@ -7,34 +7,41 @@ import { keepInLog, type Log } from '../base/log.ts';
 import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel } from '../devices/pins/panel.ts';
 import type { Pins } from '../devices/pins/pins.ts';
+import { type Extension, stopAll } from '../links/extension.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { AssembledLine } from './assemble.ts';
+import type { LinePage } from './line-page.ts';
 
-/** How long each step of a shutdown may take. What is unsent stays in the journal. */
+/** How long a step of the shutdown may wait for the disk. */
 export const DISK_GRACE_MS = 5000;
-const BROKER_GRACE_MS = 1000;
+/** How long any other step may take. Events that the broker has not got by then stay in the journal for the next start. */
+const STEP_GRACE_MS = 1000;
 
-export function within(ms: number, work: Promise<unknown> | undefined): Promise<unknown> {
+/** Waits for the work, but no longer than `ms`. The work itself is not cancelled. */
+export function within(ms: number, work: Promise<unknown>): Promise<unknown> {
   return Promise.race([work, sleep(ms)]);
 }
 
-/** Whatever ends the process, short of SIGKILL, drops the permit before anything else. */
-export function latchAtTheEnd(panel: Panel, lastWords: () => Promise<unknown>): void {
-  const latch = (): void => {
+/**
+ * Sees to it that the outputs are set to "stop" whatever ends the process, except SIGKILL, which the dead-man process
+ * covers. After an uncaught exception, `saveRecord` then gets a moment to put the last scans on disk.
+ */
+export function dropOutputsOnExit(panel: Panel, saveRecord: () => Promise<unknown>): void {
+  const dropOutputs = (): void => {
     const failed = panel.latch();
     if (failed.length > 0)
       process.stderr.write(`These outputs could not be set to stop: ${failed.join(', ')}.\n`);
   };
-  let isDying = false;
-  process.prependListener('exit', latch);
+  let hasCrashed = false;
+  process.prependListener('exit', dropOutputs);
   process.on('uncaughtException', (error) => {
-    latch();
-    if (isDying) return;
-    isDying = true;
-    const message = `Rollcall has failed, and has stopped the line.\n${inspect(error)}`;
-    process.stderr.write(`${message}\n`);
-    keepInLog('error', message);
-    void within(BROKER_GRACE_MS, lastWords()).finally(() => process.exit(1));
+    dropOutputs();
+    if (hasCrashed) return;
+    hasCrashed = true;
+    const report = `Rollcall has failed, and has stopped the line.\n${inspect(error)}`;
+    process.stderr.write(`${report}\n`);
+    keepInLog('error', report);
+    void within(STEP_GRACE_MS, saveRecord()).finally(() => process.exit(1));
   });
 }
 
@@ -42,23 +49,31 @@ interface Running {
   line: AssembledLine;
   panel: Panel;
   pins: Pins;
-  guard: DeadMan | null | undefined;
-  plant: { isSending(): boolean; close(): Promise<unknown> } | undefined;
-  page: { close(): Promise<unknown> } | undefined;
+  deadMan: DeadMan | undefined;
+  extensions: readonly Extension[];
+  page: LinePage;
   log: Log;
 }
 
+async function waitWhileSending(extensions: readonly Extension[]): Promise<void> {
+  const deadline = clock.now() + STEP_GRACE_MS;
+  while (extensions.some((extension) => extension.isSending?.()) && clock.now() < deadline) await sleep(10);
+}
+
 export async function shutDown(settings: Settings, running: Running): Promise<void> {
-  const { line, panel, pins, guard: deadMan, plant, page, log } = running;
+  const { line, panel, pins, deadMan, extensions, page, log } = running;
+  const warn = (error: unknown): void => log.warn(`While shutting down: ${messageOf(error)}`);
+
+  // This drops the run output at once, and goes on checking stickers until the machine is at rest.
   await within(settings.brakeMs + DISK_GRACE_MS, line.halt());
   panel.latch();
   deadMan?.close();
   pins.close();
-  for (const until = clock.now() + BROKER_GRACE_MS; plant?.isSending() && clock.now() < until; )
-    await sleep(10);
-  const complain = (error: unknown): void => log.warn(`While shutting down: ${messageOf(error)}`);
-  await within(BROKER_GRACE_MS, plant?.close().catch(complain));
-  await within(BROKER_GRACE_MS, page?.close());
-  await within(DISK_GRACE_MS, line.journal.close().catch(complain));
+
+  await waitWhileSending(extensions);
+  await within(STEP_GRACE_MS, stopAll(extensions).catch(warn));
+  await within(STEP_GRACE_MS, page.close());
+  // The journal closes last, because it notes which events the broker has acknowledged.
+  await within(DISK_GRACE_MS, line.journal.close().catch(warn));
   log.info(`Line ${settings.line} has shut down.`);
 }

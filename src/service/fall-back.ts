@@ -1,6 +1,11 @@
-/** Settings that the page wrote are on trial until a start with them has worked. If none does, the last that worked come back. */
+/**
+ * Settings that were saved on the page are on trial until the line has started with them. If it cannot, the last settings
+ * that worked are put back, so that a mistake does not lock a supervisor out. `KeptSettings` stores both versions.
+ */
+
 import { existsSync } from 'node:fs';
-import { messageOf } from '../base/errors.ts';
+import { message } from '../../machines/message.ts';
+import { ExplainedError, messageOf } from '../base/errors.ts';
 import { clip } from '../base/text.ts';
 import { journalPath } from '../record/journal/files.ts';
 import { noteChange } from '../record/waiting-changes.ts';
@@ -17,8 +22,10 @@ import {
 import type { Machine } from '../setup/machine.ts';
 import { type Folders, foldersOf } from '../setup/places.ts';
 
+/** Settings on trial are given up after this many starts that ended in a crash or a power cut. */
 const MAX_CRASHES = 2;
 
+/** The settings that a text gives, or undefined if it cannot be used. */
 export function settingsIn(config: string, text: string | null | undefined): Settings | undefined {
   try {
     return typeof text === 'string' ? loadSettings(config, text) : undefined;
@@ -27,11 +34,14 @@ export function settingsIn(config: string, text: string | null | undefined): Set
   }
 }
 
-/** If the machine has been wired as `now` says, the "stop" of the old settings could be its "run". */
-function couldStartTheMachine(old: GpioSettings, now: GpioSettings): boolean {
+/**
+ * Going back to the old settings could start the machine if it has already been rewired for the new ones. The old "stop"
+ * may be the new "run" on the same pin, or the old settings may drive the new run pin as a lamp.
+ */
+function couldStartTheMachine(old: GpioSettings, tried: GpioSettings): boolean {
   if (old.driver === 'simulated') return false;
-  if (old.run.pin === now.run.pin) return old.run.activeLow !== now.run.activeLow;
-  return (Object.keys(uses) as (keyof typeof uses)[]).some((use) => old[use]?.pin === now.run.pin);
+  if (old.run.pin === tried.run.pin) return old.run.activeLow !== tried.run.activeLow;
+  return (Object.keys(uses) as (keyof typeof uses)[]).some((use) => old[use]?.pin === tried.run.pin);
 }
 
 export class FallBack {
@@ -46,7 +56,7 @@ export class FallBack {
     this.#writeFile = writeFile;
   }
 
-  /** Settings that cannot be used do not say where the users are. The last that worked do. */
+  /** If the settings file cannot be used, the data folder with its users is that of the last settings that worked. */
   folders(): Folders {
     const [folders, worked] = [foldersOf(this.#config), this.#kept.read('worked')];
     return worked && !settingsIn(this.#config, textOnFile(this.#config))
@@ -54,12 +64,12 @@ export class FallBack {
       : folders;
   }
 
-  /** Then a missing file is a fault, and no invitation to claim the line. */
+  /** If it has, a missing settings file is a failure. It must not start the first set-up, which is open to a newcomer. */
   hasHadSettings(): boolean {
     return this.#kept.read('worked') !== null || existsSync(journalPath(this.folders().dataDir));
   }
 
-  /** Before anything reads the file: sees to what a power cut or a crash has left. */
+  /** Repairs what a power cut or a crash has left of a trial. Call it before anything reads the settings file. */
   async recover(): Promise<void> {
     const trial = this.#kept.read('trial');
     if (trial === null) return;
@@ -67,18 +77,20 @@ export class FallBack {
     if (isSameText(text, worked?.text)) return this.#kept.write('trial', null);
     if (isSameText(text, trial.text)) {
       if (trial.starts >= MAX_CRASHES)
-        await this.goBack(`${MAX_CRASHES} starts with the new settings were cut short.`);
+        await this.goBack(new ExplainedError(message('fallBack.startsCutShort', { count: MAX_CRASHES })));
     } else if (text !== null && isSameText(text, trial.replaces?.text)) {
+      // The power was cut before the new text reached the file, so the trial of that text never began.
       await this.#kept.write('trial', trial.replaces?.wasOnTrial ? { text, starts: 0 } : null);
     } else if (!this.#isTorn(text, trial, worked?.text)) {
-      // Somebody has edited it since, and it is theirs.
+      // Somebody has edited the file by hand since. Their edit is not on trial, and is never overwritten.
       await this.#kept.write('trial', null);
-    } else if (!(await this.goBack('The settings file was torn, empty or missing, as after a power cut.'))) {
+    } else if (!(await this.goBack(new ExplainedError(message('fallBack.fileTorn'))))) {
+      // The file is torn and there is nothing to go back to, so finish writing the new text.
       await this.#writeFile(this.#config, trial.text);
     }
   }
 
-  /** Counts a start with this text, or with -1 takes that back. False unless the text is on trial. */
+  /** Counts a start with this text, or takes that count back if `by` is -1. It returns whether the text is on trial. */
   async countStart(text: string | null, by: 1 | -1): Promise<boolean> {
     const trial = this.#kept.read('trial');
     if (trial === null || !isSameText(text, trial.text)) return false;
@@ -87,7 +99,10 @@ export class FallBack {
     return true;
   }
 
-  /** Unless `isWanted`, a line whose page has never changed a setting is left without files of ours. */
+  /**
+   * Notes that the line has started with this text, which ends its trial. If the page has never changed a setting, no copy
+   * is kept unless `isWanted`, so that a line that is configured only by hand gets no extra files.
+   */
   async noteWorking(text: string, dataDir: string, isWanted: boolean): Promise<void> {
     const [worked, trial] = [this.#kept.read('worked'), this.#kept.read('trial')];
     if ((isWanted || worked || trial) && (worked?.text !== text || worked.dataDir !== dataDir))
@@ -95,15 +110,18 @@ export class FallBack {
     if (isSameText(this.#kept.read('trial')?.text, text)) await this.#kept.write('trial', null);
   }
 
-  /** False if there is nothing that can safely come back. The file is written last, so that it never changes unsaid. */
+  /**
+   * Puts back the last settings that worked, and returns false if there are none or if that would be unsafe. The reason is
+   * stored before the file is written, so that a power cut cannot leave changed settings with no explanation.
+   */
   async goBack(why: unknown): Promise<boolean> {
     const [worked, trial] = [this.#kept.read('worked'), this.#kept.read('trial')];
     if (worked === null || trial === null) return false;
-    const [old, now] = [worked, trial].map(({ text }) => settingsIn(this.#config, text)?.gpio);
-    if (old && now && couldStartTheMachine(old, now)) return false;
+    const [old, tried] = [worked, trial].map(({ text }) => settingsIn(this.#config, text)?.gpio);
+    if (old && tried && couldStartTheMachine(old, tried)) return false;
     const notice = {
       reason: clip(messageOf(why), 1000),
-      pinsDiffer: JSON.stringify(old) !== JSON.stringify(now),
+      pinsDiffer: JSON.stringify(old) !== JSON.stringify(tried),
     };
     await this.announce(trial.text, notice, worked.dataDir);
     await this.#writeFile(this.#config, worked.text);
@@ -111,23 +129,28 @@ export class FallBack {
     return true;
   }
 
-  /** Keeps the text that failed, and tells the page and the record why. */
+  /** Keeps a copy of the text that failed, and stores the reason for the page and for the record. */
   async announce(failed: string, notice: Note<'fell-back'>, dataDir: string): Promise<void> {
     await this.#kept.keepFailed(failed);
     await this.#kept.write('fell-back', notice);
     await noteChange(dataDir, {
-      ...{ action: 'setup-fall-back', source: 'file', user: null, role: null },
-      ...{ details: notice, error: null },
+      action: 'setup-fall-back',
+      source: 'file',
+      user: null,
+      role: null,
+      details: notice,
+      error: null,
     });
   }
 
+  /** Whether the file looks like the result of an interrupted write, rather than of somebody's edit. */
   #isTorn(text: string | null, trial: Note<'trial'>, worked = ''): boolean {
     if (text === null) return !existsSync(this.#config) || trial.replaces !== undefined;
     if (trial.replaces || text.trim() === '' || text.includes('\0')) return true;
     const isCutShort = [trial.text, worked].some((whole) =>
       withPlainLineEnds(whole).startsWith(withPlainLineEnds(text)),
     );
-    // Whole lines that still make sense have been deleted by hand.
+    // If it ends with a whole line and is still valid, somebody has deleted the last lines on purpose.
     return isCutShort && !(text.endsWith('\n') && settingsIn(this.#config, text));
   }
 }

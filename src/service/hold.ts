@@ -1,4 +1,7 @@
-/** What a service does in the place of a line: it holds the machine, says why, and serves the set-up. */
+/**
+ * What the service does when it runs no line: before the first set-up, while a supervisor tests the devices, or after a
+ * start has failed. It keeps the machine stopped, says why, and serves the page with the Set-up tab.
+ */
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../base/clock.ts';
@@ -19,15 +22,15 @@ import { openNoLineApi } from './no-line-api.ts';
 import { ANSWER_MS } from './restart.ts';
 import { systemdNotifier } from './systemd.ts';
 
-/** The cause may lie in another file, or in a device that comes late. */
+/** A failed start is tried again even if the settings have not changed, because a job file or a device may have. */
 const TRY_AGAIN_MS = 60_000;
-/** A supervisor may be away at the cabinet for so long, and find the set-up as it was. */
+/** A supervisor can leave the page for this long, to work in the cabinet for example, and find the set-up as it was. */
 const AWAY_MS = 1_800_000;
-const LOOK_MS = 250;
+const POLL_MS = 250;
 
 export type Address = Places['address'];
 
-/** A folder that cannot be locked for any other reason must not keep the machine from being stopped. */
+/** Only another controller's lock counts. If locking fails for any other reason, the machine must still be stopped. */
 function lockUnlessBroken(dataDir: string): Lock | null {
   try {
     return lockDataDir(dataDir);
@@ -37,31 +40,36 @@ function lockUnlessBroken(dataDir: string): Lock | null {
   }
 }
 
-/** Throws if another controller has the line. The lock is given back, since a pin's test and a restore each take it. */
-async function holdTheMachine({ config, dataDir }: Folders): Promise<void> {
+/**
+ * Sets the outputs to "stop", and throws if another controller is running this line. It releases the lock afterwards,
+ * because the test of a pin and the restore of a backup each take it themselves.
+ */
+async function stopTheMachine({ config, dataDir }: Folders): Promise<void> {
   let lock: Lock | null = null;
   try {
     const gpio = loadOutputs(config);
     lock = lockUnlessBroken(dataDir);
+    // Making a panel sets every output to its safe level.
     new Panel(await openPins(gpio), gpio);
   } catch (error) {
     if (error instanceof InUseError) throw error;
-    // No pin is driven on a guess.
+    // The settings do not say which pins to use, or the pins cannot be opened. Guessing a pin could start the machine.
   } finally {
     lock?.release();
   }
 }
 
 /**
- * There is no heartbeat meanwhile. It gives what a supervisor wants started. With none at work, it gives null once the
- * settings change or a failed start is worth another try.
+ * Returns what a supervisor has asked to start. If nobody is using the page, it returns null once the settings file has
+ * changed or it is time for another try. The heartbeat pin stays still meanwhile. `fallback` is where to serve the page if
+ * the settings do not say.
  */
 export async function hold(folders: Folders, why: NoLine, fallback?: Address): Promise<NextStart | null> {
   const { config } = folders;
   const changedAt = (): number | undefined => statSync(config, { throwIfNoEntry: false })?.mtimeMs;
-  const since = changedAt();
-  const until = clock.now() + { failed: TRY_AGAIN_MS, asked: AWAY_MS, 'first-run': Infinity }[why.noLine];
-  await holdTheMachine(folders);
+  const changedAtStart = changedAt();
+  const deadline = clock.now() + { failed: TRY_AGAIN_MS, asked: AWAY_MS, 'first-run': Infinity }[why.noLine];
+  await stopTheMachine(folders);
   const log = await openLog();
   if (why.noLine === 'failed') {
     log.error(`The line is held, since Rollcall cannot start: ${why.problem}`);
@@ -69,27 +77,27 @@ export async function hold(folders: Folders, why: NoLine, fallback?: Address): P
   } else log.info('The line is held while it is set up.');
 
   const { shape } = settingsSchema;
-  const part = loadParts(config);
-  const line = part?.(['line'], shape.line) ?? 'Rollcall';
-  const given = part?.(['web'], shape.web) ?? (fallback && { ...fallback, names: [] });
-  if (given === undefined) return null;
-  const web = { ...given, idleMs: AWAY_MS };
-  const about = { line, version, language: part?.(['language'], shape.language) ?? 'en', canSetUp: true };
+  const readPart = loadParts(config);
+  const line = readPart?.(['line'], shape.line) ?? 'Rollcall';
+  const webSettings = readPart?.(['web'], shape.web) ?? (fallback && { ...fallback, names: [] });
+  if (webSettings === undefined) return null;
+  const web = { ...webSettings, idleMs: AWAY_MS };
+  const about = { line, version, language: readPart?.(['language'], shape.language) ?? 'en', canSetUp: true };
   const places = { ...folders, noLine: why.noLine, address: { host: web.host, port: web.port } };
 
-  let asked: NextStart | null = null;
+  let next: NextStart | null = null;
   let visitedAt = -Infinity;
   const { api, close } = await openNoLineApi(places, log, {
-    restart: async (into) => void clock.after(ANSWER_MS, () => (asked = into)),
+    restart: async (into) => void clock.after(ANSWER_MS, () => (next = into)),
     noteVisit: () => (visitedAt = clock.now()),
   });
   const page = new PageHost({ web, about, source: null, places }, api, () => why, clock, log);
-  const notify = systemdNotifier(clock, log.warn);
+  const notifySystemd = systemdNotifier(clock, log.warn);
   const isVisited = (): boolean => clock.now() < visitedAt + AWAY_MS;
-  while (asked === null && (isVisited() || (changedAt() === since && clock.now() < until))) {
-    notify();
-    await sleep(LOOK_MS);
+  while (next === null && (isVisited() || (changedAt() === changedAtStart && clock.now() < deadline))) {
+    notifySystemd();
+    await sleep(POLL_MS);
   }
   await Promise.all([page.close(), close()]);
-  return asked;
+  return next;
 }

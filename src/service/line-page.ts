@@ -1,4 +1,4 @@
-/** The page of a line that runs, and what its set-up may ask of that line. */
+/** Opens the page of a running line, and gives its Set-up tab the few things that it needs from that line. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../base/clock.ts';
 import { messageOf } from '../base/errors.ts';
@@ -14,10 +14,11 @@ import type { NextStart, Places, SetupHost } from '../ui/setup/api.ts';
 import type { AssembledLine } from './assemble.ts';
 import { ANSWER_MS } from './restart.ts';
 
-/** The server tries again after 5 s, by when a port may be free or an address there. */
+/** The page's server tries again after 5 s, when the port may be free. A problem counts only if that try fails too. */
 const PROBLEM_MS = 6500;
-const LOOK_MS = 100;
+const POLL_MS = 100;
 
+/** `startedWith` is the text of the settings file with which the line was started. */
 export type LineFolders = Folders & Pick<Places, 'startedWith'>;
 
 interface Parts {
@@ -30,11 +31,12 @@ interface Parts {
   end(next: NextStart): void;
 }
 
-interface LinePage {
+export interface LinePage {
+  /** The controller's own addresses at which somebody has opened the page. */
   reachedAt: ReadonlySet<string>;
   close(): Promise<void>;
-  /** Tells once the page listens, with null, and before that why it does not, if that lasts. */
-  watch(tell: (problem: string | null) => Promise<void>): Promise<void>;
+  /** Calls `report` with null once the page listens. If a problem lasts, it first calls it once with that problem. */
+  watch(report: (problem: string | null) => Promise<void>): Promise<void>;
 }
 
 function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isStopped'> {
@@ -43,6 +45,7 @@ function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isSt
   vitals.fellBack = kept?.read('fell-back') ?? null;
   if (vitals.fellBack)
     log.warn(`The last settings that worked are back, with their pins. ${vitals.fellBack.reason}`);
+  // Each call waits for the one before, so that no change is recorded twice.
   let recording: Promise<void> = started.then(() => {});
   return {
     recordChanges: () =>
@@ -61,17 +64,17 @@ function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isSt
   };
 }
 
-/** Without `web` it only puts the changes that wait on the record. */
+/** Changes that were made while no line ran are recorded here, even if the settings have no `web` and so no page. */
 export async function openLinePage(settings: Settings, parts: Parts, extras?: PageExtras): Promise<LinePage> {
   const { web } = settings;
   const { folders, vitals, log } = parts;
   const setup = setupHostOf(settings, parts);
   void setup.recordChanges();
-  if (!web) return { reachedAt: new Set(), close: async () => {}, watch: (tell) => tell(null) };
+  if (!web) return { reachedAt: new Set(), close: async () => {}, watch: (report) => report(null) };
 
   let problem: { why: string; since: number } | undefined;
   let isClosed = false;
-  // The page's host warns of nothing but that it is not being served.
+  // The only warning that `PageHost` logs is that the page is not being served, so its warnings are the page's problems.
   const warn = (why: string): void => {
     log.warn(why);
     problem ??= { why: why.replace(/ The line goes on\.$/, ''), since: clock.now() };
@@ -85,12 +88,12 @@ export async function openLinePage(settings: Settings, parts: Parts, extras?: Pa
       isClosed = true;
       return page.close();
     },
-    async watch(tell) {
-      for (let isTold = false; !isClosed; await sleep(LOOK_MS, undefined, { ref: false })) {
-        if (vitals.page !== null) return tell(null);
-        if (isTold || !problem || clock.now() < problem.since + PROBLEM_MS) continue;
-        isTold = true;
-        await tell(problem.why);
+    async watch(report) {
+      for (let isReported = false; !isClosed; await sleep(POLL_MS, undefined, { ref: false })) {
+        if (vitals.page !== null) return report(null);
+        if (isReported || !problem || clock.now() < problem.since + PROBLEM_MS) continue;
+        isReported = true;
+        await report(problem.why);
       }
     },
   };

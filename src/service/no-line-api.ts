@@ -1,4 +1,5 @@
-/** What the page's thread may ask while no line runs. */
+/** Answers the calls of the page's thread while no line runs. Signing in and the set-up work, and the rest is refused. */
+import { message, type Wording } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
 import { type Log, openLog, recentLog } from '../base/log.ts';
 import { SignIn } from '../line/commands/sign-in.ts';
@@ -12,20 +13,21 @@ import { peopleOf } from '../ui/line-server/people.ts';
 import type { LineApi } from '../ui/line-server/view.ts';
 import type { NoLineCalls, Places, SetupHost } from '../ui/setup/api.ts';
 
-const NOT_STARTED = 'The controller has not started.';
-/** Anyone can try to sign in, and must not fill the card by it. */
+const NOT_STARTED = message('service.notStarted');
+/** Each attempt to sign in is noted in a file. Anyone can try, so without a limit anyone could fill the card. */
 const MAX_SIGN_INS_NOTED = 200;
 
 export async function openNoLineApi(
   places: Places,
   log: Log,
-  own: Pick<LineApi, 'restart' | 'noteVisit'>,
+  callbacks: Pick<LineApi, 'restart' | 'noteVisit'>,
 ): Promise<{ api: LineApi; close(): Promise<unknown> }> {
   let signIns = 0;
+  // There is no journal without a line, so sign-ins wait in files until the next line records them.
   const journal = {
     recordCommand:
       ({ action, user, role }: TakenCommand) =>
-      (error: string | null): void => {
+      (error: Wording | null): void => {
         if (signIns++ < MAX_SIGN_INS_NOTED)
           noteChange(places.dataDir, { action, user, role, details: {}, error }).catch(() => {});
       },
@@ -35,20 +37,23 @@ export async function openNoLineApi(
   const host: SetupHost = {
     isStopped: () => true,
     recordChanges: async () => {},
-    restart: own.restart,
+    restart: callbacks.restart,
     recentLog,
     vitals: () => null,
     forgetFallBack() {},
   };
   const askHost = (async (name, ...args) => Reflect.apply(host[name], host, args)) as AskHost;
-  const [devices, claim] = [
-    openDeviceTests(places),
-    await openClaim(places, await openLog({ isSecret: true })),
-  ];
+  const devices = openDeviceTests(places);
+  const firstRun = await openClaim(places, await openLog({ isSecret: true }));
   const api: LineApi = {
-    ...{ ...host, ...own },
+    ...host,
+    ...callbacks,
     ...peopleOf(new SignIn(places.dataDir, journal, clock, log), rolesSchema.parse({})),
-    answerWithDevices: answererOf<NoLineCalls>({ ...devices.handlers, ...claim.handlers }, places, askHost),
+    answerWithDevices: answererOf<NoLineCalls>(
+      { ...devices.handlers, ...firstRun.handlers },
+      places,
+      askHost,
+    ),
     jobs: async () => [],
     command: async ({ action }) => (action === 'stop' ? { ok: true } : { ok: false, error: NOT_STARTED }),
     capture: async () => ({ error: NOT_STARTED }),
@@ -58,5 +63,5 @@ export async function openNoLineApi(
     health: () => null,
     demo: () => false,
   };
-  return { api, close: () => Promise.all([devices.close(), claim.close()]) };
+  return { api, close: () => Promise.all([devices.close(), firstRun.close()]) };
 }

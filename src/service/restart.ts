@@ -6,41 +6,45 @@ import { join } from 'node:path';
 import type { NextStart } from '../ui/setup/api.ts';
 
 export const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'] as const;
-/** The page is told that its call was taken before its server ends. */
+/** A restart waits this long, so that the page gets the answer to its request before the server ends. */
 export const ANSWER_MS = 300;
-/** By this a child asks its parent for another start. */
-const AGAIN = 75;
-const CHILD = 'ROLLCALL_RESTARTED';
+/** The exit code with which a child asks its parent for another start. */
+const RESTART_EXIT_CODE = 75;
+/** This environment variable is set in such a child. */
+const CHILD_VARIABLE = 'ROLLCALL_RESTARTED';
 
-const noteOf = (dataDir: string): string => join(dataDir, 'start-in-setup');
+const setupRequestOf = (dataDir: string): string => join(dataDir, 'start-in-setup');
 
-/** True once, so that a power cut in the set-up brings the line back. */
+/** Whether to start the set-up instead of the line. Asking uses the request up, so a power cut brings the line back. */
 export function isSetupAskedFor(dataDir: string): boolean {
   try {
-    rmSync(noteOf(dataDir));
+    rmSync(setupRequestOf(dataDir));
     return true;
   } catch {
     return false;
   }
 }
 
-/** A child must not go on alone when the process that a user knows of has been killed. */
+/** The user knows only the parent's process id. If the parent is killed, the child must not go on running the line. */
 export function endWithTheParent(): void {
-  if (process.env[CHILD]) process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
+  if (process.env[CHILD_VARIABLE]) process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'));
 }
 
-/** Node 20 cannot replace its own process. So without systemd this one, which holds nothing by now, waits for a child. */
+/**
+ * Under systemd the process just exits, and is started again. Without systemd it starts a child and waits for it, because
+ * Node 20 cannot replace its own process. By then the parent has released the pins, the ports and the lock.
+ */
 export async function restart(into: NextStart, dataDir: string): Promise<never> {
-  if (into === 'setup') writeFileSync(noteOf(dataDir), '');
+  if (into === 'setup') writeFileSync(setupRequestOf(dataDir), '');
   if (process.env.NOTIFY_SOCKET) process.exit(0);
-  if (process.env[CHILD]) process.exit(AGAIN);
+  if (process.env[CHILD_VARIABLE]) process.exit(RESTART_EXIT_CODE);
   for (;;) {
     const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
       stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-      env: { ...process.env, [CHILD]: '1' },
+      env: { ...process.env, [CHILD_VARIABLE]: '1' },
     });
     for (const signal of SIGNALS) process.removeAllListeners(signal).on(signal, () => child.kill(signal));
     const [code] = await once(child, 'exit');
-    if (code !== AGAIN) process.exit(code ?? 1);
+    if (code !== RESTART_EXIT_CODE) process.exit(code ?? 1);
   }
 }

@@ -4,8 +4,8 @@ import type { Clock } from '../base/clock.ts';
 import { startShell } from '../base/shell.ts';
 
 /**
- * Returns what to call each time the controller is found healthy: it tells systemd that the service is ready, and
- * then feeds its watchdog. Node cannot write to the notify socket, so `systemd-notify` does.
+ * Returns a function to call each time that the controller is found healthy. The first call tells systemd that the service
+ * is ready, and later calls feed its watchdog. Node cannot write to systemd's kind of socket, so `systemd-notify` does that.
  */
 export function systemdNotifier(
   clock: Clock,
@@ -18,11 +18,11 @@ export function systemdNotifier(
   );
 
   const everyMs = Number(env.WATCHDOG_USEC) / 1000 / 4 || Number.POSITIVE_INFINITY;
-  let toldAt: number | null = null;
+  let notifiedAt: number | null = null;
   return () => {
-    if (toldAt !== null && clock.now() - toldAt < everyMs) return;
+    if (notifiedAt !== null && clock.now() - notifiedAt < everyMs) return;
     if (shell.stdin.writable && shell.stdin.writableLength === 0)
-      shell.stdin.write(toldAt === null ? 'READY=1\n' : 'WATCHDOG=1\n');
-    toldAt = clock.now();
+      shell.stdin.write(notifiedAt === null ? 'READY=1\n' : 'WATCHDOG=1\n');
+    notifiedAt = clock.now();
   };
 }

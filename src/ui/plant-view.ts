@@ -1,8 +1,10 @@
-/** What the plant page is told. Only types: the page imports this too. */
+/** What the monitor sends to the plant page. This file holds only types, because the page imports it too. */
+
 import type * as z from 'zod';
+import type { Message } from '../../machines/message.ts';
 import type { eventSchema } from '../links/mqtt/contract.ts';
 
-/** Its status is text, since a newer controller may have more. */
+/** A roll's verdict. `status` is any text, because a newer controller may know further ones. */
 export interface ToldVerdict {
   id: number;
   marker: string | null;
@@ -15,9 +17,9 @@ export interface ToldVerdict {
 export interface Tile {
   line: string;
   isOnline: boolean;
-  /** Null while it runs. They are text, since a newer controller may have more reasons. */
+  /** The reasons for the stop, or null while the line runs. A newer controller may send reasons that are unknown here. */
   causes: string[] | null;
-  /** The halt is part of the work. */
+  /** The stop is part of the normal work, such as a QC block. */
   isRoutine: boolean;
   /** The latest roll that has closed. */
   verdict: ToldVerdict | null;
@@ -31,25 +33,33 @@ export interface Tile {
   order: { name: string | null; done: number; total: number } | null;
   /** Stickers a minute. */
   rate: number;
-  /** How long it has stood or been offline, if that is known. */
+  /** How long the line has been stopped or offline, if that is known. */
   seconds: number | null;
-  /** The hosts of controllers that share its name. */
-  twins: string[];
+  /** The hosts of the two controllers, if two use this line's name. Otherwise it is empty. */
+  clashingHosts: string[];
 }
 
 export interface PlantView {
   /** Why there is no connection to the broker, if there is none. */
-  problem: string | null;
+  problem: Message | null;
   counts: Record<'running' | 'stopped' | 'offline', number>;
-  /** Those that need attention first. */
+  /** The lines that need attention come first. */
   tiles: Tile[];
 }
 
-export type PlantEvent = z.output<typeof eventSchema>;
+export type PublishedEvent = z.output<typeof eventSchema>;
+
+type WithDetailAsMessage<Event> = Event extends { remedy: string }
+  ? Omit<Event, 'detail'> & { detail?: Message | undefined }
+  : Event;
+
+/** An event as a line has published it, except that the `detail` of a cause is a message. */
+export type PlantEvent = WithDetailAsMessage<PublishedEvent>;
 
 export interface LineDetails {
+  /** The address of the line's own page. */
   page: string | null;
   version: string | null;
-  /** The latest first. */
+  /** The latest event comes first. */
   events: PlantEvent[];
 }

@@ -1,7 +1,9 @@
 /** Brokers with a plant's limits and rules. Mosquitto shows each case that it can, and a gate before it the others. */
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { Vitals } from '../../src/line/vitals.ts';
+import { stopAll } from '../../src/links/extension.ts';
 import { tryBroker } from '../../src/links/mqtt/broker-trial.ts';
 import { payloads } from '../../src/links/mqtt/contract.ts';
 import { openPlant } from '../../src/links/open.ts';
@@ -35,8 +37,8 @@ async function joinBroker({ config = '', rule, scans = '', isDirect = false, ...
     ['info', 'warn', 'error'].map((level) => [level, (text) => logged.push(text)]),
   );
   const vitals = new Vitals(whole, settings, clock);
-  const link = await openPlant(settings, { url, credentials: {} }, { line: whole, vitals, clock, log });
-  onTestFinished(() => link.close());
+  const links = await openPlant(settings, { url, credentials: {} }, { line: whole, vitals, clock, log });
+  onTestFinished(() => stopAll(links));
   /** Each look lets `stepMs` of the line's time pass. */
   const poll = (read, stepMs = 100) =>
     expect.poll(() => {

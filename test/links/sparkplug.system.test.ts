@@ -310,7 +310,7 @@ describe('rebirth', () => {
 describe('leaving', () => {
   async function left(options) {
     const node = await born(options);
-    await node.plant.close();
+    await node.stopLinks();
     await expect.poll(() => node.packets.at(-1).cmd).toBe('disconnect');
     return node.packets.slice(-2);
   }

@@ -1,42 +1,44 @@
 /** `rollcall monitor`: serves the plant page, which shows every line on a broker. */
 
 import type * as z from 'zod';
+import { message } from '../../../machines/message.ts';
 import { systemClock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import { openLog } from '../../base/log.ts';
 import { loadCredentials } from '../../links/mqtt/credentials.ts';
 import type { Language } from '../../locales/words.ts';
 import { startMonitor } from '../../plant-server/monitor.ts';
-import { check } from '../../settings/complaints.ts';
+import { atKey, check } from '../../settings/complaints.ts';
 import { mqttSchema, webSchema } from '../../settings/schema.ts';
 
 type Options = Record<string, unknown> & { language: Language };
 
-/** The flags are checked as the settings of the same meaning are. `flags` names the option for each key. */
-function checked<T>(schema: z.ZodType<T>, options: Options, flags: Record<string, string>): T {
-  const result = check(
-    schema,
-    Object.fromEntries(Object.entries(flags).map(([key, flag]) => [key, options[flag]])),
-  );
+/** Turns an option's name, such as `passwordFile`, into its flag, `--password-file`. */
+const flagOf = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Checks options with the schema of the settings that mean the same. `optionsByKey` names the option for each key. */
+function checked<T>(schema: z.ZodType<T>, options: Options, optionsByKey: Record<string, string>): T {
+  const settings = Object.entries(optionsByKey).map(([key, option]) => [key, options[option]]);
+  const result = check(schema, Object.fromEntries(settings));
   if ('data' in result) return result.data;
-  const flagOf = (key: unknown): string =>
-    flags[String(key)]?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`) ?? '';
-  throw new UserError(
-    result.complaints
-      .map(({ path, message }) => `${flagOf(path[0]) && `--${flagOf(path[0])}: `}${message}`)
-      .join('\n'),
-  );
+  const lines = result.complaints.map(({ path, problem }) => {
+    const option = optionsByKey[String(path[0])];
+    return option ? atKey(flagOf(option), problem) : problem;
+  });
+  throw new UserError(message('lines', { lines }));
 }
 
 export async function monitor(options: Options): Promise<void> {
   const mqtt = checked(mqttSchema, options, {
     url: 'broker',
-    ...Object.fromEntries(
-      ['topicPrefix', 'clientId', 'username', 'passwordFile', 'caFile', 'certFile', 'keyFile'].map((key) => [
-        key,
-        key,
-      ]),
-    ),
+    topicPrefix: 'topicPrefix',
+    clientId: 'clientId',
+    username: 'username',
+    passwordFile: 'passwordFile',
+    caFile: 'caFile',
+    certFile: 'certFile',
+    keyFile: 'keyFile',
   });
   const web = checked(webSchema, options, {
     port: 'port',

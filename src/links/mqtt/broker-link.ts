@@ -1,100 +1,130 @@
+/**
+ * The MQTT link. It keeps the line connected to its broker, subscribes to commands, publishes the health, and gives the
+ * `Reporter` a way to publish everything else.
+ */
 import { EventEmitter } from 'node:events';
 import type { MqttClient } from 'mqtt';
-import { type Clock, Timer } from '../../base/clock.ts';
+import type { Message } from '../../../machines/message.ts';
+import { Timer } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
-import type { Health, Refusal } from '../../line/vitals.ts';
+import type { Health, Refusal, Vitals } from '../../line/vitals.ts';
+import { english } from '../../locales/english.ts';
+import type { Settings } from '../../settings/schema.ts';
+import type { Extension, ExtensionParts } from '../extension.ts';
 import { type BrokerAddress, Connection, type Loss } from './connection.ts';
-import type { Identity } from './identity.ts';
-import { Lessons } from './lessons.ts';
+import { type Identity, identityOf } from './identity.ts';
+import { InferredLimits } from './inferred-limits.ts';
 import { HEALTH_EVERY_MS, NameClash } from './name-clash.ts';
 import { rootOf, type Topic, topics } from './names.ts';
 import { Publisher, type PublisherParts } from './publisher.ts';
-import { Refusals, refusalOf, shortcomingsOf } from './refusals.ts';
-import type { Reporter, Session } from './reporter.ts';
+import { Refusals, refusalOf } from './refusals.ts';
+import type { ReportingLine, Session } from './reporter.ts';
 
-/** News waits this long for more, so that a flapping scanner does not flood the topic. */
-const HEALTH_NEWS_MS = 200;
+/** A change of health waits this long for further changes, so that a scanner that comes and goes does not flood the topic. */
+const HEALTH_DELAY_MS = 200;
 const SUBSCRIBE_AGAIN_MS = 30_000;
 
-/** The first two show another controller of this name. */
-const heardTopics = ['availability', 'health', 'command'] as const;
+/** The line subscribes to its own `availability` and `health` in order to notice another controller with its name. */
+const subscribedTopics = ['availability', 'health', 'command'] as const;
 
-export interface LinkSettings extends BrokerAddress, Identity {
-  line: string;
-  topicPrefix?: string | undefined;
-  clientId: string;
-}
-
+/** The payload of the `health` topic. `isStandingBack` says that this controller leaves the topics to another. */
 export type HealthMessage = Health & Identity & { isStandingBack: boolean };
 
-/** A line's topics on the broker. `owner` says whether they are this controller's to write. */
-export class BrokerLink extends EventEmitter<{ owner: [isOwner: boolean] }> {
+/** The event `ownership` says whether this controller may publish under the line's name, or has left that to another. */
+export class BrokerLink extends EventEmitter<{ ownership: [ownsTopics: boolean] }> implements Extension {
+  readonly address: BrokerAddress;
+  readonly lineName: string;
+  readonly clientId: string;
   readonly refusals: Refusals;
-  readonly #settings: LinkSettings;
-  readonly #reporter: Reporter;
-  readonly #health: () => Health;
+  readonly #identity: Identity;
+  readonly #line: ReportingLine;
+  readonly #vitals: Vitals;
   readonly #log: Log;
   readonly #connection: Connection;
   readonly #nameClash: NameClash;
-  readonly #healthDue: Timer;
-  readonly #subscribeAgain: Timer;
-  readonly #shared: PublisherParts;
+  readonly #healthTimer: Timer;
+  readonly #subscribeTimer: Timer;
+  /** Each connection gets a new publisher. These parts outlast it. */
+  readonly #publisherParts: PublisherParts;
   #publisher: Publisher | null = null;
-  /** From when the retained messages are in. */
+  /** It is null until the line has connected and has received the retained messages. */
   #session: Session | null = null;
   #ownsTopics = false;
-  #hasNews = false;
+  #hasHealthChanged = false;
 
-  constructor(settings: LinkSettings, reporter: Reporter, health: () => Health, clock: Clock, log: Log) {
+  constructor(settings: Settings, address: BrokerAddress, { line, vitals, clock, log }: ExtensionParts) {
     super();
-    this.#settings = settings;
-    this.#reporter = reporter;
-    this.#health = health;
-    this.#log = log;
-    this.#healthDue = new Timer(clock);
-    this.#subscribeAgain = new Timer(clock);
+    this.#identity = identityOf(settings.dataDir);
+    this.address = address;
+    this.lineName = settings.line;
+    this.clientId = settings.mqtt?.clientId ?? `rollcall-${settings.line}-${this.#identity.instance}`;
     this.refusals = new Refusals(clock, log, () => this.hurry());
-    const lessons = Object.fromEntries(Object.keys(topics).map((topic) => [topic, new Lessons(clock)]));
-    this.#shared = {
-      root: rootOf(settings.line, settings.topicPrefix),
-      lessons: lessons as Record<Topic, Lessons>,
+    this.#line = line;
+    this.#vitals = vitals;
+    this.#log = log;
+    this.#healthTimer = new Timer(clock);
+    this.#subscribeTimer = new Timer(clock);
+    const inferred = Object.keys(topics).map((topic) => [topic, new InferredLimits(clock)]);
+    this.#publisherParts = {
+      root: rootOf(settings.line, settings.mqtt?.topicPrefix),
+      inferredLimits: Object.fromEntries(inferred) as Record<Topic, InferredLimits>,
       refusals: this.refusals,
       clock,
     };
-    this.#nameClash = new NameClash(settings.instance, clock, () => this.#onNameClash());
+    this.#nameClash = new NameClash(this.#identity.instance, clock, () => this.#onNameClash());
     this.#connection = new Connection(
-      settings,
+      address,
       {
         options: () => ({
-          clientId: settings.clientId,
+          clientId: this.clientId,
           will: { topic: this.#topic('availability'), payload: Buffer.from('offline'), qos: 1, retain: true },
         }),
-        connected: (client, isCurrent) => void this.#begin(client, isCurrent),
-        message: (topic, payload, isRetained) => this.#hear(topic, payload, isRetained),
-        lost: (loss) => this.#lose(loss),
-        complain: (problem) =>
-          log.warn(`No connection to ${settings.url}: ${problem}. The line goes on, and its events wait.`),
+        onConnected: (client, isCurrent) => void this.#beginSession(client, isCurrent),
+        onMessage: (topic, payload, isRetained) => this.#receive(topic, payload, isRetained),
+        onLost: (loss) => this.#onLost(loss),
+        onProblem: (problem) =>
+          log.warn(
+            `No connection to ${address.url}: ${english.say(problem)}. The line goes on, and its events wait.`,
+          ),
       },
       clock,
     );
-    this.#connection.open();
   }
 
-  /** It is connected, and the topics are its own. */
+  start(): void {
+    this.#connection.open();
+    this.#vitals.watchBroker(this);
+  }
+
+  /** Whether the journal has events that the broker lacks and is likely to take. */
+  isSending(): boolean {
+    const { sentEvent, durableEvent } = this.#line.journal;
+    const areEventsRefused = this.refused.some(
+      ({ topic, reason }) => topic === this.#topic('event') && reason !== 'shortened',
+    );
+    return this.#ownsTopics && !areEventsRefused && sentEvent < durableEvent;
+  }
+
+  async stop(): Promise<void> {
+    const ownedTopics = this.#ownsTopics;
+    const publisher = this.#publisher;
+    this.#endSession();
+    await this.#connection.close(ownedTopics && publisher ? () => publisher.sendOffline() : undefined);
+    publisher?.end();
+  }
+
+  /** Whether the line is connected, and has not left its topics to another controller. */
   get ownsTopics(): boolean {
     return this.#ownsTopics;
   }
 
-  get problem(): string {
+  /** Why there is no connection. */
+  get problem(): Message | null {
     return this.#connection.problem;
   }
 
-  get refused(): Refusal[] {
+  get refused(): Refusal<Message>[] {
     return this.refusals.all;
-  }
-
-  get areEventsRefused(): boolean {
-    return this.refused.some(({ topic, reason }) => topic === this.#topic('event') && reason !== 'shortened');
   }
 
   /** The host of another controller with this line's name. */
@@ -102,33 +132,27 @@ export class BrokerLink extends EventEmitter<{ owner: [isOwner: boolean] }> {
     return this.#nameClash.host;
   }
 
-  /** A vital sign has changed. */
+  /** A vital sign has changed, so the health is published soon instead of at its next regular time. */
   hurry(): void {
-    if (this.#hasNews || this.#session === null) return;
-    this.#hasNews = true;
-    this.#healthDue.set(HEALTH_NEWS_MS, () => this.#tellHealth());
-  }
-
-  async close(): Promise<void> {
-    const [ownedTopics, publisher] = [this.#ownsTopics, this.#publisher];
-    this.#end();
-    await this.#connection.close(ownedTopics && publisher ? () => publisher.farewell() : undefined);
-    publisher?.end();
+    if (this.#hasHealthChanged || this.#session === null) return;
+    this.#hasHealthChanged = true;
+    this.#healthTimer.set(HEALTH_DELAY_MS, () => this.#publishHealth());
   }
 
   #topic(name: string): string {
-    return this.#shared.root + name;
+    return this.#publisherParts.root + name;
   }
 
-  /** Each by itself, since a broker may refuse one of them. Those that it refuses are asked for again later. */
+  /** Subscribes to one topic at a time, since a broker may refuse only some. The refused ones are tried again later. */
   async #subscribe(client: MqttClient, isCurrent: () => boolean, names: readonly string[]): Promise<void> {
-    // Without retain-as-published, a command that is retained while the line listens looks like any other.
-    const forCommands = { qos: 1, ...(client.options.protocolVersion === 5 && { rap: true }) } as const;
+    // A broker normally clears the retain flag on a message that it passes on live. With "retain as published" it keeps
+    // the flag, so that the line can recognise and ignore a retained command.
+    const commandOptions = { qos: 1, ...(client.options.protocolVersion === 5 && { rap: true }) } as const;
     const refused: string[] = [];
     for (const name of names) {
       const topic = this.#topic(name);
       const isGranted = await client
-        .subscribeAsync(topic, name === 'command' ? forCommands : { qos: 0 })
+        .subscribeAsync(topic, name === 'command' ? commandOptions : { qos: 0 })
         .then(
           () => true,
           () => false,
@@ -138,52 +162,53 @@ export class BrokerLink extends EventEmitter<{ owner: [isOwner: boolean] }> {
       if (!isGranted) refused.push(name);
     }
     if (refused.length > 0)
-      this.#subscribeAgain.set(SUBSCRIBE_AGAIN_MS, () => void this.#subscribe(client, isCurrent, refused));
+      this.#subscribeTimer.set(SUBSCRIBE_AGAIN_MS, () => void this.#subscribe(client, isCurrent, refused));
   }
 
-  async #begin(client: MqttClient, isCurrent: () => boolean): Promise<void> {
-    await this.#subscribe(client, isCurrent, heardTopics);
+  async #beginSession(client: MqttClient, isCurrent: () => boolean): Promise<void> {
+    await this.#subscribe(client, isCurrent, subscribedTopics);
     if (!isCurrent()) return;
     const version = client.options.protocolVersion === 5 ? '5' : '3.1.1';
-    this.#log.info(`Connected to ${this.#settings.url} with MQTT ${version}.`);
-    this.#nameClash.settle();
-    const publisher = new Publisher(client, this.#shared);
-    const shortcomings = shortcomingsOf(publisher.limits, this.#shared.root);
-    for (const concern of ['no-qos', 'no-retain'])
-      this.refusals.set(concern, shortcomings.find(({ reason }) => reason === concern) ?? null);
+    this.#log.info(`Connected to ${this.address.url} with MQTT ${version}.`);
+    this.#nameClash.judgeRetained();
+    const publisher = new Publisher(client, this.#publisherParts);
+    const { qos, canRetain } = publisher.limits;
+    this.refusals.set('no-qos', qos === 0 ? refusalOf(this.#topic('#'), 'no-qos') : null);
+    this.refusals.set('no-retain', canRetain ? null : refusalOf(this.#topic('#'), 'no-retain'));
     this.#publisher = publisher;
     this.#session = (topic) => (payload, onDone) =>
       publisher.send(topic, payload, topics[topic] && this.#ownsTopics, (isSkipped) => {
-        if (!isSkipped) this.refusals.set('mute', null);
+        if (!isSkipped) this.refusals.set('unacknowledged', null);
         onDone(isSkipped);
       });
-    this.#takePlace();
+    this.#updateOwnership();
   }
 
-  #lose({ wasMute, hangUp }: Loss): void {
+  #onLost({ wasUnacknowledged, hangUp }: Loss): void {
     this.#publisher?.end(hangUp);
-    this.#end();
-    if (wasMute) this.refusals.set('mute', refusalOf(this.#topic('#'), 'unacknowledged'));
+    this.#endSession();
+    if (wasUnacknowledged) this.refusals.set('unacknowledged', refusalOf(this.#topic('#'), 'unacknowledged'));
   }
 
-  #end(): void {
-    this.#reporter.disconnected();
+  #endSession(): void {
+    this.#line.reporter.disconnected();
     this.#nameClash.reset();
-    this.#healthDue.clear();
-    this.#subscribeAgain.clear();
+    this.#healthTimer.clear();
+    this.#subscribeTimer.clear();
     this.#publisher = null;
     this.#session = null;
     this.#ownsTopics = false;
-    this.#hasNews = false;
+    this.#hasHealthChanged = false;
   }
 
-  #hear(topic: string, payload: Buffer, isRetained: boolean): void {
-    if (topic === this.#topic('command')) void this.#reporter.command(payload, isRetained, this.clashingHost);
-    else if (topic === this.#topic('health')) this.#nameClash.health(payload, isRetained);
+  #receive(topic: string, payload: Buffer, isRetained: boolean): void {
+    if (topic === this.#topic('command'))
+      void this.#line.reporter.command(payload, isRetained, this.clashingHost);
+    else if (topic === this.#topic('health')) this.#nameClash.onHealth(payload, isRetained);
     else {
       const ownedTopics = this.#ownsTopics;
-      this.#nameClash.availability(payload, isRetained);
-      // It was somebody else's will.
+      this.#nameClash.onAvailability(payload, isRetained);
+      // This controller is still connected, so the "offline" is the will of another one with the same name. Correct it.
       if (ownedTopics && !isRetained && payload.equals(Buffer.from('offline')))
         this.#session?.('availability')('online', () => {});
     }
@@ -196,31 +221,39 @@ export class BrokerLink extends EventEmitter<{ owner: [isOwner: boolean] }> {
       : 'That one keeps off the topics.';
     if (host !== null)
       this.#log.error(
-        `Another controller, on ${host}, is also called ${this.#settings.line}. Give each line its own name. ${outcome}`,
+        `Another controller, on ${host}, is also called ${this.lineName}. Give each line its own name. ${outcome}`,
       );
-    this.#takePlace();
+    this.#updateOwnership();
   }
 
-  #takePlace(): void {
+  /** Starts or stops publishing, according to whether this controller has yielded to another with the same name. */
+  #updateOwnership(): void {
     const session = this.#session;
     if (session === null) return;
-    const [was, is] = [this.#ownsTopics, !this.#nameClash.hasYielded];
-    this.#ownsTopics = is;
-    if (was && !is) {
-      this.#reporter.disconnected();
-      this.#publisher?.withdraw();
+    const ownedTopics = this.#ownsTopics;
+    const ownsTopics = !this.#nameClash.hasYielded;
+    this.#ownsTopics = ownsTopics;
+    if (ownedTopics && !ownsTopics) {
+      this.#line.reporter.disconnected();
+      this.#publisher?.dropWaiting();
     }
-    // Health goes first, so that a newcomer never finds "online" beside the name of an earlier controller.
-    this.#tellHealth();
-    if (is && !was) this.#reporter.connected(session);
-    this.emit('owner', is);
+    // The health goes out before "online". Otherwise a controller that connects in between would find "online" beside
+    // the retained health of an earlier controller, and would yield to one that is gone.
+    this.#publishHealth();
+    if (ownsTopics && !ownedTopics) this.#line.reporter.connected(session);
+    this.emit('ownership', ownsTopics);
   }
 
-  #tellHealth(): void {
-    const { instance, host } = this.#settings;
-    const message: HealthMessage = { ...this.#health(), instance, host, isStandingBack: !this.#ownsTopics };
-    this.#hasNews = false;
-    this.#healthDue.set(HEALTH_EVERY_MS, () => this.#tellHealth());
-    this.#session?.('health')(JSON.stringify(message), () => {});
+  #publishHealth(): void {
+    const { instance, host } = this.#identity;
+    const health: HealthMessage = {
+      ...this.#vitals.health(),
+      instance,
+      host,
+      isStandingBack: !this.#ownsTopics,
+    };
+    this.#hasHealthChanged = false;
+    this.#healthTimer.set(HEALTH_EVERY_MS, () => this.#publishHealth());
+    this.#session?.('health')(JSON.stringify(health), () => {});
   }
 }

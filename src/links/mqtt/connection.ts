@@ -1,26 +1,33 @@
-/** Keeps a connection to the broker up. */
+/** Keeps a connection to a broker up. The line's link, its Sparkplug node and the monitor each have one. */
 
-import mqtt, { ErrorWithReasonCode, type IClientOptions, type MqttClient, ReasonCodes } from 'mqtt';
+import { isDeepStrictEqual } from 'node:util';
+import mqtt, { type IClientOptions, type MqttClient, ReasonCodes } from 'mqtt';
+import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { codeOf, messageOf } from '../../base/errors.ts';
+import { codeOf, ExplainedError, problemOf } from '../../base/errors.ts';
 import { watchAcknowledgements } from './acknowledgements.ts';
 import type { Credentials } from './credentials.ts';
 import { reasonsByCode } from './refusals.ts';
 
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 4000;
-/** For a broker that has said that it is busy, or that a quota is used up. */
+/** The waits are longer if the broker has said that it is busy, or that a quota is used up. */
 const BUSY_RETRY_MS = { first: 4000, longest: 60_000 };
 const CONNECT_TIMEOUT_MS = 10_000;
 const KEEPALIVE_S = 10;
-/** A connection that lasted this long was a good one, and the next attempt comes soon. */
+/** After a connection that has lasted this long, the waits between attempts start again from the shortest. */
 const STEADY_MS = 5000;
-/** An MQTT 5 broker drops a larger message, which spares this end from having to receive it. */
+/** An MQTT 5 broker is asked to drop any larger message, so that the controller never has to hold one in memory. */
 const MAX_PACKET_BYTES = 16 * 1024 * 1024;
-const TAKEN_OVER = 142;
-/** "Client identifier not valid", as MQTT 3.1.1 and 5 put it. */
-const ID_REFUSED = ['2', '133'];
 
+/** Reason codes, as text because that is how `codeOf` gives them. Where there are two, the first is that of MQTT 3.1.1. */
+const VERSION_REFUSED = ['1', '132'];
+const CLIENT_ID_REFUSED = ['2', '133'];
+const SESSION_TAKEN_OVER = '142';
+const RETAIN_REFUSED = '154';
+const QOS_REFUSED = '155';
+
+/** The parts of a CONNECT that the controller can give up if a broker does not support them. */
 interface Terms {
   protocolVersion: 4 | 5;
   will: { qos?: 0; retain?: false };
@@ -28,30 +35,40 @@ interface Terms {
 
 const BEST_TERMS: Terms = { protocolVersion: 5, will: {} };
 
-/** What to offer a broker that has refused a CONNECT for its version, or for its will's QoS or retain flag. */
+/** What to offer next to a broker that has refused a CONNECT with this code. It is null if asking for less cannot help. */
 function lesserTerms(terms: Terms, code: string | undefined): Terms | null {
   const { protocolVersion, will } = terms;
-  if (protocolVersion === 5 && (code === '1' || code === '132')) return { ...terms, protocolVersion: 4 };
-  if (code === '154' && !('retain' in will)) return { ...terms, will: { ...will, retain: false } };
-  if (code === '155' && !('qos' in will)) return { ...terms, will: { ...will, qos: 0 } };
+  if (protocolVersion === 5 && VERSION_REFUSED.includes(code ?? '')) return { ...terms, protocolVersion: 4 };
+  if (code === RETAIN_REFUSED && !('retain' in will)) return { ...terms, will: { ...will, retain: false } };
+  if (code === QOS_REFUSED && !('qos' in will)) return { ...terms, will: { ...will, qos: 0 } };
   return null;
 }
 
-function problemOf(error: unknown): string {
-  const code = codeOf(error) ?? '';
-  if (ID_REFUSED.includes(code))
-    return `${messageOf(error)}. Ask the broker's owner for a client id, and set mqtt.clientId`;
-  if (reasonsByCode[code] === 'busy') return `${messageOf(error)}. Ask the broker's owner for a higher quota`;
-  return messageOf(error);
+/** Why an attempt has failed or a connection has ended. `code` is MQTT's reason code or Node's error code. */
+interface Failure {
+  problem: Message;
+  code?: string | undefined;
+}
+
+const isBusy = ({ code = '' }: Failure): boolean => reasonsByCode[code] === 'busy';
+
+function withRemedy(failure: Failure): Message {
+  const { problem, code = '' } = failure;
+  if (CLIENT_ID_REFUSED.includes(code)) return message('broker.needsClientId', { problem });
+  return isBusy(failure) ? message('broker.needsQuota', { problem }) : problem;
+}
+
+/** The broker has ended the connection. `code` is its reason code, if it gave one. */
+export interface HangUp {
+  code: string | undefined;
 }
 
 export interface Loss {
-  /** False if its CONNECT cannot have reached a broker. */
-  wasHeard: boolean;
-  /** This end gave up, since the broker acknowledged nothing. */
-  wasMute: boolean;
-  /** The broker ended it, with this reason code if it gave one. */
-  hangUp?: { code: string | undefined };
+  /** It is false if the network connection never came about, so that no broker can have seen the CONNECT. */
+  mayHaveReachedBroker: boolean;
+  /** The controller has given the connection up, because the broker acknowledged nothing. */
+  wasUnacknowledged: boolean;
+  hangUp?: HangUp;
 }
 
 export interface BrokerAddress {
@@ -60,19 +77,20 @@ export interface BrokerAddress {
 }
 
 export interface ConnectionUser {
+  /** Called before every attempt. */
   options(): Pick<IClientOptions, 'clientId' | 'will'>;
-  /** `isCurrent` turns false when this client is lost. */
-  connected(client: MqttClient, isCurrent: () => boolean): void;
-  message(topic: string, payload: Buffer, isRetained: boolean): void;
-  /** After every attempt. */
-  lost(loss: Loss): void;
-  /** Each cause once, for as long as it lasts. */
-  complain(problem: string): void;
+  /** `isCurrent` returns false once this client has been lost or closed. */
+  onConnected(client: MqttClient, isCurrent: () => boolean): void;
+  onMessage(topic: string, payload: Buffer, isRetained: boolean): void;
+  /** Called when a connection is lost, and also after every attempt that fails. */
+  onLost(loss: Loss): void;
+  /** Called only when the problem differs from that of the attempt before, so that the log does not fill with it. */
+  onProblem(problem: Message): void;
 }
 
 /**
- * Keeps a connection to the broker. Each attempt gets a new client, which leaves mqtt.js nothing to queue or
- * replay: its queues are unbounded, and the journal already knows what is unsent.
+ * Each attempt gets a new mqtt.js client, so that the library never queues or replays a message. Its queues have no
+ * bound, and the journal already knows which events are unsent.
  */
 export class Connection {
   readonly #address: BrokerAddress;
@@ -81,7 +99,7 @@ export class Connection {
   readonly #retry: Timer;
   #client: MqttClient | null = null;
   #retryMs = FIRST_RETRY_MS;
-  #problem = '';
+  #problem: Message | null = null;
 
   constructor(address: BrokerAddress, user: ConnectionUser, clock: Clock) {
     this.#address = address;
@@ -94,8 +112,8 @@ export class Connection {
     return this.#client?.connected ? this.#client : null;
   }
 
-  /** Why the last attempt failed; empty once one has succeeded. */
-  get problem(): string {
+  /** Why the last attempt failed. It is null before the first attempt has ended, and after one has succeeded. */
+  get problem(): Message | null {
     return this.#problem;
   }
 
@@ -104,17 +122,17 @@ export class Connection {
   }
 
   /** Gives the connection up and tries again. */
-  drop(error: unknown): void {
-    this.#client?.emit('error', new Error(messageOf(error)));
+  drop(problem: Message): void {
+    this.#client?.emit('error', new ExplainedError(problem));
   }
 
-  /** A clean disconnect sends no will, so `farewell` says what the will would. */
+  /** A broker does not publish the will after a clean disconnect, so `farewell` can publish the same message first. */
   async close(farewell?: (client: MqttClient) => Promise<unknown>, reasonCode?: number): Promise<void> {
     const client = this.#client;
     this.#retry.clear();
     this.#client = null;
     if (client?.connected)
-      await Promise.race([farewell?.(client), new Promise<void>((gone) => client.once('close', gone))]);
+      await Promise.race([farewell?.(client), new Promise<void>((resolve) => client.once('close', resolve))]);
     await client?.endAsync(!client.connected, reasonCode === undefined ? {} : { reasonCode });
   }
 
@@ -129,71 +147,77 @@ export class Connection {
       connectTimeout: CONNECT_TIMEOUT_MS,
       reconnectPeriod: 0,
       timerVariant: 'native',
-      // Its debug output would show the password.
+      // The library's debug output would show the password.
       log: () => {},
-      // The cache is 65,536 buffers.
+      // The library would otherwise keep a buffer in memory for each of the 65,536 packet ids.
       writeCache: false,
       properties: { maximumPacketSize: MAX_PACKET_BYTES },
     });
     this.#client = client;
     const startedAt = this.#clock.now();
     const isCurrent = (): boolean => this.#client === client;
-    let [wasHeard, wasAccepted] = [false, false];
+    let mayHaveReachedBroker = false;
+    let wasAccepted = false;
 
-    const lose = (error: unknown, how: Partial<Loss> = {}): void => {
+    const lose = (failure: Failure, loss: Partial<Loss> = {}): void => {
       if (!isCurrent()) return;
       this.#client = null;
-      this.#user.lost({ wasHeard, wasMute: false, ...how });
-      // This can be called while mqtt.js fails its pending messages, and ending it in the midst of that throws.
+      this.#user.onLost({ mayHaveReachedBroker, wasUnacknowledged: false, ...loss });
+      // mqtt.js may be in the middle of failing its pending messages, and it throws if the client is ended during that.
       process.nextTick(() => client.end(true));
-      const lesser = wasAccepted ? null : lesserTerms(terms, codeOf(error));
+      const lesser = wasAccepted ? null : lesserTerms(terms, failure.code);
       if (lesser) this.#connect(lesser);
-      else this.#retryLater(error, this.#clock.now() - startedAt);
+      else this.#retryLater(failure, this.#clock.now() - startedAt);
     };
     client.stream.once(this.#address.url.startsWith('mqtts') ? 'secureConnect' : 'connect', () => {
-      wasHeard = true;
+      mayHaveReachedBroker = true;
     });
-    const unexplained = { hangUp: { code: undefined } };
-    client.on('error', (error) =>
-      lose(error, /^(ECONNRESET|EPIPE)$/.test(codeOf(error) ?? '') ? unexplained : {}),
-    );
-    // At a keep-alive's time-out mqtt.js closes the socket, but its error comes first.
-    client.on('close', () => lose('the connection was closed', unexplained));
+    const unexplainedHangUp = { hangUp: { code: undefined } };
+    client.on('error', (error) => {
+      const code = codeOf(error);
+      lose(
+        { problem: problemOf(error), code },
+        code === 'ECONNRESET' || code === 'EPIPE' ? unexplainedHangUp : {},
+      );
+    });
+    // mqtt.js also closes the socket itself when a keep-alive times out. It emits an error first, so that case has been
+    // handled above and is not blamed on the broker.
+    client.on('close', () => lose({ problem: message('broker.closed') }, unexplainedHangUp));
     client.on('disconnect', ({ reasonCode = 0 }) => {
-      const reason = ReasonCodes[reasonCode as keyof typeof ReasonCodes] || 'no reason';
-      if (reasonCode === TAKEN_OVER) lose('another client has taken its id');
-      else
-        lose(new ErrorWithReasonCode(`the broker has ended the connection (${reason})`, reasonCode), {
-          hangUp: { code: String(reasonCode) },
-        });
+      const code = String(reasonCode);
+      const reason = ReasonCodes[reasonCode as keyof typeof ReasonCodes];
+      const problem = reason ? message('broker.ended', { reason }) : message('broker.endedWithoutReason');
+      if (code === SESSION_TAKEN_OVER) lose({ problem: message('broker.idTaken') });
+      else lose({ problem, code }, { hangUp: { code } });
     });
     watchAcknowledgements(client, () => {
-      lose('the broker acknowledges nothing', { wasMute: true });
-      // It may be one that is closing, and waits for the answer to its farewell.
+      lose({ problem: message('broker.acknowledgesNothing') }, { wasUnacknowledged: true });
+      // `lose` ignores a client that `close` has already taken. That one would wait for ever for its farewell to be
+      // acknowledged.
       client.stream.destroy();
     });
-    client.on(
-      'message',
-      (topic, payload, { retain }) => isCurrent() && this.#user.message(topic, payload, retain),
-    );
+    client.on('message', (topic, payload, { retain }) => {
+      if (isCurrent()) this.#user.onMessage(topic, payload, retain);
+    });
     client.on('connect', () => {
       if ('setNoDelay' in client.stream && typeof client.stream.setNoDelay === 'function')
         client.stream.setNoDelay(true);
-      [wasHeard, wasAccepted] = [true, true];
-      this.#problem = '';
-      if (isCurrent()) this.#user.connected(client, isCurrent);
+      mayHaveReachedBroker = true;
+      wasAccepted = true;
+      this.#problem = null;
+      if (isCurrent()) this.#user.onConnected(client, isCurrent);
     });
   }
 
-  #retryLater(error: unknown, lastedMs: number): void {
-    const [problem, isBusy] = [problemOf(error), reasonsByCode[codeOf(error) ?? ''] === 'busy'];
-    if (problem !== this.#problem) this.#user.complain(problem);
+  #retryLater(failure: Failure, lastedMs: number): void {
+    const problem = withRemedy(failure);
+    if (!isDeepStrictEqual(problem, this.#problem)) this.#user.onProblem(problem);
     this.#problem = problem;
     if (lastedMs >= STEADY_MS) this.#retryMs = FIRST_RETRY_MS;
-    this.#retryMs = isBusy
+    this.#retryMs = isBusy(failure)
       ? Math.min(Math.max(this.#retryMs, BUSY_RETRY_MS.first), BUSY_RETRY_MS.longest)
       : Math.min(this.#retryMs, LONGEST_RETRY_MS);
-    // Jitter keeps a plant's lines from all coming back in the same instant.
+    // The wait is partly random, so that a plant's lines do not all reconnect in the same instant.
     this.#retry.set(this.#retryMs * (0.5 + Math.random() / 2), () => this.#connect(BEST_TERMS));
     this.#retryMs *= 2;
   }

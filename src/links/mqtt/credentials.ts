@@ -1,6 +1,8 @@
+/** Reads the password and the certificates that the MQTT settings name. No error quotes what is in those files. */
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import type { MqttSettings } from '../../settings/schema.ts';
 import { readSmallFile, readSmallText } from '../../settings/yaml-file.ts';
 
@@ -12,15 +14,43 @@ export interface Credentials {
   key?: Buffer;
 }
 
-function about<T>(keys: string, remedy: string, read: () => T): T {
+/** Reads a file, and names the keys of the settings if that fails. */
+function read<Content>(keys: string, path: string, readFile: (path: string) => Content): Content {
   try {
-    return read();
+    return readFile(path);
   } catch (error) {
-    throw new UserError(`${keys}: ${messageOf(error)}${error instanceof UserError ? '' : `. ${remedy}`}`);
+    throw new UserError(message('credentials.unreadable', { keys, problem: problemOf(error) }));
   }
 }
 
-/** Reads the files that the settings name. No error quotes what is in them. */
+function readPassword(path: string): string {
+  const [password] = read('mqtt.passwordFile', path, readSmallText).split('\n');
+  if (!password) throw new UserError(message('credentials.noPassword', { path }));
+  return password;
+}
+
+function readCa(path: string): Buffer {
+  const ca = read('mqtt.caFile', path, readSmallFile);
+  try {
+    // TLS would silently ignore a file that holds no certificate, and the broker would then seem to be untrusted.
+    new X509Certificate(ca.toString());
+  } catch (error) {
+    throw new UserError(message('credentials.badCa', { problem: problemOf(error) }));
+  }
+  return ca;
+}
+
+function readKeyPair(certFile: string, keyFile: string): { cert: Buffer; key: Buffer } {
+  const keys = 'mqtt.certFile and keyFile';
+  const pair = { cert: read(keys, certFile, readSmallFile), key: read(keys, keyFile, readSmallFile) };
+  try {
+    createSecureContext(pair);
+  } catch (error) {
+    throw new UserError(message('credentials.badKeyPair', { problem: problemOf(error) }));
+  }
+  return pair;
+}
+
 export function loadCredentials({
   username,
   passwordFile,
@@ -29,27 +59,8 @@ export function loadCredentials({
   keyFile,
 }: MqttSettings): Credentials {
   const credentials: Credentials = username === undefined ? {} : { username };
-  if (passwordFile) {
-    credentials.password = about('mqtt.passwordFile', 'Write the password on its first line.', () => {
-      const [password] = readSmallText(passwordFile).split('\n');
-      if (!password) throw new Error(`${passwordFile} begins with no password`);
-      return password;
-    });
-  }
-  if (caFile) {
-    credentials.ca = about('mqtt.caFile', "Give the CA's certificate as a PEM file.", () => {
-      const ca = readSmallFile(caFile);
-      // TLS itself would pass over a file that holds no certificate, and then distrust the broker.
-      new X509Certificate(ca.toString());
-      return ca;
-    });
-  }
-  if (certFile && keyFile) {
-    about('mqtt.certFile and keyFile', 'Give a certificate and its unencrypted key as PEM files.', () => {
-      const pair = { cert: readSmallFile(certFile), key: readSmallFile(keyFile) };
-      createSecureContext(pair);
-      Object.assign(credentials, pair);
-    });
-  }
+  if (passwordFile) credentials.password = readPassword(passwordFile);
+  if (caFile) credentials.ca = readCa(caFile);
+  if (certFile && keyFile) Object.assign(credentials, readKeyPair(certFile, keyFile));
   return credentials;
 }

@@ -11,8 +11,9 @@ export interface Identity {
 }
 
 /**
- * The same after a restart, so that the new connection ends the old one and its will. It is stored nowhere, since a
- * copied card would then share it.
+ * The instance stays the same after a restart. So does the default client id, which is made from it, and the broker then
+ * replaces the old connection with the new one. It is worked out and not stored, because a copy of the card would otherwise
+ * give a second controller the same instance.
  */
 export function identityOf(dataDir: string): Identity {
   const hash = createHash('sha256').update(`${hostname()} ${dataDir}`);
@@ -20,7 +21,7 @@ export function identityOf(dataDir: string): Identity {
     try {
       hash.update(readFileSync(path));
     } catch {
-      // Not every machine has both.
+      // Not every computer has both files.
     }
   }
   return { instance: hash.digest('hex').slice(0, 8), host: hostname() };

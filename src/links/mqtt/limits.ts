@@ -1,21 +1,21 @@
-/** What a broker allows, by its CONNACK. */
+/** The limits that a broker states when it accepts a connection. `inferred-limits.ts` has those that it does not state. */
 import type { MqttClient } from 'mqtt';
 
-/** MQTT 3.1.1 cannot say how many it takes, and small brokers take ten. */
+/** With MQTT 3.1.1 a broker cannot say how many unacknowledged messages it takes. Small brokers take ten. */
 const UNSTATED_WINDOW = 10;
 const LARGEST_WINDOW = 20;
-/** A PUBLISH's type, length, topic length, packet id and length of properties, at their longest. */
+/** The most that a PUBLISH needs for its type, its length, the topic's length, the packet id and the properties' length. */
 const HEADER_BYTES = 10;
 
 export interface Limits {
-  /** Unacknowledged messages, of all topics together. */
+  /** How many messages may be unacknowledged at once, over all topics. */
   window: number;
   packetBytes: number;
   qos: 0 | 1;
   canRetain: boolean;
 }
 
-/** Server Keep Alive is not among them, since mqtt.js keeps to it by itself. */
+/** The broker's keep-alive is left out, since mqtt.js obeys it by itself. */
 export function limitsOf({ serverProperties: stated, options }: MqttClient): Limits {
   const unstated = options.protocolVersion === 5 ? LARGEST_WINDOW : UNSTATED_WINDOW;
   return {
@@ -26,6 +26,6 @@ export function limitsOf({ serverProperties: stated, options }: MqttClient): Lim
   };
 }
 
-export function payloadRoom({ packetBytes }: Limits, topic: string): number {
+export function maxPayloadBytes({ packetBytes }: Limits, topic: string): number {
   return packetBytes - HEADER_BYTES - Buffer.byteLength(topic);
 }

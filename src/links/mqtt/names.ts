@@ -12,7 +12,7 @@ export const topics = {
 } as const;
 export type Topic = keyof typeof topics;
 
-/** What each topic of a line begins with, up to its last slash. */
+/** What every topic of a line begins with, such as `rollcall/line-1/`. */
 export function rootOf(line: string, prefix = DEFAULT_PREFIX): string {
   return `${prefix}/${line}/`;
 }

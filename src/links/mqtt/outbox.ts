@@ -2,18 +2,18 @@
 
 import type { Journal } from '../../record/journal/journal.ts';
 
-/** Events that are in memory until the broker has acknowledged them. */
+/** At most this many events are in memory, waiting for the broker to acknowledge them. */
 const WINDOW = 10;
 
 /**
- * Publishes one payload, and calls back once the broker has it. For a retained topic the broker's refusal does too,
- * and a payload is skipped if a newer one comes while it waits.
+ * Publishes one payload, and calls `onDone` once the broker has it. On a retained topic, `onDone` is also called if the
+ * broker refuses it. `isSkipped` says that it was dropped instead, usually because a newer payload came while it waited.
  */
 export type Send = (payload: string, onDone: (isSkipped?: boolean) => void) => void;
 
 /**
- * Sends the journal's events over one connection, in order, from the first that the broker does not have. Only
- * the window is in memory, however long the broker was away.
+ * Sends the journal's events over one connection, beginning with the first that the broker does not have. They are read
+ * from the journal a few at a time, however long the broker was away. It returns a function that stops the sending.
  */
 export function sendEvents(journal: Journal, send: Send): () => void {
   const inFlight: { seq: number; isAcknowledged: boolean }[] = [];
@@ -27,10 +27,10 @@ export function sendEvents(journal: Journal, send: Send): () => void {
       journal.markSent(first.seq);
       inFlight.shift();
     }
-    if (inFlight.length <= WINDOW / 2) void pump();
+    if (inFlight.length <= WINDOW / 2) void sendMore();
   }
 
-  async function pump(): Promise<void> {
+  async function sendMore(): Promise<void> {
     const cursor = inFlight.at(-1)?.seq ?? journal.sentEvent;
     if (isReading || isStopped || inFlight.length >= WINDOW || cursor >= journal.durableEvent) return;
     isReading = true;
@@ -42,13 +42,13 @@ export function sendEvents(journal: Journal, send: Send): () => void {
       inFlight.push(entry);
       send(payload, () => acknowledge(entry));
     }
-    if (events.length > 0) void pump();
+    if (events.length > 0) void sendMore();
   }
 
-  journal.on('events', pump);
-  void pump();
+  journal.on('events', sendMore);
+  void sendMore();
   return () => {
     isStopped = true;
-    journal.off('events', pump);
+    journal.off('events', sendMore);
   };
 }

@@ -1,27 +1,36 @@
-/** Publishes a line's topics over one connection, within the broker's limits, and tries again what it refuses. */
+/**
+ * Publishes a line's topics over one connection, within the broker's limits, and tries again what the broker refuses.
+ * Each topic has a queue of its own, so that a topic that is refused does not hold up the others.
+ */
 import type { MqttClient } from 'mqtt';
+import type { Message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { codeOf, messageOf } from '../../base/errors.ts';
+import { codeOf, problemOf } from '../../base/errors.ts';
 import type { Refusal } from '../../line/vitals.ts';
-import type { Lessons } from './lessons.ts';
-import { type Limits, limitsOf, payloadRoom } from './limits.ts';
+import type { HangUp } from './connection.ts';
+import type { InferredLimits } from './inferred-limits.ts';
+import { type Limits, limitsOf, maxPayloadBytes } from './limits.ts';
 import { type Topic, topics } from './names.ts';
 import { type Refusals, reasonsByCode, refusalOf } from './refusals.ts';
 import { shortened } from './shorten.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LONGEST_RETRY_MS = 30_000;
-/** For this long after a refusal a topic has one message under way, so that none can overtake a refused one. */
-const IN_STEP_MS = 60_000;
-/** A hang-up this soon after a refusal is part of it. Mosquitto 2.0.11 does so with `max_queued_messages 0`. */
-const PART_OF_REFUSAL_MS = 1000;
-/** As many as the ids that are remembered, so a sender can still get a dropped one by asking again. */
+/** For this long after a refusal, a topic sends one message at a time, so that a later one cannot overtake a refused one. */
+const ONE_AT_A_TIME_MS = 60_000;
+/**
+ * A hang-up this soon after a refusal is blamed on the refused message. Mosquitto 2.0.11 hangs up like that if it is
+ * configured with `max_queued_messages 0`.
+ */
+const HANG_UP_AFTER_REFUSAL_MS = 1000;
+/** The line remembers the answers to as many command ids, so a sender can get a dropped response by asking again. */
 const MAX_RESPONSES = 10_000;
-/** The outbox and the state's feed bound the others. */
+/** Beyond these, the oldest message is skipped. `sendEvents` and `StateFeed` limit the other two topics themselves. */
 const maxWaiting: Partial<Record<Topic, number>> = { availability: 1, health: 1, response: MAX_RESPONSES };
 
-interface Message {
-  order: number;
+interface Publication {
+  /** It rises across all topics, so that they are published in the order in which they were handed in. */
+  serial: number;
   payload: string;
   retain: boolean;
   onDone(isSkipped?: boolean): void;
@@ -29,80 +38,95 @@ interface Message {
 
 interface Queue {
   topic: Topic;
+  /** The topic's full name on the broker. */
   name: string;
-  lessons: Lessons;
-  waiting: Message[];
-  latest: Message | null;
+  isRetained: boolean;
+  inferred: InferredLimits;
+  waiting: Publication[];
+  latest: Publication | null;
+  /** While this is set, nothing is sent from the queue. */
   pause: Timer;
-  /** The pause is only for the refused message, and a newer one is tried at once. */
-  takesNewer: boolean;
+  /** The pause applies only to the refused message. A newer one replaces it, and is tried at once. */
+  newerEndsPause: boolean;
   retryMs: number;
-  inStepUntil: number;
+  oneAtATimeUntil: number;
 }
 
-interface Flight {
+/** A publication that has been sent, and that the broker has not yet answered. */
+interface InFlight {
   queue: Queue;
-  message: Message;
+  publication: Publication;
   bytes: number;
   isShortened: boolean;
 }
 
 export interface PublisherParts {
   root: string;
-  lessons: Record<Topic, Lessons>;
+  inferredLimits: Record<Topic, InferredLimits>;
   refusals: Refusals;
   clock: Clock;
+}
+
+function newQueue(topic: Topic, { root, inferredLimits, clock }: PublisherParts): Queue {
+  return {
+    topic,
+    name: root + topic,
+    isRetained: topics[topic],
+    inferred: inferredLimits[topic],
+    waiting: [],
+    latest: null,
+    pause: new Timer(clock),
+    newerEndsPause: false,
+    retryMs: FIRST_RETRY_MS,
+    oneAtATimeUntil: 0,
+  };
 }
 
 export class Publisher {
   readonly limits: Limits;
   readonly #client: MqttClient;
-  readonly #parts: PublisherParts;
+  readonly #refusals: Refusals;
+  readonly #clock: Clock;
   readonly #queues: Queue[];
-  readonly #flights = new Set<Flight>();
-  #order = 0;
+  readonly #inFlight = new Set<InFlight>();
+  #nextSerial = 0;
   #isEnded = false;
   /** The broker's latest answer, if that was a refusal. */
-  #refusal: { lessons: Lessons; reason: Refusal['reason']; at: number } | null = null;
-  /** At QoS 0: what has been written since the last ping, and what each unanswered ping has followed. */
-  readonly #unpinged: Flight[] = [];
-  readonly #pinged: Flight[][] = [];
+  #lastRefusal: { inferred: InferredLimits; reason: Refusal['reason']; time: number } | null = null;
+  /** Only at QoS 0: what has been sent since the last ping. */
+  readonly #sentSincePing: InFlight[] = [];
+  /** Only at QoS 0: for each ping that is unanswered, what was sent before it. */
+  readonly #sentBeforePings: InFlight[][] = [];
 
   constructor(client: MqttClient, parts: PublisherParts) {
     this.limits = limitsOf(client);
     this.#client = client;
-    this.#parts = parts;
-    this.#queues = (Object.keys(topics) as Topic[]).map((topic) => ({
-      ...{ topic, name: parts.root + topic, lessons: parts.lessons[topic], pause: new Timer(parts.clock) },
-      ...{ waiting: [], latest: null, takesNewer: false, retryMs: FIRST_RETRY_MS, inStepUntil: 0 },
-    }));
-    for (const { topic, lessons, pause } of this.#queues) {
-      if (lessons.holdMs > 0) pause.set(lessons.holdMs, () => this.#pump());
-      else parts.refusals.set(topic, null);
+    this.#refusals = parts.refusals;
+    this.#clock = parts.clock;
+    this.#queues = (Object.keys(topics) as Topic[]).map((topic) => newQueue(topic, parts));
+    for (const { topic, inferred, pause } of this.#queues) {
+      if (inferred.suspendedForMs > 0) pause.set(inferred.suspendedForMs, () => this.#sendWaiting());
+      else this.#refusals.set(topic, null);
     }
-    if (this.limits.qos > 0) return;
-    // Nothing acknowledges these, but the answer to a later ping shows that they have reached the broker.
-    client.on('packetsend', ({ cmd }) => cmd === 'pingreq' && this.#pinged.push(this.#unpinged.splice(0)));
-    client.on('packetreceive', ({ cmd }) => {
-      if (cmd === 'pingresp') for (const flight of this.#pinged.shift() ?? []) this.#answered(flight);
-    });
+    if (this.limits.qos === 0) this.#usePingsAsAcknowledgements();
   }
 
-  send(topic: Topic, payload: string, retain: boolean, onDone: Message['onDone']): void {
-    const queue = this.#queues.find((one) => one.topic === topic);
+  /** `onDone` is called as `Send` in `outbox.ts` describes. */
+  send(topic: Topic, payload: string, retain: boolean, onDone: Publication['onDone']): void {
+    const queue = this.#queueOf(topic);
     if (this.#isEnded || queue === undefined) return;
     const { waiting, pause } = queue;
-    queue.latest = { order: this.#order++, payload, retain: retain && this.limits.canRetain, onDone };
+    queue.latest = { serial: this.#nextSerial++, payload, retain: retain && this.limits.canRetain, onDone };
     waiting.push(queue.latest);
-    const room = topics[topic] && pause.isSet ? 1 : (maxWaiting[topic] ?? waiting.length);
-    const skipped = waiting.splice(0, waiting.length - room);
-    if (queue.takesNewer) pause.clear();
-    this.#pump();
-    for (const message of skipped) message.onDone(true);
+    const capacity = queue.isRetained && pause.isSet ? 1 : (maxWaiting[topic] ?? waiting.length);
+    const skipped = waiting.splice(0, waiting.length - capacity);
+    if (queue.newerEndsPause) pause.clear();
+    this.#sendWaiting();
+    for (const publication of skipped) publication.onDone(true);
   }
 
-  /** Another controller has the topics. */
-  withdraw(): void {
+  /** Another controller has taken over the topics. Responses are kept, since this controller still answers commands. */
+  dropWaiting(): void {
     for (const queue of this.#queues) {
       if (queue.topic === 'response') continue;
       queue.waiting = [];
@@ -110,120 +134,141 @@ export class Publisher {
     }
   }
 
-  /** Says what the will would, after all that is waiting. */
-  farewell(): Promise<unknown> {
-    return new Promise((done) => {
-      const queue = this.#queues.find(({ topic }) => topic === 'availability');
-      if (queue?.lessons.holdMs !== 0) return done(null);
+  /** Publishes "offline" behind everything that is waiting, unless the broker is known to hang up on that topic. */
+  sendOffline(): Promise<unknown> {
+    return new Promise((resolve) => {
+      const queue = this.#queueOf('availability');
+      if (queue?.inferred.suspendedForMs !== 0) return resolve(null);
       queue.pause.clear();
-      this.send('availability', 'offline', true, done);
+      this.send('availability', 'offline', true, resolve);
     });
   }
 
-  /** `hangUp` is given if the broker has ended the connection, with its reason code if it had one. */
-  end(hangUp?: { code: string | undefined }): void {
+  /** The connection has ended. If the broker ended it, this works out which topic may have been the cause. */
+  end(hangUp?: HangUp): void {
     this.#isEnded = true;
     for (const { pause } of this.#queues) pause.clear();
     const stated = reasonsByCode[hangUp?.code ?? ''];
     if (hangUp === undefined || stated === 'busy') return;
-    if (this.#refusal && this.#parts.clock.now() - this.#refusal.at < PART_OF_REFUSAL_MS) {
-      if (this.#refusal.reason !== 'too-large') this.#refusal.lessons.hold();
+    if (this.#lastRefusal && this.#clock.now() - this.#lastRefusal.time < HANG_UP_AFTER_REFUSAL_MS) {
+      if (this.#lastRefusal.reason !== 'too-large') this.#lastRefusal.inferred.suspend();
       return;
     }
-    const byQueue = new Map([...this.#flights].map(({ queue, bytes }) => [queue, bytes]));
-    for (const [{ topic, name, lessons }, bytes] of byQueue) {
-      const reason = lessons.hungUp(bytes, this.#flights.size === 1, stated);
-      if (reason) this.#parts.refusals.set(topic, refusalOf(name, reason));
+    const bytesByQueue = new Map([...this.#inFlight].map(({ queue, bytes }) => [queue, bytes]));
+    for (const [{ topic, name, inferred }, bytes] of bytesByQueue) {
+      const reason = inferred.noteHangUp(bytes, this.#inFlight.size === 1, stated);
+      if (reason) this.#refusals.set(topic, refusalOf(name, reason));
     }
   }
 
-  #pump(): void {
-    while (!this.#isEnded && this.#flights.size < this.limits.window) {
-      const flying = [...this.#flights].map(({ queue }) => queue);
-      const now = this.#parts.clock.now();
-      const [queue] = this.#queues
-        .filter((one) => one.waiting.length > 0 && !one.pause.isSet)
-        .filter((one) => now >= one.inStepUntil || !flying.includes(one))
-        .sort((one, other) => (one.waiting[0]?.order ?? 0) - (other.waiting[0]?.order ?? 0));
-      if (queue === undefined) break;
-      if (flying.length > 0 && [queue, ...flying].some(({ lessons }) => lessons.isSuspect)) break;
-      const message = queue.waiting.shift();
-      if (message) this.#publish(queue, message);
-    }
-    if (this.#unpinged.length > 0) this.#client.sendPing();
+  #queueOf(topic: Topic): Queue | undefined {
+    return this.#queues.find((queue) => queue.topic === topic);
   }
 
-  #publish(queue: Queue, message: Message): void {
-    const { name, lessons } = queue;
-    const { qos } = this.limits;
-    const payload = shortened(message.payload, Math.min(payloadRoom(this.limits, name), lessons.maxBytes));
-    if (payload === null) {
-      lessons.forgetSize();
-      this.#refused(queue, message, 'too-large');
-      return;
-    }
-    const flight = {
-      queue,
-      message,
-      bytes: Buffer.byteLength(payload),
-      isShortened: payload !== message.payload,
-    };
-    this.#flights.add(flight);
-    if (qos === 0) this.#unpinged.push(flight);
-    this.#client.publish(name, payload, { qos, retain: message.retain }, (error) => {
-      // An error without a reason code is the end of the connection.
-      if (qos > 0 && (!error || typeof (error as { code?: unknown }).code === 'number'))
-        this.#answered(flight, error);
+  /** At QoS 0 a broker acknowledges nothing. Its answer to a ping shows that all that was sent before has reached it. */
+  #usePingsAsAcknowledgements(): void {
+    this.#client.on('packetsend', ({ cmd }) => {
+      if (cmd === 'pingreq') this.#sentBeforePings.push(this.#sentSincePing.splice(0));
+    });
+    this.#client.on('packetreceive', ({ cmd }) => {
+      if (cmd === 'pingresp') for (const sent of this.#sentBeforePings.shift() ?? []) this.#onAnswer(sent);
     });
   }
 
-  #answered(flight: Flight, error?: Error): void {
+  /** Sends the oldest waiting publications, for as long as the broker's window has room. */
+  #sendWaiting(): void {
+    while (!this.#isEnded && this.#inFlight.size < this.limits.window) {
+      const activeQueues = [...this.#inFlight].map(({ queue }) => queue);
+      const now = this.#clock.now();
+      const [next] = this.#queues
+        .filter((queue) => queue.waiting.length > 0 && !queue.pause.isSet)
+        .filter((queue) => now >= queue.oneAtATimeUntil || !activeQueues.includes(queue))
+        .sort((a, b) => (a.waiting[0]?.serial ?? 0) - (b.waiting[0]?.serial ?? 0));
+      if (next === undefined) break;
+      // A message of a suspect topic travels alone.
+      if (activeQueues.length > 0 && [next, ...activeQueues].some(({ inferred }) => inferred.isSuspect))
+        break;
+      const publication = next.waiting.shift();
+      if (publication) this.#publish(next, publication);
+    }
+    if (this.#sentSincePing.length > 0) this.#client.sendPing();
+  }
+
+  #publish(queue: Queue, publication: Publication): void {
+    const { name, inferred } = queue;
+    const { qos } = this.limits;
+    const maxBytes = Math.min(maxPayloadBytes(this.limits, name), inferred.maxBytes);
+    const payload = shortened(publication.payload, maxBytes);
+    if (payload === null) {
+      inferred.forgetSizeLimit();
+      this.#onRefusal(queue, publication, 'too-large');
+      return;
+    }
+    const sent = {
+      queue,
+      publication,
+      bytes: Buffer.byteLength(payload),
+      isShortened: payload !== publication.payload,
+    };
+    this.#inFlight.add(sent);
+    if (qos === 0) this.#sentSincePing.push(sent);
+    this.#client.publish(name, payload, { qos, retain: publication.retain }, (error) => {
+      // An error with a numeric code is the broker's refusal. Any other means that the connection has ended.
+      if (qos > 0 && (!error || typeof (error as { code?: unknown }).code === 'number'))
+        this.#onAnswer(sent, error);
+    });
+  }
+
+  #onAnswer(sent: InFlight, error?: Error): void {
     if (this.#isEnded) return;
-    const { queue, message, bytes, isShortened } = flight;
-    const { topic, name, lessons } = queue;
-    this.#flights.delete(flight);
+    const { queue, publication, bytes, isShortened } = sent;
+    const { topic, name, inferred } = queue;
+    this.#inFlight.delete(sent);
     const reason = error && (reasonsByCode[codeOf(error) ?? ''] ?? 'rejected');
-    this.#refusal = reason ? { lessons, reason, at: this.#parts.clock.now() } : null;
-    if (reason) lessons.refused();
-    else lessons.accepted();
+    this.#lastRefusal = reason ? { inferred, reason, time: this.#clock.now() } : null;
+    if (reason) inferred.noteRefused();
+    else inferred.noteAccepted();
     if (reason === 'too-large') {
-      lessons.tooLarge(bytes);
-      this.#putBack(queue, message);
-    } else if (reason) this.#refused(queue, message, reason, reason === 'rejected' ? messageOf(error) : '');
-    else {
-      // A message that was under way when another was refused says nothing of the next try.
+      inferred.noteTooLarge(bytes);
+      this.#putBack(queue, publication);
+    } else if (reason) {
+      this.#onRefusal(queue, publication, reason, reason === 'rejected' ? problemOf(error) : undefined);
+    } else {
+      // If a refused message is waiting for its next try, this one was sent before that refusal and does not lift it.
       if (!queue.pause.isSet || queue.waiting.length === 0) {
         queue.retryMs = FIRST_RETRY_MS;
-        this.#parts.refusals.set(topic, isShortened ? refusalOf(name, 'shortened') : null);
+        this.#refusals.set(topic, isShortened ? refusalOf(name, 'shortened') : null);
       }
-      message.onDone();
+      publication.onDone();
     }
-    this.#pump();
+    this.#sendWaiting();
   }
 
-  #putBack(queue: Queue, message: Message): void {
-    queue.inStepUntil = this.#parts.clock.now() + IN_STEP_MS;
-    if (topics[queue.topic] && message !== queue.latest) message.onDone(true);
+  /** Returns a refused publication to its place in the queue. On a retained topic it is skipped if there is a newer one. */
+  #putBack(queue: Queue, publication: Publication): void {
+    queue.oneAtATimeUntil = this.#clock.now() + ONE_AT_A_TIME_MS;
+    if (queue.isRetained && publication !== queue.latest) publication.onDone(true);
     else {
-      const index = queue.waiting.findIndex(({ order }) => order > message.order);
-      queue.waiting.splice(index < 0 ? queue.waiting.length : index, 0, message);
+      const index = queue.waiting.findIndex(({ serial }) => serial > publication.serial);
+      queue.waiting.splice(index < 0 ? queue.waiting.length : index, 0, publication);
     }
   }
 
-  #refused(queue: Queue, message: Message, reason: Refusal['reason'], detail = ''): void {
-    const { topic, name, pause } = queue;
-    const { onDone } = message;
-    this.#parts.refusals.set(topic, refusalOf(name, reason, detail));
-    queue.takesNewer = topics[topic] && reason !== 'busy';
-    // Nobody waits for a retained topic's next try.
-    if (topics[topic]) message.onDone = () => {};
-    this.#putBack(queue, message);
-    const isOutdated = queue.takesNewer && message !== queue.latest;
+  #onRefusal(queue: Queue, publication: Publication, reason: Refusal['reason'], detail?: Message): void {
+    const { topic, name, isRetained, pause } = queue;
+    const { onDone } = publication;
+    this.#refusals.set(topic, refusalOf(name, reason, detail));
+    queue.newerEndsPause = isRetained && reason !== 'busy';
+    // On a retained topic the sender is called back below, and must not be called again after the next try.
+    if (isRetained) publication.onDone = () => {};
+    this.#putBack(queue, publication);
+    const isOutdated = queue.newerEndsPause && publication !== queue.latest;
     if (!pause.isSet && !isOutdated) {
-      pause.set(queue.retryMs, () => this.#pump());
+      pause.set(queue.retryMs, () => this.#sendWaiting());
       queue.retryMs = Math.min(2 * queue.retryMs, LONGEST_RETRY_MS);
     }
-    // Like an acknowledgement, the broker's refusal shows that the network holds nothing back.
-    if (topics[topic]) onDone(reason === 'too-large');
+    // A refusal by the broker shows, as an acknowledgement would, that the network is not delaying anything. A payload
+    // that is too large was never sent, so it counts as skipped.
+    if (isRetained) onDone(reason === 'too-large');
   }
 }

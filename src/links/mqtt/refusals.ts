@@ -1,43 +1,46 @@
 /** What the broker refuses or cannot promise, and what to ask its owner for. */
+import { isDeepStrictEqual } from 'node:util';
+import { type Message, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import type { Refusal } from '../../line/vitals.ts';
+import { english } from '../../locales/english.ts';
 import type { Limits } from './limits.ts';
 
 /** A refusal that comes and goes is logged no more often than this. */
 const LOG_EVERY_MS = 60_000;
-/** Above all that a line sends, but for very long codes. */
+/** A packet of this size holds anything that a line sends, unless its codes are very long. */
 export const AMPLE_PACKET_BYTES = 128 * 1024;
 
-const ASK = "Ask the broker's owner";
-const LARGER = `${ASK} to allow packets and messages of ${AMPLE_PACKET_BYTES / 1024} KiB.`;
+/** Each has a text under `broker.refusal`. */
+export const refusalReasons: Refusal['reason'][] = [
+  'not-authorized',
+  'not-subscribed',
+  'rejected',
+  'hangs-up',
+  'too-large',
+  'shortened',
+  'busy',
+  'unacknowledged',
+  'no-qos',
+  'no-retain',
+  'disconnected',
+];
 
-const explanations = {
-  'not-authorized': (topic) => `The broker does not let this line write ${topic}. ${ASK} for write access.`,
-  'not-subscribed': (topic) => `The broker does not let this line read ${topic}. ${ASK} for read access.`,
-  rejected: (topic) => `The broker rejects the messages on ${topic}. ${ASK} what its log says of them.`,
-  'hangs-up': (topic) =>
-    `The broker hangs up at each message on ${topic}. ${ASK} for write access, and what its log says.`,
-  'too-large': (topic) => `A message on ${topic} is too large for the broker, even when shortened. ${LARGER}`,
-  shortened: (topic) => `The broker's size limit refuses a whole ${topic}, so it is shortened. ${LARGER}`,
-  busy: (topic) => `The broker is busy or over its quota, so ${topic} is slowed. ${ASK} for a higher quota.`,
-  unacknowledged: () =>
-    `The broker takes the connection but acknowledges nothing, so the line connects anew. ${ASK} to check its load and its disk.`,
-  'no-qos': () =>
-    `The broker takes only QoS 0, so it may drop an event or a command without a word. ${ASK} for QoS 1.`,
-  'no-retain': () =>
-    `The broker retains nothing, so a new subscriber has no state until it changes. ${ASK} for retained messages.`,
-  disconnected: (topic) =>
-    `The Sparkplug node ${topic} is not connected. ${ASK} for a second connection, and access to its topics.`,
-} satisfies Record<Refusal['reason'], (topic: string) => string>;
-
-export const refusalReasons = Object.keys(explanations) as Refusal['reason'][];
-
-export function refusalOf(topic: string, reason: Refusal['reason'], detail = ''): Refusal {
-  return { topic, reason, message: `${explanations[reason](topic)}${detail && ` (${detail})`}` };
+export function refusalOf(topic: string, reason: Refusal['reason'], detail?: Message): Refusal<Message> {
+  const explanation: Message = {
+    id: `broker.refusal.${reason}`,
+    values: { topic, kibibytes: AMPLE_PACKET_BYTES / 1024 },
+  };
+  return { topic, reason, message: message('broker.refusal', { explanation, detail }) };
 }
 
-/** By a reason code of MQTT 5, in a PUBACK or a DISCONNECT. The others say nothing of a message. */
+/** The form in which a running line reports a refusal to `rollcall doctor`, which lists its own findings with those. */
+export function inEnglish(refusal: Refusal<Message>): Refusal {
+  return { ...refusal, message: english.say(refusal.message) };
+}
+
+/** What the reason codes of MQTT 5 mean in a PUBACK or a DISCONNECT. Codes that are not about a message are left out. */
 export const reasonsByCode: Record<string, Refusal['reason']> = {
   135: 'not-authorized',
   137: 'busy',
@@ -49,19 +52,20 @@ export const reasonsByCode: Record<string, Refusal['reason']> = {
   159: 'busy',
 };
 
+/** What a broker with these limits cannot promise for any of the line's topics, for `rollcall doctor`. */
 export function shortcomingsOf({ qos, canRetain }: Limits, root: string): Refusal[] {
   return [
     ...(qos === 0 ? [refusalOf(`${root}#`, 'no-qos')] : []),
     ...(canRetain ? [] : [refusalOf(`${root}#`, 'no-retain')]),
-  ];
+  ].map(inEnglish);
 }
 
-/** The refusals that stand, one for each concern. */
+/** The refusals that apply at present. There is at most one for each subject, such as a topic or the Sparkplug node. */
 export class Refusals {
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #onChange: () => void;
-  readonly #standing = new Map<string, Refusal>();
+  readonly #bySubject = new Map<string, Refusal<Message>>();
   readonly #loggedAt = new Map<string, number>();
 
   constructor(clock: Clock, log: Log, onChange: () => void) {
@@ -70,19 +74,21 @@ export class Refusals {
     this.#onChange = onChange;
   }
 
-  get all(): Refusal[] {
-    return [...this.#standing.values()];
+  get all(): Refusal<Message>[] {
+    return [...this.#bySubject.values()];
   }
 
-  set(concern: string, refusal: Refusal | null): void {
-    if (this.#standing.get(concern)?.message === refusal?.message) return;
-    if (refusal === null) this.#standing.delete(concern);
+  /** Null lifts the subject's refusal. */
+  set(subject: string, refusal: Refusal<Message> | null): void {
+    if (isDeepStrictEqual(this.#bySubject.get(subject) ?? null, refusal)) return;
+    if (refusal === null) this.#bySubject.delete(subject);
     else {
-      this.#standing.set(concern, refusal);
-      const [key, now] = [`${concern} ${refusal.reason}`, this.#clock.now()];
+      this.#bySubject.set(subject, refusal);
+      const key = `${subject} ${refusal.reason}`;
+      const now = this.#clock.now();
       if (now - (this.#loggedAt.get(key) ?? -LOG_EVERY_MS) >= LOG_EVERY_MS) {
         this.#loggedAt.set(key, now);
-        this.#log.warn(refusal.message);
+        this.#log.warn(english.say(refusal.message));
       }
     }
     this.#onChange();

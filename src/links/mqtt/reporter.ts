@@ -1,5 +1,9 @@
-/** The line's MQTT topics, and what goes on each. */
+/**
+ * Decides what the line publishes on its topics, and answers the commands that come over MQTT. It knows nothing of the
+ * network, so the simulation can drive it without a broker.
+ */
 
+import { message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import type { Commands } from '../../line/commands/commands.ts';
@@ -13,10 +17,12 @@ import { parseCommand } from './command.ts';
 import type { Topic } from './names.ts';
 import { type Send, sendEvents } from './outbox.ts';
 import { StateFeed } from './state-feed.ts';
-import { UntoldCauses } from './untold-causes.ts';
+import { UndeliveredCauses } from './undelivered-causes.ts';
 
-/** One connection to the broker. */
+/** One connection to the broker. It gives the function that publishes on a topic. */
 export type Session = (topic: Topic) => Send;
+
+type ValidCommand = Extract<ReturnType<typeof parseCommand>, { request: unknown }>;
 
 export interface ReporterParts {
   controller: Controller;
@@ -29,17 +35,17 @@ export interface ReporterParts {
 
 export type ReportingLine = Line & { reporter: Reporter };
 
-/** What the line says on its topics, and how it answers commands, over whichever connection there is. */
 export class Reporter {
   readonly #parts: ReporterParts;
-  readonly #untold: UntoldCauses;
+  readonly #undelivered: UndeliveredCauses;
+  /** For each state, how many causes the controller had counted when it was made. */
   readonly #causeCounts = new WeakMap<PublishedState, number>();
   #state: PublishedState | null = null;
   #connection: { session: Session; feed: StateFeed; stopEvents: () => void } | null = null;
 
   constructor(parts: ReporterParts) {
     this.#parts = parts;
-    this.#untold = new UntoldCauses(parts.controller, parts.clock);
+    this.#undelivered = new UndeliveredCauses(parts.controller, parts.clock);
     parts.controller.on('state', (state, causeCount) => {
       this.#causeCounts.set(state, causeCount);
       this.#state = state;
@@ -47,7 +53,7 @@ export class Reporter {
     });
   }
 
-  /** The latest that may be told. */
+  /** The latest state that the controller has released for publishing. */
   get state(): PublishedState | null {
     return this.#state;
   }
@@ -57,12 +63,13 @@ export class Reporter {
     const feed = new StateFeed(
       (payload, onDone, state) =>
         sendState(payload, (isSkipped) => {
-          if (!isSkipped) this.#untold.acknowledge(this.#causeCounts.get(state) ?? 0);
+          if (!isSkipped) this.#undelivered.acknowledge(this.#causeCounts.get(state) ?? 0);
           onDone();
         }),
       this.#parts.clock,
     );
-    // The state goes first, so that nobody takes a retained "running" from before a crash for a live one.
+    // The state is published before "online". Otherwise a subscriber could take a retained state from before a crash,
+    // in which the line was running, for the present one.
     if (this.#state) feed.update(this.#state);
     session('availability')('online', () => {});
     this.#connection = { session, feed, stopEvents: sendEvents(this.#parts.journal, session('event')) };
@@ -74,30 +81,27 @@ export class Reporter {
     this.#connection = null;
   }
 
-  /** `clashingHost` is the host of another controller that hears the same commands. */
+  /** `clashingHost` is the host of another controller with this line's name, which receives the same commands. */
   async command(payload: Buffer, isRetained: boolean, clashingHost: string | null = null): Promise<void> {
-    const { controller, commands, commandRole, log } = this.#parts;
     if (isRetained) {
-      // An empty one is somebody clearing it.
+      // An empty payload only means that somebody has cleared the retained command.
       if (payload.length > 0)
-        log.warn('A retained command was ignored. Publish commands without the retain flag.');
+        this.#parts.log.warn('A retained command was ignored. Publish commands without the retain flag.');
       return;
     }
-    let command = parseCommand(payload);
-    // Nothing says which of the two machines the sender has in mind.
-    if (clashingHost !== null && 'request' in command && command.request.action !== 'stop')
-      command = {
-        id: command.id,
-        error: `Another controller, on ${clashingHost}, has this line's name, so only "stop" is taken.`,
-      };
-    const seenCauses = this.#untold.lastTold ?? controller.causeCount;
+    const command = parseCommand(payload);
     const result: Result =
-      'error' in command
-        ? { ok: false, error: command.error }
-        : await commands.submit({ ...command, source: 'mqtt', role: commandRole, seenCauses });
-    this.#connection?.session('response')(
-      JSON.stringify({ id: command.id, ...publishedResult(result) }),
-      () => {},
-    );
+      'error' in command ? { ok: false, error: command.error } : await this.#submit(command, clashingHost);
+    const response = JSON.stringify({ id: command.id, ...publishedResult(result) });
+    this.#connection?.session('response')(response, () => {});
+  }
+
+  #submit(command: ValidCommand, clashingHost: string | null): Promise<Result> | Result {
+    const { controller, commands, commandRole } = this.#parts;
+    // The sender may have meant the other controller's machine, so only a stop is safe to obey.
+    if (clashingHost !== null && command.request.action !== 'stop')
+      return { ok: false, error: message('broker.onlyStopIsTaken', { host: clashingHost }) };
+    const seenCauses = this.#undelivered.lastDelivered ?? controller.causeCount;
+    return commands.submit({ ...command, source: 'mqtt', role: commandRole, seenCauses });
   }
 }

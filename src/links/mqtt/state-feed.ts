@@ -1,22 +1,23 @@
+/** Limits how often the line's state is published, since it changes with every scan. */
 import { type Clock, Timer } from '../../base/clock.ts';
 import type { PublishedState } from '../../line/published.ts';
 
-/** A little over a fifth of a second, so that no second holds six. */
+/** This is a little over a fifth of a second, so that there are never more than five states in one second. */
 const INTERVAL_MS = 210;
 const MAX_IN_FLIGHT = 8;
 
 type Send = (payload: string, onDone: () => void, state: PublishedState) => void;
 
-function headline({ phase, stop }: PublishedState): string {
+function phaseAndCauses({ phase, stop }: PublishedState): string {
   return `${phase} ${stop?.causes}`;
 }
 
-/** Publishes the state over one connection: at once when the phase or the causes change, else five times a second. */
+/** Publishes over one connection. A change of the phase or of the causes goes out at once, and any other waits its turn. */
 export class StateFeed {
   readonly #send: Send;
   readonly #pause: Timer;
   #latest: PublishedState | null = null;
-  #sent = { headline: '', payload: '' };
+  #sent = { phaseAndCauses: '', payload: '' };
   #inFlight = 0;
 
   constructor(send: Send, clock: Clock) {
@@ -29,7 +30,7 @@ export class StateFeed {
     this.#publish();
   }
 
-  /** Sends what is being held back, and stops. */
+  /** Sends the state that is waiting for its turn, if there is one, and leaves no timer running. */
   close(): void {
     this.#pause.clear();
     this.#publish();
@@ -39,11 +40,11 @@ export class StateFeed {
   #publish(): void {
     const state = this.#latest;
     if (state === null || this.#inFlight >= MAX_IN_FLIGHT) return;
-    if (this.#pause.isSet && headline(state) === this.#sent.headline) return;
+    if (this.#pause.isSet && phaseAndCauses(state) === this.#sent.phaseAndCauses) return;
     this.#latest = null;
     const payload = JSON.stringify(state);
     if (payload === this.#sent.payload) return;
-    this.#sent = { headline: headline(state), payload };
+    this.#sent = { phaseAndCauses: phaseAndCauses(state), payload };
     this.#inFlight++;
     this.#pause.set(INTERVAL_MS, () => this.#publish());
     this.#send(

@@ -1,23 +1,25 @@
-/** Connects to a broker once, to try it. */
+/** Connects to a broker once, for `rollcall doctor` and the Set-up tab, and finds out what it allows. */
+
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
+import type { Message } from '../../../machines/message.ts';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import type { Refusal } from '../../line/vitals.ts';
 import type { MqttSettings } from '../../settings/schema.ts';
 import type { Credentials } from './credentials.ts';
 import { type Limits, limitsOf } from './limits.ts';
 import { rootOf } from './names.ts';
-import { reasonsByCode, refusalOf } from './refusals.ts';
+import { inEnglish, reasonsByCode, refusalOf } from './refusals.ts';
 
 const BROKER_WITHIN_MS = 5000;
-/** The broker has not understood MQTT 5, and has said so or hung up. */
+/** The error codes of a broker that does not understand MQTT 5, and has either said so or hung up. */
 const NO_VERSION_5 = [undefined, '1', '129', '132', 'ECONNRESET'];
 
 export interface Visit {
   root: string;
   limits: Limits;
-  /** Without MQTT 5, a broker does not say what it refuses. */
+  /** The broker has no MQTT 5, so it does not say when it refuses a message. */
   isOld: boolean;
   refusal: Refusal | null;
 }
@@ -26,11 +28,11 @@ async function connect({ url, clientId }: MqttSettings, credentials: Credentials
   const { default: mqtt } = await import('mqtt');
   const options = {
     ...credentials,
-    // Under the line's own client id, this would throw the line off the broker.
+    // With the line's own client id, this connection would throw the running line off the broker.
     ...(clientId && { clientId: `${clientId}-test` }),
     connectTimeout: BROKER_WITHIN_MS,
     reconnectPeriod: 0,
-    // Its debug output would show the password.
+    // The library's debug output would show the password.
     log: () => {},
   };
   return mqtt.connectAsync(url, { ...options, protocolVersion: 5 }, false).catch((error: unknown) => {
@@ -39,30 +41,37 @@ async function connect({ url, clientId }: MqttSettings, credentials: Credentials
   });
 }
 
-/** Some brokers refuse by hanging up, or by never answering. */
+/** Some brokers refuse by hanging up or by never answering, so no answer within 5 s counts as a refusal too. */
 function refusalIn(
   request: Promise<unknown>,
-  refusal: (error?: unknown) => Refusal,
-): Promise<Refusal | null> {
+  refusal: (error?: unknown) => Refusal<Message>,
+): Promise<Refusal<Message> | null> {
   const silence = sleep(BROKER_WITHIN_MS, null, { ref: false }).then(() => refusal());
   return Promise.race([request.then(() => null, refusal), silence]);
 }
 
-/** Any other topic of the line would tell the plant something untrue. An answer to no command tells it nothing. */
-async function tryAccess(client: MqttClient, root: string, mayPublish: boolean): Promise<Refusal | null> {
+/**
+ * Tries to subscribe to the commands and to publish a response. A response to a command that nobody sent is harmless,
+ * whereas a message on any other topic would tell the plant something untrue about the line.
+ */
+async function tryAccess(
+  client: MqttClient,
+  root: string,
+  mayPublish: boolean,
+): Promise<Refusal<Message> | null> {
   const [command, response] = [`${root}command`, `${root}response`];
-  const unread = await refusalIn(client.subscribeAsync(command, { qos: 0 }), (error) =>
+  const readRefusal = await refusalIn(client.subscribeAsync(command, { qos: 0 }), (error) =>
     refusalOf(command, error ? 'not-subscribed' : 'unacknowledged'),
   );
-  if (unread || !mayPublish) return unread;
-  const answer = JSON.stringify({ id: `setup-test-${randomUUID()}`, ok: true });
-  return refusalIn(client.publishAsync(response, answer, { qos: 1 }), (error) => {
+  if (readRefusal || !mayPublish) return readRefusal;
+  const payload = JSON.stringify({ id: `setup-test-${randomUUID()}`, ok: true });
+  return refusalIn(client.publishAsync(response, payload, { qos: 1 }), (error) => {
     const unstated = client.connected ? 'unacknowledged' : 'hangs-up';
     return refusalOf(response, reasonsByCode[codeOf(error) ?? ''] ?? unstated);
   });
 }
 
-/** It throws if there is no connection. Without `triesAccess` it only connects. */
+/** Throws if it cannot connect. If `triesAccess` is false, it neither subscribes nor publishes. */
 export async function visitBroker(
   settings: MqttSettings,
   credentials: Credentials,
@@ -75,5 +84,5 @@ export async function visitBroker(
   const isOld = client.options.protocolVersion !== 5;
   const refusal = triesAccess ? await tryAccess(client, root, !isOld && limits.qos > 0) : null;
   client.end(refusal !== null);
-  return { root, limits, isOld, refusal };
+  return { root, limits, isOld, refusal: refusal && inEnglish(refusal) };
 }

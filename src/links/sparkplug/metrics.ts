@@ -6,7 +6,7 @@ import { version } from '../../base/version.ts';
 import type { PublishedState } from '../../line/published.ts';
 import type { LaneState } from '../../line/state.ts';
 
-/** With the numbers of PackML's `StateCurrent`. */
+/** The PackML states that a line can be in, each with its number in PackML's `StateCurrent`. */
 const packMl = {
   Stopped: 2,
   Execute: 6,
@@ -29,15 +29,15 @@ function statesOf({ isDeliberate, isFinish, isFailure }: ReasonTraits): [PackMl,
 
 function packMlOf({ stop, web }: PublishedState): PackMl {
   if (stop === null) return 'Execute';
-  const [braking, standing] = statesOf(reasons[stop.reason]);
-  return web === 'braking' ? braking : standing;
+  const [braking, atRest] = statesOf(reasons[stop.reason]);
+  return web === 'braking' ? braking : atRest;
 }
 
 export type Value = string | number | boolean | null;
 
 type Metrics<From> = Record<string, [type: TypeStr, read: (from: From) => Value | undefined]>;
 
-const ofRoll: Metrics<Pick<PublishedState, 'roll' | 'good'>> = {
+const rollMetrics: Metrics<Pick<PublishedState, 'roll' | 'good'>> = {
   'Roll/Id': ['UInt64', ({ roll }) => roll?.id],
   'Roll/Marker': ['String', ({ roll }) => roll?.marker],
   'Roll/Status': ['String', ({ roll }) => roll?.status],
@@ -53,14 +53,14 @@ export const metrics: Metrics<PublishedState> = {
   'Line/Expected': ['String', ({ expected }) => expected],
   'Line/Last': ['String', ({ last }) => last],
   'Line/Scans': ['UInt64', ({ scans }) => scans],
-  ...ofRoll,
+  ...rollMetrics,
   'Stop/Reason': ['String', ({ stop }) => stop?.reason],
   'Stop/Message': ['String', ({ stop }) => stop?.message],
   'PackML/State': ['String', packMlOf],
   'PackML/StateCurrent': ['Int32', (state) => packMl[packMlOf(state)]],
 };
 
-/** Only while the job has lanes. */
+/** Further metrics of the whole line, which exist only while the job has lanes. */
 export const acrossMetrics: Metrics<PublishedState> = {
   'Line/Lanes': ['Int32', ({ lanes }) => lanes?.length],
   'Stop/Lane': ['Int32', ({ stop }) => stop?.lane],
@@ -69,7 +69,7 @@ export const acrossMetrics: Metrics<PublishedState> = {
 /** Each lane has these, under `Lanes/` and its number. */
 export const laneMetrics: Metrics<LaneState> = {
   Expected: ['String', ({ expected }) => expected],
-  ...ofRoll,
+  ...rollMetrics,
 };
 
 export interface Reading {
@@ -90,6 +90,6 @@ export function readingsOf(state: PublishedState): Reading[] {
   return [
     ...readAll(metrics, state),
     ...(state.lanes ? readAll(acrossMetrics, state) : []),
-    ...(state.lanes ?? []).flatMap((own) => readAll(laneMetrics, own, `Lanes/${own.lane}/`)),
+    ...(state.lanes ?? []).flatMap((lane) => readAll(laneMetrics, lane, `Lanes/${lane.lane}/`)),
   ];
 }

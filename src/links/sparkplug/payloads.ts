@@ -7,11 +7,11 @@ import type { PublishedState } from '../../line/published.ts';
 import { readingsOf, type Value } from './metrics.ts';
 
 const REBIRTH = 'Node Control/Rebirth';
-/** Of what a host sends. Anything larger is not decoded. */
+/** A message from a host that is larger than this is ignored. */
 const MAX_BYTES = 16_384;
 
 /** Both `seq` and `bdSeq` go from 255 back to 0. */
-export const following = (number: number): number => (number + 1) % 256;
+export const nextSequenceNumber = (number: number): number => (number + 1) % 256;
 
 function encode(timestamp: number, list: UMetric[], seq?: number): Buffer {
   return Buffer.from(
@@ -19,41 +19,44 @@ function encode(timestamp: number, list: UMetric[], seq?: number): Buffer {
   );
 }
 
-export function death(bdSeq: number, time: number): Buffer {
+export function deathPayload(bdSeq: number, time: number): Buffer {
   return encode(time, [{ name: 'bdSeq', type: 'Int64', value: bdSeq }]);
 }
 
-/** What follows from one birth: it knows what the host has been told. */
+/** One birth and the data that follows it. It remembers the values that it has sent, so that NDATA holds only changes. */
 export class NodeSession {
-  readonly #told = new Map<string, Value>();
+  readonly #sentValues = new Map<string, Value>();
   #seq = 0;
 
   birth(state: PublishedState, bdSeq: number, time: number): Buffer {
-    const own: UMetric[] = [
+    const nodeMetrics: UMetric[] = [
       { name: 'bdSeq', type: 'Int64', value: bdSeq },
       { name: REBIRTH, type: 'Boolean', value: false },
     ];
-    return encode(time, [...own, ...this.#changed(state)], this.#seq);
+    return encode(time, [...nodeMetrics, ...this.#changed(state)], this.#seq);
   }
 
   /** Null if nothing has changed. */
   data(state: PublishedState, time: number): Buffer | null {
     const changed = this.#changed(state);
     if (changed.length === 0) return null;
-    this.#seq = following(this.#seq);
+    this.#seq = nextSequenceNumber(this.#seq);
     return encode(time, changed, this.#seq);
   }
 
   #changed(state: PublishedState): UMetric[] {
     return readingsOf(state).flatMap(({ name, type, value }) => {
-      if (this.#told.get(name) === value) return [];
-      this.#told.set(name, value);
+      if (this.#sentValues.get(name) === value) return [];
+      this.#sentValues.set(name, value);
       return [{ name, type, value }];
     });
   }
 }
 
-/** A command should have no datatype, and without one the library's own decoder finds no value. */
+/**
+ * A host should send a command's metrics without a datatype, and without one the library's `decodePayload` finds no
+ * value. So this uses the generated protobuf decoder directly.
+ */
 export function asksForRebirth(payload: Buffer): boolean {
   if (payload.length > MAX_BYTES) return false;
   try {

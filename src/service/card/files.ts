@@ -1,4 +1,4 @@
-/** The system's own configuration files, from the line's settings. */
+/** Writes the text of the operating system's configuration files from the line's settings, for `rollcall prepare`. */
 import type { PinSettings } from '../../settings/gpio-schema.ts';
 import type { ScannerSettings } from '../../settings/schema.ts';
 import type { SystemSettings } from '../../settings/system-schema.ts';
@@ -6,11 +6,14 @@ import type { SystemSettings } from '../../settings/system-schema.ts';
 const text = (...lines: unknown[]): string =>
   `${lines.filter((line) => typeof line === 'string').join('\n')}\n`;
 
-/** An inhibited input device types nothing, and its hidraw reports still arrive. Any other keyboard is left alone. */
+/**
+ * A udev rule that keeps the scanner from typing its scans into the console. The kernel ignores the keys of an inhibited
+ * input device, while Rollcall still gets its raw reports. Other keyboards are not affected.
+ */
 export function scannerRule(scanner: ScannerSettings): string {
   if (scanner.type !== 'hid' || scanner.vendorId === undefined) return '';
   const hex = (id = 0): string => id.toString(16).padStart(4, '0');
-  // In a rule "?" stands for any character, so nothing in a serial number can end the pattern or widen it further.
+  // A quote or a "*" in the serial number would break the rule. Each is replaced by "?", which matches any one character.
   const serial = scanner.serialNumber
     ? `, ATTR{uniq}=="${scanner.serialNumber.replace(/[^\w.:-]/g, '?')}"`
     : '';
@@ -33,9 +36,12 @@ export function timeConfig({ timeServer = '' }: SystemSettings): string {
   return text('[Time]', `NTP=${timeServer}`);
 }
 
-/** The firmware's settings, with the run pin at "stop". Only the first `gpio` line is Rollcall's. */
+/**
+ * Edits the firmware's `config.txt` so that the run pin is at "stop" from the moment that the Pi boots. The first `gpio`
+ * line is Rollcall's, and any further ones are left alone.
+ */
 export function withRunPin(config: string, { pin, activeLow }: PinSettings): string {
   const line = `gpio=${pin}=op,${activeLow ? 'dh' : 'dl'}`;
-  const own = /^gpio=\d+=op,d[hl](?=\r?$)/m;
-  return own.test(config) ? config.replace(own, line) : `${config.trimEnd()}\n${line}\n`;
+  const firstGpioLine = /^gpio=\d+=op,d[hl](?=\r?$)/m;
+  return firstGpioLine.test(config) ? config.replace(firstGpioLine, line) : `${config.trimEnd()}\n${line}\n`;
 }

@@ -6,6 +6,7 @@ import { parser } from 'mqtt-packet';
 import { onTestFinished } from 'vitest';
 import { startBroker } from '../../../src/cli/simulator/broker.ts';
 import { Vitals } from '../../../src/line/vitals.ts';
+import { stopAll } from '../../../src/links/extension.ts';
 import { openPlant } from '../../../src/links/open.ts';
 import { startLine } from '../line.ts';
 import { startMosquitto } from './mosquitto.ts';
@@ -61,13 +62,14 @@ export async function startNode({ version = 5, primaryHost, ...more } = {}) {
     });
     const { whole, settings, clock, log } = line;
     const vitals = new Vitals(whole, settings, clock);
-    const plant = await openPlant(
+    const links = await openPlant(
       settings,
       { url: tap.url, credentials: {} },
       { line: whole, vitals, clock, log },
     );
-    onTestFinished(() => plant.close());
-    return { line, plant, health: () => vitals.health() };
+    const stopLinks = () => stopAll(links);
+    onTestFinished(stopLinks);
+    return { line, stopLinks, health: () => vitals.health() };
   }
   const node = {
     ...(await start()),

@@ -1,3 +1,4 @@
+/** The plant page: a tile for every line, or the details of the line that has been opened. */
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { PlantView } from '../../plant-view.ts';
@@ -7,7 +8,7 @@ import { LanguageButton, useWords, Waiting } from '../kit/words.tsx';
 import { Details } from './details.tsx';
 import { LineTile } from './tile.tsx';
 
-/** A wall screen is about this much wider than high, and a tile likewise. */
+/** A tile has about the shape of a wall screen, so a grid with as many columns as rows fills the screen best. */
 const columnsFor = (tiles: number): number => Math.min(10, Math.max(2, Math.ceil(Math.sqrt(tiles))));
 
 export function App(): JSX.Element {
@@ -38,7 +39,7 @@ export function App(): JSX.Element {
       </header>
       <main>
         {isLost && <FullPageNotice text={t('plant.lost')} />}
-        {view?.problem && <FullPageNotice text={`${t('plant.noBroker')} ${view.problem}`} />}
+        {view?.problem && <FullPageNotice text={`${t('plant.noBroker')} ${t.say(view.problem)}`} />}
         {!view && !isLost && <Waiting />}
         {plant?.tiles.length === 0 && <p class="question">{t('plant.empty')}</p>}
         {chosen && <Details key={chosen.line} tile={chosen} onClose={() => open(null)} />}

@@ -1,4 +1,4 @@
-/** One line of the plant page, opened. */
+/** What the plant page shows when a line's tile is opened: its verdicts, its latest events and a link to its own page. */
 
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
@@ -18,7 +18,8 @@ const REFRESH_MS = 2000;
 
 const isLoopback = (host: string): boolean => /^(localhost|127\.[\d.]+|\[::1\])$/.test(host);
 
-function about(t: Words, event: PlantEvent): string {
+/** The page writes its own text from the event's fields, because the `message` in a payload is always English. */
+function describeEvent(t: Words, event: PlantEvent): string {
   switch (event.type) {
     case 'cleared':
       return t.reason(event.reason);
@@ -54,7 +55,7 @@ export function Details({ tile, onClose }: { tile: Tile; onClose(): void }): JSX
     return () => clearInterval(timer);
   }, []);
   const { answer, error } = useAnswer<LineDetails>(`lines/${tile.line}?round=${round}`);
-  // A page on the line's own loopback cannot be reached from another machine.
+  // If the line serves its page only on its loopback address, a link to it works only on that same computer.
   const isReachable =
     answer?.page && (!isLoopback(new URL(answer.page).hostname) || isLoopback(location.hostname));
   return (
@@ -68,8 +69,8 @@ export function Details({ tile, onClose }: { tile: Tile; onClose(): void }): JSX
           .join(' · ')}
         onClose={onClose}
       >
-        {tile.twins.length > 0 && (
-          <p class="name-clash">{`${t('plant.nameClash')}: ${printable(tile.twins.join(', '))}`}</p>
+        {tile.clashingHosts.length > 0 && (
+          <p class="name-clash">{`${t('plant.nameClash')}: ${printable(tile.clashingHosts.join(', '))}`}</p>
         )}
         {answer?.page && isReachable && (
           <a class="button main" href={answer.page} target="_blank" rel="noreferrer">
@@ -83,7 +84,7 @@ export function Details({ tile, onClose }: { tile: Tile; onClose(): void }): JSX
             <li key={event.seq}>
               <span class="quiet">{t.time(event.time)}</span>
               <b>{t(`event.${event.type}`)}</b>
-              <p>{printable(about(t, event))}</p>
+              <p>{printable(describeEvent(t, event))}</p>
             </li>
           ))}
         </ul>

@@ -1,4 +1,4 @@
-/** One line of the plant page, at a glance. */
+/** The tile that shows one line on the plant page. */
 
 import type { JSX } from 'preact';
 import { isReason } from '../../../../machines/job/reasons.ts';
@@ -13,7 +13,7 @@ export function signalFor({ isOnline, causes, isRoutine }: Tile): SignalName {
   return isOnline ? signalOf(causes && { causes, isRoutine }) : 'offline';
 }
 
-/** Why it stands, or where in the roll it is. */
+/** The reasons for the stop, or the phase of the roll while the line runs. */
 export function noteFor(t: Words, { isOnline, causes, phase }: Tile): string {
   if (!isOnline) return '';
   const named = (reason: string): string => (isReason(reason) ? t.reason(reason) : printable(reason));
@@ -21,7 +21,7 @@ export function noteFor(t: Words, { isOnline, causes, phase }: Tile): string {
 }
 
 export function LineTile({ tile, t, open }: { tile: Tile; t: Words; open(line: string): void }): JSX.Element {
-  const { line, isOnline, causes, job, good, count, rate, seconds, twins, failedCount, order } = tile;
+  const { line, isOnline, causes, job, good, count, rate, seconds, clashingHosts, failedCount, order } = tile;
   const roll = tile.failed ?? tile.verdict;
   const signal = signalFor(tile);
   return (
@@ -38,8 +38,8 @@ export function LineTile({ tile, t, open }: { tile: Tile; t: Words; open(line: s
             : seconds !== null && t.duration(seconds * 1000)}
         </span>
       </span>
-      <span class={twins.length > 0 ? 'note name-clash' : 'note'}>
-        {twins.length > 0 ? t('plant.nameClash') : noteFor(t, tile)}
+      <span class={clashingHosts.length > 0 ? 'note name-clash' : 'note'}>
+        {clashingHosts.length > 0 ? t('plant.nameClash') : noteFor(t, tile)}
       </span>
       {roll && (
         <span class={`pair outcome status ${toneOf(roll)}`}>
