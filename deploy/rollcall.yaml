@@ -2,15 +2,16 @@
 line: line-1
 dataDir: /var/lib/rollcall
 
-# A lone HID POS or IBM scanner is found by itself. One in keyboard mode needs its ids, which the page's
-# System view and "rollcall scanners" show.
+# If only one HID POS or IBM scanner is plugged in, Rollcall finds it. A scanner in keyboard mode needs its
+# ids. The page's System view shows them, and so does "rollcall scanners".
 scanner: { type: hid }
 # scanner: { type: hid, vendorId: 0x05f9, productId: 0x2214 }
 # scanner: { type: tcp, host: reader.example, port: 9004 }
 # scanner: { type: serial, path: /dev/ttyACM0 }
 
-# BCM numbers. Add activeLow: true to a pin whose relay or input is on when the pin is low.
-# So that the machine stands while the Pi boots, run takes 9 to 13 or 16 to 27; with activeLow, 2 to 8.
+# Pins have their BCM numbers. Add activeLow: true to a pin whose relay or input is on when the pin is low.
+# The run pin must keep the machine stopped while the Pi boots. Choose one of 9 to 13 or 16 to 27, or
+# with activeLow one of 2 to 8.
 gpio:
   driver: onoff
   run: { pin: 17 }
@@ -35,5 +36,5 @@ brakeMs: 2000
 job:
   first: 1
   count: 9999
-  # A mend counts only once it has run past the scanner again.
+  # A repair counts only once it has run past the scanner again.
   recheck: required

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the build scripts share. It leaves the project's folder in $project.
+# Functions and variables that the build scripts share. $project is the root of the checkout.
 set -euo pipefail
 project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 version=$(node -p "require('$project/package.json').version")
@@ -14,7 +14,7 @@ need() {
   done
 }
 
-# Goes to a folder for what is worth keeping between builds. Deleting it renews all that.
+# Changes to a folder under .cache, which keeps slow results between builds. Delete it to have them built again.
 cache() {
   mkdir -p "$project/.cache/$1" "$project/release"
   cd "$project/.cache/$1"
@@ -22,7 +22,7 @@ cache() {
 
 sum() { cat "$@" | cksum | cut -d' ' -f1; }
 
-# Runs a function, unless it was last completed for the same key.
+# once FUNCTION KEY: runs the function, unless it has already been completed with that key.
 once() {
   [ "$(cat "done-$1" 2>/dev/null)" != "$2" ] || return 0
   echo "Building: $1"
@@ -50,7 +50,7 @@ trixie() {
   (cd "$apt/debs" && "$tool" "${options[@]}" "$@")
 }
 
-# Puts the files of those packages, without what they depend on, in a new folder.
+# unpack FOLDER PACKAGE...: puts the files of the packages, without their dependencies, in a new folder.
 unpack() {
   local folder=$1 file
   shift

@@ -1,7 +1,7 @@
 /**
- * Makes test/fixtures/released: journals that format 1 wrote, each left in the middle of rework.
+ * Makes the journals in test/fixtures/released. Each is in format 1, and ends in the middle of a repair.
  * Usage: node scripts/released-journals.mjs CHECKOUT [NAME...]
- * CHECKOUT is commit 5222cc0 after `npm ci && npm run build`.
+ * CHECKOUT is a checkout of commit 5222cc0 after `npm ci && npm run build`.
  */
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -12,11 +12,11 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 
-const INTO = 'test/fixtures/released';
+const FIXTURES = 'test/fixtures/released';
 const BRAKE_MS = 300;
 const PIN = '4711\n';
 
-/** A step is a command with its flags, or reads. The machine comes to rest after each step that leaves it held. */
+/** A step is either a command with its flags, or some scans. If a step stops the line, the machine comes to rest after it. */
 const FIRST_ROLL = ['resume', 'XX1 1 2 4 5', 'accept --reason agreed', 'resume', '6 7 8 9 10'];
 const stories = {
   'wound-back': ['XX2 1 2 3 5 6 7', '6 5 3 2'],
@@ -66,16 +66,16 @@ async function record(main, name, steps) {
   }
   const { seal } = JSON.parse(rollcall('audit', '--json'));
   writeFileSync(
-    join(INTO, `${name}.db.gz`),
+    join(FIXTURES, `${name}.db.gz`),
     gzipSync(readFileSync(join(folder, 'data/journal.db')), { level: 9 }),
   );
-  writeFileSync(join(INTO, `${name}.seal`), `${seal}\n`);
+  writeFileSync(join(FIXTURES, `${name}.seal`), `${seal}\n`);
   rmSync(folder, { recursive: true });
 }
 
 const [checkout, ...names] = process.argv.slice(2);
 if (checkout === undefined) throw new Error('Name a built checkout of commit 5222cc0.');
-mkdirSync(INTO, { recursive: true });
+mkdirSync(FIXTURES, { recursive: true });
 for (const [name, steps] of Object.entries(stories))
   if (names.length === 0 || names.includes(name))
     await record(resolve(checkout, 'dist/main.js'), name, steps);

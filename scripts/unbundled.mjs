@@ -1,11 +1,11 @@
-// The packages that dist loads from node_modules, because they find native code or data in their own folders. Run by
-// itself, this prints their folders and those of all that they need.
+// Lists the packages that cannot be bundled into dist, because they look for native code or data in their own folders.
+// When it is run as a script, it prints their folders and those of all their dependencies.
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const unbundled = ['better-sqlite3', 'node-hid', 'onoff', 'serialport', 'pdfkit', 'fontkit'];
 
-/** These serve only while a package is being installed. */
+/** These are needed only while a package is being installed. */
 const INSTALLERS = ['prebuild-install', 'nan', 'node-addon-api'];
 
 function gather(name, from, folders) {

@@ -6,6 +6,6 @@ gpio:
   driver: simulated
   run: { pin: 17 }
 
-# Short rolls, so that the logs stay short.
+# The rolls are short, so that the example logs are short too.
 job:
   count: 5

@@ -2,11 +2,11 @@
 brakeMs: 1500
 
 roles:
-  # Here operators also choose the job.
+  # In this plant, operators may also choose the job.
   operator: [resume, replace, remove, wound-to, start-roll, close-roll, select-job]
 
 job:
-  # A mend counts only once it has run past the scanner again.
+  # A repair counts only once it has run past the scanner again.
   recheck: required
   noRead: NoRead
   rules:

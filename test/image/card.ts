@@ -1,3 +1,4 @@
+/** Flashes the released image onto an emulated card, and boots a Pi from it under QEMU. */
 import { execFile, execFileSync } from 'node:child_process';
 import { createWriteStream, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,25 +11,25 @@ import { launch } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 
 export const RELEASE = `release/rollcall-${version}`;
-/** In QEMU's private network. They lead to the test's servers on loopback, and nothing else leads anywhere. */
+/** Addresses in QEMU's private network that lead to the test's servers on loopback. The Pi can reach nothing else. */
 export const [BROKER, READER] = ['10.0.2.100', '10.0.2.101'];
-/** What a test may give the Pi in place of the address that it is offered. */
+/** An address that a test can give the Pi instead of the one from DHCP. */
 export const FIXED_ADDRESS = '10.0.2.77';
 export const SCANNER = 'usb-kbd,id=scanner,serial=S1';
-/** Under emulation, code that runs for the first time holds the loop for many seconds. */
+/** Under emulation, code that runs for the first time blocks the main thread for many seconds. */
 export const GUARD_MS = 15_000;
 const SLOW_SERVICE = btoa('[Service]\nWatchdogSec=120\nTimeoutStartSec=900\nTimeoutStopSec=300\n');
-/** On a busy machine, the emulated Pi also takes over systemd's 90 s to find its own partitions. */
+/** On a busy machine, the emulated Pi also needs more than systemd's 90 s to find its own partitions. */
 const PATIENCE = [
   'systemd.default_device_timeout_sec=900',
   'systemd.default_timeout_start_sec=900',
   `systemd.set_credential_binary=systemd.unit-dropin.rollcall.service:${SLOW_SERVICE}`,
 ].join(' ');
 
-/** A run takes long, and can be followed by these. */
+/** Prints a line of progress, since these tests take a long time. */
 export const step = (name) => console.info(`${Math.round(performance.now() / 1000)} s: ${name}`);
 
-/** The released image on a 4 GiB card, and its boot partition as a PC sees it. */
+/** Puts the released image on a 4 GiB card. `read` and `write` work on its boot partition, as a PC would. */
 export function flash() {
   const folder = scratch();
   const path = join(folder, 'card.img');
@@ -72,7 +73,7 @@ const leadOut = (from, port) => `guestfwd=tcp:${from}-cmd:socat - TCP:127.0.0.1:
 
 export const slowly = { interval: 2000 };
 
-/** The page gives way to the line, and comes up well after it under emulation. */
+/** Waits for the page. Its thread has a low priority, so under emulation it is ready long after the line. */
 export async function pageOf({ url }) {
   const isUp = () => fetch(url, { signal: AbortSignal.timeout(5000) }).then(({ ok }) => ok, String);
   await expect.poll(isUp, slowly).toBe(true);
@@ -95,7 +96,7 @@ export async function powerOn(card, { broker, reader, address = '10.0.2.15' } = 
     ...['-drive', `file=${card.path},if=sd,format=raw`, '-device', SCANNER],
     ...['-monitor', `unix:${socket},server,nowait`, '-netdev', network.join()],
   ]);
-  // A boot takes minutes, and can be followed here.
+  // A boot takes minutes. This file shows how far it has come.
   qemu.child.stdout.pipe(createWriteStream('.cache/image/console.log'));
   await expect.poll(() => existsSync(socket)).toBe(true);
   const options = [
@@ -113,7 +114,7 @@ export async function powerOn(card, { broker, reader, address = '10.0.2.15' } = 
     join(card.folder, 'key'),
     '-p',
     sshPort,
-    ...options.flatMap((one) => ['-o', one]),
+    ...options.flatMap((option) => ['-o', option]),
     'root@127.0.0.1',
   ];
   return {

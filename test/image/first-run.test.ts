@@ -21,7 +21,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
     const { version, text } = await calls.ask('settings.read');
     await calls.ask('settings.write', { version, text: edited(text, edits) });
   }
-  /** The page is found again only if the address has come back with the rest. */
+  /** Waits for the old settings to be back. The page answers at `fixedUrl` only if the old address is back too. */
   async function fellBack(reason) {
     const look = async () => {
       calls = await signIn(pi.fixedUrl);
@@ -79,7 +79,7 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await pi.pullPlug();
   const written = card.read('rollcall.yaml');
   expect(written).toContain('10.0.2.78');
-  // QEMU's card has no cache to lose, so the file is torn here, at a place where it still gives the wrong address.
+  // QEMU's card loses nothing in a power cut, so the test tears the file itself. What is left still gives the wrong address.
   card.write('rollcall.yaml', `${written.slice(0, written.indexOf('10.0.2.78/24'))}10.0.2.78/2`);
   pi = await powerOn(card, { reader });
   await fellBack('power cut');

@@ -54,7 +54,7 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
       await plant.until({ scans: before + 1 });
     }
   }
-  /** The emulator is slow enough for a cause to linger. An operator would press again. */
+  /** On the slow emulator a condition may still apply at the first try, so this tries again, as an operator would. */
   async function resume() {
     await expect.poll(() => plant.command('resume'), slowly).toMatchObject({ ok: true });
     await runOutputIs(1);
@@ -162,14 +162,14 @@ it('makes a working line of a flashed card, whatever happens to it', { timeout: 
   expect(String(Buffer.from(await (await fetch(`${pi.url}reports/roll/1.pdf`)).arrayBuffer()))).toMatch(
     /^%PDF/,
   );
-  // The host key is the same, or this would be refused.
+  // SSH would refuse to connect if the update had changed the host key.
   await expect
     .poll(() => pi.sh(`rollcall audit ${config}`).catch(String), slowly)
     .toContain('agrees with its chain');
   step('done');
 });
 
-it('holds the line on bad settings, says why in three places, and offers no SSH without a key', async () => {
+it('keeps the machine stopped on bad settings, says why in three places, and offers no SSH without a key', async () => {
   const card = flash();
   card.write(
     'rollcall.yaml.txt',

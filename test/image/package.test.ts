@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { version } from '../../src/base/version.ts';
 import { scratch } from '../support/scratch.ts';
 
-/** In Debian's arm64 system as the image begins, but without the user that the image makes beforehand. */
+/** Runs a script in the arm64 Debian that the image is built from. The image's user rollcall is removed first. */
 const IN_DEBIAN = `
 tar -xf .cache/image/debian.tar -C "$0" --exclude='./dev/*'
 cp release/rollcall_${version}_arm64.deb "$0/rollcall.deb"
@@ -11,13 +11,15 @@ touch "$0/dev/null"
 trap 'rm -rf "$0"/*' EXIT
 chroot "$0" sh -ec "sed -i /^rollcall:/d /etc/passwd /etc/group /etc/shadow /etc/gshadow; $1"`;
 
-const tell = (story) =>
-  execFileSync('deploy/image/as-arm64-root', ['sh', '-ec', IN_DEBIAN, scratch(), story], { encoding: 'utf8' })
+const runInDebian = (script) =>
+  execFileSync('deploy/image/as-arm64-root', ['sh', '-ec', IN_DEBIAN, scratch(), script], {
+    encoding: 'utf8',
+  })
     .trim()
     .split('\n');
 
 it('keeps the settings through an upgrade and a removal, and the record through a purge too', () => {
-  const story = `
+  const script = `
     tell() { echo "$1: $(tail -qn1 /etc/rollcall/rollcall.yaml /var/lib/rollcall/journal.db 2>/dev/null | xargs)"; }
     dpkg -i /rollcall.deb >/dev/null; tell "new and $(systemctl is-enabled rollcall)"
     echo "$(rollcall --version) $(id -nG rollcall) $(stat -c %U /var/lib/rollcall)"
@@ -30,7 +32,7 @@ it('keeps the settings through an upgrade and a removal, and the record through 
     dpkg -i /rollcall.deb >/dev/null; tell "upgraded and $(systemctl is-enabled rollcall)"
     dpkg -r rollcall >/dev/null; tell removed
     dpkg -P rollcall >/dev/null 2>&1; tell purged`;
-  expect(tell(story)).toEqual([
+  expect(runInDebian(script)).toEqual([
     'new and enabled: ',
     `${version} rollcall dialout plugdev gpio rollcall`,
     'the addons load',
@@ -41,7 +43,7 @@ it('keeps the settings through an upgrade and a removal, and the record through 
 });
 
 it('leaves the old controller in place where Node does not fit', () => {
-  const story = `
+  const script = `
     dpkg -i /rollcall.deb >/dev/null
     echo 'echo the old one' >/usr/bin/rollcall
     mkdir -p /run/systemd/system
@@ -60,7 +62,7 @@ it('leaves the old controller in place where Node does not fit', () => {
     cp /status /var/lib/dpkg/status
     printf '#!/bin/sh\necho arm64 with ABI 127' >/usr/bin/node
     upgrade 'it is arm64 with ABI 127'`;
-  expect(tell(story)).toEqual([
+  expect(runInDebian(script)).toEqual([
     'pre-depends on nodejs; the old one; install ok installed;',
     'pre-depends on nodejs; the old one; install ok installed;',
     'it is arm64 with ABI 127; the old one; install ok installed; stop start',

@@ -1,3 +1,4 @@
+/** Boots the emulated Pi that `build-guest` has built, and runs commands on it. */
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { launch } from '../support/program.ts';
@@ -5,12 +6,12 @@ import { scratch } from '../support/scratch.ts';
 import { attachMonitor } from './qemu.ts';
 
 const BUILD = '.cache/pi';
-/** In QEMU's private network. It leads to the test's broker on loopback, and nothing else leads anywhere. */
+/** An address in QEMU's private network that leads to the test's broker on loopback. The guest can reach nothing else. */
 const BROKER = '10.0.2.100';
 
 const machines = {
   pi3: `-M raspi3b -dtb ${BUILD}/pi3.dtb -device usb-kbd -device usb-net,netdev=lan`,
-  // The Pi's inputs cannot be driven from outside. Here `system_powerdown` pulses line 3 of the GPIO chip.
+  // QEMU cannot drive the Pi's input pins. On this generic board, its command `system_powerdown` pulses GPIO line 3.
   virt: '-M virt -cpu cortex-a53 -m 1G -smp 2 -device qemu-xhci -device usb-net,netdev=lan',
 };
 
@@ -36,7 +37,7 @@ export async function boot(machine, broker, { card = '', cores = 2 } = {}) {
     console: () => qemu.output,
     pullPlug: () => qemu.kill('SIGKILL'),
     ...(await attachMonitor(socket)),
-    /** Runs a line in the guest's shell, and gives what it printed. */
+    /** Runs a line in the guest's shell, and returns what it printed. */
     async sh(command) {
       const start = qemu.output.length;
       const done = new RegExp(`command ${++commands} ended with (\\d+)`);

@@ -25,7 +25,7 @@ async function start(machine) {
   return { plant, guest, cleared };
 }
 
-/** A clean run keeps the pin up. A gap and a QC block drop it, and the broker says why. */
+/** Good stickers keep the run output on. A gap and a QC block each drop it, and the published state says why. */
 async function followRoll({ plant, guest }, send) {
   expect(await guest.level(17)).toBe(0);
   await plant.resume();
@@ -65,7 +65,7 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
   await plant.resume();
   expect(await guest.level(22)).toBe(1);
   const runOutputFalls = () => expect.poll(() => guest.level(17)).toBe(0);
-  expect(await guest.sh('ps | grep [g]uard.sh')).toContain('bash');
+  expect(await guest.sh('ps | grep [d]ead-man.sh')).toContain('bash');
   await guest.sh('kill -STOP $controller');
   await runOutputFalls();
   await guest.sh('kill -CONT $controller');
@@ -76,7 +76,7 @@ it('follows a roll typed by a USB keyboard, and leaves the pin safe however it e
   expect(await guest.level(17)).toBe(1);
   await guest.sh('kill -KILL $controller; wait; true');
   await runOutputFalls();
-  await guest.sh('until ! ps | grep [g]uard.sh; do sleep 1; done; echo 1 >/sys/class/gpio/gpio529/value');
+  await guest.sh('until ! ps | grep [d]ead-man.sh; do sleep 1; done; echo 1 >/sys/class/gpio/gpio529/value');
   expect(await guest.level(17)).toBe(1);
   await guest.sh('rollcall safe-outputs --config /line.json');
   expect(await guest.level(17)).toBe(0);
@@ -104,7 +104,7 @@ it('follows a roll from a POS scanner that it finds by itself', async () => {
   expect(await guest.level(17)).toBe(0);
 });
 
-it('resumes on a real interrupt, and keeps its place while the scanner is swapped', async () => {
+it('resumes on a real interrupt, and remembers which code is due while the scanner is swapped', async () => {
   const { plant, guest, cleared } = await start('virt');
   const first = await plugIn(guest, keyboardDescriptor);
   await guest.run({
@@ -125,7 +125,7 @@ it('resumes on a real interrupt, and keeps its place while the scanner is swappe
   await plant.until({ stop: { reason: 'scanner-lost' } });
   const unknown = await plugIn(guest, vendorDescriptor);
   await plant.until({ stop: { message: expect.stringContaining('Switch the scanner') } });
-  // While that one is there, the scanner comes back on another path.
+  // The unknown device is still plugged in, so the scanner comes back with a different hidraw path.
   const second = await plugIn(guest, ibmDescriptor, 4);
   await cleared(1);
   await unknown.unplug();
@@ -133,7 +133,7 @@ it('resumes on a real interrupt, and keeps its place while the scanner is swappe
   await press();
   await second.send([ibmReport('NN0002')]);
   await plant.until({ phase: 'enumeratedRun', good: 2 });
-  // The loop and the new scanner's reader are real-time threads, and no other is.
+  // Only the main thread and the thread that reads the new scanner have real-time priority.
   await expect
     .poll(() => guest.sh("cut -d' ' -f40 /proc/$controller/task/*/stat | grep -v ^0 | sort | xargs"))
     .toBe('1 2');

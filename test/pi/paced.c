@@ -1,6 +1,6 @@
-// Runs in the guest as `paced COUNT PER_SECOND`: writes numbered copies of the uhid event on standard input, which
-// holds NN0000, to descriptor 3 by the clock. A real scanner neither takes the Pi's time nor waits for it, so this
-// is C, at real-time priority.
+// Runs in the guest as `paced COUNT PER_SECOND`. It reads a uhid event that holds the code NN0000 from standard input, and
+// writes copies with NN0001, NN0002 and so on to descriptor 3 at that rate. A real scanner neither uses the Pi's CPU nor
+// waits for it, so this is written in C and runs at real-time priority.
 #define _GNU_SOURCE
 #include <err.h>
 #include <sched.h>
@@ -28,11 +28,11 @@ int main(int argc, char **argv) {
   long count = atol(argv[1]), period = SECOND / atol(argv[2]), started = now(), sent = started;
   for (long number = 1; number <= count; number++) {
     long due = started + number * period;
-    // One that has fallen behind catches up no faster than USB polls.
+    // If the sender has fallen behind, it catches up no faster than USB could deliver the reports.
     if (due < sent + USB_POLL) due = sent + USB_POLL;
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){due / SECOND, due % SECOND}, NULL);
     sent = now();
-    for (long place = 5, rest = number; place > 1; place--, rest /= 10) code[place] = '0' + rest % 10;
+    for (long digit = 5, rest = number; digit > 1; digit--, rest /= 10) code[digit] = '0' + rest % 10;
     if (write(3, event, length) != length) err(1, "uhid");
   }
   printf("%ld reports at %.1f a second\n", count, (double)count * SECOND / (sent - started));

@@ -18,7 +18,7 @@ function compileSender() {
   return readFileSync(path);
 }
 
-// It depends on the machine's speed, so it runs only when asked for.
+// The result depends on the host's speed, so this test runs only if POS_SCANS is set.
 it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async () => {
   const broker = await startMosquitto();
   const plant = await watchLine(broker.url);
@@ -26,7 +26,7 @@ it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async 
   const scanner = await plugIn(guest, posDescriptor);
   await guest.put('/tmp/paced', compileSender());
   await guest.put('/tmp/first', inputEvents(posReports('NN0000')));
-  // The emulated USB host's interrupts take half of core 0, and the sender would hold up what shares its core.
+  // Keep the controller on cores 2 and 3. The emulated USB host's interrupts take half of core 0, and the sender gets core 1.
   await guest.sh('taskset -p c $$');
   await guest.run({ scanner: { type: 'hid' }, gpio: { driver: 'onoff', run: { pin: 17 } } });
   await plant.online();

@@ -52,7 +52,7 @@ it(`loses nothing that it published in ${CUTS} power cuts`, { timeout: (CUTS + 1
       console.log(`${CUTS} power cuts: ${scans} scans and ${events} events, none lost.`);
       return;
     }
-    // One roll's stickers, from where the record ends, round and round.
+    // The scanner sends one roll's stickers over and over, beginning where the record ends.
     const web = Array.from({ length: COUNT + 1 }, (_, index) => cleanSticker(scans + index + 1, COUNT));
     await guest.put('/tmp/web', inputEvents(web.flatMap(posReports)));
     await plant.resume();

@@ -7,18 +7,18 @@ const GPIO_LEVELS = '0x3f200034';
 const keyNames = { 40: 'ret' };
 const keyName = (key) => keyNames[key] ?? 'abcdefghijklmnopqrstuvwxyz1234567890'[key - 4];
 
-/** What can be seen of a guest and done to it from outside, through QEMU's monitor. */
+/** Connects to QEMU's monitor, through which a test can read a guest's pins and type on its keyboard. */
 export async function attachMonitor(path) {
   const socket = connect(path);
-  let heard = '';
+  let received = '';
   socket.on('error', () => {});
   socket.on('data', (text) => {
-    heard += text;
+    received += text;
   });
   async function prompt() {
-    while (!heard.endsWith('(qemu) ')) await once(socket, 'data');
-    const text = heard;
-    heard = '';
+    while (!received.endsWith('(qemu) ')) await once(socket, 'data');
+    const text = received;
+    received = '';
     return text;
   }
   function monitor(command) {
@@ -28,7 +28,7 @@ export async function attachMonitor(path) {
   await prompt();
   return {
     monitor,
-    /** Read from the SoC's register. */
+    /** Reads the pin's level from the emulated chip's register, and not through the guest's software. */
     async level(pin) {
       const [, levels] = /: (0x[0-9a-f]{8})/.exec(await monitor(`xp /1wx ${GPIO_LEVELS}`));
       return (Number(levels) >>> pin) & 1;

@@ -1,4 +1,4 @@
-/** A scanner inside the guest's kernel, made by writing the events of linux/uhid.h to /dev/uhid. */
+/** Makes a scanner inside the guest's kernel, by writing the events of linux/uhid.h to /dev/uhid. */
 const CREATE2 = 11;
 const INPUT2 = 12;
 const BUS_USB = 3;
@@ -30,7 +30,7 @@ export async function plugIn(guest, descriptor, file = 3) {
   await guest.put('/tmp/create', createEvent(descriptor));
   await guest.sh(`exec ${file}<>/dev/uhid; dd if=/tmp/create bs=8192 status=none >&${file}`);
   return {
-    /** Up to 60 at a time: the kernel queues no more, and a real scanner sends one a millisecond at most. */
+    /** Pass at most 60 reports, since the kernel queues no more. A real scanner would send at most one a millisecond. */
     async send(reports) {
       await guest.put('/tmp/reports', inputEvents(reports));
       await guest.sh(`dd if=/tmp/reports bs=${INPUT_BYTES} status=none >&${file}`);
