@@ -1,3 +1,4 @@
+/** Turns the statechart's notices into the events that the journal stores and the links publish. */
 import { indexInRoll } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
@@ -11,21 +12,27 @@ import { namedSticker } from '../codes/sticker.ts';
 import type { News } from './engine.ts';
 import { type PublishedCause, publishedCause } from './published.ts';
 
-/** An event lists this many missing ranges, duplicates and strays. The journal has them all. */
+/**
+ * An event lists at most this many missing ranges, duplicates and strays. The roll's verdict in the journal has them
+ * all.
+ */
 const MAX_LISTED = 100;
 
-/** Where along its roll something is, in stickers of the run from 1. A stretch has an `until`. */
-export interface Placed {
+/**
+ * Where on its roll something lies. The first sticker of the run has position 1. A stretch also has `until`, its last
+ * position.
+ */
+export interface Positioned {
   position?: number;
   until?: number;
 }
 
-/** Events wait in the journal, and the oldest do not say whether a QC result is out. */
-type Published = Omit<RollSummary, 'id' | 'awaitingQuality'> & { awaitingQuality?: boolean };
+/** `awaitingQuality` is optional because the journal may still hold events from a version that did not have it. */
+type PublishedVerdict = Omit<RollSummary, 'id' | 'awaitingQuality'> & { awaitingQuality?: boolean };
 
-/** Where the job has lanes, whatever is about a roll says which. */
+/** If the job has lanes, every event about a roll names that roll's lane. */
 export type EventBody = { lane?: number } & (
-  | ({ type: 'fault' | 'stop' | 'hold' | 'warning' } & PublishedCause & Placed)
+  | ({ type: 'fault' | 'stop' | 'hold' | 'warning' } & PublishedCause & Positioned)
   | { type: 'cleared'; reason: Reason }
   | { type: 'resume' }
   | { type: 'marked'; roll?: number | undefined; defect?: number | undefined; scan: number; late: number }
@@ -39,15 +46,18 @@ export type EventBody = { lane?: number } & (
       order?: string;
       customer?: string;
     }
-  | (ActionRecord & Placed)
-  | (BlockNotice & Placed)
+  | (ActionRecord & Positioned)
+  | (BlockNotice & Positioned)
   | Resolution
   | Proof
-  | ({ type: 'roll-closed' | 'roll-amended'; roll: number } & Published)
+  | ({ type: 'roll-closed' | 'roll-amended'; roll: number } & PublishedVerdict)
   | { type: 'journal-replaced'; message: string }
 );
 
-/** The place of the first of these codes that is one of the run's, or else how far the run has come. */
+/**
+ * The position on the roll of the first of these codes that belongs to its run. If none does, it is the position that
+ * the run has reached.
+ */
 function positionOf(
   context: Context,
   id: number | null | undefined,

@@ -1,46 +1,47 @@
-/** What the line needs of a journal. */
+/** What the line needs from a journal. `src/record` implements it with SQLite, and `rollcall replay` in memory. */
 
 import type { Job } from '../../machines/job/job.ts';
 import type { Message, Wording } from '../../machines/message.ts';
 import type { Checkpoint, News, Outcome } from './engine.ts';
 import type { EventBody } from './events.ts';
 
-/** How many command ids are remembered, so that a repeated one acts once. */
+/** How many command ids are remembered, so that a command that is sent twice acts only once. */
 export const REMEMBERED_COMMANDS = 10_000;
 
 export type NumberedEvent = { seq: number; time: string } & EventBody;
 
-/** An event as it is stored and published. */
+/** Gives an event its number and its time. This is the form in which it is stored and published. */
 export function numbered(body: EventBody, seq: number, time: number): NumberedEvent {
   return { seq, time: new Date(time).toISOString(), ...body };
 }
 
-/** One turn of the controller's loop. */
+/** What one step of the controller has produced. `outcome` is null unless the step was a scan. */
 export interface Entry {
   outcome: Outcome | null;
   notices: News[];
-  /** The notices, as they are published. */
+  /** One event for each notice, in the same order. A step without notices may still have events, such as `marked`. */
   events: EventBody[];
   checkpoint: Checkpoint;
-  /** The phase has changed. */
+  /** The step has changed the phase, so its checkpoint is worth publishing even if another follows at once. */
   isTurn: boolean;
-  /** The machine has come to rest, which makes no event. */
+  /** The machine has come to rest. That makes no event, but a replay needs to know when it happened. */
   isStandstill: boolean;
 }
 
 export interface TakenCommand {
   source: string;
-  /** The sender's id as JSON, since 1 and "1" are different ids. */
+  /** The id that the sender gave the command. It is stored as JSON, because 1 and "1" are different ids. */
   id: string | null;
   action: string;
   role: string | null;
   user: string | null;
-  /** The rest of what it said, as JSON. */
+  /** The command's other fields, as JSON. */
   details: string;
 }
 
+/** A command from before the restart, with its result. */
 export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
-  /** Null from when the command is taken until it has been carried out or refused. */
+  /** 1 if the command was carried out, and 0 if it was refused. It is null if the controller ended before either. */
   ok: 0 | 1 | null;
   error: Wording | null;
 }
@@ -50,37 +51,45 @@ export type FinishCommand = { finish(error: Wording | null): void }['finish']; /
 
 export interface Recovery {
   checkpoint: Checkpoint;
-  /** What the worker should know before resuming. */
+  /** Something that the operator should know before resuming, such as that the job's file could not be read. */
   note?: string;
 }
 
 export interface JournalListener {
   opened(recovery: Recovery, commands: PastCommand[]): void;
+  /** The journal calls this for the current checkpoint whenever it begins to write. */
   checkpoint(): Checkpoint;
-  /** These positions are on disk. */
+  /** These checkpoints are on disk, so they may be published. The oldest comes first. */
   durable(checkpoints: Checkpoint[]): void;
   failed(problem: Message): void;
   recovered(): void;
 }
 
-/** No call waits for the disk. */
+/** No method blocks. Each hands its rows to a backlog, which is written to the disk later. */
 export interface LineJournal {
-  /** Resolves when the first attempt has ended either way, or has taken too long. Attempts go on after that. */
+  /**
+   * Resolves when the first attempt to open the journal has succeeded, has failed or has taken too long. After a
+   * failure that may pass, the journal keeps trying.
+   */
   open(listener: JournalListener): Promise<void>;
-  /** Whether there is room to record one more scan. If not, the listener has been told. */
+  /**
+   * Whether there is room to record one more scan. If there is not, the listener has already been told of the failure.
+   */
   canRecord(): boolean;
   record(entry: Entry): void;
   /** Records that a command was taken. The returned function records how it ended. */
   recordCommand(command: TakenCommand): FinishCommand;
-  /** Puts any change in a set of settings on the record. */
+  /**
+   * Records how these settings differ from the last ones on record for the same scope, such as `line` or `job default`.
+   */
   recordSettings(scope: string, settings: object): void;
   recordJob(job: Job): void;
   /** Resolves true once everything so far is on disk, or false as soon as the disk has failed. */
   flush(): Promise<boolean>;
   /** The age of the oldest row that is not yet on disk. */
   readonly lagMs: number;
-  /** The last event that is on disk. */
+  /** The number of the last event that is on disk. */
   readonly durableEvent: number;
-  /** The broker has every event up to this one. */
+  /** The broker has acknowledged every event up to this number. */
   readonly sentEvent: number;
 }

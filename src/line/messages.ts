@@ -11,7 +11,7 @@ export interface Explanation {
   remedy: string;
 }
 
-/** The sentence that says why a defect got no mark on the web, if it was due one. */
+/** The sentence that says why a defective sticker got no mark, if it should have had one. Otherwise it is empty. */
 function markingOf(t: Words, { marked, inRow, unmarked }: Cause): string {
   if (unmarked) return ` ${t(`unmarked.${unmarked}`)}`;
   return inRow && !marked ? ` ${t('marking.tooMany', { count: inRow })}` : '';

@@ -1,4 +1,7 @@
-/** The forms in which other programs are told about the line. Their texts are English, as they were released. */
+/**
+ * The forms in which other programs are told about the line. Their texts are English, as they were released. Their keys
+ * keep the released order too, because `rollcall replay` prints them in that order.
+ */
 
 import type { Cause } from '../../machines/job/reasons.ts';
 import type { Wording } from '../../machines/message.ts';
@@ -6,7 +9,7 @@ import { english } from '../locales/english.ts';
 import { type Explanation, explain } from './messages.ts';
 import type { LineState, LocatedCause, Stop } from './state.ts';
 
-export type PublishedCause<Told extends Cause = Cause> = Omit<Told, 'detail'> & {
+export type PublishedCause<Given extends Cause = Cause> = Omit<Given, 'detail'> & {
   detail?: string;
 } & Explanation;
 

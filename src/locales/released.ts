@@ -108,7 +108,10 @@ function patternOf(text: string): RegExp {
 
 let patterns: [MessageId, RegExp][] | undefined;
 
-/** A sentence that is not in the table stays as it is. */
+/**
+ * Gives the message that a released version wrote as this sentence. A sentence that is not in the table is kept as it
+ * is.
+ */
 export function fromReleasedText(sentence: string): Message {
   patterns ??= Object.entries(releasedTexts).map(([id, text]) => [id as MessageId, patternOf(text)]);
   for (const [id, pattern] of patterns) {

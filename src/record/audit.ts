@@ -1,4 +1,7 @@
-/** Checks a journal against its chain. */
+/**
+ * Checks that nothing in a journal has been altered, removed or added, by comparing its rows with the audit chain.
+ * `journal/audit-chain.ts` explains the chain. The findings are English, because only `rollcall audit` prints them.
+ */
 
 import type { Database } from 'better-sqlite3';
 import { plural } from '../base/text.ts';
@@ -22,12 +25,13 @@ const MAX_LISTED = 100;
 export interface Audit {
   ok: boolean;
   links: number;
-  /** The first roll that retention has kept; null if it has deleted none. */
+  /** The first roll that retention has kept. It is null if retention has deleted none. */
   keptFrom: number | null;
-  /** The latest good scans, which have no link yet. */
+  /** How many of the latest good scans have no link yet. They get one with the next event, or when there are 1,000. */
   unlinkedScans: number;
   seal: string | null;
   problems: string[];
+  /** How many more problems were found than `problems` lists. */
   unlisted: number;
 }
 
@@ -48,6 +52,9 @@ function nameOf(kind: Kind, first: number, last = first): string {
   return first === last ? `${nouns[kind]} ${first}` : `One of the scans ${first} to ${last}`;
 }
 
+/**
+ * Finds links that are missing or do not follow from the link before, and rows that differ from their link's digest.
+ */
 function* brokenLinks(db: Database, head: Head): Generator<string> {
   const chain = new AuditChain(db);
   const current = new Set(
@@ -61,22 +68,25 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
     const { seq } = link;
     const { kind, first, last } = rowsLinkedBy(link);
     const isKnown = Object.hasOwn(subjects, kind);
-    const isSpent =
+    // A link is obsolete if retention has deleted its rows, or if a later link describes the same row as it is today.
+    const isObsolete =
       isKnown && (isPastRetention({ kind, first }, head) || (subjects[kind].changes && !current.has(seq)));
-    // Retention leaves one spent link for the rest to hang from.
-    const isAnchor = previous.seq === 0 && isSpent && head.firstKeptRoll > 0;
-    if (!isAnchor && seq !== previous.seq + 1)
+    // Retention deletes the start of the chain, so the oldest link that it leaves has no predecessor to be checked
+    // against.
+    const isOldestKept = previous.seq === 0 && isObsolete && head.firstKeptRoll > 0;
+    if (!isOldestKept && seq !== previous.seq + 1)
       yield `${plural(seq - previous.seq - 1, 'link')} before link ${seq} of the chain: removed.`;
-    else if (!isKnown || (!isAnchor && !hashOf(previous.hash, link).equals(link.hash)))
+    else if (!isKnown || (!isOldestKept && !hashOf(previous.hash, link).equals(link.hash)))
       yield `Link ${seq} of the chain: altered.`;
     previous = link;
-    if (!isKnown || isSpent) continue;
+    if (!isKnown || isObsolete) continue;
     const rows = chain.rowsOf(kind, first, last);
     if (!chain.digestOf(rows).equals(link.digest))
       yield `${nameOf(kind, first, last)}: ${rows.length <= last - first ? 'removed' : 'altered'}.`;
   }
 }
 
+/** Finds rows that no link covers. The scans are counted by `lostEnds`, because their links cover ranges. */
 function* unlinkedRows(db: Database, head: Head): Generator<string> {
   for (const kind of kinds) {
     const { table, key, filter = 'TRUE', floor, messagesOf } = subjects[kind];
@@ -90,7 +100,9 @@ function* unlinkedRows(db: Database, head: Head): Generator<string> {
   }
 }
 
-/** What the chain cannot show of itself: that its two ends are where they should be. */
+/**
+ * A chain that has been cut off at either end is still valid in itself, so its ends are compared with the `head` table.
+ */
 function* lostEnds(db: Database, head: Head, reached: number): Generator<string> {
   const number = (sql: string): number => Number(db.prepare(sql).pluck().get());
   const event = number('SELECT max(seq) FROM events');
@@ -121,7 +133,10 @@ function* unknownSeals(db: Database, seals: string[]): Generator<string> {
   }
 }
 
-/** `reached` is an event that the journal is known to have held. */
+/**
+ * `reached` is the number of an event that the journal once held, according to its watermark. `seals` are seals that a
+ * person has noted down, each of which must still be part of the chain.
+ */
 export function audit(db: Database, reached: number, seals: string[]): Audit {
   return db.transaction((): Audit => {
     const head = readHead(db);

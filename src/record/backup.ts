@@ -1,4 +1,4 @@
-/** Backups, and the way out of a damaged journal. */
+/** Makes backups of the journal, and replaces a damaged journal with a backup or with an empty one. */
 
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -15,7 +15,9 @@ import { lockDataDir } from './journal/lock.ts';
 import { draftJournal, inspect, readHead } from './journal/open.ts';
 import { migrate } from './journal/schema.ts';
 
-/** Copies one moment of a journal, which may be in use, into a single file, and checks the copy. */
+/**
+ * Copies a journal into a single file and checks the copy. The copy is consistent even while the controller is writing.
+ */
 function copy(source: string, draft: string): void {
   if (!existsSync(source)) throw new UserError(message('journal.nothingToCopy', { path: source }));
   rmSync(draft, { force: true });
@@ -49,7 +51,7 @@ function lastEventOf(path: string): number {
   }
 }
 
-/** Puts the news of the change into a new journal, as an event with a number above `ceiling`. */
+/** Adds a `journal-replaced` event to a new journal, with a number above `ceiling`, and returns that number. */
 function announce(draft: string, ceiling: number, text: string): number {
   const db = new Database(draft);
   try {
@@ -68,7 +70,8 @@ function announce(draft: string, ceiling: number, text: string): number {
       payload,
     });
     new AuditChain(db).add('event', seq);
-    // Every roll has an event, so no roll has had an id above the last event's.
+    // Roll ids must not be used twice either. Each roll has at least one event, so no id can have exceeded the event
+    // numbers.
     db.prepare('UPDATE head SET last_event = ?, roll_floor = ?').run(seq, seq - 1);
     return seq;
   } finally {
@@ -76,7 +79,10 @@ function announce(draft: string, ceiling: number, text: string): number {
   }
 }
 
-/** Makes `draft` fit to follow the journal of `dataDir`, and gives the watermark that goes with it. */
+/**
+ * Prepares the journal file `draft` to take over from the one in `dataDir`, so that no event number or roll id is used
+ * twice. It returns the watermark that must be written with it.
+ */
 export function succeed(dataDir: string, draft: string, aside: string, origin: string): Watermark {
   const ceiling = Math.max(readWatermark(dataDir)?.ceiling ?? 0, lastEventOf(journalPath(dataDir)));
   const seq = announce(
@@ -89,7 +95,10 @@ export function succeed(dataDir: string, draft: string, aside: string, origin: s
 
 export const stampOfNow = (): string => new Date().toISOString().replaceAll(':', '');
 
-/** Moves the journal into a folder of its own, whose path is returned, and starts a new one or a backup's copy. */
+/**
+ * Moves the journal into a folder of its own, and returns that folder. A copy of `backup` takes its place, or else an
+ * empty journal.
+ */
 export function replaceJournal(dataDir: string, backup?: string): string {
   const lock = lockDataDir(dataDir);
   try {
@@ -100,7 +109,8 @@ export function replaceJournal(dataDir: string, backup?: string): string {
 
     const aside = join(dataDir, `set-aside-${stampOfNow()}`);
     const origin = backup === undefined ? 'an empty one' : `the backup ${basename(backup)}`;
-    // From here a power cut leaves a journal that is refused, and never a silent fresh start.
+    // The watermark is written first. If the power fails after this, the controller refuses to run, instead of silently
+    // starting with an empty journal.
     writeWatermark(dataDir, succeed(dataDir, draft, aside, origin));
     mkdirSync(aside);
     for (const file of [path, `${path}-wal`, `${path}-shm`].filter(existsSync))

@@ -1,4 +1,7 @@
-/** What was done in the set-up, kept in files until a journal has it. A line that is being set up has none open. */
+/**
+ * Keeps the changes that are made in the set-up as small files, until a journal can record them. A controller that is
+ * being set up may have no journal open.
+ */
 
 import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
@@ -11,7 +14,7 @@ import { loadMessage, saveMessage } from './stored-message.ts';
 
 const change = z.object({
   action: z.string(),
-  /** Unless it was done on the page. */
+  /** It is absent for a change that was made on the page. */
   source: z.literal('file').optional(),
   user: z.string().nullable(),
   role: z.string().nullable(),
@@ -29,14 +32,14 @@ const folderOf = (dataDir: string): string => join(dataDir, 'changes');
 const namesIn = async (folder: string): Promise<string[]> =>
   (await readdir(folder).catch(() => [])).filter((name) => name.endsWith('.json')).sort();
 
-/** Returns what notes that the change has failed after all. */
+/** Saves a change to be recorded later. If the change then fails, call the returned function with the reason. */
 export async function noteChange(
   dataDir: string,
   noted: WaitingChange,
 ): Promise<(error: Wording) => Promise<void>> {
   const folder = folderOf(dataDir);
   await mkdir(folder, { recursive: true });
-  // Numbered, since the clock may be one of the things that are changed.
+  // The files are ordered by a number and not by time, because the change may be to the clock.
   const number = Number.parseInt((await namesIn(folder)).at(-1) ?? '0', 10) + 1;
   const path = join(folder, `${String(number).padStart(8, '0')}-${randomUUID()}.json`);
   const details = { ...noted.details, madeAt: new Date().toISOString() };
@@ -48,14 +51,16 @@ export async function noteChange(
   return write;
 }
 
-/** A power cut in the middle leaves a change on the record twice, and never loses it. */
+/**
+ * Moves the waiting changes into the journal. A power cut in the middle can record a change twice, but never loses one.
+ */
 export async function recordChanges(
   dataDir: string,
   journal: Pick<LineJournal, 'recordCommand' | 'flush'>,
 ): Promise<void> {
   const folder = folderOf(dataDir);
   const names = await namesIn(folder);
-  // A journal that has failed would keep what it is given, and get it again at the next try.
+  // A failed journal keeps in its backlog whatever it is given, so each further try would add the same changes again.
   if (names.length === 0 || !(await journal.flush())) return;
   for (const name of names) {
     const path = join(folder, name);

@@ -11,7 +11,7 @@ import { csvOf, printedTextsOf, reportOf } from '../support/report.ts';
 import { scratch } from '../support/scratch.ts';
 import { codes } from '../support/stickers.ts';
 
-/** scripts/released-journals.mjs makes these, and tells what led up to each. */
+/** `scripts/released-journals.mjs` makes these journals with a released version, and shows what happened in each. */
 const FIXTURES = 'test/fixtures/released';
 const BRAKE_MS = 300;
 
@@ -26,7 +26,10 @@ const WHOLE = {
 };
 const LACKS_4 = { good: 9, missing: [['NN0004', 'NN0004']], defects: 1 };
 
-/** The journal, how the work goes on, the faults that this finds, and the verdict on roll 2. */
+/**
+ * Each row has a journal, the scans and commands that follow the upgrade, the defects that these find, and the verdict
+ * on roll 2.
+ */
 const sequels = [
   ['wound-back', ['resume', '3-10'], [], WHOLE],
   ['wound-back', ['resume', '3 5-10'], [], { ...LACKS_4, status: 'fail' }],
@@ -70,7 +73,7 @@ describe.each(sequels)('a journal of format 1, %s, then %j', (name, steps, fault
     const [rolls, scans, events] = [rowsOf('rolls'), rowsOf('scans'), eventsOf()];
     expect(query(path, 'PRAGMA user_version')).toEqual([{ user_version: 1 }]);
     const unmigrated = await reportOf({ dataDir }, { format: 'replay', roll: 1 }, 0);
-    // The advice is today's.
+    // The remedies are left out, because their wording has changed since these journals were made.
     const found = findingsOn(1, events).map(({ remedy, ...finding }) => finding);
     expect(findingsOn(1, await playIncident(unmigrated))).toMatchObject(found);
 

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { Replay } from '../../src/cli/replay/replay.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 
-/** Plays an incident file, every line of which must be taken. Gives its events. */
+/** Plays an incident file and returns its events. It fails if the replay refuses a line. */
 export async function playIncident(text) {
   const replay = new Replay(jobSchema.parse({}));
   const events = [];
@@ -14,7 +14,7 @@ export async function playIncident(text) {
   return JSON.parse(JSON.stringify(events));
 }
 
-/** What events say of one roll: its faults, what became of them, and its verdicts. */
+/** The events about one roll's defects, their repairs and its verdicts, without the fields that differ in a replay. */
 export function findingsOn(roll, events) {
   const types = ['fault', 'resolved', 'proved', 'roll-closed', 'roll-amended'];
   return events

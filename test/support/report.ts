@@ -2,7 +2,10 @@ import { parse } from 'csv-parse/sync';
 import { makeReport } from '../../src/record/reports/make.ts';
 import { pdfText } from './pdf.ts';
 
-/** A report on a line of `startLine`: parsed for JSON, bytes for PDF, and else text. */
+/**
+ * Makes a report for a line from `startLine`. It returns an object for JSON, bytes for a PDF, and text for any other
+ * format.
+ */
 export async function reportOf({ dataDir, clock }, { format = 'json', ...request } = {}, now = clock.wall()) {
   const chunks = [];
   const source = { line: 'line-1', dataDir, shifts: ['06:00', '14:00', '22:00'] };

@@ -1,3 +1,4 @@
+/** `rollcall audit` checks that nothing in the journal has been changed. */
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { plural } from '../../base/text.ts';
@@ -6,6 +7,7 @@ import { journalPath, readWatermark } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
 import { loadDataDir } from '../../settings/load.ts';
 
+/** The exit code for a record that has been changed. */
 const BROKEN = 1;
 const SEAL = /^\d{1,15}-[0-9a-f]{32}$/;
 
@@ -34,7 +36,8 @@ export async function audit({ config, journal, seal = [], json }: Options): Prom
   const seals = seal.map((text) => text.trim().toLowerCase());
   if (!seals.every((text) => SEAL.test(text))) throw new UserError(message('audit.notASeal'));
   const dataDir = config && loadDataDir(config);
-  // The mark is read first: a running line moves it on only after the journal.
+  // The watermark is read before the journal. A running line raises it only after it has written the journal, so it
+  // cannot be ahead.
   const reached = (dataDir && readWatermark(dataDir)?.reached) || 0;
   const result = await readJournal(journal ?? journalPath(dataDir ?? ''), (db) => check(db, reached, seals));
   console.log(json ? JSON.stringify(result, null, 2) : describe(result));

@@ -1,3 +1,4 @@
+/** `rollcall backup` copies the journal into one file, even while the line runs. */
 import { backUp } from '../../record/backup.ts';
 import { loadSettings } from '../../settings/load.ts';
 

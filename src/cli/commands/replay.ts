@@ -1,3 +1,4 @@
+/** `rollcall replay` reads scans and commands as JSON lines, and answers each with the line's state and events. */
 import { dirname } from 'node:path';
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';

@@ -1,3 +1,4 @@
+/** `rollcall report` writes the report of a roll, a shift or an order to standard output. */
 import { pipeline } from 'node:stream/promises';
 import { message } from '../../../machines/message.ts';
 import { codeOf, UserError } from '../../base/errors.ts';

@@ -1,3 +1,4 @@
+/** `rollcall reset-journal` sets a damaged journal aside, and goes on with a backup or with an empty journal. */
 import { replaceJournal } from '../../record/backup.ts';
 import { actAsService } from '../../service/service-user.ts';
 import { loadSettings } from '../../settings/load.ts';

@@ -1,10 +1,10 @@
-/** Answers a stream of JSON lines, each as soon as it is whole. */
+/** Splits the input of `rollcall replay` into lines, and answers each line as soon as it is complete. */
 import { message } from '../../../machines/message.ts';
 import { parseObject } from '../../base/json.ts';
 import type { Replay } from './replay.ts';
 
 export const MAX_LINE_LENGTH = 65_536;
-/** Answers to lines that came together are written together, up to about this many characters. */
+/** The answers to lines that arrived together are written together, in pieces of about this many characters. */
 const WRITE_AT = 65_536;
 
 async function answerLine(replay: Replay, line: string): Promise<string> {

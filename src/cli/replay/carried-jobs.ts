@@ -8,7 +8,10 @@ import { ListExcerpt } from './list-excerpt.ts';
 const MAX_CARRIED = 100;
 const TOO_MANY = message('replay.tooManyJobs', { max: MAX_CARRIED });
 
-/** The jobs and lists that have come as input. Each call gives the reason for a refusal, or null. */
+/**
+ * The jobs and lists that the input has brought along, as an incident file does. Each `add` method returns why it
+ * refuses, or null.
+ */
 export class CarriedJobs {
   readonly #jobs = new Map<string, Job>();
   readonly #lists = new Map<string, ListExcerpt>();

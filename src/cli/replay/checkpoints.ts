@@ -1,4 +1,4 @@
-/** The positions that a replayed line starts at. */
+/** Makes the checkpoints that a replayed line starts from, after a `begin` or a `restart` line. */
 
 import { type Job, withOrder } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
@@ -9,6 +9,7 @@ import { type Checkpoint, firstCheckpoint } from '../../line/engine.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 
+/** Rebuilds which numbers are used, by noting each range in `used` as if it had been a roll. */
 function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: Job): readonly Numbering[] {
   const step = Math.abs(job.step);
   const note = (
@@ -26,19 +27,20 @@ function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: 
     );
   };
   if (starts.length === 0) return [];
-  // A scrapped roll begins the numbering without using a number.
+  // Noting a scrapped roll creates the numbering without using up any number.
   const empty = note([], job.first, job.first, true);
   return used
     .reduce((all, [first, last]) => note(all, first, last, false), empty)
-    .map((one) => ({ ...one, starts }));
+    .map((numbering) => ({ ...numbering, starts }));
 }
 
-export function checkpointAt(beginning: Beginning, own: Job): Checkpoint {
-  const job = withOrder(own, beginning.order);
+/** The checkpoint that a `begin` line describes. */
+export function checkpointAt(beginning: Beginning, carried: Job): Checkpoint {
+  const job = withOrder(carried, beginning.order);
   const { scan, roll, defect, block, waste } = beginning;
   const start = firstCheckpoint(job);
-  const numbering = laneJobsOf(job).flatMap((lane, at) =>
-    numberingAt(beginning.lanes?.[at] ?? beginning, lane),
+  const numbering = laneJobsOf(job).flatMap((lane, index) =>
+    numberingAt(beginning.lanes?.[index] ?? beginning, lane),
   );
   const known = { lastRollId: roll, lastDefectId: defect, lastBlockId: block, waste, numbering };
   const context = { ...start.context, ...known };
@@ -46,7 +48,10 @@ export function checkpointAt(beginning: Beginning, own: Job): Checkpoint {
   return { ...start, scans: scan, context: lanes ? lineContextOf(job, lanes, context) : context };
 }
 
-/** By way of the stored form, which keeps only what a restart does. `job` is for the next roll. */
+/**
+ * The checkpoint after a restart. It is saved and loaded again, so that it loses exactly what a real restart loses.
+ * `job` applies from the next roll.
+ */
 export function restarted(checkpoint: Checkpoint, job: Job): Checkpoint {
   const { context } = checkpoint;
   const jobs = [

@@ -1,4 +1,4 @@
-/** What a line of replay input says. */
+/** Parses one line of input to `rollcall replay`. */
 
 import * as z from 'zod';
 import { message, type Wording } from '../../../machines/message.ts';
@@ -13,7 +13,7 @@ const MAX_COMPLAINTS = 5;
 
 const yes = z.literal(true, 'must be true.');
 
-/** Each kind of input is known by the key that names it. */
+/** A line's kind is the first of these keys that it has. A line with an `action` is a command instead. */
 const kinds = {
   scan: z.strictObject({ scan: z.string(), problem: z.string().min(1).max(200).optional() }),
   standstill: z.strictObject({ standstill: yes }),
@@ -32,6 +32,7 @@ export type Input = z.output<(typeof kinds)[Kind]> | { request: Request; id?: st
 /** A line that cannot be taken, and what is wrong with it. */
 type Refusal = { error: Wording };
 
+/** A command is parsed as one from MQTT, but need not have an id. */
 function commandOf(fields: Record<string, unknown>): Input | Refusal {
   const command = parseCommand(
     Buffer.from(JSON.stringify({ ...fields, id: fields.id === undefined ? 0 : fields.id })),

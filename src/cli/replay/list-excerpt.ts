@@ -1,7 +1,7 @@
 import type { CodeList } from '../../../machines/job/job.ts';
 import type { ListPart } from '../../record/incident/forms.ts';
 
-/** The rows of a list that an incident file carries. A code that it lacks is taken as not on the list. */
+/** The rows of a list that an incident file carries. Any other code counts as not being on the list. */
 export class ListExcerpt implements CodeList {
   readonly size: number;
   readonly digest: string;
@@ -17,10 +17,10 @@ export class ListExcerpt implements CodeList {
   }
 
   add({ row, codes }: ListPart): void {
-    for (const [at, code] of codes.entries()) {
-      this.#codes.set(row + at, code);
-      this.#rows.set(code, row + at);
-      if (this.rowInAnyCase(code) === 0) this.#foldedRows.set(code.toUpperCase(), row + at);
+    for (const [offset, code] of codes.entries()) {
+      this.#codes.set(row + offset, code);
+      this.#rows.set(code, row + offset);
+      if (this.rowInAnyCase(code) === 0) this.#foldedRows.set(code.toUpperCase(), row + offset);
     }
   }
 

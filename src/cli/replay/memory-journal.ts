@@ -1,4 +1,4 @@
-/** A journal with no disk, which keeps each event until it is taken. */
+/** A journal without a disk, for `rollcall replay`. It keeps each event only until `takeEvents` is called. */
 import type { Checkpoint } from '../../line/engine.ts';
 import {
   type Entry,
@@ -16,7 +16,7 @@ export class MemoryJournal implements LineJournal {
   readonly lagMs = 0;
   readonly sentEvent = 0;
   durableEvent = 0;
-  /** Where a controller that opens it starts. */
+  /** The checkpoint that a controller starts from when it opens this journal. */
   checkpoint: Checkpoint;
   readonly #commands: PastCommand[] = [];
   #events: NumberedEvent[] = [];
@@ -25,7 +25,7 @@ export class MemoryJournal implements LineJournal {
     this.checkpoint = checkpoint;
   }
 
-  /** The listener is told at once. */
+  /** It calls the listener before it returns, so the caller need not wait for the promise. */
   async open(listener: JournalListener): Promise<void> {
     listener.opened({ checkpoint: this.checkpoint }, this.#commands);
   }

@@ -1,4 +1,4 @@
-/** A line's controller and commands, with no devices and no clock. */
+/** Runs a line's real controller and commands on lines of input, with no devices and with a clock that stands still. */
 
 import type { Job } from '../../../machines/job/job.ts';
 import { type Message, message, type Wording } from '../../../machines/message.ts';
@@ -65,16 +65,16 @@ export class Replay {
     this.#job = job;
     this.#findJob = findJob;
     this.#line = this.#start(new MemoryJournal(firstCheckpoint(job)));
-    // No input has caused the first stop.
+    // The start-up stop is not the answer to any input, so its event is dropped.
     this.#line.journal.takeEvents();
   }
 
-  /** Takes one line's object. Wait for each answer before giving the next. */
+  /** Takes the parsed JSON of one line. Wait for each answer before you give the next line. */
   async answer(fields: unknown): Promise<Answer> {
     return withState(await this.step(fields));
   }
 
-  /** The same, for a caller that seldom needs the state, which takes long to put into words. */
+  /** Like `answer`, but returns the checkpoint in place of the published state, which is slow to make. */
   async step(fields: unknown): Promise<BareAnswer> {
     const input = parseInput(fields);
     return this.#answerWith('error' in input ? input.error : await this.#take(input));
@@ -138,7 +138,7 @@ export class Replay {
   }
 
   async #load(name: string): Promise<Job> {
-    const isOwn = name === LINE_JOB || name === this.#job.name;
-    return this.#carried.get(name) ?? (isOwn ? this.#job : this.#findJob(name));
+    const isLineJob = name === LINE_JOB || name === this.#job.name;
+    return this.#carried.get(name) ?? (isLineJob ? this.#job : this.#findJob(name));
   }
 }

@@ -1,4 +1,7 @@
-/** Format 1 forgets a defect once it is closed. A pass must know the accepted ones, or it would stop for them again. */
+/**
+ * Works out which defects of a roll were accepted, for a checkpoint from a journal of format 1, which did not keep
+ * closed defects. Without them, a forward pass would stop again for a defect that a person has already accepted.
+ */
 import { codeAt } from '../../../machines/job/codes.ts';
 import { has } from '../../../machines/job/index-set.ts';
 import { indexInRoll } from '../../../machines/job/job.ts';
@@ -6,10 +9,13 @@ import type { Cause } from '../../../machines/job/reasons.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import type { Stretch } from '../../../machines/roll/web-order.ts';
 
-/** The numbers that they had are lost, and no other defect has this one. */
+/** The numbers that these defects had are lost. Real defects count from 1, so 0 cannot clash with one. */
 const UNNUMBERED = 0;
 
-/** What a stretch showed, if the roll still has that flaw. `due` is the place after the last good sticker before it. */
+/**
+ * The defect that a stretch showed, if the roll still has that flaw. `due` is the index that follows the last good
+ * sticker before the stretch.
+ */
 function flawAt({ job, sequence, removed, duplicates }: Roll, stretch: Stretch, due: number): Cause | null {
   const isLacking =
     due < sequence.reach && !has(sequence.read, job.count, due) && !has(removed, job.count, due);
@@ -22,17 +28,17 @@ function flawAt({ job, sequence, removed, duplicates }: Roll, stretch: Stretch, 
   return stretch.judgedAs === 'faulty' && isLacking && index > due ? { reason: 'gap', code } : null;
 }
 
-/** A flaw that is still on the web, and has no open defect, was accepted. */
+/** A flaw that is still on the web and has no open defect must have been accepted. */
 export function withAcceptedDefects(roll: Roll, web: readonly Stretch[]): Roll {
-  const settled = [];
+  const accepted = [];
   let due = 0;
-  for (const stretch of web.filter((one) => one.roll === roll.id && one.length > 0)) {
-    const { scan, kind, judgedAs: mark, number, length } = stretch;
+  for (const stretch of web.filter((stretch) => stretch.roll === roll.id && stretch.length > 0)) {
+    const { scan, kind, judgedAs, number, length } = stretch;
     const flaw = flawAt(roll, stretch, due);
     if (flaw && scan > 0 && !roll.open.some((open) => open.scan === scan))
-      settled.push({ ...flaw, scan, roll: roll.id, defect: UNNUMBERED });
-    if (kind === 'enumerated' && mark !== 'extra')
+      accepted.push({ ...flaw, scan, roll: roll.id, defect: UNNUMBERED });
+    if (kind === 'enumerated' && judgedAs !== 'extra')
       due = Math.max(due, indexInRoll(roll.job, number) + length);
   }
-  return { ...roll, closedDefects: settled };
+  return { ...roll, closedDefects: accepted };
 }

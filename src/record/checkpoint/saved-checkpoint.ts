@@ -1,4 +1,10 @@
-/** From a position to its stored form, and back. */
+/**
+ * Converts a checkpoint to its stored form and back.
+ *
+ * It is stored in two parts. The first changes with every sticker, and is written with every batch to `head.position`.
+ * The second, the memory, is much larger but changes seldom, so it is written to the `memory` table only when it has
+ * changed.
+ */
 
 import type { z } from 'zod';
 import { countIn, fromSpans, merge, spans } from '../../../machines/job/index-set.ts';
@@ -15,9 +21,9 @@ import { withAcceptedDefects } from './accepted-defects.ts';
 import {
   otherLanes,
   savedCheckpoint,
-  type savedFile,
   savedMemory,
   type savedRoll,
+  type savedRollMemory,
   type savedSequence,
 } from './saved-forms.ts';
 import { loadSavedJob, saveJob } from './saved-job.ts';
@@ -34,7 +40,7 @@ import {
 } from './stored-names.ts';
 
 type SavedRoll = z.output<typeof savedRoll>;
-type SavedFile = z.output<typeof savedFile>;
+type SavedRollMemory = z.output<typeof savedRollMemory>;
 type SavedSequence = z.output<typeof savedSequence>;
 
 const NONE: readonly Defect[] = [];
@@ -81,7 +87,7 @@ function loadRoll(
     excused,
     settled,
     ...roll
-  }: SavedRoll & SavedFile,
+  }: SavedRoll & SavedRollMemory,
   jobs: Job[],
   samples: Context['samples'],
   replacing: z.output<typeof savedCheckpoint>['replacing'],
@@ -90,7 +96,7 @@ function loadRoll(
   if (source === undefined) throw new Error('a roll lacks its job');
   const job = startingAt(source, first);
   const removed = fromSpans(roll.removed, job.count);
-  // Version 1 has removed places as read.
+  // Format 1 counted removed stickers as read.
   const loadSequence = ({ slack: allowance, ...rest }: SavedSequence): Sequence => {
     const read = merge(fromSpans(rest.read, job.count), removed, job.count, false);
     return { ...rest, allowance, read, good: countIn(read, job.count) };
@@ -155,7 +161,10 @@ function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<t
   };
 }
 
-/** The first lane is stored as a line without lanes is, and has what they all share. The others follow it in `lanes`. */
+/**
+ * Stores a line with lanes. The first lane has the same form as a line without lanes, and also holds what all lanes
+ * share. The other lanes follow in its `lanes` key.
+ */
 function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   const [first, ...others] = line.lanes ?? [];
   if (first === undefined) throw new Error('The line has no lanes.');
@@ -171,14 +180,20 @@ export function saveCheckpoint(checkpoint: Checkpoint): string {
     : JSON.stringify(checkpointForm(checkpoint));
 }
 
-/** What the memory is made of. Of the open roll, it has only what good stickers leave alone. */
+/**
+ * The parts of a context that go into the memory. Of the open roll, these are only the parts that a good sticker never
+ * changes.
+ */
 function memoryOf({ job, roll, earlier, later, numbering, samples, acknowledged, webOrder }: Context) {
   const { past, ahead } = webOrder;
   const { source, open = NONE, closedDefects = NONE } = roll ?? {};
   return { job, source, open, closedDefects, earlier, later, numbering, samples, acknowledged, past, ahead };
 }
 
-/** The context never changes in place, so the memory is the same for as long as these are. */
+/**
+ * A context is never changed in place. So if each of these parts is the same object as before, the memory need not be
+ * saved again.
+ */
 export function memoryParts(context: Context): unknown[] {
   const lanes = lanesOf(context);
   return [lanes.length, ...lanes.flatMap((lane) => Object.values(memoryOf(lane)))];
@@ -188,17 +203,17 @@ function memoryForm(context: Context): z.output<typeof savedMemory> {
   const { job, source, open, closedDefects, earlier, later, numbering, past, ahead, ...rest } =
     memoryOf(context);
   const jobs = [job];
-  const fileOf = (roll: Pick<Roll, 'source' | 'open' | 'closedDefects'>): SavedFile => ({
+  const rollMemoryOf = (roll: Pick<Roll, 'source' | 'open' | 'closedDefects'>): SavedRollMemory => ({
     job: jobs.includes(roll.source) ? jobs.indexOf(roll.source) : jobs.push(roll.source) - 1,
     open: roll.open.map(saveDefect),
     settled: roll.closedDefects.map(saveDefect),
   });
   return {
-    roll: source ? fileOf({ source, open, closedDefects }) : null,
-    earlier: earlier.map((one) => ({ ...saveRoll(one), ...fileOf(one) })),
-    later: later.map((one) => ({ ...saveRoll(one), ...fileOf(one) })),
+    roll: source ? rollMemoryOf({ source, open, closedDefects }) : null,
+    earlier: earlier.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
+    later: later.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     jobs: jobs.map(saveJob),
-    numbering: numbering.map((one) => ({ ...one, used: [...spans(one.used, NUMBER_SPACE, true)] })),
+    numbering: numbering.map((entry) => ({ ...entry, used: [...spans(entry.used, NUMBER_SPACE, true)] })),
     ...rest,
     past: past.map(saveStretch),
     ahead: ahead.map(saveStretch),
@@ -211,17 +226,21 @@ export function saveMemory(context: Context): string {
     : JSON.stringify(memoryForm(context));
 }
 
+/** A stored checkpoint that has been parsed. It can be loaded once the caller has read the lists that it names. */
 export interface Saved {
   /** The name of the job for the next roll. */
   job: string;
-  /** The digests of the lists that the position cannot do without, and of those that only earlier rolls need. */
+  /** The digests of the lists that its jobs use. A list is needed if the open roll or a later one uses it. */
   lists: { digest: string; isNeeded: boolean }[];
-  /** Earlier rolls whose list is not given are left out of reach. */
+  /** An earlier roll whose list is not given is left out, so the web cannot be wound back into it. */
   load(lists: Map<string, CodeList>): Checkpoint;
 }
 
-/** Conditions are left behind: whether they still hold is found out afresh. */
-function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
+/**
+ * Parses one lane. Conditions, such as a lost scanner, are dropped, because the controller finds out anew whether they
+ * still hold.
+ */
+function parseLane(checkpointJson: unknown, memoryJson: unknown): Saved {
   const {
     phase,
     scans,
@@ -230,8 +249,8 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
     block,
     isStanding: isAtRest,
     ...rest
-  } = savedCheckpoint.parse(positionForm);
-  const memory = savedMemory.parse(memoryForm);
+  } = savedCheckpoint.parse(checkpointJson);
+  const memory = savedMemory.parse(memoryJson);
   if (
     (phase === 'enumeratedRun' && !rest.roll) ||
     (phase === 'qcBlock' && !block) ||
@@ -246,10 +265,10 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
     const [past, ahead] = [memory.past.map(loadStretch), memory.ahead.map(loadStretch)];
     const head = savedHead && loadStretch(savedHead);
     const web = [...past, ...(head ? [head] : []), ...ahead];
-    const rollOf = (saved: SavedRoll & SavedFile): Roll => {
+    const rollOf = (saved: SavedRoll & SavedRollMemory): Roll => {
       const roll = loadRoll(saved, jobs, memory.samples, rest.replacing);
-      const isVersion1 = saved.excused === undefined;
-      return isVersion1 ? withAcceptedDefects(roll, web) : roll;
+      const isFormat1 = saved.excused === undefined;
+      return isFormat1 ? withAcceptedDefects(roll, web) : roll;
     };
     const { isWound = memory.ahead.length > 0, isLocating = isWound && !isAtRest } = rest.winding;
     const context: Context = {
@@ -263,7 +282,7 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
       roll: rest.roll && memory.roll && rollOf({ ...rest.roll, ...memory.roll }),
       earlier: memory.earlier.filter(({ job }) => hasList(job)).map(rollOf),
       later: memory.later.map(rollOf),
-      numbering: memory.numbering.map((one) => ({ ...one, used: fromSpans(one.used, NUMBER_SPACE) })),
+      numbering: memory.numbering.map((entry) => ({ ...entry, used: fromSpans(entry.used, NUMBER_SPACE) })),
       samples: memory.samples,
       webOrder: { past, head, ahead },
       warning: rest.warning && loadCause(rest.warning),
@@ -281,11 +300,11 @@ function parseLane(positionForm: unknown, memoryForm: unknown): Saved {
   return { job: memory.jobs[0]?.name ?? '', lists, load };
 }
 
-export function parseSaved(positionText: string, memoryText: string): Saved {
-  const [position, memory] = [JSON.parse(positionText), JSON.parse(memoryText)];
-  const first = parseLane(position, memory);
+export function parseSaved(checkpointText: string, memoryText: string): Saved {
+  const [checkpoint, memory] = [JSON.parse(checkpointText), JSON.parse(memoryText)];
+  const first = parseLane(checkpoint, memory);
   const memories = otherLanes.parse(memory).lanes;
-  const others = otherLanes.parse(position).lanes.map((lane, at) => parseLane(lane, memories[at]));
+  const others = otherLanes.parse(checkpoint).lanes.map((lane, index) => parseLane(lane, memories[index]));
   if (others.length === 0) return first;
   function load(lists: Map<string, CodeList>): Checkpoint {
     const line = first.load(lists);

@@ -1,6 +1,7 @@
 /**
- * The stored form of a position. It is part of the journal's format, and is checked field by field when it is
- * read: XState's own snapshots carry no version, and would tie stored data to the shape of the chart.
+ * The schemas of a stored checkpoint. They are part of the journal's format, so their keys never change, even where the
+ * code uses other names. Each field is checked when it is read. XState's own snapshots are not used, because they carry
+ * no version and would tie stored data to the shape of the statechart.
  */
 import * as z from 'zod';
 import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
@@ -41,7 +42,7 @@ export const savedSequence = z.object({
   strayCount: count,
 });
 
-/** What a roll's stickers change. */
+/** The part of a roll that changes as its stickers pass. */
 export const savedRoll = z.object({
   id: count,
   marker: z.string().nullable(),
@@ -52,7 +53,10 @@ export const savedRoll = z.object({
   track: savedSequence,
   rival: savedSequence.nullable(),
   earlierPass: savedSequence.nullable().default(null),
-  /** Where it is absent, whatever the roll lacks is either accepted or has a defect open. */
+  /**
+   * The numbers that are accepted as missing. Format 1 lacks it, and then every missing number is taken to be accepted
+   * or to have an open defect.
+   */
   excused: spanList.optional(),
   rivalAge: count,
   last: z.int(),
@@ -63,7 +67,7 @@ export const savedRoll = z.object({
   removed: spanList,
   replaced: count,
   splices: count,
-  /** Where it is absent, the samples tell. */
+  /** If it is absent, it is counted from the memory's `samples`. */
   pendingBlocks: count.optional(),
   touched: z.boolean(),
   scrapped: z.boolean(),
@@ -92,12 +96,15 @@ export const savedDefect = savedCause.extend({
     })
     .optional(),
   recheck: z.object({ from: count, until: count, isWhole: z.boolean() }).optional(),
-  /** Version 1 has this for a mend by finding. */
+  /** Format 1 has this in place of `mend`, for a sticker that turned out to be on the web. */
   isFound: z.boolean().optional(),
 });
 
-/** What they seldom do. `job` is an index into the memory's jobs. */
-export const savedFile = z.object({
+/**
+ * The part of a roll that seldom changes. `job` is an index into the memory's `jobs`, and `settled` holds the closed
+ * defects.
+ */
+export const savedRollMemory = z.object({
   job: count,
   open: listOf(savedDefect),
   settled: listOf(savedDefect).default([]),
@@ -124,7 +131,7 @@ export const savedBlock = z.object({
   knownUntil: count.default(0),
 });
 
-/** The part that is written with every batch. */
+/** The part of a checkpoint that is written with every batch. */
 export const savedCheckpoint = z.object({
   phase: z.enum(['awaitingNewRoll', 'enumeratedRun', 'qcBlock']),
   scans: count,
@@ -143,7 +150,7 @@ export const savedCheckpoint = z.object({
   faulted: z.object({ scan: count, reason }).nullable(),
   head: savedStretch.nullable(),
   isStanding: z.boolean(),
-  /** Version 1 has other fields here, which tell nothing that the web order does not. */
+  /** Format 1 has further fields here. They are ignored, because the web order holds the same facts. */
   winding: z.object({
     isLocating: z.boolean().optional(),
     isWound: z.boolean().optional(),
@@ -151,7 +158,7 @@ export const savedCheckpoint = z.object({
     leaptFrom: count.nullable().default(null),
     attended: listOf(count).default([]),
   }),
-  /** Version 1 has the author here, and not on the defect. */
+  /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
   replacing: z
     .object({ defect: count, shown: listOf(count).default([]), author: author.optional() })
     .nullable(),
@@ -161,20 +168,20 @@ export const savedCheckpoint = z.object({
   unlisted: count,
 });
 
-/** The part that is written only when it has changed, which good stickers never do. */
+/** The part of a checkpoint that is written only when it has changed. A good sticker never changes it. */
 export const savedMemory = z.object({
   /** The first is the job for the next roll. */
   jobs: z.array(savedJob).min(1),
-  roll: savedFile.nullable(),
-  earlier: z.array(savedRoll.extend(savedFile.shape)),
-  later: z.array(savedRoll.extend(savedFile.shape)).default([]),
+  roll: savedRollMemory.nullable(),
+  earlier: z.array(savedRoll.extend(savedRollMemory.shape)),
+  later: z.array(savedRoll.extend(savedRollMemory.shape)).default([]),
   numbering: z.array(z.object({ key: z.string(), starts: listOf(z.int()), used: spanList, origin: count })),
   samples: listOf(z.object({ block: count, roll: count.nullable() })),
-  /** Where it is absent, every earlier roll counts as seen. */
+  /** If it is absent, every earlier roll counts as acknowledged. */
   acknowledged: listOf(z.object({ roll: count, defects: count })).optional(),
   past: listOf(savedStretch),
   ahead: listOf(savedStretch),
 });
 
-/** Of either part: the lanes after the first, each in the same form. */
+/** Both parts keep the second and further lanes under this key, each in the same form as the first lane. */
 export const otherLanes = z.object({ lanes: z.array(z.unknown()).default([]) });

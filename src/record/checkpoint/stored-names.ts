@@ -1,4 +1,4 @@
-/** Some fields are stored under older names than the code uses. These functions translate them in both directions. */
+/** Converts the parts of a checkpoint that are stored under older names than the code uses, or in another form. */
 
 import type { z } from 'zod';
 import type { Cause } from '../../../machines/job/reasons.ts';

@@ -1,4 +1,4 @@
-/** What the line knew as an extent began. */
+/** Works out what the line knew at the start of an incident, which becomes the `begin` line of its file. */
 
 import type { Database } from 'better-sqlite3';
 import { formatCode } from '../../../machines/job/codes.ts';
@@ -7,32 +7,35 @@ import { highestOf, indexInRoll, type Job, numberAt, roomFrom } from '../../../m
 import { laneJobsOf, wholeJobOf } from '../../../machines/job/lanes.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
-import { numberOfCode } from '../reports/code-places.ts';
+import { numberOfCode } from '../reports/code-numbers.ts';
 import { takenOn } from '../reports/roll-numbers.ts';
 import type { Extent } from './extent.ts';
 import type { Beginning } from './forms.ts';
+import { type NumberRange, rangesOf } from './number-ranges.ts';
 import { numberFrom } from './query.ts';
-import { type Run, runsOf } from './runs.ts';
 
 const NO_NUMBERING = { starts: [], used: [] };
 
-/** The numbers that a roll has used, by its verdict, as runs in the job's direction. None if its codes are not the job's. */
-function runsOn(summary: RollSummary, job: Job): Run[] {
+/**
+ * The numbers that a roll has used according to its verdict, as ranges in the job's direction. A range is split where
+ * the counter wraps. There are none if the roll's codes are not this job's.
+ */
+function rangesOn(summary: RollSummary, job: Job): NumberRange[] {
   const code = summary.firstCode ?? summary.removed[0]?.[0];
   const number = code === undefined ? undefined : numberOfCode(job, code);
   if (number === undefined || formatCode(job, 'enumerated', number) !== code) return [];
   try {
-    const { job: run, places } = takenOn(job, summary);
-    return [...spans(places, run.count, true)].flatMap(([start, end]): Run[] => {
-      const edge = run.step > 0 ? highestOf(run) : (run.wrapTo ?? 0);
-      const wrap = Math.min(end, start + Math.floor((edge - numberAt(run, start)) / run.step) + 1);
+    const { job: rollJob, indexes } = takenOn(job, summary);
+    return [...spans(indexes, rollJob.count, true)].flatMap(([start, end]): NumberRange[] => {
+      const edge = rollJob.step > 0 ? highestOf(rollJob) : (rollJob.wrapTo ?? 0);
+      const wrap = Math.min(end, start + Math.floor((edge - numberAt(rollJob, start)) / rollJob.step) + 1);
       const parts: Span[] = [
         [start, wrap],
         [wrap, end],
       ];
       return parts
         .filter(([from, to]) => from < to)
-        .map(([from, to]) => [numberAt(run, from), numberAt(run, to - 1)]);
+        .map(([from, to]) => [numberAt(rollJob, from), numberAt(rollJob, to - 1)]);
     });
   } catch (error) {
     if (error instanceof UserError) return [];
@@ -40,40 +43,43 @@ function runsOn(summary: RollSummary, job: Job): Run[] {
   }
 }
 
-function* numbersOutside(job: Job, runs: Run[]): Generator<number> {
-  for (const [first, last] of runs)
+function* numbersOutside(job: Job, ranges: NumberRange[]): Generator<number> {
+  for (const [first, last] of ranges)
     for (let number = first; number <= last; number += Math.abs(job.step))
       if (indexInRoll(job, number) < 0) yield number;
 }
 
-/** Of the numbers on earlier rolls, only those that were read again matter. */
+/**
+ * For a job whose numbers continue, this finds the numbers that the first roll may begin with, and those that earlier
+ * rolls have used. Of the used numbers, only those that are `read` again in the incident matter.
+ */
 function numberingOf(
   db: Database,
   { opening }: Extent,
   job: Job,
-  read: Run[],
+  read: NumberRange[],
 ): Pick<Beginning, 'starts' | 'used'> {
   const { order, step } = job;
-  const [starts, used]: [number[], Run[]] = [[job.first], []];
+  const [starts, used]: [number[], NumberRange[]] = [[job.first], []];
   const verdicts = db.prepare<unknown[], string>(
     `SELECT summary FROM rolls WHERE id < ? AND job ->> 'name' = ? AND job ->> 'lane' IS ? AND summary IS NOT NULL
      ORDER BY id DESC`,
   );
-  // An order's numbers are its own, whoever had them before it.
+  // A number that belongs to the order is no duplicate just because a roll before the order had it.
   const ordered = order && { ...job, first: order.first, count: order.total };
-  const foreign = ordered ? runsOf(numbersOutside(ordered, read), Math.abs(step)) : read;
-  // A counter that wraps has only the last half of its round as used.
+  const foreign = ordered ? rangesOf(numbersOutside(ordered, read), Math.abs(step)) : read;
+  // If the counter wraps, only the latest half of its cycle counts as used.
   let reach = job.wrapTo === undefined ? Number.POSITIVE_INFINITY : roomFrom(job, job.first) / 2;
   for (const text of verdicts.pluck().iterate(opening.id, job.name, job.lane ?? null)) {
     const summary: RollSummary = JSON.parse(text);
-    const runs = runsOn(summary, job);
-    const end = runs.at(-1)?.[1];
+    const ranges = rangesOn(summary, job);
+    const end = ranges.at(-1)?.[1];
     if (end === undefined) continue;
     const isBeforeOrder = summary.id <= (order?.afterRoll ?? 0);
     if (starts.length === 1 && !isBeforeOrder)
       starts.push(numberAt({ ...job, first: end }, 1), numberAt({ ...job, step: -step }, summary.count));
     if (summary.status === 'scrapped') continue;
-    for (const [from, to] of runs.map((run): Run => [Math.min(...run), Math.max(...run)]))
+    for (const [from, to] of ranges.map((range): NumberRange => [Math.min(...range), Math.max(...range)]))
       for (const [first, last] of isBeforeOrder ? foreign : read)
         if (first <= to && last >= from) used.push([Math.max(from, first), Math.min(to, last)]);
     reach -= summary.count;
@@ -82,23 +88,30 @@ function numberingOf(
   return { starts, used };
 }
 
-/** One less than the first id that is given out within the extent. */
+/**
+ * The id before the first one that a defect or a QC block gets within the extent, so that a replay gives out the same
+ * ids.
+ */
 function idBefore(db: Database, { firstEvent }: Extent, type: string, key: string): number {
   const sql =
     'SELECT payload ->> ? FROM events WHERE seq > ? AND type = ? AND payload ->> ? ORDER BY seq LIMIT 1';
   return (numberFrom(db, sql, key, firstEvent, type, key) ?? 1) - 1;
 }
 
-/** `jobs` are those of the extent's rolls, and `read` the numbers that it has. */
+/** `jobs` are the jobs of the extent's rolls, and `read` holds the numbers that were read in the extent. */
 export function beginningOf(db: Database, extent: Extent, jobs: [Job, ...Job[]], read: number[]): Beginning {
   const [job] = jobs;
   const whole = wholeJobOf(job);
-  const numberingIn = (own: Job): Pick<Beginning, 'starts' | 'used'> => {
-    const numbers = own.lane ? read.filter((number) => (number - own.first) % own.step === 0) : read;
-    return own.continues ? numberingOf(db, extent, own, runsOf(numbers, Math.abs(own.step))) : NO_NUMBERING;
+  const numberingIn = (laneJob: Job): Pick<Beginning, 'starts' | 'used'> => {
+    const numbers = laneJob.lane
+      ? read.filter((number) => (number - laneJob.first) % laneJob.step === 0)
+      : read;
+    return laneJob.continues
+      ? numberingOf(db, extent, laneJob, rangesOf(numbers, Math.abs(laneJob.step)))
+      : NO_NUMBERING;
   };
-  const lanes = laneJobsOf(whole).map((own) =>
-    numberingIn(jobs.find(({ lane }) => lane === own.lane) ?? own),
+  const lanes = laneJobsOf(whole).map((laneJob) =>
+    numberingIn(jobs.find(({ lane }) => lane === laneJob.lane) ?? laneJob),
   );
   const { opening, firstScan } = extent;
   const hasLeadIn = firstScan < opening.firstScan;

@@ -1,4 +1,4 @@
-/** The part of the record that a roll's verdict depends on. */
+/** Finds the extent of an incident: the range of scans and events that a roll's verdict depends on. */
 
 import type { Database } from 'better-sqlite3';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
@@ -11,7 +11,10 @@ import { numberFrom } from './query.ts';
 
 /** All bounds are included. */
 export interface Extent {
-  /** The roll that it begins with: an earlier one, if rework went back over its start. */
+  /**
+   * The first roll in the extent. It is an earlier roll if the web was wound back past the start of the one that was
+   * asked for.
+   */
   opening: RollRow;
   firstScan: number;
   lastScan: number;
@@ -19,7 +22,7 @@ export interface Extent {
   lastEvent: number;
 }
 
-/** A roll that an action opened begins with that action, and not with a scan. */
+/** Where a roll begins. One that was started by hand begins with the `start-roll` command, and not with a scan. */
 function startOf(
   db: Database,
   { id, firstScan, firstEvent }: RollRow,
@@ -34,7 +37,7 @@ function startOf(
   };
 }
 
-/** It runs to the marker after the last scan or event that touched the roll. */
+/** The extent ends where the next roll begins, counting from the last scan or event that concerned this roll. */
 function endOf(db: Database, roll: RollRow): Pick<Extent, 'lastScan' | 'lastEvent'> {
   const lastEvent = numberFrom(db, 'SELECT max(seq) FROM events WHERE roll = ?', roll.id) ?? 0;
   const reach = [roll.firstScan, startAfter(db, roll, MAX_EARLIER_ROLLS + 1).scan];
@@ -59,13 +62,16 @@ function endOf(db: Database, roll: RollRow): Pick<Extent, 'lastScan' | 'lastEven
   };
 }
 
-/** Where there are no markers, what lies before a roll decides where it opens. That matters unless it opened smoothly. */
-function openedRoughly(db: Database, { id, firstScan }: RollRow): boolean {
-  const isUnmarked = "SELECT 1 FROM rolls WHERE id = ? AND job ->> 'markers' = 'none'";
-  const isRough = "SELECT 1 FROM scans WHERE seq BETWEEN ? AND ? AND verdict != 'ok'";
+/**
+ * Whether the roll has no markers and there was a defect near its start. The stickers before the roll then helped to
+ * decide where it begins.
+ */
+function hasUncertainStart(db: Database, { id, firstScan }: RollRow): boolean {
+  const hasNoMarkers = "SELECT 1 FROM rolls WHERE id = ? AND job ->> 'markers' = 'none'";
+  const hasDefect = "SELECT 1 FROM scans WHERE seq BETWEEN ? AND ? AND verdict != 'ok'";
   return (
-    numberFrom(db, isUnmarked, id) !== null &&
-    numberFrom(db, isRough, firstScan - MAX_DISPLACED, firstScan + MAX_DISPLACED) !== null
+    numberFrom(db, hasNoMarkers, id) !== null &&
+    numberFrom(db, hasDefect, firstScan - MAX_DISPLACED, firstScan + MAX_DISPLACED) !== null
   );
 }
 
@@ -74,7 +80,7 @@ function beginsOrder(db: Database, { id }: RollRow): boolean {
   return numberFrom(db, sql, id) !== null;
 }
 
-/** A replay has every lane, so it begins with the first of the rolls that lie side by side. */
+/** A replay runs all lanes together, so this finds the first of the rolls that lie side by side with this one. */
 function firstBeside(db: Database, roll: RollRow): RollRow {
   if (roll.lane === undefined) return roll;
   const near = rollsWhere(
@@ -95,17 +101,18 @@ function firstBeside(db: Database, roll: RollRow): RollRow {
   return first;
 }
 
+/** Begins with the roll itself, and takes in earlier rolls for as long as something in the extent depends on one. */
 export function extentOf(db: Database, roll: RollRow): Extent {
   const end = endOf(db, roll);
   const lanes = numberFrom(db, "SELECT job ->> '$.lanes.count' FROM rolls WHERE id = ?", roll.id) ?? 1;
   let opening = firstBeside(db, roll);
   for (;;) {
-    const isRough = openedRoughly(db, opening);
+    const isUncertain = hasUncertainStart(db, opening);
     const isUsed = isLeadInUsed(db, opening, lanes, end);
-    const hangsOnRollBefore =
-      (isRough && !beginsOrder(db, opening)) || (isUsed && !isFirstOnWeb(db, opening));
+    const needsRollBefore =
+      (isUncertain && !beginsOrder(db, opening)) || (isUsed && !isFirstOnWeb(db, opening));
     const earliest = Math.min(
-      hangsOnRollBefore ? opening.id - 1 : NO_END,
+      needsRollBefore ? opening.id - 1 : NO_END,
       numberFrom(
         db,
         'SELECT min(roll) FROM scans WHERE seq > ? AND seq <= ?',
@@ -126,7 +133,7 @@ export function extentOf(db: Database, roll: RollRow): Extent {
       opening.id,
     );
     if (earlier === undefined) {
-      const leadIn = isRough || isUsed ? leadInOf(db, opening) : null;
+      const leadIn = isUncertain || isUsed ? leadInOf(db, opening) : null;
       return { opening, ...(leadIn ?? startOf(db, opening)), ...end };
     }
     opening = firstBeside(db, earlier);

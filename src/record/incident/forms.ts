@@ -1,4 +1,7 @@
-/** The lines of an incident file that say what the line knew before its first scan. */
+/**
+ * The schemas of the lines in an incident file that say what the line knew before the first scan: its lists, its job
+ * and its state.
+ */
 
 import * as z from 'zod';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
@@ -9,7 +12,7 @@ const count = z.int().min(0);
 const row = z.int().min(1).max(MAX_ROWS);
 const MAX_WIDTH = 200;
 
-/** Successive rows of the list that has this digest. */
+/** Consecutive rows of the list that has this digest, beginning with row number `row`. */
 export const listPart = z.strictObject({
   digest: z.string().max(64),
   size: row,
@@ -23,7 +26,10 @@ export const carriedJob = savedJob.refine(
   `needs a step other than 0, a count above 0, and at most ${MAX_WIDTH} digits.`,
 );
 
-/** Where numbering continues: where the roll may begin, and the first and the last number of runs on earlier rolls. */
+/**
+ * For a job whose numbers continue. `starts` holds the numbers that the roll may begin with, and `used` the first and
+ * last number of each range that is on earlier rolls.
+ */
 const numbering = z.strictObject({
   starts: z.array(z.int()).max(3).default([]),
   used: z.array(z.tuple([count, count])).default([]),
@@ -31,17 +37,20 @@ const numbering = z.strictObject({
 
 export const beginning = z.strictObject({
   job: z.string().max(64),
-  /** The last ids given out, so that actions and faults name what they named on the line. */
+  /**
+   * The last ids that had been given out, so that scans, rolls, defects and QC blocks get the same ids as they had on
+   * the line.
+   */
   scan: count.default(0),
   roll: count.default(0),
   defect: count.default(0),
   block: count.default(0),
-  /** Stickers passed over since the last roll. */
+  /** How many stickers of waste have passed since the last roll. */
   waste: count.default(0),
-  /** The order that was under way. The job's line is without it. */
+  /** The order that was running. The `job` line holds the job without it. */
   order: savedJob.shape.order,
   ...numbering.shape,
-  /** In place of those two, for each lane. */
+  /** If the job has lanes, this holds `starts` and `used` for each lane instead. */
   lanes: z.array(numbering).max(MAX_LANES).optional(),
 });
 

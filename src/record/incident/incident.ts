@@ -1,4 +1,7 @@
-/** A stored roll as input for `rollcall replay`, with the job and all else that it needs. */
+/**
+ * Writes an incident file: a stored roll as input for `rollcall replay`, together with its job and all else that the
+ * replay needs.
+ */
 
 import type { Database } from 'better-sqlite3';
 import { type CodeList, type Job, numberAt } from '../../../machines/job/job.ts';
@@ -14,13 +17,13 @@ import type { RollRow } from '../reports/rows.ts';
 import { beginningOf } from './beginning.ts';
 import { type Extent, extentOf } from './extent.ts';
 import type { ListPart } from './forms.ts';
+import { rangesOf } from './number-ranges.ts';
 import { numberFrom } from './query.ts';
-import { runsOf } from './runs.ts';
 import { sourceOf } from './source-job.ts';
 import { withStandstills } from './standstills.ts';
 import { inOrder, type StoredScan, scansOf, standstillsFrom, type Turn, turnsOf } from './steps.ts';
 
-/** Few enough for one line of input, however long the codes are. */
+/** This many codes of a list go on one line, which keeps the line within the length that `replay` accepts. */
 const CODES_PER_LINE = 100;
 const CHUNK_LENGTH = 65_536;
 
@@ -52,7 +55,7 @@ async function jobsOf(db: Database, dataDir: string, { opening, lastEvent }: Ext
   return jobs;
 }
 
-/** The job's numbers that were read, or that a command names. */
+/** The job's numbers that were read in the extent, or that a command in it names. */
 function* numbersIn(db: Database, extent: Extent, turns: Turn[], job: Job): Generator<number> {
   for (const { text } of scansOf(db, extent)) {
     for (const { kind, number } of stickersIn({ text }, job)) if (kind === 'enumerated') yield number;
@@ -63,7 +66,10 @@ function* numbersIn(db: Database, extent: Extent, turns: Turn[], job: Job): Gene
   }
 }
 
-/** A list may be a customer's secret. Only the rows that were read go out, with their neighbours and the ends of a roll. */
+/**
+ * The `list` lines of the file. A list may be a customer's secret, so they hold only the rows that were read, the first
+ * and last row of each roll, and the neighbours of these.
+ */
 function* partsOf(list: CodeList, job: Job, read: number[], firsts: number[]): Generator<{ list: ListPart }> {
   const ends = firsts.flatMap((first) => [
     first,
@@ -71,26 +77,35 @@ function* partsOf(list: CodeList, job: Job, read: number[], firsts: number[]): G
   ]);
   const rows = [...read, ...ends].flatMap((row) => [row - job.step, row, row + job.step]);
   const { digest, size } = list;
-  for (const [first, last] of runsOf(
+  for (const [first, last] of rangesOf(
     rows.filter((row) => row >= 1 && row <= size),
     1,
   )) {
     for (let row = first; row <= last; row += CODES_PER_LINE) {
       const length = Math.min(CODES_PER_LINE, last - row + 1);
-      yield { list: { digest, size, row, codes: Array.from({ length }, (_, at) => list.codeOf(row + at)) } };
+      yield {
+        list: { digest, size, row, codes: Array.from({ length }, (_, index) => list.codeOf(row + index)) },
+      };
     }
   }
 }
 
-/** Where numbering continues, each roll stores the job with a `first` of its own. */
-function lookOf(job: Job): string {
+/**
+ * Two jobs for which this gives the same text are the same job. If the numbers continue, each roll stores its own
+ * `first` and `count`, so those are ignored.
+ */
+function identityOf(job: Job): string {
   return JSON.stringify({ ...saveJob(job), ...(job.continues && { first: 0, count: 0, total: 0 }) });
 }
 
-/** The record does not say so, but it is bad whatever it spells, or each lane has all of it for its code. */
+/**
+ * Whether the scanner had reported this bad scan as incomplete. The journal does not store that, so it is inferred:
+ * either the text would be a good code, or every lane got the whole text as its code.
+ */
 function isGarbled(db: Database, { seq, text }: StoredScan, jobs: Job[]): boolean {
   const reads = jobs.some(({ lanes }) => lanes) ? laneReadsOf(db, seq) : [];
-  if (reads.length > 0) return text !== '' && reads.length > 1 && reads.every(([, , own]) => own === text);
+  if (reads.length > 0)
+    return text !== '' && reads.length > 1 && reads.every(([, , laneText]) => laneText === text);
   return jobs.every((job) => toSticker({ text }, job, 0, 0).kind !== 'bad');
 }
 
@@ -108,13 +123,13 @@ function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]
   const read = job.continues ? [...numbersIn(db, extent, turns, job)] : [];
   const begin = beginningOf(db, extent, [job, ...jobs.slice(1)], read);
   const starts = (begin.lanes ?? [begin]).flatMap((lane) => lane.starts);
-  const listed = new Map(jobs.map((one) => [one.codes, one]));
-  for (const [list, one] of listed) {
+  const listed = new Map(jobs.map((rollJob) => [rollJob.codes, rollJob]));
+  for (const [list, listJob] of listed) {
     if (list === undefined) continue;
-    const own = jobs.filter(({ codes }) => codes === list);
-    const firsts = own.flatMap((roll) => [roll.first, numberAt(roll, roll.count - 1)]);
-    const numbers = [...numbersIn(db, extent, turns, one)];
-    yield* partsOf(list, own[0] ?? one, numbers, [...firsts, ...starts, ...numbers.slice(0, 2)]);
+    const jobsOfList = jobs.filter(({ codes }) => codes === list);
+    const firsts = jobsOfList.flatMap((roll) => [roll.first, numberAt(roll, roll.count - 1)]);
+    const numbers = [...numbersIn(db, extent, turns, listJob)];
+    yield* partsOf(list, jobsOfList[0] ?? listJob, numbers, [...firsts, ...starts, ...numbers.slice(0, 2)]);
   }
   let hasOrder = job.order !== undefined;
   job = opening.source;
@@ -131,11 +146,12 @@ function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]
     const name = String(input?.job ?? job.name);
     const isSelected = input?.action === 'select-job';
     if (turn === 'restart' || isSelected || name !== job.name) {
-      // Each reads the job afresh, and the next roll shows what it found.
+      // A restart or a change of job reads the job's file again. What the file then said is known from the next roll's
+      // stored job.
       const next = rolls.find(({ firstEvent }) => firstEvent > order)?.source ?? job;
       const fresh = next.name === name ? next : { ...job, name };
-      // An order has hidden the job's own first number.
-      if (lookOf(fresh) !== lookOf(job) || (isSelected && hasOrder)) {
+      // While an order ran, the stored job had the order's first number in place of its own, so the job is given again.
+      if (identityOf(fresh) !== identityOf(job) || (isSelected && hasOrder)) {
         job = fresh;
         yield { job: saveJob(job) };
       }
@@ -156,16 +172,16 @@ function* chunksOf(inputs: Iterable<object>): Generator<string> {
   yield chunk;
 }
 
-/** Call it in a transaction. The scans are read later, as the content is. */
+/** Call it within a transaction. The scans are read later, as the caller goes through the content. */
 export async function incidentOf(db: Database, dataDir: string, roll: RollRow): Promise<Iterable<string>> {
   const extent = extentOf(db, roll);
   return chunksOf(inputsOf(db, extent, turnsOf(db, extent), await jobsOf(db, dataDir, extent)));
 }
 
-/** One roll after the other, each on a new line. */
+/** The incident files of several rolls in one, with a `reset` line between each and the next. */
 export async function* incidentsOf(db: Database, dataDir: string, rolls: RollRow[]): AsyncGenerator<string> {
-  for (const [at, roll] of rolls.entries()) {
-    if (at > 0) yield '{"reset":true}\n';
+  for (const [index, roll] of rolls.entries()) {
+    if (index > 0) yield '{"reset":true}\n';
     db.exec('BEGIN');
     yield* await incidentOf(db, dataDir, roll).finally(() => db.exec('ROLLBACK'));
   }

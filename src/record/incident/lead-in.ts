@@ -1,10 +1,16 @@
-/** What lies on the web before a roll and belongs to none: waste, misprints, a QC block, the last roll's end marker. */
+/**
+ * Decides whether an incident needs the lead-in of its first roll. That is what lies on the web before the roll and
+ * belongs to no roll: waste, misprints, a QC block or the end marker of the roll before.
+ */
 
 import type { Database } from 'better-sqlite3';
 import type { RollRow } from '../reports/rows.ts';
 import { hasSteps, numberFrom } from './query.ts';
 
-/** The web was wound back to there and the roll read again, or a QC block from there got its result. */
+/**
+ * Whether the lead-in matters to the roll. It does if the web was wound back into it and the roll was read again, or if
+ * a QC block in it got its result during the roll.
+ */
 export function isLeadInUsed(
   db: Database,
   { id, firstScan, firstEvent }: RollRow,
@@ -23,7 +29,7 @@ export function isLeadInUsed(
   );
 }
 
-/** No roll lies between it and the last change of job or order, with which another web was threaded. */
+/** Whether this is the first roll since the job or the order last changed, which is when a new web is threaded. */
 export function isFirstOnWeb(db: Database, { id, firstEvent }: RollRow): boolean {
   const before = numberFrom(db, 'SELECT first_event FROM rolls WHERE id < ? ORDER BY id DESC LIMIT 1', id);
   const isThreaded = `SELECT 1 FROM events WHERE seq > ? AND seq <= ? AND type = 'action'
@@ -31,10 +37,13 @@ export function isFirstOnWeb(db: Database, { id, firstEvent }: RollRow): boolean
   return before === null || numberFrom(db, isThreaded, before, firstEvent) !== null;
 }
 
-/** Where the scans before a web's first roll begin, as far back as they were judged by its job. Null if there are none. */
+/**
+ * Where the lead-in of a web's first roll begins. It goes back only as far as the scans were judged by the roll's job.
+ * It is null if there are no such scans.
+ */
 export function leadInOf(db: Database, roll: RollRow): Pick<RollRow, 'firstScan' | 'firstEvent'> | null {
   if (!hasSteps(db) || !isFirstOnWeb(db, roll)) return null;
-  // An action's own event lies before the lead-in. A change of settings has none.
+  // An action makes an event of its own, which comes before the lead-in. A change of settings makes none.
   const change = db
     .prepare<[number], { scan: number; event: number }>(
       `SELECT after_scan AS scan, after_event + (action != 'settings') AS event

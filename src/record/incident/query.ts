@@ -1,5 +1,7 @@
+/** Small queries that the files in this folder share. */
 import type { Database } from 'better-sqlite3';
 
+/** The first column of the first row that a query gives, or null if there is none. */
 export function numberFrom(db: Database, sql: string, ...values: unknown[]): number | null {
   return (
     db

@@ -1,6 +1,8 @@
 /**
- * The audit chain. Each link names some rows of the record and holds their digest, and its hash covers the link before
- * it. The digests are part of the journal's format: the columns below never change.
+ * The audit chain, which shows whether the record has been changed. Each link names some rows and holds their digest.
+ * Its hash also covers the hash of the link before it, so no link can be changed without changing all later ones.
+ *
+ * The digests are part of the journal's format, so the lists of columns below must never change.
  */
 
 import { createHash } from 'node:crypto';
@@ -8,6 +10,7 @@ import type { Database, Statement } from 'better-sqlite3';
 import { laneReadsOf } from './lane-reads.ts';
 import { hasTable } from './schema.ts';
 
+/** The first row of each kind that retention has kept. Each is 0 until retention has deleted something. */
 export interface RetentionFloors {
   firstKeptScan: number;
   firstKeptEvent: number;
@@ -15,15 +18,16 @@ export interface RetentionFloors {
   firstKeptCommand: number;
 }
 
+/** Which rows one kind of link covers. */
 interface Subject {
   table: string;
   key: string;
   columns: string;
-  /** The rows that must have a link. */
+  /** An SQL condition for the rows that must have a link. Without it, all rows must. */
   filter?: string;
-  /** Retention has let go of the rows before this one. */
+  /** Names the floor below which retention has deleted these rows. */
   floor?: keyof RetentionFloors;
-  /** The row may change, and then only its latest link describes it. */
+  /** The row may be updated. Each update adds a link, and only the latest link describes the row. */
   changes?: boolean;
   /** The rows are the messages of rows of this kind. `storedFormOf` tells how their links are stored. */
   messagesOf?: 'event' | 'result';
@@ -126,7 +130,7 @@ export function rowsLinkedBy({ kind, first, last }: LinkedRows): LinkedRows {
   return messageKind ? { kind: messageKind, first: -first, last: -last } : { kind, first, last };
 }
 
-/** What the first link follows. */
+/** The hash that stands in for the predecessor of the first link. */
 export const ORIGIN = Buffer.alloc(32);
 
 export function hashOf(previous: Buffer, { seq, kind, first, last, digest }: Omit<Link, 'hash'>): Buffer {
@@ -137,7 +141,7 @@ export function hashOf(previous: Buffer, { seq, kind, first, last, digest }: Omi
     .digest();
 }
 
-/** A link as people note it down. It vouches for everything up to that link. */
+/** A seal is a link in a form that people can note down. It vouches for the whole record up to that link. */
 export function sealOf({ seq, hash }: Pick<Link, 'seq' | 'hash'>): string {
   return `${seq}-${hash.toString('hex', 0, 16)}`;
 }
@@ -162,7 +166,7 @@ export class AuditChain {
     return this.#prepared('SELECT * FROM audit ORDER BY seq DESC LIMIT 1').get() as Link | undefined;
   }
 
-  /** The rows as they are stored now. A scan of a row across lanes ends in what each lane took from it. */
+  /** Reads the rows that a link covers. If the job has lanes, each scan is followed by what each lane read in it. */
   rowsOf(kind: Kind, first: number, last: number): unknown[] {
     const { table, key, columns, messagesOf } = subjects[kind];
     if (messagesOf && !hasTable(this.#db, table)) return [];
@@ -182,7 +186,10 @@ export class AuditChain {
     return createHash('sha256').update(JSON.stringify(rows)).digest();
   }
 
-  /** Call it in the transaction that wrote the rows. */
+  /**
+   * Adds a link for some rows. Call it in the transaction that wrote them, so that no row is ever on disk without its
+   * link.
+   */
   add(kind: Kind, first: number, last = first, rows = this.rowsOf(kind, first, last)): void {
     const { seq = 0, hash = ORIGIN } = this.latest ?? {};
     const link = { seq: seq + 1, ...storedFormOf({ kind, first, last }), digest: this.digestOf(rows) };

@@ -1,3 +1,4 @@
+/** Collects the rows that the next write to the disk will hold. */
 import type { Wording } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
@@ -9,17 +10,17 @@ import { saveMessage } from '../stored-message.ts';
 import { changesBetween } from './changes.ts';
 import type { Batch, CommandRow, Recovered, Rows, StepRow } from './disk.ts';
 
-/** Roughly what the backlog may take in memory: 200,000 scans, or over an hour of a fast line. */
+/** Roughly how much memory the backlog may take. That is 200,000 scans, or over an hour of a fast line. */
 const MAX_BYTES = 32_000_000;
 const ROW_BYTES = 150;
-/** Of the changes of phase within one batch, this many are published one by one. */
+/** If the phase changes several times within one batch, the checkpoints of at most this many changes are published. */
 const MAX_PHASE_CHANGES = 8;
 
 function noRows(): Rows {
   return { steps: [], scans: [], events: [], opened: [], closed: [], commands: [], settings: [] };
 }
 
-/** What has happened and is not yet on its way to the disk. It gives events and commands their numbers. */
+/** Holds what has happened and has not yet been handed to the disk. It gives events and commands their numbers. */
 export class Backlog {
   readonly #run: number;
   readonly #settings: Map<string, string>;
@@ -29,7 +30,7 @@ export class Backlog {
   #lastScan = 0;
   #lastEvent: number;
   #lastCommand: number;
-  /** The broker has every event up to this one. */
+  /** The broker has acknowledged every event up to this number. */
   sentEvent: number;
 
   constructor({ lastEvent, lastCommand, sentEvent, settings }: Recovered) {
@@ -44,7 +45,9 @@ export class Backlog {
     return this.#rows.scans.length + (this.#rows.laneReads?.length ?? 0);
   }
 
-  /** No more scans may be judged: what cannot be recorded must not count as good. */
+  /**
+   * While the backlog is full, no scan may be judged, because a sticker that cannot be recorded must not count as good.
+   */
   get isFull(): boolean {
     return this.#bytes >= MAX_BYTES;
   }
@@ -101,7 +104,7 @@ export class Backlog {
     return (error) => add(error === null ? 1 : 0, error);
   }
 
-  /** Records how a set of settings differs from what is on record, if it does. */
+  /** Records how a set of settings differs from what is on record, and returns whether it differs. */
   addSettings(scope: string, settings: object, time: number): boolean {
     const [before = '{}', value] = [this.#settings.get(scope), JSON.stringify(settings)];
     const changes = before === value ? [] : changesBetween(JSON.parse(before), JSON.parse(value));
@@ -115,6 +118,7 @@ export class Backlog {
     return true;
   }
 
+  /** Empties the backlog, and returns what it held. */
   take(): Omit<Batch, 'checkpoint' | 'memory'> & { phaseChanges: Checkpoint[] } {
     const taken = {
       ...this.#rows,
@@ -164,7 +168,11 @@ export class Backlog {
     });
   }
 
-  /** Events and commands have room beyond the scans', but a dead disk must not let them grow for ever. */
+  /**
+   * Returns whether there is room for one more row. Events and commands may go on to twice the limit for scans, so that
+   * the stop for a full backlog is still recorded. Beyond that they are dropped, or a dead disk would use up the
+   * memory.
+   */
   #reserve(bytes: number): boolean {
     if (this.#bytes >= 2 * MAX_BYTES) return false;
     this.#bytes += ROW_BYTES + bytes;

@@ -8,6 +8,9 @@ export interface Change {
   to?: unknown;
 }
 
+/**
+ * Compares nested groups key by key. A changed value deep inside is reported with a dotted key, such as `faults.gap`.
+ */
 export function changesBetween(from: unknown, to: unknown, key = ''): Change[] {
   if (!isGroup(from ?? {}) || !isGroup(to ?? {}) || (from ?? to ?? null) === null)
     return JSON.stringify(from) === JSON.stringify(to) ? [] : [{ key, from, to }];

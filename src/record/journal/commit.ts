@@ -1,18 +1,24 @@
-/** One batch, as one transaction. A row gets its link only when it is new, so writing a batch twice does no harm. */
+/**
+ * Writes one batch to the journal in one transaction. A row gets its audit link only if it is new, so it does no harm
+ * to write a batch again after a failure.
+ */
 import type { Database, RunResult, Statement } from 'better-sqlite3';
 import { AuditChain, type Kind } from './audit-chain.ts';
 import type { Batch, LaneReadRow, ScanRow } from './disk.ts';
 
-/** Good scans are linked this many at a time, which spares the card. An event links all that came before it. */
+/**
+ * Good scans get one link for this many, which saves writes to the card. An event causes all scans before it to be
+ * linked at once.
+ */
 export const SCANS_PER_LINK = 1000;
 
 export const INSERT_EVENT =
   'INSERT OR IGNORE INTO events VALUES (@seq, @time, @run, @uptime, @type, @roll, @payload)';
 
-/** A call into SQLite costs more than the row that it carries. */
+/** A call into SQLite takes longer than storing one row, so the scans of a burst are inserted this many at a time. */
 const ROWS_PER_INSERT = 50;
 
-/** Its function gives how many of the rows were new. */
+/** Returns a function that inserts rows into a table, and returns how many of them were new. */
 function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | LaneReadRow)[]) => number {
   const statementFor = (rows: number): Statement =>
     db.prepare(`INSERT OR IGNORE INTO ${table} VALUES ${Array(rows).fill('(?, ?, ?, ?, ?, ?, ?)')}`);
@@ -26,10 +32,13 @@ function prepareInsert(db: Database, table: string): (rows: readonly (ScanRow | 
   };
 }
 
-/** SQLite stores another character for half of a surrogate pair. */
+/** SQLite stores half of a surrogate pair as another character, so such a text does not read back as it was written. */
 const SURROGATE = /[\ud800-\udfff]/;
 
-/** Whether the batch's scans, once added, read back just as they are. To read them takes as long as to write them. */
+/**
+ * Whether the batch's scans will read back exactly as they are. If so, their digest can be made from the batch itself.
+ * Reading them back would take as long as writing them.
+ */
 function readsBackUnchanged({ scans, laneReads }: Batch): boolean {
   const first = scans[0]?.[0] ?? 0;
   return !laneReads && scans.every((row, index) => row[0] === first + index && !SURROGATE.test(row[2]));
@@ -61,6 +70,10 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   );
   const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?, linked_scan = ?');
 
+  /**
+   * The rows of the scans from `first` to `last`. They are taken from `known` as far as it has them, and otherwise from
+   * the database.
+   */
   function storedScans(first: number, last: number, known: readonly ScanRow[]): unknown[] {
     const start = known[0]?.[0] ?? 0;
     if (last < start || last >= start + known.length) return chain.rowsOf('scans', first, last);
@@ -68,7 +81,10 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
     return earlier.concat(known.slice(Math.max(0, first - start), last + 1 - start));
   }
 
-  /** No link spans the start of a roll, since retention cuts there. */
+  /**
+   * Adds the links that are due for scans, and returns the last scan that has one. No link spans the start of a roll,
+   * because retention deletes up to there.
+   */
   function linkScans(batch: Batch, known: readonly ScanRow[]): number {
     let { linked, last } = scans.get() ?? { linked: 0, last: 0 };
     const end = batch.events.length > 0 ? last : last - ((last - linked) % SCANS_PER_LINK);

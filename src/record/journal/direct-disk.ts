@@ -4,7 +4,7 @@ import { storageError } from './failures.ts';
 import { journalPath } from './files.ts';
 import { Store } from './store.ts';
 
-/** The store on the calling thread, with every failure put into words. */
+/** Runs the store on the calling thread, and turns each of its failures into a `StorageError`. */
 export class DirectDisk implements Disk {
   readonly #dataDir: string;
   #store: Store | null = null;
@@ -38,7 +38,8 @@ export class DirectDisk implements Disk {
       this.#store ??= new Store(this.#dataDir);
       return work(this.#store);
     } catch (error) {
-      // A file that was opened while its disk was read-only stays so until it is opened again.
+      // A file that was opened while its disk was read-only stays read-only, so it is closed here and opened anew at
+      // the next try.
       if (codeOf(error)?.startsWith('SQLITE_READONLY')) {
         this.#store?.abandon();
         this.#store = null;

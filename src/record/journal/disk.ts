@@ -1,4 +1,4 @@
-/** What passes between the decision thread and the journal's own. */
+/** The rows and the calls that pass between the controller's thread and the thread that writes the journal. */
 import type { PastCommand, TakenCommand } from '../../line/line-journal.ts';
 
 export type ScanRow = [
@@ -21,10 +21,16 @@ export type LaneReadRow = [
   roll: number | null,
 ];
 
-/** When something happened. Within one run of the controller, durations go by `uptime`: a Pi's clock can jump. */
+/**
+ * When something happened. A Pi's wall clock can jump, so durations are measured by `uptime` unless the controller
+ * restarted in between.
+ */
 export interface Moment {
   time: number;
-  /** The last event before the controller started. */
+  /**
+   * Identifies the start of the controller that `uptime` counts from. It is the number of the last event before that
+   * start.
+   */
   run: number;
   uptime: number;
 }
@@ -40,7 +46,7 @@ export interface EventRow extends Moment {
 export interface OpenedRoll {
   id: number;
   marker: string | null;
-  /** JSON. */
+  /** The roll's job, as JSON. */
   job: string;
   openedAt: number;
   firstScan: number;
@@ -51,7 +57,7 @@ export interface ClosedRoll {
   id: number;
   status: string;
   closedAt: number;
-  /** JSON. */
+  /** The roll's verdict, as JSON. */
   summary: string;
 }
 
@@ -60,7 +66,7 @@ export interface CommandRow extends TakenCommand, Pick<PastCommand, 'ok'> {
   error: string | null;
   seq: number;
   time: number;
-  /** The last event before it, which places it in the record. */
+  /** The number of the last event before the command, which shows where it belongs among the events. */
   afterEvent: number;
 }
 
@@ -71,15 +77,15 @@ export type WithMessage<Row> = Row & { message: string | null };
 export type SettingsRow = [scope: string, value: string];
 
 /**
- * Where among the scans something came that was no scan, so that a roll can be replayed in its order. `key` is the
- * command or the event; for a standstill it is the last event before it.
+ * Says after which scan a command, an event or a standstill came, so that a roll can be replayed in the right order.
+ * `key` is the number of the command or the event. For a standstill, it is the number of the last event before it.
  */
 export type StepRow = [kind: 'command' | 'event' | 'standstill', key: number, afterScan: number];
 
 export interface Rows {
   steps: StepRow[];
   scans: ScanRow[];
-  /** Only where some of the scans are rows across lanes. */
+  /** It is present only if some of the scans are rows across lanes. */
   laneReads?: LaneReadRow[];
   events: WithMessage<EventRow>[];
   opened: OpenedRoll[];
@@ -88,16 +94,18 @@ export interface Rows {
   settings: SettingsRow[];
 }
 
-/** One transaction. Writing it twice does no harm. */
+/** What is written in one transaction. Writing it twice does no harm. */
 export interface Batch extends Rows {
   checkpoint: string;
-  /** The part of the position that seldom changes; null if it has not. */
+  /** The part of the checkpoint that seldom changes. It is null if it has not changed since the last batch. */
   memory: string | null;
   lastEvent: number;
   sentEvent: number;
 }
 
+/** What the journal holds when it is opened. */
 export interface Recovered {
+  /** The two parts of the stored checkpoint. Both are null in a new journal. */
   position: string | null;
   memory: string | null;
   lastEvent: number;
@@ -105,14 +113,14 @@ export interface Recovered {
   lastCommand: number;
   /** Roll ids up to here may have been used by a journal that this one replaced. */
   rollFloor: number;
-  /** The latest with an id, oldest first. */
+  /** The latest commands that have an id, the oldest first. */
   commands: WithMessage<CommandRow>[];
   settings: SettingsRow[];
 }
 
 export interface Retention {
   retainMb: number;
-  /** With a broker, an event stays until the broker has it. */
+  /** It is true if the line has a broker. An event is then kept until the broker has acknowledged it. */
   keepsUnsent: boolean;
 }
 
@@ -120,7 +128,7 @@ export interface Disk {
   open(): Promise<Recovered>;
   write(batch: Batch): Promise<void>;
   eventsAfter(seq: number, limit: number): Promise<EventRow[]>;
-  /** A bounded step of retention, and of the search for damage. */
+  /** Does a little of the background work: it deletes old rolls, and reads part of the journal to find damage. */
   tidy(retention: Retention): Promise<void>;
   close(): Promise<void>;
 }

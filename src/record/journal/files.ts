@@ -10,11 +10,12 @@ export function journalPath(dataDir: string): string {
 }
 
 /**
- * A small file beside the journal that says how far its events have come. It shows up a journal that has
- * vanished or gone back in time, and lets a replacement go on without reusing a number.
+ * The watermark is a small file beside the journal that says how far the journal's events have come. It reveals a
+ * journal that has vanished or has been swapped for an older copy. It also lets a new journal go on without using an
+ * event number twice.
  */
 export interface Watermark {
-  /** The journal has held this event. */
+  /** The journal has held the event with this number. */
   reached: number;
   /** No event has had a higher number. */
   ceiling: number;
@@ -24,7 +25,10 @@ function watermarkPath(dataDir: string): string {
   return join(dataDir, 'journal.mark');
 }
 
-/** Null if there has never been a journal. A torn mark still says that there was one. */
+/**
+ * Returns null if there has never been a journal. A garbled file gives zeros, because it still proves that there was
+ * one.
+ */
 export function readWatermark(dataDir: string): Watermark | null {
   try {
     const [, reached = 0, ceiling = 0] =

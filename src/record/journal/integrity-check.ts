@@ -3,7 +3,7 @@ import { hasTable } from './schema.ts';
 
 const ROWS_PER_STEP = 10_000;
 
-/** For each table, a column whose value makes SQLite read the whole row. */
+/** For each table, a column near the end of its rows. To get at that value, SQLite has to read the whole row. */
 const COLUMNS = {
   scans: 'verdict',
   events: 'payload',
@@ -15,8 +15,8 @@ const COLUMNS = {
 };
 
 /**
- * Reads through the journal once, a step at a time, so that a damaged page throws. A check of the whole file
- * at start-up would take longer with every roll.
+ * Reads through the journal once, a step at a time, so that SQLite throws an error if a page is damaged. Checking the
+ * whole file at start-up would make the start slower with every roll.
  */
 export class IntegrityCheck {
   readonly #cursors = new Map(
@@ -25,6 +25,7 @@ export class IntegrityCheck {
 
   step(db: Database): void {
     for (const [table, cursor] of this.#cursors) {
+      // The first step looks at the journal before the tables for messages have been added to it.
       if (table.endsWith('_messages') && !hasTable(db, table)) continue;
       const rows = `SELECT rowid AS row, ${cursor.column} AS value FROM ${table} WHERE rowid > ? ORDER BY rowid LIMIT ${ROWS_PER_STEP}`;
       const read = db

@@ -22,14 +22,17 @@ import { recover } from './recovery.ts';
 
 const OPEN_WITHIN_MS = 20_000;
 
-/** The journal as the decision thread sees it. No call waits for the disk. */
+/**
+ * The journal as the controller uses it. It opens the disk, recovers the checkpoint, and then passes all rows to the
+ * backlog, from which the recorder writes them. No method blocks.
+ */
 export class Journal extends EventEmitter<{ events: [] }> implements LineJournal {
   readonly #disk: Disk;
   readonly #jobs: JobLibrary;
   readonly #options: RecorderOptions;
   readonly #clock: Clock;
   readonly #timer: Timer;
-  /** Settings that wait for the journal to open. */
+  /** Settings that are to be recorded as soon as the journal has opened. */
   readonly #waitingSettings = new Map<string, object>();
   #open: { backlog: Backlog; recorder: Recorder } | null = null;
   #durableEvent = 0;
@@ -57,7 +60,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
         let recovery: Recovery;
         try {
           recovered = await this.#disk.open();
-          // A long list takes its time to read, which is no fault of the card.
+          // The time limit is for the card. Recovery may have to read a long list, which is slow on a good card too.
           this.#timer.clear();
           recovery = await recover(recovered, this.#jobs);
         } catch (error) {
@@ -109,7 +112,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     return this.#open?.recorder.lagMs ?? 0;
   }
 
-  /** Each rise is announced as `events`. */
+  /** Whenever this number rises, the journal emits `events`. */
   get durableEvent(): number {
     return this.#durableEvent;
   }
@@ -124,10 +127,10 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     this.#open.recorder.touch(false);
   }
 
-  /** Nothing, if the disk has failed; the listener has then been told. */
+  /** Reads the stored events that follow `seq`. If the disk fails, it tells the listener and returns no events. */
   async eventsAfter(seq: number, limit: number): Promise<EventRow[]> {
     try {
-      // A commit that reported a failure may still show its rows.
+      // The rows of a commit that reported a failure may be readable all the same. They must not be published yet.
       return (await this.#disk.eventsAfter(seq, limit)).filter((event) => event.seq <= this.#durableEvent);
     } catch (error) {
       this.#open?.recorder.fail(error);

@@ -11,13 +11,13 @@ export interface Lock {
 }
 
 /**
- * Takes the folder for this process. The lock is the kernel's, held through an open SQLite transaction, so it
- * ends with the process however that ends. `InUseError` means that another process has it.
+ * Locks the folder for this process, or throws `InUseError` if another process has it. The lock is a file lock that an
+ * open SQLite transaction holds, so the kernel releases it however the process ends.
  */
 export function lockDataDir(dataDir: string): Lock {
   mkdirSync(dataDir, { recursive: true });
   const path = join(dataDir, 'controller.lock');
-  // The file never has content. After a card fault it may, and SQLite would refuse it.
+  // The file should be empty. A faulty card can leave noise in it, which SQLite would refuse to open.
   if (statSync(path, { throwIfNoEntry: false })?.size) truncateSync(path);
   const db = new Database(path, { timeout: 0 });
   try {

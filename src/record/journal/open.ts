@@ -10,10 +10,11 @@ import { unusable } from './failures.ts';
 import { journalPath, readWatermark } from './files.ts';
 import { addMessageTables, checkFormat, migrate } from './schema.ts';
 
-/** A small page keeps down what each commit writes to the card. */
+/** Small pages keep down how much each commit writes to the card. */
 const PAGE_BYTES = 2048;
 const BUSY_TIMEOUT_MS = 1000;
 
+/** The one row of the `head` table. `position` is the stored checkpoint. */
 export interface Head extends RetentionFloors {
   position: string | null;
   lastEvent: number;
@@ -36,13 +37,16 @@ export function readHead(db: Database.Database): Head {
   return head;
 }
 
-/** Makes an empty journal, under a name that is not yet the real one. */
+/**
+ * Makes an empty journal under a temporary name. The caller then renames it, so that a half-made journal is never
+ * found.
+ */
 export function draftJournal(draft: string): void {
   rmSync(draft, { force: true });
   const db = new Database(draft);
   try {
     db.pragma(`page_size = ${PAGE_BYTES}`);
-    // Installing the draft is what makes it durable.
+    // The draft needs no syncs of its own, because the caller syncs it when it renames it.
     db.pragma('journal_mode = MEMORY');
     db.pragma('synchronous = OFF');
     migrate(db);
@@ -53,7 +57,10 @@ export function draftJournal(draft: string): void {
   }
 }
 
-/** Closing a connection that can write would fold the log into the file. */
+/**
+ * Opens a journal so that even a damaged one stays as it is. Closing a writable connection would merge the write-ahead
+ * log into the file.
+ */
 function openReadOnly(path: string): Database.Database {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   if (size === undefined) throw unusable(message('journal.missing', { path }));
@@ -73,7 +80,7 @@ export function inspect<T>(path: string, look: (db: Database.Database) => T): T 
   }
 }
 
-/** The same for work that takes its time, with each failure put for the person who asked. */
+/** Like `inspect`, but `look` may be asynchronous, and each failure becomes a `UserError` for the person who asked. */
 export async function readJournal<T>(
   path: string,
   look: (db: Database.Database) => T | Promise<T>,
@@ -95,7 +102,10 @@ export async function readJournal<T>(
   }
 }
 
-/** Opens the journal of a folder. A new one is made only where there has never been one. */
+/**
+ * Opens the journal of a folder for writing, after `check` has looked at it. It makes a new journal only if the folder
+ * has never had one.
+ */
 export function openJournal(dataDir: string, check: (db: Database.Database) => void): Database.Database {
   mkdirSync(dataDir, { recursive: true });
   const path = journalPath(dataDir);
@@ -113,7 +123,7 @@ export function openJournal(dataDir: string, check: (db: Database.Database) => v
   try {
     db.pragma('journal_mode = WAL');
     db.pragma('synchronous = FULL');
-    // It only appends, so few pages are needed twice.
+    // The cache is small because the journal mostly appends, and so needs few pages twice.
     db.pragma('cache_size = -500');
     db.pragma(`journal_size_limit = ${4 * 1024 * 1024}`);
     migrate(db);

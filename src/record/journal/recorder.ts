@@ -1,4 +1,4 @@
-/** Takes the backlog to the disk, and notices a disk that fails or falls behind. */
+/** Writes the backlog to the disk, and notices when the disk fails or falls behind. */
 
 import { isDeepStrictEqual } from 'node:util';
 import { type Message, message } from '../../../machines/message.ts';
@@ -13,11 +13,14 @@ import type { Batch, Disk } from './disk.ts';
 
 export const RETRY_MS = 1000;
 const TIDY_MS = 1000;
-/** A burst is handed over in parts of about this many scans, so that copying one never takes long. */
+/**
+ * A write begins as soon as this many scans are waiting, so that copying a batch to the journal's thread never takes
+ * long.
+ */
 const LARGE_BATCH = 2000;
 
 export interface RecorderListener extends Pick<JournalListener, 'checkpoint' | 'failed' | 'recovered'> {
-  /** These positions, and the events up to `lastEvent`, are on disk. */
+  /** These checkpoints, and the events up to `lastEvent`, are on disk. */
   durable(checkpoints: Checkpoint[], lastEvent: number): void;
 }
 
@@ -28,15 +31,12 @@ export interface RecorderOptions extends JournalSettings {
 interface PendingCommit {
   batch: Batch;
   checkpoints: Checkpoint[];
-  /** When its oldest row arose. */
+  /** When its oldest row was added to the backlog. */
   since: number;
   waiters: ((durable: boolean) => void)[];
 }
 
-/**
- * Takes the backlog to the disk, one batch at a time, and says when the disk fails or falls behind. A batch
- * that fails is kept and tried again, so a disk that comes back has missed nothing.
- */
+/** Writes one batch at a time. A batch that fails is kept and tried again, so nothing is lost if the disk recovers. */
 export class Recorder {
   readonly #disk: Disk;
   readonly #backlog: Backlog;
@@ -47,7 +47,7 @@ export class Recorder {
   readonly #lagTimer: Timer;
   readonly #tidyTimer: Timer;
   #pendingCommit: PendingCommit | null = null;
-  /** When the oldest row that is not yet in flight arose. */
+  /** When the oldest row in the backlog was added. It is null while the backlog is empty. */
   #since: number | null = null;
   #isUrgent = false;
   #waiters: PendingCommit['waiters'] = [];
@@ -83,7 +83,10 @@ export class Recorder {
     return since === null ? 0 : this.#clock.now() - since;
   }
 
-  /** The backlog has grown. Good scans wait for company, to spare the card; `urgent` news does not. */
+  /**
+   * Call this when the backlog has grown. Good scans wait up to `batchMs` to be written together, which saves wear on
+   * the card. Anything `urgent` is written at once.
+   */
   touch(urgent: boolean): void {
     if (this.#isStopped) return;
     const hurry = !this.#isUrgent && (urgent || this.#backlog.scanCount >= LARGE_BATCH);
@@ -145,7 +148,8 @@ export class Recorder {
 
   #watchLag(since: number): void {
     const { maxLagMs, batchMs } = this.#options;
-    // A loop that has stalled is no fault of the disk, which always gets a batch's time to answer.
+    // If the controller itself has stalled, the rows are late through no fault of the disk. So the disk always gets at
+    // least `batchMs` to answer.
     this.#lagTimer.set(Math.max(since + maxLagMs - this.#clock.now(), Math.min(batchMs, maxLagMs)), () => {
       if (this.#failure === null)
         this.fail(new StorageError(message('journal.behind', { ms: maxLagMs }), false));
@@ -167,7 +171,8 @@ export class Recorder {
     this.#lagTimer.clear();
     this.#listener.durable(pendingCommit.checkpoints, pendingCommit.batch.lastEvent);
     for (const waiter of pendingCommit.waiters) waiter(true);
-    // Only a prompt commit shows that the disk is well again, so a late one is followed by another.
+    // Only a commit within `maxLagMs` shows that the disk is well again. After a late one, another is started to find
+    // out.
     const wasPrompt = this.#clock.now() - pendingCommit.since <= this.#options.maxLagMs;
     if (this.#failure !== null && !this.#isStopped) {
       if (wasPrompt && !this.#backlog.isFull) {
@@ -184,7 +189,8 @@ export class Recorder {
       const { retainMb, keepsUnsent } = this.#options;
       this.#disk
         .tidy({ retainMb, keepsUnsent })
-        // A disk that is merely full or slow shows in the next write, which is what the line depends on.
+        // Only damage is reported from here. A disk that is full or slow will fail the next write, and that stops the
+        // line.
         .catch((error: unknown) => error instanceof StorageError && error.isFinal && this.fail(error))
         .then(() => this.#scheduleTidy());
     });

@@ -1,4 +1,4 @@
-/** From what the journal holds to the position that the controller starts at. */
+/** Turns what the journal holds into the checkpoint that the controller starts from. */
 
 import { type CodeList, type Job, withOrder } from '../../../machines/job/job.ts';
 import { withNextJob } from '../../../machines/lanes/line-context.ts';
@@ -21,6 +21,10 @@ function savedIn({ position: checkpoint, memory }: Recovered): Saved | null {
   }
 }
 
+/**
+ * Reads the stored copies of the lists that the checkpoint names. A lost list is an error only if the line cannot go on
+ * without it.
+ */
 async function listsOf(saved: Saved, fresh: Job | null, jobs: JobLibrary): Promise<Map<string, CodeList>> {
   const lists = new Map(fresh?.codes ? [[fresh.codes.digest, fresh.codes]] : []);
   for (const [index, { digest, isNeeded }] of saved.lists.entries()) {
@@ -34,7 +38,10 @@ async function listsOf(saved: Saved, fresh: Job | null, jobs: JobLibrary): Promi
   return lists;
 }
 
-/** The chosen job is read afresh, and applies from the next roll. */
+/**
+ * The file of the chosen job is read again. The open roll keeps its job as it was, so any change applies from the next
+ * roll.
+ */
 export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<Recovery> {
   const saved = savedIn(recovered);
   let fresh: Job | null = null;

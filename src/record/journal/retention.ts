@@ -6,7 +6,7 @@ import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-ch
 import type { Retention } from './disk.ts';
 import { readHead } from './open.ts';
 
-/** Small enough that a commit of new scans never waits long behind it. */
+/** One step deletes at most this many rows, so that a commit of new scans never waits long for it. */
 const ROWS_PER_STEP = 20_000;
 const ROLLS_PER_STEP = 50;
 
@@ -15,7 +15,7 @@ function usedBytes(db: Database): number {
   return (pragma('page_count') - pragma('freelist_count')) * pragma('page_size');
 }
 
-/** Deletes rows of rolls that have been let go, and returns how many. */
+/** Deletes up to `limit` scans and events of rolls that have been dropped, and returns how many it deleted. */
 function sweep(db: Database, limit: number): number {
   const { firstKeptScan, firstKeptEvent } = readHead(db);
   let deleted = 0;
@@ -33,22 +33,28 @@ function sweep(db: Database, limit: number): number {
   return deleted;
 }
 
-/** Deletes the oldest links whose rows are gone, but for the last of them: the rest of the chain hangs from it. */
+/**
+ * Deletes the oldest links whose rows are gone. The last of them stays, because the next link's hash is made from it.
+ */
 function trimChain(db: Database): void {
   const head = readHead(db);
   const links = db.prepare<[], Link>(
     `SELECT seq, kind, first, last FROM audit ORDER BY seq LIMIT ${ROWS_PER_STEP}`,
   );
-  let anchor = 0;
+  let oldestKept = 0;
   for (const link of links.iterate()) {
-    // Of the links about retention only the latest counts, and it lies behind those of the latest roll.
+    // A link about retention does not end the search. Only the latest such link counts, and it comes after the links of
+    // the latest roll.
     if (!isPastRetention(rowsLinkedBy(link), head) && link.kind !== 'retention') break;
-    if (link.kind !== 'retention') anchor = link.seq;
+    if (link.kind !== 'retention') oldestKept = link.seq;
   }
-  db.prepare('DELETE FROM audit WHERE seq < ?').run(anchor);
+  db.prepare('DELETE FROM audit WHERE seq < ?').run(oldestKept);
 }
 
-/** Lets the oldest roll go, with everything before the roll after it. So the latest roll always stays, in every lane. */
+/**
+ * Drops the oldest roll, and moves the floors up to the start of the roll after it. `sweep` then deletes the scans and
+ * events below the floors. The latest roll of each lane is never dropped. It returns whether it dropped a roll.
+ */
 function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
   const next = db
     .prepare<[], { id: number; scan: number; event: number }>(
@@ -80,7 +86,7 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
   return true;
 }
 
-/** One bounded step towards the size limit. With nothing to delete it writes nothing. */
+/** Takes one small step towards the size limit. If there is nothing to delete, it writes nothing to the card. */
 export function retain(db: Database, { retainMb, keepsUnsent }: Retention): void {
   db.transaction(() => {
     trimChain(db);

@@ -5,10 +5,10 @@ import { message } from '../../../machines/message.ts';
 import { StorageError } from '../../base/errors.ts';
 import { unusable } from './failures.ts';
 
-/** "Roll" in ASCII: tells a journal from any other SQLite file. */
+/** This is "Roll" in ASCII. It tells a journal from any other SQLite file. */
 const APPLICATION_ID = 0x526f6c6c;
 
-/** Entry n takes a journal from version n to n + 1. A released entry never changes. */
+/** Entry n takes a journal from format n to format n + 1. An entry that has been released must never change. */
 export const migrations: readonly string[] = [
   `
   PRAGMA application_id = ${APPLICATION_ID};
@@ -84,7 +84,7 @@ export const migrations: readonly string[] = [
   CREATE TRIGGER scans_stay BEFORE UPDATE ON scans BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   CREATE TRIGGER events_stay BEFORE UPDATE ON events BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   `,
-  // The position has also gained forward passes, which version 1 would misread.
+  // Format 2 also stores forward passes in the checkpoint, which a version for format 1 would misread.
   `
   CREATE TABLE steps (
     kind TEXT NOT NULL,
@@ -128,7 +128,7 @@ function versionOf(db: Database): number {
   return Number(db.pragma('user_version', { simple: true }));
 }
 
-/** Refuses what this release must not write to. */
+/** Throws if the file is no journal, or is a journal in a newer format than this version knows. */
 export function checkFormat(db: Database): void {
   const version = versionOf(db);
   if (version > migrations.length) {
@@ -142,7 +142,10 @@ export function checkFormat(db: Database): void {
   }
 }
 
-/** All steps are one transaction, so a power cut leaves the old version or the new. */
+/**
+ * Brings a journal to the latest format in one transaction, so that a power cut leaves either the old format or the new
+ * one.
+ */
 export function migrate(db: Database, steps = migrations): void {
   const pending = steps.slice(versionOf(db));
   if (pending.length === 0) return;

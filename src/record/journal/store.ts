@@ -10,10 +10,13 @@ import { IntegrityCheck } from './integrity-check.ts';
 import { openJournal, readHead } from './open.ts';
 import { retain } from './retention.ts';
 
-/** The watermark runs this far ahead of the events, so that it is seldom written. */
+/** The watermark's ceiling is set this far ahead of the latest event, so that the file seldom has to be written. */
 const EVENT_HEADROOM = 1000;
 
-/** The journal in SQLite. Every call blocks until the disk has answered, so it is kept off the decision thread. */
+/**
+ * The journal in SQLite. Every method blocks until the disk has answered, so the controller runs it on a thread of its
+ * own.
+ */
 export class Store {
   readonly #dataDir: string;
   readonly #db: Database;
@@ -22,7 +25,7 @@ export class Store {
   readonly #integrityCheck = new IntegrityCheck();
   #ceiling: number;
   #lastEvent: number;
-  /** The first write of each run sets the mark, which also mends a torn one. */
+  /** The first write after each start also writes the watermark, which repairs a garbled one. */
   #hasWrittenWatermark = false;
 
   constructor(dataDir: string) {

@@ -8,13 +8,13 @@ import { storageError } from './failures.ts';
 import { journalPath } from './files.ts';
 import { type Lock, lockDataDir } from './lock.ts';
 
-/** The store on a thread of its own, so that no sync stands between a scan and the pin. */
+/** Runs the store on a thread of its own, so that waiting for the card never delays the run output. */
 export class ThreadedDisk implements Disk {
   readonly #dataDir: string;
   #lock: Lock | null = null;
   #thread: { worker: Worker; peer: Peer<Disk> } | null = null;
 
-  /** Throws if another controller has the folder. Any other failure is for `open` to report. */
+  /** Throws if another controller is using the folder. Any other failure to lock it is reported later, by `open`. */
   constructor(dataDir: string) {
     this.#dataDir = dataDir;
     try {
@@ -24,7 +24,9 @@ export class ThreadedDisk implements Disk {
     }
   }
 
-  /** Starts the thread, so that it loads while the caller does. It touches no file before `open`. */
+  /**
+   * Starts the thread early, so that it loads while the rest of the controller does. It touches no file before `open`.
+   */
   warmUp(): void {
     void this.#peer;
   }

@@ -1,4 +1,6 @@
-/** The journal's thread. It answers each request in turn. */
+/**
+ * The entry point of the thread that writes the journal. It answers the calls of `ThreadedDisk` one after the other.
+ */
 import { parentPort, workerData } from 'node:worker_threads';
 import { Peer } from '../../base/threads.ts';
 import { keepHeapsSmall } from '../../base/v8-flags.ts';

@@ -1,14 +1,20 @@
-/** Which of the journal's times come from a clock that no time server had set. */
+/** Finds out which of the journal's times were taken from a clock that no time server had set. */
 import type { Database } from 'better-sqlite3';
 import { NO_END, type RollRow } from './rows.ts';
 
-/** The line records each change as one of the settings `clock`. It is nobody's action. */
+/**
+ * An SQL condition for the commands that record whether the clock is synchronised. The line records that as a change to
+ * the settings `clock`, but reports do not list it as anybody's action.
+ */
 export const IS_ABOUT_CLOCK = "action = 'settings' AND ok IS NOT 0 AND details ->> 'scope' IS 'clock'";
 
-/** From one event to another, with both. */
+/** A range of event numbers, with both ends included. */
 type Events = [first: number, last: number];
 
-/** Nothing is claimed of what was recorded by a version that did not ask. */
+/**
+ * The ranges of events that were recorded while the clock was not synchronised. Events from a version that did not
+ * record this are not among them.
+ */
 function unsynchronisedIn(db: Database): Events[] {
   const changes = db
     .prepare<[], { after: number; was: number | null; is: number }>(
@@ -16,7 +22,8 @@ function unsynchronisedIn(db: Database): Events[] {
        FROM commands WHERE ${IS_ABOUT_CLOCK} ORDER BY seq`,
     )
     .all();
-  // Retention may have deleted the earlier changes, or all of them.
+  // Retention may have deleted the earlier changes, so the first state comes from the oldest change that is left, or
+  // else from the current settings.
   const atFirst = changes[0]
     ? changes[0].was
     : db.prepare("SELECT value ->> 'isSynchronised' FROM settings WHERE scope = 'clock'").pluck().get();
@@ -34,7 +41,7 @@ export class ClockRecord {
     this.#unsynchronised = unsynchronisedIn(db);
   }
 
-  /** While it ran, or at a later event of its own, such as a QC result. */
+  /** Whether the clock was unsynchronised while the roll ran, or at a later event of the roll, such as a QC result. */
   doubtsRoll({ id, firstEvent }: RollRow): boolean {
     if (this.#unsynchronised.length === 0) return false;
     const closed = this.#db

@@ -1,4 +1,7 @@
-/** A grade as the reader gave it. The journal has its value, and the whole text of the scan, which holds it. */
+/**
+ * Finds a grade as the scanner wrote it, such as "B" or "3,5". The journal stores only the grade's value as a number,
+ * but also the whole text of the scan, which contains the grade.
+ */
 
 import type { Database } from 'better-sqlite3';
 import type { Job } from '../../../machines/job/job.ts';
@@ -10,21 +13,24 @@ import type { RecordedCause } from './rows.ts';
 const ENDINGS = [/[A-F]$/i, /(?<!\d)\d{1,3}[.,]\d+$/, /\d{1,3}$/];
 const WORDS = /\d+\.\d+|[0-9A-Z]+/gi;
 
-/** The fields that the scans of a roll's job have, if they have any. */
-export function recordOf(db: Database, roll: number | null): Job['record'] {
-  const record = db.prepare("SELECT job ->> 'record' FROM rolls WHERE id = ?").pluck().get(roll);
-  return typeof record === 'string' ? JSON.parse(record) : undefined;
+/** How the roll's job divides a scan into fields, if it does. */
+export function scanFieldsOf(db: Database, roll: number | null): Job['record'] {
+  const fields = db.prepare("SELECT job ->> 'record' FROM rolls WHERE id = ?").pluck().get(roll);
+  return typeof fields === 'string' ? JSON.parse(fields) : undefined;
 }
 
-/** It can do without `record`, since a scan between two rolls has no job on record. The result is a letter or a number. */
-export function givenGrade(text: string, quality: number | null, record?: Job['record']): string | undefined {
+/**
+ * The grade as it stands in a scan's text, which is a letter or a number. `fields` is optional, because a scan between
+ * two rolls has no job on record.
+ */
+export function givenGrade(text: string, quality: number | null, fields?: Job['record']): string | undefined {
   if (quality === null) return undefined;
   const scan = text.trimEnd();
   const isGiven = (grade: string): boolean => gradeValue(grade) === quality;
-  // A code that holds the separator moves the grade to a later field.
-  const fields = record?.grade ? scan.split(record.separator).slice(record.grade - 1) : [];
+  // If the code itself contains the separator, the grade is in a later field than the job says.
+  const candidates = fields?.grade ? scan.split(fields.separator).slice(fields.grade - 1) : [];
   return (
-    fields.map((field) => field.trim()).find(isGiven) ??
+    candidates.map((field) => field.trim()).find(isGiven) ??
     ENDINGS.map((ending) => ending.exec(scan)?.[0] ?? '').find(isGiven) ??
     scan.match(WORDS)?.findLast(isGiven) ??
     String(quality)
@@ -35,7 +41,9 @@ type Graded = Pick<RecordedCause, 'scan' | 'lane' | 'detail' | 'detailMessage' |
   grade?: string;
 };
 
-/** Gives a defect the grade of its scan, also in the words that quote it. */
+/**
+ * Adds the grade of its scan to a defect. If the defect is a low grade, its texts quote the grade in that spelling too.
+ */
 export function withGrade<T extends Graded>(db: Database, fault: T): T {
   const scan = db
     .prepare<[number], { text: string; quality: number | null; roll: number | null }>(
@@ -43,7 +51,9 @@ export function withGrade<T extends Graded>(db: Database, fault: T): T {
     )
     .get(fault.scan ?? 0);
   const grade =
-    scan && scan.quality !== null ? givenGrade(scan.text, scan.quality, recordOf(db, scan.roll)) : undefined;
+    scan && scan.quality !== null
+      ? givenGrade(scan.text, scan.quality, scanFieldsOf(db, scan.roll))
+      : undefined;
   if (grade === undefined) return fault;
   if (fault.detailMessage?.id !== 'detail.lowGrade') return { ...fault, grade };
   const detailMessage = { ...fault.detailMessage, values: { ...fault.detailMessage.values, grade } };

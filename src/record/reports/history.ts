@@ -1,4 +1,4 @@
-/** What the page asks about past rolls. Each answer is bounded. */
+/** The queries behind the History tab: the list of rolls, and the search for a code. Each answer has a limited size. */
 
 import type { Database } from 'better-sqlite3';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
@@ -8,12 +8,15 @@ import { iso, NO_END, type RollRow, rollsWhere } from './rows.ts';
 
 const ROLLS_PER_PAGE = 30;
 const MAX_HITS = 30;
-/** The scans have no index, which would multiply the wear on the card. A search goes through so many at a time. */
+/**
+ * One search goes through at most this many scans. Their text has no index, because that would multiply the wear on the
+ * card.
+ */
 const SCANS_PER_SEARCH = 500_000;
 
 export interface ListedRoll
   extends Pick<RollRow, 'id' | 'lane' | 'marker' | 'job' | 'count' | 'openedAt' | 'order' | 'customer'> {
-  /** Null until the roll has one. */
+  /** It is null until the roll has its verdict. */
   verdict: Pick<RollSummary, 'status' | 'awaitingQuality' | 'good' | 'unread' | 'defects'> | null;
 }
 
@@ -50,26 +53,29 @@ export function listed(row: RollRow): ListedRoll {
   };
 }
 
-/** In a row across lanes, it is the lanes that had the text that are found. */
+/** If the hit is a row across lanes, this gives one hit for each lane whose code contains the text. */
 function inLanes(db: Database, hit: Hit, sought: string): Hit[] {
-  const own = laneReadsOf(db, hit.scan).flatMap(([, lane, text, , , verdict, roll]) =>
+  const laneHits = laneReadsOf(db, hit.scan).flatMap(([, lane, text, , , verdict, roll]) =>
     text.toUpperCase().includes(sought.toUpperCase())
       ? { ...hit, lane, text: text.slice(0, 200), verdict, roll }
       : [],
   );
-  return own.length > 0 ? own : [hit];
+  return laneHits.length > 0 ? laneHits : [hit];
 }
 
 export const historyQueries = {
-  /** The latest first. */
+  /** One page of the rolls with an id below `before`, the latest first. */
   rolls(db: Database, before = NO_END): { rolls: ListedRoll[]; hasMore: boolean } {
     const rows = rollsWhere(db, 'id < ? ORDER BY id DESC LIMIT ?', before, ROLLS_PER_PAGE + 1);
     return { rolls: rows.slice(0, ROLLS_PER_PAGE).map(listed), hasMore: rows.length > ROLLS_PER_PAGE };
   },
 
   /**
-   * The latest first. `next` is the `before` that goes on from here, and `share` how much has been searched. On a roll
-   * whose job is exact about case, a good code in another case is another sticker; a bad one may be this one, misread.
+   * Finds scans that contain a text, the latest first. To search on, pass the returned `next` as `before`. `share` says
+   * how much of the journal has been searched.
+   *
+   * Letter case is ignored, except for good codes of a job with `case: exact`, where another case means another
+   * sticker. A bad code is found in any case, because it may be a misread of the code that is sought.
    */
   search(db: Database, text: string, before = NO_END): { hits: Hit[]; next: number | null; share: number } {
     const bound = (which: string): number =>

@@ -16,7 +16,7 @@ import { codesOf, lackingCodesOf, numbersOn, StoredJobs } from './roll-numbers.t
 import { findRollRow, type RollRow } from './rows.ts';
 import { shiftReport } from './shift.ts';
 
-/** Entries in each list of a report. The rest are counted. */
+/** How many entries each list in a report may have. The report only counts the rest. */
 const MAX_LISTED = { json: 100_000, csv: 100_000, html: 2000, pdf: 2000 };
 
 const ENDINGS: Partial<Record<Format, string>> = {
@@ -30,6 +30,7 @@ export interface Report {
   content: Iterable<string> | AsyncIterable<string | Buffer>;
 }
 
+/** Reads within one transaction, so that a running line cannot change the journal half-way. */
 async function inOneMoment<T>(db: Database, read: () => T | Promise<T>): Promise<T> {
   db.exec('BEGIN');
   try {
@@ -54,7 +55,7 @@ async function contentOf(
   return [`${JSON.stringify(data, withoutMessages, 2)}\n`];
 }
 
-/** A report's part of the file name, and its content. */
+/** The part of the file name that says what the report is about, such as `roll-7`, and the report's content. */
 type Made = [name: string, content: Report['content']];
 
 async function labelsFor(
@@ -132,7 +133,10 @@ async function ofRoll(
   return contentOf(request, data, () => rollLayout(wordsIn(request.language), data));
 }
 
-/** What is streamed reads on after the transaction has ended. */
+/**
+ * Large contents, such as a roll's scans, are generators. They go on reading the journal after the transaction has
+ * ended.
+ */
 async function compose(db: Database, source: Source, request: ReportRequest, now: number): Promise<Report> {
   const { format, shift, order } = request;
   const [name, content] = await inOneMoment(db, async (): Promise<Made> => {
@@ -145,7 +149,10 @@ async function compose(db: Database, source: Source, request: ReportRequest, now
   return { fileName: `${source.line}-${name}${ENDINGS[format] ?? `.${format}`}`, content };
 }
 
-/** Reads the journal, which a line may be writing to. The content can be read until `deliver` has ended. */
+/**
+ * Makes a report from the journal, even while a line writes to it. The content can be read only until `deliver` has
+ * finished.
+ */
 export function makeReport(
   source: Source,
   request: ReportRequest,

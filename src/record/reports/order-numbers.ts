@@ -1,59 +1,65 @@
-/** An order's numbers, set against those that its rolls carry. */
+/**
+ * Compares the numbers of an order with those on its rolls, to find which are good and which have to be printed again.
+ */
 import { codeAt, formatCode } from '../../../machines/job/codes.ts';
 import { countIn, fill, type IndexSet, merge, spans } from '../../../machines/job/index-set.ts';
 import { indexInRoll, type Job, numberAt, stepsTo, withOrder } from '../../../machines/job/job.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
-import { numberOfCode } from './code-places.ts';
+import { numberOfCode } from './code-numbers.ts';
 import { codesOf, type Numbers, numbersOn, type StoredJobs } from './roll-numbers.ts';
 
 /** `total` is the sum of the other counts. A number counts once, however many rolls have it. */
 export interface OrderTotals {
   total: number;
-  /** On a roll that is not scrapped. */
+  /** The numbers that are on a roll that has not been scrapped. */
   good: number;
-  /** Missing, removed, scrapped or passed over, and on no other roll. */
+  /** The numbers that are missing, removed, scrapped or skipped, and are on no other roll. */
   missingCount: number;
-  /** Not yet reached. */
+  /** The numbers that the order has not reached yet. */
   unread: number;
-  /** On rolls that retention has deleted. */
+  /** The numbers of rolls that retention has deleted. */
   unrecorded: number;
 }
 
 export interface OrderNumbers {
   totals: OrderTotals;
-  /** Roll by roll. */
+  /** One entry for each roll. */
   good: Numbers[];
   lacking: Numbers[];
 }
 
-/** An order may be started again: to go on after another one, or with its reprints as a list. Each start is a part. */
+/**
+ * One start of an order. An order may be started more than once: to go on after another order has run, or with its
+ * reprints as a list.
+ */
 interface Part {
-  /** Its `count` is the part's total. */
+  /** Its `count` is the quantity of this whole part, and not of one roll. */
   job: Job;
-  /** The places from where its record begins to the furthest that any of its rolls should have had. */
+  /** The indexes that the rolls on record should cover: from `from` up to, but not including, `reach`. */
   from: number;
   reach: number;
 }
 
-/** Jobs that are alike in this have the same codes in the same order. */
-function lookOf(job: Job): string {
+/** Two jobs for which this gives the same text have the same codes in the same order. */
+function codeSeriesOf(job: Job): string {
   const { prefixes, digits, alphabet, suffix, checkDigit, padded, codes, step, wrapTo } = job;
-  const look = codes?.digest ?? [prefixes.enumerated, digits, alphabet, suffix, checkDigit, padded];
-  return JSON.stringify([look, step, wrapTo]);
+  const series = codes?.digest ?? [prefixes.enumerated, digits, alphabet, suffix, checkDigit, padded];
+  return JSON.stringify([series, step, wrapTo]);
 }
 
-/** Where some numbers lie among those of a job. */
-function placesIn(job: Job, all: Numbers[]): IndexSet {
-  let places: IndexSet = false;
+/** The indexes that the given numbers have in this job. Numbers that the job does not have are left out. */
+function indexesIn(job: Job, all: Numbers[]): IndexSet {
+  let indexes: IndexSet = false;
   const add = (start: number, length: number): void => {
-    if (Number.isInteger(start)) places = fill(places, job.count, start, start + length, true);
+    if (Number.isInteger(start)) indexes = fill(indexes, job.count, start, start + length, true);
   };
-  const look = lookOf(job);
+  const series = codeSeriesOf(job);
   for (const numbers of all) {
-    if (lookOf(numbers.job) === look)
-      for (const [start, end] of spans(numbers.places, numbers.job.count, true)) {
-        // By both ends, since a stretch may begin before the job's first number, which counts as far behind it if it wraps.
+    if (codeSeriesOf(numbers.job) === series)
+      for (const [start, end] of spans(numbers.indexes, numbers.job.count, true)) {
+        // The stretch is placed once by its start and once by its end. It may begin before the job's first number, and
+        // with a counter that wraps, such a start looks as if it came far after that number.
         add(stepsTo(job, numberAt(numbers.job, start)), end - start);
         add(stepsTo(job, numberAt(numbers.job, end - 1)) + 1 - (end - start), end - start);
       }
@@ -64,54 +70,55 @@ function placesIn(job: Job, all: Numbers[]): IndexSet {
           add(indexInRoll(job, number), 1);
       }
   }
-  return places;
+  return indexes;
 }
 
+/** If retention has deleted rolls, the order's first rolls may no longer be on record. */
 export async function orderNumbersOf(
   jobs: StoredJobs,
   summaries: RollSummary[],
-  mayBeCut: boolean,
+  hasDeletedRolls: boolean,
 ): Promise<OrderNumbers> {
   const parts = new Map<string, Part>();
   const good: Numbers[] = [];
   for (const summary of summaries) {
     const stored = await jobs.of(summary.id);
     const job = { ...withOrder(stored, stored.order), count: stored.order?.total ?? stored.count };
-    const key = `${lookOf(job)} ${job.first} ${job.count}`;
-    const from = mayBeCut ? Math.max(0, indexInRoll(job, stored.first)) : 0;
+    const key = `${codeSeriesOf(job)} ${job.first} ${job.count}`;
+    const from = hasDeletedRolls ? Math.max(0, indexInRoll(job, stored.first)) : 0;
     const part = parts.get(key) ?? { job, from, reach: from };
-    const own = numbersOn(stored, summary);
-    for (const [, end] of spans(placesIn(job, [own.good, own.lacking]), job.count, true))
+    const onRoll = numbersOn(stored, summary);
+    for (const [, end] of spans(indexesIn(job, [onRoll.good, onRoll.lacking]), job.count, true))
       part.reach = Math.max(part.reach, end);
     parts.set(key, part);
-    good.push(own.good);
+    good.push(onRoll.good);
   }
 
   const due = [...parts.values()].map(({ job, from, reach }) => ({
     job,
-    places: fill(false, job.count, from, reach, true),
+    indexes: fill(false, job.count, from, reach, true),
   }));
   const totals = { total: 0, good: 0, missingCount: 0, unread: 0, unrecorded: 0 };
   const [earlier, lacking]: [Numbers[], Numbers[]] = [[], []];
   for (const { job, from } of parts.values()) {
     const size = job.count;
-    const own = merge(true, placesIn(job, earlier), size, false);
-    const absent = merge(own, placesIn(job, good), size, false);
-    const undue = merge(absent, placesIn(job, due), size, false);
-    const places = merge(absent, undue, size, false);
-    totals.total += countIn(own, size);
-    totals.good += countIn(own, size) - countIn(absent, size);
-    totals.missingCount += countIn(places, size);
-    totals.unrecorded += countIn(undue, size, 0, from);
-    totals.unread += countIn(undue, size, from);
-    earlier.push({ job, places: true });
-    lacking.push({ job, places });
+    const uncounted = merge(true, indexesIn(job, earlier), size, false);
+    const absent = merge(uncounted, indexesIn(job, good), size, false);
+    const notDue = merge(absent, indexesIn(job, due), size, false);
+    const indexes = merge(absent, notDue, size, false);
+    totals.total += countIn(uncounted, size);
+    totals.good += countIn(uncounted, size) - countIn(absent, size);
+    totals.missingCount += countIn(indexes, size);
+    totals.unrecorded += countIn(notDue, size, 0, from);
+    totals.unread += countIn(notDue, size, from);
+    earlier.push({ job, indexes: true });
+    lacking.push({ job, indexes });
   }
   return { totals, good, lacking };
 }
 
 export function* rangesOf(all: Numbers[]): Generator<CodeRange> {
-  for (const { job, places } of all)
-    for (const [start, end] of spans(places, job.count, true))
+  for (const { job, indexes } of all)
+    for (const [start, end] of spans(indexes, job.count, true))
       yield [codeAt(job, start), codeAt(job, end - 1)];
 }

@@ -1,4 +1,4 @@
-/** All rolls of an order, with its totals. */
+/** Gathers the data of an order's report: its rolls and its totals. */
 
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
@@ -65,8 +65,8 @@ export async function readOrder(
       lastCode: summary.lastCode,
     });
   }
-  const mayBeCut = Number(db.prepare('SELECT min(id) FROM rolls').pluck().get()) > 1;
-  return { ...(await orderNumbersOf(new StoredJobs(db, dataDir), summaries, mayBeCut)), rolls };
+  const hasDeletedRolls = Number(db.prepare('SELECT min(id) FROM rolls').pluck().get()) > 1;
+  return { ...(await orderNumbersOf(new StoredJobs(db, dataDir), summaries, hasDeletedRolls)), rolls };
 }
 
 /** Call it within a transaction. */

@@ -1,4 +1,4 @@
-/** What is asked for, and of which line. */
+/** Describes which report is wanted, and from which line's journal. */
 import type { Language } from '../../locales/words.ts';
 
 export const formats = ['json', 'csv', 'html', 'pdf', 'replay', 'reprint', 'good', 'label'] as const;
@@ -11,7 +11,7 @@ export interface Source {
   shifts: string[];
 }
 
-/** A shift is named by any time within it. With no roll, shift or order, it is the latest roll. */
+/** `shift` is any time within the shift. A request without a roll, a shift or an order is for the latest roll. */
 export interface ReportRequest {
   format: Format;
   language: Language;

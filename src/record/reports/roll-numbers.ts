@@ -1,4 +1,4 @@
-/** Which numbers a roll carries and which it lacks, by its verdict. */
+/** Works out from a roll's verdict which numbers are on the roll and which it lacks. */
 
 import type { Database } from 'better-sqlite3';
 import { codeAt } from '../../../machines/job/codes.ts';
@@ -17,21 +17,21 @@ import { problemOf, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
-import { earliestOf, numberOfCode } from './code-places.ts';
+import { earliestOf, numberOfCode } from './code-numbers.ts';
 
-/** Some of a job's numbers, as places among its `count` from its `first`. */
+/** Some of a job's numbers, as a set of indexes. Index 0 is the job's `first`. */
 export interface Numbers {
   job: Job;
-  places: IndexSet;
+  indexes: IndexSet;
 }
 
 export function* codesOf(all: Iterable<Numbers>): Generator<string> {
-  for (const { job, places } of all)
-    for (const [start, end] of spans(places, job.count, true))
+  for (const { job, indexes } of all)
+    for (const [start, end] of spans(indexes, job.count, true))
       for (let index = start; index < end; index++) yield codeAt(job, index);
 }
 
-/** The jobs that rolls were opened with. Each list is read once. */
+/** Loads the jobs that rolls were opened with. It reads each list only once. */
 export class StoredJobs {
   readonly #db: Database;
   readonly #dataDir: string;
@@ -57,16 +57,16 @@ export class StoredJobs {
   }
 }
 
-function placesOn(
+function indexesOn(
   stored: Job,
   summary: RollSummary,
 ): { job: Job } & Record<'good' | 'gone' | 'removed', IndexSet> {
   const { count, firstCode, lastCode, missing, removed } = summary;
   const job = { ...stored, count, first: earliestOf(stored, summary, (code) => numberOfCode(stored, code)) };
-  const placeOf = (code: string): number => stepsTo(job, numberOfCode(job, code) ?? Number.NaN);
+  const indexOf = (code: string): number => stepsTo(job, numberOfCode(job, code) ?? Number.NaN);
   const unfit = (): UserError => new UserError(message('report.verdictUnfit', { roll: summary.id }));
   const spanOf = ([from, to]: readonly [string, string]): Span => {
-    const span: Span = [placeOf(from), placeOf(to) + 1];
+    const span: Span = [indexOf(from), indexOf(to) + 1];
     if (!span.every(Number.isInteger)) throw unfit();
     return span;
   };
@@ -79,19 +79,25 @@ function placesOn(
 
 /** The numbers that were read on a roll or taken off it, which no later roll may have. */
 export function takenOn(stored: Job, summary: RollSummary): Numbers {
-  const { job, good, removed } = placesOn(stored, summary);
-  return { job, places: merge(good, removed, job.count, true) };
+  const { job, good, removed } = indexesOn(stored, summary);
+  return { job, indexes: merge(good, removed, job.count, true) };
 }
 
-/** A scrapped roll carries nothing. Numbers that are `unread` are in neither. */
+/**
+ * The good numbers of a roll, and those that it lacks. A scrapped roll lacks them all. Numbers that were never reached
+ * are in neither set.
+ */
 export function numbersOn(stored: Job, summary: RollSummary): { good: Numbers; lacking: Numbers } {
-  const { job, good, gone } = placesOn(stored, summary);
+  const { job, good, gone } = indexesOn(stored, summary);
   return summary.status === 'scrapped'
-    ? { good: { job, places: false }, lacking: { job, places: merge(good, gone, job.count, true) } }
-    : { good: { job, places: good }, lacking: { job, places: gone } };
+    ? { good: { job, indexes: false }, lacking: { job, indexes: merge(good, gone, job.count, true) } }
+    : { good: { job, indexes: good }, lacking: { job, indexes: gone } };
 }
 
-/** Without its list, a verdict still names every code that it lacks if they are all at the ends of its ranges. */
+/**
+ * The codes that a roll lacks. If the job's list is gone, the verdict may still name them all, as it does when no range
+ * has more than two codes.
+ */
 export async function lackingCodesOf(jobs: StoredJobs, summary: RollSummary): Promise<Iterable<string>> {
   try {
     return codesOf([numbersOn(await jobs.of(summary.id), summary).lacking]);

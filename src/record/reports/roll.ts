@@ -1,3 +1,4 @@
+/** Gathers the data of a roll's report and of its label. */
 import type { Database } from 'better-sqlite3';
 import type { CodeList } from '../../../machines/job/job.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
@@ -10,10 +11,8 @@ import { readHead } from '../journal/open.ts';
 import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
 import { FindingsCollector, type Found, type Stretch } from './findings.ts';
-import { type Mark, marksOf } from './formats/marks.ts';
-import { withFromEnd } from './from-end.ts';
-import { type Halt, haltsWhere, type Stop } from './halts.ts';
-import { firstPositionOf, missingOf } from './missing.ts';
+import { type MapSymbol, symbolsOf } from './formats/map-symbols.ts';
+import { firstPositionOf, missingOf, withFromEnd } from './positions.ts';
 import type { Source } from './request.ts';
 import {
   awaitsQuality,
@@ -27,23 +26,27 @@ import {
   type RollRow,
   startAfter,
 } from './rows.ts';
+import { type RecordedStop, type Stop, stopsWhere } from './stops.ts';
 
 export interface RollReport extends RollSummary, Provenance, Ordered, Omit<Found, 'unlisted'> {
   openedAt: string;
   closedAt: string | null;
   stops: Stop[];
   actions: LoggedAction[];
-  map: Mark[];
+  map: MapSymbol[];
   /** The positions of `missing` and `removed`. */
   missingAt: Stretch[];
-  /** Where what was seen of the roll begins. */
+  /** The first position that the scanner saw. */
   firstPosition: number;
   /** Some of its times are from a clock that no time server had set. */
   clockUnsynchronised: boolean;
   unlisted: Found['unlisted'] & { stops: number; actions: number };
 }
 
-/** A roll that the line is still on is summed up from the position, since its row has no verdict or an old one. */
+/**
+ * The roll's verdict as it stands. For a roll that the line is still on, it comes from the checkpoint, because the
+ * roll's row has no verdict yet or an outdated one.
+ */
 export async function summaryOf(db: Database, row: RollRow, dataDir: string): Promise<RollSummary> {
   const checkpoint = readHead(db).position;
   const stored = checkpoint === null ? {} : JSON.parse(checkpoint);
@@ -56,7 +59,7 @@ export async function summaryOf(db: Database, row: RollRow, dataDir: string): Pr
   for (const { digest, isNeeded } of saved.lists)
     if (isNeeded) lists.set(digest, await recallList(dataDir, digest));
   const context = laneFor(saved.load(lists).context, { roll: row.id });
-  const roll = [context.roll, ...context.later].find((one) => one?.id === row.id);
+  const roll = [context.roll, ...context.later].find((candidate) => candidate?.id === row.id);
   if (!roll) throw noVerdict;
   return { ...summarise(roll), awaitingQuality: awaitsQuality(db, row.id) };
 }
@@ -94,21 +97,21 @@ export async function rollReport(
     .pluck()
     .get(row.id);
   const end = Number(closed ?? NO_END);
-  // A stop for another lane is this roll's too.
+  // A stop for another lane stops this roll too.
   const isBeside = row.lane ? `payload ->> 'lane' IS NOT ${row.lane}` : 'FALSE';
-  // What happens between rolls is not the roll's, but for the QC block that is its sample.
-  const halts = new CappedList<Halt>(
+  // A stop between two rolls belongs to neither, unless it is for the QC block that is this roll's sample.
+  const stops = new CappedList<RecordedStop>(
     limit,
-    haltsWhere(
+    stopsWhere(
       db,
       now,
       `roll = ? OR (seq >= ? AND seq < ? AND (roll IS NULL OR ${isBeside}) AND (seq < ? OR payload ->> 'block'))`,
       ...[row.id, row.firstEvent, startAfter(db, row).event, end],
     ),
   );
-  const spans: Halt['events'][] = [
+  const spans: RecordedStop['events'][] = [
     [row.firstEvent, end],
-    ...halts.items.map(({ events }) => events).filter(([, until]) => until > end),
+    ...stops.items.map(({ events }) => events).filter(([, until]) => until > end),
   ];
   const actions = actionsWhere(
     db,
@@ -127,7 +130,7 @@ export async function rollReport(
   return {
     ...summary,
     ...orderedOf(row),
-    // An earlier version counted peeled stickers in.
+    // The splices are counted anew, because verdicts from earlier versions count peeled-off stickers as splices.
     splices: findings.cuts.length + unlisted.cuts,
     ...provenanceOf(db, source.line, now),
     openedAt: row.openedAt,
@@ -135,11 +138,11 @@ export async function rollReport(
     clockUnsynchronised: clock.doubtsRoll(row) || spans.some((events) => clock.doubtsEvents(events)),
     ...findings,
     faults: withFromEnd(findings.faults, summary, firstPosition, missingAt),
-    stops: halts.items.map(({ stop }) => stop),
+    stops: stops.items.map(({ stop }) => stop),
     actions: actions.items,
-    map: marksOf(findings),
+    map: symbolsOf(findings),
     firstPosition,
     missingAt,
-    unlisted: { ...unlisted, stops: halts.unlisted, actions: actions.unlisted },
+    unlisted: { ...unlisted, stops: stops.unlisted, actions: actions.unlisted },
   };
 }

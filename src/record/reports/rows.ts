@@ -1,4 +1,4 @@
-/** The journal's rows, as reports read them. */
+/** Reads the journal's rolls and events for the reports. */
 
 import type { Database } from 'better-sqlite3';
 import type { Message } from '../../../machines/message.ts';
@@ -11,7 +11,7 @@ import type { PublishedCause } from '../../line/published.ts';
 import { AuditChain, sealOf } from '../journal/audit-chain.ts';
 import { detailReader } from '../journal/messages.ts';
 
-/** As an upper bound: a roll that is still running has none. */
+/** The upper bound of a range that has no end yet, such as the events of a roll that is still running. */
 export const NO_END = Number.MAX_SAFE_INTEGER;
 
 /**
@@ -22,7 +22,7 @@ export type RecordedCause = PublishedCause & { detailMessage?: Message };
 
 export type StoredEvent = NumberedEvent & Pick<RecordedCause, 'detailMessage'>;
 
-/** Both are absent on a roll that is of no order. */
+/** Both are absent if the roll belongs to no order. */
 export interface Ordered {
   order?: string | undefined;
   customer?: string | undefined;
@@ -35,7 +35,7 @@ export const orderedOf = ({ order, customer }: Ordered): Ordered => ({
 
 export interface RollRow extends Ordered {
   id: number;
-  /** Only where its job has lanes. */
+  /** It is present only if the roll's job has lanes. */
   lane?: number;
   marker: string | null;
   job: string;
@@ -48,7 +48,7 @@ export interface RollRow extends Ordered {
   summary: RollSummary | null;
 }
 
-/** What every report says of itself. */
+/** Where and when a report was made, and the seal of the record at that time. */
 export interface Provenance {
   line: string;
   madeAt: string;
@@ -72,7 +72,10 @@ export function* eventsWhere(db: Database, where: string, ...values: unknown[]):
   }
 }
 
-/** From the events, since a verdict that an earlier version stored does not say. Each block gets one result. */
+/**
+ * Whether a QC block of the roll still waits for its result. This is counted from the events, because verdicts from
+ * earlier versions do not say. Each block gets exactly one result.
+ */
 export function awaitsQuality(db: Database, roll: number): boolean {
   const waiting = db.prepare<[number], number>(
     `SELECT total(type = 'block-opened') - total(type = 'action' AND payload ->> 'action' = 'quality-result')
@@ -108,7 +111,7 @@ export function rollsWhere(db: Database, clause: string, ...values: unknown[]): 
     }));
 }
 
-/** The latest, if none is named. */
+/** Finds the roll with this id, or the latest roll if no id is given. It throws if there is none. */
 export function findRollRow(db: Database, id?: number): RollRow {
   const [roll] = rollsWhere(db, 'id = coalesce(?, (SELECT max(id) FROM rolls))', id ?? null);
   if (roll) return roll;
@@ -119,7 +122,10 @@ export function findRollRow(db: Database, id?: number): RollRow {
   );
 }
 
-/** Where the roll begins that comes so many after this one, in its lane. */
+/**
+ * The first scan and the first event of the next roll in the same lane. With `rolls` set to 2 it is the roll after
+ * that, and so on.
+ */
 export function startAfter(db: Database, { id, lane }: RollRow, rolls = 1): { scan: number; event: number } {
   return (
     db
@@ -131,7 +137,7 @@ export function startAfter(db: Database, { id, lane }: RollRow, rolls = 1): { sc
   );
 }
 
-/** A list that is cut at a limit, and counts the rest. */
+/** A list that keeps its first `limit` items, and only counts the rest. */
 export class CappedList<T> {
   readonly items: T[] = [];
   readonly #limit: number;

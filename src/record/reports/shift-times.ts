@@ -4,7 +4,10 @@ import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { clip, printable } from '../../base/text.ts';
 
-/** The shift that holds a time, by the local clock: one that spans a change to summer time is an hour shorter. */
+/**
+ * The start and the end of the shift that contains a time. Shifts follow the local clock, so the one in which summer
+ * time begins is an hour shorter.
+ */
 export function shiftAround(time: number, starts: string[]): [from: number, to: number] {
   const day = new Date(time);
   const all = [-1, 0, 1].flatMap((days) =>
@@ -19,7 +22,10 @@ export function shiftAround(time: number, starts: string[]): [from: number, to: 
   ];
 }
 
-/** `now`, `last`, or a date and time that is local unless it names an offset. */
+/**
+ * Gives a time within the shift that a person has named: `now`, `last`, or a date and time. That is local time unless
+ * it has an offset.
+ */
 export function parseShift(text: string, starts: string[], now: number): number {
   if (text === 'now') return now;
   if (text === 'last') return shiftAround(now, starts)[0] - 1;

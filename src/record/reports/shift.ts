@@ -1,9 +1,9 @@
+/** Gathers the data of a shift's report: its rolls, its yield, its downtime and who did what. */
 import type { Database } from 'better-sqlite3';
 import type { Reason } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
-import { haltsWhere, IS_TURN } from './halts.ts';
 import type { Source } from './request.ts';
 import {
   CappedList,
@@ -15,6 +15,7 @@ import {
   rollsWhere,
 } from './rows.ts';
 import { shiftAround } from './shift-times.ts';
+import { IS_STOP_OR_RESUME, stopsWhere } from './stops.ts';
 
 type Counts = Pick<
   RollSummary,
@@ -50,7 +51,7 @@ export function rollEntryOf(row: RollRow, summary: RollSummary, clock: ClockReco
 export interface ShiftReport extends Provenance {
   from: string;
   to: string;
-  /** Those that got their verdict in the shift. */
+  /** The rolls that got their verdict during the shift. */
   rolls: RollEntry[];
   statuses: Partial<Record<RollSummary['status'], number>>;
   /** Whether any of them awaits a QC result, and how many of each status do. */
@@ -58,7 +59,10 @@ export interface ShiftReport extends Provenance {
   awaitingStatuses: ShiftReport['statuses'];
   /** Some of its times are from a clock that no time server had set. */
   clockUnsynchronised: boolean;
-  /** Stickers that were due on them, and good ones on the rolls that passed or were reworked. */
+  /**
+   * `due` counts the stickers that should be on these rolls. `shippable` counts the good ones on rolls that passed or
+   * were reworked.
+   */
   due: number;
   shippable: number;
   yield: number | null;
@@ -70,26 +74,28 @@ export interface ShiftReport extends Provenance {
 }
 
 function downtimeOf(db: Database, from: number, to: number, now: number): ShiftReport['downtime'] {
-  const turn = (which: string, when: string, ...times: number[]): number | null =>
+  const stopOrResume = (which: string, when: string, ...times: number[]): number | null =>
     db
-      .prepare<number[], number | null>(`SELECT ${which}(seq) FROM events WHERE ${IS_TURN} AND ${when}`)
+      .prepare<number[], number | null>(
+        `SELECT ${which}(seq) FROM events WHERE ${IS_STOP_OR_RESUME} AND ${when}`,
+      )
       .pluck()
       .get(...times) ?? null;
-  const last = turn('max', 'time < ?', to) ?? 0;
-  // The line may have been standing when the shift began.
-  const first = turn('max', 'seq < ?', turn('min', 'time >= ? AND time < ?', from, to) ?? last) ?? 0;
+  const last = stopOrResume('max', 'time < ?', to) ?? 0;
+  // Begin one event before the shift, because the line may already have been stopped when the shift began.
+  const first =
+    stopOrResume('max', 'seq < ?', stopOrResume('min', 'time >= ? AND time < ?', from, to) ?? last) ?? 0;
   const sums = new Map<Reason, { stops: number; durationMs: number }>();
-  for (const { stop } of haltsWhere(db, now, 'seq BETWEEN ? AND ?', first, last)) {
-    // A Pi's clock is more likely to be right at the end of a stop than at its start.
+  for (const { stop } of stopsWhere(db, now, 'seq BETWEEN ? AND ?', first, last)) {
+    // The stop is measured back from its end, because a Pi's clock is more likely to be right then than just after a
+    // start-up.
     const end = stop.to === null ? now : Date.parse(stop.to);
     if (end < from || end - stop.durationMs >= to) continue;
     const { stops = 0, durationMs = 0 } = sums.get(stop.reason) ?? {};
     const within = Math.min(end, to) - Math.max(end - stop.durationMs, from);
     sums.set(stop.reason, { stops: stops + 1, durationMs: durationMs + within });
   }
-  return [...sums]
-    .map(([reason, sum]) => ({ reason, ...sum }))
-    .sort((one, other) => other.durationMs - one.durationMs);
+  return [...sums].map(([reason, sum]) => ({ reason, ...sum })).sort((a, b) => b.durationMs - a.durationMs);
 }
 
 export function shiftReport(

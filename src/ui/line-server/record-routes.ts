@@ -1,4 +1,7 @@
-/** The routes that read the journal. None needs a sign-in, and none reaches the decision thread. */
+/**
+ * The routes that read the journal: past rolls, the search and the reports. None needs a sign-in, and none involves the
+ * controller's thread.
+ */
 
 import { pipeline } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
@@ -47,7 +50,7 @@ export function recordRoutes(source: Source, language: Language): Routes {
   const threads = new ReportThreads(source);
   const maps = new RollMaps(source.dataDir);
   const routes: Routes = new Hono();
-  /** All open pages ask for the same roll at the same event, and get one answer. */
+  /** After each event, every open page asks for the same roll. They all share this one answer. */
   let latest: { key: string; answer: Promise<object> } | null = null;
 
   routes.get('/page/rolls', async ({ req, json }) =>
@@ -97,7 +100,7 @@ export function recordRoutes(source: Source, language: Language): Routes {
       outgoing.end();
     } catch (error) {
       if (!outgoing.headersSent) throw error;
-      // Half a report must not look like a whole one.
+      // Break the connection, so that the browser does not take half a report for a whole one.
       outgoing.destroy();
     }
     return RESPONSE_ALREADY_SENT;

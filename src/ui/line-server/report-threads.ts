@@ -1,4 +1,7 @@
-/** Reads the journal on threads that live only while they are needed, so that no query holds up a beat. */
+/**
+ * Reads the journal on worker threads, so that a slow query never delays the live updates of the page. The History
+ * tab's queries share one thread, which ends when it is idle. Each report gets a thread of its own.
+ */
 
 import { Worker } from 'node:worker_threads';
 import { message } from '../../../machines/message.ts';
@@ -11,11 +14,11 @@ import { RequestRefused } from '../server/requests.ts';
 const IDLE_MS = 20_000;
 const MAX_QUERIES = 20;
 const MAX_REPORTS = 2;
-/** A download that is read a byte at a time must not keep its place for ever. */
+/** A report is given up after this time, so that a stalled download cannot keep others from being made. */
 const REPORT_WITHIN_MS = 600_000;
 
 export interface ReportThreadApi extends HistoryQueries {
-  /** Writes the report to the thread's standard output, once the other end has been told its name. */
+  /** Calls `begin` with the report's file name, and then writes the report to the thread's standard output. */
   report(request: ReportRequest): void;
 }
 
@@ -73,7 +76,10 @@ export class ReportThreads {
     }
   }
 
-  /** Fails if the content is cut short, whatever `deliver` has made of it. */
+  /**
+   * Makes a report and hands it to `deliver` as a stream. It rejects if the content is cut short, even if `deliver` has
+   * not noticed.
+   */
   async report(
     request: ReportRequest,
     signal: AbortSignal,

@@ -1,4 +1,7 @@
-/** A thread that reads the journal, when nothing else wants the processor. */
+/**
+ * The entry point of a thread that reads the journal. It runs at a low priority, so that it never takes the processor
+ * from the line.
+ */
 import { pipeline } from 'node:stream/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { yieldToTheLine } from '../../base/priority.ts';

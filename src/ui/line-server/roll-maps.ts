@@ -4,7 +4,7 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { journalPath } from '../../record/journal/files.ts';
 import { FindingsCollector, type Stretch } from '../../record/reports/findings.ts';
 import { listed, type MappedRoll } from '../../record/reports/history.ts';
-import { missingOf } from '../../record/reports/missing.ts';
+import { missingOf } from '../../record/reports/positions.ts';
 import { findRollRow } from '../../record/reports/rows.ts';
 import { limitQueries } from './report-threads.ts';
 
@@ -14,17 +14,20 @@ const EVENTS_AT_A_TIME = 200;
 
 interface CachedMap {
   collector: FindingsCollector;
-  /** For the verdict that it was worked out from, since that can take a pass through a long list. */
+  /**
+   * The missing stretches, and the verdict that they were worked out from. They are kept because working them out may
+   * mean reading a long list.
+   */
   missing?: { verdict: string; stretches: Stretch[] };
 }
 
 /**
- * An open page asks for its roll after every event, so this needs no thread of its own: it reads only the events that
- * are new, and lets the beats through in between.
+ * An open page asks for its roll after every event. That needs no thread, because each answer reads only the new
+ * events, a few at a time, and lets the server do other work in between.
  */
 export class RollMaps {
   readonly #dataDir: string;
-  /** The one that was last asked for comes last. */
+  /** The roll that was asked for most recently comes last. */
   readonly #cache = new Map<number, CachedMap>();
   #waiting = 0;
 
@@ -39,8 +42,8 @@ export class RollMaps {
       const { readJournal } = await import('../../record/journal/open.ts');
       return await readJournal(journalPath(this.#dataDir), async (db) => {
         let row = findRollRow(db, id);
-        const cached = this.#memoOf(id);
-        // The verdict and the last of the findings come from the same moment.
+        const cached = this.#cachedMapOf(id);
+        // The verdict is read in the same transaction as the last findings, so that the two agree.
         const catchUp = db.transaction(() => {
           const isDone = cached.collector.read(db, EVENTS_AT_A_TIME);
           if (isDone) row = findRollRow(db, id);
@@ -58,7 +61,7 @@ export class RollMaps {
     }
   }
 
-  #memoOf(id: number): CachedMap {
+  #cachedMapOf(id: number): CachedMap {
     const cached = this.#cache.get(id) ?? { collector: new FindingsCollector(id, MAX_FINDINGS) };
     this.#cache.delete(id);
     this.#cache.set(id, cached);

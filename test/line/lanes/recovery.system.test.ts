@@ -9,7 +9,7 @@ const KILLS = Number(process.env.KILLS ?? 3);
 const rowOf = (number) => [200, 0, 100].map((offset) => code(number + offset)).join();
 const rows = (...numbers) => numbers.map(rowOf).join(' ');
 
-it("keeps a lane's mend and the web's place over SIGKILLs in the middle of rework", async () => {
+it("keeps a lane's repair and the position on the web over SIGKILLs in the middle of rework", async () => {
   const rig = await setUpRig({ brakeMs: 100, job: { ...DOWN, count: 6, recheck: 'required' } });
   const { plant, reader } = rig;
   async function killAt(state) {
@@ -37,7 +37,7 @@ it("keeps a lane's mend and the web's place over SIGKILLs in the middle of rewor
   await plant.resume();
   await reader.send(rows(1, 2));
   await killAt({ scans: 12, defects: [{ lane: 2, mend: 'replace' }] });
-  // The pass has broken off, as at any standstill, and begins again before the mend.
+  // The restart has ended the forward pass, as any standstill does, so the web is wound back past the repair again.
   await reader.send(rows(2, 1));
   await plant.until({ scans: 14, stop: { shortBy: 0 } });
   await plant.resume();

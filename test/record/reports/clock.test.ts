@@ -26,7 +26,7 @@ async function expectWarning(line, request, isDue) {
     expect(text.includes('not synchronised')).toBe(isDue);
 }
 
-it('warns in each report of what was recorded before the clock was set, and in no other', async () => {
+it('warns in the reports that cover a time before the clock was set, and in no others', async () => {
   const server = timesyncd();
   const timeSync = server.watch();
   const line = await startLine({ job, timeSync });

@@ -4,14 +4,17 @@ import { journalPath } from '../../../src/record/journal/files.ts';
 import { startLine } from '../../support/line.ts';
 import { csvOf, printedTextsOf, reportOf } from '../../support/report.ts';
 
-/** Scans, a standstill, the reads and actions there, and the scans after resume. */
+/**
+ * Scans `before` and stops. With the machine at rest, it does the scans and actions in `work`. Then it resumes and
+ * scans `after`.
+ */
 async function reworked(recheck, before, work, after) {
   const line = await startLine({ brakeMs: 100, job: { count: 20, recheck } });
   await line.command('resume');
   await line.scan(`XX1 ${before}`);
   await line.command('stop');
   await line.pass(400);
-  for (const one of work) await (typeof one === 'string' ? line.scan(one) : line.act(one));
+  for (const step of work) await (typeof step === 'string' ? line.scan(step) : line.act(step));
   await line.command('resume');
   await line.scan(after);
   return line;
@@ -32,7 +35,7 @@ it.each([
   ['required', ['2 1', replace]],
   ['required', ['2 1']],
   ['optional', ['2 1', replace, '3']],
-])('says in every format that a pass proved a mend (%s, %j)', async (recheck, work) => {
+])('says in every format that a forward pass proved a repair (%s, %j)', async (recheck, work) => {
   await expectProof(
     await reworked(recheck, '1 2 4 5', work, '2-20'),
     true,
@@ -41,7 +44,7 @@ it.each([
   );
 });
 
-it('says that a sticker that was only shown is not proved, or not known to be on an older record', async () => {
+it('says that a sticker that was only shown is not proved, and that an older record cannot tell', async () => {
   const line = await reworked('optional', '1 2 4 5', [replace, '3'], '6-20');
   await expectProof(line, false, 'false', 'Not proved by a forward pass');
   const db = new Database(journalPath(line.dataDir));
@@ -62,7 +65,7 @@ it.each([
   expect(await reportOf(await reworked(recheck, before, work, after))).toMatchObject(found);
 });
 
-it('takes an acceptance for no mend', async () => {
+it('does not count an accepted defect as a repair', async () => {
   const line = await reworked('required', '1 2 4 5', [{ action: 'accept', reason: 'agreed' }], '6-20');
   expect((await reportOf(line)).faults[0].resolution).not.toHaveProperty('proved');
 });

@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { journalPath } from '../../../src/record/journal/files.ts';
-import { MISSING_COLOUR } from '../../../src/record/reports/formats/marks.ts';
+import { MISSING_COLOUR } from '../../../src/record/reports/formats/map-symbols.ts';
 import { RollMaps } from '../../../src/ui/line-server/roll-maps.ts';
 import { startLine } from '../../support/line.ts';
 import { pdfText } from '../../support/pdf.ts';
@@ -23,9 +23,9 @@ function changeVerdicts(line, to) {
   db.close();
 }
 
-describe('a roll whose QC result is out', () => {
+describe('a roll that waits for a QC result', () => {
   it.each([
-    ['as it is stored now', 'summary'],
+    ['whose stored verdict says so', 'summary'],
     ['whose stored verdict does not say so', "json_remove(summary, '$.awaitingQuality')"],
   ])('is waiting in every format, %s', async (_, stored) => {
     const line = await runningLine();
@@ -153,7 +153,7 @@ it.each([
 ])('gives a grade as the reader did, with %j', async (grade, separator, given, values) => {
   const line = await runningLine({ grade });
   line.read(`XX0001${separator}${given[0]}`);
-  for (const [index, one] of given.entries()) line.read(`NN000${index + 1}${separator}${one}`);
+  for (const [index, spelling] of given.entries()) line.read(`NN000${index + 1}${separator}${spelling}`);
   await line.pass(300);
   const [header, , ...rows] = parse(await reportOf(line, { format: 'csv' }));
   expect(header.slice(0, 8).join()).toBe('scan,time,code,kind,verdict,quality,roll,grade');

@@ -1,14 +1,16 @@
-/** Codes as a file for print software, one a line, which a job also takes as its list. */
+/** Writes codes as a file for print software, with one code on each line. A job can also use that file as its list. */
 
 const CHUNK_LENGTH = 65_536;
 
 /**
- * Print software takes each line as it stands, so only a code that a spreadsheet would run or split is wrapped.
- * The leading ' of the other CSV files would become part of a listed code. A list unwraps both of these forms.
+ * Print software takes each line as it stands, so a code is wrapped only if a spreadsheet would run it as a formula or
+ * split it. The other CSV files put a ' before such a text, but here that would become part of the code. Rollcall
+ * removes both kinds of wrapping when it reads a list.
  */
 function cellOf(code: string): string {
   const isFormula = /^[=+\-@]/.test(code);
-  // A spreadsheet would split ="…" at a delimiter. Within quotes it does not, and the tab keeps it from reading a formula.
+  // A spreadsheet would split ="…" at a delimiter, so such a code goes in plain quotes. The tab keeps it from being
+  // read as a formula.
   if (/[,;|"]/.test(code)) return `"${isFormula ? '\t' : ''}${code.replaceAll('"', '""')}"`;
   return isFormula || code.startsWith("'") ? `="${code}"` : code;
 }

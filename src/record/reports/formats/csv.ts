@@ -1,3 +1,4 @@
+/** Writes the CSV reports: the scans of a roll, and the rolls of a shift or an order. */
 import type { Database } from 'better-sqlite3';
 import { stringify } from 'csv-stringify/sync';
 import { message } from '../../../../machines/message.ts';
@@ -8,17 +9,21 @@ import type { ScanRow } from '../../journal/disk.ts';
 import { scansIn } from '../../journal/lane-reads.ts';
 import { ClockRecord } from '../clock-record.ts';
 import { FindingsCollector, type Proved } from '../findings.ts';
-import { givenGrade, recordOf } from '../grades.ts';
+import { givenGrade, scanFieldsOf } from '../grades.ts';
 import type { OrderRoll } from '../order.ts';
 import { awaitsQuality, findRollRow, iso, type Ordered, type RollRow, startAfter } from '../rows.ts';
 import type { RollEntry } from '../shift.ts';
 
-/** Each step is a read of its own, so that a slow reader does not keep SQLite's log from being folded in. */
+/**
+ * The scans are read this many at a time. One long read for a slow download would keep SQLite from emptying its
+ * write-ahead log.
+ */
 const SCANS_PER_STEP = 2000;
 
 /**
- * A spreadsheet takes what begins with a sign for a formula, and what begins with a digit for a number or a date. One
- * that splits at semicolons would also begin a cell inside the text.
+ * Makes a spreadsheet show a text as it is. It would take a leading sign for a formula, and a leading digit for a
+ * number or a date, so such a text gets a ' before it. A spreadsheet that splits at semicolons could also begin a
+ * formula inside the text, so such a semicolon is escaped.
  */
 export function asText(text: string): string {
   const safe = printable(text).replace(/;(?=[\s"]*[=+@-])/g, '\\x3b');
@@ -28,34 +33,40 @@ export function asText(text: string): string {
 const csv = (rows: unknown[][]): string =>
   stringify(rows, { record_delimiter: 'windows', cast: { boolean: String } });
 
-/** What a reader must know before trusting a roll. A CSV has no place for it but on each row. */
+/** Warnings about a whole roll. A CSV file has no heading to put them in, so they are repeated on every row. */
 const CAVEATS = ['awaitingQuality', 'clockUnsynchronised'] as const;
 
-/** Only a file that has an order in it has these columns, and they come last. */
+/** A file has these columns only if one of its rolls belongs to an order. They come after the usual columns. */
 const orderColumns = (rolls: Ordered[]): (keyof Ordered)[] =>
   rolls.some(({ order }) => order) ? ['order', 'customer'] : [];
 
-/** The same goes for lanes. */
+/** A file has this column only if one of its rolls has a lane. */
 const laneColumn = (rolls: Pick<RollRow, 'lane'>[]): 'lane'[] =>
   rolls.some(({ lane }) => lane) ? ['lane'] : [];
 
-/** As many as a JSON report lists. */
-const MAX_MENDS = 100_000;
+/** This is as many defects as a JSON report lists. */
+const MAX_REPAIRS = 100_000;
 
-/** Each mend's proof, by the scan that showed its defect. A cut has no scan, so it shows only in the count. */
+/**
+ * Whether a forward pass has proved each repair, by the scan that showed the defect. A cut has no scan, so it appears
+ * only in the count of unproved repairs.
+ */
 function proofsOf(db: Database, roll: number): { byScan: Map<unknown, Proved>; unproved: number } {
-  const collector = new FindingsCollector(roll, MAX_MENDS);
+  const collector = new FindingsCollector(roll, MAX_REPAIRS);
   collector.read(db);
   const { faults, cuts } = collector.findings;
-  const mends = faults.flatMap(({ scan, resolution }) =>
+  const repairs = faults.flatMap(({ scan, resolution }) =>
     resolution?.proved === undefined ? [] : { scan, proved: resolution.proved },
   );
   const byScan = new Map<unknown, Proved>();
-  for (const { scan, proved } of mends) if (!byScan.has(scan) || !proved) byScan.set(scan, proved);
-  return { byScan, unproved: [...mends, ...cuts].filter(({ proved }) => !proved).length };
+  for (const { scan, proved } of repairs) if (!byScan.has(scan) || !proved) byScan.set(scan, proved);
+  return { byScan, unproved: [...repairs, ...cuts].filter(({ proved }) => !proved).length };
 }
 
-/** The roll's scans, wherever rework has put them, and those of no roll that came before the next. */
+/**
+ * Writes the scans of a roll, including those from when the web was wound back into it from a later roll. Scans that
+ * belong to no roll are included up to the start of the next one.
+ */
 export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
   const latest = Number(db.prepare('SELECT max(seq) FROM scans').pluck().get());
   const end = Math.min(latest + 1, startAfter(db, roll, MAX_EARLIER_ROLLS + 2).scan);
@@ -67,7 +78,7 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
     .raw();
   const caveats = [awaitsQuality(db, roll.id), new ClockRecord(db).doubtsRoll(roll)];
   const { byScan, unproved } = proofsOf(db, roll.id);
-  const record = recordOf(db, roll.id);
+  const fields = scanFieldsOf(db, roll.id);
   const ordered = orderColumns([roll]);
   const order = ordered.map((key) => asText(roll[key] ?? ''));
   yield csv([
@@ -99,7 +110,7 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
           verdict,
           quality,
           id,
-          givenGrade(text, quality, record),
+          givenGrade(text, quality, fields),
           ...caveats,
           byScan.has(seq) ? (byScan.get(seq) ?? 'unknown') : null,
           unproved,

@@ -1,4 +1,4 @@
-/** One file that needs nothing else, and runs no script. */
+/** Draws a report's layout as one HTML file, which loads nothing else and runs no script. */
 import type { JSX } from 'preact';
 import { render } from 'preact-render-to-string';
 import type { Words } from '../../../locales/words.ts';
@@ -49,8 +49,8 @@ function draw(t: Words, part: Part): JSX.Element {
         <table>
           <thead>
             <tr>
-              {part.columns.map(({ title, width }, at) => (
-                <th scope="col" class={classes[at]} style={{ width: `${Math.round(width * 100)}%` }}>
+              {part.columns.map(({ title, width }, index) => (
+                <th scope="col" class={classes[index]} style={{ width: `${Math.round(width * 100)}%` }}>
                   {title}
                 </th>
               ))}
@@ -59,8 +59,8 @@ function draw(t: Words, part: Part): JSX.Element {
           <tbody>
             {part.rows.map((row) => (
               <tr>
-                {row.map((cell, at) => (
-                  <td class={classes[at]}>{cell}</td>
+                {row.map((cell, index) => (
+                  <td class={classes[index]}>{cell}</td>
                 ))}
               </tr>
             ))}
@@ -73,7 +73,7 @@ function draw(t: Words, part: Part): JSX.Element {
         <svg viewBox={`0 0 ${ROLL_MAP.width} ${ROLL_MAP.height}`} role="img" aria-label={t('map')}>
           {rollMapShapes(t, part).map((shape) =>
             'text' in shape ? (
-              <text x={shape.x} y={shape.y} text-anchor={shape.anchor}>
+              <text x={shape.x} y={shape.y} text-anchor={shape.textAnchor}>
                 {shape.text}
               </text>
             ) : (

@@ -1,4 +1,4 @@
-/** Roll labels of 100 by 50 mm, one a page. A label printer has only black. */
+/** Draws roll labels of 100 by 50 mm as a PDF, one on each page. They use only black, as a label printer does. */
 
 import type { LabelId } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
@@ -11,9 +11,9 @@ const MM = 72 / 25.4;
 /** In points. */
 const [MARGIN, GAP] = [3 * MM, 6];
 const WIDTH = 100 * MM - 2 * MARGIN;
-/** The smallest type that 203 dots to the inch still print legibly. */
+/** The smallest type that is still legible on a printer with 203 dots to the inch. */
 const MIN_SIZE = 6;
-/** More would never fit. */
+/** More ranges of missing codes than this would never fit on a label. */
 const MAX_RANGES = 40;
 
 interface Box {
@@ -22,7 +22,10 @@ interface Box {
   width: number;
 }
 
-/** One line, in smaller type if need be. What is too long even then loses its middle, since codes differ at their ends. */
+/**
+ * Writes one line, in smaller type if it would not fit otherwise. If it is still too long, its middle is left out,
+ * because codes differ at their ends. `align` is 0 for left and 0.5 for centred.
+ */
 function line(
   { doc, set }: Typesetter,
   text: string,
@@ -45,14 +48,14 @@ function line(
 function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<LabelId, string>>): void {
   const entries = Object.entries(values);
   const step = (WIDTH + GAP) / entries.length;
-  for (const [at, [key, value]] of entries.entries()) {
-    const box = { x: MARGIN + at * step, y, width: step - GAP };
+  for (const [index, [key, value]] of entries.entries()) {
+    const box = { x: MARGIN + index * step, y, width: step - GAP };
     line(pdf, t(key as LabelId), box, 6.5, false);
     line(pdf, value, { ...box, y: y + 7 }, 12);
   }
 }
 
-/** As many ranges as two lines hold, and a count of the rest. */
+/** Writes as many ranges of missing and removed codes as fit on two lines, and then how many more there are. */
 function gaps({ doc, set }: Typesetter, t: Words, y: number, { missing, removed }: RollLabel): void {
   const ranges = [...missing, ...removed];
   const spelled = ranges.slice(0, MAX_RANGES).map((range) => printable(t.range(range)));
@@ -70,7 +73,7 @@ function draw(pdf: Typesetter, t: Words, roll: RollLabel): void {
   const name = rollNameOf(t, roll);
   const badge = { x: MARGIN + WIDTH - 100, y: MARGIN, width: 100 };
   const head = { x: MARGIN, y: MARGIN - 1, width: WIDTH - badge.width - GAP };
-  // A roll that must not ship is white on black, to be told from across the room.
+  // The verdict of a roll that must not ship is white on black, so that it stands out from across the room.
   const mayShip = !roll.awaitingQuality && (roll.status === 'pass' || roll.status === 'reworked');
   doc
     .rect(badge.x, badge.y, badge.width, 26)

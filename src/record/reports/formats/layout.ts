@@ -1,4 +1,7 @@
-/** A report as it is laid out, which HTML and PDF each draw in their own way. */
+/**
+ * Arranges the data of a report as headings, facts and tables, in one language. `html.tsx` and `pdf.ts` each draw the
+ * result.
+ */
 
 import type { LabelId } from '../../../../machines/message.ts';
 import type { RollSummary } from '../../../../machines/roll/summary.ts';
@@ -10,16 +13,16 @@ import type { OrderReport } from '../order.ts';
 import type { RollReport } from '../roll.ts';
 import type { Ordered, Provenance } from '../rows.ts';
 import type { ShiftReport } from '../shift.ts';
-import { markedPlaces } from './marked-places.ts';
-import type { Mark } from './marks.ts';
+import type { MapSymbol } from './map-symbols.ts';
+import { markedDefectRows } from './marked-defects.ts';
 import { cutOf, describeAction, happened, resolutionOf, verdictOf, who } from './phrases.ts';
 
-/** So many ranges or codes are spelled out in one cell. */
-const MAX_SPELLED = 60;
+/** At most this many ranges or codes are listed in one note. */
+const MAX_IN_NOTE = 60;
 
 export interface Column {
   title: string;
-  /** As a share of the table. */
+  /** The column's share of the table's width, from 0 to 1. */
   width: number;
   isNumber: boolean;
 }
@@ -28,7 +31,7 @@ export type Part =
   | { type: 'heading' | 'note' | 'warning'; text: string }
   | { type: 'facts' | 'figures'; pairs: [label: string, value: string][] }
   | { type: 'table'; columns: Column[]; rows: string[][] }
-  | { type: 'map'; count: number; seen: Stretch; missing: Stretch[]; marks: Mark[] };
+  | { type: 'map'; count: number; seen: Stretch; missing: Stretch[]; symbols: MapSymbol[] };
 
 export interface ReportLayout {
   title: string;
@@ -48,7 +51,10 @@ const colours = {
 
 export const WARNING = { colour: '#946200', tint: '#fff6d9' };
 
-/** A roll that has failed stays so, whatever its sample shows. */
+/**
+ * The verdict that a report shows at its top. A roll that could otherwise ship shows "Awaiting QC" until its result is
+ * in. A failed roll shows as failed at once.
+ */
 export function headlineOf(
   t: Words,
   { status, awaitingQuality }: Pick<RollSummary, 'status' | 'awaitingQuality'>,
@@ -58,7 +64,10 @@ export function headlineOf(
     : { text: t(`status.${status}`), colour: colours[status] };
 }
 
-/** A title that begins with # is that of a column of numbers. */
+/**
+ * A heading and a table. `widths` gives the id of each column's title and its width in per cent. A # before the id
+ * makes it a column of numbers, which is aligned to the right.
+ */
 function section(
   t: Words,
   heading: LabelId,
@@ -87,7 +96,7 @@ function warning(text: string | false): Part[] {
 }
 
 function removals(t: Words, heading: LabelId, list: Removal[], unlisted: number): Part[] {
-  const rows = list.map((one) => [t.number(one.position), cutOf(t, one)]);
+  const rows = list.map((removal) => [t.number(removal.position), cutOf(t, removal)]);
   return section(t, heading, { '#position': 18, what: 82 }, rows, unlisted);
 }
 
@@ -101,10 +110,10 @@ function pairs(
   return { type, pairs: Object.entries(values).map(([key, value]) => [t(key as LabelId), shown(value)]) };
 }
 
-function spelled(t: Words, label: LabelId, items: string[], unlisted = 0): Part[] {
-  const rest = items.length + unlisted - MAX_SPELLED;
+function listNote(t: Words, label: LabelId, items: string[], unlisted = 0): Part[] {
+  const rest = items.length + unlisted - MAX_IN_NOTE;
   const more = rest > 0 ? `. ${t('unlisted', { count: t.number(rest) })}` : '';
-  return note(items.length > 0 && `${t(label)}: ${printable(items.slice(0, MAX_SPELLED).join(', '))}${more}`);
+  return note(items.length > 0 && `${t(label)}: ${printable(items.slice(0, MAX_IN_NOTE).join(', '))}${more}`);
 }
 
 function actionTable(t: Words, actions: LoggedAction[], unlisted: number): Part[] {
@@ -121,7 +130,7 @@ function orderFacts(t: Words, { order, customer }: Ordered): Part[] {
   return order ? [pairs(t, 'facts', { orderName: order, ...(customer && { customerName: customer }) })] : [];
 }
 
-/** Which rolls of a shift were for whom. */
+/** A table of the orders in a shift, each with its customer and its rolls. */
 function ordersOf(t: Words, { rolls }: ShiftReport): Part[] {
   const rows = new Map<string, [order: string, customer: string, rolls: string]>();
   for (const { id, order, customer = '–' } of rolls) {
@@ -141,13 +150,13 @@ export function rollNameOf(t: Words, { id, lane }: Named): string {
   return t('rollNumber', { id }) + (lane ? ` · ${t('rollInLane', { lane })}` : '');
 }
 
-/** For a table's narrow column. */
+/** A roll's number and lane, short enough for a narrow column. */
 const numberOf = (t: Words, { id, lane }: Named): string =>
   lane ? `${id} ${t('rollInLane', { lane })}` : String(id);
 
 export function rollLayout(t: Words, roll: RollReport): ReportLayout {
   const { count, unread, unlisted } = roll;
-  const marked = markedPlaces(t, roll.faults);
+  const marked = markedDefectRows(t, roll.faults);
   const ranges = (list: RollReport['missing']): string[] => list.map((range) => t.range(range));
   return {
     title: t('rollReport'),
@@ -180,19 +189,19 @@ export function rollLayout(t: Words, roll: RollReport): ReportLayout {
         `${t.number(count)} = ${[roll.good, roll.missingCount, roll.removedCount, unread].map(t.number).join(' + ')}. ` +
           `${t('replaced')}: ${t.number(roll.replaced)}. ${t('splices')}: ${t.number(roll.splices)}.`,
       ),
-      ...spelled(t, 'missing', ranges(roll.missing)),
-      ...spelled(t, 'removed', ranges(roll.removed)),
-      ...spelled(t, 'duplicates', roll.duplicates),
-      ...spelled(t, 'strays', roll.strays),
+      ...listNote(t, 'missing', ranges(roll.missing)),
+      ...listNote(t, 'removed', ranges(roll.removed)),
+      ...listNote(t, 'duplicates', roll.duplicates),
+      ...listNote(t, 'strays', roll.strays),
       { type: 'heading', text: t('map') },
       {
         type: 'map',
         count,
         seen: [roll.firstPosition, roll.firstPosition - 1 + count - unread],
         missing: roll.missingAt,
-        marks: roll.map,
+        symbols: roll.map,
       },
-      ...spelled(
+      ...listNote(
         t,
         'missingPositions',
         roll.missingAt.map((ends) => [...new Set(ends)].map(t.number).join('–')),
@@ -336,7 +345,7 @@ export function orderLayout(t: Words, order: OrderReport): ReportLayout {
         unread: order.unread,
       }),
       ...note(t('orderMethod')),
-      ...spelled(
+      ...listNote(
         t,
         'toReprint',
         order.missing.map((range) => t.range(range)),

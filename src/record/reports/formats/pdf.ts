@@ -1,3 +1,4 @@
+/** Draws a report's layout as a PDF on A4 pages. */
 import type { Words } from '../../../locales/words.ts';
 import { type Column, type Part, type ReportLayout, WARNING } from './layout.ts';
 import { ROLL_MAP, rollMapShapes } from './roll-map.ts';
@@ -48,13 +49,13 @@ class PdfWriter {
   part(part: Part): void {
     switch (part.type) {
       case 'heading':
-        // With room for what it heads.
-        this.#room(90);
+        // Leave room for the start of what follows, so that a heading is never the last thing on a page.
+        this.#makeRoom(90);
         this.#y += 16 + this.#write(part.text, MARGIN, this.#y + 11, WIDTH, { size: 12, isBold: true });
         break;
       case 'note': {
         const style = { size: 9, colour: GREY };
-        this.#room(this.#measure(part.text, WIDTH, style));
+        this.#makeRoom(this.#measure(part.text, WIDTH, style));
         this.#y += 5 + this.#write(part.text, MARGIN, this.#y, WIDTH, style);
         break;
       }
@@ -63,8 +64,8 @@ class PdfWriter {
         break;
       case 'facts': {
         const inRow = part.pairs.length <= 5 ? 5 : 4;
-        for (let at = 0; at < part.pairs.length; at += inRow)
-          this.#pairs(part.pairs.slice(at, at + inRow), 9.5, 0);
+        for (let index = 0; index < part.pairs.length; index += inRow)
+          this.#pairs(part.pairs.slice(index, index + inRow), 9.5, 0);
         break;
       }
       case 'figures':
@@ -85,8 +86,8 @@ class PdfWriter {
       this.#y = BOTTOM + 10;
       this.#rule(RULE, 0.5);
       const style = { size: 7, colour: GREY };
-      for (const [at, line] of lines.entries())
-        this.#write(line, MARGIN, this.#y + 5 + at * 10, WIDTH, style);
+      for (const [index, line] of lines.entries())
+        this.#write(line, MARGIN, this.#y + 5 + index * 10, WIDTH, style);
       this.#write(this.#t('page', { page, pages }), MARGIN, this.#y + 5, WIDTH, { ...style, align: 'right' });
     }
   }
@@ -94,7 +95,7 @@ class PdfWriter {
   #warning(text: string): void {
     const [width, style] = [WIDTH - 4 * PAD, { size: 9, colour: WARNING.colour, isBold: true }];
     const height = this.#measure(text, width, style) + 4 * PAD;
-    this.#room(height);
+    this.#makeRoom(height);
     this.doc.roundedRect(MARGIN, this.#y, WIDTH, height, 4).fill(WARNING.tint);
     this.#write(text, MARGIN + 2 * PAD, this.#y + 2 * PAD, width, style);
     this.#y += height + 8;
@@ -104,9 +105,9 @@ class PdfWriter {
     const step = (WIDTH + 6) / pairs.length;
     const [width, style] = [step - 6 - 2 * pad, { size, isBold: true }];
     const height = 2 * pad + 11 + Math.max(...pairs.map(([, value]) => this.#measure(value, width, style)));
-    this.#room(height);
-    for (const [at, [label, value]] of pairs.entries()) {
-      const x = MARGIN + at * step;
+    this.#makeRoom(height);
+    for (const [index, [label, value]] of pairs.entries()) {
+      const x = MARGIN + index * step;
       if (pad > 0) this.doc.roundedRect(x, this.#y, step - 6, height, 4).fill(TINT);
       this.#write(label, x + pad, this.#y + pad, width, { size: 8, colour: GREY });
       this.#write(value, x + pad, this.#y + pad + 11, width, style);
@@ -117,14 +118,14 @@ class PdfWriter {
   #table(columns: Column[], rows: string[][]): void {
     const widths = columns.map(({ width }) => width * WIDTH - 2 * PAD);
     const heightOf = (cells: string[], style: Style): number =>
-      2 * PAD + Math.max(...cells.map((cell, at) => this.#measure(cell, widths[at] ?? 0, style)));
+      2 * PAD + Math.max(...cells.map((cell, index) => this.#measure(cell, widths[index] ?? 0, style)));
     const draw = (cells: string[], style: Style, height: number): void => {
       let x = MARGIN + PAD;
-      for (const [at, cell] of cells.entries()) {
-        const width = widths[at] ?? 0;
+      for (const [index, cell] of cells.entries()) {
+        const width = widths[index] ?? 0;
         this.#write(cell, x, this.#y + PAD, width, {
           ...style,
-          align: columns[at]?.isNumber ? 'right' : 'left',
+          align: columns[index]?.isNumber ? 'right' : 'left',
         });
         x += width + 2 * PAD;
       }
@@ -134,9 +135,9 @@ class PdfWriter {
     const titles = columns.map(({ title }) => title);
     const [headStyle, style] = [{ size: 7.5, colour: GREY, isBold: true }, { size: 8.5 }];
     const headHeight = heightOf(titles, headStyle);
-    for (const [at, row] of rows.entries()) {
+    for (const [index, row] of rows.entries()) {
       const height = heightOf(row, style);
-      if (this.#room(height + (at === 0 ? headHeight : 0)) || at === 0) {
+      if (this.#makeRoom(height + (index === 0 ? headHeight : 0)) || index === 0) {
         this.doc.rect(MARGIN, this.#y, WIDTH, headHeight).fill(TINT);
         draw(titles, headStyle, headHeight);
       }
@@ -147,7 +148,7 @@ class PdfWriter {
 
   #map(part: Extract<Part, { type: 'map' }>): void {
     const scale = WIDTH / ROLL_MAP.width;
-    this.#room(ROLL_MAP.height * scale);
+    this.#makeRoom(ROLL_MAP.height * scale);
     this.doc.save().translate(MARGIN, this.#y).scale(scale);
     for (const shape of rollMapShapes(this.#t, part)) {
       if ('path' in shape) {
@@ -161,7 +162,7 @@ class PdfWriter {
         continue;
       }
       const [align, shift] = ({ start: ['left', 0], middle: ['center', 75], end: ['right', 150] } as const)[
-        shape.anchor
+        shape.textAnchor
       ];
       this.#write(shape.text, shape.x - shift, shape.y - 10, 150, { size: 11, colour: GREY, align });
     }
@@ -169,8 +170,8 @@ class PdfWriter {
     this.#y += ROLL_MAP.height * scale + PAD;
   }
 
-  /** Whether it had to begin a new page. */
-  #room(height: number): boolean {
+  /** Begins a new page if this height does not fit on the current one, and returns whether it did. */
+  #makeRoom(height: number): boolean {
     if (this.#y + height <= BOTTOM) return false;
     this.doc.addPage();
     this.#y = MARGIN;
@@ -189,6 +190,7 @@ class PdfWriter {
     return this.doc.heightOfString(this.#set(text, style), { width });
   }
 
+  /** Writes a text, and returns the height that it took. */
   #write(text: string, x: number, y: number, width: number, style: Style): number {
     this.doc
       .fillColor(style.colour ?? INK)

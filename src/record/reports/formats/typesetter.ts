@@ -7,7 +7,7 @@ import type { Language } from '../../../locales/words.ts';
 
 export interface Typesetter {
   doc: PDFKit.PDFDocument;
-  /** Chooses the font, and gives the text to write in it. */
+  /** Selects the font, and returns the text in a form that the font can show. */
   set(text: string, font: { size: number; isBold?: boolean }): string;
 }
 
@@ -34,7 +34,7 @@ export function typesetterFor(
     doc,
     set(text, { size, isBold }) {
       doc.font(isBold ? 'bold' : 'regular').fontSize(size);
-      // A character that the font lacks is spelled out, where a box would lose it.
+      // A character that the font lacks is written as its code point, because an empty box would not say which it was.
       return text.replace(/[^ -~]/gu, (character) => {
         const point = character.codePointAt(0) ?? 0;
         return hasGlyph(point) ? character : `\\u{${point.toString(16)}}`;

@@ -1,3 +1,4 @@
+/** The History tab: the list of past rolls, with buttons for the search and the shift summaries. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { HistoryQueries } from '../../../record/reports/history.ts';
@@ -6,7 +7,7 @@ import { Sheet } from '../kit/sheet.tsx';
 import { rollName, Status } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
-import { Downloads, RollDetails, useStanding } from './roll-details.tsx';
+import { Downloads, RollDetails, useProgress } from './roll-details.tsx';
 import { Search } from './search.tsx';
 
 function Shifts(): JSX.Element {
@@ -24,7 +25,7 @@ function Shifts(): JSX.Element {
 function Rolls({ before }: { before?: number }): JSX.Element {
   const t = useWords();
   const { view, open } = usePage();
-  const standingOf = useStanding();
+  const progressOf = useProgress();
   const { answer, error } = useAnswer<ReturnType<HistoryQueries['rolls']>>(
     before ? `rolls?before=${before}` : `rolls?event=${view.recorded}`,
   );
@@ -34,7 +35,7 @@ function Rolls({ before }: { before?: number }): JSX.Element {
   return (
     <>
       {answer.rolls.map((roll) => {
-        const standing = standingOf(roll);
+        const progress = progressOf(roll);
         return (
           <button key={roll.id} type="button" class="row" onClick={() => open(<RollDetails id={roll.id} />)}>
             <b>{[rollName(t, roll), roll.marker].filter(Boolean).join(' · ')}</b>
@@ -42,9 +43,9 @@ function Rolls({ before }: { before?: number }): JSX.Element {
               {t.time(roll.openedAt).slice(0, -3)} · {roll.order ?? roll.job}
             </span>
             <span>
-              {t.number(standing.good)} / {t.number(roll.count)}
+              {t.number(progress.good)} / {t.number(roll.count)}
             </span>
-            <Status roll={standing} />
+            <Status roll={progress} />
           </button>
         );
       })}

@@ -1,23 +1,27 @@
+/** The sheet for one roll: its map, what was found on it, and the links to its reports. */
 import type { ComponentChildren, JSX } from 'preact';
-import { marksOf } from '../../../record/reports/formats/marks.ts';
+import { symbolsOf } from '../../../record/reports/formats/map-symbols.ts';
 import type { ListedRoll, MappedRoll } from '../../../record/reports/history.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Sheet } from '../kit/sheet.tsx';
 import { type Outcome, rollName, Status } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
-import { MarkList, MissingList, PeeledList, RollMap } from './roll-map.tsx';
+import { MissingList, PeeledList, RollMap, SymbolList } from './roll-map.tsx';
 
-type Standing = Outcome & { good: number; reach: number };
+type Progress = Outcome & { good: number; reach: number };
 
-/** How a roll stands: by the live view if the line is on it, else by its verdict. */
-export function useStanding(): (roll: ListedRoll) => Standing {
+/**
+ * Returns a function that gives a roll's status and counts. They come from the live state while the line is on that
+ * roll, and otherwise from its verdict.
+ */
+export function useProgress(): (roll: ListedRoll) => Progress {
   const { state, reach, laneReach } = usePage().view;
   return ({ id, count, verdict }) => {
     const lanes = state.lanes ?? [state];
-    const at = lanes.findIndex(({ roll }) => roll?.id === id);
-    const own = lanes[at];
-    if (own?.roll) return { ...own.roll, good: own.good, reach: laneReach?.[at] ?? reach };
+    const index = lanes.findIndex(({ roll }) => roll?.id === id);
+    const lane = lanes[index];
+    if (lane?.roll) return { ...lane.roll, good: lane.good, reach: laneReach?.[index] ?? reach };
     return verdict ? { ...verdict, reach: count - verdict.unread } : { status: 'open', good: 0, reach: 0 };
   };
 }
@@ -84,16 +88,16 @@ function OrderDownloads({ order, customer }: { order: string; customer: string |
 export function RollDetails({ id }: { id: number }): JSX.Element {
   const t = useWords();
   const { view, open } = usePage();
-  const standingOf = useStanding();
+  const progressOf = useProgress();
   const { answer: roll, error } = useAnswer<MappedRoll>(`rolls/${id}?event=${view.recorded}`);
-  const standing = roll && standingOf(roll);
+  const progress = roll && progressOf(roll);
   const unlisted = Object.values(roll?.unlisted ?? {}).reduce((sum, count) => sum + count, 0);
   return (
     <Sheet
       title={[rollName(t, { id, lane: roll?.lane }), roll?.marker].filter(Boolean).join(' · ')}
       onClose={() => open(null)}
     >
-      {roll && standing ? (
+      {roll && progress ? (
         <>
           <Downloads title={t('rollReport')} path={`roll/${id}`}>
             <a class="button" href={`/reports/roll/${id}.replay`} download>
@@ -107,21 +111,21 @@ export function RollDetails({ id }: { id: number }): JSX.Element {
           <div class="progress">
             <p>
               <span>
-                <Status roll={standing} /> {t.time(roll.openedAt)} · {roll.job}
+                <Status roll={progress} /> {t.time(roll.openedAt)} · {roll.job}
               </span>
               <span>
-                <b>{t.number(standing.good)}</b> / {t.number(roll.count)}
+                <b>{t.number(progress.good)}</b> / {t.number(roll.count)}
               </span>
             </p>
             <RollMap
               count={roll.count}
-              reach={standing.reach}
+              reach={progress.reach}
               findings={roll}
               from={<RollDetails id={id} />}
             />
           </div>
           <MissingList findings={roll} />
-          <MarkList findings={roll} marks={marksOf(roll)} />
+          <SymbolList findings={roll} symbols={symbolsOf(roll)} />
           <PeeledList findings={roll} />
           {unlisted > 0 && <p class="quiet">{t('unlisted', { count: t.number(unlisted) })}</p>}
           {roll.order && <OrderDownloads order={roll.order} customer={roll.customer} />}

@@ -1,20 +1,26 @@
+/** The roll map on the page, and the lists that put its symbols into words. */
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Words } from '../../../locales/words.ts';
 import type { Findings } from '../../../record/reports/findings.ts';
-import { type Mark, type MarkKind, markKinds, marksOf } from '../../../record/reports/formats/marks.ts';
+import {
+  type MapSymbol,
+  type SymbolKind,
+  symbolKinds,
+  symbolsOf,
+} from '../../../record/reports/formats/map-symbols.ts';
 import { cutOf, happened, resolutionOf, verdictOf } from '../../../record/reports/formats/phrases.ts';
 import { Sheet } from '../kit/sheet.tsx';
 import { useWords } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
 
-/** Marks that lie closer than a gloved finger share one button. */
+/** Symbols that lie closer together than the width of a gloved finger share one button. */
 const FINGER_PX = 52;
 
-const kinds = Object.keys(markKinds) as MarkKind[];
+const kinds = Object.keys(symbolKinds) as SymbolKind[];
 
-function Glyph({ kind }: { kind: MarkKind }): JSX.Element {
-  const { path, colour, isHollow } = markKinds[kind];
+function Glyph({ kind }: { kind: SymbolKind }): JSX.Element {
+  const { path, colour, isHollow } = symbolKinds[kind];
   return (
     <svg class="glyph" viewBox="-10 -10 20 20" aria-hidden="true">
       <path
@@ -28,7 +34,7 @@ function Glyph({ kind }: { kind: MarkKind }): JSX.Element {
   );
 }
 
-function linesOf(t: Words, { faults, cuts, blocks }: Findings, { kind, index }: Mark): string[] {
+function linesOf(t: Words, { faults, cuts, blocks }: Findings, { kind, index }: MapSymbol): string[] {
   const [fault, cut, block] = [faults[index], cuts[index], blocks[index]];
   if (kind === 'splice') return cut ? [cutOf(t, cut)] : [];
   if (kind === 'block')
@@ -38,16 +44,16 @@ function linesOf(t: Words, { faults, cuts, blocks }: Findings, { kind, index }: 
   return fault ? [`${happened(t, fault)} · ${t.time(fault.time)}`, resolutionOf(t, fault)] : [];
 }
 
-export function MarkList({ findings, marks }: { findings: Findings; marks: Mark[] }): JSX.Element {
+export function SymbolList({ findings, symbols }: { findings: Findings; symbols: MapSymbol[] }): JSX.Element {
   const t = useWords();
   return (
     <ul class="marks">
-      {marks.map((mark) => (
-        <li key={`${mark.kind} ${mark.index}`}>
-          <Glyph kind={mark.kind} />
+      {symbols.map((symbol) => (
+        <li key={`${symbol.kind} ${symbol.index}`}>
+          <Glyph kind={symbol.kind} />
           <div>
-            <b>{t('marksAt', { what: t(`mark.${mark.kind}`), position: t.number(mark.position) })}</b>
-            {linesOf(t, findings, mark).map((line) => (
+            <b>{t('marksAt', { what: t(`symbol.${symbol.kind}`), position: t.number(symbol.position) })}</b>
+            {linesOf(t, findings, symbol).map((line) => (
               <p key={line}>{line}</p>
             ))}
           </div>
@@ -57,17 +63,17 @@ export function MarkList({ findings, marks }: { findings: Findings; marks: Mark[
   );
 }
 
-/** They leave the web whole, so the map has no mark for them. */
+/** Lists the stickers that were peeled off. That leaves the web whole, so the map has no symbol for them. */
 export function PeeledList({ findings: { peeled } }: { findings: Findings }): JSX.Element | null {
   const t = useWords();
   if (peeled.length === 0) return null;
   return (
     <ul class="marks" aria-label={t('peeledOff')}>
-      {peeled.map((one) => (
-        <li key={`${one.defect} ${one.time}`}>
+      {peeled.map((removal) => (
+        <li key={`${removal.defect} ${removal.time}`}>
           <div>
-            <b>{t('marksAt', { what: t('peeled'), position: t.number(one.position) })}</b>
-            <p>{cutOf(t, one)}</p>
+            <b>{t('marksAt', { what: t('peeled'), position: t.number(removal.position) })}</b>
+            <p>{cutOf(t, removal)}</p>
           </div>
         </li>
       ))}
@@ -75,7 +81,7 @@ export function PeeledList({ findings: { peeled } }: { findings: Findings }): JS
   );
 }
 
-/** So many stretches are named in words. The map draws them all. */
+/** At most this many missing stretches are listed in words. The map draws them all. */
 const MAX_NAMED = 12;
 
 function missingOf(t: Words, { missing }: Findings): string {
@@ -90,12 +96,12 @@ export function MissingList({ findings }: { findings: Findings }): JSX.Element |
   return findings.missing.length > 0 ? <p class="problem">{missingOf(t, findings)}</p> : null;
 }
 
-function clustersOf(marks: Mark[], reach: number): [Mark, ...Mark[]][] {
-  const clusters: [Mark, ...Mark[]][] = [];
-  for (const mark of marks) {
+function clustersOf(symbols: MapSymbol[], reach: number): [MapSymbol, ...MapSymbol[]][] {
+  const clusters: [MapSymbol, ...MapSymbol[]][] = [];
+  for (const symbol of symbols) {
     const last = clusters.at(-1);
-    if (last && mark.position - last[0].position < reach) last.push(mark);
-    else clusters.push([mark]);
+    if (last && symbol.position - last[0].position < reach) last.push(symbol);
+    else clusters.push([symbol]);
   }
   return clusters;
 }
@@ -104,11 +110,14 @@ interface Props {
   count: number;
   reach: number;
   findings: Findings | undefined;
-  /** Where "back" leads from a mark's details. */
+  /** The sheet to return to when the details of a symbol are closed. */
   from?: JSX.Element;
 }
 
-/** The whole roll as a strip. Each mark has a line in its exact place, and each cluster a button. */
+/**
+ * Draws the whole roll as a strip. Each symbol has a line at its exact position, and each cluster of symbols has a
+ * button.
+ */
 export function RollMap({ count, reach, findings, from }: Props): JSX.Element {
   const t = useWords();
   const { open } = usePage();
@@ -119,8 +128,8 @@ export function RollMap({ count, reach, findings, from }: Props): JSX.Element {
     if (strip.current) observer.observe(strip.current);
     return () => observer.disconnect();
   }, []);
-  const marks = findings ? marksOf(findings) : [];
-  const at = (position: number): string => `${(100 * position) / count}%`;
+  const symbols = findings ? symbolsOf(findings) : [];
+  const percentOf = (position: number): string => `${(100 * position) / count}%`;
   return (
     <div class="map">
       <div class="strip" ref={strip}>
@@ -132,29 +141,32 @@ export function RollMap({ count, reach, findings, from }: Props): JSX.Element {
           aria-valuemax={count}
           aria-valuenow={reach}
         >
-          <div style={{ width: at(reach) }} />
+          <div style={{ width: percentOf(reach) }} />
         </div>
         {findings && findings.missing.length > 0 && (
           <div class="missing" role="img" aria-label={missingOf(t, findings)}>
             {findings.missing.map(([from, to]) => (
-              <span key={from} style={{ left: at(from - 1), width: at(to - from + 1) }} />
+              <span key={from} style={{ left: percentOf(from - 1), width: percentOf(to - from + 1) }} />
             ))}
           </div>
         )}
-        {marks.map(({ kind, position, index }) => (
-          <i key={`${kind} ${index}`} style={{ left: at(position), background: markKinds[kind].colour }} />
+        {symbols.map(({ kind, position, index }) => (
+          <i
+            key={`${kind} ${index}`}
+            style={{ left: percentOf(position), background: symbolKinds[kind].colour }}
+          />
         ))}
         {findings &&
-          clustersOf(marks, (FINGER_PX * count) / width).map((cluster) => {
+          clustersOf(symbols, (FINGER_PX * count) / width).map((cluster) => {
             const [{ position }] = cluster;
-            const present = kinds.filter((kind) => cluster.some((mark) => mark.kind === kind));
+            const present = kinds.filter((kind) => cluster.some((symbol) => symbol.kind === kind));
             const label = t('marksAt', {
-              what: present.map((kind) => t(`mark.${kind}`)).join(', '),
+              what: present.map((kind) => t(`symbol.${kind}`)).join(', '),
               position: t.number(position),
             });
             const details = (
               <Sheet title={t('map')} onClose={() => open(from ?? null)}>
-                <MarkList findings={findings} marks={cluster} />
+                <SymbolList findings={findings} symbols={cluster} />
               </Sheet>
             );
             return (
@@ -162,7 +174,7 @@ export function RollMap({ count, reach, findings, from }: Props): JSX.Element {
                 key={position}
                 type="button"
                 class="plain"
-                style={{ left: at(position) }}
+                style={{ left: percentOf(position) }}
                 aria-label={label}
                 onClick={() => open(details)}
               >

@@ -1,3 +1,4 @@
+/** The sheet that searches the journal for a code. */
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { isReason, type Reason } from '../../../../machines/job/reasons.ts';
@@ -35,7 +36,10 @@ function Row({ hit: { text, time, verdict, roll } }: { hit: Hit }): JSX.Element 
   );
 }
 
-/** Goes back through the journal step by step, until it has enough or is at its start. */
+/**
+ * Asks the server for one part of the journal after another, from the latest back, until there are enough hits or
+ * nothing is left.
+ */
 function Hits({ text }: { text: string }): JSX.Element {
   const t = useWords();
   const [found, setFound] = useState<Omit<Step, 'next'> & { next?: number | null }>({ hits: [], share: 0 });

@@ -1,16 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { audit } from '../../src/record/audit.ts';
-import { journalPath } from '../../src/record/journal/files.ts';
-import { inspect } from '../../src/record/journal/open.ts';
-import { startLine } from '../support/line.ts';
-import { query } from '../support/query.ts';
-import { seededRandom } from '../support/random.ts';
-import { findingsOn, playIncident } from '../support/replay.ts';
-import { reportOf } from '../support/report.ts';
-import { scratch, scratchFile } from '../support/scratch.ts';
-import { code, codes, nn } from '../support/stickers.ts';
+import { audit } from '../../../src/record/audit.ts';
+import { journalPath } from '../../../src/record/journal/files.ts';
+import { inspect } from '../../../src/record/journal/open.ts';
+import { startLine } from '../../support/line.ts';
+import { query } from '../../support/query.ts';
+import { seededRandom } from '../../support/random.ts';
+import { findingsOn, playIncident } from '../../support/replay.ts';
+import { reportOf } from '../../support/report.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
+import { code, codes, nn } from '../../support/stickers.ts';
 
 const BRAKE_MS = 100;
 const SEEDS = Number(process.env.SEEDS ?? 8);
@@ -27,7 +27,7 @@ async function expectEachRollToReplay(line) {
   const events = eventsOf(line);
   const rolls = query(journalPath(line.dataDir), 'SELECT id FROM rolls');
   expect(rolls.length).toBeGreaterThan(0);
-  // Rolls that lie side by side mostly have the same file.
+  // Rolls that lie side by side usually have the same file, which is played only once.
   const played = new Map();
   for (const { id } of rolls) {
     const file = await fileOf(line, id);
@@ -42,7 +42,10 @@ function withList(job) {
   return { folder, job: { ...job, list: { file: 'list.csv' } } };
 }
 
-/** The row that has `text` in its first lane. A label of it may be unread, or its neighbour's twin. */
+/**
+ * The scan of a row whose first lane has `text`. One row in ten lacks a sticker, or has a duplicate of the first
+ * lane's.
+ */
 function rowOf(text, { count, offset }, random) {
   const row = Array.from({ length: count }, (_, lane) =>
     text.startsWith('NN') ? nn(Number(text.slice(2)) + lane * offset) : text,
@@ -51,7 +54,7 @@ function rowOf(text, { count, offset }, random) {
   return row.reverse().join();
 }
 
-/** Four rolls with misprints, and a worker who winds, acts and restarts at random. */
+/** Runs four rolls with misprints, while an operator winds back, acts and restarts at random. */
 async function work(seed, { begin, ...settings }, codeAt) {
   const random = seededRandom(seed);
   const between = seededRandom(1000 + seed);
@@ -59,10 +62,10 @@ async function work(seed, { begin, ...settings }, codeAt) {
   let line = await startLine({ ...settings, brakeMs: BRAKE_MS });
   await begin?.(line);
   const web = [0, 1, 2, 3].flatMap((roll) => [
-    // A stream of its own, so that each seed has the same rolls with and without what lies between them.
+    // What lies between the rolls has its own random numbers, so that it does not change the rolls that a seed gives.
     ...codes(between.pick(['', '', '', 'SMUDGE', 'QC1-2', ...(hasMarkers ? ['EE1', 'EE1 QC1-2'] : [])])),
     ...(random.chance(0.1) || !hasMarkers ? [] : [code('XX', roll + 1)]),
-    ...Array.from({ length: 10 }, (_, place) => codeAt(roll, place)).flatMap((good) =>
+    ...Array.from({ length: 10 }, (_, index) => codeAt(roll, index)).flatMap((good) =>
       random.chance(0.9)
         ? [good]
         : random.pick([[], [good, good], ['SMUDGE'], [codeAt(0, 3), good], [...codes('QC1-2'), good]]),
@@ -71,13 +74,13 @@ async function work(seed, { begin, ...settings }, codeAt) {
   if (settings.job.lanes)
     web.splice(0, web.length, ...web.map((text) => rowOf(text, settings.job.lanes, random)));
   const read = (text) => text && line.controller.scans([{ text }]);
-  for (let at = 0, halts = 0; at < web.length && halts < 40; ) {
+  for (let at = 0, stops = 0; at < web.length && stops < 40; ) {
     if (!line.controller.checkpoint.halted) {
       read(web[at++]);
       if (random.chance(0.02)) await line.command('stop');
       continue;
     }
-    halts++;
+    stops++;
     for (let braking = random.between(0, 3); braking > 0; braking--) read(web[at++]);
     if (random.chance(0.8)) {
       await line.pass(BRAKE_MS + 10);
@@ -110,32 +113,32 @@ async function work(seed, { begin, ...settings }, codeAt) {
 }
 
 describe.each([
-  ['the same numbers on each roll', () => ({ job: {} }), (_, place) => nn(place + 1)],
-  ['proof of each mend', () => ({ job: { recheck: 'required' } }), (_, place) => nn(place + 1)],
+  ['the same numbers on each roll', () => ({ job: {} }), (_, index) => nn(index + 1)],
+  ['proof of each repair', () => ({ job: { recheck: 'required' } }), (_, index) => nn(index + 1)],
   [
     'numbers that count on down',
     () => ({ job: { continues: true, first: 900, step: -2 } }),
-    (roll, place) => nn(900 - 2 * (10 * roll + place)),
+    (roll, index) => nn(900 - 2 * (10 * roll + index)),
   ],
   [
     'a list that continues',
     () => withList({ continues: true }),
-    (roll, place) => serial(10 * roll + place + 1),
+    (roll, index) => serial(10 * roll + index + 1),
   ],
-  ['no markers', () => ({ job: { markers: 'none', total: 40 } }), (roll, place) => nn(10 * roll + place + 1)],
+  ['no markers', () => ({ job: { markers: 'none', total: 40 } }), (roll, index) => nn(10 * roll + index + 1)],
   [
     'an order that wraps',
     () => ({
       job: { markers: 'none', count: 7, wrapTo: 1 },
       begin: (line) => line.act({ action: 'start-order', order: 'A', first: 9985, total: 36, count: 10 }),
     }),
-    (roll, place) => nn(((9984 + 10 * roll + place) % 9999) + 1),
+    (roll, index) => nn(((9984 + 10 * roll + index) % 9999) + 1),
   ],
-  ['lanes', () => ({ job: { lanes: { count: 3, offset: 100 } } }), (_, place) => nn(place + 1)],
+  ['lanes', () => ({ job: { lanes: { count: 3, offset: 100 } } }), (_, index) => nn(index + 1)],
   [
     'lanes that continue down the web',
     () => ({ job: { continues: true, lanes: { count: 2, offset: 40 } } }),
-    (roll, place) => nn(10 * roll + place + 1),
+    (roll, index) => nn(10 * roll + index + 1),
   ],
   [
     'an order across the web',
@@ -143,7 +146,7 @@ describe.each([
       job: { markers: 'none', step: 2, lanes: { count: 2, offset: 1 } },
       begin: (line) => line.act({ action: 'start-order', order: 'A', first: 101, total: 80 }),
     }),
-    (roll, place) => nn(101 + 2 * (10 * roll + place)),
+    (roll, index) => nn(101 + 2 * (10 * roll + index)),
   ],
 ])('with %s', (_, settingsOf, codeAt) => {
   it.each(Array.from({ length: SEEDS }, (_, at) => at + 1))(

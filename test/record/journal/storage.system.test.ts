@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { rollcall } from '../support/program.ts';
-import { query } from '../support/query.ts';
-import { scratch } from '../support/scratch.ts';
-import { RUN, setUpRig, slowSync } from '../support/system/rig.ts';
+import { rollcall } from '../../support/program.ts';
+import { query } from '../../support/query.ts';
+import { scratch } from '../../support/scratch.ts';
+import { RUN, setUpRig, slowSync } from '../../support/system/rig.ts';
 
 function smallDisk() {
   const folder = scratch();
@@ -29,23 +29,23 @@ async function hangingDisk(maxLagMs) {
   await rig.run('XX1 1', slowSync({ SYNC_GATE: gate }));
   await rig.plant.until({ good: 1 });
   writeFileSync(gate, '');
-  return { rig, mend: () => rmSync(gate) };
+  return { rig, releaseDisk: () => rmSync(gate) };
 }
 
 it('stops the line while a sync hangs, and publishes the fault only once it is on disk', async () => {
-  const { rig, mend } = await hangingDisk(60_000);
+  const { rig, releaseDisk } = await hangingDisk(60_000);
   await rig.reader.send('2 4');
   await rig.runOutputIs(0);
-  // The answer to this needs no disk, and comes after whatever was published before it.
+  // The answer to this needs no disk. Once it has come, everything that was published before it has arrived too.
   await rig.plant.send('nonsense');
   expect(rig.plant.state()).toMatchObject({ phase: 'enumeratedRun', good: 1 });
   expect(rig.plant.events().map(({ type }) => type)).not.toContain('fault');
-  mend();
+  releaseDisk();
   await rig.plant.until({ good: 3, stop: { causes: ['gap'] } });
 });
 
-it('halts when the journal falls behind, says only that, and loses nothing', async () => {
-  const { rig, mend } = await hangingDisk(1500);
+it('stops the line when the journal falls behind, says only that, and loses nothing', async () => {
+  const { rig, releaseDisk } = await hangingDisk(1500);
   await rig.reader.send('2 3');
   await rig.plant.until({ ...storageStop('1500 ms behind'), good: 1 });
   expect(rig.pins.level(RUN)).toBe(0);
@@ -53,13 +53,13 @@ it('halts when the journal falls behind, says only that, and loses nothing', asy
     ok: false,
     error: expect.stringContaining('storage'),
   });
-  mend();
+  releaseDisk();
   await hasCleared(rig);
   await rig.plant.resume();
   await rig.plant.until({ phase: 'enumeratedRun', good: 3 });
 });
 
-it('halts on a full disk, and writes what it kept once there is room', async () => {
+it('stops the line on a full disk, and writes what it kept once there is room', async () => {
   const disk = smallDisk();
   const rig = await setUpRig({ dataDir: disk });
   await rig.run('XX1');
@@ -73,7 +73,7 @@ it('halts on a full disk, and writes what it kept once there is room', async () 
   expect(rig.query('SELECT count(*) AS scans FROM scans')).toEqual([{ scans: 501 }]);
 });
 
-it('stays up on a read-only disk, and finds its place when the disk is mended', async () => {
+it('stays up on a read-only disk, and goes on from its checkpoint when the disk is writable again', async () => {
   const disk = smallDisk();
   const rig = await setUpRig({ dataDir: disk });
   await rig.run('XX1 1 2');
@@ -88,7 +88,7 @@ it('stays up on a read-only disk, and finds its place when the disk is mended', 
   await rig.plant.until({ phase: 'enumeratedRun', expected: 'NN0003' });
 });
 
-it('halts when its journal is deleted under it', async () => {
+it('stops the line when its journal is deleted under it', async () => {
   const rig = await setUpRig();
   await rig.run('XX1');
   rmSync(rig.journal);
@@ -133,9 +133,9 @@ it('takes a burst with no false stop, and backs up consistently in the middle of
   expect(rollcall(['backup', '--config', rig.config, backup]).status).toBe(0);
   const [copy] = query(
     backup,
-    "SELECT position ->> 'scans' AS claimed, (SELECT count(*) FROM scans) AS held FROM head",
+    "SELECT position ->> 'scans' AS counted, (SELECT count(*) FROM scans) AS stored FROM head",
   );
-  expect(copy.held).toBe(copy.claimed);
+  expect(copy.stored).toBe(copy.counted);
   await rig.plant.until({ phase: 'awaitingNewRoll', scans: 100_000 });
   expect(rig.query("SELECT count(*) AS rolls FROM rolls WHERE status = 'pass'")).toEqual([{ rolls: 10 }]);
 });

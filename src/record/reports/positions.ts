@@ -1,4 +1,4 @@
-/** Where along a roll the stickers lie that its verdict has as missing or removed. The verdict gives them as codes. */
+/** Works out positions on a roll from its verdict, which names the missing and removed stickers only by their codes. */
 
 import type { Database } from 'better-sqlite3';
 import { type Job, numberAt, stepsTo } from '../../../machines/job/job.ts';
@@ -6,15 +6,15 @@ import { mayBeMissedRead } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { rowsInList } from '../../settings/jobs/list-rows.ts';
 import type { savedJob } from '../checkpoint/saved-job.ts';
-import { earliestOf, type Lookup, numberOfCode } from './code-places.ts';
-import type { Found, Stretch } from './findings.ts';
+import { earliestOf, type Lookup, numberOfCode } from './code-numbers.ts';
+import type { Fault, Found, Stretch } from './findings.ts';
 
 type SavedJob = ReturnType<typeof savedJob.parse>;
 
-/** A map is under 1,000 dots wide, so more could not be told apart. */
+/** The roll map is less than 1,000 dots wide, so it could not show more stretches apart from each other. */
 const MAX_STRETCHES = 500;
 
-/** The codes whose positions the roll's events give, the latest last. */
+/** The codes whose positions are known from the roll's events. Of two entries for one code, the later one counts. */
 function landmarksOf({ faults, cuts, peeled }: Found, count: number): [code: string, position: number][] {
   return [
     ...faults.flatMap(({ reason, expected, range, position }): [string, number][] => {
@@ -32,7 +32,10 @@ function landmarksOf({ faults, cuts, peeled }: Found, count: number): [code: str
   ];
 }
 
-/** Null for a list whose copy has been deleted. */
+/**
+ * Returns a function that gives a code's number. It returns null if the job has a list whose stored copy has been
+ * deleted.
+ */
 async function numbersOf(
   job: Job,
   digest: string | undefined,
@@ -44,7 +47,10 @@ async function numbersOf(
   return rows && ((code) => rows.get(code));
 }
 
-/** The job on record is as the roll opened, but numbers that continue may then have begun elsewhere. */
+/**
+ * The number at position 1 of the roll. The stored job is as it was when the roll opened. If its numbers continue from
+ * roll to roll, the roll may then have begun with another number.
+ */
 function firstNumberOf(
   job: Job,
   summary: RollSummary,
@@ -60,26 +66,29 @@ function firstNumberOf(
   return job.first;
 }
 
-/** Joins those that touch, and then those that lie closest, until few enough are left. */
+/** Joins stretches that touch. If more than `MAX_STRETCHES` are left, it also joins those that lie closest together. */
 function joined(stretches: Stretch[]): Stretch[] {
-  stretches.sort(([one], [other]) => one - other);
+  stretches.sort(([a], [b]) => a - b);
   const gaps = stretches.slice(1).map(([from], before) => from - (stretches[before]?.[1] ?? 0));
   const widest = new Set(
     [...gaps.keys()]
-      .filter((at) => (gaps[at] ?? 0) > 1)
-      .sort((one, other) => (gaps[other] ?? 0) - (gaps[one] ?? 0))
+      .filter((index) => (gaps[index] ?? 0) > 1)
+      .sort((a, b) => (gaps[b] ?? 0) - (gaps[a] ?? 0))
       .slice(0, MAX_STRETCHES - 1),
   );
   const all: Stretch[] = [];
-  for (const [at, [from, to]] of stretches.entries()) {
+  for (const [index, [from, to]] of stretches.entries()) {
     const last = all.at(-1);
-    if (last && !widest.has(at - 1)) last[1] = Math.max(last[1], to);
+    if (last && !widest.has(index - 1)) last[1] = Math.max(last[1], to);
     else all.push([from, to]);
   }
   return all;
 }
 
-/** Gives the position of the verdict's first code, and of the ends of its ranges. */
+/**
+ * Returns a function that gives the position of the verdict's first code, and of each code at an end of one of its
+ * ranges.
+ */
 async function positionsOf(
   db: Database,
   dataDir: string,
@@ -100,6 +109,7 @@ async function positionsOf(
   };
 }
 
+/** The positions of the stickers that are missing or have been removed, in their order on the roll. */
 export async function missingOf(
   db: Database,
   dataDir: string,
@@ -118,7 +128,10 @@ export async function missingOf(
   );
 }
 
-/** A roll with no marker may have been joined part of the way along. */
+/**
+ * The first position that the scanner saw. It is 1, unless the roll has no marker and checking began part of the way
+ * along it.
+ */
 export async function firstPositionOf(
   db: Database,
   dataDir: string,
@@ -130,4 +143,19 @@ export async function firstPositionOf(
   const positionOf = await positionsOf(db, dataDir, summary, found);
   const positions = [firstCode, removed[0]?.[0]].flatMap((code) => (code ? (positionOf(code) ?? []) : []));
   return positions.length > 0 ? Math.min(...positions, unread + 1) : 1;
+}
+
+/** Gives each marked defect its position counted from the outside of the roll, where the last sticker is 1. */
+export function withFromEnd(
+  faults: Fault[],
+  { count, unread }: RollSummary,
+  firstPosition: number,
+  missingAt: readonly Stretch[],
+): Fault[] {
+  let last = firstPosition - 1 + count - unread;
+  // Numbers that are missing at the end of a short roll take up no room on it.
+  for (const [from, to] of missingAt.toReversed()) if (from <= last && to >= last) last = from - 1;
+  return faults.map((fault) =>
+    fault.marked ? { ...fault, fromEnd: Math.max(1, last - fault.position + 1) } : fault,
+  );
 }

@@ -10,15 +10,15 @@ import {
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { audit } from '../../src/record/audit.ts';
-import { backUp, replaceJournal } from '../../src/record/backup.ts';
-import { journalPath } from '../../src/record/journal/files.ts';
-import { lockDataDir } from '../../src/record/journal/lock.ts';
-import { inspect } from '../../src/record/journal/open.ts';
-import { migrate, migrations } from '../../src/record/journal/schema.ts';
-import { startLine } from '../support/line.ts';
-import { query } from '../support/query.ts';
-import { scratch } from '../support/scratch.ts';
+import { audit } from '../../../src/record/audit.ts';
+import { backUp, replaceJournal } from '../../../src/record/backup.ts';
+import { journalPath } from '../../../src/record/journal/files.ts';
+import { lockDataDir } from '../../../src/record/journal/lock.ts';
+import { inspect } from '../../../src/record/journal/open.ts';
+import { migrate, migrations } from '../../../src/record/journal/schema.ts';
+import { startLine } from '../../support/line.ts';
+import { query } from '../../support/query.ts';
+import { scratch } from '../../support/scratch.ts';
 
 const FIXTURE = 'test/fixtures/journal-v1.db';
 
@@ -110,11 +110,11 @@ it.each([
   ['is some other database', (path) => alter(path, 'PRAGMA application_id = 1'), 'not a Rollcall journal'],
   ['has gone back in time', (path) => alter(path, 'UPDATE head SET last_event = 1'), 'has lost events'],
   [
-    'holds a torn position',
+    'holds a torn checkpoint',
     (path) => alter(path, 'UPDATE head SET position = substr(position, 1, 50)'),
     'cannot be read',
   ],
-])('holds the line, and leaves the file alone, when the journal %s', async (_, damage, why) => {
+])('stops the line, and leaves the file alone, when the journal %s', async (_, damage, why) => {
   const dataDir = await filledFolder('XX1 1-2000');
   const path = journalPath(dataDir);
   damage(path);
@@ -178,7 +178,7 @@ describe('retention', () => {
       'SELECT id, (SELECT count(*) FROM scans WHERE roll = id) AS scans FROM rolls',
     );
 
-  it('lets the oldest rolls go, whole, and the file stops growing', async () => {
+  it('deletes the oldest rolls whole, and the file stops growing', async () => {
     const line = await startLine(settings);
     const pages = [];
     for (let roll = 1; roll <= 8; roll++) {
@@ -194,7 +194,7 @@ describe('retention', () => {
     expect(pages[7]).toBeLessThan(pages[3] * 1.05);
   });
 
-  it('never lets the open roll go, however large', async () => {
+  it('never deletes the open roll, however large', async () => {
     const line = await startLine({ ...settings, job: { digits: 5, count: 99_999 } });
     await line.scan(
       ['xx00001', ...Array.from({ length: 40_000 }, (_, n) => `NN${String(n + 1).padStart(5, '0')}`)].join(

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, it } from 'vitest';
-import { startLine } from '../support/line.ts';
-import { launch, MAIN, rollcall } from '../support/program.ts';
-import { playIncident } from '../support/replay.ts';
-import { scratchFile } from '../support/scratch.ts';
-import { codes } from '../support/stickers.ts';
+import { startLine } from '../../support/line.ts';
+import { launch, MAIN, rollcall } from '../../support/program.ts';
+import { playIncident } from '../../support/replay.ts';
+import { scratchFile } from '../../support/scratch.ts';
+import { codes } from '../../support/stickers.ts';
 
 const INCIDENTS = 'test/fixtures/incidents';
 const RESUME = { action: 'resume' };
@@ -112,7 +112,8 @@ it('answers before the next line comes, and ends quietly when nobody reads', asy
   expect(await running.exited).toBe(0);
 });
 
-// To keep another, add its .replay file, run this with --update, and check the .txt file that appears.
+// To add an incident, put its .replay file in the folder, run this test with --update, and check the .txt file that
+// appears.
 it.each(readdirSync(INCIDENTS).filter((name) => name.endsWith('.replay')))(
   'judges %s as it should',
   async (name) => {
@@ -123,7 +124,7 @@ it.each(readdirSync(INCIDENTS).filter((name) => name.endsWith('.replay')))(
         `roll ${roll} ${type}: ${reason ?? how ?? status} ${code ?? good ?? ''}`.trim(),
       );
     await expect(`${story.join('\n')}\n`).toMatchFileSnapshot(
-      `../../${INCIDENTS}/${name.replace(/replay$/, 'txt')}`,
+      `../../../${INCIDENTS}/${name.replace(/replay$/, 'txt')}`,
     );
   },
 );

@@ -1,4 +1,6 @@
-/** The places that the line has run past, for whoever rewinds the roll. */
+/**
+ * The rows of the table of marked defects. The line ran on past these, and whoever rewinds the roll has to repair them.
+ */
 
 import type { Words } from '../../../locales/words.ts';
 import type { Fault } from '../findings.ts';
@@ -9,7 +11,7 @@ function markOf(t: Words, { late, unmarked: why }: Fault): string {
   return late === 0 ? t('mark.made') : t('mark.late', { count: t.number(late) });
 }
 
-export function markedPlaces(t: Words, faults: readonly Fault[]): string[][] {
+export function markedDefectRows(t: Words, faults: readonly Fault[]): string[][] {
   return faults
     .filter(({ marked }) => marked)
     .map((fault) => [

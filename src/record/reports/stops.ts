@@ -1,16 +1,19 @@
-/** Stops with their durations. A stop lasts until the resume, or until a start-up gives way to another cause. */
+/**
+ * Reads stops and their durations from the events. A stop lasts until the next `resume` or `stop` event. A second
+ * `stop` comes without a resume when another cause takes over from the start-up.
+ */
 import type { Database } from 'better-sqlite3';
 import type { Cause, Reason } from '../../../machines/job/reasons.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
 import type { EventRow } from '../journal/disk.ts';
 import { iso, NO_END } from './rows.ts';
 
-/** Spelled as in the index that serves it. */
-export const IS_TURN = "type IN ('stop', 'resume')";
+/** SQLite uses the index `turns` only if a query spells the condition exactly as the index does. */
+export const IS_STOP_OR_RESUME = "type IN ('stop', 'resume')";
 
 export interface Stop {
   reason: Reason;
-  /** Each reason once, the headline first. */
+  /** Each reason once, beginning with the one that the stop is named for. */
   causes: Reason[];
   from: string;
   /** Null while it lasts. */
@@ -19,14 +22,17 @@ export interface Stop {
   resumedBy: Partial<Author> | null;
 }
 
-export interface Halt {
+export interface RecordedStop {
   stop: Stop;
   cause: Cause;
-  /** From its `stop` event up to, but without, the event that ended it. */
+  /** The numbers of its `stop` event and of the event that ended it. The second does not belong to the stop. */
   events: [first: number, end: number];
 }
 
-/** The time that the controller was off is known only by the wall clock. The rest is by its own, which cannot jump. */
+/**
+ * Measures a stop by the controller's uptime, which cannot jump. If the controller restarted during the stop, the time
+ * until that restart has to come from the wall clock.
+ */
 function durationOf(db: Database, start: EventRow, end: EventRow): number {
   if (start.run === end.run) return end.uptime - start.uptime;
   const restart =
@@ -35,13 +41,18 @@ function durationOf(db: Database, start: EventRow, end: EventRow): number {
   return Math.max(0, restart.time - start.time) + end.uptime - restart.uptime;
 }
 
-/** The halts whose `stop` event meets a condition. */
-export function* haltsWhere(db: Database, now: number, where: string, ...values: unknown[]): Generator<Halt> {
+/** The stops whose `stop` event meets an SQL condition. */
+export function* stopsWhere(
+  db: Database,
+  now: number,
+  where: string,
+  ...values: unknown[]
+): Generator<RecordedStop> {
   const starts = db.prepare<unknown[], EventRow>(
     `SELECT * FROM events WHERE type = 'stop' AND (${where}) ORDER BY seq`,
   );
   const next = db.prepare<[number], EventRow>(
-    `SELECT * FROM events WHERE ${IS_TURN} AND seq > ? ORDER BY seq LIMIT 1`,
+    `SELECT * FROM events WHERE ${IS_STOP_OR_RESUME} AND seq > ? ORDER BY seq LIMIT 1`,
   );
   const joined = db
     .prepare<[number, number], Reason>(
@@ -55,7 +66,7 @@ export function* haltsWhere(db: Database, now: number, where: string, ...values:
   );
   for (const start of starts.iterate(...values)) {
     const end = next.get(start.seq);
-    const events: Halt['events'] = [start.seq, end?.seq ?? NO_END];
+    const events: RecordedStop['events'] = [start.seq, end?.seq ?? NO_END];
     const cause: Cause = JSON.parse(start.payload);
     const author = end?.type === 'resume' ? resumer.get(...events) : undefined;
     const stop: Stop = {

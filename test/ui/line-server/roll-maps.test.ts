@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { RollMaps } from '../../src/ui/line-server/roll-maps.ts';
-import { startLine } from '../support/line.ts';
+import { RollMaps } from '../../../src/ui/line-server/roll-maps.ts';
+import { startLine } from '../../support/line.ts';
 
-it('goes on from where it was, with the result of reading the roll afresh', async () => {
+it('reads only the new events, and gives the same map as reading the whole roll', async () => {
   const line = await startLine();
   const maps = new RollMaps(line.dataDir);
   await line.scan('XX1 1 3');

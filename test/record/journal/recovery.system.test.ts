@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { seededRandom } from '../support/random.ts';
-import { RUN, setUpRig } from '../support/system/rig.ts';
-import { cleanSticker, expectEventsWhole, expectRecovered } from '../support/system/survival.ts';
+import { seededRandom } from '../../support/random.ts';
+import { RUN, setUpRig } from '../../support/system/rig.ts';
+import { cleanSticker, expectEventsWhole, expectRecovered } from '../../support/system/survival.ts';
 
 const KILLS = Number(process.env.KILLS ?? 20);
 
@@ -57,7 +57,7 @@ it(`loses nothing that it published in ${KILLS} SIGKILLs at random moments under
   const rig = await setUpRig({ job: { count }, journal: { batchMs: 20 } });
   let published = 0;
   for (let kill = 1; kill <= KILLS; kill++) {
-    // Every fourth, the first among them, strikes while the journal is being made or recovered.
+    // Every fourth kill, beginning with the first, comes while the journal is being made or recovered.
     if (kill % 4 === 1) {
       rig.launch();
       await sleep(random.between(150, 900));
