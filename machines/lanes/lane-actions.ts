@@ -1,12 +1,17 @@
-/** Which lanes a person's action is for. Each of them takes it by the rules of a single roll. */
+/**
+ * Works out which lanes a person's action is for, by the `lanes` of its row in the table of actions. Each of those lanes
+ * then takes it by the rules of a single roll.
+ */
+import { type ActionNameWith, type ActionTraits, actions } from '../actions/table.ts';
 import { formatCode } from '../job/codes.ts';
 import { indexInRoll, type Job, numberAt, withOrder } from '../job/job.ts';
 import { laneJobsOf, totalProblem } from '../job/lanes.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { isMessage, type Message, message, type Wording } from '../message.ts';
 import { unacknowledgedRolls } from '../rework/acknowledge.ts';
 import { type Action, recorded } from '../rework/action.ts';
-import { rangeOfOrder, startOrder } from '../rework/order.ts';
-import { placesToCut } from '../rework/remove.ts';
+import { orderOf, rangeOfOrder, startOrderOf } from '../rework/order.ts';
+import { cutBetween, endsOfCut } from '../rework/remove.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
@@ -15,136 +20,154 @@ import { currentOf, positionOf, windTo } from '../roll/web-order.ts';
 import { ownerOf } from './assign.ts';
 import { laneFor, lanesOf, lineContextOf, regrouped, rollBeside, sharedOf } from './line-context.ts';
 
-export type Planner = (context: Context, action: Action) => Step | string;
+/** Plans an action for a single lane. */
+type Planner = (lane: Context, action: Action) => Step | Wording;
+
+type ActionFor<Lanes extends ActionTraits['lanes']> = Action<ActionNameWith<{ lanes: Lanes }>>;
+
+/** A refusal lists at most this many open defects. */
+const MAX_LISTED_DEFECTS = 20;
+
+function isFor<Lanes extends ActionTraits['lanes']>(
+  lanes: Lanes,
+  action: Action,
+): action is Extract<Action, { name: ActionNameWith<{ lanes: Lanes }> }> {
+  return actions[action.name].lanes === lanes;
+}
 
 /** The lanes that take an action, each with the action as it is meant there. */
 interface Shares {
   parts: [lane: Context, action: Action][];
-  /** It is enough that one of them can take it. */
+  /** It is enough that one of the lanes can take it. Otherwise a refusal in any lane refuses the whole action. */
   isLenient?: boolean;
 }
 
-const only = (lane: Context, action: Action): Shares => ({ parts: [[lane, action]] });
+const oneLane = (lane: Context, action: Action): Shares => ({ parts: [[lane, action]] });
 
-const all = (lanes: readonly Context[], action: Action): Shares => ({
+const everyLane = (lanes: readonly Context[], action: Action): Shares => ({
   parts: lanes.map((lane) => [lane, action]),
   isLenient: true,
 });
 
-/** The line's first open defect of this halt that nobody has seen to, else the latest. If it is of a whole row, each lane's. */
+/**
+ * The defect that an action means if it names none: the first of this stop for which nobody has claimed a repair, or
+ * else the first of this stop, or else the latest. If the same row showed it in every lane, all of those are meant.
+ */
 function defectsAtHand(context: Context): Defect[] {
   const open = lanesOf(context)
     .flatMap(openDefects)
     .map(({ defect }) => defect)
-    .sort((one, other) => one.defect - other.defect);
-  const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
-  const picked = ofHalt.find(({ repair }) => repair?.author === undefined) ?? ofHalt[0] ?? open.at(-1);
+    .sort((a, b) => a.defect - b.defect);
+  const ofStop = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
+  const picked = ofStop.find(({ repair }) => repair?.author === undefined) ?? ofStop[0] ?? open.at(-1);
   if (picked === undefined) return [];
   const isAlike = ({ scan, reason }: Defect): boolean => scan === picked.scan && reason === picked.reason;
   const inRow = lanesOf(context).flatMap(
-    ({ job }) => open.find((one) => one.lane === job.lane && isAlike(one)) ?? [],
+    ({ job }) => open.find((defect) => defect.lane === job.lane && isAlike(defect)) ?? [],
   );
   return inRow.length === lanesOf(context).length ? inRow : [picked];
 }
 
+/** The numbered sticker at an index of the job's run. All else about it is copied from `like`. */
 function stickerAt(job: Job, index: number, like: Sticker): Sticker {
   const number = numberAt(job, index);
   return { ...like, number, code: formatCode(job, 'enumerated', number) };
 }
 
-/** A cut goes across the web. Its two ends may be named in any lane. */
-function splice(context: Context, action: Action<'remove'>, range: [Sticker, Sticker]): Shares | string {
+/** A cut goes through every lane at the same indexes. Each of its two ends may be named by the code of any lane. */
+function sharesOfCut(context: Context, action: Action<'remove'>, ends: [Sticker, Sticker]): Shares | Message {
   const lanes = lanesOf(context);
   const named =
     action.roll === undefined ? undefined : findRoll(laneFor(context, { roll: action.roll }), action.roll);
-  const ends = range.map((sticker) => {
+  const [from, to] = ends.map((sticker) => {
     const cuts = lanes.map((lane) => {
       const roll = named ? (rollBeside(lane, named)?.id ?? 0) : action.roll;
-      return placesToCut(lane, { ...action, roll }, [sticker, sticker]);
+      return cutBetween(lane, [sticker, sticker], roll);
     });
     return cuts.find((cut) => cut !== null);
   });
-  const [from, to] = ends;
-  const isOneSet = from && to && rollBeside(laneFor(context, { roll: to.roll.id }), from.roll) === to.roll;
-  if (!isOneSet)
-    return `No roll within reach has ${range.map(({ code }) => code).join(' and ')}. Give two codes of one roll's run.`;
-  const parts = lanes.flatMap((lane): Shares['parts'] => {
+  const areSideBySide =
+    from && to && rollBeside(laneFor(context, { roll: to.roll.id }), from.roll) === to.roll;
+  if (!areSideBySide) return message('refusal.notOnOneRoll', { first: ends[0].code, last: ends[1].code });
+  const cuts = lanes.flatMap((lane) => {
     const roll = rollBeside(lane, from.roll);
     if (roll === undefined || roll.scrapped) return [];
-    const end = (index: number): Sticker =>
-      stickerAt(roll.job, Math.min(index, roll.job.count - 1), range[0]);
-    return [[lane, { ...action, roll: roll.id, range: [end(from.span[0]), end(to.span[0])] }]];
+    const endAt = (index: number): Sticker =>
+      stickerAt(roll.job, Math.min(index, roll.job.count - 1), ends[0]);
+    return { lane, cut: { roll: roll.id, from: endAt(from.span[0]), to: endAt(to.span[0]) } };
   });
-  const isGone = parts.every(
-    ([lane, own]) => own.name === 'remove' && own.range && placesToCut(lane, own, own.range)?.isGone,
-  );
-  return { parts: isGone ? parts : parts.map(([lane, own]) => [lane, { ...own, isAcross: true }]) };
+  // If no lane has any of these stickers left, each lane's rule is left to refuse the cut.
+  const isGone = cuts.every(({ lane, cut }) => cutBetween(lane, [cut.from, cut.to], cut.roll)?.isGone);
+  return {
+    parts: cuts.map(({ lane, cut }) => [lane, { ...action, ...cut, ...(!isGone && { isAcross: true }) }]),
+  };
 }
 
-function sharesOf(context: Context, action: Action): Shares | string {
+function sharesOf(context: Context, action: Action): Shares | Message {
+  const ends = action.name === 'remove' && endsOfCut(action);
+  if (ends) return sharesOfCut(context, action, ends);
   const lanes = lanesOf(context);
   const { lane, roll, defect } = { roll: undefined, defect: undefined, ...action };
-  if (action.name === 'remove' && action.range) return splice(context, action, action.range);
-  const ofDefect = lanes.find((one) => openDefects(one).some((open) => open.defect.defect === defect));
+  const ofDefect = lanes.find((each) => openDefects(each).some((open) => open.defect.defect === defect));
   if (defect !== undefined && !ofDefect) {
-    const listed = lanes.flatMap(openDefects).map((open) => open.defect.defect);
-    return `Defect ${defect} is not open. ${listed.length > 0 ? `These are: ${listed.slice(0, 20).join(', ')}.` : 'None is.'}`;
+    const open = lanes.flatMap(openDefects).map((other) => other.defect.defect);
+    return message('refusal.defectNotOpen', { defect, open: open.slice(0, MAX_LISTED_DEFECTS).join(', ') });
   }
-  const owner = ofDefect ?? lanes.find((one) => findRoll(one, roll));
+  const owner = ofDefect ?? lanes.find((each) => findRoll(each, roll));
   if (owner && lane !== undefined && owner.job.lane !== lane)
-    return `That is in lane ${owner.job.lane}, and not in lane ${lane}.`;
+    return message('refusal.otherLane', { lane: owner.job.lane, named: lane });
   const named = owner ?? lanes[(lane ?? 0) - 1];
-  if (named) return only(named, action);
-
-  switch (action.name) {
-    case 'accept':
-    case 'replace':
-    case 'remove': {
-      const defects = defectsAtHand(context);
-      if (defects.length === 0 || roll !== undefined || ('all' in action && action.all))
-        return all(lanes, action);
-      return { parts: defects.map((one) => [laneFor(context, one), { ...action, defect: one.defect }]) };
-    }
-    case 'scrap-roll': {
-      const defects = defectsAtHand(context).filter((one) =>
-        context.causes.some((cause) => cause.defect === one.defect),
-      );
-      if (defects.length === 0 || roll !== undefined) return all(lanes, action);
-      return { parts: defects.map((one) => [laneFor(context, one), { ...action, roll: one.roll }]) };
-    }
-    case 'quality-result': {
-      const latest = Math.max(0, ...lanes.flatMap(({ samples }) => samples.map(({ block }) => block)));
-      return all(lanes, { ...action, block: action.block ?? (latest || undefined) });
-    }
-    case 'acknowledge': {
-      const [oldest] = lanes.flatMap(unacknowledgedRolls).sort((one, other) => one.id - other.id);
-      return oldest && roll === undefined
-        ? only(laneFor(context, { roll: oldest.id }), action)
-        : all(lanes, action);
-    }
-    default:
-      return all(lanes, action);
-  }
+  if (named) return oneLane(named, action);
+  // No lane has the roll that is named, so the rule is left to say that.
+  if (roll !== undefined) return everyLane(lanes, action);
+  return defaultShares(context, action) ?? everyLane(lanes, action);
 }
 
-/** The code may be any lane's. Every other lane goes back to the same row, and only the first is put on record. */
-function woundTo(context: Context, action: Action<'wound-to'>, plan: Planner): Step | string {
+/** The lanes for an action that names no lane, defect or roll. Null if nothing singles out a lane. */
+function defaultShares(context: Context, action: Action): Shares | null {
   const lanes = lanesOf(context);
-  const { sticker } = action;
+  if (isFor('defectAtHand', action)) {
+    const defects = defectsAtHand(context);
+    if (defects.length === 0 || ('all' in action && action.all)) return null;
+    return { parts: defects.map((open) => [laneFor(context, open), { ...action, defect: open.defect }]) };
+  }
+  if (isFor('rollAtHand', action)) {
+    const defects = defectsAtHand(context).filter(({ defect }) =>
+      context.causes.some((cause) => cause.defect === defect),
+    );
+    if (defects.length === 0) return null;
+    return { parts: defects.map((open) => [laneFor(context, open), { ...action, roll: open.roll }]) };
+  }
+  if (isFor('latestBlock', action)) {
+    const latest = Math.max(0, ...lanes.flatMap(({ samples }) => samples.map(({ block }) => block)));
+    return everyLane(lanes, { ...action, block: action.block ?? (latest || undefined) });
+  }
+  if (isFor('oldestFailedRoll', action)) {
+    const [oldest] = lanes.flatMap(unacknowledgedRolls).sort((a, b) => a.id - b.id);
+    return oldest ? oneLane(laneFor(context, { roll: oldest.id }), action) : null;
+  }
+  return null;
+}
+
+/** The code may be any lane's. Every other lane goes back to the same row, and the action is recorded only once. */
+function windToRow(context: Context, action: ActionFor<'sameRow'>, plan: Planner): Step | Wording {
+  const lanes = lanesOf(context);
+  const sticker = action.code;
   const owner = lanes[sticker.kind === 'enumerated' ? ownerOf(lanes, sticker.number) : -1];
-  const own = owner ?? lanes.find((lane) => typeof plan(lane, action) !== 'string') ?? context;
-  const step = plan(own, action);
-  if (typeof step === 'string') return step;
-  const webOrder = step.set?.webOrder ?? own.webOrder;
-  const roll = findRoll(own, currentOf(webOrder)?.roll);
+  const named = owner ?? lanes.find((lane) => !isMessage(plan(lane, action))) ?? context;
+  const step = plan(named, action);
+  if (isMessage(step)) return step;
+  const webOrder = step.set?.webOrder ?? named.webOrder;
+  const roll = findRoll(named, currentOf(webOrder)?.roll);
   const index = roll && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
-  const back = positionOf(own.webOrder) - positionOf(webOrder);
+  const stickersBack = positionOf(named.webOrder) - positionOf(webOrder);
   const steps = lanes.map((lane): Step => {
-    if (lane === own) return step;
+    if (lane === named) return step;
     const beside = roll && index >= 0 ? rollBeside(lane, roll) : undefined;
-    const same = plan(lane, { ...action, sticker: beside ? stickerAt(beside.job, index, sticker) : sticker });
-    if (typeof same !== 'string') return { ...same, notices: [] };
-    const wound = windTo(lane.webOrder, Math.max(0, positionOf(lane.webOrder) - back));
+    const same = plan(lane, { ...action, code: beside ? stickerAt(beside.job, index, sticker) : sticker });
+    if (!isMessage(same)) return { ...same, notices: [] };
+    // This lane's sticker of that row was never read, so the lane goes back by as many stickers as the named one.
+    const wound = windTo(lane.webOrder, Math.max(0, positionOf(lane.webOrder) - stickersBack));
     return {
       set: { webOrder: wound, winding: { ...lane.winding, isWound: true, isLoose: true, leaptFrom: null } },
     };
@@ -152,65 +175,60 @@ function woundTo(context: Context, action: Action<'wound-to'>, plan: Planner): S
   return { lanes: steps };
 }
 
-/** A job or an order is for the whole line, which may have other lanes afterwards. */
-function changeJob(
-  context: Context,
-  action: Action<'select-job' | 'start-order'>,
-  plan: Planner,
-): Step | string {
+/** Each lane puts its roll away, and then the line is divided into the lanes of the new job or order. */
+function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Planner): Step | Wording {
   const isOrder = action.name === 'start-order';
   const notices: Notice[] = [];
   let shared = sharedOf(context);
   const emptied = [];
   for (const lane of lanesOf(context)) {
-    const own = { ...lane, ...shared };
-    const step = plan(own, {
-      name: action.name,
-      author: action.author,
-      job: lane.job,
-      isAcross: true,
-    } as Action);
-    if (typeof step === 'string') return step;
+    const before = { ...lane, ...shared };
+    const step = plan(before, { ...action, job: lane.job, isAcross: true });
+    if (isMessage(step)) return step;
     notices.push(...(step.notices ?? []));
-    emptied.push({ phase: 'awaitingNewRoll', context: { ...own, ...step.set } } as const);
-    shared = sharedOf({ ...own, ...step.set });
+    const after = { ...before, ...step.set };
+    emptied.push({ phase: 'awaitingNewRoll', context: after } as const);
+    shared = sharedOf(after);
   }
-  const job = isOrder ? withOrder(action.job, { ...action.order, afterRoll: shared.lastRollId }) : action.job;
+  const job = isOrder
+    ? withOrder(action.job, { ...orderOf(action), afterRoll: shared.lastRollId })
+    : action.job;
   const problem = totalProblem(job);
   if (problem !== null) return problem;
   const line = regrouped(lineContextOf(context.job, emptied, shared), job);
   if (!isOrder)
     return { line, notices: [...notices, ...(recorded(action, { job: job.name }).notices ?? [])] };
 
+  // Each lane's share of the order is checked against the numbers on record, and then added to them.
   let { numbering } = line;
-  for (const own of laneJobsOf(job)) {
-    const order = own.order ?? action.order;
-    const step = startOrder({ ...line, numbering }, { ...action, job: own, order });
-    if (typeof step === 'string') return step;
+  for (const laneJob of laneJobsOf(job)) {
+    const share = laneJob.order ?? orderOf(action);
+    const step = startOrderOf({ ...line, numbering }, { ...action, job: laneJob }, share);
+    if (isMessage(step)) return step;
     numbering = step.set?.numbering ?? numbering;
   }
-  const { name: order, customer, total } = action.order;
+  const { order, customer, total } = action;
   const record = recorded(action, { job: job.name, order, customer, total, range: rangeOfOrder(job) });
   return { line: regrouped({ ...line, numbering }, job), notices: [...notices, ...(record.notices ?? [])] };
 }
 
-/** What an action would do on a line that has lanes, or is to have them. */
-export function planAcross(context: Context, action: Action, plan: Planner): Step | string {
+/** What an action would do on a line that has lanes or is about to get them, or why it cannot be taken. */
+export function planAcross(context: Context, action: Action, plan: Planner): Step | Wording {
   const lanes = lanesOf(context);
   if (action.lane !== undefined && (context.lanes === undefined || action.lane > lanes.length))
     return context.lanes
-      ? `The job has only ${lanes.length} lanes.`
-      : 'The job has no lanes. Leave "lane" out.';
-  if (action.name === 'select-job' || action.name === 'start-order') return changeJob(context, action, plan);
-  if (action.name === 'wound-to') return woundTo(context, action, plan);
+      ? message('refusal.noSuchLane', { lanes: lanes.length })
+      : message('refusal.noLanes');
+  if (isFor('wholeLine', action)) return changeJob(context, action, plan);
+  if (isFor('sameRow', action)) return windToRow(context, action, plan);
   const shares = sharesOf(context, action);
-  if (typeof shares === 'string') return shares;
+  if (isMessage(shares)) return shares;
   const steps: Step[] = lanes.map(() => ({}));
-  const refusals: string[] = [];
+  const refusals: Wording[] = [];
   let shared = sharedOf(context);
-  for (const [lane, own] of shares.parts) {
-    const step = plan({ ...lane, ...shared }, own);
-    if (typeof step === 'string') refusals.push(step);
+  for (const [lane, share] of shares.parts) {
+    const step = plan({ ...lane, ...shared }, share);
+    if (isMessage(step)) refusals.push(step);
     else {
       steps[lanes.indexOf(lane)] = step;
       shared = sharedOf({ ...shared, ...step.set });
@@ -218,6 +236,6 @@ export function planAcross(context: Context, action: Action, plan: Planner): Ste
   }
   const isRefused = shares.isLenient ? refusals.length === shares.parts.length : refusals.length > 0;
   return isRefused
-    ? (refusals[0] ?? 'There is no roll.')
+    ? (refusals[0] ?? message('refusal.noRoll'))
     : { lanes: steps, halts: steps.flatMap(({ halts }) => halts ?? []) };
 }

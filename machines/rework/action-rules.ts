@@ -1,9 +1,12 @@
-/** What a person can do to a roll. Each rule gives its step, or the reason why it cannot be taken. */
-
+/**
+ * The rule of each action in `../actions/table.ts`, and the way from an action to its step. A rule sees a single lane.
+ * It returns the step that the action takes, or the message that says why it is refused.
+ */
+import { type ActionName, actions } from '../actions/table.ts';
 import { codeAt } from '../job/codes.ts';
 import { fromSpans, seek } from '../job/index-set.ts';
 import { planAcross } from '../lanes/lane-actions.ts';
-import type { ActionName } from '../roll/action-record.ts';
+import { isMessage, type Message, message, verbatim, type Wording } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
 import {
@@ -27,28 +30,52 @@ import { replace } from './replace.ts';
 import { moveTo } from './standstill.ts';
 import { findOnWeb } from './web-position.ts';
 
-/** The web at the scanner is no longer the one on the web order. */
+/**
+ * A rule may return a function in place of a step that takes long to work out. The page only asks whether an action
+ * would be refused, and then the function is never called.
+ */
+type Outcome = Step | (() => Step) | Wording;
+
+type Rule<Name extends ActionName> = (context: Context, action: Action<Name>) => Outcome;
+
+const rules: { [Name in ActionName]: Rule<Name> } = {
+  replace,
+  remove,
+  accept,
+  'wound-to': woundTo,
+  'start-roll': startRoll,
+  'close-roll': closeRoll,
+  'scrap-roll': scrapRoll,
+  'quality-result': qualityResult,
+  'select-job': betweenRolls('refusal.jobWhileRollOpen', selectJob),
+  'start-order': betweenRolls('order.rollIsOpen', startOrder),
+  acknowledge,
+};
+
+/** Forgets all that is known about the web at the scanner, because another web takes its place. */
 const newWeb: Step = {
   set: { webOrder: emptyWebOrder, winding: unwound, replacing: null, block: null, copies: null },
 };
 
-/** The latest roll has its verdict, and awaits no more stickers. */
-function isOver(context: Context): boolean {
+/** Whether the latest roll has its verdict and awaits no more stickers. */
+function isRollOver(context: Context): boolean {
   return rollOf(context).closed && runningRoll(context) === null;
 }
 
-function accept(context: Context, action: Action<'accept'>): (() => Step) | string {
+function accept(context: Context, action: Action<'accept'>): Outcome {
   const picked = pickDefect(context, action);
-  if (typeof picked === 'string' && !action.all) return picked;
-  // Defects that the list had no room for are open too.
-  const isFailed = (one: Roll): boolean => one.defects > one.resolved && one.id === (action.roll ?? one.id);
-  const roll = typeof picked === 'string' ? rollsOf(context).findLast(isFailed) : picked.roll;
-  if (roll === undefined || roll.scrapped) return 'No defect is open.';
-  const only = typeof picked === 'string' || action.all ? null : picked.defect;
-  return () => excuse(context, action, roll, only);
+  if (isMessage(picked) && !action.all) return picked;
+  // A roll lists only its first open defects. With `all`, those that it has merely counted are accepted too.
+  const hasOpenDefects = (roll: Roll): boolean =>
+    roll.defects > roll.resolved && roll.id === (action.roll ?? roll.id);
+  const roll = isMessage(picked) ? rollsOf(context).findLast(hasOpenDefects) : picked.roll;
+  if (roll === undefined || roll.scrapped) return message('refusal.noOpenDefect');
+  const only = isMessage(picked) || action.all ? null : picked.defect;
+  return () => acceptOnRoll(context, action, roll, only);
 }
 
-function excuse(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
+/** Closes one defect, or all of the roll's if `only` is null. The numbers that it lacks so far are accepted as missing. */
+function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
   const whole = withEarlierPass(roll);
   const { job, sequence, ended } = whole;
   const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
@@ -57,56 +84,60 @@ function excuse(context: Context, action: Action<'accept'>, roll: Roll, only: De
     context,
     recorded(action, { roll: roll.id, ...(only && { defect: only.defect }) }),
     closeOnTrust(roll.id, only ? [only] : roll.open, 'accept', action.author),
-    changeRoll(roll.id, (one) => ({ ...one, acceptedMissing, resolved: only ? one.resolved : one.defects })),
+    changeRoll(roll.id, (current) => ({
+      ...current,
+      acceptedMissing,
+      resolved: only ? current.resolved : current.defects,
+    })),
   );
 }
 
-/** For a web that was wound back unread. Like a read at a standstill, it proves nothing. */
-function woundTo(context: Context, action: Action<'wound-to'>): Step | string {
-  const { code } = action.sticker;
-  const match = findOnWeb(context, action.sticker);
-  if (!context.isAtRest) return 'The machine may still be moving. Wait until it stands.';
+/** A person says how far the web was wound back while the scanner read nothing. That proves nothing about the stickers. */
+function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
+  const { code } = action.code;
+  const match = findOnWeb(context, action.code);
   if (match?.is !== 'recorded' || match.at >= positionOf(context.webOrder))
-    return `${code} is not among the stickers that have passed the scanner.`;
+    return message('refusal.notPassed', { code });
   return chain(context, moveTo(context, match.at + 1), recorded(action, { code }));
 }
 
-function startRoll(context: Context, action: Action<'start-roll'>): Step | string {
+function startRoll(context: Context, action: Action<'start-roll'>): Step | Message {
   const marker = action.marker ?? null;
   const started = { marker, hasKnownStart: true, touched: true };
   const record = (now: Context): Step =>
     recorded(action, { roll: rollOf(now).id, ...(marker && { code: marker }) });
   const { roll } = context;
-  if (roll === null || (roll.hasKnownStart && isOver(context)))
+  if (roll === null || (roll.hasKnownStart && isRollOver(context)))
     return chain(context, newWeb, (now) => open(now, marker, started), record);
-  if (roll.hasKnownStart) return `Roll ${roll.id} is open. Use "close-roll" or "scrap-roll" first.`;
+  if (roll.hasKnownStart) return message('refusal.rollIsOpen', { roll: roll.id });
 
-  // The roll has begun without its marker. Now that it is known to be whole, its first stickers must be there too.
+  // The roll has begun without its marker, and the person says that it is a whole roll. So if its first read was
+  // NN0004, then NN0001 to NN0003 are missing.
   const { job, sequence } = roll;
-  const first = sequence.good > 0 ? seek(sequence.read, job.count, 0, true) : 0;
+  const firstRead = sequence.good > 0 ? seek(sequence.read, job.count, 0, true) : 0;
   const markerless = roll.open.filter(({ reason }) => reason === 'no-roll');
   const { scan, code } = markerless[0] ?? {};
   const expected = codeAt(job, 0);
   return chain(
     context,
-    changeRoll(roll.id, (one) => ({ ...one, ...started })),
+    changeRoll(roll.id, (current) => ({ ...current, ...started })),
     record,
     closeOnTrust(roll.id, markerless, 'start-roll', action.author),
     (now) =>
-      first === 0
+      firstRead === 0
         ? {}
         : defect(now, rollOf(now), {
             reason: 'gap',
             ...(scan && { scan, code }),
             expected,
-            range: [expected, codeAt(job, first - 1)],
+            range: [expected, codeAt(job, firstRead - 1)],
           }),
   );
 }
 
-function closeRoll(context: Context, action: Action<'close-roll'>): Step | string {
+function closeRoll(context: Context, action: Action<'close-roll'>): Step | Message {
   const { roll } = context;
-  if (roll === null || isOver(context)) return 'No roll is open.';
+  if (roll === null || isRollOver(context)) return message('refusal.noOpenRoll');
   const lacksEnd = roll.job.endMarker === 'required';
   const lack = isShort(roll) ? shortfall(roll) : lacksEnd && ({ reason: 'no-end-marker' } as const);
   const step = chain(
@@ -120,36 +151,36 @@ function closeRoll(context: Context, action: Action<'close-roll'>): Step | strin
   return { ...step, halts: [] };
 }
 
-function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | string {
-  const ofHalt = context.causes.find(
+/** If the action names no roll, it means the one that the line has stopped for, or else the latest. */
+function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Message {
+  const stoppedFor = context.causes.find(
     (cause) => cause.defect !== undefined && !findRoll(context, cause.roll)?.scrapped,
   )?.roll;
-  const roll = findRoll(context, action.roll ?? ofHalt ?? rollsOf(context).at(-1)?.id);
-  if (roll === undefined && action.roll === undefined) return 'There is no roll.';
-  if (roll === undefined)
-    return `Roll ${action.roll} is not within reach: only the latest rolls can be changed.`;
-  if (roll.scrapped) return `Roll ${roll.id} has been scrapped already.`;
+  const roll = findRoll(context, action.roll ?? stoppedFor ?? rollsOf(context).at(-1)?.id);
+  if (roll === undefined && action.roll === undefined) return message('refusal.noRoll');
+  if (roll === undefined) return message('refusal.rollOutOfReach', { roll: action.roll });
+  if (roll.scrapped) return message('refusal.alreadyScrapped', { roll: roll.id });
   return chain(
     context,
     recorded(action, { roll: roll.id }),
-    changeRoll(roll.id, (one) => ({ ...one, scrapped: true, open: [], closedDefects: [] })),
+    changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
     roll === context.roll ? (now) => chain(now, endRoll, newWeb) : {},
   );
 }
 
-function qualityResult(context: Context, action: Action<'quality-result'>): Step | string {
+function qualityResult(context: Context, action: Action<'quality-result'>): Step | Message {
   const { samples } = context;
-  const waiting =
-    samples.length > 0 ? `These do: ${samples.map(({ block }) => block).join(', ')}.` : 'None does.';
   const sample = samples.findLast(({ block }) => block === (action.block ?? block));
-  if (sample === undefined)
+  if (sample === undefined) {
+    const waiting = samples.map(({ block }) => block).join(', ');
     return action.block
-      ? `Block ${action.block} awaits no result. ${waiting}`
-      : 'No QC block awaits a result.';
+      ? message('refusal.blockNotWaiting', { block: action.block, waiting })
+      : message('refusal.noBlockWaiting');
+  }
   const { block } = sample;
   const roll = findRoll(context, sample.roll) ?? null;
   const { why } = action.author;
-  const failure = { reason: 'quality-failed', block, ...(why && { detail: why }) } as const;
+  const failure = { reason: 'quality-failed', block, ...(why && { detail: verbatim(why) }) } as const;
   const answered = roll && { ...roll, pendingBlocks: roll.pendingBlocks - 1 };
   return chain(
     context,
@@ -165,70 +196,53 @@ function selectJob(context: Context, action: Action<'select-job'>): Step {
   return chain(context, putAway, { set: { job, waste: 0 } }, recorded(action, { job: job.name }));
 }
 
-/** For an action after which another web is threaded. */
+/** Wraps the rule of an action after which another web is threaded, so that it is refused while a roll is open. */
 function betweenRolls<Given extends Action>(
-  what: string,
-  rule: (context: Context, action: Given) => Step | string,
+  refusal: 'refusal.jobWhileRollOpen' | 'order.rollIsOpen',
+  rule: (context: Context, action: Given) => Step | Message,
 ) {
-  return (context: Context, action: Given): Step | string => {
-    if (context.roll !== null && !isOver(context))
-      return `Roll ${context.roll.id} is open, and ${what} between rolls. Finish it, or use "close-roll".`;
+  return (context: Context, action: Given): Step | Message => {
+    if (context.roll !== null && !isRollOver(context)) return message(refusal, { roll: context.roll.id });
+    // One lane only puts its roll away. The job is then changed once, for the whole line.
     const step = action.isAcross ? putAway(context) : rule(context, action);
-    return typeof step === 'string' ? step : chain(context, step, newWeb);
+    return isMessage(step) ? step : chain(context, step, newWeb);
   };
 }
 
-interface Row<Name extends ActionName> {
-  /** A step that is costly to work out is given as a function, since the page only asks whether there is one. */
-  rule(context: Context, action: Action<Name>): Step | (() => Step) | string;
-  /** It is work on the web, or takes time, so the line must be held. */
-  needsHalt: boolean;
-  /** It is about whole rolls, and so must wait while a pass has only a part of them. */
-  endsPass?: true;
-}
-
-const table: { [Name in ActionName]: Row<Name> } = {
-  replace: { rule: replace, needsHalt: true },
-  remove: { rule: remove, needsHalt: true },
-  accept: { rule: accept, needsHalt: false },
-  'wound-to': { rule: woundTo, needsHalt: true },
-  'start-roll': { rule: startRoll, needsHalt: false, endsPass: true },
-  'close-roll': { rule: closeRoll, needsHalt: true, endsPass: true },
-  'scrap-roll': { rule: scrapRoll, needsHalt: true, endsPass: true },
-  'quality-result': { rule: qualityResult, needsHalt: false },
-  'select-job': { rule: betweenRolls('a job is chosen', selectJob), needsHalt: true, endsPass: true },
-  'start-order': { rule: betweenRolls('an order is started', startOrder), needsHalt: false, endsPass: true },
-  acknowledge: { rule: acknowledge, needsHalt: false },
-};
-
-function ruleOn<Name extends ActionName>(
-  context: Context,
-  action: Action<Name>,
-): ReturnType<Row<Name>['rule']> {
-  const { rule, needsHalt, endsPass }: Row<Name> = table[action.name];
-  if (needsHalt && context.causes.length === 0) return `Stop the line before "${action.name}".`;
-  if (endsPass && isInForwardPass(context))
-    return 'Stickers that were wound back are being read again. Wait until that is done, or the machine stands.';
+/** Checks what the action's row demands of the line, and then applies its rule. */
+function applyRule<Name extends ActionName>(context: Context, action: Action<Name>): Outcome {
+  const { needsStop, needsRest, waitsForForwardPass } = actions[action.name];
+  if (needsStop && context.causes.length === 0) return message('refusal.stopFirst', { action: action.name });
+  if (needsRest && !context.isAtRest) return message('refusal.stillMoving');
+  if (waitsForForwardPass && isInForwardPass(context)) return message('refusal.beingReread');
+  const rule: Rule<Name> = rules[action.name];
   return rule(context, action);
 }
 
-function planForLane(context: Context, action: Action): Step | string {
-  const step = ruleOn(context, action);
-  return typeof step === 'string' ? step : amending(context, typeof step === 'function' ? step() : step);
+function planForLane(context: Context, action: Action): Step | Wording {
+  const outcome = applyRule(context, action);
+  if (isMessage(outcome)) return outcome;
+  return amending(context, typeof outcome === 'function' ? outcome() : outcome);
 }
 
+/** Whether the line has lanes, or the action names one, or it brings a job that has them. */
 function isAboutLanes(context: Context, action: Action): boolean {
   return (context.lanes ?? action.lane ?? ('job' in action ? action.job.lanes : undefined)) !== undefined;
 }
 
 /** Why an action cannot be taken now, or null if it can. */
-export function refusalOf(context: Context, action: Action): string | null {
-  const outcome = isAboutLanes(context, action) ? plan(context, action) : ruleOn(context, action);
-  return typeof outcome === 'string' ? outcome : null;
+export function refusalOf(context: Context, action: Action): Wording | null {
+  const outcome = isAboutLanes(context, action) ? plan(context, action) : applyRule(context, action);
+  return isMessage(outcome) ? outcome : null;
+}
+
+/** Why the line cannot take another job now, whichever job that is, or null if it can. */
+export function jobChangeRefusal(context: Context): Wording | null {
+  return refusalOf(context, { name: 'select-job', author: { source: 'trial' }, job: context.job });
 }
 
 /** What an action would do, or why it cannot be taken. */
-export function plan(context: Context, action: Action): Step | string {
+export function plan(context: Context, action: Action): Step | Wording {
   return isAboutLanes(context, action)
     ? planAcross(context, action, planForLane)
     : planForLane(context, action);

@@ -1,32 +1,42 @@
 /** Starting an order, and how far it has come. */
 
 import { codeAt, formatCode } from '../job/codes.ts';
-import { type Job, roomFrom, stepsTo, withOrder } from '../job/job.ts';
+import { type Job, type Order, roomFrom, stepsTo, withOrder } from '../job/job.ts';
 import { laneJobsOf, rowsApart } from '../job/lanes.ts';
 import { beginOrder, overlapOf } from '../job/numbering.ts';
 import type { CodeRange } from '../job/reasons.ts';
+import { type Message, message } from '../message.ts';
 import { type Context, chain, type Lane, type Step } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
 import { endsOrder, withEarlierPass } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { type Action, recorded } from './action.ts';
 
-/** Its first and last code, of whichever lanes. */
+/** An order's first and last code. With lanes, they are the first lane's first code and the last lane's last. */
 export function rangeOfOrder(job: Job): CodeRange {
   const last = laneJobsOf(job.lane === undefined ? job : { ...job, lanes: undefined }).at(-1) ?? job;
   return [codeAt(job, 0), codeAt(last, (last.total ?? last.count) - 1)];
 }
 
-/** For a line that is between rolls. */
-export function startOrder(context: Context, action: Action<'start-order'>): Step | string {
-  const order = { ...action.order, afterRoll: context.lastRollId };
+export function orderOf({ order, customer, first, total, count }: Action<'start-order'>): Order {
+  return { name: order, customer, first, total, count };
+}
+
+/** The rule for a line that is between rolls. */
+export function startOrder(context: Context, action: Action<'start-order'>): Step | Message {
+  return startOrderOf(context, action, orderOf(action));
+}
+
+/** Starts the given order, which is either the action's whole order or one lane's share of it. */
+export function startOrderOf(context: Context, action: Action<'start-order'>, given: Order): Step | Message {
+  const order = { ...given, afterRoll: context.lastRollId };
   const job = withOrder(action.job, order);
-  // An order that filled the whole round of a counter that wraps would end where it begins.
+  // If the counter wraps, one number must stay unused. Otherwise the number after the order would be its own first.
   const room = roomFrom(job, order.first) - Number(job.wrapTo !== undefined);
   if (room <= 0 || (job.step < 0 && order.first < (job.wrapTo ?? 0)))
-    return `The job ${job.name} has no number ${order.first}. Check the first number.`;
+    return message('order.noSuchNumber', { job: job.name, number: order.first });
   if (room < order.total)
-    return `From ${codeAt(job, 0)} on, the job ${job.name} has only ${room} numbers. Check the first number and the quantity.`;
+    return message('order.tooFewNumbers', { first: codeAt(job, 0), job: job.name, count: room });
   const away = putAway(context);
   const numbering = away.set?.numbering ?? context.numbering;
   const overlap = action.overlap ? null : overlapOf(numbering, job);
@@ -34,7 +44,7 @@ export function startOrder(context: Context, action: Action<'start-order'>): Ste
     const [first, last] = [overlap.first, overlap.last].map((number) =>
       formatCode(job, 'enumerated', number),
     );
-    return `The order overlaps earlier rolls: ${overlap.count} of its numbers are on record, from ${first} to ${last}. If they are meant to be printed again, confirm that with "overlap".`;
+    return message('order.overlaps', { count: overlap.count, first, last });
   }
   const range = rangeOfOrder(job);
   const about = { job: job.name, order: order.name, customer: order.customer, total: order.total, range };
@@ -51,33 +61,34 @@ export interface OrderProgress {
   first: string;
   last: string;
   total: number;
-  /** The numbers that the run has come past. */
+  /** How many of its numbers the run has passed, whether they were good or not. */
   done: number;
   isComplete: boolean;
   /** The code after its last, if the job has one. */
   next: string | null;
 }
 
-const isSameOrder = (one: Job, other: Job): boolean =>
-  one.name === other.name &&
-  one.first === other.first &&
-  one.total === other.total &&
-  one.order?.name === other.order?.name;
+const isSameOrder = (job: Job, other: Job): boolean =>
+  job.name === other.name &&
+  job.first === other.first &&
+  job.total === other.total &&
+  job.order?.name === other.order?.name;
 
-/** The lanes' shares, put together. */
+/** Adds up the progress of the lanes, each of which has its own share of the order. */
 function progressAcross(job: Job, lanes: readonly Lane[]): OrderProgress | null {
   const shares = lanes.flatMap(({ context }) => progressOf(context) ?? []);
   const [first, last] = [shares[0], shares.at(-1)];
   if (!first || !last) return null;
-  // Numbered down the web, the next order begins after the last lane's numbers, and not after the first's.
-  const isAcross = rowsApart(job) === Number.POSITIVE_INFINITY;
+  // If the numbers run across the web (1, 2, 3 in the first row), the next order begins with the first lane's next
+  // number. If each lane has a range of its own (1, 101, 201), it begins after the last lane's range.
+  const isNumberedAcross = rowsApart(job) === Number.POSITIVE_INFINITY;
   return {
     ...first,
     last: last.last,
     total: first.total * shares.length,
     done: shares.reduce((sum, { done }) => sum + done, 0),
     isComplete: shares.every(({ isComplete }) => isComplete),
-    next: isAcross ? first.next : last.next,
+    next: isNumberedAcross ? first.next : last.next,
   };
 }
 
@@ -91,7 +102,7 @@ export function progressOf(context: Context): OrderProgress | null {
     latest && latest.id > (order?.afterRoll ?? 0) && isSameOrder(latest.source, job)
       ? withEarlierPass(latest)
       : null;
-  const isPast = roll?.closed && !roll.scrapped;
+  const isFinished = roll?.closed && !roll.scrapped;
   return {
     name: order?.name ?? null,
     customer: order?.customer ?? null,
@@ -99,7 +110,7 @@ export function progressOf(context: Context): OrderProgress | null {
     last: codeAt(job, total - 1),
     total,
     done: roll ? stepsTo(job, roll.job.first) + Math.min(roll.sequence.next, roll.job.count) : 0,
-    isComplete: !!roll && !!isPast && endsOrder(roll),
+    isComplete: !!roll && !!isFinished && endsOrder(roll),
     next: roomFrom(job, job.first) > total ? codeAt(job, total) : null,
   };
 }

@@ -1,4 +1,4 @@
-/** Splicing stickers out of a roll. */
+/** The action Remove. A person has either peeled off a defect's sticker, or cut a range of stickers out of the web. */
 
 import { codeAt } from '../job/codes.ts';
 import { fill, type Span, seek } from '../job/index-set.ts';
@@ -6,6 +6,7 @@ import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { isMessage, type Message, message } from '../message.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
 import { closeOnTrust, pickDefect, withDefect } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
@@ -26,32 +27,36 @@ import { isOneTooMany, isSupplied, keyOf, locationOf } from './defect-location.t
 import { needsProof, repaired } from './recheck.ts';
 import { countedIndex, withStretchAt } from './web-position.ts';
 
-/** The web order without a span of places, and without whatever else lay among them. */
-function cut(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
+/** The web order without a span of the roll's indexes, and without any other stickers that lay among them. */
+function withoutSpan(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
   const isInSpan = (stretch: Stretch, index: number): boolean =>
     index >= 0 && index < end && index + stretch.length > start;
   const hits = all.map((stretch) => isInSpan(stretch, countedIndex(roll, stretch)));
   const first = hits.indexOf(true);
   let last = hits.lastIndexOf(true);
-  // A twin directly after the last of them goes too.
+  // If a duplicate of one of them lies directly after the last, it is taken to be cut out too.
   for (let next = all[last + 1]; last >= 0 && next; next = all[last + 1]) {
-    const isTwin =
+    const isDuplicate =
       next.roll === roll.id &&
       next.kind === 'enumerated' &&
       isInSpan(next, indexInRoll(roll.job, next.number));
-    if (!isTwin && next.length > 0) break;
+    if (!isDuplicate && next.length > 0) break;
     last++;
   }
   return all.flatMap((stretch, index) => {
     if (stretch.length === 0 || index < first || index > last) return [stretch];
-    const place = countedIndex(roll, stretch);
-    if (place < 0) return emptied(stretch);
+    const indexOfFirst = countedIndex(roll, stretch);
+    if (indexOfFirst < 0) return emptied(stretch);
     if (!hits[index]) return [stretch];
-    const ends = [slice(stretch, 0, start - place), slice(stretch, end - place, stretch.length)];
+    const ends = [
+      slice(stretch, 0, start - indexOfFirst),
+      slice(stretch, end - indexOfFirst, stretch.length),
+    ];
     return [...ends.filter(({ length }) => length > 0), ...emptied(stretch)];
   });
 }
 
+/** Takes a span of indexes off the roll and the web. Their numbers do not count as good, and are not due any more. */
 function spliceOut(context: Context, roll: Roll, span: Span): Step {
   const [start, end] = span;
   const { job } = roll;
@@ -66,11 +71,11 @@ function spliceOut(context: Context, roll: Roll, span: Span): Step {
     earlierPass: roll.earlierPass && takeOut(roll.earlierPass),
     removed: fill(roll.removed, job.count, start, end, true),
   });
-  const webOrder = edit(context.webOrder, (all) => cut(all, roll, span));
+  const webOrder = edit(context.webOrder, (all) => withoutSpan(all, roll, span));
   return chain(context, { set: { webOrder } }, putRoll(context, spliced));
 }
 
-/** A cut that mends no defect must be proved too, so it goes on the roll as one that is to be checked. */
+/** A forward pass must also be able to prove a cut that repairs no defect, so it gets an `unchecked` defect of its own. */
 function noteCut(context: Context, roll: Roll, repair: Repair, range: CodeRange): Step {
   const defect = context.lastDefectId + 1;
   const cause: Defect = {
@@ -97,7 +102,10 @@ function noteCut(context: Context, roll: Roll, repair: Repair, range: CodeRange)
   );
 }
 
-/** Takes a span of places off a roll, or only the sticker of the defect that is named, and sees which defects go with it. */
+/**
+ * Takes a span of indexes off a roll, and works out which defects that repairs. With no span, only the sticker of the
+ * named defect is taken off, and every number stays due.
+ */
 function takeOff(
   before: Context,
   action: Action<'remove'>,
@@ -106,60 +114,72 @@ function takeOff(
   named?: Defect,
 ): Step {
   const { id, job } = roll;
-  // The person has called it one too many, so it no longer excuses the number that is due.
+  // A wrong sticker allows one number to be skipped. The person says that this one was extra, so that is taken back.
   const peeled = named && locationOf(before, roll, named)?.lacks.length ? addAllowance(roll, -1) : roll;
   const step = span ? spliceOut(before, roll, span) : putRoll(before, peeled);
   const after = { ...before, ...step.set };
   let { webOrder } = after;
-  const gone = roll.open.filter((defect) => {
-    const [was, is] = [
+  const repairedDefects = roll.open.filter((defect) => {
+    const [oldLocation, newLocation] = [
       locationOf(before, roll, defect),
       locationOf(after, findRoll(after, id) ?? roll, defect),
     ];
-    const isOff = was?.isOwn && was.stretch.length === 1 && is?.stretch.length === 0;
-    const isLateOneOff = defect.reason === 'gap' && span !== null && was?.index === span[1];
-    const isMended = (isOff && was.isWrong) || ((isOff || isLateOneOff) && !is?.lacks.length);
-    if (defect !== named && !isMended && !isSupplied(before, after, id, defect)) return false;
-    if (was?.isWrong) webOrder = without(webOrder, was.stretch);
+    const isOff = oldLocation?.isOwn && oldLocation.stretch.length === 1 && newLocation?.stretch.length === 0;
+    // A gap also goes if the cut ends directly before the sticker that showed it.
+    const isCutUpToIt = defect.reason === 'gap' && span !== null && oldLocation?.index === span[1];
+    const isRepaired =
+      (isOff && oldLocation.isWrong) || ((isOff || isCutUpToIt) && !newLocation?.lacks.length);
+    if (defect !== named && !isRepaired && !isSupplied(before, after, id, defect)) return false;
+    if (oldLocation?.isWrong) webOrder = without(webOrder, oldLocation.stretch);
     return true;
   });
-  // Once the surplus is said to be off, any more of it is news.
-  const overlong = roll.overlong && !gone.some(({ reason }) => reason === 'long-roll');
+  // Once the stickers past the end are said to be off, a further one must stop the line again.
+  const overlong = roll.overlong && !repairedDefects.some(({ reason }) => reason === 'long-roll');
   const range = span && ([codeAt(job, span[0]), codeAt(job, span[1] - 1)] satisfies CodeRange);
-  // A defect's sticker is peeled off. Only a stretch is cut out of the web.
+  // A defect's sticker is peeled off, which leaves the web whole. Only a range of codes is cut out and spliced.
   const cut = named ? null : span;
   const repair: Repair = { how: 'remove', author: action.author, stickers: 0, ...(cut && { cut }) };
-  const isPlainCut = range && gone.length === 0;
+  const isPlainCut = range && repairedDefects.length === 0;
   const about = isPlainCut ? { cut: before.lastDefectId + 1 } : named && { defect: named.defect };
   return chain(
     before,
     step,
     { set: { webOrder } },
     recorded(action, { roll: id, ...(range && { range }), ...about }),
-    changeRoll(id, (one) => ({ ...one, splices: one.splices + (cut ? 1 : 0), touched: true, overlong })),
-    isPlainCut ? withRoll(id, (now, one) => noteCut(now, one, repair, range)) : repaired(id, gone, repair),
+    changeRoll(id, (current) => ({
+      ...current,
+      splices: current.splices + (cut ? 1 : 0),
+      touched: true,
+      overlong,
+    })),
+    isPlainCut
+      ? withRoll(id, (now, current) => noteCut(now, current, repair, range))
+      : repaired(id, repairedDefects, repair),
     inspectRoll(id),
   );
 }
 
-/** Nobody names the numbers that go with a defect. Where they are in doubt they stay due, and the pass will tell. */
-function removeDefect(context: Context, action: Action<'remove'>): (() => Step) | string {
-  const open = pickDefect(context, action, (one) => needsProof(one.roll) && isOneTooMany(context, one));
-  if (typeof open === 'string') return `${open} To splice out good stickers, give "from" and "to".`;
+/**
+ * The person names no codes, so this works out which numbers go with the defect. If that is in doubt and the job demands
+ * a forward pass, they all stay due, and the pass shows what is on the web.
+ */
+function removeDefect(context: Context, action: Action<'remove'>): (() => Step) | Message {
+  const open = pickDefect(context, action, (other) => needsProof(other.roll) && isOneTooMany(context, other));
+  if (isMessage(open)) return message('refusal.nothingToRemove', { refusal: open });
   const { roll, defect } = open;
   const location = locationOf(context, roll, defect);
   const [first, last] = [location?.lacks[0], location?.lacks.at(-1)];
   const isMisplaced = needsProof(roll) && (defect.reason === 'gap' || defect.reason === 'out-of-order');
   let span: Span | null = null;
-  // A wrong sticker takes with it the one number that it stood for.
+  // If a wrong sticker lay where a number should have been, that one number is removed with it.
   if (location?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;
   else if (first && last) span = [first[0], last[1]];
-  // A sticker that is moved, or that came early or late, is due again in its own place.
+  // A sticker that is moved, or that came early or late, is due again at its own index.
   else if (location && (defect.repair?.author || isMisplaced)) span = null;
   else if (location && location.index >= 0) span = [location.index, location.index + 1];
-  else
-    return `No sticker can be cut out for defect ${defect.defect} (${defect.reason}). Use "accept" or "scrap-roll".`;
-  // One of them has been read by hand or is said to be put in, or a single stray would explain them all.
+  else return message('refusal.cannotCutOut', { defect: defect.defect, reason: defect.reason });
+  // The numbers are in doubt if one of them has been read by hand or is said to be replaced, or if the roll has an
+  // alternative sequence in which a single stray explains the whole gap.
   const isInDoubt = defect.repair || (roll.alternative && span && span[1] - span[0] > MAX_DISPLACED);
   return () => takeOff(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
 }
@@ -167,42 +187,48 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
 interface Cut {
   roll: Roll;
   span: Span;
-  /** The scanner has come to it. */
+  /** The run has come as far as the start of the cut. */
   isReached: boolean;
   /** All of it has been removed before. */
   isGone: boolean;
 }
 
-/** Null if no roll within reach has both codes. */
-export function placesToCut(
+/** The first and the last sticker that are cut out, or null if the action is about a defect instead. */
+export function endsOfCut({ from, to }: Action<'remove'>): [Sticker, Sticker] | null {
+  return from ? [from, to ?? from] : null;
+}
+
+/** Finds two stickers on one roll, which must be `rollId` if that is given. Null if no roll within reach has both. */
+export function cutBetween(
   context: Context,
-  action: Action<'remove'>,
-  range: [Sticker, Sticker],
+  ends: [Sticker, Sticker],
+  rollId: number | undefined,
 ): Cut | null {
   const cuts = rollsOf(context).flatMap((roll): Cut[] => {
-    const places = range.map(({ kind, number }) =>
+    const indexes = ends.map(({ kind, number }) =>
       kind === 'enumerated' ? indexInRoll(roll.job, number) : -1,
     );
-    if (roll.scrapped || roll.id !== (action.roll ?? roll.id) || places.includes(-1)) return [];
-    const span: Span = [Math.min(...places), Math.max(...places) + 1];
+    if (roll.scrapped || roll.id !== (rollId ?? roll.id) || indexes.includes(-1)) return [];
+    const span: Span = [Math.min(...indexes), Math.max(...indexes) + 1];
     const isGone = seek(roll.removed, roll.job.count, span[0], false) >= span[1];
     return [{ roll, span, isReached: roll.ended || span[0] <= roll.sequence.next, isGone }];
   });
-  // Rolls share their numbers, so the roll meant is the one that the line has stopped for, or else the latest.
-  const isOfHalt = ({ roll, isReached }: Cut): boolean =>
+  // Several rolls may have the same numbers, so the roll meant is the one that the line has stopped for, or else the latest.
+  const isStoppedFor = ({ roll, isReached }: Cut): boolean =>
     isReached && context.causes.some((cause) => cause.roll === roll.id);
-  return cuts.find(isOfHalt) ?? cuts.at(-1) ?? null;
+  return cuts.find(isStoppedFor) ?? cuts.at(-1) ?? null;
 }
 
-export function remove(context: Context, action: Action<'remove'>): (() => Step) | string {
-  if (action.range === undefined) return removeDefect(context, action);
-  const cut = placesToCut(context, action, action.range);
-  const codes = action.range.map(({ code }) => code).join(' and ');
-  if (cut === null) return `No roll within reach has ${codes}. Give two codes of one roll's run.`;
+export function remove(context: Context, action: Action<'remove'>): (() => Step) | Message {
+  const ends = endsOfCut(action);
+  if (ends === null) return removeDefect(context, action);
+  const cut = cutBetween(context, ends, action.roll);
+  const codes = { first: ends[0].code, last: ends[1].code };
+  if (cut === null) return message('refusal.notOnOneRoll', codes);
   const { roll, span } = cut;
   if (!cut.isReached)
-    return `The scanner has not come to ${codes} on roll ${roll.id}: ${expectedCode(roll)} is next. Remove them once they show as a gap.`;
+    return message('refusal.notReached', { ...codes, roll: roll.id, next: String(expectedCode(roll)) });
   // A lane whose stickers have been peeled off is still cut with the others.
-  if (cut.isGone && !action.isAcross) return `${codes} have been removed already.`;
+  if (cut.isGone && !action.isAcross) return message('refusal.alreadyRemoved', codes);
   return () => takeOff(context, action, roll, span);
 }

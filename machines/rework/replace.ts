@@ -1,9 +1,14 @@
-/** Replacing a sticker: a person says so, and shows the new one to the scanner or lets a pass find it. */
+/**
+ * The action Replace. A person says that they are putting in new stickers. They then show each one to the scanner, or a
+ * forward pass reads them on the web.
+ */
+
 import { codeAt } from '../job/codes.ts';
 import { fill, fromSpans, type Span, spans } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { isMessage, message, type Wording } from '../message.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf, type OpenDefect, openDefects, pickDefect, warn } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
@@ -19,7 +24,7 @@ import { withStretchAt } from './web-position.ts';
 
 interface Replacement extends OpenDefect {
   location: DefectLocation;
-  /** The places whose sticker would mend it. */
+  /** The indexes of the stickers that would repair the defect, without those that the scanner has been shown. */
   wanted: Span[];
 }
 
@@ -32,15 +37,16 @@ function replacementFor(
   const location = locationOf(context, roll, defect);
   if (location === null) return null;
   const { count } = roll.job;
-  // With nothing missing, it is the sticker itself that is printed anew or moved to its place.
-  const places = fromSpans(
+  // If no number is missing, the defect's own sticker is printed anew or moved to where it belongs.
+  const indexes = fromSpans(
     location.lacks.length > 0 ? location.lacks : [[location.index, location.index + 1]],
     count,
   );
-  const wanted = shown.reduce((rest, index) => fill(rest, count, index, index + 1, false), places);
+  const wanted = shown.reduce((rest, index) => fill(rest, count, index, index + 1, false), indexes);
   return { roll, defect, location, wanted: [...spans(wanted, count, true)] };
 }
 
+/** The replacement whose stickers the scanner is waiting for. */
 function pending(context: Context): Replacement | null {
   const { replacing } = context;
   const open = replacing && openDefects(context).find(({ defect }) => defect.defect === replacing.defect);
@@ -58,47 +64,54 @@ export function awaited(context: Context): CodeRange | null {
   return replacement && rangeOf(replacement);
 }
 
-/** Counts one sticker as replaced, which has mended these defects. */
-function counted(context: Context, { roll, location }: Replacement, repair: Repair, defects: Defect[]): Step {
+/** Counts one sticker as replaced, which has repaired these defects. */
+function countReplaced(
+  context: Context,
+  { roll, location }: Replacement,
+  repair: Repair,
+  defects: Defect[],
+): Step {
   return chain(
     context,
     location.isWrong ? { set: { webOrder: without(context.webOrder, location.stretch) } } : {},
-    changeRoll(roll.id, (one) => ({ ...one, replaced: one.replaced + 1, touched: true })),
+    changeRoll(roll.id, (current) => ({ ...current, replaced: current.replaced + 1, touched: true })),
     repaired(roll.id, defects, { ...repair, stickers: 0 }),
     inspectRoll(roll.id),
   );
 }
 
-export function replace(context: Context, action: Action<'replace'>): Step | string {
-  const open = pickDefect(context, action, (one) => needsProof(one.roll) && !isOneTooMany(context, one));
-  if (typeof open === 'string') return open;
+export function replace(context: Context, action: Action<'replace'>): Step | Wording {
+  const open = pickDefect(
+    context,
+    action,
+    (other) => needsProof(other.roll) && !isOneTooMany(context, other),
+  );
+  if (isMessage(open)) return open;
   const { roll, defect } = open;
-  // The person has thought better of doing without the number.
-  const given =
+  // The person has used Remove on this defect, and has changed their mind. So the removed number becomes due again.
+  const removed =
     defect.repair?.how === 'remove' &&
     !defect.repair.cut &&
     [...spans(roll.removed, roll.job.count, true)].find(
       ([start]) => codeAt(roll.job, start) === defect.expected,
     );
-  if (given) {
-    const restored = putRoll(context, dueAgain(roll, given[0]));
+  if (removed) {
+    const restored = putRoll(context, dueAgain(roll, removed[0]));
     const step = replace({ ...context, ...restored.set }, { ...action, defect: defect.defect });
-    return typeof step === 'string' ? step : chain(context, restored, step);
+    return isMessage(step) ? step : chain(context, restored, step);
   }
   const replacement = replacementFor(context, open);
   const range = replacement && rangeOf(replacement);
   const about = { roll: roll.id, defect: defect.defect };
   const stickers = replacement?.wanted.reduce((sum, [start, end]) => sum + end - start, 0) ?? 0;
   const repair: Repair = { how: 'replace', author: action.author, stickers };
-  // The new sticker has been read already.
+  // The new sticker was shown to the scanner before the action came, so the repair is complete.
   if (defect.repair?.how === 'found' && !needsProof(roll) && replacement?.location.lacks.length === 0)
-    return chain(context, recorded(action, about), counted(context, replacement, repair, [defect]));
-  // Where a pass will tell what was done, it does not matter that nothing seems to be lacking.
+    return chain(context, recorded(action, about), countReplaced(context, replacement, repair, [defect]));
+  // If no sticker seems to be needed, the action is refused, unless a forward pass will show what was done anyway.
   if (!range && !(replacement && needsProof(roll))) {
-    const remedy = replacement?.location.isWrong
-      ? 'Take the sticker off and use "remove"'
-      : 'Use "accept" or "scrap-roll"';
-    return `No sticker can be put in for defect ${defect.defect} (${defect.reason}). ${remedy}.`;
+    const refusal = replacement?.location.isWrong ? 'refusal.removeInstead' : 'refusal.cannotPutIn';
+    return message(refusal, { defect: defect.defect, reason: defect.reason });
   }
   return chain(
     context,
@@ -108,6 +121,7 @@ export function replace(context: Context, action: Action<'replace'>): Step | str
   );
 }
 
+/** Whether this is one of the new stickers that the scanner is waiting for. */
 export function isReplacement(context: Context, sticker: Sticker): boolean {
   const replacement = sticker.kind === 'enumerated' ? pending(context) : null;
   return (
@@ -115,7 +129,7 @@ export function isReplacement(context: Context, sticker: Sticker): boolean {
   );
 }
 
-/** Counts a sticker that was read by hand, as if it were in its place. */
+/** Counts a sticker that was read by hand, as if it had been read on the web at its own index. */
 export function putIn(id: number, sticker: Sticker): (context: Context) => Step {
   return withRoll(id, (context, roll) => {
     const index = indexInRoll(roll.job, sticker.number);
@@ -128,6 +142,7 @@ export function putIn(id: number, sticker: Sticker): (context: Context) => Step 
   });
 }
 
+/** A new sticker has been shown to the scanner. It counts at once, unless its grade is low or the job demands a forward pass. */
 export function confirmReplacement(context: Context, sticker: Sticker): Step {
   const replacement = pending(context);
   const repair = replacement?.defect.repair;
@@ -143,14 +158,15 @@ export function confirmReplacement(context: Context, sticker: Sticker): Step {
     return { ...readAs('replacement', roll.id), set: { replacing: { defect: defect.defect, shown } } };
   }
   const isMoved = location.lacks.length === 0;
-  // Any other gap that the new sticker has closed is mended with it.
+  // Any other gap that the new sticker has filled is repaired with it.
   const isGap = (other: Defect): boolean =>
     other.reason === 'gap' && !locationOf(context, roll, other)?.isWrong;
-  const mendedBy = (now: Context): Defect[] =>
-    roll.open.filter((one) => {
-      const isWhole = isSupplied(context, now, roll.id, one);
-      return one === defect ? location.isWrong || isMoved || isWhole : isGap(one) && isWhole;
+  const repairedBy = (now: Context): Defect[] =>
+    roll.open.filter((other) => {
+      const isWhole = isSupplied(context, now, roll.id, other);
+      return other === defect ? location.isWrong || isMoved || isWhole : isGap(other) && isWhole;
     });
+  // For these defects the old sticker had the right number, which therefore counts already.
   const isLikeForLike = defect.reason === 'low-quality' || defect.reason === 'rule';
   return chain(
     context,
@@ -158,6 +174,6 @@ export function confirmReplacement(context: Context, sticker: Sticker): Step {
     isLikeForLike ? {} : putIn(roll.id, sticker),
     claim(roll.id, [defect], { ...repair, stickers: Math.max(0, repair.stickers - 1) }),
     readAs('replacement', roll.id),
-    (now) => counted(now, replacement, repair, mendedBy(now)),
+    (now) => countReplaced(now, replacement, repair, repairedBy(now)),
   );
 }

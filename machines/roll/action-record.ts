@@ -1,18 +1,6 @@
 /** What goes on the record when a person acts, and when a defect is closed. */
+import type { ActionName } from '../actions/table.ts';
 import type { CodeRange } from '../job/reasons.ts';
-
-export type ActionName =
-  | 'replace'
-  | 'remove'
-  | 'accept'
-  | 'wound-to'
-  | 'start-roll'
-  | 'close-roll'
-  | 'scrap-roll'
-  | 'quality-result'
-  | 'select-job'
-  | 'start-order'
-  | 'acknowledge';
 
 /** Who acted, and why. */
 export interface Author {
@@ -22,13 +10,13 @@ export interface Author {
   why?: string | undefined;
 }
 
-/** An action as it goes on the record. */
+/** An action as it goes on the record, with what it turned out to be about. */
 export interface ActionRecord extends Author {
   type: 'action';
   action: ActionName;
   roll?: number;
   defect?: number;
-  /** A cut that mends no defect is numbered like one, so that its proof can name it. */
+  /** A cut that repairs no defect is numbered like a defect, so that its proof can name it. */
   cut?: number;
   code?: string;
   range?: CodeRange;
@@ -49,11 +37,11 @@ export interface Resolution extends Partial<Author> {
   how: 'replace' | 'remove' | 'accept' | 'start-roll' | 'found' | 'superseded';
   roll: number;
   defects: number[];
-  /** A forward pass has shown the place to be right. */
+  /** A forward pass has shown that the repair is right. */
   proved?: boolean;
 }
 
-/** A forward pass has borne out mends that had counted without one. */
+/** A forward pass has proved repairs whose defects had been closed on a person's word alone. */
 export interface Proof {
   type: 'proved';
   roll: number;

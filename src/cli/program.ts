@@ -1,11 +1,14 @@
-/** The commands and their flags. The reference is made from these. */
+/** The commands of the program and their flags. The reference page of the commands is made from this file. */
+
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { commandNames } from '../../machines/actions/table.ts';
 import { description, version } from '../base/version.ts';
 import { layoutNames } from '../codes/keyboard-layouts.ts';
 import { languages } from '../locales/languages.ts';
 import { formats } from '../record/reports/request.ts';
-import { commandNames, roles } from '../settings/roles.ts';
+import { roles } from '../settings/roles.ts';
 import { protocols } from '../settings/scanner-modes.ts';
+import { ctlFlags } from './ctl-flags.ts';
 
 export const program = new Command('rollcall').description(description).version(version).exitOverride();
 program.showHelpAfterError('Add --help to see how it is used.');
@@ -52,7 +55,7 @@ function withRecording(name: string): Command {
     );
 }
 
-// Each command is loaded when it is run, so that none pays for the libraries of another.
+// Each command's code is imported only when it is run, so that no command has to load the libraries of another.
 withConfig('run')
   .description('control a line')
   .addHelpText(
@@ -197,32 +200,14 @@ program
   )
   .action(async (options) => (await import('./commands/audit.ts')).audit(options));
 
-withConfig('ctl')
+const ctl = withConfig('ctl')
   .description('show the state of the running line, or act on it')
-  .addArgument(new Argument('<action>', 'what to do').choices(['status', ...commandNames]))
-  .option('--user <name>', 'who acts; the PIN is asked for, or read from standard input')
-  .option('--reason <text>', 'why; accept needs it')
-  .option('--defect <number>', 'replace, remove, accept: by default the one at hand', wholeNumber)
-  .option(
-    '--roll <number>',
-    'remove, accept, scrap-roll, acknowledge: by default the one at hand',
-    wholeNumber,
-  )
-  .option('--stop <id>', 'resume: only if this is still the id of the stop')
-  .option('--from <code>', 'remove: the first sticker spliced out')
-  .option('--to <code>', 'remove: the last one')
-  .option('--all', "accept: all of the roll's open defects")
-  .option('--code <code>', 'wound-to: the sticker now at the scanner')
-  .option('--marker <code>', 'start-roll: the code of the lost marker')
-  .option('--result <pass|fail>', 'quality-result: the verdict')
-  .option('--block <number>', 'quality-result: by default the latest', wholeNumber)
-  .option('--job <name>', 'select-job, start-order: the job')
-  .option('--order <name>', "start-order: the order's name or number")
-  .option('--first <number|code>', 'start-order: the first number, or its code')
-  .option('--total <number>', 'start-order: numbers in the whole order', wholeNumber)
-  .option('--count <number>', "start-order: numbers in a roll; by default the job's", wholeNumber)
-  .option('--customer <name>', 'start-order: for whom')
-  .option('--overlap', 'start-order: although some of its numbers are on record')
+  .addArgument(new Argument('<action>', 'what to do').choices(['status', ...commandNames]));
+for (const { usage, help, isNumber } of ctlFlags) {
+  const option = new Option(usage, help);
+  ctl.addOption(isNumber ? option.argParser(wholeNumber) : option);
+}
+ctl
   .option('--json', 'print the answer and the state as JSON')
   .addHelpText(
     'after',
@@ -308,7 +293,7 @@ Each is on for 1.5 s. The controller must be stopped. Exits 1 if an output fails
   )
   .action(async (options) => (await import('./commands/test-outputs.ts')).testOutputs(options));
 
-// For the package's own scripts.
+// Only the package's own scripts call this command, so the help leaves it out.
 program
   .command('prepare', { hidden: true })
   .requiredOption('--config <file>')

@@ -1,14 +1,22 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { isMessage } from '../../machines/message.ts';
 import { ManualClock } from '../../src/base/clock.ts';
 import { SignIn } from '../../src/line/commands/sign-in.ts';
+import { english } from '../../src/locales/english.ts';
 import { Journal } from '../../src/record/journal/journal.ts';
 import { rollcall } from '../support/program.ts';
 import { scratch } from '../support/scratch.ts';
 import { simulatedLineFile } from '../support/settings.ts';
 
 const unopened = new Journal();
+
+/** The English sentence with which a sign-in is refused, or the user if it succeeds. */
+async function answerTo(signIn, name, pin) {
+  const answer = await signIn.check(name, pin);
+  return isMessage(answer) ? english.say(answer) : answer;
+}
 
 function lineWithUser() {
   const { dataDir, config } = simulatedLineFile();
@@ -20,7 +28,7 @@ function lineWithUser() {
 }
 
 it('has no user until one is added', async () => {
-  expect(await new SignIn(scratch(), unopened, new ManualClock(), {}).check('admin', '0000')).toContain(
+  expect(await answerTo(new SignIn(scratch(), unopened, new ManualClock(), {}), 'admin', '0000')).toContain(
     'no users yet',
   );
 });
@@ -39,8 +47,8 @@ it('adds, changes and removes users, and stores no PIN', async () => {
   user('pin shift-b', '90210');
   user('remove shift-a');
   expect(user('list').stdout).toBe('shift-b\tsupervisor\n');
-  expect(await signIn.check('Shift-B', '90210')).toMatchObject({ name: 'shift-b', role: 'supervisor' });
-  expect([await signIn.check('shift-b', '4711'), await signIn.check('shift-a', '4711')]).toEqual(
+  expect(await answerTo(signIn, 'Shift-B', '90210')).toMatchObject({ name: 'shift-b', role: 'supervisor' });
+  expect([await answerTo(signIn, 'shift-b', '4711'), await answerTo(signIn, 'shift-a', '4711')]).toEqual(
     Array(2).fill('The name or the PIN is wrong.'),
   );
 
@@ -58,7 +66,7 @@ it('adds, changes and removes users, and stores no PIN', async () => {
 it('locks out a guesser, also one who guesses in parallel, sets the clock or pulls the plug', async () => {
   const { user, clock, start } = lineWithUser();
   let signIn = start();
-  const answers = await Promise.all([...'012345', '4711'].map((pin) => signIn.check('shift-a', pin)));
+  const answers = await Promise.all([...'012345', '4711'].map((pin) => answerTo(signIn, 'shift-a', pin)));
   expect(answers.map((answer) => /locked out/.test(answer))).toEqual([
     false,
     false,
@@ -73,11 +81,11 @@ it('locks out a guesser, also one who guesses in parallel, sets the clock or pul
   clock.advance(4 * 60_000);
   signIn = start();
   clock.advance(4 * 60_000);
-  expect(await signIn.check('shift-a', '4711')).toContain('Wait 1 min,');
+  expect(await answerTo(signIn, 'shift-a', '4711')).toContain('Wait 1 min,');
   clock.advance(60_000);
-  expect(await signIn.check('shift-a', '9')).toContain('wrong');
-  expect(await signIn.check('shift-a', '4711')).toContain('Wait 5 min');
+  expect(await answerTo(signIn, 'shift-a', '9')).toContain('wrong');
+  expect(await answerTo(signIn, 'shift-a', '4711')).toContain('Wait 5 min');
 
   user('unlock shift-a');
-  expect(await signIn.check('shift-a', '4711')).toMatchObject({ role: 'operator' });
+  expect(await answerTo(signIn, 'shift-a', '4711')).toMatchObject({ role: 'operator' });
 });

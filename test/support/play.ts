@@ -4,7 +4,7 @@ import { isAboutRoll } from '../../machines/roll/context.ts';
 import { rollsOf } from '../../machines/roll/recent-rolls.ts';
 import { summarise } from '../../machines/roll/summary.ts';
 import { parseRequest } from '../../src/line/commands/requests.ts';
-import { toAction, toOrder } from '../../src/line/commands/to-action.ts';
+import { toAction } from '../../src/line/commands/to-action.ts';
 import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { publishedState } from '../../src/line/published.ts';
 import { stateOf } from '../../src/line/state.ts';
@@ -72,9 +72,7 @@ export class Player {
     const request = parseRequest(fields);
     const action = isMessage(request)
       ? request
-      : request.action === 'start-order'
-        ? toOrder(request, { source: 'test' }, context.job)
-        : toAction(request, { source: 'test', why: fields.reason }, context);
+      : toAction(request, { source: 'test', why: fields.reason }, context);
     const step = isMessage(action) ? action : plan(context, action);
     if (!isMessage(step)) return this.send({ type: 'action', step });
     this.refusals.push(english.say(step));

@@ -1,5 +1,6 @@
 /** `rollcall ctl`: sends a command to the running controller. */
 
+import { isMessage, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseRequest } from '../../line/commands/requests.ts';
 import { loadDataDir } from '../../settings/load.ts';
@@ -7,6 +8,7 @@ import { ask } from '../../ui/ctl/client.ts';
 import { describeState } from '../../ui/ctl/describe.ts';
 import { readPin } from '../pin-prompt.ts';
 
+/** The exit code when the controller has refused the command. */
 const REFUSED = 1;
 
 interface Options extends Record<string, unknown> {
@@ -17,10 +19,9 @@ interface Options extends Record<string, unknown> {
 export async function ctl(action: string, { config, json, ...fields }: Options): Promise<void> {
   const dataDir = loadDataDir(config);
   const request = action === 'status' ? undefined : parseRequest({ action, ...fields });
-  if (typeof request === 'string') throw new UserError(request);
+  if (isMessage(request)) throw new UserError(request);
   const needsPin = request !== undefined && request.action !== 'stop';
-  if (needsPin && request.user === undefined)
-    throw new UserError(`"${action}" needs --user. "rollcall user list" shows who there is.`);
+  if (needsPin && request.user === undefined) throw new UserError(message('ctl.needsUser', { action }));
   const { vitals, ...answer } = await ask(dataDir, {
     request,
     pin: needsPin ? await readPin(`PIN of ${request.user}: `) : undefined,

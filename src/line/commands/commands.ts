@@ -1,11 +1,11 @@
+import type { ActionName } from '../../../machines/actions/table.ts';
 import { stopIdOf } from '../../../machines/halt/halt-rules.ts';
 import type { Job } from '../../../machines/job/job.ts';
-import type { Wording } from '../../../machines/message.ts';
-import type { Action } from '../../../machines/rework/action.ts';
-import { refusalOf } from '../../../machines/rework/action-rules.ts';
+import { isMessage, message, type Wording } from '../../../machines/message.ts';
+import { jobChangeRefusal } from '../../../machines/rework/action-rules.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
-import { messageOf } from '../../base/errors.ts';
+import { problemOf } from '../../base/errors.ts';
 import { english } from '../../locales/english.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { denial, type Role, type RoleTable } from '../../settings/roles.ts';
@@ -14,7 +14,7 @@ import { type LineJournal, type PastCommand, REMEMBERED_COMMANDS } from '../line
 import { explain } from '../messages.ts';
 import type { Result } from '../published.ts';
 import type { Request } from './requests.ts';
-import { toAction, toOrder } from './to-action.ts';
+import { jobToLoad, toAction } from './to-action.ts';
 
 export interface Command {
   request: Request;
@@ -22,30 +22,25 @@ export interface Command {
   role: Role | undefined;
   /** A command that comes again with the same id acts once. */
   id?: string | number;
-  /** The controller's `causeCount` when the sender made up their mind, if that was earlier than now. */
+  /** The controller's `causeCount` as the sender last saw it. A resume is refused if a cause has come since. */
   seenCauses?: number;
 }
 
-/** Commands that may wait for the disk at one time. */
+/** At most this many commands may wait for the disk at one time. A stop is taken even beyond that. */
 const MAX_WAITING = 100;
-
-const INTERRUPTED = 'The controller restarted while it took this command. Send it again with a new id.';
-
-const UNSEEN = 'A new cause came while the line was being resumed. Look at it, then resume again.';
-
-const LOADING = 'A job is being read. Wait for it.';
 
 function resultOf(error: Wording | null): Result {
   return error === null ? { ok: true } : { ok: false, error };
 }
 
-/** The one way in for commands, from whichever source: role check, record, action. */
+/** Every command goes through here, whatever its source. It is recorded, its role is checked, and it is carried out. */
 export class Commands {
   readonly #controller: Controller;
   readonly #journal: LineJournal;
   readonly #jobs: Pick<JobLibrary, 'load'>;
   readonly #roles: RoleTable;
-  readonly #seen = new Map<string, { action: string; result: Result | Promise<Result> }>();
+  /** The latest commands that had an id, by that id. */
+  readonly #byId = new Map<string, { action: string; result: Result | Promise<Result> }>();
   #waiting = 0;
   #isLoadingJob = false;
 
@@ -61,31 +56,32 @@ export class Commands {
     this.#journal = journal;
   }
 
+  /** Takes over the commands from before a restart, so that none of them acts again if it is sent again. */
   remember(rows: PastCommand[]): void {
     for (const { id, action, ok, error } of rows) {
-      if (id !== null) this.#note(id, action, resultOf(ok === null ? INTERRUPTED : error));
+      if (id !== null)
+        this.#rememberId(id, action, resultOf(ok === null ? message('command.interrupted') : error));
     }
   }
 
   async submit(command: Command): Promise<Result> {
     const { action } = command.request;
     const id = command.id === undefined ? null : JSON.stringify(command.id);
-    const earlier = id === null ? undefined : this.#seen.get(id);
+    const earlier = id === null ? undefined : this.#byId.get(id);
     if (earlier?.action === action) return earlier.result;
-    if (earlier) return resultOf(`This id was used for "${earlier.action}". Send the command with a new id.`);
-    if (action !== 'stop' && this.#waiting >= MAX_WAITING)
-      return resultOf('Too many commands are waiting. Send it again.');
+    if (earlier) return resultOf(message('command.idReused', { action: earlier.action }));
+    if (action !== 'stop' && this.#waiting >= MAX_WAITING) return resultOf(message('command.tooManyWaiting'));
 
     const result = this.#carryOut(command, id);
-    if (id !== null) this.#note(id, action, result);
+    if (id !== null) this.#rememberId(id, action, result);
     return result;
   }
 
-  #note(id: string, action: string, result: Result | Promise<Result>): void {
-    this.#seen.set(id, { action, result });
-    for (const oldest of this.#seen.keys()) {
-      if (this.#seen.size <= REMEMBERED_COMMANDS) break;
-      this.#seen.delete(oldest);
+  #rememberId(id: string, action: string, result: Result | Promise<Result>): void {
+    this.#byId.set(id, { action, result });
+    for (const oldest of this.#byId.keys()) {
+      if (this.#byId.size <= REMEMBERED_COMMANDS) break;
+      this.#byId.delete(oldest);
     }
   }
 
@@ -103,17 +99,18 @@ export class Commands {
     const finish = this.#journal.recordCommand(row);
     this.#waiting++;
     const denied = denial(this.#roles, role, action);
-    const hint = source === 'mqtt' ? ' Commands by MQTT act as mqtt.commandRole.' : '';
-    const outcome = denied === null ? this.#dispatch(command) : denied + hint;
-    // What is decided at once is recorded at once, in the same batch as its effect.
+    const refusal =
+      denied && source === 'mqtt' ? message('refusal.deniedOverMqtt', { denial: denied }) : denied;
+    const outcome = refusal ?? this.#dispatch(command);
+    // Only a promise is awaited, so that a result that is known at once goes to disk in the same batch as its effect.
     const error = outcome instanceof Promise ? await outcome : outcome;
-    finish(error && english.say(error));
+    finish(error);
     await this.#journal.flush();
     this.#waiting--;
     return resultOf(error);
   }
 
-  /** Gives the reason for a refusal, or null. */
+  /** Carries out a command. It returns the reason for a refusal, or null. */
   #dispatch({
     request,
     source,
@@ -127,59 +124,62 @@ export class Commands {
         return null;
       case 'resume':
         return this.#resume(request.stop, seenCauses);
-      case 'select-job':
-        return this.#withJob(request.job, author, (job) => ({ name: 'select-job', author, job }));
-      case 'start-order': {
-        const { job } = this.#controller.checkpoint.context;
-        const toStart = (chosen: Job): Action | string => toOrder(request, author, chosen);
-        const name = request.job ?? job.name;
-        return name === job.name ? this.#perform(toStart(job)) : this.#withJob(name, author, toStart);
-      }
       default:
-        return this.#perform(toAction(request, author, this.#controller.checkpoint.context));
+        return this.#act(request, author);
     }
   }
 
   async #resume(stop: string | number | undefined, seen: number): Promise<Wording | null> {
     const { halted, context } = this.#controller.checkpoint;
-    if (!halted) return stop === undefined ? null : 'That stop is over.';
-    // Whoever names the stop has seen all of its causes, and whoever names another has not.
+    if (!halted) return stop === undefined ? null : message('refusal.stopIsOver');
+    // A stop's id changes with each new cause. So a sender who gives the present id has seen them all, and one who gives
+    // another has not.
     const seenCauses = stop === undefined ? seen : stop === stopIdOf(context) ? context.causeCount : -1;
-    // The id is on disk before the machine moves, so that no crash can make the command act twice.
+    // The command's id must be on disk before the machine moves, so that no crash can make it act twice. A new cause
+    // may come during that write, so the checks are made again afterwards.
     const refusal =
-      this.#refusal(seenCauses) ?? (await this.#journal.flush().then(() => this.#refusal(seenCauses)));
-    return refusal ?? (this.#controller.resume() ? null : UNSEEN);
+      this.#resumeRefusal(seenCauses) ??
+      (await this.#journal.flush().then(() => this.#resumeRefusal(seenCauses)));
+    return refusal ?? (this.#controller.resume() ? null : message('refusal.unseenCause'));
   }
 
-  #perform(action: Action | string): Wording | null {
-    return typeof action === 'string' ? action : this.#controller.perform(action);
+  #act(request: Request<ActionName>, author: Author): Promise<Wording | null> | Wording | null {
+    const jobName = jobToLoad(request, this.#controller.checkpoint.context);
+    return jobName === undefined
+      ? this.#perform(request, author)
+      : this.#performWithJob(request, author, jobName);
   }
 
-  async #withJob(
-    name: string,
+  #perform(request: Request<ActionName>, author: Author, job?: Job): Wording | null {
+    const action = toAction(request, author, this.#controller.checkpoint.context, job);
+    return isMessage(action) ? action : this.#controller.perform(action);
+  }
+
+  async #performWithJob(
+    request: Request<ActionName>,
     author: Author,
-    actionFor: (job: Job) => Action | string,
+    jobName: string,
   ): Promise<Wording | null> {
-    const { context } = this.#controller.checkpoint;
-    // Files are read only for a line that is held, and could take a job.
-    const trial = this.#isLoadingJob
-      ? LOADING
-      : refusalOf(context, { name: 'select-job', author, job: context.job });
-    if (trial !== null) return trial;
+    if (this.#isLoadingJob) return message('refusal.jobIsLoading');
+    // A job with a long list takes time to read, so it is read only if the line is stopped and could take it.
+    const refusal = jobChangeRefusal(this.#controller.checkpoint.context);
+    if (refusal !== null) return refusal;
     this.#isLoadingJob = true;
-    const job = await this.#jobs.load(name).catch(messageOf);
+    const job = await this.#jobs.load(jobName).catch(problemOf);
     this.#isLoadingJob = false;
-    return this.#perform(typeof job === 'string' ? job : actionFor(job));
+    return isMessage(job) ? job : this.#perform(request, author, job);
   }
 
-  #refusal(seenCauses: number): Wording | null {
+  #resumeRefusal(seenCauses: number): Wording | null {
     const { obstacle, causeCount } = this.#controller;
-    if (obstacle) return `Cannot resume (${obstacle.reason}). ${explain(english, obstacle).message}`;
-    if (this.#isLoadingJob) return LOADING;
-    if (causeCount > seenCauses) return UNSEEN;
+    if (obstacle)
+      return message('refusal.cannotResume', {
+        reason: obstacle.reason,
+        explanation: explain(english, obstacle).message,
+      });
+    if (this.#isLoadingJob) return message('refusal.jobIsLoading');
+    if (causeCount > seenCauses) return message('refusal.unseenCause');
     const stickers = shortBy(this.#controller.checkpoint.context);
-    return stickers > 0
-      ? `The web is not far enough back for the mend to be checked. Wind back ${stickers} more stickers.`
-      : null;
+    return stickers > 0 ? message('refusal.windBackFurther', { count: stickers }) : null;
   }
 }

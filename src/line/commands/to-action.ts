@@ -1,71 +1,91 @@
-/** From a request, which names things as people do, to the action that the statechart takes. */
-
+/** Turns a request into the action that a rule takes, by reading its codes as stickers and numbers of the job. */
+import type { FieldKind } from '../../../machines/actions/fields.ts';
+import { type ActionName, actions } from '../../../machines/actions/table.ts';
 import { counterValue, DECIMAL } from '../../../machines/job/codes.ts';
 import { inCaseOf, type Job } from '../../../machines/job/job.ts';
-import type { Sticker } from '../../../machines/job/sticker.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import type { Action } from '../../../machines/rework/action.ts';
-import type { ActionName, Author } from '../../../machines/roll/action-record.ts';
+import type { Author } from '../../../machines/roll/action-record.ts';
 import { type Context, currentJob } from '../../../machines/roll/context.ts';
 import { findRoll } from '../../../machines/roll/recent-rolls.ts';
 import { printable } from '../../base/text.ts';
 import { namedSticker } from '../../codes/sticker.ts';
 import type { Request } from './requests.ts';
 
-const unknown = ({ code }: Pick<Sticker, 'code'>): string =>
-  `"${printable(code)}" is none of the job's codes. Give it as it is printed.`;
+/** A counter with more digits than this could not be held exactly. */
+const MAX_COUNTER_LENGTH = 15;
 
-function removal(request: Request<'remove'>, author: Author, context: Context): Action | string {
-  const { defect, roll, lane, from, to = from } = request;
-  if (from === undefined)
-    return to === undefined ? { name: 'remove', author, defect, roll, lane } : 'Give "from" as well as "to".';
-  if (defect !== undefined) return 'Give either "defect", or "from" and "to".';
-  const job = findRoll(laneFor(context, { roll }), roll)?.job ?? currentJob(context);
-  const range: [Sticker, Sticker] = [namedSticker(from, job), namedSticker(to ?? from, job)];
-  const bad = range.find(({ kind }) => kind === 'bad');
-  return bad ? unknown(bad) : { name: 'remove', author, roll, lane, range };
+interface Jobs {
+  /** The job of the roll that the request is about. */
+  ofRoll: Job;
+  /** The job that the next roll will have. */
+  next: Job;
 }
 
-/** A code of the job, or else the counter alone; with a list, a row. -1 if it is neither. */
+type Reading = { value: unknown } | { refusal: Message };
+
+const notACode = (code: string): Reading => ({
+  refusal: message('refusal.notACode', { code: printable(code) }),
+});
+
+/** Reads a code such as `NN0312`, or its counter `312` alone, which in a job with a list is a row. -1 if it is neither. */
 function numberIn(text: string, job: Job): number {
   const sticker = namedSticker(text, job);
-  return sticker.kind === 'enumerated'
-    ? sticker.number
-    : text.length > 15
-      ? -1
-      : counterValue(inCaseOf(job, text), job.codes ? DECIMAL : job.alphabet);
+  if (sticker.kind === 'enumerated') return sticker.number;
+  if (text.length > MAX_COUNTER_LENGTH) return -1;
+  return counterValue(inCaseOf(job, text), job.codes ? DECIMAL : job.alphabet);
 }
 
-export function toOrder(request: Request<'start-order'>, author: Author, job: Job): Action | string {
-  const { order: name, customer, total, count, overlap } = request;
-  const first = typeof request.first === 'number' ? request.first : numberIn(request.first, job);
-  if (first < 0) return unknown({ code: String(request.first) });
-  return { name: request.action, author, job, order: { name, customer, first, total, count }, overlap };
+function readField(kind: FieldKind, given: unknown, jobs: Jobs): Reading {
+  if (kind === 'job') return { value: jobs.next };
+  if (typeof given !== 'string') return { value: given };
+  switch (kind) {
+    case 'sticker': {
+      const sticker = namedSticker(given, jobs.ofRoll);
+      return sticker.kind === 'bad' ? notACode(sticker.code) : { value: sticker };
+    }
+    case 'marker': {
+      const marker = namedSticker(given, jobs.next);
+      if (marker.kind === 'newRoll') return { value: marker.code };
+      return { refusal: message('request.notAMarker', { code: printable(marker.code) }) };
+    }
+    case 'numberOrCode': {
+      const number = numberIn(given, jobs.next);
+      return number < 0 ? notACode(given) : { value: number };
+    }
+    default:
+      return { value: given };
+  }
 }
 
-/** Gives the action, or what is wrong with the request. */
+/** The name of the job that must be read from its file before `toAction`, if there is one. */
+export function jobToLoad(request: Request<ActionName>, context: Context): string | undefined {
+  const name = 'job' in request ? request.job : undefined;
+  const field = actions[request.action].fields.job;
+  if (field === undefined) return undefined;
+  // Where the job is optional, naming the present job is the same as naming none.
+  return field.isRequired || name !== context.job.name ? name : undefined;
+}
+
+/** Returns the action, or what is wrong with the request. `job` is the one that `jobToLoad` has named. */
 export function toAction(
-  request: Request<Exclude<ActionName, 'select-job' | 'start-order'>>,
+  request: Request<ActionName>,
   author: Author,
   context: Context,
-): Action | string {
-  switch (request.action) {
-    case 'remove':
-      return removal(request, author, context);
-    case 'wound-to': {
-      const sticker = namedSticker(request.code, currentJob(context));
-      return sticker.kind === 'bad' ? unknown(sticker) : { name: request.action, author, sticker };
-    }
-    case 'start-roll': {
-      const marker = request.marker === undefined ? undefined : namedSticker(request.marker, context.job);
-      if (marker && marker.kind !== 'newRoll')
-        return `"${printable(marker.code)}" is no new-roll code. Leave it out if it is not known.`;
-      return { name: request.action, author, marker: marker?.code, lane: request.lane };
-    }
-    case 'accept':
-      if (request.all && request.defect !== undefined) return 'Give either "defect" or "all".';
-      return { ...request, name: request.action, author };
-    default:
-      return { ...request, name: request.action, author } as Action;
+  job: Job = context.job,
+): Action | Message {
+  const { fields, conflict } = actions[request.action];
+  const given: Readonly<Record<string, unknown>> = request;
+  const refusal = conflict?.(given);
+  if (refusal) return refusal;
+  const roll = 'roll' in request ? request.roll : undefined;
+  const jobs = { ofRoll: findRoll(laneFor(context, { roll }), roll)?.job ?? currentJob(context), next: job };
+  const values: Record<string, unknown> = {};
+  for (const [key, { kind }] of Object.entries(fields)) {
+    const reading = readField(kind, given[key], jobs);
+    if ('refusal' in reading) return reading.refusal;
+    values[key] = reading.value;
   }
+  return { ...values, name: request.action, author } as Action;
 }

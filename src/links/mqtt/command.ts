@@ -1,5 +1,6 @@
 /** Reads a message on the command topic. */
 
+import { isMessage, type Message, message } from '../../../machines/message.ts';
 import { parseObject } from '../../base/json.ts';
 import { parseRequest, type Request } from '../../line/commands/requests.ts';
 
@@ -18,16 +19,15 @@ function isId(value: unknown): value is Id {
 
 export function parseCommand(
   payload: Buffer,
-): { id: Id; request: Request } | { id: Id | null; error: string } {
+): { id: Id; request: Request } | { id: Id | null; error: Message } {
   const fields = payload.length <= MAX_PARSED_BYTES ? parseObject(new TextDecoder().decode(payload)) : null;
   const id = isId(fields?.id) ? fields.id : null;
   if (payload.length > MAX_COMMAND_BYTES)
-    return { id, error: `The command is over ${MAX_COMMAND_BYTES} bytes.` };
+    return { id, error: message('command.tooLarge', { bytes: MAX_COMMAND_BYTES }) };
   if (fields === null)
-    return { id, error: 'The command is not a JSON object such as {"id":"a1","action":"stop"}.' };
-  if (id === null)
-    return { id, error: `The command needs an id: a whole number, or 1 to ${MAX_ID_LENGTH} characters.` };
+    return { id, error: message('command.notAnObject', { example: '{"id":"a1","action":"stop"}' }) };
+  if (id === null) return { id, error: message('command.needsId', { length: MAX_ID_LENGTH }) };
   const { id: _, ...rest } = fields;
   const request = parseRequest(rest);
-  return typeof request === 'string' ? { id, error: request } : { id, request };
+  return isMessage(request) ? { id, error: request } : { id, request };
 }

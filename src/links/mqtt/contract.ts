@@ -1,13 +1,14 @@
 /**
- * The payloads of a line's topics. The monitor reads by these, the AsyncAPI document is made from them, and the compiler
- * holds them to the types that the controller writes.
+ * The payloads of a line's topics. The monitor checks what it receives against these schemas, and the AsyncAPI document
+ * is made from them. The compiler checks that they match the types that the controller writes.
  */
+
 import * as z from 'zod';
+import { actionNames, commandNames } from '../../../machines/actions/table.ts';
 import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
-import { requestFields } from '../../line/commands/requests.ts';
+import { requestSchema } from '../../line/commands/requests.ts';
 import type { EventBody } from '../../line/events.ts';
 import type { PublishedState } from '../../line/published.ts';
-import { commandNames } from '../../settings/roles.ts';
 import type { HealthMessage } from './broker-link.ts';
 import { MAX_ID_LENGTH } from './command.ts';
 import { refusalReasons } from './refusals.ts';
@@ -45,23 +46,25 @@ const cause = z.object({
     rule: text.describe('The code of a site rule.'),
     warned: z.boolean().describe('The line runs on.'),
     marked: z.boolean().describe('It is to get a mark on the web.'),
-    inRow: count.describe('Stickers in a row that were to be marked. Without marked, one too many.'),
+    inRow: count.describe(
+      'Stickers in a row that were to be marked. If marked is absent, that is too many and the line stops.',
+    ),
     unmarked: z.enum(unmarkedReasons).describe('On a warning: why a defect has got no mark after all.'),
     detail: text.describe('For the technician, in English.'),
   }),
 });
-const located = optional({
+const location = optional({
   passed: count.describe('Stickers that have passed since.'),
   windBack: count.describe('Stickers to wind back, so that a forward pass covers an open defect.'),
   mend: z
     .enum(['replace', 'remove', 'found'])
-    .describe('What is said to have been done, and awaits its proof.'),
+    .describe('The repair that has been claimed, and that a forward pass has yet to prove.'),
   distance: z.int().describe('Stickers to wind back; negative beyond it.'),
   toTable: z
     .int()
-    .describe('Stickers to wind forward to bring the place onto the splice table; negative is back.'),
+    .describe('Stickers to wind forward to bring the defect onto the splice table; negative is back.'),
 });
-const placed = optional({
+const positionInRoll = optional({
   position: count.describe('In stickers of the run, from 1.'),
   until: count.describe('Where a cut ends.'),
 });
@@ -75,7 +78,7 @@ const ofOrder = optional({
   order: text.describe("The order's name, where one has been started."),
   customer: text,
 });
-const standing = z.object({
+const rollState = z.object({
   ...ofOrder,
   ...ofLane,
   id: count,
@@ -84,7 +87,7 @@ const standing = z.object({
   awaitingQuality,
   count,
 });
-const verdict = standing.extend({ good: count });
+const verdict = rollState.extend({ good: count });
 
 const replacing = z
   .object({ defect: count, range })
@@ -93,31 +96,35 @@ const replacing = z
 
 const stopSchema = z.object({
   ...ofLane,
-  id: text.describe('Changes whenever a cause joins the halt, and is never reused.'),
+  id: text.describe('Changes whenever a cause joins the stop, and is never reused.'),
   isRoutine: z.boolean().describe('The light is amber, and not red.'),
-  reason: reason.describe('The headline: the first cause, though any other takes it from startup.'),
+  reason: reason.describe(
+    'The headline: the reason of the first cause. It is startup only if there is no other.',
+  ),
   causes: z.array(reason).describe('Each reason once, the headline first.'),
   message: text,
   remedy: text,
-  ...located,
+  ...location,
   details: z
-    .array(cause.extend(located))
+    .array(cause.extend(location))
     .describe('The first 50 causes, then the first of each further reason.'),
-  windBack: count.describe('Stickers to wind back, so that a forward pass covers this stop and every mend.'),
-  shortBy: count.describe('The same while resume is refused for it, else 0.'),
-  unlisted: count.describe('How many more there were.'),
+  windBack: count.describe(
+    'Stickers to wind back, so that a forward pass covers this stop and every repair.',
+  ),
+  shortBy: count.describe('Stickers that must still be wound back before a resume is taken, or 0.'),
+  unlisted: count.describe('How many causes are left out of details.'),
 });
 
 export const stateSchema = z.object({
   phase: z
     .enum(['awaitingNewRoll', 'enumeratedRun', 'qcBlock', 'halted'])
-    .describe('It is halted while the line is held.'),
+    .describe('It is halted while the line is stopped.'),
   expected: text.nullable().describe('The next code; null when a marker is due.'),
   good: count.describe('Good stickers on the roll.'),
   stop: stopSchema.nullable().describe('Null while the line runs.'),
   last: text.nullable().describe('The last good code.'),
   scans: count.describe('All scans on record.'),
-  roll: standing.nullable().describe('The roll at hand.'),
+  roll: rollState.nullable().describe('The roll at hand.'),
   verdict: verdict.nullable().describe('The latest roll that has closed.'),
   unacknowledged: z.array(verdict).describe('Failed rolls that nobody has acknowledged, oldest first.'),
   job: text.describe("The job's name."),
@@ -128,17 +135,19 @@ export const stateSchema = z.object({
       first: text,
       last: text,
       total: count,
-      done: count.describe('The numbers that the run has come past.'),
+      done: count.describe('How many of its numbers the run has passed.'),
       isComplete: z.boolean(),
       next: text.nullable().describe('The code after its last.'),
     })
     .nullable()
     .describe('The order and its progress; null unless the job has a total.'),
-  recheck: z.enum(['optional', 'required']).describe('Whether a mend counts only after a forward pass.'),
+  recheck: z.enum(['optional', 'required']).describe('Whether a repair counts only after a forward pass.'),
   web: z
     .enum(['advancing', 'braking', 'standing', 'reverifying'])
-    .describe('While held, braking or standing. After a wind-back, reverifying.'),
-  defects: z.array(cause.extend(located)).describe('The latest 50 open defects.'),
+    .describe(
+      'While the line is stopped, braking or standing (at rest). During a forward pass, reverifying.',
+    ),
+  defects: z.array(cause.extend(location)).describe('The latest 50 open defects.'),
   replacing,
   samples: z
     .array(z.object({ block: count, roll: count.nullable() }))
@@ -148,7 +157,7 @@ export const stateSchema = z.object({
     .object({
       distance: count,
       brakes: count,
-      isBringing: z.boolean().describe('The machine runs on, to bring a place to the table.'),
+      isBringing: z.boolean().describe('The machine runs on, to bring a defect to the splice table.'),
       braked: z
         .array(count)
         .readonly()
@@ -160,7 +169,7 @@ export const stateSchema = z.object({
     .array(
       z.object({
         lane: z.int().min(1),
-        roll: standing.nullable(),
+        roll: rollState.nullable(),
         expected: text.nullable(),
         good: count,
         verdict: verdict.nullable(),
@@ -188,8 +197,8 @@ const event = <const Types extends readonly string[], Shape extends z.ZodRawShap
   });
 
 export const eventSchema = z.discriminatedUnion('type', [
-  event(['fault', 'stop', 'hold', 'warning'], { ...cause.shape, ...placed }).describe(
-    'fault: each defect, halted or not. stop: a halt gets its headline. hold: a cause that is no defect joins a halt. warning: no defect, and no stop.',
+  event(['fault', 'stop', 'hold', 'warning'], { ...cause.shape, ...positionInRoll }).describe(
+    'fault: a defect is found, whether or not it stops the line. stop: a stop gets its headline. hold: a cause that is no defect joins a stop. warning: something that is no defect, and does not stop the line.',
   ),
   event(['cleared'], { reason }).describe('The scanner or the disk is back.'),
   event(['resume'], {}).describe('The machine may run.'),
@@ -197,7 +206,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     ...optional({ roll: count, defect: count }),
     scan: count.describe('The scan that showed the defect.'),
     late: count.describe('Stickers by which the pulse came late.'),
-  }).describe('The marker has pulsed for a defect.'),
+  }).describe('The marking device has pulsed for a defect.'),
   event(['roll-opened'], {
     ...ofOrder,
     roll: count,
@@ -206,14 +215,16 @@ export const eventSchema = z.discriminatedUnion('type', [
     count,
     job: text,
   }).describe('A roll begins.'),
-  event(['block-opened'], { block: count, roll: count.nullable(), ...placed }).describe('A QC block begins.'),
+  event(['block-opened'], { block: count, roll: count.nullable(), ...positionInRoll }).describe(
+    'A QC block begins.',
+  ),
   event(['action'], {
-    action: z.enum(commandNames).exclude(['stop', 'resume']),
+    action: z.enum(actionNames),
     ...author,
     ...optional({
       roll: count,
       defect: count,
-      cut: count.describe('The number of a cut that mends no defect, by which its proof names it.'),
+      cut: count.describe('The number of a cut that repairs no defect, by which its proof names it.'),
       code: text,
       range,
       block: count,
@@ -222,17 +233,17 @@ export const eventSchema = z.discriminatedUnion('type', [
       total: count,
     }),
     ...ofOrder,
-    ...placed,
+    ...positionInRoll,
   }).describe('A person has acted.'),
   event(['resolved'], {
     how: z.enum(['replace', 'remove', 'accept', 'start-roll', 'found', 'superseded']),
-    proved: z.boolean().optional().describe('A forward pass has shown the place to be right.'),
+    proved: z.boolean().optional().describe('A forward pass has shown that the repair is right.'),
     roll: count,
     defects: z.array(count),
     ...optional(author),
   }).describe('Defects are closed.'),
   event(['proved'], { roll: count, defects: z.array(count) }).describe(
-    'A forward pass has borne out mends that had counted without one.',
+    'A forward pass has proved repairs whose defects were already closed.',
   ),
   event(['roll-closed', 'roll-amended'], {
     ...ofOrder,
@@ -275,9 +286,11 @@ export const healthSchema = z.object({
   lanes: z
     .array(z.object({ lane: z.int().min(1), faults: z.partialRecord(reason, count), stops: count }))
     .optional()
-    .describe("Each lane's defects, and the stops that it has headed. Only while the job has lanes."),
-  haltedMs: count.describe('All the time for which the line has been held.'),
-  heldMs: count.nullable().describe('How long this halt has lasted.'),
+    .describe(
+      "Each lane's defects, and the stops whose headline was about it. Only while the job has lanes.",
+    ),
+  haltedMs: count.describe('All the time for which the line has been stopped.'),
+  heldMs: count.nullable().describe('How long this stop has lasted.'),
   decisions: z
     .object({ counts: z.array(count), sumMs: z.number() })
     .describe('Times from scan to pin. Each count is for one bucket of the histogram alone.'),
@@ -317,13 +330,5 @@ export const payloads = {
   event: eventSchema,
   health: healthSchema,
   response: z.object({ id: id.nullable(), ok: z.boolean(), error: text.optional(), ...shortened }),
-  command: z.union(
-    commandNames.map((action) =>
-      (action === 'stop' || action === 'resume' ? z.object : z.strictObject)({
-        id,
-        action: z.literal(action),
-        ...requestFields[action],
-      }),
-    ),
-  ),
+  command: z.union(commandNames.map((action) => requestSchema(action, { id, action: z.literal(action) }))),
 };

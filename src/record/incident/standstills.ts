@@ -1,10 +1,16 @@
-/** Journals of format 1 hold no standstills, so these are worked out from times and verdicts. */
+/** Journals of format 1 do not say when the machine came to rest. A replay needs that, so it is worked out here. */
+import { actions, isActionName } from '../../../machines/actions/table.ts';
 import { type Step, standstillAt } from './steps.ts';
 
-/** Verdicts that only a web that has been wound can get. */
+/** A scan gets one of these verdicts only if the web has been wound back or a sticker was shown by hand. */
 const WOUND = ['retraced', 'found', 'replacement'];
 
-/** Adds a standstill to each halt that began before the event `recordedFrom`, once it shows or `brakeMs` is over. */
+const needsRest = (action: unknown): boolean => isActionName(action) && actions[action].needsRest === true;
+
+/**
+ * Adds a standstill to each stop that began before the event `recordedFrom`. It goes before the first scan or action that
+ * is possible only at rest, or before the first step that comes `brakeMs` after the stop, whichever is sooner.
+ */
 export function* withStandstills(
   steps: Iterable<Step>,
   brakeMs: number,
@@ -14,10 +20,10 @@ export function* withStandstills(
   let isWound = false;
   for (const step of steps) {
     const isScan = 'verdict' in step;
-    const isPlain = isScan
+    const showsRest = isScan
       ? !braking?.wasWound && WOUND.includes(step.verdict)
-      : step.input?.action === 'wound-to';
-    if (braking && (isPlain || step.time - braking.since >= brakeMs)) {
+      : needsRest(step.input?.action);
+    if (braking && (showsRest || step.time - braking.since >= brakeMs)) {
       braking = null;
       yield standstillAt(0);
     }

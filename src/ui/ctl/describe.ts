@@ -1,4 +1,7 @@
+/** Writes the state of the line for the terminal, as `rollcall ctl` prints it. */
+
 import { plural, printable } from '../../base/text.ts';
+import type { PublishedStop } from '../../line/published.ts';
 import type { Located } from '../../line/state.ts';
 import { english } from '../../locales/english.ts';
 import { brakingOf } from '../guide/braking.ts';
@@ -6,7 +9,7 @@ import { instructionOf } from '../guide/instruction.ts';
 import { nextStepOf } from '../guide/next-step.ts';
 import type { GuidedState } from './server.ts';
 
-const WEB = {
+const WEB_NOTES = {
   advancing: '',
   braking: ', still braking',
   standing: ', standing',
@@ -19,7 +22,7 @@ function whereIs({ distance }: Located): string {
   return ` [${plural(Math.abs(distance), 'sticker')} ${distance > 0 ? 'back' : 'ahead'}]`;
 }
 
-/** The page's next step. Where the page has a button to tap, there is a command to give. */
+/** The same next step as the page shows. Where the page names a button, this names the command. */
 function nextOf(state: GuidedState): string[] {
   const step = nextStepOf(state, state.tasks ?? []);
   if (step === null) return [];
@@ -51,7 +54,17 @@ function dueOf({ expected }: Pick<GuidedState, 'expected'>, hasMarkers: boolean)
   return `Next: ${expected ?? (hasMarkers ? 'a marker' : "the next roll's first number")}.`;
 }
 
-/** The state for a person to read. */
+function causeOf({ defects, tasks }: GuidedState, cause: PublishedStop['details'][number]): string {
+  const { reason, defect, message, remedy } = cause;
+  if (defect !== undefined && !defects.some((open) => open.defect === defect))
+    return `Stop (${reason}, defect ${defect}, resolved): ${message}`;
+  const label = defect === undefined ? reason : `${reason}, defect ${defect}`;
+  // For these causes the line "Do now" says what to do, so their general remedy is left out.
+  const hasOwnStep =
+    cause.mend || reason === 'order-complete' || tasks?.some((task) => task.defect === defect);
+  return `Stop (${label}): ${message}${whereIs(cause)}${hasOwnStep ? '' : `\n  ${remedy}`}`;
+}
+
 export function describeState(state: GuidedState): string {
   const {
     phase,
@@ -65,9 +78,9 @@ export function describeState(state: GuidedState): string {
     unacknowledged,
     hasMarkers = true,
   } = state;
-  const ofHalt = new Set(stop?.details.map(({ defect }) => defect));
+  const defectsOfStop = new Set(stop?.details.map(({ defect }) => defect));
   return [
-    `${phase === 'halted' ? 'HALTED' : `Running (${phase})`}${state.table?.isBringing ? ', running on to the table' : WEB[web]}. Job ${job}.`,
+    `${phase === 'halted' ? 'HALTED' : `Running (${phase})`}${state.table?.isBringing ? ', running on to the table' : WEB_NOTES[web]}. Job ${job}.`,
     ...orderOf(state),
     ...(state.lanes?.map(
       (lane) => `Lane ${lane.lane}: ${rollOf(lane, hasMarkers)} ${dueOf(lane, hasMarkers)}`,
@@ -77,20 +90,12 @@ export function describeState(state: GuidedState): string {
         `Roll ${id}${lane ? ` (lane ${lane})` : ''} has FAILED, and nobody has acknowledged it.`,
     ),
     ...(state.lanes ? [] : [dueOf(state, hasMarkers)]),
-    ...(stop?.details ?? []).map((cause) => {
-      const isOpen = defects.some(({ defect }) => defect === cause.defect);
-      const isToldBelow =
-        cause.mend ||
-        cause.reason === 'order-complete' ||
-        state.tasks?.some(({ defect }) => defect === cause.defect);
-      const label = cause.defect === undefined ? '' : `, defect ${cause.defect}${isOpen ? '' : ', resolved'}`;
-      return `Stop (${cause.reason}${label}): ${cause.message}${cause.defect === undefined || isOpen ? `${whereIs(cause)}${isToldBelow ? '' : `\n  ${cause.remedy}`}` : ''}`;
-    }),
+    ...(stop?.details ?? []).map((cause) => causeOf(state, cause)),
     ...defects
-      .filter(({ defect }) => !ofHalt.has(defect))
+      .filter(({ defect }) => !defectsOfStop.has(defect))
       .map(
-        (one) =>
-          `Open defect ${one.defect} on roll ${one.roll} (${one.reason}): ${one.message}${whereIs(one)}`,
+        (open) =>
+          `Open defect ${open.defect} on roll ${open.roll} (${open.reason}): ${open.message}${whereIs(open)}`,
       ),
     ...(replacing && state.recheck !== 'required'
       ? [`Scan the new sticker: ${english.range(replacing.range)}.`]

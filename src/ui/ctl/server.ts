@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { chmod, rm } from 'node:fs/promises';
 import { createServer, type Server, type Socket } from 'node:net';
 import * as z from 'zod';
+import { isMessage, message } from '../../../machines/message.ts';
 import { currentJob } from '../../../machines/roll/context.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { messageOf } from '../../base/errors.ts';
@@ -15,25 +16,26 @@ import type { ReportingLine } from '../../links/mqtt/reporter.ts';
 import { type Task, tasksOf } from '../guide/tasks.ts';
 import { readLine, socketPath } from './socket.ts';
 
-const MAX_MESSAGE_LENGTH = 4096;
+const MAX_QUESTION_LENGTH = 4096;
 const MAX_CONNECTIONS = 20;
+/** A client that has not sent its question after this long is disconnected. */
 const SPEAK_WITHIN_MS = 5000;
 const RETRY_MS = 2000;
 
-const message = z.object({
+const questionSchema = z.object({
   request: z.record(z.string(), z.unknown()).optional(),
   pin: z.string().optional(),
-  /** The users' file has changed. */
+  /** The users' file has changed, so the controller should read it and record the change. */
   users: z.boolean().optional(),
 });
 
-/** With no request, it asks only for the state. */
-export type Message = z.output<typeof message>;
-/** `tasks` is there while a hand has something to mend, and `hasMarkers` for a job that has none. */
+/** What a client sends. With no `request`, it only asks for the state. */
+export type Question = z.output<typeof questionSchema>;
+/** The published state, with `tasks` while there is something to repair, and `hasMarkers: false` if the job has no markers. */
 export type GuidedState = PublishedState & { tasks?: Task[]; hasMarkers?: false };
 export type Answer = Result<string> & { state: GuidedState | null; vitals: VitalSigns };
 
-/** Takes the commands of `rollcall ctl`. Its failure never takes the line down. */
+/** Takes the commands of `rollcall ctl`. If it cannot listen it keeps trying, and the line runs on without it. */
 export class ControlServer {
   readonly #line: ReportingLine;
   readonly #dataDir: string;
@@ -60,7 +62,7 @@ export class ControlServer {
     this.#server.maxConnections = MAX_CONNECTIONS;
   }
 
-  /** Call it with the lock on `dataDir` held: a socket that lies there is then a dead controller's. */
+  /** The caller must have the lock on `dataDir`. Any socket there was then left by a dead controller, and is safe to delete. */
   async listen(): Promise<void> {
     try {
       const path = socketPath(this.#dataDir);
@@ -84,7 +86,7 @@ export class ControlServer {
   async #serve(socket: Socket): Promise<void> {
     socket.on('error', () => {});
     const cancel = this.#clock.after(SPEAK_WITHIN_MS, () => socket.destroy());
-    const text = await readLine(socket, MAX_MESSAGE_LENGTH);
+    const text = await readLine(socket, MAX_QUESTION_LENGTH);
     cancel();
     const answer: Answer = {
       ...publishedResult(await this.#answer(text)),
@@ -104,26 +106,27 @@ export class ControlServer {
   }
 
   async #answer(text: string | null): Promise<Result> {
-    let parsed: Message;
+    let question: Question;
     try {
-      parsed = message.parse(JSON.parse(text ?? ''));
+      question = questionSchema.parse(JSON.parse(text ?? ''));
     } catch {
       return {
         ok: false,
-        error: `The message is not one line of JSON of at most ${MAX_MESSAGE_LENGTH} characters.`,
+        error: message('ctl.unreadable', { length: MAX_QUESTION_LENGTH }),
       };
     }
-    if (parsed.users) await this.#signIn.users().catch(() => {});
-    if (parsed.request === undefined) return { ok: true };
-    const request = parseRequest(parsed.request);
-    if (typeof request === 'string') return { ok: false, error: request };
+    if (question.users) await this.#signIn.users().catch(() => {});
+    if (question.request === undefined) return { ok: true };
+    const request = parseRequest(question.request);
+    if (isMessage(request)) return { ok: false, error: request };
     const { commands, controller } = this.#line;
-    // A stop waits for no PIN, so the name that comes with it is only what its sender says.
+    // A stop needs no PIN, so its user is recorded unchecked. Any other command without a user has no role, and is refused.
     if (request.action === 'stop' || request.user === undefined)
       return commands.submit({ request, source: 'cli', role: undefined });
+    // Checking the PIN takes time. A resume must not cover a cause that comes meanwhile.
     const { seenCauses } = controller;
-    const user = await this.#signIn.check(request.user, parsed.pin ?? '', 'cli');
-    if (typeof user === 'string') return { ok: false, error: user };
+    const user = await this.#signIn.check(request.user, question.pin ?? '', 'cli');
+    if (isMessage(user)) return { ok: false, error: user };
     return commands.submit({
       request: { ...request, user: user.name },
       source: 'cli',

@@ -4,11 +4,13 @@ import type { Socket } from 'node:net';
 import { join } from 'node:path';
 
 const NAME = 'control.sock';
-/** Linux cuts a longer address short without a word. */
+/** Linux silently cuts off a socket address that is much longer than this. */
 const MAX_ADDRESS_BYTES = 100;
 
+/** The file descriptor of each folder that has been opened. */
 const folders = new Map<string, number>();
 
+/** If the folder's path is too long for an address, the socket is reached through a file descriptor of the folder. */
 export function socketPath(dataDir: string): string {
   const path = join(dataDir, NAME);
   if (Buffer.byteLength(path) <= MAX_ADDRESS_BYTES) return path;
@@ -17,7 +19,7 @@ export function socketPath(dataDir: string): string {
   return `/proc/self/fd/${folder}/${NAME}`;
 }
 
-/** The first line; null if the other end leaves before it is whole, or sends too much. */
+/** Reads the first line. Null if the other end disconnects before the line is complete, or if the line is too long. */
 export function readLine(socket: Socket, maxLength: number): Promise<string | null> {
   return new Promise((resolve) => {
     let text = '';

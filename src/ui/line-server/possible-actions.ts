@@ -1,8 +1,14 @@
+/**
+ * Chooses the buttons that the page shows. The table of actions says which buttons exist. Each is then tried against its
+ * action's rule, so that the page does not offer what the line would refuse.
+ */
+import type { Subject, Subjects } from '../../../machines/actions/offers.ts';
+import { actionNames, actions } from '../../../machines/actions/table.ts';
 import { laneOf } from '../../../machines/job/lanes.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
 import type { Action } from '../../../machines/rework/action.ts';
-import { refusalOf } from '../../../machines/rework/action-rules.ts';
+import { jobChangeRefusal, refusalOf } from '../../../machines/rework/action-rules.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { openDefects } from '../../../machines/roll/defects.ts';
@@ -11,56 +17,90 @@ import { currentOf } from '../../../machines/roll/web-order.ts';
 import type { LineCheckpoint } from '../../line/state.ts';
 import type { PossibleAction } from './view.ts';
 
-/** Each action costs the decision thread a trial. The next defects come up as these are dealt with. */
+/**
+ * Each button is tried on the thread that judges the scans, so only this many defects and QC blocks get buttons. The
+ * others get theirs as these are dealt with.
+ */
 const MAX_DEFECTS = 12;
 const MAX_BLOCKS = 6;
 
 const author = { source: 'web' };
 
-function ifAllowed(context: Context, action: Action): PossibleAction[] {
-  const { name, author, job, result, ...about } = { job: null, result: null, ...action };
-  return refusalOf(context, action) === null ? [{ action: name, ...about } as PossibleAction] : [];
+/** The buttons for one subject, in the order of the table. `filled` has the fields that name that subject. */
+function offersFor<About extends Subject>(
+  context: Context,
+  subject: About,
+  facts: Subjects[About],
+  filled: Omit<PossibleAction, 'action'> = {},
+): PossibleAction[] {
+  return actionNames.flatMap((name) => {
+    const offer = actions[name].offers[subject];
+    if (offer === undefined || offer.when?.(facts) === false) return [];
+    const fields = { ...filled, ...offer.sends };
+    const trial = { name, author, ...fields, ...offer.triedWith } as Action;
+    return offer.isUntried || refusalOf(context, trial) === null ? { action: name, ...fields } : [];
+  });
 }
 
-/** What names a defect or a roll is up to that lane alone, which spares a trial on all the others. */
-function allowedInLane(lane: Context, actions: Action[]): PossibleAction[] {
-  return actions.flatMap((action) => ifAllowed(lane, action)).map((one) => ({ ...one, ...laneOf(lane.job) }));
+/** A button for a defect or a roll is tried on that lane alone, and afterwards says which lane that is. */
+function inLane(lane: Context, offers: PossibleAction[]): PossibleAction[] {
+  return offers.map((offer) => ({ ...offer, ...laneOf(lane.job) }));
 }
 
-function onDefects(context: Context, atHand: number | undefined): PossibleAction[] {
+/** The defects of this stop come first, and then the others from the latest back. */
+function forDefects(context: Context, atHand: number | undefined): PossibleAction[] {
   const lanes = lanesOf(context);
   const open = lanes.flatMap((lane) =>
     openDefects(lane).map(({ defect: { defect, reason } }) => ({ lane, defect, reason })),
   );
-  if (context.lanes) open.sort((one, other) => one.defect - other.defect);
-  const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
-  // A missing row is a defect in every lane.
+  if (context.lanes) open.sort((a, b) => a.defect - b.defect);
+  const ofStop = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
+  // A missing row is a defect in every lane, and each of those needs its buttons.
   const most = Math.max(MAX_DEFECTS, lanes.length);
-  const listed = [...new Set([...ofHalt.slice(-most), ...open.toReversed()])].slice(0, most);
-  const due = open.filter((one) => one.defect === atHand && !listed.includes(one));
-  return [...due, ...listed].flatMap(({ lane, defect, reason }) => {
-    // A cut that awaits its proof has no sticker to mend.
-    const isCut = reason === 'unchecked';
-    const isReplaceable = lane.replacing?.defect !== defect && !reasons[reason].needsNoNewSticker;
-    const names = [isReplaceable && 'replace', !isCut && 'remove', 'accept'] as const;
-    return allowedInLane(
-      lane,
-      names.flatMap((name) => (name ? { name, author, defect } : [])),
-    );
+  const listed = [...new Set([...ofStop.slice(-most), ...open.toReversed()])].slice(0, most);
+  const unlistedAtHand = open.filter((entry) => entry.defect === atHand && !listed.includes(entry));
+  return [...unlistedAtHand, ...listed].flatMap(({ lane, defect, reason }) => {
+    const facts = {
+      traits: reasons[reason],
+      isUnprovedCut: reason === 'unchecked',
+      isBeingReplaced: lane.replacing?.defect === defect,
+    };
+    return inLane(lane, offersFor(lane, 'defect', facts, { defect }));
   });
 }
 
-function onRolls(lane: Context): PossibleAction[] {
-  const actions: Action[] = [];
-  for (const roll of rollsOf(lane).toReversed()) {
-    if (roll.defects - roll.resolved > 1) actions.push({ name: 'accept', author, roll: roll.id, all: true });
-    if (roll === rollsOf(lane).at(-1) || roll.defects > roll.resolved)
-      actions.push({ name: 'scrap-roll', author, roll: roll.id });
-  }
-  return allowedInLane(lane, actions);
+function forBlocks(context: Context): PossibleAction[] {
+  const blocks = new Set(lanesOf(context).flatMap(({ samples }) => samples.map(({ block }) => block)));
+  const latest = [...blocks].sort((a, b) => b - a).slice(0, MAX_BLOCKS);
+  return latest.flatMap((block) => offersFor(context, 'block', {}, { block }));
 }
 
-/** Asks the rules themselves, so that the page cannot disagree with them. `atHand` is the defect of the next step. */
+function forAllDefects(context: Context): PossibleAction[] {
+  const lanesWithDefects = lanesOf(context).filter((lane) => openDefects(lane).length > 0).length;
+  return offersFor(context, 'allDefects', { lanesWithDefects }, { all: true });
+}
+
+function forRolls(lane: Context): PossibleAction[] {
+  const latestFirst = rollsOf(lane).toReversed();
+  return latestFirst.flatMap((roll) => {
+    const facts = { openDefects: roll.defects - roll.resolved, isLatest: roll === latestFirst[0] };
+    return inLane(lane, offersFor(lane, 'roll', facts, { roll: roll.id }));
+  });
+}
+
+function forLine(context: Context, isStopped: boolean): PossibleAction[] {
+  const lanes = lanesOf(context);
+  return offersFor(context, 'line', {
+    isStopped,
+    isAtRest: context.isAtRest,
+    hasMarkers: context.job.markers !== 'none',
+    hasUnscrappedRoll: lanes.flatMap(rollsOf).some(({ scrapped }) => !scrapped),
+    hasPassedStickers: lanes.some(({ webOrder }) => currentOf(webOrder)),
+    mayChangeJob: jobChangeRefusal(context) === null,
+  });
+}
+
+/** `atHand` is the defect that the operator's next step is about. It gets its buttons however many others are open. */
 export function possibleActionsOf(
   { halted, context, table }: LineCheckpoint,
   canResume: boolean,
@@ -68,28 +108,15 @@ export function possibleActionsOf(
   atHand?: number,
 ): PossibleAction[] {
   if (table?.isBringing) return [{ action: 'stop' }];
-  const possibleActions: PossibleAction[] = halted ? [] : [{ action: 'stop' }];
-  if (halted && canResume && shortBy(context) === 0) possibleActions.push({ action: 'resume' });
-  if (!canRecord) return possibleActions;
-
-  const addIfAllowed = (action: Action): unknown => possibleActions.push(...ifAllowed(context, action));
-  const lanes = lanesOf(context);
-  possibleActions.push(...onDefects(context, atHand));
-  const blocks = new Set(lanes.flatMap(({ samples }) => samples.map(({ block }) => block)));
-  for (const block of [...blocks].sort((one, other) => other - one).slice(0, MAX_BLOCKS))
-    addIfAllowed({ name: 'quality-result', author, block, result: 'pass' });
-  if (lanes.filter((lane) => openDefects(lane).length > 0).length > 1)
-    addIfAllowed({ name: 'accept', author, all: true });
-  possibleActions.push(...lanes.flatMap(onRolls));
-  // These two take codes, which only the person can give.
-  if (halted && lanes.flatMap(rollsOf).some(({ scrapped }) => !scrapped))
-    possibleActions.push({ action: 'remove' });
-  if (context.isAtRest && lanes.some(({ webOrder }) => currentOf(webOrder)))
-    possibleActions.push({ action: 'wound-to' });
-  if (context.job.markers !== 'none') addIfAllowed({ name: 'start-roll', author });
-  addIfAllowed({ name: 'close-roll', author });
-  addIfAllowed({ name: 'select-job', author, job: context.job });
-  // Its numbers are not known yet, but the moment for it is the same.
-  if (possibleActions.at(-1)?.action === 'select-job') possibleActions.push({ action: 'start-order' });
-  return possibleActions;
+  const stopOrResume: PossibleAction[] = halted ? [] : [{ action: 'stop' }];
+  if (halted && canResume && shortBy(context) === 0) stopOrResume.push({ action: 'resume' });
+  if (!canRecord) return stopOrResume;
+  return [
+    ...stopOrResume,
+    ...forDefects(context, atHand),
+    ...forBlocks(context),
+    ...forAllDefects(context),
+    ...lanesOf(context).flatMap(forRolls),
+    ...forLine(context, halted),
+  ];
 }

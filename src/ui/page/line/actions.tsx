@@ -1,10 +1,11 @@
-/** The buttons: one for the next step, and behind "More" all else that the line would take from this person. */
+/** The buttons of the line page. One is for the next step, and "More" has every other action that this person could take. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { type Offer, subjectOf } from '../../../../machines/actions/offers.ts';
+import { actions, commands, isActionName } from '../../../../machines/actions/table.ts';
 import { reasons } from '../../../../machines/job/reasons.ts';
 import type { LocatedCause } from '../../../line/state.ts';
-import type { Words } from '../../../locales/words.ts';
 import type { NextStep } from '../../guide/next-step.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Icon } from '../kit/icons.tsx';
@@ -12,19 +13,21 @@ import { Sheet } from '../kit/sheet.tsx';
 import { useSteady } from '../kit/steady.ts';
 import { useWords } from '../kit/words.tsx';
 import { type Page, usePage } from './context.ts';
-import { Form } from './forms.tsx';
+import { ActionForm } from './forms.tsx';
 import { LaneChoice } from './lanes.tsx';
 import { NewOrder } from './new-order.tsx';
 import { SignIn } from './sign-in.tsx';
 
-/** Where they name no lane, these are for all. */
-const ACROSS: PossibleAction['action'][] = ['accept', 'remove', 'start-roll', 'close-roll'];
-
 const keyOf = (possible: PossibleAction): string => JSON.stringify(possible);
 
-function nameOf(t: Words, { action, defect, all }: PossibleAction): string {
-  if (action === 'remove' && defect === undefined) return t('splice');
-  return t(all ? 'acceptAll' : `do.${action}`);
+/** What the table of actions says about a button. Stop and Resume are not in it. */
+function offerOf(possible: PossibleAction): Offer | undefined {
+  return isActionName(possible.action) ? actions[possible.action].offers[subjectOf(possible)] : undefined;
+}
+
+/** Whether a button that names no lane acts on all of them. The form for a QC block asks for the lane instead. */
+function isForAllLanes({ action, block }: PossibleAction): boolean {
+  return 'lane' in commands[action].fields && block === undefined;
 }
 
 export function StopButton({ send }: Pick<Page, 'send'>): JSX.Element {
@@ -36,7 +39,10 @@ export function StopButton({ send }: Pick<Page, 'send'>): JSX.Element {
   );
 }
 
-/** The one button that moves the machine. It takes no tap that was on its way before the stop or the buttons changed. */
+/**
+ * The only button that starts the machine. It is disabled for a moment whenever the stop or the other buttons change, so
+ * that a tap that was meant for the earlier screen does not land on it.
+ */
 function ResumeButton({
   stop,
   buttons,
@@ -62,7 +68,7 @@ function ResumeButton({
   );
 }
 
-/** Away from the cause that it is about, a button says what it applies to. */
+/** With `isApart`, the button is shown away from its cause, and so also says which defect, roll or lane it is about. */
 export function ActionButton({
   possible,
   isApart,
@@ -74,32 +80,39 @@ export function ActionButton({
 }): JSX.Element {
   const t = useWords();
   const { view, send, open } = usePage();
-  const fault = view.state.defects.find(({ defect }) => defect === possible.defect);
+  const target = view.state.defects.find(({ defect }) => defect === possible.defect);
   const what = [
-    fault &&
-      `${t.reason(fault.reason)} ${(reasons[fault.reason].lacksDueSticker ? fault.expected : fault.code) ?? ''}`,
+    target &&
+      `${t.reason(target.reason)} ${(reasons[target.reason].lacksDueSticker ? target.expected : target.code) ?? ''}`,
     possible.roll && t('rollNumber', { id: possible.roll }),
     possible.block && t('blockNumber', { id: possible.block }),
   ].find(Boolean);
   const where = possible.lane
     ? t('lanes.one', { lane: possible.lane })
-    : view.state.lanes && ACROSS.includes(possible.action) && t('lanes.all');
+    : view.state.lanes && isForAllLanes(possible) && t('lanes.all');
   const about = [where, what].filter(Boolean).join(' · ');
-  const name = nameOf(t, possible);
-  const isAtOnce = possible.action === 'replace';
+  const offer = offerOf(possible);
+  const form = offer?.form ?? { kind: 'none' };
+  const name = t(offer?.label ?? `do.${possible.action}`);
+  const isAtOnce = form.kind === 'none';
   const isSteady = useSteady(keyOf(possible));
-  const form =
-    possible.action === 'start-order' && view.proposal ? (
+  const sheet =
+    form.kind === 'order' && view.proposal ? (
       <NewOrder proposal={view.proposal} />
     ) : (
-      <Form key={keyOf(possible)} possible={possible} title={about ? `${name}: ${about}` : name} />
+      <ActionForm
+        key={keyOf(possible)}
+        form={form}
+        possible={possible}
+        title={about ? `${name}: ${about}` : name}
+      />
     );
   return (
     <button
       type="button"
       class={isNext ? 'main next' : ''}
       disabled={isAtOnce && !isSteady}
-      onClick={() => (isAtOnce ? send(possible) : open(form))}
+      onClick={() => (isAtOnce ? send(possible) : open(sheet))}
     >
       <span>
         {name} {isApart && about && <small>{about}</small>}
@@ -108,30 +121,33 @@ export function ActionButton({
   );
 }
 
-/** Stop and Resume have buttons of their own. A job that knows no orders has "New order" only on its card. */
+/**
+ * Stop and Resume have buttons of their own. A job with markers that runs no order seldom needs "New order", so it has
+ * that button only beside the job's name on the health tab.
+ */
 function underMore({ view, possibleActions }: Page): PossibleAction[] {
   const takesOrders = view.state.order !== null || !view.hasMarkers;
   return possibleActions.filter(({ action }) =>
-    action === 'start-order' ? takesOrders : action !== 'stop' && action !== 'resume',
+    action === 'start-order' ? takesOrders : isActionName(action),
   );
 }
 
-/** A lane's defects, its rolls, and then the whole web. */
+/** The buttons for a lane's defects come first, then those for its rolls, and then those for the whole web. */
 const rankOf = ({ lane, defect }: PossibleAction): number => (lane ? (defect ? 0 : 1) : 2);
 
-/** With lanes it has what is for the whole web and for the lane at hand. The other lanes' actions are a tap away. */
+/** With lanes, it shows the actions for the whole web and for one lane, and has a row of buttons to choose another lane. */
 function More({ atHand }: { atHand: number | undefined }): JSX.Element {
   const t = useWords();
   const page = usePage();
   const [lane, choose] = useState(atHand);
-  const offered = underMore(page).filter((one) => one.lane === undefined || one.lane === lane);
-  const ofRoll = offered.filter(({ defect }) => defect === undefined);
+  const offered = underMore(page).filter((possible) => possible.lane === undefined || possible.lane === lane);
+  const withoutDefect = offered.filter(({ defect }) => defect === undefined);
   return (
     <Sheet title={t('more')} onClose={() => page.open(null)}>
       <LaneChoice lane={lane} onChoose={choose} />
       <div class="choices">
-        {[...ofRoll, ...offered.filter(({ defect }) => defect)]
-          .sort((one, other) => rankOf(one) - rankOf(other))
+        {[...withoutDefect, ...offered.filter(({ defect }) => defect)]
+          .sort((a, b) => rankOf(a) - rankOf(b))
           .map((possible) => (
             <ActionButton key={keyOf(possible)} possible={possible} isApart />
           ))}
@@ -147,8 +163,8 @@ function isAbout(cause: LocatedCause, possible: PossibleAction): boolean {
     : possible.defect === cause.defect;
 }
 
-/** The action that puts the next step on record. */
-function fitting(step: NextStep | null, possibleActions: PossibleAction[]): PossibleAction | undefined {
+/** The action with which the operator tells the line that they have done the next step. */
+function actionForStep(step: NextStep | null, possibleActions: PossibleAction[]): PossibleAction | undefined {
   if (step?.is === 'mend')
     return possibleActions.find(
       ({ action, defect }) => action === step.task.action && defect === step.task.defect,
@@ -156,7 +172,7 @@ function fitting(step: NextStep | null, possibleActions: PossibleAction[]): Poss
   if (step?.is === 'newOrder') return possibleActions.find(({ action }) => action === 'start-order');
   const wanted = step?.is === 'remedy' && reasons[step.cause.reason].usualAction;
   return wanted
-    ? possibleActions.find((one) => one.action === wanted && isAbout(step.cause, one))
+    ? possibleActions.find((possible) => possible.action === wanted && isAbout(step.cause, possible))
     : undefined;
 }
 
@@ -166,7 +182,7 @@ export function Actions({ step }: { step: NextStep | null }): JSX.Element {
   const { view, possibleActions, session, send, open } = page;
   const { stop, unacknowledged } = view.state;
   const isBringing = view.state.table?.isBringing;
-  const next = fitting(step, possibleActions);
+  const next = actionForStep(step, possibleActions);
   const hasMore = underMore(page).some((possible) => possible !== next);
   const buttons = JSON.stringify([next, hasMore, unacknowledged.map(({ id }) => id)]);
   return (

@@ -1,6 +1,8 @@
-/** What an action needs to be told, or to have confirmed. */
+/** The forms that ask for an action's fields, or for a confirmation. The table of actions says which form a button opens. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Form } from '../../../../machines/actions/offers.ts';
 import type { LabelId } from '../../../../machines/message.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
@@ -28,7 +30,7 @@ function Confirm({ question, submit }: { question: LabelId; submit: Submit }): J
 
 interface CodesProps {
   fields: Record<string, LabelId>;
-  /** What the fields begin with, so that the keypad's digits are enough. */
+  /** The text that each field starts with, such as `NN`, so that the keypad's digits are enough. */
   prefix: string;
   isOptional?: boolean;
   submit: Submit;
@@ -66,7 +68,11 @@ function Codes({ fields, prefix, isOptional, submit }: CodesProps): JSX.Element 
   );
 }
 
-function Why(props: { label: string; value: string; onChange: (value: string) => void }): JSX.Element {
+function ReasonField(props: {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}): JSX.Element {
   return (
     <label>
       {props.label}
@@ -79,20 +85,28 @@ function Why(props: { label: string; value: string; onChange: (value: string) =>
   );
 }
 
-function Accept({ submit }: { submit: Submit }): JSX.Element {
+function Reason({
+  label,
+  suggestions = [],
+  submit,
+}: {
+  label: LabelId;
+  suggestions?: readonly LabelId[];
+  submit: Submit;
+}): JSX.Element {
   const t = useWords();
   const [reason, setReason] = useState('');
   return (
     <form onSubmit={submitting(() => submit({ reason }))}>
       <div class="choices">
-        {(['why.checked', 'why.agreed', 'why.setup'] as const).map((key) => (
+        {suggestions.map((key) => (
           <button key={key} type="button" aria-pressed={reason === t(key)} onClick={() => setReason(t(key))}>
             {t(key)}
           </button>
         ))}
       </div>
       <div class="entry">
-        <Why label={t('reason')} value={reason} onChange={setReason} />
+        <ReasonField label={t(label)} value={reason} onChange={setReason} />
         <button type="submit" class="main" disabled={reason.trim() === ''}>
           {t('confirm')}
         </button>
@@ -108,7 +122,7 @@ function QualityResult({ submit }: { submit: Submit }): JSX.Element {
   return (
     <>
       <LaneChoice lane={lane} onChoose={setLane} />
-      <Why label={t('remark')} value={reason} onChange={setReason} />
+      <ReasonField label={t('remark')} value={reason} onChange={setReason} />
       <div class="choices">
         {(['pass', 'fail'] as const).map((result) => (
           <button
@@ -125,49 +139,46 @@ function QualityResult({ submit }: { submit: Submit }): JSX.Element {
   );
 }
 
-export function Form({ possible, title }: { possible: PossibleAction; title: string }): JSX.Element {
+export function ActionForm({
+  form,
+  possible,
+  title,
+}: {
+  form: Form;
+  possible: PossibleAction;
+  title: string;
+}): JSX.Element {
   const { view, send, open } = usePage();
   const [isSending, setSending] = useState(false);
 
-  // A glove that lands twice must not act twice.
+  // A gloved finger often taps twice, which must not send the action twice.
   function submit(fields = {}): void {
     if (isSending) return;
     setSending(true);
     void send({ ...possible, ...fields }).finally(() => setSending(false));
   }
   function content(): JSX.Element | null {
-    switch (possible.action) {
-      case 'remove':
-        return possible.defect ? (
-          <Confirm question="ask.remove" submit={submit} />
-        ) : (
-          <Codes
-            fields={{ from: 'firstCut', to: 'lastCut' }}
-            prefix={view.prefixes.enumerated}
-            submit={submit}
-          />
-        );
-      case 'close-roll':
-      case 'scrap-roll':
-        return <Confirm question={`ask.${possible.action}`} submit={submit} />;
-      case 'wound-to':
-        return <Codes fields={{ code: 'nowAtScanner' }} prefix={view.prefixes.enumerated} submit={submit} />;
-      case 'start-roll':
+    switch (form.kind) {
+      case 'confirm':
+        return <Confirm question={form.question} submit={submit} />;
+      case 'codes':
         return (
           <Codes
-            fields={{ marker: 'lostMarker' }}
-            prefix={view.prefixes.newRoll}
-            isOptional
+            fields={form.labels}
+            prefix={view.prefixes[form.prefix]}
+            isOptional={form.isOptional}
             submit={submit}
           />
         );
-      case 'accept':
-        return <Accept submit={submit} />;
-      case 'quality-result':
+      case 'reason':
+        return <Reason label={form.label} suggestions={form.suggestions} submit={submit} />;
+      case 'qualityResult':
         return <QualityResult submit={submit} />;
-      case 'select-job':
+      case 'job':
         return <JobChoice chosen={view.state.job} onChoose={(job) => submit({ job })} />;
-      default:
+      // The form for an order has a sheet of its own, in `new-order.tsx`.
+      case 'order':
+      case 'none':
         return null;
     }
   }
