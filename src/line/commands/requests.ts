@@ -11,7 +11,7 @@ import {
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { clip, printable } from '../../base/text.ts';
-import { check } from '../../settings/complaints.ts';
+import { atKey, check, saying } from '../../settings/complaints.ts';
 import { MAX_COUNT, MAX_TOTAL } from '../../settings/job-schema.ts';
 
 /** A command as its sender gave it. Its codes and the name of its job are still text. */
@@ -34,11 +34,10 @@ const schemaByKind: Record<FieldKind, (field: Field) => z.ZodType> = {
   text: () => text(500),
   name: () => z.preprocess((value) => (Number.isSafeInteger(value) ? String(value) : value), text(100)),
   user: () => text(64),
-  stopId: () => z.union([z.string().max(64), z.number()], 'must be the id of a stop.'),
+  stopId: () => z.union([z.string().max(64), z.number()], saying('request.notAStopId')),
   sticker: code,
   marker: code,
-  numberOrCode: () =>
-    z.union([z.int().min(0), code()], 'must be a whole number, or the first code as it is printed.'),
+  numberOrCode: () => z.union([z.int().min(0), code()], saying('request.notANumberOrCode')),
   job: () => z.string().min(1).max(64),
 };
 
@@ -77,11 +76,8 @@ export function parseRequest({ action, ...fields }: Record<string, unknown>): Re
   if ('data' in result) return { action: name, ...result.data } as Request;
   // A stop is carried out whatever is wrong with its fields.
   if (name === 'stop') return { action: name };
-  const complaints = result.complaints.slice(0, MAX_COMPLAINTS).map((complaint) =>
-    message('request.badField', {
-      field: printable(clip(complaint.path.join('.'), 40)),
-      problem: complaint.message,
-    }),
-  );
-  return message('request.badFields', { complaints });
+  const sentences = result.complaints
+    .slice(0, MAX_COMPLAINTS)
+    .map(({ path, problem }) => atKey(printable(clip(path.join('.'), 40)), problem));
+  return message('sentences', { sentences });
 }

@@ -1,8 +1,8 @@
 /** Rare reasons why a command is refused, and those that only a program or the terminal can meet. */
 export default {
   'request.unknownAction': 'The action must be one of: {actions}.',
-  'request.badField': '{field}: {problem}',
-  'request.badFields': '{complaints}',
+  'request.notAStopId': 'must be the id of a stop.',
+  'request.notANumberOrCode': 'must be a whole number, or the first code as it is printed.',
   'request.toWithoutFrom': 'Give "from" as well as "to".',
   'request.defectOrRange': 'Give either "defect", or "from" and "to".',
   'request.defectOrAll': 'Give either "defect" or "all".',
