@@ -4,11 +4,13 @@
  */
 
 import { Worker } from 'node:worker_threads';
+import { type Message, message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
-import { messageOf } from '../../base/errors.ts';
+import { problemOf } from '../../base/errors.ts';
 import type { Log } from '../../base/log.ts';
 import { Peer } from '../../base/threads.ts';
+import { english } from '../../locales/english.ts';
 import type { Source } from '../../record/reports/request.ts';
 import type { WebSettings } from '../../settings/schema.ts';
 import type { Places } from '../setup/api.ts';
@@ -36,7 +38,7 @@ export interface HostApi extends LineApi {
   /** The first page has opened, or the last one has closed. */
   watch(isWatched: boolean): void;
   listening(url: string): void;
-  problem(why: string): void;
+  problem(why: Message): void;
   reached(address: string): void;
 }
 
@@ -66,7 +68,7 @@ export class PageHost {
   #isWatched = false;
   #isHurried = false;
   #sentView = '';
-  #problem = '';
+  #problem: Message | null = null;
 
   constructor(
     settings: PageSettings,
@@ -87,6 +89,11 @@ export class PageHost {
     this.#beat = new Timer(clock);
     this.#restart = new Timer(clock);
     this.#start();
+  }
+
+  /** Why the page is not being served, or null if nothing has gone wrong since it last began to listen. */
+  get problem(): Message | null {
+    return this.#problem;
   }
 
   get isWatched(): boolean {
@@ -115,7 +122,7 @@ export class PageHost {
         this.hurry();
       },
       listening: (url) => {
-        this.#problem = '';
+        this.#problem = null;
         this.#log.info(`The page is at ${url}`);
         this.#onListening(url);
       },
@@ -123,7 +130,7 @@ export class PageHost {
       reached: (address) => void this.reachedAt.add(address),
     };
     const fail = (error: unknown): void => {
-      this.#warn(`its thread has failed (${messageOf(error)}).`);
+      this.#warn(message('server.threadFailed', { problem: problemOf(error) }));
       void this.close();
       this.#restart.set(RESTART_MS, () => this.#start());
     };
@@ -153,7 +160,7 @@ export class PageHost {
         .catch(() => {});
       this.#sentView = view;
     } catch (error) {
-      this.#warn(`the line cannot be shown (${messageOf(error)}).`);
+      this.#warn(message('server.viewFailed', { problem: problemOf(error) }));
     }
   }
 
@@ -166,8 +173,12 @@ export class PageHost {
     this.#restart.clear();
   }
 
-  #warn(why: string): void {
-    if (why !== this.#problem) this.#log.warn(`The page is not being served: ${why} The line goes on.`);
-    this.#problem = why;
+  /** Logs a problem once, although the server meets it again at each attempt. */
+  #warn(why: Message): void {
+    const problem = message('server.notServed', { why });
+    const sentence = english.say(problem);
+    const isRepeat = this.#problem !== null && sentence === english.say(this.#problem);
+    if (!isRepeat) this.#log.warn(`${sentence} The line goes on.`);
+    this.#problem = problem;
   }
 }

@@ -45,8 +45,8 @@ export type Listening = Omit<WebSettings, 'idleMs'>;
 
 export interface ServerListener {
   listening(url: string): void;
-  /** The server cannot listen, and will try again. `why` is English, for the log or the terminal. */
-  problem(why: string): void;
+  /** The server cannot listen, and will try again. */
+  problem(why: Message): void;
   /** A request has come in at this address of the machine. */
   reached?(address: string): void;
 }
@@ -169,7 +169,7 @@ export function serve(
   }
   function attempt(): void {
     listen().catch((error: unknown) => {
-      listener.problem(english.say(whyNotListening(error, settings)));
+      listener.problem(whyNotListening(error, settings));
       setTimeout(attempt, RETRY_MS);
     });
   }
