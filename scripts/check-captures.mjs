@@ -1,4 +1,5 @@
-// Checks the built decoder against a folder of public captures and its expected.json.
+// Decodes recordings of real scanners with the built program, and compares the codes with those in expected.json. The
+// argument is the folder that holds both.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,7 +13,7 @@ const checks = [
     flags: ['--protocol', protocol],
     passes: ({ stdout }) => stdout === `${codes.join('\n')}\n`,
   })),
-  // A real descriptor must lead to the decoder that real reports need.
+  // These join a real scanner's descriptor to real reports, to check that the descriptor selects the right decoder.
   {
     files: ['descriptor-keyboard.hid', 'keyboard-alt-keypad.hid'],
     passes: ({ stdout }) => stdout === 'SIP-4-1\n',

@@ -2,7 +2,8 @@
 
 import { fileURLToPath } from 'node:url';
 
-// All that is built from the source lies at the top of `dist`. Tests run the source itself.
+// All built code lies directly in `dist`, so it finds that folder as its own. Tests run the source, which is two
+// folders further down.
 const DIST = new URL(import.meta.url.endsWith('.ts') ? '../../dist/' : './', import.meta.url);
 
 /** The path of a file in `dist`. */

@@ -3,9 +3,12 @@
 export type Cancel = () => void;
 
 export interface Clock {
-  /** Monotonic milliseconds, for durations. */
+  /** Milliseconds on a clock that never jumps. Use it to measure durations. */
   now(): number;
-  /** Milliseconds since 1970, for the record only: a Pi's clock starts stale and then jumps. */
+  /**
+   * Milliseconds since 1970. Use it only for the record, because a Pi starts with an old time and then jumps to the
+   * right one.
+   */
   wall(): number;
   after(delayMs: number, action: () => void): Cancel;
 }
@@ -14,8 +17,9 @@ export const systemClock: Clock = {
   now: () => performance.now(),
   wall: () => Date.now(),
   after(delayMs, action) {
-    // After a stall Node runs overdue timers before it reads waiting input. A time-out that is about
-    // missing input must see that input first, and a scanner hands on the last of it only as the turn ends.
+    // After a stall, Node runs overdue timers before it reads the input that has been waiting. A time-out for missing
+    // input must see that input first. One setImmediate lets Node read it, and the second lets a scanner pass on the
+    // scans that it queues until the end of the turn.
     let immediate: NodeJS.Immediate | undefined;
     const timer = setTimeout(
       () => {
@@ -32,7 +36,7 @@ export const systemClock: Clock = {
   },
 };
 
-/** One time-out that can be set again and again. */
+/** A single time-out. Setting it again replaces the one that was set before. */
 export class Timer {
   readonly #clock: Clock;
   #cancel: Cancel | null = null;
@@ -59,7 +63,7 @@ export class Timer {
   }
 }
 
-/** A clock that moves only when told to: for recordings, and for simulations. */
+/** A clock that moves only when `advance` is called. It serves tests, simulations and the playing of recordings. */
 export class ManualClock implements Clock {
   /** What the wall clock reads at monotonic time 0. */
   epoch = 0;

@@ -6,7 +6,7 @@ export function isGroup(value: unknown): value is Group {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Null for anything but a JSON object. */
+/** Returns null unless the text is a JSON object. */
 export function parseObject(text: string): Group | null {
   try {
     const value: unknown = JSON.parse(text);
@@ -16,7 +16,7 @@ export function parseObject(text: string): Group | null {
   }
 }
 
-/** The object in somebody else's message. One that is too large, or anything else, has no fields. */
+/** The fields of the JSON object in a payload. If the payload is too large or is not an object, there are none. */
 export function fieldsIn(payload: Buffer, maxBytes: number): Group {
   return (payload.length <= maxBytes && parseObject(String(payload))) || {};
 }

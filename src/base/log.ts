@@ -1,10 +1,12 @@
+/** The controller's log. It goes to standard output, and its latest lines are also kept in memory for the page. */
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clip } from './text.ts';
 
 export type Log = Record<'info' | 'warn' | 'error', (message: string, fields?: object) => void>;
 
-/** Lines that nobody reads are dropped past this, and never waited for. */
+/** If nobody reads standard output, lines beyond this size are dropped. The controller never waits for its log. */
 const MAX_BUFFERED_BYTES = 1_000_000;
 
 const MAX_KEPT_LINES = 300;
@@ -18,8 +20,11 @@ export interface LogLine {
 
 let kept: LogLine[] | undefined;
 
-/** systemd's folder for the service lies in memory and outlasts a restart, so the page can show why there was one. */
-function handedOver(): LogLine[] {
+/**
+ * Reads the lines that the last run left, and arranges to leave this run's at exit. They are kept in systemd's runtime
+ * folder, which is in memory and outlasts a restart, so the page can show why the controller restarted.
+ */
+function linesOfLastRun(): LogLine[] {
   const folder = process.env.RUNTIME_DIRECTORY;
   if (!folder) return [];
   const path = join(folder, 'log.json');
@@ -27,7 +32,7 @@ function handedOver(): LogLine[] {
     try {
       writeFileSync(path, JSON.stringify(kept), { mode: 0o600 });
     } catch {
-      // The system's log has it all.
+      // Only the page misses these lines. The system's log still has them.
     }
   });
   try {
@@ -39,7 +44,7 @@ function handedOver(): LogLine[] {
 
 /** The latest lines, for the page. The oldest comes first. */
 export function recentLog(): LogLine[] {
-  kept ??= handedOver();
+  kept ??= linesOfLastRun();
   return kept;
 }
 
@@ -49,7 +54,7 @@ export function keepInLog(level: keyof Log, message: string): void {
     lines.shift();
 }
 
-/** An event's message is only its type. */
+/** Adds the simple fields to a line for the page, because an event is logged with only its type as the message. */
 function withFields(message: string, fields: object): string {
   const plain = Object.entries(fields).filter(
     ([key, value]) => key !== 'type' && value !== undefined && typeof value !== 'object',
@@ -57,22 +62,22 @@ function withFields(message: string, fields: object): string {
   return [message, ...plain.map(([key, value]) => `${key}=${value}`)].join(' ');
 }
 
-/** One JSON object a line, on standard output. What `isSecret` is not kept for the page. */
+/** Opens a log that writes one JSON object on each line. With `isSecret`, its lines are not kept for the page. */
 export async function openLog({ isSecret = false } = {}): Promise<Log> {
   const { default: pino } = await import('pino');
   const destination = pino.destination({ sync: false, maxLength: MAX_BUFFERED_BYTES });
-  // A log on a full disk is no reason to die.
+  // A full disk must not end the controller.
   destination.on('error', () => {});
   const logger = pino(
     { base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
     destination,
   );
-  const at =
+  const writerFor =
     (level: keyof Log): Log['info'] =>
     (message, fields = {}) => {
       logger[level](fields, '%s', message);
       if (!isSecret) keepInLog(level, level === 'info' ? withFields(message, fields) : message);
     };
   recentLog();
-  return { info: at('info'), warn: at('warn'), error: at('error') };
+  return { info: writerFor('info'), warn: writerFor('warn'), error: writerFor('error') };
 }

@@ -2,7 +2,7 @@
 
 const OVER_MS = 3000;
 
-/** Stickers a minute, from a count of scans that is looked at a few times a second. */
+/** Works out the speed over the last three seconds. Call `of` a few times a second with the total number of scans. */
 export class Rate {
   #samples: { at: number; scans: number }[] = [];
 
@@ -13,7 +13,7 @@ export class Rate {
     this.#samples = isKnown ? [...recent, { at: now, scans }] : [];
     const [first = { at: now, scans }] = recent;
     const rate = now - first.at < OVER_MS / 6 ? 0 : ((scans - first.scans) * 60_000) / (now - first.at);
-    // More digits would only flicker.
+    // The result has two significant digits, because more would only flicker on the screen.
     return Math.round(Number(rate.toPrecision(2)));
   }
 }

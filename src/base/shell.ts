@@ -1,10 +1,16 @@
-/** Starting a process blocks the loop for milliseconds, so a program that is run again and again gets one shell that stays. */
+/**
+ * Starting a process blocks the event loop for milliseconds. So a program that has to run again and again is started by
+ * a shell that stays open.
+ */
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 
 export type Shell = ChildProcessByStdio<Writable, Readable | null, null>;
 
-/** Runs `command` for each line that the shell is sent, which it has as `$line`. The shell ends with its input. */
+/**
+ * Starts a shell that runs `command` once for each line that it is sent. The command can use that line as `$line`. The
+ * shell ends when its input closes.
+ */
 export function startShell(
   command: string,
   output: { stdout: 'pipe' | 'ignore'; stderr: 'inherit' | 'ignore' },

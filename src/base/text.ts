@@ -1,5 +1,7 @@
 /** Makes any text fit to show in a log, a terminal or a message. */
 
+import type { Message, Value } from '../../machines/message.ts';
+
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 const ESCAPES: Record<string, string> = { '\r': '\\r', '\n': '\\n', '\t': '\\t' };
 
@@ -12,10 +14,24 @@ export function printable(text: string): string {
   });
 }
 
+/** The same message with `printable` applied to each of its values, also in the messages that it contains. */
+export function printableValues({ id, values = {} }: Message): Message {
+  const clean = (value: Value): Value => {
+    if (typeof value === 'string') return printable(value);
+    if (typeof value !== 'object' || value === null) return value;
+    return 'id' in value ? printableValues(value) : value.map(printableValues);
+  };
+  return {
+    id,
+    values: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, clean(value)])),
+  };
+}
+
 export function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
+/** A count with its noun, such as "3 rolls", for output that is only ever in English. */
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,4 +1,7 @@
-/** Calls between two threads. */
+/**
+ * Lets one thread call methods on another and await the result. A UserError or a StorageError keeps its class and its
+ * message on the way.
+ */
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { Message } from '../../machines/message.ts';
 import { messageOf, StorageError, UserError } from './errors.ts';
@@ -56,7 +59,7 @@ export class Peer<Remote extends Methods<Remote>> {
     });
   }
 
-  /** Calls that have no answer yet. */
+  /** How many calls have no answer yet. */
   get waiting(): number {
     return this.#waiting.size;
   }
@@ -73,7 +76,7 @@ export class Peer<Remote extends Methods<Remote>> {
     }) as Promise<Awaited<ReturnType<Remote[Name]>>>;
   }
 
-  /** The other end is gone: every call fails, now and later. */
+  /** Call this when the other thread is gone. All waiting calls fail with this error, and so do all later ones. */
   abandon(error: Error): void {
     this.#end ??= error;
     for (const { reject } of this.#waiting.values()) reject(this.#end);

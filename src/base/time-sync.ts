@@ -1,4 +1,7 @@
-/** Whether a time server has set the clock. A Pi has none of its own, and starts with the time at which it last ran. */
+/**
+ * Finds out whether a time server has set the clock. A Pi has no battery clock, and starts with the time at which it
+ * last ran.
+ */
 import { existsSync } from 'node:fs';
 import { access } from 'node:fs/promises';
 import type { Socket } from 'node:net';
@@ -8,11 +11,17 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startShell } from './shell.ts';
 
-/** It is there while systemd-timesyncd runs. */
+/** This folder exists while systemd-timesyncd runs. */
 const TIMESYNCD = '/run/systemd/timesync';
-/** Often enough that systemd-timedated stays up, and does not fill the system's log with its starts. */
+/**
+ * This is often enough to keep systemd-timedated running. Otherwise it would start for each question, and fill the
+ * system's log.
+ */
 const ASK_EVERY_MS = 20_000;
-/** The kernel knows of chrony and any other, but the service's sandbox forbids asking it directly. */
+/**
+ * The kernel knows whether any time service, such as chrony, has set the clock. The service's sandbox forbids asking it
+ * directly, so timedatectl does that.
+ */
 const ASK_TIMEDATECTL = 'echo "$(timedatectl show --property=NTPSynchronized --value </dev/null)"';
 
 interface Probe {
@@ -51,11 +60,11 @@ export interface TimeSync {
   readonly isSynchronised: boolean;
   /** Resolves at the first answer, or when that has taken too long. */
   readonly known: Promise<void>;
-  /** Resolves once the clock has been set. It then stays good enough for a record, so nothing more is asked. */
+  /** Resolves once the clock has been set. It stays accurate enough for the record after that, so the asking ends. */
   readonly synchronised: Promise<void>;
 }
 
-/** Call it before the line runs, since it may start a process. */
+/** Call this before the line runs, because it may start a process, which blocks the event loop. */
 export function watchTimeSync({
   withinMs = 1000,
   everyMs = ASK_EVERY_MS,
@@ -88,7 +97,7 @@ export function watchTimeSync({
 
 let shared: TimeSync | undefined;
 
-/** All lines of a process share one clock. */
+/** One watcher for all lines in this process, since they share the system's clock. */
 export function systemTimeSync(): TimeSync {
   shared ??= watchTimeSync();
   return shared;

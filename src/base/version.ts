@@ -1,3 +1,5 @@
+/** The version and the description in package.json. */
+
 import { readFileSync } from 'node:fs';
 import { builtFile } from './built.ts';
 

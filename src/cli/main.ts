@@ -4,13 +4,16 @@ import { CommanderError } from 'commander';
 import { codeOf, UserError } from '../base/errors.ts';
 import { program } from './program.ts';
 
-/** 1 is taken: it means that a check found faults, that `ctl` was refused, or that a running controller failed. */
+/**
+ * The exit code when a command could not do its work. Code 1 means that a check found defects, that `ctl` was refused,
+ * or that a running controller failed.
+ */
 const COULD_NOT = 2;
 
-// Node keeps quiet about what a library uses, but cannot tell once the library is bundled.
+// Node hides deprecation warnings that come from node_modules, but it cannot recognise a library that has been bundled.
 process.noDeprecation = true;
 
-// A reader that has had enough, such as `head`, is no error.
+// It is no error if the program that reads the output, such as `head`, stops early.
 process.stdout.on('error', (error) => {
   if (codeOf(error) !== 'EPIPE') throw error;
 });

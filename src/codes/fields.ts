@@ -1,23 +1,31 @@
-/** Finds the code and the grade in what a reader sends. */
+/** Finds the code and the grade in a scan. A reader may send more than the code, as in "NN0001,B" or "NN0001:01:88". */
+
 import type { Job } from '../../machines/job/job.ts';
+import { type Message, message } from '../../machines/message.ts';
 import { matchScan, normalise } from './formats.ts';
 import { gradeValue, parseGrade, splitGrade } from './grade.ts';
 import type { Scan } from './scan.ts';
 
-/** How often a code may itself hold the separator of a record, as a web address or a random serial number does. */
+/**
+ * A code may itself contain the character that separates the fields, as a web address contains ":". Such a code is
+ * looked for across at most this many separators.
+ */
 const MOST_SEPARATORS = 8;
 
-/** `problem` says why there is no code. */
-export type Fields = [code: string, quality?: number | undefined, problem?: string];
+/** `problem` is set if the scan lacks the field that should hold the code. `code` is then the whole scan. */
+export type Fields = [code: string, quality?: number | undefined, problem?: Message];
 
-/** The text is the scanner's own and not printed, so its case never matters. */
+/**
+ * Whether the text is what the scanner sends when it cannot read a sticker. It is not printed, so its case never
+ * matters.
+ */
 export function isNoRead(text: string, job: Job): boolean {
   return job.noRead.includes(normalise(text, job).toUpperCase());
 }
 
 const isKnown = (text: string, job: Job): boolean => matchScan(text, job) !== null || isNoRead(text, job);
 
-/** Readers fill fields up with spaces, but the first of them may be Code 39's check character. */
+/** Removes the spaces with which readers pad a field. The first space stays if it is Code 39's check character. */
 function trimmed(field: string, job: Job): string {
   const code = field.trimEnd();
   return job.checkDigit === 'mod43' && field.startsWith(' ', code.length) && matchScan(`${code} `, job)
@@ -25,17 +33,20 @@ function trimmed(field: string, job: Job): string {
     : code;
 }
 
-/** With no separator, a code that ends in a letter may have come without a grade. */
+/** Takes the grade off the end of the text, unless the grade came separately. */
 function withGrade(text: string, grade: string | undefined, job: Job): Fields {
   if (!job.grade) return [text];
   if (grade !== undefined) return [text, parseGrade(grade, job.grade.scale)];
+  // Without a separator, the A in "NN000A" could be a grade or the last character of a code that came without one.
   if (job.grade.separator === '' && isKnown(text, job)) return [text];
   const [code, quality] = splitGrade(text, job.grade);
   return quality === undefined ? [text] : [trimmed(code, job), quality];
 }
 
-function inRecord({ text, grade }: Scan, record: NonNullable<Job['record']>, job: Job): Fields {
+/** For a job with `record`, whose reader sends several fields in each scan. */
+function fromFields({ text, grade }: Scan, record: NonNullable<Job['record']>, job: Job): Fields {
   const fields = text.split(record.separator);
+  /** Reads the scan on the assumption that the code contains `extra` separators of its own. */
   const spanning = (extra: number): Fields => {
     const field = fields.slice(record.code - 1, record.code + extra).join(record.separator);
     const code = trimmed(field.trimStart(), job);
@@ -44,11 +55,12 @@ function inRecord({ text, grade }: Scan, record: NonNullable<Job['record']>, job
     return [code, job.grade ? parseGrade(given, job.grade.scale) : gradeValue(given)];
   };
   if (fields.length < record.code) {
-    // A reader that has read nothing may send fewer fields, and a log's columns may have parted them already.
+    // A reader that has read nothing may send fewer fields. In a log with a grade column, the fields are already
+    // separate.
     if (text === '' || isNoRead(text, job) || grade !== undefined) return withGrade(text, grade, job);
     const noRead = fields.find((field) => isNoRead(field.trim(), job));
     if (noRead !== undefined) return [noRead.trim()];
-    return [text, undefined, `It has no field ${record.code}, which should hold the code.`];
+    return [text, undefined, message('code.noField', { field: record.code })];
   }
   for (let extra = 0; extra <= Math.min(fields.length - record.code, MOST_SEPARATORS); extra++) {
     const found = spanning(extra);
@@ -58,5 +70,5 @@ function inRecord({ text, grade }: Scan, record: NonNullable<Job['record']>, job
 }
 
 export function fieldsOf(read: Scan, job: Job): Fields {
-  return job.record ? inRecord(read, job.record, job) : withGrade(read.text, read.grade, job);
+  return job.record ? fromFields(read, job.record, job) : withGrade(read.text, read.grade, job);
 }

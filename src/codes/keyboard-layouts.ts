@@ -1,5 +1,9 @@
-/** From keys to characters and back, by a country's keyboard layout. */
+/**
+ * A scanner in keyboard mode sends keys, not characters. This translates between the two, for each country's keyboard
+ * layout.
+ */
 
+import { type Message, message } from '../../machines/message.ts';
 import { type LayoutTable, layoutTables } from './layout-tables.ts';
 
 export type Layout = keyof typeof layoutTables;
@@ -9,13 +13,15 @@ const tables: Record<Layout, LayoutTable> = layoutTables;
 
 /** The keys that differ by layout, as USB usage ids: A to Z, 1 to 0, then the punctuation keys. */
 const KEYS = [...range(0x04, 0x27), ...range(0x2d, 0x38), 0x64];
-/** How the tables name each of them. */
+/**
+ * The `altGr` tables name each of those keys by what it types on a US keyboard. The key beside the left Shift is "<".
+ */
 const KEY_NAMES = `${tables.us.plain.slice(0, -1)}<`;
 
-/** In the tables, a key that types nothing. */
+/** Stands in the tables for a key that types nothing. */
 const NONE = '\0';
 
-/** The keys that are the same everywhere. A keypad types digits, whatever Num Lock says. */
+/** The keys that are the same in every layout. The keypad always types digits, whatever the state of Num Lock. */
 const common = new Map<number, string>([
   [0x28, '\r'],
   [0x29, '\x1b'],
@@ -39,7 +45,10 @@ function pairsOf(table: LayoutTable, shift: boolean): string[] {
   return ((shift && table.shiftAltGr) || table.altGr)?.split(' ') ?? [];
 }
 
-/** What a key types: nothing for keys such as arrows, and U+FFFD where the layout has a blank. */
+/**
+ * The character that a key types. Keys such as the arrows give an empty string. A key that has no character in this
+ * layout gives U+FFFD, which makes the code a bad one.
+ */
 export function characterOf(layout: Layout, { key, shift, altGr }: Stroke): string {
   const index = KEYS.indexOf(key);
   if (index < 0) return common.get(key) ?? '';
@@ -50,6 +59,7 @@ export function characterOf(layout: Layout, { key, shift, altGr }: Stroke): stri
   return character === undefined || character === NONE ? '\ufffd' : character;
 }
 
+/** A dead key is an accent that waits for the next key. To type the accent alone, a scanner sends a space after it. */
 export function isDead(layout: Layout, character: string): boolean {
   return character !== '' && tables[layout].dead?.includes(character) === true;
 }
@@ -82,19 +92,20 @@ export function retype(text: string, from: Layout, to: Layout): string {
 }
 
 /**
- * Names the layouts under which a bad code would be one that `fits`. One code seldom tells them apart, and the wrong
- * one would fail at another character, so the choice among several is left to whoever can look at the scanner.
+ * Suggests the keyboard layouts in which a bad code would be one that `fits`. If several would do, it picks none of
+ * them. One code can seldom tell them apart and the wrong one would fail on a later code, so somebody has to look at
+ * the scanner's own setting.
  */
-export function layoutHint(text: string, layout: Layout, fits: (text: string) => boolean): string | null {
+export function layoutHint(text: string, layout: Layout, fits: (text: string) => boolean): Message | null {
   const better = layoutNames
     .map((name) => ({ name, reads: retype(text, layout, name) }))
     .filter(({ reads }) => reads !== text && fits(reads));
   const [first, second] = better;
   if (first === undefined) return null;
   if (second === undefined)
-    return `With the ${first.name} keyboard layout it reads ${first.reads}: set scanner.layout to ${first.name}.`;
+    return message('layout.other', { layoutName: first.name, code: first.reads, layout: first.name });
   if (better.length === 2 && first.reads === second.reads)
-    return `With another keyboard layout it reads ${first.reads}: set scanner.layout to ${first.name} or ${second.name}, whichever the scanner is set to.`;
+    return message('layout.twoOthers', { code: first.reads, layouts: first.name, lastLayout: second.name });
   const names = better.map(({ name }) => name).sort();
-  return `It would be a good code with several keyboard layouts (${names.join(', ')}). Look up which one the scanner is set to, and put that in scanner.layout.`;
+  return message('layout.several', { layouts: names.join(', ') });
 }

@@ -1,10 +1,16 @@
-/** What each key types in each country. Where systems differ it is as on Windows, for which scanners are made. */
+/**
+ * What each key types in each country. Where operating systems differ, this follows Windows, because scanners are made
+ * for it.
+ */
 
 export interface LayoutTable {
   /** The keys in the order of their USB usage ids: A to Z, 1 to 0, the punctuation, and the key beside left Shift. */
   plain: string;
   shift: string;
-  /** Pairs of a key, by what it types in the US, and what it types with AltGr. "<" is the key beside left Shift. */
+  /**
+   * Pairs of characters. "q@" means that the US keyboard's Q key types "@" with AltGr. "<" names the key beside left
+   * Shift.
+   */
   altGr?: string;
   shiftAltGr?: string;
   /** Accents, which a scanner types as the key and then a space. */
@@ -15,7 +21,7 @@ const QWERTY = 'abcdefghijklmnopqrstuvwxyz';
 const QWERTZ = 'abcdefghijklmnopqrstuvwxzy';
 const AZERTY = 'qbcdefghijkl,noparstuvzxyw';
 
-/** A row gives the keys after the letters. "\0" is a key that types nothing. */
+/** `plain` and `shift` list the keys that follow the letters. "\0" is a key that types nothing. */
 function keys(letters: string, plain: string, shift: string): LayoutTable {
   return { plain: letters + plain, shift: letters.toUpperCase().replace(',', '?') + shift };
 }
@@ -30,7 +36,7 @@ const swedish = {
   dead: '´`¨^~',
 };
 
-/** The names are those of XKB. */
+/** The layouts have the names that Linux (XKB) gives them. */
 export const layoutTables = {
   us,
   gb: { ...keys(QWERTY, "1234567890-=[]##;'`,./\\", '!"£$%^&*()_+{}~~:@¬<>?|'), altGr: '4€ `¦' },

@@ -1,24 +1,33 @@
-/** Parts a scan of a whole row into its stickers. */
+/** On a web with lanes, one scan holds a whole row of codes. This splits it into its stickers. */
 import type { Job } from '../../machines/job/job.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import type { Scan } from './scan.ts';
 import { toSticker } from './sticker.ts';
 
-/** Each code that a scan holds, in the reader's order. Without lanes, and if it cannot be trusted, it is one. */
+/**
+ * One scan for each code of the row, in the order in which the reader sent them. A scan that has a problem is not
+ * split.
+ */
 export function partsOf(read: Scan, { lanes }: Job): Scan[] {
   if (lanes === undefined || read.problem !== undefined) return [read];
   return read.text.split(lanes.separator).map((text) => ({ ...read, text }));
 }
 
-/** Readers put spaces around a code, but one at its end may be Code 39's check character. */
+/**
+ * Makes a sticker of one part of a row. Readers may put spaces around each code, but a space at the end may be Code
+ * 39's check character. So the part is tried as it is, then without the spaces in front, and then without any.
+ */
 export function unpadded(part: Scan, stickerOf: (read: Scan) => Sticker): Sticker {
   const sticker = stickerOf(part);
   if (sticker.kind !== 'bad' || part.text === part.text.trim()) return sticker;
-  const spaced = stickerOf({ ...part, text: part.text.trimStart() });
-  return spaced.kind === 'bad' ? stickerOf({ ...part, text: part.text.trim() }) : spaced;
+  const withEndSpace = stickerOf({ ...part, text: part.text.trimStart() });
+  return withEndSpace.kind === 'bad' ? stickerOf({ ...part, text: part.text.trim() }) : withEndSpace;
 }
 
-/** For those who ask what is in a scan, and judge nothing. */
+/**
+ * The stickers in a scan, for callers that only look at it and do not pass it to the engine. Their scan number and time
+ * are 0.
+ */
 export function stickersIn(read: Scan, job: Job): Sticker[] {
   const stickerOf = (part: Scan): Sticker => toSticker(part, job, 0, 0);
   return job.lanes ? partsOf(read, job).map((part) => unpadded(part, stickerOf)) : [stickerOf(read)];

@@ -2,6 +2,7 @@
 
 import type { Job } from '../../machines/job/job.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
+import { type Message, message } from '../../machines/message.ts';
 import { clip } from '../base/text.ts';
 import { type Fields, fieldsOf, isNoRead } from './fields.ts';
 import { matchCode, matchScan, normalise } from './formats.ts';
@@ -16,19 +17,21 @@ const USUAL_NO_READ = /^(nr|no[ _-]?read)$/i;
 
 type Flaw = NonNullable<Sticker['flaw']>;
 
-function detailOf([code, , lack]: Fields, { text, layout }: Scan, job: Job): string {
-  // The whole scan is typed anew, since a wrong layout also changes what parts its fields.
+/** Says why a scan is a bad code. */
+function detailOf([code, , missingField]: Fields, { text, layout }: Scan, job: Job): Message {
+  // The whole scan is retyped and not only its code, because a wrong layout also changes the separator of the fields.
   const fits = (retyped: string): boolean => matchScan(fieldsOf({ text: retyped }, job)[0], job) !== null;
   const hint = layout && text.length <= SHOWN_LENGTH ? layoutHint(text, layout, fits) : null;
-  const unread = USUAL_NO_READ.test(code) ? 'The scanner saw a sticker that it could not read.' : null;
-  return hint ?? unread ?? lack ?? mismatchOf(code, job);
+  const unread = USUAL_NO_READ.test(code) ? message('code.unreadable') : null;
+  return hint ?? unread ?? missingField ?? mismatchOf(code, job);
 }
 
 function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
   if (fields[0] === '' || isNoRead(fields[0], job)) return { reason: 'no-read' };
   return {
     reason: 'bad-code',
-    // Finding the words takes longer than the stop, and so waits until the permit has fallen.
+    // Working out the detail takes longer than deciding to stop. As a getter, it runs only after the run output has
+    // dropped.
     get detail() {
       return detailOf(fields, read, job);
     },
@@ -39,9 +42,8 @@ function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
 export function toSticker(read: Scan, job: Job, scan: number, time: number): Sticker {
   const { text, problem } = read;
   const fields = fieldsOf(read, job);
-  // To take an array apart runs an iterator, whose code is seldom in the processor's cache.
-  const { 0: code, 1: quality, 2: lack } = fields;
-  const match = (problem ?? lack) === undefined ? matchScan(code, job) : null;
+  const [code, quality, missingField] = fields;
+  const match = (problem ?? missingField) === undefined ? matchScan(code, job) : null;
   const sticker: Sticker = match
     ? { kind: match.kind, scan, text, code: match.code, number: match.number, time }
     : badSticker(
@@ -54,13 +56,16 @@ export function toSticker(read: Scan, job: Job, scan: number, time: number): Sti
   return sticker;
 }
 
-/** A code that a person has typed: as it is scanned, or as the messages spell it. */
+/**
+ * The sticker that a person means by a typed code. They may type it as the scanner sends it, or as the messages spell
+ * it.
+ */
 export function namedSticker(text: string, job: Job): Sticker {
   const code = normalise(text, job);
   const match =
     matchCode(code, job) ??
     matchScan(text, job) ??
-    // Nobody sees, or types, a check character that is a space.
+    // A check character that is a space cannot be seen, so people leave it out.
     (job.checkDigit === 'mod43' ? matchCode(`${code} `, job) : null) ??
     matchScan(fieldsOf({ text }, job)[0], job);
   return match ? { ...match, scan: 0, text, time: 0 } : badSticker(text, 0, 0, { reason: 'bad-code' });

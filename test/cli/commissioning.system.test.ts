@@ -24,7 +24,7 @@ async function doctor(rig, env) {
   };
 }
 
-it('finds a sound line sound, also while it runs, and leaves it running', async () => {
+it('finds nothing wrong with a good line, also while it runs, and leaves it running', async () => {
   const rig = await setUpRig({ gpio: { run: { pin: RUN }, heartbeat: { pin: 27 } } });
   const sound = {
     status: 0,
@@ -121,7 +121,7 @@ it("drops a killed controller's run output from its note, whatever has become of
   expect(rig.pins.level(RUN)).toBe(1);
 });
 
-it('holds the line on bad settings and says why on the page, until they change', async () => {
+it('keeps the line stopped on bad settings and says why on the page, until they change', async () => {
   const rig = await setUpRig({ brakeMs: '<b>soon</b>' });
   const [port, notes] = [await freePort(), scratch()];
   rig.pins.force(RUN, 1);

@@ -29,7 +29,10 @@ async function startFloor(job = {}) {
     job: { count: 40, recheck: 'required', noRead: ['NR'], grade: { scale: 'A-F', min: 'C' }, ...job },
   });
   const demoWeb = new DemoWeb(line.controller, line.scanner, line.clock);
-  /** Runs until the line stops, with five stickers of braking, and gives the causes. */
+  /**
+   * Runs that many stickers or until the line stops, in which case five more pass while it brakes. Returns the causes
+   * of the stop.
+   */
   async function run(stickers, isScripted = false) {
     await line.command('resume');
     for (let left = stickers; left > 0 && line.isRunning(); left--) demoWeb.advance(isScripted);
@@ -84,7 +87,7 @@ it.each(
   },
 );
 
-it('stops again for a mend that was only claimed', async () => {
+it('stops again for a repair that was claimed but not made', async () => {
   const { line, demoWeb, run } = await startFloor();
   demoWeb.control('gap');
   await run(100);
@@ -111,7 +114,7 @@ it('starts an order with --order, and runs it on rolls with no markers', async (
   expect(await demo.kill('SIGINT')).toBe(0);
 });
 
-it('prints each order to its end, through a mend, and then the next', async () => {
+it('prints each order to its end, through a repair, and then the next', async () => {
   const { line, demoWeb, run } = await startFloor({ markers: 'none' });
   await line.act({ action: 'start-order', order: 'A', first: 101, total: 50, count: 20 });
   await run(25);

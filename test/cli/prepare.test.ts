@@ -17,7 +17,8 @@ function card() {
   scratchFile('config.txt', 'arm_64bit=1\r\ngpio=17=op,dl\r\ngpio=5=op,dl\r\n', boot);
   const config = join(boot, 'rollcall.yaml');
   return {
-    ...{ config, into },
+    config,
+    into,
     made: (name) => readFileSync(join(into, name), 'utf8'),
     users: () => readUsers(join(boot, 'data')),
     prepare(content) {

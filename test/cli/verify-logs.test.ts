@@ -2,15 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { openLines } from '../../src/base/files/lines.ts';
 import { checkLog } from '../../src/cli/verify/check-log.ts';
 import { readLog } from '../../src/cli/verify/read-log.ts';
+import { english } from '../../src/locales/english.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { rollcall } from '../support/program.ts';
 import { scratchFile } from '../support/scratch.ts';
 import { codes } from '../support/stickers.ts';
 
-const check = (texts, job = {}, isReversed = false) =>
-  checkLog(jobSchema.parse(job), isReversed, async (onScan) => {
+async function check(texts, job = {}, isReversed = false) {
+  const findings = await checkLog(jobSchema.parse(job), isReversed, async (onScan) => {
     for (const text of texts) onScan({ text });
   });
+  return { ...findings, hints: findings.hints.map(english.say) };
+}
 
 async function scansOf(content, job) {
   const texts = [];
@@ -25,8 +28,8 @@ async function scansOf(content, job) {
   return texts;
 }
 
-describe('a log that runs against its job', () => {
-  it('is told of --reverse, and passes with it', () => {
+describe('a log whose numbers run the opposite way to its job', () => {
+  it('gets a hint about --reverse, and passes with it', () => {
     const log = `time,code\n${codes('XX1 1-5')
       .map((code, row) => `6:0${row},${code}`)
       .reverse()
@@ -47,7 +50,7 @@ describe('a log that runs against its job', () => {
     },
   );
 
-  it('is told of step if the roll counts the other way, and passes with it', async () => {
+  it('gets a hint about step if the roll counts the other way, and passes with it', async () => {
     const log = codes('XX1 5 4 3 2 1');
     expect((await check(log, { count: 5 })).hints).toEqual([
       expect.stringContaining('set step: -1 and first: 5'),
@@ -58,7 +61,7 @@ describe('a log that runs against its job', () => {
     ]);
   });
 
-  it('is told of both where no marker shows which', async () => {
+  it('gets both hints if no marker shows which end is the oldest', async () => {
     expect((await check(codes('5 4 3 2 1'), { count: 5, markers: 'none' })).hints).toEqual([
       expect.stringContaining('--reverse'),
       expect.stringContaining('step: -1'),

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { formatCode } from '../../machines/job/codes.ts';
 import { toSticker } from '../../src/codes/sticker.ts';
+import { english } from '../../src/locales/english.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 
 it.each([
@@ -27,7 +28,9 @@ it.each([
     );
     const [good, ...others] = endings.filter(({ kind }) => kind === 'enumerated');
     expect([good.code, others, formatCode(job, 'enumerated', good.number)]).toEqual([code, [], code]);
-    expect(endings.find(({ flaw }) => flaw).flaw.detail).toBe(`Its check digit should be ${code.at(-1)}.`);
+    expect(english.say(endings.find(({ flaw }) => flaw).flaw.detail)).toBe(
+      `Its check digit should be ${code.at(-1)}.`,
+    );
   }
 });
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatCode } from '../../machines/job/codes.ts';
 import { toSticker } from '../../src/codes/sticker.ts';
+import { english } from '../../src/locales/english.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 
 const read = (job, text) => toSticker({ text }, jobSchema.parse(job), 1, 0);
@@ -45,7 +46,22 @@ it.each([
   [{ gs1: { gtin: '09520000000028' } }, `01${GTIN}21NN0007`, "Its GTIN is not the job's"],
   [{ grade: { scale: '0-4' } }, 'NN0001,5', 'exactly 4 digits'],
 ])('with %j says what is wrong with %j', (job, text, detail) => {
-  expect(read(job, text).flaw).toEqual({ reason: 'bad-code', detail: expect.stringContaining(detail) });
+  const { flaw } = read(job, text);
+  expect([flaw.reason, english.say(flaw.detail)]).toEqual(['bad-code', expect.stringContaining(detail)]);
+});
+
+it.each([
+  [{}, 'NN must be followed by exactly 4 digits.'],
+  [{ checkDigit: 'luhn', padded: false }, 'NN must be followed by at most 4 digits, then a check digit.'],
+  [
+    { checkDigit: 'luhn', suffix: '-A' },
+    'NN must be followed by exactly 4 digits, then a check digit, then -A.',
+  ],
+  [{ alphabet: 'ZYX', padded: false, count: 9 }, 'NN must be followed by at most 4 of the characters ZYX.'],
+  [bare({}), 'A code must be exactly 4 digits.'],
+  [bare({ checkDigit: 'luhn', padded: false }), 'A code must be at most 4 digits, then a check digit.'],
+])('with %j describes the format to a code that is too long', (job, detail) => {
+  expect(english.say(read(job, 'NN123456789').flaw.detail)).toBe(detail);
 });
 
 it('reads back what it prints, and with a check digit no code with one digit changed', () => {
@@ -59,11 +75,11 @@ it('reads back what it prints, and with a check digit no code with one digit cha
       fc.nat(700),
       fc.nat(5),
       fc.integer({ min: 1, max: 9 }),
-      (settings, number, at, shift) => {
+      (settings, number, index, shift) => {
         const job = { digits: 6, count: 1, suffix: 'X', ...settings };
         const code = formatCode(jobSchema.parse(job), 'enumerated', number);
         expect(read(job, code)).toMatchObject({ kind: 'enumerated', number });
-        const changed = [...code].with(2 + at, String((Number(code[2 + at]) + shift) % 10)).join('');
+        const changed = [...code].with(2 + index, String((Number(code[2 + index]) + shift) % 10)).join('');
         if (settings.checkDigit) expect(read(job, changed).kind).toBe('bad');
       },
     ),

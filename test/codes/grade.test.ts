@@ -8,7 +8,7 @@ const grade = { scale: '0-4', separator: ';' };
 const rules = (operator, value) => [
   { code: 'R', when: { field: 'quality', operator, value }, reason: 'Look.' },
 ];
-const stopped = (job) => GRADES.filter((one) => check([`XX0001;${one}`], job).stops.length > 0);
+const stopped = (job) => GRADES.filter((value) => check([`XX0001;${value}`], job).stops.length > 0);
 
 it.each([
   ['below', 'C', [0.4, 0.5, 1.4]],

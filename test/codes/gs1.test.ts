@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { listedCode } from '../../src/codes/formats.ts';
 import { toSticker } from '../../src/codes/sticker.ts';
+import { english } from '../../src/locales/english.ts';
 import { wordsIn } from '../../src/locales/languages.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { PackedList } from '../../src/settings/jobs/code-list.ts';
@@ -62,17 +63,26 @@ it.each([
   [`${LINK}/10/LOT`, 'no GS1 serial number (21).'],
 ])('says what is wrong with %j, in each language and in a list', (text, fault) => {
   const { flaw } = read(text);
-  expect(flaw).toEqual({ reason: 'bad-code', detail: expect.stringContaining(fault) });
-  for (const language of ['de', 'es']) expect(wordsIn(language).say(flaw.detail)).not.toBe(flaw.detail);
+  const sentence = english.say(flaw.detail);
+  expect([flaw.reason, sentence]).toEqual(['bad-code', expect.stringContaining(fault)]);
+  for (const language of ['de', 'es']) expect(wordsIn(language).say(flaw.detail)).not.toBe(sentence);
   expect(() => listedCode(text, job)).toThrow(fault);
 });
 
 it('names the element that holds a letter outside ASCII', () => {
-  expect(read(`${WHOLE}\x1d10Lö`).flaw.detail).toContain('(10) BATCH/LOT may not hold the character "ö"');
+  expect(english.say(read(`${WHOLE}\x1d10Lö`).flaw.detail)).toContain(
+    '(10) BATCH/LOT may not hold the character "ö"',
+  );
+});
+
+it('spells out a control character when it refuses a listed code', () => {
+  expect(() => listedCode('(21)A\x1dB', job)).toThrow(
+    '"(21)A\\x1dB": GS1 element (21) SERIAL may not hold the character "\\x1d". Mend the row, or check list.column.',
+  );
 });
 
 it('names the GS only where one may be lost', () => {
-  const namesGs = (text) => read(text).flaw.detail.includes('sends the GS');
+  const namesGs = (text) => english.say(read(text).flaw.detail).includes('sends the GS');
   expect(
     [`${WHOLE}93abcd`, `${ITEM}10LOT21${SERIAL}`, `${ITEM}10A21${SERIAL}93b`].map(namesGs),
   ).not.toContain(false);

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { codeAt } from '../../machines/job/codes.ts';
 import { namedSticker, toSticker } from '../../src/codes/sticker.ts';
+import { english } from '../../src/locales/english.ts';
 import { wordsIn } from '../../src/locales/languages.ts';
 import { givenGrade } from '../../src/record/reports/grades.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
@@ -12,7 +13,7 @@ const mod43 = { checkDigit: 'mod43' };
 const record = { record: { separator: ':', code: 1, grade: 3 }, grade: { scale: '0-100' }, noRead: 'NoRead' };
 const codeLast = { ...record, record: { separator: ':', code: 3, grade: 1 } };
 const noRead = { flaw: { reason: 'no-read' } };
-/** N is 23 in Code 39, so this sums to 81, which leaves 38: the space. */
+/** The Code 39 values of NN8999 add up to 81, since N is 23. Modulo 43 that is 38, which is the value of a space. */
 const SPACED = 'NN8999 ';
 
 it.each([
@@ -77,8 +78,9 @@ it.each([
   [{ markers: 'none' }, 'XX0001', 'A code begins with one of NN, QC.'],
   [{ markers: 'none' }, 'EE01', 'A code begins with one of NN, QC.'],
 ])('with %j says what is wrong with %j, in each language', (job, text, detail) => {
-  expect(read(job, text).flaw).toEqual({ reason: 'bad-code', detail });
-  expect(wordsIn('de').say(detail)).not.toBe(detail);
+  const { flaw } = read(job, text);
+  expect([flaw.reason, english.say(flaw.detail)]).toEqual(['bad-code', detail]);
+  expect(wordsIn('de').say(flaw.detail)).not.toBe(detail);
 });
 
 it.each(['NN0001:01', 'NN0001:01:', 'NN0001:01:101'])('finds no grade in the record %j', (text) => {
@@ -95,11 +97,11 @@ it.each(['NN0001:01', 'NN0001:01:', 'NN0001:01:101'])('finds no grade in the rec
 it('reads back every one of the 43 check characters, also when it is typed', () => {
   const job = jobSchema.parse({ ...mod43, padded: false, digits: 6, count: 99_999 });
   const seen = new Set();
-  for (let place = 0; seen.size < 43 && place < job.count; place++) {
-    const code = codeAt(job, place);
+  for (let index = 0; seen.size < 43 && index < job.count; index++) {
+    const code = codeAt(job, index);
     if (seen.has(code.at(-1))) continue;
     seen.add(code.at(-1));
-    expect(toSticker({ text: code }, job, 1, 0).number).toBe(place + 1);
+    expect(toSticker({ text: code }, job, 1, 0).number).toBe(index + 1);
     expect(namedSticker(code.trim(), job).code).toBe(code);
   }
   expect(seen.size).toBe(43);
@@ -117,6 +119,6 @@ it.each([
 
 it('suggests a layout that has also changed the separator of a record, in each language', () => {
   const { detail } = toSticker({ text: '88>01>NN0001', layout: 'us' }, jobSchema.parse(codeLast), 1, 0).flaw;
-  expect(detail).toMatch(/\bde\b.*scanner\.layout/);
+  expect(english.say(detail)).toMatch(/\bde\b.*scanner\.layout/);
   expect(wordsIn('es').say(detail)).toContain('teclado');
 });

@@ -35,11 +35,13 @@ it('has a quality only when the scanner gave one', () => {
 });
 
 it('suggests the layout of a French scanner that is read as a US one', () => {
-  expect(read({ text: 'AC)))!', layout: 'us' }).flaw.detail).toMatch(/QC0001: set scanner.layout to fr/);
-  expect(read({ text: 'AC)))!' }).flaw.detail).not.toContain('layout');
+  expect(english.say(read({ text: 'AC)))!', layout: 'us' }).flaw.detail)).toMatch(
+    /QC0001: set scanner.layout to fr/,
+  );
+  expect(english.say(read({ text: 'AC)))!' }).flaw.detail)).not.toContain('layout');
 });
 
-it('spells out control characters in what the worker is told', () => {
+it('spells out control characters in what the operator is told', () => {
   expect(explain(english, { reason: 'bad-code', code: 'a\x1b[2J\nb\u202e' }).message).toBe(
     'Read "a\\x1b[2J\\nb\\u{202e}".',
   );

@@ -1,3 +1,5 @@
+/** Descriptors, reports and recordings of USB scanners that the simulator does not make. */
+
 export const hex = (text) => Buffer.from(text.replace(/\s/g, ''), 'hex');
 const spaced = (bytes) =>
   `${bytes.length} ${[...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(' ')}`;

@@ -10,7 +10,10 @@ export function rollcall(args, input) {
   return spawnSync(process.execPath, [MAIN, ...args], { input, encoding: 'utf8', maxBuffer: 2 ** 28 });
 }
 
-/** Starts a process that is killed, if need be, when the test ends. */
+/**
+ * Starts a process, and kills it at the end of the test if it is still running. Its output is printed if the test
+ * fails.
+ */
 export function launch(command, args, options = {}) {
   const child = spawn(command, args, options);
   const running = {

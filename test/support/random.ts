@@ -1,4 +1,4 @@
-/** A seeded source of chance (xorshift32), so that a seed replays a run. */
+/** Random numbers from a seed (xorshift32), so that the same seed repeats a run. */
 export function seededRandom(seed) {
   let state = Math.imul(seed, 0x9e3779b1) | 1;
   const next = () => {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-/** A folder that lasts as long as the test. */
+/** A temporary folder that is removed at the end of the test. */
 export function scratch(parent = tmpdir()) {
   const folder = mkdtempSync(join(parent, 'rollcall-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));

@@ -11,18 +11,19 @@ const links = (pairs) =>
   `<Relationships>${pairs.map(([type, target], index) => `<Relationship Id="r${index}" Type="${RELATION}/${type}" Target="${target}"/>`).join('')}</Relationships>`;
 
 /**
- * An .xlsx file from sheets by name. A row is a cell or a list of cells. A cell is a shared text, a number,
- * { value, format }, or { xml } for all that follows its place.
+ * Makes an .xlsx file from an object that has the rows of each sheet under its name. A row is one cell or an array of
+ * cells. A cell is a text, a number, `{ value, format }`, or `{ xml }` with everything that follows the cell's
+ * reference in its tag.
  */
 export function workbook(sheets, moreParts = {}) {
   const [texts, formats] = [[], []];
-  function cellOf(cell, place) {
+  function cellOf(cell, reference) {
     if (cell === null) return '';
     if (typeof cell === 'string')
-      return `<c r="${place}" t="s"><v>${texts.push(`<si><t xml:space="preserve">${escaped(cell)}</t></si>`) - 1}</v></c>`;
-    if (cell.xml) return `<c r="${place}" ${cell.xml}</c>`;
+      return `<c r="${reference}" t="s"><v>${texts.push(`<si><t xml:space="preserve">${escaped(cell)}</t></si>`) - 1}</v></c>`;
+    if (cell.xml) return `<c r="${reference}" ${cell.xml}</c>`;
     if (cell.format && !formats.includes(cell.format)) formats.push(cell.format);
-    return `<c r="${place}" s="${formats.indexOf(cell.format) + 1}"><v>${cell.value ?? cell}</v></c>`;
+    return `<c r="${reference}" s="${formats.indexOf(cell.format) + 1}"><v>${cell.value ?? cell}</v></c>`;
   }
   const rowOf = (row, index) =>
     `<row r="${index + 1}">${[row]

@@ -1,22 +1,27 @@
-/** What spreadsheets and their users put around a code, or in its place. */
+/** Recognises what spreadsheets and their users put around a code, or in place of one. */
 
-/** Room for the longest report of a recording. The rest of a longer line is dropped as it comes. */
+import { message } from '../../../machines/message.ts';
+
+/** The rest of a longer line is dropped as it is read. The limit leaves room for the longest report in a recording. */
 export const MAX_LINE_LENGTH = 16_384;
 
-/** What a spreadsheet makes of a long number. The digits are gone for good. */
+/** A spreadsheet turns a long number into something like 4.00638E+12. The other digits cannot be recovered. */
 export const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
-export const ROUNDED =
-  'a spreadsheet has rounded a long number, and its digits are lost. Export the file again, with the column as text.';
+export const ROUNDED = message('table.rounded');
 
-/** Stands for a formula that was saved without its value. */
+/** The workbook reader puts this in a cell whose formula was saved without its value. */
 export const NOT_CALCULATED = '#NOT-CALCULATED!';
-/** In English, German and Spanish. A narrow column is saved as ######## too. */
+/**
+ * A spreadsheet's error values in English, German and Spanish. A column that is too narrow may also be saved as
+ * ########.
+ */
 export const FORMULA_ERROR =
   /^#(N\/A|NV|N\/D|NAME\?|¿NOMBRE\?|¡?(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|BEZUG|WERT|ZAHL|VALOR)!|#{4,})$/;
 
 /**
- * Without the ="…" that keeps a spreadsheet from eating zeros, and without quotes. Once a table's own quotes are gone
- * (`isParsed`), those that are left belong to the code, unless stray spaces have hidden them from the parser.
+ * Removes the quotes around a cell, and the ="…" that stops a spreadsheet from dropping leading zeros. `isParsed` says
+ * that a CSV parser has already removed the table's own quotes. Any that are left then belong to the code, unless
+ * spaces around them hid them from the parser.
  */
 export function unwrap(cell: string, isParsed: boolean): string {
   if (!cell.includes('"')) return cell;
@@ -27,7 +32,10 @@ export function unwrap(cell: string, isParsed: boolean): string {
   return text[0] === '"' && inner.startsWith('="') ? unwrap(inner, true) : inner;
 }
 
-/** An apostrophe tells a spreadsheet that digits are text. Before anything else it may be part of the code. */
+/**
+ * Removes spaces, and the apostrophe that tells a spreadsheet to treat digits as text. An apostrophe before anything
+ * else may be part of the code.
+ */
 export function trimCell(text: string): string {
   const trimmed = text.trim();
   return trimmed[0] === "'" && /^'(\d+$|01\d{14})/.test(trimmed) ? trimmed.slice(1) : trimmed;

@@ -1,28 +1,32 @@
-/** Parts the lines of a CSV file into cells. */
+/** Splits the lines of a CSV file into cells. */
 
 import { pipeline } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../errors.ts';
 import { CSV_OPTIONS } from './layout.ts';
 import { atLine, type Lines } from './lines.ts';
 
-/** Null for a line with a quote inside quotes, or one that it does not close. */
+/**
+ * Splits a simple line. It returns null for a line that needs a real parser: one with a quote inside quotes, or an
+ * unclosed quote.
+ */
 function plainCells(line: string, delimiter: string): string[] | null {
   const cells: string[] = [];
-  for (let at = 0; at <= line.length; ) {
-    const isQuoted = line[at] === '"';
-    const found = line.indexOf(isQuoted ? '"' : delimiter, isQuoted ? at + 1 : at);
+  for (let start = 0; start <= line.length; ) {
+    const isQuoted = line[start] === '"';
+    const found = line.indexOf(isQuoted ? '"' : delimiter, isQuoted ? start + 1 : start);
     if (isQuoted && (found < 0 || (found + 1 < line.length && line[found + 1] !== delimiter))) return null;
     const end = found < 0 ? line.length : found;
-    cells.push(line.slice(isQuoted ? at + 1 : at, end));
-    at = end + (isQuoted ? 2 : 1);
+    cells.push(line.slice(isQuoted ? start + 1 : start, end));
+    start = end + (isQuoted ? 2 : 1);
   }
   return cells;
 }
 
 /**
- * Gives each record, and the line that it ends on. csv-parse takes ten times as long as the rest of a check, so it has
- * a file only from the first line that needs it.
+ * Calls `onRecord` with the cells of each row, and the number of the line on which the row ends. csv-parse takes ten
+ * times as long as everything else in `verify`, so it is used only from the first line that `plainCells` cannot split.
  */
 export async function forEachRecord(
   { name, batches }: Lines,
@@ -36,17 +40,18 @@ export async function forEachRecord(
     atLine(name, line, () => onRecord(cells, line));
     return null;
   }
+  /** Handles the simple lines at the start itself, and yields the rest of the file for csv-parse. */
   async function* rest(): AsyncGenerator<string> {
     let isPlain = delimiter !== '"';
     for await (const batch of batches) {
-      let at = 0;
-      for (; isPlain && at < batch.length; at++) {
-        const cells = plainCells(batch[at] ?? '', delimiter);
+      let index = 0;
+      for (; isPlain && index < batch.length; index++) {
+        const cells = plainCells(batch[index] ?? '', delimiter);
         isPlain = cells !== null;
         if (cells === null) break;
         take(cells, ++plainLines);
       }
-      if (at < batch.length) yield `${batch.slice(at).join('\n')}\n`;
+      if (index < batch.length) yield `${batch.slice(index).join('\n')}\n`;
     }
   }
   try {
@@ -58,8 +63,6 @@ export async function forEachRecord(
     await pipeline(rest(), parser.resume());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new UserError(
-      `${name}:${lastLine + 1} a quote opens here that nothing closes. Remove it, or double it inside quotes.`,
-    );
+    throw new UserError(message('table.unclosedQuote', { file: name, line: lastLine + 1 }));
   }
 }

@@ -1,4 +1,7 @@
-/** Replaces a file so that a power cut leaves the old one or the whole new one: sync, rename, sync the folder. */
+/**
+ * Replaces a file so that a power cut leaves either the old file or the complete new one. It writes and syncs a draft,
+ * renames the draft, and syncs the folder.
+ */
 import { closeSync, fsyncSync, openSync, renameSync, type Stats } from 'node:fs';
 import { type FileHandle, open, rename, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
@@ -12,7 +15,10 @@ async function synced(file: FileHandle, work?: () => Promise<void>): Promise<voi
   }
 }
 
-/** Off the calling thread. With `like`, the file gets that mode, and from root that owner. */
+/**
+ * This does not block the calling thread. With `like`, the new file gets the mode of that file, and also its owner if
+ * this process is root.
+ */
 export async function writeDurably(
   path: string,
   content: Parameters<typeof writeFile>[1],
@@ -22,10 +28,10 @@ export async function writeDurably(
   const file = await open(draft, 'w', 0o600);
   await synced(file, async () => {
     await writeFile(file, content);
-    // What root writes, the service's user must still be able to read.
+    // A file that root writes must stay readable for the service's user.
     const { uid, gid } = like ?? (await stat(dirname(path)));
     if (process.getuid?.() === 0) await file.chown(uid, gid);
-    // Not every file system has modes.
+    // Some file systems, such as FAT, have no modes.
     if (like) await file.chmod(like.mode).catch(() => {});
   });
   await rename(draft, path);
@@ -41,7 +47,10 @@ function sync(path: string): void {
   }
 }
 
-/** For a draft that is already written, such as by SQLite. It blocks, so it is not for the decision thread. */
+/**
+ * Replaces a file with a draft that is already written, for example by SQLite. It blocks, so the thread that checks
+ * scans must not call it.
+ */
 export function replaceDurably(draft: string, path: string): void {
   sync(draft);
   renameSync(draft, path);

@@ -1,5 +1,7 @@
 /** Works out from the start of a file how its codes are laid out: the delimiter, the header, and the columns. */
+
 import { parse } from 'csv-parse/sync';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../errors.ts';
 import { clip, printable } from '../text.ts';
 import { cleanCell, trimCell, unwrap } from './cells.ts';
@@ -20,40 +22,47 @@ export const CSV_OPTIONS = {
   max_record_size: 65_536,
 };
 
+/** What the caller is looking for in a table, and what the user has said about it. */
 export interface Wanted {
   isCode(text: string): boolean;
-  /** Given if grades are wanted. */
+  /** This is given only if grades are wanted. */
   isGrade?: ((text: string) => boolean) | undefined;
-  /** What a reader puts between code and grade. As a delimiter, it gives the same scans. */
+  /**
+   * What the reader puts between a code and its grade. It is preferred as a delimiter, because splitting at it gives
+   * the same scans.
+   */
   separator?: string | undefined;
-  /** Says of the lines that are not blank whether each is one code, whatever signs it holds, if that can be told. */
+  /**
+   * Given the lines that are not blank, this says whether each is a single code even if it contains a delimiter.
+   * Undefined means that it cannot tell.
+   */
   isOneColumn?(lines: string[]): boolean | undefined;
-  /** Of several columns that look like codes, those that can be meant. */
+  /** Says for each column whether it may be the column of codes, for when several look like it. */
   narrow?(columns: string[][]): boolean[];
-  /** A heading, or a number from 1. */
+  /** A column's heading, or its number counted from 1. */
   column?: string | undefined;
   gradeColumn?: string | undefined;
-  /** The lines before the first code. */
+  /** How many lines come before the first code. */
   skip?: number | undefined;
-  /** What the three above are called, for messages. */
+  /** The names of the flags or settings for `column`, `gradeColumn` and `skip`, which error messages mention. */
   names: { column: string; gradeColumn?: string; skip: string };
 }
 
 export interface Layout {
-  /** Null for one code a line. */
+  /** It is null for a file with one code on each line. */
   delimiter: string | null;
   skip: number;
   header: string[] | null;
   column: number;
   gradeColumn: number | null;
-  /** The codes of the sample. */
+  /** The codes in the first rows of the file. */
   codes: string[];
-  /** The same, with their spaces and apostrophes. */
+  /** The same codes as they are written, with their spaces and apostrophes. */
   written: string[];
 }
 
 interface Row {
-  /** The line that it ends on. */
+  /** The number of the line on which the row ends. */
   line: number;
   cells: string[];
   written: string[];
@@ -96,11 +105,14 @@ function rowsOf(lines: string[], delimiter: string | null, isSheet = false): Row
 }
 
 function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
+  // Excel understands a first line such as "sep=;", and some programs write one.
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0] ?? '')?.[1];
   if (declared) return declared;
   const filled = lines.filter((line) => line.trim() !== '');
   const isOneColumn = wanted.column ? undefined : wanted.isOneColumn?.(filled);
   if (isOneColumn) return null;
+  // A delimiter scores a point for each row in which it reveals a code. A known heading or the reader's separator
+  // breaks a tie.
   const scoreOf = (delimiter: string | null): number => {
     const rows = rowsOf(lines, delimiter);
     const isNamed =
@@ -111,7 +123,7 @@ function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
       (isNamed || delimiter === wanted.separator ? 0.5 : 0)
     );
   };
-  // A bad code may hold any sign. A delimiter is on most lines.
+  // A bad code may contain any character, so only a character that is on most lines can be the delimiter.
   const common = DELIMITERS.filter(
     (sign) => filled.filter((line) => line.trim().includes(sign)).length > filled.length / 2,
   );
@@ -123,7 +135,10 @@ function chooseDelimiter(lines: string[], wanted: Wanted): string | null {
   return scores.reduce((best, other) => (other.score > best.score ? other : best)).delimiter;
 }
 
-/** How many rows are title and header. What may be a bad code is never taken for either. */
+/**
+ * Counts the rows of title and header at the top. A row that could be a bad code is never counted, because it has to be
+ * reported.
+ */
 function countLeading(rows: Row[], isTable: boolean, wanted: Wanted): number {
   const firstCode = rows.findIndex(({ cells }) => cells.some(wanted.isCode));
   const isHeader = ({ cells, line }: Row, index: number): boolean => {
@@ -141,7 +156,8 @@ function countLeading(rows: Row[], isTable: boolean, wanted: Wanted): number {
     const isUnlikeData = filled.length > 1 || (rows[firstCode]?.cells.filter(Boolean).length ?? 0) > 1;
     return filled.some(isCodeHeading) || (isUnlikeData && firstCode >= 0 && !filled.some(isData));
   };
-  // A title may hold something that looks like a code, so a known heading counts wherever it is near the top.
+  // A title may contain something that looks like a code. So a row with a known heading is the header even if it comes
+  // after that.
   const known = rows
     .slice(0, 10)
     .findIndex(({ cells }) => cells.some(isCodeHeading) && !cells.some(wanted.isCode));
@@ -155,27 +171,31 @@ function countLeading(rows: Row[], isTable: boolean, wanted: Wanted): number {
   return rows.slice(0, firstCode < 0 ? 20 : firstCode).findLastIndex(isHeader) + 1;
 }
 
+/** Lists columns for a message, as in: 1 ("time"), 2 ("code"). */
 function describe(header: string[] | null, indexes: number[]): string {
   return indexes
     .map((index) => `${index + 1}${header?.[index] ? ` ("${printable(clip(header[index], 30))}")` : ''}`)
     .join(', ');
 }
 
-function namedColumn(given: string, flag: string, header: string[] | null, width: number): number {
+function namedColumn(given: string, setting: string, header: string[] | null, width: number): number {
   const index = /^\d+$/.test(given)
     ? Number(given) - 1
     : (header ?? []).findIndex((cell) => plainHeading(cell) === plainHeading(given));
   if (index >= 0 && index < width) return index;
-  const all = describe(header, [...Array(Math.min(width, 20)).keys()]);
-  throw new UserError(`there is no column "${printable(given)}". Give ${flag} one of: ${all}.`);
+  const columns = describe(header, [...Array(Math.min(width, 20)).keys()]);
+  throw new UserError(message('table.noSuchColumn', { column: printable(given), setting, columns }));
 }
 
-/** The one column that fits, or else the one of them with a telling heading. */
+/**
+ * Chooses the only column whose content fits. If there are several or none, a known heading decides. If that leaves
+ * several, the user has to choose.
+ */
 function onlyColumn(
   fitting: number[],
   headed: number[],
-  what: string,
-  flag: string,
+  ambiguityId: 'table.severalCodeColumns' | 'table.severalGradeColumns',
+  setting: string,
   header: string[] | null,
 ): number | undefined {
   const best =
@@ -184,7 +204,7 @@ function onlyColumn(
       : headed.filter((index) => fitting.length === 0 || fitting.includes(index));
   if (best.length === 1 || (fitting.length === 0 && best.length === 0)) return best[0];
   throw new UserError(
-    `columns ${describe(header, best.length > 0 ? best : fitting)} could each hold the ${what}. Say which with ${flag}.`,
+    message(ambiguityId, { columns: describe(header, best.length > 0 ? best : fitting), setting }),
   );
 }
 
@@ -203,12 +223,11 @@ function findColumns(
     : onlyColumn(
         where((cells, index) => cells.some(wanted.isCode) && possible?.[index] !== false),
         where((_, index) => isCodeHeading(header?.[index] ?? '')),
-        'codes',
+        'table.severalCodeColumns',
         names.column,
         header,
       );
-  if (column === undefined)
-    throw new UserError(`no column holds codes. Say which does with ${names.column}.`);
+  if (column === undefined) throw new UserError(message('table.noCodeColumn', { setting: names.column }));
   if (!isGrade || !names.gradeColumn) return { column, gradeColumn: null };
   if (wanted.gradeColumn)
     return {
@@ -224,7 +243,13 @@ function findColumns(
   return {
     column,
     gradeColumn:
-      onlyColumn(headed.length > 0 ? headed : fitting, [], 'grades', names.gradeColumn, header) ?? null,
+      onlyColumn(
+        headed.length > 0 ? headed : fitting,
+        [],
+        'table.severalGradeColumns',
+        names.gradeColumn,
+        header,
+      ) ?? null,
   };
 }
 

@@ -2,20 +2,31 @@
 
 import { createReadStream } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { message } from '../../../machines/message.ts';
 import { UserError, unreadable } from '../errors.ts';
 import { MAX_LINE_LENGTH } from './cells.ts';
 import { decoderFor } from './encoding.ts';
 import type { SheetChoice } from './workbook/sheets.ts';
 
-/** Small, so that a controller that reads a long list is never busy with it for long. */
+/**
+ * A file is handled in chunks this small, so that reading a long list never keeps the controller from its scans for
+ * long.
+ */
 const CHUNK_BYTES = 8192;
-/** Each read is a trip to another thread, which takes longer than the work on one chunk. */
+/**
+ * It is read in larger pieces, because each read goes through another thread, which takes longer than handling one
+ * chunk.
+ */
 const READ_BYTES = 32 * CHUNK_BYTES;
-/** The start of a file shows what it is: this many lines that are neither blank nor comments, or all up to the limit. */
+/**
+ * The sample from which the layout is worked out has this many lines that are neither blank nor comments, and at most
+ * MAX_SAMPLE_LINES in all.
+ */
 const SAMPLE_LINES = 500;
 const MAX_SAMPLE_LINES = 6000;
 
 const FENCE = /^```[a-z]*\s*$/;
+/** The first four bytes of an .xlsx workbook, which is a zip archive. */
 const ZIP = '504b0304';
 const OLD_OR_LOCKED_WORKBOOK = 'd0cf11e0';
 
@@ -23,14 +34,17 @@ export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-/** A stray control character is a bad code. A file full of them is a spreadsheet, an archive or a picture. */
+/**
+ * A stray control character only makes a bad code. A file that is full of them is not text, but perhaps an archive or a
+ * picture.
+ */
 function looksBinary(text: string): boolean {
   const sample = [...text.slice(0, 1024)];
   const odd = sample.filter((character) => character < '\t' || character > '~').length;
   return sample.length >= 64 && odd > sample.length / 4 && sample.some((character) => character < '\t');
 }
 
-/** The first chunk has the four bytes that show what a file is, if the file has as many. */
+/** The first chunk has at least the four bytes that show the type of the file, unless the whole file is shorter. */
 async function* chunksOf(path: string, onBytes?: (count: number) => void): AsyncGenerator<Buffer> {
   let start: Buffer | null = Buffer.alloc(0);
   for await (const chunk of path === '-'
@@ -39,9 +53,9 @@ async function* chunksOf(path: string, onBytes?: (count: number) => void): Async
     onBytes?.(chunk.length);
     const bytes: Buffer = start ? Buffer.concat([start, chunk]) : chunk;
     start = start && bytes.length < 4 ? bytes : null;
-    for (let at = 0; !start && at < bytes.length; at += CHUNK_BYTES) {
-      if (at > 0) await setImmediate();
-      yield bytes.subarray(at, at + CHUNK_BYTES);
+    for (let offset = 0; !start && offset < bytes.length; offset += CHUNK_BYTES) {
+      if (offset > 0) await setImmediate();
+      yield bytes.subarray(offset, offset + CHUNK_BYTES);
     }
   }
   if (start) yield start;
@@ -54,13 +68,8 @@ async function* textOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
     decode ??= chunk.length < 4 ? (bytes) => bytes?.toString() ?? '' : decoderFor(chunk);
     const text = decode(chunk);
     if (isFirst && chunk.toString('hex', 0, 4) === OLD_OR_LOCKED_WORKBOOK)
-      throw new UserError(
-        'this is not a text file, but an .xls workbook or one with a password. Save it as .xlsx without a password, or as CSV.',
-      );
-    if (isFirst && looksBinary(text))
-      throw new UserError(
-        'this is not a text file. Save it as .xlsx, as CSV, or as plain text with one code a line.',
-      );
+      throw new UserError(message('workbook.oldOrLocked'));
+    if (isFirst && looksBinary(text)) throw new UserError(message('textFile.binary'));
     yield text;
   }
   if (decode) yield decode();
@@ -80,7 +89,10 @@ async function* batchesOf(texts: AsyncIterable<string>): AsyncGenerator<string[]
   if (rest !== '' && rest !== '\x1a') yield [rest];
 }
 
-/** Text that is copied from a chat or a ticket may come between two lines of backticks. They are left blank. */
+/**
+ * Text that was copied from a chat or a ticket may stand between two lines of backticks. Those lines are made blank,
+ * which keeps the line numbers.
+ */
 async function* unfenced(batches: AsyncIterable<string[]>): AsyncGenerator<string[]> {
   let isFenced: boolean | undefined;
   for await (const lines of batches) {
@@ -91,12 +103,12 @@ async function* unfenced(batches: AsyncIterable<string[]>): AsyncGenerator<strin
 
 export interface Lines {
   name: string;
-  /** The first lines. They come again in `batches`. */
+  /** The first lines of the file. `batches` begins with these same lines. */
   sample: string[];
   batches: AsyncIterable<string[]>;
   /** The lines are a sheet's rows, with tabs between the cells and no quotes around them. */
   isSheet: boolean;
-  /** For a reader that may give up before it has begun with `batches`. */
+  /** Closes the file, for a caller that may give up before it has read `batches`. */
   close(): Promise<void>;
 }
 
@@ -110,8 +122,8 @@ async function* startingWith<T>(first: T, rest: AsyncGenerator<T>): AsyncGenerat
 }
 
 /**
- * Streams a file, or standard input for "-", as lines that may end in CR, LF or both. A workbook is known by its
- * content, and taken if there is a `choice`.
+ * Streams a file as lines, which may end in CR, LF or both. The path "-" means standard input. A workbook is recognised
+ * by its content and not by its name, and is accepted only if `choice` is given.
  */
 export async function openLines(
   path: string,
@@ -134,11 +146,11 @@ export async function openLines(
   }
   const source = read();
   const start: string[] = [];
-  for (let telling = 0; telling < SAMPLE_LINES && start.length < MAX_SAMPLE_LINES; ) {
+  for (let filled = 0; filled < SAMPLE_LINES && start.length < MAX_SAMPLE_LINES; ) {
     const { done, value } = await source.next();
     if (done) break;
     for (const line of value) start.push(line);
-    telling += value.filter((line) => /^\s*[^#\s]/.test(line)).length;
+    filled += value.filter((line) => /^\s*[^#\s]/.test(line)).length;
   }
   return {
     name: nameOf(path),
@@ -149,16 +161,18 @@ export async function openLines(
   };
 }
 
-/** Runs the work on one line, and puts the file and the line before its error. */
+/** Runs `work`. If that throws a UserError, the file's name and the line's number are put in front of the message. */
 export function atLine(name: string, line: number, work: () => void): void {
   try {
     work();
   } catch (error) {
-    throw error instanceof UserError ? new UserError(`${name}:${line} ${error.message}`) : error;
+    throw error instanceof UserError
+      ? new UserError(message('textFile.atLine', { file: name, line, problem: error.problem }))
+      : error;
   }
 }
 
-/** Gives each line that is not blank, as it is written. */
+/** Calls `onLine` for each line that is not blank, without trimming it. */
 export async function forEachLine(
   { name, batches }: Lines,
   onLine: (text: string, line: number) => void,

@@ -1,3 +1,5 @@
+/** `rollcall demo`: runs the real service with a simulated press, scanner, pins, broker and operator. */
+
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -5,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAX_LANES } from '../../../machines/job/lanes.ts';
 import { reasonsWhere } from '../../../machines/job/reasons.ts';
+import { message } from '../../../machines/message.ts';
 import { progressOf } from '../../../machines/rework/order.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import { systemClock as clock } from '../../base/clock.ts';
@@ -27,7 +30,7 @@ import { Terminal } from '../simulator/terminal.ts';
 const RUN_PIN = 17;
 const BUTTON_PIN = 22;
 const SLOW_PIN = 23;
-const MARKER = { pin: 24, after: 15 };
+const MARKING_DEVICE = { pin: 24, after: 15 };
 const TABLE = { distance: 25, brakes: 2 };
 const MARKED = reasonsWhere(({ isRepairable }) => isRepairable);
 const USUAL_LANES = 4;
@@ -36,7 +39,7 @@ const USUAL_PORTS = { line: 8080, plant: 8090 };
 /** One user for each role. */
 const users = roles.map((role, index) => ({ name: role, role, pin: String(index + 1).repeat(4) }));
 
-/** As the simulated operator would on the page: the first order, or the one after an order that is complete. */
+/** Starts the first order, or the next one if the last is complete, as an operator would on the page. */
 async function startNextOrder({ controller, commands }: Line, terminal: Terminal): Promise<void> {
   const last = progressOf(controller.checkpoint.context);
   if (last && !last.isComplete) return;
@@ -53,7 +56,7 @@ async function startNextOrder({ controller, commands }: Line, terminal: Terminal
   );
 }
 
-/** The usual port if it is free, and else 0, which takes any. */
+/** The usual port if it is free. Otherwise 0, which lets the system choose one. */
 async function choosePort(usual: number): Promise<number> {
   const server = createServer().listen(usual, '127.0.0.1');
   try {
@@ -84,7 +87,10 @@ function introduce(
   );
 }
 
-/** The other lines have no page of their own. Gives the address of the plant's. */
+/**
+ * Starts the plant page and the other simulated lines, which have no pages of their own. Returns the address of the
+ * plant page.
+ */
 async function startPlant(url: string, lines: number): Promise<string> {
   const [{ startManyLines }, { startMonitor }] = await Promise.all([
     import('../simulator/many-lines.ts'),
@@ -111,13 +117,14 @@ interface Options {
 }
 
 export async function demo({ lines, order, table, mark, lanes = 1 }: Options): Promise<void> {
-  const across = lanes === true ? USUAL_LANES : lanes;
-  if (across < 1 || across > MAX_LANES) throw new UserError(`--lanes: give 1 to ${MAX_LANES}.`);
+  const laneCount = lanes === true ? USUAL_LANES : lanes;
+  if (laneCount < 1 || laneCount > MAX_LANES)
+    throw new UserError(message('cli.demoLanes', { max: MAX_LANES }));
   const broker = await startBroker();
   const plantPage = lines ? await startPlant(`mqtt://127.0.0.1:${broker.port}`, lines) : null;
   const dataDir = mkdtempSync(join(tmpdir(), 'rollcall-demo-'));
   process.on('exit', () => rmSync(dataDir, { recursive: true, force: true }));
-  // With nobody left to watch, the demo is over.
+  // The demo ends when nothing reads its output any more.
   process.stdout.on('error', () => process.exit(0));
   await writeUsers(
     dataDir,
@@ -133,16 +140,19 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
       run: { pin: RUN_PIN },
       resume: { pin: BUTTON_PIN },
       ...(table && { slow: { pin: SLOW_PIN } }),
-      ...(mark && { mark: MARKER }),
+      ...(mark && { mark: MARKING_DEVICE }),
     },
     ...(table && { table: TABLE }),
     mqtt: { url: `mqtt://127.0.0.1:${broker.port}`, commandRole: 'supervisor' },
     web: { port: USUAL_PORTS.line, idleMs: 1_800_000 },
     brakeMs: 1500,
     job: {
-      ...{ count: 200, recheck: 'required', noRead: ['NR'], grade: { scale: 'A-F', min: 'C' } },
-      // A comma comes before each grade.
-      ...(across > 1 && { step: across, lanes: { count: across, separator: ';' } }),
+      count: 200,
+      recheck: 'required',
+      noRead: ['NR'],
+      grade: { scale: 'A-F', min: 'C' },
+      // The lanes are separated by a semicolon, because a comma already comes before each grade.
+      ...(laneCount > 1 && { step: laneCount, lanes: { count: laneCount, separator: ';' } }),
       ...(order && { markers: 'none', digits: 6 }),
       ...(mark && { faults: Object.fromEntries(MARKED.map((reason) => [reason, 'mark'])) }),
     },
@@ -152,13 +162,16 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
   const terminal = new Terminal(process.stdout);
   const pins = new SimulatedPins();
   const scanner = new SimulatedScanner('keyboard', clock);
-  let line: { whole: Line; demoWeb: DemoWeb } | undefined;
+  let started: { line: Line; demoWeb: DemoWeb } | undefined;
 
-  /** The simulated operator leaves the line to whoever has the page open, but for its first start. */
+  /**
+   * Starts the press and the simulated operator. After the first start, that operator acts only while nobody has the
+   * page open.
+   */
   function begin(url: string, page: PageHost): void {
-    if (line === undefined) return;
-    const { whole, demoWeb } = line;
-    const { controller } = whole;
+    if (started === undefined) return;
+    const { line, demoWeb } = started;
+    const { controller } = line;
     introduce(terminal, url, plantPage, broker.port, settings.brakeMs);
     terminal.follow(controller);
     if (table) terminal.say(`The splice table is ${TABLE.distance} stickers past the scanner.\n`);
@@ -168,7 +181,7 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
     const press = new Press(
       {
         stickersPerSecond: 10,
-        // The controller is told a little more than the press needs, as on a real line.
+        // As on a real line, the controller's setting is a little longer than the press needs to brake.
         brakeMs: settings.brakeMs - 200,
         mayRun: () => pins.level(RUN_PIN),
         isSlow: () => pins.level(SLOW_PIN),
@@ -178,38 +191,38 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
     );
     const isWaiting = (): boolean => {
       const { halted, scans, context } = controller.checkpoint;
-      const isMine =
+      const mayResume =
         (scans === 0 || !page.isWatched) && context.causes.every(({ reason }) => reason !== 'operator');
-      return halted && isMine && !press.isMoving;
+      return halted && mayResume && !press.isMoving;
     };
     void operate(isWaiting, (isDown) => {
-      // Somebody may have left the page in the middle of a mend.
+      // Somebody may have closed the page in the middle of a repair, and left the web to be wound back.
       if (isDown && shortBy(controller.checkpoint.context) > 0 && demoWeb.control('rewind')) return;
-      if (isDown && order) void startNextOrder(whole, terminal);
+      if (isDown && order) void startNextOrder(line, terminal);
       if (isDown) terminal.say('The operator presses the resume button.');
       pins.drive(BUTTON_PIN, isDown);
     });
   }
 
-  // The terminal tells the events itself; only what is none of them is worth a line.
-  const tell = (message: string, event?: object): unknown => event ?? terminal.say(message);
+  // The terminal shows the events itself, so only log lines that are not events are printed.
+  const print = (text: string, event?: object): unknown => event ?? terminal.say(text);
   let hasBegun = false;
   await runService(
     { ...settings, web, dataDir, jobsDir: join(dataDir, 'jobs'), files: [] },
     {
       pins,
       connectScanner: scanner.connect,
-      log: { info: () => {}, warn: tell, error: tell },
-      onLine: (whole) => {
-        line = { whole, demoWeb: new DemoWeb(whole.controller, scanner, clock) };
+      log: { info: () => {}, warn: print, error: print },
+      onLine: (line) => {
+        started = { line, demoWeb: new DemoWeb(line.controller, scanner, clock) };
       },
       page: {
         view: () => ({
           pins: users.map(({ name, pin }) => [name, pin]),
-          plants: line?.demoWeb.plants ?? [],
-          hands: line?.demoWeb.hands ?? [],
+          plants: started?.demoWeb.plants ?? [],
+          hands: started?.demoWeb.hands ?? [],
         }),
-        control: (name) => line?.demoWeb.control(name) ?? false,
+        control: (name) => started?.demoWeb.control(name) ?? false,
         onListening(url, page) {
           if (!hasBegun) begin(url, page);
           hasBegun = true;

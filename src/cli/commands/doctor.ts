@@ -1,3 +1,5 @@
+/** `rollcall doctor`: checks the settings, the devices and the disk, and says how to put right what is wrong. */
+
 import { messageOf } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { actAsService } from '../../service/service-user.ts';
@@ -14,7 +16,7 @@ async function checksFor(config: string): Promise<Checks> {
   let settings: Settings;
   try {
     actAsService(loadSettings(config).dataDir);
-    // Again, since the service's user may not be let in where root is.
+    // The settings are loaded again as the service's user, who may not be allowed to read every file that root can.
     settings = loadSettings(config);
   } catch (error) {
     return { settings: () => [failed(messageOf(error))] };

@@ -1,4 +1,8 @@
-/** Run as root before the service. It only writes files into a folder; the scripts in deploy put them to use. */
+/**
+ * `rollcall prepare`: turns the settings into the system's files, such as those for the network. It runs as root before
+ * the service starts. It only writes into one folder, and the scripts in `deploy` install the files from there.
+ */
+
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
@@ -9,7 +13,7 @@ import { settingsSchema } from '../../settings/schema.ts';
 import { type SystemSettings, systemSchema, systemShape } from '../../settings/system-schema.ts';
 import { readSmallText } from '../../settings/yaml-file.ts';
 
-/** With `flag` "wx", files that are there are kept. */
+/** With the flag "wx", files that already exist are kept. */
 function writeSystem(into: string, system: SystemSettings, flag: 'w' | 'wx'): void {
   const files = {
     hostname: `${system.hostname}\n`,
@@ -41,13 +45,14 @@ export async function prepare({
   const scanner = part?.(['scanner'], settingsSchema.shape.scanner);
   if (scanner) writeFileSync(join(into, 'scanner.rules'), scannerRule(scanner));
   if (!image) {
-    // The rest of that computer is not the line's, so only the controller goes by this zone.
+    // Rollcall was installed as a package and does not own this computer, so the time zone is set only for the
+    // controller.
     const zone = part?.(['system', 'timeZone'], systemShape.timeZone.unwrap());
     return writeFileSync(join(into, 'environment'), zone ? `TZ=${zone}\n` : '');
   }
   if (part === null) return writeSystem(into, systemSchema.parse({}), 'wx');
 
-  // Key by key, so that a mistake in one does not take the Pi off the network.
+  // Each key is read on its own, so that a mistake in one of them does not take the Pi off the network.
   const entries = Object.entries(systemShape).map(([key, schema]) => [
     key,
     part<unknown>(['system', key], schema),
@@ -63,6 +68,7 @@ export async function prepare({
   if (!system.users) return;
   try {
     const text = readSmallText(config).replaceAll('\u00a0', ' ');
+    // The users are stored with hashed PINs, and the PINs in the settings file are wiped.
     const wiped = await takeUsers(loadDataDir(config), system.users, text);
     if (wiped !== text)
       writeFileSync(join(into, 'boot', basename(config)), wiped.replaceAll('\n', '\r\n'), { mode: 0o600 });

@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { devicesAsync } from 'node-hid';
+import { message } from '../../../machines/message.ts';
 import { messageOf, UserError } from '../../base/errors.ts';
 import { aheadOfTheLine } from '../../base/priority.ts';
 import { plural } from '../../base/text.ts';
@@ -18,28 +19,24 @@ interface Options {
 }
 
 async function choose({ config, device }: Options): Promise<Interface[]> {
-  if (!config === !device)
-    throw new UserError('Give either --config, or --device with a path from "rollcall scanners".');
+  if (!config === !device) throw new UserError(message('cli.recordNeedsDevice'));
   const devices = await devicesAsync();
   if (config) {
     const { scanner } = loadSettings(config);
     if (scanner.type === 'hid') return chooseScanner(devices, scanner, descriptorOf);
-    throw new UserError(
-      `Only a USB HID scanner can be recorded. What a ${scanner.type} reader sent is in a roll's CSV report.`,
-    );
+    throw new UserError(message('cli.recordOnlyHid', { type: scanner.type }));
   }
-  // Also one in a mode that Rollcall cannot read, which is what a bug report may be about.
+  // A device is recorded even if Rollcall cannot decode it, because the recording may be wanted for a bug report.
   const named = interfacesOf(
     devices.filter(({ path }) => path === device),
     {},
     descriptorOf,
   );
-  if (named.length === 0)
-    throw new UserError(`There is no HID device at ${device}. "rollcall scanners" lists them.`);
+  if (named.length === 0) throw new UserError(message('cli.recordNoSuchDevice', { path: device }));
   return named;
 }
 
-/** The line can run meanwhile: the kernel gives each reader its own copy of the reports. */
+/** The line can keep running during a recording, because the kernel gives each process its own copy of the reports. */
 export async function record(options: Options): Promise<void> {
   const interfaces = await choose(options);
   const ends: Promise<unknown>[] = [
@@ -47,28 +44,28 @@ export async function record(options: Options): Promise<void> {
     once(process, 'SIGTERM'),
     sleep(options.seconds * 1000),
   ];
-  const print = (one: Interface): void =>
-    console.log(headerLines(one.device, descriptorOf(one.path)).join('\n'));
+  const printHeader = ({ device, path }: Interface): void =>
+    console.log(headerLines(device, descriptorOf(path)).join('\n'));
   let first: { from: Interface; at: number } | undefined;
   let reports = 0;
-  for (const one of interfaces) {
-    const hid = await openDevice(one.path);
-    const note = (report: Buffer): void => {
-      // A recording holds one interface, so it is the one that speaks first.
-      if (first === undefined) print(one);
-      first ??= { from: one, at: performance.now() };
-      if (first.from !== one) return;
+  for (const source of interfaces) {
+    const hid = await openDevice(source.path);
+    const printReport = (report: Buffer): void => {
+      // A recording can hold only one interface, so the first one that sends a report is recorded.
+      if (first === undefined) printHeader(source);
+      first ??= { from: source, at: performance.now() };
+      if (first.from !== source) return;
       reports++;
       console.log(reportLine(performance.now() - first.at, report));
     };
-    aheadOfTheLine(() => hid.on('data', note));
+    aheadOfTheLine(() => hid.on('data', printReport));
     ends.push(
       once(hid, 'error').then(([error]) => console.error(`The scanner is gone: ${messageOf(error)}`)),
     );
   }
   console.error(`Recording for ${plural(options.seconds, 'second')}, or until Ctrl+C. Scan some stickers.`);
   await Promise.race(ends);
-  if (first === undefined && interfaces[0]) print(interfaces[0]);
+  if (first === undefined && interfaces[0]) printHeader(interfaces[0]);
   console.error(`Recorded ${plural(reports, 'report')}.`);
   process.stdout.write('', () => process.exit(0));
 }

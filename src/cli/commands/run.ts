@@ -1,3 +1,8 @@
+/**
+ * `rollcall run`: runs the line. If new settings keep it from starting, it goes back to the last ones that worked. With
+ * `--hold`, a controller that has no line to run still serves the page, so that somebody can set it up.
+ */
+
 import { existsSync } from 'node:fs';
 import { InUseError, messageOf, UserError } from '../../base/errors.ts';
 import { settleCutRestore } from '../../service/cut-restore.ts';
@@ -21,7 +26,8 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
   await settleCutRestore(fallBack.folders());
   const found = textOnFile(config);
   await fallBack.recover().catch(complain);
-  // The service has set the Pi's address and time zone by the file as it was, and does so again before the next start.
+  // The settings have just been put back, but the Pi's address and time zone were set from the newer file. Exiting
+  // makes the service set them again and restart.
   if (process.env.ROLLCALL_ROOT_SOCKET && textOnFile(config) !== found) process.exit(0);
   const folders = fallBack.folders();
   const hold = async (why: NoLine): Promise<NextStart | null> =>
@@ -47,11 +53,11 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
           return null;
         },
       });
-      // A start that somebody has ended is no crash.
+      // A start that somebody ended on purpose does not count as a crash.
       if (isOnTrial) await fallBack.countStart(text, -1);
       return next;
     } catch (error) {
-      // The pins and the settings of a controller that is running are left alone.
+      // Another controller is running, so its pins and its settings must be left alone.
       if (error instanceof InUseError) {
         await fallBack.countStart(text, -1);
         throw error;

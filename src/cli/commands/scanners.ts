@@ -1,6 +1,9 @@
+/** `rollcall scanners`: lists the scanners that are plugged in, each with the line for the settings file. */
+
 import { printable } from '../../base/text.ts';
 import { type Interface, settingsOf } from '../../devices/scanner/hid/choose.ts';
 import { hidDevices, modesOf, serialPorts } from '../../devices/scanner/plugged-in.ts';
+import { english } from '../../locales/english.ts';
 
 function describe(interfaces: Interface[]): string[] {
   const [first] = interfaces;
@@ -8,7 +11,7 @@ function describe(interfaces: Interface[]): string[] {
   const modes = modesOf(interfaces);
   const { manufacturer, product } = first.device;
   const title = `# ${[manufacturer, product].filter(Boolean).join(' ') || 'A device'} (${interfaces.map(({ path }) => path).join(', ')})`;
-  if (modes.length === 0) return [title, `# ${first.refusal}`];
+  if (modes.length === 0) return [title, `# ${first.refusal && english.say(first.refusal)}`];
   const doubt = modes.join() === 'keyboard' ? ': a scanner, or a real keyboard' : '';
   return [
     `${title}, in ${modes.join(' and ')} mode${doubt}`,

@@ -1,4 +1,7 @@
+/** `rollcall test-outputs`: switches on each output in turn, and asks the technician what happened. */
+
 import { createInterface } from 'node:readline';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { openPins } from '../../devices/pins/open.ts';
 import { OUTPUTS } from '../../devices/pins/panel.ts';
@@ -10,11 +13,13 @@ import { loadSettings } from '../../settings/load.ts';
 
 const FAILED = 1;
 
-/** One output at a time. So a machine that is wired through a watchdog relay must not move at all. */
+/**
+ * Only one output is on at a time. The heartbeat is therefore off while the run output is on, and a machine that is
+ * wired through a watchdog relay must not move.
+ */
 export async function testOutputs({ config }: { config: string }): Promise<void> {
   const { dataDir, gpio } = loadSettings(config);
-  if (gpio.driver === 'simulated')
-    throw new UserError('The pins are simulated, so no relay could click. Set gpio.driver to onoff.');
+  if (gpio.driver === 'simulated') throw new UserError(message('cli.outputsSimulated'));
   actAsService(dataDir);
   const lock = lockDataDir(dataDir);
   const pins = await openPins(gpio);
@@ -32,7 +37,7 @@ export async function testOutputs({ config }: { config: string }): Promise<void>
   async function ask(question: string): Promise<string> {
     process.stdout.write(`${question} `);
     const { value, done } = await lines.next();
-    if (done) throw new UserError('\nThere was no answer, so the test is over. Every output is off.');
+    if (done) throw new UserError(message('cli.outputsNoAnswer'));
     return value.trim().toLowerCase();
   }
   const isYes = async (question: string): Promise<boolean> => /^y(es)?$/.test(await ask(`${question} [y/N]`));
@@ -40,7 +45,7 @@ export async function testOutputs({ config }: { config: string }): Promise<void>
   const faults: string[] = [];
   if (!(await isYes('Every output is off now. Are all relays released, and all lamps dark?')))
     faults.push('An output is on when it should be off. Change its activeLow before anything else.');
-  // The permit comes last.
+  // The outputs are tested in reverse order, so that the run output comes last.
   for (const { name, pin, output } of faults.length > 0 ? [] : outputs.toReversed()) {
     const what = `${uses[name]} (pin ${pin})`;
     const isWanted =

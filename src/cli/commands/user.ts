@@ -1,3 +1,6 @@
+/** `rollcall user`: adds, changes, removes and lists the people who may sign in. */
+
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { loadSettings } from '../../settings/load.ts';
 import type { Role } from '../../settings/roles.ts';
@@ -23,13 +26,13 @@ async function newPin(name: string): Promise<string> {
   const pin = await readPin(`New PIN for ${name}: `);
   checkPin(pin);
   if (process.stdin.isTTY && (await readPin('Once more: ')) !== pin)
-    throw new UserError('The two PINs differ. Nothing was changed.');
+    throw new UserError(message('cli.pinsDiffer'));
   return pin;
 }
 
 /**
- * The file is read again after a prompt, so that a slow typist undoes nobody else's change. A running controller is told,
- * so that the change is on its record at once. Any other finds it when it starts.
+ * The users are read again here, so that a change that somebody else made during the prompt is not lost. A running
+ * controller is told, so that it records the change at once. One that is not running finds the change when it starts.
  */
 async function save(dataDir: string, change: UserChange, done: string): Promise<void> {
   await writeUsers(dataDir, await applyChange(await readUsers(dataDir), change));

@@ -1,9 +1,12 @@
+/** `rollcall verify`: checks a log of scans or a recording by the rules of a job. */
+
 import { existsSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { openLines } from '../../base/files/lines.ts';
 import type { Scan } from '../../codes/scan.ts';
 import { type RecordingOptions, recordingOptions } from '../../devices/scanner/hid/recording.ts';
+import { english } from '../../locales/english.ts';
 import { type JobSettings, jobSchema } from '../../settings/job-schema.ts';
 import { prepare } from '../../settings/jobs/library.ts';
 import { loadJob, loadJobFile, loadSettings } from '../../settings/load.ts';
@@ -22,6 +25,7 @@ interface Options extends Pick<RecordingOptions, 'protocol' | 'layout'>, LogOpti
   json?: boolean;
 }
 
+/** With `--config`, `--job` may be either a file or the name of one of the line's jobs. */
 function jobOf({ job, config }: Options): JobSettings {
   if (config === undefined) return job === undefined ? jobSchema.parse({}) : loadJobFile(job);
   const settings = loadSettings(config);
@@ -32,7 +36,7 @@ function jobOf({ job, config }: Options): JobSettings {
 }
 
 export async function verify(file: string, options: Options): Promise<void> {
-  // Left alone, V8 lets the heap grow to several times the findings, which a Pi has no room for.
+  // By default V8 lets the heap grow to several times the size of the findings, and a Pi has no room for that.
   setFlagsFromString('--heap-growing-percent=10');
   const { protocol, config, sheet, reverse = false, json } = options;
   const job = await prepare(jobOf(options));
@@ -54,7 +58,7 @@ export async function verify(file: string, options: Options): Promise<void> {
           recordingOptions(options, config ? loadSettings(config).scanner : undefined),
           onScan,
         );
-      else await readLog(lines, job, options, onScan, console.error);
+      else await readLog(lines, job, options, onScan, (note) => console.error(english.say(note)));
     } finally {
       progress.clear();
       await lines.close();
@@ -64,5 +68,5 @@ export async function verify(file: string, options: Options): Promise<void> {
   process.exitCode = findings.faults > 0 ? 1 : 0;
   if (json) Readable.from(jsonOf(findings)).pipe(process.stdout);
   else console.log(describeFindings(findings, job.markers !== 'none'));
-  for (const hint of findings.hints) console.error(hint);
+  for (const hint of findings.hints) console.error(english.say(hint));
 }

@@ -8,7 +8,7 @@ export interface Broker {
   close(): Promise<void>;
 }
 
-/** An MQTT 3.1.1 broker in this process, on loopback. Port 0 takes any that is free. */
+/** Starts an MQTT 3.1.1 broker in this process, on loopback. With port 0, the system chooses a free port. */
 export async function startBroker(port = 0): Promise<Broker> {
   const aedes = await Aedes.createBroker();
   const server = createServer(aedes.handle).listen(port, '127.0.0.1');

@@ -13,7 +13,10 @@ import { type FaultName, type Printed, plantsFor, StickerWeb } from './sticker-w
 const WIND_MS = 150;
 const UNPLUGGED_MS = 4000;
 
-/** What is planted for a demo that nobody has opened, and after how many stickers. It begins again at the end. */
+/**
+ * While nobody has the page open, the demo plants these faults, each that many stickers after the one before. It then
+ * starts again.
+ */
 const SCRIPT: [after: number, FaultName][] = [
   [12, 'quality-control'],
   [50, 'gap'],
@@ -22,7 +25,10 @@ const SCRIPT: [after: number, FaultName][] = [
   [40, 'short-roll'],
 ];
 
-/** The demo's web under its scanner, and the hands that work on it. What the page removes, they take off the web. */
+/**
+ * The demo's web under its scanner. It also does the work of an operator's hands: it winds the web, makes repairs, and
+ * takes off the stickers that somebody removes on the page.
+ */
 export class DemoWeb {
   readonly #controller: Controller;
   readonly #scanner: SimulatedScanner;
@@ -30,11 +36,11 @@ export class DemoWeb {
   #web: StickerWeb;
   readonly #winding: Timer;
   /** The sticker that showed each open defect. */
-  readonly #culprits = new Map<number | undefined, Printed | undefined>();
-  /** The web's number for each of the controller's rolls. */
+  readonly #defectiveStickers = new Map<number | undefined, Printed | undefined>();
+  /** For each roll id of the controller, the number that the simulated web gives to that roll. */
   readonly #rolls = new Map<number | undefined, number | undefined>();
-  /** The defects of this stop that the hands have mended. */
-  readonly #mended = new Set<number>();
+  /** The defects that have been repaired on the web during this stop. */
+  readonly #repaired = new Set<number>();
   #script = { step: 0, stickers: 0 };
 
   constructor(controller: Controller, scanner: SimulatedScanner, clock: Clock) {
@@ -56,23 +62,27 @@ export class DemoWeb {
     this.#wind(1);
   }
 
+  /** The faults that the page's side panel can plant. */
   get plants(): string[] {
     return [...plantsFor(this.#web.job), 'scanner-lost'];
   }
 
+  /** What the page's side panel can do to the web at this moment. */
   get hands(): string[] {
     if (this.#state.web !== 'standing' || this.#winding.isSet) return [];
     return ['back', 'forward', ...(this.#toWind !== 0 ? ['rewind'] : []), ...(this.#task ? ['mend'] : [])];
   }
 
-  /** Whether it could be done. */
+  /**
+   * Plants a fault or works on the web, by one of the names in `plants` or `hands`. Returns whether that was possible.
+   */
   control(name: string): boolean {
     if (name === 'scanner-lost') {
       this.#scanner.setPluggedIn(false);
       this.#clock.after(UNPLUGGED_MS, () => this.#scanner.setPluggedIn(true));
     } else if (this.plants.includes(name)) return this.#web.plant(name as FaultName);
     else if (!this.hands.includes(name)) return false;
-    else if (name === 'mend') this.#mend();
+    else if (name === 'mend') this.#repair();
     else if (name === 'rewind') this.#rewind();
     else this.#wind(name === 'back' ? -1 : 1);
     return true;
@@ -86,7 +96,7 @@ export class DemoWeb {
     return nextStepOf(this.#state, tasksOf(this.#controller.checkpoint.context));
   }
 
-  /** Back, or forward if it is negative. */
+  /** How many stickers the page asks to wind back. A negative number means forward. */
   get #toWind(): number {
     const step = this.#step;
     const toTable = step ? toTableOf(step) : undefined;
@@ -98,12 +108,12 @@ export class DemoWeb {
         : 0;
   }
 
-  /** What the page asks for, or has been told is being replaced. */
+  /** The repair that the page asks for, or the one that the operator has said they are making. */
   get #task(): Task | undefined {
     const step = this.#step;
     const wanted = [this.#state.replacing?.defect, step?.is === 'mend' && step.task.defect];
     return tasksOf(this.#controller.checkpoint.context).find(
-      ({ defect }) => wanted.includes(defect) && !this.#mended.has(defect),
+      ({ defect }) => wanted.includes(defect) && !this.#repaired.has(defect),
     );
   }
 
@@ -120,40 +130,42 @@ export class DemoWeb {
     this.#winding.set(WIND_MS, () => this.#rewind(left - 1));
   }
 
-  #placeOf(code: string, lane = 1): number {
+  #indexOf(code: string, lane = 1): number {
     const { job } = this.#web;
     return stepsTo(laneJobsOf(job)[lane - 1] ?? job, namedSticker(code, job).number);
   }
 
-  #mend(): void {
+  #repair(): void {
     const task = this.#task;
     const { roll: id, lane } = this.#state.defects.find(({ defect }) => defect === task?.defect) ?? {};
     const roll = this.#rolls.get(id);
     if (!task || !roll) return;
-    this.#mended.add(task.defect);
-    const culprit = this.#culprits.get(task.defect);
-    const [from = 0, to = -1] = task.range?.map((code) => this.#placeOf(code, lane)) ?? [];
-    if (task.work !== 'putIn' && task.work !== 'sort') this.#web.peel(culprit, lane);
+    this.#repaired.add(task.defect);
+    const defective = this.#defectiveStickers.get(task.defect);
+    const [from = 0, to = -1] = task.range?.map((code) => this.#indexOf(code, lane)) ?? [];
+    if (task.work !== 'putIn' && task.work !== 'sort') this.#web.peel(defective, lane);
     for (let index = from; index <= to; index++) this.#web.stickOn(roll, index, lane);
   }
 
   #follow(event: EventBody): void {
     if (event.type === 'roll-opened') this.#rolls.set(event.roll, this.#web.current?.roll);
-    else if (event.type === 'resume') this.#mended.clear();
-    else if (event.type === 'fault') this.#culprits.set(event.defect, this.#web.find(event.scan));
+    else if (event.type === 'resume') this.#repaired.clear();
+    else if (event.type === 'fault') this.#defectiveStickers.set(event.defect, this.#web.find(event.scan));
     else if (event.type === 'action' && event.action === 'start-order')
       this.#web = new StickerWeb(this.#controller.checkpoint.context.job);
     else if (event.type === 'action') {
       const roll = this.#rolls.get(event.roll);
-      const [from = 0, to = -1] = event.range?.map((code) => this.#placeOf(code, event.lane)) ?? [];
-      const isOver = (): boolean => (this.#state.lanes ?? []).every((own) => own.roll === null);
+      const [from = 0, to = -1] = event.range?.map((code) => this.#indexOf(code, event.lane)) ?? [];
+      const isOver = (): boolean => (this.#state.lanes ?? []).every((lane) => lane.roll === null);
       if (event.action === 'remove' && !event.range)
-        this.#web.peel(this.#culprits.get(event.defect), event.lane);
+        this.#web.peel(this.#defectiveStickers.get(event.defect), event.lane);
       else if (event.action === 'remove')
-        this.#web.cutOut((one) => one.roll === roll && one.place >= from && one.place < to + 1);
+        this.#web.cutOut(
+          (sticker) => sticker.roll === roll && sticker.index >= from && sticker.index < to + 1,
+        );
       // The rest of a roll that is closed or scrapped comes off the machine, unless other lanes go on beside it.
       else if (event.action === 'close-roll' || (event.action === 'scrap-roll' && isOver()))
-        this.#web.cutOut((one) => one.roll === roll);
+        this.#web.cutOut((sticker) => sticker.roll === roll);
     }
   }
 }

@@ -1,4 +1,7 @@
-/** Many lines in one process. Each is the real controller and broker link, on a journal that lives in memory. */
+/**
+ * Simulates many lines in one process, for the plant page and the benchmark. Each has a real controller and broker
+ * link, and a journal in memory.
+ */
 
 import { codeAt, formatCode } from '../../../machines/job/codes.ts';
 import type { Job } from '../../../machines/job/job.ts';
@@ -20,14 +23,15 @@ export interface ManyLinesSettings {
   url: string;
   names: string[];
   stickersPerSecond: number;
-  /** On average, for each line. */
+  /** For how many seconds a line runs between stops, on average. */
   runsForS: number;
+  /** For how many seconds a line stays stopped, on average. */
   standsForS: number;
-  /** A scan has dropped the pin of this line. */
+  /** Called when a scan has dropped this line's run output. */
   onStop?(line: string): void;
 }
 
-/** It keeps only the events that the broker does not have. */
+/** A disk that keeps nothing but the events that have not been sent to the broker yet. */
 function memoryDisk(): Disk {
   let events: EventRow[] = [];
   return {
@@ -50,17 +54,17 @@ function memoryDisk(): Disk {
   };
 }
 
-/** Rolls without end. Told that one is due, it gives a stop of some kind. */
+/** Yields the codes of one roll after another. When `next` is given true, a gap, a duplicate or a QC block follows. */
 function* stickersOf(job: Job): Generator<string, never, boolean> {
   for (let roll = 1; ; roll++) {
-    let isDue = yield formatCode(job, 'newRoll', roll % 10_000);
+    let wantsStop = yield formatCode(job, 'newRoll', roll % 10_000);
     for (let index = 0; index < job.count; index++) {
-      const kind = isDue && index > 0 && index < job.count - 1 ? Math.floor(Math.random() * 3) : -1;
+      const kind = wantsStop && index > 0 && index < job.count - 1 ? Math.floor(Math.random() * 3) : -1;
       if (kind === 0) index++;
       if (kind === 1) yield codeAt(job, index - 1);
       for (let number = 1; kind === 2 && number <= job.quality.size; number++)
         yield formatCode(job, 'quality', number);
-      isDue = yield codeAt(job, index);
+      wantsStop = yield codeAt(job, index);
     }
   }
 }
@@ -81,7 +85,9 @@ async function startLine(name: string, options: ManyLinesSettings): Promise<{ li
   const pins = new SimulatedPins();
   let scanner: Link | undefined;
   const line = assembleLine(settings, {
-    ...{ pins, clock, log },
+    pins,
+    clock,
+    log,
     panel: new Panel(pins, settings.gpio),
     disk: memoryDisk(),
     jobs: new JobLibrary(settings, settings.job),
@@ -106,8 +112,8 @@ async function startLine(name: string, options: ManyLinesSettings): Promise<{ li
     line,
     tick() {
       if (!pins.level(17)) return;
-      const isDue = Math.random() < 1 / (options.runsForS * options.stickersPerSecond);
-      scanner?.scans([{ text: stickers.next(isDue).value }]);
+      const wantsStop = Math.random() < 1 / (options.runsForS * options.stickersPerSecond);
+      scanner?.scans([{ text: stickers.next(wantsStop).value }]);
       if (!pins.level(17)) options.onStop?.(name);
     },
   };
@@ -117,7 +123,7 @@ export async function startManyLines(options: ManyLinesSettings): Promise<Line[]
   const lines = await Promise.all(options.names.map((name) => startLine(name, options)));
   const startedAt = clock.now();
   let ticks = 0;
-  // Line after line, so that their messages are spread over time as a plant's are.
+  // The lines take turns, so that their messages are spread over time as in a real plant.
   setInterval(() => {
     const due = Math.floor(((clock.now() - startedAt) * options.stickersPerSecond * lines.length) / 1000);
     for (; ticks < due; ticks++) lines[ticks % lines.length]?.tick();

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** How long the simulated operator looks at a standing machine. */
+/** How long the simulated operator looks at a machine that is at rest before resuming it. */
 const LOOK_MS = 2000;
 
-/** Presses the resume button each time that the line has waited a while. */
+/** The simulated operator, who presses the resume button whenever the line has been waiting for a while. */
 export async function operate(isWaiting: () => boolean, press: (isDown: boolean) => void): Promise<never> {
   for (;;) {
     await sleep(100);

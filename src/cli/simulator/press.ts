@@ -1,12 +1,12 @@
 import { type Clock, Timer } from '../../base/clock.ts';
 
 const TICK_MS = 10;
-/** As a share of full speed. */
+/** The slow speed, as a share of full speed. */
 const SLOW_SPEED = 0.55;
 
 export interface PressSettings {
   stickersPerSecond: number;
-  /** From full speed to rest, and back. */
+  /** The time from full speed to rest. Speeding up takes just as long. */
   brakeMs: number;
   mayRun(): boolean;
   isSlow?(): boolean;
@@ -17,9 +17,9 @@ export interface PressSettings {
 /** A machine with inertia: it gains and loses speed at a steady rate, so stickers pass after a stop. */
 export class Press {
   readonly #timer: Timer;
-  /** As a share of full speed. */
+  /** The current speed, as a share of full speed. */
   #speed = 0;
-  /** The way to the next sticker that has been covered, as a share of the pitch. */
+  /** How far the web has moved towards the next sticker, from 0 to 1. */
   #travel = 0;
 
   constructor(settings: PressSettings, clock: Clock) {
@@ -27,8 +27,8 @@ export class Press {
     const tick = (): void => {
       this.#timer.set(TICK_MS, tick);
       const wanted = !settings.mayRun() ? 0 : settings.isSlow?.() ? SLOW_SPEED : 1;
-      const most = TICK_MS / settings.brakeMs;
-      this.#speed = Math.min(this.#speed + most, Math.max(this.#speed - most, wanted));
+      const maxChange = TICK_MS / settings.brakeMs;
+      this.#speed = Math.min(this.#speed + maxChange, Math.max(this.#speed - maxChange, wanted));
       this.#travel += (this.#speed * settings.stickersPerSecond * TICK_MS) / 1000;
       for (; this.#travel >= 1; this.#travel--) settings.onSticker();
     };

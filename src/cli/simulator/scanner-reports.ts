@@ -1,4 +1,4 @@
-/** The bytes that scanners send. */
+/** Makes the descriptors and reports that a USB scanner would send, for the demo and for tests. */
 import { type Layout, strokeOf } from '../../codes/keyboard-layouts.ts';
 
 function hex(...lines: string[]): Uint8Array {
@@ -27,7 +27,7 @@ const LEFT_SHIFT = 0x02;
 const RIGHT_ALT = 0x40;
 const POS_DATA_BYTES = 56;
 
-/** A press and a release for each character. The suffix is up to the caller. */
+/** One report for the press and one for the release of each character's key. No suffix is added. */
 export function keyboardReports(text: string, layout: Layout = 'us'): Uint8Array[] {
   return [...text].flatMap((character) => {
     const stroke = strokeOf(layout, character);

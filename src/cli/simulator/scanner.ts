@@ -1,4 +1,6 @@
+import { message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
+import { UserError } from '../../base/errors.ts';
 import { channelsOf, HidDecoder } from '../../devices/scanner/hid/decoder.ts';
 import type { Connect, Link } from '../../devices/scanner/scanner.ts';
 import { defaultFraming } from '../../settings/scanner-modes.ts';
@@ -22,7 +24,7 @@ export class SimulatedScanner {
   }
 
   readonly connect: Connect = async (link) => {
-    if (!this.#isPluggedIn) throw new Error('The simulated scanner is unplugged.');
+    if (!this.#isPluggedIn) throw new UserError(message('scanner.simulatedIsUnplugged'));
     const channels = channelsOf(modes[this.#mode].descriptor);
     const decoder = new HidDecoder(channels, { ...defaultFraming, layout: 'us' }, this.#clock, (scan) =>
       link.scans([scan]),
@@ -38,7 +40,7 @@ export class SimulatedScanner {
   setPluggedIn(isPluggedIn: boolean): void {
     this.#isPluggedIn = isPluggedIn;
     if (isPluggedIn) return;
-    this.#open?.link.lost('The simulated scanner was unplugged.');
+    this.#open?.link.lost(message('scanner.simulatedWasUnplugged'));
     this.#open = null;
   }
 }

@@ -3,40 +3,50 @@ import type { Job } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
 
 export interface Printed {
-  /** As the scanner sends it. With lanes, it is a whole row. */
+  /** The text that the scanner sends for it. With lanes, that is a whole row. */
   text: string;
   roll: number;
-  /** Its place in the run, or with no markers in the order. A sticker that has none lies between two, or before or after all. */
-  place: number;
+  /**
+   * Its index in the roll's run, or in the order if the job has no markers. A sticker that does not belong to the run
+   * has a value in between, such as 4.5, and the markers have minus and plus infinity.
+   */
+  index: number;
   /** The scan that first read it. */
   scan?: number;
 }
 
-/** Stickers behind the scanner that can still be wound back to. */
+/** How many stickers that have passed the scanner are kept, so that the web can be wound back to them. */
 const KEPT = 5000;
 
-/** A fault in printing, done to the stickers of a run from a place on. Each gives what lies there instead. */
+/**
+ * Simulates a printing fault. It takes the rest of a roll from some sticker on, and returns the stickers that lie there
+ * instead.
+ */
 type PlantFault = (rest: Printed[], web: StickerWeb) => Printed[];
 
 const misprint =
   (change: (text: string) => string): PlantFault =>
   (rest, web) =>
-    rest.map((sticker, at) =>
-      at === 0 ? { ...sticker, text: web.edited(sticker.text, web.laneToSpoil(), change) } : sticker,
+    rest.map((sticker, offset) =>
+      offset === 0 ? { ...sticker, text: web.edited(sticker.text, web.laneToSpoil(), change) } : sticker,
     );
-const isMarker = ({ place: index }: Printed): boolean => !Number.isFinite(index);
+const isMarker = ({ index }: Printed): boolean => !Number.isFinite(index);
 
 export const plants = {
   gap: (rest) => rest.slice(1),
   duplicate: (rest) =>
-    rest.flatMap((one, at) => (at === 0 ? [one, { ...one, place: one.place + 0.5 }] : one)),
+    rest.flatMap((sticker, offset) =>
+      offset === 0 ? [sticker, { ...sticker, index: sticker.index + 0.5 }] : sticker,
+    ),
   'out-of-order': misprint((text) => text.replace(/\d/, '9')),
   'bad-code': misprint((text) => text.replace(/^(.)..../, '$1#0?0')),
   'no-read': misprint(() => 'NR'),
   'low-quality': misprint((text) => text.replace(/A$/, 'F')),
   'short-roll': (rest) => rest.filter(isMarker),
   'long-roll': (rest, web) =>
-    rest.flatMap((one) => (isMarker(one) ? [web.print(one.roll, web.job.count), one] : one)),
+    rest.flatMap((sticker) =>
+      isMarker(sticker) ? [web.print(sticker.roll, web.job.count), sticker] : sticker,
+    ),
   'no-roll': (rest, web) => [...rest, ...web.nextRoll().slice(1)],
   'quality-control': (rest, web) => [...web.block(rest[0]), ...rest],
   'broken-quality-block': (rest, web) => [...web.block(rest[0]).slice(0, 4), ...rest],
@@ -44,19 +54,22 @@ export const plants = {
 
 export type FaultName = keyof typeof plants;
 
-/** These are about markers, or about where a marker says that the roll ends. */
+/** These faults cannot be planted in a job without markers. */
 const OF_MARKERS: readonly string[] = ['short-roll', 'long-roll', 'no-roll'];
 
 export function plantsFor({ markers }: Job): string[] {
   return Object.keys(plants).filter((name) => markers !== 'none' || !OF_MARKERS.includes(name));
 }
 
-/** A web of graded stickers, endless unless it is an order's, which can be wound both ways, spoilt and mended. */
+/**
+ * A simulated web of stickers with grades. It can be wound both ways, given faults and repaired. It is endless unless
+ * the job is an order.
+ */
 export class StickerWeb {
   readonly job: Job;
   #stickers: Printed[] = [];
-  /** The sticker at the scanner. */
-  #at = -1;
+  /** The position of the sticker that is at the scanner. */
+  #position = -1;
   #rolls = 0;
   #misprints = 0;
 
@@ -65,91 +78,101 @@ export class StickerWeb {
   }
 
   get current(): Printed | undefined {
-    return this.#stickers[this.#at];
+    return this.#stickers[this.#position];
   }
 
-  /** Gives the sticker that comes to the scanner. */
+  /** Moves the web by one sticker, and returns the sticker that is then at the scanner. */
   wind(direction: 1 | -1): Printed | undefined {
-    if (this.#at + direction < 0) return undefined;
-    this.#at += direction;
-    if (this.#at >= this.#stickers.length) {
+    if (this.#position + direction < 0) return undefined;
+    this.#position += direction;
+    if (this.#position >= this.#stickers.length) {
       const more = this.nextRoll();
       if (more.length === 0) {
-        this.#at = this.#stickers.length;
+        this.#position = this.#stickers.length;
         return undefined;
       }
       this.#stickers = [...this.#stickers.slice(-KEPT), ...more];
-      this.#at = Math.min(this.#at, KEPT);
+      this.#position = Math.min(this.#position, KEPT);
     }
     return this.current;
   }
 
-  /** Spoils the web a little ahead of all that has been read, where two plain stickers follow each other. Gives whether there is such a place. */
+  /**
+   * Plants a fault a little ahead of everything that has been read, in the middle of five good stickers in a row.
+   * Returns false if the order ends before that.
+   */
   plant(name: FaultName): boolean {
-    const isPlain = (one: Printed | undefined): boolean =>
-      one !== undefined && Number.isInteger(one.place) && one.text === this.print(one.roll, one.place).text;
-    const isClear = (at: number): boolean => {
-      const around = [-2, -1, 0, 1, 2].map((offset) => this.#stickers[at + offset]);
-      return around.every((one, index) => isPlain(one) && one?.place === (around[0]?.place ?? 0) + index);
+    const isGood = (sticker: Printed | undefined): boolean =>
+      sticker !== undefined &&
+      Number.isInteger(sticker.index) &&
+      sticker.text === this.print(sticker.roll, sticker.index).text;
+    const isClear = (position: number): boolean => {
+      const around = [-2, -1, 0, 1, 2].map((offset) => this.#stickers[position + offset]);
+      return around.every(
+        (sticker, offset) => isGood(sticker) && sticker?.index === (around[0]?.index ?? 0) + offset,
+      );
     };
-    let from =
-      Math.max(
-        this.#at,
-        this.#stickers.findLastIndex(({ scan }) => scan),
-      ) + 4;
+    const lastRead = this.#stickers.findLastIndex(({ scan }) => scan);
+    let from = Math.max(this.#position, lastRead) + 4;
     for (; !isClear(from); from++) {
       if (from + 3 <= this.#stickers.length) continue;
       const more = this.nextRoll();
       if (more.length === 0) return false;
       this.#stickers.push(...more);
     }
-    // What is planted at a roll's end must go to the last roll that there is.
+    // Some faults change the end of the roll, so any later rolls are dropped. They are printed again when they are
+    // needed.
     const { roll } = this.#stickers[from] ?? {};
     this.#rolls = roll ?? this.#rolls;
-    const rest = this.#stickers.splice(from).filter((one) => one.roll === roll);
+    const rest = this.#stickers.splice(from).filter((sticker) => sticker.roll === roll);
     this.#stickers.push(...plants[name](rest, this));
     return true;
   }
 
-  /** Each lane in its turn, from the second. */
+  /** The lane for the next misprint. The lanes take turns, beginning with the second. */
   laneToSpoil(): number {
     return (++this.#misprints % laneJobsOf(this.job).length) + 1;
   }
 
-  /** A row with one lane's sticker changed. */
+  /** The text of a row in which one lane's sticker has been changed. */
   edited(row: string, lane: number, change: (text: string) => string): string {
     const texts = this.job.lanes ? row.split(this.job.lanes.separator) : [row];
-    return this.#across((_, at) => (at + 1 === lane ? change(texts[at] ?? '') : (texts[at] ?? '')));
+    return this.#rowText((_, index) =>
+      index + 1 === lane ? change(texts[index] ?? '') : (texts[index] ?? ''),
+    );
   }
 
-  #across(textOf: (own: Job, at: number) => string): string {
+  #rowText(textOf: (laneJob: Job, laneIndex: number) => string): string {
     return laneJobsOf(this.job).map(textOf).join(this.job.lanes?.separator);
   }
 
-  /** A row goes with the last of its stickers. */
+  /** Peels off one lane's sticker. A row that has no stickers left is taken out of the web. */
   peel(row: Printed | undefined, lane = 1): void {
     if (row === undefined) return;
     row.text = this.edited(row.text, lane, () => '');
-    if (row.text === this.#across(() => '')) this.cutOut((one) => one === row);
+    if (row.text === this.#rowText(() => '')) this.cutOut((sticker) => sticker === row);
   }
 
-  /** Sticks a good sticker in its place, and peels off whatever stood for it. */
-  stickOn(roll: number, place: number, lane = 1): void {
-    const row = this.#stickers.find((one) => one.roll === roll && one.place === place);
-    const good = `${codeAt(laneJobsOf(this.job)[lane - 1] ?? this.job, place)},A`;
+  /** Sticks on the good sticker for this index, in place of any sticker that was there. */
+  stickOn(roll: number, index: number, lane = 1): void {
+    const isThere = (sticker: Printed): boolean => sticker.roll === roll && sticker.index === index;
+    const row = this.#stickers.find(isThere);
+    const good = `${codeAt(laneJobsOf(this.job)[lane - 1] ?? this.job, index)},A`;
     const text = this.edited(row?.text ?? '', lane, () => good);
-    if (row && this.job.lanes) return void Object.assign(row, { text });
-    const sticker = { text, roll, place, scan: Number.POSITIVE_INFINITY };
-    this.cutOut((one) => one.roll === roll && one.place === place);
-    const index = this.#stickers.findIndex(
-      (one) => one.roll > roll || (one.roll === roll && one.place > place),
+    if (row && this.job.lanes) {
+      row.text = text;
+      return;
+    }
+    this.cutOut(isThere);
+    const position = this.#stickers.findIndex(
+      (sticker) => sticker.roll > roll || (sticker.roll === roll && sticker.index > index),
     );
-    this.#stickers.splice(index, 0, sticker);
-    if (index <= this.#at) this.#at++;
+    this.#stickers.splice(position, 0, { text, roll, index, scan: Number.POSITIVE_INFINITY });
+    if (position <= this.#position) this.#position++;
   }
 
   cutOut(isWaste: (sticker: Printed) => boolean): void {
-    this.#at -= this.#stickers.slice(0, this.#at + 1).filter(isWaste).length;
+    this.#position -= this.#stickers.slice(0, this.#position + 1).filter(isWaste).length;
     this.#stickers = this.#stickers.filter((sticker) => !isWaste(sticker));
   }
 
@@ -158,15 +181,16 @@ export class StickerWeb {
   }
 
   print(roll: number, index: number): Printed {
-    return { text: this.#across((own) => `${codeAt(own, index)},A`), roll, place: index };
+    return { text: this.#rowText((laneJob) => `${codeAt(laneJob, index)},A`), roll, index };
   }
 
+  /** The stickers of a QC block that lies just before the given sticker. */
   block(before: Printed | undefined): Printed[] {
-    const { roll = 0, place = 0 } = before ?? {};
-    return Array.from({ length: this.job.quality.size }, (_, index) => ({
-      text: this.#across(() => `${formatCode(this.job, 'quality', index + 1)},A`),
+    const { roll = 0, index = 0 } = before ?? {};
+    return Array.from({ length: this.job.quality.size }, (_, offset) => ({
+      text: this.#rowText(() => `${formatCode(this.job, 'quality', offset + 1)},A`),
       roll,
-      place: place - 0.5,
+      index: index - 0.5,
     }));
   }
 
@@ -180,9 +204,9 @@ export class StickerWeb {
         this.print(roll, start + index),
       );
     const marker = (kind: 'newRoll' | 'endRoll', index: number): Printed => ({
-      text: this.#across(() => `${formatCode(this.job, kind, roll % 10 ** this.job.markerDigits)},A`),
+      text: this.#rowText(() => `${formatCode(this.job, kind, roll % 10 ** this.job.markerDigits)},A`),
       roll,
-      place: index,
+      index,
     });
     const run = Array.from({ length: count }, (_, index) => this.print(roll, index));
     return [marker('newRoll', Number.NEGATIVE_INFINITY), ...run, marker('endRoll', Number.POSITIVE_INFINITY)];

@@ -9,7 +9,10 @@ const CODES_PER_LINE = 10;
 
 type Style = Parameters<typeof styleText>[0];
 
-/** Shows a line as a scrolling story, which reads the same on a terminal and in a file. */
+/**
+ * Prints the demo's scans and events one after the other. It never moves the cursor, so the output can also go to a
+ * file.
+ */
 export class Terminal {
   readonly #out: NodeJS.WriteStream;
   #codesOnLine = 0;
@@ -25,31 +28,32 @@ export class Terminal {
 
   follow(controller: Controller): void {
     let phase = '';
-    let news: EventBody[] = [];
-    // A sticker's events are decided before its scan is announced, but read better after its code.
-    const tell = (): void => {
-      for (const event of news) this.#event(event);
-      news = [];
+    let pending: EventBody[] = [];
+    // The controller announces a sticker's events before its scan. They are kept back, so that they are printed after
+    // its code.
+    const printPending = (): void => {
+      for (const event of pending) this.#event(event);
+      pending = [];
       if (phase !== phaseOf(controller.checkpoint))
         this.say(`phase: ${phaseOf(controller.checkpoint)}`, 'cyan');
       phase = phaseOf(controller.checkpoint);
     };
-    controller.on('decided', (event) => news.push(event) === 1 && queueMicrotask(tell));
+    controller.on('decided', (event) => pending.push(event) === 1 && queueMicrotask(printPending));
     controller.on('scanned', ({ sticker, verdict, lanes }) => {
       if (this.#codesOnLine >= CODES_PER_LINE) this.#out.write('\n');
-      // A row has a line of its own.
+      // With lanes, each row of stickers is printed on a line of its own.
       this.#codesOnLine = lanes ? CODES_PER_LINE : (this.#codesOnLine % CODES_PER_LINE) + 1;
-      for (const one of lanes ?? [{ sticker, verdict }])
+      for (const scanned of lanes ?? [{ sticker, verdict }])
         this.#out.write(
-          `  ${this.#styled(printable(one.sticker.code), one.verdict === 'ok' ? 'dim' : ['red', 'inverse'])}`,
+          `  ${this.#styled(printable(scanned.sticker.code), scanned.verdict === 'ok' ? 'dim' : ['red', 'inverse'])}`,
         );
-      tell();
+      printPending();
     });
   }
 
   #event(event: EventBody): void {
     if ('remedy' in event) {
-      // A defect that stops the line is both a fault and a stop.
+      // A defect that stops the line gives both a `fault` and a `stop` event. Only the first is printed.
       if (event.type === 'stop' && event.roll !== undefined) return;
       this.say(`${event.warned ? 'RUNS ON' : 'STOP'} (${event.reason}): ${event.message}`, [
         'bold',

@@ -1,16 +1,17 @@
 import type { Job } from '../../../machines/job/job.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
 import { Checker, type Findings } from './checker.ts';
 import { Direction } from './direction.ts';
 import { Reversal } from './reversal.ts';
 
-/** Checks the scans that `read` gives, and says so if they seem to come the wrong way round. */
+/** Checks the scans that `read` gives. If they seem to be in reverse order, the hints say what to do about it. */
 export async function checkLog(
   job: Job,
   isReversed: boolean,
   read: (onScan: (scan: Scan) => void) => Promise<void>,
-): Promise<Findings & { hints: string[] }> {
+): Promise<Findings & { hints: Message[] }> {
   const checker = new Checker(job);
   const direction = new Direction(job);
   const overflow: UserError[] = [];
@@ -19,7 +20,8 @@ export async function checkLog(
     try {
       if (overflow.length === 0) checker.scan(scan);
     } catch (error) {
-      // A long log the wrong way round has too many faults to keep, and only its end shows the remedy.
+      // A long log in reverse order has more defects than the checker can keep. It is still read to its end, because
+      // the hint depends on both ends.
       if (!(error instanceof UserError && direction.isBackwards)) throw error;
       overflow.push(error);
     }
@@ -31,6 +33,6 @@ export async function checkLog(
   } else await read(check);
   const findings = checker.findings();
   const hints = findings.faults > 0 ? direction.hints(isReversed) : [];
-  if (overflow[0]) throw new UserError([overflow[0].message, ...hints].join('\n'));
+  if (overflow[0]) throw new UserError(message('lines', { lines: [overflow[0].problem, ...hints] }));
   return { ...findings, hints };
 }

@@ -1,12 +1,18 @@
-/** Tells why the numbers of a log run against the job. A remedy is named only after it has been tried on the log's ends. */
+/**
+ * Explains a log whose numbers run the opposite way to the job's. Either the log has its newest scan first, or the
+ * job's step has the wrong sign. Each remedy is tried on one end of the log, and is suggested only if it gives fewer
+ * defects.
+ */
+
 import { counterText, DECIMAL } from '../../../machines/job/codes.ts';
 import { type Job, roomFrom } from '../../../machines/job/job.ts';
 import type { Sticker } from '../../../machines/job/sticker.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import { stickersIn } from '../../codes/row.ts';
 import type { Scan } from '../../codes/scan.ts';
 import { Checker } from './checker.ts';
 
-/** So many scans are kept from each end of the log. */
+/** This many scans are kept from each end of the log. */
 const KEPT = 1000;
 
 function faultsIn(scans: Scan[], job: Job): number {
@@ -20,7 +26,7 @@ const isNumbered = ({ kind }: Sticker): boolean => kind === 'enumerated';
 export class Direction {
   readonly #job: Job;
   readonly #first: Scan[] = [];
-  /** A ring. */
+  /** A ring buffer of the latest scans. */
   readonly #last: Scan[] = [];
   #count = 0;
 
@@ -38,13 +44,13 @@ export class Direction {
       .filter(isNumbered)
       .map(({ number }) => number);
     const moves = numbers.slice(1).map((number, index) => (number - (numbers[index] ?? 0)) / this.#job.step);
-    // One step back is a swap.
+    // A single step back may only be two stickers that are swapped.
     const back = moves.filter((move) => move === -1).length;
     return back > 1 && back > 2 * moves.filter((move) => move > 0).length;
   }
 
   /** `isReversed` says that the scans were noted with --reverse. */
-  hints(isReversed: boolean): string[] {
+  hints(isReversed: boolean): Message[] {
     if (!this.isBackwards) return [];
     const job = this.#job;
     const split = this.#count % KEPT;
@@ -53,42 +59,41 @@ export class Direction {
     const step = -job.step;
     const count = Math.min(job.count, roomFrom({ ...job, step }, first));
     const shown = job.codes || job.alphabet === DECIMAL ? first : `"${counterText(first, job)}"`;
-    const keys = `step: ${step}${count < job.count ? `, count: ${count}` : ''} and first: ${shown}`;
+    const settings = { step, count: count < job.count ? count : null, first: shown };
     const remedies = [
       {
         hasMarker: this.#opensWithMarker(turned),
         faults: faultsIn(turned, job),
-        hint: isReversed
-          ? 'The log seems to have the oldest scan first. If so, leave out --reverse.'
-          : 'The log seems to have the newest scan first. If so, add --reverse.',
+        hint: message(isReversed ? 'verify.oldestFirst' : 'verify.newestFirst'),
       },
       {
         hasMarker: this.#opensWithMarker(this.#first),
         faults: faultsIn(this.#first, { ...job, step, first, count }),
-        hint: `The roll seems to count ${step < 0 ? 'down' : 'up'}, and the job counts ${step < 0 ? 'up' : 'down'}. If the roll is right, set ${keys} in the job.`,
+        hint: message(step < 0 ? 'verify.countsDown' : 'verify.countsUp', settings),
       },
     ];
     const asItIs = faultsIn(this.#first, job);
-    // A roll begins with its marker, which shows the end that is the oldest.
-    const marked = remedies.filter(({ hasMarker }) => hasMarker);
-    const helpful = (marked.length > 0 ? marked : remedies).filter(({ faults }) => faults < asItIs);
+    // A roll begins with its marker. So if the log has a marker at one end, that end is the oldest.
+    const withMarker = remedies.filter(({ hasMarker }) => hasMarker);
+    const helpful = (withMarker.length > 0 ? withMarker : remedies).filter(({ faults }) => faults < asItIs);
     const fewest = Math.min(...helpful.map(({ faults }) => faults));
     return helpful.filter(({ faults }) => faults === fewest).map(({ hint }) => hint);
   }
 
-  /** Of a row, the first lane's. */
+  /** One sticker for each scan. With lanes, it is the sticker of the first lane. */
   #stickersOf(scans: Scan[]): Sticker[] {
     const way = Math.sign(this.#job.lanes?.offset ?? 1);
     return scans.flatMap((scan) =>
       stickersIn(scan, this.#job)
-        .sort((one, other) => way * (one.number - other.number))
+        .sort((a, b) => way * (a.number - b.number))
         .slice(0, 1),
     );
   }
 
   #opensWithMarker(scans: Scan[]): boolean {
     return (
-      this.#stickersOf(scans).find((one) => isNumbered(one) || one.kind === 'newRoll')?.kind === 'newRoll'
+      this.#stickersOf(scans).find((sticker) => isNumbered(sticker) || sticker.kind === 'newRoll')?.kind ===
+      'newRoll'
     );
   }
 }

@@ -8,7 +8,7 @@ function* listOf<T>(name: string, items: T[], shown: (item: T) => object): Gener
   yield items.length > 0 ? '\n  ]' : ']';
 }
 
-/** The findings as JSON, piece by piece: as one string they would take several times their own memory. */
+/** Yields the findings as JSON, piece by piece. As a single string they would take several times as much memory. */
 export function* jsonOf({ scans, faults, stops, warnings, rolls }: Findings): Generator<string> {
   yield `{\n  "scans": ${scans},\n  "faults": ${faults},\n`;
   yield* listOf('stops', stops, publishedCause);

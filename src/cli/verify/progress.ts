@@ -2,7 +2,9 @@ import { statSync } from 'node:fs';
 
 const EVERY_MS = 250;
 
-/** One line on a terminal that says how far a check has come. Anywhere else it writes nothing. */
+/**
+ * Shows on one line of the terminal how far a check has come. If standard error is not a terminal, it writes nothing.
+ */
 export class Progress {
   readonly #size: number;
   #bytes = 0;

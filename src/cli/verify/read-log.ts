@@ -1,6 +1,10 @@
-/** The scans in a log: one code a line, or a table as a spreadsheet or another program saves it. */
+/**
+ * Reads the scans in a log. That is a file with one code on each line, or a table as a spreadsheet or another program
+ * saves it.
+ */
 
 import { inAnyCase, indexInRoll, type Job } from '../../../machines/job/job.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { cleanCell, ROUNDED, SCIENTIFIC } from '../../base/files/cells.ts';
 import type { Wanted } from '../../base/files/layout.ts';
@@ -14,14 +18,17 @@ import { MAX_CODE_LENGTH, type Scan, TOO_LONG } from '../../codes/scan.ts';
 import { toSticker } from '../../codes/sticker.ts';
 
 export interface LogOptions extends Pick<Wanted, 'column' | 'gradeColumn' | 'skip'> {
-  /** The digits to fill bare numbers up to; 0 takes them as they are. */
+  /** Codes that consist only of digits are padded with zeros to this width. With 0, they are taken as they are. */
   width?: number;
 }
 
 const NAMES = { column: '--column', gradeColumn: '--grade-column', skip: '--skip' };
 const MAX_LOST_ZEROS = 30;
 
-/** The width at which a bare number would be one of the job's codes, or 0. */
+/**
+ * The width to which a number must be padded with zeros to become one of the job's codes. It is 0 if the number is
+ * already a code, or if no width helps.
+ */
 function paddedWidth(text: string, job: Job): number {
   if (!/^\d{1,40}$/.test(text) || matchScan(text, job)) return 0;
   for (let width = text.length + 1; width <= text.length + MAX_LOST_ZEROS; width++) {
@@ -31,7 +38,10 @@ function paddedWidth(text: string, job: Job): number {
   return 0;
 }
 
-/** For a job with `record`, the fields of a line are the reader's, and no columns. */
+/**
+ * Whether most lines are whole scans of a job with `record`. Their separators are then the reader's own, and do not
+ * make columns.
+ */
 function areRecords(lines: string[], job: Job): boolean {
   const isRecord = (text: string): boolean => {
     const { kind, quality } = toSticker({ text }, job, 0, 0);
@@ -40,7 +50,10 @@ function areRecords(lines: string[], job: Job): boolean {
   return lines.filter((line) => isRecord(line) || isRecord(cleanCell(line))).length >= lines.length / 2;
 }
 
-/** With lanes, the same goes for the codes of a row. A line that has something else too is a table's. */
+/**
+ * Whether most lines are whole rows of a job with lanes. A line that holds anything besides the codes belongs to a
+ * table.
+ */
 function areRows(lines: string[], job: Job): boolean {
   const isRow = (text: string): boolean =>
     stickersIn({ text }, job).every(({ flaw }) => flaw?.reason !== 'bad-code');
@@ -52,14 +65,14 @@ export async function readLog(
   job: Job,
   options: LogOptions,
   onScan: (scan: Scan) => void,
-  onNote: (note: string) => void,
+  onNote: (note: Message) => void,
 ): Promise<void> {
   const { grade } = job;
   const { width } = options;
   // A code in the wrong case is a defect to report, and must not be passed over as a title or a header.
   const lenient = inAnyCase(job);
   const isCode = (text: string): boolean => stickersIn({ text }, lenient).some(({ kind }) => kind !== 'bad');
-  /** Spaces around a code are stray, unless the code needs them: as its check character, or to part its fields. */
+  /** Spaces around a code are removed, unless the code needs them as its check character or to separate its fields. */
   function scanIn({ text, written }: Row): string {
     if (text === written || text === '' || isCode(text)) return text;
     const hasSpace = written.includes(`${text} `);
@@ -83,15 +96,13 @@ export async function readLog(
     separator: job.record ? undefined : grade?.separator,
     names: NAMES,
   });
-  // A row that the table has parted into columns would be checked by one of its codes.
+  // If the table's delimiter has split each row of lanes into columns, only one lane would be checked.
   if (
     job.lanes &&
     layout.delimiter !== null &&
     !layout.codes.some((text) => text.includes(job.lanes?.separator ?? ''))
   )
-    throw new UserError(
-      `${lines.name}: the job has lanes, and no cell holds a row of codes between "${job.lanes.separator}". Give one row a line with nothing else, or a table that has each row in one cell.`,
-    );
+    throw new UserError(message('verify.noRowOfLanes', { file: lines.name, separator: job.lanes.separator }));
   const [first = ''] = layout.codes;
   if (
     options.skip === undefined &&
@@ -102,26 +113,21 @@ export async function readLog(
     toSticker({ text: first }, lenient, 0, 0).flaw?.reason === 'bad-code'
   ) {
     const line = lines.sample.findIndex((text, index) => index >= layout.skip && text.trim() !== '') + 1;
-    onNote(
-      `${lines.name}:${line} "${printable(clip(first, 40))}" is checked as a scan. If it is a title or a header, add --skip ${line}.`,
-    );
+    onNote(message('verify.mayBeHeader', { file: lines.name, line, text: printable(clip(first, 40)) }));
   }
 
-  // One short number among codes that have their zeros is a bad read. Where none has, the file has lost them.
+  // One short number among codes that have their leading zeros is a bad read. If no code has them, the file has lost
+  // them.
   let hasZeros = layout.codes.some((text) => /^0\d/.test(text));
   await readRows(lines, layout, (row) => {
     const cell = scanIn(row);
     const text = width && /^\d+$/.test(cell) ? cell.padStart(width, '0') : cell;
     if (hasNumbers && width === undefined) {
-      if (SCIENTIFIC.test(text) && !isCode(text)) throw new UserError(`"${text}": ${ROUNDED}`);
+      if (SCIENTIFIC.test(text) && !isCode(text))
+        throw new UserError(message('verify.wrongCell', { text, problem: ROUNDED }));
       hasZeros ||= /^0\d/.test(text);
-      const whole = hasZeros ? 0 : paddedWidth(text, job);
-      if (whole > 0) {
-        throw new UserError(
-          `"${text}" is too short, and no code so far begins with 0: a spreadsheet may have eaten the leading zeros. ` +
-            `Add --width ${whole} to put them back, or --width 0 to check the codes as they are.`,
-        );
-      }
+      const fullWidth = hasZeros ? 0 : paddedWidth(text, job);
+      if (fullWidth > 0) throw new UserError(message('verify.lostZeros', { text, width: fullWidth }));
     }
     if (text.length > MAX_CODE_LENGTH) onScan({ text: text.slice(0, MAX_CODE_LENGTH), problem: TOO_LONG });
     else onScan(row.grade === undefined ? { text } : { text, grade: row.grade });

@@ -1,3 +1,4 @@
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { forEachLine, type Lines } from '../../base/files/lines.ts';
 import type { Scan } from '../../codes/scan.ts';
@@ -7,7 +8,10 @@ import {
   RecordingPlayer,
 } from '../../devices/scanner/hid/recording.ts';
 
-/** `hid-recorder` opens with the descriptor spelled out in comments, so the first other line tells. */
+/**
+ * Whether a file is a recording. `hid-recorder` begins with many lines of comments, so the first line after them
+ * decides.
+ */
 export function isRecording({ sample }: Lines): boolean {
   return isRecordingLine(sample.find((line) => /^\s*[^#\s]/.test(line))?.trim() ?? '');
 }
@@ -19,6 +23,6 @@ export async function readRecording(
 ): Promise<void> {
   const player = new RecordingPlayer(options, onScan);
   await forEachLine(lines, (line) => player.line(line.trim()));
-  if (player.isEmpty) throw new UserError(`${lines.name}: the recording has no R: or E: line.`);
+  if (player.isEmpty) throw new UserError(message('recording.empty', { file: lines.name }));
   player.end();
 }

@@ -1,12 +1,17 @@
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
 
 const MAX_BYTES = 256 * 1024 * 1024;
 const SCANS_PER_PAGE = 1000;
 
-/** Holds a log's scans, to give them last to first. As bytes they take a fraction of the memory. */
+/**
+ * Stores all scans of a log, to give them back in reverse order. They are packed as JSON in buffers, which takes a
+ * fraction of the memory of objects.
+ */
 export class Reversal {
   readonly #pages: Buffer[] = [];
+  /** The scans that do not fill a page yet. A scan that has only its text is stored as that text. */
   #open: (Scan | string)[] = [];
   #bytes = 0;
 
@@ -18,9 +23,7 @@ export class Reversal {
     this.#pages.push(page);
     this.#bytes += page.length;
     if (this.#bytes > MAX_BYTES)
-      throw new UserError(
-        `--reverse takes ${MAX_BYTES / 1024 / 1024} MiB of scans. Split the log, or sort it with the oldest scan first.`,
-      );
+      throw new UserError(message('verify.tooLongToReverse', { mib: MAX_BYTES / 1024 / 1024 }));
   }
 
   *lastToFirst(): Generator<Scan> {

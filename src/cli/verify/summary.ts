@@ -8,6 +8,7 @@ import type { Findings } from './checker.ts';
 const MAX_STOPS = 100;
 const MAX_CODES = 20;
 
+/** Joins the first `limit` items, and says how many more there are. */
 function some<T>(
   items: T[],
   limit: number,

@@ -1,38 +1,42 @@
 /** GS1's application identifiers and the form of their data, as the GS1 Barcode Syntax Dictionary has them. */
+import { type Message, message } from '../../../machines/message.ts';
 import { type Check, checks } from './checks.ts';
 
-/** What is outside each character set: digits, GS1's sets of 82 and of 39, and base64url with its padding. */
-const FOREIGN = {
+/**
+ * Each pattern finds a character that its set does not allow. `text` is GS1's set of 82, and `capitals` its set of 39.
+ */
+const FORBIDDEN = {
   digits: /\D/,
   text: /[^!"%-?A-Z_a-z]/u,
   capitals: /[^#\-/0-9A-Z]/u,
   base64: /[^\w=-]|=(?!=?$)/u,
 };
 
+/** An element's value is one or more parts in a row. For example, (7003) is a date of 6 digits and a time of 4. */
 interface Part {
-  foreign: RegExp;
-  least: number;
-  most: number;
-  tests: Check[];
+  forbidden: RegExp;
+  minLength: number;
+  maxLength: number;
+  checks: Check[];
   isOptional?: true;
 }
 
 type Name = keyof typeof checks;
 
-const part = (foreign: RegExp, least: number, most: number, names: Name[]): Part => ({
-  foreign,
-  least,
-  most,
-  tests: names.map((name) => checks[name]),
+const part = (forbidden: RegExp, minLength: number, maxLength: number, names: Name[]): Part => ({
+  forbidden,
+  minLength,
+  maxLength,
+  checks: names.map((name) => checks[name]),
 });
-const digits = (length: number, ...names: Name[]): Part => part(FOREIGN.digits, length, length, names);
-const digitsUpTo = (most: number, ...names: Name[]): Part => part(FOREIGN.digits, 1, most, names);
-const text = (length: number, ...names: Name[]): Part => part(FOREIGN.text, length, length, names);
-const textUpTo = (most: number, ...names: Name[]): Part => part(FOREIGN.text, 1, most, names);
-const optional = (one: Part): Part => ({ ...one, isOptional: true });
+const digits = (length: number, ...names: Name[]): Part => part(FORBIDDEN.digits, length, length, names);
+const digitsUpTo = (max: number, ...names: Name[]): Part => part(FORBIDDEN.digits, 1, max, names);
+const text = (length: number, ...names: Name[]): Part => part(FORBIDDEN.text, length, length, names);
+const textUpTo = (max: number, ...names: Name[]): Part => part(FORBIDDEN.text, 1, max, names);
+const optional = (required: Part): Part => ({ ...required, isOptional: true });
 const key = (length: number): Part => digits(length, 'checkDigit');
 
-/** Weights and measures. A fourth digit, up to 5, places the decimal point. */
+/** Weights and measures. The identifier's fourth digit, from 0 to 5, is the number of decimal places. */
 const MEASURES = expand('310-316 320-337 340-357 360-369')
   .map((stem) => `${stem}0-${stem}5`)
   .join(' ');
@@ -47,7 +51,7 @@ const FORMS: [identifiers: string, ...parts: Part[]][] = [
   ['8003', digits(1, 'zero'), key(13), optional(textUpTo(16))],
   ['8006 8026', key(14), digits(4, 'pieceOfTotal')],
   ['401 7023 8004', textUpTo(30, 'companyPrefix')],
-  ['8010', part(FOREIGN.capitals, 1, 30, ['companyPrefix'])],
+  ['8010', part(FORBIDDEN.capitals, 1, 30, ['companyPrefix'])],
   ['8013', textUpTo(25, 'companyPrefix', 'checkPair')],
   ['8014', textUpTo(25, 'companyPrefix', 'checkPair', 'notAllDigits')],
 
@@ -108,16 +112,17 @@ const FORMS: [identifiers: string, ...parts: Part[]][] = [
   ['7230-7239', text(2), textUpTo(28)],
   ['7258', text(3, 'birthOrder')],
   ['8007', textUpTo(34, 'iban')],
-  ['8030', part(FOREIGN.base64, 1, 90, [])],
+  ['8030', part(FORBIDDEN.base64, 1, 90, [])],
 ];
 
-/** The titles that labels carry beside the usual elements, in every language. */
+/** The titles that are printed on labels beside the usual elements. They are the same in every language. */
 // biome-ignore format: a table
 const TITLES: Record<string, string> = {
   '00': 'SSCC', '01': 'GTIN', 10: 'BATCH/LOT', 11: 'PROD DATE', 13: 'PACK DATE', 15: 'BEST BEFORE', 16: 'SELL BY',
   17: 'EXPIRY', 21: 'SERIAL',
 };
 
+/** Turns "01-03 10" into 01, 02, 03 and 10. */
 function expand(ranges: string): string[] {
   return ranges.split(' ').flatMap((range) => {
     const [from = '', to = from] = range.split('-');
@@ -127,41 +132,47 @@ function expand(ranges: string): string[] {
   });
 }
 
-const partsOf = new Map(FORMS.flatMap(([ranges, ...parts]) => expand(ranges).map((one) => [one, parts])));
+const partsOf = new Map(
+  FORMS.flatMap(([ranges, ...parts]) => expand(ranges).map((identifier) => [identifier, parts])),
+);
 
-/** The identifier at a place in a text. None is the beginning of another. */
-export function identifierAt(code: string, at: number): string | undefined {
+/**
+ * The identifier that begins at `start`. No identifier is the beginning of a longer one, so the first match is right.
+ */
+export function identifierAt(code: string, start: number): string | undefined {
   for (let length = 2; length <= 4; length++) {
-    const identifier = code.slice(at, at + length);
+    const identifier = code.slice(start, start + length);
     if (partsOf.has(identifier)) return identifier;
   }
   return undefined;
 }
 
-export function aboutElement(identifier: string, fault: string): string {
+/** How a message names an element, such as "(17) EXPIRY" or "(3103)". */
+export function elementName(identifier: string): string {
   const title = TITLES[identifier];
-  return `GS1 element (${identifier})${title ? ` ${title}` : ''} ${fault}`;
+  return title ? `(${identifier}) ${title}` : `(${identifier})`;
 }
 
-/** What is wrong with an element, as the end of a sentence. */
-export function faultOf(identifier: string, value: string): string | undefined {
+/** What is wrong with an element, if anything. */
+export function elementProblem(identifier: string, value: string): Message | undefined {
+  const element = elementName(identifier);
   const parts = partsOf.get(identifier);
-  if (!parts) return 'does not exist.';
-  let at = 0;
-  for (const { foreign, least, most, tests, isOptional } of parts) {
-    if (isOptional && at === value.length) break;
-    const piece = value.slice(at, at + most);
-    const stranger = foreign.exec(piece);
-    if (stranger) return `may not hold the character "${stranger[0]}".`;
-    if (piece.length < least)
-      return `is too short: it has ${value.length} characters, and needs ${at + least}.`;
-    at += piece.length;
-    // The length comes first, since a check digit means nothing in a value that is too long.
-    if (at < value.length && at === parts.reduce((sum, one) => sum + one.most, 0))
-      return `is too long: it has ${value.length} characters, and the most is ${at}.`;
-    for (const test of tests) {
-      const fault = test(piece);
-      if (fault) return fault;
+  if (!parts) return message('gs1.unknown', { element });
+  const { length } = value;
+  let start = 0;
+  for (const { forbidden, minLength, maxLength, checks, isOptional } of parts) {
+    if (isOptional && start === length) break;
+    const piece = value.slice(start, start + maxLength);
+    const character = forbidden.exec(piece)?.[0];
+    if (character) return message('gs1.character', { element, character });
+    if (piece.length < minLength) return message('gs1.tooShort', { element, length, min: start + minLength });
+    start += piece.length;
+    // The length is checked before the content, because a check digit means nothing in a value that is too long.
+    if (start < length && start === parts.reduce((sum, each) => sum + each.maxLength, 0))
+      return message('gs1.tooLong', { element, length, max: start });
+    for (const check of checks) {
+      const problem = check(piece, element);
+      if (problem) return problem;
     }
   }
   return undefined;

@@ -1,25 +1,27 @@
-/** What the permit's pin does from power-on until Rollcall has claimed it. */
+/**
+ * Warns of a run output whose pin could be at "run" between power-on and the moment that Rollcall takes control of it.
+ */
+import { type Message, message } from '../../../machines/message.ts';
 import type { GpioSettings } from '../../settings/gpio-schema.ts';
 import { PI_LABELS } from './chip.ts';
 
-/** A Pi pulls its pins up as far as this one, and the rest down. */
+/** From power-on, a Pi pulls pins 0 to 8 high and all the others low. */
 const LAST_PULLED_UP = 8;
 
-/** Pins that go both high and low while a Pi boots, and what drives them. */
-const DRIVEN_AT_BOOT: Record<number, string> = {
-  0: "the search for a HAT's memory",
-  1: "the search for a HAT's memory",
-  14: 'the serial port',
-  15: 'the serial port',
+/** Pins that go both high and low while a Pi boots, each with the message that says what drives it. */
+const DRIVEN_AT_BOOT: Record<number, 'gpio.drivenByHatSearch' | 'gpio.drivenBySerialPort'> = {
+  0: 'gpio.drivenByHatSearch',
+  1: 'gpio.drivenByHatSearch',
+  14: 'gpio.drivenBySerialPort',
+  15: 'gpio.drivenBySerialPort',
 };
 
-/** Says so, with the remedy, if the machine may run while the Pi boots. */
-export function bootWarning({ driver, chip, run: { pin, activeLow } }: GpioSettings): string | null {
+/** A warning with its remedy if the machine could run while the Pi boots, and otherwise null. */
+export function bootWarning({ driver, chip, run: { pin, activeLow } }: GpioSettings): Message | null {
   if (driver === 'simulated' || (chip !== undefined && !PI_LABELS.includes(chip))) return null;
-  const remedy = `Move the permit to a pin from ${activeLow ? '2 to 8' : '9 to 13 or 16 to 27'}.`;
+  const remedy = message(activeLow ? 'gpio.moveToPulledUpPin' : 'gpio.moveToPulledDownPin');
   const driven = DRIVEN_AT_BOOT[pin];
-  if (driven) return `While the Pi boots, ${driven} can drive pin ${pin} to "run". ${remedy}`;
-  return activeLow === pin <= LAST_PULLED_UP
-    ? null
-    : `From power-on, pin ${pin} is pulled to "run". ${remedy}`;
+  if (driven) return message(driven, { pin, remedy });
+  const isPulledUp = pin <= LAST_PULLED_UP;
+  return activeLow === isPulledUp ? null : message('gpio.pulledToRun', { pin, remedy });
 }

@@ -1,50 +1,66 @@
-/** Keeps a guard beside the controller, gives it signs of life, and tells when the permit may have been dropped. */
+/**
+ * The controller's side of the dead-man process. It starts the process, gives it signs of life, and replaces it if it
+ * is lost. It also tells the line whenever the process may have dropped the run output, so that the line stops too.
+ */
+
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
+import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
+import { english } from '../../locales/english.ts';
 import { DEAD_MAN_SHELLS, type DeadManProcess, startDeadManProcess } from './dead-man-process.ts';
 import type { OffSwitch } from './pins.ts';
 
+/** With a limit of 500 ms, the controller gives a sign of life every 50 ms. */
 const SIGNS_PER_LIMIT = 10;
 const ASK_EVERY_MS = 1000;
-/** Counted in questions and not in time, so that a pause of the whole machine is not held against the guard. */
+/**
+ * The process counts as lost after this many requests without an answer. A limit in time would also blame it when the
+ * whole computer has paused.
+ */
 const MAX_UNANSWERED = 3;
 const START_WITHIN_MS = 10_000;
 const RETRY_MS = 2000;
-const STARTING = 'it is still starting';
+const STARTING = message('deadMan.starting');
 
 interface Events {
   /** The controller has given no sign of life for too long. */
   stalled: [silentMs: number];
-  lost: [why: string];
+  /** The dead-man process has ended, does not answer, or cannot be started. */
+  lost: [why: Message];
 }
 
 export class DeadMan extends EventEmitter<Events> {
   readonly #off: OffSwitch;
-  readonly #guardMs: number;
+  readonly #limitMs: number;
   readonly #clock: Clock;
-  readonly #signs: Timer;
-  readonly #start: Timer;
+  readonly #signTimer: Timer;
+  readonly #startTimer: Timer;
   #process: DeadManProcess | null = null;
-  #problem: string | null = STARTING;
-  /** Null until the first sign of life, and while there is no guard to give one to. */
-  #signedAt: number | null = null;
+  #problem: Message | null = STARTING;
+  /** It is null before the first sign of life, and while there is no process to give one to. */
+  #lastSignAt: number | null = null;
   #isWatching = false;
-  /** A stall has been told since the guard last answered, so its word that it has stopped the line is no news. */
-  #hasToldStall = false;
+  /**
+   * A stall has been reported since the process last answered. When the process then says that it has dropped the run
+   * output, that is the same stall, and is not reported again.
+   */
+  #hasReportedStall = false;
   #askedAt = 0;
   #unanswered = 0;
 
-  constructor(off: OffSwitch, guardMs: number, clock: Clock) {
+  /** `limitMs` is the silence after which the process drops the run output. */
+  constructor(off: OffSwitch, limitMs: number, clock: Clock) {
     super();
     this.#off = off;
-    this.#guardMs = guardMs;
+    this.#limitMs = limitMs;
     this.#clock = clock;
-    this.#signs = new Timer(clock);
-    this.#start = new Timer(clock);
+    this.#signTimer = new Timer(clock);
+    this.#startTimer = new Timer(clock);
   }
 
-  /** Why there is no guard, if there is none. */
-  get problem(): string | null {
+  /** Why there is no dead-man process, or null if there is one. */
+  get problem(): Message | null {
     return this.#problem;
   }
 
@@ -52,58 +68,62 @@ export class DeadMan extends EventEmitter<Events> {
     return this.#problem !== null && this.#problem !== STARTING;
   }
 
-  /** Resolves when the guard is there, or when no shell could run it. Attempts go on after that. */
+  /** Resolves when the process runs, or when no shell could run it. In that case it keeps trying in the background. */
   async start(): Promise<void> {
     const failures: string[] = [];
     for (const shell of DEAD_MAN_SHELLS) {
       const failure = await this.#attempt(shell);
       if (failure === null) return;
-      failures.push(`${shell[0]}: ${failure}`);
+      failures.push(`${shell[0]}: ${english.say(failure)}`);
     }
-    this.#lose(`it cannot be started (${failures.join('; ')}). It needs bash`);
+    this.#lose(message('deadMan.cannotStart', { failures: failures.join('; ') }));
   }
 
-  /** Gives a sign of life now, and from now on. Nothing counts as a stall before the first. */
+  /** Gives a sign of life, and keeps giving them from then on. No delay before the first call counts as a stall. */
   watch(): void {
     this.#isWatching = true;
     if (this.#problem !== null) return;
     const now = this.#clock.now();
-    this.#tellIfStalled(now);
-    this.#signedAt = now;
-    const asks = this.#hasToldStall || now - this.#askedAt >= ASK_EVERY_MS;
-    this.#process?.signal(asks);
-    this.#signs.set(this.#guardMs / SIGNS_PER_LIMIT, () => this.watch());
-    if (now - this.#askedAt < ASK_EVERY_MS) return;
+    this.#reportIfStalled(now);
+    this.#lastSignAt = now;
+    const isTimeToAsk = now - this.#askedAt >= ASK_EVERY_MS;
+    this.#process?.signal(this.#hasReportedStall || isTimeToAsk);
+    this.#signTimer.set(this.#limitMs / SIGNS_PER_LIMIT, () => this.watch());
+    if (!isTimeToAsk) return;
     this.#askedAt = now;
-    if (this.#unanswered++ >= MAX_UNANSWERED) this.#lose('it does not answer');
+    if (this.#unanswered++ >= MAX_UNANSWERED) this.#lose(message('deadMan.noAnswer'));
   }
 
-  /** Tells of a stall at once, if there has been one. Otherwise it costs one comparison. */
+  /**
+   * Reports a stall at once if there has been one, without waiting for the timer. It is cheap enough to call for every
+   * scan.
+   */
   check(now: number): void {
-    if (this.#signedAt !== null && now - this.#signedAt >= this.#guardMs) this.watch();
+    if (this.#lastSignAt !== null && now - this.#lastSignAt >= this.#limitMs) this.watch();
   }
 
-  /** For when the permit is down for good. */
+  /** Ends the process. Call this only when the run output is down and will not be raised again. */
   close(): void {
-    this.#forget('it has been ended');
+    this.#endProcess(message('deadMan.closed'));
   }
 
-  #attempt(shell: readonly string[]): Promise<string | null> {
+  /** Tries one shell. Resolves with null once the process answers, or else with the reason why it did not. */
+  #attempt(shell: readonly string[]): Promise<Message | null> {
     return new Promise((resolve) => {
-      const ended = (why: string): void => {
+      const ended = (why: Message): void => {
         if (this.#problem === null) this.#lose(why);
-        else this.#forget(this.#problem);
+        else this.#endProcess(this.#problem);
         resolve(why);
       };
-      this.#start.set(START_WITHIN_MS, () => ended('it does not answer'));
-      this.#process = startDeadManProcess(shell, this.#off, this.#guardMs, {
+      this.#startTimer.set(START_WITHIN_MS, () => ended(message('deadMan.noAnswer')));
+      this.#process = startDeadManProcess(shell, this.#off, this.#limitMs, {
         ended,
-        stopped: () => this.#stopped(),
-        here: () => {
+        droppedRunOutput: () => this.#onRunOutputDropped(),
+        answered: () => {
           this.#unanswered = 0;
-          this.#hasToldStall = false;
+          this.#hasReportedStall = false;
           if (this.#problem === null) return;
-          this.#start.clear();
+          this.#startTimer.clear();
           this.#problem = null;
           if (this.#isWatching) this.watch();
           resolve(null);
@@ -112,36 +132,40 @@ export class DeadMan extends EventEmitter<Events> {
     });
   }
 
-  /** The guard starts to count after the controller does, so it never acts on a silence that this does not find. */
-  #tellIfStalled(now: number): void {
-    const silentMs = now - (this.#signedAt ?? now);
-    if (silentMs >= this.#guardMs) this.#tellStall(silentMs);
+  /**
+   * The controller measures a silence from just before it sent the sign, and the process from just after. So the
+   * controller finds every silence that the process acts on, with the exception described below.
+   */
+  #reportIfStalled(now: number): void {
+    const silentMs = now - (this.#lastSignAt ?? now);
+    if (silentMs >= this.#limitMs) this.#reportStall(silentMs);
   }
 
-  /** A stall that begins between reading the clock and giving the sign is seen by the guard alone. */
-  #stopped(): void {
+  /** If a stall begins between reading the clock and sending the sign, only the process notices it. */
+  #onRunOutputDropped(): void {
     this.check(this.#clock.now());
-    if (!this.#hasToldStall) this.#tellStall(this.#guardMs);
+    if (!this.#hasReportedStall) this.#reportStall(this.#limitMs);
   }
 
-  #tellStall(silentMs: number): void {
-    this.#hasToldStall = true;
+  #reportStall(silentMs: number): void {
+    this.#hasReportedStall = true;
     this.emit('stalled', silentMs);
   }
 
-  #lose(why: string): void {
-    const [isNews, hadGuard] = [why !== this.#problem, this.#problem === null];
-    this.#forget(why);
-    if (isNews) this.emit('lost', why);
-    this.#start.set(hadGuard ? 0 : RETRY_MS, () => void this.start());
+  #lose(why: Message): void {
+    const isNew = !isDeepStrictEqual(why, this.#problem);
+    const wasRunning = this.#problem === null;
+    this.#endProcess(why);
+    if (isNew) this.emit('lost', why);
+    this.#startTimer.set(wasRunning ? 0 : RETRY_MS, () => void this.start());
   }
 
-  #forget(why: string): void {
+  #endProcess(why: Message): void {
     this.#problem = why;
-    this.#signedAt = null;
+    this.#lastSignAt = null;
     this.#process?.end();
     this.#process = null;
-    this.#signs.clear();
-    this.#start.clear();
+    this.#signTimer.clear();
+    this.#startTimer.clear();
   }
 }

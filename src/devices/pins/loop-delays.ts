@@ -1,14 +1,16 @@
-/** Notices when the decision thread has been held up. */
+/**
+ * Notices when the event loop has been delayed. A pin's report carries no time, so this is the only way to know that it
+ * is stale.
+ */
 
 import type { Clock } from '../../base/clock.ts';
 
 const LOOK_EVERY_MS = 5;
-/** Two looks that are further apart had a delay between them. */
+/** If two looks at the clock are further apart than this, the loop was delayed between them. */
 const DELAY_MS = 10;
-/** How long after a delay the scans that waited may still be coming in, from other threads. */
+/** For this long after a delay, scans that were kept waiting may still arrive from other threads. */
 const CATCH_UP_MS = 50;
 
-/** Notices when the loop has been held up. A pin's report carries no time, so nothing else says that it is stale. */
 export class LoopDelays {
   readonly #clock: Clock;
   #lookedAt: number;
@@ -24,12 +26,12 @@ export class LoopDelays {
     keepLooking();
   }
 
-  /** When the delay began, if one has only just ended. */
+  /** If a delay has only just ended, the time at which it began. Otherwise null. */
   justEnded(): number | null {
     return this.#look() - this.#latest.until < LOOK_EVERY_MS ? this.#latest.from : null;
   }
 
-  /** How much longer input may be coming in late; 0 if the loop has caught up. */
+  /** For how much longer input may still arrive late. It is 0 once the loop has caught up. */
   catchUpMs(): number {
     const now = this.#look();
     return Math.max(0, this.#latest.until + CATCH_UP_MS - now);

@@ -22,7 +22,7 @@ export class MotionWatch {
     this.restart();
   }
 
-  /** Counts the silence from now: after a scan, a resume, or a change of the input. */
+  /** Starts counting the silence again. It is called after a scan, a resume, or a change of the input. */
   restart(): void {
     this.#since = this.#clock.now();
     if (!this.#timer.isSet) this.#wait();

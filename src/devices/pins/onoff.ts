@@ -1,21 +1,23 @@
 /** The real pins, through the onoff library. */
 
 import { type BinaryValue, Gpio } from 'onoff';
-import { codeOf, messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { codeOf, ExplainedError, problemOf, UserError } from '../../base/errors.ts';
 import { type GpioSettings, type PinName, type PinSettings, uses } from '../../settings/gpio-schema.ts';
 import { type Chip, findChip, GPIO_ROOT } from './chip.ts';
 import { exportPin } from './export.ts';
 import type { Input, Output, Pins } from './pins.ts';
 
-const remedies: Record<string, string> = {
-  EACCES: 'Add this user to the gpio group.',
-  EPERM: 'Add this user to the gpio group.',
-  EBUSY: 'Another program or an overlay has the pin. Free it, or choose another.',
-  EROFS: 'Let this service or container write to /sys.',
+/** The message that gives the remedy for each of the system's error codes. */
+const remedies: Record<string, 'gpio.notPermitted' | 'gpio.busy' | 'gpio.readOnly'> = {
+  EACCES: 'gpio.notPermitted',
+  EPERM: 'gpio.notPermitted',
+  EBUSY: 'gpio.busy',
+  EROFS: 'gpio.readOnly',
 };
 
-// Levels are inverted here and not by the kernel, so that sysfs always shows the voltage on the pin.
-// Left out, the option would keep whatever the last user of the pin had set.
+// Active-low levels are inverted in this file and not by the kernel, so that sysfs always shows the voltage on the pin.
+// The option must be given, or else the pin keeps whatever its last user set.
 const PHYSICAL = { activeLow: false };
 
 export class OnoffPins implements Pins {
@@ -23,9 +25,10 @@ export class OnoffPins implements Pins {
   readonly #inputs: Gpio[] = [];
   readonly #outputs = new Map<number, Gpio>();
   readonly #sensed = new Map<number, Gpio>();
-  /** What kept each pin from being exported. */
-  readonly #faults = new Map<number, unknown>();
+  /** The error for each pin that could not be exported. It is thrown when the pin is used. */
+  readonly #exportErrors = new Map<number, unknown>();
 
+  /** Sets the run output to "stop" first, and only then waits for the other pins. */
   static async open(settings: GpioSettings): Promise<OnoffPins> {
     const pins = new OnoffPins(findChip(settings.chip));
     await pins.export(settings.run.pin);
@@ -35,21 +38,22 @@ export class OnoffPins implements Pins {
     return pins;
   }
 
-  /** It touches no pin. Each must be exported before it is used. */
+  /** This touches no pin. Each pin must be exported before it is used. */
   constructor(chip: Chip) {
     this.#chip = chip;
   }
 
   output({ pin, activeLow }: PinSettings): Output {
     const levelOf = (on: boolean): BinaryValue => (on !== activeLow ? 1 : 0);
-    const gpio = this.#claim(pin, (number) => {
+    const gpio = this.#setUp(pin, (number) => {
       // 'out' would drive the pin low for an instant, which an active-low relay takes as "run".
-      const line = this.#outputs.get(pin) ?? new Gpio(number, activeLow ? 'high' : 'low', 'none', PHYSICAL);
-      // On a pin that was already exported, onoff hides every failure to set it up.
-      if (line.activeLow() || line.direction() === 'in') throw new Error('it stays an input, or inverted');
-      line.writeSync(levelOf(false));
-      if (line.readSync() !== levelOf(false)) throw new Error('it does not read back as written');
-      return line;
+      const output = this.#outputs.get(pin) ?? new Gpio(number, activeLow ? 'high' : 'low', 'none', PHYSICAL);
+      // onoff hides every failure to set up a pin that was already exported, so the result is checked.
+      if (output.activeLow() || output.direction() === 'in')
+        throw new ExplainedError(message('gpio.staysInput'));
+      output.writeSync(levelOf(false));
+      if (output.readSync() !== levelOf(false)) throw new ExplainedError(message('gpio.readsBackWrong'));
+      return output;
     });
     this.#outputs.set(pin, gpio);
     this.#sensed.delete(pin);
@@ -63,16 +67,16 @@ export class OnoffPins implements Pins {
   input({ pin, activeLow }: PinSettings): Input {
     const isOn = (level: BinaryValue): boolean => (level === 1) !== activeLow;
     const listeners: ((on: boolean) => void)[] = [];
-    const gpio = this.#claim(pin, (number) => {
-      const line = new Gpio(number, 'in', 'both', PHYSICAL);
-      if (line.activeLow() || line.direction() !== 'in' || line.edge() !== 'both') {
-        throw new Error('it does not become an input with interrupts');
+    const gpio = this.#setUp(pin, (number) => {
+      const input = new Gpio(number, 'in', 'both', PHYSICAL);
+      if (input.activeLow() || input.direction() !== 'in' || input.edge() !== 'both') {
+        throw new ExplainedError(message('gpio.noInterrupts'));
       }
-      line.watch((error, level) => {
+      input.watch((error, level) => {
         if (error) throw error;
         for (const listener of listeners) listener(isOn(level));
       });
-      return line;
+      return input;
     });
     this.#inputs.push(gpio);
     return {
@@ -83,10 +87,10 @@ export class OnoffPins implements Pins {
 
   /** Makes the pin an input, and reads it without watching it. */
   sense({ pin, activeLow }: PinSettings): boolean {
-    const gpio = this.#claim(pin, (number) => {
-      const line = this.#sensed.get(pin) ?? new Gpio(number, 'in', 'none', PHYSICAL);
-      if (line.activeLow() || line.direction() !== 'in') throw new Error('it does not become an input');
-      return line;
+    const gpio = this.#setUp(pin, (number) => {
+      const input = this.#sensed.get(pin) ?? new Gpio(number, 'in', 'none', PHYSICAL);
+      if (input.activeLow() || input.direction() !== 'in') throw new ExplainedError(message('gpio.noInput'));
+      return input;
     });
     this.#sensed.set(pin, gpio);
     this.#outputs.delete(pin);
@@ -98,22 +102,25 @@ export class OnoffPins implements Pins {
   }
 
   async export(pin: number): Promise<void> {
-    this.#faults.delete(pin);
+    this.#exportErrors.delete(pin);
     const { base, lines } = this.#chip;
-    // A number past the chip's last line is another chip's pin.
-    if (pin < lines) await exportPin(base + pin).catch((error: unknown) => this.#faults.set(pin, error));
+    // A number beyond this chip's last pin would be a pin of another chip.
+    if (pin < lines)
+      await exportPin(base + pin).catch((error: unknown) => this.#exportErrors.set(pin, error));
   }
 
-  #claim(pin: number, setUp: (number: number) => Gpio): Gpio {
-    const { label, base, lines } = this.#chip;
-    if (pin >= lines) throw new UserError(`${label} has no pin ${pin}. Choose one from 0 to ${lines - 1}.`);
+  /** Calls `configure` with the kernel's number for the pin, and turns any failure into an error that has a remedy. */
+  #setUp(pin: number, configure: (number: number) => Gpio): Gpio {
+    const { label: chip, base, lines } = this.#chip;
+    if (pin >= lines) throw new UserError(message('gpio.noSuchPin', { chip, pin, last: lines - 1 }));
     try {
-      if (this.#faults.has(pin)) throw this.#faults.get(pin);
-      return setUp(base + pin);
+      if (this.#exportErrors.has(pin)) throw this.#exportErrors.get(pin);
+      return configure(base + pin);
     } catch (error) {
-      const remedy = remedies[codeOf(error) ?? ''] ?? 'Check the wiring, and that nothing else uses the pin.';
-      const why = error instanceof UserError ? error.message : `${messageOf(error)}. ${remedy}`;
-      throw new UserError(`Pin ${pin} (GPIO ${base + pin} of ${label}) cannot be set up: ${why}`);
+      const remedy = remedies[codeOf(error) ?? ''] ?? 'gpio.otherError';
+      const problem =
+        error instanceof UserError ? error.problem : message(remedy, { error: problemOf(error) });
+      throw new UserError(message('gpio.cannotSetUp', { pin, number: base + pin, chip, problem }));
     }
   }
 }

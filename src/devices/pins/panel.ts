@@ -1,4 +1,4 @@
-/** The outputs: the run permit, the stack light and the rest. */
+/** Drives the controller's outputs: the run output, the stack light, the buzzer and the rest. */
 
 import { leaveNote } from '../../base/service-notes.ts';
 import type { GpioSettings } from '../../settings/gpio-schema.ts';
@@ -18,7 +18,7 @@ const STOPPED: Signals = { run: false, lamp: 'red', buzzer: false };
 export const OUTPUTS = ['run', 'heartbeat', 'green', 'amber', 'red', 'buzzer', 'slow', 'mark'] as const;
 type OutputName = (typeof OUTPUTS)[number];
 
-/** The controller's outputs. The permit is always claimed and written first. */
+/** The run output is always the first to be set up, and the first to be written when the line stops. */
 export class Panel {
   readonly #outputs = new Map<OutputName, { output: Output; on: boolean }>();
   #latched = false;
@@ -29,17 +29,18 @@ export class Panel {
       if (pin) this.#outputs.set(name, { output: pins.output(pin), on: false });
     }
     this.show(STOPPED);
+    // The service's script drop-permit reads this note, to drop the run output after the controller has ended.
     if (this.runOutputOff) leaveNote('permit', `${this.runOutputOff.level} ${this.runOutputOff.file}`);
   }
 
-  /** How another process drops the permit, if its pin is a real one. */
+  /** How another process can drop the run output. It is undefined for a simulated pin. */
   get runOutputOff(): OffSwitch | undefined {
     return this.#outputs.get('run')?.output.off;
   }
 
   show({ run, lamp, buzzer, slow = false }: Signals): void {
     if (this.#latched) return;
-    // The machine is never asked for full speed on its way into a slow run, or out of one.
+    // Slow goes on before run and goes off after it, so the machine is never asked for full speed in between.
     if (run && slow) this.#set('slow', true);
     this.#set('run', run);
     this.#set('slow', slow);
@@ -63,13 +64,16 @@ export class Panel {
     return this.#outputs.get('run')?.on === true;
   }
 
-  /** Whether the permit's pin is at the level that was last written to it. */
+  /** Whether the run output's pin is still at the level that was last written to it. */
   isRunOutputIntact(): boolean {
-    const permit = this.#outputs.get('run');
-    return permit !== undefined && permit.output.read() === permit.on;
+    const run = this.#outputs.get('run');
+    return run !== undefined && run.output.read() === run.on;
   }
 
-  /** Stops for good. Every output is tried, whatever became of the one before; returns those that failed. */
+  /**
+   * Sets every output to its stopped state, and ignores all later requests. It goes on after an output fails, and
+   * returns the names of those that did.
+   */
   latch(): OutputName[] {
     this.#latched = true;
     const failed: OutputName[] = [];

@@ -6,7 +6,7 @@ import type { PinSettings } from '../../settings/gpio-schema.ts';
 export interface Output {
   write(on: boolean): void;
   read(): boolean;
-  /** On a real pin: how another process switches it off. */
+  /** How another process can switch this output off. Only a real pin has it. */
   off?: OffSwitch;
 }
 
@@ -18,14 +18,14 @@ export interface OffSwitch {
 
 export interface Input {
   read(): boolean;
-  /** Reports the level after one edge or more, so it may be the same level as last time. */
+  /** Reports the level after one or more edges. After two edges, that is the same level as in the last report. */
   watch(onChange: (on: boolean) => void): void;
 }
 
 export interface Pins {
-  /** The output starts off, with no pulse on the way there. */
+  /** The output starts switched off, and is not on even for an instant while it is set up. */
   output(settings: PinSettings): Output;
   input(settings: PinSettings): Input;
-  /** Stops watching the inputs. Outputs keep their level: a released pin would float. */
+  /** Stops watching the inputs. The outputs keep their levels, because a pin that was released would float. */
   close(): void;
 }

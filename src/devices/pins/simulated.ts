@@ -1,12 +1,12 @@
 import type { PinSettings } from '../../settings/gpio-schema.ts';
 import type { Input, Output, Pins } from './pins.ts';
 
-/** Pins that exist only in memory, at their physical levels. */
+/** Pins that exist only in memory. `level` and `drive` use physical levels, in which true is high. */
 export class SimulatedPins implements Pins {
   readonly #levels = new Map<number, boolean>();
   readonly #watchers = new Map<number, (() => void)[]>();
-  /** The pins that have had an edge since `holdReports`. */
-  #held: Set<number> | null = null;
+  /** The pins that have had an edge since `holdReports` was called. It is null while reports are not being delayed. */
+  #unreported: Set<number> | null = null;
 
   level(pin: number): boolean {
     return this.#levels.get(pin) ?? false;
@@ -16,20 +16,20 @@ export class SimulatedPins implements Pins {
     const changed = level !== this.level(pin);
     this.#levels.set(pin, level);
     if (!changed) return;
-    if (this.#held) this.#held.add(pin);
+    if (this.#unreported) this.#unreported.add(pin);
     else this.#report(pin);
   }
 
   /**
-   * Does what the kernel does while the loop is held up: until the returned function is called nothing is reported,
-   * and then each pin that had any edges is reported once, at the level that it has by then.
+   * Imitates the kernel while the event loop is delayed. Nothing is reported until the returned function is called.
+   * Each pin that had any edges is then reported once, with the level that it has at that moment.
    */
   holdReports(): () => void {
-    const held = new Set<number>();
-    this.#held = held;
+    const unreported = new Set<number>();
+    this.#unreported = unreported;
     return () => {
-      this.#held = null;
-      for (const pin of held) this.#report(pin);
+      this.#unreported = null;
+      for (const pin of unreported) this.#report(pin);
     };
   }
 

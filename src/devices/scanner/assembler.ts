@@ -1,20 +1,20 @@
-/** Finds where one code ends and the next begins. */
+/** Gathers the text that a scanner sends into scans, by finding where one code ends and the next begins. */
 
+import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { MAX_CODE_LENGTH, type Scan, TOO_LONG } from '../../codes/scan.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { RepeatFilter } from './repeats.ts';
 
-/** A code that waits this long for its suffix has none. */
+/** If nothing follows a code for this long, the scanner is taken to send no suffix. */
 const SUFFIX_WAIT_MS = 1000;
-/** Without a suffix, a moving web is one endless code with no silence in it. */
+/** Without a suffix, a moving web gives one endless code with no pause in it. So a code also ends after this long. */
 const LONGEST_CODE_MS = 3000;
-/** After a stall, the time that a device's reader thread gets to hand over what it holds. */
+/**
+ * After the event loop has stalled, a device's reading thread gets this long to hand over what it has, before a
+ * time-out counts.
+ */
 export const CATCH_UP_MS = 20;
-
-const NO_SUFFIX =
-  'The scanner sends no suffix after the code. Scan the "Enter (CR) suffix" code in its manual, ' +
-  'or set scanner.suffix to none.';
 
 const STX = 0x02;
 const ETX = 0x03;
@@ -22,7 +22,10 @@ const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
 
-/** Lines of words, such as an address in a 2D code or a scanner's reply, are one wrong code and not many. */
+/**
+ * Whether a message is several lines of words, such as an address in a 2D code. That is one bad code, and not one for
+ * each line.
+ */
 function isProse(text: string): boolean {
   return (
     text.includes(' ') && /\w \w/.test(text) && /[^\r\n][\r\n]+[^\r\n]/.test(text) && !text.includes('\x03')
@@ -32,7 +35,7 @@ function isProse(text: string): boolean {
 /** What a decoder hands its text to. */
 export type TextSink = Pick<CodeAssembler, 'type' | 'add' | 'spoil' | 'endMessage'>;
 
-/** Gathers text that arrives in pieces into whole codes. */
+/** Text may arrive in pieces of any size. A scan is passed on as soon as its end is known. */
 export class CodeAssembler {
   readonly #framing: Framing;
   readonly #clock: Clock;
@@ -42,12 +45,16 @@ export class CodeAssembler {
   readonly #separator: number;
   readonly #repeats: RepeatFilter | null;
   #text = '';
-  #problem: string | null = null;
+  #problem: Message | null = null;
+  /** The current code was too long and has been reported, so the rest of it is thrown away. */
   #overflowed = false;
   #startedAt = 0;
   #heardAt = 0;
 
-  /** `onHeard` is told of every whole message, also a heartbeat or a repeat, if the reader has a heartbeat. */
+  /**
+   * If the reader has a heartbeat, `onHeard` is called for every whole message. That includes heartbeats and repeats,
+   * which are not scans.
+   */
   constructor(framing: Framing, clock: Clock, onScan: (scan: Scan) => void, onHeard?: () => void) {
     this.#framing = framing;
     this.#clock = clock;
@@ -58,41 +65,39 @@ export class CodeAssembler {
     this.#repeats = framing.repeatMs > 0 || framing.inView > 1 ? new RepeatFilter(framing) : null;
   }
 
-  /** Takes text in which CR, LF, Tab, ETX or the separator ends a code, and STX may open one. */
+  /** Takes text from a stream or a keyboard. CR, LF, Tab, ETX or the separator ends a code, and STX may begin one. */
   type(text: string): void {
     const rest = this.#takeWhole(text);
     if (rest !== '') this.add(rest);
   }
 
-  /** Passes on each code that ends within the text, and gives what is left. */
+  /** Passes on each code that ends within the text, and returns the text after the last of them. */
   #takeWhole(text: string): string {
-    const separator = this.#separator;
     let start = 0;
-    for (let at = 0; at < text.length; at++) {
-      const unit = text.charCodeAt(at);
-      if (unit > CR && unit !== separator) continue;
-      if (unit === CR || unit === LF || unit === TAB || unit === ETX || unit === separator) {
-        this.#end(text.slice(start, at));
-        start = at + 1;
-      } else if (unit === STX && at === start && this.#text === '') start++;
+    for (let index = 0; index < text.length; index++) {
+      const unit = text.charCodeAt(index);
+      if (unit === CR || unit === LF || unit === TAB || unit === ETX || unit === this.#separator) {
+        this.#end(text.slice(start, index));
+        start = index + 1;
+      } else if (unit === STX && index === start && this.#text === '') start++;
     }
     return text.slice(start);
   }
 
-  /** Takes the last piece of a message whose end the device has marked. */
+  /** Takes the last piece of a message, from a device that says itself where its messages end. */
   endMessage(piece: string): void {
     const text = this.#text + piece;
     this.#text = '';
     this.#end(this.#overflowed || isProse(text) ? text.trimEnd() : this.#takeWhole(text));
   }
 
-  /** Takes a piece that makes its code a bad one. */
-  spoil(piece: string, problem: string): void {
+  /** Takes a piece that makes the current code a bad one, for the reason given. */
+  spoil(piece: string, problem: Message): void {
     this.#problem ??= problem;
     this.add(piece);
   }
 
-  /** Takes a piece of a code that will go on. */
+  /** Takes a piece of a code that is not complete yet. */
   add(piece: string): void {
     this.#heardAt = this.#clock.now();
     if (!this.#isPending) this.#startedAt = this.#heardAt;
@@ -114,15 +119,15 @@ export class CodeAssembler {
     else if (!this.#repeats?.isRepeat(text, this.#clock.now())) this.#onScan({ text });
   }
 
-  /** Nothing more is coming for the code in hand. */
+  /** Ends the current code although no suffix has come. */
   giveUp(): void {
-    // A heartbeat is known without a suffix.
+    // A heartbeat is recognised by its text, so it needs no suffix.
     if (this.#framing.suffix === 'required' && this.#text !== this.#framing.heartbeat?.text)
-      this.#problem ??= NO_SUFFIX;
+      this.#problem ??= message('scanner.noSuffix');
     this.#end();
   }
 
-  /** Drops a fragment: its device is gone. */
+  /** Throws away an incomplete code, because its device is gone. */
   close(): void {
     this.#timer.clear();
     this.#take();
@@ -154,6 +159,10 @@ export class CodeAssembler {
     return Math.min(this.#heardAt + silenceMs, this.#startedAt + LONGEST_CODE_MS);
   }
 
+  /**
+   * Gives up on the current code at its deadline. If the timer itself was late, waiting input gets one more chance to
+   * arrive.
+   */
   #watch(deadline = this.#deadline(), caughtUp = false): void {
     this.#timer.set(deadline - this.#clock.now(), () => {
       const now = this.#clock.now();

@@ -20,7 +20,8 @@ function deviceOf(settings: ScannerSettings, clock: Clock): Connect {
 export function connectorFor(settings: ScannerSettings, clock: Clock): Connect {
   const connect = deviceOf(settings, clock);
   if (settings.heartbeat === undefined) return connect;
-  // A reader that has restarted knows nothing of the old connection, and only Rollcall can make a new one.
+  // A reader that has restarted knows nothing of the old connection. Where Rollcall made that connection, it must make
+  // a new one.
   const reopens = settings.type === 'tcp' && settings.listen === undefined;
   return withHeartbeat(connect, { ...settings.heartbeat, reopens }, clock);
 }

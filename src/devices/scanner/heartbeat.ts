@@ -1,18 +1,23 @@
-/** Takes a reader's silence for its loss. */
+/** Reports a reader as lost when it has sent nothing, not even its heartbeat, for too long. */
 
+import { message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import type { Heartbeat } from '../../settings/scanner-modes.ts';
 import { CATCH_UP_MS } from './assembler.ts';
 import type { Connect } from './scanner.ts';
 
-/** With `reopens`, a silent device is opened again; otherwise it is kept, so that no byte is missed. */
+/**
+ * With `reopens`, a silent device is closed and opened again. Otherwise it stays open, so that no byte is missed when
+ * it comes back.
+ */
 export function withHeartbeat(
   connect: Connect,
   { withinMs, reopens }: Heartbeat & { reopens: boolean },
   clock: Clock,
 ): Connect {
-  const why = `The reader has sent no heartbeat for ${withinMs} ms.`;
-  // Outlasts a connection: one that opens proves nothing about a reader that has gone silent.
+  const why = message('scanner.noHeartbeat', { ms: withinMs });
+  // This is kept from one connection to the next, because opening a connection does not prove that the reader works
+  // again.
   let isSilent = false;
 
   return async (link) => {
@@ -23,6 +28,7 @@ export function withHeartbeat(
       timer.set(deadline - clock.now(), () => {
         const now = clock.now();
         if (now < heardAt + withinMs) return watch(heardAt + withinMs);
+        // If the timer itself was late, a heartbeat may be waiting to be read.
         if (!caughtUp && now - deadline > CATCH_UP_MS) return watch(now + CATCH_UP_MS, true);
         isSilent = true;
         if (reopens) link.lost(why);

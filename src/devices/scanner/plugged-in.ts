@@ -5,11 +5,13 @@ import type { Protocol } from '../../settings/scanner-modes.ts';
 import { type Interface, interfacesOf, settingsOf } from './hid/choose.ts';
 import { descriptorOf } from './hid/devices.ts';
 
-/** Each device, as its interfaces. */
+/** The interfaces of each HID device. */
 export async function hidDevices(): Promise<Interface[][]> {
   const byDevice = new Map<string, Interface[]>();
-  for (const one of interfacesOf(await devicesAsync(), {}, descriptorOf))
-    byDevice.set(settingsOf(one.device), [...(byDevice.get(settingsOf(one.device)) ?? []), one]);
+  for (const found of interfacesOf(await devicesAsync(), {}, descriptorOf)) {
+    const ids = settingsOf(found.device);
+    byDevice.set(ids, [...(byDevice.get(ids) ?? []), found]);
+  }
   return [...byDevice.values()];
 }
 
@@ -17,7 +19,10 @@ export function modesOf(interfaces: Interface[]): Protocol[] {
   return [...new Set(interfaces.flatMap(({ channels }) => channels.map(({ protocol }) => protocol)))];
 }
 
-/** By the name that survives replugging, where there is one. */
+/**
+ * The paths of the serial ports. The name in /dev/serial/by-id is preferred, because it stays the same after
+ * replugging.
+ */
 export function serialPorts(): string[] {
   const list = (folder: string): string[] => {
     try {

@@ -3,7 +3,7 @@ import type { Scan } from '../../codes/scan.ts';
 
 const KEPT = 200;
 
-/** `next` is what to ask after the next time. */
+/** The page sends `next` back with its next request, to get only the scans that came after these. */
 export interface FreshScans {
   scans: Scan[];
   next: number;
@@ -18,7 +18,7 @@ export class RecentScans {
     this.#count += scans.length;
   }
 
-  /** A page that asks for the first time gives null, and gets nothing that was scanned before it came. */
+  /** The scans after the first `seen`. On its first request a page gives null, and gets none of the earlier scans. */
   after(seen: number | null): FreshScans {
     const fresh = this.#count - (seen ?? this.#count);
     return { scans: fresh > 0 ? this.#scans.slice(-fresh) : [], next: this.#count };

@@ -1,11 +1,13 @@
-/** Tells a sticker that is still in the reader's view from a new one. */
+/**
+ * A reader that scans continuously sends a sticker again and again while it is in view. This recognises those repeats.
+ */
 
 import { type Framing, IN_VIEW_REPEAT_MS } from '../../settings/scanner-modes.ts';
 
 export class RepeatFilter {
   readonly #repeatMs: number;
   readonly #inView: number;
-  /** The last different codes, the latest last. */
+  /** The last few different codes, oldest first, each with the time at which it was last read. */
   readonly #seen: { text: string; at: number }[] = [];
 
   constructor({ repeatMs, inView }: Framing) {
@@ -13,11 +15,11 @@ export class RepeatFilter {
     this.#inView = inView;
   }
 
-  isRepeat(text: string, at: number): boolean {
+  isRepeat(text: string, now: number): boolean {
     const seen = this.#seen;
-    const index = seen.findIndex((one) => one.text === text);
+    const index = seen.findIndex((earlier) => earlier.text === text);
     const before = index < 0 ? undefined : seen.splice(index, 1)[0];
-    if (seen.push({ text, at }) > this.#inView) seen.shift();
-    return before !== undefined && at - before.at <= this.#repeatMs;
+    if (seen.push({ text, at: now }) > this.#inView) seen.shift();
+    return before !== undefined && now - before.at <= this.#repeatMs;
   }
 }

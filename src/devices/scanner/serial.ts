@@ -1,8 +1,12 @@
+/** Opens a scanner on a serial port. */
+
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
+import { message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
-import { codeOf, messageOf, UserError } from '../../base/errors.ts';
+import { codeOf, problemOf, UserError } from '../../base/errors.ts';
+import { english } from '../../locales/english.ts';
 import type { SerialSettings } from '../../settings/scanner-schema.ts';
 import { onSerialPort } from './parity.ts';
 import type { Connection, Link } from './scanner.ts';
@@ -11,8 +15,9 @@ import { CodeStream } from './stream.ts';
 const readFrom = promisify(read);
 
 /**
- * A terminal that has been hung up gives reads of no bytes, and serialport tries those again for ever. With nothing
- * to read, a live one gives EAGAIN instead. So the empty read is passed on, and ends the stream.
+ * Replaces serialport's read, so that an unplugged port ends the stream. A port that has been hung up gives reads of
+ * zero bytes, which serialport would retry for ever. A live port with nothing to read gives EAGAIN instead, so an empty
+ * read always means the end.
  */
 function endOnHangUp({ port: device }: SerialPort): void {
   if (device === undefined || !('poller' in device)) return;
@@ -35,7 +40,7 @@ function endOnHangUp({ port: device }: SerialPort): void {
 
 export async function connectSerial(settings: SerialSettings, clock: Clock, link: Link): Promise<Connection> {
   const { path, baudRate, dataBits, parity, stopBits, flowControl } = settings;
-  const name = `the scanner on ${path}`;
+  const scanner = message('scanner.onSerialPort', { path });
   const port = new SerialPort({
     path,
     baudRate,
@@ -50,18 +55,16 @@ export async function connectSerial(settings: SerialSettings, clock: Clock, link
   try {
     await promisify(port.open.bind(port))();
   } catch (error) {
-    throw new UserError(
-      `${path} cannot be opened (${messageOf(error)}). Check the cable, the path, and that this user is in the dialout group.`,
-    );
+    throw new UserError(message('scanner.cannotOpenPort', { path, error: problemOf(error) }));
   }
   endOnHangUp(port);
   const codes = new CodeStream(settings, clock, link, onSerialPort);
-  codes.watch(port, name);
-  // Some adapters cannot do 7 bits, and hand on the parity bit as the eighth. Decoding as ASCII clears it.
+  codes.watch(port, scanner);
+  // Some adapters cannot be set to 7 bits, and pass on the parity bit as the eighth. Decoding as ASCII clears that bit.
   const encoding = dataBits === 7 ? 'ascii' : 'latin1';
   port.on('data', (bytes: Buffer) => codes.take(bytes.toString(encoding), port));
   return {
-    name,
+    name: english.say(scanner),
     close() {
       codes.close();
       return new Promise((resolve) => port.close(() => resolve()));

@@ -1,22 +1,27 @@
-/** What serial and TCP scanners share: from bytes to scans. */
+/** Turns a stream of bytes into scans, for serial and TCP scanners alike. */
 
 import type { Readable } from 'node:stream';
+import { type Message, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import type { Scan } from '../../codes/scan.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { CodeAssembler } from './assembler.ts';
 import type { Link } from './scanner.ts';
 
-/** Node would read megabytes of a backlog in one turn, and starve the heartbeat and the journal. */
+/**
+ * After a piece of this size, the stream pauses for one turn of the event loop. Otherwise Node would read megabytes of
+ * a backlog at once, and keep the heartbeat and the journal waiting.
+ */
 export const BACKLOG_BYTES = 8192;
 
-/** Feeds a link from a stream of bytes, given as Latin-1, which keeps every byte as it was sent. */
+/** The bytes are given as Latin-1 text, which has one character for each byte and so loses nothing. */
 export class CodeStream {
   readonly #link: Link;
   readonly #assembler: CodeAssembler;
+  /** The scans in the piece that is being taken, which are passed on together. */
   #gathered: Scan[] | null = null;
 
-  /** `explain` may put a better problem on a scan. */
+  /** `explain` may replace a scan's problem with a more helpful one. */
   constructor(framing: Framing, clock: Clock, link: Link, explain: (scan: Scan) => Scan) {
     this.#link = link;
     this.#assembler = new CodeAssembler(
@@ -27,14 +32,16 @@ export class CodeStream {
     );
   }
 
-  watch(stream: Readable, name: string): void {
+  /** Reports the scanner as lost when the stream fails or ends. `scanner` names it in the message. */
+  watch(stream: Readable, scanner: Message): void {
     stream.on('error', (error) =>
-      this.#link.lost(`The connection to ${name} has failed (${error.message}).`),
+      this.#link.lost(message('scanner.connectionFailed', { scanner, error: error.message })),
     );
     for (const event of ['end', 'close'])
-      stream.on(event, () => this.#link.lost(`The connection to ${name} was closed.`));
+      stream.on(event, () => this.#link.lost(message('scanner.connectionClosed', { scanner })));
   }
 
+  /** It returns true because a socket's `onread` callback must do so to keep reading. */
   take(text: string, from: Readable): true {
     const scans: Scan[] = [];
     this.#gathered = scans;

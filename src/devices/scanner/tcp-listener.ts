@@ -2,8 +2,9 @@
 
 import { once } from 'node:events';
 import { BlockList, createServer, isIPv6, type Socket } from 'node:net';
+import { message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { behindDeviceServer } from './parity.ts';
 import type { Connection, Link } from './scanner.ts';
@@ -18,8 +19,9 @@ export async function listenTcp(
   link: Link,
 ): Promise<Connection> {
   const { listen: port, from, host = isIPv6(from) ? '::' : '0.0.0.0' } = settings;
-  const absent = `The reader at ${from} has not connected to port ${port}.`;
-  // It knows every spelling of an address, and an IPv4 one on an IPv6 socket.
+  const absent = message('scanner.notConnected', { from, port });
+  // A BlockList serves as an allow list here. It recognises every spelling of an address, also an IPv4 one on an IPv6
+  // socket.
   const allowed = new BlockList();
   allowed.addAddress(from, familyOf(from));
   const codes = new CodeStream(settings, clock, link, behindDeviceServer);
@@ -34,14 +36,14 @@ export async function listenTcp(
 
   function turnAway(socket: Socket, address: string | undefined): void {
     socket.destroy();
-    // Once for each absence, so that no stranger can fill the journal.
+    // Only the first stranger is reported each time that the reader is away, so that strangers cannot fill the journal.
     if (reader !== null || hasNamedStranger || address === undefined) return;
     hasNamedStranger = true;
-    link.away(`A connection from ${address} was turned away, since scanner.from is ${from}.`);
+    link.away(message('scanner.turnedAway', { sender: address, from }));
   }
 
   function welcome(socket: Socket): void {
-    // A reader that lost power never closed its last connection.
+    // A reader that lost power never closed its last connection, so a new connection replaces the old one.
     const wasAway = reader === null;
     drop();
     reader = socket;
@@ -64,11 +66,11 @@ export async function listenTcp(
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    throw new UserError(
-      `Cannot listen on ${host}:${port} (${messageOf(error)}). Choose a free port from 1024 in scanner.listen, and an address of this machine in scanner.host.`,
-    );
+    throw new UserError(message('scanner.cannotListen', { host, port, error: problemOf(error) }));
   }
-  server.on('error', (error) => link.lost(`Listening on port ${port} has failed (${error.message}).`));
+  server.on('error', (error) =>
+    link.lost(message('scanner.listeningFailed', { port, error: error.message })),
+  );
   return {
     name: `the reader at ${from}, which connects to port ${port}`,
     away: absent,

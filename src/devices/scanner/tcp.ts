@@ -1,14 +1,21 @@
+/** Connects to a reader on the network. */
+
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { ExplainedError, problemOf, UserError } from '../../base/errors.ts';
+import { english } from '../../locales/english.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { behindDeviceServer } from './parity.ts';
 import type { Connection, Link } from './scanner.ts';
 import { BACKLOG_BYTES, CodeStream } from './stream.ts';
 
 const CONNECT_TIMEOUT_MS = 3000;
-/** A reader that loses power sends no goodbye. After this silence Node probes it ten times, once a second. */
+/**
+ * A reader that loses power cannot close its connection. After this much silence, the kernel probes it once a second,
+ * and gives up after ten probes.
+ */
 export const KEEPALIVE_MS = 1000;
 
 export async function connectTcp(
@@ -17,10 +24,11 @@ export async function connectTcp(
   link: Link,
 ): Promise<Connection> {
   const { host, port } = settings;
-  const name = `the reader at ${host}:${port}`;
+  const scanner = message('scanner.atAddress', { host, port });
   const codes = new CodeStream(settings, clock, link, behindDeviceServer);
   const buffer = Buffer.allocUnsafeSlow(BACKLOG_BYTES);
-  // Reading into one buffer passes by Node's stream, and by an allocation for each scan.
+  // With `onread`, the socket reads into this buffer, whose size limits how much of a backlog is handled at once. It
+  // also shortens the way from a scan to the run output, because Node's stream is not involved.
   const onread = {
     buffer,
     callback: (length: number) => codes.take(buffer.toString('latin1', 0, length), socket),
@@ -32,19 +40,19 @@ export async function connectTcp(
     keepAlive: true,
     keepAliveInitialDelay: KEEPALIVE_MS,
   });
-  const cancel = clock.after(CONNECT_TIMEOUT_MS, () => socket.destroy(new Error('no answer')));
+  const cancel = clock.after(CONNECT_TIMEOUT_MS, () =>
+    socket.destroy(new ExplainedError(message('scanner.noAnswer'))),
+  );
   try {
     await once(socket, 'connect');
   } catch (error) {
-    throw new UserError(
-      `Cannot connect to ${name} (${messageOf(error)}). Check its power, cable and address.`,
-    );
+    throw new UserError(message('scanner.cannotConnect', { scanner, error: problemOf(error) }));
   } finally {
     cancel();
   }
-  codes.watch(socket, name);
+  codes.watch(socket, scanner);
   return {
-    name,
+    name: english.say(scanner),
     async close() {
       codes.close();
       socket.destroy();

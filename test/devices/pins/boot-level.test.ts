@@ -1,8 +1,12 @@
 import { expect, it } from 'vitest';
 import { bootWarning } from '../../../src/devices/pins/boot-level.ts';
+import { english } from '../../../src/locales/english.ts';
 import { gpioSchema } from '../../../src/settings/gpio-schema.ts';
 
-const warningOf = (run, more) => bootWarning(gpioSchema.parse({ driver: 'onoff', run, ...more }));
+function warningOf(run, more) {
+  const warning = bootWarning(gpioSchema.parse({ driver: 'onoff', run, ...more }));
+  return warning && english.say(warning);
+}
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
 it.each([

@@ -15,14 +15,15 @@ const resumes = (rig) => expect.poll(() => rig.plant.command('resume')).toMatchO
 it.each([false, true])(
   'drops the run output of a controller that is killed, with activeLow: %s',
   async (activeLow) => {
-    // With this limit, only the controller's end can be what the guard acts on.
+    // The limit is so long that the dead-man process can only be acting on the controller's death, and not on its
+    // silence.
     const rig = await setUpRig({ gpio: { run: { pin: RUN, activeLow }, guardMs: 60_000 } });
     await rig.run('XX1 1');
     await rig.runOutputIs(Number(!activeLow));
-    const [guard] = deadManProcessesOf(rig.program.child.pid);
+    const [deadMan] = deadManProcessesOf(rig.program.child.pid);
     await rig.kill();
     await rig.runOutputIs(Number(activeLow));
-    await expect.poll(() => deadManProcessesOf().includes(guard)).toBe(false);
+    await expect.poll(() => deadManProcessesOf().includes(deadMan)).toBe(false);
   },
 );
 
@@ -69,7 +70,7 @@ it('is out of reach of a signal to the whole process group', async () => {
   expect(deadManProcessesOf(child.pid)).toHaveLength(1);
 });
 
-it('does not obey a resume that waited while the held controller was frozen', async () => {
+it('does not obey a resume that arrived while the stopped controller was frozen', async () => {
   const rig = await setUpRig({ gpio: { guardMs: 300 } });
   await rig.run('XX1 2');
   await rig.plant.until({ stop: { reason: 'gap' } });
@@ -82,7 +83,7 @@ it('does not obey a resume that waited while the held controller was frozen', as
 });
 
 it.each(['SIGKILL', 'SIGTERM', 'SIGSTOP'])(
-  'stops when the guard gets %s, and starts another',
+  'stops when the dead-man process gets %s, and starts another',
   async (signal) => {
     const rig = await setUpRig();
     await rig.run('XX1 1');
@@ -97,7 +98,7 @@ it.each(['SIGKILL', 'SIGTERM', 'SIGSTOP'])(
   },
 );
 
-it('does not run without a guard, and says what it lacks', async () => {
+it('does not run without a dead-man process, and says what it lacks', async () => {
   const rig = await setUpRig();
   const shells = ['bash', 'busybox', 'setpriv'].map((name) => `/usr/bin/${name}`);
   const hide = `for shell in ${shells.join(' ')}; do [ ! -e $shell ] || mount --bind /dev/null $shell; done; exec "$@"`;

@@ -116,7 +116,7 @@ it('has safe-outputs to drop a run output that was left up, also when the settin
   expect(rig.pins.level(RUN)).toBe(0);
 });
 
-it('beats, and feeds systemd, only while its loop turns', async () => {
+it("gives the heartbeat and systemd's watchdog signal only while its event loop runs", async () => {
   const rig = await setUpRig({ gpio: { heartbeat: { pin: 27, intervalMs: 20 } } });
   const socket = join(rig.folder, 'notify');
   const systemd = launch('socat', ['-d', '-d', '-u', `UNIX-RECVFROM:${socket},fork`, '-']);

@@ -7,16 +7,17 @@ import { startLine } from '../../support/line.ts';
 const PIN = 5;
 
 /**
- * Plays stories on a clock that can be held up. `+` and `-` are the sensor's edges, `r` is a read and a number is
- * milliseconds. Between `[` and `]` the loop stands still; `order` is how it then takes up what has waited.
+ * Plays a story of events at the sensor. `+` and `-` are its rising and falling edges, `r` is a read, and a number is a
+ * pause in milliseconds. The event loop is blocked between `[` and `]`. `order` says in which order it then handles
+ * what has been waiting.
  */
 function player({ clock, pins, read }, order = 'pins reads timers') {
-  let held = null;
+  let waiting = null;
   const after = clock.after.bind(clock);
   clock.after = (ms, action) => {
     let isCancelled = false;
     const run = () => isCancelled || action();
-    after(ms, () => (held ? held.timers.push(run) : run()));
+    after(ms, () => (waiting ? waiting.timers.push(run) : run()));
     return () => {
       isCancelled = true;
     };
@@ -24,13 +25,13 @@ function player({ clock, pins, read }, order = 'pins reads timers') {
   const steps = {
     '+': () => pins.drive(PIN, true),
     '-': () => pins.drive(PIN, false),
-    r: () => (held ? held.reads.push(read) : read()),
+    r: () => (waiting ? waiting.reads.push(read) : read()),
     '[': () => {
-      held = { pins: [pins.holdReports()], reads: [], timers: [] };
+      waiting = { pins: [pins.holdReports()], reads: [], timers: [] };
     },
     ']': () => {
-      const waited = held;
-      held = null;
+      const waited = waiting;
+      waiting = null;
       for (const part of order.split(' ')) {
         if (part in waited) for (const action of waited[part]) action();
         else clock.advance(Number(part));
@@ -82,7 +83,7 @@ describe('with a prompt loop', () => {
 describe.each(['pins reads timers', 'reads pins timers', 'timers pins reads', 'timers pins 4 reads'])(
   'after a delay that ends with %s',
   (order) => {
-    // Each story is told with every sticker read, and again without the read that is written as R.
+    // Each story is played twice: once with every sticker read, and once without the read that is written as R.
     it.each([
       ['a pulse within the delay', '[ 5 + 10 R 10 - 5 ]'],
       ['a pulse whose edges are reported together', '[ 5 + 10 R 10 ] 0.01 -'],

@@ -5,11 +5,11 @@ import { expect, it } from 'vitest';
 import { launch, MAIN } from '../../support/program.ts';
 import { RUN, setUpRig } from '../../support/system/rig.ts';
 
-/** Makes root heed the modes of files, as the service's user must. */
+/** This command makes even root obey the modes of files, as the service's user has to. */
 const UNPRIVILEGED = ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-dac_override'];
 const GREEN = 23;
 
-it('waits at leisure for udev to grant each file of a fresh pin', async () => {
+it('waits without a busy loop for udev to grant each file of a new pin', async () => {
   const rig = await setUpRig();
   const trace = join(rig.folder, 'trace');
   rig.pins.unexport(RUN);
@@ -21,7 +21,7 @@ it('waits at leisure for udev to grant each file of a fresh pin', async () => {
   await sleep(200);
   rig.pins.grant(RUN);
   await rig.runOutputIs(0);
-  // One try in 10 ms makes 500 in the whole time allowed. A busy loop makes 10,000.
+  // One attempt every 10 ms makes at most 500 in the 5 s that are allowed. A busy loop would make 10,000.
   expect(readFileSync(trace, 'utf8').match(/EACCES/g).length).toBeLessThan(600);
   await rig.plant.online();
   await rig.plant.resume();
@@ -47,7 +47,8 @@ it('drops the run output before it waits for another pin, and names udev when th
 
 it('names the group when udev has done its part', async () => {
   const rig = await setUpRig();
-  // Open to the group and not to the owner, which is how the file looks to somebody outside the group.
+  // The file is writable for the group but not for its owner, the test. That is how it looks to a user outside the
+  // group.
   rig.pins.grant(RUN, ['value'], 0o464);
   expect(await rig.launch({}, UNPRIVILEGED).exited).toBe(2);
   await rig.says(/Pin 17 .* Add it to the gpio group/);

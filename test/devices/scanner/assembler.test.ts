@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { ManualClock } from '../../../src/base/clock.ts';
 import { CodeAssembler } from '../../../src/devices/scanner/assembler.ts';
 import { defaultFraming } from '../../../src/settings/scanner-modes.ts';
+import { withEnglishProblem } from '../../support/stickers.ts';
 
 function assemble(framing = {}) {
   const clock = new ManualClock();
@@ -9,7 +10,9 @@ function assemble(framing = {}) {
   return {
     clock,
     scans,
-    assembler: new CodeAssembler({ ...defaultFraming, ...framing }, clock, (scan) => scans.push(scan)),
+    assembler: new CodeAssembler({ ...defaultFraming, ...framing }, clock, (scan) =>
+      scans.push(withEnglishProblem(scan)),
+    ),
   };
 }
 
@@ -56,7 +59,7 @@ it('takes 4096 characters, and reports an endless code once, at once, keeping no
     { text: 'A'.repeat(4096) },
     { text: 'B'.repeat(4096), problem: expect.stringContaining('4096') },
   ]);
-  // More than a string can hold: keeping it would throw.
+  // In all, this is more than a string can hold, so an assembler that kept it would throw.
   const piece = 'B'.repeat(2 ** 20);
   for (let count = 0; count < 2000; count++) assembler.add(piece);
   assembler.type('\rNN0001\r');

@@ -21,6 +21,7 @@ import { defaultFraming } from '../../../src/settings/scanner-modes.ts';
 import { scannerSchema } from '../../../src/settings/scanner-schema.ts';
 import { settingsSchema } from '../../../src/settings/schema.ts';
 import { ibmDescriptor, ibmReport } from '../../support/hid.ts';
+import { withEnglishProblem } from '../../support/stickers.ts';
 
 function overHid(descriptor, reports, settings = {}) {
   const scans = [];
@@ -29,7 +30,7 @@ function overHid(descriptor, reports, settings = {}) {
   const decoder = new HidDecoder(channelsOf(descriptor), options, clock, (scan) => scans.push(scan));
   for (const report of reports) decoder.push(report);
   clock.advance(5000);
-  return scans;
+  return scans.map(withEnglishProblem);
 }
 
 function overStream(text, framing = {}) {

@@ -9,12 +9,14 @@ import { ManualClock, systemClock } from '../../../src/base/clock.ts';
 import { toSticker } from '../../../src/codes/sticker.ts';
 import { connectorFor } from '../../../src/devices/scanner/connector.ts';
 import { Scanner } from '../../../src/devices/scanner/scanner.ts';
+import { english } from '../../../src/locales/english.ts';
 import { prepare } from '../../../src/settings/jobs/library.ts';
 import { loadSettings } from '../../../src/settings/load.ts';
 import { scannerSchema } from '../../../src/settings/scanner-schema.ts';
 import { checkScanner } from '../../../src/setup/doctor/devices.ts';
 import { launch } from '../../support/program.ts';
 import { scratch } from '../../support/scratch.ts';
+import { withEnglishProblem } from '../../support/stickers.ts';
 import { RUN, setUpRig } from '../../support/system/rig.ts';
 
 const HOST = '127.0.0.1';
@@ -22,22 +24,24 @@ const heartbeat = { text: 'HeartBeat', withinMs: 3000 };
 const BEAT = '\x02HeartBeat\x03';
 const SILENT = 'The reader has sent no heartbeat for 3000 ms.';
 
-/** Time stands still unless the test moves it. */
+/**
+ * Opens a scanner on a clock that only the test moves. `heard` collects its codes and its changes of state, in order.
+ */
 async function open(settings) {
   const clock = new ManualClock();
-  const told = [];
+  const heard = [];
   const scans = [];
   const scanner = new Scanner(connectorFor(scannerSchema.parse(settings), clock), clock, {
     scans(some) {
       scans.push(...some);
-      told.push(...some.map(({ text }) => text));
+      heard.push(...some.map(({ text }) => text));
     },
-    scannerReady: () => told.push('ready'),
-    scannerLost: (why) => told.push(why),
+    scannerReady: () => heard.push('ready'),
+    scannerLost: (why) => heard.push(english.say(why)),
   });
   onTestFinished(() => scanner.close());
   await scanner.open();
-  return { clock, scans, told, until: (...all) => expect.poll(() => told).toEqual(all) };
+  return { clock, scans, until: (...all) => expect.poll(() => heard).toEqual(all) };
 }
 
 async function serialReader() {
@@ -99,7 +103,7 @@ describe('a serial port', () => {
     await expect
       .poll(() => {
         clock.advance(1000);
-        return scans[0]?.problem;
+        return scans.map(withEnglishProblem)[0]?.problem;
       })
       .toContain(`scanner.dataBits to 7 and scanner.parity to ${parity}`);
     const { until } = await open({ ...again.settings, dataBits: 7, parity });
@@ -107,7 +111,7 @@ describe('a serial port', () => {
     await until('ready', 'NN0001');
   });
 
-  // A pseudo-terminal keeps neither the data bits nor the parity's switch.
+  // A pseudo-terminal does not keep the number of data bits or whether parity is on, so those cannot be checked here.
   it.each([
     [{ stopBits: 2, parity: 'odd', flowControl: 'rtscts' }, ['cstopb', 'parodd', 'crtscts', '-ixon']],
     [{ flowControl: 'xonxoff' }, ['-cstopb', '-crtscts', 'ixon', 'ixoff']],

@@ -5,6 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { systemClock } from '../../../src/base/clock.ts';
 import { connectorFor } from '../../../src/devices/scanner/connector.ts';
 import { Scanner } from '../../../src/devices/scanner/scanner.ts';
+import { english } from '../../../src/locales/english.ts';
 import { scannerSchema } from '../../../src/settings/scanner-schema.ts';
 import { launch } from '../../support/program.ts';
 import { scratch } from '../../support/scratch.ts';
@@ -12,7 +13,7 @@ import { codes } from '../../support/stickers.ts';
 import { startReader } from '../../support/system/reader.ts';
 import { RUN, setUpRig } from '../../support/system/rig.ts';
 
-it('stops when the reader goes in mid-code, drops the fragment, and keeps its place', async () => {
+it('stops when the reader is lost in the middle of a code, drops the fragment, and remembers the number that is due', async () => {
   const rig = await setUpRig();
   await rig.run('XX1 1');
   await rig.reader.write('NN00');
@@ -108,7 +109,8 @@ it('loses a serial scanner that is unplugged just after a code, and finds it aga
   const path = join(scratch(), 'ttyACM0');
   const plugIn = () => launch('socat', [`PTY,link=${path},rawer`, '-']);
   const first = plugIn();
-  // The loop stands still until the terminal is hung up, so the very next read meets that, and no poll does.
+  // This blocks the event loop until the terminal has been hung up. The scanner then finds that out in its next read,
+  // and not while it waits for data.
   function unplug() {
     first.child.kill('SIGTERM');
     while (!/\) Z /.test(readFileSync(`/proc/${first.child.pid}/stat`, 'utf8')));
@@ -121,7 +123,7 @@ it('loses a serial scanner that is unplugged just after a code, and finds it aga
       if (text === 'NN0001') unplug();
     },
     scannerReady: () => heard.push('ready'),
-    scannerLost: (why) => heard.push(why),
+    scannerLost: (why) => heard.push(english.say(why)),
   });
   onTestFinished(() => scanner.close());
   await expect.poll(() => existsSync(path)).toBe(true);

@@ -5,7 +5,10 @@ import { onTestFinished } from 'vitest';
 /** An MQTT 5 CONNACK that says "server unavailable". */
 const REFUSAL = Buffer.from([0x20, 3, 0, 0x88, 0]);
 
-/** A loopback proxy before a broker or a page, which a test can cut or stall without anyone else noticing. */
+/**
+ * A proxy on loopback in front of a broker or a page. A test can cut or stall it, without affecting the server's other
+ * clients.
+ */
 export async function startCable(brokerPort) {
   const sockets = new Set();
   const cable = {
@@ -16,9 +19,9 @@ export async function startCable(brokerPort) {
     cutAfterBytes: [],
     connections: 0,
   };
-  const pass = (to, bytes) =>
+  const forward = (to, bytes) =>
     cable.isStalled || (cable.held ? cable.held.push([to, bytes]) : to.write(bytes));
-  /** Keeps back all that is sent, until the returned function delivers it. */
+  /** Keeps back everything that is sent in either direction, until the returned function is called. */
   cable.hold = () => {
     const held = [];
     cable.held = held;
@@ -38,10 +41,10 @@ export async function startCable(brokerPort) {
     line.on('data', (bytes) => {
       allowance -= bytes.length;
       if (allowance < 0) line.destroy();
-      else pass(broker, bytes);
+      else forward(broker, bytes);
     });
     line.on('close', () => broker.end());
-    broker.on('data', (bytes) => pass(line, bytes)).on('end', () => line.end());
+    broker.on('data', (bytes) => forward(line, bytes)).on('end', () => line.end());
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   cable.port = server.address().port;

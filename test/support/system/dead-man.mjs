@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
-/** The ids of the guards that a process has started, or of all. */
+/** The ids of the dead-man processes that `parent` has started. Without a parent, the ids of all of them. */
 export function deadManProcessesOf(parent) {
-  const isGuard = (pid) => {
+  const isDeadMan = (pid) => {
     try {
       const [, ppid] = /^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
       return (
@@ -13,5 +13,5 @@ export function deadManProcessesOf(parent) {
       return false;
     }
   };
-  return readdirSync('/proc').map(Number).filter(isGuard);
+  return readdirSync('/proc').map(Number).filter(isDeadMan);
 }

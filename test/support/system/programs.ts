@@ -1,12 +1,15 @@
-/** What the system tests and the benchmark both start or build. The benchmark runs without Vitest, so this does too. */
+/**
+ * Starts or builds the programs that both the system tests and the benchmark need. It must not import Vitest, because
+ * the benchmark runs without it.
+ */
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 
 /**
- * Debian's Mosquitto on loopback, once it listens. `spawn` starts the process, so that the caller can end it.
- * `global` goes before the listener in its configuration, and `more` after it.
+ * Starts Mosquitto on loopback, and resolves once it listens. The caller passes its own `spawn`, so that it can end the
+ * process. In the configuration, `global` goes before the listener and `more` after it.
  */
 export async function spawnMosquitto(spawn, { folder, port, global = '', more = '' }) {
   const config = join(folder, 'mosquitto.conf');
@@ -30,7 +33,7 @@ listener ${port} 127.0.0.1\nallow_anonymous true\n${more}\n`,
   return child;
 }
 
-/** Builds slow-sync.c in `folder`, and gives the environment that puts it under a process. */
+/** Builds slow-sync.c in `folder`, and returns the environment variables that preload it into a process. */
 export function buildSlowSync(folder, settings) {
   const library = join(folder, 'slow-sync.so');
   execFileSync('cc', ['-shared', '-fPIC', '-o', library, 'test/support/system/slow-sync.c']);

@@ -1,4 +1,4 @@
-// Preloaded into a process, sets its date off by as many days as the file $DATE_OFFSET holds.
+// When preloaded into a process, this shifts its date by the number of days that the file $DATE_OFFSET holds.
 #define _GNU_SOURCE
 #include <stdio.h>
 #include <stdlib.h>

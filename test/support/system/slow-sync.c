@@ -1,5 +1,5 @@
-// Preloaded into a process, makes its disk slow. While the file $SYNC_GATE exists every sync hangs, and each
-// takes $SYNC_DELAY_MS besides.
+// When preloaded into a process, this makes its disk slow. Every sync hangs for as long as the file $SYNC_GATE exists,
+// and then takes another $SYNC_DELAY_MS.
 #define _GNU_SOURCE
 #include <stdlib.h>
 #include <sys/syscall.h>

@@ -2,7 +2,10 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:
 
 const ROOT = '/sys/class/gpio';
 
-/** Plain files in the place of the kernel's GPIO interface. Outputs work on them; inputs cannot. */
+/**
+ * Puts plain files in place of the kernel's GPIO interface. Outputs work on them, but inputs do not, because a file
+ * gives no interrupts.
+ */
 export function fakeSysfs({ label = 'pinctrl-bcm2711', base = 512 } = {}) {
   if (!process.env.ROLLCALL_FAKE_SYSFS)
     throw new Error('This needs the mount namespace of test/support/system/with-sysfs.');
@@ -23,13 +26,13 @@ export function fakeSysfs({ label = 'pinctrl-bcm2711', base = 512 } = {}) {
     unexport: (pin) => rmSync(`${ROOT}/gpio${base + pin}`, { recursive: true }),
     /** The pin that was last written to `export`. */
     asked: () => Number.parseInt(readFileSync(`${ROOT}/export`, 'utf8'), 10) - base,
-    /** The kernel's part of an export: the files are there, and closed to a process that heeds their mode. */
+    /** Does the kernel's part of an export. The pin's files then exist, but are read-only. */
     create(pin, value = 0) {
       mkdirSync(`${ROOT}/gpio${base + pin}`);
       for (const [file, text] of Object.entries({ active_low: 0, direction: 'in', value }))
         writeFileSync(path(pin, file), `${text}\n`, { mode: 0o444 });
     },
-    /** udev's part. */
+    /** Does udev's part of an export, which is to make the pin's files writable. */
     grant(pin, files = ['value', 'direction', 'active_low'], mode = 0o664) {
       for (const file of files) chmodSync(path(pin, file), mode);
     },

@@ -1,4 +1,4 @@
-/** Shows a cell's number in its format. */
+/** Writes a cell's number as Excel shows it. For example, 4711 with the format "000000" is the code 004711. */
 import { format, isDateFormat } from 'numfmt';
 import type { Archive } from './archive.ts';
 import { MAX_INDEX_BYTES } from './limits.ts';
@@ -7,7 +7,10 @@ import { MAX_INDEX_BYTES } from './limits.ts';
 const FIRST_ROUNDED = 1e15;
 const DAYS_FROM_1900_TO_1904 = 1462;
 
-/** The formats that a workbook names only by number (ECMA-376, 18.8.30). Dates, which go by the country, are ISO. */
+/**
+ * The formats that a workbook names only by their number (ECMA-376, 18.8.30). Excel shows dates in the local style, and
+ * here they are ISO.
+ */
 const BUILT_IN: [ids: number[], pattern: string][] = [
   [[1], '0'],
   [[2], '0.00'],
@@ -33,7 +36,7 @@ export async function readNumberFormats(
   const styles: number[] = [];
   let section = '';
   if (path !== undefined) {
-    await archive.read(path, MAX_INDEX_BYTES, 'formats', {
+    await archive.read(path, MAX_INDEX_BYTES, 'workbook.formatsTooLarge', {
       open(name, attributes) {
         if (name === 'numFmts' || name === 'cellXfs') section = name;
         else if (section === 'cellXfs' && name === 'xf') styles.push(Number(attributes().numFmtId ?? 0));
@@ -48,10 +51,11 @@ export async function readNumberFormats(
     });
   }
   return (value, style) => {
-    // Whatever its format, it is given the look by which a rounded number is known in CSV too.
+    // A number this long has lost digits. It is written as 3.40123E+17 whatever its format, so that it is refused like
+    // a rounded number in CSV.
     if (Math.abs(value) >= FIRST_ROUNDED) return value.toExponential(5).toUpperCase();
     const pattern = patterns.get(styles[style] ?? 0);
-    // With no format, Excel shortens 12 to 15 digits on the screen only: they are all there.
+    // Without a format, Excel shortens a number of 12 to 15 digits only on the screen. The file has all its digits.
     if (!pattern) return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
     const shift = isFrom1904 && isDateFormat(pattern) ? DAYS_FROM_1900_TO_1904 : 0;
     return format(pattern, value + shift, { throws: false, invalid: '#VALUE!' }).trim();

@@ -1,5 +1,9 @@
-/** A sheet's rows as lines: line 7 is row 7, with its cells as Excel shows them and tabs between. */
-import { UserError } from '../../errors.ts';
+/**
+ * Turns a sheet into lines of text. Line 7 is row 7, with tabs between the cells, and each cell is written as Excel
+ * shows it.
+ */
+import { message } from '../../../../machines/message.ts';
+import { ExplainedError, UserError } from '../../errors.ts';
 import { MAX_LINE_LENGTH, NOT_CALCULATED } from '../cells.ts';
 import { Archive, type Attributes } from './archive.ts';
 import { MAX_SHEET_ROWS } from './limits.ts';
@@ -7,14 +11,15 @@ import { readNumberFormats } from './numbers.ts';
 import { chooseSheet, contentsOf, type SheetChoice } from './sheets.ts';
 import { CellText, readSharedTexts } from './texts.ts';
 
-/** The line's thread takes one batch at a time, and must never be busy with it for long. */
+/** The thread that checks scans handles one batch at a time, so a batch must be small enough not to delay it. */
 const BATCH_LINES = 500;
 const BATCH_LENGTH = 32_768;
 
-/** From 0, for a place such as AB12. */
-function columnOf(place: string): number {
+/** The column of a cell reference, counted from 0. "AB12" gives 27. */
+function columnOf(reference: string): number {
   let column = 0;
-  for (let at = 0; place.charCodeAt(at) >= 0x41; at++) column = column * 26 + (place.charCodeAt(at) & 0x1f);
+  for (let index = 0; reference.charCodeAt(index) >= 0x41; index++)
+    column = column * 26 + (reference.charCodeAt(index) & 0x1f);
   return column - 1;
 }
 
@@ -45,7 +50,8 @@ export async function* rowsOf(source: string | Uint8Array, choice: SheetChoice):
     if (value === '') return hasFormula && type !== 'str' ? NOT_CALCULATED : '';
     if (type === 'n') return showNumber(Number(value), Number(style));
     if (type === 'b') return value === '0' ? 'FALSE' : 'TRUE';
-    // A break inside a cell must not part it, and leaves it no code.
+    // A tab or a line break inside a cell would split it. It is replaced by a no-break space, which no valid code
+    // contains.
     return (type === 's' ? sharedText(Number(value)) : value)
       .replace(/^[\t\r\n]+|[\t\r\n]+$/g, '')
       .replace(/[\t\r\n]/g, '\u00a0');
@@ -53,8 +59,8 @@ export async function* rowsOf(source: string | Uint8Array, choice: SheetChoice):
 
   function openRow(number: number): void {
     if (number > MAX_SHEET_ROWS)
-      throw new UserError(`the sheet has over ${MAX_SHEET_ROWS} rows. Split it, or save it as CSV.`);
-    if (!(number > row)) throw new Error('its rows are out of order');
+      throw new UserError(message('workbook.tooManyRows', { max: MAX_SHEET_ROWS }));
+    if (!(number > row)) throw new ExplainedError(message('workbook.rowsOutOfOrder'));
     while (++row < number) lines.push('');
     [column, tabs, line] = [-1, 0, ''];
   }
@@ -63,7 +69,7 @@ export async function* rowsOf(source: string | Uint8Array, choice: SheetChoice):
     column = cell.r ? columnOf(cell.r) : column + 1;
     const value = shown(text.take());
     if (value === '' || column + line.length > MAX_LINE_LENGTH) return;
-    if (column < tabs) throw new Error('its cells are out of order');
+    if (column < tabs) throw new ExplainedError(message('workbook.cellsOutOfOrder'));
     line += '\t'.repeat(column - tabs) + value;
     tabs = column;
   }

@@ -1,4 +1,4 @@
-/** The part of the XML parser that is used. It comes without types. */
+/** Types for the part of the XML parser that Rollcall uses. The package has none of its own. */
 declare module 'saxen' {
   type Decode = (text: string) => string;
   export class Parser {

@@ -1,6 +1,8 @@
 /** Finds a workbook's parts, and the sheet that is meant. */
+
 import { posix } from 'node:path';
-import { UserError } from '../../errors.ts';
+import { type Message, message, verbatim } from '../../../../machines/message.ts';
+import { ExplainedError, UserError } from '../../errors.ts';
 import { clip, printable } from '../../text.ts';
 import type { Archive } from './archive.ts';
 import { MAX_INDEX_BYTES } from './limits.ts';
@@ -8,9 +10,9 @@ import { MAX_INDEX_BYTES } from './limits.ts';
 const SHEETS_NAMED = 20;
 
 export interface SheetChoice {
-  /** A name, or a number from 1. */
+  /** A sheet's name, or its number counted from 1. */
   sheet?: string | undefined;
-  /** What that is called, for messages. */
+  /** The name of the flag or setting that chooses the sheet, which error messages mention. */
   setting: string;
 }
 
@@ -38,7 +40,7 @@ async function linksOf(archive: Archive, part: string): Promise<Link[]> {
   const path = posix.join(folder, '_rels', `${posix.basename(part)}.rels`).slice(1);
   const links: Link[] = [];
   if (!archive.has(path)) return links;
-  await archive.read(path, MAX_INDEX_BYTES, 'links', {
+  await archive.read(path, MAX_INDEX_BYTES, 'workbook.linksTooLarge', {
     open(_, attributes) {
       const { Id: id, Type: type = '', Target: target } = attributes();
       if (target)
@@ -55,11 +57,11 @@ export async function contentsOf(archive: Archive): Promise<Contents> {
   const main = pathOf(await linksOf(archive, ''), 'officeDocument') ?? 'xl/workbook.xml';
   const links = await linksOf(archive, main);
   if (!main.endsWith('.xml') || pathOf(links, 'worksheet') === undefined)
-    throw new UserError('this is not a text file, and no .xlsx workbook. Save it as .xlsx or CSV.');
+    throw new UserError(message('workbook.otherArchive'));
   const paths = new Map(links.filter(({ type }) => type === 'worksheet').map(({ id, path }) => [id, path]));
   const sheets: Sheet[] = [];
   let isFrom1904 = false;
-  await archive.read(main, MAX_INDEX_BYTES, 'names', {
+  await archive.read(main, MAX_INDEX_BYTES, 'workbook.namesTooLarge', {
     open(tag, attributes) {
       const { name = '', id, date1904 } = attributes();
       if (tag === 'workbookPr') isFrom1904 ||= date1904 === '1' || date1904 === 'true';
@@ -81,14 +83,21 @@ async function isFilled(archive: Archive, { path }: Sheet): Promise<boolean> {
   return hasValue;
 }
 
-function describe(sheets: Sheet[]): string {
+/** Lists sheets for a message, as in: 2 ("March"), 3 ("April"). */
+function describe(sheets: Sheet[]): Message {
   const named = sheets
     .slice(0, SHEETS_NAMED)
-    .map(({ number, name }) => `${number} ("${printable(clip(name, 31))}")`);
-  return named.join(', ') + (sheets.length > SHEETS_NAMED ? ' and more' : '');
+    .map(({ number, name }) => `${number} ("${printable(clip(name, 31))}")`)
+    .join(', ');
+  return sheets.length > SHEETS_NAMED
+    ? message('workbook.sheetsAndMore', { sheets: named })
+    : verbatim(named);
 }
 
-/** Empty sheets, which Excel adds unasked, leave no doubt. */
+/**
+ * The path of the sheet that the user named, or else of the only one that is not empty. Excel often adds empty sheets
+ * by itself.
+ */
 export async function chooseSheet(
   archive: Archive,
   sheets: Sheet[],
@@ -99,14 +108,18 @@ export async function chooseSheet(
     const named = sheets.find(({ name }) => plain(name) === plain(sheet)) ?? sheets[Number(sheet) - 1];
     if (named) return named.path;
     throw new UserError(
-      `there is no sheet "${printable(clip(sheet, 40))}". Give ${setting} one of: ${describe(sheets)}.`,
+      message('workbook.noSuchSheet', {
+        sheet: printable(clip(sheet, 40)),
+        setting,
+        sheets: describe(sheets),
+      }),
     );
   }
   const filled: Sheet[] = [];
-  for (const one of sheets) if (await isFilled(archive, one)) filled.push(one);
+  for (const candidate of sheets) if (await isFilled(archive, candidate)) filled.push(candidate);
   if (filled.length > 1)
-    throw new UserError(`sheets ${describe(filled)} could each hold the codes. Say which with ${setting}.`);
+    throw new UserError(message('workbook.severalSheets', { sheets: describe(filled), setting }));
   const only = filled[0] ?? sheets[0];
-  if (!only) throw new Error('it has no sheet');
+  if (!only) throw new ExplainedError(message('workbook.noSheets'));
   return only.path;
 }

@@ -1,12 +1,14 @@
 /** The texts of a workbook's cells. */
+import { message } from '../../../../machines/message.ts';
+import { ExplainedError } from '../../errors.ts';
 import type { Archive } from './archive.ts';
 import { MAX_TEXTS_BYTES } from './limits.ts';
 
-/** Gathers the text of a cell, which may come in runs of several fonts. */
+/** Gathers the text of a cell, which comes in several pieces if it uses several fonts. */
 export class CellText {
   #text = '';
   #isInside = false;
-  /** A guide to pronunciation is no part of the text. */
+  /** The parser is inside a guide to pronunciation, which is not part of the cell's text. */
   #isPhonetic = false;
 
   open(name: string): void {
@@ -23,7 +25,10 @@ export class CellText {
     if (this.#isInside) this.#text += text;
   }
 
-  /** XML cannot hold control characters, so GS is written _x001D_. */
+  /**
+   * Returns the text and starts anew. XML cannot hold control characters, so a workbook writes GS as _x001D_, which is
+   * decoded here.
+   */
   take(): string {
     const text = this.#text;
     this.#text = '';
@@ -35,7 +40,10 @@ export class CellText {
   }
 }
 
-/** The texts that cells refer to by number, in one buffer: a million strings would take several times the memory. */
+/**
+ * Reads the table of texts that cells refer to by number. They are kept in one buffer, because a million strings would
+ * take several times the memory.
+ */
 export async function readSharedTexts(
   archive: Archive,
   path: string | undefined,
@@ -44,7 +52,7 @@ export async function readSharedTexts(
   const ends = [0];
   const cell = new CellText();
   if (path !== undefined) {
-    await archive.read(path, MAX_TEXTS_BYTES, 'texts', {
+    await archive.read(path, MAX_TEXTS_BYTES, 'workbook.textsTooLarge', {
       open: (name) => cell.open(name),
       text: (text) => cell.add(text),
       close(name) {
@@ -59,7 +67,7 @@ export async function readSharedTexts(
   }
   return (index) => {
     const [start, end] = [ends[index], ends[index + 1]];
-    if (start === undefined || end === undefined) throw new Error("a cell's text is missing");
+    if (start === undefined || end === undefined) throw new ExplainedError(message('workbook.textMissing'));
     return bytes.toString('utf8', start, end);
   };
 }

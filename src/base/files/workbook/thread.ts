@@ -1,4 +1,6 @@
-/** Reads a workbook on a thread of its own, which alone loads the libraries, and gives their memory back at its end. */
+/**
+ * Reads a workbook on a thread of its own. Only that thread loads the libraries, so their memory is freed when it ends.
+ */
 import { stat } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
@@ -8,7 +10,10 @@ import { MAX_WORKBOOK_BYTES, tooLarge } from './limits.ts';
 import type { SheetChoice } from './sheets.ts';
 import type { WorkbookReader } from './worker.ts';
 
-/** An archive is read from its end, so one that comes through a pipe is gathered first. */
+/**
+ * A zip archive has its directory at the end, so one that comes through a pipe must be read into memory first. A file
+ * is opened by its path.
+ */
 async function sourceOf(path: string, chunks: AsyncIterable<Buffer>): Promise<string | Buffer> {
   const file = path === '-' ? null : await stat(path);
   let size = file?.isFile() ? file.size : 0;
@@ -19,7 +24,7 @@ async function sourceOf(path: string, chunks: AsyncIterable<Buffer>): Promise<st
     if (size > MAX_WORKBOOK_BYTES) break;
     gathered.push(chunk);
   }
-  if (size > MAX_WORKBOOK_BYTES) throw tooLarge('the workbook is', MAX_WORKBOOK_BYTES);
+  if (size > MAX_WORKBOOK_BYTES) throw tooLarge('workbook.tooLarge', MAX_WORKBOOK_BYTES);
   return file?.isFile() ? path : Buffer.concat(gathered);
 }
 
@@ -37,7 +42,8 @@ export async function* workbookLines(
   try {
     for (let lines = await peer.call('next'); lines; lines = await peer.call('next')) {
       yield lines;
-      // Node takes up to a thousand prompt answers in a row before it looks at a timer or a scanner.
+      // Without this pause, Node would handle up to a thousand of the thread's answers in a row before it looked at a
+      // timer or a scanner.
       await setImmediate();
     }
   } finally {

@@ -1,11 +1,13 @@
 /** Picks the scanner from the USB HID devices that are plugged in. */
 
 import type { Device } from 'node-hid';
-import { messageOf, UserError } from '../../../base/errors.ts';
+import { type Message, message } from '../../../../machines/message.ts';
+import { problemOf, UserError } from '../../../base/errors.ts';
 import { printable } from '../../../base/text.ts';
 import type { Protocol } from '../../../settings/scanner-modes.ts';
 import { type Channel, channelsOf } from './decoder.ts';
 
+/** The settings that say which scanner is meant. */
 export interface Wanted {
   vendorId?: number | undefined;
   productId?: number | undefined;
@@ -13,16 +15,18 @@ export interface Wanted {
   protocol?: Protocol | undefined;
 }
 
+/** One USB interface. A scanner may have several, such as one for keyboard mode and one for HID POS. */
 export interface Interface {
   path: string;
   device: Device;
   channels: Channel[];
-  /** Why it has no channels. */
-  refusal?: string;
+  /** Why the interface cannot be used. It is set if there are no channels. */
+  refusal?: Message;
 }
 
 const hex = (id: number): string => `0x${id.toString(16).padStart(4, '0')}`;
 
+/** The settings that select a device, as a person would write them in the settings file. */
 export function settingsOf({ vendorId, productId, serialNumber }: Wanted): string {
   const ids =
     vendorId === undefined ? [] : [`vendorId: ${hex(vendorId)}`, `productId: ${hex(productId ?? 0)}`];
@@ -48,10 +52,10 @@ export function interfacesOf(
     try {
       const all = channelsOf(descriptorOf(path));
       const channels = all.filter(({ protocol }) => protocol === (wanted.protocol ?? protocol));
-      const refusal = `It is in ${all[0]?.protocol} mode, and scanner.protocol is ${wanted.protocol}. Change one of them.`;
+      const refusal = message('hid.otherMode', { mode: all[0]?.protocol, protocol: wanted.protocol });
       return { path, device, channels, ...(channels.length === 0 && { refusal }) };
     } catch (error) {
-      return { path, device, channels: [], refusal: messageOf(error) };
+      return { path, device, channels: [], refusal: problemOf(error) };
     }
   });
 }
@@ -62,7 +66,8 @@ function isSameModel(a: Wanted, b: Wanted): boolean {
 
 function isOneDevice(interfaces: Interface[]): boolean {
   const identities = new Set(interfaces.map(({ device }) => settingsOf(device)));
-  // Two of one model without serial numbers show only by having the same interface twice.
+  // Two scanners of the same model without serial numbers look alike. The only sign is that the same interface appears
+  // twice.
   const roles = new Set(
     interfaces.map(({ device, channels }) => `${device.interface} ${channels[0]?.protocol}`),
   );
@@ -70,8 +75,8 @@ function isOneDevice(interfaces: Interface[]): boolean {
 }
 
 /**
- * Finds the one scanner that the settings mean, and returns every interface of it that can carry codes. A
- * scanner may offer a POS interface and yet type on its keyboard one; to guess could leave the line deaf.
+ * Finds the one scanner that the settings mean, and returns all of its interfaces that can carry codes. A scanner may
+ * offer a POS interface and still type on its keyboard interface, so listening to only one could miss every scan.
  */
 export function chooseScanner(
   devices: Device[],
@@ -86,7 +91,8 @@ export function chooseScanner(
   );
   const interfaces = interfacesOf(matching, wanted, descriptorOf);
   const usable = interfaces.filter(({ channels }) => channels.length > 0);
-  // Without ids, a keyboard may be a person's.
+  // Unless the settings give its ids, a device that is only a keyboard is left alone, because it may be a real
+  // keyboard.
   const scanners = usable.filter(
     ({ channels }) => byIds || channels.some(({ protocol }) => protocol !== 'keyboard'),
   );
@@ -97,14 +103,17 @@ export function chooseScanner(
   if (chosen.length > 0 && isOneDevice(chosen)) return chosen;
   if (chosen.length > 0) {
     const found = list(chosen.map(({ device }) => device));
-    throw new UserError(
-      `More than one scanner fits: ${found}. Set scanner.vendorId, productId and serialNumber to those of one, or unplug the others.`,
-    );
+    throw new UserError(message('hid.severalFit', { devices: found }));
   }
   const [refused] = interfaces;
-  if (byIds && refused) throw new UserError(`${nameOf(refused.device)}: ${refused.refusal}`);
-  const sought = byIds
-    ? `No scanner with ${settingsOf(wanted)} is plugged in.`
-    : 'No HID POS or IBM scanner is plugged in. One in keyboard mode needs scanner.vendorId and productId.';
-  throw new UserError(devices.length > 0 ? `${sought} Plugged in: ${list(devices)}.` : sought);
+  if (byIds && refused)
+    throw new UserError(
+      message('hid.unusable', { device: nameOf(refused.device), problem: refused.refusal }),
+    );
+  const pluggedIn = { devices: list(devices) };
+  throw new UserError(
+    byIds
+      ? message('hid.noneWithIds', { ids: settingsOf(wanted), ...pluggedIn })
+      : message('hid.none', pluggedIn),
+  );
 }

@@ -1,8 +1,9 @@
 /** Opens a USB HID scanner, and feeds its reports to the decoder. */
 
 import { devicesAsync, type HIDAsync } from 'node-hid';
+import { message } from '../../../../machines/message.ts';
 import type { Clock } from '../../../base/clock.ts';
-import { messageOf } from '../../../base/errors.ts';
+import { problemOf } from '../../../base/errors.ts';
 import { aheadOfTheLine } from '../../../base/priority.ts';
 import type { Connection, Link } from '../scanner.ts';
 import { chooseScanner, nameOf, type Wanted } from './choose.ts';
@@ -37,22 +38,23 @@ export async function connectHid(
   }
   const listen = (hid: HIDAsync, decoder: HidDecoder, channels: Channel[]): void => {
     hid.on('error', (error: unknown) =>
-      // After the scans that were read before it.
-      setImmediate(() => link.lost(`The scanner was unplugged or has failed (${messageOf(error)}).`)),
+      // The loss is reported after the scans that were read before it, which may still be in the queue.
+      setImmediate(() => link.lost(message('hid.unplugged', { error: problemOf(error) }))),
     );
     hid.on('data', (report: Buffer) => {
       try {
         decoder.push(report);
         link.arrived?.({ channels, report });
       } catch (error) {
-        // node-hid would report a fault of the controller as a lost scanner, and carry on.
+        // node-hid would catch this error, report it as a lost scanner, and carry on. It is a bug in the controller, so
+        // it is thrown out of node-hid's reach.
         process.nextTick(() => {
           throw error;
         });
       }
     });
   };
-  // The kernel drops all but 63 unread reports, so node-hid's reading threads must wait for no other.
+  // The kernel keeps only 63 unread reports, so node-hid's reading threads get the highest priority.
   aheadOfTheLine(() => {
     for (const { hid, decoder, channels } of opened) listen(hid, decoder, channels);
   });

@@ -1,5 +1,6 @@
 /** Turns HID reports into scans, in whichever mode the scanner sends them. */
 
+import { message } from '../../../../machines/message.ts';
 import type { Clock } from '../../../base/clock.ts';
 import { UserError } from '../../../base/errors.ts';
 import type { Layout } from '../../../codes/keyboard-layouts.ts';
@@ -11,16 +12,14 @@ import { decodeIbm, IBM_PAGE } from './ibm.ts';
 import { bootKeyboard, KeyboardDecoder, keyboardFields } from './keyboard.ts';
 import { decodePos, type PosFormat, posFormat, usualPosFormat } from './pos.ts';
 
-/** A report that carries codes. `id` is 0 when the device numbers no reports. */
+/** A kind of report that carries codes. `id` is its report id, or 0 if the device does not number its reports. */
 export type Channel = { id: number } & (
   | { protocol: 'keyboard'; fields: Field[] }
   | { protocol: 'pos'; format: PosFormat }
   | { protocol: 'ibm' }
 );
 
-const ADVICE =
-  'Switch the scanner to "USB HID POS", "IBM hand-held USB" or "USB keyboard" with the set-up codes in ' +
-  'its manual, or to "USB COM" and set scanner.type to serial.';
+const advice = message('hid.switchMode');
 
 function channelOf(report: InputReport): Channel[] {
   const { id } = report;
@@ -31,24 +30,25 @@ function channelOf(report: InputReport): Channel[] {
   return fields.length > 0 ? [{ id, protocol: 'keyboard', fields }] : [];
 }
 
-/** The reports that a descriptor offers codes in. A descriptor with none is refused, with advice. */
+/**
+ * The kinds of report that carry codes, according to a device's descriptor. If there are none, it throws an error with
+ * advice.
+ */
 export function channelsOf(descriptor: Uint8Array): Channel[] {
   let reports: InputReport[];
   try {
     reports = parseDescriptor(descriptor);
   } catch (error) {
     if (!(error instanceof DescriptorError)) throw error;
-    throw new UserError(`The report descriptor cannot be read: ${error.message}. ${ADVICE}`);
+    throw new UserError(message('hid.unreadableDescriptor', { problem: error.problem, advice }));
   }
   const channels = reports.flatMap(channelOf);
   if (channels.length > 0) return channels;
   const page = pageOf(reports[0]?.application ?? 0).toString(16);
-  throw new UserError(
-    `The report descriptor (usage page 0x${page}) is of no scanner mode that Rollcall reads. ${ADVICE}`,
-  );
+  throw new UserError(message('hid.unknownMode', { page, advice }));
 }
 
-/** The usual form of a protocol, for a recording that has no descriptor. */
+/** The form that most scanners use for a protocol. It is assumed for a recording that has no descriptor. */
 export function usualChannel(protocol: Protocol, firstReport: Uint8Array): Channel {
   if (protocol === 'pos') return { id: 2, protocol, format: usualPosFormat };
   if (protocol === 'ibm') return { id: 0, protocol };
@@ -62,7 +62,7 @@ export interface DecoderOptions extends Framing {
 
 type Decode = (report: Uint8Array) => void;
 
-/** It passes over the reports of other channels. */
+/** The function that decodes one channel's reports. It ignores reports that have another id. */
 export function decoderOf(
   channel: Channel,
   layout: Layout,
@@ -70,12 +70,12 @@ export function decoderOf(
   sink: TextSink,
 ): Decode {
   const { id } = channel;
-  const own = (decode: Decode): Decode =>
+  const forChannel = (decode: Decode): Decode =>
     id === 0 ? decode : (report) => void (id === report[0] && decode(report.subarray(1)));
-  if (channel.protocol === 'ibm') return own((data) => decodeIbm(data, sink));
-  if (channel.protocol === 'pos') return own((data) => decodePos(channel.format, data, sink));
+  if (channel.protocol === 'ibm') return forChannel((data) => decodeIbm(data, sink));
+  if (channel.protocol === 'pos') return forChannel((data) => decodePos(channel.format, data, sink));
   const keyboard = new KeyboardDecoder(channel.fields, layout, functionKeys, sink);
-  return own((data) => keyboard.push(data));
+  return forChannel((data) => keyboard.push(data));
 }
 
 /** Turns the reports of one HID interface into scans. */
@@ -91,8 +91,8 @@ export class HidDecoder {
   ) {
     const { layout, functionKeys = {} } = options;
     this.#routes = channels.map((channel) => {
-      const tell = channel.protocol === 'keyboard' ? (scan: Scan) => onScan({ ...scan, layout }) : onScan;
-      const assembler = new CodeAssembler(options, clock, tell, onHeard);
+      const passOn = channel.protocol === 'keyboard' ? (scan: Scan) => onScan({ ...scan, layout }) : onScan;
+      const assembler = new CodeAssembler(options, clock, passOn, onHeard);
       return { assembler, decode: decoderOf(channel, layout, functionKeys, assembler) };
     });
   }
@@ -101,12 +101,12 @@ export class HidDecoder {
     for (const { decode } of this.#routes) decode(report);
   }
 
-  /** The input is over: a fragment is reported as one. */
+  /** Call this at the end of a recording. An incomplete code is passed on as a scan without a suffix. */
   giveUp(): void {
     for (const { assembler } of this.#routes) assembler.giveUp();
   }
 
-  /** The device is gone: a fragment is dropped. */
+  /** Call this when the device is gone. An incomplete code is thrown away. */
   close(): void {
     for (const { assembler } of this.#routes) assembler.close();
   }

@@ -1,6 +1,8 @@
 /** Reads the input reports out of a HID report descriptor (HID 1.11, section 6.2.2). */
+import { message } from '../../../../machines/message.ts';
+import { ExplainedError } from '../../../base/errors.ts';
 
-/** The kernel's limit too. */
+/** Linux has the same limit. */
 const MAX_DESCRIPTOR_BYTES = 4096;
 const MAX_REPORT_BITS = 8 * 4096;
 
@@ -8,19 +10,22 @@ const MAX_REPORT_BITS = 8 * 4096;
 export type Usage = number;
 
 export interface Field {
-  /** From the start of the report's data, after any report id. */
+  /** Where the field begins, counted from the start of the report's data, after any report id. */
   bit: number;
   size: number;
   count: number;
-  /** An array holds indexes into its usages; otherwise each element is the value of one usage. */
+  /**
+   * In an array, each element is an index into the usages, such as a key that is down. Otherwise each element is the
+   * value of one usage.
+   */
   isArray: boolean;
   logicalMinimum: number;
-  /** Inclusive ranges. */
+  /** Ranges of usages, each including both ends. */
   usages: [Usage, Usage][];
 }
 
 export interface InputReport {
-  /** 0 when the device numbers no reports. */
+  /** It is 0 if the device does not number its reports. */
   id: number;
   /** The usage of the top-level collection. */
   application: Usage;
@@ -28,7 +33,7 @@ export interface InputReport {
   bits: number;
 }
 
-export class DescriptorError extends Error {}
+export class DescriptorError extends ExplainedError {}
 
 interface Item {
   tag: number;
@@ -66,18 +71,19 @@ export function pageOf(value: Usage): number {
 }
 
 function* items(bytes: Uint8Array): Generator<Item> {
-  for (let at = 0; at < bytes.length; ) {
-    const prefix = bytes[at++] ?? 0;
-    const size = prefix === LONG_ITEM ? 2 + (bytes[at] ?? 0) : (prefix & 3) === 3 ? 4 : prefix & 3;
-    if (at + size > bytes.length) throw new DescriptorError('it ends in the middle of an item');
-    if (prefix !== LONG_ITEM) yield { tag: prefix & 0xfc, size, value: readBits(bytes, at * 8, size * 8) };
-    at += size;
+  for (let offset = 0; offset < bytes.length; ) {
+    const prefix = bytes[offset++] ?? 0;
+    const size = prefix === LONG_ITEM ? 2 + (bytes[offset] ?? 0) : (prefix & 3) === 3 ? 4 : prefix & 3;
+    if (offset + size > bytes.length) throw new DescriptorError(message('hid.descriptorCutShort'));
+    if (prefix !== LONG_ITEM)
+      yield { tag: prefix & 0xfc, size, value: readBits(bytes, offset * 8, size * 8) };
+    offset += size;
   }
 }
 
 export function parseDescriptor(bytes: Uint8Array): InputReport[] {
   if (bytes.length > MAX_DESCRIPTOR_BYTES)
-    throw new DescriptorError(`it is over ${MAX_DESCRIPTOR_BYTES} bytes`);
+    throw new DescriptorError(message('hid.descriptorTooLong', { max: MAX_DESCRIPTOR_BYTES }));
   const reports = new Map<number, InputReport>();
   let globals = { page: 0, logicalMinimum: 0, size: 0, count: 0, id: 0 };
   const pushed: (typeof globals)[] = [];
@@ -92,7 +98,7 @@ export function parseDescriptor(bytes: Uint8Array): InputReport[] {
     reports.set(id, report);
     const field = { bit: report.bits, size, count, isArray: !(flags & VARIABLE), logicalMinimum, usages };
     report.bits += size * count;
-    if (report.bits > MAX_REPORT_BITS) throw new DescriptorError('it describes an impossibly long report');
+    if (report.bits > MAX_REPORT_BITS) throw new DescriptorError(message('hid.reportTooLong'));
     if (!(flags & CONSTANT) && size > 0 && size <= 32 && count > 0) report.fields.push(field);
   }
 
@@ -111,13 +117,13 @@ export function parseDescriptor(bytes: Uint8Array): InputReport[] {
     else if (tag === tags.usage) usages.push([named, named]);
     else if (tag === tags.usageMinimum) minimum = named;
     else if (tag === tags.usageMaximum && named >= minimum) usages.push([minimum, named]);
-    // Every main item uses up the usages before it.
+    // Usages apply only to the next main item, such as an input or a collection, so each main item clears them.
     if ((tag & TYPE_BITS) === 0) usages = [];
   }
   return [...reports.values()];
 }
 
-/** A field's usage number `index`, if it has that many. */
+/** The usage at `index` in a field's ranges of usages, if there are that many. */
 export function usageAt(field: Field, index: number): Usage | undefined {
   let rest = index;
   for (const [first, last] of field.usages) {
@@ -127,11 +133,10 @@ export function usageAt(field: Field, index: number): Usage | undefined {
   return undefined;
 }
 
-/** Little-endian. Bits past the end read as 0, as the zero padding of a report would. */
+/** Reads a little-endian number of `size` bits. Bits beyond the end read as 0, as if the report were padded. */
 export function readBits(bytes: Uint8Array, bit: number, size: number): number {
-  if (size === 8 && bit % 8 === 0) return bytes[bit / 8] ?? 0;
   let value = 0;
-  for (let at = bit + size - 1; at >= bit; at--)
-    value = value * 2 + (((bytes[at >> 3] ?? 0) >> (at & 7)) & 1);
+  for (let index = bit + size - 1; index >= bit; index--)
+    value = value * 2 + (((bytes[index >> 3] ?? 0) >> (index & 7)) & 1);
   return value;
 }

@@ -1,11 +1,13 @@
 /** Decodes the reports of a scanner that types like a keyboard. */
 
+import { message } from '../../../../machines/message.ts';
 import { characterOf, isDead, type Layout } from '../../../codes/keyboard-layouts.ts';
 import type { FunctionKeys } from '../../../settings/scanner-modes.ts';
 import type { TextSink } from '../assembler.ts';
 import { type Field, type InputReport, pageOf, readBits, usage, usageAt } from './descriptor.ts';
 
 const KEYBOARD_PAGE = 0x07;
+/** A keyboard sends this key when more keys are down than its report can hold. */
 const ROLLOVER = 0x01;
 const FIRST_KEY = 0x04;
 const RIGHT_BRACKET = 0x30;
@@ -19,6 +21,7 @@ const F24 = 0x73;
 const FIRST_MODIFIER = 0xe0;
 const LAST_MODIFIER = 0xe7;
 
+/** Masks for the byte of modifier keys. CTRL and SHIFT each cover the left and the right key. */
 const CTRL = 0x11;
 const SHIFT = 0x22;
 const ALT = 0x04;
@@ -26,7 +29,7 @@ const ALT_GR = 0x40;
 
 const FUNCTION_KEY_TEXTS = { gs: '\x1d', suffix: '\r', ignore: '' };
 
-/** The boot keyboard: eight modifier bits, a spare byte and six key slots. */
+/** The standard report of a USB keyboard: eight modifier bits, a spare byte, and six slots for keys that are down. */
 export const bootKeyboard: Field[] = [
   {
     bit: 0,
@@ -49,7 +52,7 @@ export class KeyboardDecoder {
   readonly #layout: Layout;
   readonly #functionKeys: FunctionKeys;
   readonly #assembler: TextSink;
-  #held: number[] = [];
+  #keysDown: number[] = [];
   #capsLock = false;
   #afterDeadKey = false;
   /** The number being typed on the keypad while Alt is down. */
@@ -70,9 +73,10 @@ export class KeyboardDecoder {
       this.#altCode = null;
       this.#assembler.type(code < 256 ? String.fromCharCode(code) : '\ufffd');
     }
-    // A key that was down before is not pressed again; but one digit can fill two slots of an Alt code.
-    const before = this.#held;
-    this.#held = keys;
+    // A key that was already down in the last report is not a new press. Each earlier slot excuses only one key,
+    // because an Alt code such as 080 can have the same digit in two slots.
+    const before = this.#keysDown;
+    this.#keysDown = keys;
     for (const key of keys) {
       const slot = before.indexOf(key);
       if (slot >= 0) before[slot] = 0;
@@ -116,15 +120,11 @@ export class KeyboardDecoder {
     this.#afterDeadKey = false;
     const use = this.#functionKeys[name];
     if (use) this.#assembler.type(FUNCTION_KEY_TEXTS[use]);
-    else
-      this.#assembler.spoil(
-        `<${name}>`,
-        `The scanner sends the key ${name}. Say in scanner.functionKeys what it stands for: gs, suffix or ignore.`,
-      );
+    else this.#assembler.spoil(`<${name}>`, message('scanner.functionKey', { key: name }));
   }
 
   #character(key: number, modifiers: number): string {
-    // Windows takes Ctrl+Alt for AltGr, and scanners rely on it.
+    // Windows treats Ctrl+Alt as AltGr, and scanners rely on that.
     const ctrlAlt = Boolean(modifiers & CTRL && modifiers & ALT);
     const altGr = ctrlAlt || Boolean(modifiers & ALT_GR);
     const character = characterOf(this.#layout, { key, shift: Boolean(modifiers & SHIFT), altGr });
@@ -135,7 +135,7 @@ export class KeyboardDecoder {
 }
 
 function controlCharacter(key: number, character: string): string {
-  // GS is sent on the key where the US layout has "]", also by scanners set to another layout.
+  // Scanners send GS as Ctrl with the key that is "]" on a US keyboard, even when they are set to another layout.
   if (key === RIGHT_BRACKET) return '\x1d';
   if (/[@-_a-z]/.test(character)) return String.fromCharCode(character.charCodeAt(0) & 0x1f);
   return character > ' ' ? '\ufffd' : character;

@@ -7,28 +7,34 @@ const BYTE_COUNT = usage(0x01, 0x3b);
 const DECODED_DATA = usage(0x8c, 0xfe);
 const CONTINUED = usage(0x8c, 0xff);
 
-/** Where a HID POS report keeps its parts. Makers differ, so the descriptor says. */
+/** Where the parts of a HID POS report lie. This differs between makers, so it is read from the descriptor. */
 export interface PosFormat {
   length: { bit: number; size: number } | null;
   data: { byte: number; count: number };
   continuedBit: number | null;
 }
 
-/** Length, three AIM bytes, 56 data bytes, two vendor bytes and the flag. */
+/**
+ * The usual report has a length, three bytes of AIM identifier, 56 of data, two for the vendor, and the "continued"
+ * flag.
+ */
 export const usualPosFormat: PosFormat = {
   length: { bit: 0, size: 8 },
   data: { byte: 4, count: 56 },
   continuedBit: 62 * 8,
 };
 
-/** Where a usage begins, and how many elements are left in its field, to which the last usage extends. */
+/**
+ * Finds the bit at which a usage begins. `count` is the rest of its field, because a field's last usage covers all the
+ * remaining elements.
+ */
 function locate(report: InputReport, wanted: Usage): { bit: number; size: number; count: number } | null {
   for (const { usages, bit, size, count } of report.fields) {
     let index = 0;
     for (const [first, last] of usages) {
-      const at = index + wanted - first;
-      if (wanted >= first && wanted <= last && at < count)
-        return { bit: bit + at * size, size, count: count - at };
+      const element = index + wanted - first;
+      if (wanted >= first && wanted <= last && element < count)
+        return { bit: bit + element * size, size, count: count - element };
       index += last - first + 1;
     }
   }

@@ -1,5 +1,6 @@
 /** Writes and plays back HID reports in the format of `hid-recorder`. */
 
+import { message } from '../../../../machines/message.ts';
 import { ManualClock } from '../../../base/clock.ts';
 import { UserError } from '../../../base/errors.ts';
 import { clip, printable } from '../../../base/text.ts';
@@ -12,7 +13,7 @@ export interface RecordingOptions extends DecoderOptions {
   protocol?: Protocol | undefined;
 }
 
-/** A recording is read as the line would read it, unless a flag says otherwise. */
+/** A recording is decoded with the line's scanner settings, unless a command-line flag overrides them. */
 export function recordingOptions(
   flags: { protocol?: Protocol | undefined; layout?: DecoderOptions['layout'] | undefined },
   scanner?: ScannerSettings,
@@ -21,7 +22,7 @@ export function recordingOptions(
   return { ...line, protocol: flags.protocol ?? line.protocol, layout: flags.layout ?? line.layout };
 }
 
-/** Whether a line is one that `hid-recorder` writes, comments aside. */
+/** Whether a line is one of those that `hid-recorder` writes, other than a comment. */
 export function isRecordingLine(line: string): boolean {
   return /^[RENIPD]:(\s|$)/.test(line);
 }
@@ -29,11 +30,10 @@ export function isRecordingLine(line: string): boolean {
 function bytesOf([length, ...digits]: string[]): Uint8Array {
   const wrong = digits.find((byte) => !/^[0-9a-f]{2}$/i.test(byte));
   if (wrong !== undefined)
-    throw new UserError(`"${printable(clip(wrong, 20))}" is not a byte in hexadecimal.`);
+    throw new UserError(message('recording.notAByte', { text: printable(clip(wrong, 20)) }));
   if (Number(length) !== digits.length) {
-    throw new UserError(
-      `The line announces ${printable(clip(length ?? 'no', 20))} bytes, and holds ${digits.length}.`,
-    );
+    const announced = length && printable(clip(length, 20));
+    throw new UserError(message('recording.wrongLength', { announced, length: digits.length }));
   }
   return Uint8Array.from(digits, (byte) => Number.parseInt(byte, 16));
 }
@@ -41,7 +41,7 @@ function bytesOf([length, ...digits]: string[]): Uint8Array {
 const hexOf = (bytes: Uint8Array): string =>
   [bytes.length, ...Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'))].join(' ');
 
-/** How a recording of a USB device begins. */
+/** The first lines of a recording: the device's descriptor, its name and its ids. */
 export function headerLines(
   device: { product?: string; vendorId: number; productId: number },
   descriptor: Uint8Array,
@@ -70,11 +70,7 @@ export class RecordingPlayer {
 
   line(line: string): void {
     if (line === '' || line.startsWith('#')) return;
-    if (!isRecordingLine(line)) {
-      throw new UserError(
-        'This is not a line of a hid-recorder file, which begin with R:, E:, N:, I:, P:, D: or #.',
-      );
-    }
+    if (!isRecordingLine(line)) throw new UserError(message('recording.unknownLine'));
     const [tag, ...words] = line.split(/\s+/);
     if (tag === 'R:') this.#describe(bytesOf(words));
     if (tag === 'E:') this.#play(Number(words[0]), bytesOf(words.slice(1)));
@@ -89,8 +85,7 @@ export class RecordingPlayer {
   }
 
   #describe(descriptor: Uint8Array): void {
-    if (this.#hasDescriptor)
-      throw new UserError('The recording holds a second device. Record the scanner alone.');
+    if (this.#hasDescriptor) throw new UserError(message('recording.secondDevice'));
     this.#hasDescriptor = true;
     const { protocol } = this.#options;
     try {
@@ -99,13 +94,13 @@ export class RecordingPlayer {
       );
       if (channels.length > 0) this.#channels = channels;
     } catch (error) {
-      // A protocol that is named overrules the descriptor.
+      // If the user has named a protocol, the descriptor is not needed.
       if (protocol === undefined) throw error;
     }
   }
 
   #play(seconds: number, report: Uint8Array): void {
-    if (!Number.isFinite(seconds)) throw new UserError('The time of the report is not a number.');
+    if (!Number.isFinite(seconds)) throw new UserError(message('recording.wrongTime'));
     this.#decoder ??= new HidDecoder(this.#channelsFor(report), this.#options, this.#clock, this.#onScan);
     this.#clock.advance(seconds * 1000 - this.#clock.now());
     this.#decoder.push(report);
@@ -115,8 +110,6 @@ export class RecordingPlayer {
     const { protocol } = this.#options;
     if (this.#channels) return this.#channels;
     if (protocol) return [usualChannel(protocol, firstReport)];
-    throw new UserError(
-      'The recording has no R: descriptor. Name its mode with --protocol keyboard, pos or ibm.',
-    );
+    throw new UserError(message('recording.noDescriptor'));
   }
 }

@@ -1,9 +1,9 @@
 import type { Scan } from '../../../codes/scan.ts';
 
 /**
- * Hands on the first scan of a turn of the loop at once, and those behind it together as the turn ends. node-hid
- * delivers up to a thousand waiting reports in one turn, and a step of the chart for each would starve the heartbeat,
- * the journal and the broker while still more piled up.
+ * Groups the scans that arrive in one turn of the event loop. The first is passed on at once, and all the others
+ * together at the end of the turn. node-hid can deliver a thousand waiting reports in one turn. A step of the
+ * statechart for each would keep the heartbeat, the journal and the broker waiting while still more reports piled up.
  */
 export class ScanQueue {
   readonly #onScans: (scans: Scan[]) => void;

@@ -1,2 +1,45 @@
 /** What can be wrong with a file, a table or a workbook. */
-export default {} as const;
+export default {
+  'textFile.atLine': '{file}:{line} {problem}',
+  'textFile.binary':
+    'this is not a text file. Save it as .xlsx, as CSV, or as plain text with one code a line.',
+
+  'table.inFile': '{file}: {problem}',
+  'table.unclosedQuote':
+    '{file}:{line} a quote opens here that nothing closes. Remove it, or double it inside quotes.',
+  'table.rounded':
+    'a spreadsheet has rounded a long number, and its digits are lost. Export the file again, with the column as text.',
+  'table.noSuchColumn': 'there is no column "{column}". Give {setting} one of: {columns}.',
+  'table.noCodeColumn': 'no column holds codes. Say which does with {setting}.',
+  'table.severalCodeColumns': 'columns {columns} could each hold the codes. Say which with {setting}.',
+  'table.severalGradeColumns': 'columns {columns} could each hold the grades. Say which with {setting}.',
+
+  'workbook.oldOrLocked':
+    'this is not a text file, but an .xls workbook or one with a password. Save it as .xlsx without a password, or as CSV.',
+  'workbook.otherArchive': 'this is not a text file, and no .xlsx workbook. Save it as .xlsx or CSV.',
+  'workbook.notCalculated':
+    'a formula was saved without its value. Open the workbook in a spreadsheet, and save it again.',
+  'workbook.noSuchSheet': 'there is no sheet "{sheet}". Give {setting} one of: {sheets}.',
+  'workbook.severalSheets': 'sheets {sheets} could each hold the codes. Say which with {setting}.',
+  'workbook.sheetsAndMore': '{sheets} and more',
+
+  'workbook.tooManyParts': 'the archive has over {max} parts. Is it the right file?',
+  'workbook.tooManyRows': 'the sheet has over {max} rows. Split it, or save it as CSV.',
+  'workbook.tooLarge': 'the workbook is over {mib} MiB. {remedy}',
+  'workbook.tooLargeUnpacked': 'unpacked, the workbook is over {mib} MiB. {remedy}',
+  'workbook.cellTooLarge': 'a cell is over {mib} MiB. {remedy}',
+  'workbook.textsTooLarge': "unpacked, the workbook's texts are over {mib} MiB. {remedy}",
+  'workbook.formatsTooLarge': "unpacked, the workbook's formats are over {mib} MiB. {remedy}",
+  'workbook.linksTooLarge': "unpacked, the workbook's links are over {mib} MiB. {remedy}",
+  'workbook.namesTooLarge': "unpacked, the workbook's names are over {mib} MiB. {remedy}",
+  'workbook.makeSmaller': 'Keep only the column of codes, or save it as CSV.',
+
+  // The texts after this one are its possible causes, besides the errors of the zip and XML libraries.
+  'workbook.damaged': 'the workbook is damaged, or not copied whole ({cause}). Save or copy it again.',
+  'workbook.partMissing': 'a part is missing',
+  'workbook.partCutShort': 'a part is cut short',
+  'workbook.rowsOutOfOrder': 'its rows are out of order',
+  'workbook.cellsOutOfOrder': 'its cells are out of order',
+  'workbook.noSheets': 'it has no sheet',
+  'workbook.textMissing': "a cell's text is missing",
+} as const;

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { systemClock } from '../../../src/base/clock.ts';
-import { ScanQueue } from '../../../src/devices/scanner/hid/scan-queue.ts';
+import { systemClock } from '../../../../src/base/clock.ts';
+import { ScanQueue } from '../../../../src/devices/scanner/hid/scan-queue.ts';
 
 it('never holds a scan that comes alone, and keeps the order of those that come together', async () => {
   const handedOn = [];

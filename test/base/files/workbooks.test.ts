@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { rollcall } from '../support/program.ts';
-import { scratchFile } from '../support/scratch.ts';
-import { listed } from '../support/tables.ts';
-import { workbook } from '../support/workbook.ts';
+import { rollcall } from '../../support/program.ts';
+import { scratchFile } from '../../support/scratch.ts';
+import { listed } from '../../support/tables.ts';
+import { workbook } from '../../support/workbook.ts';
 
 const sheet = (...rows) => workbook({ Codes: rows });
 
@@ -52,7 +52,7 @@ it('asks which sheet is meant, unless the others are empty', async () => {
   expect(await listed(workbook({ Empty: [], Codes: ['C1'] }))).toEqual(['C1']);
 });
 
-/** The workbook, with the size that its directory declares for one part changed. */
+/** A workbook whose zip directory declares the given size for one of its parts, whatever its real size is. */
 function declaring(part, bytes) {
   const file = sheet('A1', 'A2');
   file.writeUInt32LE(bytes, file.lastIndexOf(part) - 22);
@@ -101,7 +101,7 @@ it.each([
   await expect(listed(content())).rejects.toThrow(message);
 });
 
-it('lets the loop turn all through a long list', async () => {
+it('keeps the event loop running while it reads a long list', async () => {
   const codes = Array.from({ length: 30_000 }, (_, row) => `S${row}`);
   const file = workbook({ Codes: codes });
   let turns = 0;

@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
-import { layoutHint, layoutNames, retype } from '../../../src/codes/keyboard-layouts.ts';
-import { layoutTables } from '../../../src/codes/layout-tables.ts';
+import { layoutHint, layoutNames, retype } from '../../src/codes/keyboard-layouts.ts';
+import { layoutTables } from '../../src/codes/layout-tables.ts';
+import { english } from '../../src/locales/english.ts';
 
-const hintFor = (code, scanner, setting = 'us') =>
-  layoutHint(retype(code, scanner, setting), setting, (text) => text === code);
+function hintFor(code, scanner, setting = 'us') {
+  return english.say(layoutHint(retype(code, scanner, setting), setting, (text) => text === code));
+}
 
 it.each(layoutNames)('has every key once in the %s table', (layout) => {
   expect([layoutTables[layout].plain.length, layoutTables[layout].shift.length]).toEqual([49, 49]);
@@ -18,7 +20,7 @@ it('picks none of several layouts that fit', () => {
   expect(hintFor('NN0001', 'cz')).toMatch(/layouts \(be, cz, cz-qwerty, fr, sk\)\. Look up which/);
 });
 
-it('suggests nothing for a code that no layout mends', () => {
+it('suggests nothing for a code that is bad in every layout', () => {
   expect(layoutHint('NN00O1', 'us', (text) => /^NN\d{4}$/.test(text))).toBeNull();
 });
 

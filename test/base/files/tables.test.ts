@@ -2,20 +2,21 @@ import { truncateSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { forEachRecord } from '../../src/base/files/csv.ts';
-import { CSV_OPTIONS } from '../../src/base/files/layout.ts';
-import { openLines } from '../../src/base/files/lines.ts';
-import { readLog } from '../../src/cli/verify/read-log.ts';
-import { jobSchema } from '../../src/settings/job-schema.ts';
-import { withList } from '../../src/settings/jobs/read-list.ts';
-import { scratch, scratchFile } from '../support/scratch.ts';
+import { forEachRecord } from '../../../src/base/files/csv.ts';
+import { CSV_OPTIONS } from '../../../src/base/files/layout.ts';
+import { openLines } from '../../../src/base/files/lines.ts';
+import { readLog } from '../../../src/cli/verify/read-log.ts';
+import { english } from '../../../src/locales/english.ts';
+import { jobSchema } from '../../../src/settings/job-schema.ts';
+import { withList } from '../../../src/settings/jobs/read-list.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
 
 async function logOf(content, job = {}, options = {}, folder = scratch()) {
   const read = [];
   const lines = await openLines(scratchFile('scans.csv', content, folder));
   const onScan = ({ text, grade }) => read.push(grade === undefined ? text : `${text}/${grade}`);
   await readLog(lines, jobSchema.parse(job), options, onScan, (note) =>
-    read.push(note.replace(/.*scans.csv/, 'note')),
+    read.push(english.say(note).replace(/.*scans.csv/, 'note')),
   );
   return read;
 }
@@ -35,6 +36,7 @@ const encoders = {
   windows: (text) => Buffer.from(text, 'latin1'),
 };
 
+/** The ways in which people and programs save the same table. */
 const habits = fc.record({
   encoding: fc.constantFrom(...Object.keys(encoders)),
   end: fc.constantFrom('\n', '\r\n', '\r'),
@@ -215,7 +217,7 @@ describe('an expected list', () => {
   });
 });
 
-it('parts a CSV file as csv-parse does, whichever line first needs it', async () => {
+it('splits a CSV file as csv-parse does, whichever line is the first to need it', async () => {
   const cell = fc.constantFrom(
     'a',
     '',
@@ -233,12 +235,12 @@ it('parts a CSV file as csv-parse does, whichever line first needs it', async ()
   await fc.assert(
     fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 6 }), async (rows) => {
       const text = rows.join('\n');
-      const [own, library] = [[], []];
-      const batches = text.split('\n').map((line, at) => (at % 2 ? [line] : [line, 'x;y']));
-      await forEachRecord({ name: 'f', batches }, ';', (cells, line) => own.push([cells, line]));
-      const onRecord = (cells, { lines }) => void library.push([cells, lines]);
+      const [found, expected] = [[], []];
+      const batches = text.split('\n').map((line, index) => (index % 2 ? [line] : [line, 'x;y']));
+      await forEachRecord({ name: 'f', batches }, ';', (cells, line) => found.push([cells, line]));
+      const onRecord = (cells, { lines }) => void expected.push([cells, lines]);
       parse(`${batches.flat().join('\n')}\n`, { ...CSV_OPTIONS, delimiter: ';', on_record: onRecord });
-      expect(own).toEqual(library);
+      expect(found).toEqual(expected);
     }),
     { seed: 20_261_224, numRuns: 400 },
   );

@@ -1,17 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ManualClock } from '../../../src/base/clock.ts';
-import { UserError } from '../../../src/base/errors.ts';
+import { ManualClock } from '../../../../src/base/clock.ts';
+import { UserError } from '../../../../src/base/errors.ts';
 import {
   keyboardDescriptor,
   keyboardReports,
   posDescriptor,
   posReports,
-} from '../../../src/cli/simulator/scanner-reports.ts';
-import { layoutNames } from '../../../src/codes/keyboard-layouts.ts';
-import { channelsOf, HidDecoder, usualChannel } from '../../../src/devices/scanner/hid/decoder.ts';
-import { defaultFraming, protocols } from '../../../src/settings/scanner-modes.ts';
-import { hex, ibmDescriptor, ibmReport, vendorDescriptor } from '../../support/hid.ts';
+} from '../../../../src/cli/simulator/scanner-reports.ts';
+import { layoutNames } from '../../../../src/codes/keyboard-layouts.ts';
+import { channelsOf, HidDecoder, usualChannel } from '../../../../src/devices/scanner/hid/decoder.ts';
+import { defaultFraming, protocols } from '../../../../src/settings/scanner-modes.ts';
+import { hex, ibmDescriptor, ibmReport, vendorDescriptor } from '../../../support/hid.ts';
 
 function decodeWith(channels, reports, layout = 'us') {
   const scans = [];
@@ -25,7 +25,10 @@ function decodeWith(channels, reports, layout = 'us') {
 const decode = (descriptor, reports, layout) =>
   decodeWith(channelsOf(descriptor), reports, layout).map(({ text }) => text);
 
-/** Boot keyboard reports from "modifiers key key…", parted by commas. */
+/**
+ * Makes keyboard reports from hexadecimal text. Commas separate the reports, and each is the modifier byte followed by
+ * the keys that are down.
+ */
 const keys = (text) =>
   text.split(',').map((report) => {
     const [modifiers, ...slots] = hex(report);
@@ -129,7 +132,10 @@ describe('random bytes', () => {
       fc.array(fc.tuple(fc.nat(), fc.nat(255))),
     )
     .map(([descriptor, changes]) =>
-      changes.reduce((bytes, [at, byte]) => bytes.with(at % bytes.length, byte), Uint8Array.from(descriptor)),
+      changes.reduce(
+        (bytes, [index, byte]) => bytes.with(index % bytes.length, byte),
+        Uint8Array.from(descriptor),
+      ),
     );
 
   it('are refused as a descriptor, or give a decoder that takes any report', () => {

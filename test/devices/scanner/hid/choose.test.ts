@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { keyboardDescriptor, posDescriptor } from '../../../src/cli/simulator/scanner-reports.ts';
-import { chooseScanner } from '../../../src/devices/scanner/hid/choose.ts';
-import { ibmDescriptor, vendorDescriptor } from '../../support/hid.ts';
+import { keyboardDescriptor, posDescriptor } from '../../../../src/cli/simulator/scanner-reports.ts';
+import { chooseScanner } from '../../../../src/devices/scanner/hid/choose.ts';
+import { ibmDescriptor, vendorDescriptor } from '../../../support/hid.ts';
 
 const descriptors = {
   keyboard: keyboardDescriptor,
@@ -43,10 +43,10 @@ it('listens on every interface of a scanner that can carry codes, unless told wh
   expect(choose(devices, { ...ids(1), protocol: 'pos' })).toEqual(['pos']);
 });
 
-it('tells twins apart by serial number, and never guesses between them', () => {
-  const twins = [device('pos1', 1, { serialNumber: 'A' }), device('pos2', 1, { serialNumber: 'B' })];
-  expect(choose(twins, { ...ids(1), serialNumber: 'B' })).toEqual(['pos2']);
-  expect(() => choose(twins, ids(1))).toThrow(/More than one.*"A".*"B"/);
+it('tells two scanners of one model apart by serial number, and never guesses between them', () => {
+  const pair = [device('pos1', 1, { serialNumber: 'A' }), device('pos2', 1, { serialNumber: 'B' })];
+  expect(choose(pair, { ...ids(1), serialNumber: 'B' })).toEqual(['pos2']);
+  expect(() => choose(pair, ids(1))).toThrow(/More than one.*"A".*"B"/);
   expect(() => choose([device('pos1', 1), device('pos2', 1)])).toThrow('More than one');
 });
 
