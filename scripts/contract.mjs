@@ -7,7 +7,7 @@ import { DEFAULT_PREFIX, topics } from '../src/links/mqtt/names.ts';
 import { LINE_NAME, settingsSchema } from '../src/settings/schema.ts';
 import { jsonSchemaOf, pages, summaries } from './reference.mjs';
 
-const byTopic = (make) => Object.fromEntries(Object.keys(payloads).map((name) => [name, make(name)]));
+const byTopic = (entryFor) => Object.fromEntries(Object.keys(payloads).map((name) => [name, entryFor(name)]));
 
 export const documents = {
   'docs/asyncapi.json': {

@@ -56,7 +56,7 @@ it('takes another job with the order, and refuses an order that the job cannot h
   expect(line.state()).toMatchObject({ job: 'tags', order: { first: 'TK0007', last: 'TK0014' } });
 });
 
-it('comes round to the numbers of a counter that wraps, roll after roll', () => {
+it('takes the same numbers again, roll after roll, when the counter wraps', () => {
   const scans = Array.from({ length: 350 }, (_, index) => `NN${String((index + 1) % 100).padStart(2, '0')}`);
   const { faults, rolls } = check(scans, { ...job, digits: 2, count: 35, wrapTo: 0 });
   expect([faults, rolls.map(({ good }) => good)]).toEqual([0, Array(10).fill(35)]);

@@ -17,7 +17,7 @@ async function cli(rig, words, input = '') {
 const says = (status, text) => ({ status, output: expect.stringContaining(text) });
 
 it('reworks a roll by MQTT and by ctl, across a kill, and ends with it reworked', async () => {
-  // Longer than a socket's address may be.
+  // The path of this folder is longer than a socket's address may be.
   const rig = await setUpRig({ brakeMs: 300, job: { count: 9 }, dataDir: join(scratch(), 'd'.repeat(120)) });
   const { plant, reader } = rig;
   expect(await cli(rig, 'ctl status')).toEqual(says(2, 'No controller is running'));

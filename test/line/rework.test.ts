@@ -14,7 +14,7 @@ async function stoppedAtGap(settings) {
   return line;
 }
 
-it('takes scans as new for brakeMs after each stop, and as winding from then on', async () => {
+it('takes scans as new stickers for brakeMs after each stop, and after that as a web that is being wound', async () => {
   const line = await stoppedAtGap();
   await line.pass(400);
   await line.scan('5');
@@ -52,7 +52,7 @@ it('only warns of a silent scanner if the job says so', async () => {
   expect([line.isRunning(), line.state().warning.reason]).toEqual([true, 'scanner-silent']);
 });
 
-it('records who mended a roll, when and why, and changes nothing that it has recorded', async () => {
+it('records who repaired a roll, when and why, and changes nothing that it has recorded', async () => {
   const line = await stoppedAtGap();
   await line.scan('6');
   await line.pass(1000);
@@ -88,7 +88,7 @@ it('records who mended a roll, when and why, and changes nothing that it has rec
 it('acts once on an action that is sent again after a restart', async () => {
   const line = await stoppedAtGap();
   await line.scan('#');
-  const accept = (one) => one.act({ action: 'accept', reason: 'Agreed' }, 'quality', 'a1');
+  const accept = (controller) => controller.act({ action: 'accept', reason: 'Agreed' }, 'quality', 'a1');
   await accept(line);
   await line.close();
   const again = await startLine({ dataDir: line.dataDir });

@@ -41,11 +41,11 @@ it.each(['XX1 1 QC1-2 2 3', 'XX1 1-3 QC1-2'])(
     const lastVerdict = () =>
       sent.findLast(({ message }) => /^roll-(closed|amended)/.test(message.type)).message;
     await line.scan(scans);
-    for (const told of [line.state().verdict, lastVerdict()])
-      expect(told).toMatchObject({ status: 'pass', awaitingQuality: true });
+    for (const verdict of [line.state().verdict, lastVerdict()])
+      expect(verdict).toMatchObject({ status: 'pass', awaitingQuality: true });
     await line.act({ action: 'quality-result', result: 'pass' });
-    for (const told of [line.state().verdict, lastVerdict()])
-      expect(told).toMatchObject({ status: 'pass', awaitingQuality: false });
+    for (const verdict of [line.state().verdict, lastVerdict()])
+      expect(verdict).toMatchObject({ status: 'pass', awaitingQuality: false });
   },
 );
 

@@ -12,7 +12,7 @@ import { loadSettings } from '../../src/settings/load.ts';
 import { scratch, scratchFile } from './scratch.ts';
 import { codes } from './stickers.ts';
 
-/** A whole controller in this process, on a real journal, with time in the test's hands. */
+/** Starts a whole controller in this process, with a real journal, simulated devices and a clock that the test advances. */
 export async function startLine({
   dataDir = scratch(),
   folder = scratch(),
@@ -53,13 +53,14 @@ export async function startLine({
       await settle();
     }
   }
+  /** Advances the clock far enough for the journal to write, and then waits for the work. */
   async function finish(work) {
     let isDone = false;
     void work.finally(() => {
       isDone = true;
     });
     await pass(50);
-    // Files are read in real time.
+    // Reading a file takes real time, so the clock stands still while that goes on.
     while (!isDone) {
       clock.advance(0);
       await settle();
@@ -89,7 +90,7 @@ export async function startLine({
       for (const text of codes(scans)) scanner.read(text);
       await pass(settings.journal.batchMs + 10);
     },
-    /** A broker that takes everything at once. Returns what it is sent. */
+    /** Connects a broker that acknowledges everything at once. It returns the list to which each message is added. */
     connectBroker() {
       const sent = [];
       line.reporter.connected((topic) => (payload, onAcknowledged) => {

@@ -13,19 +13,20 @@ import { parseSaved, saveCheckpoint, saveMemory } from '../../src/record/checkpo
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { codes } from './stickers.ts';
 
+/** The checkpoint as it comes back from the journal. */
 export function restored(checkpoint) {
   const loaded = parseSaved(saveCheckpoint(checkpoint), saveMemory(checkpoint.context)).load(new Map());
-  // The controller carries this on, as it does here.
+  // The journal does not store the count of causes, so it is carried over as the controller would do.
   return { ...loaded, context: { ...loaded.context, causeCount: checkpoint.context.causeCount } };
 }
 
-/** `5-3` counts down. */
+/** Like `codes`, but a range such as `5-3` may also count down. */
 function spell(word) {
   const [, prefix, from, to] = /^(QC)?(\d+)-(\d+)$/.exec(word) ?? [];
   return Number(from) > Number(to) ? codes(`${prefix ?? ''}${to}-${from}`).reverse() : codes(word);
 }
 
-/** The statechart with a person beside it. */
+/** Drives the statechart with scans and actions, and keeps all that it says. */
 export class Player {
   notices = [];
   verdicts = [];
@@ -40,7 +41,7 @@ export class Player {
     return publishedState(stateOf(this.engine.checkpoint));
   }
 
-  /** Each fault and each other cause of a stop, as `reason@code`. */
+  /** Each defect and each other cause of a stop, as `reason@code`. */
   get told() {
     const causes = new Set(this.notices.flatMap(({ cause }) => cause ?? []));
     return [...causes]
@@ -66,7 +67,7 @@ export class Player {
     this.verdicts.push(verdict);
   }
 
-  /** Gives the refusal, if there is one. */
+  /** Takes an action, and returns its refusal in English if there is one. */
   act(fields) {
     const { context } = this.engine.checkpoint;
     const request = parseRequest(fields);
@@ -79,7 +80,7 @@ export class Player {
     return this.refusals.at(-1);
   }
 
-  /** As if the controller had been killed. Only a held line can be put back as it was. */
+  /** Acts as if the controller had been killed. It does nothing while the line runs, since a restart would stop it. */
   restart() {
     if (this.engine.checkpoint.halted) this.engine = new Engine(restored(this.engine.checkpoint));
   }
@@ -122,4 +123,4 @@ export const told = (shorthand) =>
   shorthand
     .split(' ')
     .filter(Boolean)
-    .map((one) => one.replace(/@(.*)/, (_, code) => `@${codes(code)[0]}`));
+    .map((cause) => cause.replace(/@(.*)/, (_, code) => `@${codes(code)[0]}`));

@@ -43,8 +43,8 @@ const schemaByKind: Record<FieldKind, (field: Field) => z.ZodType> = {
 
 function fieldSchema(field: Field): z.ZodType {
   const value = schemaByKind[field.kind](field);
-  const schema = field.isRequired ? value : value.optional();
-  return field.about ? schema.describe(field.about) : schema;
+  const schema = field.about ? value.describe(field.about) : value;
+  return field.isRequired ? schema : schema.optional();
 }
 
 /**

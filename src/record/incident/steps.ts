@@ -1,6 +1,10 @@
-/** All that reached the controller within an extent, in its order: scans, commands, stops, standstills and restarts. */
+/**
+ * Reads the scans, actions, stops, standstills and restarts of an extent from the journal, and puts them in the order in
+ * which they happened, so that they can be replayed.
+ */
 
 import type { Database } from 'better-sqlite3';
+import { isActionName } from '../../../machines/actions/table.ts';
 import { traitsOf } from '../../../machines/job/reasons.ts';
 import type { CommandRow, EventRow, StepRow } from '../journal/disk.ts';
 import type { Extent } from './extent.ts';
@@ -14,14 +18,15 @@ export interface StoredScan {
   verdict: string;
 }
 
-/** What came between two scans. A `stop` that is no input was the controller's own doing. */
+/** Something that happened between two scans. */
 export interface Turn {
   turn: 'stop' | 'resume' | 'restart' | 'standstill' | 'action' | 'finding';
+  /** The line of replay input that repeats it. It is absent for what the replay will find by itself, such as a gap. */
   input?: Record<string, unknown>;
-  /** Its place among the events. */
+  /** An event's number, or a fraction such as 7.5 for something that came between the events 7 and 8. */
   order: number;
   time: number;
-  /** Journals of format 1 do not say. */
+  /** The last scan before it. Journals of format 1 do not record that. */
   afterScan: number | undefined;
   /** The scan that caused it. */
   byScan?: number;
@@ -41,6 +46,7 @@ export function standstillsFrom(db: Database): number {
   return first ?? Number.POSITIVE_INFINITY;
 }
 
+/** For each event, command or standstill in the extent, the number of the last scan before it. */
 function afterScansOf(db: Database, { firstScan, lastScan }: Extent, kind: StepRow[0]): Map<number, number> {
   if (!hasSteps(db)) return new Map();
   const sql = 'SELECT key, after_scan FROM steps WHERE kind = ? AND after_scan BETWEEN ? AND ?';
@@ -60,17 +66,18 @@ function* eventTurns(db: Database, extent: Extent): Generator<Turn> {
   );
   for (const { seq, time, run, type, payload, scanTime } of events.all(extent.firstEvent, extent.lastEvent)) {
     const { reason, scan } = JSON.parse(payload);
-    const place = {
+    const timing = {
       order: seq,
       time,
       afterScan: afterScans.get(seq),
       ...(scanTime === time && { byScan: scan }),
     };
-    if (seq === run + 1) yield { ...place, turn: 'restart', input: { restart: true } };
-    else if (type === 'resume') yield { ...place, turn: 'resume', input: { action: 'resume' } };
+    // The first event after the controller has started is its start-up stop.
+    if (seq === run + 1) yield { ...timing, turn: 'restart', input: { restart: true } };
+    else if (type === 'resume') yield { ...timing, turn: 'resume', input: { action: 'resume' } };
     else if (type === 'stop' && comesFromOutside(reason))
-      yield { ...place, turn: 'stop', input: { action: 'stop', reason } };
-    else yield { ...place, turn: type === 'stop' ? 'stop' : 'finding' };
+      yield { ...timing, turn: 'stop', input: { action: 'stop', reason } };
+    else yield { ...timing, turn: type === 'stop' ? 'stop' : 'finding' };
   }
 }
 
@@ -78,12 +85,14 @@ function* actionTurns(db: Database, extent: Extent): Generator<Turn> {
   const afterScans = afterScansOf(db, extent, 'command');
   const commands = db.prepare<[number, number], CommandRow>(
     `SELECT *, after_event AS afterEvent FROM commands WHERE after_event >= ? AND after_event < ?
-     AND ok AND action NOT IN ('stop', 'resume', 'settings', 'sign-in') AND action NOT LIKE 'setup-%' ORDER BY seq`,
+     AND ok ORDER BY seq`,
   );
   for (const { seq, time, action, user, details, afterEvent } of commands.all(
     extent.firstEvent - 1,
     extent.lastEvent,
   )) {
+    // The table also holds sign-ins and changes of the set-up. Stops and resumes are taken from their events.
+    if (!isActionName(action)) continue;
     const input = { action, ...JSON.parse(details), ...(user !== null && { user }) };
     yield { turn: 'action', input, order: afterEvent + 0.5, time, afterScan: afterScans.get(seq) };
   }
@@ -93,6 +102,7 @@ export function standstillAt(order: number, afterScan?: number): Turn {
   return { turn: 'standstill', input: { standstill: true }, order, time: 0, afterScan };
 }
 
+/** All turns of the extent in their order. The first one says whether the line was running when the extent began. */
 export function turnsOf(db: Database, extent: Extent): Turn[] {
   const lastResume =
     "SELECT max(seq) FROM events WHERE type IN ('stop', 'resume') AND +type = 'resume' AND seq < ?";
@@ -111,7 +121,7 @@ export function turnsOf(db: Database, extent: Extent): Turn[] {
     ? { ...before, turn: 'resume', input: { action: 'resume' } }
     : { ...before, turn: 'stop' };
   return [first, ...standstills, ...eventTurns(db, extent), ...actionTurns(db, extent)].sort(
-    (one, other) => one.order - other.order,
+    (a, b) => a.order - b.order,
   );
 }
 
@@ -120,34 +130,38 @@ export function scansOf(db: Database, { firstScan, lastScan }: Extent): Iterable
   return db.prepare<[number, number], StoredScan>(sql).iterate(firstScan, lastScan);
 }
 
-/** Where the record does not say which came first, the times do. A Pi's clock can jump back, above all at a restart. */
+/**
+ * Whether a scan came before a turn. If the record does not say, their times decide. A Pi's clock can jump back, above all
+ * at a restart. So if only one of the two is earlier than the `latest` step so far, that one came after the jump.
+ */
 function isBefore(scan: StoredScan, turn: Turn, latest: number): boolean {
   const known = turn.afterScan ?? turn.byScan;
   if (known !== undefined) return scan.seq <= known;
-  const isSameEra = scan.time < latest === turn.time < latest;
-  return isSameEra ? scan.time <= turn.time : turn.time < latest;
+  const isSameSideOfJump = scan.time < latest === turn.time < latest;
+  return isSameSideOfJump ? scan.time <= turn.time : turn.time < latest;
 }
 
+/** Merges the scans and the turns, which are each in order already. */
 export function* inOrder(scans: Iterable<StoredScan>, turns: Turn[]): Generator<Step> {
-  // No turn comes after the scan that caused a later one.
+  // Whatever the times say, a turn must come before any scan that caused a later turn. `bounds` has that scan for each.
   let bound = Number.POSITIVE_INFINITY;
   const bounds = turns
     .toReversed()
     .map(({ byScan }) => {
-      const own = byScan === undefined ? bound : Number.POSITIVE_INFINITY;
+      const boundOfTurn = byScan === undefined ? bound : Number.POSITIVE_INFINITY;
       bound = byScan ?? bound;
-      return own;
+      return boundOfTurn;
     })
     .reverse();
-  let [at, latest] = [0, 0];
+  let [next, latest] = [0, 0];
   for (const scan of scans) {
-    for (let turn = turns[at]; turn; turn = turns[++at]) {
-      if (scan.seq < (bounds[at] ?? 0) && isBefore(scan, turn, latest)) break;
+    for (let turn = turns[next]; turn; turn = turns[++next]) {
+      if (scan.seq < (bounds[next] ?? 0) && isBefore(scan, turn, latest)) break;
       latest = turn.time;
       yield turn;
     }
     latest = scan.time;
     yield scan;
   }
-  yield* turns.slice(at);
+  yield* turns.slice(next);
 }

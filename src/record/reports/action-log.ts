@@ -1,8 +1,14 @@
-/** Who did what: actions from the events, which say what each came to, and all else from the commands. */
+/**
+ * The list of who did what, for a report. An action that was carried out comes from its event, which says what it applied
+ * to. Stops, resumes, sign-ins, changes of the set-up and all refused commands come from the table of commands.
+ */
+
 import type { Database } from 'better-sqlite3';
+import type { Message } from '../../../machines/message.ts';
 import type { ActionRecord } from '../../../machines/roll/action-record.ts';
 import type { Change } from '../journal/changes.ts';
 import type { CommandRow } from '../journal/disk.ts';
+import { type MessageReader, refusalReader } from '../journal/messages.ts';
 import { IS_ABOUT_CLOCK } from './clock-record.ts';
 import type { Signed } from './findings.ts';
 import { CappedList, eventsWhere, iso } from './rows.ts';
@@ -16,19 +22,22 @@ export interface LoggedAction
   action: string;
   /** Null if the controller ended before it had a result. */
   ok: boolean | null;
+  /** Why it was refused, in English. */
   error?: string | undefined;
-  /** For `settings`: which ones, whether nothing was on record before, and what differs. */
+  /** The message behind `error`, for showing it in another language. */
+  errorMessage?: Message;
+  /** For the action `settings`: which settings they are, whether they are the first on record, and what has changed. */
   scope?: string;
   isFirst?: boolean;
   changes?: Change[];
-  /** For what was done in the set-up: its other details. */
+  /** The other details of something that was done in the set-up. */
   about?: Record<string, unknown>;
 }
 
 /** A condition in SQL, with its values. */
 type Where = [sql: string, ...values: unknown[]];
 
-/** It may have waited for a journal, so it says itself when it was made. */
+/** A change in the set-up may have been made before there was a journal to record it, so it carries its own time. */
 function setupOf({ madeAt, changes, ...about }: Record<string, unknown>): Partial<LoggedAction> {
   return {
     about,
@@ -37,7 +46,10 @@ function setupOf({ madeAt, changes, ...about }: Record<string, unknown>): Partia
   };
 }
 
-function loggedActionOf({ time, source, role, user, action, details, ok, error }: CommandRow): LoggedAction {
+function loggedActionOf(
+  { time, source, role, user, action, details, ok, error, seq }: CommandRow,
+  refusalOf: MessageReader,
+): LoggedAction {
   const { reason, ...about } = JSON.parse(details);
   return {
     time: iso(time),
@@ -48,17 +60,20 @@ function loggedActionOf({ time, source, role, user, action, details, ok, error }
     why: reason,
     ok: ok === null ? null : ok === 1,
     error: error ?? undefined,
+    ...(error && { errorMessage: refusalOf(seq, error) }),
     ...(action === 'settings' && about),
     ...(action.startsWith('setup-') && setupOf(about)),
   };
 }
 
+/** The first condition chooses among the events, and the second among the commands. */
 export function actionsWhere(
   db: Database,
   limit: number,
   ofEvents: Where,
   [where, ...values]: Where,
 ): CappedList<LoggedAction> {
+  // Both kinds are sorted by the number of the event that they follow. An event counts as coming just before its own number.
   const all = new CappedList<{ after: number; logged: LoggedAction }>(2 * limit);
   for (const event of eventsWhere(db, `type = 'action' AND (${ofEvents[0]})`, ...ofEvents.slice(1))) {
     if (event.type !== 'action') continue;
@@ -70,11 +85,12 @@ export function actionsWhere(
      WHERE (${where}) AND (ok IS NOT 1 OR action IN ('stop', 'resume', 'settings', 'sign-in') OR action LIKE 'setup-%')
      AND NOT (${IS_ABOUT_CLOCK}) ORDER BY seq`,
   );
+  const refusalOf = refusalReader(db);
   for (const row of commands.iterate(...values))
-    all.add({ after: row.afterEvent, logged: loggedActionOf(row) });
+    all.add({ after: row.afterEvent, logged: loggedActionOf(row, refusalOf) });
   const actions = new CappedList(
     limit,
-    all.items.sort((one, other) => one.after - other.after).map(({ logged }) => logged),
+    all.items.sort((a, b) => a.after - b.after).map(({ logged }) => logged),
   );
   actions.unlisted += all.unlisted;
   return actions;

@@ -1,28 +1,30 @@
-/** What was found on a roll and what became of it, from its events. */
+/** Works out from a roll's events which defects, QC blocks and removals it has, and what became of each. */
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import type { Author, Resolution } from '../../../machines/roll/action-record.ts';
-import type { PublishedCause } from '../../line/published.ts';
 import { withGrade } from './grades.ts';
-import { CappedList, eventsWhere, type StoredEvent } from './rows.ts';
+import { CappedList, eventsWhere, type RecordedCause, type StoredEvent } from './rows.ts';
 
+/** Who did something, and when. */
 export type Signed = Partial<Author> & { time: string };
 
-/** Whether a forward pass has shown a mend to be right. Null on a roll from a version that kept no record of that. */
+/** Whether a forward pass has proved a repair. Null on a roll from a version of Rollcall that did not record proofs. */
 export type Proved = boolean | null;
 
-const MENDS: readonly string[] = ['replace', 'remove', 'found'];
+/** The ways of closing a defect that a forward pass can prove. */
+const REPAIRS: readonly string[] = ['replace', 'remove', 'found'];
 
-export interface Fault extends Omit<PublishedCause, 'remedy' | 'roll'> {
+/** A defect, as a report lists it. */
+export interface Fault extends Omit<RecordedCause, 'remedy' | 'roll'> {
   time: string;
   position: number;
-  /** Of its scan, as the reader gave it. */
+  /** The grade of its scan, as the scanner wrote it. */
   grade?: string;
-  /** Once its mark is made: by how many stickers that missed its place. */
+  /** How many stickers too late its mark was made. It is absent until the mark has been made. */
   late?: number;
-  /** In a report, for a marked one: its position from the roll's last sticker. */
+  /** Its position counted from the roll's last sticker. A report adds this to each marked defect. */
   fromEnd?: number;
-  /** Null while it is open. Only a mend has `proved`. */
+  /** Null while it is open. Only a repair has `proved`. */
   resolution: (Signed & { how: Resolution['how'] | 'scrap-roll'; proved?: Proved }) | null;
 }
 
@@ -33,7 +35,7 @@ export interface QualityBlock {
   verdict: (Signed & { result: 'pass' | 'fail' }) | null;
 }
 
-/** A place where something was taken out. A sticker too many has no `range`. */
+/** Stickers that were taken out. An extra sticker has no `range`, since no number went with it. */
 export interface Removal extends Signed {
   position: number;
   until?: number | undefined;
@@ -47,16 +49,17 @@ export interface Found {
   blocks: QualityBlock[];
   /** Where the web was cut and spliced. */
   cuts: Removal[];
-  /** Where a defect was taken off the web, which stayed whole. */
+  /** Where a defective sticker was peeled off, which left the web whole. */
   peeled: Removal[];
+  /** How many entries each list had no room for. */
   unlisted: { faults: number; blocks: number; cuts: number; peeled: number };
 }
 
-/** Positions from 1, with both ends. */
+/** Two positions on a roll, counted from 1. Both ends are included. */
 export type Stretch = [from: number, to: number];
 
 export interface Findings extends Found {
-  /** What the roll's verdict has as missing or removed, in order. Nothing until it has a verdict. */
+  /** Where numbers are missing or removed, in order. It is empty until the roll has a verdict. */
   missing: Stretch[];
 }
 
@@ -64,18 +67,19 @@ export function signed({ time, source, role, user, why }: Signed): Signed {
   return { time, source, role, user, why };
 }
 
-/** Gathers a roll's findings, and can go on later from the event that it has reached. */
+/** Collects a roll's findings. It remembers the last event that it has read, so a later call reads only the new ones. */
 export class FindingsCollector {
   readonly #roll: number;
   readonly #faults: CappedList<Fault>;
   readonly #blocks: CappedList<QualityBlock>;
   readonly #cuts: CappedList<Removal>;
   readonly #peeled: CappedList<Removal>;
-  readonly #numbered = new Map<number | undefined, Fault>();
-  /** The removals that await a proof, by each number that it has yet to name. */
-  readonly #awaiting = new Map<number, { removal: Removal; numbers: Set<number> }[]>();
+  readonly #faultsByNumber = new Map<number | undefined, Fault>();
+  /** The removals that await a proof, by defect number. A removal is proved once all of its `numbers` have been. */
+  readonly #awaitingProof = new Map<number, { removal: Removal; numbers: Set<number> }[]>();
+  /** The value of `proved` before any proof has come. It is undefined until the roll's job has been looked up. */
   #unproved: false | null | undefined;
-  #seq = 0;
+  #lastSeq = 0;
 
   constructor(roll: number, limit: number) {
     this.#roll = roll;
@@ -101,9 +105,9 @@ export class FindingsCollector {
     };
   }
 
-  /** Takes up to so many new events, and says whether that was all. */
+  /** Reads at most `most` new events, and returns whether it has come to the end of them. */
   read(db: Database, most = Number.POSITIVE_INFINITY): boolean {
-    // Jobs have had `recheck` for as long as proofs have been recorded.
+    // The job key `recheck` came in the same version as proofs, so a roll whose job lacks it has no proofs on record.
     if (this.#unproved === undefined)
       this.#unproved = db.prepare("SELECT job ->> 'recheck' FROM rolls WHERE id = ?").pluck().get(this.#roll)
         ? false
@@ -111,16 +115,16 @@ export class FindingsCollector {
     const where =
       "roll = ? AND seq > ? AND type IN ('fault', 'resolved', 'proved', 'action', 'block-opened', 'marked', 'warning')";
     let count = 0;
-    for (const event of eventsWhere(db, where, this.#roll, this.#seq)) {
+    for (const event of eventsWhere(db, where, this.#roll, this.#lastSeq)) {
       this.#take(db, event);
-      this.#seq = event.seq;
+      this.#lastSeq = event.seq;
       if (++count >= most) return false;
     }
     return true;
   }
 
   #take(db: Database, event: StoredEvent): void {
-    if (event.type === 'action') this.#act(event);
+    if (event.type === 'action') this.#takeAction(event);
     else if (event.type === 'block-opened')
       this.#blocks.add({
         block: event.block,
@@ -129,17 +133,17 @@ export class FindingsCollector {
         verdict: null,
       });
     else if (event.type === 'resolved') {
-      for (const fault of event.defects.map((defect) => this.#numbered.get(defect)))
+      for (const fault of event.defects.map((defect) => this.#faultsByNumber.get(defect)))
         if (fault)
           fault.resolution = {
             how: event.how,
             ...signed(event),
-            ...(MENDS.includes(event.how) && { proved: this.#unproved ?? null }),
+            ...(REPAIRS.includes(event.how) && { proved: this.#unproved ?? null }),
           };
       if (event.proved) this.#prove(event.defects);
     } else if (event.type === 'proved') this.#prove(event.defects);
     else if (event.type === 'marked' || event.type === 'warning') {
-      const fault = event.defect === undefined ? undefined : this.#numbered.get(event.defect);
+      const fault = event.defect === undefined ? undefined : this.#faultsByNumber.get(event.defect);
       if (!fault?.marked || fault.late !== undefined) return;
       if (event.type === 'marked') fault.late = event.late;
       else fault.unmarked ??= event.unmarked;
@@ -150,56 +154,59 @@ export class FindingsCollector {
       this.#disprove(position);
       const graded = this.#faults.isFull ? fault : withGrade(db, fault);
       this.#faults.add(graded);
-      if (this.#faults.unlisted === 0) this.#numbered.set(fault.defect, graded);
+      if (this.#faults.unlisted === 0) this.#faultsByNumber.set(fault.defect, graded);
     }
   }
 
-  #act(event: Extract<StoredEvent, { type: 'action' }>): void {
+  #takeAction(event: Extract<StoredEvent, { type: 'action' }>): void {
     const { action, defect, range, until, result } = event;
     const block = this.#blockOf(event.block);
     if (action === 'remove') {
-      const position = event.position ?? this.#numbered.get(defect)?.position ?? 0;
+      const position = event.position ?? this.#faultsByNumber.get(defect)?.position ?? 0;
       const list = defect === undefined ? this.#cuts : this.#peeled;
       const removal = { ...signed(event), position, until, range, defect, proved: this.#unproved ?? null };
-      if (!list.isFull) this.#await(removal, event.cut ?? defect);
+      if (!list.isFull) this.#expectProof(removal, event.cut ?? defect);
       list.add(removal);
     } else if (block && result) block.verdict = { result, ...signed(event) };
     else if (action === 'scrap-roll' || (action === 'accept' && defect === undefined))
       for (const fault of this.#faults.items) fault.resolution ??= { how: action, ...signed(event) };
   }
 
-  /** A cut with no number of its own has mended the open defects in it or right behind it, and is proved with them. */
-  #await(removal: Removal, own: number | undefined): void {
+  /**
+   * Notes which proofs a removal needs. A cut with no number of its own has repaired the open defects within it or directly
+   * behind it, so it is proved when they are.
+   */
+  #expectProof(removal: Removal, ownNumber: number | undefined): void {
     const { position: from, until = from } = removal;
-    const isMended = ({ resolution, position }: Fault): boolean =>
+    const isRepaired = ({ resolution, position }: Fault): boolean =>
       !resolution && position >= from && position <= until + 1;
     const numbers = new Set(
-      own ? [own] : this.#faults.items.filter(isMended).flatMap(({ defect }) => defect ?? []),
+      ownNumber ? [ownNumber] : this.#faults.items.filter(isRepaired).flatMap(({ defect }) => defect ?? []),
     );
     for (const number of numbers)
-      this.#awaiting.set(number, [...(this.#awaiting.get(number) ?? []), { removal, numbers }]);
+      this.#awaitingProof.set(number, [...(this.#awaitingProof.get(number) ?? []), { removal, numbers }]);
   }
 
-  /** A defect within a stretch that was said to be cut out shows that it is still there, whatever is proved later. */
-  #disprove(at: number): void {
-    for (const [number, waiting] of this.#awaiting) {
+  /** A new defect within a range that was said to be cut out shows that it was not. That cut can then never be proved. */
+  #disprove(defectPosition: number): void {
+    for (const [number, waiting] of this.#awaitingProof) {
       const rest = waiting.filter(
         ({ removal: { defect, position, until = position } }) =>
-          defect !== undefined || at < position || at > until,
+          defect !== undefined || defectPosition < position || defectPosition > until,
       );
-      if (rest.length < waiting.length) this.#awaiting.set(number, rest);
+      if (rest.length < waiting.length) this.#awaitingProof.set(number, rest);
     }
   }
 
   #prove(defects: readonly number[]): void {
     for (const number of defects) {
-      const resolution = this.#numbered.get(number)?.resolution;
+      const resolution = this.#faultsByNumber.get(number)?.resolution;
       if (resolution?.proved !== undefined) resolution.proved = true;
-      for (const { removal, numbers } of this.#awaiting.get(number) ?? []) {
+      for (const { removal, numbers } of this.#awaitingProof.get(number) ?? []) {
         numbers.delete(number);
         if (numbers.size === 0) removal.proved = true;
       }
-      this.#awaiting.delete(number);
+      this.#awaitingProof.delete(number);
     }
   }
 

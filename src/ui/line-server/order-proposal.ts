@@ -1,4 +1,4 @@
-/** What the form for a new order begins with. */
+/** The values with which the form for a new order is filled in when it opens. */
 import { formatCode } from '../../../machines/job/codes.ts';
 import { roomFrom } from '../../../machines/job/job.ts';
 import { startsOf } from '../../../machines/job/numbering.ts';
@@ -14,9 +14,10 @@ export interface OrderProposal {
   first: string;
   count: number;
   customer: string;
-  /** Only of an order that has not begun, which is then being corrected or named. */
+  /** The name and the total are proposed only if the present order has not begun, since the form then corrects it. */
   order: string;
   total: number | null;
+  /** The first number can be given by showing a sticker to the scanner. */
   canScan: boolean;
 }
 
@@ -27,15 +28,15 @@ function nextDue(context: Context): string {
 }
 
 export function proposalOf(context: Context): OrderProposal {
-  const last = progressOf(context);
-  const unbegun = last?.done === 0 ? last : null;
+  const present = progressOf(context);
+  const notBegun = present?.done === 0 ? present : null;
   return {
     job: context.job.name,
-    first: unbegun?.first ?? (last ? (last.next ?? '') : nextDue(laneFor(context, { lane: 1 }))),
+    first: notBegun?.first ?? (present ? (present.next ?? '') : nextDue(laneFor(context, { lane: 1 }))),
     count: context.job.count,
-    customer: last?.customer ?? '',
-    order: unbegun?.name ?? '',
-    total: unbegun?.total ?? null,
+    customer: present?.customer ?? '',
+    order: notBegun?.name ?? '',
+    total: notBegun?.total ?? null,
     canScan: canCapture(context),
   };
 }

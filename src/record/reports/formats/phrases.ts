@@ -1,4 +1,4 @@
-/** A record's entries in words, for the reports and the page. */
+/** Puts defects, removals and actions from the record into words, for the reports and the page. */
 import { reasons } from '../../../../machines/job/reasons.ts';
 import type { Author } from '../../../../machines/roll/action-record.ts';
 import { clip, printable } from '../../../base/text.ts';
@@ -22,11 +22,11 @@ function signedAs(t: Words, what: string, entry: Signed & { proved?: Proved }): 
 
 export function happened(t: Words, fault: Fault): string {
   const { lacksDueSticker, isUnreadable } = reasons[fault.reason];
-  const lacks = lacksDueSticker && !isUnreadable;
-  const missing = lacks && fault.range ? ` ${t('missing')}: ${t.range(fault.range)}.` : '';
-  // A site's rule speaks in its own words, which do not give the grade.
+  const isMissing = lacksDueSticker && !isUnreadable;
+  const missing = isMissing && fault.range ? ` ${t('missing')}: ${t.range(fault.range)}.` : '';
+  // The text of a site rule is the plant's own and does not include the grade, so the grade is added.
   const grade = fault.reason === 'rule' && fault.grade ? ` ${t('gradeGiven', { grade: fault.grade })}` : '';
-  return `${t.reason(fault.reason)}. ${explain(t, fault).message}${missing}${grade}`;
+  return `${t.reason(fault.reason)}. ${explain(t, { ...fault, detail: fault.detailMessage }).message}${missing}${grade}`;
 }
 
 export function resolutionOf(t: Words, { resolution }: Fault): string {
@@ -51,7 +51,7 @@ function changesOf(t: Words, { scope, isFirst, changes = [] }: LoggedAction): st
   );
 }
 
-/** An action of the set-up that has no words of its own is still named as one. */
+/** A change in the set-up that has no text of its own gets a general one, which includes its id. */
 function nameOf(t: Words, action: string): string {
   const name = t.named('do', action);
   return name === action && action.startsWith('setup-')
@@ -71,8 +71,9 @@ function detailsOf(t: Words, about: Record<string, unknown>): string {
   return clip(joined(parts, ', '), 2000);
 }
 
+/** An action's name, followed by whatever its record says about it. No action needs a phrase of its own. */
 export function describeAction(t: Words, logged: LoggedAction): string {
-  const { defect, block, range, result, why, error } = logged;
+  const { defect, block, range, result, why, errorMessage } = logged;
   return joined(
     [
       nameOf(t, logged.action),
@@ -87,7 +88,7 @@ export function describeAction(t: Words, logged: LoggedAction): string {
       logged.order,
       logged.customer,
       why && `“${why}”`,
-      error && t('refused', { error: t.say(error) }),
+      errorMessage && t('refused', { error: errorMessage }),
       logged.ok === null && t('interrupted'),
     ],
     ' · ',

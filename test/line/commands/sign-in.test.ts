@@ -1,14 +1,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { isMessage } from '../../machines/message.ts';
-import { ManualClock } from '../../src/base/clock.ts';
-import { SignIn } from '../../src/line/commands/sign-in.ts';
-import { english } from '../../src/locales/english.ts';
-import { Journal } from '../../src/record/journal/journal.ts';
-import { rollcall } from '../support/program.ts';
-import { scratch } from '../support/scratch.ts';
-import { simulatedLineFile } from '../support/settings.ts';
+import { isMessage } from '../../../machines/message.ts';
+import { ManualClock } from '../../../src/base/clock.ts';
+import { SignIn } from '../../../src/line/commands/sign-in.ts';
+import { english } from '../../../src/locales/english.ts';
+import { Journal } from '../../../src/record/journal/journal.ts';
+import { rollcall } from '../../support/program.ts';
+import { scratch } from '../../support/scratch.ts';
+import { simulatedLineFile } from '../../support/settings.ts';
 
 const unopened = new Journal();
 
