@@ -2,7 +2,7 @@
 
 import { accessSync, constants, existsSync } from 'node:fs';
 import type { Wording } from '../../../machines/message.ts';
-import { message } from '../../../machines/message.ts';
+import { message, verbatim } from '../../../machines/message.ts';
 import { systemClock } from '../../base/clock.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
 import { bootWarning } from '../../devices/pins/boot-level.ts';
@@ -55,7 +55,7 @@ export function* checkGpio({ gpio }: Settings): Generator<Finding> {
 }
 
 /** Opens the scanner, and gives a reader that has to connect or send a heartbeat the time to do so. */
-async function findScanner(scanner: ScannerSettings): Promise<Wording> {
+async function findScanner(scanner: ScannerSettings): Promise<string> {
   const { heartbeat } = scanner;
   let finish: (problem: Wording | null) => void = () => {};
   const outcomeKnown = new Promise<Wording | null>((resolve) => {
@@ -98,21 +98,20 @@ async function modesOf(scanner: Wanted, usb: () => Promise<Usb>): Promise<Protoc
  */
 export async function* checkScanner(
   { scanner }: Settings,
-  live?: Vital<Wording>,
+  live?: Vital,
   usb = systemUsb,
 ): AsyncGenerator<Finding> {
-  let name: Wording = live?.note ?? '';
-  if (live === undefined) {
-    name = await findScanner(scanner);
-  } else if (live.status !== 'ok') {
-    yield failed(name || message('setup.doctor.scannerOpening'));
+  if (live && live.status !== 'ok') {
+    yield failed(live.note ? verbatim(live.note) : message('setup.doctor.scannerOpening'));
     return;
   }
+  const name = live ? live.note : await findScanner(scanner);
   yield ok(message('setup.doctor.scannerFound', { name }));
   if (scanner.type === 'serial' && !scanner.heartbeat && /tty(USB|S|AMA)|serial\d/.test(scanner.path))
     yield warning(message('setup.doctor.cableUnwatched'));
   if (scanner.type !== 'hid') return;
-  const modes = await modesOf(scanner, usb);
+  // The scanner has been found, so a failure to list the devices only costs the two warnings below.
+  const modes = await modesOf(scanner, usb).catch((): Protocol[] => []);
   if (!modes.includes('keyboard')) return;
   if (modes.every((mode) => mode === 'keyboard')) yield warning(message('setup.doctor.keyboardIsSlow'));
   if (scanner.vendorId === undefined) yield warning(message('setup.doctor.keyboardTypes'));
@@ -136,7 +135,11 @@ export async function* checkBroker({ mqtt: settings, line, dataDir }: Settings):
   const { url, clientId } = settings;
   const credentials = loadCredentials(settings);
   const live = (await ask(dataDir, {}, LINE_WITHIN_MS).catch(() => undefined))?.vitals.broker;
-  const refused: Refusal<Wording>[] = [...(live?.refused ?? [])];
+  // A running controller reports in English, as it does to `rollcall ctl`.
+  const refused: Refusal<Wording>[] = (live?.refused ?? []).map((refusal) => ({
+    ...refusal,
+    message: verbatim(refusal.message),
+  }));
   const isConnected = live?.status === 'ok';
   try {
     const { root, limits, isOld, refusal } = await visitBroker(settings, credentials, line, !live);

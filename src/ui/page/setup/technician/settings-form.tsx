@@ -1,7 +1,8 @@
 /** The form for the settings that have no screen of their own. It shows one group of them at a time. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { CommandName } from '../../../../settings/roles.ts';
+import { assignableCommands } from '../../../../../machines/actions/table.ts';
 import type { FormKey, FormValue, FormValues } from '../../../setup/calls/settings.ts';
 import { useLanguage, useWords } from '../../kit/words.tsx';
 import { useWork } from '../kit/calls.ts';
@@ -40,20 +41,6 @@ const fields: Record<FormKey, [group: Group, kind: Kind, hint?: string]> = {
   'sparkplug.group': ['sparkplug', 'text'],
   'sparkplug.primaryHost': ['sparkplug', 'text'],
 };
-
-const commands = Object.keys({
-  resume: 0,
-  replace: 0,
-  remove: 0,
-  accept: 0,
-  'wound-to': 0,
-  'start-roll': 0,
-  'close-roll': 0,
-  'scrap-roll': 0,
-  'quality-result': 0,
-  'select-job': 0,
-  'start-order': 0,
-} satisfies Record<Exclude<CommandName, 'stop' | 'acknowledge'>, 0>);
 
 const wordsOf = (typed: string): string[] => typed.split(/[\s,;]+/).filter(Boolean);
 const asTyped = (value: FormValue | undefined): string => [value ?? []].flat().join(', ');
@@ -95,7 +82,7 @@ function Input({
   return (
     <fieldset class="choice wide">
       <legend>{t(`setup.settings.key.${name}`)}</legend>
-      {commands.map((command) => (
+      {assignableCommands.map((command) => (
         <button
           key={command}
           type="button"
