@@ -47,7 +47,7 @@ export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
 }
 
 /** Records how a command ended: with the reason why it was refused, or with null if it was carried out. */
-export type FinishCommand = { finish(error: Wording | null): void }['finish']; // TRANSITIONAL: a method's type also admits `(error: string | null) => void`.
+export type FinishCommand = (error: Wording | null) => void;
 
 export interface Recovery {
   checkpoint: Checkpoint;

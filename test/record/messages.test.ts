@@ -97,6 +97,22 @@ it('keeps the message of a cause and of a refusal, and publishes only their Engl
   }
 });
 
+it('prints a report in another language from the stored messages, and from the English of an unknown id', async () => {
+  const line = await lineWithMessages();
+  await line.close();
+  const printedWith = (stored) => {
+    for (const table of ['event_messages', 'command_messages'])
+      alter(
+        line,
+        `DROP TRIGGER IF EXISTS ${table}_stay; UPDATE ${table} SET message = '${JSON.stringify(stored)}'`,
+      );
+    return reportOf(line, { format: 'html', language: 'de' });
+  };
+  const countIn = (html, text) => html.split(text).length - 1;
+  expect(countIn(await printedWith(message('detail.shutDown')), 'Sie wurde heruntergefahren.')).toBe(2);
+  expect(countIn(await printedWith({ id: 'gone' }), SENTENCE)).toBe(2);
+});
+
 it('has the messages again after a restart', async () => {
   const line = await lineWithMessages();
   await line.close();
