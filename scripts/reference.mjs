@@ -1,5 +1,6 @@
 // Makes the pages of docs/reference from the schemas, the tables and the command line that the program itself uses.
 import * as z from 'zod';
+import { warnable } from '../machines/job/keys.ts';
 import { isRoutine, reasonNames as reasons, traitsOf } from '../machines/job/reasons.ts';
 import { fields, operators } from '../machines/job/site-rules.ts';
 import { lineMachine } from '../machines/line.ts';
@@ -10,21 +11,20 @@ import { payloads } from '../src/links/mqtt/contract.ts';
 import { topics } from '../src/links/mqtt/names.ts';
 import { acrossMetrics, laneMetrics, metrics as sparkplug } from '../src/links/sparkplug/metrics.ts';
 import { english } from '../src/locales/english.ts';
-import { warnable } from '../src/settings/job-schema.ts';
 import { forms, rule } from '../src/settings/rules-schema.ts';
 import { settingsSchema } from '../src/settings/schema.ts';
 import { draw } from './diagram.mjs';
 
 export const summaries = {
   availability: 'Whether the controller is connected. It is also the will.',
-  state: 'Where the line stands. Trust it only while the line is online.',
+  state: 'The state of the line. Trust it only while the line is online.',
   event: 'What happened, in order, at least once.',
   health: 'The version and the vital signs, every 10 s.',
   response: 'The answer to each command.',
   command: 'An action. A retained one is ignored, and a repeated id acts once.',
 };
 
-/** As input, an object is open to the fields that later versions add. */
+/** It describes the input side of a schema, where an object may have further fields, such as those of later versions. */
 export function jsonSchemaOf(schema) {
   const { $schema, ...rest } = z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
   return rest;
@@ -36,7 +36,8 @@ const row = (cells) => `| ${cells.map((cell) => String(cell ?? '').replaceAll('|
 const table = (head, rows) =>
   rows.length === 0 ? [] : [row(head), `|${'---|'.repeat(head.length)}`, ...rows.map(row)].join('\n');
 const choicesOf = (node) => node.enum ?? ('const' in node ? [node.const] : undefined);
-const groupOf = (node) => [node, node.items, ...(node.anyOf ?? [])].find((one) => one?.properties);
+const groupOf = (node) =>
+  [node, node.items, ...(node.anyOf ?? [])].find((candidate) => candidate?.properties);
 
 function span(least, most) {
   const shown = (value) => value.toLocaleString('en');
@@ -62,7 +63,7 @@ function valuesOf(node) {
     .join(' or ');
 }
 
-/** Each key with its path. A group that `seen` has already is named, and not listed again. */
+/** Each key with its dotted path. A group with the same keys as an earlier one refers to that one, to keep tables short. */
 function keysOf(group, seen = new Map(), prefix = '') {
   return Object.entries(group.properties).flatMap(([key, node]) => {
     const entry = { path: prefix + key, node, isRequired: group.required?.includes(key) };
@@ -105,22 +106,24 @@ const payloadTable = (group) =>
     ]),
   );
 
-/** What the variants of a union share, and then what each adds. */
+/** A table of the keys that all variants of a union share, and then one for each variant with the keys that it adds. */
 function variants(union, tag, tableOf) {
   const all = union.oneOf ?? union.anyOf;
   const isShared = (key, node) =>
     all.every(({ properties }) => JSON.stringify(properties[key]) === JSON.stringify(node));
   return [
     tableOf(only(all[0], isShared)),
-    ...all.flatMap((one) => [
-      `### ${code(tag)}: ${choicesOf(one.properties[tag]).join(', ')}`,
-      one.description ?? [],
-      tableOf(only(one, (key, node) => (key !== tag && !isShared(key, node)) || isStricter(one, key))),
+    ...all.flatMap((variant) => [
+      `### ${code(tag)}: ${choicesOf(variant.properties[tag]).join(', ')}`,
+      variant.description ?? [],
+      tableOf(
+        only(variant, (key, node) => (key !== tag && !isShared(key, node)) || isStricter(variant, key)),
+      ),
     ]),
   ];
 
-  function isStricter(one, key) {
-    return one.required.includes(key) && key in all[0].properties && !all[0].required.includes(key);
+  function isStricter(variant, key) {
+    return variant.required.includes(key) && key in all[0].properties && !all[0].required.includes(key);
   }
 }
 
@@ -175,43 +178,44 @@ function commandSections(command, path = []) {
   return command
     .createHelp()
     .visibleCommands(command)
-    .filter((one) => one.name() !== 'help')
-    .flatMap((one) => {
-      const name = [...path, one.name()];
-      const help = one.createHelp();
-      // Commander gives out the text after the help only by writing it.
+    .filter((subcommand) => subcommand.name() !== 'help')
+    .flatMap((subcommand) => {
+      const name = [...path, subcommand.name()];
+      const help = subcommand.createHelp();
+      // Commander has no way to ask for the text that follows the options, so this captures the whole help as it is written.
       let written = '';
-      one
+      subcommand
         .configureOutput({
           writeOut: (text) => {
             written += text;
           },
         })
         .outputHelp();
-      const flags = one.options.map((option) => [
+      const flags = subcommand.options.map((option) => [
         code(option.flags),
         `${option.mandatory ? 'required: ' : ''}${help.optionDescription(option)}`,
       ]);
       return [
         `${'#'.repeat(name.length + 1)} ${name.join(' ')}`,
-        `${code(help.commandUsage(one))}: ${one.description()}.`,
+        `${code(help.commandUsage(subcommand))}: ${subcommand.description()}.`,
         table(
           ['argument', 'meaning'],
           [
-            ...one.registeredArguments.map((argument) => [
+            ...subcommand.registeredArguments.map((argument) => [
               code(argument.name()),
               help.argumentDescription(argument),
             ]),
             ...flags,
           ],
         ),
-        written.slice(one.helpInformation().length).trim() || [],
-        ...commandSections(one, name),
+        written.slice(subcommand.helpInformation().length).trim() || [],
+        ...commandSections(subcommand, name),
       ];
     });
 }
 
 function reasonsPage() {
+  // Each placeholder is filled with its own name in italics.
   const said = (id) => english(id, new Proxy({}, { get: (_, name) => `*${name}*` }));
   return [
     'A defect fails its roll. A request only needs somebody to act. While a condition lasts, resume is refused.',
@@ -255,6 +259,7 @@ async function metricsPage() {
     refused: [{ topic: '', reason: '' }],
     decisions: { counts: [0], sumMs: 0 },
   };
+  // The names, types and labels are read from the real output for a line with these figures.
   const { text } = await metricsOf('line', health);
   const labelsOf = (name) =>
     [...(new RegExp(`^${name}\\w*\\{(.*)\\}`, 'm').exec(text)?.[1] ?? '').matchAll(/(\w+)=/g)].map(
@@ -297,8 +302,8 @@ async function metricsPage() {
     '### PackML',
     `A running line is in ${packMl(null)}.`,
     table(
-      ['held for', 'braking', 'standing'],
-      [...states].map(([pair, held]) => [codes(held), ...pair.split(';')]),
+      ['stopped for', 'braking', 'at rest'],
+      [...states].map(([pair, stoppedFor]) => [codes(stoppedFor), ...pair.split(';')]),
     ),
   ];
 }

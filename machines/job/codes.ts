@@ -1,14 +1,15 @@
-/** How a job's numbers are printed. */
+/** How a job's numbers are printed as codes. */
+import { DECIMAL } from './constants.ts';
 import { keyIn } from './gs1-keys.ts';
 import { type Job, numberAt } from './job.ts';
 import type { ReadableKind } from './sticker.ts';
 
-export const DECIMAL = '0123456789';
+export { DECIMAL };
 
-/** What a digit adds to the sum, in every second place from the right. */
+/** What every second digit adds to the sum, starting with the last one. The other digits add just their value. */
 const weighted = { gs1: (digit: number) => digit * 3, luhn: (digit: number) => ((digit * 2 - 1) % 9) + 1 };
 
-/** Code 39's characters, each at its value. */
+/** The characters of Code 39. A character's index is its value in the mod 43 sum. */
 export const CODE_39 = `${DECIMAL}ABCDEFGHIJKLMNOPQRSTUVWXYZ-. $/+%`;
 
 function mod43Of(body: string): string {
@@ -17,11 +18,12 @@ function mod43Of(body: string): string {
   return CODE_39.charAt(sum % CODE_39.length);
 }
 
-/** The job's check character for `body`, if it has one. A mod-10 digit is over the digits that `body` ends in. */
+/** The check character that follows `body`, or '' if the job has none. `gs1` and `luhn` cover only the digits at its end. */
 export function checkDigitOf(body: string, { checkDigit: method, gs1 }: Job): string {
   if (method === 'none') return '';
   if (method === 'mod43') return mod43Of(body);
-  // In a GS1 job the code is a serial number, which holds no application identifier.
+  // A GS1 check digit does not cover an application identifier in front of the key. In a job with `gs1`, though, the
+  // code is only a serial number, so there is no identifier to leave out.
   const text = method === 'gs1' && !gs1 ? keyIn(body) : body;
   let sum = 0;
   for (let back = 1; back <= text.length; back++) {
@@ -32,12 +34,12 @@ export function checkDigitOf(body: string, { checkDigit: method, gs1 }: Job): st
   return String((10 - (sum % 10)) % 10);
 }
 
-/** -1 if a character is not in the alphabet. */
+/** The number that a counter spells, such as 160 for "00A0" in hex. Returns -1 if a character is not in the alphabet. */
 export function counterValue(text: string, alphabet: string, start = 0, end = text.length): number {
   const isDecimal = alphabet === DECIMAL;
   let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = isDecimal ? text.charCodeAt(at) - 0x30 : alphabet.indexOf(text.charAt(at));
+  for (let offset = start; offset < end; offset++) {
+    const digit = isDecimal ? text.charCodeAt(offset) - 0x30 : alphabet.indexOf(text.charAt(offset));
     if (digit < 0 || digit >= alphabet.length) return -1;
     value = value * alphabet.length + digit;
   }
@@ -61,7 +63,7 @@ export function counterText(
 
 /**
  * On a rewound roll the end marker opens the roll, and a QC block counts down. This maps what is printed to what it
- * means, and back.
+ * means. The mapping is its own inverse, so it also gives what is printed for a meaning.
  */
 export function mirror(job: Job, kind: ReadableKind, number: number): [ReadableKind, number] {
   if (job.markers !== 'reversed' || kind === 'enumerated') return [kind, number];
@@ -79,7 +81,7 @@ export function formatCode(job: Job, kind: ReadableKind, number: number): string
   return body + checkDigitOf(body, job) + job.suffix;
 }
 
-/** The code that belongs at a place in the run. */
+/** The code that belongs at an index of the run. */
 export function codeAt(job: Job, index: number): string {
   return formatCode(job, 'enumerated', numberAt(job, index));
 }

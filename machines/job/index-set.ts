@@ -1,11 +1,13 @@
 /**
- * An immutable set of the places 0 to size - 1, as a binary tree in which a wholly empty or wholly full
- * branch is one boolean. An operation takes log2(size) steps however much of the roll has passed, and a run
- * without holes takes as many nodes.
+ * An immutable set of the indexes 0 to size - 1, such as the numbers of a roll that have been read. It is a binary tree:
+ * a node is `true` if the set has all its indexes, `false` if it has none, and otherwise a pair of halves.
+ *
+ * An operation takes about log2(size) steps, however much of the roll has passed. A run without gaps takes about as
+ * many nodes, which is 24 for ten million stickers.
  */
 export type IndexSet = boolean | readonly [IndexSet, IndexSet];
 
-/** From `start` up to, but without, `end`. */
+/** The indexes from `start` up to, but not including, `end`. */
 export type Span = [start: number, end: number];
 
 export function has(set: IndexSet, size: number, index: number): boolean {
@@ -14,7 +16,7 @@ export function has(set: IndexSet, size: number, index: number): boolean {
   return index < half ? has(set[0], half, index) : has(set[1], size - half, index - half);
 }
 
-/** Adds or removes a whole span. */
+/** Returns the set with a whole span added (`value` true) or removed. */
 export function fill(set: IndexSet, size: number, start: number, end: number, value: boolean): IndexSet {
   if (set === value || end <= 0 || start >= size || start >= end) return set;
   if (start <= 0 && end >= size) return value;
@@ -25,7 +27,7 @@ export function fill(set: IndexSet, size: number, start: number, end: number, va
   return low === high && typeof low === 'boolean' ? low : [low, high];
 }
 
-/** The first place at or after `from` that is in the set (`value` true) or not in it; `size` if none. */
+/** The first index at or after `from` that is in the set (`value` true) or not in it. Returns `size` if there is none. */
 export function seek(set: IndexSet, size: number, from: number, value: boolean): number {
   if (from >= size) return size;
   if (typeof set === 'boolean') return set === value ? Math.max(from, 0) : size;
@@ -34,7 +36,7 @@ export function seek(set: IndexSet, size: number, from: number, value: boolean):
   return low < half ? low : half + seek(set[1], size - half, from - half, value);
 }
 
-/** The stretches between `from` and `to` that are in the set (`value` true) or not in it. */
+/** The spans between `from` and `to` that are in the set (`value` true) or not in it. */
 export function* spans(set: IndexSet, size: number, value: boolean, from = 0, to = size): Generator<Span> {
   for (let start = seek(set, size, from, value); start < Math.min(to, size); ) {
     const end = Math.min(seek(set, size, start, !value), to);
@@ -47,14 +49,14 @@ export function fromSpans(list: readonly Span[], size: number): IndexSet {
   return list.reduce<IndexSet>((set, [start, end]) => fill(set, size, start, end, true), false);
 }
 
-/** Adds all of `other` from `from` on, or takes it out. */
+/** Returns the set with the indexes of `other` added (`value` true) or removed. Those below `from` are left alone. */
 export function merge(set: IndexSet, other: IndexSet, size: number, value: boolean, from = 0): IndexSet {
   let merged = set;
   for (const [start, end] of spans(other, size, true, from)) merged = fill(merged, size, start, end, value);
   return merged;
 }
 
-/** How many places between `from` and `to` are in the set. */
+/** How many indexes between `from` and `to` are in the set. */
 export function countIn(set: IndexSet, size: number, from = 0, to = size): number {
   let count = 0;
   for (const [start, end] of spans(set, size, true, from, to)) count += end - start;

@@ -1,24 +1,23 @@
-import type { Reason } from './reasons.ts';
+/** What a job is, and the arithmetic between the numbers of its run and their indexes. */
+import type { WrittenJob } from './keys.ts';
 import type { Rule } from './site-rules.ts';
-import type { ReadableKind } from './sticker.ts';
 
-/** Codes with no arithmetic order. A code's number is its row, from 1. */
+/** The codes of a job that do not simply count up. A code's number is its row in the list, counted from 1. */
 export interface CodeList {
   size: number;
-  /** Names the content. */
+  /** The SHA-256 of the codes, which identifies the list. */
   digest: string;
-  /** The digest that it would have in capitals. */
+  /** The digest that the list would have if its codes were in capitals. */
   foldedDigest: string;
   codeOf(row: number): string;
-  /** 0 for a code that is not on the list. */
+  /** Returns 0 for a code that is not on the list. */
   rowOf(code: string): number;
   /** The first row that has the code, letter case aside. */
   rowInAnyCase(code: string): number;
 }
 
-export interface Grading {
-  scale: 'A-F' | '0-4' | '0-100';
-  separator: string;
+export interface Grading extends Omit<NonNullable<WrittenJob['grade']>, 'min'> {
+  /** The lowest grade that passes, as a number on the scale. */
   min?: number;
 }
 
@@ -29,63 +28,32 @@ export interface Order {
   first: number;
   total: number;
   count?: number | undefined;
-  /** The job's own count, for the next order. */
+  /** The count that the job had before any order. The next order goes back to it, unless it gives a count too. */
   ownCount?: number | undefined;
-  /** The last roll before it. */
+  /** The id of the last roll that was made before the order began. */
   afterRoll?: number | undefined;
 }
 
-/** What a good roll looks like. */
-export interface Job {
+/** The keys that loading a job turns into something else. `src/settings/job-schema.ts` does that. */
+type ResolvedKey = 'case' | 'markerDigits' | 'list' | 'first' | 'count' | 'continues' | 'grade';
+
+/** What a good roll looks like. Most fields are the job's keys just as `keys.ts` declares and describes them. */
+export interface Job extends Omit<WrittenJob, ResolvedKey> {
   name: string;
   /** With `any`, the job's texts and its list are in capitals, and so is every code that is compared with them. */
-  case: 'exact' | 'any';
-  prefixes: Record<ReadableKind, string>;
-  /** The width of the counter. */
-  digits: number;
-  /** The width of the number on every other kind of sticker. */
+  case: NonNullable<WrittenJob['case']>;
   markerDigits: number;
-  /** The counter's characters, from the lowest. */
-  alphabet: string;
-  suffix: string;
-  checkDigit: 'none' | 'gs1' | 'luhn' | 'mod43';
-  /** Without it the counter has no leading zeros, and `digits` is its greatest width. */
-  padded: boolean;
-  /** The code is the serial number within a GS1 element string. */
-  gs1?: { gtin?: string };
-  /** Takes the place of the counter. */
+  /** The content of the job's list. A job that has one does not use its counter. */
   codes?: CodeList;
   first: number;
   count: number;
-  step: number;
-  /** The number that follows the largest one that the counter can hold. */
-  wrapTo?: number | undefined;
-  /** Each number comes so many times in a row. */
-  copies: number;
-  /** The numbers in the whole order, from `first`. */
-  total?: number | undefined;
-  order?: Order | undefined;
-  /** A scan is fields, which are numbered from 1. */
-  record?: { separator: string; code: number; grade?: number | undefined } | undefined;
-  /** A scan is a row across the web. Each lane's numbers lie `offset` beyond those of the lane before. */
-  lanes?: { count: number; offset: number; separator: string } | undefined;
-  /** On the job of one lane, from 1. `first`, `total` and the order are then that lane's. */
-  lane?: number | undefined;
-  /** Each roll begins where the one before ended. */
   continues: boolean;
-  markers: 'forward' | 'reversed' | 'none';
-  endMarker: 'optional' | 'required';
-  /** With `required`, a mend counts only once a forward pass has run over it. */
-  recheck: 'optional' | 'required';
-  stopAtEnd: boolean;
-  leadIn: number;
-  noRead: string[];
   grade?: Grading;
-  quality: { size: number; stopAt: 'first' | 'last'; inRun: boolean };
-  faults: Partial<Record<Reason, 'stop' | 'warn' | 'mark'>>;
-  /** So many stickers in a row are marked, and the next one stops the line. */
-  maxMarked?: number | undefined;
   rules: Rule[];
+  /** The order that is being made, if somebody has started one. */
+  order?: Order | undefined;
+  /** Set on the job of a single lane, and counted from 1. `first`, `total` and `order` are then that lane's share. */
+  lane?: number | undefined;
 }
 
 /** A text as the job compares it. */
@@ -93,7 +61,7 @@ export function inCaseOf(job: Job, text: string): string {
   return job.case === 'any' ? text.toUpperCase() : text;
 }
 
-/** The job as it takes any case. Its list, if it has one, is left as it is. */
+/** The same job with `case: any`, and so with its texts in capitals. Its list, if it has one, is left as it is. */
 export function inAnyCase<T extends Job>(job: T): T {
   const { newRoll, enumerated, quality, endRoll } = job.prefixes;
   return {
@@ -119,10 +87,12 @@ export function withOrder(job: Job, order: Order | undefined): Job {
 
 type Counter = Pick<Job, 'codes' | 'alphabet' | 'digits' | 'step' | 'wrapTo'>;
 
+/** The largest number that the job can have: 9999 for four decimal digits, or the last row of its list. */
 export function highestOf({ codes, alphabet, digits }: Counter): number {
   return codes ? codes.size : alphabet.length ** digits - 1;
 }
 
+/** The number that belongs at an index of the run. With `first: 101` and `step: 2`, index 3 has the number 107. */
 export function numberAt(job: Job, index: number): number {
   const number = job.first + index * job.step;
   if (job.wrapTo === undefined) return number;
@@ -131,21 +101,21 @@ export function numberAt(job: Job, index: number): number {
   return isPastEnd ? job.wrapTo + ((((number - job.wrapTo) % cycle) + cycle) % cycle) : number;
 }
 
-/** How many steps a number lies after the job's first. It is no whole number from 0 for one that the job never reaches. */
+/** How many steps a number lies after the job's first. For one that the job never reaches, that is negative or a fraction. */
 export function stepsTo(job: Job, number: number): number {
   const steps = (number - job.first) / job.step;
   if (steps >= 0 || job.wrapTo === undefined || number < job.wrapTo) return steps;
   return (highestOf(job) + 1 - job.wrapTo - Math.abs(number - job.first)) / Math.abs(job.step);
 }
 
-/** Where a number belongs in the run, or -1 for one that is not the job's. Places count from 0, whichever way the numbers go. */
+/** The index of a number in the run, or -1 if the run does not have it. Indexes count up even if the numbers count down. */
 export function indexInRoll(job: Job, number: number): number {
   const index = stepsTo(job, number);
   // Adding 0 turns the -0 of a run that counts down into 0.
   return Number.isInteger(index) && index >= 0 && index < job.count ? index + 0 : -1;
 }
 
-/** How many numbers there are from `first` on, before the counter or the list runs out, or comes round to them again. */
+/** How many numbers there are from `first` on, until the counter or the list runs out. A counter that wraps has one round. */
 export function roomFrom(job: Counter, first: number): number {
   const [lowest, highest] = [job.codes ? 1 : 0, highestOf(job)];
   if (first < lowest || first > highest) return 0;

@@ -1,8 +1,10 @@
-/** A job that is printed several across, as one job for each lane. */
+/** Splits a job that has lanes into one job for each lane. */
+import { type Message, message } from '../message.ts';
 import { type Job, roomFrom } from './job.ts';
 
-export const MAX_LANES = 16;
+export { MAX_LANES } from './constants.ts';
 
+/** The job with its numbers moved on by `by`, and with its total multiplied by `share`. */
 function shifted(job: Job, by: number, share: number): Job {
   const { first, total, order } = job;
   return {
@@ -13,9 +15,10 @@ function shifted(job: Job, by: number, share: number): Job {
   };
 }
 
+/** Jobs are compared by identity elsewhere, so a job must always give the same objects for its lanes. */
 const laneJobs = new WeakMap<Job, readonly Job[]>();
 
-/** Each has its own first number, and its share of the order. A job without lanes is its own only one. */
+/** The job of each lane, with its own first number and its share of the order. A job without lanes gives just itself. */
 export function laneJobsOf(job: Job): readonly Job[] {
   const { lanes } = job;
   if (lanes === undefined) return [job];
@@ -29,38 +32,40 @@ export function laneJobsOf(job: Job): readonly Job[] {
   return jobs;
 }
 
-/** The job that a lane's came from. */
-export function wholeJobOf(own: Job): Job {
-  const { lane, ...job } = own;
-  return lane && job.lanes ? shifted(job, (1 - lane) * job.lanes.offset, job.lanes.count) : own;
+/** The job that a lane's job was split from. */
+export function wholeJobOf(laneJob: Job): Job {
+  const { lane, ...job } = laneJob;
+  return lane && job.lanes ? shifted(job, (1 - lane) * job.lanes.offset, job.lanes.count) : laneJob;
 }
 
-/** After so many rows a lane would come to numbers that another has begun with. */
+/**
+ * After how many rows a lane would reach the first number of another lane. With `offset: 1000` and `step: 1` that is
+ * 1000. Lanes that are numbered across the web never meet, which gives infinity.
+ */
 export function rowsApart({ lanes, step }: Pick<Job, 'lanes' | 'step'>): number {
   for (let apart = 1; lanes && apart < lanes.count; apart++)
     if ((apart * lanes.offset) % step === 0) return Math.abs((apart * lanes.offset) / step);
   return Number.POSITIVE_INFINITY;
 }
 
-/** How many numbers a lane's job may come to, over all its rolls. */
+/** How many numbers a lane's job can use over all its rolls. */
 export function rowsOf(job: Job): number {
   return job.continues ? (job.total ?? rowsApart(job)) : job.count;
 }
 
 /** Why a total cannot be shared among the job's lanes, if it cannot. */
-export function totalProblem(job: Job): string | null {
+export function totalProblem(job: Job): Message | null {
   const { lanes, total } = job;
   if (lanes === undefined || total === undefined) return null;
   const rows = total / lanes.count;
   if (!Number.isInteger(rows))
-    return `${total} numbers do not fill whole rows of ${lanes.count} lanes. Give ${Math.ceil(rows) * lanes.count}.`;
-  if (rows > rowsApart(job))
-    return `With ${rows} numbers in each lane, two lanes would have the same ones. Lower the quantity, or raise lanes.offset.`;
-  const short = laneJobsOf(job).find((own) => roomFrom(own, own.first) < rows);
-  return short ? `Lane ${short.lane} runs out of numbers. Check the first number and the quantity.` : null;
+    return message('order.partRow', { total, lanes: lanes.count, whole: Math.ceil(rows) * lanes.count });
+  if (rows > rowsApart(job)) return message('order.lanesOverlap', { each: rows });
+  const short = laneJobsOf(job).find((laneJob) => roomFrom(laneJob, laneJob.first) < rows);
+  return short ? message('order.laneRunsOut', { lane: short.lane }) : null;
 }
 
-/** What an event or a cause says of its lane: nothing, where there is only one. */
+/** The `lane` field for an event or a cause. A job without lanes adds no such field. */
 export function laneOf({ lane }: Job): { lane?: number } {
   return lane === undefined ? {} : { lane };
 }

@@ -1,4 +1,7 @@
-/** A site's own rules. They are data: a condition is put together from the tables here, and never run as code. */
+/**
+ * Site rules are conditions that a plant adds to a job, such as "stop if 3 of the last 20 grades are below C". A rule is
+ * data. Its condition is put together from the fields and operators in this file, and is never run as code.
+ */
 
 import { bandOf, letterGrade } from './grades.ts';
 import type { Reason } from './reasons.ts';
@@ -6,7 +9,7 @@ import type { Sticker } from './sticker.ts';
 
 export type Value = string | number;
 
-/** A letter as the value for `quality` is a band of the scale 0-4. */
+/** For the field `quality`, a letter as the value means its whole band of the scale 0-4. */
 type Comparison = { field: Field; operator: Operator; value: Value | Value[] };
 
 export type Condition =
@@ -34,7 +37,7 @@ export interface RollFacts {
 }
 
 export interface Facts {
-  /** Absent after an action. */
+  /** Absent when the rules are applied after an action, and not after a scan. */
   sticker: Sticker | undefined;
   verdict: Reason | 'ok';
   roll: RollFacts | null;
@@ -44,7 +47,7 @@ export interface Facts {
 interface FieldRow {
   about: 'scan' | 'roll';
   type: 'text' | 'number';
-  /** Undefined where there is no such value, and then no comparison holds. */
+  /** Returns undefined if there is no such value, as for the grade of an ungraded scan. No comparison holds for that. */
   read(facts: Facts): Value | undefined;
 }
 
@@ -86,7 +89,7 @@ interface OperatorRow {
   holds(actual: Value, wanted: Value): boolean;
 }
 
-/** With a list of values, which only `in` takes, one of them must hold. */
+/** Only `in` takes a list of values. It is tried with each of them, and holds if one of them matches. */
 export const operators = {
   equals: { takes: 'either', holds: (actual, wanted) => actual === wanted },
   notEquals: { takes: 'either', holds: (actual, wanted) => actual !== wanted },
@@ -105,6 +108,7 @@ export type Operator = keyof typeof operators;
 /** `hitsOf` tells how many stickers within a window have met its condition. */
 type Test = (facts: Facts, hitsOf: (key: string) => number) => boolean;
 
+/** A condition that counts: it holds if `test` has held for `atLeast` of the last `ofLast` stickers. */
 export interface Window {
   key: string;
   atLeast: number;
@@ -115,11 +119,11 @@ export interface Window {
 export interface CompiledRule extends Rule {
   test: Test;
   windows: Window[];
-  /** It looks at no sticker, so it speaks once a roll. */
+  /** The rule looks at no sticker, so it fires at most once for each roll. */
   isAboutRoll: boolean;
 }
 
-const folded = (value: Value): Value => (typeof value === 'string' ? value.toUpperCase() : value);
+const inCapitals = (value: Value): Value => (typeof value === 'string' ? value.toUpperCase() : value);
 
 /** The fields that hold what is printed, and so follow the job's `case`. */
 const PRINTED: readonly Field[] = ['text', 'code', 'marker'];
@@ -131,9 +135,9 @@ function compileComparison({ field, operator, value }: Comparison): Test {
   const tests = [value].flat().map((wanted): ((actual: Value, job: Facts['job']) => boolean) => {
     const band = field === 'quality' && typeof wanted === 'string' ? letterGrade(wanted) : undefined;
     if (band !== undefined) return (actual) => holds(bandOf(Number(actual)), band);
-    const capitals = folded(wanted);
+    const capitals = inCapitals(wanted);
     return (actual, job) =>
-      isPrinted && job.case === 'exact' ? holds(actual, wanted) : holds(folded(actual), capitals);
+      isPrinted && job.case === 'exact' ? holds(actual, wanted) : holds(inCapitals(actual), capitals);
   });
   return (facts) => {
     const actual = read(facts);
@@ -173,7 +177,7 @@ function compileRule(rule: Rule): CompiledRule {
 
 const compiled = new WeakMap<readonly Rule[], CompiledRule[]>();
 
-/** Compiles a list the first time that it is asked for, which loading a job does. */
+/** Turns the conditions into functions. That happens once for each list of rules, when its job is loaded. */
 export function compileRules(rules: readonly Rule[]): CompiledRule[] {
   const result = compiled.get(rules) ?? rules.map(compileRule);
   compiled.set(rules, result);

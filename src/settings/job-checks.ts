@@ -1,25 +1,21 @@
-/** The keys of a job that are each right, and make no sense together. */
+/** Finds keys of a job that are each valid but do not fit together, such as a count of 10000 with four digits. */
 
-import { CODE_39, counterText, DECIMAL } from '../../machines/job/codes.ts';
+import { CODE_39, checkDigitOf, counterText } from '../../machines/job/codes.ts';
+import { DECIMAL } from '../../machines/job/constants.ts';
 import { highestOf, inCaseOf, type Job, roomFrom } from '../../machines/job/job.ts';
 import { laneJobsOf, rowsApart, totalProblem } from '../../machines/job/lanes.ts';
 import { message } from '../../machines/message.ts';
-import { faultOf } from '../codes/gs1/identifiers.ts';
+import type { Complain } from './complaints.ts';
 
-/** The count of a job with a list that has none of its own. */
+/** Stands in for the count of a job that has a list and sets no count. Reading the list lowers it to the real length. */
 export const WHOLE_LIST = 10_000_000;
 
-export type Complain = (path: string, text: string) => void;
-
 function checkWrap(job: Job, wrapTo: number, key: string, count: number, complain: Complain): void {
-  // An order that filled the counter's whole round would end where it begins.
+  // An order must be shorter than one whole round of the counter, or its end could not be told from its beginning.
   const room = roomFrom(job, job.first) - (key === 'total' ? 1 : 0);
-  if (wrapTo >= highestOf(job))
-    complain('wrapTo', `must be below ${highestOf(job)}, the largest number that fits. Lower it.`);
-  else if (job.step < 0 && job.first < wrapTo)
-    complain('wrapTo', 'lies above first, so a run that counts down never comes to it. Lower it.');
-  else if (room < count)
-    complain(key, `is more than the ${room} numbers after which the counter repeats itself. Lower it.`);
+  if (wrapTo >= highestOf(job)) complain('wrapTo', message('job.wrapTooHigh', { highest: highestOf(job) }));
+  else if (job.step < 0 && job.first < wrapTo) complain('wrapTo', message('job.wrapAboveFirst'));
+  else if (room < count) complain(key, message('job.moreThanOneRound', { room }));
 }
 
 function checkCounter(job: Job, complain: Complain): void {
@@ -29,75 +25,54 @@ function checkCounter(job: Job, complain: Complain): void {
   const shown = (value: number): string =>
     job.alphabet === DECIMAL ? String(value) : counterText(value, job);
   if (job.alphabet.length ** digits > Number.MAX_SAFE_INTEGER)
-    complain('digits', 'is too many for this alphabet. Move the part that never changes into the prefix.');
+    complain('digits', message('job.tooManyDigits'));
   else if (roomFrom(job, first) === 0)
-    complain('first', `${shown(first)} does not fit in ${digits} digits. Lower it, or raise digits.`);
+    complain('first', message('job.firstTooHigh', { first: shown(first), digits }));
   else if (wrapTo !== undefined) checkWrap(job, wrapTo, key, count, complain);
-  else if (last < 0)
-    complain(
-      key,
-      `${count} stickers counting down from ${shown(first)} end below 0. Raise first, or lower ${key}.`,
-    );
+  else if (last < 0) complain(key, message('job.endsBelowZero', { count, first: shown(first), key }));
   else if (roomFrom(job, first) < count)
-    complain(
-      key,
-      `${count} stickers end at ${shown(last)}, which does not fit in ${digits} digits. Lower ${key}, or raise digits.`,
-    );
+    complain(key, message('job.endsTooHigh', { count, last: shown(last), digits, key }));
   if (job.checkDigit !== 'none' && job.checkDigit !== 'mod43' && job.alphabet !== DECIMAL)
-    complain('checkDigit', 'needs a decimal counter. Remove it, or the alphabet.');
+    complain('checkDigit', message('job.checkDigitNeedsDecimal'));
 }
 
 function checkMarkers(job: Job, complain: Complain): void {
   if (job.quality.size >= 10 ** job.markerDigits)
     complain(
       'quality.size',
-      `${job.quality.size} does not fit in ${job.markerDigits} digits. Lower it, or raise digits.`,
+      message('job.blockTooLarge', { size: job.quality.size, digits: job.markerDigits }),
     );
   const owners = new Map<string, string>();
   for (const [kind, text] of Object.entries(job.prefixes)) {
     if (job.markers === 'none' && (kind === 'newRoll' || kind === 'endRoll')) continue;
     const owner = owners.get(text);
-    if (owner)
-      complain(`prefixes.${kind}`, `"${text}" is already the ${owner} prefix. Give each kind its own.`);
+    if (owner) complain(`prefixes.${kind}`, message('job.prefixTwice', { prefix: text, kind: owner }));
     owners.set(text, kind);
   }
 }
 
 function checkCombinations(job: Job, hasList: boolean, complain: Complain): void {
   const isMod43 = job.checkDigit === 'mod43';
-  const ofCounter = { wrapTo: job.wrapTo !== undefined, padded: !job.padded, checkDigit: isMod43 };
-  for (const [key, isSet] of Object.entries(ofCounter))
-    if (isSet && hasList)
-      complain(key, 'is about a counter, and with a list the codes are taken as they are. Remove it.');
+  const counterKeys = { wrapTo: job.wrapTo !== undefined, padded: !job.padded, checkDigit: isMod43 };
+  for (const [key, isSet] of Object.entries(counterKeys))
+    if (isSet && hasList) complain(key, message('job.notWithList'));
   const outside = [...job.prefixes.enumerated, ...job.alphabet].find(
     (character) => !CODE_39.includes(character),
   );
-  if (isMod43 && outside)
-    complain(
-      'checkDigit',
-      `mod43 is for Code 39, which has no "${outside}". Change the prefix or the alphabet.`,
-    );
-  if (isMod43 && job.gs1)
-    complain('checkDigit', 'mod43 is for Code 39, and a GS1 code never is that. Remove it, or gs1.');
+  if (isMod43 && outside) complain('checkDigit', message('job.notInCode39', { character: outside }));
+  if (isMod43 && job.gs1) complain('checkDigit', message('job.mod43WithGs1'));
   const gtin = job.gs1?.gtin;
-  const wrongGtin = gtin && faultOf('01', gtin);
-  if (wrongGtin) complain('gs1.gtin', wrongGtin);
+  const check = gtin && checkDigitOf(gtin.slice(0, -1), { ...job, checkDigit: 'gs1' });
+  if (gtin && check !== gtin.at(-1)) complain('gs1.gtin', message('job.gtinCheckDigit', { check }));
   if (job.markers === 'none' && job.endMarker === 'required')
-    complain('endMarker', 'cannot be required with markers: none. Remove one of them.');
-  if (job.total !== undefined && !job.continues)
-    complain(
-      'continues',
-      'cannot be false with a total, since the rolls of an order follow each other. Remove it.',
-    );
+    complain('endMarker', message('job.endMarkerWithoutMarkers'));
+  if (job.total !== undefined && !job.continues) complain('continues', message('job.totalMustContinue'));
   if (job.record?.grade !== undefined && !job.grade)
-    complain('record.grade', 'needs to know its scale. Add grade.scale.');
+    complain('record.grade', message('job.gradeFieldWithoutScale'));
   if (job.record && job.record.grade === job.record.code)
-    complain('record.grade', 'is the field of the code. Give the field of the grade.');
+    complain('record.grade', message('job.gradeFieldIsCode'));
   if (job.record && job.record.grade === undefined && job.grade?.min !== undefined)
-    complain(
-      'record.grade',
-      'is missing, so grade.min would fail every sticker. Give the field of the grade.',
-    );
+    complain('record.grade', message('job.gradeFieldMissing'));
 }
 
 function checkLaneSeparator(job: Job, separator: string, complain: Complain): void {
@@ -107,41 +82,35 @@ function checkLaneSeparator(job: Job, separator: string, complain: Complain): vo
   };
   for (const [key, other] of Object.entries(fields))
     if (other && (other.includes(separator) || separator.includes(other)))
-      complain(
-        'lanes.separator',
-        `is also ${key}.separator, so a row cannot be parted. Set another in the reader, and here.`,
-      );
+      complain('lanes.separator', message('job.laneSeparatorTwice', { key }));
   const counter = job.alphabet + (job.checkDigit === 'mod43' ? CODE_39 : DECIMAL);
   const texts = [...Object.values(job.prefixes), job.suffix, ...job.noRead];
   const inCase = inCaseOf(job, separator);
-  if (texts.some((text) => text.includes(inCase)) || [...inCase].every((one) => counter.includes(one)))
-    complain(
-      'lanes.separator',
-      "can be part of the job's codes, and would cut them in two. Set another in the reader, and here.",
-    );
+  if (
+    texts.some((text) => text.includes(inCase)) ||
+    [...inCase].every((character) => counter.includes(character))
+  )
+    complain('lanes.separator', message('job.laneSeparatorInCodes'));
 }
 
 function checkLanes(job: Job, lanes: NonNullable<Job['lanes']>, hasList: boolean, complain: Complain): void {
   checkLaneSeparator(job, lanes.separator, complain);
   const apart = rowsApart(job);
-  // A list without a count is as long as its lanes allow.
+  // With a total, `totalProblem` checks for an overlap further down. With a list and no count, the roll is later cut
+  // to as many rows as fit between the lanes, and two rows are the least that makes sense.
   const rows = job.total !== undefined ? 1 : hasList && job.count === WHOLE_LIST ? 2 : job.count;
   const last = laneJobsOf(job).at(-1) ?? job;
-  if (job.wrapTo !== undefined)
-    complain(
-      'wrapTo',
-      'cannot be used with lanes, which would come round to the numbers of the others. Remove it.',
-    );
+  if (job.wrapTo !== undefined) complain('wrapTo', message('job.wrapWithLanes'));
   else if (apart < rows)
     complain(
       'lanes.offset',
-      `gives two lanes the same numbers. Down the web, set it to at least ${rows * Math.abs(job.step)}; across the web, to 1 with step: ${lanes.count}.`,
+      message('job.lanesOverlap', { offset: rows * Math.abs(job.step), lanes: lanes.count }),
     );
   else if (hasList) return;
   else if (roomFrom(job, job.first) > 0 && roomFrom(last, last.first) === 0)
     complain(
       'lanes.offset',
-      `begins lane ${lanes.count} at ${last.first}, which does not fit in ${job.digits} digits. Change it, or first or digits.`,
+      message('job.lastLaneTooHigh', { lane: lanes.count, first: last.first, digits: job.digits }),
     );
   else if (job.total === undefined) checkCounter(lanes.offset * job.step > 0 ? last : job, complain);
   else {
@@ -158,13 +127,12 @@ export function checkJob(job: Job, hasList: boolean, complain: Complain): void {
   checkCombinations(job, hasList, complain);
 }
 
+/** What to say when `cutsFields` holds for a job that is loaded by name. */
 export const CUT_BY_SCANNER = message('job.cutByScanner', {
   problem: message('settings.separatorCutsFields'),
 });
 
-export const CUTS_FIELDS =
-  "also parts the fields of the job's grade or record, or its lanes, and would cut a scan in two. Choose another.";
-
+/** Whether the scanner's separator, which ends a scan, is also part of a separator that the job expects within a scan. */
 export function cutsFields({ separator }: { separator?: string | undefined }, job: Job): boolean {
   return (
     !!separator && [job.grade, job.record, job.lanes].some((fields) => fields?.separator.includes(separator))

@@ -8,6 +8,7 @@ export interface Heartbeat {
   withinMs: number;
 }
 
+/** How a stream of characters is cut into codes. */
 export interface Framing {
   suffix: 'required' | 'none';
   /** With `suffix: none`, the silence that ends a code. */
@@ -23,7 +24,7 @@ export interface Framing {
 
 export const defaultFraming: Framing = { suffix: 'required', idleMs: 50, repeatMs: 0, inView: 1 };
 
-/** For a `repeatMs` of 0 where several stickers are in view, which makes repeats certain. */
+/** Replaces a `repeatMs` of 0 when several stickers are in view, because the reader is then sure to send codes again. */
 export const IN_VIEW_REPEAT_MS = 1000;
 
 export const functionKeyUses = ['gs', 'suffix', 'ignore'] as const;

@@ -1,3 +1,4 @@
+/** The settings of the splice table. */
 import * as z from 'zod';
 
 const MAX_TABLE_DISTANCE = 2000;

@@ -1,15 +1,17 @@
 /** `rollcall config`: prints each setting in force, and where it comes from. */
 
-import { counterText, DECIMAL } from '../../../machines/job/codes.ts';
+import { counterText } from '../../../machines/job/codes.ts';
+import { DECIMAL } from '../../../machines/job/constants.ts';
 import type { Job } from '../../../machines/job/job.ts';
+import { warnable } from '../../../machines/job/keys.ts';
 import { isGroup } from '../../base/json.ts';
 import { printable } from '../../base/text.ts';
-import { LINE_JOB, warnable } from '../../settings/job-schema.ts';
+import { LINE_JOB } from '../../settings/job-schema.ts';
 import { prepare } from '../../settings/jobs/library.ts';
 import type { Layers } from '../../settings/layers.ts';
 import { jobFiles, layersOf, loadJobWithLayers, loadSettings } from '../../settings/load.ts';
 
-/** Longer values push their origin to the right, and not everyone else's. */
+/** The origins line up at this column. A longer value pushes only its own origin to the right. */
 const COLUMN_WIDTH = 56;
 
 interface Entry {
@@ -19,6 +21,7 @@ interface Entry {
   from: string;
 }
 
+/** One entry for each value, under its dotted key. A site rule stays whole, as one entry. */
 function entriesOf(
   value: unknown,
   layers: Layers,

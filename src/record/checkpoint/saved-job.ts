@@ -1,83 +1,124 @@
-/** The stored form of a job. It is part of the journal's format. */
+/**
+ * The stored form of a job, which is part of the journal's format. It is derived from the job's keys, so a new key is
+ * stored without a change here. A job that was stored before a key existed gets that key's default.
+ *
+ * A stored key keeps its type but loses its limits. A job that was valid when it was stored must still open after the
+ * limits for new jobs have been tightened.
+ */
 
 import * as z from 'zod';
+import { MAX_LANES } from '../../../machines/job/constants.ts';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
-import { MAX_LANES } from '../../../machines/job/lanes.ts';
 import { reasonNames } from '../../../machines/job/reasons.ts';
 import { compileRules } from '../../../machines/job/site-rules.ts';
+import { writtenJobSchema } from '../../settings/job-schema.ts';
 import { rulesSchema } from '../../settings/rules-schema.ts';
+import { mayBeNegative, unwrap } from '../../settings/unwrap.ts';
+
+/** In place of its list, a stored job has the list's digest, which names the copy in `dataDir`. */
+export type SavedJob = Omit<Job, 'codes'> & { codes?: string | undefined };
 
 const count = z.int().min(0);
-const reason = z.enum(reasonNames);
+
+/** The keys whose stored form cannot be derived. */
+const exceptions: Record<string, z.ZodType> = {
+  // Loading a job gives these their values, or changes their type.
+  markerDigits: count,
+  first: count,
+  count,
+  continues: z.boolean(),
+  'grade.min': z.number().optional(),
+  // A job that was stored without `case` is in capitals, and so is the copy of its list.
+  case: z.enum(['exact', 'any']).default('any'),
+  // The engine cannot work with values outside these limits.
+  alphabet: z.string().min(2),
+  copies: z.int().min(1).default(1),
+  'lanes.count': z.int().min(2).max(MAX_LANES),
+  'lanes.separator': z.string().min(1),
+  rules: rulesSchema,
+  // Which reasons may run on can change between versions.
+  faults: z.partialRecord(z.enum(reasonNames), z.enum(['stop', 'warn', 'mark'])),
+};
+
+/** Every version has stored these, so a job that lacks one is damaged and must not get the default. This list never grows. */
+const ALWAYS_STORED = new Set([
+  ...['prefixes', 'prefixes.newRoll', 'prefixes.enumerated', 'prefixes.quality', 'prefixes.endRoll'],
+  ...['digits', 'suffix', 'checkDigit', 'step', 'markers', 'endMarker', 'stopAtEnd', 'leadIn', 'noRead'],
+  ...['lanes.offset', 'grade.separator', 'quality', 'quality.size', 'quality.stopAt', 'quality.inRun'],
+]);
+
+const order = z.object({
+  name: z.string(),
+  customer: z.string().optional(),
+  first: count,
+  total: count,
+  count: count.optional(),
+  ownCount: count.optional(),
+  afterRoll: count.optional(),
+});
+
+/** The fields of a job that no file gives, by the key that they follow. Their order is that of the stored JSON. */
+const storedAfter: Record<string, z.ZodRawShape> = {
+  list: {
+    codes: z
+      .string()
+      .regex(/^[0-9a-f]{64}$/)
+      .optional(),
+  },
+  total: { order: order.optional() },
+  lanes: { lane: z.int().min(1).max(MAX_LANES).optional() },
+};
+
+function withoutLimits(schema: z.core.$ZodType, path: string): z.ZodType {
+  if (schema instanceof z.ZodObject) return z.object(storedShape(schema, `${path}.`));
+  if (schema instanceof z.ZodArray) return z.array(withoutLimits(unwrap(schema.element).inner, path));
+  if (schema instanceof z.ZodEnum) return z.enum(schema.enum);
+  if (schema instanceof z.ZodBoolean) return z.boolean();
+  if (schema instanceof z.ZodString) return z.string();
+  if (schema instanceof z.ZodNumber) {
+    const number = schema.isInt ? z.int() : z.number();
+    return mayBeNegative(schema) ? number : number.min(0);
+  }
+  throw new Error(`The stored form of the job key ${path} cannot be derived. Add it to the exceptions.`);
+}
+
+function storedKey(schema: z.core.$ZodType, path: string): z.ZodType {
+  const exception = exceptions[path];
+  if (exception) return exception;
+  const { inner, isOptional, defaultValue } = unwrap(schema);
+  const stored = withoutLimits(inner, path);
+  if (defaultValue !== undefined && !ALWAYS_STORED.has(path)) return stored.prefault(defaultValue);
+  return isOptional ? stored.optional() : stored;
+}
+
+function storedShape({ shape }: z.ZodObject, prefix = ''): z.ZodRawShape {
+  const stored: Record<string, z.core.$ZodType> = {};
+  for (const [key, schema] of Object.entries(shape)) {
+    const path = prefix + key;
+    // Where the list was read from is not stored.
+    if (path !== 'list') stored[key] = storedKey(schema, path);
+    Object.assign(stored, storedAfter[path]);
+  }
+  return stored;
+}
+
+/** The compiler cannot follow the derivation, so this tells it the result. */
+type SavedShape = {
+  [Key in keyof SavedJob]-?: undefined extends SavedJob[Key]
+    ? z.ZodOptional<z.ZodType<NonNullable<SavedJob[Key]>>>
+    : z.ZodType<SavedJob[Key]>;
+};
 
 export const savedJob = z.object({
   name: z.string(),
-  /** A job that was stored without it is in capitals, and so is the copy of its list. */
-  case: z.enum(['exact', 'any']).default('any'),
-  prefixes: z.object({
-    newRoll: z.string(),
-    enumerated: z.string(),
-    quality: z.string(),
-    endRoll: z.string(),
-  }),
-  digits: count,
-  markerDigits: count,
-  alphabet: z.string().min(2),
-  suffix: z.string(),
-  checkDigit: z.enum(['none', 'gs1', 'luhn', 'mod43']),
-  padded: z.boolean().default(true),
-  gs1: z.object({ gtin: z.string().optional() }).optional(),
-  /** The digest of its list, which names the copy in `dataDir`. */
-  codes: z
-    .string()
-    .regex(/^[0-9a-f]{64}$/)
-    .optional(),
-  first: count,
-  count,
-  step: z.int(),
-  wrapTo: count.optional(),
-  copies: z.int().min(1).default(1),
-  total: count.optional(),
-  order: z
-    .object({
-      name: z.string(),
-      customer: z.string().optional(),
-      first: count,
-      total: count,
-      count: count.optional(),
-      ownCount: count.optional(),
-      afterRoll: count.optional(),
-    })
-    .optional(),
-  record: z.object({ separator: z.string(), code: count, grade: count.optional() }).optional(),
-  lanes: z
-    .object({ count: z.int().min(2).max(MAX_LANES), offset: z.int(), separator: z.string().min(1) })
-    .optional(),
-  lane: z.int().min(1).max(MAX_LANES).optional(),
-  continues: z.boolean(),
-  markers: z.enum(['forward', 'reversed', 'none']),
-  endMarker: z.enum(['optional', 'required']),
-  recheck: z.enum(['optional', 'required']).default('optional'),
-  stopAtEnd: z.boolean(),
-  leadIn: count,
-  noRead: z.array(z.string()),
-  grade: z
-    .object({ scale: z.enum(['A-F', '0-4', '0-100']), separator: z.string(), min: z.number().optional() })
-    .optional(),
-  quality: z.object({ size: count, stopAt: z.enum(['first', 'last']), inRun: z.boolean() }),
-  faults: z.partialRecord(reason, z.enum(['stop', 'warn', 'mark'])),
-  maxMarked: count.optional(),
-  rules: rulesSchema,
-});
+  ...storedShape(writtenJobSchema),
+} as unknown as SavedShape);
 
-export function saveJob({ codes, ...job }: Job): z.output<typeof savedJob> {
+export function saveJob({ codes, ...job }: Job): SavedJob {
   return { ...job, ...(codes && { codes: codes.digest }) };
 }
 
-export function loadSavedJob(
-  { codes, ...job }: z.output<typeof savedJob>,
-  lists: Map<string, CodeList>,
-): Job {
+export function loadSavedJob({ codes, ...job }: SavedJob, lists: Map<string, CodeList>): Job {
   compileRules(job.rules);
   return { ...job, ...(codes && { codes: lists.get(codes) }) };
 }

@@ -5,23 +5,30 @@ import { setImmediate } from 'node:timers/promises';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 
 export const MAX_ROWS = 1_000_000;
-/** A power of two, with room for twice the rows. The system supplies only the pages that are used. */
+/**
+ * The size of a hash table: a power of two with room for twice the rows. A short list does not pay for all of it, since
+ * the operating system supplies only the memory pages that are touched.
+ */
 const SLOTS = 2 ** 21;
-/** In bytes. The heartbeat must go on while a list is read. */
+/** Hashing a list pauses after this many bytes, so that the heartbeat keeps toggling. */
 const HASHED_AT_ONCE = 262_144;
 
 const capitalOf = (unit: number): number => (unit >= 0x61 && unit <= 0x7a ? unit - 0x20 : unit);
 
+/** The FNV-1a hash of a code, as a slot in a table. Without `isExact`, letter case makes no difference to it. */
 function hashOf(code: string, isExact: boolean): number {
   let hash = 0x811c9dc5;
-  for (let at = 0; at < code.length; at++) {
-    const unit = code.charCodeAt(at);
+  for (let offset = 0; offset < code.length; offset++) {
+    const unit = code.charCodeAt(offset);
     hash = Math.imul(hash ^ (isExact ? unit : capitalOf(unit)), 0x01000193);
   }
   return (hash ^ (hash >>> 15)) & (SLOTS - 1);
 }
 
-/** A million codes in flat buffers, which the garbage collector never has to walk while the line runs. */
+/**
+ * Holds up to a million codes in a few flat buffers. As strings in a Map they would take far more memory, and the
+ * garbage collector would have to walk them all while the line runs.
+ */
 export class PackedList implements CodeList {
   size = 0;
   digest = '';
@@ -29,17 +36,20 @@ export class PackedList implements CodeList {
   #text = Buffer.alloc(65_536);
   /** Where each row's line ends in the text. */
   readonly #ends = new Uint32Array(MAX_ROWS + 1);
-  /** The first row of each code, letter case aside. */
+  /** A hash table that ignores letter case. Each used slot holds the first row that has a code. */
   readonly #firsts = new Uint32Array(SLOTS);
-  /** The rows that differ from an earlier one only in case. They have their own table, so that they cannot pile up. */
+  /**
+   * A second hash table, for the rows that differ from an earlier one only in case. In the first table, all spellings of
+   * a code would compete for one slot, which would make looking them up slow.
+   */
   #caseVariants: Uint32Array | null = null;
 
-  /** One code a line. */
+  /** The whole list, with one code on each line. */
   get text(): Buffer {
     return this.#text.subarray(0, this.#ends[this.size]);
   }
 
-  /** Adds an ASCII code. If it is there already, gives its row and adds nothing. */
+  /** Adds an ASCII code and returns 0. If the list already has the code, it adds nothing and returns that row. */
   add(code: string): number {
     let slots: Uint32Array = this.#firsts;
     let slot = this.#slotOf(slots, code, false);
@@ -60,12 +70,15 @@ export class PackedList implements CodeList {
     return 0;
   }
 
-  /** With `any` the codes are put in capitals, so no two of them may differ only in case. */
+  /**
+   * Works out the digests, once all codes are added. With `any` it also puts the codes in capitals, so the caller must
+   * have made sure that no two of them differ only in case.
+   */
   async seal(letterCase: Job['case']): Promise<this> {
     const [hash, foldedHash] = [createHash('sha256'), createHash('sha256')];
-    for (let at = 0; at < this.text.length; at += HASHED_AT_ONCE) {
-      if (at > 0) await setImmediate();
-      const part = this.text.subarray(at, at + HASHED_AT_ONCE);
+    for (let offset = 0; offset < this.text.length; offset += HASHED_AT_ONCE) {
+      if (offset > 0) await setImmediate();
+      const part = this.text.subarray(offset, offset + HASHED_AT_ONCE);
       const capitals = part.toString('latin1').toUpperCase();
       if (letterCase === 'any') part.write(capitals, 'latin1');
       hash.update(part);
@@ -92,6 +105,7 @@ export class PackedList implements CodeList {
     return this.#firsts[this.#slotOf(this.#firsts, code, false)] ?? 0;
   }
 
+  /** The slot that holds the code, or else the free slot where it would go. */
   #slotOf(slots: Uint32Array, code: string, isExact: boolean): number {
     let slot = hashOf(code, isExact);
     while (slots[slot] && !this.#holds(slots[slot] ?? 0, code, isExact)) slot = (slot + 1) % SLOTS;
@@ -101,9 +115,9 @@ export class PackedList implements CodeList {
   #holds(row: number, code: string, isExact: boolean): boolean {
     const start = this.#ends[row - 1] ?? 0;
     if (this.#ends[row] !== start + code.length + 1) return false;
-    for (let at = 0; at < code.length; at++) {
-      const listed = this.#text[start + at] ?? 0;
-      const unit = code.charCodeAt(at);
+    for (let offset = 0; offset < code.length; offset++) {
+      const listed = this.#text[start + offset] ?? 0;
+      const unit = code.charCodeAt(offset);
       if (listed !== unit && (isExact || capitalOf(listed) !== capitalOf(unit))) return false;
     }
     return true;

@@ -1,18 +1,22 @@
-/** Which files of the jobs' folder are jobs. A name is only looked up among them, so it never leads out of the folder. */
+/**
+ * Finds the jobs in the jobs' folder. A job's name is only ever looked up among the files that are there, and never made
+ * into a path, so a name such as "../line" cannot lead out of the folder.
+ */
 
 import { readdirSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { clip, printable } from '../../base/text.ts';
 import { LINE_JOB } from '../job-schema.ts';
 
 const MAX_NAME_LENGTH = 64;
-const MAX_NAMED = 50;
-/** What follows the ending is caught too, since Windows hides the .txt that Notepad adds. */
+const MAX_JOBS_IN_ERROR = 50;
+/** This also matches "tags.yaml.txt", so that it can be reported: Notepad adds the .txt, and Windows hides it. */
 const JOB_FILE = /^(.+)\.(ya?ml|json)(\W.*)?$/is;
 
-/** Follows the ending of a job's file while the job is out of the choices. */
+/** A retired job's file is renamed to "tags.yaml_retired", which takes the job out of the choices. */
 export const RETIRED = '_retired';
 
 type Folder = { jobsDir: string };
@@ -20,41 +24,52 @@ type Folder = { jobsDir: string };
 interface JobFiles {
   /** The file of each job by its name. */
   files: Map<string, string>;
-  /** A sentence for each file that looks like a job and is none. */
-  passedOver: Map<string, string>;
+  /** For each file that looks like a job but is not taken as one, the reason. */
+  passedOver: Map<string, Message>;
 }
 
-function flawOf(name: string, ending: string, rest: string | undefined): string | null {
-  if (rest !== undefined) return `its name ends in "${rest}". To use it, rename it to "${name}.${ending}"`;
-  if (name === LINE_JOB) return `${LINE_JOB} is the job in the line's own settings. Rename it`;
-  if (name.includes('\ufffd')) return 'its name is not in UTF-8. Rename it';
+function flawOf(file: string, name: string, ending: string, rest: string | undefined): Message | null {
+  if (rest !== undefined)
+    return message('jobFile.extraEnding', {
+      file,
+      rest: printable(rest),
+      better: printable(`${name}.${ending}`),
+    });
+  if (name === LINE_JOB) return message('jobFile.reservedName', { file, name });
+  if (name.includes('\ufffd')) return message('jobFile.notUtf8', { file });
   if (/[\p{C}\p{Zl}\p{Zp}]/u.test(name) || name !== name.trim())
-    return 'its name has a control character, or a space at one end. Rename it';
-  return name.length > MAX_NAME_LENGTH ? `its name has over ${MAX_NAME_LENGTH} characters. Shorten it` : null;
+    return message('jobFile.invisibleCharacter', { file });
+  return name.length > MAX_NAME_LENGTH
+    ? message('jobFile.nameTooLong', { file, most: MAX_NAME_LENGTH })
+    : null;
 }
 
 function sortOut(jobsDir: string, entries: string[]): JobFiles {
-  const [files, passedOver] = [new Map<string, string>(), new Map<string, string>()];
-  const passOver = (file: string, why: string): unknown =>
-    passedOver.set(file, printable(`"${file}" is not taken as a job: ${why}.`));
-  const taken = new Map<string, string>();
-  // Hidden files and locks are the traces of editors and of macOS.
+  const files = new Map<string, string>();
+  const passedOver = new Map<string, Message>();
+  const fileByName = new Map<string, string>();
+  // Editors and macOS leave hidden files and lock files behind, which are ignored.
   for (const file of entries.filter((entry) => !/^(\.|~\$)/.test(entry)).sort()) {
-    // macOS writes ü as u and two dots.
+    // The name is normalised, because macOS stores "ü" as a "u" followed by a combining mark.
     const [, name, ending = '', rest] = JOB_FILE.exec(file.normalize()) ?? [];
     if (name === undefined) continue;
-    const [flaw, twin] = [flawOf(name, ending, rest), taken.get(name)];
-    if (flaw) passOver(file, flaw);
+    const flaw = flawOf(printable(file), name, ending, rest);
+    if (flaw) passedOver.set(file, flaw);
     else {
-      if (twin) passOver(twin, `"${file}" has the same name. Remove one`);
-      taken.set(name, file);
+      const earlier = fileByName.get(name);
+      if (earlier)
+        passedOver.set(
+          earlier,
+          message('jobFile.sameName', { file: printable(earlier), other: printable(file) }),
+        );
+      fileByName.set(name, file);
       files.set(name, resolve(jobsDir, file));
     }
   }
   return { files, passedOver };
 }
 
-/** Without blocking, for a line that may be running. */
+/** This is asynchronous because a running line calls it, and must not wait for the card. */
 export async function jobNames({ jobsDir }: Folder): Promise<string[]> {
   return [LINE_JOB, ...sortOut(jobsDir, await readdir(jobsDir).catch(() => [])).files.keys()];
 }
@@ -72,10 +87,11 @@ export function jobFiles({ jobsDir }: Folder): JobFiles['files'] {
   return sortOut(jobsDir, entriesOf(jobsDir)).files;
 }
 
-export function filesPassedOver({ jobsDir }: Folder): string[] {
+export function filesPassedOver({ jobsDir }: Folder): Message[] {
   return [...sortOut(jobsDir, entriesOf(jobsDir)).passedOver.values()];
 }
 
+/** The path of a job's file. If there is none, the error also names the files that may have been meant. */
 export function jobFileOf({ jobsDir }: Folder, name: string): string {
   const entries = entriesOf(jobsDir);
   const { files, passedOver } = sortOut(jobsDir, entries);
@@ -84,14 +100,16 @@ export function jobFileOf({ jobsDir }: Folder, name: string): string {
   const plain = (text: string): string => text.normalize().toLowerCase();
   const reasons = entries
     .filter((file) => `${plain(file)}.`.startsWith(`${plain(name)}.`) && !JOB_FILE.test(file))
-    .map((file) => printable(`"${file}" is not taken as a job: its name must end in .yaml, .yml or .json.`));
-  const isMeant = ([file]: [string, string]): number => Number(plain(file).startsWith(plain(name)));
+    .map((file) => message('jobFile.wrongEnding', { file: printable(file) }));
+  const isMeant = ([file]: [string, Message]): number => Number(plain(file).startsWith(plain(name)));
   const others = [...passedOver].sort((a, b) => isMeant(b) - isMeant(a)).map(([, reason]) => reason);
-  const known = [LINE_JOB, ...files.keys()].slice(0, MAX_NAMED).join(', ');
+  const known = [LINE_JOB, ...files.keys()].slice(0, MAX_JOBS_IN_ERROR).join(', ');
+  const noSuchJob = message('jobFile.noSuchJob', {
+    name: printable(clip(name, 100)),
+    folder: jobsDir,
+    jobs: known,
+  });
   throw new UserError(
-    [
-      `There is no job "${printable(clip(name, 100))}" in ${jobsDir}. The jobs are: ${known}.`,
-      ...[...reasons, ...others].slice(0, 3),
-    ].join(' '),
+    message('sentences', { sentences: [noSuchJob, ...[...reasons, ...others].slice(0, 3)] }),
   );
 }

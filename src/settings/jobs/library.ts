@@ -1,10 +1,11 @@
-/** The jobs that a line can run, and the kept copies of their lists. */
+/** Loads the jobs that a line can run, and keeps copies of their lists in the data folder. */
 
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { ExplainedError, problemOf, UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { forEachLine, openLines } from '../../base/files/lines.ts';
 import { LINE_JOB } from '../job-schema.ts';
@@ -13,12 +14,12 @@ import type { Settings } from '../schema.ts';
 import { PackedList } from './code-list.ts';
 import { keptListPath, LISTS } from './list-rows.ts';
 
-/** The CSV library is loaded only for a job that needs it. */
+/** Reads the job's list, if it has one. The code for that is imported late, so that other jobs never load the CSV library. */
 export async function prepare(job: Settings['job']): Promise<Job> {
   return job.list ? (await import('./read-list.ts')).withList(job) : job;
 }
 
-/** The heartbeat must go on while a list is copied. */
+/** Copying a list pauses after this many rows, so that the heartbeat keeps toggling. */
 const ROWS_AT_ONCE = 10_000;
 
 /** Reads the copy of a list that is kept in `dataDir`. */
@@ -26,7 +27,8 @@ export async function recallList(dataDir: string, digest: string): Promise<CodeL
   const path = keptListPath(dataDir, digest);
   const list = new PackedList();
   await forEachLine(await openLines(path), (code) => void list.add(code));
-  if ((await list.seal('exact')).digest !== digest) throw new UserError(`${path} is damaged.`);
+  if ((await list.seal('exact')).digest !== digest)
+    throw new UserError(message('list.copyDamaged', { file: path }));
   return list;
 }
 
@@ -51,15 +53,18 @@ export class JobLibrary {
     const job = name === LINE_JOB ? this.lineJob : await prepare(loadJob(this.#settings, name));
     if (job.codes instanceof PackedList) {
       await this.#keep(job.codes).catch((error: unknown) => {
-        throw new Error(
-          `The job's list cannot be kept in ${this.#folder} (${messageOf(error)}). Check the disk.`,
+        throw new ExplainedError(
+          message('list.cannotKeep', { folder: this.#folder, error: problemOf(error) }),
         );
       });
     }
     return job;
   }
 
-  /** A copy in capitals that is lost is made again from `fresh`, if that is the same list in its own case. */
+  /**
+   * Reads the kept copy of a list. `fresh` is the job's list as its file has it now. If the copy is lost, and was that
+   * same list in capitals, it is made again from `fresh`.
+   */
   async recall(digest: string, fresh?: CodeList): Promise<CodeList> {
     try {
       return await recallList(this.#settings.dataDir, digest);
@@ -75,7 +80,7 @@ export class JobLibrary {
     }
   }
 
-  /** Deletes the copies that neither a roll in reach nor a job loaded since needs. */
+  /** Deletes the kept copies, apart from those in `digests` and those of the jobs that have been loaded since the start. */
   async forgetAllBut(digests: string[]): Promise<void> {
     for (const name of await readdir(this.#folder).catch(() => [])) {
       // What cannot be deleted now is tried again at the next start.

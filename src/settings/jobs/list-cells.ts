@@ -1,6 +1,11 @@
-/** What tells the codes of a list from all else in its file, though a list has no format to go by. */
+/**
+ * Tells the codes in a list's file from its headings and its other columns. A job with a list has no format that its
+ * codes must match, so this goes by what codes usually look like.
+ */
+
 import { checkDigitOf } from '../../../machines/job/codes.ts';
 import type { Job } from '../../../machines/job/job.ts';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { cleanCell } from '../../base/files/cells.ts';
 import { isCodeHeading, isTime, type Wanted } from '../../base/files/layout.ts';
@@ -20,7 +25,10 @@ export function looksLikeCode(text: string, job: Job): boolean {
   );
 }
 
-/** A serial number may hold a comma or a semicolon, and a table cut there would give codes that nobody printed. */
+/**
+ * Whether each line is one whole code, although it may hold a comma or a semicolon, as GS1 serial numbers can. Splitting
+ * such lines into columns would give codes that nobody printed. Undefined leaves the decision to the table reader.
+ */
 function isOneColumn([first = '', ...rest]: string[], job: Job): boolean | undefined {
   const top = cleanCell(first);
   const codes = (isCodeHeading(top) ? rest : [first, ...rest]).map((line) => cleanCell(line));
@@ -28,24 +36,22 @@ function isOneColumn([first = '', ...rest]: string[], job: Job): boolean | undef
     .slice(0, 10)
     .some((line) => SIGN.test(line) && line.split(SIGN).some((cell) => isCodeHeading(cleanCell(cell))));
   if (hasHeader || codes.some((line) => line.includes('\t'))) return false;
-  // As in a reprint file.
+  // The reprint files that Rollcall writes have the single heading "code".
   if (top === 'code') return true;
   if (!job.gs1) return undefined;
   const whole = codes.filter((line) => isWholeGs1(line, job));
   if (whole.length <= codes.length / 2) {
-    // Serial numbers are of one length, and no table has a row without its delimiter.
+    // Lines of equal length are bare serial numbers if one of them has no delimiter, since every row of a table has one.
     const areSerials = codes.every((line) => line.length === codes[0]?.length && !/\s/.test(line));
     return (areSerials && codes.some((line) => !SIGN.test(line))) || undefined;
   }
-  const sign = [...',;|'].find((one) => whole.every((line) => line.includes(one)));
+  const sign = [...',;|'].find((candidate) => whole.every((line) => line.includes(candidate)));
   if (!sign || isCodeHeading(top) || whole.some((line) => line.lastIndexOf(GS) > line.indexOf(sign)))
     return true;
   const isRow = (line: string): boolean =>
     line.includes(GS) || line.endsWith(sign) || /\s/.test(line) || line.split(sign).some(isTime);
   if (whole.length < codes.length || whole.every(isRow)) return false;
-  throw new UserError(
-    `every line has a "${sign}", which may part columns or belong to the code. Set list.column if it is a table, or else put the heading code above the first line.`,
-  );
+  throw new UserError(message('list.tableOrCodes', { sign }));
 }
 
 export function wantedInList(job: Job): Pick<Wanted, 'isCode' | 'isOneColumn' | 'narrow'> {
@@ -53,6 +59,7 @@ export function wantedInList(job: Job): Pick<Wanted, 'isCode' | 'isOneColumn' | 
   return {
     isCode,
     isOneColumn: (lines) => isOneColumn(lines, job),
+    // Of several possible columns, prefer those whose cells mostly differ and are more than small counts or prices.
     narrow(columns) {
       const isDistinct = columns.map(
         (cells) =>
@@ -65,8 +72,9 @@ export function wantedInList(job: Job): Pick<Wanted, 'isCode' | 'isOneColumn' | 
 }
 
 /**
- * Gives what turns a cell into its code, going by the first cells as they are written. A space at the end is kept only
- * as the check character in a list of mod 43 codes, and an apostrophe in front goes if the codes have no other signs.
+ * Returns a function that turns a cell into its code. It judges by `sample`, the first cells as they are written:
+ * - In a list of mod 43 codes, a space at the end is kept if it is the code's check character.
+ * - An apostrophe in front, which spreadsheets use to mark text, is dropped if the codes have no other punctuation.
  */
 export function cellReader(sample: string[], job: Job): (text: string, written: string) => string {
   const mod43: Job = { ...job, checkDigit: 'mod43' };
@@ -76,7 +84,7 @@ export function cellReader(sample: string[], job: Job): (text: string, written: 
     written.includes(`${text} `) && isChecked(`${text} `);
   const hasChecks =
     !job.gs1 && sample.every((cell) => isChecked(cell.trim()) || needsSpace(cell.trim(), cell));
-  // Where lines are padded, a code that checks both with and without its space is taken without.
+  // If the file pads its lines with spaces, a code that is valid both with and without a space is taken without it.
   const isPadded = sample.some((cell) => cell.endsWith(' ') && !needsSpace(cell.trim(), cell));
   const isPlain = !job.gs1 && sample.every((cell) => /^'?[\w-]*$/.test(cell.trim()));
   return (text, written) => {

@@ -1,4 +1,4 @@
-/** Looks codes up in the kept copy of a list. */
+/** Looks codes up in the copy of a list that is kept in the data folder. The copy is named after its digest. */
 
 import { join } from 'node:path';
 import { forEachLine, openLines } from '../../base/files/lines.ts';
@@ -9,7 +9,7 @@ export function keptListPath(dataDir: string, digest: string): string {
   return join(dataDir, LISTS, digest);
 }
 
-/** The rows of some codes in the copy of a list that is kept in `dataDir`, without holding the list in memory. */
+/** Finds the rows of some codes. It streams the copy, so that a large list is never held in memory. */
 export async function rowsInList(
   dataDir: string,
   digest: string,

@@ -1,23 +1,29 @@
-/** What the page does to the jobs' files. Each step leaves whole files, and none that a job needs is ever missing. */
+/**
+ * Saves, renames, retires and brings back jobs. The power may fail between any two steps, so each step leaves only whole
+ * files, and never removes a file that a job still needs.
+ */
+
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { RETIRED } from '../../settings/jobs/job-files.ts';
 import type { JobCalls } from '../../ui/setup/calls/jobs.ts';
-import { keyNames, keysWhere } from '../../ui/setup/job-keys.ts';
+import { keysWhere } from '../../ui/setup/job-keys.ts';
 import type { Context } from '../calls.ts';
-import { baseOf, orRefusal, readied } from './drafts.ts';
+import { baseOf, checkDraft, orRefusal } from './drafts.ts';
 import { JobFolder, type JobSource } from './folder.ts';
+import { isShared, keyNames } from './form.ts';
 import { selectedJob } from './in-use.ts';
-import { type FileKeys, isShared } from './keys.ts';
-import { texts } from './texts.ts';
+import type { FileKeys } from './keys.ts';
 
-async function mustBeFree(name: string, { settings }: JobFolder, context: Context): Promise<void> {
+async function refuseIfInUse(name: string, { settings }: JobFolder, context: Context): Promise<void> {
   if (await context.askHost('isStopped')) return;
-  if (name === LINE_JOB || (selectedJob(settings.dataDir) ?? name) === name) context.refuse(texts.inUse);
+  if (name === LINE_JOB || (selectedJob(settings.dataDir) ?? name) === name)
+    context.refuse(message('jobs.inUse'));
 }
 
 function differences(before: FileKeys, after: FileKeys): Record<string, unknown> {
@@ -30,8 +36,9 @@ function differences(before: FileKeys, after: FileKeys): Record<string, unknown>
 }
 
 /**
- * The other jobs fall back to the line's own, and must not get its new numbering or list. So they are first made to
- * hold over both the old and the new, and once it is written they drop what they no longer need to take back.
+ * Writes the line's own job. The other jobs fall back to it, but must not pick up its new numbering or its list. So
+ * their files are first rewritten to give the same job with both the old and the new settings. Then the settings are
+ * written. Last, the files drop the `null`s that only the old settings needed.
  */
 async function writeLineJob(text: string, before: JobFolder, context: Context): Promise<void> {
   const after = new JobFolder(context, text);
@@ -39,18 +46,17 @@ async function writeLineJob(text: string, before: JobFolder, context: Context): 
   for (const path of [...before.active.values(), ...before.retired.values()]) {
     try {
       const [old, source] = [before.at(path).keys, after.at(path)];
-      const { 'list.file': file } = old;
-      const own = { ...keysWhere(old, (key) => !isShared(key)), ...(file && { 'list.file': file }) };
-      kept.push({ source, keys: { ...own, ...keysWhere(source.keys, isShared) } });
+      const stickerKeys = keysWhere(old, (key) => !isShared(key));
+      kept.push({ source, keys: { ...stickerKeys, ...keysWhere(source.keys, isShared) } });
     } catch (error) {
-      // A file that cannot be read is no job now, and is left to its author.
+      // A file that cannot be read is not a usable job anyway, so it is left as it is.
       if (!(error instanceof UserError)) throw error;
     }
   }
   async function fitAll(below: FileKeys): Promise<void> {
     for (const job of kept) {
       const fitted = job.source.fitted(job.keys, { below });
-      if (isDeepStrictEqual(fitted.own, job.source.own)) continue;
+      if (isDeepStrictEqual(fitted.ownValues, job.source.ownValues)) continue;
       await context.machine.writeFile(fitted.path, fitted.text);
       job.source = fitted;
     }
@@ -58,7 +64,6 @@ async function writeLineJob(text: string, before: JobFolder, context: Context): 
   const [old, fresh] = [before.source(LINE_JOB).keys, after.source(LINE_JOB).keys];
   await fitAll({
     ...keysWhere(old, (key) => !isShared(key)),
-    ...(old['list.file'] && { 'list.file': old['list.file'] }),
     ...fresh,
   });
   await context.settings.write(text);
@@ -75,12 +80,12 @@ export async function save(
   const isNew = version === null && !isFirst;
   const name = isNew ? folder.freeName(given) : given.normalize();
   const base = baseOf(folder, draft, name, isNew);
-  if (!isNew && !isFirst && base.version !== version) refuse(texts.changed);
-  const { source, newList } = orRefusal(await readied(draft, base, folder, context));
-  // A long list takes its time, in which the line may have been started or a file edited.
-  if (!isNew) await mustBeFree(name, folder, context);
+  if (!isNew && !isFirst && base.version !== version) refuse(message('jobs.changedMeanwhile'));
+  const { source, newList } = orRefusal(await checkDraft(draft, base, folder, context));
+  // Reading a long list takes a while. Meanwhile somebody may have started the line or edited a file, so check again.
+  if (!isNew) await refuseIfInUse(name, folder, context);
   if (isNew) folder.freeName(name);
-  else if (new JobFolder(context).source(name).text !== base.text) refuse(texts.changed);
+  else if (new JobFolder(context).source(name).text !== base.text) refuse(message('jobs.changedMeanwhile'));
 
   const details = {
     job: name,
@@ -97,16 +102,16 @@ export async function save(
   return { name };
 }
 
-/** Byte for byte. A power cut between the two steps leaves both files. */
+/** Copies the file and then removes the original, so a power cut in between leaves both. */
 async function move(from: string, to: string, { machine }: Context): Promise<void> {
   await machine.writeFile(to, await readFile(from));
   await machine.removeFile(from);
 }
 
-/** A file that is in the way is the trace of a move that was cut short, or else somebody's work. */
-async function mustNotReplace(from: string, to: string, name: string, context: Context): Promise<void> {
+/** An identical file at the target is left over from an interrupted move, and may be overwritten. Any other may not. */
+async function refuseToOverwrite(from: string, to: string, name: string, context: Context): Promise<void> {
   if (existsSync(to) && !(await readFile(to)).equals(await readFile(from)))
-    context.refuse(texts.taken, { name });
+    context.refuse(message('jobs.nameTaken', { name }));
 }
 
 export async function rename(
@@ -115,7 +120,7 @@ export async function rename(
 ): Promise<{ name: string }> {
   const folder = new JobFolder(context);
   const [path, fresh] = [folder.pathOf(name), folder.freeName(to)];
-  await mustBeFree(name.normalize(), folder, context);
+  await refuseIfInUse(name.normalize(), folder, context);
   const target = join(folder.settings.jobsDir, fresh + extname(path));
   await context.change('job-rename', { job: name, to: fresh }, () => move(path, target, context));
   return { name: fresh };
@@ -124,8 +129,8 @@ export async function rename(
 export async function retire({ name }: { name: string }, context: Context): Promise<null> {
   const folder = new JobFolder(context);
   const path = folder.pathOf(name);
-  await mustBeFree(name.normalize(), folder, context);
-  await mustNotReplace(path, path + RETIRED, name, context);
+  await refuseIfInUse(name.normalize(), folder, context);
+  await refuseToOverwrite(path, path + RETIRED, name, context);
   await context.change('job-retire', { job: name }, () => move(path, path + RETIRED, context));
   return null;
 }
@@ -135,7 +140,7 @@ export async function bringBack({ name }: { name: string }, context: Context): P
   const path = folder.pathOf(name, folder.retired);
   const target =
     folder.active.get(name.normalize()) ?? join(folder.settings.jobsDir, basename(path, RETIRED));
-  await mustNotReplace(path, target, name, context);
+  await refuseToOverwrite(path, target, name, context);
   await context.change('job-bring-back', { job: name }, () => move(path, target, context));
   return null;
 }

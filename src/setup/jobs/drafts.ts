@@ -1,41 +1,46 @@
-/** Checks a draft as a load of its file would, list and all. */
+/** Checks a job from the form exactly as loading its file would, which includes reading its list. */
+
 import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { codeAt } from '../../../machines/job/codes.ts';
 import { type Job, roomFrom } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
 import { startingAt } from '../../../machines/job/numbering.ts';
+import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
-import { check } from '../../settings/complaints.ts';
-import { CUTS_FIELDS, cutsFields } from '../../settings/job-checks.ts';
+import { atKey, type Complaint, check } from '../../settings/complaints.ts';
+import { CUT_BY_SCANNER, cutsFields } from '../../settings/job-checks.ts';
 import { type JobSettings, jobSchema, LINE_JOB } from '../../settings/job-schema.ts';
 import { prepare } from '../../settings/jobs/library.ts';
 import { readYaml } from '../../settings/yaml-file.ts';
 import type { Checked, Draft } from '../../ui/setup/calls/jobs.ts';
 import { keysWhere } from '../../ui/setup/job-keys.ts';
 import type { Context } from '../calls.ts';
-import { translated } from '../complaint-texts.ts';
 import type { JobFolder, JobSource } from './folder.ts';
 import type { FileKeys } from './keys.ts';
-import { storedName, uploadedList } from './lists.ts';
+import { storedName, uploadedList, withFileName } from './lists.ts';
 import { jobOf } from './teach.ts';
-import { texts } from './texts.ts';
 
 const HEADING = '# A job. docs/reference/jobs.md explains every key.\nrecheck: required\n';
+/** How long a list that has been read stays in memory. */
 const KEEP_MS = 60_000;
 
 type Complaints = Checked['complaints'];
 
+/** A draft that has passed its check. */
 export interface Ready {
   source: JobSource;
   job: Job;
-  /** An upload, and where it is to go. */
+  /** An uploaded list, and the path that it gets when the job is saved. */
   newList: { from: string; to: string } | null;
 }
 
 let latest: { key: string; job: Promise<Job>; forget: NodeJS.Timeout } | null = null;
 
-/** A long list is not read again for each scan that is tried, and never two at once. */
+/**
+ * Reads the job's list. The latest result is kept, so that a long list is not read again for each scan that is tried.
+ * Each read waits for the one before, so that two lists are never being read into memory at once.
+ */
 async function prepared(job: JobSettings): Promise<Job> {
   if (!job.list) return job;
   const { mtimeMs, size } = (await stat(job.list.file).catch(() => null)) ?? {};
@@ -56,27 +61,27 @@ export function baseOf(folder: JobFolder, { from }: Draft, name: string, isNew: 
   return folder.at(join(folder.settings.jobsDir, `${name}.yaml`), original?.text ?? HEADING);
 }
 
+/** Turns a `UserError` of `work` into a complaint about `key`. */
 async function blaming<T>(key: string, work: () => T | Promise<T>): Promise<T | Complaints> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof UserError) return [{ key, message: error.message }];
+    if (error instanceof UserError) return [{ key, problem: error.problem }];
     throw error;
   }
 }
 
-/** The commonest complaints are put in the caller's words. */
-function inOwnWords(complaints: Complaints, keys: FileKeys, { say, language }: Context): Complaints {
-  const job = jobOf(keysWhere(keys, (key) => key !== 'total'));
-  return complaints.map(({ key, message }) => {
-    const isOverrun = job && (key === 'count' || key === 'total') && /does not fit|below 0/.test(message);
-    if (!isOverrun || (job.lanes && key === 'total')) return { key, message: translated(message, language) };
-    const room = Math.min(...laneJobsOf(job).map((own) => roomFrom(own, own.first)));
-    return { key, message: say(texts.noFit, { room }) };
-  });
+/** The schema explains an overrun of the counter in terms of other keys. The form just says how many stickers would fit. */
+function forTheForm({ path, problem }: Complaint, keys: FileKeys): Complaints[number] {
+  const key = path.join('.');
+  const isOverrun = problem.id === 'job.endsTooHigh' || problem.id === 'job.endsBelowZero';
+  const job = isOverrun && jobOf(keysWhere(keys, (other) => other !== 'total'));
+  if (!job || (job.lanes && key === 'total')) return { key, problem };
+  const room = Math.min(...laneJobsOf(job).map((laneJob) => roomFrom(laneJob, laneJob.first)));
+  return { key, problem: message('jobs.counterTooShort', { room }) };
 }
 
-export async function readied(
+export async function checkDraft(
   draft: Draft,
   base: JobSource,
   folder: JobFolder,
@@ -91,7 +96,7 @@ export async function readied(
     newList = { from: path, to: join(folder.settings.jobsDir, await storedName(path, list.name)) };
   }
   const file = list === 'kept' && from !== null ? folder.source(from).keys['list.file'] : newList?.to;
-  // The form keeps the other keys of the lanes while their count is typed anew.
+  // The form keeps the other keys of the lanes while somebody retypes their count. Without a count they are ignored.
   const given = keysWhere(draft.keys, (key) => 'lanes.count' in draft.keys || !key.startsWith('lanes.'));
   const keys: FileKeys = file
     ? { ...given, 'list.file': file }
@@ -99,29 +104,26 @@ export async function readied(
   const source = base.fitted(keys, { isNew: from === null || base.text === HEADING });
 
   const result = check(jobSchema, source.merged);
-  if ('complaints' in result) {
-    const complaints = result.complaints.map(({ path, message }) => ({ key: path.join('.'), message }));
-    return inOwnWords(complaints, keys, context);
-  }
+  if ('complaints' in result) return result.complaints.map((complaint) => forTheForm(complaint, keys));
   const settings = { ...result.data, name: from ?? LINE_JOB };
-  if (cutsFields(folder.settings.scanner, settings))
-    return [{ key: '', message: `scanner.separator ${CUTS_FIELDS}` }];
+  if (cutsFields(folder.settings.scanner, settings)) return [{ key: '', problem: CUT_BY_SCANNER }];
   const path = newList?.from ?? file ?? '';
   const job = await blaming('list', () =>
     prepared({ ...settings, ...(settings.list && { list: { ...settings.list, file: path } }) }),
   );
   if (!Array.isArray(job)) return { source, job, newList };
   const shown = list !== null && list !== 'kept' ? list.name : basename(path);
-  return job.map(({ key, message }) => ({ key, message: message.replaceAll(path, () => shown) }));
+  return job.map(({ key, problem }) => ({ key, problem: withFileName(problem, path, shown) }));
 }
 
 export function orRefusal(result: Ready | Complaints): Ready {
   if (!Array.isArray(result)) return result;
-  throw new UserError(result.map(({ key, message }) => (key ? `${key}: ${message}` : message)).join('\n'));
+  throw new UserError(message('lines', { lines: result.map(({ key, problem }) => atKey(key, problem)) }));
 }
 
+/** The codes of a job's first roll, for the form to show. */
 export function runOf(source: Job): Checked['run'] {
-  const lanes = laneJobsOf(source).map((own) => startingAt(own, own.first));
+  const lanes = laneJobsOf(source).map((laneJob) => startingAt(laneJob, laneJob.first));
   const [job = source] = lanes;
   const { count, continues } = job;
   return {
@@ -130,6 +132,8 @@ export function runOf(source: Job): Checked['run'] {
     last: codeAt(job, count - 1),
     count,
     continues,
-    ...(source.lanes && { lanes: lanes.map((own) => [codeAt(own, 0), codeAt(own, own.count - 1)]) }),
+    ...(source.lanes && {
+      lanes: lanes.map((laneJob) => [codeAt(laneJob, 0), codeAt(laneJob, laneJob.count - 1)]),
+    }),
   };
 }

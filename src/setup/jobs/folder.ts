@@ -1,7 +1,12 @@
-/** The jobs' files. A name from the page is only looked up among them, or is checked before it becomes a path. */
+/**
+ * Reads the jobs' files for the Set-up tab. A name that comes from the page is either looked up among the files that
+ * exist, or checked by `freeName` before it becomes a path.
+ */
+
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, extname, join, relative } from 'node:path';
+import { message } from '../../../machines/message.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { jobFiles, RETIRED } from '../../settings/jobs/job-files.ts';
 import { Layers, valueAt } from '../../settings/layers.ts';
@@ -9,32 +14,35 @@ import type { Settings } from '../../settings/schema.ts';
 import { readSmallText, readYaml, type YamlFile } from '../../settings/yaml-file.ts';
 import type { Context } from '../calls.ts';
 import { type FileKeys, flat, JobText } from './keys.ts';
-import { texts } from './texts.ts';
 
 const NAME = /^[\p{L}\p{N}][\p{L}\p{N} _+()-]*$/u;
-/** A file's name has at most 255. */
+/** A file's name has at most 255 bytes, and this leaves room for the ending. */
 const MAX_NAME_BYTES = 200;
 
-/** One job's text, on top of the settings that it falls back to. */
+/** The text that holds one job, together with the settings that the job falls back to. */
 export class JobSource {
   readonly path: string;
   readonly text: string;
+  /** The job is the line's own, so `text` is the whole settings file. */
   readonly isLine: boolean;
   readonly #below: YamlFile[];
 
   constructor(path: string, text: string, below: YamlFile[], isLine = false) {
-    [this.path, this.text, this.#below, this.isLine] = [path, text, below, isLine];
+    this.path = path;
+    this.text = text;
+    this.#below = below;
+    this.isLine = isLine;
   }
 
   withText(text: string): JobSource {
     return new JobSource(this.path, text, this.#below, this.isLine);
   }
 
-  #layers(top: boolean): Layers {
-    const own = top
+  #layers(withTop: boolean): Layers {
+    const top = withTop
       ? [{ file: readYaml(this.path, this.text), ...(this.isLine ? { under: 'job' } : { isJobFile: true }) }]
       : [];
-    return new Layers([...this.#below.map((file) => ({ file, under: 'job' })), ...own]);
+    return new Layers([...this.#below.map((file) => ({ file, under: 'job' })), ...top]);
   }
 
   #keysOf(layers: Layers): FileKeys {
@@ -47,25 +55,26 @@ export class JobSource {
     return this.#layers(true).valueAt([]) ?? {};
   }
 
-  /** The list's path is whole. */
+  /** The job's values, including those that it falls back to. The list's path is absolute. */
   get keys(): FileKeys {
     return { ...this.#keysOf(this.#layers(true)), rules: this.#editor().rules };
   }
 
+  /** The values that the job would have if its own text were empty. */
   get below(): FileKeys {
     return this.#keysOf(this.#layers(false));
   }
 
-  /** What its own text says. */
-  get own(): unknown {
+  /** Only the values that the job's own text gives. */
+  get ownValues(): unknown {
     return valueAt(readYaml(this.path, this.text).value, this.isLine ? ['job'] : []);
   }
 
-  /** A change elsewhere in the settings is no change to the line's job. */
+  /** A hash of all that makes up the job. For the line's own job, it ignores the other parts of the settings file. */
   get version(): string {
-    const own = this.isLine ? this.own : this.text;
+    const content = this.isLine ? this.ownValues : this.text;
     return createHash('sha256')
-      .update(JSON.stringify([own, this.below]))
+      .update(JSON.stringify([content, this.below]))
       .digest('hex');
   }
 
@@ -73,14 +82,15 @@ export class JobSource {
     return new JobText(this.text, this.isLine ? ['job'] : []);
   }
 
-  /** With its text changed so that it comes to `wanted`. */
+  /** A copy whose text is changed so that the job has the values `wanted`. */
   fitted(wanted: FileKeys, { isNew = false, below = this.below } = {}): JobSource {
-    const written = valueAt(this.own, ['list', 'file']);
-    const own = typeof written === 'string' ? written : null;
+    const written = valueAt(this.ownValues, ['list', 'file']);
+    // A list that stays the same keeps its path as somebody wrote it. A new one gets a relative path.
+    const writtenPath = typeof written === 'string' ? written : null;
     const asWritten = ({ 'list.file': file, ...keys }: FileKeys): FileKeys => {
       if (typeof file !== 'string') return keys;
-      const isSame = own !== null && file === this.keys['list.file'];
-      return { ...keys, 'list.file': isSame ? own : relative(dirname(this.path), file) };
+      const isSame = writtenPath !== null && file === this.keys['list.file'];
+      return { ...keys, 'list.file': isSame ? writtenPath : relative(dirname(this.path), file) };
     };
     const editor = this.#editor().fit(asWritten(wanted), asWritten(below), isNew);
     editor.rules = String(wanted.rules ?? '');
@@ -93,9 +103,10 @@ export class JobFolder {
   readonly #context: Context;
   readonly #text: string;
 
-  /** With `text`, as if the settings file held that. */
+  /** If `text` is given, the jobs are read as if the settings file held that. */
   constructor(context: Context, text = context.settings.text()) {
-    [this.#context, this.#text] = [context, text];
+    this.#context = context;
+    this.#text = text;
     this.settings = context.settings.load(text);
   }
 
@@ -112,7 +123,7 @@ export class JobFolder {
   }
 
   pathOf(name: string, among = this.active): string {
-    return among.get(name.normalize()) ?? this.#context.refuse(texts.noJob, { name });
+    return among.get(name.normalize()) ?? this.#context.refuse(message('jobs.noSuchJob', { name }));
   }
 
   at(path: string, text = readSmallText(path)): JobSource {
@@ -124,12 +135,15 @@ export class JobFolder {
     return new JobSource(this.#context.places.config, this.#text, this.settings.files.slice(0, -1), true);
   }
 
-  /** Letter case aside, since the card's file system does not tell it. */
+  /** Refuses a name that is invalid or taken. Letter case does not count, because the card's file system ignores it. */
   freeName(given: string): string {
     const name = given.trim().normalize();
-    if (!NAME.test(name) || Buffer.byteLength(name) > MAX_NAME_BYTES) this.#context.refuse(texts.badName);
+    if (!NAME.test(name) || Buffer.byteLength(name) > MAX_NAME_BYTES)
+      this.#context.refuse(message('jobs.badName'));
     const names = [LINE_JOB, ...this.active.keys(), ...this.retired.keys()];
-    const twin = names.find((other) => other.toLowerCase() === name.toLowerCase());
-    return twin === undefined ? name : this.#context.refuse(texts.taken, { name: twin });
+    const existing = names.find((other) => other.toLowerCase() === name.toLowerCase());
+    return existing === undefined
+      ? name
+      : this.#context.refuse(message('jobs.nameTaken', { name: existing }));
   }
 }

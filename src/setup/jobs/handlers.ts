@@ -1,27 +1,23 @@
+/** Answers the Set-up tab's calls about jobs. */
 import { basename } from 'node:path';
 import * as z from 'zod';
-import { messageOf } from '../../base/errors.ts';
+import { formTabs } from '../../../machines/job/form-hints.ts';
+import { type Message, message } from '../../../machines/message.ts';
+import { problemOf } from '../../base/errors.ts';
 import { MAX_CODE_LENGTH } from '../../codes/scan.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { loadJob } from '../../settings/load.ts';
 import type { Checked, Draft, JobCalls } from '../../ui/setup/calls/jobs.ts';
-import {
-  keyNames,
-  keysWhere,
-  MAX_NAME_LENGTH,
-  MAX_RULES_LENGTH,
-  MAX_SCANS,
-} from '../../ui/setup/job-keys.ts';
+import { keysWhere, MAX_NAME_LENGTH, MAX_RULES_LENGTH, MAX_SCANS } from '../../ui/setup/job-keys.ts';
 import type { Context, Handlers } from '../calls.ts';
 import { transferId } from '../transfers.ts';
 import { bringBack, rename, retire, save } from './changes.ts';
-import { baseOf, orRefusal, readied, runOf } from './drafts.ts';
+import { baseOf, checkDraft, orRefusal, runOf } from './drafts.ts';
 import { JobFolder } from './folder.ts';
-import { isShared } from './keys.ts';
+import { formFields, isShared, keyNames } from './form.ts';
 import { previewOf, uploadedList } from './lists.ts';
 import { teach } from './teach.ts';
 import { withMarkers } from './teach-markers.ts';
-import { texts } from './texts.ts';
 import { tryJob } from './trial.ts';
 
 const name = z.string().max(MAX_NAME_LENGTH);
@@ -40,28 +36,29 @@ const list = z.union([
 ]);
 const draft = z.object({ from: name.nullable(), keys, list });
 
-function problemOf({ settings }: JobFolder, job: string): string | null {
+function loadProblemOf({ settings }: JobFolder, job: string): Message | null {
   try {
     loadJob(settings, job);
     return null;
   } catch (error) {
-    return messageOf(error);
+    return problemOf(error);
   }
 }
 
-function unsaved(job: Draft, context: Context): ReturnType<typeof readied> {
+function checkUnsaved(job: Draft, context: Context): ReturnType<typeof checkDraft> {
   const folder = new JobFolder(context);
-  return readied(job, baseOf(folder, job, job.from ?? 'new', job.from === null), folder, context);
+  return checkDraft(job, baseOf(folder, job, job.from ?? 'new', job.from === null), folder, context);
 }
 
 async function checked(job: Draft, context: Context): Promise<Checked> {
-  const result = await unsaved(job, context);
+  const result = await checkUnsaved(job, context);
   return Array.isArray(result)
     ? { complaints: result, run: null }
     : { complaints: [], run: runOf(result.job) };
 }
 
 export const jobHandlers: Handlers<JobCalls> = {
+  'jobs.form': { input: z.object({}), answer: () => ({ tabs: formTabs, fields: formFields }) },
   'jobs.list': {
     input: z.object({}),
     answer(_, context) {
@@ -70,7 +67,7 @@ export const jobHandlers: Handlers<JobCalls> = {
         ...[LINE_JOB, ...folder.active.keys()].map((job) => ({
           name: job,
           isRetired: false,
-          problem: problemOf(folder, job),
+          problem: loadProblemOf(folder, job),
         })),
         ...[...folder.retired.keys()].map((job) => ({ name: job, isRetired: true, problem: null })),
       ];
@@ -103,7 +100,8 @@ export const jobHandlers: Handlers<JobCalls> = {
   'jobs.teachMarkers': {
     input: z.object({ keys, sample: scan, marker: scan.nullable(), quality: scan.nullable() }),
     answer: (input, { refuse }) =>
-      withMarkers(input.keys, input.sample, input.marker, input.quality) ?? refuse(texts.noMarker),
+      withMarkers(input.keys, input.sample, input.marker, input.quality) ??
+      refuse(message('jobs.notAMarker')),
   },
   'jobs.check': {
     input: z.object({ draft }),
@@ -119,7 +117,7 @@ export const jobHandlers: Handlers<JobCalls> = {
       scans: z.array(z.object({ text: scan, problem: z.string().max(500).optional() })).max(MAX_SCANS),
     }),
     answer: async (input, context) =>
-      tryJob(orRefusal(await unsaved(input.draft, context)).job, input.scans, context.language),
+      tryJob(orRefusal(await checkUnsaved(input.draft, context)).job, input.scans, context.language),
   },
   'jobs.save': {
     input: z.object({ name, draft, version: z.string().max(64).nullable() }),

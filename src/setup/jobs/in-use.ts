@@ -3,7 +3,7 @@ import { journalPath } from '../../record/journal/files.ts';
 import { inspect, readHead } from '../../record/journal/open.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 
-/** The job that the line has chosen, as its journal says. Null if that cannot be told. */
+/** The job that the line has chosen, as its journal says. Null if the journal cannot be read. */
 export function selectedJob(dataDir: string): string | null {
   try {
     return inspect(journalPath(dataDir), (db) => {

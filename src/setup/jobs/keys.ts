@@ -1,19 +1,18 @@
-/** Between the form's flat keys and a job's YAML, which keeps its comments and all that has not changed. */
+/** Converts between the form's flat keys and a job's YAML. Writing keeps the comments, and all that has not changed. */
+
 import { isDeepStrictEqual } from 'node:util';
 import { type Document, isMap, isNode, isScalar, parseDocument, visit } from 'yaml';
 import { isGroup } from '../../base/json.ts';
 import { valueAt } from '../../settings/layers.ts';
-import { type JobKey, type Keys, keyNames, rowOf, type Value } from '../../ui/setup/job-keys.ts';
+import type { JobKey, Keys, Value } from '../../ui/setup/job-keys.ts';
+import { isShared, keyNames, optionalGroups } from './form.ts';
 
-/** With the list's path, which the browser never gives. */
+/** The form's keys, and the path of the list's file, which only the controller knows. */
 export type FileKeys = Keys & { 'list.file'?: string };
 type FileKey = JobKey | 'list.file';
 
+/** The keys that are a plain value in the file. `rules` is edited as text, and `gs1` only says that its group is there. */
 const fileKeys: FileKey[] = ['list.file', ...keyNames.filter((key) => key !== 'rules' && key !== 'gs1')];
-/** These mean something even when they are empty, so they go as a whole. */
-const WHOLE_GROUPS = ['gs1', 'list', 'record', 'grade', 'lanes'];
-
-export const isShared = (key: FileKey): boolean => key !== 'list.file' && rowOf(key).isShared === true;
 
 export function flat(job: unknown): FileKeys {
   const entries = fileKeys.map((key) => [key, valueAt(job, key.split('.'))]);
@@ -23,25 +22,25 @@ export function flat(job: unknown): FileKeys {
 
 export function nested(keys: FileKeys): Record<string, unknown> {
   const job: Record<string, unknown> = keys.gs1 ? { gs1: {} } : {};
-  for (const key of fileKeys.filter((one) => keys[one] !== undefined)) {
+  for (const key of fileKeys.filter((name) => keys[name] !== undefined)) {
     const [outer = '', inner] = key.split('.');
     job[outer] = inner ? { ...Object(job[outer]), [inner]: keys[key] } : keys[key];
   }
   return job;
 }
 
-/** The comments of a key that goes stay in the file, since one may be its heading. */
+/** Removes a key. Its comments stay in the file, because one of them may be a heading for the keys that follow. */
 function remove(document: Document, path: string[]): void {
   const parent = document.getIn(path.slice(0, -1), true);
   if (!isMap(parent)) return;
-  const at = parent.items.findIndex(({ key }) => (isScalar(key) ? key.value : key) === path.at(-1));
-  const [pair] = at < 0 ? [] : parent.items.splice(at, 1);
+  const index = parent.items.findIndex(({ key }) => (isScalar(key) ? key.value : key) === path.at(-1));
+  const [pair] = index < 0 ? [] : parent.items.splice(index, 1);
   const comments: string[] = [];
   for (const part of [pair?.key, pair?.value].filter(isNode))
     visit(part, { Node: (_, node) => void comments.push(node.commentBefore ?? '', node.comment ?? '') });
   const joined = (last?: string | null): string | null =>
     [...comments, last].filter(Boolean).join('\n') || null;
-  const next = parent.items[at]?.key;
+  const next = parent.items[index]?.key;
   if (isNode(next)) next.commentBefore = joined(next.commentBefore);
   else document.comment = joined(document.comment);
 }
@@ -52,7 +51,7 @@ function set(document: Document, path: string[], value: unknown): void {
     if (!isMap(document.getIn(outer, true))) set(document, outer, {});
   }
   const old = document.getIn(path, true);
-  // A plain value takes over the node of the one before, and with it the comments.
+  // A plain value is written into the node of the old value, which keeps its comments.
   const node =
     isScalar(old) && (typeof value !== 'object' || value === null) ? value : document.createNode(value);
   if (isNode(old) && isNode(node))
@@ -60,7 +59,7 @@ function set(document: Document, path: string[], value: unknown): void {
   document.setIn(path, node);
 }
 
-/** A job's place: the top of its own file, or `job` in the settings. */
+/** Edits a job in a YAML text. `under` is empty for a job's own file, and `['job']` for the line's settings. */
 export class JobText {
   readonly #document: Document;
   readonly #under: string[];
@@ -71,29 +70,32 @@ export class JobText {
     if (!isMap(this.#document.contents)) this.#document.contents = this.#document.createNode({});
   }
 
-  #own(path: string[]): unknown {
+  #valueAt(path: string[]): unknown {
     return valueAt(this.#document.toJS(), [...this.#under, ...path]);
   }
 
   #put(path: string[], value: unknown): void {
-    if (isDeepStrictEqual(this.#own(path), value)) return;
+    if (isDeepStrictEqual(this.#valueAt(path), value)) return;
     if (value === undefined) remove(this.#document, [...this.#under, ...path]);
     else set(this.#document, [...this.#under, ...path], value);
   }
 
-  /** Makes the job come to `wanted` over what lies `below`. With `isNew`, it says all about its stickers itself. */
+  /**
+   * Changes the text so that it gives `wanted` once it is merged with the settings `below`. A value that `below` already
+   * gives is not written. The exception is a new job, which spells out every key that describes its stickers.
+   */
   fit(wanted: FileKeys, below: FileKeys, isNew = false): this {
     const [wantedJob, belowJob] = [nested(wanted), nested(below)];
-    const gone = WHOLE_GROUPS.filter((group) => !wantedJob[group]);
-    for (const group of gone) this.#put([group], belowJob[group] ? null : undefined);
-    if (wantedJob.gs1 && !isGroup(this.#own(['gs1']))) this.#put(['gs1'], {});
+    const unwanted = optionalGroups.filter((group) => !wantedJob[group]);
+    for (const group of unwanted) this.#put([group], belowJob[group] ? null : undefined);
+    if (wantedJob.gs1 && !isGroup(this.#valueAt(['gs1']))) this.#put(['gs1'], {});
     for (const key of fileKeys) {
       const path = key.split('.');
-      if (gone.includes(path[0] ?? '')) continue;
+      if (unwanted.includes(path[0] ?? '')) continue;
       const value: Value | undefined = wanted[key];
-      const isLeftOpen = this.#own(path) === undefined && this.#own(path.slice(0, 1)) !== null;
-      if (isLeftOpen && isDeepStrictEqual(value, below[key]) && (!isNew || isShared(key))) continue;
-      // An empty value takes back what lies below. In the line's own job it is an error where nothing does.
+      const isInherited = this.#valueAt(path) === undefined && this.#valueAt(path.slice(0, 1)) !== null;
+      if (isInherited && isDeepStrictEqual(value, below[key]) && (!isNew || isShared(key))) continue;
+      // `null` unsets a value from below. It is written only if there is one, as the line's settings refuse it otherwise.
       this.#put(path, value ?? (below[key] === undefined ? undefined : null));
     }
     return this;
@@ -101,10 +103,10 @@ export class JobText {
 
   get rules(): string {
     const contents = this.#document.getIn([...this.#under, 'rules'], true);
-    if (!isNode(contents) || this.#own(['rules']) === null) return '';
+    if (!isNode(contents) || this.#valueAt(['rules']) === null) return '';
     const document: Document = parseDocument('');
     document.contents = contents;
-    // An alias may point outside the rules.
+    // Aliases are replaced by their values, because they may point to an anchor outside the rules.
     visit(document, { Alias: (_, alias) => document.createNode(alias.resolve(this.#document)?.toJSON()) });
     return document.toString({ lineWidth: 0 });
   }

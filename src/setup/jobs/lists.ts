@@ -1,9 +1,11 @@
-/** A list that was uploaded: its first rows, and its place among the jobs. */
+/** Handles a list that has been uploaded: shows its first rows, and names the file under which it is saved. */
+
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { parse } from 'csv-parse/sync';
+import { type Message, message, type Value } from '../../../machines/message.ts';
 import { messageOf, UserError } from '../../base/errors.ts';
 import { CSV_OPTIONS, type Layout, layoutOf } from '../../base/files/layout.ts';
 import { type Lines, openLines } from '../../base/files/lines.ts';
@@ -15,17 +17,17 @@ import { wantedInList } from '../../settings/jobs/list-cells.ts';
 import type { ListPreview } from '../../ui/setup/calls/jobs.ts';
 import { MAX_LIST_MIB } from '../../ui/setup/job-keys.ts';
 import type { Context } from '../calls.ts';
-import { texts } from './texts.ts';
 
 const SHOWN = { sheets: 50, rows: 6, columns: 30, characters: 60 };
 
 export async function uploadedList(upload: string, { transfers, refuse }: Context): Promise<string> {
   const path = await transfers.pathOf(upload);
-  if ((await stat(path)).size > MAX_LIST_MIB * 1024 ** 2) refuse(texts.tooLarge, { mib: MAX_LIST_MIB });
+  if ((await stat(path)).size > MAX_LIST_MIB * 1024 ** 2)
+    refuse(message('jobs.uploadTooLarge', { mib: MAX_LIST_MIB }));
   return path;
 }
 
-/** It is named after its content, so it never takes the place of another job's list. */
+/** The name includes a hash of the content, so that a list never overwrites that of another job. */
 export async function storedName(path: string, given: string): Promise<string> {
   const hash = createHash('sha256');
   await pipeline(createReadStream(path), hash);
@@ -34,7 +36,22 @@ export async function storedName(path: string, given: string): Promise<string> {
   return `${words.join('-').slice(0, 40)}-${hash.digest('hex').slice(0, 12)}.${ending}`;
 }
 
-/** None for a text file. What is wrong with a workbook is said when it is read. */
+/** Replaces a path in the values of a message, so that the person reads the name of their file, and not the upload's. */
+export function withFileName({ id, values = {} }: Message, path: string, name: string): Message {
+  function replaced(value: Value): Value {
+    if (typeof value === 'string') return value.replaceAll(path, () => name);
+    if (typeof value !== 'object' || value === null) return value;
+    return 'id' in value
+      ? withFileName(value, path, name)
+      : value.map((inner) => withFileName(inner, path, name));
+  }
+  return {
+    id,
+    values: Object.fromEntries(Object.entries(values).map(([key, value]) => [key, replaced(value)])),
+  };
+}
+
+/** A text file has no sheets. A broken workbook gives none either, and its fault is reported when it is read. */
 async function sheetsOf(path: string): Promise<string[]> {
   try {
     const { sheets } = await contentsOf(await Archive.open(await readFile(path)));
@@ -63,7 +80,7 @@ export async function previewOf(path: string, asked: string | null): Promise<Lis
   await lines.close();
   const found = layoutIn(lines);
   const { delimiter = null, skip = 0 } = found ?? layoutIn(lines, '1') ?? {};
-  // From the heading on, since a title may fill all the rows that are shown.
+  // The preview begins at the heading, because a title above it could fill all the rows that are shown.
   const filled = lines.sample.slice(Math.max(0, skip - 1)).filter((line) => line.trim() !== '');
   const rows: string[][] =
     delimiter === null || lines.isSheet
@@ -71,7 +88,9 @@ export async function previewOf(path: string, asked: string | null): Promise<Lis
       : parse(filled.join('\n'), { ...CSV_OPTIONS, delimiter, skip_records_with_error: true });
   const shown = (cell: string): string => printable(clip(cell.trim(), SHOWN.characters));
   return {
-    ...{ sheets, sheet, column: found && found.column + 1 },
+    sheets,
+    sheet,
+    column: found && found.column + 1,
     rows: rows.slice(0, SHOWN.rows).map((row) => row.slice(0, SHOWN.columns).map(shown)),
   };
 }

@@ -9,6 +9,7 @@ import { jobOf } from './teach.ts';
 
 const MAX_DIGITS = 15;
 
+/** The code in a scan, without a mod 43 check character. */
 function codeOf(text: string, job: Job): string {
   const code = normalise(fieldsOf({ text }, job)[0], job);
   const body = code.slice(0, -1);
@@ -17,7 +18,10 @@ function codeOf(text: string, job: Job): string {
     : code;
 }
 
-/** Null unless they can be told from each other, and from the numbered sticker `sample`. */
+/**
+ * Adds the prefixes of the marker and the QC sticker to the keys. Returns null if the job could not tell those two from
+ * each other, or from the numbered sticker `sample`.
+ */
 export function withMarkers(
   keys: Keys,
   sample: string,
@@ -32,7 +36,7 @@ export function withMarkers(
   });
   const next: Keys = { ...keys, markers: marker === null ? 'none' : 'forward' };
   if (taught.length === 0) return next;
-  // Both have numbers of one width, and digits beyond it belong to the prefix.
+  // A job has one width for the numbers on both. With ROLL0007 and QC01 it is 2, and the prefix becomes ROLL00.
   const width = Math.min(MAX_DIGITS, ...taught.map(({ code }) => /\d*$/.exec(code)?.[0].length ?? 0));
   next.markerDigits = width;
   if (before.quality.size >= 10 ** width) next['quality.size'] = 10 ** width - 1;

@@ -1,40 +1,49 @@
-/** From a few scans to the jobs that could have printed them. Each is proved by the real schema and decoder. */
-import { checkDigitOf, counterValue, DECIMAL } from '../../../machines/job/codes.ts';
+/**
+ * Proposes the jobs that could have printed a few scanned stickers. It tries every way to cut the codes into a prefix, a
+ * counter, a check digit and a suffix, and ranks the guesses by how unusual they are. A guess is proposed only if the
+ * real schema accepts it, and the real decoder then takes every scan for a numbered sticker.
+ */
+
+import { checkDigitOf, counterValue } from '../../../machines/job/codes.ts';
+import { DECIMAL, namedAlphabets } from '../../../machines/job/constants.ts';
 import type { Job } from '../../../machines/job/job.ts';
 import { toSticker } from '../../codes/sticker.ts';
 import { jobSchema } from '../../settings/job-schema.ts';
-import type { Lesson, Proposal } from '../../ui/setup/calls/jobs.ts';
+import type { Proposal, Proposals } from '../../ui/setup/calls/jobs.ts';
 import type { Keys } from '../../ui/setup/job-keys.ts';
 import { nested } from './keys.ts';
 import { type Reading, readingsOf } from './readings.ts';
 
 const MAX_PROPOSALS = 400;
 const MAX_DIGITS = 15;
+/** The longest prefix or suffix. */
 const MAX_FIXED = 64;
-/** Codes that lie further apart are taken for random ones. */
+/** Codes that lie more than this many steps apart are taken for random ones. */
 const MAX_SKIPPED = 1000;
 const MAX_STEP = 100_000;
-/** Where the scans cannot show how long a counter without leading zeros may get. */
+/** The scans cannot show how long a counter without leading zeros may get, so it is given at least this many digits. */
 const UNPADDED_DIGITS = 8;
 
 const PLAIN = jobSchema.parse({});
 const CHECKS = ['none', 'gs1', 'luhn', 'mod43'] as const;
-const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
-const alphabets = { decimal: DECIMAL, hex: DECIMAL + LETTERS.slice(0, 6), base36: DECIMAL + LETTERS };
-const inSmallLetters = [alphabets.hex, alphabets.base36].map((one) => one.toLowerCase());
+const inSmallLetters = [namedAlphabets.hex, namedAlphabets.base36].map((alphabet) => alphabet.toLowerCase());
 
-/** `oddity` adds up what is unusual about a guess. One within 1 of the least is worth a question. */
+/** `oddity` adds up what is unusual about a guess. The guesses within 1 of the lowest oddity count as likely. */
 type Guess = Omit<Proposal, 'isLikely'> & { oddity: number };
 type Weighed<T> = [value: T, oddity: number];
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
-function sharedLength(texts: string[], at: (text: string, index: number) => string | undefined): number {
+/** How many characters the texts have in common, at the end from which `characterAt` counts. */
+function sharedLength(
+  texts: string[],
+  characterAt: (text: string, index: number) => string | undefined,
+): number {
   const [first = ''] = texts;
   let length = 0;
   while (
     length < Math.min(first.length, MAX_FIXED) &&
-    texts.every((text) => at(text, length) === at(first, length))
+    texts.every((text) => characterAt(text, length) === characterAt(first, length))
   )
     length++;
   return length;
@@ -56,7 +65,7 @@ function stepsOf(numbers: number[]): Weighed<number>[] {
     ]);
 }
 
-/** A sticker that comes twice may be a copy, or have been held to the scanner twice. */
+/** `runs` says how often each code came in a row. A repeat may be a copy, or the same sticker scanned twice. */
 function copiesOf(runs: number[]): Weighed<number>[] {
   const fits = (copies: number): boolean =>
     runs.every((run, index) => (index === 0 || index === runs.length - 1 ? run <= copies : run === copies));
@@ -82,7 +91,7 @@ function paddingsOf(counters: string[], prefix: string): Weighed<boolean>[] {
   return [...(isEven ? [padded] : []), ...(hasZeros ? [] : [bare])];
 }
 
-/** A marker that nobody has taught must not share the stickers' prefix. */
+/** If the stickers begin like a default marker, such as QC, this gives that marker another prefix so that they differ. */
 function spareMarkers(prefix: string): Keys {
   const kinds = (['newRoll', 'quality', 'endRoll'] as const).filter((kind) =>
     new RegExp(`^${PLAIN.prefixes[kind]}\\d*$`, 'i').test(prefix),
@@ -90,11 +99,15 @@ function spareMarkers(prefix: string): Keys {
   return Object.fromEntries(kinds.map((kind) => [`prefixes.${kind}`, `${PLAIN.prefixes[kind]}-`]));
 }
 
+/** The guesses whose prefix has `start` characters, and whose suffix has `tail`. */
 function* guessesAt(reading: Reading, codes: string[], start: number, tail: number): Generator<Guess> {
   const [sample = ''] = codes;
   const isGs1 = reading.keys.gs1 === true;
   const compared = isGs1 ? codes : codes.map((code) => code.toUpperCase());
-  const known = [...Object.entries(alphabets), ...(isGs1 ? inSmallLetters.map((one) => [one, one]) : [])];
+  const known = [
+    ...Object.entries(namedAlphabets),
+    ...(isGs1 ? inSmallLetters.map((alphabet) => [alphabet, alphabet]) : []),
+  ];
   for (const checkDigit of CHECKS) {
     const after = tail + Number(checkDigit !== 'none');
     const counters = compared.map((code) => code.slice(start, Math.max(start, code.length - after)));
@@ -116,25 +129,24 @@ function* guessesAt(reading: Reading, codes: string[], start: number, tail: numb
     for (const [name = '', alphabet = ''] of known) {
       const numbers = counters.map((counter) => counterValue(counter, alphabet));
       if (numbers.some((number) => number < 0 || !Number.isSafeInteger(number))) continue;
-      const ofLook = reading.oddity + oddityOf(parts, alphabet) + (alphabet === DECIMAL ? 0 : 3);
+      const ofFormat = reading.oddity + oddityOf(parts, alphabet) + (alphabet === DECIMAL ? 0 : 3);
       for (const [step, ofStep] of stepsOf(numbers))
         for (const [padded, ofPadding] of paddingsOf(counters, prefix)) {
           const keys: Keys = {
-            ...{
-              ...reading.keys,
-              ...spareMarkers(prefix),
-              'prefixes.enumerated': prefix,
-              suffix,
-              checkDigit,
-            },
-            ...{ digits: padded ? width : Math.max(width, UNPADDED_DIGITS), padded, alphabet: name, step },
-            ...{
-              first: (alphabet === DECIMAL ? numbers[0] : counters[0]) ?? 0,
-              markerDigits: PLAIN.markerDigits,
-            },
+            ...reading.keys,
+            ...spareMarkers(prefix),
+            'prefixes.enumerated': prefix,
+            suffix,
+            checkDigit,
+            digits: padded ? width : Math.max(width, UNPADDED_DIGITS),
+            padded,
+            alphabet: name,
+            step,
+            first: (alphabet === DECIMAL ? numbers[0] : counters[0]) ?? 0,
+            markerDigits: PLAIN.markerDigits,
           };
           const areNeighbours = numbers.every((number, index) => number === (numbers[0] ?? 0) + index * step);
-          yield { keys, parts, areNeighbours, oddity: ofLook + ofStep + ofPadding };
+          yield { keys, parts, areNeighbours, oddity: ofFormat + ofStep + ofPadding };
         }
     }
   }
@@ -157,7 +169,7 @@ function* guessesOf(reading: Reading): Generator<Guess> {
           yield { ...guess, keys: { ...guess.keys, copies }, oddity: guess.oddity + oddity };
 }
 
-/** As a roll of one sticker, since the count is asked later. */
+/** The job that the keys give, if they are valid. It has a count of 1, because the real count is asked for later. */
 export const jobOf = (keys: Keys): Job | undefined => jobSchema.safeParse(nested({ ...keys, count: 1 })).data;
 
 function accepts(keys: Keys, scans: string[]): boolean {
@@ -165,8 +177,8 @@ function accepts(keys: Keys, scans: string[]): boolean {
   return !!job && scans.every((text) => toSticker({ text }, job, 0, 0).kind === 'enumerated');
 }
 
-/** `shared` is what the line's other jobs know about the reader. */
-export function teach(scans: string[], shared: Keys = {}): Lesson {
+/** `shared` has the keys that a new job takes over from the line's own job, such as the reader's fields. */
+export function teach(scans: string[], shared: Keys = {}): Proposals {
   const readings = readingsOf(scans, shared);
   const guesses = readings.flatMap((reading) => [...guessesOf(reading)]).sort((a, b) => a.oddity - b.oddity);
   const [proved, different]: [Guess[], string[]] = [[], [...new Set(scans)]];

@@ -1,92 +1,42 @@
-/** The keys of a job as the page edits them. The form and the files are both driven by this table. */
+/** A job as the page edits it: a flat table of values under dotted keys, such as `quality.size`. */
+import type { FormSection, Widget } from '../../../machines/job/form-hints.ts';
+import type { WrittenJob } from '../../../machines/job/keys.ts';
 
 export type Value = string | number | boolean | string[];
 
-export interface KeyRow {
-  /** `group` is a key that counts by being there, and `yaml` is edited as text. A list is the choices. */
-  type: 'number' | 'signed' | 'text' | 'counter' | 'texts' | 'group' | 'yaml' | readonly (string | boolean)[];
-  /** What holds while it is not set. */
+type Dotted<Group> = {
+  [Key in keyof Group & string]-?: NonNullable<Group[Key]> extends Value
+    ? Key
+    : `${Key}.${Dotted<NonNullable<Group[Key]>>}`;
+}[keyof Group & string];
+
+/** `gs1` stands for the group as a whole. The browser never sees the path of a list's file. */
+export type JobKey = Exclude<Dotted<WrittenJob>, 'list.file'> | 'gs1' | 'rules';
+
+/**
+ * A job's values, including those that it takes over from the line's and the site's settings. The exception is `rules`,
+ * which is the YAML text of the job's own rules only, because the other rules apply in addition.
+ */
+export type Keys = Partial<Record<JobKey, Value>>;
+
+/** One field of the form. The controller derives these from the schema, and the page asks for them. */
+export interface FormField {
+  key: JobKey;
+  section: FormSection;
+  widget: Widget;
+  /** The value that applies while the key is not set. */
   usual?: string | boolean;
-  /** It is about the shop's reader and habits, so one job takes it over from another. All else is about the stickers. */
+  /** A new job takes this key over from the line's own job. */
   isShared?: true;
 }
 
-const YES_NO = [true, false] as const;
-const fault = { type: ['stop', 'warn', 'mark'], usual: 'stop', isShared: true } as const;
-const faultWithoutSticker = { ...fault, type: ['stop', 'warn'] } as const;
-
-export const jobKeys = {
-  count: { type: 'number' },
-  first: { type: 'counter' },
-  'prefixes.enumerated': { type: 'text', usual: 'NN' },
-  digits: { type: 'number', usual: '4' },
-  step: { type: 'signed', usual: '1' },
-  continues: { type: YES_NO },
-  suffix: { type: 'text', usual: '' },
-  checkDigit: { type: ['none', 'gs1', 'luhn', 'mod43'], usual: 'none' },
-  padded: { type: YES_NO, usual: true },
-  alphabet: { type: 'text', usual: 'decimal' },
-  copies: { type: 'number', usual: '1' },
-  total: { type: 'number' },
-  wrapTo: { type: 'number' },
-  case: { type: ['exact', 'any'] },
-  gs1: { type: 'group' },
-  'gs1.gtin': { type: 'text' },
-  'list.sheet': { type: 'text' },
-  'list.column': { type: 'text' },
-  'list.skip': { type: 'number' },
-  'list.width': { type: 'number' },
-  markers: { type: ['forward', 'reversed', 'none'], usual: 'forward' },
-  'prefixes.newRoll': { type: 'text', usual: 'XX' },
-  'prefixes.endRoll': { type: 'text', usual: 'EE' },
-  endMarker: { type: ['optional', 'required'], usual: 'optional' },
-  markerDigits: { type: 'number' },
-  'lanes.count': { type: 'number' },
-  'lanes.offset': { type: 'signed', usual: '1' },
-  'lanes.separator': { type: 'text', usual: ',' },
-  'prefixes.quality': { type: 'text', usual: 'QC' },
-  'quality.size': { type: 'number', usual: '10', isShared: true },
-  'quality.stopAt': { type: ['first', 'last'], usual: 'first', isShared: true },
-  'quality.inRun': { type: YES_NO, usual: true, isShared: true },
-  recheck: { type: ['required', 'optional'], usual: 'optional', isShared: true },
-  stopAtEnd: { type: YES_NO, usual: false, isShared: true },
-  leadIn: { type: 'number', usual: '0', isShared: true },
-  noRead: { type: 'texts', isShared: true },
-  'record.separator': { type: 'text', isShared: true },
-  'record.code': { type: 'number', isShared: true },
-  'record.grade': { type: 'number', isShared: true },
-  'grade.scale': { type: ['A-F', '0-4', '0-100'], isShared: true },
-  'grade.separator': { type: 'text', usual: ',', isShared: true },
-  'grade.min': { type: 'text', isShared: true },
-  'faults.gap': fault,
-  'faults.duplicate': fault,
-  'faults.out-of-order': fault,
-  'faults.bad-code': fault,
-  'faults.no-read': fault,
-  'faults.low-quality': fault,
-  'faults.no-roll': fault,
-  'faults.short-roll': fault,
-  'faults.long-roll': fault,
-  'faults.no-end-marker': fault,
-  'faults.broken-quality-block': fault,
-  'faults.misplaced-quality-block': fault,
-  'faults.quality-failed': faultWithoutSticker,
-  'faults.scanner-silent': faultWithoutSticker,
-  maxMarked: { type: 'number', usual: '10', isShared: true },
-  rules: { type: 'yaml' },
-} as const satisfies Record<string, KeyRow>;
-
-export type JobKey = keyof typeof jobKeys;
-/** What a job comes to, with all that it falls back to. Only `rules` are its own alone, since rules add up. */
-export type Keys = Partial<Record<JobKey, Value>>;
-
-export const keyNames = Object.keys(jobKeys) as JobKey[];
-export const rowOf = (key: JobKey): KeyRow => jobKeys[key];
-
-export function keysWhere(keys: Keys, isKept: (key: JobKey) => boolean): Keys {
+export function keysWhere<Table extends Keys>(
+  keys: Table,
+  isKept: (key: keyof Table & string) => boolean,
+): Table {
   return Object.fromEntries(
-    keyNames.filter((key) => key in keys && isKept(key)).map((key) => [key, keys[key]]),
-  );
+    Object.entries(keys).filter(([key]) => isKept(key as keyof Table & string)),
+  ) as Table;
 }
 
 /** The name of the job in the line's own settings. */
@@ -95,5 +45,5 @@ export const MAX_NAME_LENGTH = 64;
 export const MAX_VALUE_LENGTH = 100;
 export const MAX_RULES_LENGTH = 50_000;
 export const MAX_LIST_MIB = 64;
-/** For teaching and for trying. */
+/** The most scans with which a job can be taught or tried. */
 export const MAX_SCANS = 250;

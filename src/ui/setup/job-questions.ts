@@ -14,20 +14,26 @@ export interface Question {
   options: Proposal[];
 }
 
-/** `question` is null once `best` is the only one left. With `isThorough`, the unlikely ones count too. */
+/**
+ * Keeps the proposals that fit the answers so far, and finds the next question on which they differ. `question` is null
+ * once they differ on none. Unlikely proposals count only with `isThorough`.
+ */
 export function narrowed(
   proposals: Proposal[],
   answers: Answers,
   isThorough: boolean,
 ): { best: Proposal | undefined; question: Question | null } {
   const left = proposals.filter(
-    (one) =>
-      (isThorough || one.isLikely) &&
-      doubts.every((doubt) => [undefined, answerOf(one, doubt)].includes(answers[doubt])),
+    (proposal) =>
+      (isThorough || proposal.isLikely) &&
+      doubts.every((doubt) => [undefined, answerOf(proposal, doubt)].includes(answers[doubt])),
   );
   const questions = doubts.map((doubt) => {
-    const given = left.map((one) => answerOf(one, doubt));
-    return { doubt, options: left.filter((one, index) => given.indexOf(answerOf(one, doubt)) === index) };
+    const given = left.map((proposal) => answerOf(proposal, doubt));
+    return {
+      doubt,
+      options: left.filter((proposal, index) => given.indexOf(answerOf(proposal, doubt)) === index),
+    };
   });
   return { best: left[0], question: questions.find(({ options }) => options.length > 1) ?? null };
 }

@@ -46,7 +46,7 @@ it('stops for a serial in the wrong case, and names the scanner in each language
   ]);
 });
 
-it('tells twins apart on the roll, in actions and in the search', async () => {
+it('tells codes that differ only in case apart on the roll, in actions and in the search', async () => {
   const line = await startLine({ job: list('aB12cD Ab12Cd xY34zW pQ56rS') });
   await line.command('resume');
   await line.scan('XX1 aB12cD Ab12Cd xY34zW AB12CD');
@@ -60,7 +60,7 @@ it('tells twins apart on the roll, in actions and in the search', async () => {
   });
 });
 
-it('refuses twins by name where any case goes, and a marker in any case', async () => {
+it('names the codes that differ only in case if the job takes any case, and refuses them, and a marker in any case', async () => {
   await expect(load({ case: 'any', ...list('aB12cD x1 Ab12Cd') })).rejects.toThrow(
     ':3 "Ab12Cd" differs from code 1, "aB12cD", only in letter case',
   );

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { english } from '../../../src/locales/english.ts';
 import { filesPassedOver } from '../../../src/settings/jobs/job-files.ts';
 import { jobNames, loadJob } from '../../../src/settings/load.ts';
 import { rollcall } from '../../support/program.ts';
@@ -37,7 +38,7 @@ it.each([
   [['a.yaml', 'a.yml'], '"a.yml" has the same name'],
 ])('says why %j is no job', (names, reason) => {
   const settings = folderWith(...names);
-  expect(filesPassedOver(settings)).toEqual([expect.stringContaining(reason)]);
+  expect(filesPassedOver(settings).map(english.say)).toEqual([expect.stringContaining(reason)]);
   expect(() => loadJob(settings, 'tags')).toThrow(reason);
 });
 

@@ -50,7 +50,7 @@ it.each([
 });
 
 it('keeps a space that is a check character, also in the kept copy, and drops stray ones', async () => {
-  // A is 10 and S is 28, and 38 is the space.
+  // In Code 39, A has the value 10 and S has 28. Their sum, 38, is the value of the space.
   expect(await listed('code\nAS0 \nA1B')).toEqual(['AS0 ', 'A1B']);
   expect(await listed('code\nAS0 \nA17 ')).toEqual(['AS0', 'A17']);
   const dataDir = scratch();

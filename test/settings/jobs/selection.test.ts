@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { startLine } from '../../support/line.ts';
 import { scratch, scratchFile } from '../../support/scratch.ts';
 
-/** A line with these files in its jobs folder, which can be restarted. */
+/** Starts a line that has these files in its jobs folder. The line can be restarted. */
 async function withJobs(files, job = { count: 2 }) {
   const place = { folder: scratch(), dataDir: scratch(), job };
   const jobs = join(place.folder, 'jobs');

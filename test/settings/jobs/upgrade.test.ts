@@ -1,6 +1,6 @@
 /**
- * The fixture was written by the last version that put every code in capitals: a whole roll of the job `counted`, then
- * one of `listed` and the first sticker of its second.
+ * The fixture was written by the last version that put every code in capitals. Its journal holds a whole roll of the
+ * job `counted`, a whole roll of the job `listed`, and the first sticker of a second roll of `listed`.
  */
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

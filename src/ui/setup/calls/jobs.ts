@@ -1,7 +1,10 @@
+/** The calls with which the Set-up tab teaches, edits and tries jobs. */
+import type { FormTab } from '../../../../machines/job/form-hints.ts';
+import type { Message } from '../../../../machines/message.ts';
 import type { Scan } from '../../../codes/scan.ts';
-import type { Keys } from '../job-keys.ts';
+import type { FormField, Keys } from '../job-keys.ts';
 
-/** A job that need not be saved yet. It names no path: a list is an upload, or the one that `from` has. */
+/** A job as it stands in the form. The page never names a path: the list is an upload, or `kept` from the job `from`. */
 export interface Draft {
   /** The job that it was opened from. */
   from: string | null;
@@ -13,50 +16,51 @@ export interface JobEntry {
   name: string;
   isRetired: boolean;
   /** Why it cannot be loaded. */
-  problem: string | null;
+  problem: Message | null;
 }
 
 export interface OpenedJob extends Checked {
   keys: Keys;
   listName: string | null;
-  /** Changes when its file does. */
+  /** A hash of the job as it was opened. Saving is refused if somebody has changed the job since. */
   version: string;
 }
 
-/** What the scans may leave open, in the order in which it is asked. */
+/** The questions that the scans may leave open, in the order in which they are asked. */
 export const doubts = ['reading', 'checkDigit', 'counter', 'alphabet', 'padded', 'step', 'copies'] as const;
 export type Doubt = (typeof doubts)[number];
 
+/** A job that could have printed the scanned stickers. */
 export interface Proposal {
   keys: Keys;
   /** The first code, taken apart. */
   parts: [prefix: string, counter: string, check: string, suffix: string];
-  /** False if it has other stickers between those that were scanned. */
+  /** False if, in this job, other stickers would lie between the ones that were scanned. */
   areNeighbours: boolean;
-  /** The others are offered only on request. */
+  /** Unlikely proposals are offered only if the person asks for more. */
   isLikely: boolean;
 }
 
-export interface Lesson {
-  /** How many it was drawn from. */
+export interface Proposals {
+  /** How many scans the proposals were made from. The page tells by this whether the answer is up to date. */
   scans: number;
-  /** The likeliest first. None if the codes do not count. */
+  /** The likeliest comes first. There are none if the codes do not count up or down. */
   proposals: Proposal[];
-  /** For a job whose codes come from a list. */
+  /** The keys to start from if the person takes the codes from a list instead. */
   listKeys: Keys;
 }
 
 export interface Checked {
   /** `key` is dotted, and empty for the job as a whole. */
-  complaints: { key: string; message: string }[];
-  /** Null if there are complaints. */
+  complaints: { key: string; problem: Message }[];
+  /** The codes of the first roll. Null if there are complaints. */
   run: {
     first: string;
     next: string | null;
     last: string;
     count: number;
     continues: boolean;
-    /** Each lane's first and last code. The others are the first lane's. */
+    /** Each lane's first and last code. The fields above are those of the first lane. */
     lanes?: [string, string][];
   } | null;
 }
@@ -73,17 +77,18 @@ export interface Trial {
   text: string;
   is: 'newRoll' | 'enumerated' | 'quality' | 'endRoll' | 'bad';
   does: 'run' | 'warn' | 'stop';
-  /** In the caller's language. */
+  /** The explanation, in the caller's language. It is empty for a good sticker. */
   why: string;
   /** Which lane each code of a row has gone to. */
   lanes?: { lane: number; code: string; isGood: boolean }[];
 }
 
 export interface JobCalls {
+  'jobs.form'(input: Record<string, never>): { tabs: readonly FormTab[]; fields: FormField[] };
   'jobs.list'(input: Record<string, never>): JobEntry[];
   'jobs.open'(input: { name: string }): OpenedJob;
-  'jobs.teach'(input: { scans: string[] }): Lesson;
-  /** Gives the keys with the marker and the QC sticker in them. Null is "rolls have none". */
+  'jobs.teach'(input: { scans: string[] }): Proposals;
+  /** Returns the keys with the marker and the QC sticker added. `marker` or `quality` is null if the rolls have none. */
   'jobs.teachMarkers'(input: {
     keys: Keys;
     sample: string;

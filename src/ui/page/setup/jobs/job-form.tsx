@@ -1,10 +1,12 @@
-/** A job's keys, with the codes that they come to. */
+/** The form in which a job is edited. While somebody types, it shows the codes that the job would expect, or what is wrong. */
+
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import type { FormSection, FormTab } from '../../../../../machines/job/form-hints.ts';
 import type { Checked, Draft, ListPreview } from '../../../setup/calls/jobs.ts';
 import {
+  type FormField,
   type JobKey,
-  keyNames,
   keysWhere,
   MAX_NAME_LENGTH,
   OWN_JOB,
@@ -14,21 +16,21 @@ import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { KeyField, labelOf, partOf } from './key-field.tsx';
-import { type Part, parts } from './key-texts.ts';
+import { KeyField, labelOf } from './key-field.tsx';
 import { ListPicker } from './list-picker.tsx';
 import type { Taught } from './teach.tsx';
-import { texts } from './texts.ts';
 import { TryJob } from './try-job.tsx';
 import './jobs.css';
 
+/** The job is checked once the typing has paused for this long. */
 const TYPING_MS = 200;
+const RETRY_MS = 1000;
 
+/** What the form opens with. */
 export interface Start {
   draft: Draft;
-  /** Null asks for one. */
+  /** With null, the form asks for a name. */
   name: string | null;
   version: string | null;
   listName?: string | null;
@@ -36,16 +38,18 @@ export interface Start {
 }
 
 export const startOf = (taught: Taught, name: string | null): Start => ({
-  ...{ name, taught, version: null },
+  name,
+  taught,
+  version: null,
   draft: { from: null, keys: taught.keys, list: null },
 });
 
 export function Run({ run }: { run: NonNullable<Checked['run']> }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const codes = [
-    [run.lanes ? `${words('lanes.one', { lane: 1 })}: ${t('firstCode')}` : t('firstCode'), run.first],
-    [t('nextCode'), run.next ?? '–'],
-    [t('lastCode', { count: words.number(run.count) }), run.last],
+    [run.lanes ? `${t('lanes.one', { lane: 1 })}: ${t('jobs.firstCode')}` : t('jobs.firstCode'), run.first],
+    [t('jobs.nextCode'), run.next ?? '–'],
+    [t('jobs.lastCode', { count: run.count }), run.last],
   ];
   return (
     <dl class="job-run code">
@@ -60,12 +64,12 @@ export function Run({ run }: { run: NonNullable<Checked['run']> }): JSX.Element 
 }
 
 function LaneRuns({ lanes }: { lanes: NonNullable<NonNullable<Checked['run']>['lanes']> }): JSX.Element {
-  const words = useWords();
+  const t = useWords();
   return (
     <dl class="job-run job-lanes code">
-      {lanes.map((range, at) => (
-        <div key={at}>
-          <dt>{words('lanes.one', { lane: at + 1 })}</dt>
+      {lanes.map((range, index) => (
+        <div key={index}>
+          <dt>{t('lanes.one', { lane: index + 1 })}</dt>
           <dd>{range.join(' – ')}</dd>
         </div>
       ))}
@@ -73,7 +77,7 @@ function LaneRuns({ lanes }: { lanes: NonNullable<NonNullable<Checked['run']>['l
   );
 }
 
-/** A group's keys go with the key that switches it on. */
+/** Sets or unsets one key. Unsetting `gs1` or `grade.scale` switches its whole group off, and so unsets the rest of it. */
 function withKey({ keys }: Draft, key: JobKey, value: Value | undefined): Draft['keys'] {
   const group = value === undefined && { gs1: 'gs1.', 'grade.scale': 'grade.' }[key as string];
   const others = keysWhere(keys, (other) => other !== key && !(group && other.startsWith(group)));
@@ -89,66 +93,73 @@ export function JobForm({
   onSaved(name: string): void;
   onCancel(): void;
 }): JSX.Element {
-  const [t, partName, words, ask, work] = [useTexts(texts), useTexts(parts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { noLine } = useSetup();
   const { taught, version } = start;
   const [draft, setDraft] = useState(start.draft);
   const [name, setName] = useState(start.name ?? '');
-  const [open, setOpen] = useState<Part | null>(null);
+  const [open, setOpen] = useState<FormTab | null>(null);
   const [preview, setPreview] = useState<ListPreview | null>(null);
   const [isTrying, setTrying] = useState(false);
   const { answer, error } = useAsked('jobs.check', { draft }, { delayMs: TYPING_MS });
-  const tabs = useRef<HTMLFieldSetElement>(null);
-  useEffect(() => tabs.current?.scrollIntoView({ block: 'start' }), [open]);
+  const form = useAsked('jobs.form', {});
+  const { tabs = [], fields = [] } = form.answer ?? {};
+  // Nothing can be edited without the fields, so they are asked for until they come.
+  useEffect(() => {
+    const timer = form.error ? setTimeout(form.again, RETRY_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [form.error]);
+  const tabBar = useRef<HTMLFieldSetElement>(null);
+  useEffect(() => tabBar.current?.scrollIntoView({ block: 'start' }), [open]);
   if (isTrying) return <TryJob draft={draft} onDone={() => setTrying(false)} />;
 
-  // The usual 9999 is no answer for a roll that nobody has counted.
+  // A job that has just been taught must be given its count. The default of 9999 would hardly ever be right.
   const isUncounted = !!taught && draft.list === null && draft.keys.count === undefined;
   const { complaints = [], run = null } = isUncounted ? {} : (answer ?? {});
   const isListFirst = taught?.needsList === true;
-  const placeOf = (key: JobKey): Part | 'common' =>
-    key === 'quality.size' && taught?.hasQuality ? 'common' : partOf(key);
-  const keysIn = (part: Part | 'common' | null): JobKey[] => {
-    const own = keyNames.filter(
-      (key) => placeOf(key) === part && (draft.list !== null || !key.startsWith('list.')),
+  // Somebody who has just scanned a QC sticker is asked for the size of the block without having to look for it.
+  const sectionOf = ({ key, section }: FormField): FormSection =>
+    key === 'quality.size' && taught?.hasQuality ? 'common' : section;
+  const fieldFor = (key: JobKey): FormField[] => fields.filter((field) => field.key === key);
+  const fieldsIn = (section: FormSection | null): FormField[] => {
+    const inSection = fields.filter(
+      (field) => sectionOf(field) === section && (draft.list !== null || !field.key.startsWith('list.')),
     );
-    if (part !== 'lanes') return own;
-    // The two steps make sense only together.
-    return draft.keys['lanes.count'] === undefined ? ['lanes.count'] : own.toSpliced(2, 0, 'step');
+    if (section !== 'lanes') return inSection;
+    if (draft.keys['lanes.count'] === undefined) return fieldFor('lanes.count');
+    // The step from row to row is repeated here, because it only makes sense beside the step from lane to lane.
+    return inSection.toSpliced(2, 0, ...fieldFor('step'));
   };
-  const shown = [...keysIn('common'), ...keysIn(open)];
+  const shown = [...fieldsIn('common'), ...fieldsIn(open)].map(({ key }) => key);
   const keyOf = (path: string): JobKey | undefined =>
-    keyNames.findLast((key) => path === key || path.startsWith(`${key}.`));
+    fields.findLast(({ key }) => path === key || path.startsWith(`${key}.`))?.key;
   const implied: Draft['keys'] = {
     continues: run?.continues ?? draft.keys.markers === 'none',
     count: run?.count ?? '',
   };
 
-  const field = (key: JobKey): JSX.Element => (
-    <div key={key} class={key === 'rules' ? 'wide' : undefined}>
+  const withComplaints = (field: FormField): JSX.Element => (
+    <div key={field.key} class={field.widget === 'yaml' ? 'wide' : undefined}>
       <KeyField
-        name={key}
+        field={field}
         keys={draft.keys}
-        implied={implied[key]}
-        onChange={(value) => setDraft((last) => ({ ...last, keys: withKey(last, key, value) }))}
+        implied={implied[field.key]}
+        onChange={(value) => setDraft((last) => ({ ...last, keys: withKey(last, field.key, value) }))}
       />
       {complaints
-        .filter((one) => keyOf(one.key) === key)
-        .map((one) => (
-          <p key={one.key + one.message} class="problem" role="alert">
-            {one.key === key ? one.message : `${one.key}: ${one.message}`}
+        .filter(({ key: path }) => keyOf(path) === field.key)
+        .map(({ key: path, problem }, index) => (
+          <p key={index} class="problem" role="alert">
+            {path === field.key ? t.say(problem) : `${path}: ${t.say(problem)}`}
           </p>
         ))}
     </div>
   );
-  const elsewhere = complaints.flatMap(({ key: path, message }) => {
+  // A complaint whose field is not in view is shown above the form.
+  const elsewhere = complaints.flatMap(({ key: path, problem }) => {
     const key = keyOf(path);
-    if (key && shown.includes(key)) return [];
-    return key
-      ? `${labelOf(key, words)}: ${message}`
-      : path === '' || path === 'list'
-        ? message
-        : `${path}: ${message}`;
+    if (key) return shown.includes(key) ? [] : `${labelOf(key, t)}: ${t.say(problem)}`;
+    return path === '' || path === 'list' ? t.say(problem) : `${path}: ${t.say(problem)}`;
   });
   const picker = (
     <ListPicker
@@ -169,7 +180,7 @@ export function JobForm({
       {isListFirst && picker}
       <div class="job-outcome">
         {run && <Run run={run} />}
-        {isUncounted && !isListFirst && <p class="job-prompt">{t('giveCount')}</p>}
+        {isUncounted && !isListFirst && <p class="job-prompt">{t('jobs.giveCount')}</p>}
         {elsewhere.length > 0 && (
           <p class="problem lines" role="alert">
             {elsewhere.join('\n')}
@@ -178,41 +189,41 @@ export function JobForm({
       </div>
       <div class="form job-form">
         {start.name === null && (
-          <Field label={t('name')} value={name} onChange={setName} maxLength={MAX_NAME_LENGTH} />
+          <Field label={t('jobs.name')} value={name} onChange={setName} maxLength={MAX_NAME_LENGTH} />
         )}
-        {keysIn('common').map(field)}
+        {fieldsIn('common').map(withComplaints)}
       </div>
       {open && (
         <>
-          <fieldset class="choice job-tabs" aria-label={t('more')} ref={tabs}>
-            {(Object.keys(parts) as Part[]).map((part) => (
-              <button key={part} type="button" aria-pressed={part === open} onClick={() => setOpen(part)}>
-                {partName(part)}
+          <fieldset class="choice job-tabs" aria-label={t('jobs.more')} ref={tabBar}>
+            {tabs.map((tab) => (
+              <button key={tab} type="button" aria-pressed={tab === open} onClick={() => setOpen(tab)}>
+                {t(`jobTab.${tab}`)}
               </button>
             ))}
           </fieldset>
           <div class="form job-form">
             {open === 'list' && !isListFirst && picker}
-            {keysIn(open).map(field)}
+            {fieldsIn(open).map(withComplaints)}
           </div>
-          {open === 'lanes' && <p class="quiet">{t('lanesHow')}</p>}
+          {open === 'lanes' && <p class="quiet">{t('jobs.lanesHelp')}</p>}
           {open === 'lanes' && run?.lanes && <LaneRuns lanes={run.lanes} />}
         </>
       )}
-      {restarts && <p class="quiet">{t('ownEdit')}</p>}
+      {restarts && <p class="quiet">{t('jobs.savingRestarts')}</p>}
       <WorkFooter
         work={work}
-        label={t(restarts ? 'saveAndRestart' : 'save')}
+        label={t(restarts ? 'jobs.saveAndRestart' : 'jobs.save')}
         run={async () => onSaved((await ask('jobs.save', { name, draft, version })).name)}
         isReady={isReady && name.trim() !== ''}
-        error={error}
+        error={error ?? form.error}
         onCancel={onCancel}
       >
         <button type="button" aria-expanded={open !== null} onClick={() => setOpen(open ? null : 'code')}>
-          {t(open ? 'less' : 'more')}
+          {t(open ? 'jobs.less' : 'jobs.more')}
         </button>
         <button type="button" disabled={!isReady} onClick={() => setTrying(true)}>
-          {t('try')}
+          {t('jobs.try')}
         </button>
       </WorkFooter>
     </>

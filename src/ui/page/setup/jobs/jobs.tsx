@@ -1,16 +1,16 @@
-/** The menu's screen: all jobs, and the way to each. */
+/** The Jobs section of the Set-up tab. It lists the jobs, and leads to the screens that teach, show and edit one. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JobEntry } from '../../../setup/calls/jobs.ts';
 import { OWN_JOB } from '../../../setup/job-keys.ts';
+import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { JobForm, type Start, startOf } from './job-form.tsx';
 import { OneJob } from './one-job.tsx';
 import { Teach } from './teach.tsx';
-import { texts } from './texts.ts';
 
 type Screen =
   | { is: 'all' | 'teach' }
@@ -20,21 +20,25 @@ type Screen =
 const ALL: Screen = { is: 'all' };
 
 function AllJobs({ show }: { show(screen: Screen): void }): JSX.Element {
-  const t = useTexts(texts);
+  const t = useWords();
   const current = useSetup().view?.state.job;
   const { answer, error } = useAsked('jobs.list', {});
   const [showsRetired, setShowsRetired] = useState(false);
   const jobs = answer ?? [];
   const retired = jobs.filter(({ isRetired }) => isRetired).length;
   const notesOn = ({ name, problem }: JobEntry): string =>
-    [name === OWN_JOB && t('own'), name === current && t('current'), problem && t('broken')]
+    [
+      name === OWN_JOB && t('jobs.linesOwn'),
+      name === current && t('jobs.current'),
+      problem && t('jobs.broken'),
+    ]
       .filter(Boolean)
       .join(', ');
   const isGone =
     answer && current !== undefined && !jobs.some(({ name, isRetired }) => name === current && !isRetired);
   return (
     <>
-      {isGone && <p class="reason">{t('goesOn', { name: current })}</p>}
+      {isGone && <p class="reason">{t('jobs.goneButInUse', { name: current })}</p>}
       <div class="choices job-names">
         {jobs
           .filter(({ isRetired }) => isRetired === showsRetired)
@@ -51,11 +55,11 @@ function AllJobs({ show }: { show(screen: Screen): void }): JSX.Element {
       <Footer>
         {retired > 0 && (
           <button type="button" aria-pressed={showsRetired} onClick={() => setShowsRetired(!showsRetired)}>
-            {t('retired', { count: retired })}
+            {t('jobs.retired', { count: retired })}
           </button>
         )}
         <button type="button" class="main" onClick={() => show({ is: 'teach' })}>
-          {t('newJob')}
+          {t('jobs.newJob')}
         </button>
       </Footer>
     </>

@@ -1,51 +1,42 @@
-/** One key of a job, as its row in the table asks for it. */
+/** One field of the job form. The controller says which widget each key gets. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reason } from '../../../../../machines/job/reasons.ts';
-import { fill } from '../../../../base/texts/language.ts';
 import type { Words } from '../../../../locales/words.ts';
 import {
+  type FormField,
   type JobKey,
   type Keys,
   MAX_RULES_LENGTH,
   MAX_VALUE_LENGTH,
-  rowOf,
   type Value,
 } from '../../../setup/job-keys.ts';
 import { useWords } from '../../kit/words.tsx';
 import { Choice, Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { choices, labels, type Part } from './key-texts.ts';
-import { texts } from './texts.ts';
 
 const MAX_DIGITS = 15;
 
-const isLabelled = (key: JobKey): key is keyof typeof labels => key in labels;
-export const partOf = (key: JobKey): Part | 'common' => (isLabelled(key) ? labels[key][0] : 'faults');
+const isFault = (key: JobKey): key is `faults.${Reason}` => key.startsWith('faults.');
 
-export function labelOf(key: JobKey, words: Words): string {
-  if (!isLabelled(key)) return words.reason(key.slice('faults.'.length) as Reason);
-  const [, ...row] = labels[key];
-  return fill(row, words.language);
+/** If this does not compile, a job key lacks its label in `src/locales/en/job-keys.ts`. */
+export function labelOf(key: JobKey, t: Words): string {
+  return isFault(key) ? t.reason(key.slice('faults.'.length) as Reason) : t(`jobKey.${key}`);
 }
 
-export function choiceName(choice: unknown, { language }: Words): string {
-  const row = Object.hasOwn(choices, String(choice)) && choices[String(choice)];
-  return row ? fill(row, language) : String(choice);
-}
+export const choiceName = (choice: unknown, t: Words): string => t.named('jobChoice', String(choice));
 
 interface Props {
-  name: JobKey;
+  field: FormField;
   keys: Keys;
-  /** What holds while the key is not set, where that depends on the other keys. */
+  /** The value that applies while the key is not set, for a key whose default depends on the others. */
   implied?: Value | undefined;
   onChange(value: Value | undefined): void;
 }
 
-function Step({ name, keys, onChange }: Props): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
-  const step = Number(keys[name] ?? 1);
-  // An empty field has no sign to keep.
+function Step({ field: { key }, keys, onChange }: Props): JSX.Element {
+  const t = useWords();
+  const step = Number(keys[key] ?? 1);
+  // The direction has a state of its own, because it would be lost whenever the field is emptied.
   const [sign, setSign] = useState(step < 0 ? -1 : 1);
   const turn = (to: number): void => {
     setSign(to);
@@ -54,18 +45,18 @@ function Step({ name, keys, onChange }: Props): JSX.Element {
   return (
     <div class="job-step">
       <Field
-        label={name === 'step' && keys['lanes.count'] ? t('rowStep') : labelOf(name, words)}
+        label={key === 'step' && keys['lanes.count'] ? t('jobs.rowStep') : labelOf(key, t)}
         kind="digits"
-        maxLength={name === 'step' ? 9 : MAX_DIGITS}
+        maxLength={key === 'step' ? 9 : MAX_DIGITS}
         value={String(Math.abs(step) || '')}
         onChange={(text) => onChange(sign * Number(text))}
       />
       <Choice
-        label={t('direction')}
+        label={t('jobs.direction')}
         value={sign}
         options={[
-          [1, t('upward')],
-          [-1, t('downward')],
+          [1, t('jobs.upward')],
+          [-1, t('jobs.downward')],
         ]}
         onChange={turn}
       />
@@ -73,29 +64,30 @@ function Step({ name, keys, onChange }: Props): JSX.Element {
   );
 }
 
-/** It keeps what is typed, since a comma at the end is no text yet. */
-function Texts({ name, keys, onChange }: Props): JSX.Element {
-  const [typed, setTyped] = useState([keys[name] ?? []].flat().join(', '));
+/** The field shows what was typed and not the parsed list, or a comma would vanish before the next text is begun. */
+function Texts({ field: { key }, keys, onChange }: Props): JSX.Element {
+  const [typed, setTyped] = useState([keys[key] ?? []].flat().join(', '));
   function change(text: string): void {
     setTyped(text);
     const all = text
       .split(',')
-      .map((one) => one.trim())
+      .map((part) => part.trim())
       .filter(Boolean);
     onChange(all.length > 0 ? all : undefined);
   }
   return (
-    <Field label={labelOf(name, useWords())} maxLength={MAX_VALUE_LENGTH} value={typed} onChange={change} />
+    <Field label={labelOf(key, useWords())} maxLength={MAX_VALUE_LENGTH} value={typed} onChange={change} />
   );
 }
 
 export function KeyField(props: Props): JSX.Element {
-  const { name, keys, implied, onChange } = props;
-  const words = useWords();
-  const [{ type, usual }, label, value] = [rowOf(name), labelOf(name, words), keys[name]];
-  if (type === 'signed') return <Step {...props} />;
-  if (type === 'texts') return <Texts {...props} />;
-  if (type === 'yaml')
+  const { field, keys, implied, onChange } = props;
+  const { key, widget, usual } = field;
+  const t = useWords();
+  const [label, value] = [labelOf(key, t), keys[key]];
+  if (widget === 'signed') return <Step {...props} />;
+  if (widget === 'texts') return <Texts {...props} />;
+  if (widget === 'yaml')
     return (
       <label>
         {label}
@@ -109,20 +101,20 @@ export function KeyField(props: Props): JSX.Element {
         />
       </label>
     );
-  if (type === 'group') {
+  if (widget === 'switch') {
     const options = [
-      [true, choiceName(true, words)],
-      [undefined, choiceName(false, words)],
+      [true, choiceName(true, t)],
+      [undefined, choiceName(false, t)],
     ] as const;
     return <Choice<Value | undefined> label={label} value={value} options={options} onChange={onChange} />;
   }
-  if (typeof type !== 'string') {
-    const options = type.map((choice): [Value | undefined, string] => [choice, choiceName(choice, words)]);
-    if (usual === undefined && typeof type[0] === 'string')
-      options.unshift([undefined, choiceName(name === 'case' ? 'automatic' : 'none', words)]);
+  if (typeof widget !== 'string') {
+    const options = widget.map((choice): [Value | undefined, string] => [choice, choiceName(choice, t)]);
+    if (usual === undefined && typeof widget[0] === 'string')
+      options.unshift([undefined, choiceName(key === 'case' ? 'automatic' : 'none', t)]);
     return <Choice label={label} value={value ?? usual ?? implied} options={options} onChange={onChange} />;
   }
-  if (type === 'number' || (type === 'counter' && (keys.alphabet ?? 'decimal') === 'decimal')) {
+  if (widget === 'number' || (widget === 'counter' && (keys.alphabet ?? 'decimal') === 'decimal')) {
     const change = (text: string): void => onChange(text === '' ? undefined : Number(text));
     return (
       <Field
@@ -135,7 +127,7 @@ export function KeyField(props: Props): JSX.Element {
       />
     );
   }
-  // An empty prefix is a value, where an empty GTIN is none.
+  // Emptying a prefix sets it to nothing, as it would otherwise go back to its default. Emptying a GTIN unsets it.
   const change = (text: string): void =>
     onChange(text === '' && (usual === undefined || usual === '') ? undefined : text);
   return (

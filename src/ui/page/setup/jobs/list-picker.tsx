@@ -6,11 +6,10 @@ import { type Keys, keysWhere, MAX_LIST_MIB } from '../../../setup/job-keys.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useUpload, useWork } from '../kit/calls.ts';
 import { Choice, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { labelOf } from './key-field.tsx';
-import { texts } from './texts.ts';
 
-const OF_A_COUNTER = ['first', 'wrapTo', 'padded', 'checkDigit'];
+/** These keys are dropped when a list is chosen, since the list replaces the counter. */
+const COUNTER_KEYS = ['first', 'wrapTo', 'padded', 'checkDigit'];
 
 interface Props {
   draft: Draft;
@@ -20,12 +19,12 @@ interface Props {
 }
 
 export function ListPicker({ draft, keptName, preview, onChange }: Props): JSX.Element {
-  const [t, words, ask, upload, work] = [useTexts(texts), useWords(), useAsk(), useUpload(), useWork()];
+  const [t, ask, upload, work] = [useWords(), useAsk(), useUpload(), useWork()];
   const [share, setShare] = useState(0);
   const table = useRef<HTMLDivElement>(null);
   useEffect(() => table.current?.scrollIntoView({ block: 'nearest' }), [preview]);
   const { list, keys } = draft;
-  const unlisted = keysWhere(keys, (key) => !key.startsWith('list.'));
+  const withoutList = keysWhere(keys, (key) => !key.startsWith('list.'));
 
   async function show(
     sent: { upload: string; name: string },
@@ -45,15 +44,15 @@ export function ListPicker({ draft, keptName, preview, onChange }: Props): JSX.E
     setShare(0);
     work.run(async () => {
       try {
-        if (file.size > MAX_LIST_MIB * 1024 ** 2) throw t('tooLarge', { mib: MAX_LIST_MIB });
+        if (file.size > MAX_LIST_MIB * 1024 ** 2) throw t('jobs.fileTooLarge', { mib: MAX_LIST_MIB });
         const sent = { upload: await upload(file, setShare), name: file.name };
         await show(
           sent,
           null,
-          keysWhere(unlisted, (key) => !OF_A_COUNTER.includes(key)),
+          keysWhere(withoutList, (key) => !COUNTER_KEYS.includes(key)),
         );
       } finally {
-        // So that the same file can be chosen again, once it is mended.
+        // The browser reports no change if the same file is chosen again after it has been corrected, unless this is reset.
         input.value = '';
       }
     });
@@ -68,7 +67,7 @@ export function ListPicker({ draft, keptName, preview, onChange }: Props): JSX.E
     <div class="wide job-list">
       <div class="job-file">
         <label class="button">
-          <span>{work.isBusy ? words.percent(Math.floor(share * 100) / 100) : t('chooseFile')}</span>
+          <span>{work.isBusy ? t.percent(Math.floor(share * 100) / 100) : t('jobs.chooseFile')}</span>
           <input
             type="file"
             accept=".txt,.csv,.tsv,.xlsx"
@@ -77,21 +76,21 @@ export function ListPicker({ draft, keptName, preview, onChange }: Props): JSX.E
           />
         </label>
         <p class={list ? undefined : 'quiet'}>
-          {list === 'kept' ? keptName : (list?.name ?? t('listLimits', { mib: MAX_LIST_MIB }))}
+          {list === 'kept' ? keptName : (list?.name ?? t('jobs.listLimits', { mib: MAX_LIST_MIB }))}
         </p>
         {list && (
-          <button type="button" onClick={() => onChange({ list: null, keys: unlisted }, null)}>
-            {t('noList')}
+          <button type="button" onClick={() => onChange({ list: null, keys: withoutList }, null)}>
+            {t('jobs.noList')}
           </button>
         )}
       </div>
       <Problem error={work.error} />
       {preview && preview.sheets.length > 1 && list && list !== 'kept' && (
         <Choice
-          label={labelOf('list.sheet', words)}
+          label={labelOf('list.sheet', t)}
           value={preview.sheet}
           options={preview.sheets.map((sheet) => [sheet, sheet] as const)}
-          onChange={(sheet) => work.run(() => show(list, sheet, unlisted))}
+          onChange={(sheet) => work.run(() => show(list, sheet, withoutList))}
         />
       )}
       {preview && columns.length > 0 && (
@@ -106,7 +105,7 @@ export function ListPicker({ draft, keptName, preview, onChange }: Props): JSX.E
                       aria-pressed={number === chosen}
                       onClick={() => onChange({ keys: { ...keys, 'list.column': String(number) } }, preview)}
                     >
-                      {t('column', { number })}
+                      {t('jobs.column', { number })}
                     </button>
                   </th>
                 ))}

@@ -1,4 +1,4 @@
-/** The first run's job. It becomes the line's own, so that the line starts with it. */
+/** The step of the first run in which a job is taught. That job becomes the line's own, so that the line starts with it. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { OWN_JOB } from '../../../setup/job-keys.ts';

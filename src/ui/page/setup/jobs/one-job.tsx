@@ -1,16 +1,17 @@
 /** A saved job, and what can be done with it. */
+
 import type { JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
+import type { LabelId } from '../../../../../machines/message.ts';
 import type { Draft } from '../../../setup/calls/jobs.ts';
 import { MAX_NAME_LENGTH, OWN_JOB } from '../../../setup/job-keys.ts';
+import { useWords } from '../../kit/words.tsx';
 import { PageContext } from '../../line/context.ts';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { Run, type Start } from './job-form.tsx';
-import { texts } from './texts.ts';
 import { TryJob } from './try-job.tsx';
 
 interface Props {
@@ -27,15 +28,15 @@ function Rename({
   onDone,
   onCancel,
 }: Pick<Props, 'name' | 'onDone'> & { continues: boolean; onCancel(): void }): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [to, setTo] = useState(name);
   return (
     <>
-      <Field label={t('name')} value={to} onChange={setTo} maxLength={MAX_NAME_LENGTH} />
-      {continues && <p class="reason">{t('renameForgets')}</p>}
+      <Field label={t('jobs.name')} value={to} onChange={setTo} maxLength={MAX_NAME_LENGTH} />
+      {continues && <p class="reason">{t('jobs.renameForgets')}</p>}
       <WorkFooter
         work={work}
-        label={t('rename')}
+        label={t('jobs.rename')}
         run={() => ask('jobs.rename', { name, to }).then(onDone)}
         isReady={to !== name}
         onCancel={onCancel}
@@ -45,13 +46,17 @@ function Rename({
 }
 
 function Retired({ name, onDone }: Props): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   return (
     <>
       <h3>{name}</h3>
-      <WorkFooter work={work} label={t('bringBack')} run={() => ask('jobs.bringBack', { name }).then(onDone)}>
+      <WorkFooter
+        work={work}
+        label={t('jobs.bringBack')}
+        run={() => ask('jobs.bringBack', { name }).then(onDone)}
+      >
         <button type="button" onClick={onDone}>
-          {t('allJobs')}
+          {t('jobs.allJobs')}
         </button>
       </WorkFooter>
     </>
@@ -59,7 +64,7 @@ function Retired({ name, onDone }: Props): JSX.Element {
 }
 
 function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
-  const [t, ask, work] = [useTexts(texts), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [page, { view }] = [useContext(PageContext), useSetup()];
   const [doing, setDoing] = useState<'try' | 'rename' | null>(null);
   const { answer: job, error } = useAsked('jobs.open', { name });
@@ -84,14 +89,14 @@ function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
     });
   const canChoose = page?.possibleActions.some(({ action }) => action === 'select-job');
   const isOwn = name === OWN_JOB;
-  const button = (label: keyof typeof texts, isPossible: unknown, onClick: () => void): JSX.Element => (
+  const button = (label: LabelId, isPossible: unknown, onClick: () => void): JSX.Element => (
     <button type="button" disabled={!isPossible || work.isBusy} onClick={onClick}>
       {t(label)}
     </button>
   );
   return (
     <>
-      {/* Up here, since it leads to the line, where a second tap lower down would fall on Resume. */}
+      {/* This button leads to the line's screen. It is at the top, because a double tap further down would hit Resume there. */}
       <div class="job-title">
         <h3>{name}</h3>
         {page && (
@@ -101,24 +106,29 @@ function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
             disabled={!canChoose || !job?.run || work.isBusy}
             onClick={() => work.run(() => page.send({ action: 'select-job', job: name }))}
           >
-            {t('use')}
+            {t('jobs.use')}
           </button>
         )}
       </div>
-      {isSaved && <p role="status">{t(view?.state.job === name && !isOwn ? 'savedInUse' : 'saved')}</p>}
+      {isSaved && (
+        <p role="status">{t(view?.state.job === name && !isOwn ? 'jobs.savedInUse' : 'jobs.saved')}</p>
+      )}
       {job?.run && <Run run={job.run} />}
       <div class="job-actions">
-        {button('edit', job, () => edit(false))}
-        {button('try', job?.run, () => setDoing('try'))}
-        {button('copy', job, () => edit(true))}
-        {!isOwn && button('rename', true, () => setDoing('rename'))}
-        {!isOwn && button('retire', true, () => work.run(() => ask('jobs.retire', { name }).then(onDone)))}
+        {button('jobs.edit', job, () => edit(false))}
+        {button('jobs.try', job?.run, () => setDoing('try'))}
+        {button('jobs.copy', job, () => edit(true))}
+        {!isOwn && button('jobs.rename', true, () => setDoing('rename'))}
+        {!isOwn &&
+          button('jobs.retire', true, () => work.run(() => ask('jobs.retire', { name }).then(onDone)))}
       </div>
-      {page && !canChoose && <p class="quiet">{t('useWhen')}</p>}
+      {page && !canChoose && <p class="quiet">{t('jobs.useWhen')}</p>}
       <Problem
-        error={work.error ?? error ?? job?.complaints.map(({ key, message }) => `${key}: ${message}`).at(0)}
+        error={
+          work.error ?? error ?? job?.complaints.map(({ key, problem }) => `${key}: ${t.say(problem)}`).at(0)
+        }
       />
-      <Footer>{button('allJobs', true, onDone)}</Footer>
+      <Footer>{button('jobs.allJobs', true, onDone)}</Footer>
     </>
   );
 }

@@ -1,11 +1,9 @@
-/** A proposal, and one answer of it, in the user's words. */
+/** Shows a proposed job in plain words: either all of it, or its answer to one question. */
 import type { JSX } from 'preact';
 import { printable } from '../../../../base/text.ts';
 import type { Doubt, Proposal } from '../../../setup/calls/jobs.ts';
 import { useWords } from '../../kit/words.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { choiceName, labelOf } from './key-field.tsx';
-import { texts } from './texts.ts';
 
 function Parts({ parts: [prefix, counter, check, suffix] }: Proposal): JSX.Element {
   return (
@@ -19,7 +17,7 @@ function Parts({ parts: [prefix, counter, check, suffix] }: Proposal): JSX.Eleme
 }
 
 export function Answer({ proposal, doubt }: { proposal: Proposal; doubt: Doubt }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const { keys, parts } = proposal;
   const [field, step] = [keys['record.code'], Number(keys.step)];
   const answers: Record<Doubt, JSX.Element | string> = {
@@ -27,27 +25,28 @@ export function Answer({ proposal, doubt }: { proposal: Proposal; doubt: Doubt }
       <>
         <b class="code">{printable(parts.join(''))}</b>
         <small>
-          {[field && t('inField', { field: Number(field) }), keys.gs1 && t('serial')]
+          {[field && t('jobs.inField', { field: Number(field) }), keys.gs1 && t('jobs.gs1Serial')]
             .filter(Boolean)
             .join(', ')}
         </small>
       </>
     ),
-    checkDigit: keys.checkDigit === 'none' ? t('no') : `${t('yes')}: ${choiceName(keys.checkDigit, words)}`,
+    checkDigit:
+      keys.checkDigit === 'none' ? t('jobs.no') : `${t('jobs.yes')}: ${choiceName(keys.checkDigit, t)}`,
     counter: <Parts {...proposal} />,
-    alphabet: choiceName(keys.alphabet, words),
-    padded: t(keys.padded ? 'sameLength' : 'anyLength'),
+    alphabet: choiceName(keys.alphabet, t),
+    padded: t(keys.padded ? 'jobs.sameLength' : 'jobs.anyLength'),
     step: [
-      t(step > 0 ? 'up' : 'down', { step: Math.abs(step) }),
-      ...(proposal.areNeighbours ? [] : [t('apart')]),
+      t(step > 0 ? 'jobs.countsUp' : 'jobs.countsDown', { step: Math.abs(step) }),
+      ...(proposal.areNeighbours ? [] : [t('jobs.notNeighbours')]),
     ].join(', '),
-    copies: t('times', { copies: Number(keys.copies) }),
+    copies: t('jobs.copiesOfEach', { copies: Number(keys.copies) }),
   };
   return <span>{answers[doubt]}</span>;
 }
 
 export function Summary({ proposal }: { proposal: Proposal }): JSX.Element {
-  const words = useWords();
+  const t = useWords();
   const { checkDigit, copies, alphabet } = proposal.keys;
   return (
     <p class="job-summary">
@@ -55,9 +54,7 @@ export function Summary({ proposal }: { proposal: Proposal }): JSX.Element {
       <Answer proposal={proposal} doubt="step" />
       {alphabet !== 'decimal' && <Answer proposal={proposal} doubt="alphabet" />}
       {copies !== 1 && <Answer proposal={proposal} doubt="copies" />}
-      {checkDigit !== 'none' && (
-        <span>{`${labelOf('checkDigit', words)}: ${choiceName(checkDigit, words)}`}</span>
-      )}
+      {checkDigit !== 'none' && <span>{`${labelOf('checkDigit', t)}: ${choiceName(checkDigit, t)}`}</span>}
     </p>
   );
 }

@@ -4,12 +4,10 @@ import { MAX_CODE_LENGTH, type Scan } from '../../../../codes/scan.ts';
 import { complaint, useWords } from '../../kit/words.tsx';
 import { useScans } from '../devices/use-scans.ts';
 import { Field } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
-import { texts } from './texts.ts';
 
-/** Takes codes from the scanner, and from the keys. */
+/** Takes codes that are scanned, and codes that are typed. */
 export function ScanEntry({ onScan }: { onScan(scan: Scan): void }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const [typed, setTyped] = useState('');
   const { error, isListening } = useScans(onScan);
   function add(): void {
@@ -24,12 +22,12 @@ export function ScanEntry({ onScan }: { onScan(scan: Scan): void }): JSX.Element
         data-listening={isListening}
         onKeyDown={({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && add()}
       >
-        <Field label={t('type')} value={typed} onChange={setTyped} maxLength={MAX_CODE_LENGTH} />
+        <Field label={t('jobs.typeCode')} value={typed} onChange={setTyped} maxLength={MAX_CODE_LENGTH} />
         <button type="button" disabled={typed === ''} onClick={add}>
-          {t('add')}
+          {t('jobs.addCode')}
         </button>
       </div>
-      {!!error && <p class="quiet">{typeof error === 'string' ? error : complaint(words, error)}</p>}
+      {!!error && <p class="quiet">{typeof error === 'string' ? error : complaint(t, error)}</p>}
     </>
   );
 }

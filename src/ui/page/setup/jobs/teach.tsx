@@ -1,4 +1,7 @@
-/** Three stickers, the questions that they leave, then a marker and a QC sticker. */
+/**
+ * Teaches a job. The person scans three numbered stickers, answers the questions that those leave open, and then scans
+ * a marker and a QC sticker.
+ */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { printable } from '../../../../base/text.ts';
@@ -8,11 +11,10 @@ import { type Answers, answerOf, narrowed } from '../../../setup/job-questions.t
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { Answer, Summary } from './proposal.tsx';
 import { ScanEntry } from './scan-entry.tsx';
-import { texts } from './texts.ts';
 
+/** How many different codes it takes to see how they count. */
 const NEEDED = 3;
 
 export interface Taught {
@@ -24,9 +26,10 @@ export interface Taught {
 interface Progress {
   scans: string[];
   answers: Answers;
+  /** The person has rejected the likely proposals, so the unlikely ones are offered too. */
   isThorough: boolean;
   needsList: boolean;
-  /** Null for "rolls have none". */
+  /** Undefined until the marker has been asked for. Null if the rolls have none. */
   marker?: string | null;
   problem?: string | undefined;
 }
@@ -40,15 +43,15 @@ export function Teach({
   onTaught(taught: Taught): void;
   onCancel?(): void;
 }): JSX.Element {
-  const [t, words, ask, work] = [useTexts(texts), useWords(), useAsk(), useWork()];
+  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [progress, setProgress] = useState(START);
   const { scans, answers, isThorough, needsList, marker, problem } = progress;
   const update = (change: Partial<Progress>): void =>
     setProgress((last) => ({ ...last, problem: undefined, ...change }));
   const different = [...new Set(scans)];
   const hasAll = different.length >= NEEDED;
-  const lesson = useAsked('jobs.teach', { scans });
-  const known = lesson.answer?.scans === scans.length ? lesson.answer : undefined;
+  const teaching = useAsked('jobs.teach', { scans });
+  const known = teaching.answer?.scans === scans.length ? teaching.answer : undefined;
   const { best, question } = narrowed(
     hasAll && !needsList ? (known?.proposals ?? []) : [],
     answers,
@@ -85,10 +88,18 @@ export function Teach({
     </button>
   );
   const restart = (): void => work.run(async () => setProgress(START));
-  const isCountless = hasAll && known?.proposals.length === 0;
+  const doNotCount = hasAll && known?.proposals.length === 0;
   const prompt = question
-    ? t(`ask.${question.doubt}`)
-    : t(keys ? (marker === undefined ? 'scanMarker' : 'scanQuality') : isCountless ? 'noCount' : 'scanThree');
+    ? t(`jobs.ask.${question.doubt}`)
+    : t(
+        keys
+          ? marker === undefined
+            ? 'jobs.scanMarker'
+            : 'jobs.scanQuality'
+          : doNotCount
+            ? 'jobs.doNotCount'
+            : 'jobs.scanThree',
+      );
   return (
     <>
       <p class="job-prompt">{prompt}</p>
@@ -120,19 +131,22 @@ export function Teach({
       ) : (
         <ScanEntry onScan={onScan} />
       )}
-      <Problem error={problem ?? work.error ?? lesson.error} />
+      <Problem error={problem ?? work.error ?? teaching.error} />
       <Footer>
         {scans.length > 0 || needsList
-          ? button(t('again'), restart)
-          : onCancel && button(words('cancel'), onCancel)}
+          ? button(t('jobs.beginAgain'), restart)
+          : onCancel && button(t('cancel'), onCancel)}
         {best &&
           !isThorough &&
           marker === undefined &&
-          button(t(question ? 'others' : 'notRight'), () => update({ isThorough: true, answers: {} }))}
+          button(t(question ? 'jobs.otherAnswers' : 'jobs.notRight'), () =>
+            update({ isThorough: true, answers: {} }),
+          )}
         {!keys &&
           (!best || question) &&
-          button(t('fromList'), () => update({ needsList: true }), isCountless)}
-        {keys && button(t(marker === undefined ? 'noMarker' : 'noQuality'), () => takeMarker(null), true)}
+          button(t('jobs.fromList'), () => update({ needsList: true }), doNotCount)}
+        {keys &&
+          button(t(marker === undefined ? 'jobs.noMarker' : 'jobs.noQuality'), () => takeMarker(null), true)}
       </Footer>
     </>
   );

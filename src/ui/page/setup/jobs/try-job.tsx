@@ -1,4 +1,4 @@
-/** Says for each scan what the line would do. */
+/** Tries a job without running the machine: for each scan, it shows what the line would do. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { printable } from '../../../../base/text.ts';
@@ -8,47 +8,45 @@ import { MAX_SCANS } from '../../../setup/job-keys.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
-import { useTexts } from '../kit/use-texts.ts';
 import { ScanEntry } from './scan-entry.tsx';
-import { texts } from './texts.ts';
 
 const looks = { run: 'pass', warn: 'warning', stop: 'fail' };
 
 export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX.Element {
-  const [t, words] = [useTexts(texts), useWords()];
+  const t = useWords();
   const [scans, setScans] = useState<Scan[]>([]);
   const { answer = [], error } = useAsked('jobs.try', { draft, scans });
   const rows = answer.map(({ text, is, does, why, lanes }, index) => (
     <li key={index}>
-      <span class={`status ${looks[does]}`}>{t(`does.${does}`)}</span>
+      <span class={`status ${looks[does]}`}>{t(`jobs.does.${does}`)}</span>
       {lanes?.length ? (
         lanes.map(({ lane, code, isGood }) => (
           <span key={lane} class={isGood ? undefined : 'problem'}>
-            <small>{words('lanes.one', { lane })}</small> <b class="code">{printable(code) || '–'}</b>
+            <small>{t('lanes.one', { lane })}</small> <b class="code">{printable(code) || '–'}</b>
           </span>
         ))
       ) : (
         <b class="code">{printable(text)}</b>
       )}
-      <p>{why || t(`is.${is}`)}</p>
+      <p>{why || t(`jobs.is.${is}`)}</p>
     </li>
   ));
   return (
     <>
-      {scans.length === 0 && <p class="job-prompt">{t('tryHow')}</p>}
+      {scans.length === 0 && <p class="job-prompt">{t('jobs.tryHelp')}</p>}
       {scans.length < MAX_SCANS ? (
         <ScanEntry onScan={(scan) => setScans((last) => [...last, scan])} />
       ) : (
-        <p>{t('tryFull', { count: MAX_SCANS })}</p>
+        <p>{t('jobs.tryFull', { count: MAX_SCANS })}</p>
       )}
       <Problem error={error} />
       <ul class="marks job-trials">{rows.reverse()}</ul>
       <Footer>
         <button type="button" disabled={scans.length === 0} onClick={() => setScans([])}>
-          {t('again')}
+          {t('jobs.beginAgain')}
         </button>
         <button type="button" class="main" onClick={onDone}>
-          {t('done')}
+          {t('jobs.done')}
         </button>
       </Footer>
     </>

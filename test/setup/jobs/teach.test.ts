@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { codeAt } from '../../machines/job/codes.ts';
-import { toSticker } from '../../src/codes/sticker.ts';
-import { jobSchema } from '../../src/settings/job-schema.ts';
-import { nested } from '../../src/setup/jobs/keys.ts';
-import { teach } from '../../src/setup/jobs/teach.ts';
-import { withMarkers } from '../../src/setup/jobs/teach-markers.ts';
-import { answerOf, narrowed } from '../../src/ui/setup/job-questions.ts';
+import { codeAt } from '../../../machines/job/codes.ts';
+import { toSticker } from '../../../src/codes/sticker.ts';
+import { jobSchema } from '../../../src/settings/job-schema.ts';
+import { nested } from '../../../src/setup/jobs/keys.ts';
+import { teach } from '../../../src/setup/jobs/teach.ts';
+import { withMarkers } from '../../../src/setup/jobs/teach-markers.ts';
+import { answerOf, narrowed } from '../../../src/ui/setup/job-questions.ts';
 
 const GTIN = '09506000134352';
 const load = (keys) => jobSchema.parse(nested({ ...keys, count: 1 }));
@@ -61,7 +61,7 @@ it('proposes only jobs that accept the scans, and the true one among them', () =
     };
     const truth = proposals[jobs.map(look).indexOf(look(job))];
     expect(truth).toBeDefined();
-    // Honest answers lead to it.
+    // Answering each question truthfully must lead to the job that printed the scans.
     const answers = {};
     for (let { question } = narrowed(proposals, answers, true); question; ) {
       answers[question.doubt] = answerOf(truth, question.doubt);
@@ -109,7 +109,7 @@ it('says when the stickers cannot have been neighbours', () => {
   expect(taught('NN0001 NN0002 NN0003').best.areNeighbours).toBe(true);
 });
 
-it('keeps the shop’s lowest grade', () => {
+it('keeps the line’s lowest grade', () => {
   const shared = { 'grade.scale': 'A-F', 'grade.min': 'B' };
   expect(taught('NN0001,A NN0002,B NN0003,A', shared).best.keys).toMatchObject(shared);
 });

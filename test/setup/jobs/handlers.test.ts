@@ -1,22 +1,22 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { jobSchema, warnable } from '../../src/settings/job-schema.ts';
-import { filesPassedOver, jobNames } from '../../src/settings/jobs/job-files.ts';
-import { prepare } from '../../src/settings/jobs/library.ts';
-import { loadJob, loadSettings } from '../../src/settings/load.ts';
-import { answererOf } from '../../src/setup/calls.ts';
-import { jobHandlers } from '../../src/setup/jobs/handlers.ts';
-import { SettingsFile } from '../../src/setup/settings-file.ts';
-import { Transfers } from '../../src/setup/transfers.ts';
-import { keyNames } from '../../src/ui/setup/job-keys.ts';
-import { scratch } from '../support/scratch.ts';
-import { workbook } from '../support/workbook.ts';
+import { wordsIn } from '../../../src/locales/languages.ts';
+import { filesPassedOver, jobNames } from '../../../src/settings/jobs/job-files.ts';
+import { prepare } from '../../../src/settings/jobs/library.ts';
+import { loadJob, loadSettings } from '../../../src/settings/load.ts';
+import { answererOf } from '../../../src/setup/calls.ts';
+import { jobHandlers } from '../../../src/setup/jobs/handlers.ts';
+import { SettingsFile } from '../../../src/setup/settings-file.ts';
+import { Transfers } from '../../../src/setup/transfers.ts';
+import { scratch } from '../../support/scratch.ts';
+import { workbook } from '../../support/workbook.ts';
 
 const LINE =
   'line: line-1\ndataDir: data\nscanner: { type: hid }\ngpio: { driver: onoff, run: { pin: 17 } }\n';
 
-function shop(job = '', files = {}, noLine = 'asked') {
+/** A line's folder with these job files, and the Set-up tab's calls on it. `job` is added to the line's settings. */
+function setUpLine(job = '', files = {}, noLine = 'asked') {
   const folder = scratch();
   const [config, dataDir, jobsDir] = ['line.yaml', 'data', 'jobs'].map((name) => join(folder, name));
   mkdirSync(jobsDir);
@@ -51,18 +51,8 @@ function shop(job = '', files = {}, noLine = 'asked') {
   };
 }
 
-it('has a row in the form for every key of the schema', () => {
-  const keysOf = (schema) =>
-    schema.shape ?? (schema.unwrap && schema.def.type !== 'array' ? keysOf(schema.unwrap()) : null);
-  const all = Object.entries(jobSchema.in.shape).flatMap(([key, schema]) => {
-    const inner = key === 'faults' ? warnable : Object.keys(keysOf(schema) ?? {});
-    return inner.length > 0 ? inner.map((name) => `${key}.${name}`) : key;
-  });
-  expect([...keyNames, 'list.file'].sort()).toEqual([...all, 'gs1'].sort());
-});
-
 it('previews, tries, saves and takes back a job’s lanes', async () => {
-  const { ask, edit, load } = shop('', { 'wide.yaml': 'count: 5\n' });
+  const { ask, edit, load } = setUpLine('', { 'wide.yaml': 'count: 5\n' });
   const keys = { count: 5, 'lanes.count': 2, 'lanes.offset': 100 };
   const draft = { from: null, list: null, keys };
   expect((await ask('check', { draft })).run.lanes).toEqual([
@@ -90,7 +80,7 @@ it('previews, tries, saves and takes back a job’s lanes', async () => {
 });
 
 it('makes the first job the line’s own, also when it is taught twice', async () => {
-  const { ask, taught, places } = shop('', {}, 'first-run');
+  const { ask, taught, places } = setUpLine('', {}, 'first-run');
   for (const draft of [await taught('A01,A A02,B A03,A', { total: 20 }), await taught('TK005 TK004 TK003')])
     await ask('save', { name: 'default', draft, version: null });
   const { job } = new SettingsFile(places).load();
@@ -100,7 +90,7 @@ it('makes the first job the line’s own, also when it is taught twice', async (
 
 it('keeps the line’s numbering and list out of other jobs, whenever they were made', async () => {
   const line = 'job:\n  gs1: {}\n  list: { file: jobs/old.txt }\n  total: 2\n  faults: { gap: warn }\n';
-  const { ask, taught, load, edit, upload } = shop(line, {
+  const { ask, taught, load, edit, upload } = setUpLine(line, {
     'old.txt': 'A1\nB2\n',
     'hand.yaml': 'count: 1\n',
   });
@@ -128,7 +118,7 @@ describe('a file that was written by hand', () => {
   const HAND = `# For Miller & Sons.\ntotal: 50 # Agreed by phone.\nprefixes: { enumerated: TAG }\n# Small cores.\ncount: 5 # Not more!\n${RULES}`;
 
   it('keeps its comments through a change, a copy, a renaming and a retirement', async () => {
-    const { ask, edit, read, load, places } = shop('', { 'tags.yml': HAND });
+    const { ask, edit, read, load, places } = setUpLine('', { 'tags.yml': HAND });
     await edit('tags', { count: 6 });
     expect(read('tags.yml')).toBe(HAND.replace('count: 5', 'count: 6'));
     const { keys } = await ask('open', { name: 'tags' });
@@ -147,7 +137,7 @@ describe('a file that was written by hand', () => {
   });
 
   it('is not overwritten once it has changed', async () => {
-    const { ask, read, jobsDir } = shop('', { 'tags.yaml': HAND });
+    const { ask, read, jobsDir } = setUpLine('', { 'tags.yaml': HAND });
     const { keys, version } = await ask('open', { name: 'tags' });
     writeFileSync(join(jobsDir, 'tags.yaml'), 'count: 9\n');
     const draft = { from: 'tags', keys, list: null };
@@ -155,8 +145,8 @@ describe('a file that was written by hand', () => {
     expect(read('tags.yaml')).toBe('count: 9\n');
   });
 
-  it('stays JSON, and can be mended or retired when it is wrong', async () => {
-    const { ask, edit, read } = shop('', { 'a.json': '{"count": 0}', 'b.yaml': 'count: [' });
+  it('stays JSON, and can be corrected or retired when it is wrong', async () => {
+    const { ask, edit, read } = setUpLine('', { 'a.json': '{"count": 0}', 'b.yaml': 'count: [' });
     expect((await ask('list')).map(({ problem }) => problem !== null)).toEqual([false, true, true]);
     await edit('a', { count: 3, 'quality.size': 2 });
     expect(JSON.parse(read('a.json'))).toEqual({ count: 3, quality: { size: 2 } });
@@ -169,7 +159,7 @@ describe('a file that was written by hand', () => {
 it.each(['../line', 'a/b', '.hidden', 'x.yaml', '', 'Default', 'a\nb'])(
   'refuses the name %j',
   async (name) => {
-    const { ask, taught, jobsDir } = shop();
+    const { ask, taught, jobsDir } = setUpLine();
     await expect(ask('save', { name, draft: await taught('T01 T02 T03'), version: null })).rejects.toThrow(
       /name/,
     );
@@ -179,7 +169,7 @@ it.each(['../line', 'a/b', '.hidden', 'x.yaml', '', 'Default', 'a\nb'])(
 );
 
 it('puts each complaint at its key', async () => {
-  const { ask, taught } = shop();
+  const { ask, taught } = setUpLine();
   const keysAt = async (more) =>
     (await ask('check', { draft: await taught('T01 T02 T03', more) })).complaints.map(({ key }) => key);
   expect(await keysAt({})).toEqual([]);
@@ -192,7 +182,7 @@ it('puts each complaint at its key', async () => {
 
 describe('a list', () => {
   it('shows its first rows, and never takes the place of another job’s', async () => {
-    const { ask, upload, load, jobsDir } = shop();
+    const { ask, upload, load, jobsDir } = setUpLine();
     for (const [name, code] of [
       ['one', 'K7'],
       ['two', 'Z9'],
@@ -210,7 +200,7 @@ describe('a list', () => {
   });
 
   it('in a workbook is shown sheet by sheet', async () => {
-    const { ask, upload } = shop();
+    const { ask, upload } = setUpLine();
     const rows = [
       ['Box', 'Voucher'],
       ['B1', 'K7Q2'],
@@ -222,7 +212,7 @@ describe('a list', () => {
   });
 
   it('that does not load leaves nothing behind', async () => {
-    const { ask, upload, jobsDir } = shop();
+    const { ask, upload, jobsDir } = setUpLine();
     const draft = { from: null, keys: {}, list: await upload('codes.txt', 'K7A\nK7B\nK7A\n') };
     await expect(ask('save', { name: 'one', draft, version: null })).rejects.toThrow(
       'codes.txt:3 "K7A" is on the list twice',
@@ -232,7 +222,7 @@ describe('a list', () => {
 });
 
 it('says for each scan what the line would do', async () => {
-  const { ask, taught } = shop();
+  const { ask, taught } = setUpLine();
   const draft = await taught('T01 T02 T03', { count: 9, leadIn: 1, 'faults.duplicate': 'warn' });
   const tried = async (scans) =>
     (await ask('try', { draft, scans: scans.split(' ').map((text) => ({ text })) })).map(({ does, why }) =>
@@ -245,9 +235,9 @@ it('says for each scan what the line would do', async () => {
   expect(await tried('XX0001 T01 QC0001')).toEqual(['run', 'run', 'stop: A quality-control block has come.']);
 });
 
-it('keeps a job that took back a list and a check digit, once a hand has removed them from the line', async () => {
+it('keeps a job that took back a list and a check digit, after somebody has removed them from the line', async () => {
   const own = 'list: null\ncheckDigit: ~\nfaults: { gap: null }\ncount: 5\n';
-  const { ask, load } = shop('job: { count: 9 }\n', { 'plain.yaml': own, 'unfinished.yaml': 'list:\n' });
+  const { ask, load } = setUpLine('job: { count: 9 }\n', { 'plain.yaml': own, 'unfinished.yaml': 'list:\n' });
   expect(load('plain')).toMatchObject({ count: 5 });
   expect(load('plain').list).toBeUndefined();
   expect(await ask('open', { name: 'plain' })).toMatchObject({ keys: { count: 5 }, listName: null });
@@ -256,7 +246,8 @@ it('keeps a job that took back a list and a check digit, once a hand has removed
 
 it('complains at a key in the language of the page', async () => {
   const draft = { from: null, list: null, keys: { count: 0 } };
-  expect((await shop().ask('check', { draft }, 'es')).complaints).toEqual([
+  const { complaints } = await setUpLine().ask('check', { draft });
+  expect(complaints.map(({ key, problem }) => ({ key, message: wordsIn('es').say(problem) }))).toEqual([
     { key: 'count', message: '0 es demasiado pequeño. Use al menos 1.' },
   ]);
 });

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setupCalls } from '../support/system/setup.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setupCalls } from '../../support/system/setup.ts';
 
 it('lets a roll keep its job through an edit, a renaming, a retirement and restarts', async () => {
   const rig = await setUpPageRig();

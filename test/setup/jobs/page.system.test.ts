@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { openPage } from '../support/system/browser.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { workbook } from '../support/workbook.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { workbook } from '../../support/workbook.ts';
 
 async function openJobs() {
   const rig = await setUpPageRig();
