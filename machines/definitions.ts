@@ -1,35 +1,34 @@
-/** The names that the chart is written in. */
+/** The guards and actions that the statechart names. Each action applies a pure rule from the folders beside this file. */
 
-import { and, assertEvent, assign, enqueueActions, setup, stateIn } from 'xstate';
-import { countBurst } from './burst.ts';
+import { assertEvent, assign, enqueueActions, setup } from 'xstate';
 import type { LineEvent } from './events.ts';
-import { type Args, burstOf, guards, stickerOf } from './guards.ts';
 import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
-import * as pass from './rework/forward-pass.ts';
+import { countBatch } from './judge/batch.ts';
+import * as forwardPass from './rework/forward-pass.ts';
 import { startForwardPass } from './rework/pass-start.ts';
-import { attendedIn } from './rework/recheck.ts';
+import { attendedIn, shortBy } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
 import * as blocks from './roll/block-rules.ts';
-import type { Context, Notice, Step } from './roll/context.ts';
-import { countCopy, isSpareCopy } from './roll/copies.ts';
+import { type Context, currentJob, type Notice, type Step } from './roll/context.ts';
+import { countCopy } from './roll/copies.ts';
 import { warn } from './roll/defects.ts';
 import { follow } from './roll/follow.ts';
-import { inspect } from './roll/inspection.ts';
+import { examine, hasChecks, recordInspection } from './roll/inspection.ts';
 import { openNextRoll } from './roll/next-roll.ts';
-import { amending, rollOf } from './roll/recent-rolls.ts';
-import { count, countAsAlternative, type Roll } from './roll/roll.ts';
+import { amending, rollOf, runningRoll } from './roll/recent-rolls.ts';
+import { count, countAsAlternative, isComplete } from './roll/roll.ts';
 import * as rolls from './roll/roll-rules.ts';
 import { currentOf } from './roll/web-order.ts';
 
-type StickerRule = (context: Context, sticker: Sticker) => Step;
+type Rule<Event> = (context: Context, event: Event) => Step;
 
-/** Turns a rule into an action. */
-function apply(rule: (args: Args) => Step) {
+/** Makes an action of a rule. The rule's notices are emitted, and each cause for a stop is raised as a `halt` event. */
+function apply(rule: Rule<LineEvent>) {
   return enqueueActions<Context, LineEvent, undefined, LineEvent, never, never, never, never, Notice>(
     ({ context, event, enqueue }) => {
-      const step = rule({ context, event });
+      const step = rule(context, event);
       if (step.set) enqueue.assign(step.set);
       for (const notice of step.notices ?? []) enqueue.emit(notice);
       for (const cause of step.halts ?? []) enqueue.raise({ type: 'halt', cause });
@@ -37,80 +36,103 @@ function apply(rule: (args: Args) => Step) {
   );
 }
 
-function onSticker(rule: StickerRule) {
-  return apply(({ context, event }) => rule(context, stickerOf(event)));
+/** Makes an action of a rule that only some events can take. */
+function on<Type extends LineEvent['type']>(type: Type | Type[], rule: Rule<LineEvent & { type: Type }>) {
+  const types: LineEvent['type'][] = [type].flat();
+  return apply((context, event) => {
+    assertEvent(event, types);
+    return rule(context, event as LineEvent & { type: Type });
+  });
 }
 
-/** For a rule that may change a roll whose verdict has been given. */
-function onAnyRoll(rule: StickerRule) {
-  return onSticker((context, sticker) => amending(context, rule(context, sticker)));
+function stickerOf(event: LineEvent): Sticker {
+  if (!('sticker' in event)) throw new Error(`The event ${event.type} carries no sticker.`);
+  return event.sticker;
 }
 
-/** A good sticker announces nothing, so it is spared the queue that `apply` builds. */
-function quietly(change: (context: Context, sticker: Sticker) => Partial<Context>) {
-  return assign<Context, LineEvent, undefined, LineEvent, never>(({ context, event }) =>
-    change(context, stickerOf(event)),
-  );
+function onSticker(rule: Rule<Sticker>) {
+  return apply((context, event) => rule(context, stickerOf(event)));
 }
 
-function counting(change: (roll: Roll, index: number) => Roll) {
-  return quietly((context, sticker) => ({ roll: change(rollOf(context), rolls.indexIn(context, sticker)) }));
+/** Such a rule may change a roll that already has its verdict. The roll then gets an amended one. */
+function amendingVerdicts<Event>(rule: Rule<Event>): Rule<Event> {
+  return (context, event) => amending(context, rule(context, event));
 }
+
+const inspectionOf = (event: LineEvent) => ('inspection' in event ? event.inspection : undefined);
 
 export const definitions = setup({
   types: { context: {} as Context, input: {} as Context, events: {} as LineEvent, emitted: {} as Notice },
   guards: {
-    ...guards,
-    leavesBlock: and([stateIn({ roll: 'qcBlock' }), 'fitsNoBlock']),
-    isBurst: and([stateIn({ web: 'advancing' }), 'isForThisRoll']),
+    hasNoRoll: ({ context }) => context.roll === null,
+    isRunOpen: ({ context }) => runningRoll(context) !== null,
+    isRunComplete: ({ context }) => isComplete(rollOf(context)),
+    isBlockOver: ({ context }) =>
+      context.block === null || context.block.next > currentJob(context).quality.size,
+    hasChecks: ({ context }) => hasChecks(currentJob(context)),
+    isForwardPassOver: ({ context }) => !forwardPass.isInForwardPass(context),
+    isStopped: ({ context }) => context.causes.length > 0,
+    isStoppedByOtherLane: ({ event }) => event.type === 'share' && event.shared.causes.length > 0,
+    mayResume: ({ context }) => context.lasting.length === 0 && shortBy(context) === 0,
   },
   actions: {
-    count: counting(count),
-    countBurst: assign(({ context, event }) => countBurst(context, burstOf(event))),
-    countAsRival: counting(countAsAlternative),
+    // The roll.
+    countBatch: on('stickers.good', (context, { batch }) => ({ set: countBatch(context, batch) })),
+    count: on('sticker.due', (context, { sticker, isInAlternative }) => {
+      const index = rolls.indexIn(context, sticker);
+      return { set: { roll: (isInAlternative ? countAsAlternative : count)(rollOf(context), index) } };
+    }),
+    countCopy: apply(
+      amendingVerdicts((context, event) => countCopy(context, stickerOf(event), inspectionOf(event))),
+    ),
+    recordDefect: apply((context, event) =>
+      'defect' in event && event.defect
+        ? event.defect.record(context, event.sticker, event.defect.reason)
+        : {},
+    ),
+    inspect: apply(
+      amendingVerdicts((context, event) => {
+        const sticker = stickerOf(event);
+        return recordInspection(context, sticker, inspectionOf(event) ?? examine(context, sticker));
+      }),
+    ),
     beginElsewhere: onSticker(rolls.beginElsewhere),
     openRoll: onSticker(rolls.openRoll),
-    openUnmarkedRoll: onSticker(rolls.openRollWithoutMarker),
-    closeRoll: apply(({ context }) => rolls.closeRoll(context, currentOf(context.webOrder))),
+    openRollWithoutMarker: onSticker(rolls.openRollWithoutMarker),
+    openNextRoll: onSticker(openNextRoll),
+    closeRoll: apply((context) => rolls.closeRoll(context, currentOf(context.webOrder))),
     endRoll: onSticker(rolls.endRoll),
     putRollAway: onSticker(rolls.putAway),
-    passWaste: onSticker(rolls.skipWaste),
-    rejectUnmarked: onSticker(rolls.rejectWithoutMarker),
-    rejectLoneEnd: onSticker(rolls.rejectLoneEnd),
-    rejectGap: onSticker(rolls.rejectGap),
-    rejectDuplicate: onSticker(rolls.rejectDuplicate),
-    rejectRepeat: onSticker(rolls.rejectRepeat),
-    rejectRemoved: onSticker(rolls.rejectRemoved),
-    rejectLate: onSticker(rolls.rejectLate),
-    rejectForeign: onSticker(rolls.rejectForeign),
-    rejectSurplus: onSticker(rolls.rejectSurplus),
-    rejectShort: onSticker(rolls.rejectShort),
-    rejectUnended: onSticker(rolls.rejectUnended),
-    rejectBad: onSticker(rolls.rejectBad),
+    skipWaste: apply(rolls.skipWaste),
 
-    openBlock: onAnyRoll(blocks.openBlock),
-    announceBlock: onSticker(blocks.announceBlock),
-    checkInBlock: onSticker(blocks.checkInBlock),
-    rejectBadInBlock: onSticker(blocks.rejectBadInBlock),
-    leaveBlock: onSticker(blocks.leaveBlock),
+    // QC blocks.
+    openBlock: on(
+      'sticker.opensBlock',
+      amendingVerdicts((context, { sticker, block, isMisplaced }) =>
+        blocks.openBlock(context, sticker, block, isMisplaced),
+      ),
+    ),
+    announceBlock: on(['sticker.opensBlock', 'sticker.inBlock'], (context, { sticker, isStopDue }) =>
+      isStopDue ? blocks.announceBlock(context, sticker) : {},
+    ),
+    countInBlock: on(['sticker.opensBlock', 'sticker.inBlock'], (context, { sticker, fits }) =>
+      blocks.countInBlock(context, sticker, fits),
+    ),
+    leaveBlock: on(['sticker.opensBlock', 'read.leavesBlock'], (context, { sticker, isBlockCutShort }) =>
+      isBlockCutShort ? blocks.breakBlock(context, sticker) : blocks.announceBlock(context, sticker),
+    ),
 
-    judge: enqueueActions(({ context, event, enqueue }) => {
-      const sticker = stickerOf(event);
-      if (!isSpareCopy(context, sticker)) enqueue.raise({ type: `sticker.${sticker.kind}`, sticker });
-    }),
-    inspect: onAnyRoll(inspect),
-    follow: quietly(follow),
-    confirmReplacement: onAnyRoll(confirmReplacement),
-    findMarker: onAnyRoll(standstill.findMarker),
+    // The web.
+    follow: assign(({ context, event }) => follow(context, stickerOf(event))),
+    retrace: onSticker(amendingVerdicts(standstill.retrace)),
     jogOn: onSticker(standstill.jogOn),
-    retrace: onAnyRoll(standstill.retrace),
-    startPass: onSticker(startForwardPass),
-    restoreRemoved: onAnyRoll(pass.restoreRemoved),
-    openNextRoll: onSticker(openNextRoll),
-    countCopy: onAnyRoll(countCopy),
-    advancePass: onAnyRoll(pass.advanceForwardPass),
-    breakOffPass: apply(({ context }) => pass.breakOffForwardPass(context)),
-    // It may have been read in its place, so the web may have gone back to there.
+    findMarker: onSticker(amendingVerdicts(standstill.findMarker)),
+    confirmReplacement: onSticker(amendingVerdicts(confirmReplacement)),
+    restoreRemoved: onSticker(amendingVerdicts(forwardPass.restoreRemoved)),
+    startForwardPass: onSticker(startForwardPass),
+    advanceForwardPass: onSticker(amendingVerdicts(forwardPass.advanceForwardPass)),
+    breakOffForwardPass: apply(forwardPass.breakOffForwardPass),
+    // A replacement may have been read after it was stuck on, so the web may have been wound back to it.
     noteHandling: assign(({ context }) => ({ winding: { ...context.winding, isLoose: true } })),
     noteStandstill: assign(({ context }) => ({
       isAtRest: true,
@@ -121,26 +143,12 @@ export const definitions = setup({
       winding: { ...context.winding, isLocating: true, attended: attendedIn(context) },
     })),
 
-    act: apply(({ event }) => {
-      assertEvent(event, 'action');
-      return event.step;
-    }),
-    addCause: apply(({ context, event }) => {
-      assertEvent(event, 'halt');
-      return halts.addCause(context, event.cause);
-    }),
-    warn: apply(({ event }) => {
-      assertEvent(event, 'warn');
-      return warn(event.cause);
-    }),
-    clearCondition: apply(({ context, event }) => {
-      assertEvent(event, 'cleared');
-      return halts.clearCondition(context, event.reason);
-    }),
-    share: assign(({ event }) => {
-      assertEvent(event, 'share');
-      return event.shared;
-    }),
+    // The line.
+    act: on('action', (_, { step }) => step),
+    addCause: on('halt', (context, { cause }) => halts.addCause(context, cause)),
+    warn: on('warn', (_, { cause }) => warn(cause)),
+    clearCondition: on('cleared', (context, { reason }) => halts.clearCondition(context, reason)),
+    share: on('share', (_, { shared }) => ({ set: shared })),
     release: apply(halts.release),
   },
 });

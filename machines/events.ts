@@ -1,27 +1,23 @@
-/** What the chart can be told. */
-
-import type { Burst } from './burst.ts';
+/** What the statechart can be told. */
 import type { Cause, Reason } from './job/reasons.ts';
-import type { Sticker, StickerKind } from './job/sticker.ts';
+import type { Finding } from './judge/findings.ts';
 import type { Shared } from './lanes/line-context.ts';
 import type { Step } from './roll/context.ts';
 
 export type LineEvent =
-  /** A sticker that is new to the scanner. */
-  | { type: `sticker.${StickerKind}`; sticker: Sticker }
-  /** Several at once, if the chart can take them so. */
-  | { type: 'burst'; burst: Burst }
-  /** One that may have been read before. */
-  | { type: 'read'; sticker: Sticker }
+  /** What a sticker, or a batch of good ones, has turned out to be. */
+  | Finding
   /**
-   * A step that was planned outside the chart, for the present context. Mostly it is a person's action. With lanes it may
-   * also be what a whole row means to this one: a bad code among the markers, or the number of a QC block.
+   * A change that was worked out for the present context. Usually it is a person's action. On a line with lanes it may
+   * also be what a whole row means to this lane: a bad code among the markers, or the number of a QC block.
    */
   | { type: 'action'; step: Step }
   | { type: 'halt'; cause: Cause }
   | { type: 'warn'; cause: Cause }
+  /** A condition, such as a lost scanner, has ended. */
   | { type: 'cleared'; reason: Reason }
-  /** What the other lanes have done to the line. */
+  /** What the other lanes have changed of the facts that all lanes share. */
   | { type: 'share'; shared: Shared }
+  /** The machine has come to rest. */
   | { type: 'standstill' }
   | { type: 'resume' };

@@ -1,99 +1,48 @@
+/**
+ * The statechart of one lane. It is told what each sticker has turned out to be (see `judge/classify.ts`), moves between
+ * the phases of a roll, and keeps the books. `definitions.ts` says what each guard and action is.
+ */
 import type { SnapshotFrom } from 'xstate';
 import { definitions } from './definitions.ts';
-import type { Reason } from './job/reasons.ts';
-import { count, countAsAlternative } from './roll/roll.ts';
-import * as stops from './stops.ts';
 
-/** The transition halts the line if one of these says so. The permit then falls before its actions have run. */
-const stopsIf = (...questions: stops.Question[]) => ({ meta: { stops: questions } });
-const finds = (reason: Reason, ...more: stops.Question[]) => stopsIf(stops.finds(reason), ...more);
+/** These find the roll that a new sticker belongs to. A number that was removed may be of this roll or of the next. */
+const findItsRoll = ['restoreRemoved', 'openNextRoll', 'restoreRemoved', 'countCopy'] as const;
 
-const qualitySticker = [
-  { guard: 'trailsBlock', actions: 'checkInBlock', ...stopsIf(stops.breaksBlock) },
-  {
-    target: 'qcBlock',
-    actions: ['openBlock', 'announceBlock', 'checkInBlock'],
-    ...stopsIf(stops.stopsInNewBlock),
-  },
-] as const;
+const opensBlock = { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'countInBlock'] } as const;
 
-const bad = { actions: 'rejectBad', ...stopsIf(stops.findsFlaw) } as const;
-
-const waste = { guard: 'isWaste', actions: 'passWaste' } as const;
-
-const standstill = { guard: 'isHeld', target: 'standing', actions: 'noteStandstill' } as const;
+const comesToRest = { guard: 'isStopped', target: 'atRest', actions: 'noteStandstill' } as const;
 
 /**
- * What a read may change before the roll's rules see it. A removed number may be of this roll or of the one that it
- * opens. The engine spares a sticker these where none applies.
- */
-const admit = ['restoreRemoved', 'openNextRoll', 'restoreRemoved', 'countCopy', 'judge'] as const;
-
-/** A sticker that ends a QC block is judged a second time, and is followed then. */
-const following = <const More extends readonly 'advancePass'[]>(...more: More) =>
-  [
-    { guard: 'leavesBlock' },
-    { guard: 'hasChecks', actions: ['inspect', 'follow', ...more] },
-    { actions: ['follow', ...more] },
-  ] as const;
-
-/**
- * Three parallel regions. A machine does not stop at once, so the roll is followed whether the line is held or not.
- * Once it stands, the web may be wound, and only what is new to the scanner reaches the roll. After that the roll is
- * judged anew from wherever the web proves to be. A rule that finds a reason to stop raises `halt`.
+ * The three regions run in parallel, because a machine does not stop at once. `roll` goes on following the stickers
+ * while the machine brakes, `web` follows how the web is moving, and `line` says whether the machine may run.
  */
 export const lineMachine = definitions.createMachine({
   id: 'rollcall',
   type: 'parallel',
   context: ({ input }) => input,
-  // One sticker raises a handful of events, and one for each site rule. A rule that loops must fail, and not hang
-  // with the permit up.
+  // A step takes a handful of iterations, and one more for each site rule. A rule that loops must throw, because the
+  // controller would otherwise hang while the machine runs.
   options: { maxIterations: 500 },
   states: {
     roll: {
       initial: 'awaitingNewRoll',
-      on: { action: { actions: 'act' } },
+      on: { action: { actions: 'act' }, 'read.spareCopy': { actions: 'countCopy' } },
       states: {
         awaitingNewRoll: {
           always: { guard: 'isRunOpen', target: 'enumeratedRun' },
           on: {
-            'sticker.newRoll': [
-              {
-                guard: 'lacksEndMarker',
-                actions: ['rejectUnended', 'openRoll'],
-                ...finds('no-end-marker', stops.endsRoll),
-              },
-              { actions: 'openRoll', ...stopsIf(stops.endsRoll) },
-            ],
-            'sticker.enumerated': [
-              waste,
-              {
-                guard: 'lacksMarker',
-                target: 'enumeratedRun',
-                actions: ['openUnmarkedRoll', 'rejectUnmarked'],
-                ...stopsIf(stops.findsNoMarker),
-              },
-              { guard: 'isOnEarlierRoll', actions: ['rejectRepeat', 'closeRoll'], ...finds('duplicate') },
-              { guard: 'isForeign', actions: ['rejectSurplus', 'closeRoll'], ...stopsIf(stops.findsSurplus) },
-              { guard: 'isDuplicate', actions: ['rejectDuplicate', 'closeRoll'], ...finds('duplicate') },
-              { guard: 'isRemoved', actions: ['rejectRemoved', 'closeRoll'], ...finds('out-of-order') },
-              { target: 'enumeratedRun', actions: 'rejectLate', ...finds('out-of-order') },
-            ],
-            'sticker.quality': qualitySticker,
-            'sticker.endRoll': [
-              waste,
-              { guard: 'hasNoRoll', actions: 'rejectLoneEnd', ...finds('no-roll') },
-              { actions: 'putRollAway', ...stopsIf(stops.endsRoll) },
-            ],
-            'sticker.bad': [
-              {
-                guard: 'overflowsCounter',
-                actions: ['rejectSurplus', 'closeRoll'],
-                ...stopsIf(stops.findsSurplus),
-              },
-              waste,
-              bad,
-            ],
+            'sticker.newRoll': { actions: ['recordDefect', 'openRoll'] },
+            'sticker.endRoll': { actions: 'putRollAway' },
+            'sticker.waste': { actions: ['countCopy', 'skipWaste'] },
+            'sticker.defective': { actions: 'recordDefect' },
+            'sticker.trailing': { actions: ['countCopy', 'recordDefect', 'closeRoll'] },
+            'sticker.late': { target: 'enumeratedRun', actions: ['countCopy', 'recordDefect'] },
+            'sticker.withoutMarker': {
+              target: 'enumeratedRun',
+              actions: ['countCopy', 'openRollWithoutMarker', 'recordDefect'],
+            },
+            'sticker.opensBlock': opensBlock,
+            'sticker.inBlock': { actions: 'countInBlock' },
           },
         },
         enumeratedRun: {
@@ -102,112 +51,67 @@ export const lineMachine = definitions.createMachine({
             { guard: 'isRunComplete', target: 'awaitingNewRoll', actions: 'closeRoll' },
           ],
           on: {
-            'sticker.enumerated': [
-              { guard: 'isOnEarlierRoll', actions: 'rejectRepeat', ...finds('duplicate') },
-              { guard: 'isRemoved', actions: 'rejectRemoved', ...finds('out-of-order') },
-              { guard: 'isExpected', actions: 'count', ...stopsIf(stops.stopsAfter(count)) },
-              { guard: 'beginsElsewhere', actions: 'beginElsewhere' },
-              {
-                guard: 'explainsLastStop',
-                actions: 'countAsRival',
-                ...stopsIf(stops.stopsAfter(countAsAlternative)),
-              },
-              { guard: 'isSurplus', actions: 'rejectSurplus', ...stopsIf(stops.findsSurplus) },
-              { guard: 'isForeign', actions: 'rejectForeign', ...finds('out-of-order') },
-              { guard: 'isDuplicate', actions: 'rejectDuplicate', ...finds('duplicate') },
-              { guard: 'isAhead', actions: 'rejectGap', ...finds('gap') },
-              { actions: 'rejectLate', ...finds('out-of-order') },
-            ],
-            burst: { guard: 'isBurst', actions: 'countBurst' },
-            'sticker.quality': qualitySticker,
-            'sticker.newRoll': [
-              {
-                guard: 'isRollShort',
-                actions: ['rejectShort', 'endRoll', 'openRoll'],
-                ...finds('short-roll', stops.endsRoll),
-              },
-              {
-                guard: 'lacksEndMarker',
-                actions: ['rejectUnended', 'endRoll', 'openRoll'],
-                ...finds('no-end-marker', stops.endsRoll),
-              },
-              { actions: ['endRoll', 'openRoll'], ...stopsIf(stops.endsRoll) },
-            ],
-            'sticker.endRoll': [
-              {
-                guard: 'isRollShort',
-                actions: ['rejectShort', 'endRoll'],
-                ...finds('short-roll', stops.endsRoll),
-              },
-              { actions: 'endRoll', ...stopsIf(stops.endsRoll) },
-            ],
-            'sticker.bad': bad,
+            'stickers.good': { actions: 'countBatch' },
+            'sticker.due': { actions: ['countCopy', 'count'] },
+            'sticker.otherStart': { actions: ['countCopy', 'beginElsewhere'] },
+            'sticker.defective': { actions: ['countCopy', 'recordDefect'] },
+            'sticker.late': { actions: ['countCopy', 'recordDefect'] },
+            'sticker.newRoll': { actions: ['recordDefect', 'endRoll', 'openRoll'] },
+            'sticker.endRoll': { actions: ['recordDefect', 'endRoll'] },
+            'sticker.opensBlock': opensBlock,
+            'sticker.inBlock': { actions: 'countInBlock' },
           },
         },
         qcBlock: {
-          always: [
-            { guard: 'hasNoBlock', target: 'awaitingNewRoll' },
-            { guard: 'isBlockComplete', target: 'awaitingNewRoll' },
-          ],
+          // If a run is open, `awaitingNewRoll` leads straight back into it.
+          always: { guard: 'isBlockOver', target: 'awaitingNewRoll' },
           on: {
-            'sticker.quality': [
-              {
-                guard: 'restartsBlock',
-                actions: ['leaveBlock', 'openBlock', 'announceBlock', 'checkInBlock'],
-                ...stopsIf(stops.stopsOnLeaving, stops.stopsInNewBlock),
-              },
-              { actions: ['announceBlock', 'checkInBlock'], ...stopsIf(stops.stopsInBlock) },
-            ],
-            'sticker.bad': {
-              guard: 'blockHasRoom',
-              actions: 'rejectBadInBlock',
-              ...stopsIf(stops.findsFlaw),
-            },
-            'sticker.*': {
-              target: 'awaitingNewRoll',
-              actions: ['leaveBlock', 'judge'],
-              ...stopsIf(stops.stopsOnLeaving),
-            },
+            'sticker.inBlock': { actions: ['announceBlock', 'countInBlock'] },
+            'sticker.defective': { actions: 'recordDefect' },
+            'sticker.opensBlock': { actions: ['leaveBlock', ...opensBlock.actions] },
+            'read.leavesBlock': { target: 'awaitingNewRoll', actions: ['countCopy', 'leaveBlock'] },
           },
         },
       },
     },
     web: {
       initial: 'advancing',
-      on: { 'sticker.*': following() },
+      on: {
+        'read.changesRoll': { actions: findItsRoll },
+        'sticker.*': [{ guard: 'hasChecks', actions: ['inspect', 'follow'] }, { actions: 'follow' }],
+      },
       states: {
-        advancing: { on: { read: { actions: admit }, standstill } },
-        standing: {
+        advancing: { on: { standstill: comesToRest } },
+        // The web may be wound either way by hand, so only a sticker that is new to the scanner reaches the roll.
+        atRest: {
           on: {
-            read: [
-              { guard: 'isReplacement', actions: ['confirmReplacement', 'noteHandling'] },
-              { guard: 'isMissedMarker', actions: 'findMarker' },
-              { guard: 'isJoggedOn', actions: ['jogOn', ...admit] },
-              { actions: 'retrace' },
-            ],
+            'read.retraced': { actions: 'retrace' },
+            'read.replacement': { actions: ['confirmReplacement', 'noteHandling'] },
+            'read.missedMarker': { actions: 'findMarker' },
+            'read.joggedOn': { actions: ['jogOn', ...findItsRoll] },
             resume: { guard: 'mayResume', target: 'locating', actions: 'noteMotion' },
           },
         },
+        // The first read after a resume tells where the web is. The roll is judged anew from there.
         locating: {
           on: {
-            read: [
-              {
-                guard: 'isMissedMarker',
-                target: 'reverifying',
-                actions: ['findMarker', 'startPass', 'advancePass'],
-              },
-              { guard: 'isGoodAndOnRecord', target: 'reverifying', actions: ['startPass', 'advancePass'] },
-              { target: 'reverifying', actions: ['startPass', ...admit] },
-            ],
-            standstill,
+            'read.retraced': { target: 'reverifying', actions: ['startForwardPass', 'advanceForwardPass'] },
+            'read.missedMarker': {
+              target: 'reverifying',
+              actions: ['findMarker', 'startForwardPass', 'advanceForwardPass'],
+            },
+            'read.located': { target: 'reverifying', actions: ['startForwardPass', ...findItsRoll] },
+            standstill: comesToRest,
           },
         },
         reverifying: {
-          always: { guard: 'isPassOver', target: 'advancing' },
+          always: { guard: 'isForwardPassOver', target: 'advancing' },
           on: {
-            read: { actions: admit },
-            'sticker.*': following('advancePass'),
-            standstill: { ...standstill, actions: ['breakOffPass', 'noteStandstill'] },
+            'sticker.*': [
+              { guard: 'hasChecks', actions: ['inspect', 'follow', 'advanceForwardPass'] },
+              { actions: ['follow', 'advanceForwardPass'] },
+            ],
+            standstill: { ...comesToRest, actions: ['breakOffForwardPass', 'noteStandstill'] },
           },
         },
       },
@@ -226,7 +130,7 @@ export const lineMachine = definitions.createMachine({
         running: {
           on: {
             halt: { target: 'halted', actions: 'addCause' },
-            share: { guard: 'isHeldElsewhere', target: 'halted', actions: 'share' },
+            share: { guard: 'isStoppedByOtherLane', target: 'halted', actions: 'share' },
           },
         },
       },

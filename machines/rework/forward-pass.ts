@@ -1,8 +1,10 @@
 /** A pass over stickers that were read before. The roll's own rules judge them; this keeps the earlier record in step. */
+
 import { codeAt } from '../job/codes.ts';
 import { seek } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { message } from '../message.ts';
 import { type Context, chain, readAs, type ScanRole, type Step } from '../roll/context.ts';
 import { causeOf, changeListed, close, defect, faultOf, isAwaited, listedOn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
@@ -16,7 +18,7 @@ import {
   sureReach,
   withEarlierPass,
 } from '../roll/roll.ts';
-import { closeRoll, SAID_TO_BE_GONE, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
+import { closeRoll, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { missingOf } from '../roll/summary.ts';
 import { behindOf, currentOf, lengthOf, type Stretch, split, webOrderOf } from '../roll/web-order.ts';
@@ -47,7 +49,10 @@ export function restoreRemoved(context: Context, sticker: Sticker): Step {
     (roll.closed && roll.splices > 0) ||
     listedOn(roll).some(({ repair }) => repair?.cut && isAmong([repair.cut], index));
   if (!isCut) return putRoll(context, restored);
-  return defect(context, restored, { ...causeOf('out-of-order', sticker, null), detail: SAID_TO_BE_GONE });
+  return defect(context, restored, {
+    ...causeOf('out-of-order', sticker, null),
+    detail: message('detail.saidCutOut'),
+  });
 }
 
 /** Closes the defects that the pass has got past without finding them again. */

@@ -1,16 +1,16 @@
-/** What each sticker does to a QC block. The chart decides which of these rules applies. */
+/** How a QC block goes into the books. `judge/in-block.ts` decides what each sticker is to the block. */
 
 import type { Sticker } from '../job/sticker.ts';
-import { advanceBlock, type Block, blockRange, expectedInBlock, fitsBlock, isFilled } from './block.ts';
+import { advanceBlock, type Block, blockRange, expectedInBlock } from './block.ts';
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { causeOf, defect, listedOn } from './defects.ts';
 import { changeRoll, runningRoll } from './recent-rolls.ts';
 import { addAllowance } from './roll.ts';
-import { badSticker, unreadableBefore } from './roll-rules.ts';
 import { MAX_DISPLACED } from './sequence.ts';
+import { unreadableBefore, unreadableDefect } from './sticker-defects.ts';
 import { lengthOf, type WebOrder } from './web-order.ts';
 
-/** So many QC blocks can wait for their result. */
+/** At most this many QC blocks can wait for their result. */
 const MAX_SAMPLES = 50;
 
 export function blockOf(context: Context): Block {
@@ -18,7 +18,10 @@ export function blockOf(context: Context): Block {
   return context.block;
 }
 
-/** The block that a sticker opens. Bad stickers just before one that begins late were its first ones, and not the run's. */
+/**
+ * The block that a QC sticker opens. If two bad stickers are followed by QC3, they were QC1 and QC2, so the block
+ * allows for them.
+ */
 export function blockAt(context: Context, sticker: Sticker): Block {
   const { stopAt, size } = currentJob(context).quality;
   const allowance = Math.max(0, Math.min(unreadableBefore(context, sticker), sticker.number - 1));
@@ -27,15 +30,9 @@ export function blockAt(context: Context, sticker: Sticker): Block {
   return { next: 1, allowance, lastScan: 0, announced, broken: false, knownUntil };
 }
 
-export function isBlockMisplaced(context: Context): boolean {
+/** The bad stickers that the block allows for were not the run's, so the run no longer allows for them. */
+export function openBlock(context: Context, sticker: Sticker, block: Block, isMisplaced: boolean): Step {
   const roll = runningRoll(context);
-  return roll !== null && !roll.job.quality.inRun && roll.sequence.good > 0;
-}
-
-export function openBlock(context: Context, sticker: Sticker): Step {
-  const block = blockAt(context, sticker);
-  const roll = runningRoll(context);
-  const isMisplaced = isBlockMisplaced(context);
   return chain(
     context,
     { set: { block, ...(roll && { roll: addAllowance(roll, -block.allowance) }) } },
@@ -44,15 +41,16 @@ export function openBlock(context: Context, sticker: Sticker): Step {
   );
 }
 
-/** If an earlier pass has read a block about here, the number after its last sticker. Else 0. */
+/** If a block was read near here before the web was wound back, the number after its last sticker. Otherwise 0. */
 function knownBlockAhead({ ahead }: WebOrder): number {
-  const at = ahead.findIndex(({ kind }) => kind === 'quality');
-  if (at < 0 || lengthOf(ahead.slice(0, at)) > MAX_DISPLACED) return 0;
-  const end = ahead.findIndex(({ kind }, index) => index > at && kind !== 'quality' && kind !== 'bad');
-  return Math.max(...ahead.slice(at, end < 0 ? undefined : end).map(({ number, length }) => number + length));
+  const start = ahead.findIndex(({ kind }) => kind === 'quality');
+  if (start < 0 || lengthOf(ahead.slice(0, start)) > MAX_DISPLACED) return 0;
+  const end = ahead.findIndex(({ kind }, index) => index > start && kind !== 'quality' && kind !== 'bad');
+  const block = ahead.slice(start, end < 0 ? undefined : end);
+  return Math.max(...block.map(({ number, length }) => number + length));
 }
 
-/** Between rolls, a block is a sample of the roll before it. */
+/** Lists the block as waiting for its result. A block between two rolls is a sample of the roll before it. */
 function takeSample(context: Context): Step {
   const lastBlockId = context.lastBlockId + 1;
   const sample = { block: lastBlockId, roll: (context.roll ?? context.earlier.at(-1))?.id ?? null };
@@ -61,27 +59,18 @@ function takeSample(context: Context): Step {
     { set: { lastBlockId, samples: [...context.samples, sample].slice(-MAX_SAMPLES) } },
     sample.roll === null
       ? {}
-      : changeRoll(sample.roll, (one) => ({ ...one, pendingBlocks: one.pendingBlocks + 1 })),
+      : changeRoll(sample.roll, (roll) => ({ ...roll, pendingBlocks: roll.pendingBlocks + 1 })),
     { notices: [{ type: 'block-opened', ...sample }] },
   );
 }
 
-/** After a standstill, the rest of a block that the line has stopped for may be gone: the worker is told to pull it. */
+/** The operator is told to pull out a block that the line has stopped for, so its remaining stickers need not come. */
 export function allowPulledBlock({ block }: Context, { kind }: Sticker): Step {
   return block?.announced && kind !== 'quality' ? { set: { block: { ...block, broken: true } } } : {};
 }
 
-/** The one stop that a block makes, at its first or its last sticker. */
-export function isStopDue(context: Context, block: Block, { number }: Sticker): boolean {
-  const { stopAt, size } = currentJob(context).quality;
-  return !block.announced && (stopAt === 'first' || number === size);
-}
-
+/** Stops the line for quality control, unless it has stopped for this block already. */
 export function announceBlock(context: Context, sticker: Sticker): Step {
-  return isStopDue(context, blockOf(context), sticker) ? announce(context, sticker) : {};
-}
-
-function announce(context: Context, sticker: Sticker): Step {
   const block = blockOf(context);
   if (block.announced) return {};
   const range = blockRange(currentJob(context));
@@ -89,7 +78,10 @@ function announce(context: Context, sticker: Sticker): Step {
   return { set: { block: { ...block, announced: true } }, halts: [cause] };
 }
 
-/** Whether a sticker that does not fit the block is a defect. */
+/**
+ * Whether a sticker that does not fit the block is a new defect. A block is reported as broken only once. And when a
+ * whole block is read a second time, the stickers that it lacks have been pulled out for quality control.
+ */
 export function isBreak(context: Context, block: Block, sticker: Sticker): boolean {
   const roll = runningRoll(context);
   const wasBroken =
@@ -99,42 +91,27 @@ export function isBreak(context: Context, block: Block, sticker: Sticker): boole
   return !block.broken && !mayBePulled;
 }
 
-function breakBlock(context: Context, sticker: Sticker, after: Block): Step {
+/** For a sticker that does not fit the block. `after` is the block once the sticker has passed. */
+export function breakBlock(context: Context, sticker: Sticker, after = blockOf(context)): Step {
   const block = blockOf(context);
   if (!isBreak(context, block, sticker)) return { set: { block: after } };
-  const roll = runningRoll(context);
   const job = currentJob(context);
   const cause = causeOf('broken-quality-block', sticker, expectedInBlock(job, block));
-  const step = defect(context, roll, { ...cause, range: blockRange(job) });
+  const step = defect(context, runningRoll(context), { ...cause, range: blockRange(job) });
   return { ...step, set: { ...step.set, block: { ...after, broken: true } } };
 }
 
-export function checkInBlock(context: Context, sticker: Sticker): Step {
-  const job = currentJob(context);
-  const block = blockOf(context);
-  const after = advanceBlock(job, block, sticker.number, sticker.scan);
-  return fitsBlock(job, block, sticker.number)
-    ? { set: { block: after } }
-    : breakBlock(context, sticker, after);
+export function countInBlock(context: Context, sticker: Sticker, fits: boolean): Step {
+  const after = advanceBlock(currentJob(context), blockOf(context), sticker.number, sticker.scan);
+  return fits ? { set: { block: after } } : breakBlock(context, sticker, after);
 }
 
-export function rejectBadInBlock(context: Context, sticker: Sticker): Step {
+export function recordBadInBlock(context: Context, sticker: Sticker): Step {
   const block = blockOf(context);
-  const step = badSticker(
-    context,
-    runningRoll(context),
-    sticker,
-    expectedInBlock(currentJob(context), block),
-  );
+  const expected = expectedInBlock(currentJob(context), block);
+  const step = unreadableDefect(context, runningRoll(context), sticker, expected);
   return {
     ...step,
     set: { ...step.set, block: { ...block, allowance: block.allowance + 1, lastScan: sticker.scan } },
   };
-}
-
-/** A sticker that is not the block's has come before the block's last one was read. */
-export function leaveBlock(context: Context, sticker: Sticker): Step {
-  const block = blockOf(context);
-  if (!isFilled(currentJob(context), block)) return breakBlock(context, sticker, block);
-  return announce(context, sticker);
 }

@@ -28,6 +28,19 @@ export const unwound: Winding = {
   attended: [],
 };
 
+/** In a job that prints each number several times, how far the copies of the latest number have come. */
+export interface Copies {
+  number: number;
+  /** How many copies are still to come. */
+  left: number;
+  /** The scan of the latest copy. */
+  scan: number;
+  /** The latest copy is the one that the roll's sequence sees. */
+  isJudged: boolean;
+  /** The sequence has seen this number, at the latest copy or at one before. */
+  wasJudged: boolean;
+}
+
 /** One of several lanes, as its own chart has it. */
 export interface Lane {
   phase: 'awaitingNewRoll' | 'enumeratedRun' | 'qcBlock';
@@ -55,8 +68,7 @@ export interface Context {
   samples: readonly { block: number; roll: number | null }[];
   /** The scans of the latest unbroken series of bad stickers, which may prove to have begun a QC block. */
   unreadable: { lastScan: number; count: number };
-  /** Where numbers come in copies: the latest, how many are still to come, and whether the roll's rules see this scan or saw one before. */
-  copies: { number: number; left: number; scan: number; isJudged: boolean; wasJudged: boolean } | null;
+  copies: Copies | null;
   /** Stickers passed over since the last roll. */
   waste: number;
   /** The latest scan that showed a defect, and the first that it showed, or else `duplicate`. */

@@ -1,13 +1,14 @@
 /**
- * Where each number comes several times in a row, the roll's rules see it once: at its last copy if it is due, so that one
- * too few leaves a gap, and otherwise at its first, so that the line stops at once.
+ * Some jobs print each number several times in a row. The roll's sequence then sees only one of the copies. For the
+ * number that is due that is the last copy, so that one copy too few leaves a gap. For any other number it is the
+ * first, so that the line stops at once. The remaining copies are called spare.
  */
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { type Context, chain, currentJob, type Step } from './context.ts';
+import { type Context, type Copies, chain, currentJob, type Step } from './context.ts';
 import { faultOf } from './defects.ts';
 import { stretchOf } from './follow.ts';
-import { hasChecks, inspect } from './inspection.ts';
+import { examine, type Inspection, recordInspection } from './inspection.ts';
 import { runningRoll } from './recent-rolls.ts';
 import { fitsAlternative } from './roll.ts';
 import { fits } from './sequence.ts';
@@ -21,40 +22,54 @@ function isDue(context: Context, { number }: Sticker): boolean {
   );
 }
 
-/** A copy that the roll's rules do not see is still inspected, and one that fails gets a spot in the web order. */
-function inspectCopy(context: Context, sticker: Sticker): Step {
-  return chain(context, hasChecks(currentJob(context)) ? inspect(context, sticker) : {}, (now) =>
-    faultOf(now, sticker)
-      ? { set: { webOrder: append(now.webOrder, stretchOf(now, sticker, now.roll?.id ?? null, 'extra')) } }
-      : {},
+/** The count of copies after one more numbered sticker, in a job that prints each number `each` times. */
+export function nextCopy(
+  before: Copies | null,
+  each: number,
+  { number, scan }: Sticker,
+  due: boolean,
+): Copies {
+  if (before?.number !== number) return { number, scan, left: each - 1, isJudged: !due, wasJudged: !due };
+  const left = Math.max(0, before.left - 1);
+  // A copy too many is judged as well, and then shows as a duplicate.
+  const isJudged = before.left === 0 || (!before.wasJudged && left === 0);
+  return { number, scan, left, isJudged, wasJudged: isJudged || before.wasJudged };
+}
+
+/** The count of copies once this sticker is included. A sticker that is included already changes nothing. */
+export function copiesAfter(context: Context, sticker: Sticker): Copies | null {
+  const { copies } = context;
+  const each = currentJob(context).copies;
+  if (each === 1 || sticker.kind !== 'enumerated' || copies?.scan === sticker.scan) return copies;
+  return nextCopy(copies, each, sticker, isDue(context, sticker));
+}
+
+export function isSpareCopy(copies: Copies | null, { scan }: Sticker): boolean {
+  return copies?.scan === scan && !copies.isJudged;
+}
+
+/** A spare copy is inspected like any sticker. If it fails, it enters the web order, so that the operator can be led to it. */
+export function countCopy(context: Context, sticker: Sticker, inspection?: Inspection): Step {
+  const copies = copiesAfter(context, sticker);
+  if (copies === context.copies) return {};
+  if (!isSpareCopy(copies, sticker)) return { set: { copies } };
+  return chain(
+    context,
+    { set: { copies } },
+    (now) => recordInspection(now, sticker, inspection ?? examine(now, sticker)),
+    (now) =>
+      faultOf(now, sticker)
+        ? { set: { webOrder: append(now.webOrder, stretchOf(now, sticker, now.roll?.id ?? null, 'extra')) } }
+        : {},
   );
 }
 
-export function countCopy(context: Context, sticker: Sticker): Step {
-  const { copies } = context;
-  const { number, scan, kind } = sticker;
-  const all = currentJob(context).copies;
-  if (all === 1 || kind !== 'enumerated' || copies?.scan === scan) return {};
-  const isSame = copies?.number === number;
-  const left = isSame ? Math.max(0, copies.left - 1) : all - 1;
-  const isJudged = isSame ? copies.left === 0 || (!copies.wasJudged && left === 0) : !isDue(context, sticker);
-  const set = {
-    copies: { number, scan, left, isJudged, wasJudged: isJudged || (isSame && copies.wasJudged) },
-  };
-  return chain(context, { set }, (now) => (isJudged ? {} : inspectCopy(now, sticker)));
-}
-
-/** For a read of which nothing says which copy it is: it counts for them all, and the rest may or may not follow. */
+/**
+ * After the web has been wound, nothing says which copy of its number a read is. It then counts for all of them, and
+ * further copies may or may not follow.
+ */
 export function anyCopy(context: Context, { kind, number, scan }: Sticker): Step {
   const left = currentJob(context).copies - 1;
-  return {
-    set: {
-      copies:
-        left > 0 && kind === 'enumerated' ? { number, scan, left, isJudged: true, wasJudged: true } : null,
-    },
-  };
-}
-
-export function isSpareCopy({ copies }: Context, { scan }: Sticker): boolean {
-  return copies?.scan === scan && !copies.isJudged;
+  const hasCopies = left > 0 && kind === 'enumerated';
+  return { set: { copies: hasCopies ? { number, scan, left, isJudged: true, wasJudged: true } : null } };
 }

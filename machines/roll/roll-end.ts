@@ -3,6 +3,7 @@
 import { codeAt } from '../job/codes.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { message } from '../message.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { causeOf, close, defect, listedOn } from './defects.ts';
 import { amending, changeRoll, rollOf } from './recent-rolls.ts';
@@ -61,7 +62,7 @@ export function doubtRework(context: Context, sticker: Sticker): Step {
   // Such a pull is made for a defect of the roll before, and leaves it open.
   if (!before?.open.length || new Set(earlier.map(({ marker }) => marker)).size < earlier.length) return {};
   if (listedOn(last).some(({ code }) => code === sticker.code)) return {};
-  const cause = { ...causeOf('duplicate', sticker, null), detail: 'An earlier roll has it.' };
+  const cause = { ...causeOf('duplicate', sticker, null), detail: message('detail.onEarlierRoll') };
   return amending(context, defect(context, last, cause));
 }
 

@@ -1,25 +1,17 @@
-/** What each new sticker does to the roll. The chart decides which of these rules applies. */
+/** How a roll is opened, gets its verdict and is put away. */
 
 import { codeAt } from '../job/codes.ts';
 import { indexInRoll } from '../job/job.ts';
 import { rowsOf } from '../job/lanes.ts';
-import { isUsed, startsOf } from '../job/numbering.ts';
+import { startsOf } from '../job/numbering.ts';
 import type { Cause } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, readAs, type Step } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
-import { amending, retireRoll, rollOf, runningRoll } from './recent-rolls.ts';
+import { retireRoll, rollOf } from './recent-rolls.ts';
 import {
-  addAllowance,
-  addDuplicate,
-  addRepeat,
-  addStray,
-  allowOneUnread,
   count,
-  countAhead,
-  countLate,
   endsOrder,
-  expectedCode,
   isAtEnd,
   isShort,
   newRoll,
@@ -28,17 +20,19 @@ import {
   skipped,
   withEarlierPass,
 } from './roll.ts';
-import { doubtRework, returnTrailers, trailedRoll } from './roll-end.ts';
+import { doubtRework, returnTrailers } from './roll-end.ts';
 
+/** The index of a sticker's number in the open roll, or -1 if the roll has no such number. */
 export function indexIn(context: Context, sticker: Sticker): number {
   return indexInRoll(rollOf(context).job, sticker.number);
 }
 
-/** The roll as it was before a pass that has broken off. */
+/** The roll as it was before a forward pass that has been broken off. */
 export function withoutPass(roll: Roll): Roll {
-  return changeListed(withEarlierPass(roll), (one) => ({ ...one, recheck: undefined }));
+  return changeListed(withEarlierPass(roll), (listed) => ({ ...listed, recheck: undefined }));
 }
 
+/** Opens the next roll. If a whole roll has been wound back and now comes again, that roll is opened again instead. */
 export function open(context: Context, marker: string | null, more: Partial<Roll> = {}): Step {
   return chain(context, putAway, { set: { copies: null } }, (now) => {
     const { lastRollId, job, numbering } = now;
@@ -54,7 +48,7 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
       const hasKnownStart = marker !== null || (again.hasKnownStart && again.marker === null);
       return { set: { roll: { ...again, marker: marker ?? again.marker, hasKnownStart }, later, waste: 0 } };
     }
-    // Another roll has been threaded in the place of the one that was wound back.
+    // The marker differs, so another roll has been threaded instead of the one that was wound back.
     const roll = withoutPass(again);
     const abandon = (next: Context): Step =>
       isShort(roll) && !roll.closed ? defect(next, roll, shortfall(roll)) : {};
@@ -62,7 +56,7 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
   });
 }
 
-/** A lane's marker has no code if only the others of its row were read. */
+/** For a new-roll marker. With lanes its code is empty if only the other markers of its row were read. */
 export function openRoll(context: Context, sticker: Sticker): Step {
   return chain(
     context,
@@ -72,84 +66,29 @@ export function openRoll(context: Context, sticker: Sticker): Step {
   );
 }
 
+/** If the roll before is still waiting for its end marker, that has been missed as well. */
 export function openRollWithoutMarker(context: Context, sticker: Sticker): Step {
-  const unended = context.roll?.job.endMarker === 'required' ? rejectUnended(context, sticker) : {};
-  return chain(context, unended, (now) => open(now, null));
+  const { roll } = context;
+  const lacksEnd = roll?.job.endMarker === 'required';
+  const ending = lacksEnd ? defect(context, roll, causeOf('no-end-marker', sticker, null)) : {};
+  return chain(context, ending, (now) => open(now, null));
 }
 
 export function skipWaste(context: Context): Step {
   return { ...readAs('waste', null), set: { waste: context.waste + 1 } };
 }
 
-export function rejectWithoutMarker(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const index = indexIn(context, sticker);
-  const cause = causeOf('no-roll', sticker, null);
-  if (isUsed(context.numbering, roll.job, sticker.number))
-    return defect(context, addRepeat(roll, sticker.code), cause);
-  return defect(context, index < 0 ? withForeign(roll, sticker) : count(roll, index), cause);
-}
-
-export function rejectLoneEnd(context: Context, sticker: Sticker): Step {
-  return defect(context, null, causeOf('no-roll', sticker, null));
-}
-
-export function rejectGap(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const index = indexIn(context, sticker);
-  const cause = { ...causeOf('gap', sticker, expectedCode(roll)), range: skipped(roll, index) };
-  return defect(context, countAhead(roll, index), cause);
-}
-
-export function rejectDuplicate(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const cause = causeOf('duplicate', sticker, expectedCode(roll));
-  return defect(context, allowOneUnread(addDuplicate(roll, indexIn(context, sticker))), cause);
-}
-
-export function rejectRepeat(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const cause = { ...causeOf('duplicate', sticker, expectedCode(roll)), detail: 'An earlier roll has it.' };
-  return defect(context, allowOneUnread(addRepeat(roll, sticker.code)), cause);
-}
-
-export function rejectLate(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const cause = causeOf('out-of-order', sticker, expectedCode(roll));
-  return defect(context, countLate(roll, indexIn(context, sticker)), cause);
-}
-
-function withForeign(roll: Roll, sticker: Sticker): Roll {
-  return { ...addStray(roll, sticker.code), foreign: sticker.number };
-}
-
-export const SAID_TO_BE_GONE = 'It was said to be cut out.';
-
-export function rejectRemoved(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const cause = { ...causeOf('out-of-order', sticker, expectedCode(roll)), detail: SAID_TO_BE_GONE };
-  return defect(context, addStray(roll, sticker.code), cause);
-}
-
-export function rejectForeign(context: Context, sticker: Sticker): Step {
-  const roll = rollOf(context);
-  const detail = `It is not one of the ${roll.job.continues ? 'roll' : 'job'}'s numbers.`;
-  return defect(context, withForeign(roll, sticker), {
-    ...causeOf('out-of-order', sticker, expectedCode(roll)),
-    detail,
-  });
-}
-
 /**
- * Where numbering continues, a run may begin at another number than the one that was due: at one that the last roll
- * left open, or wherever two stickers in a row say, the first of which has stopped the line.
+ * Where a job's numbers continue from roll to roll, a run may begin at another number than the one that was due. That
+ * is believed for a number that the last roll left open, and for any two numbers in a row, the first of which has
+ * stopped the line. Returns the number that the run begins with, or null if it does not begin elsewhere.
  */
 export function otherStart({ job, source, sequence, starts, foreign }: Roll, number: number): number | null {
   if (!job.continues || sequence.good > 0) return null;
-  const isOrdered =
+  const isWithinOrder =
     (source.total ?? source.lane) === undefined ||
-    [foreign ?? -1, number].every((one) => indexInRoll({ ...source, count: rowsOf(source) }, one) >= 0);
-  if (foreign !== null && number === foreign + job.step && isOrdered) return foreign;
+    [foreign ?? -1, number].every((read) => indexInRoll({ ...source, count: rowsOf(source) }, read) >= 0);
+  if (foreign !== null && number === foreign + job.step && isWithinOrder) return foreign;
   return number !== job.first && starts.includes(number) ? number : null;
 }
 
@@ -160,13 +99,7 @@ export function beginElsewhere(context: Context, sticker: Sticker): Step {
   return { set: { roll: index > 0 ? count(begun, index) : begun } };
 }
 
-export function rejectSurplus(context: Context, sticker: Sticker): Step {
-  const roll = addStray(rollOf(context), sticker.code);
-  if (roll.overlong) return { set: { roll } };
-  return defect(context, { ...roll, overlong: true }, causeOf('long-roll', sticker, null));
-}
-
-/** What is wrong with a roll that ends here. */
+/** The cause for a roll that ends before its last number. */
 export function shortfall(roll: Roll): Cause {
   return {
     reason: 'short-roll',
@@ -175,41 +108,7 @@ export function shortfall(roll: Roll): Cause {
   };
 }
 
-export function rejectShort(context: Context, { scan, code }: Sticker): Step {
-  const roll = rollOf(context);
-  return defect(context, roll, { ...shortfall(roll), scan, code });
-}
-
-export function rejectUnended(context: Context, sticker: Sticker): Step {
-  return defect(context, rollOf(context), causeOf('no-end-marker', sticker, null));
-}
-
-/** Stops for a bad sticker where `expected` was due. */
-export function badSticker(
-  context: Context,
-  roll: Roll | null,
-  sticker: Sticker,
-  expected: string | null,
-): Step {
-  const { reason = 'bad-code', detail } = sticker.flaw ?? {};
-  return defect(context, roll, { ...causeOf(reason, sticker, expected), ...(detail && { detail }) });
-}
-
-export function rejectBad(context: Context, sticker: Sticker): Step {
-  const roll = runningRoll(context);
-  const step = roll
-    ? badSticker(context, addAllowance(roll, 1), sticker, expectedCode(roll))
-    : amending(context, badSticker(context, trailedRoll(context), sticker, null));
-  const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
-  return { ...step, set: { ...step.set, unreadable } };
-}
-
-/** How many bad stickers came directly before this one. */
-export function unreadableBefore({ unreadable }: Context, sticker: Sticker): number {
-  return unreadable.lastScan === sticker.scan - 1 ? unreadable.count : 0;
-}
-
-/** Why the end of a roll stops the line, if it does. */
+/** Why the end of a roll stops the line, or null if it does not. */
 export function endReasonOf(roll: Roll): 'order-complete' | 'end-of-roll' | null {
   if (roll.scrapped) return null;
   return endsOrder(roll) && isAtEnd(roll) ? 'order-complete' : roll.job.stopAtEnd ? 'end-of-roll' : null;
@@ -220,7 +119,7 @@ export function stopsAtEnd(roll: Roll, scan?: number): Cause[] {
   return reason ? [{ reason, roll: roll.id, ...(scan && { scan }) }] : [];
 }
 
-/** Gives the verdict on the roll, unless it must wait for the end marker. Stickers that trail it can still change that. */
+/** Gives the roll its verdict, unless it must wait for an end marker. Stickers that trail the roll can still amend it. */
 export function closeRoll(context: Context, { scan }: { scan?: number } = {}): Step {
   const before = rollOf(context);
   if (before.job.endMarker === 'required' && !before.ended) return {};
@@ -229,16 +128,17 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
   return { set: { roll }, notices: [{ type: 'roll-closed', roll }], halts: stopsAtEnd(roll, scan) };
 }
 
+/** Ends the roll for good, because a marker has come or a person has said so. Whatever is unread is now missing. */
 export function endRoll(context: Context, sticker?: Sticker): Step {
   const returned = sticker && returnTrailers(context, sticker);
-  // The roll has not begun after all, and this marker opens it.
+  // Its stickers were only the tail of the roll before. So this roll has not begun yet, and this marker will open it.
   if (returned && sticker.kind === 'newRoll')
     return chain(context, returned, (now) => ({ set: { roll: null, later: [rollOf(now), ...now.later] } }));
   const end = (now: Context): Step => ({ set: { roll: { ...rollOf(now), ended: true, earlierPass: null } } });
   return chain(context, returned ?? {}, end, (now) => closeRoll(now, sticker), retireRoll);
 }
 
-/** Ends a roll whose run is over, if there is one. A verdict that it has stands. */
+/** Ends the roll whose run is over, if there is one. If it has a verdict already, it does not get another. */
 export function putAway(context: Context, sticker?: Sticker): Step {
   const { roll } = context;
   const hasVerdict = roll === null || (roll.closed && roll.job.endMarker !== 'required');

@@ -232,45 +232,10 @@ export function countAsAlternative(roll: Roll, index: number): Roll {
 function settle(roll: Roll, fitting: Sequence, other: Sequence | null, index: number): Roll {
   const sequence = advance(roll.job, fitting, index);
   if (other === null || roll.alternativeAge >= MAX_DISPLACED || !isHole(roll.job, other, index)) {
-    return pastRemoved(withoutAlternativeSequence(roll, sequence, index));
+    return pastRemoved({ ...roll, sequence, alternative: null, last: index });
   }
   const accounts = likelierFirst(sequence, fillHole(roll.job, other, index));
   return pastRemoved({ ...roll, ...accounts, alternativeAge: roll.alternativeAge + 1, last: index });
-}
-
-/** Spelled out, since every good sticker comes this way, and V8 takes many times as long to spread a roll. */
-function withoutAlternativeSequence(roll: Roll, sequence: Sequence, last: number): Roll {
-  return {
-    id: roll.id,
-    marker: roll.marker,
-    hasKnownStart: roll.hasKnownStart,
-    source: roll.source,
-    job: roll.job,
-    starts: roll.starts,
-    foreign: roll.foreign,
-    sequence,
-    alternative: null,
-    alternativeAge: roll.alternativeAge,
-    earlierPass: roll.earlierPass,
-    last,
-    duplicates: roll.duplicates,
-    repeats: roll.repeats,
-    defects: roll.defects,
-    resolved: roll.resolved,
-    open: roll.open,
-    closedDefects: roll.closedDefects,
-    acceptedMissing: roll.acceptedMissing,
-    removed: roll.removed,
-    replaced: roll.replaced,
-    splices: roll.splices,
-    pendingBlocks: roll.pendingBlocks,
-    touched: roll.touched,
-    scrapped: roll.scrapped,
-    raised: roll.raised,
-    overlong: roll.overlong,
-    closed: roll.closed,
-    ended: roll.ended,
-  };
 }
 
 function likelierFirst(first: Sequence, second: Sequence): { sequence: Sequence; alternative: Sequence } {

@@ -102,7 +102,8 @@ export function webOrderOf(behind: readonly Stretch[], ahead: readonly Stretch[]
 /** A sticker has come to the scanner that was not on the web order. */
 export function append(webOrder: WebOrder, sticker: Stretch): WebOrder {
   const { past, head, ahead } = webOrder;
-  if (head && continues(head, sticker)) return { past, head: { ...head, length: head.length + 1 }, ahead };
+  if (head && continues(head, sticker))
+    return { past, head: { ...head, length: head.length + sticker.length }, ahead };
   return { past: behindOf(webOrder).slice(1 - MAX_STRETCHES), head: sticker, ahead };
 }
 

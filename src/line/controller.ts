@@ -174,11 +174,10 @@ export class Controller extends EventEmitter<Events> {
 
   scans(read: readonly Scan[]): void {
     const scans = this.#capture.sift(read);
-    for (let at = 0, next = scans[0]; next && this.#journal.canRecord(); next = scans[at]) {
+    for (let at = 0; at < scans.length && this.#journal.canRecord(); ) {
       const startedAt = this.#clock.now();
       this.#deadMan?.check(startedAt);
-      const time = this.#clock.wall();
-      const outcomes = this.#engine.burst(scans, at, time) ?? [this.#engine.scan(next, time)];
+      const outcomes = this.#engine.take(scans, at, this.#clock.wall());
       at += outcomes.length;
       this.#judged(startedAt, outcomes, scans.length - at);
     }
@@ -187,7 +186,8 @@ export class Controller extends EventEmitter<Events> {
   unread(): void {
     // The label sensor may have seen the sticker that was captured.
     if (this.#capture.isOpen) return;
-    if (this.#journal.canRecord()) this.#judged(this.#clock.now(), [this.#engine.unread(this.#clock.wall())]);
+    if (this.#journal.canRecord())
+      this.#judged(this.#clock.now(), [this.#engine.scan({ text: '' }, this.#clock.wall())]);
   }
 
   scannerLost(detail: Wording): void {

@@ -1,84 +1,143 @@
+/**
+ * The way of every scan: scan, sticker, classify, run output, statechart. `run`, `verify`, `replay` and the demo all use
+ * this engine.
+ */
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
+import { type Batch, extendBatch } from '../../machines/judge/batch.ts';
+import type { Finding } from '../../machines/judge/findings.ts';
 import { regrouped } from '../../machines/lanes/line-context.ts';
 import { expectedAhead } from '../../machines/rework/web-position.ts';
 import { expectedInBlock } from '../../machines/roll/block.ts';
 import { currentJob, initialContext } from '../../machines/roll/context.ts';
 import { expectedCode } from '../../machines/roll/roll.ts';
 import type { Scan } from '../codes/scan.ts';
-import { Chart, type Checkpoint, type News, type Outcome } from './chart.ts';
+import { isNews } from './chart.ts';
 import { Lanes } from './lanes.ts';
+import type { ChartState, Checkpoint, News, Outcome } from './outcomes.ts';
+import { type Row, SingleLane, type Web } from './web.ts';
 
 export type { Checkpoint, News, Outcome };
+
+/** A live line sets its pins and checks on the dead-man process between two batches, so a batch must not take long. */
+const MAX_BATCH = 250;
 
 export function firstCheckpoint(job: Job): Checkpoint {
   const context = job.lanes ? regrouped(initialContext(job), job) : initialContext(job);
   return { phase: 'awaitingNewRoll', halted: true, context, scans: 0, last: null };
 }
 
-/** The next sticker's code; null when a marker, which may carry any number, is due. */
+/** The code of the sticker that should come next. It is null when a marker is due, since that may carry any number. */
 export function expectedAt({ phase, context }: Pick<Checkpoint, 'phase' | 'context'>): string | null {
   const inBlock = phase === 'qcBlock' && context.block && expectedInBlock(currentJob(context), context.block);
   return expectedAhead(context) || inBlock || (context.roll && expectedCode(context.roll));
 }
 
-/** One chart, or one for each lane, as the job has it. Every command that judges stickers uses it. */
+function webFor(state: ChartState): Web {
+  return state.context.lanes ? new Lanes(state, state.context.lanes) : new SingleLane(state);
+}
+
+/** Adds a row to each lane's batch. Returns null unless every lane can take its sticker. */
+function extendBatches(batches: Batch[], { stickers }: Row): Batch[] | null {
+  const extended = batches.map((batch, lane) => stickers[lane] && extendBatch(batch, stickers[lane]));
+  return extended.every((batch) => !!batch) ? extended : null;
+}
+
 export class Engine {
-  readonly #onStopping: (() => void) | undefined;
-  #web: Chart | Lanes;
-  #isStopping = false;
+  readonly #dropRunOutput: () => void;
+  #web: Web;
+  #scans: number;
+  #last: string | null;
 
-  /** It always starts halted. `onStopping` is told when the chart has chosen a transition that will halt a running line. */
-  constructor(checkpoint: Checkpoint, onStopping?: () => void) {
-    this.#onStopping =
-      onStopping &&
-      (() => {
-        onStopping();
-        this.#isStopping = true;
-      });
-    this.#web = this.#webAt({ ...checkpoint, halted: true });
-  }
-
-  #webAt(checkpoint: Checkpoint): Chart | Lanes {
-    const { lanes } = checkpoint.context;
-    return lanes ? new Lanes(checkpoint, lanes, this.#onStopping) : new Chart(checkpoint, this.#onStopping);
+  /**
+   * The engine always starts halted. It calls `dropRunOutput` as soon as a sticker is found to stop a running line, before
+   * the statechart takes its step. After every step, the caller must set the run output by `checkpoint.halted`.
+   */
+  constructor({ phase, context, scans, last }: Checkpoint, dropRunOutput = (): void => {}) {
+    this.#dropRunOutput = dropRunOutput;
+    this.#web = webFor({ phase, context, halted: true });
+    this.#scans = scans;
+    this.#last = last;
   }
 
   get checkpoint(): Checkpoint {
-    return this.#web.checkpoint;
+    const { phase, halted, context } = this.#web.state;
+    return { phase, halted, context, scans: this.#scans, last: this.#last };
   }
 
+  /** For everything but scans. An action that changes the number of lanes replaces the statecharts. */
   send(event: LineEvent): News[] {
     if (event.type !== 'action' || event.step.line === undefined) return this.#web.send(event);
-    this.#web = this.#webAt({ ...this.checkpoint, phase: 'awaitingNewRoll', context: event.step.line });
-    return event.step.notices?.filter((notice) => notice.type !== 'placed') ?? [];
+    this.#web = webFor({
+      phase: 'awaitingNewRoll',
+      halted: this.#web.state.halted,
+      context: event.step.line,
+    });
+    return event.step.notices?.filter(isNews) ?? [];
   }
 
-  /** With lanes, a scan is a row. */
+  /**
+   * Judges the scan at `from`. If it is simply good, the good scans that follow it are taken in the same step. Returns an
+   * outcome for each scan that was taken, so the caller goes on at `from` plus their number.
+   */
+  take(reads: readonly Scan[], from: number, time: number): Outcome[] {
+    const read = reads[from];
+    if (read === undefined) return [];
+    const row = this.#web.rowOf(read, this.#scans + 1, time);
+    const findings = this.#web.classify(row);
+    const outcomes = findings.every((finding) => finding?.type === 'stickers.good')
+      ? this.#countGood(
+          row,
+          findings.map(({ batch }) => batch),
+          reads.slice(from + 1, from + MAX_BATCH),
+          time,
+        )
+      : [this.#record(row, findings)];
+    this.#scans += outcomes.length;
+    this.#noteLast(outcomes.at(-1));
+    return outcomes;
+  }
+
+  /** Judges one scan. An empty text stands for a sticker, or a row, that was seen to pass unread. */
   scan(read: Scan, time: number): Outcome {
-    return this.#judged(this.#web.scan(read, time));
+    return this.take([read], 0, time)[0] as Outcome;
   }
 
-  /** A sticker, or a row, was seen to pass with no read. */
   unread(time: number): Outcome {
-    return this.#judged(this.#web.unread(time));
+    return this.scan({ text: '' }, time);
   }
 
-  /** A permit that has fallen must never come back by itself. */
-  #judged(outcome: Outcome): Outcome {
-    if (this.#isStopping && !this.checkpoint.halted)
-      throw new Error('The statechart has run on past a stop.');
-    this.#isStopping = false;
+  #countGood(first: Row, begun: Batch[], following: readonly Scan[], time: number): Outcome[] {
+    const rows = [first];
+    let batches = begun;
+    for (const read of following) {
+      const row = this.#web.rowOf(read, this.#scans + rows.length + 1, time);
+      const extended = extendBatches(batches, row);
+      if (extended === null) break;
+      batches = extended;
+      rows.push(row);
+    }
+    return this.#web.count(rows, batches);
+  }
+
+  #record(row: Row, findings: (Finding | undefined)[]): Outcome {
+    let mustStop = false;
+    const stopFor = (finding: Finding | undefined): void => {
+      if (mustStop || !finding?.stops) return;
+      mustStop = true;
+      if (!this.#web.state.halted) this.#dropRunOutput();
+    };
+    findings.forEach(stopFor);
+    const outcome = this.#web.record(row, findings, stopFor);
+    // The run output follows the statechart from here, and an output that has dropped must never come back by itself.
+    if (mustStop && !this.#web.state.halted) throw new Error('The statechart has run on past a stop.');
     return outcome;
   }
 
-  /** As `Chart.gather`. Rows are judged one by one. */
-  gather(read: Scan, time: number): boolean {
-    return this.#web instanceof Chart && this.#web.gather(read, time) !== null;
-  }
-
-  /** As `Chart.burst`. */
-  burst(reads: readonly Scan[], from: number, time: number): Outcome[] | null {
-    return this.#web instanceof Chart ? this.#web.burst(reads, from, time) : null;
+  #noteLast(outcome: Outcome | undefined): void {
+    const readable = (outcome?.lanes ?? [outcome]).find(
+      (own) => own?.sticker.kind !== 'bad' && own?.sticker.code,
+    );
+    this.#last = readable?.sticker.code ?? this.#last;
   }
 }

@@ -1,7 +1,10 @@
-/** A chart for each lane, which together are one line with one halt. */
+/** A web with several lanes. Each lane has a statechart of its own, and together they are one line that stops as a whole. */
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
+import type { Batch } from '../../machines/judge/batch.ts';
+import { classify } from '../../machines/judge/classify.ts';
+import type { Finding } from '../../machines/judge/findings.ts';
 import { type Assignment, assign } from '../../machines/lanes/assign.ts';
 import { isScrap, isUnread } from '../../machines/lanes/lacking.ts';
 import {
@@ -12,168 +15,181 @@ import {
   sharesAll,
 } from '../../machines/lanes/line-context.ts';
 import { shortBy } from '../../machines/rework/recheck.ts';
-import { type Context, currentJob, type Lane } from '../../machines/roll/context.ts';
-import { badSticker as rejectBad } from '../../machines/roll/roll-rules.ts';
+import { currentJob, type Lane } from '../../machines/roll/context.ts';
+import { unreadableDefect } from '../../machines/roll/sticker-defects.ts';
 import { partsOf, unpadded } from '../codes/row.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker } from '../codes/sticker.ts';
-import { Chart, type Checkpoint, type LaneOutcome, type News, type Outcome, stickerFor } from './chart.ts';
+import { Chart } from './chart.ts';
+import type { ChartState, LaneOutcome, News, Outcome } from './outcomes.ts';
+import { type Row, stickerFor, type Web } from './web.ts';
+
+interface WideRow extends Row, Pick<Assignment, 'spoiled'> {
+  /** The scan as a whole. It goes on record like this if no lane takes anything from it. */
+  whole: Sticker;
+}
 
 const isGood = ({ verdict }: LaneOutcome): boolean => ['ok', 'retraced', 'waste'].includes(verdict);
 
-export class Lanes {
+function outcomeOfRow({ whole }: WideRow, lanes: LaneOutcome[], notices: News[]): Outcome {
+  const {
+    sticker = whole,
+    verdict = 'waste',
+    roll = null,
+  } = lanes.find((lane) => !isGood(lane)) ?? lanes[0] ?? {};
+  return { sticker: { ...sticker, text: whole.text }, verdict, roll, notices, lanes };
+}
+
+export class Lanes implements Web<WideRow> {
   readonly #job: Job;
   readonly #charts: Chart[];
   readonly #first: Chart;
-  readonly #onStopping: (() => void) | undefined;
+  /** The latest of the facts that all lanes share. A lane is told of them before its next step. */
   #shared: Shared;
   #isHalted: boolean;
-  #scans: number;
-  #last: string | null;
-  #checkpoint: Checkpoint | null = null;
+  /** The line's state is put together from the lanes' when it is first asked for after a step. */
+  #state: ChartState | null = null;
 
-  constructor(checkpoint: Checkpoint, lanes: readonly Lane[], onStopping?: () => void) {
-    const shared = sharedOf(checkpoint.context);
-    this.#job = checkpoint.context.job;
+  constructor({ halted, context: line }: ChartState, lanes: readonly Lane[]) {
+    const shared = sharedOf(line);
+    this.#job = line.job;
     this.#charts = lanes.map(
-      ({ phase, context }) => new Chart({ ...checkpoint, phase, context: { ...context, ...shared } }),
+      ({ phase, context }) => new Chart({ phase, halted, context: { ...context, ...shared } }),
     );
     this.#first = this.#charts[0] as Chart;
-    this.#onStopping = onStopping;
     this.#shared = shared;
-    this.#isHalted = checkpoint.halted;
-    this.#scans = checkpoint.scans;
-    this.#last = checkpoint.last;
+    this.#isHalted = halted;
   }
 
-  get checkpoint(): Checkpoint {
-    if (this.#checkpoint) return this.#checkpoint;
-    const lanes = this.#charts.map(({ checkpoint: { phase, context } }) => ({ phase, context }));
-    this.#checkpoint = {
+  get state(): ChartState {
+    if (this.#state) return this.#state;
+    const lanes = this.#charts.map(({ state: { phase, context } }) => ({ phase, context }));
+    this.#state = {
       phase: leadOf(lanes, this.#shared).phase,
       halted: this.#isHalted,
       context: lineContextOf(this.#job, lanes, this.#shared),
-      scans: this.#scans,
-      last: this.#last,
     };
-    return this.#checkpoint;
+    return this.#state;
   }
 
   send(event: LineEvent): News[] {
     if (event.type === 'action') {
       const { lanes: steps = [event.step] } = event.step;
       return this.#charts.flatMap((chart, at) =>
-        this.#inTurn(chart, () => chart.send({ type: 'action', step: steps[at] ?? {} })),
+        this.#sendTo(chart, { type: 'action', step: steps[at] ?? {} }),
       );
     }
-    if (event.type === 'standstill')
-      return this.#charts.flatMap((chart) => this.#inTurn(chart, () => chart.send(event)));
+    if (event.type === 'standstill') return this.#charts.flatMap((chart) => this.#sendTo(chart, event));
     if (event.type === 'resume') return this.#resume();
     const lane = 'cause' in event ? event.cause.lane : undefined;
-    const chart = this.#charts[(lane ?? 1) - 1] ?? this.#first;
-    return this.#inTurn(chart, () => chart.send(event));
+    return this.#sendTo(this.#charts[(lane ?? 1) - 1] ?? this.#first, event);
   }
 
-  /** Every lane goes on, or none. Each must have seen the halt that it is released from. */
+  /** Either every lane resumes or none does. Each must first be told of the stop that it is to be released from. */
   #resume(): News[] {
-    const { context } = this.checkpoint;
+    const { context } = this.state;
     if (!this.#isHalted || context.lasting.length > 0 || shortBy(context) > 0) return [];
     for (const chart of this.#charts) this.#share(chart);
     const [notices = []] = this.#charts.map((chart) => chart.send({ type: 'resume' }));
-    this.#note(this.#first);
+    this.#learnFrom(this.#first);
     return notices;
   }
 
-  scan(read: Scan, time: number): Outcome {
-    const scan = ++this.#scans;
-    const lanes = this.#charts.map((chart) => chart.context);
-    const { context } = this.#first;
-    const stickers = partsOf(read, currentJob(context)).map((part) =>
-      unpadded(part, (one) => stickerFor(context, one, scan, time)),
+  rowOf(read: Scan, scan: number, time: number): WideRow {
+    const lanes = this.#charts.map((chart) => chart.state.context);
+    const { context } = this.#first.state;
+    const codes = partsOf(read, currentJob(context)).map((part) =>
+      unpadded(part, (trimmed) => stickerFor(context, trimmed, scan, time)),
     );
-    // What cannot be trusted says nothing of any lane.
-    const assignment =
-      read.problem === undefined
-        ? assign(lanes, stickers)
-        : { row: lanes.map(() => stickers[0]), spoiled: [] };
-    return this.#judge(lanes, assignment, badSticker(read.text, scan, time, { reason: 'no-read' }));
-  }
-
-  unread(time: number): Outcome {
-    return this.scan({ text: '' }, time);
-  }
-
-  /** `whole` is the row as it goes on record if no lane takes anything from it. */
-  #judge(lanes: Context[], { row, spoiled }: Assignment, whole: Sticker): Outcome {
-    const unread = { ...whole, text: '', code: '' };
+    // A scan that has arrived damaged is a bad code in every lane, since nothing says which lane it concerns.
+    const { row, spoiled } =
+      read.problem === undefined ? assign(lanes, codes) : { row: lanes.map(() => codes[0]), spoiled: [] };
+    const unread = (text: string): Sticker => badSticker(text, scan, time, { reason: 'no-read' });
     const stickers = lanes.map((lane, at) => {
-      const sticker = row[at] ?? (isUnread(lanes, row, at) ? unread : undefined);
+      const sticker = row[at] ?? (isUnread(lanes, row, at) ? unread('') : undefined);
       return sticker && !isScrap(lanes, lane, sticker) ? sticker : undefined;
     });
-    if (
-      this.#onStopping &&
-      !this.#isHalted &&
-      stickers.some((sticker, at) => sticker && this.#charts[at]?.willStop(sticker))
-    )
-      this.#onStopping();
+    return { stickers, spoiled, whole: unread(read.text) };
+  }
 
-    this.#checkpoint = null;
-    if (stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
+  classify({ stickers }: WideRow): (Finding | undefined)[] {
+    return this.#charts.map((chart, at) => {
+      this.#share(chart);
+      return stickers[at] && classify(chart.state, stickers[at]);
+    });
+  }
+
+  record(row: WideRow, findings: (Finding | undefined)[], onFurther: (finding: Finding) => void): Outcome {
+    if (row.stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
+    const { numbering } = this.#shared;
     const notices: News[] = [];
     const outcomes: LaneOutcome[] = [];
     for (const [at, chart] of this.#charts.entries()) {
-      const sticker = stickers[at];
-      if (sticker === undefined) continue;
-      const { verdict, roll, notices: own } = this.#inTurn(chart, () => chart.judge(sticker));
+      const [sticker, finding] = [row.stickers[at], findings[at]];
+      if (sticker === undefined || finding === undefined) continue;
+      this.#share(chart);
+      // If a lane before this one has ended a roll in this row, that roll's numbers now count as used.
+      const current = this.#shared.numbering === numbering ? finding : classify(chart.state, sticker);
+      const { verdict, roll, notices: own } = chart.record(sticker, current, onFurther);
+      this.#learnFrom(chart);
       outcomes.push({ lane: at + 1, sticker, verdict, roll });
       notices.push(...own);
     }
-    for (const { at, sticker } of spoiled) {
+    for (const { at, sticker } of row.spoiled) {
       const [chart, outcome] = [this.#charts[at], outcomes.find(({ lane }) => lane === at + 1)];
-      // A marker is on no roll, and one that is read again has had its stop.
+      // If the row is being read a second time, the line has already stopped for this bad marker.
       if (chart === undefined || outcome?.verdict !== 'ok') continue;
-      const step = (): News[] =>
-        chart.send({ type: 'action', step: rejectBad(chart.context, null, sticker, null) });
-      notices.push(...this.#inTurn(chart, step));
+      this.#share(chart);
+      // A marker is not part of any roll, so the defect counts against none.
+      const step = unreadableDefect(chart.state.context, null, sticker, null);
+      notices.push(...this.#sendTo(chart, { type: 'action', step }));
       Object.assign(outcome, { sticker, verdict: 'bad-code' });
     }
-    this.#last =
-      outcomes.find(({ sticker }) => sticker.kind !== 'bad' && sticker.code)?.sticker.code ?? this.#last;
-    const {
-      sticker = whole,
-      verdict = 'waste',
-      roll = null,
-    } = outcomes.find((one) => !isGood(one)) ?? outcomes[0] ?? {};
-    return { sticker: { ...sticker, text: whole.text }, verdict, roll, notices, lanes: outcomes };
+    return outcomeOfRow(row, outcomes, notices);
   }
 
-  /** A QC block has one number across the web, also in a lane that comes to it a row late. */
+  count(rows: WideRow[], batches: Batch[]): Outcome[] {
+    for (const [at, batch] of batches.entries())
+      this.#sendTo(this.#charts[at] as Chart, { type: 'stickers.good', batch, stops: false });
+    return rows.map((row) => {
+      const lanes = batches.map(
+        ({ roll }, at): LaneOutcome => ({
+          lane: at + 1,
+          sticker: row.stickers[at] as Sticker,
+          verdict: 'ok',
+          roll: roll.id,
+        }),
+      );
+      return outcomeOfRow(row, lanes, []);
+    });
+  }
+
+  /** A QC block has one number across the web, even if one lane comes to it a row later than the others. */
   #alignBlocks(): void {
-    const checkpoints = this.#charts.map((chart) => chart.checkpoint);
-    if (checkpoints.some(({ phase }) => phase === 'qcBlock')) return;
-    const lastBlockId = Math.max(...checkpoints.map(({ context }) => context.lastBlockId));
+    const states = this.#charts.map((chart) => chart.state);
+    if (states.some(({ phase }) => phase === 'qcBlock')) return;
+    const lastBlockId = Math.max(...states.map(({ context }) => context.lastBlockId));
     for (const chart of this.#charts)
-      if (chart.context.lastBlockId < lastBlockId)
+      if (chart.state.context.lastBlockId < lastBlockId)
         chart.send({ type: 'action', step: { set: { lastBlockId } } });
   }
 
-  /** Lets one lane take a step, with what the lanes before it have done to the line. */
-  #inTurn<Result>(chart: Chart, step: () => Result): Result {
+  #sendTo(chart: Chart, event: LineEvent): News[] {
     this.#share(chart);
-    const result = step();
-    this.#note(chart);
-    return result;
+    const notices = chart.send(event);
+    this.#learnFrom(chart);
+    return notices;
   }
 
   #share(chart: Chart): void {
-    if (!sharesAll(chart.context, this.#shared))
+    if (!sharesAll(chart.state.context, this.#shared))
       chart.send({ type: 'share', shared: sharedOf(this.#shared) });
   }
 
-  #note(chart: Chart): void {
-    const { context, halted } = chart.checkpoint;
+  #learnFrom(chart: Chart): void {
+    const { context, halted } = chart.state;
     this.#shared = context;
     this.#isHalted = halted;
-    this.#checkpoint = null;
+    this.#state = null;
   }
 }

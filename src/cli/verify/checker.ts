@@ -7,10 +7,12 @@ import { isAboutRoll } from '../../../machines/roll/context.ts';
 import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
-import { Engine, firstCheckpoint } from '../../line/engine.ts';
+import { Engine, firstCheckpoint, type News } from '../../line/engine.ts';
 
 /** The findings are kept in memory, so there is a limit to them, though none to the scans. */
 const MAX_FINDINGS = 200_000;
+
+const SCANS_AT_A_TIME = 500;
 
 export interface Findings {
   scans: number;
@@ -27,6 +29,7 @@ export class Checker {
   readonly #stops: Cause[] = [];
   readonly #warnings: Cause[] = [];
   readonly #rolls = new Map<number, RollSummary>();
+  readonly #waiting: Scan[] = [];
   #faults = 0;
 
   constructor(job: Job) {
@@ -34,14 +37,22 @@ export class Checker {
     this.#engine.send({ type: 'resume' });
   }
 
-  get scans(): number {
-    return this.#engine.checkpoint.scans;
+  /** Scans are checked a few hundred at a time, so that the engine can take stretches of good ones in one step. */
+  scan(scan: Scan): void {
+    this.#waiting.push(scan);
+    if (this.#waiting.length >= SCANS_AT_A_TIME) this.#checkWaiting();
   }
 
-  scan(scan: Scan): void {
-    if (this.#engine.gather(scan, 0)) return;
-    const { notices } = this.#engine.scan(scan, 0);
-    if (notices.length === 0) return;
+  #checkWaiting(): void {
+    const scans = this.#waiting.splice(0);
+    for (let at = 0; at < scans.length; ) {
+      const outcomes = this.#engine.take(scans, at, 0);
+      at += outcomes.length;
+      for (const { notices } of outcomes) if (notices.length > 0) this.#note(notices);
+    }
+  }
+
+  #note(notices: News[]): void {
     // One sticker can give two causes. The headline comes first, and a defect is announced twice.
     const ordered = [...notices.filter(({ type }) => type === 'stop'), ...notices];
     const causes = new Set(ordered.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
@@ -59,6 +70,7 @@ export class Checker {
   }
 
   findings(): Findings {
+    this.#checkWaiting();
     const { scans, context } = this.#engine.checkpoint;
     for (const { roll } of lanesOf(context)) if (roll) this.#rolls.set(roll.id, summarise(roll));
     const [stops, warnings, rolls] = [this.#stops, this.#warnings, [...this.#rolls.values()]];

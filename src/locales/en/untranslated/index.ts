@@ -8,6 +8,7 @@ import jobs from './jobs.ts';
 import line from './line.ts';
 import links from './links.ts';
 import record from './record.ts';
+import rules from './rules.ts';
 import server from './server.ts';
 import service from './service.ts';
 import settings from './settings.ts';
@@ -23,6 +24,7 @@ export const untranslatedTexts = {
   ...line,
   ...links,
   ...record,
+  ...rules,
   ...server,
   ...service,
   ...settings,

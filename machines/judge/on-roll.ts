@@ -1,0 +1,146 @@
+/** What a new sticker is to its roll. In each function, the first condition that holds decides. */
+import { codeAt } from '../job/codes.ts';
+import { inCaseOf, indexInRoll } from '../job/job.ts';
+import { isUsed } from '../job/numbering.ts';
+import type { Reason } from '../job/reasons.ts';
+import type { Sticker } from '../job/sticker.ts';
+import type { Context, Lane } from '../roll/context.ts';
+import { copiesAfter, isSpareCopy } from '../roll/copies.ts';
+import { examine, NOTHING_FOUND, reasonsIn } from '../roll/inspection.ts';
+import { rollOf } from '../roll/recent-rolls.ts';
+import {
+  count,
+  countAsAlternative,
+  fitsAlternative,
+  isAtEnd,
+  isComplete,
+  isRemoved,
+  isShort,
+  type Roll,
+} from '../roll/roll.ts';
+import { endReasonOf, otherStart } from '../roll/roll-rules.ts';
+import { fits, hasRead } from '../roll/sequence.ts';
+import * as books from '../roll/sticker-defects.ts';
+import type { OnRoll, StickerDefect } from './findings.ts';
+import { findInBlock, findQualitySticker } from './in-block.ts';
+import { defective, type Judgement } from './judgement.ts';
+
+const gap: StickerDefect = { reason: 'gap', record: books.recordGap };
+const duplicate: StickerDefect = { reason: 'duplicate', record: books.recordDuplicate };
+const onEarlierRoll: StickerDefect = { reason: 'duplicate', record: books.recordRepeat };
+const late: StickerDefect = { reason: 'out-of-order', record: books.recordLate };
+const foreign: StickerDefect = { reason: 'out-of-order', record: books.recordForeign };
+const saidToBeRemoved: StickerDefect = { reason: 'out-of-order', record: books.recordRemoved };
+const surplus: StickerDefect = { reason: 'long-roll', record: books.recordSurplus };
+const shortRoll: StickerDefect = { reason: 'short-roll', record: books.recordShortRoll };
+const noEndMarker: StickerDefect = { reason: 'no-end-marker', record: books.recordDefect };
+const noNewRollMarker: StickerDefect = { reason: 'no-roll', record: books.recordFirstWithoutMarker };
+const endWithoutRoll: StickerDefect = { reason: 'no-roll', record: books.recordDefect };
+
+export function findOnRoll({ phase, context }: Lane, sticker: Sticker): Judgement {
+  if (isSpareCopy(copiesAfter(context, sticker), sticker)) return findSpareCopy(context, sticker);
+  if (phase === 'qcBlock') return findInBlock(context, sticker);
+  if (sticker.kind === 'quality') return findQualitySticker(context, sticker);
+  return phase === 'enumeratedRun' ? findInRun(context, sticker) : findBetweenRolls(context, sticker);
+}
+
+function findInRun(context: Context, sticker: Sticker): Judgement {
+  const roll = rollOf(context);
+  const { job, sequence } = roll;
+  const { kind, number } = sticker;
+  if (kind === 'bad') return findBad(sticker);
+  if (kind === 'endRoll') return findMarker('sticker.endRoll', roll, isShort(roll) ? shortRoll : undefined);
+  if (kind === 'newRoll')
+    return findMarker('sticker.newRoll', roll, isShort(roll) ? shortRoll : lackOfEndMarker(roll));
+
+  const index = indexInRoll(job, number);
+  const isOfRoll = index >= 0;
+  if (isUsed(context.numbering, job, number)) return defective(onEarlierRoll);
+  if (isRemoved(roll, index)) return defective(saidToBeRemoved);
+  if (isOfRoll && fits(job, sequence, index)) return findDue(context, sticker, count(roll, index), false);
+  if (otherStart(roll, number) !== null) return { found: { type: 'sticker.otherStart' }, shows: [] };
+  if (!isOfRoll) return isAtEnd(roll) ? findSurplus(roll, 'sticker.defective') : defective(foreign);
+  if (fitsAlternative(roll, index)) return findDue(context, sticker, countAsAlternative(roll, index), true);
+  if (hasRead(job, sequence, index)) return defective(duplicate);
+  return index > sequence.next ? defective(gap) : defective(late, 'sticker.late');
+}
+
+/** `context.roll` is the roll whose last number has been read, until a marker puts it away. */
+function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
+  const { roll } = context;
+  const { kind, number } = sticker;
+  if (kind === 'newRoll')
+    return findMarker('sticker.newRoll', roll, roll ? lackOfEndMarker(roll) : undefined);
+  if (kind === 'bad' && roll && overflowsCounter(roll, sticker)) return findSurplus(roll, 'sticker.trailing');
+  if (isWaste(context, sticker)) return { found: { type: 'sticker.waste' }, shows: [] };
+  if (kind === 'bad') return findBad(sticker);
+  if (kind === 'endRoll') return roll ? findMarker('sticker.endRoll', roll) : defective(endWithoutRoll);
+
+  if (roll === null || beginsAgain(roll, number)) return defective(noNewRollMarker, 'sticker.withoutMarker');
+  const index = indexInRoll(roll.job, number);
+  if (isUsed(context.numbering, roll.job, number)) return defective(onEarlierRoll, 'sticker.trailing');
+  if (index < 0) return findSurplus(roll, 'sticker.trailing');
+  if (hasRead(roll.job, roll.sequence, index)) return defective(duplicate, 'sticker.trailing');
+  if (isRemoved(roll, index)) return defective(saidToBeRemoved, 'sticker.trailing');
+  return defective(late, 'sticker.late');
+}
+
+/** A number that is due may still be printed too poorly, meet a site rule, or be the last of its roll. */
+function findDue(context: Context, sticker: Sticker, counted: Roll, isInAlternative: boolean): Judgement {
+  const inspection = examine({ ...context, roll: counted }, sticker);
+  const closesRoll = isComplete(counted) && counted.job.endMarker !== 'required';
+  return {
+    found: { type: 'sticker.due', isInAlternative, inspection },
+    shows: [...reasonsIn(inspection), ...(closesRoll ? reasonsOnClosing(counted) : [])],
+  };
+}
+
+function findSpareCopy(context: Context, sticker: Sticker): Judgement {
+  // A preliminary finding has counted and inspected the copy already.
+  const inspection = context.copies?.scan === sticker.scan ? NOTHING_FOUND : examine(context, sticker);
+  return { found: { type: 'read.spareCopy', inspection }, shows: reasonsIn(inspection) };
+}
+
+function findBad({ flaw }: Sticker): Judgement {
+  return defective({ reason: flaw?.reason ?? 'bad-code', record: books.recordBad });
+}
+
+/** The line stops for the first sticker past the end of a roll, and not again for those that follow it. */
+function findSurplus(roll: Roll, type: 'sticker.defective' | 'sticker.trailing'): Judgement {
+  return { found: { type, defect: surplus }, shows: roll.overlong ? [] : [surplus.reason] };
+}
+
+function findMarker(
+  type: Extract<OnRoll['type'], 'sticker.newRoll' | 'sticker.endRoll'>,
+  before: Roll | null,
+  defect?: StickerDefect,
+): Judgement {
+  // A few stickers without a marker may turn out to be the tail of the roll before, and are then no roll that ends here.
+  const onClosing = before?.hasKnownStart ? reasonsOnClosing(before) : [];
+  return { found: { type, defect }, shows: defect ? [defect.reason, ...onClosing] : onClosing };
+}
+
+function reasonsOnClosing(roll: Roll): Reason[] {
+  const reason = roll.closed ? null : endReasonOf(roll);
+  return reason ? [reason] : [];
+}
+
+function lackOfEndMarker({ job }: Roll): StickerDefect | undefined {
+  return job.endMarker === 'required' ? noEndMarker : undefined;
+}
+
+/** The first number has come after a whole roll. That is the next roll, whose marker was missed. */
+function beginsAgain({ job, last }: Roll, number: number): boolean {
+  return indexInRoll(job, number) === 0 && last !== 0 && !job.continues;
+}
+
+/** A job may allow some stickers before a roll. A number that trails a roll is not waste until the roll is put away. */
+function isWaste({ roll, waste, job }: Context, { kind }: Sticker): boolean {
+  return waste < job.leadIn && (roll === null || (roll.closed && kind === 'bad'));
+}
+
+/** NN10000 after NN9999 has a digit too many, but "long roll" tells the operator more than "bad code" would. */
+function overflowsCounter({ job }: Roll, { code }: Sticker): boolean {
+  const countsUp = !job.codes && job.step > 0 && job.wrapTo === undefined;
+  return countsUp && inCaseOf(job, code) === codeAt(job, job.count);
+}

@@ -1,0 +1,122 @@
+/**
+ * How each kind of defective sticker goes into the books: what it does to the roll's sequence, and what its cause says.
+ * `judge/on-roll.ts` decides which kind a sticker is.
+ */
+import { isUsed } from '../job/numbering.ts';
+import type { Cause, Reason } from '../job/reasons.ts';
+import type { Sticker } from '../job/sticker.ts';
+import { message } from '../message.ts';
+import type { Context, Step } from './context.ts';
+import { causeOf, defect } from './defects.ts';
+import { amending, rollOf, runningRoll } from './recent-rolls.ts';
+import {
+  addAllowance,
+  addDuplicate,
+  addRepeat,
+  addStray,
+  allowOneUnread,
+  count,
+  countAhead,
+  countLate,
+  expectedCode,
+  type Roll,
+  skipped,
+} from './roll.ts';
+import { trailedRoll } from './roll-end.ts';
+import { indexIn, shortfall } from './roll-rules.ts';
+
+/** The cause for a sticker that came where another one was due. */
+function causeInRun(context: Context, sticker: Sticker, reason: Reason): Cause {
+  return causeOf(reason, sticker, expectedCode(rollOf(context)));
+}
+
+/** For a defect that changes nothing else about the roll. */
+export function recordDefect(context: Context, sticker: Sticker, reason: Reason): Step {
+  return defect(context, context.roll, causeOf(reason, sticker, null));
+}
+
+export function recordGap(context: Context, sticker: Sticker, reason: Reason): Step {
+  const [roll, index] = [rollOf(context), indexIn(context, sticker)];
+  const cause = { ...causeInRun(context, sticker, reason), range: skipped(roll, index) };
+  return defect(context, countAhead(roll, index), cause);
+}
+
+export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {
+  const roll = allowOneUnread(addDuplicate(rollOf(context), indexIn(context, sticker)));
+  return defect(context, roll, causeInRun(context, sticker, reason));
+}
+
+/** For a number that an earlier roll has. */
+export function recordRepeat(context: Context, sticker: Sticker, reason: Reason): Step {
+  const cause = { ...causeInRun(context, sticker, reason), detail: message('detail.onEarlierRoll') };
+  return defect(context, allowOneUnread(addRepeat(rollOf(context), sticker.code)), cause);
+}
+
+export function recordLate(context: Context, sticker: Sticker, reason: Reason): Step {
+  const roll = countLate(rollOf(context), indexIn(context, sticker));
+  return defect(context, roll, causeInRun(context, sticker, reason));
+}
+
+/** For a number that a person has said was cut out. */
+export function recordRemoved(context: Context, sticker: Sticker, reason: Reason): Step {
+  const cause = { ...causeInRun(context, sticker, reason), detail: message('detail.saidCutOut') };
+  return defect(context, addStray(rollOf(context), sticker.code), cause);
+}
+
+function withForeign(roll: Roll, sticker: Sticker): Roll {
+  return { ...addStray(roll, sticker.code), foreign: sticker.number };
+}
+
+/** For a number that does not belong on this roll at all. */
+export function recordForeign(context: Context, sticker: Sticker, reason: Reason): Step {
+  const roll = rollOf(context);
+  const detail = message(roll.job.continues ? 'detail.notOfRoll' : 'detail.notOfJob');
+  return defect(context, withForeign(roll, sticker), { ...causeInRun(context, sticker, reason), detail });
+}
+
+/** For a sticker past the end of the roll. All such stickers together are one defect. */
+export function recordSurplus(context: Context, sticker: Sticker, reason: Reason): Step {
+  const roll = addStray(rollOf(context), sticker.code);
+  if (roll.overlong) return { set: { roll } };
+  return defect(context, { ...roll, overlong: true }, causeOf(reason, sticker, null));
+}
+
+export function recordShortRoll(context: Context, { scan, code }: Sticker): Step {
+  const roll = rollOf(context);
+  return defect(context, roll, { ...shortfall(roll), scan, code });
+}
+
+/** For the number that has just opened a roll, because no marker came before it. It still counts on that roll. */
+export function recordFirstWithoutMarker(context: Context, sticker: Sticker, reason: Reason): Step {
+  const [roll, index] = [rollOf(context), indexIn(context, sticker)];
+  const cause = causeOf(reason, sticker, null);
+  if (isUsed(context.numbering, roll.job, sticker.number))
+    return defect(context, addRepeat(roll, sticker.code), cause);
+  return defect(context, index < 0 ? withForeign(roll, sticker) : count(roll, index), cause);
+}
+
+/** The defect of a sticker that could not be read, or whose code is not the job's. `expected` was due in its stead. */
+export function unreadableDefect(
+  context: Context,
+  roll: Roll | null,
+  sticker: Sticker,
+  expected: string | null,
+): Step {
+  const { reason = 'bad-code', detail } = sticker.flaw ?? {};
+  return defect(context, roll, { ...causeOf(reason, sticker, expected), ...(detail && { detail }) });
+}
+
+/** Within a run, a bad sticker may have been the one that was due, so the next number may be one further on. */
+export function recordBad(context: Context, sticker: Sticker): Step {
+  const roll = runningRoll(context);
+  const step = roll
+    ? unreadableDefect(context, addAllowance(roll, 1), sticker, expectedCode(roll))
+    : amending(context, unreadableDefect(context, trailedRoll(context), sticker, null));
+  const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
+  return { ...step, set: { ...step.set, unreadable } };
+}
+
+/** How many bad stickers came directly before this one. */
+export function unreadableBefore({ unreadable }: Context, sticker: Sticker): number {
+  return unreadable.lastScan === sticker.scan - 1 ? unreadable.count : 0;
+}
