@@ -7,7 +7,7 @@ export function transitionsOf(node) {
 }
 
 export function labelOf({ eventType, guard, actions }) {
-  const event = eventType.replace('sticker.*', 'any other sticker').replace('sticker.', '') || 'at once';
+  const event = eventType.replace('sticker.*', 'any sticker') || 'at once';
   return `${event}${guard ? ` [${guard}]` : ''}${actions.length > 0 ? ` / ${actions.join(', ')}` : ''}`;
 }
 

@@ -1,17 +1,22 @@
-/** How a halt gathers its causes. */
+/** How a stop collects its causes, and how it ends. */
 
 import { type Cause, isRoutine, type Reason, reasons } from '../job/reasons.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
 
-/** A halt lists this many causes, and after that only the first of each further reason. */
+/**
+ * A stop lists this many causes. After that it lists only the first cause of each further reason, and counts the rest.
+ */
 export const MAX_LISTED_CAUSES = 50;
 
-/** Names the halt as it is now. */
+/** The id of the stop with the causes that it has now. A resume names it, to show that its sender has seen them all. */
 export function stopIdOf({ startId, causeCount }: Context): string {
   return `${startId}-${causeCount}`;
 }
 
-/** Every cause counts, also a second press of stop: it is no news, but it must overrule a resume that is under way. */
+/**
+ * Every cause changes the stop's id, even a second press of Stop. That press adds nothing to the list, but it must
+ * still overrule a resume that is on its way.
+ */
 export function addCause(context: Context, cause: Cause): Step {
   const step = listCause(context, cause);
   return { ...step, set: { ...step.set, causeCount: context.causeCount + 1 } };
@@ -20,22 +25,22 @@ export function addCause(context: Context, cause: Cause): Step {
 function listCause(context: Context, cause: Cause): Step {
   const { reason } = cause;
   const { kind } = reasons[reason];
-  // Every lane comes to a QC block or to the end of its roll, and that is one thing to attend to.
+  // Every lane reaches the same QC block or the end of its roll, and the operator needs to be told only once.
   const isListed = (other: Cause): boolean => other.reason === reason && other.block === cause.block;
   if (context.job.lane !== undefined && isRoutine([reason]) && context.causes.some(isListed)) return {};
   const others = context.causes.filter((other) => other.reason !== 'startup');
   const earlier = others.findIndex((other) => other.reason === reason);
   const begins = kind === 'condition' && !context.lasting.includes(reason);
   const lasting = begins ? [...context.lasting, reason] : context.lasting;
-  // A start-up gives up the headline, but stays on the list if it has something to say.
-  const windBack = context.causes.filter(
+  // List the start-up cause last, and keep it only if it says where to wind back to or has a detail.
+  const startup = context.causes.filter(
     (other) => other.reason === 'startup' && (other.code || other.detail) && reason !== 'startup',
   );
 
-  // Pressing stop twice, or losing the scanner twice, is still one thing to attend to.
+  // If Stop is pressed twice or the scanner is lost twice, the later cause replaces the earlier one.
   if (cause.scan === undefined && cause.defect === undefined && kind !== 'defect' && earlier >= 0) {
     const notices: Notice[] = begins ? [{ type: 'hold', cause }] : [];
-    return { set: { causes: [...others.with(earlier, cause), ...windBack], lasting }, notices };
+    return { set: { causes: [...others.with(earlier, cause), ...startup], lasting }, notices };
   }
   const notices: Notice[] = [];
   if (others.length === 0) notices.push({ type: 'stop', cause });
@@ -43,7 +48,7 @@ function listCause(context: Context, cause: Cause): Step {
 
   if (earlier >= 0 && others.length >= MAX_LISTED_CAUSES)
     return { set: { unlisted: context.unlisted + 1 }, notices };
-  return { set: { causes: [...others, cause, ...windBack], lasting }, notices };
+  return { set: { causes: [...others, cause, ...startup], lasting }, notices };
 }
 
 export function clearCondition(context: Context, reason: Reason): Step {

@@ -1,27 +1,26 @@
-/** One read, and what the job's formats make of it. */
+/** One scan, and what it is according to the job's code formats. */
 
 import type { Wording } from '../message.ts';
 
-export const stickerKinds = ['newRoll', 'enumerated', 'quality', 'endRoll', 'bad'] as const;
-export type StickerKind = (typeof stickerKinds)[number];
+export type StickerKind = 'newRoll' | 'enumerated' | 'quality' | 'endRoll' | 'bad';
 export type ReadableKind = Exclude<StickerKind, 'bad'>;
 
 export interface Sticker {
   kind: StickerKind;
-  /** Counts the line's scans from 1. */
+  /** The number of the scan. A line counts its scans from 1. */
   scan: number;
-  /** Exactly as read. */
+  /** The text exactly as the scanner sent it. */
   text: string;
   /**
-   * Without an AIM identifier, a grade or the rest of a GS1 code, and in capitals if the job takes any case. A bad
-   * sticker keeps its text.
+   * The code alone: without an AIM identifier, a grade or the other elements of a GS1 code, and in capitals if the job
+   * accepts any case. For a bad sticker it is the scanned text.
    */
   code: string;
-  /** The counter's value, or the row in the job's list; -1 on a bad sticker. */
+  /** The value of the code's counter, or its row in the job's list. It is -1 for a bad sticker. */
   number: number;
-  /** Wall-clock milliseconds, for the record only: no verdict depends on it. */
+  /** The time of the scan in milliseconds. It is only recorded, and no verdict depends on it. */
   time: number;
-  /** Absent unless the scanner grades its reads. */
+  /** The print grade. It is absent unless the scanner sends one. */
   quality?: number;
   /** Why a bad sticker is bad. */
   flaw?: { reason: 'bad-code' | 'no-read'; detail?: Wording };

@@ -1,16 +1,21 @@
-/** Gives each code of a row to a lane. The reader's order says little, so it goes by what each lane expects. */
+/**
+ * Gives each code of a row to a lane. A reader may send them in any order, so this goes by the numbers that each lane
+ * expects.
+ */
+
 import { stepsTo } from '../job/job.ts';
 import { rowsOf } from '../job/lanes.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { message } from '../message.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
 import { stretchesOf } from '../roll/web-order.ts';
 import { shareMarkers } from './markers.ts';
 
-/** A sticker for each lane, from the first. */
+/** A sticker for each lane, beginning with lane 1. A lane whose code is missing has none. */
 export type Row = (Sticker | undefined)[];
 
-/** The lane that a number is printed for, from 0. It is -1 for a number of no lane. */
+/** The lane that a number is printed for, counted from 0. It is -1 for a number that belongs to no lane. */
 export function ownerOf(lanes: readonly Context[], number: number): number {
   return lanes.findIndex(({ roll, job }) => {
     const source = roll?.source ?? job;
@@ -19,7 +24,7 @@ export function ownerOf(lanes: readonly Context[], number: number): number {
   });
 }
 
-/** The number that a lane has in the same row as a number of another. */
+/** The number that lane `at` should have in the row in which lane `from` has this sticker. */
 export function numberBeside(lane: Context, at: number, { number }: Sticker, from: number): number {
   return number + (at - from) * (currentJob(lane).lanes?.offset ?? 0);
 }
@@ -30,7 +35,7 @@ function rowsFromDue(lane: Context, { number }: Sticker): number {
   return Number.isInteger(rows) ? Math.abs(rows) : Number.POSITIVE_INFINITY;
 }
 
-/** It has been read in this lane before, where it showed a defect that a pass may come upon again. */
+/** Whether this sticker has shown a defect in this lane before. A forward pass must then find it in the same lane. */
 function wasFoundIn(lane: Context, { kind, number, code }: Sticker): boolean {
   if (rollsOf(lane).every(({ defects }) => defects === 0)) return false;
   return stretchesOf(lane.webOrder).some(
@@ -42,34 +47,43 @@ function wasFoundIn(lane: Context, { kind, number, code }: Sticker): boolean {
   );
 }
 
-/** A lane with several of its numbers in the row takes the one that fits the others', and else the nearest. */
+/**
+ * Gives each number to the lane that it is printed for. If the row has several numbers of one lane, that lane takes the
+ * one that matches the other lanes' numbers, or else the one nearest to what it expects.
+ */
 function giveNumbers(lanes: readonly Context[], codes: readonly Sticker[], row: Row): void {
-  const claims = codes.flatMap((sticker) => {
+  const candidates = codes.flatMap((sticker) => {
     const at = sticker.kind === 'enumerated' ? ownerOf(lanes, sticker.number) : -1;
     const lane = lanes[at];
     return lane ? [{ sticker, at, lane, first: numberBeside(lane, 0, sticker, at) }] : [];
   });
-  const ranked = claims
-    .map((claim) => ({
-      claim,
-      peers: claims.reduce((sum, { at, first }) => sum + Number(first === claim.first && at !== claim.at), 0),
-      rows: rowsFromDue(claim.lane, claim.sticker),
+  const ranked = candidates
+    .map((candidate) => ({
+      candidate,
+      peers: candidates.reduce(
+        (sum, { at, first }) => sum + Number(first === candidate.first && at !== candidate.at),
+        0,
+      ),
+      rows: rowsFromDue(candidate.lane, candidate.sticker),
     }))
     .sort((one, other) => other.peers - one.peers || one.rows - other.rows);
-  for (const { claim, peers } of ranked) {
-    if (row[claim.at]) continue;
-    // A stray stays where it was found, also when the lane that it is printed for has no read.
+  for (const { candidate, peers } of ranked) {
+    if (row[candidate.at]) continue;
+    // A stray stays in the lane where it was found before, even if the lane that it is printed for has no read.
     const isStray =
       peers === 0 &&
       codes.length > 1 &&
       (ranked[0]?.peers ?? 0) > 0 &&
-      lanes.some((lane, at) => at !== claim.at && !row[at] && wasFoundIn(lane, claim.sticker));
-    if (!isStray) row[claim.at] = claim.sticker;
+      lanes.some((lane, at) => at !== candidate.at && !row[at] && wasFoundIn(lane, candidate.sticker));
+    if (!isStray) row[candidate.at] = candidate.sticker;
   }
 }
 
-/** For a code that no lane expects: the one that lacks its own, and of several the likeliest. -1 if none lacks it. */
-function placeLeftOver(lanes: readonly Context[], row: Row, sticker: Sticker, field: number): number {
+/**
+ * Chooses a lane for a code that no lane expects: the one that has no code yet, or the likeliest if there are several.
+ * `field` is the code's turn in the scan. Returns -1 if every lane has a code.
+ */
+function laneForLeftOver(lanes: readonly Context[], row: Row, sticker: Sticker, field: number): number {
   const free = lanes.flatMap((lane, at) => (row[at] ? [] : [{ lane, at }]));
   if (free.length < 2) return free[0]?.at ?? -1;
   const isNext = ({ lane }: { lane: Context }): boolean =>
@@ -82,23 +96,28 @@ function placeLeftOver(lanes: readonly Context[], row: Row, sticker: Sticker, fi
   return chosen?.at ?? -1;
 }
 
-/** Nothing says which of the codes is on the web, so the lane that one is printed for has a bad code, or else each. */
+/**
+ * For a row with more codes than lanes. Nothing says which of them is really on the web, so the lane that the surplus
+ * code is printed for gets a bad code. If it is printed for none, every lane does.
+ */
 function rejectSurplus(lanes: readonly Context[], row: Row, surplus: Sticker, codes: number): void {
   const owner = surplus.kind === 'enumerated' ? ownerOf(lanes, surplus.number) : -1;
-  const detail = `The row has ${codes} codes, and the job ${lanes.length} lanes.`;
+  const detail = message('row.tooManyCodes', { codes, lanes: lanes.length });
   const bad: Sticker = { ...surplus, kind: 'bad', number: -1, flaw: { reason: 'bad-code', detail } };
   if (owner < 0) row.fill(bad);
   else row[owner] = bad;
 }
 
 export interface Assignment {
-  /** A lane that lacks its code has none. */
   row: Row;
-  /** Bad codes in a row of markers, which opens or ends every roll all the same. */
+  /** Bad codes in a row of markers. Such a row still opens or ends the roll in every lane. */
   spoiled: { at: number; sticker: Sticker }[];
 }
 
-/** `read` is in the reader's order. A failed read is no code: it is the same whether the reader tells of it or not. */
+/**
+ * `read` is in the reader's order. Failed reads are left out, so that it makes no difference whether the reader reports
+ * them.
+ */
 export function assign(lanes: readonly Context[], read: readonly Sticker[]): Assignment {
   const row: Row = lanes.map(() => undefined);
   const codes = read.filter(({ flaw }) => flaw?.reason !== 'no-read');
@@ -110,7 +129,7 @@ export function assign(lanes: readonly Context[], read: readonly Sticker[]): Ass
   const spoiled: Assignment['spoiled'] = [];
   const isShared = ({ kind }: Sticker): boolean => kind === markers?.[0]?.kind;
   for (const sticker of rest.filter((one) => !isShared(one))) {
-    const at = placeLeftOver(lanes, row, sticker, read.indexOf(sticker));
+    const at = laneForLeftOver(lanes, row, sticker, read.indexOf(sticker));
     if (at < 0) rejectSurplus(lanes, row, sticker, codes.length);
     else if (markers && sticker.kind === 'bad') spoiled.push({ at, sticker });
     else row[at] = sticker;

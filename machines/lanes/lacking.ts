@@ -10,7 +10,7 @@ import { isWoundBack } from '../roll/web-order.ts';
 import { numberBeside, ownerOf, type Row } from './assign.ts';
 import { rollBeside } from './line-context.ts';
 
-/** Its place in this row is meant to be empty: the sticker has been peeled off, or the list has ended. */
+/** Whether the lane should have no sticker in this row, because that has been peeled off or the list has ended. */
 function isMeantEmpty(lanes: readonly Context[], row: Row, at: number): boolean {
   const lane = lanes[at];
   if (lane === undefined) return false;
@@ -29,8 +29,8 @@ function isMeantEmpty(lanes: readonly Context[], row: Row, at: number): boolean 
 }
 
 /**
- * Whether a lane without a code has had a sticker go by unread. While the web is wound by hand, or a single sticker is held
- * up, a lack says nothing, and neither does it in the row that a pass starts from.
+ * Whether a lane that has no code in this row has had a sticker pass unread. That cannot be concluded while the web is
+ * wound by hand or a single sticker is held up to the scanner, nor in the row that a forward pass starts from.
  */
 export function isUnread(lanes: readonly Context[], row: Row, at: number): boolean {
   const lane = lanes[at];
@@ -45,7 +45,7 @@ export function isUnread(lanes: readonly Context[], row: Row, at: number): boole
   return !lane.winding.isLocating || read.every((one) => startOf(...one) === null);
 }
 
-/** A lane whose roll has been scrapped runs on beside the others, as waste, until their rolls end. */
+/** A lane whose roll has been scrapped runs on beside the others as waste, until their rolls end. */
 export function isScrap(lanes: readonly Context[], lane: Context, { kind, number }: Sticker): boolean {
   const scrapped = lane.roll === null ? lane.earlier.at(-1) : undefined;
   if (!scrapped?.scrapped || kind === 'newRoll') return false;

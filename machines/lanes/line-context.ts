@@ -1,6 +1,6 @@
 /**
- * Each lane has a chart and a context of its own. What belongs to the line, such as its halt and its counters, is handed
- * from lane to lane, and the line's context is made of theirs.
+ * Each lane has a statechart and a context of its own. The facts that belong to the whole line, such as the causes of
+ * its stop and its counters, are handed from lane to lane. The line's context is put together from the lanes'.
  */
 import type { Job } from '../job/job.ts';
 import { laneJobsOf, totalProblem } from '../job/lanes.ts';
@@ -30,12 +30,15 @@ export function sharesAll(one: Shared, other: Shared): boolean {
   return one === other || SHARED.every((key) => one[key] === other[key]);
 }
 
-/** Each lane's context, from the first. A line without lanes is its own only one. */
+/** The context of each lane, beginning with lane 1. A line without lanes counts as one lane. */
 export function lanesOf(context: Context): Context[] {
   return context.lanes?.map((lane) => lane.context) ?? [context];
 }
 
-/** The lane that a cause, a notice or an action is about. The line's own context if it is about none. */
+/**
+ * The context of the lane that a cause, a notice or an action is about. If it is about no lane, this is the line's
+ * context.
+ */
 export function laneFor(
   context: Context,
   { lane, roll }: { lane?: number | undefined; roll?: number | null | undefined },
@@ -45,7 +48,10 @@ export function laneFor(
   return (lanes[(lane ?? 0) - 1] ?? lanes.find((one) => findRoll(one.context, roll)))?.context ?? context;
 }
 
-/** The lane that stands for the line: the first with a defect of this halt still open, else one that it names, else the first. */
+/**
+ * The lane that leads the display. It is the first with an open defect in this stop, or else the first that a cause
+ * names, or else lane 1.
+ */
 export function leadOf(lanes: readonly Lane[], { causes }: Shared): Lane {
   const isOpen = ({ lane = 0, roll, defect }: Shared['causes'][number]): boolean => {
     const own = lanes[lane - 1];
@@ -64,8 +70,8 @@ export function lineContextOf(job: Job, given: readonly Lane[], shared: Shared):
 }
 
 /**
- * The line as a job with other lanes has it, with a new web. No lane may have a roll open. The earlier rolls stay within
- * reach, those of a lane that is gone in the first.
+ * Sets the line up for a job with different lanes, on a new web. No lane may have a roll open. The earlier rolls can
+ * still be reworked, and those of a lane that no longer exists move to lane 1.
  */
 export function regrouped(context: Context, job: Job): Context {
   const before = lanesOf(context);
@@ -93,7 +99,10 @@ export function regrouped(context: Context, job: Job): Context {
   return job.lanes ? lineContextOf(job, lanes, context) : leadOf(lanes, context).context;
 }
 
-/** A lane's roll that lies beside another's. The rolls of a row of markers are numbered one after the other. */
+/**
+ * The roll of this lane that lies beside a roll of another. One row of markers opens rolls with consecutive ids, so the
+ * ids tell.
+ */
 export function rollBeside(lane: Context, { id, job }: Roll): Roll | undefined {
   const likely = id + (lane.job.lane ?? 1) - (job.lane ?? 1);
   return rollsOf(lane)
@@ -101,7 +110,10 @@ export function rollBeside(lane: Context, { id, job }: Roll): Roll | undefined {
     .sort((one, other) => Math.abs(one.id - likely) - Math.abs(other.id - likely))[0];
 }
 
-/** The line with another job for its next rolls. Null if that has other lanes, which a web that is being checked cannot get. */
+/**
+ * The line with another job for its next rolls. Returns null if the job does not fit: its total does not fill its
+ * lanes, or it has different lanes while a roll is still being checked.
+ */
 export function withNextJob(context: Context, job: Job): Context | null {
   if (totalProblem(job) !== null) return null;
   if (JSON.stringify(job.lanes) === JSON.stringify(context.job.lanes)) {

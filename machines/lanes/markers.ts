@@ -1,11 +1,14 @@
-/** A row of markers is for every lane, however many of them were read. */
+/** A row of markers applies to every lane, however many of its markers were read. */
 import type { Sticker } from '../job/sticker.ts';
 import type { Context } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
 import { stretchesOf } from '../roll/web-order.ts';
 import { rollBeside } from './line-context.ts';
 
-/** A row that has been read before gives each lane the marker that it had, so that a pass knows its roll. */
+/**
+ * If the row has been read before, each lane gets the marker that it had then, so that a forward pass recognises its
+ * roll.
+ */
 function asOnRecord(lanes: readonly Context[], markers: readonly Sticker[], like: Sticker): Sticker[] | null {
   const rolls = lanes.flatMap(rollsOf);
   const known = markers.flatMap(({ code }) => rolls.findLast(({ marker }) => marker === code) ?? []);
@@ -28,8 +31,8 @@ function asOnRecord(lanes: readonly Context[], markers: readonly Sticker[], like
 }
 
 /**
- * A marker for each lane, or null if most of the row's good codes are none. Markers that differ go to the lanes from the
- * lowest number up, and a lane that is left without one opens a roll whose marker has no code.
+ * Returns a marker for each lane, or null if most of the row's good codes are not markers. Markers with different
+ * numbers go to the lanes in ascending order. A lane that is left without one gets a marker with an empty code.
  */
 export function shareMarkers(lanes: readonly Context[], codes: readonly Sticker[]): Sticker[] | null {
   const good = codes.filter(({ kind }) => kind !== 'bad');

@@ -10,40 +10,44 @@ import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { countedIndex } from './web-position.ts';
 
-/** What names a defect in the web order. No scan has shown a cut. */
+/**
+ * The scan by which a defect is found in the web order. A cut has no scan, so it goes by the negative of its defect
+ * number.
+ */
 export function keyOf({ scan, reason, defect }: Defect): number {
   return scan ?? (reason === 'unchecked' ? -defect : 0);
 }
 
 export interface DefectLocation {
-  /** The defect's own sticker, or the mark of where it was. */
+  /** The sticker that showed the defect, or the placeholder for where it was. */
   stretch: Stretch;
-  /** The defect goes with that sticker. */
+  /** The defect is about that sticker, and not about a whole roll or QC block. */
   isOwn: boolean;
-  /** That sticker is on the web and does not belong there. */
+  /** That sticker is still on the web, and does not belong there. */
   isWrong: boolean;
-  /** Its place, if it counts as good. */
+  /** The sticker's index if the roll counts it as good, and otherwise -1. */
   index: number;
-  /** The unread places next to it. */
+  /** The indexes next to it that have not been read. */
   lacks: Span[];
 }
 
-/** Null if the defect has no sticker, or one that the web order has forgotten. */
+/** Returns null if the defect has no sticker, or if the web order has forgotten that sticker. */
 export function locationOf(context: Context, roll: Roll, defect: Defect): DefectLocation | null {
   const web = webIndexOf(context.webOrder);
   const { all } = web;
-  const index = web.indexOf(keyOf(defect));
-  const stretch = all[index];
+  const at = web.indexOf(keyOf(defect));
+  const stretch = all[at];
   if (stretch === undefined) return null;
   const isOwn = reasons[defect.reason].isAboutSticker === true && (stretch.roll ?? roll.id) === roll.id;
-  const place = isOwn ? countedIndex(roll, stretch) : -1;
+  const index = isOwn ? countedIndex(roll, stretch) : -1;
   const isWrong =
-    isOwn && place < 0 && stretch.length > 0 && (stretch.kind === 'bad' || stretch.kind === 'enumerated');
-  // Stickers that were put in since may have come in any order, so they do not bound the hole.
+    isOwn && index < 0 && stretch.length > 0 && (stretch.kind === 'bad' || stretch.kind === 'enumerated');
+  // The hole lies between two good stickers. Those that were put in since do not count here, because they may have been
+  // put in in any order.
   const isBound = (one: Stretch): boolean => one.scan > 0 && countedIndex(roll, one) >= 0;
-  const [before, after] = [all[web.lastBefore(index, isBound)], all.slice(index).find(isBound)];
+  const [before, after] = [all[web.lastBefore(at, isBound)], all.slice(at).find(isBound)];
   const { job, sequence, ended, hasKnownStart } = roll;
-  // Without a marker, nothing is known to belong before the first sticker read.
+  // If the roll has no marker, nothing is known to be missing before its first sticker.
   const start = before ? countedIndex(roll, before) + before.length : hasKnownStart ? 0 : job.count;
   const end = after
     ? countedIndex(roll, after)
@@ -52,24 +56,28 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
     stretch,
     isOwn,
     isWrong,
-    index: place,
+    index,
     lacks: reasons[defect.reason].mayDisplaceNumber ? holesOf(roll, start, end) : [],
   };
 }
 
-/** Its sticker is wrong, and stands in no number's place. A twin seldom stands for the next one. */
+/**
+ * Whether the defect's sticker is simply surplus, so that no number is missing because of it. A duplicate is taken to
+ * be surplus until a later number shows that one is missing.
+ */
 export function isOneTooMany(context: Context, { roll, defect }: OpenDefect): boolean {
   const location = locationOf(context, roll, defect);
   const [first] = location?.lacks ?? [];
-  const isTwin = first && defect.reason === 'duplicate' && first[0] >= roll.sequence.reach && !roll.ended;
-  return !!location?.isWrong && (isTwin ?? true);
+  const isSurplusDuplicate =
+    first && defect.reason === 'duplicate' && first[0] >= roll.sequence.reach && !roll.ended;
+  return !!location?.isWrong && (isSurplusDuplicate ?? true);
 }
 
 export function isAmong(spans: readonly Span[], index: number): boolean {
   return spans.some(([start, end]) => index >= start && index < end);
 }
 
-/** Whether a change has supplied the last of what a defect lacked. */
+/** Whether a change has supplied the last of the stickers that a defect lacked. */
 export function isSupplied(before: Context, after: Context, id: number, defect: Defect): boolean {
   const [had, has] = [before, after].map((context) => {
     const roll = findRoll(context, id);

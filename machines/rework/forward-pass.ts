@@ -1,4 +1,7 @@
-/** A pass over stickers that were read before. The roll's own rules judge them; this keeps the earlier record in step. */
+/**
+ * A forward pass over stickers that have been read before. They are judged like new ones, and these rules bring what
+ * was on record into line with that.
+ */
 
 import { codeAt } from '../job/codes.ts';
 import { seek } from '../job/index-set.ts';
@@ -25,14 +28,14 @@ import { behindOf, currentOf, lengthOf, type Stretch, split, webOrderOf } from '
 import { isAmong, keyOf } from './defect-location.ts';
 import { beginsWith, slotOf } from './web-position.ts';
 
-/** A pass is under way, and something of the earlier one is still ahead of it. */
+/** Whether a forward pass is under way, and some of what was read before is still ahead of it. */
 export function isInForwardPass({ isAtRest, winding, webOrder, later, roll }: Context): boolean {
   return (
     !isAtRest && !winding.isLocating && (webOrder.ahead.length > 0 || later.length > 0 || !!roll?.earlierPass)
   );
 }
 
-/** A number that was meant to be gone has come where it belongs. */
+/** Whether a number that was said to be removed has come where it belongs. */
 export function isBack({ roll }: Context, { kind, number }: Sticker): boolean {
   if (roll === null || roll.removed === false || kind !== 'enumerated') return false;
   const index = indexInRoll(roll.job, number);
@@ -44,7 +47,8 @@ export function restoreRemoved(context: Context, sticker: Sticker): Step {
   if (roll === null || !isBack(context, sticker)) return {};
   const index = indexInRoll(roll.job, sticker.number);
   const restored = dueAgain(roll, index);
-  // A cut at the end of a roll is taken as proved at the last number before it.
+  // If the number was said to be cut out, it is a defect that it is still there. A cut at the end of a roll counts as
+  // proved at the last number before it, so there only the splice shows that there was one.
   const isCut =
     (roll.closed && roll.splices > 0) ||
     listedOn(roll).some(({ repair }) => repair?.cut && isAmong([repair.cut], index));
@@ -55,7 +59,7 @@ export function restoreRemoved(context: Context, sticker: Sticker): Step {
   });
 }
 
-/** Closes the defects that the pass has got past without finding them again. */
+/** Closes the defects that the forward pass has got past without finding them again. */
 function closePassed(context: Context, roll: Roll): Step {
   const awaited = listedOn(roll).filter(isAwaited);
   if (awaited.length === 0 || context.later.includes(roll)) return {};
@@ -86,7 +90,10 @@ function closePassed(context: Context, roll: Roll): Step {
   );
 }
 
-/** The last word on a roll with no defect open: each number that it lacks must have been accepted. */
+/**
+ * A safeguard for a roll that has no open defect: each number that it lacks must have been accepted as missing, or it
+ * is a gap.
+ */
 function checkHoles(context: Context, { scan }: Sticker): Step {
   const { roll } = context;
   if (roll === null || roll.alternative || roll.defects > roll.resolved) return {};
@@ -105,7 +112,7 @@ function checkHoles(context: Context, { scan }: Sticker): Step {
   return {};
 }
 
-/** How many stickers of the earlier pass the present one has left behind. */
+/** How many of the stickers that were wound back the forward pass has now left behind. */
 function overtaken({ roll, later, webOrder: { ahead } }: Context, sticker: Sticker): number {
   const soFar = ahead.slice(
     0,
@@ -116,18 +123,27 @@ function overtaken({ roll, later, webOrder: { ahead } }: Context, sticker: Stick
   return Math.max(count, beginsWith(next, sticker) ? 1 : 0);
 }
 
-/** Forgets the stickers of the earlier pass that are no longer ahead, but for the spots of defects that still stand. */
+/**
+ * Forgets the wound-back stickers that the forward pass has left behind. Defects that are still listed keep a
+ * placeholder.
+ */
 function dropOvertaken(context: Context, sticker: Sticker, isNew: boolean): Step {
   const { roll, later, webOrder } = context;
   const [passed, rest] = split(webOrder.ahead, overtaken(context, sticker));
-  // Beyond the last number, a QC block or an end marker may still come again.
+  // After the last number, a QC block or an end marker may still come again.
   const mayCome = ({ kind }: Stretch): boolean => !isNew && (kind === 'quality' || kind === 'endRoll');
   const ahead = roll?.earlierPass || later.length > 0 ? rest : rest.filter(mayCome);
   const keys = new Set(rollsOf(context).flatMap(listedOn).map(keyOf));
   const gone = [...passed, ...rest.filter((one) => !ahead.includes(one))];
-  const spots = gone.filter(({ scan }) => scan !== 0 && keys.has(scan)).map((one) => ({ ...one, length: 0 }));
+  const placeholders = gone
+    .filter(({ scan }) => scan !== 0 && keys.has(scan))
+    .map((one) => ({ ...one, length: 0 }));
   const behind = behindOf(webOrder);
-  return { set: { webOrder: webOrderOf(spots.length > 0 ? withBeforeLast(behind, spots) : behind, ahead) } };
+  return {
+    set: {
+      webOrder: webOrderOf(placeholders.length > 0 ? withBeforeLast(behind, placeholders) : behind, ahead),
+    },
+  };
 }
 
 function withBeforeLast(stretches: readonly Stretch[], more: Stretch[]): Stretch[] {
@@ -143,7 +159,7 @@ function endPass(context: Context): Step {
   return isOver ? putRoll(context, { ...roll, earlierPass: null }) : {};
 }
 
-/** What a sticker that shows no defect is to the earlier pass. Null if it is new. */
+/** How a sticker that shows no defect relates to what was read before. Returns null if it is new. */
 function roleOf({ roll, webOrder }: Context, { kind, number }: Sticker): ScanRole | null {
   if (kind !== 'enumerated') return webOrder.ahead.some((one) => one.kind === kind) ? 'retraced' : null;
   const index = roll ? indexInRoll(roll.job, number) : -1;
@@ -155,13 +171,13 @@ function roleOf({ roll, webOrder }: Context, { kind, number }: Sticker): ScanRol
   return index < roll.earlierPass.reach ? 'found' : null;
 }
 
-/** For the sticker that a pass starts from, and for each one after it, once the roll's rules have had it. */
+/** Applies to the sticker that a forward pass starts from, and to each one after it once the roll has counted that. */
 export function advanceForwardPass(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   const as = roleOf(context, sticker);
-  // The sticker that a pass starts from is not judged again, and so is not the last in the web order.
+  // The sticker that the forward pass starts from is not judged again, so the web order does not have this scan.
   const isJudged = currentOf(context.webOrder)?.scan === sticker.scan;
-  // A machine that stops at the end of each roll must stop again where a mended one ends.
+  // If the job stops at the end of each roll, the line must stop again where a repaired roll ends.
   const endsAgain = isJudged && roll?.closed && roll.earlierPass && roll.defects > 0 && isComplete(roll);
   return chain(
     context,
@@ -170,14 +186,17 @@ export function advanceForwardPass(context: Context, sticker: Sticker): Step {
     (now) => checkHoles(now, sticker),
     endPass,
     (now) => (isJudged ? dropOvertaken(now, sticker, as === null && sticker.kind !== 'bad') : {}),
-    // A pass that starts from the last number has no sticker left to give the verdict at.
+    // If the forward pass starts from the last number, no scan of this roll follows, so close the roll now.
     (now) =>
       !isJudged && roll?.open.length && now.roll?.closed && !now.roll.earlierPass ? closeRoll(now) : {},
     endsAgain ? { halts: stopsAtEnd(roll, sticker.scan) } : {},
   );
 }
 
-/** The machine stands in the middle of a pass. For what that has not reached, the earlier one stands again. */
+/**
+ * The machine has come to rest in the middle of a forward pass. For the part that was not reached, what was read before
+ * counts again.
+ */
 export function breakOffForwardPass(context: Context): Step {
   const rolls = [...(context.roll ? [context.roll] : []), ...context.later];
   if (!isInForwardPass(context)) return {};

@@ -1,4 +1,4 @@
-/** Takes the record back to where a forward pass starts, so that it is made anew from there. */
+/** Takes the rolls back to where a forward pass starts, so that everything from there on is judged anew. */
 
 import { formatCode } from '../job/codes.ts';
 import { fill } from '../job/index-set.ts';
@@ -28,34 +28,40 @@ import { type Start, startOf } from './first-read.ts';
 import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './recheck.ts';
 import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
 
-/** The web order before the pass's start, and after it. */
+/** The web order before the start of the forward pass, and after it. */
 type Parts = [behind: Stretch[], ahead: Stretch[]];
 
-/** The furthest place that the stickers before the pass have come to, or -1. A stray has not taken the run there. */
-function lastPlaceIn(roll: Roll, behind: readonly Stretch[]): number {
+/**
+ * The furthest index among the stickers before the forward pass, or -1. Strays do not count, since the run has not
+ * really got to them.
+ */
+function lastIndexIn(roll: Roll, behind: readonly Stretch[]): number {
   const isStray = ({ number }: Stretch): boolean =>
     roll.sequence.strays.includes(formatCode(roll.job, 'enumerated', number));
   const counted = behind.filter((one) => countedIndex(roll, one) >= 0);
-  const inPlace = counted.filter((one) => one === counted.at(-1) || !isStray(one));
-  return Math.max(-1, ...inPlace.map((one) => countedIndex(roll, one) + one.length - 1));
+  const inOrder = counted.filter((one) => one === counted.at(-1) || !isStray(one));
+  return Math.max(-1, ...inOrder.map((one) => countedIndex(roll, one) + one.length - 1));
 }
 
-/** Takes back what the stickers ahead have added to a roll. It is kept as the earlier pass, as far as it was sure. */
+/**
+ * Takes back what the wound-back stickers had added to a roll. The more cautious of its two sequences is kept as
+ * `earlierPass`.
+ */
 function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
   const { job, sequence, alternative } = roll;
-  const last = lastPlaceIn(roll, behind);
+  const last = lastIndexIn(roll, behind);
   let kept = uncount(job, sequence, last + 1, job.count);
   let { duplicates } = roll;
   const wrong = new Set<string>();
   for (const one of ahead.filter(({ roll: id, kind }) => id === roll.id && kind === 'enumerated')) {
-    const place = indexInRoll(job, one.number);
-    if (countedIndex(roll, one) >= 0) kept = uncount(job, kept, place, place + one.length);
+    const index = indexInRoll(job, one.number);
+    if (countedIndex(roll, one) >= 0) kept = uncount(job, kept, index, index + one.length);
     else {
-      // A wrong sticker that has been taken off has no length, and is still listed.
+      // A wrong sticker that has been taken off has the length 0 here, but the roll still lists its code.
       const length = Math.max(one.length, 1);
-      for (let index = 0; index < Math.min(length, MAX_LISTED_STRAYS); index++)
-        wrong.add(formatCode(job, 'enumerated', one.number + index * one.step));
-      if (place >= 0) duplicates = fill(duplicates, job.count, place, place + length, false);
+      for (let offset = 0; offset < Math.min(length, MAX_LISTED_STRAYS); offset++)
+        wrong.add(formatCode(job, 'enumerated', one.number + offset * one.step));
+      if (index >= 0) duplicates = fill(duplicates, job.count, index, index + length, false);
     }
   }
   const strays = sequence.strays.filter((code) => !wrong.has(code));
@@ -73,7 +79,10 @@ function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
   });
 }
 
-/** What the pass has to get past, for a defect that lies ahead of its start. */
+/**
+ * What the forward pass has to get past to prove a defect gone. Returns nothing for a defect that lies before its
+ * start.
+ */
 function recheckOf(
   context: Context,
   { roll, defect }: OpenDefect,
@@ -85,18 +94,18 @@ function recheckOf(
   if (index < 0 || indexOfScan(behind, keyOf(defect)) >= 0) return undefined;
   const before = ahead.slice(0, index);
   const sound = [...behind, ...before].filter(({ judgedAs }) => judgedAs === 'sound');
-  const from = lastPlaceIn(roll, sound) + 1;
-  const places = ahead
+  const from = lastIndexIn(roll, sound) + 1;
+  const indexes = ahead
     .slice(defect.reason === 'gap' ? index : index + 1)
     .map((one) => countedIndex(roll, one));
-  // A roll's start is as good as a sticker to begin from, with or without a marker.
+  // A forward pass also sees all of a defect if it begins before the roll does, whether or not the roll has a marker.
   const isFromStart =
     start.followsGoodSticker ||
     before.some((one) => isGoodAndInOrder(context, one)) ||
     !behind.some((one) => one.roll === roll.id);
   const isWhole =
     canPassClose(roll, defect) && (isFromStart || (defect.reason === 'gap' && !needsProof(roll)));
-  return { from, until: places.find((index) => index >= from) ?? from + 1, isWhole };
+  return { from, until: indexes.find((index) => index >= from) ?? from + 1, isWhole };
 }
 
 function turnBack(context: Context, start: Start): Step {
@@ -104,7 +113,7 @@ function turnBack(context: Context, start: Start): Step {
   const [behind, ahead] = parts;
   const all = rollsOf(context);
   const id = behind.findLast(({ roll, kind }) => roll !== null || kind === 'endRoll')?.roll;
-  // The open roll may have no sticker in the web order yet.
+  // The open roll is always included, because it may have no sticker in the web order yet.
   const passed = all.filter(
     (roll) => roll.id === id || roll === context.roll || ahead.some((one) => one.roll === roll.id),
   );
@@ -116,7 +125,8 @@ function turnBack(context: Context, start: Start): Step {
     const isSurplusAhead = listedOn(listed).some(({ reason, recheck }) => recheck && reason === 'long-roll');
     return { ...takeBack(listed, parts), overlong: roll.overlong && !isSurplusAhead };
   });
-  // What the pass sees only in part keeps its spot here, where a later pass must begin before it.
+  // A defect that this forward pass sees only in part keeps a placeholder here, so that a later one must begin before
+  // it.
   const seenInPart = again.flatMap((roll) =>
     listedOn(roll).flatMap((one) =>
       one.recheck?.isWhole === false && canPassClose(roll, one) ? placeholderFor(keyOf(one), roll.id) : [],
@@ -147,7 +157,7 @@ function turnBack(context: Context, start: Start): Step {
 export function startForwardPass(context: Context, sticker: Sticker): Step {
   const start = startOf(context, sticker);
   const { isWound, isLoose } = context.winding;
-  // Where numbers come in copies, it is known which one this is only if the web goes on from where it was seen.
+  // Where numbers come in copies, it is only known which copy this is if the web moves on from where it was last seen.
   const isAtNumber = start === null ? !isWound && !isLoose : start.followsGoodSticker && !start.isRetraced;
   const due = awaitingProof(context, isWound || start !== null).filter((open) => reachOf(context, open));
   return chain(

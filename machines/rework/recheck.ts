@@ -1,4 +1,4 @@
-/** When a mend counts, and how far back the web must go for a forward pass to prove it. */
+/** When a repair counts, and how far back the web must be wound for a forward pass to prove it. */
 
 import { codeAt } from '../job/codes.ts';
 import { laneOf } from '../job/lanes.ts';
@@ -13,13 +13,13 @@ import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
-/** Notes what is said to have been done about some defects. They stay open. */
+/** Notes what is claimed to have been done about some defects. They stay open. */
 export function claim(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
   const isClaimed = (one: Defect): boolean => defects.some(({ defect }) => defect === one.defect);
   return changeRoll(id, (roll) => changeListed(roll, (one) => (isClaimed(one) ? { ...one, repair } : one)));
 }
 
-/** For a mend that is complete. Unless the job wants proof, it closes its defects. */
+/** For a repair that is complete. It closes its defects, unless the job requires proof. */
 export function repaired(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
   const { how, author } = repair;
   return withRoll(id, (context, roll) =>
@@ -31,58 +31,65 @@ export function repaired(id: number, defects: readonly Defect[], repair: Repair)
 }
 
 /**
- * Whether it is gone if a pass does not show it again. A site's rule may need stickers that the pass does not reach, and
- * a roll that began at the wrong number has been counted from there since.
+ * Whether a defect may be closed because a forward pass does not find it again. That is so for any claimed repair.
+ * Without a claim it is not so for a site rule, which may depend on stickers that the forward pass does not reach, nor
+ * for a roll that began at the wrong number, which has been counted from that number since.
  */
 export function canPassClose(
   { job, source, marker }: Roll,
   { reason, code, detail, repair }: Defect,
 ): boolean {
-  // Its marker has come twice, so it is not known whose stickers a pass reads.
+  // The roll's marker has come twice, so it is not known which roll's stickers a forward pass reads.
   if (reason === 'duplicate' && code === marker) return false;
-  // A first number that merely came late has no detail.
+  // The detail tells a wrong first number from one that only came late.
   const beganElsewhere = reason === 'out-of-order' && !!detail && job.continues && code === codeAt(job, 0);
-  // With nothing before them, no read says that the pass began before both twins.
-  const isFirstTwin = reason === 'duplicate' && job.markers === 'none' && code === codeAt(source, 0);
-  return repair?.author !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstTwin);
+  // If the very first number of a web without markers is duplicated, no read can show that the forward pass began
+  // before both stickers.
+  const isFirstDuplicate = reason === 'duplicate' && job.markers === 'none' && code === codeAt(source, 0);
+  return repair?.author !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstDuplicate);
 }
 
 export interface Reach {
-  /** Stickers to wind back, so that the good one before the defect is read again. */
+  /** How many stickers must be wound back for the last good sticker before the defect to be read again. */
   windBack: number;
-  /** The web is known not to be far enough back. It may be, if that good sticker has just been read going back. */
+  /**
+   * The web is certainly not far enough back. If the last good sticker has just been read while winding back, it may
+   * be.
+   */
   isShort: boolean;
 }
 
-/** Null if there is no good sticker before it to start from. */
+/** Returns null if there is no good sticker before the defect to start from. */
 export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach | null {
   const { webOrder, winding } = context;
   if (defect.recheck?.isWhole) return { windBack: 0, isShort: false };
   const web = webIndexOf(webOrder);
   const { all, position } = web;
-  const site = Math.max(0, web.indexOf(keyOf(defect)));
-  const index = web.lastBefore(site, (one) => isGoodAndInOrder(context, one));
+  const defectAt = Math.max(0, web.indexOf(keyOf(defect)));
+  const index = web.lastBefore(defectAt, (one) => isGoodAndInOrder(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
   if (isAtWebStart(context)) return { windBack: 0, isShort: false };
-  // A marker that was met by hand may be this roll's own, with nothing before it to wind back to.
+  // A marker that was first read by hand may be this roll's own. There is then nothing before it to wind back to.
   const current = currentOf(webOrder);
-  if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(site)) {
-    const own = all[web.lastBefore(site, ({ kind }) => kind === 'newRoll')];
+  if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(defectAt)) {
+    const own = all[web.lastBefore(defectAt, ({ kind }) => kind === 'newRoll')];
     if (beginsWith(own ?? current, current)) return null;
   }
-  // Of a number with copies, a pass can count only those that it sees from the number before.
+  // To count the copies of a number, a forward pass must begin at the number before it.
   const { copies } = roll.job;
-  const anchor = web.countBefore(index + 1) - Number(copies > 1 && defect.reason === 'duplicate');
-  // Nothing need be readable before a marker or the web's first sticker, so there it is enough to have read that.
-  const isFirst = all[index]?.kind === 'newRoll' || anchor === 1;
-  const left = Math.max(0, position - anchor + (isFirst ? 0 : 1));
+  const lastGoodAt = web.countBefore(index + 1) - Number(copies > 1 && defect.reason === 'duplicate');
+  // There may be nothing readable before a marker or before the web's first sticker, so it is enough to have read that
+  // sticker itself.
+  const isFirst = all[index]?.kind === 'newRoll' || lastGoodAt === 1;
+  const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
   return { windBack: copies * left, isShort: left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 
 /**
- * The defects that the next pass must cover, if their job wants proof: those with a mend, and those that the line has
- * stood for once somebody has wound back, since a worker may mend without saying so.
+ * The defects that the next forward pass must cover, if their job requires proof. Those are the defects with a claimed
+ * repair. Once the web has been wound back, they also include those that the machine was at rest for, since an operator
+ * may repair one without saying so.
  */
 export function awaitingProof(context: Context, isWound = context.winding.isWound): OpenDefect[] {
   const attended = attendedIn(context);
@@ -103,7 +110,7 @@ export function shortBy(context: Context): number {
   return Math.max(0, ...reaches.map((reach) => (reach?.isShort ? reach.windBack : 0)));
 }
 
-/** Stops a pass that has begun too late for one of these. */
+/** Stops the line if the forward pass has begun too late to see one of the `due` defects. */
 export function stopIfUnchecked(context: Context, due: readonly OpenDefect[]): Step {
   const covered = openDefects(context)
     .filter(({ defect }) => defect.recheck?.isWhole)

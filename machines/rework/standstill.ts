@@ -1,4 +1,7 @@
-/** What a read means while the machine stands. It cannot tell which way the web goes, so it proves nothing. */
+/**
+ * What a read means while the machine is at rest. Nothing says which way the web is being moved, so such a read proves
+ * no repair.
+ */
 
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
@@ -29,15 +32,19 @@ import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
 import { beginsWith, countedIndex, findOnWeb, isEarlierMarker } from './web-position.ts';
 
-/** A web that was seen to be wound back is past its far end again if a read is no further beyond than this. */
+/**
+ * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
+ * furthest one read.
+ */
 const JOGGED = 2;
 
-/** It has been jogged past the furthest sticker read. */
+/** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
   const match = findOnWeb(context, sticker);
   if (match?.is !== 'new') return match === null && !isWoundBack(webOrder);
-  // It may be in somebody's hand. A pass would tell, but near the end of a roll the verdict comes first.
+  // The sticker may be in somebody's hand. A forward pass would show that, but near the end of a roll the verdict would
+  // be given first, so there it is not believed.
   const index =
     roll && needsProof(roll) && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
   const isNearEnd = roll !== null && index >= 0 && index >= roll.job.count - JOGGED - 1;
@@ -55,7 +62,7 @@ export function jogOn(context: Context, sticker: Sticker): Step {
 
 export function moveTo({ webOrder, winding }: Context, position: number): Step {
   const from = positionOf(webOrder);
-  // Rocking reads a sticker once each way.
+  // When the web is rocked, the same sticker is read once in each direction.
   const isLoose = position < from || (position === from && !winding.isLoose);
   const isWound = winding.isWound || position <= from;
   const leaptFrom = Math.abs(position - from) > 1 ? from : null;
@@ -63,7 +70,10 @@ export function moveTo({ webOrder, winding }: Context, position: number): Step {
   return { set: { webOrder: moved, winding: { ...winding, isWound, isLoose, leaptFrom } } };
 }
 
-/** Whether a defect is all explained by what has been read by hand: what it lacked, and a sticker from before it. */
+/**
+ * Whether the reads by hand show that a defect was only a missed read. They must include everything that it lacked, and
+ * a sticker from before it.
+ */
 function isFound(context: Context, roll: Roll, defect: Defect): boolean {
   if (defect.reason === 'no-roll') return hasRead(roll.job, roll.sequence, 0);
   const isMiss = defect.reason === 'gap' || defect.reason === 'no-read';
@@ -88,9 +98,11 @@ function closeFound(context: Context): Step {
   return chain(context, ...steps);
 }
 
-/** It may be in its place or in somebody's hand, so it does not move the position. */
+/**
+ * For a read of a sticker that was missing. It may be on the web or in somebody's hand, so the position stays as it is.
+ */
 function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number): Step {
-  // A number that was never read, or that comes as a replacement, is not meant to be gone after all.
+  // If a number was only assumed to be removed, or now comes as a replacement, it is due again.
   const doubted = roll.open.some(({ repair, expected, range }) =>
     repair?.how === 'remove'
       ? !repair.cut && [expected, range?.[1]].includes(sticker.code)
@@ -114,7 +126,10 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
   );
 }
 
-/** For any read that is not new. */
+/**
+ * For a read at rest that is not of a new sticker. It tells where the web is, or that a missing sticker is there after
+ * all.
+ */
 export function retrace(context: Context, sticker: Sticker): Step {
   const match = findOnWeb(context, sticker);
   if (match?.is === 'missing')
@@ -129,20 +144,26 @@ export function retrace(context: Context, sticker: Sticker): Step {
   );
 }
 
-/** The roll that began without this marker: the web is at its start, or the line has stood for the marker's lack. */
+/**
+ * The roll that this marker belongs to, if that roll began without one. That is believed if the web is at the roll's
+ * start, or if the machine has been at rest because the marker was missing.
+ */
 function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
   const { webOrder, winding, roll } = context;
   if (sticker.kind !== 'newRoll' || isEarlierMarker(context, sticker)) return undefined;
-  // One first number and then a marker, with no sign of winding, is no missed marker until a pass has shown it.
+  // A single first number followed by a marker may be a surplus sticker of the roll before. Without a sign of winding,
+  // only a forward pass can tell.
   const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
   if (isLone && returnTrailers(context, sticker)) return undefined;
   const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
   const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);
   if (near.some(isThis)) return undefined;
-  // A read at the far end may have been of a sticker in somebody's hand.
+  // Once the web has been wound in the middle of a run it counts as wound back, because a later read at the far end may
+  // have been of a sticker in somebody's hand.
   const isMidRun = runningRoll(context) !== null;
   const isBack = isWoundBack(webOrder) || (isMidRun && winding.isWound);
-  // Where rolls share their numbers, an unread pull may have put the position in a later roll.
+  // Where all rolls have the same numbers, a pull that was not read may have left the position in a later roll by
+  // mistake.
   const isAnywhere = isBack && isMidRun && !stretchesOf(webOrder).some(isThis);
   const isSought = ({ reason, defect }: Defect): boolean =>
     reason === 'no-roll' && (isBack || attendedIn(context).includes(defect));

@@ -22,12 +22,18 @@ import {
   type WebOrder,
 } from '../roll/web-order.ts';
 
-/** QC stickers, end markers, misprints and strays come again and again, so only one this near is the same sticker. */
+/**
+ * The codes of QC stickers, end markers, misprints and strays occur again and again. Such a read is taken for a sticker
+ * on record only if that is within this many stickers.
+ */
 const NEAR = 20;
-/** An unread pull back is believed up to here, also where the next roll would have the same number. */
+/**
+ * If a number could be on this roll or on the next, the web is believed to have been pulled back unread by up to this
+ * many stickers.
+ */
 const FAR = 40;
 
-/** The place of a stretch's first sticker if its roll counts it as good, else -1. */
+/** The index of a stretch's first sticker if its roll counts that as good, and otherwise -1. */
 export function countedIndex(roll: Roll | undefined, stretch: Stretch): number {
   if (!roll || stretch.roll !== roll.id || stretch.kind !== 'enumerated') return -1;
   const index = indexInRoll(roll.job, stretch.number);
@@ -48,18 +54,23 @@ export function beginsWith(
   return stretch?.kind === kind && stretch.number === number;
 }
 
-/** A good sticker that is known to be in its place, so that a pass can start from it. */
+/** Whether these are good stickers that lie where they belong, so that a forward pass can start from them. */
 export function isGoodAndInOrder(context: Context, stretch: Stretch): boolean {
   if (stretch.length === 0 || stretch.judgedAs !== 'sound') return false;
   return stretch.kind === 'newRoll' || countedIndex(findRoll(context, stretch.roll), stretch) >= 0;
 }
 
-/** A pass has broken off, and nothing says that the web has gone back since, so the next one goes on from there. */
+/**
+ * A forward pass was broken off, and nothing shows that the web has gone back since. The next one continues from there.
+ */
 export function isPaused({ webOrder, winding }: Context): boolean {
   return isWoundBack(webOrder) && !winding.isWound;
 }
 
-/** With no markers nothing lies before the first good sticker, so that is as far back as anybody can be asked to wind. */
+/**
+ * On a web without markers nothing lies before the first good sticker, so nobody can be asked to wind back further than
+ * that.
+ */
 export function isAtWebStart(context: Context): boolean {
   const { markers, copies } = currentJob(context);
   if (markers !== 'none' || copies > 1 || !context.winding.isWound) return false;
@@ -75,10 +86,10 @@ export function expectedAhead(context: Context): string | null {
   return null;
 }
 
-/** `at` is how many stickers lie before it. */
+/** Where on the web a read may be. `at` is how many stickers lie before it. */
 export type WebMatch = { at: number } & (
   | { is: 'recorded'; stretch: Stretch }
-  /** It was not read where it belongs. */
+  /** The sticker was not read when its turn came. */
   | { is: 'missing'; roll: Roll; index: number }
   | { is: 'new' }
 );
@@ -94,7 +105,7 @@ function* onRecord(all: readonly Stretch[], sticker: Sticker): Generator<WebMatc
   }
 }
 
-/** How many stickers lie before where a place belongs: after the last lower one, or else after the marker. */
+/** The position at which an index belongs: after the last lower index, or else after the roll's marker. */
 export function slotOf(all: readonly Stretch[], roll: Roll, index: number): number {
   let [before, slot] = [0, -1];
   for (const stretch of all) {
@@ -107,7 +118,7 @@ export function slotOf(all: readonly Stretch[], roll: Roll, index: number): numb
   return slot < 0 ? before : slot;
 }
 
-/** Puts a stretch into the web order where a place belongs. */
+/** Puts a stretch into the web order at the position where an index belongs. */
 export function withStretchAt(webOrder: WebOrder, roll: Roll, index: number, stretch: Stretch): WebOrder {
   return edit(webOrder, (all) => {
     const [before, after] = split(all, slotOf(all, roll, index));
@@ -115,7 +126,10 @@ export function withStretchAt(webOrder: WebOrder, roll: Roll, index: number, str
   });
 }
 
-/** It is on record, and a later roll has another, so it is not one that all rolls share. */
+/**
+ * Whether this is the marker of an earlier roll. A later roll must have a different one, since some jobs give every
+ * roll the same marker.
+ */
 export function isEarlierMarker(context: Context, { code }: Sticker): boolean {
   const markers = rollsOf(context).flatMap(({ marker }) => marker ?? []);
   return markers.includes(code) && markers.at(-1) !== code;
@@ -127,14 +141,14 @@ function isDue(context: Context, sticker: Sticker): boolean {
   const running = runningRoll(context);
   if (kind === 'quality') return number === context.block?.next;
   if (kind !== 'newRoll') return kind === 'endRoll' && context.roll !== null && running === null;
-  // An earlier roll's marker that is wound to by hand is that roll's.
+  // If the web is wound back by hand to a marker that is on record, that is not a new roll.
   const { isWound, isLoose } = context.winding;
-  const isMended = openDefects(context).some(({ defect }) => defect.repair);
+  const isRepaired = openDefects(context).some(({ defect }) => defect.repair);
   const isWoundTo =
-    (isWound || isLoose || isMended) &&
+    (isWound || isLoose || isRepaired) &&
     (running !== null || isEarlierMarker(context, sticker)) &&
     stretchesOf(context.webOrder).some((one) => beginsWith(one, sticker));
-  // Another roll's stickers must never pass for those of the open one.
+  // Any other marker begins a new roll, because that roll's stickers must never be taken for the open roll's.
   return running?.marker !== code && !isWoundTo;
 }
 
@@ -145,14 +159,16 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
   if (isDue(context, sticker))
     yield { is: 'new', at: sticker.kind === 'quality' && isPaused(context) ? position : end };
   if (sticker.kind !== 'enumerated') return;
-  // After a roll, a number may be the next one's, whose marker was missed. That must not pass for a long pull back.
+  // After a complete roll, a number may be of the next roll, whose marker was missed. That must not be mistaken for a
+  // long pull back.
   const inNextRoll = running || context.job.continues ? -1 : indexInRoll(context.job, sticker.number);
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {
     const { job, sequence } = roll;
     const index = indexInRoll(job, sticker.number);
     if (index < 0 || hasRead(job, sequence, index)) continue;
-    // Seen from further back, the place of a wrong sticker at the far end is one that lacks its own.
+    // If the web has been wound back, a number whose turn was taken by a wrong sticker at the far end counts as missing
+    // and not as new.
     const next = sequence.next + (position < end ? sequence.allowance : 0);
     if (roll === running && index >= next) yield { is: 'new', at: end + index - next };
     else yield { is: 'missing', at: slotOf(all, roll, index), roll, index };
@@ -160,15 +176,15 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
 }
 
 /**
- * Of all the spots where a sticker could be, the nearest, and of two as near the one that the web is likely to go to:
- * back at a standstill, where of twins side by side the earlier is meant. Null for a sticker that belongs nowhere.
+ * Finds the position nearest to the scanner at which a sticker could be. Of two that are equally near, it takes the
+ * earlier while the machine is at rest, and the later once it runs. Returns null for a sticker that belongs nowhere.
  */
 export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
   const { webOrder, winding, isAtRest } = context;
   const all = stretchesOf(webOrder);
   const lean = isAtRest ? -1.75 : 0.25;
-  // One stray must not lead the search into another roll, so the position before a leap still counts.
-  // A marker that is read a second time bears the leap out.
+  // One stray must not lead the search into another roll, so the position before a leap still counts as near. But if a
+  // marker is read twice, the leap was real.
   const isBorneOut = sticker.kind === 'newRoll' && beginsWith(currentOf(webOrder), sticker);
   const from = [positionOf(webOrder), (isBorneOut ? null : winding.leaptFrom) ?? positionOf(webOrder)];
   const distance = ({ at }: WebMatch): number =>
@@ -181,11 +197,11 @@ export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
   };
   const isCredible = (match: WebMatch): boolean =>
     (isUnique && !isStray(match)) || match.is === 'new' || distance(match) <= NEAR;
-  // A sticker that was seen comes before a place where it might be.
+  // A sticker that has been seen is preferred to a hole where it might be.
   const cost = (match: WebMatch): number =>
     distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.sequence.reach) : 0);
-  const spots = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isCredible);
-  return spots.reduce<WebMatch | null>(
+  const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isCredible);
+  return matches.reduce<WebMatch | null>(
     (best, match) => (best && cost(best) <= cost(match) ? best : match),
     null,
   );

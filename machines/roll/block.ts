@@ -2,18 +2,23 @@ import { formatCode } from '../job/codes.ts';
 import type { Job } from '../job/job.ts';
 import type { CodeRange } from '../job/reasons.ts';
 
-/** A quality-control block, numbered from 1 to the job's size. */
+/**
+ * A QC block that is passing the scanner, or the latest one. Its stickers are numbered from 1 to the job's block size.
+ */
 export interface Block {
   next: number;
-  /** Unreadable stickers since the last QC one. */
+  /** How many unreadable stickers have come since the last QC sticker. The next number may be that much further on. */
   allowance: number;
-  /** The scan that last belonged to the block. */
+  /** The last scan that belonged to the block. */
   lastScan: number;
   /** The line has stopped for quality control. */
   announced: boolean;
-  /** The line has stopped for a flaw in this block, which it does once. */
+  /** The block has been reported as broken, which happens only once for each block. */
   broken: boolean;
-  /** On a second pass, the number after the last that the first had read. Those before it may have been pulled. */
+  /**
+   * If the block is being read a second time, this is the number after the last one that was read the first time, and
+   * otherwise 0. The stickers before that number may have been pulled out since.
+   */
   knownUntil: number;
 }
 
@@ -21,7 +26,7 @@ export function fitsBlock(job: Job, block: Block, number: number): boolean {
   return number >= block.next && number <= Math.min(block.next + block.allowance, job.quality.size);
 }
 
-/** Every place has had a sticker, readable or not. */
+/** Whether as many stickers have come as the block should have, readable or not. */
 export function isFilled(job: Job, block: Block): boolean {
   return block.next + block.allowance > job.quality.size;
 }

@@ -1,3 +1,4 @@
+/** The statechart's context, which is everything that a lane knows, and the form in which rules change it. */
 import type { Job } from '../job/job.ts';
 import type { Numbering } from '../job/numbering.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
@@ -6,17 +7,20 @@ import type { Block } from './block.ts';
 import type { Roll } from './roll.ts';
 import { emptyWebOrder, type WebOrder } from './web-order.ts';
 
-/** What is known of the work on the web, from a standstill until the first read after it. */
+/** What is known of how the web has been moved by hand, from a standstill until the first read after the resume. */
 export interface Winding {
-  /** The line has been resumed, and no read has told yet where the web is. */
+  /** The line has been resumed, and no read has yet shown where the web is. */
   isLocating: boolean;
-  /** The web has been seen to go back. */
+  /** A read has shown that the web was wound back. */
   isWound: boolean;
-  /** The sticker at the scanner may have gone back past it, and so come again. */
+  /** The sticker that was read last may have been wound back beyond the scanner, so that it will be read again. */
   isLoose: boolean;
-  /** Where the web was before the last read, if that was a leap, and so may have been of a stray or of a sticker in somebody's hand. */
+  /**
+   * If the last read was several stickers away from the one before, this is the position before it. Such a read may
+   * have been of a stray, or of a sticker in somebody's hand.
+   */
   leaptFrom: number | null;
-  /** The defects that the line has stood for. */
+  /** The defects for which the machine has been at rest. The operator may have repaired them without saying so. */
   attended: readonly number[];
 }
 
@@ -41,22 +45,25 @@ export interface Copies {
   wasJudged: boolean;
 }
 
-/** One of several lanes, as its own chart has it. */
+/** One lane of a web that has several, as its own statechart knows it. */
 export interface Lane {
   phase: 'awaitingNewRoll' | 'enumeratedRun' | 'qcBlock';
   context: Context;
 }
 
 export interface Context {
-  /** Only on the context of a whole line that has lanes. Its roll and its web are then those of the lane that it stands for. */
+  /**
+   * Only the context of a whole line with lanes has this. Its `roll` and `webOrder` are then those of the lane that
+   * leads the display (see `leadOf`).
+   */
   lanes?: readonly Lane[];
   /** The job for the next roll. */
   job: Job;
-  /** The latest roll, until a marker ends it. */
+  /** The latest roll. It stays here after its last number, until a marker puts it away. */
   roll: Roll | null;
   /** The rolls before it that can still be reworked, oldest first. */
   earlier: readonly Roll[];
-  /** The rolls after it that have been wound back whole, and will come again. */
+  /** Rolls that have been wound back completely, and that will come past the scanner again. */
   later: readonly Roll[];
   numbering: readonly Numbering[];
   lastRollId: number;
@@ -66,28 +73,43 @@ export interface Context {
   block: Block | null;
   /** QC blocks that have no result yet, oldest first. */
   samples: readonly { block: number; roll: number | null }[];
-  /** The scans of the latest unbroken series of bad stickers, which may prove to have begun a QC block. */
+  /**
+   * The latest series of bad stickers in a row. If a QC sticker follows, they may have been the first stickers of its
+   * block.
+   */
   unreadable: { lastScan: number; count: number };
   copies: Copies | null;
-  /** Stickers passed over since the last roll. */
+  /** How many stickers have been skipped as waste since the last roll. */
   waste: number;
-  /** The latest scan that showed a defect, and the first that it showed, or else `duplicate`. */
+  /**
+   * The latest scan that showed a defect, with the first reason that it showed. `duplicate` overrides any other reason,
+   * because such a sticker has no index in the run.
+   */
   faulted: { scan: number; reason: Reason } | null;
   webOrder: WebOrder;
   /** The machine has come to rest, so the web may go either way. */
   isAtRest: boolean;
   winding: Winding;
-  /** A replacement that waits to be scanned, and the places whose stickers have been. */
+  /**
+   * The defect whose replacement stickers the operator is to show to the scanner, and the indexes of those shown so
+   * far.
+   */
   replacing: { defect: number; shown: readonly number[] } | null;
-  /** For the site rules: the stickers inspected so far, and which of them met each window's condition. */
+  /**
+   * For site rules such as "3 of the last 50": how many stickers have been inspected, and which of them met each such
+   * condition.
+   */
   windows: { stickers: number; hits: Readonly<Record<string, readonly number[]>> };
-  /** The latest thing on this roll that was told without a stop. */
+  /** The latest warning on this roll. */
   warning: Cause | null;
-  /** Why the line is held, oldest first; empty while it runs. */
+  /** Why the line is stopped, oldest first. It is empty while the line runs. */
   causes: readonly Cause[];
-  /** Causes that the list had no room for. */
+  /** How many further causes the list had no room for. */
   unlisted: number;
-  /** The causes that have joined a halt since the controller started, and what tells that start from any other. */
+  /**
+   * `causeCount` counts the causes since the controller started, and `startId` is different for each start. Together
+   * they make a stop's id.
+   */
   causeCount: number;
   startId: string;
   /** Failed rolls that somebody has seen, and how many defects each had then. */
@@ -96,21 +118,27 @@ export interface Context {
   lasting: readonly Reason[];
 }
 
-/** What a scan was, if it was no new sticker of a roll. */
+/**
+ * What a scan was, if it was not a new sticker of a roll. `retraced` has been read before, and `found` had been missed
+ * before.
+ */
 export type ScanRole = 'retraced' | 'found' | 'replacement' | 'waste';
 
 type RollNotice = { type: 'roll-opened' | 'roll-closed' | 'roll-amended'; roll: Roll };
 
 export type BlockNotice = { type: 'block-opened'; block: number; roll: number | null };
 
-/** What the chart tells the outside. `hold` is a cause, other than a defect, that joins a halt. */
+/**
+ * What the statechart tells the engine. `fault` is a new defect, `stop` is the first cause of a stop, and `hold` is a
+ * further cause that is not a defect.
+ */
 export type Notice =
   | { type: 'fault' | 'stop' | 'hold' | 'warning'; cause: Cause }
   | { type: 'cleared'; reason: Reason }
   | { type: 'resume' }
   | RollNotice
   | BlockNotice
-  | { type: 'placed'; as: ScanRole; roll: number | null }
+  | { type: 'read-as'; as: ScanRole; roll: number | null }
   | ActionRecord
   | Resolution
   | Proof;
@@ -124,13 +152,16 @@ export interface Step {
   set?: Partial<Context>;
   notices?: Notice[];
   halts?: Cause[];
-  /** For an action on a line with lanes, the step of each lane. `halts` then only tells of theirs. */
+  /**
+   * For an action on a line with lanes, this has the step of each lane. `halts` then only repeats what those steps
+   * hold.
+   */
   lanes?: Step[];
-  /** For a change of job to or from lanes, in place of `set`: the line afterwards. */
+  /** If a new job changes the lanes, this is the whole line's context afterwards, and `set` is not used. */
   line?: Context;
 }
 
-/** Takes steps in turn, each on the context that the one before has left. */
+/** Combines several steps into one. Each is worked out on the context that the steps before it have left. */
 export function chain(context: Context, ...steps: (Step | ((context: Context) => Step))[]): Step {
   const all: Required<Pick<Step, 'set' | 'notices' | 'halts'>> = { set: {}, notices: [], halts: [] };
   for (const next of steps) {
@@ -143,7 +174,7 @@ export function chain(context: Context, ...steps: (Step | ((context: Context) =>
 }
 
 export function readAs(as: ScanRole, roll: number | null): Step {
-  return { notices: [{ type: 'placed', as, roll }] };
+  return { notices: [{ type: 'read-as', as, roll }] };
 }
 
 export function initialContext(job: Job): Context {
@@ -177,7 +208,7 @@ export function initialContext(job: Job): Context {
   };
 }
 
-/** The job that stickers are judged by now: a changed job waits for the next roll. */
+/** The job by which stickers are judged now. A job that has been changed applies from the next roll. */
 export function currentJob(context: Context): Job {
   return context.roll?.job ?? context.job;
 }

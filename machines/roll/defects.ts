@@ -1,16 +1,17 @@
-/** A roll's defects: how one comes on the record, and how it is closed. */
+/** How a defect is recorded on its roll, and how it is closed. */
 
 import { laneOf } from '../job/lanes.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import { reasons } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { type Message, message } from '../message.ts';
 import type { Author, Resolution } from './action-record.ts';
 import { type Context, chain, currentJob, readAs, type Step } from './context.ts';
 import { markingOf } from './marking.ts';
 import { changeRoll, findRoll, putRoll, rollsOf } from './recent-rolls.ts';
 import { type Defect, isAtEnd, type Repair, type Roll, sureReach } from './roll.ts';
 
-/** A roll lists this many open defects. Further ones can only be accepted all together. */
+/** A roll lists this many open defects. Any further ones are only counted, and can only be accepted all together. */
 const MAX_OPEN_DEFECTS = 200;
 
 export function causeOf(reason: Reason, sticker: Sticker, expected: string | null): Cause {
@@ -19,10 +20,13 @@ export function causeOf(reason: Reason, sticker: Sticker, expected: string | nul
 
 const isUnreadable = ({ reason }: Cause): boolean => reasons[reason].isUnreadable === true;
 
-/** Whether a pass, with the place `due` next, has come upon a defect that is on record. */
+/**
+ * Whether a forward pass has found a defect again that is already on record. `due` is the index that the pass expects
+ * next.
+ */
 function isSame(known: Defect, found: Cause, due: number): boolean {
   if (known.recheck === undefined || due < known.recheck.from) return false;
-  // A sticker that reads badly may read otherwise the next time, or not at all.
+  // A badly printed sticker may give another text the next time, or none at all, which then shows as a gap.
   if (isUnreadable(known))
     return isUnreadable(found) || (found.reason === 'gap' && due < known.recheck.until);
   return (
@@ -34,12 +38,14 @@ function isSame(known: Defect, found: Cause, due: number): boolean {
 
 export const isAwaited = ({ recheck }: Defect): boolean => recheck !== undefined;
 
-/** Open ones first. */
+/** All the defects that the roll lists, the open ones first. */
 export function listedOn({ open, closedDefects }: Roll): Defect[] {
   return [...open, ...closedDefects];
 }
 
-/** Changes each listed defect. One that the change gives nothing for is forgotten, if it is closed. */
+/**
+ * Changes each listed defect. If `change` returns nothing, an open defect stays as it is and a closed one is forgotten.
+ */
 export function changeListed(roll: Roll, change: (defect: Defect) => Defect | undefined): Roll {
   return {
     ...roll,
@@ -59,14 +65,14 @@ function markingFor(context: Context, roll: Roll | null, found: Cause): Pick<Cau
   return markingOf(job, found, [context.warning, ...(roll?.open ?? [])]);
 }
 
-/** Whether a new defect stops the line. The job may have it only warn, or mark. */
+/** Whether a new cause stops the line. The job may say that it only warns, or that the sticker is marked instead. */
 export function stopsFor(context: Context, roll: Roll | null, found: Cause): boolean {
   const outcome = (roll?.job ?? currentJob(context)).faults[found.reason];
   return outcome === 'mark' ? !markingFor(context, roll, found).marked : outcome !== 'warn';
 }
 
 /** Announces a new defect, and counts it against the roll if there is one. */
-function raise(context: Context, roll: Roll | null, found: Cause): Step {
+function recordNew(context: Context, roll: Roll | null, found: Cause): Step {
   const marking = markingFor(context, roll, found);
   const warned = !stopsFor(context, roll, found);
   const id = context.lastDefectId + 1;
@@ -91,8 +97,9 @@ export function withDefect(roll: Roll, defect: Defect): Roll {
 }
 
 /**
- * A defect has shown. If a pass knows it already and nobody has claimed to mend it, it only stands. Otherwise it is a
- * new one, and takes the place of what was on record there.
+ * Records a defect that a sticker has shown. If a forward pass finds a defect again that nobody has claimed to repair,
+ * it stays as it is and the line runs on. Otherwise it is a new defect, and replaces those that were on record at its
+ * location.
  */
 export function defect(context: Context, roll: Roll | null, found: Cause): Step {
   if (roll === null) {
@@ -100,13 +107,13 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
       found.reason === 'bad-code' && context.webOrder.ahead.find(({ length }) => length > 0)?.kind === 'bad';
     return isKnown
       ? chain(context, noteFault(context, found), readAs('retraced', null))
-      : raise(context, null, found);
+      : recordNew(context, null, found);
   }
   const awaited = listedOn(roll).filter(isAwaited);
-  if (awaited.length === 0) return raise(context, roll, found);
+  if (awaited.length === 0) return recordNew(context, roll, found);
   const due = sureReach(findRoll(context, roll.id) ?? roll);
   const same = awaited.find((known) => isSame(known, found, due));
-  // A sticker that was read by hand and is missing again is news, like a mend that has failed.
+  // A repair that has failed is a new defect. So is a sticker that was read by hand and is now missing again.
   if (same && !same.repair?.author && due > (same.repair?.seen ?? -1)) {
     const again = {
       ...same,
@@ -121,21 +128,21 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
     ({ recheck, defect }) =>
       recheck?.isWhole && (defect === same?.defect || (due >= recheck.from && due < recheck.until)),
   );
-  return chain(context, raise(context, roll, found), close(roll.id, superseded, { how: 'superseded' }));
+  return chain(context, recordNew(context, roll, found), close(roll.id, superseded, { how: 'superseded' }));
 }
 
-/** The defect that a sticker has just shown, if any. */
+/** The reason of the defect that this sticker has just shown, or null. */
 export function faultOf({ faulted }: Context, { scan }: Sticker): Reason | null {
   return faulted?.scan === scan ? faulted.reason : null;
 }
 
-/** Tells of something that is no defect, and lets the line run on. */
+/** Announces a cause that is not a defect, and lets the line run on. */
 export function warn(cause: Cause): Step {
   const warning = { ...cause, warned: true };
   return { set: { warning }, notices: [{ type: 'warning', cause: warning }] };
 }
 
-/** Takes defects off a roll's lists, and tells of those that were open. */
+/** Takes defects off a roll's lists, and announces that the open ones among them are resolved. */
 export function close(
   id: number,
   defects: readonly Defect[],
@@ -160,7 +167,10 @@ export function close(
   };
 }
 
-/** Closes defects on a person's word, and keeps them for the next pass to know. With no `mend`, they stand as they are. */
+/**
+ * Closes defects on a person's word, and remembers them so that a later forward pass recognises them. Without `repair`,
+ * they are accepted as they are.
+ */
 export function closeOnTrust(
   id: number,
   defects: readonly Defect[],
@@ -177,7 +187,7 @@ export function closeOnTrust(
         closedDefects: [...roll.closedDefects, ...defects.map((one) => ({ ...one, repair }))].slice(
           -MAX_OPEN_DEFECTS,
         ),
-        // No sticker is left to decide between the two accounts.
+        // At the end of a roll no further sticker can decide for the alternative sequence, so it is dropped.
         alternative: defects.length > 0 && isAtEnd(roll) ? null : roll.alternative,
       })),
     );
@@ -188,7 +198,10 @@ export interface OpenDefect {
   defect: Defect;
 }
 
-/** The state and the page ask once for each open defect, on the thread that judges the scans. */
+/**
+ * The list is cached, because the state and the page ask for it once for each open defect, on the thread that judges
+ * the scans.
+ */
 const openLists = new WeakMap<Context, readonly OpenDefect[]>();
 
 export function openDefects(context: Context): readonly OpenDefect[] {
@@ -200,24 +213,25 @@ export function openDefects(context: Context): readonly OpenDefect[] {
 }
 
 /**
- * The defect that an action names. If it names none: the first of this halt that nobody has seen to, else the latest.
- * One that the action `fits` comes before the others of the halt.
+ * The defect that an action applies to. If the action names none, that is the first defect of this stop whose repair
+ * nobody has claimed, or else the latest open one. Among the unclaimed, one for which `fits` is true comes first.
  */
 export function pickDefect(
   context: Context,
   wanted: { defect?: number | undefined; roll?: number | undefined },
   fits: (open: OpenDefect) => boolean = () => false,
-): OpenDefect | string {
+): OpenDefect | Message {
   const open = openDefects(context).filter(({ roll }) => roll.id === (wanted.roll ?? roll.id));
   if (wanted.defect !== undefined) {
     const listed = open.map(({ defect }) => defect.defect).slice(0, 20);
-    const others = listed.length > 0 ? `These are: ${listed.join(', ')}.` : 'None is.';
     return (
       open.find(({ defect }) => defect.defect === wanted.defect) ??
-      `Defect ${wanted.defect} is not open. ${others}`
+      message('defect.notOpen', { defect: wanted.defect, open: listed.join(', ') })
     );
   }
-  const ofHalt = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect.defect));
-  const unclaimed = ofHalt.filter(({ defect }) => defect.repair?.author === undefined);
-  return unclaimed.find(fits) ?? unclaimed[0] ?? ofHalt[0] ?? open.at(-1) ?? 'No defect is open.';
+  const ofThisStop = open.filter(({ defect }) =>
+    context.causes.some((cause) => cause.defect === defect.defect),
+  );
+  const unclaimed = ofThisStop.filter(({ defect }) => defect.repair?.author === undefined);
+  return unclaimed.find(fits) ?? unclaimed[0] ?? ofThisStop[0] ?? open.at(-1) ?? message('defect.noneOpen');
 }

@@ -1,4 +1,4 @@
-/** Puts each sticker into the web order, once it has been judged. */
+/** Adds each sticker to the web order, once it has been judged. */
 import type { Sticker } from '../job/sticker.ts';
 import type { Context } from './context.ts';
 import { faultOf } from './defects.ts';

@@ -1,17 +1,20 @@
-/** Whether a defect that the job wants marked lets the line run on. */
+/** A job may have defects marked instead of stopping for them. Too many in a row still stop the line. */
 
 import type { Job } from '../job/job.ts';
 import type { Cause } from '../job/reasons.ts';
 
 export const MAX_MARKED = 10;
 
-/** `earlier` has the latest defect that was to be marked, if there is one. A sticker with two defects counts once. */
+/**
+ * Counts how many stickers in a row were to be marked, and says whether this one still is. `earlier` must include the
+ * latest defect that was to be marked, if there is one. A sticker with two defects counts once.
+ */
 export function markingOf(
   { maxMarked = MAX_MARKED, copies }: Job,
   { scan }: Cause,
   earlier: readonly (Cause | null)[],
 ): Pick<Cause, 'marked' | 'inRow'> {
-  // With no sticker to mark, it stops the line.
+  // A cause without a sticker cannot be marked, so it stops the line.
   if (scan === undefined) return {};
   let inRow = 1;
   for (const one of earlier) {

@@ -8,10 +8,13 @@ import { isAtEnd, isShort, type Roll } from './roll.ts';
 import { endRoll, open, shortfall } from './roll-rules.ts';
 import { MAX_DISPLACED } from './sequence.ts';
 
-/** Where each roll has the same numbers, only so many may be lacking on either side of the edge. More are duplicates. */
+/**
+ * If every roll has the same numbers, a low number begins the next roll only if at most this many numbers are missing
+ * on either side of the boundary. Otherwise it is a duplicate.
+ */
 const LACKING_AT_EDGE = 2;
 
-/** The job as the next roll will have it. Its count is 0 if the order or the numbers have run out. */
+/** The job with the next roll's first number and count. The count is 0 if the order or the numbers have run out. */
 function nextRun({ roll, later, job, numbering }: Context): Job {
   if (later[0]) return later[0].job;
   const goesOn = roll?.source.continues && roll.source.name === job.name && roll.source.first === job.first;
@@ -28,7 +31,7 @@ function hasCrossedEdge(context: Context, roll: Roll, next: Job, number: number)
   if (!job.continues)
     return index >= 0 && index <= LACKING_AT_EDGE && left <= LACKING_AT_EDGE && index < roll.last;
   if (indexInRoll(job, number) >= 0 || isUsed(context.numbering, job, number)) return false;
-  // A single number from far ahead is a stray. Two in a row are the web.
+  // One number from far ahead is a stray. Two such numbers in a row show that the web really has got there.
   const isNear = index >= 0 && index < MAX_DISPLACED && left <= MAX_DISPLACED;
   return isAtEnd(roll) || isNear || (index > 0 && foreign === numberAt(next, index - 1));
 }
@@ -36,7 +39,7 @@ function hasCrossedEdge(context: Context, roll: Roll, next: Job, number: number)
 export function opensNextRoll(context: Context, { kind, number }: Sticker): boolean {
   const { roll, job, waste } = context;
   if (job.markers !== 'none' || kind !== 'enumerated') return false;
-  // Nearly every sticker is the one that is due.
+  // The number that is due never begins another roll.
   if (roll && roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next))
     return false;
   const next = nextRun(context);

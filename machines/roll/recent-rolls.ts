@@ -1,14 +1,17 @@
-/** The rolls within reach: the open one, and those before it that may yet be wound back to or reworked. */
+/** The rolls that the context keeps: the open one, and those before it that may still be wound back to or reworked. */
 
 import { noteNumbers } from '../job/numbering.ts';
 import { type Context, chain, isAboutRoll, type Step } from './context.ts';
 import { isComplete, type Roll } from './roll.ts';
 import { statusOf, summarise } from './summary.ts';
 
-/** So many rolls are always kept. Older ones stay while a defect or a QC result is open, up to the second limit. */
+/**
+ * The latest three rolls are always kept. Older ones are kept while a defect or a QC result is open, up to
+ * `MAX_EARLIER_ROLLS`.
+ */
 const LATEST_ROLLS = 3;
 export const MAX_EARLIER_ROLLS = 20;
-/** A change beyond so many entries of a verdict's lists shows in its counts. */
+/** Two verdicts are compared by this many entries of each list. A change further down still shows in their counts. */
 const MAX_COMPARED = 100;
 
 export function rollOf(context: Context): Roll {
@@ -16,12 +19,12 @@ export function rollOf(context: Context): Roll {
   return context.roll;
 }
 
-/** The roll, unless its run is over. */
+/** The latest roll, or null if its last number has been read. */
 export function runningRoll({ roll }: Context): Roll | null {
   return roll === null || isComplete(roll) ? null : roll;
 }
 
-/** Oldest first. */
+/** All the rolls that the context keeps, oldest first. */
 export function rollsOf({ earlier, roll, later }: Context): readonly Roll[] {
   return [...earlier, ...(roll ? [roll] : []), ...later];
 }
@@ -38,7 +41,7 @@ export function putRoll(context: Context, roll: Roll): Step {
   return { set: { [list]: context[list].map((other) => (other.id === roll.id ? roll : other)) } };
 }
 
-/** A step on a roll as the steps before have left it. */
+/** Makes a step for `chain` out of a rule for one roll. The rule gets the roll as the earlier steps have left it. */
 export function withRoll(
   id: number,
   rule: (context: Context, roll: Roll) => Step,
@@ -53,7 +56,7 @@ export function changeRoll(id: number, change: (roll: Roll) => Roll): (context: 
   return withRoll(id, (context, roll) => putRoll(context, change(roll)));
 }
 
-/** Moves the open roll to the earlier ones, and lets go of what is out of reach. */
+/** Moves the open roll to the earlier ones, and forgets the rolls that no longer need to be kept. */
 export function retireRoll(context: Context): Step {
   if (context.roll === null) return {};
   const roll = { ...context.roll, ended: true };
@@ -81,7 +84,10 @@ export function retireRoll(context: Context): Step {
 
 const verdictOf = (roll: Roll): string => JSON.stringify(summarise(roll, MAX_COMPARED));
 
-/** Follows a step with a new verdict on each closed roll that it has changed. One that is being read again has its own. */
+/**
+ * Adds an amended verdict to a step, for each closed roll that the step has changed. A roll that is being read again
+ * gets none here, because the forward pass gives it one at its end.
+ */
 export function amending(before: Context, step: Step): Step {
   return chain(before, step, (context) => {
     const changed = rollsOf(context).filter((roll) => {
@@ -94,7 +100,8 @@ export function amending(before: Context, step: Step): Step {
     const numbering = changed
       .filter((roll) => roll.ended)
       .reduce((all, roll) => {
-        // A removal that has been taken back frees its number.
+        // If a removal has been taken back, the roll's numbers are first all released, and then noted again as they are
+        // now.
         const old = findRoll(before, roll.id);
         const isFreed = old?.ended && !old.scrapped && old.removed !== roll.removed;
         return noteNumbers(isFreed ? noteNumbers(all, { ...old, scrapped: true }, false) : all, roll, false);

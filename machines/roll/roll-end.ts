@@ -12,8 +12,9 @@ import { emptySequence, MAX_DISPLACED } from './sequence.ts';
 import { behindOf, currentOf, indexOfScan, lengthOf, webOrderOf } from './web-order.ts';
 
 /**
- * A first number after a whole roll is taken to open the next one, whose marker was missed. If a marker then comes after
- * only a few stickers, they were too many on the roll before. Null if that is not so.
+ * When a roll's first number comes again after its last, that is taken to be the next roll, whose marker was missed. If
+ * a marker then follows after only a few stickers, those were in fact surplus stickers of the roll before, and this
+ * step gives them back to it. Returns null if that is not the case.
  */
 export function returnTrailers(context: Context, marker: Sticker): Step | null {
   const [roll, before] = [rollOf(context), context.earlier.at(-1)];
@@ -52,14 +53,15 @@ export function returnTrailers(context: Context, marker: Sticker): Step | null {
 }
 
 /**
- * Where rolls share their numbers, an unread pull can end in the roll before, whose stickers then pass for this one's.
- * It shows when this roll's own marker follows them, provided that rolls have markers of their own.
+ * Where all rolls have the same numbers, the web may be pulled back unread into the roll before. That roll's stickers
+ * are then mistaken for this roll's, and seem to prove its repairs. The mistake shows when this roll's own marker comes
+ * after them, provided that each roll has a different marker.
  */
 export function doubtRework(context: Context, sticker: Sticker): Step {
   const { earlier } = context;
   const [before, last] = [earlier.at(-2), earlier.at(-1)];
   if (last?.marker !== sticker.code || last.resolved === 0 || last.job.continues || last.scrapped) return {};
-  // Such a pull is made for a defect of the roll before, and leaves it open.
+  // The web is pulled back that far only for a defect of the roll before, and that defect would still be open.
   if (!before?.open.length || new Set(earlier.map(({ marker }) => marker)).size < earlier.length) return {};
   if (listedOn(last).some(({ code }) => code === sticker.code)) return {};
   const cause = { ...causeOf('duplicate', sticker, null), detail: message('detail.onEarlierRoll') };
@@ -67,8 +69,9 @@ export function doubtRework(context: Context, sticker: Sticker): Step {
 }
 
 /**
- * A bad sticker after the last number lies between rolls. Where proof is wanted it is the roll's, if the end marker is still
- * to come or the roll has had a defect: it may be the one that a mend should have taken off.
+ * The roll that a bad sticker after the last number counts against. Usually that is none, because it lies between
+ * rolls. But if the job requires proof, it counts against the roll while the end marker is still to come, or if the
+ * roll has had a defect: it may be the very sticker that a repair should have taken off.
  */
 export function trailedRoll({ roll, webOrder }: Context): Roll | null {
   const isDoubted = roll?.job.recheck === 'required' && (roll.defects > 0 || !roll.closed);

@@ -18,24 +18,30 @@ import {
   withStray,
 } from './sequence.ts';
 
-/** What is said to have been done about a defect. With `found`, nobody said so, but what it lacked was read by hand. */
+/**
+ * What is claimed to have been done about a defect. `found` is not a claim by a person: it means that the missing
+ * sticker was read while the web was wound by hand.
+ */
 export interface Repair {
   how: 'replace' | 'remove' | 'found';
   author?: Author | undefined;
-  /** Stickers that were put in, and are not yet counted as replaced. */
+  /** How many stickers were put in and are not yet counted as replaced. */
   stickers: number;
-  /** With `found`, the last place that was read by hand. */
+  /** With `found`, the highest index that was read by hand. */
   seen?: number | undefined;
-  /** The places that a person has named as cut out. */
+  /** The indexes that a person has said were cut out. */
   cut?: Span | undefined;
 }
 
-/** A defect that the present forward pass has yet to get past. */
+/** What the present forward pass must get past, for a defect that lies ahead of it. */
 export interface Recheck {
-  /** The places in question, and the first one after them. */
+  /** The defect concerns the indexes from `from` up to, but not including, `until`. */
   from: number;
   until: number;
-  /** The pass sees all of it, from a good sticker before. If not, it can show the defect again, but never close it. */
+  /**
+   * The forward pass began at a good sticker before the defect, so it sees all of it. If not, it can find the defect
+   * again but cannot close it.
+   */
   isWhole: boolean;
 }
 
@@ -46,32 +52,39 @@ export interface Defect extends Cause {
 }
 
 /**
- * A roll and its enumerated run.
- *
- * A number out of sequence has two explanations: the run has moved there, or that one sticker is out of
- * place. The line stops either way, and only the stickers that follow tell which it was. Until they do, the
- * roll keeps the likelier account as `sequence` and the other as `rival`.
+ * A roll and its numbered stickers. A number out of sequence has two explanations. If 7 comes after 3, either 4 to 6
+ * are missing, or 7 is a stray and 4 will follow. The line stops either way, and only the following stickers tell which
+ * is true. Until they do, the roll keeps the likelier explanation as `sequence` and the other as `alternative`.
  */
 export interface Roll {
   id: number;
   /** Null when the run began without a new-roll sticker. */
   marker: string | null;
-  /** It is known to begin at the run's first place: it had a marker, or a person has said so. */
+  /** The roll is known to begin with the run's first number, because it had a marker or a person has said so. */
   hasKnownStart: boolean;
   /** A roll keeps the job that it was opened with. */
   source: Job;
-  /** That job with this roll's own first number and count, which differ where numbering continues. */
+  /**
+   * The same job, but with this roll's own first number and count. They differ from the job's where its numbers
+   * continue from roll to roll.
+   */
   job: Job;
-  /** Where numbering continues: other numbers that the run may begin with, and the last that did not fit. */
+  /**
+   * Where numbers continue, `starts` are the numbers that this run may begin with, and `foreign` is the last number
+   * read that was not of this roll.
+   */
   starts: readonly number[];
   foreign: number | null;
   sequence: Sequence;
   alternative: Sequence | null;
-  /** Stickers counted since `rival` arose. */
+  /** How many stickers have been counted since `alternative` arose. */
   alternativeAge: number;
-  /** While the roll is being read again: what the pass before had found. It stands for what is not yet reached. */
+  /**
+   * While the roll is being read again, this is what had been read before. It still counts for the part that the
+   * forward pass has not reached.
+   */
   earlierPass: Sequence | null;
-  /** The place last counted, or -1. */
+  /** The index that was counted last, or -1. */
   last: number;
   duplicates: IndexSet;
   /** Codes that an earlier roll has had. */
@@ -79,26 +92,26 @@ export interface Roll {
   defects: number;
   resolved: number;
   open: readonly Defect[];
-  /** Closed defects that a pass must still know: accepted ones, and mends that no pass has proved. */
+  /** Closed defects that a forward pass must recognise: accepted ones, and repairs that have not been proved yet. */
   closedDefects: readonly Defect[];
-  /** Places whose absence has been accepted. */
+  /** The indexes that have been accepted as missing. */
   acceptedMissing: IndexSet;
-  /** Places that are meant to be gone, and so are not due. No sequence has them as read. */
+  /** The indexes whose stickers were removed on purpose, and so are not due. No sequence counts them as read. */
   removed: IndexSet;
   replaced: number;
   splices: number;
-  /** Its QC blocks that have no result yet. */
+  /** How many of its QC blocks have no result yet. */
   pendingBlocks: number;
-  /** A person has had a hand in it, so it cannot be a plain pass. */
+  /** A person has changed it, so its verdict is at best "reworked". */
   touched: boolean;
   scrapped: boolean;
-  /** The codes of the site rules that speak once a roll, and have. */
+  /** The codes of the site rules that apply only once to each roll, and have applied to this one. */
   raised: readonly string[];
-  /** The line has stopped once for stickers past the end. */
+  /** Stickers past the roll's end have been recorded as a defect, which happens only once. */
   overlong: boolean;
-  /** A verdict has been given, so that a further one is an amendment. */
+  /** The roll has its verdict, so any further verdict is an amendment. */
   closed: boolean;
-  /** A marker has followed, so that what is unread is missing. */
+  /** A marker has come after the roll, so any number that has not been read is missing. */
   ended: boolean;
 }
 
@@ -140,17 +153,17 @@ export function expectedCode({ job, sequence }: Roll): string | null {
   return sequence.next < job.count ? codeAt(job, sequence.next) : null;
 }
 
-/** The codes from the expected one up to, but without, a place. */
+/** The codes from the one that is due up to, but not including, `index`. */
 export function skipped({ job, sequence }: Roll, index: number): CodeRange {
   return [codeAt(job, sequence.next), codeAt(job, index - 1)];
 }
 
-/** One past the furthest place read, by the more cautious of the two accounts. */
+/** The index after the furthest one read, according to whichever of the two sequences has come less far. */
 export function sureReach({ sequence, alternative }: Roll): number {
   return Math.min(sequence.reach, alternative?.reach ?? sequence.reach);
 }
 
-/** The roll as it is known, with the earlier pass standing for what the present one has not reached. */
+/** The roll as it is known altogether: what the present forward pass has read, and beyond that what was read before. */
 export function withEarlierPass(roll: Roll): Roll {
   const { job, sequence, earlierPass } = roll;
   if (earlierPass === null) return roll;
@@ -167,12 +180,12 @@ export function withEarlierPass(roll: Roll): Roll {
   return { ...roll, sequence: whole, alternative: null, earlierPass: null, last: whole.reach - 1 };
 }
 
-/** The places that are neither read nor meant to be gone. */
+/** The indexes between `from` and `to` that have neither been read nor been removed on purpose. */
 export function holesOf({ job, sequence, removed }: Roll, from: number, to: number): Span[] {
   return [...spans(merge(sequence.read, removed, job.count, true), job.count, false, from, to)];
 }
 
-/** Moves on over the removed places. */
+/** If the index that is due has been removed, the next one that is still there becomes due. */
 export function pastRemoved(roll: Roll): Roll {
   if (roll.removed === false) return roll;
   const { count } = roll.job;
@@ -182,7 +195,10 @@ export function pastRemoved(roll: Roll): Roll {
   }));
 }
 
-/** A removed number has turned up, which puts the rest of its stretch in doubt too. */
+/**
+ * A number that was said to be removed has been read. It is due again, and so are the removed numbers directly after
+ * it.
+ */
 export function dueAgain(roll: Roll, index: number): Roll {
   const { count } = roll.job;
   const removed = fill(roll.removed, count, index, seek(roll.removed, count, index, false), false);
@@ -195,7 +211,7 @@ export function isRemoved({ job, removed }: Roll, index: number): boolean {
   return index >= 0 && has(removed, job.count, index);
 }
 
-/** Its last number is the order's. */
+/** Whether the roll's last number is also the last of its order. */
 export function endsOrder({ source, job }: Roll): boolean {
   return source.total !== undefined && stepsTo(source, job.first) + job.count >= source.total;
 }
@@ -204,38 +220,38 @@ export function isComplete(roll: Roll): boolean {
   return roll.sequence.next >= roll.job.count && roll.alternative === null;
 }
 
-/** Every place has had a sticker, right or wrong. */
+/** Whether as many stickers have come as the roll should have, right or wrong. */
 export function isAtEnd({ job, sequence }: Roll): boolean {
   return sequence.next + sequence.allowance >= job.count;
 }
 
-/** To end here would leave places without a sticker. */
+/** Whether the roll would have too few stickers if it ended here. */
 export function isShort(roll: Roll): boolean {
   return roll.hasKnownStart && !isAtEnd(roll);
 }
 
 export function fitsAlternative(roll: Roll, index: number): boolean {
-  // The same sticker twice running is a duplicate, whatever the first one was.
+  // The same number twice in a row is a duplicate, whichever sequence is true.
   return roll.alternative !== null && index !== roll.last && fits(roll.job, roll.alternative, index);
 }
 
-/** Counts a place that follows on from where the run stands. */
+/** Counts an index that continues the roll's sequence. */
 export function count(roll: Roll, index: number): Roll {
-  return settle(roll, roll.sequence, roll.alternative, index);
+  return countInBoth(roll, roll.sequence, roll.alternative, index);
 }
 
-/** Counts a place that follows on from the rival account. */
+/** Counts an index that continues the alternative sequence. */
 export function countAsAlternative(roll: Roll, index: number): Roll {
-  return settle(roll, roll.alternative ?? roll.sequence, roll.sequence, index);
+  return countInBoth(roll, roll.alternative ?? roll.sequence, roll.sequence, index);
 }
 
-function settle(roll: Roll, fitting: Sequence, other: Sequence | null, index: number): Roll {
+function countInBoth(roll: Roll, fitting: Sequence, other: Sequence | null, index: number): Roll {
   const sequence = advance(roll.job, fitting, index);
   if (other === null || roll.alternativeAge >= MAX_DISPLACED || !isHole(roll.job, other, index)) {
     return pastRemoved({ ...roll, sequence, alternative: null, last: index });
   }
-  const accounts = likelierFirst(sequence, fillHole(roll.job, other, index));
-  return pastRemoved({ ...roll, ...accounts, alternativeAge: roll.alternativeAge + 1, last: index });
+  const sequences = likelierFirst(sequence, fillHole(roll.job, other, index));
+  return pastRemoved({ ...roll, ...sequences, alternativeAge: roll.alternativeAge + 1, last: index });
 }
 
 function likelierFirst(first: Sequence, second: Sequence): { sequence: Sequence; alternative: Sequence } {
@@ -258,8 +274,8 @@ export function countAhead(roll: Roll, index: number): Roll {
 
 export function countLate(roll: Roll, index: number): Roll {
   const { job, sequence } = roll;
-  const accounts = likelierFirst(fillHole(job, sequence, index), turnBack(job, sequence, index));
-  return pastRemoved({ ...roll, ...accounts, alternativeAge: 0, last: index });
+  const sequences = likelierFirst(fillHole(job, sequence, index), turnBack(job, sequence, index));
+  return pastRemoved({ ...roll, ...sequences, alternativeAge: 0, last: index });
 }
 
 export function onBothSequences(roll: Roll, change: (sequence: Sequence) => Sequence): Roll {
@@ -270,7 +286,9 @@ export function onBothSequences(roll: Roll, change: (sequence: Sequence) => Sequ
   };
 }
 
-/** Changes the places before `end`. That settles which account is right, if the two differ there. */
+/**
+ * Applies a repair to the indexes before `end`. If the two sequences differ there, the repair decides for the main one.
+ */
 export function repairBefore(roll: Roll, end: number, change: (sequence: Sequence) => Sequence): Roll {
   return onBothSequences(
     { ...roll, alternative: roll.alternative && end <= roll.alternative.next ? roll.alternative : null },
@@ -282,7 +300,10 @@ export function addStray(roll: Roll, code: string): Roll {
   return onBothSequences(roll, (sequence) => withStray(sequence, code));
 }
 
-/** An unreadable sticker (+1) may be the one that was due, unless it proves to be part of a QC block (-1). */
+/**
+ * Adds 1 for an unreadable sticker, which may have been the one that was due. That is taken back if it turns out to be
+ * part of a QC block.
+ */
 export function addAllowance(roll: Roll, stickers: number): Roll {
   return onBothSequences(roll, (sequence) => ({
     ...sequence,
@@ -290,7 +311,10 @@ export function addAllowance(roll: Roll, stickers: number): Roll {
   }));
 }
 
-/** A misprint can take one place. A standing sticker that is read over and over must not excuse many. */
+/**
+ * A duplicate may be a misprint of the number that was due. But a run of duplicates can explain only one missing
+ * number, because a sticker that rests under the scanner is read over and over.
+ */
 export function allowOneUnread(roll: Roll): Roll {
   return onBothSequences(roll, (sequence) => ({ ...sequence, allowance: Math.max(sequence.allowance, 1) }));
 }
@@ -304,7 +328,7 @@ export function addRepeat(roll: Roll, code: string): Roll {
   return isListed ? roll : { ...roll, repeats: [...roll.repeats, code] };
 }
 
-/** Begins the run again at another number. Nothing has been counted yet. */
+/** Lets the run begin at another number. This is only done while nothing has been counted. */
 export function rebase(roll: Roll, first: number): Roll {
   return {
     ...roll,

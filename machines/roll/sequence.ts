@@ -1,23 +1,27 @@
+/** Which numbers of a run have been read, and which is due. Numbers are given as their indexes in the roll. */
 import { codeAt } from '../job/codes.ts';
 import { countIn, fill, has, type IndexSet, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
 
-/** A roll lists this many strays by code, and counts the rest. */
+/** A roll lists this many strays by their codes, and only counts the rest. */
 export const MAX_LISTED_STRAYS = 1000;
 
-/** A stretch longer than this is part of the run, and no longer a few stickers out of place. */
+/** Up to this many stickers in a row can be strays. A longer stretch is taken to be the run itself. */
 export const MAX_DISPLACED = 10;
 
-/** One account of what the scans so far say about a run. */
+/** One explanation of the scans so far. A roll may have two at a time. */
 export interface Sequence {
   read: IndexSet;
-  /** How many places are in `read`. */
+  /** How many indexes are in `read`. */
   good: number;
-  /** The place that should come next; the job's count when none is left. */
+  /** The index that is due. It is the job's count when none is left. */
   next: number;
-  /** One past the furthest place read. */
+  /** The index after the furthest one that has been read. */
   reach: number;
-  /** Wrong stickers since the last right one. Each may have stood in the place of one that is due. */
+  /**
+   * How many wrong or unreadable stickers have come since the last good one. Each may have been one that was due, so
+   * the next number may be that much further on.
+   */
   allowance: number;
   strays: readonly string[];
   strayCount: number;
@@ -48,7 +52,7 @@ export function isHole(job: Job, sequence: Sequence, index: number): boolean {
   return index < sequence.next && !hasRead(job, sequence, index);
 }
 
-/** Counts an unread place and goes on from there. */
+/** Counts an index that has not been read before, and continues from there. */
 export function advance(job: Job, sequence: Sequence, index: number): Sequence {
   const read = fill(sequence.read, job.count, index, index + 1, true);
   return {
@@ -62,7 +66,7 @@ export function advance(job: Job, sequence: Sequence, index: number): Sequence {
   };
 }
 
-/** Counts a sticker that came late, and stays where it is. */
+/** Counts a sticker that came late. The index that is due stays the same. */
 export function fillHole(job: Job, sequence: Sequence, index: number): Sequence {
   return {
     ...sequence,
@@ -71,7 +75,9 @@ export function fillHole(job: Job, sequence: Sequence, index: number): Sequence 
   };
 }
 
-/** Counts places without a scan in sequence. They must begin no later than the one that is due. */
+/**
+ * Counts the indexes from `start` up to, but not including, `end`. `start` must not lie beyond the index that is due.
+ */
 export function countSpan(job: Job, sequence: Sequence, start: number, end: number): Sequence {
   const read = fill(sequence.read, job.count, start, end, true);
   const next = seek(read, job.count, sequence.next, false);
@@ -85,7 +91,7 @@ export function countSpan(job: Job, sequence: Sequence, start: number, end: numb
   };
 }
 
-/** Takes back places that were counted. */
+/** Takes back indexes that were counted. */
 export function uncount(job: Job, sequence: Sequence, start: number, end: number): Sequence {
   const good = sequence.good - countIn(sequence.read, job.count, start, end);
   return { ...sequence, read: fill(sequence.read, job.count, start, end, false), good };
@@ -100,7 +106,7 @@ export function withStray(sequence: Sequence, code: string): Sequence {
   };
 }
 
-/** Goes on from an earlier place. If only a few stickers were read beyond it, they were strays. */
+/** Continues from an earlier index. If only a few stickers had been read beyond it, they were strays. */
 export function turnBack(job: Job, sequence: Sequence, index: number): Sequence {
   const ahead: number[] = [];
   for (const [start, end] of spans(sequence.read, job.count, true, index)) {
@@ -116,7 +122,7 @@ export function turnBack(job: Job, sequence: Sequence, index: number): Sequence 
   );
 }
 
-/** How many stickers this account says are missing or astray. */
+/** How many stickers are missing or stray if this sequence is the true one. The sequence with fewer is the likelier. */
 export function damage(sequence: Sequence): number {
   return sequence.reach - sequence.good + sequence.strayCount;
 }

@@ -1,3 +1,4 @@
+/** A roll's quantities and its verdict, as events and reports give them. */
 import { codeAt } from '../job/codes.ts';
 import { countIn, type Span, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
@@ -8,11 +9,11 @@ import { holesOf, isComplete, type Roll, withEarlierPass } from './roll.ts';
 /** `count` is the sum of `good`, `missingCount`, `removedCount` and `unread`. */
 export interface RollSummary {
   id: number;
-  /** Only where the job has lanes, from 1. */
+  /** The lane, counted from 1. It is absent if the job has no lanes. */
   lane?: number;
   marker: string | null;
   job: string;
-  /** Only where an order has been started. */
+  /** These two are absent unless an order has been started. */
   order?: string;
   customer?: string;
   status: 'pass' | 'fail' | 'open' | 'reworked' | 'scrapped';
@@ -20,10 +21,10 @@ export interface RollSummary {
   awaitingQuality: boolean;
   count: number;
   good: number;
-  /** The good stickers at either end. */
+  /** The codes of the first and the last good sticker. */
   firstCode: string | null;
   lastCode: string | null;
-  /** Numbers that are not yet due, or lie outside what was seen of a roll with no marker. */
+  /** How many numbers are not due yet, or lie outside what was seen of a roll that has no marker. */
   unread: number;
   defects: number;
   openDefects: number;
@@ -31,7 +32,7 @@ export interface RollSummary {
   missing: CodeRange[];
   removedCount: number;
   removed: CodeRange[];
-  /** Of the good ones. */
+  /** How many of the good stickers are replacements. */
   replaced: number;
   splices: number;
   duplicates: string[];
@@ -47,7 +48,10 @@ export function goodOf(roll: Roll): number {
   return withEarlierPass(roll).sequence.good;
 }
 
-/** The places that should have been read by now, and were not. Without a marker, nothing says where the roll begins or ends. */
+/**
+ * The indexes that should have been read by now and were not. Nothing says where a roll without a marker begins or
+ * ends, so only the holes within it count.
+ */
 export function missingOf(roll: Roll): Span[] {
   const { job, sequence, hasKnownStart, ended } = roll;
   const from = hasKnownStart ? 0 : seek(sequence.read, job.count, 0, true);
@@ -56,12 +60,12 @@ export function missingOf(roll: Roll): Span[] {
 
 export function missingCountOf(passing: Roll): number {
   const roll = withEarlierPass(passing);
-  // A site's rules ask at every sticker, and nearly always each place so far has been read.
+  // Site rules ask for this at every sticker, so the usual case of nothing missing is answered without walking the set.
   if (!roll.ended && roll.sequence.good === roll.sequence.reach) return 0;
   return missingOf(roll).reduce((sum, [start, end]) => sum + end - start, 0);
 }
 
-/** The verdict on a roll as it stands. Each list is cut after `limit` entries. */
+/** The roll's verdict and quantities at this moment. Each list is cut off after `limit` entries. */
 export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): RollSummary {
   const roll = withEarlierPass(passing);
   const { job, sequence } = roll;

@@ -1,8 +1,11 @@
-/** Looks things up in a web order. The state and the page ask about every open defect, on the thread that judges the scans. */
+/**
+ * Looks up stickers in a web order. The state and the page do so for every open defect, on the thread that judges the
+ * scans, so each web order is indexed only once.
+ */
 import { lastScanOf, type Stretch, stretchesOf, type WebOrder } from './web-order.ts';
 
 export class WebIndex {
-  /** Oldest first, with what has been wound back. */
+  /** All stretches, oldest first, including those that have been wound back. */
   readonly all: readonly Stretch[];
   /** How many stickers have passed the scanner. */
   readonly position: number;
@@ -22,7 +25,7 @@ export class WebIndex {
     this.position = this.countBefore(this.all.length - webOrder.ahead.length);
   }
 
-  /** As `indexOfScan`. */
+  /** The index in `all` of the stretch that holds a scan, or -1. */
   indexOf(scan: number): number {
     const lastScans = this.#lastScans;
     return this.#firstScans.findIndex(
@@ -30,19 +33,22 @@ export class WebIndex {
     );
   }
 
-  /** The last stretch before `end` that passes the test, or -1. */
+  /** The index of the last stretch before `end` that passes the test, or -1. */
   lastBefore(end: number, test: (stretch: Stretch) => boolean): number {
     let at = end - 1;
     while (at >= 0 && !test(this.all[at] as Stretch)) at--;
     return at;
   }
 
-  /** How many stickers lie before a stretch. */
+  /** How many stickers lie before the stretch with this index. */
   countBefore(index: number): number {
     return this.#before[index] ?? 0;
   }
 
-  /** How many stickers lie after the one that a scan read, and how many to wind back to have it at the scanner. */
+  /**
+   * For the sticker that a scan read: how many stickers lie after it on the web, and how many must be wound back to
+   * bring it to the scanner.
+   */
   locate(scan: number): { passed: number; distance: number } | null {
     const index = this.indexOf(scan);
     const stretch = this.all[index];

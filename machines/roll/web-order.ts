@@ -1,28 +1,43 @@
 /** The order in which the latest stickers lie on the web, and where among them the scanner is. */
 import type { StickerKind } from '../job/sticker.ts';
 
-/** A clean run is one stretch, a defect makes two more. The oldest are forgotten past this. */
+/** A faultless run is one stretch, and each defect adds two. Beyond this many, the oldest are forgotten. */
 export const MAX_STRETCHES = 300;
 
-/** Stickers of one kind that follow each other in number. With a length of 0 it only marks where a scan was. */
+/**
+ * Stickers of one kind with consecutive numbers. A stretch of length 0 is a placeholder, which only remembers where a
+ * defect was.
+ */
 export interface Stretch {
   kind: StickerKind;
   number: number;
   step: number;
   length: number;
-  /** The scan that read the first of them; 0 if it was put in later or is a marker met by hand; below 0 for a cut. */
+  /**
+   * The scan that read the first of them. It is 0 for stickers that were put in later and for a marker that was first
+   * read by hand. It is negative for a cut.
+   */
   scan: number;
   roll: number | null;
-  /** A `faulty` sticker showed a defect. An `extra` one has no place in the run. */
+  /**
+   * A `sound` sticker was good. A `faulty` one showed a defect but has an index in the run, like the first sticker
+   * after a gap. An `extra` one has no index, like a duplicate.
+   */
   judgedAs: 'sound' | 'faulty' | 'extra';
-  /** Where numbers come in copies, a stretch counts numbers, and their scans lie this far apart. */
+  /**
+   * Where numbers come in copies, `length` counts numbers and not stickers, and the scans of two numbers lie this far
+   * apart.
+   */
   stride?: number;
-  /** On a bad sticker. */
+  /** The text of a bad sticker. */
   code?: string;
 }
 
 export interface WebOrder {
-  /** What has passed the scanner, oldest first. `head` is the last of it, and apart because it changes with each scan. */
+  /**
+   * What has passed the scanner, oldest first, without the latest stretch. That is `head`, which is kept apart because
+   * it changes with every scan and the journal stores it separately.
+   */
   past: readonly Stretch[];
   head: Stretch | null;
   /** What has been wound back, nearest first. */
@@ -31,7 +46,7 @@ export interface WebOrder {
 
 export const emptyWebOrder: WebOrder = { past: [], head: null, ahead: [] };
 
-/** Stands for the scanner while a web order is edited as one list. */
+/** A placeholder that keeps the scanner's position while a web order is edited as one list. */
 const SCANNER = placeholderFor(0, null);
 
 export function behindOf({ past, head }: WebOrder): readonly Stretch[] {
@@ -50,7 +65,7 @@ export function isWoundBack({ ahead }: WebOrder): boolean {
   return lengthOf(ahead) > 0;
 }
 
-/** The stickers from `start` up to, but without, `end`. */
+/** The stretch's stickers from `start` up to, but not including, `end`. */
 export function slice(stretch: Stretch, start: number, end: number): Stretch {
   const { number, step, scan, stride = 1 } = stretch;
   return {
@@ -61,12 +76,15 @@ export function slice(stretch: Stretch, start: number, end: number): Stretch {
   };
 }
 
-/** Marks the spot of a defect that has no sticker. */
+/** Remembers the position of a defect that has no sticker. */
 export function placeholderFor(scan: number, roll: number | null): Stretch {
   return { kind: 'bad', number: -1, step: 1, length: 0, scan, roll, judgedAs: 'extra' };
 }
 
-/** What is left of stickers that are gone. */
+/**
+ * What remains when stickers are taken off the web: nothing of good ones, and a placeholder of one that showed a
+ * defect.
+ */
 export function emptied(stretch: Stretch): Stretch[] {
   return stretch.judgedAs === 'sound' ? [] : [{ ...stretch, length: 0 }];
 }
@@ -99,7 +117,7 @@ export function webOrderOf(behind: readonly Stretch[], ahead: readonly Stretch[]
   return { past, head, ahead: joined(ahead).slice(0, MAX_STRETCHES) };
 }
 
-/** A sticker has come to the scanner that was not on the web order. */
+/** Adds stickers that have passed the scanner for the first time. */
 export function append(webOrder: WebOrder, sticker: Stretch): WebOrder {
   const { past, head, ahead } = webOrder;
   if (head && continues(head, sticker))
@@ -107,7 +125,7 @@ export function append(webOrder: WebOrder, sticker: Stretch): WebOrder {
   return { past: behindOf(webOrder).slice(1 - MAX_STRETCHES), head: sticker, ahead };
 }
 
-/** Parts a list after `count` stickers. */
+/** Splits a list of stretches after `count` stickers. */
 export function split(stretches: readonly Stretch[], count: number): [Stretch[], Stretch[]] {
   const parts: [Stretch[], Stretch[]] = [[], []];
   let left = count;
@@ -131,7 +149,7 @@ export function windToEnd(webOrder: WebOrder): WebOrder {
   return webOrder.ahead.length === 0 ? webOrder : webOrderOf(stretchesOf(webOrder), []);
 }
 
-/** Changes the stretches as one list. The change must keep whatever has a length of 0. */
+/** Changes all the stretches as one list. `change` must keep every placeholder. */
 export function edit(webOrder: WebOrder, change: (stretches: Stretch[]) => Stretch[]): WebOrder {
   const changed = change([...behindOf(webOrder), SCANNER, ...webOrder.ahead]);
   const at = changed.indexOf(SCANNER);

@@ -11,7 +11,7 @@ import type { Context, Notice } from '../../machines/roll/context.ts';
 import type { Roll } from '../../machines/roll/roll.ts';
 import type { ChartState, News, Outcome } from './outcomes.ts';
 
-export const isNews = (notice: Notice): notice is News => notice.type !== 'placed';
+export const isNews = (notice: Notice): notice is News => notice.type !== 'read-as';
 
 function webPhaseOf(context: Context): WebPhase {
   if (context.isAtRest) return 'atRest';
@@ -21,7 +21,7 @@ function webPhaseOf(context: Context): WebPhase {
 
 /** `roll` is the roll that was open after the sticker, or else the one that the sticker has ended. */
 function outcomeOf(sticker: Sticker, roll: Roll | null, notices: Notice[]): Outcome {
-  const role = notices.findLast((notice) => notice.type === 'placed');
+  const role = notices.findLast((notice) => notice.type === 'read-as');
   const fault = notices.findLast((notice) => notice.type === 'fault');
   // Only the first sticker past the end of a roll is announced as a defect, but none of them is good.
   const isSurplus =

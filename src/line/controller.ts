@@ -4,7 +4,7 @@ import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Cause, Reason } from '../../machines/job/reasons.ts';
 import type { Phase } from '../../machines/line.ts';
-import { isMessage, type Wording } from '../../machines/message.ts';
+import { isMessage, message, type Wording } from '../../machines/message.ts';
 import type { Action } from '../../machines/rework/action.ts';
 import { plan } from '../../machines/rework/action-rules.ts';
 import { currentJob } from '../../machines/roll/context.ts';
@@ -23,36 +23,45 @@ import { canCapture, ScanCapture } from './scan-capture.ts';
 import { SpliceTable } from './splice-table.ts';
 import { type LineCheckpoint, phaseOf, signalsOf, stateOf } from './state.ts';
 
-/** A command that is read this soon after a stall was sent before anybody could know of it. */
+/** A command that is read within this time after a stall must have been sent before anybody could know of the stall. */
 const WAKING_MS = 100;
 
 interface Events {
-  /** As it is decided, and before it is on disk: for the log, and for nothing that leaves the Pi. */
+  /**
+   * An event as soon as it is decided, before it is on disk. This is for the log only, and nothing that leaves the Pi
+   * may use it.
+   */
   decided: [event: EventBody];
-  /** `tookMs` is from the decoded scan until the pins were set. */
+  /** `tookMs` is the time from the decoded scan until the pins were set. */
   scanned: [outcome: Outcome, tookMs: number];
-  /** Causes have joined a halt. */
+  /** The stop has got new causes. */
   causes: [causeCount: number, isStall: boolean];
-  /** The way to the table has ended, which may make no event. */
+  /** The machine has begun to brake after bringing a defect to the splice table. That makes no event of its own. */
   braking: [];
-  /** What may be published: it is on disk, or is the news that the disk has failed. It covers `causeCount` causes. */
+  /**
+   * A state that may be published, because it is on disk or says that the disk has failed. It includes the first
+   * `causeCount` causes.
+   */
   state: [state: PublishedState, causeCount: number];
 }
 
 type Outputs = Pick<Panel, 'show' | 'dropRunOutput'>;
 
 const SLOW: Signals = { run: true, lamp: 'green', buzzer: false, slow: true };
-const BRINGING = 'The machine is still running, to bring the place to the table.';
+const BRINGING = message('detail.bringingToTable');
 /** No hand goes to the web for these. */
 const DESK_WORK: readonly Action['name'][] = ['acknowledge', 'quality-result'];
 
-/** The loop: each input goes through the statechart, then to the pins, and only then anywhere else. */
+/**
+ * The loop of a line. Each input goes through the engine, then to the pins, and only after that to the journal and the
+ * listeners.
+ */
 export class Controller extends EventEmitter<Events> {
   readonly #panel: Outputs;
   readonly #journal: LineJournal;
   readonly #clock: Clock;
   readonly #deadMan: DeadMan | undefined;
-  /** The conditions that hold now. They outlive the engine that waits for the journal to open. */
+  /** The conditions that hold now. They are kept here, because the engine is replaced once the journal has opened. */
   readonly #conditions = new Map<Reason, Cause>();
   readonly #capture: ScanCapture;
   #table: SpliceTable | undefined;
@@ -65,7 +74,10 @@ export class Controller extends EventEmitter<Events> {
   #toldCauses = 0;
   #waking = { until: 0, causeCount: 0 };
 
-  /** `startId` begins each stop's id. A count on disk would not do: the page shows stops that a power cut keeps from getting there. */
+  /**
+   * `startId` is the first part of each stop's id. It is random and not a count on disk, because the page may show a
+   * stop that a power cut keeps from ever reaching the disk.
+   */
   constructor(
     job: Job,
     panel: Outputs,
@@ -84,12 +96,12 @@ export class Controller extends EventEmitter<Events> {
     this.#engine = new Engine(this.#durable);
     this.#deadMan = deadMan;
     deadMan?.on('stalled', (silentMs) =>
-      this.#stalled(`It gave no sign of life for ${Math.round(silentMs)} ms.`),
+      this.#stalled(message('detail.stalledFor', { ms: Math.round(silentMs) })),
     );
     deadMan?.on('lost', (why) => this.#stalled(deadManMissing(why)));
   }
 
-  /** Adds what lies past the scanner on a real machine. Call it before `start`. */
+  /** Adds the splice table and the marking device of a real machine. Call it before `start`. */
   equip({ table, gpio, brakeMs }: Settings, panel: Pick<Panel, 'mark'>): void {
     this.#table = table && new SpliceTable(table, brakeMs, this.#clock, () => this.#fellSilent());
     this.#markingDevice = new MarkingDevice(gpio.mark, this.#clock, {
@@ -124,7 +136,10 @@ export class Controller extends EventEmitter<Events> {
     return this.#table ? { ...checkpoint, table: this.#table.state } : checkpoint;
   }
 
-  /** It outlasts the halt's beginning while a place is brought to the table. */
+  /**
+   * Whether the run output is on. It stays on after a defect for as long as the machine is bringing that defect to the
+   * splice table.
+   */
   get mayRun(): boolean {
     return !this.#engine.checkpoint.halted || !!this.#table?.bringing;
   }
@@ -134,30 +149,34 @@ export class Controller extends EventEmitter<Events> {
     return this.checkpoint.context.causeCount;
   }
 
-  /** How many of them the sender of a command that is read now can have seen. */
+  /** How many causes the sender of a command that is read now can have seen. */
   get seenCauses(): number {
     const now = this.#clock.now();
     this.#deadMan?.check(now);
     return now < this.#waking.until ? this.#waking.causeCount : this.causeCount;
   }
 
-  /** The words for a condition that holds now. */
+  /** What is wrong, if this condition holds now. */
   problem(reason: 'scanner-lost' | 'storage'): Wording | null {
     return this.#conditions.get(reason)?.detail ?? null;
   }
 
   /** Why the line cannot be resumed now, if it cannot. */
   get obstacle(): Cause | null {
-    if (this.#isClosing) return { reason: 'startup', detail: 'It is shutting down.' };
+    if (this.#isClosing) return { reason: 'startup', detail: message('detail.shuttingDown') };
     if (this.#deadMan?.problem) return { reason: 'stalled', detail: deadManMissing(this.#deadMan.problem) };
     if (this.#table?.bringing) return { ...this.#table.bringing, detail: BRINGING };
     const [condition] = this.#conditions.values();
     return (
-      condition ?? (this.#hasScanner ? null : { reason: 'scanner-lost', detail: 'It is still being opened.' })
+      condition ??
+      (this.#hasScanner ? null : { reason: 'scanner-lost', detail: message('detail.scannerOpening') })
     );
   }
 
-  /** The next scan, which is then neither judged nor recorded. Null if none comes; a text says why none can be taken. */
+  /**
+   * Waits for the next scan, which is then neither judged nor recorded. The promise gives null if none comes. Returns a
+   * refusal if no scan can be taken now.
+   */
   capture(): Promise<Scan | null> | string {
     if (!this.checkpoint.halted || !canCapture(this.checkpoint.context))
       return 'A number can be scanned only between rolls, once the machine stands.';
@@ -184,7 +203,7 @@ export class Controller extends EventEmitter<Events> {
   }
 
   unread(): void {
-    // The label sensor may have seen the sticker that was captured.
+    // The label sensor may have seen the sticker that the operator held up for a capture.
     if (this.#capture.isOpen) return;
     if (this.#journal.canRecord())
       this.#judged(this.#clock.now(), [this.#engine.scan({ text: '' }, this.#clock.wall())]);
@@ -216,24 +235,27 @@ export class Controller extends EventEmitter<Events> {
     this.#markingDevice?.stood(this.checkpoint);
   }
 
-  /** Takes a person's action, or gives the reason why not. */
+  /** Carries out a person's action. Returns the refusal, or null if the action was carried out. */
   perform(action: Action): Wording | null {
     if (this.#conditions.has('storage') || !this.#journal.canRecord())
-      return 'The journal cannot record this now. Send it again when it can.';
+      return message('journal.cannotRecordAction');
     const isDeskWork = DESK_WORK.includes(action.name);
     if (this.#table?.bringing && !isDeskWork) return BRINGING;
     const step = plan(this.checkpoint.context, action);
     if (isMessage(step)) return step;
     if ('job' in action) this.#journal.recordJob(action.job);
     if (action.name !== 'acknowledge') this.#capture.end();
-    // An action may bring a cause of its own, and no such cause waits.
+    // If the action itself stops the line, the machine must not first run on to the splice table.
     if (step.halts?.length) this.#table?.end();
     this.#send({ type: 'action', step });
     if (!isDeskWork && action.name !== 'accept') this.#markingDevice?.giveUp('wound');
     return null;
   }
 
-  /** Gives whether the line runs. The guard has a sign of life before the permit is raised, and sees to it from then on. */
+  /**
+   * Returns whether the line runs. The dead-man process is given a sign of life before the run output is raised, and
+   * watches from then on.
+   */
   resume(): boolean {
     const { causeCount } = this;
     this.#capture.end();
@@ -245,12 +267,12 @@ export class Controller extends EventEmitter<Events> {
     return !this.checkpoint.halted;
   }
 
-  /** Holds the line for good. Scans are still checked, since the machine takes time to stop. */
+  /** Stops the line for good. Scans are still checked, since the machine takes time to brake. */
   beginClosing(): void {
     this.#isClosing = true;
     this.#capture.end();
     if (this.mayRun)
-      this.#send({ type: 'halt', cause: { reason: 'startup', detail: 'It has been shut down.' } });
+      this.#send({ type: 'halt', cause: { reason: 'startup', detail: message('detail.shutDown') } });
   }
 
   #recover({ checkpoint: saved, note }: Recovery): void {

@@ -19,7 +19,7 @@ export interface Checkpoint extends ChartState {
 }
 
 /** The notices that become events. */
-export type News = Exclude<Notice, { type: 'placed' }>;
+export type News = Exclude<Notice, { type: 'read-as' }>;
 
 /** What came of one scan. */
 export interface Outcome {

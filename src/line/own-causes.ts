@@ -1,11 +1,13 @@
-/** The causes of a halt that lie in the controller, and not on the web. */
+/** The causes of a stop that lie in the controller, and not on the web. */
+
 import { addCause } from '../../machines/halt/halt-rules.ts';
 import type { Cause } from '../../machines/job/reasons.ts';
+import { type Message, message, type Wording } from '../../machines/message.ts';
 import { type Checkpoint, expectedAt } from './engine.ts';
 
-export const deadManMissing = (why: string | null): string => `The guard is missing: ${why}.`;
+export const deadManMissing = (why: Wording | null): Message => message('detail.deadManMissing', { why });
 
-export function startupCause(checkpoint: Checkpoint, note: string | undefined): Cause {
+export function startupCause(checkpoint: Checkpoint, note: Wording | undefined): Cause {
   const expected = expectedAt(checkpoint);
   return {
     reason: 'startup',
@@ -15,11 +17,15 @@ export function startupCause(checkpoint: Checkpoint, note: string | undefined): 
   };
 }
 
-/** What may be told while the disk fails: the last position on it, halted for that. `causeCount` is the line's own. */
+/**
+ * The state that may be published while the disk fails. It is the last checkpoint that reached the disk, stopped for
+ * the failure. `causeCount` is the count of the line itself.
+ */
 export function withStorageFailure(durable: Checkpoint, failure: Cause, causeCount: number): Checkpoint {
   const context = { ...durable.context, ...addCause(durable.context, failure).set };
   if (durable.context.lasting.includes('storage')) context.causeCount--;
-  // Causes that are not on disk are not told, so this stop may be another than the line's, and must not pass for it.
+  // The line may have further causes that are not on disk and so are not published. The stop then gets another id, so
+  // that nobody can resume without having seen them.
   if (context.causeCount !== causeCount) context.startId += '-unrecorded';
   return { ...durable, context, halted: true };
 }

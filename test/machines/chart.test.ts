@@ -10,7 +10,7 @@ const nameOf = (transition) => `${transition.source.key}: ${labelOf(transition)}
 
 it('takes every transition in the cases that the rules are tested with', () => {
   const taken = new Set();
-  // The engine's actor tells an inspector of each step that it takes.
+  // XState tells an inspector which transitions each step takes.
   const { transition } = lineMachine;
   vi.spyOn(lineMachine, 'transition').mockImplementation((snapshot, event, scope) => {
     const watch = scope.system.inspect((step) => step._transitions?.map((one) => taken.add(nameOf(one))));
@@ -24,7 +24,7 @@ it('takes every transition in the cases that the rules are tested with', () => {
   const player = play('!');
   player.send({ type: 'cleared', reason: 'scanner-lost' });
   player.send({ type: 'warn', cause: { reason: 'scanner-silent' } });
-  play('XX1').engine.burst([{ text: 'NN0001' }, { text: 'NN0002' }], 0, 0);
+  play('XX1 1 1 2 2', { copies: 2 });
   const wide = play('', { count: 9, lanes: { count: 2, offset: 100 } });
   for (const row of ['XX0001,XX0001', 'NN0001,NN0101', 'NN0002', 'NN0003,NN0103']) wide.read(row);
   expect([...taken].sort()).toEqual(transitions.map(nameOf).sort());

@@ -38,9 +38,10 @@ class Screen {
   }
 }
 
-function lineOf(replay) {
+function lineOf(replay, onInput) {
   return {
     async answer(input) {
+      onInput?.(input);
       const { error, checkpoint, events } = await replay.step(input);
       return { ok: error === null, error: error ?? undefined, state: new Screen(checkpoint), events };
     },
@@ -122,9 +123,9 @@ function describe(machine, printed) {
 }
 
 /** `examples` has the shortest stories of each kind of finding, at most `keep` of each. */
-export async function play({ world, recheck, job: jobName = 'plain', seeds, keep = 3 }) {
+export async function play({ world, recheck, job: jobName = 'plain', seeds, keep = 3, onInput }) {
   const job = jobs[jobName];
-  const line = lineOf(await openReplay(job, recheck));
+  const line = lineOf(await openReplay(job, recheck), onInput);
   const kinds = ['rolls', 'stop', 'rightCleared', 'wrongFailed', ...FINDINGS];
   const counts = Object.fromEntries(kinds.map((kind) => [kind, 0]));
   const examples = Object.fromEntries(FINDINGS.map((kind) => [kind, []]));
