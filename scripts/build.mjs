@@ -4,22 +4,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { build } from 'esbuild';
 import { unbundled } from './unbundled.mjs';
 
-const NOTHING = 'data:text/javascript,export {}';
 const common = { bundle: true, format: 'esm', metafile: true, logLevel: 'warning' };
-
-/** mqtt.js loads its WebSocket transport, and with it HTTP and zlib, for any broker. This waits for a ws:// address. */
-const lateWebSockets = {
-  name: 'late-web-sockets',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^\.\/ws$/, namespace: 'file' }, ({ importer, resolveDir }) =>
-      importer.includes('/mqtt/') ? { path: 'ws', namespace: 'late', pluginData: resolveDir } : null,
-    );
-    onLoad({ filter: /./, namespace: 'late' }, ({ pluginData }) => ({
-      contents: "exports.streamBuilder = (...args) => require('./ws.js').streamBuilder(...args);",
-      resolveDir: pluginData,
-    }));
-  },
-};
 
 rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
@@ -37,13 +22,10 @@ const results = await Promise.all([
     platform: 'node',
     target: 'node20',
     splitting: true,
-    // V8 keeps every source in memory. The names stay, for stack traces.
+    // V8 keeps the text of every source in memory, so it is made short. Names are kept, for the sake of stack traces.
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 200,
-    // mqtt.js loads these at once: a copy of Node's streams, a browser's timers, and a proxy that no setting asks for.
-    alias: { 'readable-stream': 'node:stream', 'worker-timers': NOTHING, socks: NOTHING },
-    plugins: [lateWebSockets],
     legalComments: 'none',
     external: unbundled,
     banner: {

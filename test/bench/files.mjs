@@ -10,6 +10,7 @@ import { withList } from '../../src/settings/jobs/read-list.ts';
 import { judge, median, shown, sized } from './figures.mjs';
 
 const [ROUNDS, MILLION, ROLL] = [sized('ROUNDS', 5), 1_000_000, 10_000];
+const LANE = ROLL / 4;
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 const folder = mkdtempSync(join(tmpdir(), 'rollcall-bench-'));
 const [log, listFile, jobFile] = ['scans.csv', 'list.csv', 'job.json'].map((name) => join(folder, name));
@@ -21,7 +22,12 @@ const inSequence = (field) =>
   `{ n = ${field} ~ /XX/ ? 0 : substr(${field}, length(${field}) - 3) + 0; if (n && n != last + 1) print NR; last = n }`;
 
 const kinds = {
-  'one code a line': { rowOf: (at) => `${codeOf(at)}\n`, awk: [inSequence('$0')], isTenfold: true },
+  'one code a line': {
+    rowOf: (at) => `${codeOf(at)}\n`,
+    awk: [inSequence('$0')],
+    isTenfold: true,
+    atMost: 6,
+  },
   'CSV with time and grade': {
     rowOf: (at) => `2026-03-02 06:00:00;"${codeOf(at)}";B\r\n`,
     awk: ['-F"', inSequence('$2')],
@@ -67,13 +73,13 @@ function timed(command, args) {
   return { ...result, seconds: (performance.now() - start) / 1000 };
 }
 
-function verify() {
-  const args = ['--import', PEAK, 'dist/main.js', 'verify', '--job', jobFile, log];
+function verify(job = jobFile, scans = log) {
+  const args = ['--import', PEAK, 'dist/main.js', 'verify', '--job', job, scans];
   const { seconds, stderr } = timed(process.execPath, args);
   return { seconds, megabytes: (Number(stderr) * 1024) / 1e6 };
 }
 
-function compare(name, { rowOf, awk, job = {}, isTenfold }) {
+function compare(name, { rowOf, awk, job = {}, isTenfold, atMost = 15 }) {
   write(log, MILLION, rowOf);
   writeFileSync(jobFile, JSON.stringify(job));
   const rounds = Array.from({ length: ROUNDS }, () => ({ ...verify(), awk: timed('awk', [...awk, log]) }));
@@ -82,12 +88,44 @@ function compare(name, { rowOf, awk, job = {}, isTenfold }) {
     median,
   );
   console.log(`${name}: ${shown(seconds)} s and ${shown(rounds[0].megabytes)} MB; awk ${shown(floor)} s`);
-  judge('a million scans, to awk', seconds / floor, { atMost: 15 });
+  judge('a million scans, to awk', seconds / floor, { atMost });
   if (!isTenfold) return;
   write(log, 10 * MILLION, rowOf);
   const tenfold = verify();
   judge('ten million, to one', tenfold.seconds / seconds, { atMost: 10 });
   judge('their MB', tenfold.megabytes, { atMost: 250 });
+}
+
+/** Each of these logs has a million codes, so that their times can be compared with the plain job's. */
+const sameCodes = {
+  plain: { rows: MILLION, rowOf: (at) => `${codeOf(at)}\n`, job: {} },
+  'two copies of each number': {
+    rows: MILLION,
+    rowOf: (at) => `${codeOf(at % ROLL && Math.ceil((at % ROLL) / 2))}\n`,
+    job: { copies: 2, count: ROLL / 2 },
+    rollEnd: `${codeOf(ROLL / 2)}\n`,
+  },
+  'four lanes': {
+    rows: MILLION / 4,
+    rowOf: (at) => `${[0, 1, 2, 3].map((lane) => codeOf(at % LANE && lane * LANE + (at % LANE)))}\n`,
+    job: { count: LANE - 1, lanes: { count: 4, offset: LANE } },
+  },
+};
+
+/** The jobs take turns, so that a noisy machine slows them alike. */
+function compareWithPlain() {
+  const runs = Object.entries(sameCodes).map(([name, { rows, rowOf, job, rollEnd }], at) => {
+    const [ownLog, ownJob] = [join(folder, `${at}.txt`), join(folder, `${at}.json`)];
+    write(ownLog, rows, (row) => rowOf(row) + (rollEnd && row % ROLL === ROLL - 1 ? rollEnd : ''));
+    writeFileSync(ownJob, JSON.stringify(job));
+    return { name, times: [], run: () => verify(ownJob, ownLog).seconds };
+  });
+  for (let round = 0; round < ROUNDS; round++) for (const { times, run } of runs) times.push(run());
+  const [plain, ...others] = runs;
+  for (const { name, times } of others)
+    judge(`${name}, ${shown(median(times))} s, to a plain job`, median(times) / median(plain.times), {
+      atMost: 3,
+    });
 }
 
 async function list() {
@@ -102,6 +140,7 @@ async function list() {
 }
 
 export async function files() {
+  compareWithPlain();
   write(listFile, MILLION, (at) => `${at + 1},${serialOf(at)}\n`, 'Row,Serial\n');
   for (const [name, kind] of Object.entries(kinds)) compare(name, kind);
   await list();

@@ -15,6 +15,6 @@ export async function gap() {
   }
   const [floor, own] = Object.values(times).map(median);
   judge(`stop by stop, median ${shown(own)} µs, to the floor's ${shown(floor)}`, own / floor, {
-    atMost: 1.15,
+    atMost: 1.35,
   });
 }

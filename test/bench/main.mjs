@@ -7,7 +7,7 @@ const parts = [
   'versus',
   'gap',
   'reasons',
-  'guard',
+  'dead-man',
   'load',
   'growth',
   'decoders',
@@ -26,6 +26,6 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`);
 for (const name of asked.length > 0 ? asked : ['versus']) {
   console.log(`\n== ${name}`);
-  await (await import(`./${name}.mjs`))[name]();
+  await Object.values(await import(`./${name}.mjs`))[0]();
 }
 process.exit(0);

@@ -96,11 +96,11 @@ const parts = {
       await compare(log, verify);
       await compare(log, [...verify, '--json']);
       // `replay` reads no settings, so the job is given the keys that it would take from the line.
-      const [line, own] = ['line', `jobs/${name}`].map((file) =>
+      const [site, line, own] = ['site', 'line', `jobs/${name}`].map((file) =>
         parse(readFileSync(`${EXAMPLES}/${file}.yaml`, 'utf8')),
       );
       const list = own.list && { ...own.list, file: resolve(EXAMPLES, 'jobs', own.list.file) };
-      const jobFile = fileWith('job.yaml', JSON.stringify({ ...line.job, ...own, list }));
+      const jobFile = fileWith('job.yaml', JSON.stringify({ ...site.job, ...line.job, ...own, list }));
       const scans = readFileSync(logFile, 'utf8').trim().split(/\r?\n/);
       // Of a CSV log, the scanner has sent the columns after the time.
       const sent = log.endsWith('.csv') ? scans.slice(1).map((row) => row.replace(/^[^,;]*[,;]/, '')) : scans;

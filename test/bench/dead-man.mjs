@@ -1,4 +1,4 @@
-// How soon the guard drops the run output of a controller that is killed or frozen, and the memory that it takes.
+// How soon the dead-man process drops the run output of a controller that is killed or frozen, and the memory that it takes.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deadManProcessesOf } from '../support/system/dead-man.mjs';
 import { bringUp, resume, rollcall } from './controllers.mjs';
@@ -22,7 +22,7 @@ async function timeDrop(rig, controller, child, signal) {
   return tookMs;
 }
 
-export async function guard() {
+export async function deadMan() {
   const rig = await setUp();
   const controller = rollcall(rig);
   const web = webOf();
@@ -46,5 +46,5 @@ export async function guard() {
   console.table({ 'SIGKILL, ms': row(killed), 'SIGSTOP, ms': row(frozen), 'peak MB': row(memory) });
   judge('the slowest drop after SIGKILL, in ms', Math.max(...killed), { atMost: 100 });
   judge('the slowest drop after SIGSTOP, in ms', Math.max(...frozen), { atMost: GUARD_MS + 100 });
-  judge("the guard's memory, in MB", Math.max(...memory), { atMost: 5 });
+  judge('its memory, in MB', Math.max(...memory), { atMost: 5 });
 }
