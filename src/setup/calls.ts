@@ -5,7 +5,6 @@ import type { Message } from '../../machines/message.ts';
 import { message } from '../../machines/message.ts';
 import { problemOf, UserError } from '../base/errors.ts';
 import { clip, printable } from '../base/text.ts';
-import { fill, type Row, type Values } from '../base/texts/language.ts';
 import { noteChange } from '../record/waiting-changes.ts';
 import type { Places, Request, SetupHost } from '../ui/setup/api.ts';
 import { type Machine, machineOf } from './machine.ts';
@@ -28,10 +27,8 @@ export interface Context extends Omit<Request, 'name' | 'input'> {
   machine: Machine;
   transfers: Transfers;
   askHost: AskHost;
-  /** In the caller's language. */
-  say(row: Row, values?: Values): string;
-  /** TRANSITIONAL: a row is still taken, until the jobs' calls refuse with messages. */
-  refuse(problem: Message | Row, values?: Values): never;
+  /** Ends the call. The page shows the problem in its own language. */
+  refuse(problem: Message): never;
   /**
    * Does `work`, and records it as the command `setup-ACTION` under the caller's name. The entry is written before the
    * work begins, so that a power cut cannot leave a change that is not on record.
@@ -73,15 +70,13 @@ export function answererOf<Calls>(
   let writing: Promise<unknown> = Promise.resolve();
 
   function contextOf({ language, author, sender }: Request): Context {
-    const say: Context['say'] = (row, values) => fill(row, language, values);
     return {
       ...shared,
       language,
       author,
       sender,
-      say,
-      refuse(problem, values) {
-        throw new UserError('id' in problem ? problem : say(problem, values));
+      refuse(problem) {
+        throw new UserError(problem);
       },
       async change(action, details, work) {
         const who = { user: author?.name ?? null, role: author?.role ?? null };

@@ -60,6 +60,7 @@ export interface Places {
 export interface Request {
   name: string;
   input: unknown;
+  /** The page's language. Only `jobs.try` uses it. Every other call answers with messages, which the page puts into words. */
   language: Language;
   /** Null if nobody is signed in. */
   author: { name: string; role: Role } | null;
