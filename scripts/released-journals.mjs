@@ -16,7 +16,10 @@ const FIXTURES = 'test/fixtures/released';
 const BRAKE_MS = 300;
 const PIN = '4711\n';
 
-/** A step is either a command with its flags, or some scans. If a step stops the line, the machine comes to rest after it. */
+/**
+ * A step is either a command with its flags, or some scans. If a step stops the line, the machine comes to rest after
+ * it.
+ */
 const FIRST_ROLL = ['resume', 'XX1 1 2 4 5', 'accept --reason agreed', 'resume', '6 7 8 9 10'];
 const stories = {
   'wound-back': ['XX2 1 2 3 5 6 7', '6 5 3 2'],

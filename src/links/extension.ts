@@ -4,7 +4,9 @@ import type { Log } from '../base/log.ts';
 import type { Vitals } from '../line/vitals.ts';
 import type { ReportingLine } from './mqtt/reporter.ts';
 
-/** An extension is made while the line is still starting, so its constructor must not open anything or start a timer. */
+/**
+ * An extension is made while the line is still starting, so its constructor must not open anything or start a timer.
+ */
 export interface Extension {
   /** Called once the line has started. It must not wait for another system, because the line works without any. */
   start(): void;

@@ -1,8 +1,8 @@
 /**
  * The list of a line's links. To add a link, write an `Extension` and give it an entry in `loadLinks`.
  *
- * The Prometheus metrics have no entry, because they have nothing to start or stop. The page's server answers `/metrics`
- * on its own thread, and imports `metrics.ts` at the first request.
+ * The Prometheus metrics have no entry, because they have nothing to start or stop. The page's server answers
+ * `/metrics` on its own thread, and imports `metrics.ts` at the first request.
  */
 import type { Settings } from '../settings/schema.ts';
 import type { Extension, ExtensionParts } from './extension.ts';

@@ -1,4 +1,6 @@
-/** The monitor, which serves the plant page. It only subscribes at the broker, and has no route that changes anything. */
+/**
+ * The monitor, which serves the plant page. It only subscribes at the broker, and has no route that changes anything.
+ */
 
 import { randomUUID } from 'node:crypto';
 import { Hono } from 'hono';

@@ -27,8 +27,8 @@ const verdict = z.object({
   good: z.int(),
   count: z.int(),
 });
-// These schemas have only the fields that a tile shows. They are looser than the contract, because the lines of a plant may
-// run a newer version with more reasons, or an older one that lacks a field.
+// These schemas have only the fields that a tile shows. They are looser than the contract, because the lines of a plant
+// may run a newer version with more reasons, or an older one that lacks a field.
 const state = stateSchema.pick({ good: true, scans: true, omitted: true }).extend({
   phase: word,
   job: word,
@@ -58,7 +58,10 @@ function forThePage(event: PublishedEvent): PlantEvent {
   return { ...event, detail: event.detail ? fromReleasedText(event.detail) : undefined };
 }
 
-/** There is one method for each topic. It returns false, and changes nothing, if the payload is not what the topic carries. */
+/**
+ * There is one method for each topic. It returns false, and changes nothing, if the payload is not what the topic
+ * carries.
+ */
 export class WatchedLine {
   readonly #clock: Clock;
   readonly #rate = new Rate();

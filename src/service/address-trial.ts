@@ -1,6 +1,7 @@
 /**
- * A line starts just as well with a wrong network address, but then nobody can reach its page to correct it. So an address
- * that was set on the page is on trial: unless somebody opens the page at it in time, the old address is put back.
+ * A line starts just as well with a wrong network address, but then nobody can reach its page to correct it. So an
+ * address that was set on the page is on trial: unless somebody opens the page at it in time, the old address is put
+ * back.
  */
 
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -77,8 +78,8 @@ export class AddressTrial {
   }
 
   /**
-   * Waits for the trial to end. It returns true if the old address is back in the settings file. The line is then stopped,
-   * and should be restarted at once.
+   * Waits for the trial to end. It returns true if the old address is back in the settings file. The line is then
+   * stopped, and should be restarted at once.
    */
   async isLost(line: RunningLine): Promise<boolean> {
     const note = this.#kept.read('address');

@@ -14,7 +14,9 @@ import type { LinePage } from './line-page.ts';
 
 /** How long a step of the shutdown may wait for the disk. */
 export const DISK_GRACE_MS = 5000;
-/** How long any other step may take. Events that the broker has not got by then stay in the journal for the next start. */
+/**
+ * How long any other step may take. Events that the broker has not got by then stay in the journal for the next start.
+ */
 const STEP_GRACE_MS = 1000;
 
 /** Waits for the work, but no longer than `ms`. The work itself is not cancelled. */

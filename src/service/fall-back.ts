@@ -1,6 +1,7 @@
 /**
- * Settings that were saved on the page are on trial until the line has started with them. If it cannot, the last settings
- * that worked are put back, so that a mistake does not lock a supervisor out. `KeptSettings` stores both versions.
+ * Settings that were saved on the page are on trial until the line has started with them. If it cannot, the last
+ * settings that worked are put back, so that a mistake does not lock a supervisor out. `KeptSettings` stores both
+ * versions.
  */
 
 import { existsSync } from 'node:fs';
@@ -35,8 +36,8 @@ export function settingsIn(config: string, text: string | null | undefined): Set
 }
 
 /**
- * Going back to the old settings could start the machine if it has already been rewired for the new ones. The old "stop"
- * may be the new "run" on the same pin, or the old settings may drive the new run pin as a lamp.
+ * Going back to the old settings could start the machine if it has already been rewired for the new ones. The old
+ * "stop" may be the new "run" on the same pin, or the old settings may drive the new run pin as a lamp.
  */
 function couldStartTheMachine(old: GpioSettings, tried: GpioSettings): boolean {
   if (old.driver === 'simulated') return false;
@@ -64,7 +65,9 @@ export class FallBack {
       : folders;
   }
 
-  /** If it has, a missing settings file is a failure. It must not start the first set-up, which is open to a newcomer. */
+  /**
+   * If it has, a missing settings file is a failure. It must not start the first set-up, which is open to a newcomer.
+   */
   hasHadSettings(): boolean {
     return this.#kept.read('worked') !== null || existsSync(journalPath(this.folders().dataDir));
   }
@@ -100,8 +103,8 @@ export class FallBack {
   }
 
   /**
-   * Notes that the line has started with this text, which ends its trial. If the page has never changed a setting, no copy
-   * is kept unless `isWanted`, so that a line that is configured only by hand gets no extra files.
+   * Notes that the line has started with this text, which ends its trial. If the page has never changed a setting, no
+   * copy is kept unless `isWanted`, so that a line that is configured only by hand gets no extra files.
    */
   async noteWorking(text: string, dataDir: string, isWanted: boolean): Promise<void> {
     const [worked, trial] = [this.#kept.read('worked'), this.#kept.read('trial')];
@@ -111,8 +114,8 @@ export class FallBack {
   }
 
   /**
-   * Puts back the last settings that worked, and returns false if there are none or if that would be unsafe. The reason is
-   * stored before the file is written, so that a power cut cannot leave changed settings with no explanation.
+   * Puts back the last settings that worked, and returns false if there are none or if that would be unsafe. The reason
+   * is stored before the file is written, so that a power cut cannot leave changed settings with no explanation.
    */
   async goBack(why: unknown): Promise<boolean> {
     const [worked, trial] = [this.#kept.read('worked'), this.#kept.read('trial')];

@@ -61,8 +61,8 @@ async function stopTheMachine({ config, dataDir }: Folders): Promise<void> {
 
 /**
  * Returns what a supervisor has asked to start. If nobody is using the page, it returns null once the settings file has
- * changed or it is time for another try. The heartbeat pin stays still meanwhile. `fallback` is where to serve the page if
- * the settings do not say.
+ * changed or it is time for another try. The heartbeat pin stays still meanwhile. `fallback` is where to serve the page
+ * if the settings do not say.
  */
 export async function hold(folders: Folders, why: NoLine, fallback?: Address): Promise<NextStart | null> {
   const { config } = folders;

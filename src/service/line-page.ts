@@ -74,7 +74,8 @@ export async function openLinePage(settings: Settings, parts: Parts, extras?: Pa
 
   let problem: { why: string; since: number } | undefined;
   let isClosed = false;
-  // The only warning that `PageHost` logs is that the page is not being served, so its warnings are the page's problems.
+  // The only warning that `PageHost` logs is that the page is not being served, so its warnings are the page's
+  // problems.
   const warn = (why: string): void => {
     log.warn(why);
     problem ??= { why: why.replace(/ The line goes on\.$/, ''), since: clock.now() };

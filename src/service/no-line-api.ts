@@ -1,4 +1,6 @@
-/** Answers the calls of the page's thread while no line runs. Signing in and the set-up work, and the rest is refused. */
+/**
+ * Answers the calls of the page's thread while no line runs. Signing in and the set-up work, and the rest is refused.
+ */
 import { message, type Wording } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
 import { type Log, openLog, recentLog } from '../base/log.ts';

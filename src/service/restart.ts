@@ -31,8 +31,8 @@ export function endWithTheParent(): void {
 }
 
 /**
- * Under systemd the process just exits, and is started again. Without systemd it starts a child and waits for it, because
- * Node 20 cannot replace its own process. By then the parent has released the pins, the ports and the lock.
+ * Under systemd the process just exits, and is started again. Without systemd it starts a child and waits for it,
+ * because Node 20 cannot replace its own process. By then the parent has released the pins, the ports and the lock.
  */
 export async function restart(into: NextStart, dataDir: string): Promise<never> {
   if (into === 'setup') writeFileSync(setupRequestOf(dataDir), '');

@@ -8,8 +8,9 @@ import { problemOf, UserError } from '../base/errors.ts';
 const SERVICE_USER = 'rollcall';
 
 /**
- * If this process is root and the service's user owns `dataDir`, this runs the whole command again as that user and exits
- * with its status. As root, the command would pass checks that the service fails, and leave files that it cannot open.
+ * If this process is root and the service's user owns `dataDir`, this runs the whole command again as that user and
+ * exits with its status. As root, the command would pass checks that the service fails, and leave files that it cannot
+ * open.
  */
 export function actAsService(dataDir: string): void {
   if (process.getuid?.() !== 0) return;
@@ -17,8 +18,8 @@ export function actAsService(dataDir: string): void {
     new RegExp(`^${SERVICE_USER}:[^:]*:(\\d+):`, 'm').exec(readFileSync('/etc/passwd', 'utf8')) ?? [];
   if (uid === undefined || uid === '0' || statSync(dataDir, { throwIfNoEntry: false })?.uid !== Number(uid))
     return;
-  // Debian's Node refuses `process.setuid`, so it takes a child process. Ctrl+C and the like reach that child directly, and
-  // the parent ignores them so that it can wait for the child's status.
+  // Debian's Node refuses `process.setuid`, so it takes a child process. Ctrl+C and the like reach that child directly,
+  // and the parent ignores them so that it can wait for the child's status.
   for (const signal of ['SIGINT', 'SIGQUIT', 'SIGTSTP']) process.on(signal, () => {});
   const asUser = [`--reuid=${SERVICE_USER}`, `--regid=${SERVICE_USER}`, '--init-groups', '--pdeathsig=TERM'];
   const command = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];

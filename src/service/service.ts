@@ -40,8 +40,8 @@ import { systemdNotifier } from './systemd.ts';
 /** The socket of `rollcall ctl` lies on the card. If the card hangs, the controller must still get ready and say so. */
 const SOCKET_GRACE_MS = 1000;
 /**
- * Code is slow the first time that it runs. So the dead-man process starts to enforce `gpio.guardMs` only after this long,
- * or earlier if the line is resumed.
+ * Code is slow the first time that it runs. So the dead-man process starts to enforce `gpio.guardMs` only after this
+ * long, or earlier if the line is resumed.
  */
 const WARM_UP_MS = 10_000;
 
@@ -63,7 +63,8 @@ export interface Overrides {
 /** Returns what is to be started next, or null if a signal has ended the service. */
 export async function runService(settings: Settings, overrides: Overrides = {}): Promise<NextStart | null> {
   keepHeapsSmall();
-  // This locks the data folder before the pins are opened, so that a second controller never touches those of the first.
+  // This locks the data folder before the pins are opened, so that a second controller never touches those of the
+  // first.
   const disk = new ThreadedDisk(settings.dataDir);
   try {
     return await runLine(settings, disk, overrides);
@@ -81,8 +82,8 @@ async function runLine(
   disk: ThreadedDisk,
   overrides: Overrides,
 ): Promise<NextStart | null> {
-  // Making the panel sets the run output to "stop". A controller that has crashed may have left it at "run", so the rest
-  // of the program is imported only after this.
+  // Making the panel sets the run output to "stop". A controller that has crashed may have left it at "run", so the
+  // rest of the program is imported only after this.
   const pins = overrides.pins ?? (await openPins(settings.gpio));
   const panel = new Panel(pins, settings.gpio);
   let line: AssembledLine | undefined;

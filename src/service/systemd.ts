@@ -4,8 +4,9 @@ import type { Clock } from '../base/clock.ts';
 import { startShell } from '../base/shell.ts';
 
 /**
- * Returns a function to call each time that the controller is found healthy. The first call tells systemd that the service
- * is ready, and later calls feed its watchdog. Node cannot write to systemd's kind of socket, so `systemd-notify` does that.
+ * Returns a function to call each time that the controller is found healthy. The first call tells systemd that the
+ * service is ready, and later calls feed its watchdog. Node cannot write to systemd's kind of socket, so
+ * `systemd-notify` does that.
  */
 export function systemdNotifier(
   clock: Clock,

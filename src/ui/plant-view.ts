@@ -17,7 +17,9 @@ export interface ToldVerdict {
 export interface Tile {
   line: string;
   isOnline: boolean;
-  /** The reasons for the stop, or null while the line runs. A newer controller may send reasons that are unknown here. */
+  /**
+   * The reasons for the stop, or null while the line runs. A newer controller may send reasons that are unknown here.
+   */
   causes: string[] | null;
   /** The stop is part of the normal work, such as a QC block. */
   isRoutine: boolean;

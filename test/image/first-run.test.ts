@@ -79,7 +79,8 @@ it('goes from a fresh card to a passed roll in the browser, and back to settings
   await pi.pullPlug();
   const written = card.read('rollcall.yaml');
   expect(written).toContain('10.0.2.78');
-  // QEMU's card loses nothing in a power cut, so the test tears the file itself. What is left still gives the wrong address.
+  // QEMU's card loses nothing in a power cut, so the test tears the file itself. What is left still gives the wrong
+  // address.
   card.write('rollcall.yaml', `${written.slice(0, written.indexOf('10.0.2.78/24'))}10.0.2.78/2`);
   pi = await powerOn(card, { reader });
   await fellBack('power cut');

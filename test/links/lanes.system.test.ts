@@ -15,7 +15,10 @@ async function watchNode({ plant }) {
   const messages = [];
   client.on('message', (topic, bytes) => {
     const { metrics } = Payload.toObject(Payload.decode(bytes), { longs: Number });
-    const values = metrics.map((one) => [one.name, one.stringValue ?? one.longValue ?? one.intValue ?? null]);
+    const values = metrics.map((metric) => [
+      metric.name,
+      metric.stringValue ?? metric.longValue ?? metric.intValue ?? null,
+    ]);
     messages.push({ type: topic.split('/')[2], values: Object.fromEntries(values) });
   });
   await client.subscribeAsync('spBv1.0/#');
@@ -62,9 +65,9 @@ it('names the lane on MQTT, Sparkplug B and in the metrics, and only while the j
   expect(text).toMatch(/^rollcall_lane_faults_total\{lane="2",reason="no-read",line="line-1"\} 1$/m);
   expect(text).toMatch(/^rollcall_lane_stops_total\{lane="1",line="line-1"\} 0$/m);
 
-  const told = () => Object.assign({}, ...node.map(({ values }) => values));
-  await expect.poll(told).toMatchObject({ 'Line/Lanes': 2, 'Stop/Lane': 2 });
+  const latestValues = () => Object.assign({}, ...node.map(({ values }) => values));
+  await expect.poll(latestValues).toMatchObject({ 'Line/Lanes': 2, 'Stop/Lane': 2 });
   expect(births()).toHaveLength(2);
   expect(births()[1].values).toHaveProperty(['Lanes/2/Roll/Good']);
-  expect(Object.keys(told()).sort()).toEqual(Object.keys(births()[1].values).sort());
+  expect(Object.keys(latestValues()).sort()).toEqual(Object.keys(births()[1].values).sort());
 });

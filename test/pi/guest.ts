@@ -6,7 +6,9 @@ import { scratch } from '../support/scratch.ts';
 import { attachMonitor } from './qemu.ts';
 
 const BUILD = '.cache/pi';
-/** An address in QEMU's private network that leads to the test's broker on loopback. The guest can reach nothing else. */
+/**
+ * An address in QEMU's private network that leads to the test's broker on loopback. The guest can reach nothing else.
+ */
 const BROKER = '10.0.2.100';
 
 const machines = {

@@ -1,6 +1,6 @@
-// Runs in the guest as `paced COUNT PER_SECOND`. It reads a uhid event that holds the code NN0000 from standard input, and
-// writes copies with NN0001, NN0002 and so on to descriptor 3 at that rate. A real scanner neither uses the Pi's CPU nor
-// waits for it, so this is written in C and runs at real-time priority.
+// Runs in the guest as `paced COUNT PER_SECOND`. It reads a uhid event that holds the code NN0000 from standard input,
+// and writes copies with NN0001, NN0002 and so on to descriptor 3 at that rate. A real scanner neither uses the Pi's
+// CPU nor waits for it, so this is written in C and runs at real-time priority.
 #define _GNU_SOURCE
 #include <err.h>
 #include <sched.h>

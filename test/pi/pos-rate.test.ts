@@ -26,7 +26,8 @@ it.runIf(SCANS)('loses no report of a POS scanner at 200 scans a second', async 
   const scanner = await plugIn(guest, posDescriptor);
   await guest.put('/tmp/paced', compileSender());
   await guest.put('/tmp/first', inputEvents(posReports('NN0000')));
-  // Keep the controller on cores 2 and 3. The emulated USB host's interrupts take half of core 0, and the sender gets core 1.
+  // Keep the controller on cores 2 and 3. The emulated USB host's interrupts take half of core 0, and the sender gets
+  // core 1.
   await guest.sh('taskset -p c $$');
   await guest.run({ scanner: { type: 'hid' }, gpio: { driver: 'onoff', run: { pin: 17 } } });
   await plant.online();

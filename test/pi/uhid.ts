@@ -30,7 +30,9 @@ export async function plugIn(guest, descriptor, file = 3) {
   await guest.put('/tmp/create', createEvent(descriptor));
   await guest.sh(`exec ${file}<>/dev/uhid; dd if=/tmp/create bs=8192 status=none >&${file}`);
   return {
-    /** Pass at most 60 reports, since the kernel queues no more. A real scanner would send at most one a millisecond. */
+    /**
+     * Pass at most 60 reports, since the kernel queues no more. A real scanner would send at most one a millisecond.
+     */
     async send(reports) {
       await guest.put('/tmp/reports', inputEvents(reports));
       await guest.sh(`dd if=/tmp/reports bs=${INPUT_BYTES} status=none >&${file}`);

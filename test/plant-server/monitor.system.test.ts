@@ -21,7 +21,7 @@ async function openMonitor(url) {
 it('shows each line, the stopped and offline first, through junk and a restart of the broker', async () => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1-20');
-  const tell = (topic, payload) =>
+  const publish = (topic, payload) =>
     rig.plant.client.publishAsync(`rollcall/${topic}`, payload, { qos: 1, retain: true });
   const other = (changes) =>
     JSON.stringify({
@@ -33,10 +33,10 @@ it('shows each line, the stopped and offline first, through junk and a restart o
       stop: null,
       ...changes,
     });
-  await tell('a-runs/state', other());
-  await tell('a-runs/availability', 'online');
-  await tell('b-gone/state', other());
-  await tell('b-gone/availability', 'offline');
+  await publish('a-runs/state', other());
+  await publish('a-runs/availability', 'online');
+  await publish('b-gone/state', other());
+  await publish('b-gone/availability', 'offline');
   const { shows, press, page, inspect, program } = await openMonitor(rig.broker.url);
   await shows(
     /^b-gone OFFLINE.*a-runs RUNNING.* <b>x 1 \/ 9 line-1 RUNNING .*In a roll default 20 \/ 9,999$/,
@@ -58,8 +58,8 @@ it('shows each line, the stopped and offline first, through junk and a restart o
       'junk/state',
       '<img>/state',
     ])
-      await tell(name, junk);
-  await tell(
+      await publish(name, junk);
+  await publish(
     'a-runs/health',
     JSON.stringify({
       heldMs: null,
@@ -72,7 +72,7 @@ it('shows each line, the stopped and offline first, through junk and a restart o
   );
   await rig.reader.send('22');
   await shows(/^line-1 STOPPED 0:00:0[2-9] Gap default 21 \/ 9,999 b-gone OFFLINE.*a-runs RUNNING.*1 \/ 9$/);
-  await tell('a-runs/state', other({ phase: 'halted', stop: { causes: ['from-a-newer-version'] } }));
+  await publish('a-runs/state', other({ phase: 'halted', stop: { causes: ['from-a-newer-version'] } }));
   await shows('from-a-newer-version');
   await press(/a-runs/);
   await shows('Rollcall 9');
@@ -83,7 +83,7 @@ it('shows each line, the stopped and offline first, through junk and a restart o
   expect(await page.getByRole('link', { name: "Open the line's page" }).getAttribute('href')).toBe(rig.url);
   await inspect('plant-line');
   await press('Back');
-  await tell('b-gone/availability', '');
+  await publish('b-gone/availability', '');
   await shows(/^(?!.*b-gone)/);
 
   await rig.broker.process.kill('SIGKILL');
@@ -96,7 +96,7 @@ it('shows each line, the stopped and offline first, through junk and a restart o
   await shows('cannot see the monitor');
 });
 
-it('keeps a failed roll in sight, and still reads a line that tells of no verdicts', async () => {
+it('keeps a failed roll in sight, and still reads a line that publishes no verdicts', async () => {
   const rig = await setUpPageRig({ job: { count: 5, stopAtEnd: true, faults: { gap: 'warn' } } });
   await rig.serve('XX1 1 3-5 EE1');
   const stop = { causes: ['end-of-roll'] };
@@ -137,14 +137,14 @@ it('reports two controllers of one name, which neither knock each other off nor 
     gpio: { driver: 'simulated', run: { pin: 17 } },
     mqtt: { url: rig.broker.url },
   };
-  const config = scratchFile('twin.yaml', stringify(settings));
+  const config = scratchFile('second.yaml', stringify(settings));
   const startSecondController = () => launch(process.execPath, [MAIN, 'run', '--config', config]);
-  const twin = startSecondController();
-  await expect.poll(() => twin.output).toMatch(/is also called line-1.*This one keeps off/);
+  const second = startSecondController();
+  await expect.poll(() => second.output).toMatch(/is also called line-1.*This one keeps off/);
   await rig.says(/is also called line-1.*That one keeps off/);
   await shows('Name used twice');
   await reader.send('XX7 5');
-  // Its log tells of a scan before that is on disk, and it is about to be killed.
+  // The second controller is killed below, so wait until its scans are on disk. Its log shows them earlier than that.
   await expect
     .poll(() => query(join(settings.dataDir, 'journal.db'), 'SELECT seq FROM scans'))
     .toHaveLength(2);
@@ -155,7 +155,7 @@ it('reports two controllers of one name, which neither knock each other off nor 
   expect(JSON.stringify([plant.seen.event, plant.seen.state])).not.toContain('XX0007');
   expect([rig.cable.connections, plant.seen.availability]).toEqual([1, ['online']]);
 
-  await twin.kill('SIGKILL');
+  await second.kill('SIGKILL');
   await expect.poll(() => plant.seen.availability).toEqual(['online', 'offline', 'online']);
   await shows(/^line-1 RUNNING(?!.*twice)/);
   await rig.kill('SIGTERM');

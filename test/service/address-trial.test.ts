@@ -13,7 +13,7 @@ const textWith = (system) =>
   `# Ours.\r\nline: a\r\nscanner: { type: hid }\r\ngpio: { driver: onoff, run: { pin: 17 } }\r\nsystem: { ${system} }\r\n`;
 const OLD = textWith('address: 192.0.2.10/24');
 
-/** A line that worked with `OLD`, and has now started with other settings. */
+/** Sets up a line that has worked with `OLD`, and has then started with other `system` settings. */
 async function started(system, isFromThePage = true) {
   const config = scratchFile('line.yaml', OLD, scratch());
   const [folders, fallBack] = [foldersOf(config), new FallBack(config, machineOf().writeFile)];

@@ -33,11 +33,12 @@ it.each([
     (text, rig) => text.replace(`port: ${rig.port}`, `port: ${rig.broker.port}`),
     'is taken',
   ],
-])('comes back halted from %s, and says so until a supervisor has seen it', async (_, edit, reason) => {
+])('comes back stopped from %s, and says so until a supervisor has seen it', async (_, edit, reason) => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1 2');
   await fetch(`${rig.url}page/command`, {
-    ...{ method: 'POST', headers: { 'Content-Type': 'application/json' } },
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
     body: '{"action":"stop"}',
   });
   expect(readdirSync(rig.folder).sort()).toEqual(['data', 'line.yaml']);
@@ -66,7 +67,7 @@ it.each([
   await rig.program.kill('SIGTERM');
 });
 
-it('mends a file torn by a power cut, and only offers that for one that a hand has removed', async () => {
+it('restores a file torn by a power cut, and only offers to restore one that a person has removed', async () => {
   const rig = await setUpPageRig();
   const start = async () => {
     const args = [MAIN, 'run', '--config', rig.config, '--hold', `127.0.0.1:${rig.port}`];
@@ -101,7 +102,7 @@ it('mends a file torn by a power cut, and only offers that for one that a hand h
   await rig.program.kill('SIGTERM');
 });
 
-/** A line that starts held for its set-up, and so is one start nearer to a restore or a restart. */
+/** Starts the controller directly in the set-up, which saves the test a restart. */
 async function startInSetup(settings, env) {
   const rig = await setUpPageRig(settings);
   writeFileSync(join(rig.folder, 'data/start-in-setup'), '');
@@ -115,7 +116,7 @@ it('takes back restored settings that do not start', async () => {
   writeFileSync(rig.journal, gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz')));
   const before = textOf(rig.config);
   const { ask, upload, download } = await setupCalls(rig.url);
-  // With no supervisor at work, a changed file would end the hold.
+  // This call shows that a supervisor is at work. Without it, changing the file would end the set-up.
   await ask('settings.read');
   writeFileSync(rig.config, before.replace('pin: 17', 'pin: 17\n  chip: no-such-chip'));
   const file = await download((await ask('backup.make', {})).file);

@@ -23,7 +23,9 @@ async function lineThatWorked() {
   const fallBack = new FallBack(config, machine.writeFile);
   await fallBack.noteWorking(OLD, folders.dataDir, true);
   return {
-    ...{ config, folders, fallBack },
+    config,
+    folders,
+    fallBack,
     kept: new KeptSettings(folders),
     settings: new SettingsFile({ ...folders, noLine: null }, machine),
     text: () => readFileSync(config, 'utf8'),
@@ -77,7 +79,10 @@ it.each(['pin: 17, activeLow: true }, red: { pin: 25', 'pin: 25 }, red: { pin: 2
   },
 );
 
-/** A change that fails to start, by a process that is killed after its nth step on the disk. The card is not atomic. */
+/**
+ * A program that saves new settings, fails to start with them and goes back. It kills itself after a given number of
+ * steps on the disk. It writes the settings file in three steps, to imitate a card on which a write is not atomic.
+ */
 const CHANGE = `
 import fs from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
@@ -104,13 +109,12 @@ it('has whole settings after SIGKILL at each step of a change and of its fall-ba
   const outfile = join(scratch(), 'change.mjs');
   mkdirSync(join(outfile, '../locales'));
   buildSync({
-    ...{
-      stdin: { contents: CHANGE, resolveDir: '.' },
-      outfile,
-      bundle: true,
-      format: 'esm',
-      platform: 'node',
-    },
+    stdin: { contents: CHANGE, resolveDir: '.' },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+
     banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   });
   const outcomes = [];
@@ -126,8 +130,9 @@ it('has whole settings after SIGKILL at each step of a change and of its fall-ba
     } else {
       expect([text(), kept.read('trial')]).toEqual([OLD, null]);
       const changes = join(folders.dataDir, 'changes');
-      const isSaid = kept.read('fell-back') && existsSync(kept.failedPath) && readdirSync(changes).length > 0;
-      outcomes.push(isSaid ? 'fell back' : 'unchanged');
+      const isAnnounced =
+        kept.read('fell-back') && existsSync(kept.failedPath) && readdirSync(changes).length > 0;
+      outcomes.push(isAnnounced ? 'fell back' : 'unchanged');
     }
   }
   const times = (count, outcome) => Array(count).fill(outcome);

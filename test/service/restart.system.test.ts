@@ -3,7 +3,7 @@ import { openPage } from '../support/system/browser.ts';
 import { setUpPageRig } from '../support/system/page-rig.ts';
 import { setupCalls } from '../support/system/setup.ts';
 
-it('takes calls and uploads from a supervisor alone, and restarts only a held line', async () => {
+it('takes calls and uploads from a supervisor alone, and restarts only a stopped line', async () => {
   const rig = await setUpPageRig();
   await rig.serve('XX1 1');
   const restart = async (user) => (await setupCalls(rig.url, user)).attempt('restart', { into: 'line' });

@@ -1,4 +1,6 @@
-/** Covers two cases that mqtt.js does not: an acknowledgement that never comes, and one with an unexpected reason code. */
+/**
+ * Covers two cases that mqtt.js does not: an acknowledgement that never comes, and one with an unexpected reason code.
+ */
 import type { MqttClient } from 'mqtt';
 // @ts-expect-error The module has no types.
 import constants from 'mqtt-packet/constants.js';
@@ -6,8 +8,8 @@ import { systemClock, Timer } from '../../base/clock.ts';
 
 const ANSWER_WITHIN_MS = 10_000;
 
-// MQTT 5 allows these codes only in a DISCONNECT, so the parser would end the connection if a PUBACK had one. Some brokers
-// send them all the same: Mosquitto answers 149 to a payload that is over its `message_size_limit`.
+// MQTT 5 allows these codes only in a DISCONNECT, so the parser would end the connection if a PUBACK had one. Some
+// brokers send them all the same: Mosquitto answers 149 to a payload that is over its `message_size_limit`.
 Object.assign(constants.MQTT5_PUBACK_PUBREC_CODES, {
   137: 'Server busy',
   149: 'Packet too large',
@@ -15,8 +17,8 @@ Object.assign(constants.MQTT5_PUBACK_PUBREC_CODES, {
 });
 
 /**
- * Calls `onOverdue` if the oldest unanswered message has waited for 10 s. The keep-alive would not notice that, because an
- * overloaded broker may still answer pings. Like the keep-alive, this runs on the real clock even in a simulation.
+ * Calls `onOverdue` if the oldest unanswered message has waited for 10 s. The keep-alive would not notice that, because
+ * an overloaded broker may still answer pings. Like the keep-alive, this runs on the real clock even in a simulation.
  */
 export function watchAcknowledgements(client: MqttClient, onOverdue: () => void): void {
   const unanswered = new Set<number | undefined>();

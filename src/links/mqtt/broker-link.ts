@@ -20,7 +20,10 @@ import { Publisher, type PublisherParts } from './publisher.ts';
 import { Refusals, refusalOf } from './refusals.ts';
 import type { ReportingLine, Session } from './reporter.ts';
 
-/** A change of health waits this long for further changes, so that a scanner that comes and goes does not flood the topic. */
+/**
+ * A change of health waits this long for further changes, so that a scanner that comes and goes does not flood the
+ * topic.
+ */
 const HEALTH_DELAY_MS = 200;
 const SUBSCRIBE_AGAIN_MS = 30_000;
 
@@ -30,7 +33,9 @@ const subscribedTopics = ['availability', 'health', 'command'] as const;
 /** The payload of the `health` topic. `isStandingBack` says that this controller leaves the topics to another. */
 export type HealthMessage = Health & Identity & { isStandingBack: boolean };
 
-/** The event `ownership` says whether this controller may publish under the line's name, or has left that to another. */
+/**
+ * The event `ownership` says whether this controller may publish under the line's name, or has left that to another.
+ */
 export class BrokerLink extends EventEmitter<{ ownership: [ownsTopics: boolean] }> implements Extension {
   readonly address: BrokerAddress;
   readonly lineName: string;

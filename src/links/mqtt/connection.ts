@@ -20,7 +20,9 @@ const STEADY_MS = 5000;
 /** An MQTT 5 broker is asked to drop any larger message, so that the controller never has to hold one in memory. */
 const MAX_PACKET_BYTES = 16 * 1024 * 1024;
 
-/** Reason codes, as text because that is how `codeOf` gives them. Where there are two, the first is that of MQTT 3.1.1. */
+/**
+ * Reason codes, as text because that is how `codeOf` gives them. Where there are two, the first is that of MQTT 3.1.1.
+ */
 const VERSION_REFUSED = ['1', '132'];
 const CLIENT_ID_REFUSED = ['2', '133'];
 const SESSION_TAKEN_OVER = '142';
@@ -35,7 +37,9 @@ interface Terms {
 
 const BEST_TERMS: Terms = { protocolVersion: 5, will: {} };
 
-/** What to offer next to a broker that has refused a CONNECT with this code. It is null if asking for less cannot help. */
+/**
+ * What to offer next to a broker that has refused a CONNECT with this code. It is null if asking for less cannot help.
+ */
 function lesserTerms(terms: Terms, code: string | undefined): Terms | null {
   const { protocolVersion, will } = terms;
   if (protocolVersion === 5 && VERSION_REFUSED.includes(code ?? '')) return { ...terms, protocolVersion: 4 };

@@ -11,9 +11,9 @@ export interface Identity {
 }
 
 /**
- * The instance stays the same after a restart. So does the default client id, which is made from it, and the broker then
- * replaces the old connection with the new one. It is worked out and not stored, because a copy of the card would otherwise
- * give a second controller the same instance.
+ * The instance stays the same after a restart. So does the default client id, which is made from it, and the broker
+ * then replaces the old connection with the new one. It is worked out and not stored, because a copy of the card would
+ * otherwise give a second controller the same instance.
  */
 export function identityOf(dataDir: string): Identity {
   const hash = createHash('sha256').update(`${hostname()} ${dataDir}`);

@@ -1,13 +1,18 @@
 /**
- * Many brokers refuse a message by hanging up, and do not say why. This works out from such hang-ups what the broker will
- * not take on one topic. It outlasts the connection, since otherwise every new connection would end on the same message.
+ * Many brokers refuse a message by hanging up, and do not say why. This works out from such hang-ups what the broker
+ * will not take on one topic. It outlasts the connection, since otherwise every new connection would end on the same
+ * message.
  */
 import type { Clock } from '../../base/clock.ts';
 import type { Refusal } from '../../line/vitals.ts';
 
-/** If this many connections in a row end while the topic has an unanswered message, the topic is taken to be the cause. */
+/**
+ * If this many connections in a row end while the topic has an unanswered message, the topic is taken to be the cause.
+ */
 const HANG_UPS_TO_BLAME = 3;
-/** How long such a topic is suspended. Each new try costs the connection, and any command that is sent while it is down. */
+/**
+ * How long such a topic is suspended. Each new try costs the connection, and any command that is sent while it is down.
+ */
 const SUSPENSION_MS = { first: 15_000, longest: 120_000 };
 /** An inferred size limit is forgotten after an hour, in case the broker's owner has raised it. */
 const SIZE_LIMIT_KEPT_MS = 3_600_000;
@@ -66,8 +71,9 @@ export class InferredLimits {
   }
 
   /**
-   * The broker has ended the connection while a message of `bytes` was unanswered. `wasAlone` says that no other message
-   * was under way, and `stated` is the reason that the broker gave. If this suspends the topic, the reason is returned.
+   * The broker has ended the connection while a message of `bytes` was unanswered. `wasAlone` says that no other
+   * message was under way, and `stated` is the reason that the broker gave. If this suspends the topic, the reason is
+   * returned.
    */
   noteHangUp(bytes: number, wasAlone: boolean, stated?: Refusal['reason']): Refusal['reason'] | null {
     this.#hangUps++;

@@ -1,10 +1,14 @@
-/** The limits that a broker states when it accepts a connection. `inferred-limits.ts` has those that it does not state. */
+/**
+ * The limits that a broker states when it accepts a connection. `inferred-limits.ts` has those that it does not state.
+ */
 import type { MqttClient } from 'mqtt';
 
 /** With MQTT 3.1.1 a broker cannot say how many unacknowledged messages it takes. Small brokers take ten. */
 const UNSTATED_WINDOW = 10;
 const LARGEST_WINDOW = 20;
-/** The most that a PUBLISH needs for its type, its length, the topic's length, the packet id and the properties' length. */
+/**
+ * The most that a PUBLISH needs for its type, its length, the topic's length, the packet id and the properties' length.
+ */
 const HEADER_BYTES = 10;
 
 export interface Limits {

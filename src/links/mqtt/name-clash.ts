@@ -23,9 +23,9 @@ function otherControllerIn(payload: Buffer, ownInstance: string): OtherControlle
 }
 
 /**
- * Watches the line's own topics for another controller with the same name. The one that was there first keeps the topics,
- * and the other yields. If both published, their events would be mixed, and a subscriber would drop every event whose `seq`
- * it had already seen from the other controller.
+ * Watches the line's own topics for another controller with the same name. The one that was there first keeps the
+ * topics, and the other yields. If both published, their events would be mixed, and a subscriber would drop every event
+ * whose `seq` it had already seen from the other controller.
  */
 export class NameClash {
   readonly #instance: string;
@@ -58,7 +58,9 @@ export class NameClash {
     this.#silence.clear();
   }
 
-  /** Yields if the retained messages show another controller online. Call it before this controller publishes anything. */
+  /**
+   * Yields if the retained messages show another controller online. Call it before this controller publishes anything.
+   */
   judgeRetained(): void {
     const { other, isOnline } = this.#retained;
     if (other && isOnline) this.#set(other, true);

@@ -7,7 +7,8 @@ const WINDOW = 10;
 
 /**
  * Publishes one payload, and calls `onDone` once the broker has it. On a retained topic, `onDone` is also called if the
- * broker refuses it. `isSkipped` says that it was dropped instead, usually because a newer payload came while it waited.
+ * broker refuses it. `isSkipped` says that it was dropped instead, usually because a newer payload came while it
+ * waited.
  */
 export type Send = (payload: string, onDone: (isSkipped?: boolean) => void) => void;
 

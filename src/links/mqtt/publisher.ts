@@ -16,7 +16,10 @@ import { shortened } from './shorten.ts';
 
 const FIRST_RETRY_MS = 2000;
 const LONGEST_RETRY_MS = 30_000;
-/** For this long after a refusal, a topic sends one message at a time, so that a later one cannot overtake a refused one. */
+/**
+ * For this long after a refusal, a topic sends one message at a time, so that a later one cannot overtake a refused
+ * one.
+ */
 const ONE_AT_A_TIME_MS = 60_000;
 /**
  * A hang-up this soon after a refusal is blamed on the refused message. Mosquitto 2.0.11 hangs up like that if it is
@@ -165,7 +168,9 @@ export class Publisher {
     return this.#queues.find((queue) => queue.topic === topic);
   }
 
-  /** At QoS 0 a broker acknowledges nothing. Its answer to a ping shows that all that was sent before has reached it. */
+  /**
+   * At QoS 0 a broker acknowledges nothing. Its answer to a ping shows that all that was sent before has reached it.
+   */
   #usePingsAsAcknowledgements(): void {
     this.#client.on('packetsend', ({ cmd }) => {
       if (cmd === 'pingreq') this.#sentBeforePings.push(this.#sentSincePing.splice(0));
@@ -244,7 +249,9 @@ export class Publisher {
     this.#sendWaiting();
   }
 
-  /** Returns a refused publication to its place in the queue. On a retained topic it is skipped if there is a newer one. */
+  /**
+   * Returns a refused publication to its place in the queue. On a retained topic it is skipped if there is a newer one.
+   */
   #putBack(queue: Queue, publication: Publication): void {
     queue.oneAtATimeUntil = this.#clock.now() + ONE_AT_A_TIME_MS;
     if (queue.isRetained && publication !== queue.latest) publication.onDone(true);

@@ -4,6 +4,7 @@ import { type Message, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import type { Refusal } from '../../line/vitals.ts';
+import linkTexts from '../../locales/en/untranslated/links.ts';
 import { english } from '../../locales/english.ts';
 import type { Limits } from './limits.ts';
 
@@ -12,20 +13,10 @@ const LOG_EVERY_MS = 60_000;
 /** A packet of this size holds anything that a line sends, unless its codes are very long. */
 export const AMPLE_PACKET_BYTES = 128 * 1024;
 
-/** Each has a text under `broker.refusal`. */
-export const refusalReasons: Refusal['reason'][] = [
-  'not-authorized',
-  'not-subscribed',
-  'rejected',
-  'hangs-up',
-  'too-large',
-  'shortened',
-  'busy',
-  'unacknowledged',
-  'no-qos',
-  'no-retain',
-  'disconnected',
-];
+/** Every reason has a text, such as `broker.refusal.busy`, so the texts also serve as the list of reasons. */
+export const refusalReasons = Object.keys(linkTexts).flatMap(
+  (id) => /^broker\.refusal\.(.+)/.exec(id)?.[1] ?? [],
+) as Refusal['reason'][];
 
 export function refusalOf(topic: string, reason: Refusal['reason'], detail?: Message): Refusal<Message> {
   const explanation: Message = {
@@ -40,7 +31,9 @@ export function inEnglish(refusal: Refusal<Message>): Refusal {
   return { ...refusal, message: english.say(refusal.message) };
 }
 
-/** What the reason codes of MQTT 5 mean in a PUBACK or a DISCONNECT. Codes that are not about a message are left out. */
+/**
+ * What the reason codes of MQTT 5 mean in a PUBACK or a DISCONNECT. Codes that are not about a message are left out.
+ */
 export const reasonsByCode: Record<string, Refusal['reason']> = {
   135: 'not-authorized',
   137: 'busy',

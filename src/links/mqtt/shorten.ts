@@ -76,8 +76,8 @@ function mayBeClipped(key: string): boolean {
 }
 
 /**
- * Returns null if the payload cannot be made to fit. It gives up, in this order: the defects and all causes but the first,
- * the other lists, the ends of long texts, and the first cause.
+ * Returns null if the payload cannot be made to fit. It gives up, in this order: the defects and all causes but the
+ * first, the other lists, the ends of long texts, and the first cause.
  */
 export function shortened(payload: string, maxBytes: number): string | null {
   if (Buffer.byteLength(payload) <= maxBytes) return payload;

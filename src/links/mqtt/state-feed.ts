@@ -12,7 +12,9 @@ function phaseAndCauses({ phase, stop }: PublishedState): string {
   return `${phase} ${stop?.causes}`;
 }
 
-/** Publishes over one connection. A change of the phase or of the causes goes out at once, and any other waits its turn. */
+/**
+ * Publishes over one connection. A change of the phase or of the causes goes out at once, and any other waits its turn.
+ */
 export class StateFeed {
   readonly #send: Send;
   readonly #pause: Timer;

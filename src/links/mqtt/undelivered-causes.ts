@@ -1,8 +1,8 @@
 /**
- * Protects the line from a resume that the network has delayed. Suppose that somebody sees a gap and sends "resume", the
- * network stalls, and meanwhile the line finds a duplicate. When the resume arrives, it must not clear the duplicate,
- * which its sender has never seen. The sign of such a stall is that the broker has not acknowledged the state that shows
- * the duplicate.
+ * Protects the line from a resume that the network has delayed. Suppose that somebody sees a gap and sends "resume",
+ * the network stalls, and meanwhile the line finds a duplicate. When the resume arrives, it must not clear the
+ * duplicate, which its sender has never seen. The sign of such a stall is that the broker has not acknowledged the
+ * state that shows the duplicate.
  */
 import type { Clock } from '../../base/clock.ts';
 import type { Controller } from '../../line/controller.ts';
@@ -46,7 +46,9 @@ export class UndeliveredCauses {
     this.#acknowledged = Math.max(this.#acknowledged, count);
   }
 
-  /** The last cause that the broker has. It is undefined while the broker has every cause that it should have by now. */
+  /**
+   * The last cause that the broker has. It is undefined while the broker has every cause that it should have by now.
+   */
   get lastDelivered(): number | undefined {
     this.#makeOldCausesDue();
     return this.#due > this.#acknowledged ? this.#acknowledged : undefined;

@@ -36,8 +36,8 @@ export class EdgeNode implements Extension {
   /** Sparkplug's number for a connection, by which a host matches an NDEATH to its NBIRTH. */
   #bdSeq = 0;
   /**
-   * The timestamp of the primary host's latest STATE. It is kept from one connection to the next, so that an old will of
-   * the host that arrives late is still recognised as old.
+   * The timestamp of the primary host's latest STATE. It is kept from one connection to the next, so that an old will
+   * of the host that arrives late is still recognised as old.
    */
   #hostTimestamp = Number.NEGATIVE_INFINITY;
   #isHostOnline = false;
@@ -80,7 +80,8 @@ export class EdgeNode implements Extension {
   start(): void {
     this.#state = this.#line.reporter.state;
     this.#line.controller.on('state', (state) => this.#onState(state));
-    // An edge node's name must be unique too, so of two controllers with one name only the owner of the topics connects.
+    // An edge node's name must be unique too, so of two controllers with one name only the owner of the topics
+    // connects.
     this.#mqtt.on('ownership', (ownsTopics) => (ownsTopics ? this.#connect() : void this.stop()));
   }
 

@@ -23,7 +23,9 @@ export function deathPayload(bdSeq: number, time: number): Buffer {
   return encode(time, [{ name: 'bdSeq', type: 'Int64', value: bdSeq }]);
 }
 
-/** One birth and the data that follows it. It remembers the values that it has sent, so that NDATA holds only changes. */
+/**
+ * One birth and the data that follows it. It remembers the values that it has sent, so that NDATA holds only changes.
+ */
 export class NodeSession {
   readonly #sentValues = new Map<string, Value>();
   #seq = 0;

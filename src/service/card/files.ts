@@ -7,13 +7,14 @@ const text = (...lines: unknown[]): string =>
   `${lines.filter((line) => typeof line === 'string').join('\n')}\n`;
 
 /**
- * A udev rule that keeps the scanner from typing its scans into the console. The kernel ignores the keys of an inhibited
- * input device, while Rollcall still gets its raw reports. Other keyboards are not affected.
+ * A udev rule that keeps the scanner from typing its scans into the console. The kernel ignores the keys of an
+ * inhibited input device, while Rollcall still gets its raw reports. Other keyboards are not affected.
  */
 export function scannerRule(scanner: ScannerSettings): string {
   if (scanner.type !== 'hid' || scanner.vendorId === undefined) return '';
   const hex = (id = 0): string => id.toString(16).padStart(4, '0');
-  // A quote or a "*" in the serial number would break the rule. Each is replaced by "?", which matches any one character.
+  // A quote or a "*" in the serial number would break the rule. Each is replaced by "?", which matches any one
+  // character.
   const serial = scanner.serialNumber
     ? `, ATTR{uniq}=="${scanner.serialNumber.replace(/[^\w.:-]/g, '?')}"`
     : '';
@@ -37,8 +38,8 @@ export function timeConfig({ timeServer = '' }: SystemSettings): string {
 }
 
 /**
- * Edits the firmware's `config.txt` so that the run pin is at "stop" from the moment that the Pi boots. The first `gpio`
- * line is Rollcall's, and any further ones are left alone.
+ * Edits the firmware's `config.txt` so that the run pin is at "stop" from the moment that the Pi boots. The first
+ * `gpio` line is Rollcall's, and any further ones are left alone.
  */
 export function withRunPin(config: string, { pin, activeLow }: PinSettings): string {
   const line = `gpio=${pin}=op,${activeLow ? 'dh' : 'dl'}`;

@@ -14,7 +14,8 @@ export async function takeUsers(
   const before = await readUsers(dataDir);
   let users = before;
   let wiped = text;
-  // The list is worked through backwards, so that wiping one PIN does not shift the positions of those still to be wiped.
+  // The list is worked through backwards, so that wiping one PIN does not shift the positions of those still to be
+  // wiped.
   for (const [index, { name, role }] of [...listed.entries()].reverse()) {
     const node = document.getIn(['system', 'users', index, 'pin'], true);
     // The PIN is read as it is written, because YAML would turn 01234 into the number 1234.

@@ -1,3 +1,4 @@
+/** Starts a line with its Sparkplug link, and records every packet that the edge node sends to the broker. */
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -17,7 +18,7 @@ function decoded(bytes) {
   return { body, metrics: Object.fromEntries(body.metrics.map((metric) => [metric.name, metric])) };
 }
 
-/** A proxy before the broker, which reads each packet that the edge node's connection sends. */
+/** A proxy in front of the broker. It decodes each packet that is sent over the edge node's connection. */
 async function startTap(port) {
   const tap = { packets: [], socket: null };
   const server = createServer({ noDelay: true }, (socket) => {
@@ -46,7 +47,10 @@ async function startTap(port) {
   return Object.assign(tap, { url: `mqtt://127.0.0.1:${server.address().port}` });
 }
 
-/** A line with Sparkplug on, and time in the test's hands. The broker is Mosquitto, or for version 4 one without MQTT 5. */
+/**
+ * The line runs on a simulated clock. With `version: 5` the broker is Mosquitto, and with 4 it is one that has no MQTT
+ * 5.
+ */
 export async function startNode({ version = 5, primaryHost, ...more } = {}) {
   const broker = await (version === 5 ? startMosquitto() : startBroker());
   if (broker.close) onTestFinished(broker.close);
@@ -81,7 +85,7 @@ export async function startNode({ version = 5, primaryHost, ...more } = {}) {
     async until(type, count = 1, stepMs = 10) {
       for (; node.sent(type).length < count; await sleep(1)) node.line.clock.advance(stepMs);
     },
-    /** Breaks the node's connection so many times, and waits for each new birth. */
+    /** Breaks the node's connection the given number of times, and waits for the new birth each time. */
     async cut(times) {
       for (let time = 0; time < times; time++) {
         tap.socket.destroy();

@@ -6,15 +6,16 @@ import { onTestFinished } from 'vitest';
 const V5 = { protocolVersion: 5 };
 
 /**
- * A proxy before Mosquitto, for what other brokers do and it does not. `rule` sees each packet of a client, and gives
- * nothing to let it through, 'swallow', 'hang up', or the packet (or bytes) to answer with in the broker's place.
+ * A proxy in front of Mosquitto, with which a test imitates other brokers. `rule` is called with each packet that a
+ * client sends. It returns nothing to let the packet through, 'swallow' to drop it, 'hang up' to close the connection,
+ * or a packet or bytes with which to answer instead of the broker.
  */
 export async function startGate(brokerPort, rule = () => {}) {
   const gate = {
     rule,
     packets: [],
     mostInFlight: 0,
-    sent: (cmd) => gate.packets.filter((one) => one.cmd === cmd),
+    sent: (cmd) => gate.packets.filter((packet) => packet.cmd === cmd),
   };
   const server = createServer({ noDelay: true }, (client) => {
     const broker = connect({ host: '127.0.0.1', port: brokerPort, noDelay: true });

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import mqtt from 'mqtt';
 import { expect, onTestFinished } from 'vitest';
 
-/** What a plant's system sees of one line, and how it commands it. */
+/** Plays a plant's system: it subscribes to one line's topics, collects the payloads in `seen`, and sends commands. */
 export async function watchLine(url, line = 'line-1', options = {}, prefix = 'rollcall') {
   const client = await mqtt.connectAsync(url, { reconnectPeriod: 100, ...options });
   client.on('error', () => {});
@@ -25,7 +25,7 @@ export async function watchLine(url, line = 'line-1', options = {}, prefix = 'ro
     offline: () => expect.poll(() => seen.availability.at(-1)).toBe('offline'),
     publish: (payload, more) =>
       client.publishAsync(`${prefix}/${line}/command`, payload, { qos: 1, ...more }),
-    /** Each event once, in the order of first arrival. */
+    /** Returns the events in the order of their first arrival, without those that were delivered again. */
     events: () => [...new Map(seen.event.map((event) => [event.seq, event])).values()],
     async send(payload) {
       const before = seen.response.length;

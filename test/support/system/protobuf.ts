@@ -1,29 +1,31 @@
-/** Reads Sparkplug B from the wire format and the schema's field numbers, with nothing of the library that writes it. */
+/**
+ * Decodes Sparkplug B straight from the protobuf bytes, so that the tests do not depend on the library that encodes it.
+ */
 
 const [VARINT, BYTES] = [0, 2];
 const number = [VARINT, Number];
 const flag = [VARINT, Boolean];
 const text = [BYTES, (bytes) => new TextDecoder('utf-8', { fatal: true }).decode(bytes)];
 
-/** It throws at a field that the schema lacks, has the wrong wire type or is cut short. */
+/** Throws if a field is not in the schema, has the wrong wire type, or is cut short. */
 function read(bytes, schema) {
-  let at = 0;
+  let offset = 0;
   function varint() {
     for (let value = 0, scale = 1; ; scale *= 128) {
-      const byte = bytes.readUInt8(at++);
+      const byte = bytes.readUInt8(offset++);
       value += (byte & 127) * scale;
       if (byte < 128) return value;
     }
   }
   const fields = [];
-  while (at < bytes.length) {
+  while (offset < bytes.length) {
     const key = varint();
     const [name, [wireType, convert]] = schema[key >> 3];
     if (wireType !== (key & 7)) throw new Error(`${name} has the wire type ${key & 7}.`);
     const value = varint();
-    if (wireType === BYTES) at += value;
-    if (at > bytes.length) throw new Error(`${name} is cut short.`);
-    fields.push([name, convert(wireType === BYTES ? bytes.subarray(at - value, at) : value)]);
+    if (wireType === BYTES) offset += value;
+    if (offset > bytes.length) throw new Error(`${name} is cut short.`);
+    fields.push([name, convert(wireType === BYTES ? bytes.subarray(offset - value, offset) : value)]);
   }
   return fields;
 }
@@ -44,7 +46,7 @@ const payload = {
   3: ['seq', number],
 };
 
-/** With only the fields that are on the wire. */
+/** The result has only the fields that were sent, with no defaults filled in. */
 export function readSparkplug(bytes) {
   const fields = read(bytes, payload);
   const metrics = fields.filter(([name]) => name === 'metrics').map(([, value]) => value);

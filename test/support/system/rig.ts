@@ -13,7 +13,10 @@ import { fakeSysfs } from './sysfs.mjs';
 
 export const RUN = 17;
 
-/** Everything around the built program: a TCP reader, sysfs files for real onoff, and Mosquitto behind a cable. */
+/**
+ * Sets up all that the built program needs around it: a TCP scanner, sysfs files for the real onoff library, and
+ * Mosquitto behind a proxy (the `cable`) that a test can cut or stall.
+ */
 export async function setUpRig({ gpio, mqtt, ...more } = {}, { chip, brokerConfig } = {}) {
   const folder = scratch();
   const [reader, broker] = await Promise.all([startReader(), startMosquitto(brokerConfig)]);
@@ -28,7 +31,12 @@ export async function setUpRig({ gpio, mqtt, ...more } = {}, { chip, brokerConfi
     ...more,
   };
   const rig = {
-    ...{ folder, reader, broker, cable, plant, pins },
+    folder,
+    reader,
+    broker,
+    cable,
+    plant,
+    pins,
     journal: join(settings.dataDir, 'journal.db'),
     query: (sql) => query(rig.journal, sql),
     configure: (changes) => scratchFile('line.yaml', stringify({ ...settings, ...changes }), folder),
@@ -44,7 +52,7 @@ export async function setUpRig({ gpio, mqtt, ...more } = {}, { chip, brokerConfi
       rig.launch(env);
       await plant.online();
     },
-    /** Starts, resumes, and sends scans. */
+    /** Starts the program, resumes the line, and sends the scans. */
     async run(scans, env) {
       await rig.start(env);
       await plant.resume();

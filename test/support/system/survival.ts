@@ -1,11 +1,15 @@
+/** Checks that the tests of kills and power cuts share. */
 import { expect } from 'vitest';
 import { nn } from '../stickers.ts';
 
-/** An endless, faultless web of rolls of `count` stickers, by scan number. */
+/** The code of a scan, counted from 1, on an endless web of good rolls that each have a marker and `count` stickers. */
 export const cleanSticker = (scan, count) =>
   (scan - 1) % (count + 1) === 0 ? 'XX0001' : nn((scan - 1) % (count + 1));
 
-/** After a crash on a clean web: the line is held, names the right sticker, and has all that it published. */
+/**
+ * After a crash on a web with no defects, the line must be stopped, know its last sticker, and have every scan that it
+ * published.
+ */
 export function expectRecovered(plant, publishedScans, count) {
   const { phase, scans, last, stop } = plant.state();
   expect({ phase, causes: stop.causes }).toMatchObject({

@@ -1,4 +1,6 @@
-/** What the plant page shows when a line's tile is opened: its verdicts, its latest events and a link to its own page. */
+/**
+ * What the plant page shows when a line's tile is opened: its verdicts, its latest events and a link to its own page.
+ */
 
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { openPage } from '../support/system/browser.ts';
-import { startMosquitto } from '../support/system/mosquitto.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
+import { openPage } from '../../support/system/browser.ts';
+import { startMosquitto } from '../../support/system/mosquitto.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
 
 it("shows what the broker cannot promise, and takes the plant's names in the settings", async () => {
   const { url } = await startMosquitto('retain_available false');

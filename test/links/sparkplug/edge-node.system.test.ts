@@ -1,9 +1,12 @@
-/** Each rule of Sparkplug 3.0 for an edge node without devices, aliases or templates, by its `tck-id`. */
+/**
+ * Tests each rule of Sparkplug 3.0 for an edge node without devices, aliases or templates. A test is named by the
+ * rule's `tck-id`.
+ */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodePayload } from 'sparkplug-payload/lib/sparkplugbpayload.js';
 import { describe, expect, it } from 'vitest';
-import { settingsSchema } from '../../src/settings/schema.ts';
-import { startNode } from '../support/system/edge-node.ts';
+import { settingsSchema } from '../../../src/settings/schema.ts';
+import { startNode } from '../../support/system/edge-node.ts';
 
 /** One test for each id. Where several ids state the same rule, its check runs once. */
 function rule(ids, check) {
@@ -54,8 +57,8 @@ describe('names', () => {
     'intro-edge-node-id-uniqueness topic-structure-namespace-unique-edge-node-descriptor payloads-nbirth-edge-node-descriptor',
     async () => {
       const node = await born();
-      const twin = await node.startSecondController();
-      await expect.poll(() => twin.health().twin).not.toBe(null);
+      const second = await node.startSecondController();
+      await expect.poll(() => second.health().twin).not.toBe(null);
       await settle();
       expect(node.connects()).toHaveLength(1);
     },
@@ -197,7 +200,7 @@ describe('metrics', () => {
 });
 
 describe('NDATA', () => {
-  async function worked() {
+  async function stoppedOnGap() {
     const node = await born();
     await node.line.command('resume');
     await node.line.scan('XX1 1 2');
@@ -208,18 +211,18 @@ describe('NDATA', () => {
     return node;
   }
   rule('topics-nbirth-metric-reqs operational-behavior-data-publish-nbirth', async () => {
-    const node = await worked();
+    const node = await stoppedOnGap();
     const names = node.sent('NDATA').flatMap(({ metrics }) => Object.keys(metrics));
     expect(Object.keys(node.sent('NBIRTH')[0].metrics)).toEqual(expect.arrayContaining(names));
   });
   rule('topics-ndata-topic topics-ndata-mqtt payloads-ndata-qos payloads-ndata-retain', async () => {
-    for (const data of (await worked()).sent('NDATA'))
+    for (const data of (await stoppedOnGap()).sent('NDATA'))
       expect(data).toMatchObject({ topic: topic('NDATA'), qos: 0, retain: false });
   });
   rule(
     'topics-ndata-timestamp payloads-ndata-timestamp payloads-name-birth-data-requirement operational-behavior-data-publish-nbirth-order',
     async () => {
-      const node = await worked();
+      const node = await stoppedOnGap();
       for (const { body } of [...node.sent('NBIRTH'), ...node.sent('NDATA')]) {
         expect(body.timestamp).toBeGreaterThanOrEqual(node.line.clock.epoch);
         expect(body.metrics.map(({ timestamp }) => timestamp)).toEqual(
@@ -231,7 +234,7 @@ describe('NDATA', () => {
   rule(
     'topics-ndata-payload principles-rbe-recommended operational-behavior-data-publish-nbirth-change',
     async () => {
-      const node = await worked();
+      const node = await stoppedOnGap();
       const before = node.sent('NDATA').length;
       await node.line.pass(5000);
       await node.line.scan('5');
@@ -262,7 +265,7 @@ describe('NDATA', () => {
     },
   );
   it('gives the stop and its PackML state', async () => {
-    const node = await worked();
+    const node = await stoppedOnGap();
     const valuesOf = (name, field) =>
       node.sent('NDATA').flatMap(({ metrics }) => metrics[name]?.[field] ?? []);
     expect(valuesOf('PackML/State', 'stringValue')).toEqual(['Execute', 'Holding', 'Held']);
@@ -308,7 +311,7 @@ describe('rebirth', () => {
 });
 
 describe('leaving', () => {
-  async function left(options) {
+  async function lastPacketsAtStop(options) {
     const node = await born(options);
     await node.stopLinks();
     await expect.poll(() => node.packets.at(-1).cmd).toBe('disconnect');
@@ -318,13 +321,16 @@ describe('leaving', () => {
     `operational-behavior-edge-node-intentional-disconnect-ndeath operational-behavior-edge-node-intentional-disconnect-packet
      payloads-ndeath-will-message-publisher payloads-ndeath-will-message-publisher-disconnect-mqtt50`,
     async () =>
-      expect(await left()).toMatchObject([
+      expect(await lastPacketsAtStop()).toMatchObject([
         { topic: topic('NDEATH'), metrics: { bdSeq: { longValue: 0 } } },
         { reasonCode: 4 },
       ]),
   );
   rule('payloads-ndeath-will-message-publisher-disconnect-mqtt311', async () => {
-    expect(await left({ version: 4 })).toMatchObject([{ topic: topic('NDEATH') }, { cmd: 'disconnect' }]);
+    expect(await lastPacketsAtStop({ version: 4 })).toMatchObject([
+      { topic: topic('NDEATH') },
+      { cmd: 'disconnect' },
+    ]);
   });
 });
 
@@ -335,7 +341,8 @@ describe('a primary host', () => {
     await expect.poll(() => node.packets[1]?.subscriptions?.[1]?.topic).toBe(HOST);
     return node;
   }
-  async function isBornOnlyBy(...others) {
+  /** Checks that these messages cause no birth, and that the host's "online" then does. */
+  async function expectNoBirthFrom(...others) {
     const node = await waiting();
     for (const [topic, payload] of others) await node.publish(topic, payload);
     await settle();
@@ -347,23 +354,23 @@ describe('a primary host', () => {
   }
   rule(
     'message-flow-edge-node-birth-publish-phid-wait operational-behavior-edge-node-birth-sequence-wait',
-    () => isBornOnlyBy(),
+    () => expectNoBirthFrom(),
   );
   rule('message-flow-edge-node-birth-publish-phid-wait-id', () =>
-    isBornOnlyBy(['spBv1.0/STATE/other', state(true, 1)]),
+    expectNoBirthFrom(['spBv1.0/STATE/other', state(true, 1)]),
   );
   rule('message-flow-edge-node-birth-publish-phid-wait-online', () =>
-    isBornOnlyBy([HOST, state(false, 1)], [HOST, state('true', 2)], [HOST, 'ONLINE']),
+    expectNoBirthFrom([HOST, state(false, 1)], [HOST, state('true', 2)], [HOST, 'ONLINE']),
   );
   rule('message-flow-edge-node-birth-publish-phid-wait-timestamp', () =>
-    isBornOnlyBy([HOST, state(false, 100)], [HOST, state(true, 99)]),
+    expectNoBirthFrom([HOST, state(false, 100)], [HOST, state(true, 99)]),
   );
   rule(
     `message-flow-edge-node-birth-publish-phid-offline operational-behavior-edge-node-termination-host-offline
      operational-behavior-edge-node-termination-host-offline-reconnect
      operational-behavior-primary-application-state-with-multiple-servers-single-server`,
     async () => {
-      const node = await isBornOnlyBy();
+      const node = await expectNoBirthFrom();
       await node.publish(HOST, state(false, 100));
       await expect
         .poll(() => node.packets.slice(3).map(({ cmd, topic }) => topic ?? cmd))
@@ -374,7 +381,7 @@ describe('a primary host', () => {
     },
   );
   rule('operational-behavior-edge-node-termination-host-offline-timestamp', async () => {
-    const node = await isBornOnlyBy();
+    const node = await expectNoBirthFrom();
     await node.publish(HOST, state(false, 99));
     await settle();
     await node.line.scan('1');

@@ -1,14 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { freePort } from '../support/port.ts';
-import { rollcall } from '../support/program.ts';
-import { scratch, scratchFile } from '../support/scratch.ts';
-import { setUpRig } from '../support/system/rig.ts';
+import { freePort } from '../../support/port.ts';
+import { rollcall } from '../../support/program.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
+import { setUpRig } from '../../support/system/rig.ts';
 
 const PASSWORD = 'correct horse 42';
 
-/** A rig whose line must use a listener that wants a private CA's client certificate, and a password. */
+/** A rig whose broker demands a password, and a client certificate that a private CA has signed. */
 async function secureRig(changes = () => ({})) {
   const cwd = scratch();
   const file = (name) => join(cwd, name);
@@ -28,7 +28,9 @@ cafile ${file('ca.pem')}\ncertfile ${file('broker.pem')}\nkeyfile ${file('broker
     url: `mqtts://127.0.0.1:${port}`,
     username: 'line-1',
     passwordFile: scratchFile('password', `${PASSWORD}\r\n`),
-    ...{ caFile: file('ca.pem'), certFile: file('line.pem'), keyFile: file('line.key') },
+    caFile: file('ca.pem'),
+    certFile: file('line.pem'),
+    keyFile: file('line.key'),
     ...changes(file),
   };
   return setUpRig({ mqtt }, { brokerConfig });

@@ -1,29 +1,35 @@
-/** Brokers with a plant's limits and rules. Mosquitto shows each case that it can, and a gate before it the others. */
+/**
+ * Brokers with limits and access rules. Mosquitto is configured for each case that it supports, and a proxy imitates
+ * the others.
+ */
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { Vitals } from '../../src/line/vitals.ts';
-import { stopAll } from '../../src/links/extension.ts';
-import { tryBroker } from '../../src/links/mqtt/broker-trial.ts';
-import { payloads } from '../../src/links/mqtt/contract.ts';
-import { openPlant } from '../../src/links/open.ts';
-import { checkBroker } from '../../src/setup/doctor/devices.ts';
-import { startLine } from '../support/line.ts';
-import { freePort } from '../support/port.ts';
-import { launch, MAIN } from '../support/program.ts';
-import { scratchFile } from '../support/scratch.ts';
-import { startGate } from '../support/system/gate.ts';
-import { startMosquitto } from '../support/system/mosquitto.ts';
-import { watchLine } from '../support/system/plant.ts';
-import { RUN, setUpRig } from '../support/system/rig.ts';
+import { Vitals } from '../../../src/line/vitals.ts';
+import { stopAll } from '../../../src/links/extension.ts';
+import { tryBroker } from '../../../src/links/mqtt/broker-trial.ts';
+import { payloads } from '../../../src/links/mqtt/contract.ts';
+import { openPlant } from '../../../src/links/open.ts';
+import { checkBroker } from '../../../src/setup/doctor/devices.ts';
+import { startLine } from '../../support/line.ts';
+import { freePort } from '../../support/port.ts';
+import { launch, MAIN } from '../../support/program.ts';
+import { scratchFile } from '../../support/scratch.ts';
+import { startGate } from '../../support/system/gate.ts';
+import { startMosquitto } from '../../support/system/mosquitto.ts';
+import { watchLine } from '../../support/system/plant.ts';
+import { RUN, setUpRig } from '../../support/system/rig.ts';
 
 const oneTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 const isOn = (name, { topic }) => topic === `rollcall/line-1/${name}`;
-// With no limit on its queue, which is how the other tests have it, Mosquitto 2.0.11 hangs up after each refusal.
+// The other tests give Mosquitto an unlimited queue, and version 2.0.11 then hangs up after each refusal. This sets a
+// limit.
 const listener = (port, more) =>
   `max_queued_messages 1000\nlistener ${port} 127.0.0.1\nallow_anonymous true\n${more}`;
 
-/** A line in this process, with its pauses in the test's hands. `config` is for the line's listener. */
+/**
+ * Connects a line that runs in this process, on a simulated clock. `config` is for the Mosquitto listener that it uses.
+ */
 async function joinBroker({ config = '', rule, scans = '', isDirect = false, ...more } = {}) {
   const port = await freePort();
   const broker = await startMosquitto(listener(port, config));
@@ -39,14 +45,21 @@ async function joinBroker({ config = '', rule, scans = '', isDirect = false, ...
   const vitals = new Vitals(whole, settings, clock);
   const links = await openPlant(settings, { url, credentials: {} }, { line: whole, vitals, clock, log });
   onTestFinished(() => stopAll(links));
-  /** Each look lets `stepMs` of the line's time pass. */
+  /** Polls, and advances the line's clock by `stepMs` each time. */
   const poll = (read, stepMs = 100) =>
     expect.poll(() => {
       clock.advance(stepMs);
       return read();
     });
   return {
-    ...{ line, gate, plant, vitals, logged, poll, broker, settings },
+    line,
+    gate,
+    plant,
+    vitals,
+    logged,
+    poll,
+    broker,
+    settings,
     refused: () => vitals.health().refused.map(({ topic, reason }) => `${reason} ${topic}`),
     connections: () => logged.filter((text) => text.startsWith('Connected')).length,
     async allArrive(stepMs) {
@@ -68,7 +81,7 @@ async function doctor({ config }) {
   return program.output;
 }
 
-it('stays connected under a rule that forbids events, says so everywhere, and delivers them once it is mended', async () => {
+it('stays connected under a rule that forbids events, says so everywhere, and delivers them once the rule is corrected', async () => {
   const [port, webPort] = [await freePort(), await freePort()];
   const allowed = ['availability', 'state', 'health', 'response', 'command'];
   const acl = scratchFile('acl', allowed.map((name) => `topic readwrite rollcall/line-1/${name}\n`).join(''));
@@ -137,9 +150,9 @@ it('takes commands from a Mosquitto with an endless queue, which may hang up aft
   await rig.allArrive(2000);
 });
 
-// The second limit is in no CONNACK: Mosquitto names it only in a PUBACK.
+// Mosquitto does not state the second limit when the line connects. It shows only when a message is refused.
 it.each(['max_packet_size', 'message_size_limit'])(
-  'fits a halt of 50 causes into a %s of 8 KiB',
+  'fits a stop with 50 causes into a %s of 8 KiB',
   async (limit) => {
     const rig = await joinBroker({ config: `${limit} 8192`, isDirect: true });
     await rig.poll(() => rig.plant.seen.availability).toEqual(['online']);
@@ -203,7 +216,7 @@ it('works without QoS 1 and retained messages, and says what it cannot promise',
     'goodButSmall',
   ]);
 
-  // An event counts as sent only once the broker has answered a ping behind it.
+  // An event counts as sent only once the broker has answered a ping that was sent after it.
   rig.gate.rule = (packet) => (isOn('event', packet) ? 'hang up' : undefined);
   await rig.line.scan('?');
   await rig.poll(() => rig.plant.seen.availability.at(-1), 20).toBe('offline');
@@ -220,7 +233,7 @@ it("pings as often as the broker's Server Keep Alive asks", async () => {
     disconnect: 'hang up',
   };
   const rig = await joinBroker({ rule: ({ cmd }) => answers[cmd] ?? { cmd: 'puback', reasonCode: 0 } });
-  // The line's own keep-alive would take 10 s for the first, and 40 s, which is over the limit of a poll, for these.
+  // With the line's own keep-alive of 10 s, four pings would take 40 s, and the poll would time out before that.
   await expect.poll(() => rig.gate.sent('pingreq').length).toBeGreaterThanOrEqual(4);
   expect(rig.connections()).toBe(1);
 });
@@ -255,14 +268,15 @@ it.each([
   await rig.obeys('stop');
   const { clock } = rig.line;
   await rig.poll(() => clock.now(), 2000).toBeGreaterThan(120_000);
-  // The first ten went together. Then one goes after 2, 4, 8 and 16 s, and every 30 s.
+  // The first ten events were sent together. After that the line retries one, after 2, 4, 8 and 16 s and then every 30
+  // s.
   expect(rig.gate.packets.filter((packet) => isOn('event', packet)).length).toBeLessThanOrEqual(10 + 7);
   rig.gate.rule = () => {};
   await rig.allArrive(2000);
   expect([rig.refused(), rig.connections()]).toEqual([[], 1]);
 });
 
-it('leaves a broker longer alone that refuses the connection as busy', async () => {
+it('waits longer between attempts if the broker refuses the connection as busy', async () => {
   const rig = await joinBroker({ rule: () => ({ cmd: 'connack', reasonCode: 0x89 }) });
   await rig.poll(() => rig.vitals.read().broker.note).toMatch(/Server busy.*higher quota/);
   await rig.poll(() => rig.line.clock.now(), 2000).toBeGreaterThan(60_000);
@@ -274,7 +288,7 @@ it('leaves a broker longer alone that refuses the connection as busy', async () 
 it.each([
   ['hangs-up', 'hang up'],
   ['not-authorized', { cmd: 'disconnect', reasonCode: 0x87 }],
-])('holds back a topic at which the broker ends the connection (%s)', async (reason, answer) => {
+])('suspends a topic on which the broker ends the connection (%s)', async (reason, answer) => {
   const rig = await joinBroker({
     rule: (packet) => (isOn('event', packet) ? answer : undefined),
     scans: '? ? ?',
@@ -288,7 +302,7 @@ it.each([
   await rig.poll(rig.refused).toEqual([]);
 });
 
-it('finds a size that a broker takes, when that hangs up at large messages', async () => {
+it('finds a size that a broker takes, when it hangs up on large messages', async () => {
   const rig = await joinBroker({
     rule: ({ length }) => (length > 8192 ? 'hang up' : undefined),
     scans: '? '.repeat(50),
@@ -297,7 +311,7 @@ it('finds a size that a broker takes, when that hangs up at large messages', asy
   await rig.allArrive();
 });
 
-it('says that commands cannot be heard, and subscribes again', async () => {
+it('says that it cannot subscribe to commands, and subscribes again', async () => {
   const isForCommands = ({ subscriptions }) => subscriptions?.[0].topic.endsWith('/command');
   const rig = await joinBroker({
     rule: (packet) => (isForCommands(packet) ? { cmd: 'suback', granted: [0x87] } : undefined),
@@ -317,7 +331,7 @@ it('sends no NDATA after an NBIRTH that is too large, and says so', async () => 
   expect(rig.gate.sent('publish').filter(({ topic }) => topic.startsWith('spBv1.0'))).toEqual([]);
 });
 
-it("goes by the plant's prefix and client id, in the line, the monitor and the shipped rules", async () => {
+it("uses the plant's prefix and client id, in the line, the monitor and the shipped rules", async () => {
   const [port, topicPrefix] = [await freePort(), 'acme/Halle Süd'];
   const rules = readFileSync('deploy/plant/mosquitto.acl', 'utf8').replaceAll(
     ' rollcall/',

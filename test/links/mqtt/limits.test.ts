@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { payloads } from '../../src/links/mqtt/contract.ts';
-import { shortened } from '../../src/links/mqtt/shorten.ts';
-import { mqttSchema } from '../../src/settings/schema.ts';
-import { startLine } from '../support/line.ts';
+import { payloads } from '../../../src/links/mqtt/contract.ts';
+import { shortened } from '../../../src/links/mqtt/shorten.ts';
+import { mqttSchema } from '../../../src/settings/schema.ts';
+import { startLine } from '../../support/line.ts';
 
 it('fits a state into any limit from 1,500 bytes, within the contract, and counts what it leaves out', async () => {
   const line = await startLine();

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { watchLine } from '../support/system/plant.ts';
-import { RUN, setUpRig } from '../support/system/rig.ts';
+import { watchLine } from '../../support/system/plant.ts';
+import { RUN, setUpRig } from '../../support/system/rig.ts';
 
 const oneTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 
-it('tells the story of a roll, and keeps the state for whoever comes late', async () => {
+it('publishes the events of a roll, and retains the state for a subscriber that comes later', async () => {
   const rig = await setUpRig({ job: { count: 5 } });
   await rig.run('XX1 1 QC1-10 3-5 EE1');
   await expect.poll(rig.plant.events).toMatchObject([
@@ -43,7 +43,7 @@ it('runs and stops while the broker is away, and then delivers what happened', a
   await expect.poll(() => rig.plant.events().at(-1)).toMatchObject({ type: 'stop', reason: 'duplicate' });
 });
 
-it('outlasts a link that falls silent with several events in flight, and delivers them', async () => {
+it('survives a connection that falls silent with several events in flight, and delivers them', async () => {
   const rig = await setUpRig();
   await rig.run('XX1');
   rig.cable.isStalled = true;
@@ -54,7 +54,7 @@ it('outlasts a link that falls silent with several events in flight, and deliver
   expect(await rig.program.kill('SIGTERM')).toBe(0);
 });
 
-it('delivers 500 queued events in order through a restart, and a link that drops twice during their replay', async () => {
+it('delivers 500 queued events in order through a restart, and a connection that drops twice during their replay', async () => {
   const rig = await setUpRig();
   rig.cable.cut();
   rig.launch();
@@ -69,7 +69,7 @@ it('delivers 500 queued events in order through a restart, and a link that drops
   expect(rig.cable.connections).toBe(3);
 });
 
-it('connects by itself after a refusal, and still knows a retained command when it sees one', async () => {
+it('connects by itself after a refusal, and still ignores a retained command', async () => {
   const rig = await setUpRig();
   rig.cable.refusals = 1;
   await rig.plant.publish('{"id":"old","action":"resume"}', { retain: true });

@@ -7,16 +7,16 @@ import addFormats from 'ajv-formats';
 import mqtt from 'mqtt';
 import { expect, it, onTestFinished } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { documents } from '../../scripts/contract.mjs';
-import { eventSchema, payloads } from '../../src/links/mqtt/contract.ts';
-import { freePort } from '../support/port.ts';
-import { launch, MAIN } from '../support/program.ts';
-import { scratch, scratchFile } from '../support/scratch.ts';
-import { setUpPageRig } from '../support/system/page-rig.ts';
-import { setUpRig } from '../support/system/rig.ts';
+import { documents } from '../../../scripts/contract.mjs';
+import { eventSchema, payloads } from '../../../src/links/mqtt/contract.ts';
+import { freePort } from '../../support/port.ts';
+import { launch, MAIN } from '../../support/program.ts';
+import { scratch, scratchFile } from '../../support/scratch.ts';
+import { setUpPageRig } from '../../support/system/page-rig.ts';
+import { setUpRig } from '../../support/system/rig.ts';
 
 const shipped = (path) => JSON.parse(readFileSync(path, 'utf8'));
-function faultsBy(schema) {
+function validatorFor(schema) {
   const validate = addFormats(new Ajv({ strict: false, logger: false })).compile(schema);
   return (value) =>
     validate(value) ? [] : validate.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
@@ -25,18 +25,18 @@ function faultsBy(schema) {
 it('ships current documents, which are AsyncAPI 3 and take the example settings', () => {
   for (const [path, document] of Object.entries(documents))
     expect(shipped(path), 'Run "npm run contract".').toEqual(document);
-  expect(faultsBy(asyncApi)(shipped('docs/asyncapi.json'))).toEqual([]);
-  const faultsOf = faultsBy(shipped('docs/settings.schema.json'));
+  expect(validatorFor(asyncApi)(shipped('docs/asyncapi.json'))).toEqual([]);
+  const errorsOf = validatorFor(shipped('docs/settings.schema.json'));
   const settings = parse(
     readFileSync('deploy/rollcall.yaml', 'utf8') + readFileSync('deploy/image/system.yaml', 'utf8'),
   );
-  expect(faultsOf(settings)).toEqual([]);
+  expect(errorsOf(settings)).toEqual([]);
   for (const name of ['asset-tags', 'graded', 'pallets', 'rewound', 'serialised'])
     expect(
-      faultsOf({ ...settings, job: parse(readFileSync(`deploy/examples/jobs/${name}.yaml`, 'utf8')) }),
+      errorsOf({ ...settings, job: parse(readFileSync(`deploy/examples/jobs/${name}.yaml`, 'utf8')) }),
       name,
     ).toEqual([]);
-  expect(faultsOf({ ...settings, brakeMs: 'soon' })).toEqual(['/brakeMs must be integer']);
+  expect(errorsOf({ ...settings, brakeMs: 'soon' })).toEqual(['/brakeMs must be integer']);
 });
 
 it('sends only what the AsyncAPI document says, with every type of event', async () => {
@@ -83,9 +83,9 @@ it('sends only what the AsyncAPI document says, with every type of event', async
 
   const { channels } = shipped('docs/asyncapi.json');
   for (const [name, messages] of Object.entries({ ...plant.seen, command: commands })) {
-    const faultsOf = faultsBy(channels[name].messages[name].payload);
+    const errorsOf = validatorFor(channels[name].messages[name].payload);
     expect(messages.length, name).toBeGreaterThan(0);
-    expect(messages.flatMap(faultsOf), name).toEqual([]);
+    expect(messages.flatMap(errorsOf), name).toEqual([]);
     // Parsing drops any field that the document does not name.
     expect(messages.map((message) => payloads[name].parse(message))).toEqual(messages);
   }
@@ -154,15 +154,15 @@ it('works under the example access rules, which keep a line to its topics and co
     { mqtt: { url, username: 'line-1', passwordFile }, sparkplug: { group: 'plant' } },
     { brokerConfig: `listener ${port} 127.0.0.1\npassword_file ${passwords}\nacl_file ${acl}` },
   );
-  async function as(username) {
+  async function connectAs(username) {
     const client = await mqtt.connectAsync(url, { username, password: 'secret', protocolVersion: 5 });
     onTestFinished(() => client.endAsync(true));
     return client;
   }
-  const heard = [];
-  await (await as('scada')).on('message', (topic) => heard.push(topic)).subscribeAsync('spBv1.0/#');
+  const received = [];
+  await (await connectAs('scada')).on('message', (topic) => received.push(topic)).subscribeAsync('spBv1.0/#');
   await rig.start();
-  await expect.poll(() => heard).toContain('spBv1.0/plant/NBIRTH/line-1');
+  await expect.poll(() => received).toContain('spBv1.0/plant/NBIRTH/line-1');
 
   const resume = JSON.stringify({ id: 1, action: 'resume' });
   for (const [name, topic] of [
@@ -175,11 +175,11 @@ it('works under the example access rules, which keep a line to its topics and co
     ['mes', 'rollcall/line-1/event'],
   ])
     await expect(
-      (await as(name)).publishAsync(topic, resume, { qos: 1 }),
+      (await connectAs(name)).publishAsync(topic, resume, { qos: 1 }),
       `${name} ${topic}`,
     ).rejects.toThrow('Not authorized');
   await rig.runOutputIs(0);
-  await (await as('mes')).publishAsync('rollcall/line-1/command', resume, { qos: 1 });
+  await (await connectAs('mes')).publishAsync('rollcall/line-1/command', resume, { qos: 1 });
   await rig.runOutputIs(1);
 
   const monitor = launch(process.execPath, [
@@ -199,5 +199,5 @@ it('works under the example access rules, which keep a line to its topics and co
     .poll(async () => (await fetch(`${monitor.output.match(/http:[^"]+/)[0]}page/lines/line-1`)).status)
     .toBe(200);
   await rig.kill();
-  await expect.poll(() => heard).toContain('spBv1.0/plant/NDEATH/line-1');
+  await expect.poll(() => received).toContain('spBv1.0/plant/NDEATH/line-1');
 });

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { RUN, setUpRig } from '../support/system/rig.ts';
+import { RUN, setUpRig } from '../../support/system/rig.ts';
 
 const resume = (rig, stop) =>
   rig.plant.send(JSON.stringify({ id: crypto.randomUUID(), action: 'resume', stop }));
 
-it('refuses a resume that the network held back while a new defect joined the halt', async () => {
+it('refuses a resume that the network delayed while a new defect joined the stop', async () => {
   const rig = await setUpRig();
   await rig.run('XX1 1 3');
   await rig.plant.until({ stop: { causes: ['gap'] } });
