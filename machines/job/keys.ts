@@ -64,7 +64,7 @@ const listSchema = z.strictObject({
     .min(0)
     .max(100)
     .optional()
-    .describe('The lines before the first code, if Rollcall cannot tell it from the file.'),
+    .describe('The lines before the first code, if Rollcall cannot tell that from the file.'),
   sheet: z.coerce
     .string()
     .min(1)

@@ -6,7 +6,7 @@ import { laneJobsOf, rowsApart, totalProblem } from '../../../machines/job/lanes
 import { startingAt } from '../../../machines/job/numbering.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
-import { FORMULA_ERROR, ROUNDED, SCIENTIFIC } from '../../base/files/cells.ts';
+import { FORMULA_ERROR, SCIENTIFIC } from '../../base/files/cells.ts';
 import { type Lines, openLines } from '../../base/files/lines.ts';
 import { findLayout, readRows } from '../../base/files/table.ts';
 import { clip, printable } from '../../base/text.ts';
@@ -65,7 +65,7 @@ async function readList(
     if (FORMULA_ERROR.test(text)) throw new UserError(message('list.formulaError', { text: quoted(text) }));
     const code = listedCode(width && /^\d+$/.test(text) ? text.padStart(width, '0') : text, asWritten);
     if (SCIENTIFIC.test(code))
-      throw new UserError(message('list.rounded', { text: quoted(text), problem: ROUNDED }));
+      throw new UserError(message('list.rounded', { text: quoted(text), problem: message('table.rounded') }));
     if (code === '' || code.length > MAX_LISTED_LENGTH)
       throw new UserError(message('list.notACode', { text: quoted(text), most: MAX_LISTED_LENGTH }));
     if (matchMarker(inCaseOf(job, code), job)) throw new UserError(markerRefusal(code));
@@ -99,7 +99,7 @@ async function readList(
   }
   const isAny = isCaseOpen && !(letters.hasSmall && letters.hasCapital);
   if (isAny && letters.marker)
-    throw new UserError(message('list.inFile', { file, problem: markerRefusal(letters.marker) }));
+    throw new UserError(message('table.inFile', { file, problem: markerRefusal(letters.marker) }));
   const decided = isAny ? anyCase : job;
   return { ...decided, codes: await list.seal(decided.case) };
 }

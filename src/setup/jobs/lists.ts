@@ -6,7 +6,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { parse } from 'csv-parse/sync';
 import { type Message, message, type Value } from '../../../machines/message.ts';
-import { messageOf, UserError } from '../../base/errors.ts';
+import { problemOf, UserError } from '../../base/errors.ts';
 import { CSV_OPTIONS, type Layout, layoutOf } from '../../base/files/layout.ts';
 import { type Lines, openLines } from '../../base/files/lines.ts';
 import { Archive } from '../../base/files/workbook/archive.ts';
@@ -51,6 +51,13 @@ export function withFileName({ id, values = {} }: Message, path: string, name: s
   };
 }
 
+/** The problem without the path in front of it. The preview is about only one file, so it need not name it. */
+function withoutFile(problem: Message, path: string): Message {
+  const inner = problem.values?.problem;
+  if (inner && typeof inner === 'object' && 'id' in inner) return inner;
+  return withFileName(problem, `${path}: `, ''); // TRANSITIONAL: `unreadable` still gives a finished sentence.
+}
+
 /** A text file has no sheets. A broken workbook gives none either, and its fault is reported when it is read. */
 async function sheetsOf(path: string): Promise<string[]> {
   try {
@@ -75,7 +82,7 @@ export async function previewOf(path: string, asked: string | null): Promise<Lis
   const sheets = await sheetsOf(path);
   const sheet = sheets.length > 1 ? (asked ?? sheets[0] ?? null) : null;
   const lines = await openLines(path, undefined, { sheet: sheet ?? undefined, setting: 'list.sheet' }).catch(
-    (error: unknown) => Promise.reject(new UserError(messageOf(error).replace(`${path}: `, ''))),
+    (error: unknown) => Promise.reject(new UserError(withoutFile(problemOf(error), path))),
   );
   await lines.close();
   const found = layoutIn(lines);

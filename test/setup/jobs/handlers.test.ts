@@ -211,6 +211,14 @@ describe('a list', () => {
     expect(await show('Vouchers')).toMatchObject({ sheet: 'Vouchers', rows });
   });
 
+  it('that is no text is refused without the path of its upload', async () => {
+    const { ask, upload } = setUpLine();
+    const sent = await upload('codes.txt', '\0\x01\x02\x03'.repeat(50));
+    await expect(ask('previewList', { upload: sent.upload, sheet: null })).rejects.toThrow(
+      /^this is not a text file/,
+    );
+  });
+
   it('that does not load leaves nothing behind', async () => {
     const { ask, upload, jobsDir } = setUpLine();
     const draft = { from: null, keys: {}, list: await upload('codes.txt', 'K7A\nK7B\nK7A\n') };

@@ -85,7 +85,6 @@ export default {
   'list.empty': '{file}: the list holds no codes.',
   'list.zerosLost':
     '{file}: the codes are numbers of {shortest} to {longest} digits, so a spreadsheet may have eaten their leading zeros. Set list.width to the number of digits that are printed, or to 0 if they are right as they are.',
-  'list.inFile': '{file}: {problem}',
   'list.laneBeyondEnd':
     '{file}: lanes.offset begins lane {lane} at code {first}, and the list has {size}. Change it, or lanes.count.',
   'list.totalProblem': '{file}: total: {problem}',

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { isMessage } from '../../../../../machines/message.ts';
 import { MAX_CODE_LENGTH, type Scan } from '../../../../codes/scan.ts';
 import { complaint, useWords } from '../../kit/words.tsx';
 import { useScans } from '../devices/use-scans.ts';
@@ -27,7 +28,7 @@ export function ScanEntry({ onScan }: { onScan(scan: Scan): void }): JSX.Element
           {t('jobs.addCode')}
         </button>
       </div>
-      {!!error && <p class="quiet">{typeof error === 'string' ? error : complaint(t, error)}</p>}
+      {!!error && <p class="quiet">{isMessage(error) ? t.say(error) : complaint(t, error)}</p>}
     </>
   );
 }

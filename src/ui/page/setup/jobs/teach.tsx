@@ -31,7 +31,7 @@ interface Progress {
   needsList: boolean;
   /** Undefined until the marker has been asked for. Null if the rolls have none. */
   marker?: string | null;
-  problem?: string | undefined;
+  problem?: Scan['problem'];
 }
 
 const START: Progress = { scans: [], answers: {}, isThorough: false, needsList: false };
@@ -89,20 +89,14 @@ export function Teach({
   );
   const restart = (): void => work.run(async () => setProgress(START));
   const doNotCount = hasAll && known?.proposals.length === 0;
-  const prompt = question
-    ? t(`jobs.ask.${question.doubt}`)
-    : t(
-        keys
-          ? marker === undefined
-            ? 'jobs.scanMarker'
-            : 'jobs.scanQuality'
-          : doNotCount
-            ? 'jobs.doNotCount'
-            : 'jobs.scanThree',
-      );
+  function prompt(): string {
+    if (question) return t(`jobs.ask.${question.doubt}`);
+    if (keys) return t(marker === undefined ? 'jobs.scanMarker' : 'jobs.scanQuality');
+    return t(doNotCount ? 'jobs.doNotCount' : 'jobs.scanThree');
+  }
   return (
     <>
-      <p class="job-prompt">{prompt}</p>
+      <p class="job-prompt">{prompt()}</p>
       {keys && best && <Summary proposal={best} />}
       {!keys && (
         <ol class="job-scans">
