@@ -1,13 +1,10 @@
 /** Recognises what spreadsheets and their users put around a code, or in place of one. */
 
-import { english } from '../../locales/english.ts';
-
 /** The rest of a longer line is dropped as it is read. The limit leaves room for the longest report in a recording. */
 export const MAX_LINE_LENGTH = 16_384;
 
 /** A spreadsheet turns a long number into something like 4.00638E+12. The other digits cannot be recovered. */
 export const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
-export const ROUNDED = english('table.rounded'); // TRANSITIONAL
 
 /** The workbook reader puts this in a cell whose formula was saved without its value. */
 export const NOT_CALCULATED = '#NOT-CALCULATED!';

@@ -6,7 +6,7 @@
 import { inAnyCase, indexInRoll, type Job } from '../../../machines/job/job.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
-import { cleanCell, ROUNDED, SCIENTIFIC } from '../../base/files/cells.ts';
+import { cleanCell, SCIENTIFIC } from '../../base/files/cells.ts';
 import type { Wanted } from '../../base/files/layout.ts';
 import type { Lines } from '../../base/files/lines.ts';
 import { findLayout, type Row, readRows } from '../../base/files/table.ts';
@@ -124,7 +124,7 @@ export async function readLog(
     const text = width && /^\d+$/.test(cell) ? cell.padStart(width, '0') : cell;
     if (hasNumbers && width === undefined) {
       if (SCIENTIFIC.test(text) && !isCode(text))
-        throw new UserError(message('verify.wrongCell', { text, problem: ROUNDED }));
+        throw new UserError(message('verify.wrongCell', { text, problem: message('table.rounded') }));
       hasZeros ||= /^0\d/.test(text);
       const fullWidth = hasZeros ? 0 : paddedWidth(text, job);
       if (fullWidth > 0) throw new UserError(message('verify.lostZeros', { text, width: fullWidth }));

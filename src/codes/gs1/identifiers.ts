@@ -1,7 +1,5 @@
 /** GS1's application identifiers and the form of their data, as the GS1 Barcode Syntax Dictionary has them. */
-
 import { type Message, message } from '../../../machines/message.ts';
-import { english } from '../../locales/english.ts';
 import { type Check, checks } from './checks.ts';
 
 /**
@@ -178,10 +176,4 @@ export function elementProblem(identifier: string, value: string): Message | und
     }
   }
   return undefined;
-}
-
-// TRANSITIONAL
-export function faultOf(identifier: string, value: string): string | undefined {
-  const problem = elementProblem(identifier, value);
-  return problem && english.say(problem).slice(`GS1 element ${elementName(identifier)} `.length);
 }

@@ -27,7 +27,7 @@ interface Events {
   /** The controller has given no sign of life for too long. */
   stalled: [silentMs: number];
   /** The dead-man process has ended, does not answer, or cannot be started. */
-  lost: [why: string]; // TRANSITIONAL
+  lost: [why: Message];
 }
 
 export class DeadMan extends EventEmitter<Events> {
@@ -60,8 +60,8 @@ export class DeadMan extends EventEmitter<Events> {
   }
 
   /** Why there is no dead-man process, or null if there is one. */
-  get problem(): string | null {
-    return this.#problem && english.say(this.#problem); // TRANSITIONAL
+  get problem(): Message | null {
+    return this.#problem;
   }
 
   get hasFailed(): boolean {
@@ -156,7 +156,7 @@ export class DeadMan extends EventEmitter<Events> {
     const isNew = !isDeepStrictEqual(why, this.#problem);
     const wasRunning = this.#problem === null;
     this.#endProcess(why);
-    if (isNew) this.emit('lost', english.say(why)); // TRANSITIONAL
+    if (isNew) this.emit('lost', why);
     this.#startTimer.set(wasRunning ? 0 : RETRY_MS, () => void this.start());
   }
 

@@ -3,7 +3,6 @@
 import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { MAX_CODE_LENGTH, type Scan, TOO_LONG } from '../../codes/scan.ts';
-import { english } from '../../locales/english.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { RepeatFilter } from './repeats.ts';
 
@@ -116,8 +115,7 @@ export class CodeAssembler {
       this.#onHeard?.();
       if (text === heartbeat.text) return;
     }
-    if (problem !== null)
-      this.#onScan({ text, problem: english.say(problem) }); // TRANSITIONAL
+    if (problem !== null) this.#onScan({ text, problem });
     else if (!this.#repeats?.isRepeat(text, this.#clock.now())) this.#onScan({ text });
   }
 

@@ -4,8 +4,8 @@
  */
 
 import { isUtf8 } from 'node:buffer';
+import { message } from '../../../machines/message.ts';
 import type { Scan } from '../../codes/scan.ts';
-import { english } from '../../locales/english.ts';
 
 /**
  * Fewer bytes than this too often have the same parity by chance. A shorter scan is judged only if it has a garbled
@@ -41,11 +41,11 @@ export function parityOf(text: string): 'even' | 'odd' | 'none' | null {
 /** Gives a scan that was garbled in this way a problem that names the settings to change. */
 export function onSerialPort(scan: Scan): Scan {
   const parity = parityOf(scan.text);
-  return parity ? { text: scan.text, problem: english('scanner.sevenBits', { parity }) } : scan; // TRANSITIONAL
+  return parity ? { text: scan.text, problem: message('scanner.sevenBits', { parity }) } : scan;
 }
 
 /** The same over TCP. There the serial port belongs to a device server, and must be set on that. */
 export function behindDeviceServer(scan: Scan): Scan {
   const parity = parityOf(scan.text);
-  return parity ? { text: scan.text, problem: english('scanner.sevenBitsAtServer', { parity }) } : scan; // TRANSITIONAL
+  return parity ? { text: scan.text, problem: message('scanner.sevenBitsAtServer', { parity }) } : scan;
 }

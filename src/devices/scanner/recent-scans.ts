@@ -1,5 +1,7 @@
 /** Keeps scans for a page that asks for them from time to time. */
+
 import type { Scan } from '../../codes/scan.ts';
+import { english } from '../../locales/english.ts';
 
 const KEPT = 200;
 
@@ -14,7 +16,9 @@ export class RecentScans {
   #count = 0;
 
   add(scans: readonly Scan[]): void {
-    this.#scans = [...this.#scans, ...scans].slice(-KEPT);
+    // TRANSITIONAL: the page sends these scans back to `jobs.try`, which takes a problem only as a string.
+    const said = scans.map((scan) => (scan.problem ? { ...scan, problem: english.say(scan.problem) } : scan));
+    this.#scans = [...this.#scans, ...said].slice(-KEPT);
     this.#count += scans.length;
   }
 
