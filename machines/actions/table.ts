@@ -5,7 +5,7 @@
  * Besides its row, an action has a rule in `../rework/action-rules.ts` and a name, `do.NAME`, in `src/locales`. The
  * compiler asks for both. The rules are kept apart, so that the page and the settings can read the table without them.
  */
-import { type Message, message } from '../message.ts';
+import { type LabelId, type Message, message } from '../message.ts';
 import type { Field, Fields } from './fields.ts';
 import type { Offers } from './offers.ts';
 
@@ -353,6 +353,11 @@ export const commandNames = Object.keys(commandTable) as CommandName[];
 export const assignableCommands = commandNames.filter(
   (name) => commands[name].role !== 'anyone' && commands[name].role !== 'anyRole',
 );
+
+/** The id of a command's name. The compiler complains here if `src/locales/en/actions.ts` lacks one. */
+export function labelOf(name: CommandName): LabelId {
+  return `do.${name}` as const;
+}
 
 export function isActionName(name: unknown): name is ActionName {
   return typeof name === 'string' && Object.hasOwn(actionTable, name);

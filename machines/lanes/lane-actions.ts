@@ -111,7 +111,7 @@ function sharesOf(context: Context, action: Action): Shares | Message {
   const ofDefect = lanes.find((each) => openDefects(each).some((open) => open.defect.defect === defect));
   if (defect !== undefined && !ofDefect) {
     const open = lanes.flatMap(openDefects).map((other) => other.defect.defect);
-    return message('refusal.defectNotOpen', { defect, open: open.slice(0, MAX_LISTED_DEFECTS).join(', ') });
+    return message('defect.notOpen', { defect, open: open.slice(0, MAX_LISTED_DEFECTS).join(', ') });
   }
   const owner = ofDefect ?? lanes.find((each) => findRoll(each, roll));
   if (owner && lane !== undefined && owner.job.lane !== lane)

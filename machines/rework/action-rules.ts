@@ -69,7 +69,7 @@ function accept(context: Context, action: Action<'accept'>): Outcome {
   const hasOpenDefects = (roll: Roll): boolean =>
     roll.defects > roll.resolved && roll.id === (action.roll ?? roll.id);
   const roll = isMessage(picked) ? rollsOf(context).findLast(hasOpenDefects) : picked.roll;
-  if (roll === undefined || roll.scrapped) return message('refusal.noOpenDefect');
+  if (roll === undefined || roll.scrapped) return message('defect.noneOpen');
   const only = isMessage(picked) || action.all ? null : picked.defect;
   return () => acceptOnRoll(context, action, roll, only);
 }

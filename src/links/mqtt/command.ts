@@ -1,6 +1,6 @@
 /** Reads a message on the command topic. */
 
-import { isMessage, message, type Wording } from '../../../machines/message.ts';
+import { isMessage, type Message, message } from '../../../machines/message.ts';
 import { parseObject } from '../../base/json.ts';
 import { parseRequest, type Request } from '../../line/commands/requests.ts';
 
@@ -19,7 +19,7 @@ function isId(value: unknown): value is Id {
 
 export function parseCommand(
   payload: Buffer,
-): { id: Id; request: Request } | { id: Id | null; error: Wording } {
+): { id: Id; request: Request } | { id: Id | null; error: Message } {
   const fields = payload.length <= MAX_PARSED_BYTES ? parseObject(new TextDecoder().decode(payload)) : null;
   const id = isId(fields?.id) ? fields.id : null;
   if (payload.length > MAX_COMMAND_BYTES)

@@ -25,8 +25,6 @@ export default {
   'refusal.stillMoving': 'The machine may still be moving. Wait until it stands.',
   'refusal.noLanes': 'The job has no lanes. Leave "lane" out.',
 
-  'refusal.noOpenDefect': 'No defect is open.',
-  'refusal.defectNotOpen': 'Defect {defect} is not open. [These are: {open}.|None is.]',
   'refusal.nothingToRemove': '{refusal} To splice out good stickers, give "from" and "to".',
   'refusal.cannotCutOut':
     'No sticker can be cut out for defect {defect} ({reason}). Use "accept" or "scrap-roll".',

@@ -3,7 +3,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Offer, subjectOf } from '../../../../machines/actions/offers.ts';
-import { actions, commands, isActionName } from '../../../../machines/actions/table.ts';
+import { actions, commands, isActionName, labelOf } from '../../../../machines/actions/table.ts';
 import { reasons } from '../../../../machines/job/reasons.ts';
 import type { LocatedCause } from '../../../line/state.ts';
 import type { NextStep } from '../../guide/next-step.ts';
@@ -93,7 +93,7 @@ export function ActionButton({
   const about = [where, what].filter(Boolean).join(' · ');
   const offer = offerOf(possible);
   const form = offer?.form ?? { kind: 'none' };
-  const name = t(offer?.label ?? `do.${possible.action}`);
+  const name = t(offer?.label ?? labelOf(possible.action));
   const isAtOnce = form.kind === 'none';
   const isSteady = useSteady(keyOf(possible));
   const sheet =
