@@ -124,7 +124,7 @@ export async function walkFirstRun({
   await scan('ROLL001');
   await tap('No QC stickers');
   await fill('Numbers on a roll', stickers.length);
-  await waitFor(stickers.waitFor(-1), 'job');
+  await waitFor(stickers.at(-1), 'job');
   await tap('Save');
 
   await waitFor('Failures: ', 'checklist');
