@@ -1,7 +1,8 @@
 /** Opens the page of a running line, and gives its Set-up tab the few things that it needs from that line. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Message } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
-import { messageOf } from '../base/errors.ts';
+import { ExplainedError, messageOf } from '../base/errors.ts';
 import { type Log, recentLog } from '../base/log.ts';
 import type { SignIn } from '../line/commands/sign-in.ts';
 import type { Vitals } from '../line/vitals.ts';
@@ -36,7 +37,7 @@ export interface LinePage {
   reachedAt: ReadonlySet<string>;
   close(): Promise<void>;
   /** Calls `report` with null once the page listens. If a problem lasts, it first calls it once with that problem. */
-  watch(report: (problem: string | null) => Promise<void>): Promise<void>;
+  watch(report: (failure: ExplainedError | null) => Promise<void>): Promise<void>;
 }
 
 function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isStopped'> {
@@ -67,22 +68,15 @@ function setupHostOf({ dataDir }: Settings, parts: Parts): Omit<SetupHost, 'isSt
 /** Changes that were made while no line ran are recorded here, even if the settings have no `web` and so no page. */
 export async function openLinePage(settings: Settings, parts: Parts, extras?: PageExtras): Promise<LinePage> {
   const { web } = settings;
-  const { folders, vitals, log } = parts;
+  const { folders, vitals } = parts;
   const setup = setupHostOf(settings, parts);
   void setup.recordChanges();
   if (!web) return { reachedAt: new Set(), close: async () => {}, watch: (report) => report(null) };
 
-  let problem: { why: string; since: number } | undefined;
   let isClosed = false;
-  // The only warning that `PageHost` logs is that the page is not being served, so its warnings are the page's
-  // problems.
-  const warn = (why: string): void => {
-    log.warn(why);
-    problem ??= { why: why.replace(/ The line goes on\.$/, ''), since: clock.now() };
-  };
   const places = folders ? { ...folders, noLine: null, address: { host: web.host, port: web.port } } : null;
   const { openPage } = await import('../ui/line-server/open.ts');
-  const page = openPage(settings, web, { ...parts, clock, log: { ...log, warn }, setup, places }, extras);
+  const page = openPage(settings, web, { ...parts, clock, setup, places }, extras);
   return {
     reachedAt: page.reachedAt,
     close() {
@@ -90,11 +84,13 @@ export async function openLinePage(settings: Settings, parts: Parts, extras?: Pa
       return page.close();
     },
     async watch(report) {
+      let first: { problem: Message; time: number } | null = null;
       for (let isReported = false; !isClosed; await sleep(POLL_MS, undefined, { ref: false })) {
         if (vitals.page !== null) return report(null);
-        if (isReported || !problem || clock.now() < problem.since + PROBLEM_MS) continue;
+        first ??= page.problem && { problem: page.problem, time: clock.now() };
+        if (isReported || !first || clock.now() < first.time + PROBLEM_MS) continue;
         isReported = true;
-        await report(problem.why);
+        await report(new ExplainedError(first.problem));
       }
     },
   };

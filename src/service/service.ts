@@ -5,7 +5,7 @@
  */
 
 import { systemClock as clock } from '../base/clock.ts';
-import { messageOf } from '../base/errors.ts';
+import { type ExplainedError, messageOf } from '../base/errors.ts';
 import { type Log, openLog } from '../base/log.ts';
 import { putTheLoopFirst } from '../base/priority.ts';
 import { leaveNote } from '../base/service-notes.ts';
@@ -52,7 +52,7 @@ export interface Overrides {
    * Called with null once the line is ready and its page listens, and before that with the reason if the page cannot be
    * served. It may return what to start instead of this line.
    */
-  onStarted?: (problem: string | null) => Promise<NextStart | null>;
+  onStarted?: (failure: ExplainedError | null) => Promise<NextStart | null>;
   pins?: Pins;
   connectScanner?: Connect;
   log?: Log;
@@ -223,10 +223,10 @@ function judgeStart(
   { page, running, log, end }: StartedParts,
 ): Promise<void> {
   const warn = (error: unknown): void => log.warn(`The address cannot be tried: ${messageOf(error)}`);
-  return page.watch(async (problem) => {
-    const trial = problem === null && folders ? await addressTrialOf(folders) : null;
+  return page.watch(async (failure) => {
+    const trial = failure === null && folders ? await addressTrialOf(folders) : null;
     await trial?.begin(settings, folders?.startedWith).catch(warn);
-    const instead = await onStarted?.(problem);
+    const instead = await onStarted?.(failure);
     if (instead) end(instead);
     else if (await trial?.isLost(running).catch(warn)) end('line');
   });
