@@ -1,7 +1,9 @@
 /** One field of the job form. The controller says which widget each key gets. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Reason } from '../../../../../machines/job/reasons.ts';
+import type { LabelId } from '../../../../../machines/message.ts';
 import type { Words } from '../../../../locales/words.ts';
 import {
   type FormField,
@@ -18,9 +20,11 @@ const MAX_DIGITS = 15;
 
 const isFault = (key: JobKey): key is `faults.${Reason}` => key.startsWith('faults.');
 
-/** If this does not compile, a job key lacks its label in `src/locales/en/job-keys.ts`. */
 export function labelOf(key: JobKey, t: Words): string {
-  return isFault(key) ? t.reason(key.slice('faults.'.length) as Reason) : t(`jobKey.${key}`);
+  if (isFault(key)) return t.reason(key.slice('faults.'.length) as Reason);
+  // If this does not compile, a job key lacks its label in `src/locales/en/job-keys.ts`.
+  const label: LabelId = `jobKey.${key}`;
+  return t(label);
 }
 
 export const choiceName = (choice: unknown, t: Words): string => t.named('jobChoice', String(choice));
