@@ -1,10 +1,12 @@
 /** Answers the Set-up tab's calls about jobs. */
+
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { formTabs } from '../../../machines/job/form-hints.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { problemOf } from '../../base/errors.ts';
 import { MAX_CODE_LENGTH } from '../../codes/scan.ts';
+import { loadMessage } from '../../record/stored-message.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { loadJob } from '../../settings/load.ts';
 import type { Checked, Draft, JobCalls } from '../../ui/setup/calls/jobs.ts';
@@ -22,6 +24,14 @@ import { tryJob } from './trial.ts';
 
 const name = z.string().max(MAX_NAME_LENGTH);
 const scan = z.string().max(MAX_CODE_LENGTH);
+/** The page sends back what the scanner said about a scan. It is checked like a message that comes from the journal. */
+const scanProblem = z.union([
+  z.looseObject({ id: z.string().max(100) }).transform((sent) => loadMessage(sent.id, JSON.stringify(sent))),
+  z
+    .string()
+    .max(500)
+    .transform((sentence) => loadMessage(sentence, null)), // TRANSITIONAL
+]);
 const value = z.union([
   z.string().max(MAX_RULES_LENGTH),
   z.number(),
@@ -114,7 +124,7 @@ export const jobHandlers: Handlers<JobCalls> = {
   'jobs.try': {
     input: z.object({
       draft,
-      scans: z.array(z.object({ text: scan, problem: z.string().max(500).optional() })).max(MAX_SCANS),
+      scans: z.array(z.object({ text: scan, problem: scanProblem.optional() })).max(MAX_SCANS),
     }),
     answer: async (input, context) =>
       tryJob(orRefusal(await checkUnsaved(input.draft, context)).job, input.scans, context.language),

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { message } from '../../../machines/message.ts';
 import { wordsIn } from '../../../src/locales/languages.ts';
 import { filesPassedOver, jobNames } from '../../../src/settings/jobs/job-files.ts';
 import { prepare } from '../../../src/settings/jobs/library.ts';
@@ -241,6 +242,16 @@ it('says for each scan what the line would do', async () => {
     ...[expect.stringMatching(/^stop: Read T05 where/), 'run', expect.stringMatching(/^stop: .*2 digits/)],
   ]);
   expect(await tried('XX0001 T01 QC0001')).toEqual(['run', 'run', 'stop: A quality-control block has come.']);
+});
+
+it('gives the scanner’s problem with a tried scan in the language of the page', async () => {
+  const problem = message('scanner.sevenBits', { parity: 'even' });
+  const input = {
+    draft: { from: null, list: null, keys: {} },
+    scans: [{ text: 'XX0001' }, { text: 'NN0001', problem }],
+  };
+  const [, tried] = await setUpLine().ask('try', input, 'de');
+  expect(tried).toMatchObject({ does: 'stop', why: expect.stringContaining(wordsIn('de').say(problem)) });
 });
 
 it('keeps a job that took back a list and a check digit, after somebody has removed them from the line', async () => {
