@@ -12,9 +12,9 @@ const under = (folder, name) =>
     .map((path) => join(folder, path));
 const manual = ['README.md', ...under('docs', /\.md$/)];
 const proseOf = (path) => read(path).replace(/^```[\s\S]*?^```/gm, '');
-const found = (text, pattern) => [...text.matchAll(pattern)].map(([, one]) => one);
+const found = (text, pattern) => [...text.matchAll(pattern)].map(([, match]) => match);
 
-/** As GitHub makes them. */
+/** The link targets of a page's headings, formed as GitHub forms them. */
 const anchorsOf = (path) =>
   found(proseOf(path), /^#+ (.*)/gm).map((heading) =>
     heading
@@ -28,13 +28,15 @@ it('has a current reference; `npm run contract` renews it', () => {
   for (const [path, document] of Object.entries(documents)) expect(JSON.parse(read(path))).toEqual(document);
 });
 
-it('says what each setting means', () => {
+it('has a description for every setting', () => {
   // The keys of `faults` are the reasons, which have their own page.
-  const bare = ({ properties = {}, oneOf = [] }) => [
+  const undescribed = ({ properties = {}, oneOf = [] }) => [
     ...Object.keys(properties).filter((key) => !properties[key].description && key !== 'type'),
-    ...[...Object.values(properties).filter((group) => group !== properties.faults), ...oneOf].flatMap(bare),
+    ...[...Object.values(properties).filter((group) => group !== properties.faults), ...oneOf].flatMap(
+      undescribed,
+    ),
   ];
-  expect(bare(jsonSchemaOf(settingsSchema))).toEqual([]);
+  expect(undescribed(jsonSchemaOf(settingsSchema))).toEqual([]);
 });
 
 it('has no link to a missing page or heading', () => {

@@ -1,4 +1,5 @@
-// How each controller is started, resumed, and known to have recorded its scans.
+// The controllers that the benchmark compares. Each says how to start it, resume it, and wait until it has recorded its
+// scans.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -38,7 +39,10 @@ export function rollcall(rig, more = {}, env = {}, main = 'dist/main.js') {
     ready: () => until(() => rig.socket && hasPage && rig.heard.availability === 'online'),
     resume: () => rig.command({ action: 'resume' }),
     recorded: (scans) => until(() => rig.state().scans >= scans),
-    /** The viewers are other machines in a plant, so here they get only the time that nothing else wants. */
+    /**
+     * Opens pages at idle priority. In a plant they run on other computers, so they must not take the controller's
+     * processor time.
+     */
     async openPages(...load) {
       const crowd = start('chrt', ['--idle', '0', process.execPath, 'test/bench/crowd.mjs', url, ...load], {
         stdio: ['pipe', 'pipe', 'inherit'],
@@ -63,7 +67,9 @@ function floor(rig) {
 
 export const controllers = { floor, 'Node-RED': (rig) => nodeRed(rig, gpioOf(rig)), Rollcall: rollcall };
 
-/** Gives the process, and the milliseconds from its launch until it has its scanner, its broker and its page. */
+/**
+ * Starts a controller. Returns its process, and the milliseconds until its scanner, its broker and its page were ready.
+ */
 export async function bringUp(rig, controller, env) {
   rig.socket = null;
   rig.heard.availability = '';
@@ -77,7 +83,7 @@ export async function resume(rig, controller) {
   let askedAt = Number.NEGATIVE_INFINITY;
   await until(() => {
     if (rig.isRunning()) return true;
-    // A resume can come before the controller listens for it.
+    // Ask again every 3 s, since the first resume may have been sent before the controller had subscribed.
     if (performance.now() - askedAt > 3000) {
       askedAt = performance.now();
       controller.resume();

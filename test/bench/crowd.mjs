@@ -1,10 +1,10 @@
-// One open page. With "crowd", until its standard input ends: 50 of them, a page and a download that have stalled, and
-// one report after another.
+// Acts as one open page. With the argument "crowd" it acts as 50 pages, one more page that has stalled, a stalled
+// download, and a client that fetches one report after another. The crowd stays until standard input ends.
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { WebSocket } from 'ws';
 
-/** Asks of the controller what an open page does: its feed, and the roll's map whenever the record has grown. */
+/** Makes the same requests as an open page: the live feed, and the roll's map whenever the record has grown. */
 async function openPage(url) {
   const socket = new WebSocket(`${url}page/live`).on('error', () => {});
   let asked = '';

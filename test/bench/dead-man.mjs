@@ -1,4 +1,5 @@
-// How soon the dead-man process drops the run output of a controller that is killed or frozen, and the memory that it takes.
+// Measures how soon the dead-man process drops the run output when the controller is killed or frozen, and how much
+// memory it uses.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deadManProcessesOf } from '../support/system/dead-man.mjs';
 import { bringUp, resume, rollcall } from './controllers.mjs';
@@ -11,7 +12,7 @@ const GUARD_MS = 500;
 /** The milliseconds from a signal until the pin's file is written. */
 async function timeDrop(rig, controller, child, signal) {
   await resume(rig, controller);
-  // At another point between two signs of life each time.
+  // Wait a random time, so that the signal comes at a different point between two of the controller's signs of life.
   await sleep(100 + Math.random() * 50);
   const written = rig.pinWritten();
   const sentAt = performance.now();

@@ -1,4 +1,4 @@
-// What each HID decoder takes to turn one sticker's reports into its code.
+// Measures how long each HID decoder takes to turn one sticker's reports into its code.
 import { systemClock } from '../../src/base/clock.ts';
 import {
   keyboardDescriptor,

@@ -6,7 +6,7 @@ export const median = (values) => quantile(values, 0.5);
 export const shown = (value) =>
   value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(3);
 
-/** Prints a ratio beside its target. A miss is reported, and is no error. */
+/** Prints a figure beside its target. A missed target is printed as MISSED, and does not fail the run. */
 export function judge(what, ratio, { atMost = Number.POSITIVE_INFINITY, atLeast = 0 }) {
   const target = atLeast ? `at least ${atLeast}` : `at most ${atMost}`;
   console.log(
@@ -14,5 +14,5 @@ export function judge(what, ratio, { atMost = Number.POSITIVE_INFINITY, atLeast 
   );
 }
 
-/** A size that the environment can change, for a slower machine or a quick look. */
+/** A size that an environment variable can override, for a slower machine or a quick run. */
 export const sized = (name, usual) => Number(process.env[name] ?? usual);

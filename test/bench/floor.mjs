@@ -1,4 +1,5 @@
-// The least that a Node process can do: read a line, compare a number, write the pin. "GO" raises it.
+// The "floor" is the least that a Node process can do: read a line, compare a number and write the pin. The line "GO"
+// turns the run output on.
 import { connect } from 'node:net';
 import { Gpio } from 'onoff';
 

@@ -1,4 +1,5 @@
-// A gap's time to the pin beside the bare loop's, stop by stop: they differ by less than one round does from the next.
+// Compares the time from a gap's scan to the pin in Rollcall and in floor.mjs. They take turns at every stop, because
+// the difference between them is smaller than the noise between two rounds.
 import { controllers } from './controllers.mjs';
 import { judge, median, shown, sized } from './figures.mjs';
 import { webOf } from './rig.mjs';

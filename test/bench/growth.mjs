@@ -1,4 +1,5 @@
-// Whether longer rolls or a longer history cost anything, and a soak with stops and rework.
+// Runs a soak test with stops and rework, and then measures whether longer rolls or a longer history slow the line
+// down.
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { audit } from '../../src/record/audit.ts';
@@ -13,7 +14,7 @@ const SOAK = sized('SOAK', 10_000_000);
 const STRETCH = 50_000;
 const SAMPLES = 7;
 
-/** A line that keeps count of what it has been sent. */
+/** Starts a line, and counts the scans and stops that it is given. */
 async function lineOf(count, pins) {
   const job = { digits: 6, count };
   const rig = await setUp(pins);
@@ -21,7 +22,7 @@ async function lineOf(count, pins) {
   const line = {
     ...{ rig, controller, scans: 0, stops: 0 },
     ...(await bringUp(rig, controller)),
-    /** A stretch of good stickers and a gap, which is replaced or spliced out in turn. */
+    /** Sends many good stickers and then a gap. The gaps are repaired by Replace and Remove in turn. */
     async work() {
       await resume(rig, controller);
       const { good, missing, after } = web.upToGap(STRETCH);
@@ -38,7 +39,9 @@ async function lineOf(count, pins) {
       }
       await until(() => rig.state().defects.length === 0 && rig.state().scans === line.scans);
     },
-    /** After a kill: the time to ready, and the time per scan once it is warm. */
+    /**
+     * Starts the line after it was killed. Returns the time until it is ready, and the time per scan after a warm-up.
+     */
     async sample() {
       Object.assign(line, await bringUp(rig, controller));
       let perSecond = 0;
@@ -56,7 +59,7 @@ async function lineOf(count, pins) {
   return line;
 }
 
-/** The lines take turns, since the machine's own speed drifts. They share one pin, so only one runs at a time. */
+/** The lines take turns, because the computer's speed drifts. They share one pin, so only one runs at a time. */
 async function measure(lines) {
   const samples = new Map(Object.keys(lines).map((name) => [name, []]));
   for (let turn = 0; turn < SAMPLES; turn++)

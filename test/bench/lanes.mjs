@@ -1,4 +1,5 @@
-// Eight lanes beside one, taking turns stop by stop. BASELINE names another build's main.js, to compare one lane with.
+// Compares a line with eight lanes and a line with one, taking turns at every stop. BASELINE may name the main.js of
+// another build, which is then compared with the single lane.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, resume, rollcall } from './controllers.mjs';
@@ -12,7 +13,7 @@ const [LANES, ROWS_PER_SECOND, BURST, BURSTS] = [8, 50, 50_000, 3];
 const narrow = { digits: 6, count: 9999 };
 const wide = { ...narrow, lanes: { count: LANES, offset: 10_000, separator: ';' } };
 
-/** The row that has a code in its first lane, in an order that changes. */
+/** The scan of the row whose first lane has `code`. The order of the codes changes from row to row. */
 function rowOf(code, suffix = '') {
   const number = Number(code.slice(2));
   return Array.from({ length: LANES }, (_, at) => {
@@ -21,7 +22,10 @@ function rowOf(code, suffix = '') {
   }).join(';');
 }
 
-/** Its defect is one wrong label in the last lane, which is the last to be looked at. */
+/**
+ * Turns a web into rows. Each defect is one wrong label in the last lane, which is the slowest case as it is checked
+ * last.
+ */
 function rowsOf(web) {
   return {
     upToGap(rows) {
@@ -56,13 +60,16 @@ function round(kinds) {
   });
 }
 
-/** In milliseconds, of all its threads. */
+/** The processor time that all the threads of a process have used, in milliseconds. */
 function processorTimeOf({ pid }) {
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13);
   return 10 * (Number(user) + Number(system));
 }
 
-/** With grades, a rule, the journal, the broker and a page, and a roll change every ten seconds. */
+/**
+ * Measures whether eight lanes keep up with a real machine's speed. The line has grades, a site rule, the journal, a
+ * broker and an open page, and its rolls change every ten seconds.
+ */
 async function keepUp() {
   const rules = [
     { code: 'W1', when: { field: 'quality', operator: 'below', value: 3 }, outcome: 'warn', reason: 'Weak.' },

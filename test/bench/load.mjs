@@ -1,4 +1,4 @@
-// The time to the pin while everything else is at its worst, beside the same stops on a quiet line.
+// Compares the time from scan to pin on a quiet line and on one with a slow disk, no broker and a crowd of open pages.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hashPin, writeUsers } from '../../src/settings/users.ts';
@@ -16,7 +16,7 @@ async function post(url, body, token) {
   return (await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) })).json();
 }
 
-/** With the broker away, the line is resumed from its page. */
+/** Times stops, and resumes the line through its page because the broker may be down. */
 async function timeFromPage(rig, controller, web) {
   const { token } = await post(`${controller.url}page/sign-in`, { name: 'bench', pin: '4711' });
   const answers = [];
@@ -24,7 +24,7 @@ async function timeFromPage(rig, controller, web) {
     resume: () => answers.push(post(`${controller.url}page/command`, { action: 'resume' }, token)),
   };
   const { times } = await promptly(() => timeStops(rig, page, web, STOPS));
-  // An answer waits for the disk, and would be cut off by the controller's end.
+  // Each answer waits for the disk. Ending the controller before they have come would make their requests fail.
   await Promise.all(answers);
   return times;
 }

@@ -1,4 +1,5 @@
-// Simulated lines for the plant benchmark. It prints the time of each stop, and their counts whenever it is sent a line.
+// Runs simulated lines for plant.mjs. It prints the time of each stop. For each line of standard input, it prints how
+// many scans and events there have been.
 import { startManyLines } from '../../src/cli/simulator/many-lines.ts';
 
 const [url, count] = process.argv.slice(2);

@@ -1,4 +1,5 @@
-// The flow that a plant would wire up: tcp in, a function that checks and writes the pin, a file, and mqtt out.
+// The Node-RED flow that a plant might build instead of using Rollcall. It reads from TCP, checks the code and writes
+// the pin in a function node, appends to a file, and publishes over MQTT.
 import { execFileSync } from 'node:child_process';
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -7,7 +8,7 @@ import { SCRATCH, start, until } from './rig.mjs';
 export const VERSION = '4.1.18';
 const MAIN = join(SCRATCH, `node-red-${VERSION}/node_modules/node-red/red.js`);
 
-// Only faults go to the broker, which is the flow at its fastest.
+// Only defects are published, which makes the flow as fast as it can be.
 const CHECK = `
 const number = msg.payload[0] === 'X' ? 0 : Number(msg.payload.slice(2));
 const isGood = number === 0 || number === context.get('due');

@@ -1,4 +1,4 @@
-// Many lines on one Mosquitto, with the plant page open in Chromium.
+// Measures many lines on one Mosquitto, with the plant page open in Chromium.
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,7 +19,7 @@ function cpuOf({ pid }) {
   return (Number(fields[11]) + Number(fields[12])) / TICKS_PER_SECOND;
 }
 
-/** Notes when each tile is drawn as stopped: in the frame after the change. */
+/** Runs in the browser. It notes when each tile is drawn as stopped, which is one frame after its class changes. */
 function watchTiles() {
   window.stops = [];
   new MutationObserver((changes) => {

@@ -1,4 +1,4 @@
-// The time to the pin for each kind of stop, beside a gap's, taking turns stop by stop.
+// Compares the time from scan to pin for each kind of stop with that for a gap. The lines take turns at every stop.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { rollcall } from './controllers.mjs';
@@ -14,7 +14,10 @@ const listed = (code) => (code.startsWith('NN') ? `S${(Number(code.slice(2)) * 7
 const inGs1 = (code) => (code.startsWith('NN') ? `01${GTIN}21${code}` : code);
 const graded = (code) => `${code},A`;
 
-/** `stopAt` is given the next sticker of the web, and gives what is scanned in its place. The first of that stops. */
+/**
+ * Makes a web's `next` function for one kind of stop. `stopAt` takes the sticker that is due, and returns the scans to
+ * send instead. The first of those must stop the line.
+ */
 const instead =
   (stopAt, printed = (code) => code) =>
   (web, stickers) => {

@@ -1,4 +1,5 @@
-// What a controller is measured between: a TCP reader, sysfs files for real onoff, and Mosquitto, all on loopback.
+// The rig around a controller that is measured: a TCP reader, sysfs files for the real onoff, and Mosquitto. All
+// traffic stays on loopback.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, watch } from 'node:fs';
@@ -11,7 +12,7 @@ import { spawnMosquitto } from '../support/system/programs.ts';
 import { fakeSysfs } from '../support/system/sysfs.mjs';
 
 export const RUN = 17;
-/** On the project's disk: a temporary folder may be in memory, where a sync costs nothing. */
+/** This is on the project's disk, because a temporary folder may be in memory, where a sync takes no time. */
 export const SCRATCH = resolve('.cache/bench');
 const GIVE_UP_MS = 120_000;
 
@@ -31,8 +32,9 @@ export const schedule = ({ pid }, ...policy) =>
   spawnSync('chrt', ['--reset-on-fork', '--pid', ...policy, pid]).status === 0;
 
 /**
- * A relay does not queue for a core. At its usual priority the rig would, behind a controller that has written the
- * pin and is recording the stop. It sleeps while it waits, so it takes nothing from the controller.
+ * Runs `work` at real-time priority. At normal priority, the rig would see the pin change only after the controller had
+ * finished recording the stop, whereas a real relay reacts at once. The rig sleeps while it waits, so it takes no
+ * processor time from the controller.
  */
 export async function promptly(work) {
   if (!schedule(process, '--fifo', 2))
@@ -64,7 +66,10 @@ export function webOf({ digits = 4, count = 9999 } = {}) {
       const number = at++ % (count + 1);
       return (number ? 'NN' : 'XX') + String(number || 1).padStart(digits, '0');
     });
-  /** Good stickers, and then the one after a gap. Neither end of a roll is left out, so that every controller calls it that. */
+  /**
+   * Returns good stickers, the one that is left out, and the one after it. The gap is never at either end of a roll, so
+   * that every controller treats it as a plain gap.
+   */
   function upToGap(stickers) {
     const good = take(stickers);
     while ((at + 2) % (count + 1) < 4) good.push(...take(1));

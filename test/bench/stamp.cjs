@@ -1,4 +1,5 @@
-// Preloaded into a controller: notes when it writes the pin, until SIGUSR2 asks for those times.
+// This is preloaded into a controller, and notes the time of each write to the pin. On SIGUSR2 it saves those times to
+// a file.
 const fs = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 

@@ -23,7 +23,10 @@ export async function timeStops(rig, controller, web, stops, time = rig.timeStop
   return { times, scans };
 }
 
-/** Gives the scans per second, from the first byte until all are on record, and until the pin drops: the last is the only defect. */
+/**
+ * Sends a burst whose last scan is its only defect. Returns two rates, both timed from the first byte: `perSecond`
+ * until all scans are recorded, and `judgedPerSecond` until the run output drops.
+ */
 export async function timeBurst(rig, controller, web, before, count) {
   await resume(rig, controller);
   await sleep(300);

@@ -1,10 +1,13 @@
-// Controllers that are up at the same time, and take turns stop by stop. A noisy host then slows all of them alike.
+// Runs several controllers at once, which take turns at every stop. A noisy host then slows all of them alike.
 import { fakeSysfs } from '../support/system/sysfs.mjs';
 import { bringUp } from './controllers.mjs';
 import { promptly, RUN, schedule, setUp } from './rig.mjs';
 import { timeStops } from './timing.mjs';
 
-/** Each contender has `make`, which gives its controller, and a `web`. Gives each one's times, and what `more` adds. */
+/**
+ * Each contender has a `web`, and a function `make` that returns its controller. Returns each contender's line with its
+ * `times`. `more` may take further measurements before the controllers are ended.
+ */
 export async function inTurns(contenders, stops, more) {
   const pins = fakeSysfs();
   const lines = {};

@@ -1,4 +1,4 @@
-// What the journal writes to the card for each sticker.
+// Measures how many bytes the journal writes to the card for each sticker.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bringUp, resume, rollcall } from './controllers.mjs';
 import { shown } from './figures.mjs';

@@ -1,4 +1,7 @@
-/** Scans, the stops that they make as `reason@code`, and what the first roll's record then holds. */
+/**
+ * Cases for a web that only runs forward. Each row has the scans in the shorthand of `codes`, the expected stops as
+ * `reason@code`, and the expected summary of the first roll. A `count` in the summary also sets the job's count.
+ */
 export const designCases = [
   ['XX1 1 2 4 5', 'gap@4', { missing: '3', good: 4 }],
   ['XX1 1 2 2 3', 'duplicate@2', { duplicates: '2', good: 3 }],

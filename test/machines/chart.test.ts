@@ -1,3 +1,4 @@
+/** Checks that the statechart has no transition that the tests leave out, and no action that is unused. */
 import { expect, it, vi } from 'vitest';
 import { lineMachine } from '../../machines/line.ts';
 import { labelOf, transitionsOf } from '../../scripts/diagram.mjs';
@@ -13,7 +14,7 @@ it('takes every transition in the cases that the rules are tested with', () => {
   // XState tells an inspector which transitions each step takes.
   const { transition } = lineMachine;
   vi.spyOn(lineMachine, 'transition').mockImplementation((snapshot, event, scope) => {
-    const watch = scope.system.inspect((step) => step._transitions?.map((one) => taken.add(nameOf(one))));
+    const watch = scope.system.inspect((step) => step._transitions?.map((used) => taken.add(nameOf(used))));
     const next = transition(snapshot, event, scope);
     watch.unsubscribe();
     return next;

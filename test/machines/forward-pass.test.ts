@@ -1,3 +1,4 @@
+/** How a forward pass proves or disproves a repair. `Player.play` explains the shorthand of the stories. */
 import { describe, expect, it } from 'vitest';
 import { statusOf } from '../../machines/roll/summary.ts';
 import { Player, play, told } from '../support/play.ts';
@@ -6,8 +7,8 @@ import { nn } from '../support/stickers.ts';
 const stops = ({ notices }) => notices.filter(({ type }) => type === 'stop').length;
 const resolutions = ({ notices }) => notices.filter(({ type }) => type === 'resolved' || type === 'proved');
 
-/** The story, what the line tells, how often it stops, and the roll's record. */
-const fieldStories = [
+/** Each row has the story, the causes that the line reports, the number of stops, and the first roll's summary. */
+const reworkStories = [
   ['1 2 4-7 | 6-4 replace() 3 2 1 > 2-30', 'gap@4', 1, { status: 'reworked', replaced: 1 }],
   [
     '1 2 8 4-6 | 5 4 8 2 1 replace() 3 > 2-7 9-30',
@@ -45,13 +46,13 @@ const fieldStories = [
 
 describe.each(['optional', 'required'])('with recheck: %s', (recheck) => {
   describe.each([
-    ['without a break', () => {}],
+    ['without a restart', () => {}],
     ['with a restart at every step', (player) => player.restart()],
   ])('%s', (_, between) => {
-    it.each(fieldStories)('%s', (story, faults, stopCount, record) => {
+    it.each(reworkStories)('%s', (story, faults, stopCount, summary) => {
       const player = new Player({ count: 30, recheck }).play(`XX1 ${story}`, between);
       expect([player.told, player.refusals, stops(player)]).toEqual([told(faults), [], stopCount]);
-      expect(player.rolls[0]).toMatchObject(record);
+      expect(player.rolls[0]).toMatchObject(summary);
       expect(player.rolls.slice(1).filter(({ status }) => status === 'fail')).toEqual([]);
     });
   });
@@ -68,7 +69,7 @@ describe.each(['optional', 'required'])('with recheck: %s', (recheck) => {
   });
 });
 
-describe('where proof is required', () => {
+describe('a job that requires a forward pass as proof', () => {
   const job = { count: 30, recheck: 'required' };
 
   it('counts no replacement that was only shown, and says how far back the web must go', () => {
@@ -81,42 +82,42 @@ describe('where proof is required', () => {
   });
 
   it.each([
-    ['begins after the mend', '1 2 4-7 | 6-4 2 1 replace() > 5 6'],
-    ['begins with the mend', '1 2 # 4 | 2 1 replace() > 3 4'],
-    ['may begin with the twin that was to be taken off', '1 2 2 3 | 2 2 remove() > 2 3'],
-    ['begins after a mend that nobody has claimed', '1 2 2 3-7 | > 4 5'],
-  ])('stops a pass that %s, until one has covered it', (_, story) => {
+    ['begins after the repair', '1 2 4-7 | 6-4 2 1 replace() > 5 6'],
+    ['begins at the repaired sticker', '1 2 # 4 | 2 1 replace() > 3 4'],
+    ['may begin at the duplicate that was to be taken off', '1 2 2 3 | 2 2 remove() > 2 3'],
+    ['begins after a repair that nobody has claimed', '1 2 2 3-7 | > 4 5'],
+  ])('stops a forward pass that %s, and clears the roll after a complete one', (_, story) => {
     const player = play(`XX1 ${story}`, job);
     expect(player.state).toMatchObject({ stop: { reason: 'unchecked' }, roll: { status: 'fail' } });
     expect(player.play('| 2 1 XX1 > 1-30').rolls).toMatchObject([{ status: 'reworked', good: 30 }]);
   });
 
-  it('takes a number as due again that was said to be removed, and is then shown or replaced', () => {
+  it('expects a removed number again once it has been shown to the scanner or replaced', () => {
     for (const change of ['3', 'replace()'])
       expect(play(`XX1 1 2 4 5 | remove() ${change} 2 1 > 2 4`, job).told).toEqual(told('gap@4 gap@4'));
   });
 
-  it('also when it is shown as the replacement for a later defect', () => {
+  it('expects a removed number again once it has been shown as the replacement for a later defect', () => {
     const player = play('XX1 1 3 2 | 2 3 1 remove() > 1 2 2 4 | 2 2 1 replace() 3 > 1 2 4', job);
     expect(player.told).toEqual(told('gap@3 duplicate@2 gap@4'));
   });
 
-  it('takes an action that does not fit, and lets the pass decide', () => {
+  it('allows an action that does not fit the defect, and lets the forward pass decide', () => {
     const player = play('XX1 1 2 2 3 | replace() 2 2 1 > 2-30', job);
     expect([player.refusals, player.rolls[0].status]).toEqual([[], 'reworked']);
   });
 
-  it('takes no number away when a sticker is said to be put in and taken off', () => {
+  it('removes no number when both Replace and Remove are given for one defect', () => {
     const player = play('XX1 1 2 4 3 5 | 2 1 replace() remove()', job);
     expect([player.refusals, player.rolls[0].removed]).toEqual([[], []]);
   });
 
-  it('wants a sticker that came early and was taken off in its own place', () => {
+  it('still expects a number at its own index after its sticker came early and was taken off', () => {
     const player = play('XX1 1 2 7 3-6 | 5-3 7 2 1 remove() > 1-6 8', job);
     expect([player.told, player.rolls[0].removed]).toEqual([told('gap@7 gap@8'), []]);
   });
 
-  it('does not take a number for removed because its sticker showed a gap', () => {
+  it('does not count the sticker that showed a gap as removed', () => {
     const player = play('XX1 2 1 3-8 | 8-3 1 XX1 1 remove() XX1 > XX1 1 3', job);
     expect([player.told.at(-1), player.rolls[0].removed]).toEqual([told('gap@3')[0], []]);
   });
@@ -125,10 +126,14 @@ describe('where proof is required', () => {
     ['was read by hand', '1 2 6 | 3 2 1 remove() > 1 2 6', 'gap@6 gap@6'],
     ['is said to be put in', '1 2 # 4 | replace() remove() 2 1 > 1 2 4', 'bad-code@# gap@4'],
     ['came late', '1 2 4 5 3 6 | replace() remove() 2 1 > 1 2 4', 'gap@4 out-of-order@3 gap@4'],
-    ['is lacking beside a twin', '1 2 4 5 5 6 | remove() 2 1 > 1 2 4-6', 'gap@4 duplicate@5'],
-    ['is replaced beside a twin', '1 2 2 3 5 | replace() remove() 1 XX1 > 1-3 5', 'duplicate@2 gap@5 gap@5'],
+    ['is missing beside a duplicate', '1 2 4 5 5 6 | remove() 2 1 > 1 2 4-6', 'gap@4 duplicate@5'],
+    [
+      'is replaced beside a duplicate',
+      '1 2 2 3 5 | replace() remove() 1 XX1 > 1-3 5',
+      'duplicate@2 gap@5 gap@5',
+    ],
     ['a single stray would explain', '1-3 30 | remove() 2 1 > 1-3 5', 'gap@30 gap@5'],
-  ])('lets no bare remove take a number that %s', (_, story, faults) => {
+  ])('does not let a Remove without codes remove a number that %s', (_, story, faults) => {
     const player = play(`XX1 ${story}`, job);
     expect([player.told, player.rolls[0].removed]).toEqual([told(faults), []]);
   });
@@ -142,11 +147,14 @@ describe('where proof is required', () => {
     ['1-30 1 XX2 1 | XX2 1 30 29 remove() > 29 30 XX2 1-30', 'reworked reworked'],
     ['1-30 1-30 XX3', 'pass fail open'],
     ['1-30 EE1 1 XX2', 'pass fail open'],
-  ])('knows by the next marker whose first number it was in %s', (story, verdicts) => {
-    const player = new Player(job).play(`XX1 ${story}`, (one) => one.restart());
-    expect(player.refusals).toEqual([]);
-    expect(player.rolls.map(({ status }) => status).join(' ')).toBe(verdicts);
-  });
+  ])(
+    'uses the next marker to decide which roll a repeated first number belongs to, in %s',
+    (story, verdicts) => {
+      const player = new Player(job).play(`XX1 ${story}`, (current) => current.restart());
+      expect(player.refusals).toEqual([]);
+      expect(player.rolls.map(({ status }) => status).join(' ')).toBe(verdicts);
+    },
+  );
 
   it.each([
     ['1-30 # XX2', {}, 'pass'],
@@ -155,16 +163,16 @@ describe('where proof is required', () => {
     ['1-29 # | replace() 29 28 > 28-30 # XX2 | # 30 29 remove() > 29 30 XX2', {}, 'reworked'],
   ])('judges a bad sticker after the last number in %s with %j as %s', (story, more, status) => {
     const player = play(`XX1 ${story}`, { ...job, ...more });
-    const told = player.notices.findLast(({ type, roll }) => type.startsWith('roll-') && roll.id === 1);
-    expect([player.rolls[0].status, statusOf(told.roll)]).toEqual([status, status]);
+    const lastNotice = player.notices.findLast(({ type, roll }) => type.startsWith('roll-') && roll.id === 1);
+    expect([player.rolls[0].status, statusOf(lastNotice.roll)]).toEqual([status, status]);
   });
 
-  it('asks for no pass over a roll whose stickers have proved to be of the one before', () => {
+  it('asks for no forward pass over a roll whose stickers turn out to belong to the roll before', () => {
     const player = play('XX1 1-30 1 EE1 | 1 30 29 > 29 30 EE1 XX2 1', job);
     expect([player.rolls[0].status, player.state.stop]).toEqual(['reworked', null]);
   });
 
-  it('does not clear a roll by the stickers of the one before, after an unread pull', () => {
+  it('does not clear a roll with the stickers of the roll before, after the web was pulled back unread', () => {
     const player = play('XX1 1-5 7 | > 8-30 XX2 1-20 22 | 20-18 > 18-30 XX2', job);
     expect(player.rolls[1]).toMatchObject({ marker: 'XX0002', status: 'fail' });
     player.play('| 30 29 replace() > 29 30 XX2 1-30');
@@ -181,7 +189,7 @@ describe('where proof is required', () => {
     expect(play(`XX1 ${story} > 1 2`, job).state.stop).toBeNull();
   });
 
-  it('finds the roll before by its marker, when stuck-on stickers have ended the next one', () => {
+  it('finds the roll before by its marker, when replacements at the wrong position have ended the next roll', () => {
     const story = 'XX1 1-28 XX2 | 28 27 replace() 29 30 > 27 28 XX2 29 30 1 | remove() 29 30 25-1 XX1';
     expect(play(story, job).state.stop.shortBy).toBe(0);
   });
@@ -194,7 +202,7 @@ describe('where proof is required', () => {
     ['after a sticker was shown by hand', '1 | > 2-22 26 24 25 23 | 1 23 XX1 > XX1 1-60'],
     ['after an unread pull from the next roll', '1 | > 2-59 49 XX2 1-3 | 1 XX2 49 59 10-1 XX1 > XX1 1-60'],
     [
-      'and not the next marker, read while rocking',
+      'when the next marker was read while the web was rocked',
       '1 | > 2-59 49 XX2 1 | XX2 49 XX2 49 59-1 XX1 > XX1 1-60',
     ],
     ['after an unread pull that seemed to end in the next roll', 'XX1 1-58 60 XX2 1 | 28-1 XX1 > XX1 1-60'],
@@ -205,16 +213,16 @@ describe('where proof is required', () => {
     expect(rolls[0]).toMatchObject({ marker: 'XX0001', status: 'reworked', good: 60 });
   });
 
-  it('takes the marker for the same one when the first sticker has been taken off', () => {
+  it('opens no second roll when the marker is read again after the first sticker was taken off', () => {
     expect(play('XX1 # | remove() > XX1 1-30', job).rolls).toMatchObject([{ status: 'reworked', good: 30 }]);
   });
 
-  it('leaves accept as the way out', () => {
+  it('lets a person accept a defect whose repair has not been proved', () => {
     const player = play('XX1 1 2 4-7 | replace() 3 > accept(reason=seen) > 8-30', job);
     expect(player.rolls).toMatchObject([{ status: 'reworked', missing: [[nn(3), nn(3)]] }]);
   });
 
-  it('never calls a cut proved that was not made', () => {
+  it('does not report a cut as proved if it was never made', () => {
     const player = play(`XX1 1-8 ! | remove(from=${nn(4)},to=${nn(5)}) 3 2 > 3-20`, job);
     expect(resolutions(player)).toMatchObject([{ how: 'superseded' }]);
   });
@@ -230,7 +238,7 @@ it.each([
   ['XX1 1-60 ! | > 1 2', 'no-roll@1'],
   ['XX1 1-60 ! | 1 2', 'no-roll@1'],
   ['XX1 1 2 9003 > 4-60 XX2 1-9 ! | > 9003', 'out-of-order@9003 out-of-order@9003'],
-])('does not take %s for a web that was pulled back unread', (story, faults) => {
+])('does not mistake %s for a web that was pulled back unread', (story, faults) => {
   expect(play(story, { count: 60 }).told).toEqual(told(faults));
 });
 
@@ -243,7 +251,7 @@ it.each(['XX1 1 2 QC1-10 > 3-8 ! | > QC1-10', 'XX1 1 2 # > 4-8 ! | > #', 'XX1 1 
 );
 
 it.each(['4 3 3 > 3 3', '4 3 > 3', '4 3 3 3 > 3'])(
-  'stops only once for twins that are wound back to as %s, and fails their roll unless they are accepted',
+  'stops only once for a duplicate that is wound over as %s, and fails its roll unless it is accepted',
   (winding) => {
     for (const [action, status] of [
       ['', 'fail'],
@@ -255,7 +263,7 @@ it.each(['4 3 3 > 3 3', '4 3 > 3', '4 3 3 3 > 3'])(
   },
 );
 
-it('tells when a pass has borne out a mend that had counted without one', () => {
+it('reports when a forward pass proves a repair that had already been taken on trust', () => {
   const player = play('XX1 1 2 4 5 | 4 2 1 replace() 3 > 2-5', { count: 9 });
   expect(resolutions(player)).toEqual([
     { type: 'resolved', how: 'replace', source: 'test', roll: 1, defects: [1] },
@@ -263,7 +271,7 @@ it('tells when a pass has borne out a mend that had counted without one', () => 
   ]);
 });
 
-it('stops at the end of a mended roll again, and keeps a closed verdict through a pass that breaks off', () => {
+it('stops again at the end of a repaired roll, and keeps a verdict when a forward pass is interrupted', () => {
   const job = { count: 9, stopAtEnd: true };
   expect(play('XX1 1-7 9 | 7 6 replace() > 7-9', job).state).toMatchObject({
     stop: { causes: ['end-of-roll'] },
@@ -294,9 +302,24 @@ describe('at the edge of a roll with no markers', () => {
     ],
     ['a first number that is there after all', '1-6 8 | remove() 8 6 5 > 5-12', 'gap@8', 'pass reworked'],
     ['a stray before the first number', '99 1 2 | 2 1 99 remove() > 1-6', 'out-of-order@99', 'reworked'],
-    ['a twin of the first number, taken off', '1 1 | 1 remove() 1 > 1-6', 'duplicate@1', 'reworked'],
-    ['such a twin, left on', '1 1 | 1 remove() 1 > 1 1-6', 'duplicate@1 duplicate@1', 'fail'],
-    ['such a twin, of which nobody says a word', '1 1 2 | 2 1 > 1-6', 'duplicate@1', 'fail'],
+    [
+      'a duplicate of the first number that is taken off',
+      '1 1 | 1 remove() 1 > 1-6',
+      'duplicate@1',
+      'reworked',
+    ],
+    [
+      'a duplicate of the first number that is left on',
+      '1 1 | 1 remove() 1 > 1 1-6',
+      'duplicate@1 duplicate@1',
+      'fail',
+    ],
+    [
+      'a duplicate of the first number for which no action is given',
+      '1 1 2 | 2 1 > 1-6',
+      'duplicate@1',
+      'fail',
+    ],
   ])('judges %s', (_, story, causes, verdicts) => {
     const player = play(story, job);
     expect(player.refusals).toEqual([]);
@@ -308,7 +331,7 @@ describe('at the edge of a roll with no markers', () => {
     expect(play('1 1 1-5 | 4-1 1 remove() 1 > 2 3 | 2 1 >', job).state.stop).toBeNull();
   });
 
-  it('wants the last sticker of the roll before to be read again', () => {
+  it('does not resume until the last sticker of the roll before can be read again', () => {
     const player = play('1-6 8 9 | replace() 7 >', job);
     expect(player.state.stop).not.toBeNull();
   });

@@ -20,7 +20,7 @@ function started({ resume = true } = {}) {
   };
 }
 
-it('starts halted, and gives the headline to the first real cause', () => {
+it('starts stopped, and shows the first real cause instead of the start-up', () => {
   const { scan, state, signals } = started({ resume: false });
   expect(state()).toMatchObject({ phase: 'halted', stop: { reason: 'startup' } });
   expect(signals()).toEqual({ run: false, lamp: 'red', buzzer: false });
@@ -58,7 +58,7 @@ it('does not resume while a condition lasts, nor by itself when it has cleared',
   expect(state().phase).toBe('awaitingNewRoll');
 });
 
-it('bounds the causes of a halt, yet shows every reason', () => {
+it('limits how many causes a stop lists, but shows every reason', () => {
   const { scan, state } = started();
   scan(`XX1 ${'? '.repeat(MAX_LISTED_CAUSES + 7)} 1 1`);
   expect(state().stop).toMatchObject({ causes: ['bad-code', 'duplicate'], unlisted: 7 });
@@ -71,7 +71,7 @@ it('closes a roll at its last sticker, and amends the verdict if more follow', (
   expect(scan('9999').map(({ type }) => type)).toEqual(['fault', 'roll-amended', 'stop']);
 });
 
-it('throws when a rule fails, where XState would fall silent', () => {
+it('throws when a rule fails, although XState itself would hide the error', () => {
   const engine = new Engine({ ...firstCheckpoint(defaultJob), phase: 'enumeratedRun' });
   expect(() => engine.scan({ text: 'NN0001' }, 0)).toThrow('The statechart has failed');
 });

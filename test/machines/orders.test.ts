@@ -6,7 +6,7 @@ import { nn } from '../support/stickers.ts';
 const SEEDS = Number(process.env.ORDER_SEEDS ?? 150);
 const [COUNT, TOTAL] = [14, 36];
 
-/** An order with no markers, in any numbering, with one misprint near the edge of a roll. */
+/** Prints an order without markers, in a random numbering, with one misprint near the border of two rolls. */
 function print(random) {
   const [copies, step] = [random.pick([1, 1, 2, 3]), random.pick([1, 1, -1, 2])];
   const first = random.pick([500, step > 0 ? 9980 : 20]);
@@ -20,26 +20,33 @@ function print(random) {
     copies,
     wrapTo: 0,
   };
-  const codes = Array.from({ length: TOTAL }, (_, place) => nn((first + place * step + 10_000) % 10_000));
+  const codes = Array.from({ length: TOTAL }, (_, index) => nn((first + index * step + 10_000) % 10_000));
   const right = codes.flatMap((code) => Array(copies).fill(code));
-  const at = random.pick([COUNT, 2 * COUNT]) * copies + random.between(-3, 2);
-  const [cut, ...put] = random.pick([[1], [1, '#'], [0, right[at]], [1, nn(7777)], [copies + 1]]);
-  return { job, right, wrong: right.toSpliced(at, cut, ...put), at };
+  const misprintAt = random.pick([COUNT, 2 * COUNT]) * copies + random.between(-3, 2);
+  const [cut, ...inserted] = random.pick([
+    [1],
+    [1, '#'],
+    [0, right[misprintAt]],
+    [1, nn(7777)],
+    [copies + 1],
+  ]);
+  return { job, right, wrong: right.toSpliced(misprintAt, cut, ...inserted), misprintAt };
 }
 
-/** Runs the web to its end. At the first stop it is wound back, and `mended` takes its place. */
-function run({ job, wrong, at }, mended, random) {
+/** Runs the misprinted web to its end. At the first stop it is wound back, and is exchanged for the web `repaired`. */
+function run({ job, wrong, misprintAt }, repaired, random) {
   const player = new Player(job);
-  let [web, place, isFirst] = [wrong, 0, true];
-  for (let turns = 0; place < web.length && turns < 2000; turns++) {
-    player.read(web[place++]);
+  let [web, position, isFirst] = [wrong, 0, true];
+  for (let turns = 0; position < web.length && turns < 2000; turns++) {
+    player.read(web[position++]);
     if (!player.engine.checkpoint.halted || player.state.stop.reason === 'order-complete') continue;
-    for (let left = random.between(0, 5); left > 0 && place < web.length; left--) player.read(web[place++]);
+    for (let left = random.between(0, 5); left > 0 && position < web.length; left--)
+      player.read(web[position++]);
     player.play('|');
     if (isFirst) {
-      for (const to = at - job.copies * random.between(2, 4); place > to; place--)
-        if (random.chance(0.9) || place === to + 1) player.read(web[place - 1]);
-      web = mended;
+      for (const to = misprintAt - job.copies * random.between(2, 4); position > to; position--)
+        if (random.chance(0.9) || position === to + 1) player.read(web[position - 1]);
+      web = repaired;
     }
     isFirst = false;
     player.play('>');
@@ -47,27 +54,27 @@ function run({ job, wrong, at }, mended, random) {
   return player;
 }
 
-it('clears each roll of an order once it is mended, with one stop, and not all of them while it is not', () => {
+it('clears every roll of an order after one stop and a repair, and fails a roll if there is no repair', () => {
   for (let seed = 1; seed <= SEEDS; seed++) {
     const random = seededRandom(seed);
     const printed = print(random);
-    const story = `seed ${seed}, ${JSON.stringify(printed.job)}: ${printed.wrong.slice(printed.at - 4, printed.at + 4)}`;
-    const mended = run(printed, printed.right, random);
-    const stops = mended.notices.filter(
+    const story = `seed ${seed}, ${JSON.stringify(printed.job)}: ${printed.wrong.slice(printed.misprintAt - 4, printed.misprintAt + 4)}`;
+    const repaired = run(printed, printed.right, random);
+    const stops = repaired.notices.filter(
       ({ type, cause }) => type === 'stop' && cause.reason !== 'order-complete',
     );
-    expect([stops.length, mended.rolls.map(({ good }) => good)], story).toEqual([1, [14, 14, 8]]);
+    expect([stops.length, repaired.rolls.map(({ good }) => good)], story).toEqual([1, [14, 14, 8]]);
     expect(
-      mended.rolls.filter(({ status }) => status !== 'pass' && status !== 'reworked'),
+      repaired.rolls.filter(({ status }) => status !== 'pass' && status !== 'reworked'),
       story,
     ).toEqual([]);
-    expect(mended.state.order, story).toMatchObject({ done: TOTAL, isComplete: true });
+    expect(repaired.state.order, story).toMatchObject({ done: TOTAL, isComplete: true });
 
-    const left = run(printed, printed.wrong, random);
+    const unrepaired = run(printed, printed.wrong, random);
     expect(
-      left.rolls.map(({ status }) => status),
+      unrepaired.rolls.map(({ status }) => status),
       story,
     ).toContain('fail');
-    expect(left.rolls, story).toHaveLength(3);
+    expect(unrepaired.rolls, story).toHaveLength(3);
   }
 });

@@ -8,12 +8,13 @@ import { check, code, codes, nn } from '../support/stickers.ts';
 
 const seeded = (numRuns) => ({ seed: 20_261_221, numRuns });
 const STRETCH = 6;
-/** Good stickers at the end, so that the last number is far from wherever it is planted as a stray. */
+/** Each roll ends with this many good stickers, so that its last number is far ahead when it is planted as a stray. */
 const TAIL = 12;
 
 /**
- * The oracle is the planting itself. Each row takes six good codes and says what is printed in their place, at
- * which of those stickers the line must stop, and what the record must hold. It shares no code with the chart.
+ * The defects that can be planted. Each function takes six good codes. It returns what is printed instead, at which of
+ * those stickers the line must stop, and what the roll's summary must list. These expectations share no code with the
+ * statechart.
  */
 const plantings = {
   none: (run) => ({ printed: run, stops: [] }),
@@ -70,15 +71,15 @@ it('finds exactly the defects that were planted in generated rolls', () => {
   fc.assert(
     fc.property(shift, ({ step, first, rolls }) => {
       const count = rolls[0].plan.length * STRETCH + TAIL;
-      const run = Array.from({ length: count }, (_, place) => nn(first + place * step));
+      const run = Array.from({ length: count }, (_, index) => nn(first + index * step));
       const scans = [];
       const stops = [];
       const records = rolls.map(({ plan, cut, hasEnd }, index) => {
         const record = { marker: code('XX', index + 1), missing: [], duplicates: [], strays: [] };
         const stopsBefore = stops.length;
         scans.push(record.marker);
-        for (const [at, { kind, size }] of plan.entries()) {
-          const planted = plantings[kind](run.slice(at * STRETCH, (at + 1) * STRETCH), {
+        for (const [index, { kind, size }] of plan.entries()) {
+          const planted = plantings[kind](run.slice(index * STRETCH, (index + 1) * STRETCH), {
             size,
             last: run.at(-1),
           });
@@ -112,12 +113,12 @@ const settings = { count: 8, quality: { size: 3 } };
 const job = jobSchema.parse(settings);
 const anySticker = fc.constantFrom(...codes('0-9 XX1 EE1 QC1-4 ?'));
 
-it('lets no change to a run go by without a stop, and the quantities add up', () => {
+it('finds a defect after any change to a run, and has quantities that add up', () => {
   const edit = fc.tuple(fc.nat(7), fc.nat(2), fc.array(fc.constantFrom(...codes('0-9 ?')), { maxLength: 2 }));
   fc.assert(
     fc.property(fc.array(edit, { maxLength: 4 }), (edits) => {
       const run = edits.reduce(
-        (printed, [at, cut, added]) => printed.toSpliced(at, cut, ...added),
+        (printed, [index, cut, added]) => printed.toSpliced(index, cut, ...added),
         codes('1-8'),
       );
       const { faults, rolls } = check(['XX0001', ...run, 'EE0001'], settings);
@@ -130,7 +131,7 @@ it('lets no change to a run go by without a stop, and the quantities add up', ()
   );
 });
 
-it('judges any stickers alike whether or not it was stored and restored in between', () => {
+it('judges any stickers the same whether or not its checkpoint is stored and restored between them', () => {
   fc.assert(
     fc.property(fc.array(anySticker, { maxLength: 40, size: 'max' }), (scans) => {
       const steady = new Engine(firstCheckpoint(job));
@@ -146,21 +147,19 @@ it('judges any stickers alike whether or not it was stored and restored in betwe
   );
 });
 
-it('keeps a set of places as a plain array would', () => {
+it('has an index set that behaves like an array of booleans', () => {
   const change = fc.tuple(fc.nat(40), fc.nat(40), fc.boolean());
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 40 }), fc.array(change), (size, changes) => {
       const plain = Array(size).fill(false);
-      let places = false;
+      let set = false;
       for (const [start, end, value] of changes) {
         plain.fill(value, start, end);
-        places = fill(places, size, start, end, value);
+        set = fill(set, size, start, end, value);
       }
-      expect(plain.map((_, place) => has(places, size, place))).toEqual(plain);
+      expect(plain.map((_, index) => has(set, size, index))).toEqual(plain);
       const runs = [...plain.map(Number).join('').matchAll(/1+/g)];
-      expect([...spans(places, size, true)]).toEqual(
-        runs.map((run) => [run.index, run.index + run[0].length]),
-      );
+      expect([...spans(set, size, true)]).toEqual(runs.map((run) => [run.index, run.index + run[0].length]));
     }),
     seeded(500),
   );

@@ -7,7 +7,7 @@ import { actionCases, jobCases, windingCases } from './rework-cases.ts';
 const job = { count: 9 };
 
 describe.each([
-  ['without a break', () => {}],
+  ['without a restart', () => {}],
   ['with a restart at every step', (player) => player.restart()],
 ])('%s', (_, between) => {
   it.each([...windingCases, ...actionCases])('%s', (_, script, stops, record) => {
@@ -46,7 +46,7 @@ it('says how many stickers have passed the defect, and how far it is from the sc
   expect(player.verdicts.slice(-3)).toEqual(['retraced', 'replacement', 'retraced']);
 });
 
-it('never calls a roll passed or reworked on the way to failing it', () => {
+it('never reports a roll as passed or reworked just before it fails', () => {
   const rules = [
     { code: 'S', reason: 'No splices.', when: { field: 'splices', operator: 'above', value: 0 } },
   ];
@@ -69,7 +69,7 @@ it('lets the line run on past a fault that is set to warn, and still fails the r
   });
 });
 
-it('bounds what it remembers of a roll full of defects, which can still be accepted as a whole', () => {
+it('limits what it remembers of a roll full of defects, and still lets all of them be accepted', () => {
   const player = play(`XX1 ${'# '.repeat(1000)}1-9`, job);
   const { webOrder, roll } = player.engine.checkpoint.context;
   expect([webOrder.past.length, roll.open.length]).toEqual([MAX_STRETCHES - 1, 200]);

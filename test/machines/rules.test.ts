@@ -36,7 +36,7 @@ describe('the job', () => {
     expect(rolls[0].missing).toEqual([['NN0016', 'NN0014']]);
   });
 
-  it('takes a number between two steps for a stray', () => {
+  it('treats a number between two steps as a stray', () => {
     expect(check('XX1 10 15 20', { first: 10, step: 10, count: 2 }).rolls[0]).toMatchObject({
       strays: ['NN0015'],
       good: 2,
@@ -61,7 +61,7 @@ describe('the job', () => {
   });
 });
 
-describe('the prediction', () => {
+describe('the phase and the code that is due', () => {
   it.each([
     ['', 'awaitingNewRoll', null],
     ['XX1', 'enumeratedRun', 'NN0001'],
@@ -71,14 +71,14 @@ describe('the prediction', () => {
     ['XX1 1 QC1', 'qcBlock', 'QC0002'],
     ['XX1 1 QC1-10', 'enumeratedRun', 'NN0002'],
     ['XX1 1-50', 'awaitingNewRoll', null],
-  ])('after "%s" is %s, %s', (scans, phase, expected) => {
+  ])('after "%s" are %s and %s', (scans, phase, expected) => {
     const engine = new Engine(firstCheckpoint(jobSchema.parse({ count: 50 })));
     for (const text of codes(scans)) engine.scan({ text }, 0);
     expect([engine.checkpoint.phase, expectedAt(engine.checkpoint)]).toEqual([phase, expected]);
   });
 });
 
-it('holds no more after 50,000 good stickers than the depth of a tree', () => {
+it('remembers 50,000 good stickers in at most 25 values', () => {
   const engine = new Engine(firstCheckpoint(jobSchema.parse({ digits: 7, count: 9_999_999 })));
   engine.scan({ text: 'XX0000001' }, 0);
   for (let number = 1; number <= 50_000; number++)

@@ -1,3 +1,4 @@
+/** Random tests of winding and repairing. WINDING_SEEDS says how many seeds each test plays. */
 import { expect, it } from 'vitest';
 import { attend } from '../simulation/operator.ts';
 import { JOB, printWeb } from '../simulation/web.ts';
@@ -6,16 +7,18 @@ import { seededRandom } from '../support/random.ts';
 
 const SEEDS = Number(process.env.WINDING_SEEDS ?? 100);
 
-/** A web of real stickers at the statechart, with no time and no disk. */
+/**
+ * Connects a web directly to the statechart, with no clock and no disk. The result is the `bench` that `attend` needs.
+ */
 function benchFor(web) {
   const player = new Player(JOB);
-  const toldBy = [];
+  const storyLengthAt = [];
   const bench = {
-    ...{ web, player, place: 0, lastRead: null, story: [] },
+    ...{ web, player, position: 0, lastRead: null, story: [] },
     state: () => player.state,
-    storyUpTo: (scan) => bench.story.slice(0, toldBy[scan]).slice(-110).join(' '),
+    storyUpTo: (scan) => bench.story.slice(0, storyLengthAt[scan]).slice(-110).join(' '),
     wind(direction, isRead = true) {
-      const sticker = web[direction > 0 ? bench.place++ : --bench.place];
+      const sticker = web[direction > 0 ? bench.position++ : --bench.position];
       if (!isRead) return bench.story.push(`(${sticker.text})`);
       bench.lastRead = sticker;
       bench.show(sticker.text);
@@ -23,35 +26,39 @@ function benchFor(web) {
     },
     show(text) {
       player.read(text);
-      toldBy[player.engine.checkpoint.scans] = bench.story.push(text);
+      storyLengthAt[player.engine.checkpoint.scans] = bench.story.push(text);
     },
     play(script) {
       bench.story.push(script);
       player.play(script);
     },
-    splice(at, count, ...stickers) {
-      if (at < bench.place) bench.place += stickers.length - Math.min(count, bench.place - at);
-      web.splice(at, count, ...stickers);
+    splice(index, count, ...stickers) {
+      if (index < bench.position) bench.position += stickers.length - Math.min(count, bench.position - index);
+      web.splice(index, count, ...stickers);
     },
     act(request) {
       bench.story.push(JSON.stringify(request));
-      if (player.act(request)) bench.misled(player.refusals.at(-1));
+      if (player.act(request)) bench.reportMisled(player.refusals.at(-1));
     },
-    misled(how) {
+    reportMisled(how) {
       throw new Error(`${how}\n${bench.storyUpTo()}`);
     },
   };
   return bench;
 }
 
-/** Runs the web to its end. After each stop some more stickers pass, and then `atStandstill` has the machine. */
+/**
+ * Runs the web to its end. After each stop, a few stickers pass while the machine brakes, and then `atStandstill` is
+ * called.
+ */
 function runThrough(bench, random, atStandstill) {
-  while (bench.place < bench.web.length) {
+  while (bench.position < bench.web.length) {
     bench.wind(1);
     if (random.chance(0.01)) bench.play('!');
     if (!bench.player.engine.checkpoint.halted) continue;
-    for (let left = random.between(-1, 14); left > 0 && bench.place < bench.web.length; left--) bench.wind(1);
-    if (bench.web[bench.place]?.needsMotion) bench.wind(1);
+    for (let left = random.between(-1, 14); left > 0 && bench.position < bench.web.length; left--)
+      bench.wind(1);
+    if (bench.web[bench.position]?.needsMotion) bench.wind(1);
     bench.play('|');
     atStandstill();
     bench.play('>');
@@ -76,7 +83,7 @@ it('never blames a careful operator, and ends with a record that matches the web
     const faults = bench.player.notices
       .filter(({ type }) => type === 'fault')
       .map(({ cause }) => [cause.scan, cause.reason]);
-    const [blamed] = faults.find(([scan]) => !planted.some((one) => one.scan === scan)) ?? [];
+    const [blamed] = faults.find(([scan]) => !planted.some((sticker) => sticker.scan === scan)) ?? [];
     const story = `seed ${seed}: ${bench.storyUpTo(blamed)}`;
     expect(faults, story).toEqual(planted.map(({ scan, stop }) => [scan, stop]));
     expect(
@@ -89,30 +96,34 @@ it('never blames a careful operator, and ends with a record that matches the web
 });
 
 it('passes no roll that is wrong, however the web is wound, misread and tampered with', () => {
-  const whole = Array.from({ length: JOB.count }, (_, index) => `NN00${String(index + 1).padStart(2, '0')}`);
+  const rightCodes = Array.from(
+    { length: JOB.count },
+    (_, index) => `NN00${String(index + 1).padStart(2, '0')}`,
+  );
   const seen = new Set();
   for (let seed = 1; seed <= SEEDS; seed++) {
     const random = seededRandom(seed);
     const bench = benchFor(printWeb(random, 3, 0.03));
     const { web } = bench;
     runThrough(bench, random, () => {
-      const end = bench.place;
+      const end = bench.position;
       for (let turns = random.between(0, 4); turns > 0; turns--) {
         const direction = random.pick([-1, -1, 1]);
         for (
           let left = random.between(0, 12);
-          left > 0 && (direction < 0 ? bench.place > 0 : bench.place < end);
+          left > 0 && (direction < 0 ? bench.position > 0 : bench.position < end);
           left--
         )
           bench.wind(direction, random.chance(0.95));
       }
-      // What is done to the web ahead of the scanner, it gets to see.
-      const at = bench.place + 2 + random.between(0, 5);
-      if (!random.chance(0.3) || ![at, at + 1].every((index) => web[index]?.text.startsWith('NN'))) return;
+      // Tamper only with stickers that have yet to reach the scanner, so that the line has a chance to notice.
+      const index = bench.position + 2 + random.between(0, 5);
+      if (!random.chance(0.3) || ![index, index + 1].every((index) => web[index]?.text.startsWith('NN')))
+        return;
       random.pick([
-        () => web.splice(at, 1),
-        () => web.splice(at, 0, { text: random.pick([...whole, '#']) }),
-        () => web.splice(at, 2, web[at + 1], web[at]),
+        () => web.splice(index, 1),
+        () => web.splice(index, 0, { text: random.pick([...rightCodes, '#']) }),
+        () => web.splice(index, 2, web[index + 1], web[index]),
       ])();
     });
     const onWeb = rollsOn(web);
@@ -122,13 +133,13 @@ it('passes no roll that is wrong, however the web is wound, misread and tampered
         expect(
           onWeb[Number(marker.slice(2)) - 1],
           `seed ${seed}, ${marker}: ${bench.story.join(' ').replaceAll('NN00', '')}`,
-        ).toEqual(whole);
+        ).toEqual(rightCodes);
     }
   }
   expect([...seen]).toEqual(expect.arrayContaining(['fail', 'pass']));
 });
 
-it('keeps its books in order whatever is scanned and done, and through any restart', () => {
+it('has quantities that add up, and the same state after a restart, whatever is scanned and done', () => {
   const actions = [
     'replace()',
     'remove()',
@@ -171,16 +182,16 @@ it('keeps its books in order whatever is scanned and done, and through any resta
     for (let step = 0; step < 60; step++) {
       const word = random.pick(words)();
       number = Number(/^NN(\d+)$/.exec(word)?.[1] ?? number);
-      const told = `seed ${seed}, ${JSON.stringify(job)}: ${story.push(word) && story.join(' ').replaceAll('NN000', '')}`;
+      const description = `seed ${seed}, ${JSON.stringify(job)}: ${story.push(word) && story.join(' ').replaceAll('NN000', '')}`;
       steady.play(word);
       restarted.play(word).restart();
-      expect(restarted.state, told).toEqual(steady.state);
+      expect(restarted.state, description).toEqual(steady.state);
       for (const roll of steady.rolls) {
         const parts = [roll.good, roll.missingCount, roll.removedCount, roll.unread];
         const isSound =
           Math.min(...parts, roll.openDefects) >= 0 && parts.reduce((sum, part) => sum + part) === roll.count;
         const isEarned = roll.status !== 'pass' || (roll.good === roll.count && roll.defects === 0);
-        if (!isSound || !isEarned) expect.fail(`${told}\n${JSON.stringify(roll)}`);
+        if (!isSound || !isEarned) expect.fail(`${description}\n${JSON.stringify(roll)}`);
       }
     }
   }

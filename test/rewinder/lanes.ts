@@ -1,6 +1,7 @@
 /**
- * A web of several lanes. Its rows are misprinted, wound and spliced as a single lane's stickers are, and single labels are
- * misprinted besides. Each lane is also a web of its own, by which its roll is judged.
+ * The web and the rewinder for jobs with lanes. Whole rows are misprinted, wound and spliced in the same way as the
+ * stickers of a single lane. In addition, single labels within a row are misprinted. Each lane is also kept as a `Web`
+ * of its own, so that its roll can be judged like any other.
  */
 
 import { Rewinder } from './rewinder.ts';
@@ -10,12 +11,12 @@ import { numbered } from './worlds.ts';
 const NO_READ = 'NOREAD';
 const isNumber = (text) => /^NN\d+$/.test(text ?? '');
 
-/** What a lane has where the first has `text`. */
+/** The code that `lane` has in the row where the first lane has `text`. Lanes count from 0 here. */
 function inLane(text, lane, job) {
   return isNumber(text) ? numbered(Number(text.slice(2)) + lane * job.settings.lanes.offset) : text;
 }
 
-/** Each gives the text of a label in place of `code`. */
+/** The ways to misprint one label. Each returns the text that is printed instead of `code`. */
 const misprints = {
   garbled: (code) => `${code.slice(0, 3)}?${code.slice(4)}`,
   blank: () => null,
@@ -24,6 +25,7 @@ const misprints = {
     inLane(near, (lane + random.between(1, job.lanes - 1)) % job.lanes, job),
 };
 
+/** Its `stickers` are whole rows, each named by the first lane's code. `lanes` holds the single labels. */
 export class WideWeb extends Web {
   constructor(printed, job, random) {
     super(printed);
@@ -33,7 +35,7 @@ export class WideWeb extends Web {
         marker,
         codes: codes.map((code) => inLane(code, lane, job)),
         gone: new Set(),
-        slipped: new Set(),
+        removedBySlip: new Set(),
       }));
       const stickers = this.stickers.map((row) => ({ ...row, text: inLane(row.text, lane, job) }));
       return new Web({ plans, stickers });
@@ -41,13 +43,19 @@ export class WideWeb extends Web {
     for (let roll = 0; roll < job.rolls; roll++) {
       const rows = this.stickers.filter((row) => row.roll === roll && isNumber(row.text));
       for (let left = random.between(1, 3); left > 0; left--) {
-        const at = random.chance(0.15)
+        const index = random.chance(0.15)
           ? random.pick([0, rows.length - 1])
           : random.between(0, rows.length - 1);
         const lane = random.between(0, job.lanes - 1);
-        const near = (rows[at + random.between(-4, 4)] ?? random.pick(rows)).text;
+        const near = (rows[index + random.between(-4, 4)] ?? random.pick(rows)).text;
         const misprint = random.pick(Object.values(misprints));
-        this.labelAt(rows[at], lane).text = misprint(this.codeAt(rows[at], lane), lane, near, job, random);
+        this.labelAt(rows[index], lane).text = misprint(
+          this.codeAt(rows[index], lane),
+          lane,
+          near,
+          job,
+          random,
+        );
       }
     }
   }
@@ -60,34 +68,34 @@ export class WideWeb extends Web {
     return inLane(text, lane, this.job);
   }
 
-  /** The first lane's code in the row of any lane's. */
+  /** The first lane's code in the row where `lane` has `code`. */
   rowCodeOf(code, lane) {
     return inLane(code, -lane, this.job);
   }
 
-  /** Those of the rows, and then each wrong label in a row that is in its place. */
+  /** The flaws of whole rows, followed by each wrong label in a row that is otherwise correct. */
   flaws() {
-    const ofRows = super.flaws();
-    const ofLabels = this.stickers.flatMap((row, at) => {
-      if (!isNumber(row.text) || ofRows.some(({ intruders }) => intruders.includes(row))) return [];
-      const [before, after] = [this.stickers[at - 1], this.stickers[at + 1]];
+    const rowFlaws = super.flaws();
+    const labelFlaws = this.stickers.flatMap((row, index) => {
+      if (!isNumber(row.text) || rowFlaws.some(({ wrongStickers }) => wrongStickers.includes(row))) return [];
+      const [before, after] = [this.stickers[index - 1], this.stickers[index + 1]];
       return this.lanes.flatMap(({ plans }, lane) => {
         const code = this.codeAt(row, lane);
         const due = plans[row.roll].gone.has(code) ? undefined : code;
         const isRight = this.labelAt(row, lane)?.text === due;
         return isRight
           ? []
-          : { roll: row.roll, before, after, intruders: [], holes: [], label: { row, lane, code } };
+          : { roll: row.roll, before, after, wrongStickers: [], missing: [], label: { row, lane, code } };
       });
     });
-    return [...ofRows, ...ofLabels];
+    return [...rowFlaws, ...labelFlaws];
   }
 
-  /** Tells the lanes what has been said of whole rows. */
-  settle() {
+  /** Copies the removals that the operator has declared for whole rows into each lane's plan. */
+  copyRemovalsToLanes() {
     for (const [lane, { plans }] of this.lanes.entries())
       for (const [roll, plan] of this.plans.entries()) {
-        for (const key of ['gone', 'slipped'])
+        for (const key of ['gone', 'removedBySlip'])
           for (const code of plan[key]) plans[roll][key].add(inLane(code, lane, this.job));
         plans[roll].hadRemoval ||= plan.hadRemoval;
       }
@@ -99,14 +107,14 @@ export class WideWeb extends Web {
     super.peel(row);
   }
 
-  stickOn(wish, text) {
+  stickOn(wantedIndex, text) {
     const before = new Set(this.stickers);
-    super.stickOn(wish, text);
-    const row = this.stickers.find((one) => !before.has(one));
+    super.stickOn(wantedIndex, text);
+    const row = this.stickers.find((candidate) => !before.has(candidate));
     for (const lane of this.lanes.keys()) this.putLabel(row, lane, this.codeAt(row, lane));
   }
 
-  /** In place of the one that is there, if one is. */
+  /** Sticks a label into one lane of a row, and peels off any label that was there. */
   putLabel(row, lane, text) {
     const web = this.lanes[lane];
     web.peel(this.labelAt(row, lane));
@@ -122,7 +130,10 @@ export class WideWeb extends Web {
   }
 }
 
-/** Each lane's labels are read or missed on their own, and what a row gives is sent as one scan. */
+/**
+ * Has one `Rewinder` for each lane, so that each label is read or missed independently. It collects their reads, and
+ * sends each row to the line as one scan.
+ */
 export class WideRewinder {
   log = [];
   furthestX = -1;
@@ -138,8 +149,8 @@ export class WideRewinder {
     };
     this.lanes = web.lanes.map((lane) => new Rewinder(reader, lane, world, job, random));
     for (const lane of this.lanes) lane.readsAgain = this.lanes[0].readsAgain;
-    // Some readers leave a failed read out, and others put it last.
-    this.tellsOfFailures = random.chance(0.5);
+    // Some readers leave a failed read out of the row. Others send NOREAD at its end.
+    this.reportsFailedReads = random.chance(0.5);
     this.breaches = this.lanes[0].breaches;
     for (const lane of this.lanes) lane.breaches = this.breaches;
   }
@@ -156,7 +167,7 @@ export class WideRewinder {
     return new Map(this.lanes.flatMap(({ verdicts }) => [...verdicts]));
   }
 
-  /** The operator finds a defect by its row. */
+  /** The line's state, with each defect's codes changed to the first lane's, because the operator looks for rows. */
   get state() {
     const { web, screen } = this;
     return {
@@ -174,43 +185,44 @@ export class WideRewinder {
     };
   }
 
-  async tell(input, how) {
+  async send(input, how) {
     const answer = await this.line.answer(input);
     this.screen = answer.state;
     this.log.push({ input, how, ok: answer.ok, error: answer.error, events: answer.events });
-    for (const event of answer.events) this.lanes[event.lane - 1]?.note(event);
+    for (const event of answer.events) this.lanes[event.lane - 1]?.noteEvent(event);
     return answer;
   }
 
-  /** Lets each lane that has a label in the row do something, and sends what they read. */
-  async #across(row, how, move) {
-    this.web.settle();
+  /** Calls `move` for each lane that has a label in the row, and sends their reads as one scan in a random order. */
+  async #inEachLane(row, how, move) {
+    this.web.copyRemovalsToLanes();
     this.furthestX = Math.max(this.furthestX, row?.x ?? -1);
-    for (const [at, lane] of this.lanes.entries())
-      if (!row || this.web.labelAt(row, at)) await move(lane, at);
+    for (const [laneIndex, lane] of this.lanes.entries())
+      if (!row || this.web.labelAt(row, laneIndex)) await move(lane, laneIndex);
     const codes = [];
     for (const code of this.#reads.splice(0)) codes.splice(this.random.between(0, codes.length), 0, code);
     if (codes.length === 0) return;
-    const failures = this.tellsOfFailures ? Array(this.lanes.length - codes.length).fill(NO_READ) : [];
-    await this.tell({ scan: [...codes, ...failures].join() }, how);
+    const failures = this.reportsFailedReads ? Array(this.lanes.length - codes.length).fill(NO_READ) : [];
+    await this.send({ scan: [...codes, ...failures].join() }, how);
   }
 
   advance() {
-    return this.#across(this.web.stickers[this.web.passed++], 'forward', (lane) => lane.advance());
+    return this.#inEachLane(this.web.stickers[this.web.passed++], 'forward', (lane) => lane.advance());
   }
 
-  /** A new row, or with `only` that lane's label of it. */
-  show(text, roll, only) {
-    return this.#across(
+  /** Holds a new row up to the scanner. With `onlyLane`, only that lane's label is shown. */
+  show(text, roll, onlyLane) {
+    return this.#inEachLane(
       null,
       'shown',
-      (lane, at) => (only ?? at) === at && lane.show(this.web.codeAt({ text }, at), roll),
+      (lane, laneIndex) =>
+        (onlyLane ?? laneIndex) === laneIndex && lane.show(this.web.codeAt({ text }, laneIndex), roll),
     );
   }
 
   async brake() {
     for (let left = this.random.between(0, 8); left > 0 && !this.hasRunOut; left--) await this.advance();
-    await this.tell({ standstill: true });
+    await this.send({ standstill: true });
   }
 
   async wind(rows, options) {
@@ -218,13 +230,13 @@ export class WideRewinder {
     for (let left = Math.abs(rows); left > 0; left--) {
       const isBeyondEnd = rows > 0 ? this.hasRunOut : web.passed === 0;
       const row = isBeyondEnd ? null : web.stickers[rows > 0 ? web.passed++ : --web.passed];
-      await this.#across(row, 'hand', (lane) => lane.wind(Math.sign(rows), options));
+      await this.#inEachLane(row, 'hand', (lane) => lane.wind(Math.sign(rows), options));
       if (isBeyondEnd) return;
     }
   }
 
   async resume() {
-    const { ok } = await this.tell({ action: 'resume' });
+    const { ok } = await this.send({ action: 'resume' });
     if (ok) for (const lane of this.lanes) await lane.resume();
     return ok;
   }

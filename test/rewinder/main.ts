@@ -1,11 +1,13 @@
 /**
- * `npm run rewinder` plays a physical model of a rewinder against the line, and prints how often it was wrong.
- * judge.ts defines the columns. It exits with 1 if a roll is cleared wrongly with `recheck: required`, or on a breach.
+ * `npm run rewinder` plays a physical model of a rewinder against the line, and prints how often the line was wrong.
+ * judge.ts defines the columns. It exits with 1 if a roll is cleared wrongly with `recheck: required`, or if there is a
+ * breach, which means that a roll's quantities do not add up or that the line cannot go on.
  *
- * ROLLS    rolls for each row, by default 2000
- * SEEDS    in place of that, seeds such as 17 or 1-500,812
- * WORLD, RECHECK, JOB    names between commas, or `all`. JOB is `plain` by default, and the others `all`
- * STORIES  how many of the shortest stories to print for each kind of finding, by default 2
+ * These environment variables choose what is played:
+ * - ROLLS: how many rolls each row of the table has, by default 2000.
+ * - SEEDS: particular seeds instead of ROLLS, such as 17 or 1-500,812.
+ * - WORLD, RECHECK and JOB: names separated by commas, or `all`. JOB is `plain` by default, and the others are `all`.
+ * - STORIES: how many examples to print for each kind of mistake, by default 2. The shortest are chosen.
  */
 
 import { play, seedsFrom } from './play.ts';
@@ -16,14 +18,15 @@ function refuse(message) {
   process.exit(2);
 }
 
-function chosen(name, known, usual = 'all') {
-  const wish = process.env[name] || usual;
-  const names = wish === 'all' ? known : wish.split(',');
-  if (!names.every((one) => known.includes(one))) refuse(`${name}=${wish}: choose from ${known.join(', ')}.`);
+function chosen(name, known, fallback = 'all') {
+  const wanted = process.env[name] || fallback;
+  const names = wanted === 'all' ? known : wanted.split(',');
+  if (!names.every((choice) => known.includes(choice)))
+    refuse(`${name}=${wanted}: choose from ${known.join(', ')}.`);
   return names;
 }
 
-function amount(name, text, least) {
+function wholeNumber(name, text, least) {
   if (!/^\d{1,7}$/.test(text) || text < least) refuse(`${name}: "${text}" is not from ${least} to 9999999.`);
   return Number(text);
 }
@@ -33,11 +36,11 @@ function seedsFor(job) {
   if (!SEEDS)
     return seedsFrom(
       1,
-      Math.ceil(amount('ROLLS', ROLLS || '2000', 1) / jobs[job].rolls / (jobs[job].lanes ?? 1)),
+      Math.ceil(wholeNumber('ROLLS', ROLLS || '2000', 1) / jobs[job].rolls / (jobs[job].lanes ?? 1)),
     );
   return SEEDS.split(',').flatMap((range) => {
     const [from, to = from] = range.split('-');
-    return seedsFrom(amount('SEEDS', from, 0), amount('SEEDS', to, Number(from)));
+    return seedsFrom(wholeNumber('SEEDS', from, 0), wholeNumber('SEEDS', to, Number(from)));
   });
 }
 
@@ -50,7 +53,7 @@ const headings = {
   breach: 'breaches',
 };
 const share = (part, whole) => (part ? `${((100 * part) / whole).toFixed(3)} % (${part})` : '0');
-const keep = amount('STORIES', process.env.STORIES || '2', 0);
+const keep = wholeNumber('STORIES', process.env.STORIES || '2', 0);
 const rows = [];
 
 for (const job of chosen('JOB', Object.keys(jobs), 'plain')) {
@@ -70,8 +73,8 @@ for (const job of chosen('JOB', Object.keys(jobs), 'plain')) {
   }
 }
 
-const top = ['job', 'recheck', 'world', 'rolls', ...Object.values(headings)];
-for (const row of [top, top.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`);
+const header = ['job', 'recheck', 'world', 'rolls', ...Object.values(headings)];
+for (const row of [header, header.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`);
 console.log(
   '\nShares are of all rolls. A breach is a quantity that does not add up, or a line that cannot go on.',
 );

@@ -1,4 +1,7 @@
-/** The person at the machine, who goes by eye and by the screen, and never accepts a defect. */
+/**
+ * The person at the machine. They look at the web and at the screen, repair what they find, and never accept a defect.
+ * The probabilities in worlds.ts say how often they make mistakes.
+ */
 
 import { isMarker, isQuality, isSpoiled } from './web.ts';
 
@@ -16,7 +19,7 @@ export class Operator {
     Object.assign(this, { machine, web, world, job, random });
   }
 
-  /** Deals with a halt that the sticker at `stopX` brought about. False if the line cannot be resumed. */
+  /** Deals with the stop that the sticker at `stopX` caused. Returns false if the line cannot be resumed. */
   async attend(stopX) {
     const { causes } = this.machine.state.stop;
     if (causes.includes('quality-control') && this.job.pullsBlock) {
@@ -26,6 +29,7 @@ export class Operator {
     return this.resume();
   }
 
+  /** Resumes the line. After each refusal, the operator winds further back and tries again. */
   async resume() {
     const { machine, web, random } = this;
     for (let refusals = 0; refusals < MOST_REFUSALS; refusals++) {
@@ -36,41 +40,47 @@ export class Operator {
     return false;
   }
 
+  /** The operator gives up on the same task after a few tries, so that every web comes to an end. */
   #mayTry(what) {
     this.#tries.set(what, (this.#tries.get(what) ?? 0) + 1);
     return this.#tries.get(what) <= MOST_TRIES;
   }
 
+  /**
+   * Finds the flaws near the stop, winds back past the last good sticker, and repairs them. The repair may come part of
+   * the way through the winding. A botch is too little winding, a repair that is not done, or one at the wrong
+   * position.
+   */
   async #rework(stopX) {
     const { machine, web, world, random } = this;
     const { causes, windBack } = machine.state.stop;
-    const toldX = causes.includes('unchecked') && windBack > 0 ? this.#xOf(web.passed - windBack) : stopX;
-    if (random.chance(world.rocks)) await this.#rock();
+    const advisedX = causes.includes('unchecked') && windBack > 0 ? this.#xOf(web.passed - windBack) : stopX;
+    if (random.chance(world.rocksWeb)) await this.#rock();
 
-    const placeX = Math.min(toldX, this.#xOf(web.indexAt(stopX) - 1), ...this.#placesOnScreen());
-    const [fromX, toX] = [this.#xOf(web.indexAt(placeX) - SIGHT), machine.furthestX + 1];
+    const locationX = Math.min(advisedX, this.#xOf(web.indexAt(stopX) - 1), ...this.#locationsOnScreen());
+    const [fromX, toX] = [this.#xOf(web.indexAt(locationX) - SIGHT), machine.furthestX + 1];
     const flaws = web
       .flaws()
       .filter(({ before, after }) => (after?.x ?? before.x + SIGHT) >= fromX && before.x < toX)
-      .filter(({ roll, before, label }) => this.#mayTry(`mend ${roll} ${before.text} ${label?.lane}`));
-    const goodX = Math.min(placeX, ...flaws.map(({ before }) => before.x));
+      .filter(({ roll, before, label }) => this.#mayTry(`repair ${roll} ${before.text} ${label?.lane}`));
+    const lastGoodX = Math.min(locationX, ...flaws.map(({ before }) => before.x));
 
     const isBotched = random.chance(world.botches);
-    const botch = isBotched && random.pick(['too-little', 'too-little', 'not-done', 'wrong-place']);
+    const botch = isBotched && random.pick(['too-little', 'too-little', 'not-done', 'wrong-position']);
     const margin = random.between(1, 3);
-    const farEnough = () => web.passed - web.indexAt(goodX) + margin;
-    const whole = Math.max(
+    const farEnough = () => web.passed - web.indexAt(lastGoodX) + margin;
+    const distance = Math.max(
       0,
       botch === 'too-little' ? random.between(0, farEnough() - margin - 1) : farEnough(),
     );
-    const first = random.pick([whole, random.between(0, whole)]);
+    const beforeRepair = random.pick([distance, random.between(0, distance)]);
 
-    await this.#windBack(first);
+    await this.#windBack(beforeRepair);
     await this.#repeatCuts();
     const botched = random.pick(flaws);
-    for (const flaw of flaws) await this.#mend(flaw, flaw === botched && botch, flaws);
+    for (const flaw of flaws) await this.#repair(flaw, flaw === botched && botch, flaws);
     if (flaws.length === 0 && random.chance(world.givesWrongAction)) await this.#tap('replace', flaws);
-    await this.#windBack(botch === 'too-little' ? whole - first : farEnough());
+    await this.#windBack(botch === 'too-little' ? distance - beforeRepair : farEnough());
   }
 
   #xOf(index) {
@@ -78,8 +88,8 @@ export class Operator {
     return stickers[Math.max(0, Math.min(index, stickers.length - 1))].x;
   }
 
-  /** The good sticker before each open defect that the screen lists. */
-  #placesOnScreen() {
+  /** The `x` of the last good sticker before each open defect that the screen lists. */
+  #locationsOnScreen() {
     const { machine, web } = this;
     return machine.state.defects.flatMap(({ reason, roll: id, range, expected, defect }) => {
       const roll = machine.rollOf.get(id);
@@ -96,6 +106,7 @@ export class Operator {
     });
   }
 
+  /** Moves the web a few stickers one way and back again, as a hand on the reel does. */
   async #rock() {
     for (let times = this.random.between(1, 2); times > 0; times--) {
       const swing = this.random.between(1, 3) * this.random.pick([1, -1]);
@@ -105,65 +116,74 @@ export class Operator {
     }
   }
 
+  /** Winds back by hand. The first part may be pulled too fast for the scanner to read. */
   async #windBack(stickers) {
     const { machine, world, random } = this;
     if (stickers <= 0) return;
-    const blind = random.chance(world.pullsBlind) ? random.between(1, stickers) : 0;
-    const slow = random.between(0, stickers - blind);
-    await machine.wind(-blind, { isBlind: true });
+    const unread = random.chance(world.pullsUnread) ? random.between(1, stickers) : 0;
+    const slow = random.between(0, stickers - unread);
+    await machine.wind(-unread, { isUnread: true });
     await machine.wind(-slow);
-    if (random.chance(world.rocks)) await this.#rock();
-    await machine.wind(-(stickers - blind - slow));
+    if (random.chance(world.rocksWeb)) await this.#rock();
+    await machine.wind(-(stickers - unread - slow));
   }
 
   async #tap(action, flaws) {
-    const { ok } = await this.machine.tell({ action });
-    // Whatever was meant, "remove" tells the line that the number of that place is to be gone.
+    const { ok } = await this.machine.send({ action });
+    // The line takes Remove to mean that the defect's numbers are gone, even if the operator tapped it by mistake.
     if (ok && action === 'remove') {
       for (const { roll } of flaws) this.web.plans[roll].hadRemoval = true;
-      for (const { roll, holes, label } of flaws)
-        for (const code of label ? [label.row.text] : holes) this.web.plans[roll].slipped.add(code);
+      for (const { roll, missing, label } of flaws)
+        for (const code of label ? [label.row.text] : missing) this.web.plans[roll].removedBySlip.add(code);
     }
     return ok;
   }
 
-  async #sayCut(roll, from, to) {
-    const id = [...this.machine.rollOf].findLast(([, one]) => one === roll)?.[0];
-    return id !== undefined && (await this.machine.tell({ action: 'remove', roll: id, from, to })).ok;
+  async #declareCut(roll, from, to) {
+    const id = [...this.machine.rollOf].findLast(([, webRoll]) => webRoll === roll)?.[0];
+    return id !== undefined && (await this.machine.send({ action: 'remove', roll: id, from, to })).ok;
   }
 
-  /** The line may still ask for numbers that were taken out on purpose. */
+  /** Declares a cut again if the line still lists its numbers as missing. */
   async #repeatCuts() {
     for (const { roll: id, range } of this.machine.state.defects) {
       const roll = this.machine.rollOf.get(id);
-      if (range?.every((code) => this.web.plans[roll]?.gone.has(code))) await this.#sayCut(roll, ...range);
+      if (range?.every((code) => this.web.plans[roll]?.gone.has(code)))
+        await this.#declareCut(roll, ...range);
     }
   }
 
-  /** Does without the lacking numbers, and at times their neighbours. False if the line will not have it. */
-  async #cutOut({ roll, before, after, intruders, holes }, isOnlyFlaw) {
+  /**
+   * Removes the missing numbers from the roll instead of replacing them, and sometimes cuts out their two neighbours as
+   * well. Returns false if the line refuses the action.
+   */
+  async #cutOut({ roll, before, after, wrongStickers, missing }, isOnlyFlaw) {
     const { machine, web, random } = this;
     const { codes, gone } = web.plans[roll];
     const isInside = !isMarker(before) && after && !after.text.startsWith('EE');
     const ends = isOnlyFlaw && isInside && random.chance(0.5) ? [before, after] : [];
-    const [from, to] = ends.length > 0 ? [before.text, after.text] : [holes[0], holes.at(-1)];
+    const [from, to] = ends.length > 0 ? [before.text, after.text] : [missing[0], missing.at(-1)];
     const isOneBadSticker =
-      isOnlyFlaw && machine.state.defects.length === 1 && holes.length === 1 && intruders.length === 1;
-    const isPlain = isOneBadSticker && ends.length === 0 && isSpoiled(intruders[0]) && intruders[0].text;
-    if (!(await (isPlain ? this.#tap('remove', []) : this.#sayCut(roll, from, to)))) return false;
+      isOnlyFlaw && machine.state.defects.length === 1 && missing.length === 1 && wrongStickers.length === 1;
+    const isPlain =
+      isOneBadSticker && ends.length === 0 && isSpoiled(wrongStickers[0]) && wrongStickers[0].text;
+    if (!(await (isPlain ? this.#tap('remove', []) : this.#declareCut(roll, from, to)))) return false;
     for (const code of codes.slice(codes.indexOf(from), codes.indexOf(to) + 1)) gone.add(code);
-    for (const sticker of [...intruders, ...ends]) web.peel(sticker);
+    for (const sticker of [...wrongStickers, ...ends]) web.peel(sticker);
     return true;
   }
 
-  /** One label of a row is replaced, or peeled off for good. In the wrong place, it covers the one before or after it. */
-  async #mendLabel({ roll, label: { row, lane, code } }, botch) {
+  /**
+   * Replaces one label of a row, or peels it off for good. If the repair is botched, the new label may be stuck over
+   * the one in the row before or after.
+   */
+  async #repairLabel({ roll, label: { row, lane, code } }, botch) {
     const { machine, web, world, random } = this;
     if (!web.stickers.includes(row)) return;
     const plan = web.lanes[lane].plans[roll];
-    const tap = async (action, more) => (await machine.tell({ action, lane: lane + 1, ...more })).ok;
+    const tap = async (action, more) => (await machine.send({ action, lane: lane + 1, ...more })).ok;
     if (plan.gone.has(code)) return web.lanes[lane].peel(web.labelAt(row, lane));
-    const listed = machine.state.defects.filter((one) => one.lane === lane + 1);
+    const listed = machine.state.defects.filter((defect) => defect.lane === lane + 1);
     const mayPeel =
       !botch && web.isSpoiledAt(row, lane) && listed.length === 1 && listed[0].expected === row.text;
     if (mayPeel && random.chance(0.15) && (await tap('remove', { defect: listed[0].defect }))) {
@@ -171,51 +191,52 @@ export class Operator {
       plan.hadRemoval = true;
       return web.lanes[lane].peel(web.labelAt(row, lane));
     }
-    const isSilent = random.chance(world.givesNoAction);
+    const givesNoAction = random.chance(world.givesNoAction);
     const action = random.chance(world.givesWrongAction) ? 'remove' : 'replace';
-    if (!isSilent && (await tap(action)) && action === 'remove') {
+    if (!givesNoAction && (await tap(action)) && action === 'remove') {
       plan.hadRemoval = true;
-      plan.slipped.add(code);
+      plan.removedBySlip.add(code);
     }
-    if (random.chance(isSilent ? 0.3 : 0.9) && !random.chance(world.missByHand))
+    if (random.chance(givesNoAction ? 0.3 : 0.9) && !random.chance(world.missByHand))
       await machine.show(row.text, roll, lane);
     if (botch === 'not-done') return;
     const beside = web.stickers[web.stickers.indexOf(row) + random.pick([-1, 1])];
-    web.putLabel(botch === 'wrong-place' && beside?.text?.startsWith('NN') ? beside : row, lane, code);
+    web.putLabel(botch === 'wrong-position' && beside?.text?.startsWith('NN') ? beside : row, lane, code);
   }
 
-  async #mend(flaw, botch, flaws) {
-    if (flaw.label) return this.#mendLabel(flaw, botch);
+  async #repair(flaw, botch, flaws) {
+    if (flaw.label) return this.#repairLabel(flaw, botch);
     const { machine, web, world, random } = this;
-    const { before, intruders, holes } = flaw;
-    const isSpoilt = botch === 'not-done' || botch === 'wrong-place';
-    const mayCut = holes.length > 0 && !isSpoilt && !holes.at(-1).startsWith('EE');
+    const { before, wrongStickers, missing } = flaw;
+    const isBotched = botch === 'not-done' || botch === 'wrong-position';
+    const mayCut = missing.length > 0 && !isBotched && !missing.at(-1).startsWith('EE');
     if (mayCut && random.chance(0.15) && (await this.#cutOut(flaw, flaws.length === 1))) return;
 
-    const [fitting, other] = holes.length > 0 ? ['replace', 'remove'] : ['remove', 'replace'];
-    const isSilent = random.chance(world.givesNoAction);
-    if (!isSilent) await this.#tap(random.chance(world.givesWrongAction) ? other : fitting, flaws);
-    if (random.chance(isSilent ? 0.3 : 0.9)) {
-      for (const code of holes) {
+    const [rightAction, wrongAction] = missing.length > 0 ? ['replace', 'remove'] : ['remove', 'replace'];
+    const givesNoAction = random.chance(world.givesNoAction);
+    if (!givesNoAction)
+      await this.#tap(random.chance(world.givesWrongAction) ? wrongAction : rightAction, flaws);
+    if (random.chance(givesNoAction ? 0.3 : 0.9)) {
+      for (const code of missing) {
         if (!random.chance(world.missByHand)) await machine.show(code, flaw.roll);
       }
     }
 
     if (botch === 'not-done') {
-      if (holes.length > 0 && random.chance(0.5)) for (const sticker of intruders) web.peel(sticker);
+      if (missing.length > 0 && random.chance(0.5)) for (const sticker of wrongStickers) web.peel(sticker);
       return;
     }
-    let index = web.indexAt(intruders[0]?.x ?? before.x + 1e-9);
-    if (botch === 'wrong-place' && holes.length === 0) {
-      const neighbour = web.stickers[index + random.pick([-1, intruders.length])];
+    let index = web.indexAt(wrongStickers[0]?.x ?? before.x + 1e-9);
+    if (botch === 'wrong-position' && missing.length === 0) {
+      const neighbour = web.stickers[index + random.pick([-1, wrongStickers.length])];
       if (neighbour && !/^(XX|QC|EE)/.test(neighbour.text)) web.peel(neighbour);
       return;
     }
-    for (const sticker of intruders) web.peel(sticker);
-    if (botch === 'wrong-place') {
+    for (const sticker of wrongStickers) web.peel(sticker);
+    if (botch === 'wrong-position') {
       index = Math.max(1, Math.min(web.stickers.length, index + random.pick([-3, -2, -1, -1, 1, 1, 2, 3])));
       while (web.stickers[index] && isQuality(web.stickers[index])) index++;
     }
-    for (const code of holes) web.stickOn(index++, code);
+    for (const code of missing) web.stickOn(index++, code);
   }
 }

@@ -1,4 +1,4 @@
-/** Runs seeded webs through the line, and counts what came of them. */
+/** Prints one web for each seed, runs it through the line, and counts the right and wrong outcomes. */
 
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -18,10 +18,10 @@ import { Web } from './web.ts';
 import { jobs, listed, ROLL_SIZE, worlds } from './worlds.ts';
 
 const MOST_STOPS_A_ROLL = 40;
-const LOOKS_AT_THE_END = 3;
+const MOST_FINAL_STOPS = 3;
 const FINDINGS = ['wrongCleared', 'unknowable', 'slip', 'rightFailed', 'needless', 'breach'];
 
-/** The parts of the published state that the operator looks at, each built when it is looked at. */
+/** The parts of the line's state that the operator looks at. They are built on demand, since most scans need none. */
 class Screen {
   #checkpoint;
 
@@ -61,7 +61,7 @@ async function openReplay(job, recheck) {
   }
 }
 
-/** Runs the web to its end. Returns a word for each stop. */
+/** Runs the web to its end. Returns `stop` for each stop, and also `needless` for each that had no reason. */
 async function run(machine, recheck) {
   const { web, job } = machine;
   const operator = new Operator(machine);
@@ -73,11 +73,11 @@ async function run(machine, recheck) {
       ({ verdicts, rollOf }) => ![...verdicts.keys()].some((id) => rollOf.get(id) === job.rolls - 1),
     );
 
-  await machine.tell({ reset: true });
-  await machine.tell({ standstill: true });
+  await machine.send({ reset: true });
+  await machine.send({ standstill: true });
   let isRunning = await operator.resume();
   machine.log.length = 0;
-  for (let stops = 0, looks = 0; isRunning; stops++) {
+  for (let stops = 0, finalStops = 0; isRunning; stops++) {
     while (!machine.state.stop && !machine.hasRunOut) await machine.advance();
     if (machine.state.stop) {
       outcomes.push('stop');
@@ -85,7 +85,7 @@ async function run(machine, recheck) {
         outcomes.push('needless');
         machine.log.at(-1).isNeedless = true;
       }
-    } else if (lacksVerdict() && looks++ < LOOKS_AT_THE_END) await machine.tell({ action: 'stop' });
+    } else if (lacksVerdict() && finalStops++ < MOST_FINAL_STOPS) await machine.send({ action: 'stop' });
     else break;
     if (stops > MOST_STOPS_A_ROLL * job.rolls * (job.lanes ?? 1)) {
       machine.breaches.push('the line stops without end');
@@ -97,9 +97,9 @@ async function run(machine, recheck) {
   }
 
   if (isRunning) {
-    await machine.tell({ action: 'stop' });
-    await machine.tell({ standstill: true });
-    if (lacksVerdict()) await machine.tell({ action: 'close-roll' });
+    await machine.send({ action: 'stop' });
+    await machine.send({ standstill: true });
+    if (lacksVerdict()) await machine.send({ action: 'close-roll' });
     isRunning = await operator.resume();
   }
   if (!isRunning) machine.breaches.push(`cannot be resumed: ${machine.log.findLast(({ ok }) => !ok).error}`);
@@ -122,7 +122,10 @@ function describe(machine, printed) {
   ].join('\n');
 }
 
-/** `examples` has the shortest stories of each kind of finding, at most `keep` of each. */
+/**
+ * Plays the seeds. Returns `counts` for each outcome, and as `examples` the `keep` shortest stories for each kind of
+ * mistake. `onInput` is called with every input that the line is given.
+ */
 export async function play({ world, recheck, job: jobName = 'plain', seeds, keep = 3, onInput }) {
   const job = jobs[jobName];
   const line = lineOf(await openReplay(job, recheck), onInput);
@@ -137,7 +140,7 @@ export async function play({ world, recheck, job: jobName = 'plain', seeds, keep
     const outcomes = await run(machine, recheck).catch((cause) => {
       throw new Error(`Seed ${seed} of ${world}, ${recheck}, ${jobName}: ${story(machine.log)}`, { cause });
     });
-    web.settle?.();
+    web.copyRemovalsToLanes?.();
     for (const lane of machine.lanes ?? [machine])
       for (let roll = 0; roll < job.rolls; roll++) outcomes.push('rolls', judgeRoll(lane, roll));
     if (machine.breaches.length > 0) outcomes.push('breach');
@@ -145,11 +148,12 @@ export async function play({ world, recheck, job: jobName = 'plain', seeds, keep
     for (const kind of FINDINGS.filter((finding) => outcomes.includes(finding))) {
       const text = `seed ${seed}\n${describe(machine, printed)}`;
       examples[kind] = [...examples[kind], text]
-        .sort((one, other) => one.length - other.length)
+        .sort((left, right) => left.length - right.length)
         .slice(0, keep);
     }
   }
   return { counts, examples };
 }
 
-export const seedsFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+export const seedsFrom = (first, last) =>
+  Array.from({ length: last - first + 1 }, (_, index) => first + index);

@@ -18,11 +18,11 @@ describe('the judge', () => {
     ['A B B C', 'A B B C', 'pass', 3, '', 'wrongCleared'],
     ['A B B C', 'A B C', 'pass', 3, '', 'unknowable'],
   ])(
-    'takes %s, read as %s, %s with %i good and "%s" gone, for %s',
-    (held, read, status, good, gone, kind) => {
-      const plans = [{ codes: ['A', 'B', 'C'], gone: new Set(gone), slipped: new Set() }];
+    'judges the web %s, read as %s, with the verdict %s, %i good and "%s" removed, as %s',
+    (onWeb, read, status, good, gone, kind) => {
+      const plans = [{ codes: ['A', 'B', 'C'], gone: new Set(gone), removedBySlip: new Set() }];
       const machine = {
-        web: new Web({ plans, stickers: stickers(held) }),
+        web: new Web({ plans, stickers: stickers(onWeb) }),
         verdicts: new Map([[1, { roll: 1, status, good }]]),
         rollOf: new Map([[1, 0]]),
         forwardReads: stickers(read),
@@ -32,16 +32,16 @@ describe('the judge', () => {
   );
 });
 
-describe('on a modelled rewinder', () => {
+describe('the line on a modelled rewinder', () => {
   it.each(Object.keys(worlds))('proves rolls by a forward pass in the %s world', async (world) => {
     const { counts, examples } = await play({ world, recheck: 'required', seeds: seedsFrom(1, 60) });
     expect([...examples.wrongCleared, ...examples.breach]).toEqual([]);
-    // So few rolls show no rate, only that the line does not get by on failing or stopping them all.
+    // Sixty rolls are too few to measure a rate. These limits only catch a line that fails or stops for most rolls.
     expect(counts.rightCleared, examples.rightFailed.join('\n')).toBeGreaterThanOrEqual(51);
     expect(counts.needless, examples.needless.join('\n')).toBeLessThanOrEqual(6);
   });
 
-  it('keeps its quantities, and can go on, where proof is optional', async () => {
+  it('has quantities that add up, and can always be resumed, with recheck: optional', async () => {
     const { counts, examples } = await play({
       world: 'careless',
       recheck: 'optional',

@@ -1,24 +1,30 @@
-/** The machine: it moves the web under the scanner, and is the only part that talks to the line. */
+/** The machine. It moves the web under the scanner, and is the only part of the model that talks to the line. */
 
 import { isMarker } from './web.ts';
 
 export class Rewinder {
-  /** Every input with its answer, for the story. */
+  /** Every input with its answer. story.ts turns it into text. */
   log = [];
   /** The latest totals of each roll that the line has closed, by the line's id. */
   verdicts = new Map();
   /** Which roll of the web each of the line's ids stands for. */
   rollOf = new Map();
-  /** What the forward passes read, each in place of the earlier ones. It keeps stickers that are gone since. */
+  /**
+   * The stickers that the forward passes have read. A later forward pass replaces the earlier reads between its own
+   * first and last read. A sticker that first reaches the scanner by hand counts too, and so does one that has been
+   * taken off since.
+   */
   forwardReads = new Set();
+  /** Descriptions of what must never happen, such as quantities that do not add up. */
   breaches = [];
   furthestX = -1;
-  pass = { fromX: 0, lastRead: undefined };
+  /** Where the current forward pass began, and the last sticker that it has read. */
+  forwardPass = { fromX: 0, lastRead: undefined };
   #underScanner;
 
   constructor(line, web, world, job, random) {
     Object.assign(this, { line, web, world, job, random });
-    // Some scanners read the sticker at a turning point again. For others it never leaves the window.
+    // When the web changes direction, some scanners read the sticker in front of them again, and others do not.
     this.readsAgain = random.chance(0.5);
   }
 
@@ -26,15 +32,15 @@ export class Rewinder {
     return this.web.passed === this.web.stickers.length;
   }
 
-  async tell(input, how) {
+  async send(input, how) {
     const answer = await this.line.answer(input);
     this.state = answer.state;
     this.log.push({ input, how, ok: answer.ok, error: answer.error, events: answer.events });
-    for (const event of answer.events) this.note(event);
+    for (const event of answer.events) this.noteEvent(event);
     return answer;
   }
 
-  note(event) {
+  noteEvent(event) {
     const isVerdict = event.type === 'roll-closed' || event.type === 'roll-amended';
     if (!isVerdict && event.type !== 'roll-opened') return;
     const named = this.web.plans.findIndex(({ marker }) => marker === event.marker);
@@ -56,84 +62,95 @@ export class Rewinder {
     return isNew;
   }
 
-  /** One sticker passes under power. */
+  /** The machine moves the next sticker past the scanner, which may miss it. */
   async advance() {
-    const { web, pass, random } = this;
+    const { web, forwardPass, random } = this;
     const sticker = web.stickers[web.passed++];
     const isFirstTime = sticker.x > this.furthestX;
     this.furthestX = Math.max(this.furthestX, sticker.x);
-    if (sticker.isBare) {
-      pass.lastRead &&= sticker;
+    if (sticker.isUnprinted) {
+      forwardPass.lastRead &&= sticker;
       return;
     }
     if (!this.#comesIntoView(sticker)) return;
     const isHardToRead = isFirstTime && isMarker(sticker) && this.world.missAtSpeed > 0;
-    const miss = (isHardToRead && this.job.missesMarkers) || this.world.missAtSpeed;
-    if (sticker.text === null || random.chance(miss)) {
-      if (pass.lastRead || isFirstTime) sticker.isInDoubt = true;
-      // No read follows what trails a roll's last number, to say that the pass has been there.
-      if (pass.lastRead?.text === web.due(sticker.roll).at(-1)) this.forwardReads.delete(sticker);
+    const missChance = (isHardToRead && this.job.missesMarkers) || this.world.missAtSpeed;
+    if (sticker.text === null || random.chance(missChance)) {
+      if (forwardPass.lastRead || isFirstTime) sticker.isInDoubt = true;
+      // This sticker lies after the roll's last number. No later read on this roll will replace its earlier read, so
+      // that is dropped here.
+      if (forwardPass.lastRead?.text === web.due(sticker.roll).at(-1)) this.forwardReads.delete(sticker);
       return;
     }
-    if (pass.lastRead) sticker.isInDoubt = pass.lastRead !== web.stickers[web.passed - 2];
-    // A twin that is missed as the pass begins leaves the same reads as one that has been taken off.
-    const twin = web.stickers[web.passed - 2];
-    if (!pass.lastRead && twin?.text === sticker.text && twin.x >= pass.fromX) this.forwardReads.delete(twin);
-    for (const old of pass.lastRead ? this.forwardReads : []) {
-      if (old.x > pass.lastRead.x && old.x <= sticker.x) this.forwardReads.delete(old);
+    if (forwardPass.lastRead) sticker.isInDoubt = forwardPass.lastRead !== web.stickers[web.passed - 2];
+    // If the first of two equal stickers is missed at the start of a forward pass, the reads are the same as if it had
+    // been taken off.
+    const previous = web.stickers[web.passed - 2];
+    if (!forwardPass.lastRead && previous?.text === sticker.text && previous.x >= forwardPass.fromX)
+      this.forwardReads.delete(previous);
+    for (const earlierRead of forwardPass.lastRead ? this.forwardReads : []) {
+      if (earlierRead.x > forwardPass.lastRead.x && earlierRead.x <= sticker.x)
+        this.forwardReads.delete(earlierRead);
     }
-    // A pass over a roll's last number also takes the place of what trailed it, and is no longer on the web.
-    for (const old of sticker.text === web.due(sticker.roll).at(-1) ? this.forwardReads : []) {
-      if (old.roll === sticker.roll && old.x > sticker.x && !web.stickers.includes(old))
-        this.forwardReads.delete(old);
+    // Reading a roll's last number also replaces the reads of any stickers after it that have been taken off.
+    for (const earlierRead of sticker.text === web.due(sticker.roll).at(-1) ? this.forwardReads : []) {
+      if (
+        earlierRead.roll === sticker.roll &&
+        earlierRead.x > sticker.x &&
+        !web.stickers.includes(earlierRead)
+      )
+        this.forwardReads.delete(earlierRead);
     }
     this.forwardReads.add(sticker);
-    pass.lastRead = sticker;
-    await this.tell({ scan: sticker.text }, 'forward');
+    forwardPass.lastRead = sticker;
+    await this.send({ scan: sticker.text }, 'forward');
   }
 
-  /** The next number, held up straight after the furthest one was read, gives the same read as one that is jogged on. */
+  /**
+   * Holds a sticker up to the scanner. If it is the number after the furthest one, and that has just been read, the
+   * line cannot tell it from a web that was jogged forward. It then counts as a forward read.
+   */
   async show(text, roll) {
     const { codes } = this.web.plans[roll];
-    const furthest = [...this.forwardReads].reduce((one, other) => (other.x > one.x ? other : one), {
+    const furthest = [...this.forwardReads].reduce((best, read) => (read.x > best.x ? read : best), {
       x: -1,
     });
     const lastText = this.log.findLast(({ input }) => input.scan)?.input.scan;
     const isNext = furthest.roll === roll && codes[codes.indexOf(text) - 1] === furthest.text;
     if (isNext && lastText === furthest.text) this.forwardReads.add({ text, roll, x: furthest.x + 1e-6 });
-    await this.tell({ scan: text }, 'shown');
+    await this.send({ scan: text }, 'shown');
   }
 
   async brake() {
     for (let left = this.random.between(0, 8); left > 0 && !this.hasRunOut; left--) await this.advance();
-    await this.tell({ standstill: true });
+    await this.send({ standstill: true });
   }
 
-  /** Moves the web by hand; a negative number is back. */
-  async wind(stickers, { isBlind = false } = {}) {
+  /** Moves the web by hand. A negative number of stickers winds it back. */
+  async wind(stickers, { isUnread = false } = {}) {
     const { web } = this;
     for (let left = Math.abs(stickers); left > 0; left--) {
       if (stickers > 0 ? this.hasRunOut : web.passed === 0) {
-        // Bare liner lies beyond either end.
+        // Beyond either end of the web there is only backing paper, so the scanner sees nothing.
         this.#underScanner = undefined;
         return;
       }
       const sticker = web.stickers[stickers > 0 ? web.passed++ : --web.passed];
       const isFirstTime = sticker.x > this.furthestX;
       this.furthestX = Math.max(this.furthestX, sticker.x);
-      if (sticker.isBare) continue;
-      const isInView = this.#comesIntoView(sticker) && sticker.text !== null && !isBlind;
+      if (sticker.isUnprinted) continue;
+      const isInView = this.#comesIntoView(sticker) && sticker.text !== null && !isUnread;
       const isRead = isInView && !this.random.chance(this.world.missByHand);
       if (isFirstTime && isRead) this.forwardReads.add(sticker);
       if (isFirstTime && !isRead) sticker.isInDoubt = true;
-      if (isRead) await this.tell({ scan: sticker.text }, 'hand');
+      if (isRead) await this.send({ scan: sticker.text }, 'hand');
     }
   }
 
   async resume() {
-    const answer = await this.tell({ action: 'resume' });
+    const answer = await this.send({ action: 'resume' });
     const fromX = this.web.stickers[this.web.passed]?.x ?? Number.POSITIVE_INFINITY;
-    if (answer.ok) this.pass = { fromX, lastRead: undefined };
+    if (answer.ok) this.forwardPass = { fromX, lastRead: undefined };
     return answer.ok;
   }
 }

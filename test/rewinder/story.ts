@@ -1,6 +1,6 @@
 /**
- * Tells a played web in one line. `|` is a standstill, `>` a resume, `!` a stop and `+3` a sticker held up.
- * A row is in brackets, and `@2` is a lane.
+ * Writes what happened to a web as one line of text. `|` is a standstill, `>` a resume, `!` a stop, and `+3` is sticker
+ * 3 held up to the scanner. A row of several lanes is in brackets, and `@2` means lane 2.
  */
 
 import { listed } from './worlds.ts';
@@ -10,9 +10,9 @@ function short(text) {
   if (text.includes(','))
     return `(${text
       .split(',')
-      .filter((one) => one !== 'NOREAD')
+      .filter((code) => code !== 'NOREAD')
       .map(short)
-      .sort((one, other) => one - other)})`;
+      .sort((left, right) => left - right)})`;
   if (text.includes('?')) return 'bad';
   if (listed.includes(text)) return String(listed.indexOf(text) + 1);
   return text.replace(/^NN0*/, '').replace(/^(XX|QC|EE)0*/, '$1');

@@ -7,8 +7,8 @@ export const MOST_ROLLS = 3;
 const perfect = {
   missAtSpeed: 0,
   missByHand: 0,
-  rocks: 0,
-  pullsBlind: 0,
+  rocksWeb: 0,
+  pullsUnread: 0,
   givesNoAction: 0.15,
   givesWrongAction: 0,
   botches: 0,
@@ -17,30 +17,34 @@ const misses = {
   ...perfect,
   missAtSpeed: 0.01,
   missByHand: 0.1,
-  rocks: 0.35,
-  pullsBlind: 0.25,
+  rocksWeb: 0.35,
+  pullsUnread: 0.25,
   givesWrongAction: 0.03,
 };
 
-/** Each figure is a probability. */
+/**
+ * Each figure is a probability. `missAtSpeed` and `missByHand` are for each read. The others say how often the operator
+ * rocks the web to and fro, pulls it back too fast to be read, repairs without tapping an action, taps the wrong
+ * action, or botches a repair.
+ */
 export const worlds = { perfect, misses, careless: { ...misses, givesWrongAction: 0.15, botches: 0.25 } };
 
 export const numbered = (number) => `NN${String(number).padStart(4, '0')}`;
 
-/** Codes in no order of their own, for every roll and for the start of the one that follows. */
+/** The codes of the job with a list. They do not count up, and there are enough for every roll and one more. */
 export const listed = Array.from(
   { length: (MOST_ROLLS + 1) * ROLL_SIZE },
   (_, row) => `L${10000 + (((row + 1) * 7919) % 89989)}`,
 );
 
-const plain = { rolls: 1, settings: {}, code: (_roll, place) => numbered(place + 1) };
+const plain = { rolls: 1, settings: {}, code: (_roll, index) => numbered(index + 1) };
 const blocks = { ...plain, settings: { quality: { size: BLOCK_SIZE } }, hasBlock: true };
 
 const wide = (lanes, offset, step, settings = {}) => ({
   rolls: 1,
   lanes,
   settings: { lanes: { count: lanes, offset }, step, noRead: 'NOREAD', ...settings },
-  code: (roll, place) => numbered(1 + step * (place + (settings.continues ? roll * ROLL_SIZE : 0))),
+  code: (roll, index) => numbered(1 + step * (index + (settings.continues ? roll * ROLL_SIZE : 0))),
 });
 
 export const jobs = {
@@ -52,21 +56,21 @@ export const jobs = {
   down: {
     ...plain,
     settings: { first: ROLL_SIZE, step: -1 },
-    code: (_roll, place) => numbered(ROLL_SIZE - place),
+    code: (_roll, index) => numbered(ROLL_SIZE - index),
   },
-  list: { ...plain, rolls: 2, hasList: true, code: (roll, place) => listed[roll * ROLL_SIZE + place] },
+  list: { ...plain, rolls: 2, hasList: true, code: (roll, index) => listed[roll * ROLL_SIZE + index] },
   continues: {
     rolls: MOST_ROLLS,
     missesMarkers: 0.2,
     settings: { continues: true },
-    code: (roll, place) => numbered(roll * ROLL_SIZE + place + 1),
+    code: (roll, index) => numbered(roll * ROLL_SIZE + index + 1),
   },
-  // Its markers are only places on the web, where nothing is printed.
+  // The model still has an entry on the web for each marker, to separate the rolls, but nothing is printed there.
   'no-markers': {
     rolls: MOST_ROLLS,
-    isUnmarked: true,
+    hasNoMarkers: true,
     settings: { markers: 'none' },
-    code: (roll, place) => numbered(roll * ROLL_SIZE + place + 1),
+    code: (roll, index) => numbered(roll * ROLL_SIZE + index + 1),
   },
   'end-marker': { ...plain, rolls: 2, settings: { endMarker: 'required' }, hasEndMarker: true },
   'stop-at-end': { ...plain, rolls: 2, settings: { stopAtEnd: true } },

@@ -1,11 +1,13 @@
 import { StorageError } from '../../src/base/errors.ts';
 import { DirectDisk } from '../../src/record/journal/direct-disk.ts';
 
-/** The real store behind a card that is slow, fills up, and reports failure for a write that it made. */
+/**
+ * The real store on a simulated card. The card can be slow or full, and may report a failure for a write that it made.
+ */
 export class Card {
   syncMs = 5;
   isFailing = false;
-  /** When the write that is under way began. */
+  /** The time at which the current write began, or null if there is none. */
   writingSince = null;
   #disk;
   #world;
@@ -19,16 +21,16 @@ export class Card {
     this.#disk = new DirectDisk(world.dataDir);
   }
 
-  open = () => this.#inTurn(() => this.#disk.open());
-  eventsAfter = (seq, limit) => this.#inTurn(() => this.#disk.eventsAfter(seq, limit));
-  tidy = (retention) => this.#inTurn(() => this.#disk.tidy(retention));
+  open = () => this.#enqueue(() => this.#disk.open());
+  eventsAfter = (seq, limit) => this.#enqueue(() => this.#disk.eventsAfter(seq, limit));
+  tidy = (retention) => this.#enqueue(() => this.#disk.tidy(retention));
   close = () => this.#disk.close();
 
   write(batch) {
     const { random } = this.#world;
     this.writingSince = this.#clock.now();
-    return this.#inTurn(async () => {
-      // A crash can fall before the commit, or between the commit and its answer.
+    return this.#enqueue(async () => {
+      // There are two pauses, so that a crash can come before the commit, or between the commit and its answer.
       await this.#pause(random.between(0, this.syncMs));
       const fails = this.isFailing;
       if (!fails || random.chance(0.2)) await this.#disk.write(batch);
@@ -44,7 +46,7 @@ export class Card {
     return new Promise((resolve) => this.#clock.after(ms, resolve));
   }
 
-  #inTurn(work) {
+  #enqueue(work) {
     const result = this.#queue.then(work);
     this.#queue = result.catch(() => {});
     return result;

@@ -1,16 +1,20 @@
 import Database from 'better-sqlite3';
 import { journalPath } from '../../src/record/journal/files.ts';
 
+/** The controller has broken one of its promises. */
 export class Violation extends Error {}
 
-export function insist(holds, promise, how) {
-  if (!holds) throw new Violation(`${promise}: ${how}`);
+export function insist(isKept, promise, how) {
+  if (!isKept) throw new Violation(`${promise}: ${how}`);
 }
 
-/** The stickers before a defect that must have been read in good order, for the operator to wind over them. */
+/** The operator winds back to a defect only if this many stickers before it have been read with nothing in doubt. */
 const WINDING_ROOM = 14;
 
-/** Rolls share their numbers, so after half a short one has passed unseen, the web may as well have gone back. */
+/**
+ * All rolls have the same 60 numbers. Once about half a roll has passed unread, the next read could equally mean that
+ * the web has gone back, so the oracle no longer insists on a gap.
+ */
 const MOST_UNSEEN = 26;
 
 const RUN_OUTPUT = 'run output on with an unacknowledged stop';
@@ -18,18 +22,24 @@ const UNREPORTED = 'defect unreported';
 export const BLAMED = 'clean sticker blamed';
 const LOST = 'published and lost';
 
-/** Knows the truth about the web, watches the pin, the broker and the file, and has no window into the controller. */
+/**
+ * Checks the controller's promises from outside. It knows what is really on the web, and watches the run output, the
+ * broker and the journal's file. It never looks inside the controller.
+ */
 export class Oracle {
-  /** What each scan was: its sticker, and what must come of it. */
+  /**
+   * Every scan so far. `isNew` is set for a sticker's first read. If `isJudged` is set, the oracle knows what the line
+   * must do: stop for the reason in `stop`, or run on if there is none.
+   */
   scans = [];
   faults = 0;
   #web;
   #dataDir;
   #db = null;
   #stops = 0;
-  #soundRun = 0;
-  #due = null;
-  #wasUp = false;
+  #trustedRun = 0;
+  #pendingStop = null;
+  #wasOn = false;
   #resumes = new Set();
   #received = [];
 
@@ -40,33 +50,36 @@ export class Oracle {
 
   stopIsDue(why) {
     this.#stops++;
-    this.#due = why;
+    this.#pendingStop = why;
   }
 
-  /** Someone asks to resume, knowing of the stops so far. The returned function ends the request. */
+  /**
+   * Notes a request to resume. It acknowledges only the stops so far. Call the returned function when it has been
+   * answered.
+   */
   resumeRequested() {
     const request = { stops: this.#stops };
     this.#resumes.add(request);
     return () => this.#resumes.delete(request);
   }
 
-  checkRunOutput(isUp) {
-    if (isUp && (this.#due !== null || !this.#wasUp)) {
+  checkRunOutput(isOn) {
+    if (isOn && (this.#pendingStop !== null || !this.#wasOn)) {
       const isAcknowledged = [...this.#resumes].some(({ stops }) => stops === this.#stops);
-      insist(isAcknowledged, RUN_OUTPUT, this.#due ?? 'nobody asked for it');
+      insist(isAcknowledged, RUN_OUTPUT, this.#pendingStop ?? 'nobody asked for it');
       this.#resumes.clear();
-      this.#due = null;
+      this.#pendingStop = null;
     }
-    this.#wasUp = isUp;
+    this.#wasOn = isOn;
   }
 
-  checkLag(isUp, lagMs, limitMs) {
-    insist(!isUp || lagMs <= limitMs, RUN_OUTPUT, `a write has taken ${lagMs} ms`);
+  checkLag(isOn, lagMs, limitMs) {
+    insist(!isOn || lagMs <= limitMs, RUN_OUTPUT, `a write has taken ${lagMs} ms`);
   }
 
-  /** The scanner has read the sticker at a place on the web. */
-  read(place) {
-    const sticker = this.#web[place];
+  /** The scanner has read the sticker at this position on the web. */
+  read(position) {
+    const sticker = this.#web[position];
     if (sticker.scan || sticker.isPutIn) return this.readAgain(sticker.text);
     const before = this.scans.findLast(({ isNew }) => isNew) ?? { isJudged: true };
     const last = this.scans.at(-1) ?? before;
@@ -76,43 +89,44 @@ export class Oracle {
       stop: sticker.stop,
       isJudged: isSound || (last === before && !last.isDoubted && before.text.startsWith('XX')),
     };
-    if (place !== from + 1) {
-      // Stickers passed unseen. Amid a plain run that is one gap; amid defects or markers, anything up to the next roll.
-      const around = this.#web.slice(Math.max(0, from - 2), place + 3);
+    if (position !== from + 1) {
+      // Some stickers have passed unread. Among good numbered stickers, that must show as one gap. Near a defect or a
+      // marker, the oracle accepts any result until the next roll.
+      const around = this.#web.slice(Math.max(0, from - 2), position + 3);
       const isPlain =
         isSound && !before.stop && around.every(({ text, stop }) => !stop && text.startsWith('NN'));
       expectation =
-        isPlain && place - from <= MOST_UNSEEN ? { stop: 'gap', isJudged: true } : { isJudged: false };
+        isPlain && position - from <= MOST_UNSEEN ? { stop: 'gap', isJudged: true } : { isJudged: false };
     }
     if (sticker.isAltered) expectation = { isJudged: false };
-    if (place !== from + 1 || !expectation.isJudged) this.#distrust();
+    if (position !== from + 1 || !expectation.isJudged) this.#distrust();
     sticker.scan = this.scans.push({ sticker, text: sticker.text, isNew: true, ...expectation });
-    sticker.isTrusted = ++this.#soundRun > WINDING_ROOM;
+    sticker.isTrusted = ++this.#trustedRun > WINDING_ROOM;
     if (expectation.isJudged && expectation.stop) this.stopIsDue(`${expectation.stop} at ${sticker.text}`);
   }
 
-  /** A sticker that is wound past, or shown to the scanner, is no fault. */
+  /** Notes a sticker that is read again or is held up to the scanner. The line must not report a defect for it. */
   readAgain(text) {
     const last = this.scans.at(-1);
     this.scans.push({ text, isJudged: last.isJudged && !last.isDoubted });
   }
 
-  /** Rework has been cut short, so the web and the record may differ in any way up to the next roll. */
+  /** Rework was interrupted, or a read is ambiguous. The oracle accepts any result until the next roll. */
   doubt() {
     Object.assign(this.scans.at(-1) ?? {}, { isDoubted: true });
     this.#distrust();
   }
 
-  /** Scans that had not reached the disk never happened. Returns the place after the last one that had. */
+  /** Forgets the scans that had not reached the disk at a crash. Returns the position after the last one that had. */
   crashed() {
     this.#resumes.clear();
     this.stopIsDue('a restart');
-    const stored = this.#one('SELECT count(*) FROM scans');
+    const stored = this.#queryValue('SELECT count(*) FROM scans');
     const isInRework = this.scans
       .slice(Math.max(0, stored - 1))
       .some(({ isNew, isDoubted }) => !isNew || isDoubted);
     const lost = this.scans.splice(stored);
-    // Rework whose record is lost has changed the web all the same.
+    // The journal has lost some rework, but the operator's changes are still on the web.
     const isAltered = lost.some(({ isNew }) => !isNew);
     for (const { sticker } of lost.filter(({ isNew }) => isNew)) {
       sticker.scan = undefined;
@@ -124,34 +138,34 @@ export class Oracle {
   }
 
   hasStored(commandId) {
-    return this.#one('SELECT count(*) FROM commands WHERE id = ?', String(commandId)) > 0;
+    return this.#queryValue('SELECT count(*) FROM commands WHERE id = ?', String(commandId)) > 0;
   }
 
   published(topic, payload) {
     const message = topic === 'availability' ? {} : JSON.parse(payload);
     if (topic === 'state') {
       insist(
-        message.scans <= this.#one('SELECT count(*) FROM scans'),
+        message.scans <= this.#queryValue('SELECT count(*) FROM scans'),
         LOST,
         `scan ${message.scans} is not on disk`,
       );
     }
     if (topic !== 'event') return;
     insist(
-      payload === this.#one('SELECT payload FROM events WHERE seq = ?', message.seq),
+      payload === this.#queryValue('SELECT payload FROM events WHERE seq = ?', message.seq),
       LOST,
       `${payload} is not on disk`,
     );
     if (message.type !== 'fault') return;
-    // A roll that a pass has left out altogether is short at no sticker. Only a web that passed unseen leads there.
+    // A defect has no scan only if a forward pass has skipped a whole roll, which requires stickers that passed unread.
     if (message.scan === undefined)
       return insist(
-        message.reason === 'short-roll' && this.scans.some((one) => !one.isJudged),
+        message.reason === 'short-roll' && this.scans.some((scan) => !scan.isJudged),
         BLAMED,
         payload,
       );
     const { isJudged, isNew, isDoubted, stop } = this.scans[message.scan - 1];
-    // A step back is blamed only at the next read, which may come after the doubt.
+    // When a number goes backwards, the line reports that only at the next read. The doubt may have begun in between.
     insist(!isJudged || (isDoubted && !isNew) || stop === message.reason, BLAMED, payload);
   }
 
@@ -162,7 +176,7 @@ export class Oracle {
     insist(this.#received[seq - 1] === payload, LOST, `number ${seq} was used for two events`);
   }
 
-  /** With everything mended and come to rest. */
+  /** The last checks, once the card and the broker work again and the machine is at rest. */
   checkEnd() {
     const stored = this.#db.prepare('SELECT payload FROM events ORDER BY seq').pluck().all();
     insist(
@@ -176,8 +190,8 @@ export class Oracle {
     const events = stored.map((payload) => JSON.parse(payload));
     for (const [index, { isJudged, stop }] of this.scans.entries()) {
       if (!isJudged || !stop) continue;
-      const isTold = events.some(({ scan, reason }) => scan === index + 1 && reason === stop);
-      insist(isTold, UNREPORTED, `${stop} at scan ${index + 1}`);
+      const isReported = events.some(({ scan, reason }) => scan === index + 1 && reason === stop);
+      insist(isReported, UNREPORTED, `${stop} at scan ${index + 1}`);
       this.faults++;
     }
     for (const verdict of events.filter((event) => 'good' in event)) {
@@ -190,7 +204,7 @@ export class Oracle {
       insist(isEarned, UNREPORTED, `roll ${roll} is called ${status}`);
       const sum = good + verdict.missingCount + verdict.removedCount + verdict.unread;
       insist(sum === verdict.count, UNREPORTED, `the quantities of roll ${roll} add up to ${sum}`);
-      const read = this.#one(
+      const read = this.#queryValue(
         "SELECT count(DISTINCT text) FROM scans WHERE roll = ? AND kind = 'enumerated'",
         roll,
       );
@@ -203,11 +217,11 @@ export class Oracle {
   }
 
   #distrust() {
-    this.#soundRun = 0;
+    this.#trustedRun = 0;
     for (const sticker of this.#web) sticker.isTrusted = false;
   }
 
-  #one(sql, ...values) {
+  #queryValue(sql, ...values) {
     this.#db ??= new Database(journalPath(this.#dataDir), { readonly: true });
     return this.#db.prepare(sql).pluck().get(values);
   }

@@ -1,9 +1,10 @@
+/** Plays one short shift on a simulated line, with random commands, failures and crashes. */
 import { Visit } from './visit.ts';
 import { STEP_MS, World } from './world.ts';
 
 const SHIFT_MS = 20_000;
 
-/** What can happen in a step, and how often in a second. */
+/** The things that can happen in a step, each with how often it happens per second on average. */
 const happenings = [
   [1.2, (world, shift) => world.isRunOutputOn || shift.visit || world.pressButton()],
   [1.2, (world, shift) => world.isRunOutputOn || shift.visit || shift.resumes.push(world.command('resume'))],
@@ -26,8 +27,8 @@ const happenings = [
 class Shift {
   resumes = [];
   crashes = 0;
-  mended = 0;
-  /** The operator at the machine, during which nobody else resumes it. */
+  repaired = 0;
+  /** The operator's current visit to the machine. While it lasts, nobody else resumes the line. */
   visit = null;
   #world;
   #windBackTo = null;
@@ -37,27 +38,29 @@ class Shift {
   }
 
   callOperator() {
-    if (this.visit === null && Visit.isCalledFor(this.#world)) this.visit = new Visit(this.#world);
+    if (this.visit === null && Visit.canBegin(this.#world)) this.visit = new Visit(this.#world);
   }
 
   letOperatorWork() {
     if (this.visit === null || this.visit.step()) return;
-    this.mended += this.visit.mended;
+    this.repaired += this.visit.repaired;
     this.visit = null;
   }
 
   setCard(condition) {
-    Object.assign(this.#world.life?.card ?? {}, condition);
+    Object.assign(this.#world.instance?.card ?? {}, condition);
   }
 
-  /** Sends again a resume that the line has on disk, and must therefore know. */
+  /**
+   * Repeats a resume command that is already in the journal. The line must recognise its id, and not act on it again.
+   */
   repeatResume() {
     const id = this.#world.random.pick(this.resumes);
     if (id !== undefined && this.#world.oracle.hasStored(id)) this.#world.command('resume', { id });
   }
 
   async crash() {
-    if (this.#world.life === null) return;
+    if (this.#world.instance === null) return;
     this.crashes++;
     this.#windBackTo = await this.#world.crash();
     this.letOperatorWork();
@@ -65,9 +68,9 @@ class Shift {
 
   async restart() {
     const world = this.#world;
-    if (world.life !== null) return;
+    if (world.instance !== null) return;
     if (!world.press.isMoving && world.random.chance(0.6))
-      world.place = Math.min(world.place, this.#windBackTo);
+      world.position = Math.min(world.position, this.#windBackTo);
     await world.boot();
   }
 }
@@ -85,7 +88,7 @@ export async function simulate(seed) {
       shift.letOperatorWork();
       await world.step();
     }
-    world.isWebHeld = true;
+    world.isPressPaused = true;
     await shift.restart();
     shift.setCard({ syncMs: 5, isFailing: false });
     world.connect();
@@ -95,7 +98,7 @@ export async function simulate(seed) {
       scans: world.oracle.scans.length,
       stops: world.oracle.faults,
       crashes: shift.crashes,
-      mended: shift.mended,
+      repaired: shift.repaired,
     };
   } catch (error) {
     error.message += `\nAt ${world.clock.now()} ms. Replay it with: SEEDS=${seed} npm run simulate`;

@@ -1,3 +1,7 @@
+/**
+ * Plays simulated shifts against the real controller. oracle.ts has the promises that it must keep. The second half
+ * breaks the controller on purpose, to show that the oracle would notice.
+ */
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Actor } from 'xstate';
 import { Panel } from '../../src/devices/pins/panel.ts';
@@ -14,7 +18,7 @@ import { simulate } from './shift.ts';
 const [first, last = first] = (process.env.SEEDS ?? '1-200').split('-').map(Number);
 
 it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first + 10) * 5000 }, async () => {
-  const totals = { scans: 0, stops: 0, crashes: 0, mended: 0 };
+  const totals = { scans: 0, stops: 0, crashes: 0, repaired: 0 };
   const failures = [];
   for (let seed = first; seed <= last && failures.length < 10; seed++) {
     const counts = await simulate(seed).catch((error) => void failures.push(error));
@@ -23,7 +27,7 @@ it(`keeps its promises in seeds ${first} to ${last}`, { timeout: (last - first +
   if (failures.length > 0)
     throw new AggregateError(failures, failures.map(({ message }) => message).join('\n'));
   console.log(
-    `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes, ${totals.mended} defects mended.`,
+    `Seeds ${first} to ${last}: ${totals.scans} scans, ${totals.stops} planted stops, ${totals.crashes} crashes, ${totals.repaired} defects repaired.`,
   );
   expect(totals.scans).toBeGreaterThan(0);
 });
@@ -51,10 +55,10 @@ describe('a controller that is broken on purpose', () => {
       (show, signals) => show({ ...signals, run: signals.run || signals.lamp === 'amber' }),
     ],
     ['forgets command ids at a restart', 'run output on', Commands, 'remember', () => {}],
-    ['takes a stop for nothing', 'run output on', Controller, 'halt', () => {}],
+    ['ignores a request to stop', 'run output on', Controller, 'halt', () => {}],
     ['runs on with a failing card', 'run output on', Recorder, 'fail', () => {}],
     [
-      'keeps duplicates to itself',
+      'does not report duplicates',
       'defect unreported',
       Backlog,
       'add',
@@ -100,7 +104,7 @@ describe('a controller that is broken on purpose', () => {
       (write, batch) => write({ ...batch, scans: batch.scans.slice(1) }),
     ],
     [
-      'takes an event for sent too soon',
+      'counts an event as sent before it is',
       'published and lost',
       Journal,
       'markSent',

@@ -2,34 +2,37 @@ import { stateOf } from '../../src/line/state.ts';
 import { attend } from './operator.ts';
 import { BLAMED, insist } from './oracle.ts';
 
-/** The operator's stay at a held machine: waits for it to stand, reworks, and leaves if anything else goes wrong. */
+/**
+ * One visit of the operator to a stopped line. They wait until the machine is at rest, and repair the defects. They
+ * leave early if the controller crashes, the machine starts or the line cannot take commands.
+ */
 export class Visit {
-  mended = 0;
+  repaired = 0;
   #world;
-  #life;
+  #instance;
   #work = null;
 
-  static isCalledFor(world) {
-    return world.life !== null && !world.isRunOutputOn && Visit.#isAtFreshWeb(world);
+  static canBegin(world) {
+    return world.instance !== null && !world.isRunOutputOn && Visit.#isAtUnreadWeb(world);
   }
 
-  static #isAtFreshWeb({ web, place }) {
-    return web[place - 1]?.isTrusted && !web[place]?.scan && !web[place]?.isPutIn;
+  static #isAtUnreadWeb({ web, position }) {
+    return web[position - 1]?.isTrusted && !web[position]?.scan && !web[position]?.isPutIn;
   }
 
   constructor(world) {
     this.#world = world;
-    this.#life = world.life;
+    this.#instance = world.instance;
   }
 
-  /** False once the visit is over. */
+  /** Lets the operator do one thing. Returns false once the visit is over. */
   step() {
     const world = this.#world;
-    const { controller } = this.#life.line;
+    const { controller } = this.#instance.line;
     const { isAtRest } = controller.checkpoint.context;
-    // A resume that was under way may have started the machine, if only for an instant.
+    // A resume that was sent before the visit may have started the machine, even if only for an instant.
     if (
-      world.life !== this.#life ||
+      world.instance !== this.#instance ||
       world.isRunOutputOn ||
       controller.obstacle ||
       (this.#work && !isAtRest)
@@ -39,7 +42,7 @@ export class Visit {
     }
     if (this.#work) return !this.#work.next().done;
     if (!isAtRest) return true;
-    if (!Visit.#isAtFreshWeb(world)) return false;
+    if (!Visit.#isAtUnreadWeb(world)) return false;
     this.#work = attend(this.#bench(), world.random);
     return true;
   }
@@ -47,31 +50,32 @@ export class Visit {
   #bench() {
     const world = this.#world;
     const { web, oracle } = world;
-    const { line, scanner } = this.#life;
+    const { line, scanner } = this.#instance;
     const bench = {
       web,
-      lastRead: web[world.place - 1],
-      get place() {
-        return world.place;
+      lastRead: web[world.position - 1],
+      get position() {
+        return world.position;
       },
       state: () => stateOf(line.controller.checkpoint),
       wind(direction) {
-        bench.lastRead = web[direction > 0 ? world.place++ : --world.place];
+        bench.lastRead = web[direction > 0 ? world.position++ : --world.position];
         bench.show(bench.lastRead.text);
       },
       show(text) {
         oracle.readAgain(text);
         scanner.read(text);
       },
-      splice(at, count, ...stickers) {
-        if (at < world.place) world.place += stickers.length - Math.min(count, world.place - at);
-        web.splice(at, count, ...stickers);
+      splice(index, count, ...stickers) {
+        if (index < world.position)
+          world.position += stickers.length - Math.min(count, world.position - index);
+        web.splice(index, count, ...stickers);
       },
       act: (request) => {
-        if (request.action !== 'accept') this.mended++;
+        if (request.action !== 'accept') this.repaired++;
         void line.commands.submit({ request, source: 'cli', role: 'quality' });
       },
-      misled: (how) => insist(false, BLAMED, how),
+      reportMisled: (how) => insist(false, BLAMED, how),
     };
     return bench;
   }

@@ -5,16 +5,20 @@ export const JOB = { count: 60, quality: { size: 4 } };
 const good = (text) => ({ text });
 
 /**
- * Each takes the number that is due, and gives the stickers printed for it and the next. `stop` is the truth, and
- * `mend` is what an operator can do about it. As the first read after a standstill, one that `needsMotion` cannot be
- * told from a web that was pulled back. Nor can one that `comesAgain`, if its like lies close behind. A block that
- * `endsEarly` where the machine has stood cannot be told from one that was pulled.
+ * The defects and QC blocks that can be planted. Each function takes the number that is due, and returns the stickers
+ * that are printed for it and for the next number. A sticker may have these properties:
+ *
+ * - `stop`: the reason for which the line must stop at it.
+ * - `repairs`: the ways in which the operator can repair it.
+ * - `needsMotion`: as the first read after a standstill, it looks the same as a web that was pulled back.
+ * - `comesAgain`: the same is true, but only if an equal sticker lies shortly before it.
+ * - `endsEarly`: it ends a QC block too soon. After a standstill, that looks the same as a block that was taken out.
  */
 const plantings = [
-  (n) => [{ text: nn(n + 1), stop: 'gap', mend: ['replace', 'splice'] }],
-  (n) => [good(nn(n)), { text: nn(n), stop: 'duplicate', mend: ['peel', 'splice'] }, good(nn(n + 1))],
+  (n) => [{ text: nn(n + 1), stop: 'gap', repairs: ['replace', 'splice'] }],
+  (n) => [good(nn(n)), { text: nn(n), stop: 'duplicate', repairs: ['peel', 'splice'] }, good(nn(n + 1))],
   (n) => [
-    { text: '#?', stop: 'bad-code', comesAgain: true, mend: ['replace', 'peel', 'splice'] },
+    { text: '#?', stop: 'bad-code', comesAgain: true, repairs: ['replace', 'peel', 'splice'] },
     good(nn(n + 1)),
   ],
   (n) => [
@@ -27,7 +31,7 @@ const plantings = [
       stop: 'out-of-order',
       isForeign: true,
       comesAgain: true,
-      mend: ['replace', 'peel', 'splice'],
+      repairs: ['replace', 'peel', 'splice'],
     },
     good(nn(n + 1)),
   ],
@@ -44,7 +48,7 @@ const plantings = [
   ],
 ];
 
-/** Rolls with defects planted in them, each sticker marked with the stop that it must cause, if any. */
+/** Prints rolls with planted defects. Each sticker that must stop the line has the reason in `stop`. */
 export function printWeb(random, rolls, defectChance = 0.1) {
   const web = [];
   for (let roll = 1; roll <= rolls; roll++) {

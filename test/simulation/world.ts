@@ -16,9 +16,9 @@ import { Oracle } from './oracle.ts';
 import { JOB, printWeb } from './web.ts';
 
 export const STEP_MS = 10;
-/** A machine that has read nothing for this long may have been taken to stand. */
+/** After this long without a read, the line may have concluded that the machine is at rest. */
 const REST_MS = 100;
-/** So many stickers may have been pulled back unread. */
+/** The line allows for a web that was pulled back unread by up to this many stickers. */
 const NEAR = 20;
 const RUN = 17;
 const BUTTON = 22;
@@ -35,19 +35,19 @@ const settings = settingsSchema.parse({
 });
 const silence = { info() {}, warn() {}, error() {} };
 
-/** The real controller, decoder, journal and outbox, amid a simulated press, card, broker and time. */
+/** Runs the real controller, decoder, journal and outbox with a simulated press, card, broker and clock. */
 export class World {
   clock = new ManualClock();
   pins = new SimulatedPins();
-  // In memory where there is such a place: what is simulated is the card's time.
+  // The folder is in memory if possible. The real disk's speed does not matter, since `Card` simulates the delays.
   dataDir = mkdtempSync(join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), 'rollcall-simulation-'));
-  /** The running controller and what belongs to it; null while it is dead. */
-  life = null;
+  /** The running controller with its card and scanner. It is null between a crash and the next boot. */
+  instance = null;
   session = null;
-  /** The next sticker to come to the scanner. */
-  place = 0;
+  /** The position of the next sticker to reach the scanner. */
+  position = 0;
   isPluggedIn = true;
-  isWebHeld = false;
+  isPressPaused = false;
   #readAt = 0;
   #firstReadAt = 0;
   #requests = new Map();
@@ -58,7 +58,7 @@ export class World {
     this.web = printWeb(this.random, 20, 0.15);
     this.oracle = new Oracle(this.web, this.dataDir);
     // The watchdog relay stops the press when the controller is dead.
-    const mayRun = () => this.life !== null && this.isRunOutputOn && !this.isWebHeld;
+    const mayRun = () => this.instance !== null && this.isRunOutputOn && !this.isPressPaused;
     const onSticker = () => this.#passSticker();
     this.press = new Press(
       { stickersPerSecond: 33, brakeMs: this.random.between(100, 800), mayRun, onSticker },
@@ -74,72 +74,74 @@ export class World {
     this.clock.advance(STEP_MS);
     await settle();
     if (this.#failure) throw this.#failure;
-    if (this.life === null) return;
+    if (this.instance === null) return;
     this.oracle.checkRunOutput(this.isRunOutputOn);
-    const lagMs = this.clock.now() - (this.life.card.writingSince ?? this.clock.now());
+    const lagMs = this.clock.now() - (this.instance.card.writingSince ?? this.clock.now());
     this.oracle.checkLag(this.isRunOutputOn, lagMs, MAX_LAG_MS + STEP_MS);
   }
 
   async boot() {
-    const life = { isAlive: true };
+    const instance = { isAlive: true };
     // A dead process has no timers.
     const clock = {
       now: () => this.clock.now(),
       wall: () => this.clock.wall(),
-      after: (ms, action) => this.clock.after(ms, () => life.isAlive && action()),
+      after: (ms, action) => this.clock.after(ms, () => instance.isAlive && action()),
     };
-    life.card = new Card(this, clock);
-    life.scanner = new SimulatedScanner(this.random.pick(['keyboard', 'pos']), clock);
-    life.scanner.setPluggedIn(this.isPluggedIn);
-    life.isReading = false;
+    instance.card = new Card(this, clock);
+    instance.scanner = new SimulatedScanner(this.random.pick(['keyboard', 'pos']), clock);
+    instance.scanner.setPluggedIn(this.isPluggedIn);
+    instance.isReading = false;
     const connectScanner = async (link) => {
-      const connection = await life.scanner.connect(link);
-      life.isReading = true;
+      const connection = await instance.scanner.connect(link);
+      instance.isReading = true;
       return connection;
     };
     const panel = new Panel(this.pins, settings.gpio);
-    life.line = assembleLine(settings, {
+    instance.line = assembleLine(settings, {
       pins: this.pins,
       panel,
-      disk: life.card,
+      disk: instance.card,
       jobs: new JobLibrary({ ...settings, dataDir: this.dataDir }, settings.job),
       connectScanner,
       clock,
       log: silence,
     });
-    this.life = life;
-    void life.line.start();
+    this.instance = instance;
+    void instance.line.start();
     await settle();
   }
 
-  /** Returns the place that the operator would wind back to. */
+  /**
+   * Kills the controller. Returns the position after the last recorded sticker, to which the operator should wind back.
+   */
   async crash() {
-    const { life } = this;
+    const { instance } = this;
     this.disconnect();
-    this.life = null;
-    life.isAlive = false;
+    this.instance = null;
+    instance.isAlive = false;
     this.pins.close();
-    await life.card.close();
+    await instance.card.close();
     return this.oracle.crashed();
   }
 
   setPluggedIn(isPluggedIn) {
     this.isPluggedIn = isPluggedIn;
-    if (this.life === null) return;
-    if (!isPluggedIn && this.life.isReading) this.oracle.stopIsDue('a lost scanner');
-    if (!isPluggedIn) this.life.isReading = false;
-    this.life.scanner.setPluggedIn(isPluggedIn);
+    if (this.instance === null) return;
+    if (!isPluggedIn && this.instance.isReading) this.oracle.stopIsDue('a lost scanner');
+    if (!isPluggedIn) this.instance.isReading = false;
+    this.instance.scanner.setPluggedIn(isPluggedIn);
   }
 
   connect() {
-    if (this.life === null || this.session !== null) return;
+    if (this.instance === null || this.session !== null) return;
     const session = { busyUntil: 0 };
     this.session = session;
     const later = (action) => {
       session.busyUntil = Math.max(session.busyUntil, this.clock.now() + this.random.between(0, 60));
       this.clock.after(session.busyUntil - this.clock.now(), () => this.session === session && action());
     };
-    this.life.line.reporter.connected((topic) => (payload, onAcknowledged) => {
+    this.instance.line.reporter.connected((topic) => (payload, onAcknowledged) => {
       if (this.session !== session) return;
       this.#watch(() => this.oracle.published(topic, payload));
       later(() => {
@@ -152,61 +154,66 @@ export class World {
 
   disconnect() {
     this.session = null;
-    this.life?.line.reporter.disconnected();
+    this.instance?.line.reporter.disconnected();
   }
 
-  /** An MQTT command. Only one that is sent for the first time, and live, counts as somebody's wish. */
+  /** Sends an MQTT command. One that is repeated or retained does not count as a person's request. */
   command(action, { id = this.#requests.size, isRetained = false } = {}) {
     if (this.session === null) return;
     if (!this.#requests.has(id)) {
       this.#requests.set(id, action === 'resume' && !isRetained ? this.oracle.resumeRequested() : null);
       if (action === 'stop') this.oracle.stopIsDue('a stop command');
     }
-    void this.life.line.reporter.command(Buffer.from(JSON.stringify({ id, action })), isRetained);
+    void this.instance.line.reporter.command(Buffer.from(JSON.stringify({ id, action })), isRetained);
     this.oracle.checkRunOutput(this.isRunOutputOn);
     return id;
   }
 
   pressButton() {
-    if (this.life === null || this.pins.level(BUTTON)) return;
+    if (this.instance === null || this.pins.level(BUTTON)) return;
     this.pins.drive(BUTTON, true);
-    // The press counts from when the button has settled.
-    this.clock.after(30, () => this.life && this.oracle.resumeRequested());
+    // The button counts as pressed only once its contacts have stopped bouncing.
+    this.clock.after(30, () => this.instance && this.oracle.resumeRequested());
     this.clock.after(this.random.between(50, 300), () => this.pins.drive(BUTTON, false));
   }
 
   async close() {
-    await this.life?.card.close();
+    await this.instance?.card.close();
     this.oracle.close();
     rmSync(this.dataDir, { recursive: true });
   }
 
   #passSticker() {
-    if (this.place >= this.web.length) return;
-    const place = this.place++;
-    if (!this.life?.isReading) {
-      // A sticker that passes unread on the second pass is rightly missed.
-      if (this.web[place].scan || this.web[place].isPutIn) this.oracle.doubt();
+    if (this.position >= this.web.length) return;
+    const position = this.position++;
+    if (!this.instance?.isReading) {
+      // If a sticker that is on record passes unread the second time, the line is right to report it as missing.
+      if (this.web[position].scan || this.web[position].isPutIn) this.oracle.doubt();
       return;
     }
-    if (this.#cannotBeTold(place)) this.oracle.doubt();
+    if (this.#isAmbiguous(position)) this.oracle.doubt();
     this.#readAt = this.clock.now();
-    if (!this.web[place].scan && !this.web[place].isPutIn) this.#firstReadAt = this.#readAt;
-    this.oracle.read(place);
-    this.life.scanner.read(this.web[place].text);
+    if (!this.web[position].scan && !this.web[position].isPutIn) this.#firstReadAt = this.#readAt;
+    this.oracle.read(position);
+    this.instance.scanner.read(this.web[position].text);
     this.oracle.checkRunOutput(this.isRunOutputOn);
   }
 
-  #cannotBeTold(place) {
-    const { text, needsMotion, comesAgain, endsEarly } = this.web[place];
+  /** Whether this sticker has two explanations because the machine has been at rest. web.ts lists the cases. */
+  #isAmbiguous(position) {
+    const { text, needsMotion, comesAgain, endsEarly } = this.web[position];
     const hasRestedSince = (time) => this.clock.now() - time > REST_MS;
     if (endsEarly) return hasRestedSince(this.#firstReadAt);
-    const hasLike =
-      comesAgain && this.web.slice(Math.max(0, place - NEAR), place).some((one) => one.text === text);
-    return (needsMotion || hasLike) && hasRestedSince(this.#readAt);
+    const hasEqualNearby =
+      comesAgain &&
+      this.web.slice(Math.max(0, position - NEAR), position).some((sticker) => sticker.text === text);
+    return (needsMotion || hasEqualNearby) && hasRestedSince(this.#readAt);
   }
 
-  /** The controller would swallow, or die of, an exception that is thrown inside its call. */
+  /**
+   * Runs a check from within one of the controller's calls. An exception there would be swallowed or would kill the
+   * controller, so it is kept and thrown at the next step.
+   */
   #watch(check) {
     try {
       check();

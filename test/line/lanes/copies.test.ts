@@ -1,9 +1,9 @@
-/** Each lane is held against a line without lanes that is given only that lane's labels. */
+/** Compares each lane of a line with a separate line without lanes, which is given only that lane's labels. */
 import { expect, it } from 'vitest';
 import { Replay } from '../../../src/cli/replay/replay.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
 import { seededRandom } from '../../support/random.ts';
-import { code, DOWN, lineOf, MARKERS, RESUME, STAND, STOP } from './line.ts';
+import { code, DOWN, lineOf, MARKERS, RESUME, STANDSTILL, STOP } from './line.ts';
 
 const SEEDS = Number(process.env.SEEDS ?? 15);
 const COUNT = 6;
@@ -23,11 +23,11 @@ it('counts each number of a lane once, and stops once for a row too few or too m
 /** A row may be lost or doubled, and a label garbled or blank. */
 function misprint(right, random) {
   const web = structuredClone(right);
-  const at = random.between(1, web.length - 2);
+  const index = random.between(1, web.length - 2);
   const kind = random.pick(['lost', 'doubled', 'N?', '']);
-  if (kind === 'lost') web.splice(at, 1);
-  else if (kind === 'doubled') web.splice(at, 0, [...web[at]]);
-  else web[at][random.pick(LANES)] = kind;
+  if (kind === 'lost') web.splice(index, 1);
+  else if (kind === 'doubled') web.splice(index, 0, [...web[index]]);
+  else web[index][random.pick(LANES)] = kind;
   return web;
 }
 
@@ -38,33 +38,36 @@ async function play(seed) {
   const singles = LANES.map((lane) => new Replay(jobSchema.parse({ ...job, first: 1 + 100 * lane })));
   const states = [];
   const story = [`seed ${seed}`, JSON.stringify(job)];
-  const tellLane = async (lane, input) => {
+  const sendToLane = async (lane, input) => {
     const answer = await singles[lane].answer(input);
     states[lane] = answer.state;
     return answer;
   };
-  const tell = async (input) => {
+  const sendToAll = async (input) => {
     story.push(input.action ?? Object.keys(input));
     await wide.take(input);
-    for (const lane of LANES) expect((await tellLane(lane, input)).error, story.join(' ')).toBeUndefined();
+    for (const lane of LANES) expect((await sendToLane(lane, input)).error, story.join(' ')).toBeUndefined();
   };
-  /** A blank label says nothing by hand, or in the row that a pass starts from. */
+  /**
+   * Sends a row to the line with lanes, and its labels to the single lines. A blank label is no defect while the web is
+   * wound by hand, or in the first row of a forward pass, so the single lines get it only with `showsBlanks`.
+   */
   const read = async (row, showsBlanks) => {
     story.push(row.join());
     await wide.take(row.filter(Boolean).reverse().join());
-    for (const lane of LANES) if (row[lane] || showsBlanks) await tellLane(lane, { scan: row[lane] });
+    for (const lane of LANES) if (row[lane] || showsBlanks) await sendToLane(lane, { scan: row[lane] });
   };
-  for (const lane of LANES) await tellLane(lane, RESUME);
+  for (const lane of LANES) await sendToLane(lane, RESUME);
 
   const right = [
     MARKERS.split(','),
-    ...Array.from({ length: COUNT * job.copies }, (_, at) => rowOf(1 + Math.floor(at / job.copies))),
+    ...Array.from({ length: COUNT * job.copies }, (_, index) => rowOf(1 + Math.floor(index / job.copies))),
     ['EE0001', 'EE0001', 'EE0001'],
   ];
   let web = misprint(right, random);
-  let at = 0;
-  for (let stops = 0, isFirst = false; at < web.length && stops < 4; ) {
-    await read(web[at++], !isFirst);
+  let position = 0;
+  for (let stops = 0, isFirst = false; position < web.length && stops < 4; ) {
+    await read(web[position++], !isFirst);
     isFirst = false;
     if (!wide.state.stop) {
       expect(
@@ -78,44 +81,47 @@ async function play(seed) {
       story.join(' '),
     ).toBe(true);
     stops++;
-    const mayRestart = () => random.chance(0.2) && tell({ restart: true }).then(() => tell(STAND));
-    await tell(STOP);
-    for (let left = random.between(0, 2); left > 0 && at < web.length - 1; left--)
-      await read(web[at++], true);
-    await tell(STAND);
+    const mayRestart = () =>
+      random.chance(0.2) && sendToAll({ restart: true }).then(() => sendToAll(STANDSTILL));
+    await sendToAll(STOP);
+    for (let left = random.between(0, 2); left > 0 && position < web.length - 1; left--)
+      await read(web[position++], true);
+    await sendToAll(STANDSTILL);
     await mayRestart();
-    for (const lane of LANES.filter((one) => states[one].defects.length > 0 && random.chance(0.7))) {
+    for (const lane of LANES.filter(
+      (candidate) => states[candidate].defects.length > 0 && random.chance(0.7),
+    )) {
       const action = states[lane].defects[0].reason === 'duplicate' ? 'remove' : 'replace';
       story.push(`${action}@${lane + 1}`);
       const { ok } = await wide.ask({ action, lane: lane + 1 });
-      expect((await tellLane(lane, { action })).ok, story.join(' ')).toBe(ok);
+      expect((await sendToLane(lane, { action })).ok, story.join(' ')).toBe(ok);
     }
     await mayRestart();
-    while (at > 0) await read(web[--at], false);
+    while (position > 0) await read(web[--position], false);
     await mayRestart();
     if (random.chance(0.7)) web = right;
-    await tell(RESUME);
+    await sendToAll(RESUME);
     if (random.chance(0.3)) {
-      for (let left = random.between(1, 4); left > 0; left--) await read(web[at++], at > 1);
-      await tell({ restart: true });
-      await tell(STAND);
-      const briefly = ({ lane, reason, windBack, mend }) => [lane, reason, windBack, mend].join();
-      const own = states.flatMap(({ defects }, lane) =>
-        defects.map((one) => briefly({ ...one, lane: lane + 1 })),
+      for (let left = random.between(1, 4); left > 0; left--) await read(web[position++], position > 1);
+      await sendToAll({ restart: true });
+      await sendToAll(STANDSTILL);
+      const describeDefect = ({ lane, reason, windBack, mend }) => [lane, reason, windBack, mend].join();
+      const singleDefects = states.flatMap(({ defects }, lane) =>
+        defects.map((defect) => describeDefect({ ...defect, lane: lane + 1 })),
       );
-      expect(wide.state.defects.map(briefly).sort(), story.join(' ')).toEqual(own.sort());
-      while (at > 0) await read(web[--at], false);
-      await tell(RESUME);
+      expect(wide.state.defects.map(describeDefect).sort(), story.join(' ')).toEqual(singleDefects.sort());
+      while (position > 0) await read(web[--position], false);
+      await sendToAll(RESUME);
     }
     isFirst = true;
   }
-  const brief = ({ good, expected, verdict }) => [good, expected, verdict?.status, verdict?.defects];
-  expect(wide.state.lanes.map(brief), story.join(' ')).toEqual(states.map(brief));
+  const describeLane = ({ good, expected, verdict }) => [good, expected, verdict?.status, verdict?.defects];
+  expect(wide.state.lanes.map(describeLane), story.join(' ')).toEqual(states.map(describeLane));
   return LANES.map((lane) => {
     const isRight =
       web.length === right.length && web.every((row, index) => row[lane] === right[index][lane]);
     const isCleared = ['pass', 'reworked'].includes(wide.state.lanes[lane].verdict?.status);
-    if (at === web.length) expect(isCleared, `lane ${lane + 1} of ${story.join(' ')}`).toBe(isRight);
+    if (position === web.length) expect(isCleared, `lane ${lane + 1} of ${story.join(' ')}`).toBe(isRight);
     return isCleared;
   });
 }

@@ -1,4 +1,4 @@
-/** A replayed line with lanes, and the rows of its web. */
+/** Test support: a line with lanes that runs on `Replay`, and functions that make the rows of its web. */
 
 import { Replay } from '../../../src/cli/replay/replay.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
@@ -14,16 +14,23 @@ export async function lineOf(settings, others = {}) {
   const line = {
     events: [],
     state: undefined,
-    /** Row `at` from 0, in a changing order. `changes` has what is in some lanes instead; null is nothing. */
-    row(at, changes = {}) {
+    /**
+     * The scan of a row, counted from 0. The order of its codes changes from row to row. `changes` gives other texts
+     * for some lanes: `{ 2: 'N?' }` garbles lane 2, and `{ 2: null }` leaves it out.
+     */
+    row(index, changes = {}) {
       const codes = Array.from({ length: job.lanes.count }, (_, lane) =>
-        lane + 1 in changes ? changes[lane + 1] : code(job.first + lane * job.lanes.offset + at * job.step),
+        lane + 1 in changes
+          ? changes[lane + 1]
+          : code(job.first + lane * job.lanes.offset + index * job.step),
       ).filter((text) => text !== null);
-      const turn = at % Math.max(1, codes.length);
+      const turn = index % Math.max(1, codes.length);
       return [...codes.slice(turn), ...codes.slice(0, turn)].join(job.lanes.separator);
     },
     rows: (from, to) =>
-      Array.from({ length: Math.abs(to - from) + 1 }, (_, at) => line.row(from + at * Math.sign(to - from))),
+      Array.from({ length: Math.abs(to - from) + 1 }, (_, index) =>
+        line.row(from + index * Math.sign(to - from)),
+      ),
     async ask(input) {
       const answer = await replay.answer(typeof input === 'string' ? { scan: input } : input);
       line.events.push(...answer.events);
@@ -46,5 +53,5 @@ export async function lineOf(settings, others = {}) {
 }
 
 export const RESUME = { action: 'resume' };
-export const STAND = { standstill: true };
+export const STANDSTILL = { standstill: true };
 export const STOP = { action: 'stop' };

@@ -1,19 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { Engine, firstCheckpoint } from '../../../src/line/engine.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
-import { ACROSS, code, DOWN, lineOf, MARKERS, RESUME, STAND, STOP } from './line.ts';
+import { ACROSS, code, DOWN, lineOf, MARKERS, RESUME, STANDSTILL, STOP } from './line.ts';
 
 const PASSED = ['pass 8', 'pass 8', 'pass 8'];
 
 describe.each([
   ['down', DOWN, (lane, row) => code(1 + (lane - 1) * 100 + row)],
   ['across', ACROSS, (lane, row) => code(lane + 3 * row)],
-])('lanes numbered %s the web', (_, job, at) => {
+])('lanes numbered %s the web', (_, job, codeAt) => {
   it('are a roll each, in whatever order the codes come', async () => {
     const line = await lineOf(job);
     await line.take(MARKERS, line.rows(0, 3));
     expect(line.state.lanes.map(({ lane, roll, expected, good }) => [lane, roll.id, expected, good])).toEqual(
-      [1, 2, 3].map((lane) => [lane, lane, at(lane, 4), 4]),
+      [1, 2, 3].map((lane) => [lane, lane, codeAt(lane, 4), 4]),
     );
     await line.take(line.rows(4, 7), MARKERS, line.rows(0, 7));
     expect(line.of('roll-closed').map(({ roll, lane, status }) => [roll, lane, status])).toEqual(
@@ -26,9 +26,9 @@ describe.each([
     ['left out', null, 'no-read'],
     ['empty', '', 'no-read'],
     ['garbled', 'N?1', 'bad-code'],
-    ["another lane's, of this row", at(3, 3), 'out-of-order'],
-    ["another lane's, of the next row", at(1, 4), 'out-of-order'],
-    ['its own of before', at(2, 1), 'duplicate'],
+    ["another lane's, of this row", codeAt(3, 3), 'out-of-order'],
+    ["another lane's, of the next row", codeAt(1, 4), 'out-of-order'],
+    ['an earlier one of its own lane', codeAt(2, 1), 'duplicate'],
   ])('blame one lane for a code that is %s', async (_, text, reason) => {
     const line = await lineOf(job);
     await line.take(MARKERS, line.rows(0, 2), line.row(3, { 2: text }));
@@ -47,16 +47,16 @@ describe.each([
     expect(line.state.defects.map(({ defect, roll }) => [defect, roll])).toEqual(
       [1, 2, 3].map((id) => [id, id]),
     );
-    await line.take(STAND, { action: 'remove' }, RESUME, line.rows(6, 7));
+    await line.take(STANDSTILL, { action: 'remove' }, RESUME, line.rows(6, 7));
     expect(line.verdicts()).toEqual(['reworked 7', 'reworked 7', 'reworked 7']);
   });
 
-  it('take a replacement that is held up alone, and prove it by a pass', async () => {
+  it('take a replacement that is held up alone, and prove it by a forward pass', async () => {
     const line = await lineOf({ ...job, recheck: 'required' });
-    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 3: 'N?' }), line.row(4), STAND);
-    await line.take({ action: 'replace', lane: 3 }, at(3, 3));
+    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 3: 'N?' }), line.row(4), STANDSTILL);
+    await line.take({ action: 'replace', lane: 3 }, codeAt(3, 3));
     expect((await line.ask(RESUME)).error).toMatch(/Wind back/);
-    await line.take(line.row(4, { 1: null }), line.row(3, { 3: at(3, 3) }), line.rows(2, 1), RESUME);
+    await line.take(line.row(4, { 1: null }), line.row(3, { 3: codeAt(3, 3) }), line.rows(2, 1), RESUME);
     await line.take(line.row(1, { 2: null }), line.rows(2, 7));
     expect(line.faults()).toEqual(['3 bad-code']);
     expect(line.verdicts()).toEqual(['pass 8', 'pass 8', 'reworked 8']);
@@ -64,9 +64,9 @@ describe.each([
 
   it('expect nothing where a sticker has been peeled off', async () => {
     const line = await lineOf({ ...job, recheck: 'required' });
-    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 1: 'N?' }), STAND, { action: 'remove' });
+    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 1: 'N?' }), STANDSTILL, { action: 'remove' });
     await line.take(
-      { action: 'wound-to', code: at(2, 1) },
+      { action: 'wound-to', code: codeAt(2, 1) },
       RESUME,
       line.row(2),
       line.row(3, { 1: null }),
@@ -78,18 +78,18 @@ describe.each([
 
   it('are all cut by a splice', async () => {
     const line = await lineOf(job);
-    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 2: null }), line.row(4), STAND, {
+    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 2: null }), line.row(4), STANDSTILL, {
       action: 'remove',
     });
-    await line.take({ action: 'remove', from: at(1, 3), to: at(3, 3) }, RESUME, line.rows(5, 7));
+    await line.take({ action: 'remove', from: codeAt(1, 3), to: codeAt(3, 3) }, RESUME, line.rows(5, 7));
     expect(line.of('roll-closed').map(({ status, removed, splices }) => [status, removed, splices])).toEqual(
-      [1, 2, 3].map((lane) => ['reworked', [[at(lane, 3), at(lane, 3)]], 1]),
+      [1, 2, 3].map((lane) => ['reworked', [[codeAt(lane, 3), codeAt(lane, 3)]], 1]),
     );
   });
 
   it('go on after a restart with the defect on record', async () => {
     const line = await lineOf(job);
-    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 3: null }), STAND);
+    await line.take(MARKERS, line.rows(0, 2), line.row(3, { 3: null }), STANDSTILL);
     const { lanes, defects } = line.state;
     await line.take({ restart: true });
     expect(line.state).toMatchObject({ phase: 'halted', lanes, defects, stop: { lane: 3 } });
@@ -103,11 +103,11 @@ describe.each([
     const order = { action: 'start-order', order: 'A', first: 1, total: 36 };
     expect((await line.ask({ ...order, total: 35 })).error).toMatch(/whole rows of 3 lanes. Give 36/);
     await line.take(order, line.rows(0, 9));
-    expect(line.state.order).toMatchObject({ total: 36, done: 30, first: at(1, 0), last: at(3, 11) });
+    expect(line.state.order).toMatchObject({ total: 36, done: 30, first: codeAt(1, 0), last: codeAt(3, 11) });
     await line.take(line.rows(10, 11));
     expect(line.state.stop).toMatchObject({ causes: ['order-complete'], isRoutine: true, details: [{}] });
     expect(line.verdicts()).toEqual(['pass 4', 'pass 4', 'pass 4']);
-    expect((await line.ask({ ...order, first: at(3, 11), total: 3 })).error).toMatch(
+    expect((await line.ask({ ...order, first: codeAt(3, 11), total: 3 })).error).toMatch(
       /overlaps earlier rolls/,
     );
   });
@@ -132,13 +132,13 @@ describe('a row of markers', () => {
     expect(line.verdicts()).toEqual(PASSED);
   });
 
-  it('is known again in a pass, with other reads failing', async () => {
+  it('is recognised in a forward pass, even if different markers of it are missed', async () => {
     const line = await lineOf(DOWN);
     await line.take(
       'XX0003,XX0001,XX0002',
       line.rows(0, 1),
       STOP,
-      STAND,
+      STANDSTILL,
       line.rows(1, 0),
       'XX0002,XX0003',
       RESUME,
@@ -161,7 +161,7 @@ describe('a line with lanes', () => {
     expect(line.verdicts()).toEqual(['pass 8', 'fail 8', 'pass 8']);
   });
 
-  it('takes a row with a code too many for a defect', async () => {
+  it('reports a row with an extra code as a defect', async () => {
     const line = await lineOf(DOWN);
     await line.take(MARKERS, `${line.row(0)},`, `${line.row(1)}, ${code(105)}`);
     expect(line.of('fault')).toMatchObject([
@@ -185,7 +185,7 @@ describe('a line with lanes', () => {
       MARKERS,
       line.row(0),
       line.row(1, { 2: null }),
-      STAND,
+      STANDSTILL,
       { action: 'scrap-roll' },
       RESUME,
       line.rows(2, 7),
@@ -198,7 +198,7 @@ describe('a line with lanes', () => {
 
   it('changes to a job without lanes and back, and keeps its rolls within reach', async () => {
     const line = await lineOf(DOWN, { narrow: { count: 2 } });
-    await line.take(MARKERS, line.rows(0, 6), line.row(7, { 3: 'N?' }), STAND);
+    await line.take(MARKERS, line.rows(0, 6), line.row(7, { 3: 'N?' }), STANDSTILL);
     expect((await line.ask({ action: 'select-job', job: 'narrow' })).error).toMatch(/Roll 3 is open/);
     await line.take(
       { action: 'close-roll' },
@@ -252,7 +252,7 @@ describe('a job with lanes', () => {
     [{ ...DOWN, wrapTo: 1 }, 'wrapTo'],
     [{ ...DOWN, grade: { scale: 'A-F' } }, 'lanes.separator'],
     [{ ...DOWN, suffix: ',X' }, 'lanes.separator'],
-  ])('is refused as %j, by %s', (settings, key) => {
+  ])('is refused with the settings %j, and the error names %s', (settings, key) => {
     expect(jobSchema.safeParse(settings).error?.issues.map(({ path }) => path.join('.'))).toEqual([key]);
   });
 });

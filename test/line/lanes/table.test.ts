@@ -8,7 +8,7 @@ const job = { ...DOWN, count: 60 };
 function web() {
   const rowOf = (number) =>
     [code(number), number === 8 ? 'SMUDGE' : code(number + 100), code(number + 200)].join();
-  const numbers = Array.from({ length: 60 }, (_, at) => at + 1).filter((number) => number !== 3);
+  const numbers = Array.from({ length: 60 }, (_, index) => index + 1).filter((number) => number !== 3);
   return [MARKERS, ...numbers.map(rowOf)].map((text) => ({ text, misses: 0 }));
 }
 
@@ -28,7 +28,7 @@ it('brings each row with a defect to the table once, however many lanes have one
   expect(await press.run(30)).toBe(30);
 });
 
-it('marks a row once, and says so of each defect in it', async () => {
+it('marks a row once, and reports the mark for each defect in it', async () => {
   const faults = { gap: 'mark', 'bad-code': 'mark' };
   const press = await new Press(web(), {
     job: { ...job, faults },

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { actionNames, actions, commandNames, commands } from '../../../machines/actions/table.ts';
 
-/** The field that a button fills in, by what it is about. */
+/** The field that a button fills in, for each kind of thing that a button can be about. */
 const filledBy = { defect: ['defect'], block: ['block'], allDefects: ['all'], roll: ['roll'], line: [] };
 
 const offers = actionNames.flatMap((name) =>
