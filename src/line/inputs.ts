@@ -69,7 +69,7 @@ export function connectInputs(
       unread: () => controller.unread(),
       unwatched: (forMs) =>
         unwatched(
-          `The label sensor changed while the controller was skipped up for ${Math.round(forMs)} ms. If it hid an unread sticker, that shows only as a gap.`,
+          `The label sensor changed while the controller was held up for ${Math.round(forMs)} ms. If it hid an unread sticker, that shows only as a gap.`,
         ),
       interference: () =>
         interference(
