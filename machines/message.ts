@@ -21,9 +21,6 @@ export interface Message {
   values?: Values;
 }
 
-/** TRANSITIONAL: a message, or a finished English sentence that is still to become one. */
-export type Wording = Message | string;
-
 /** The name in `{count}` or `{count:number}`. Braces with a space in them are ordinary text. */
 type NameOf<Placeholder> = Placeholder extends `${string} ${string}` | ''
   ? never
@@ -66,7 +63,6 @@ export function verbatim(text: string): Message {
 }
 
 /** Tells a refusal from a result, for functions that return one or the other. */
-export function isMessage(value: unknown): value is Wording {
-  if (typeof value === 'string') return true; // TRANSITIONAL
+export function isMessage(value: unknown): value is Message {
   return typeof value === 'object' && value !== null && 'id' in value && typeof value.id === 'string';
 }

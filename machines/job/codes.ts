@@ -4,8 +4,6 @@ import { keyIn } from './gs1-keys.ts';
 import { type Job, numberAt } from './job.ts';
 import type { ReadableKind } from './sticker.ts';
 
-export { DECIMAL };
-
 /** What every second digit adds to the sum, starting with the last one. The other digits add just their value. */
 const weighted = { gs1: (digit: number) => digit * 3, luhn: (digit: number) => ((digit * 2 - 1) % 9) + 1 };
 

@@ -2,8 +2,6 @@
 import { type Message, message } from '../message.ts';
 import { type Job, roomFrom } from './job.ts';
 
-export { MAX_LANES } from './constants.ts';
-
 /** The job with its numbers moved on by `by`, and with its total multiplied by `share`. */
 function shifted(job: Job, by: number, share: number): Job {
   const { first, total, order } = job;

@@ -1,5 +1,5 @@
 /** Every reason for which a line stops, and all that the rest of the code needs to know about each. */
-import type { Wording } from '../message.ts';
+import type { Message } from '../message.ts';
 
 export interface ReasonTraits {
   /**
@@ -142,5 +142,5 @@ export interface Cause {
   inRow?: number;
   /** Why the sticker could not be marked after all. */
   unmarked?: Unmarked;
-  detail?: Wording;
+  detail?: Message;
 }

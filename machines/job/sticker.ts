@@ -1,6 +1,6 @@
 /** One scan, and what it is according to the job's code formats. */
 
-import type { Wording } from '../message.ts';
+import type { Message } from '../message.ts';
 
 export type StickerKind = 'newRoll' | 'enumerated' | 'quality' | 'endRoll' | 'bad';
 export type ReadableKind = Exclude<StickerKind, 'bad'>;
@@ -23,5 +23,5 @@ export interface Sticker {
   /** The print grade. It is absent unless the scanner sends one. */
   quality?: number;
   /** Why a bad sticker is bad. */
-  flaw?: { reason: 'bad-code' | 'no-read'; detail?: Wording };
+  flaw?: { reason: 'bad-code' | 'no-read'; detail?: Message };
 }

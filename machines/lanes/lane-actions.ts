@@ -7,7 +7,7 @@ import { formatCode } from '../job/codes.ts';
 import { indexInRoll, type Job, numberAt, withOrder } from '../job/job.ts';
 import { laneJobsOf, totalProblem } from '../job/lanes.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { isMessage, type Message, message, type Wording } from '../message.ts';
+import { isMessage, type Message, message } from '../message.ts';
 import { unacknowledgedRolls } from '../rework/acknowledge.ts';
 import { type Action, recorded } from '../rework/action.ts';
 import { orderOf, rangeOfOrder, startOrderOf } from '../rework/order.ts';
@@ -21,7 +21,7 @@ import { ownerOf } from './assign.ts';
 import { laneFor, lanesOf, lineContextOf, regrouped, rollBeside, sharedOf } from './line-context.ts';
 
 /** Plans an action for a single lane. */
-type Planner = (lane: Context, action: Action) => Step | Wording;
+type Planner = (lane: Context, action: Action) => Step | Message;
 
 type ActionFor<Lanes extends ActionTraits['lanes']> = Action<ActionNameWith<{ lanes: Lanes }>>;
 
@@ -150,7 +150,7 @@ function defaultShares(context: Context, action: Action): Shares | null {
 }
 
 /** The code may be any lane's. Every other lane goes back to the same row, and the action is recorded only once. */
-function windToRow(context: Context, action: ActionFor<'sameRow'>, plan: Planner): Step | Wording {
+function windToRow(context: Context, action: ActionFor<'sameRow'>, plan: Planner): Step | Message {
   const lanes = lanesOf(context);
   const sticker = action.code;
   const owner = lanes[sticker.kind === 'enumerated' ? ownerOf(lanes, sticker.number) : -1];
@@ -176,7 +176,7 @@ function windToRow(context: Context, action: ActionFor<'sameRow'>, plan: Planner
 }
 
 /** Each lane puts its roll away, and then the line is divided into the lanes of the new job or order. */
-function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Planner): Step | Wording {
+function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Planner): Step | Message {
   const isOrder = action.name === 'start-order';
   const notices: Notice[] = [];
   let shared = sharedOf(context);
@@ -213,7 +213,7 @@ function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Plann
 }
 
 /** What an action would do on a line that has lanes or is about to get them, or why it cannot be taken. */
-export function planAcross(context: Context, action: Action, plan: Planner): Step | Wording {
+export function planAcross(context: Context, action: Action, plan: Planner): Step | Message {
   const lanes = lanesOf(context);
   if (action.lane !== undefined && (context.lanes === undefined || action.lane > lanes.length))
     return context.lanes
@@ -224,7 +224,7 @@ export function planAcross(context: Context, action: Action, plan: Planner): Ste
   const shares = sharesOf(context, action);
   if (isMessage(shares)) return shares;
   const steps: Step[] = lanes.map(() => ({}));
-  const refusals: Wording[] = [];
+  const refusals: Message[] = [];
   let shared = sharedOf(context);
   for (const [lane, share] of shares.parts) {
     const step = plan({ ...lane, ...shared }, share);

@@ -5,8 +5,7 @@
 import { type ActionName, actions } from '../actions/table.ts';
 import { codeAt } from '../job/codes.ts';
 import { fromSpans, seek } from '../job/index-set.ts';
-import { planAcross } from '../lanes/lane-actions.ts';
-import { isMessage, type Message, message, verbatim, type Wording } from '../message.ts';
+import { isMessage, type Message, message, verbatim } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
 import {
@@ -34,7 +33,7 @@ import { findOnWeb } from './web-position.ts';
  * A rule may return a function in place of a step that takes long to work out. The page only asks whether an action
  * would be refused, and then the function is never called.
  */
-type Outcome = Step | (() => Step) | Wording;
+type Outcome = Step | (() => Step) | Message;
 
 type Rule<Name extends ActionName> = (context: Context, action: Action<Name>) => Outcome;
 
@@ -210,7 +209,7 @@ function betweenRolls<Given extends Action>(
 }
 
 /** Checks what the action's row demands of the line, and then applies its rule. */
-function applyRule<Name extends ActionName>(context: Context, action: Action<Name>): Outcome {
+export function applyRule<Name extends ActionName>(context: Context, action: Action<Name>): Outcome {
   const { needsStop, needsRest, waitsForForwardPass } = actions[action.name];
   if (needsStop && context.causes.length === 0) return message('refusal.stopFirst', { action: action.name });
   if (needsRest && !context.isAtRest) return message('refusal.stillMoving');
@@ -219,31 +218,8 @@ function applyRule<Name extends ActionName>(context: Context, action: Action<Nam
   return rule(context, action);
 }
 
-function planForLane(context: Context, action: Action): Step | Wording {
+export function planForLane(context: Context, action: Action): Step | Message {
   const outcome = applyRule(context, action);
   if (isMessage(outcome)) return outcome;
   return amending(context, typeof outcome === 'function' ? outcome() : outcome);
-}
-
-/** Whether the line has lanes, or the action names one, or it brings a job that has them. */
-function isAboutLanes(context: Context, action: Action): boolean {
-  return (context.lanes ?? action.lane ?? ('job' in action ? action.job.lanes : undefined)) !== undefined;
-}
-
-/** Why an action cannot be taken now, or null if it can. */
-export function refusalOf(context: Context, action: Action): Wording | null {
-  const outcome = isAboutLanes(context, action) ? plan(context, action) : applyRule(context, action);
-  return isMessage(outcome) ? outcome : null;
-}
-
-/** Why the line cannot take another job now, whichever job that is, or null if it can. */
-export function jobChangeRefusal(context: Context): Wording | null {
-  return refusalOf(context, { name: 'select-job', author: { source: 'trial' }, job: context.job });
-}
-
-/** What an action would do, or why it cannot be taken. */
-export function plan(context: Context, action: Action): Step | Wording {
-  return isAboutLanes(context, action)
-    ? planAcross(context, action, planForLane)
-    : planForLane(context, action);
 }

@@ -8,7 +8,7 @@ import { fill, fromSpans, type Span, spans } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { isMessage, message, type Wording } from '../message.ts';
+import { isMessage, type Message, message } from '../message.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf, type OpenDefect, openDefects, pickDefect, warn } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
@@ -80,7 +80,7 @@ function countReplaced(
   );
 }
 
-export function replace(context: Context, action: Action<'replace'>): Step | Wording {
+export function replace(context: Context, action: Action<'replace'>): Step | Message {
   const open = pickDefect(
     context,
     action,

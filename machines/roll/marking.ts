@@ -1,9 +1,8 @@
 /** A job may have defects marked instead of stopping for them. Too many in a row still stop the line. */
 
+import { MAX_MARKED } from '../job/constants.ts';
 import type { Job } from '../job/job.ts';
 import type { Cause } from '../job/reasons.ts';
-
-export const MAX_MARKED = 10;
 
 /**
  * Counts how many stickers in a row were to be marked, and says whether this one still is. `earlier` must include the

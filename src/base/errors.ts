@@ -1,14 +1,13 @@
-import { type Message, verbatim, type Wording } from '../../machines/message.ts';
+import { type Message, message, verbatim } from '../../machines/message.ts';
 import { english } from '../locales/english.ts';
-import { fromReleasedText } from '../locales/released.ts';
 
 /** An error that a person will read. `message` is its English sentence, and `problem` can be put into any language. */
 export class ExplainedError extends Error {
   readonly problem: Message;
 
-  constructor(problem: Wording) {
+  constructor(problem: Message) {
     super(english.say(problem));
-    this.problem = typeof problem === 'string' ? fromReleasedText(problem) : problem; // TRANSITIONAL
+    this.problem = problem;
   }
 }
 
@@ -23,7 +22,7 @@ export class StorageError extends ExplainedError {
   /** Trying again cannot help, and could do harm. */
   readonly isFinal: boolean;
 
-  constructor(problem: Wording, isFinal: boolean) {
+  constructor(problem: Message, isFinal: boolean) {
     super(problem);
     this.isFinal = isFinal;
   }
@@ -45,12 +44,13 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }
 
-const fileProblems: Record<string, string> = {
-  ENOENT: 'there is no such file. Check the path.',
-  EISDIR: 'this is a folder. Name a file.',
-  EACCES: 'permission denied. Check the owner and mode of the file.',
+const fileProblems: Record<string, Message> = {
+  ENOENT: message('file.missing'),
+  EISDIR: message('file.isFolder'),
+  EACCES: message('file.forbidden'),
 };
 
-export function unreadable(path: string, error: unknown): UserError {
-  return new UserError(`${path}: ${fileProblems[codeOf(error) ?? ''] ?? messageOf(error)}`);
+export function unreadable(file: string, error: unknown): UserError {
+  const problem = fileProblems[codeOf(error) ?? ''] ?? problemOf(error);
+  return new UserError(message('file.unreadable', { file, problem }));
 }

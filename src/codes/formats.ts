@@ -1,6 +1,7 @@
 /** Matches a code against the formats of a job, to find what kind of sticker it is and which number it has. */
 
-import { checkDigitOf, counterValue, DECIMAL, mirror } from '../../machines/job/codes.ts';
+import { checkDigitOf, counterValue, mirror } from '../../machines/job/codes.ts';
+import { DECIMAL } from '../../machines/job/constants.ts';
 import { inCaseOf, type Job } from '../../machines/job/job.ts';
 import type { ReadableKind } from '../../machines/job/sticker.ts';
 import { type Message, message } from '../../machines/message.ts';

@@ -3,7 +3,8 @@
  * setting.
  */
 
-import { checkDigitOf, DECIMAL, formatCode } from '../../machines/job/codes.ts';
+import { checkDigitOf, formatCode } from '../../machines/job/codes.ts';
+import { DECIMAL } from '../../machines/job/constants.ts';
 import { inAnyCase, indexInRoll, type Job, stepsTo } from '../../machines/job/job.ts';
 import { type Message, message } from '../../machines/message.ts';
 import { counterEnd, gs1Of, markersOf, matchCode, matchScan, normalise } from './formats.ts';

@@ -1,6 +1,6 @@
 /** One text that a scanner has sent, before anything is known about the sticker. */
 
-import { message, type Wording } from '../../machines/message.ts';
+import { type Message, message } from '../../machines/message.ts';
 import type { Layout } from './keyboard-layouts.ts';
 
 /** A longer scan is a `bad-code`. What follows this many characters is thrown away as it arrives. */
@@ -13,7 +13,7 @@ export interface Scan {
   /** A grade that came separately from the text, such as from a column of a log. */
   grade?: string;
   /** Why the scan is a bad code even if its text looks right. For example, it came without its suffix. */
-  problem?: Wording;
+  problem?: Message;
   /** The keyboard layout that the text was decoded with. */
   layout?: Layout;
 }

@@ -1,22 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import { actions } from '../../machines/actions/table.ts';
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Cause, Reason } from '../../machines/job/reasons.ts';
+import { plan } from '../../machines/lanes/plan.ts';
 import type { Phase } from '../../machines/line.ts';
-import { isMessage, message, type Wording } from '../../machines/message.ts';
+import { isMessage, type Message, message } from '../../machines/message.ts';
 import type { Action } from '../../machines/rework/action.ts';
-import { plan } from '../../machines/rework/action-rules.ts';
 import { currentJob } from '../../machines/roll/context.ts';
 import type { Clock } from '../base/clock.ts';
 import type { Scan } from '../codes/scan.ts';
 import type { DeadMan } from '../devices/pins/dead-man.ts';
 import type { Panel, Signals } from '../devices/pins/panel.ts';
 import type { Settings } from '../settings/schema.ts';
-import { type Checkpoint, Engine, expectedAt, firstCheckpoint, type News, type Outcome } from './engine.ts';
+import { Engine, expectedAt, firstCheckpoint } from './engine.ts';
 import { type EventBody, eventOf } from './events.ts';
 import type { LineJournal, PastCommand, Recovery } from './line-journal.ts';
 import { MarkingDevice } from './marking-device.ts';
+import type { Checkpoint, News, Outcome } from './outcomes.ts';
 import { deadManMissing, startupCause, withStorageFailure } from './own-causes.ts';
 import { type PublishedState, publishedState } from './published.ts';
 import { canCapture, ScanCapture } from './scan-capture.ts';
@@ -49,8 +51,6 @@ type Outputs = Pick<Panel, 'show' | 'dropRunOutput'>;
 
 const SLOW: Signals = { run: true, lamp: 'green', buzzer: false, slow: true };
 const BRINGING = message('detail.bringingToTable');
-/** No hand goes to the web for these. */
-const DESK_WORK: readonly Action['name'][] = ['acknowledge', 'quality-result'];
 
 /**
  * The loop of a line. Each input goes through the engine, then to the pins, and only after that to the journal and the
@@ -157,7 +157,7 @@ export class Controller extends EventEmitter<Events> {
   }
 
   /** What is wrong, if this condition holds now. */
-  problem(reason: 'scanner-lost' | 'storage'): Wording | null {
+  problem(reason: 'scanner-lost' | 'storage'): Message | null {
     return this.#conditions.get(reason)?.detail ?? null;
   }
 
@@ -177,9 +177,8 @@ export class Controller extends EventEmitter<Events> {
    * Waits for the next scan, which is then neither judged nor recorded. The promise gives null if none comes. Returns a
    * refusal if no scan can be taken now.
    */
-  capture(): Promise<Scan | null> | string {
-    if (!this.checkpoint.halted || !canCapture(this.checkpoint.context))
-      return 'A number can be scanned only between rolls, once the machine stands.';
+  capture(): Promise<Scan | null> | Message {
+    if (!this.checkpoint.halted || !canCapture(this.checkpoint.context)) return message('capture.notNow');
     return this.#capture.next();
   }
 
@@ -209,7 +208,7 @@ export class Controller extends EventEmitter<Events> {
       this.#judged(this.#clock.now(), [this.#engine.scan({ text: '' }, this.#clock.wall())]);
   }
 
-  scannerLost(detail: Wording): void {
+  scannerLost(detail: Message): void {
     this.#begin({ reason: 'scanner-lost', detail });
   }
 
@@ -230,25 +229,25 @@ export class Controller extends EventEmitter<Events> {
 
   standstill(): void {
     if (this.mayRun) return;
-    this.#table?.stood(this.checkpoint.scans);
+    this.#table?.cameToRest(this.checkpoint.scans);
     this.#send({ type: 'standstill' });
-    this.#markingDevice?.stood(this.checkpoint);
+    this.#markingDevice?.cameToRest(this.checkpoint);
   }
 
   /** Carries out a person's action. Returns the refusal, or null if the action was carried out. */
-  perform(action: Action): Wording | null {
+  perform(action: Action): Message | null {
     if (this.#conditions.has('storage') || !this.#journal.canRecord())
       return message('journal.cannotRecordAction');
-    const isDeskWork = DESK_WORK.includes(action.name);
+    const { isDeskWork, keepsScanCapture, leavesWebAlone } = actions[action.name];
     if (this.#table?.bringing && !isDeskWork) return BRINGING;
     const step = plan(this.checkpoint.context, action);
     if (isMessage(step)) return step;
     if ('job' in action) this.#journal.recordJob(action.job);
-    if (action.name !== 'acknowledge') this.#capture.end();
+    if (!keepsScanCapture) this.#capture.end();
     // If the action itself stops the line, the machine must not first run on to the splice table.
     if (step.halts?.length) this.#table?.end();
     this.#send({ type: 'action', step });
-    if (!isDeskWork && action.name !== 'accept') this.#markingDevice?.giveUp('wound');
+    if (!leavesWebAlone) this.#markingDevice?.giveUp('wound');
     return null;
   }
 
@@ -305,7 +304,7 @@ export class Controller extends EventEmitter<Events> {
     this.emit('braking');
   }
 
-  #stalled(detail: Wording): void {
+  #stalled(detail: Message): void {
     this.#panel.dropRunOutput();
     this.#waking = { until: this.#clock.now() + WAKING_MS, causeCount: this.causeCount };
     this.#send({ type: 'halt', cause: { reason: 'stalled', detail } });
@@ -361,7 +360,7 @@ export class Controller extends EventEmitter<Events> {
       notices,
       events,
       checkpoint,
-      isTurn: phase !== this.#phase,
+      changesPhase: phase !== this.#phase,
       isStandstill,
     });
     this.#phase = phase;

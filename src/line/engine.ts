@@ -17,8 +17,6 @@ import { Lanes } from './lanes.ts';
 import type { ChartState, Checkpoint, News, Outcome } from './outcomes.ts';
 import { type Row, SingleLane, type Web } from './web.ts';
 
-export type { Checkpoint, News, Outcome };
-
 /** A live line sets its pins and checks on the dead-man process between two batches, so a batch must not take long. */
 const MAX_BATCH = 250;
 
@@ -101,10 +99,6 @@ export class Engine {
   /** Judges one scan. An empty text stands for a sticker, or a row, that was seen to pass unread. */
   scan(read: Scan, time: number): Outcome {
     return this.take([read], 0, time)[0] as Outcome;
-  }
-
-  unread(time: number): Outcome {
-    return this.scan({ text: '' }, time);
   }
 
   #countGood(first: Row, begun: Batch[], following: readonly Scan[], time: number): Outcome[] {

@@ -1,4 +1,5 @@
 /** Turns the statechart's notices into the events that the journal stores and the links publish. */
+
 import { indexInRoll } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
@@ -9,7 +10,7 @@ import { findRoll } from '../../machines/roll/recent-rolls.ts';
 import { orderOf, type RollSummary, summarise } from '../../machines/roll/summary.ts';
 import type { Log } from '../base/log.ts';
 import { namedSticker } from '../codes/sticker.ts';
-import type { News } from './engine.ts';
+import type { News } from './outcomes.ts';
 import { type PublishedCause, publishedCause } from './published.ts';
 
 /**

@@ -1,9 +1,9 @@
 /** What the line needs from a journal. `src/record` implements it with SQLite, and `rollcall replay` in memory. */
 
 import type { Job } from '../../machines/job/job.ts';
-import type { Message, Wording } from '../../machines/message.ts';
-import type { Checkpoint, News, Outcome } from './engine.ts';
+import type { Message } from '../../machines/message.ts';
 import type { EventBody } from './events.ts';
+import type { Checkpoint, News, Outcome } from './outcomes.ts';
 
 /** How many command ids are remembered, so that a command that is sent twice acts only once. */
 export const REMEMBERED_COMMANDS = 10_000;
@@ -23,7 +23,7 @@ export interface Entry {
   events: EventBody[];
   checkpoint: Checkpoint;
   /** The step has changed the phase, so its checkpoint is worth publishing even if another follows at once. */
-  isTurn: boolean;
+  changesPhase: boolean;
   /** The machine has come to rest. That makes no event, but a replay needs to know when it happened. */
   isStandstill: boolean;
 }
@@ -43,16 +43,16 @@ export interface TakenCommand {
 export interface PastCommand extends Pick<TakenCommand, 'id' | 'action'> {
   /** 1 if the command was carried out, and 0 if it was refused. It is null if the controller ended before either. */
   ok: 0 | 1 | null;
-  error: Wording | null;
+  error: Message | null;
 }
 
 /** Records how a command ended: with the reason why it was refused, or with null if it was carried out. */
-export type FinishCommand = (error: Wording | null) => void;
+export type FinishCommand = (error: Message | null) => void;
 
 export interface Recovery {
   checkpoint: Checkpoint;
   /** Something that the operator should know before resuming, such as that the job's file could not be read. */
-  note?: string;
+  note?: Message;
 }
 
 export interface JournalListener {

@@ -1,5 +1,5 @@
 /** Puts one line together from its controller, its commands, its inputs and its scanner. */
-import { isMessage, message, type Wording } from '../../machines/message.ts';
+import { isMessage, type Message, message } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
 import { problemOf } from '../base/errors.ts';
 import type { Log } from '../base/log.ts';
@@ -28,7 +28,7 @@ export interface Devices {
   pins: Pins;
   panel: Panel;
   /** The dead-man process. Only a line with real pins has one. */
-  guard?: DeadMan | undefined;
+  deadMan?: DeadMan | undefined;
   journal: LineJournal;
   jobs: JobLibrary;
   connectScanner: Connect;
@@ -39,10 +39,10 @@ export interface Devices {
 }
 
 /** The result of reading a code for the form for a new order. `code` is null if nothing was scanned in time. */
-export type Captured = { code: string | null } | { error: Wording };
+export type Captured = { code: string | null } | { error: Message };
 
 /** The scans for the Set-up tab while it has borrowed the scanner. `problem` says why the scanner is lost, if it is. */
-export type Lent = (FreshScans & { problem: Wording | null }) | { error: Wording };
+export type Lent = (FreshScans & { problem: Message | null }) | { error: Message };
 
 export class Line {
   readonly controller: Controller;
@@ -59,13 +59,13 @@ export class Line {
   readonly #lentScans = new RecentScans();
   /** Whether the open capture is the Set-up tab's, which takes every scan and not only the next. */
   #isLent = false;
-  #scannerProblem: Wording | null = null;
+  #scannerProblem: Message | null = null;
   #isHalted = false;
   #scannedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     settings: Settings,
-    { pins, panel, guard: deadMan, journal, jobs, connectScanner, clock, timeSync, log }: Devices,
+    { pins, panel, deadMan, journal, jobs, connectScanner, clock, timeSync, log }: Devices,
   ) {
     const controller = new Controller(jobs.lineJob, panel, journal, clock, deadMan);
     controller.equip(settings, panel);

@@ -7,7 +7,7 @@ import type { Cause, Reason, Unmarked } from '../../machines/job/reasons.ts';
 import { reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { GpioSettings } from '../settings/gpio-schema.ts';
-import type { Checkpoint, Outcome } from './engine.ts';
+import type { Checkpoint, Outcome } from './outcomes.ts';
 import { stateOf } from './state.ts';
 
 /** At most this many marks wait for earlier pulses to end. Any more are reported as not made. */
@@ -88,7 +88,7 @@ export class MarkingDevice {
   }
 
   /** The machine has come to rest. */
-  stood(checkpoint: Checkpoint): void {
+  cameToRest(checkpoint: Checkpoint): void {
     this.#wasAtRest = true;
     if (!isWebUntouched(checkpoint)) this.giveUp('stop');
   }

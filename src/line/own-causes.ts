@@ -2,12 +2,13 @@
 
 import { addCause } from '../../machines/halt/halt-rules.ts';
 import type { Cause } from '../../machines/job/reasons.ts';
-import { type Message, message, type Wording } from '../../machines/message.ts';
-import { type Checkpoint, expectedAt } from './engine.ts';
+import { type Message, message } from '../../machines/message.ts';
+import { expectedAt } from './engine.ts';
+import type { Checkpoint } from './outcomes.ts';
 
-export const deadManMissing = (why: Wording | null): Message => message('detail.deadManMissing', { why });
+export const deadManMissing = (why: Message | null): Message => message('detail.deadManMissing', { why });
 
-export function startupCause(checkpoint: Checkpoint, note: Wording | undefined): Cause {
+export function startupCause(checkpoint: Checkpoint, note: Message | undefined): Cause {
   const expected = expectedAt(checkpoint);
   return {
     reason: 'startup',

@@ -4,9 +4,10 @@
  */
 
 import type { Cause } from '../../machines/job/reasons.ts';
-import type { Wording } from '../../machines/message.ts';
+import type { Message } from '../../machines/message.ts';
+import { verbatim } from '../../machines/message.ts';
 import { english } from '../locales/english.ts';
-import { type Explanation, explain } from './messages.ts';
+import { type Explanation, explain } from './explain.ts';
 import type { LineState, LocatedCause, Stop } from './state.ts';
 
 export type PublishedCause<Given extends Cause = Cause> = Omit<Given, 'detail'> & {
@@ -22,7 +23,7 @@ export interface PublishedState extends Omit<LineState, 'stop' | 'defects' | 'wa
 }
 
 /** How a command has ended. Inside Rollcall the error is a message, and in a payload it is a sentence. */
-export type Result<Error = Wording> = { ok: true } | { ok: false; error: Error };
+export type Result<Error = Message> = { ok: true } | { ok: false; error: Error };
 
 export function publishedCause(cause: Cause): PublishedCause {
   return { ...cause, detail: cause.detail && english.say(cause.detail), ...explain(english, cause) };
@@ -45,6 +46,20 @@ export function publishedState(state: LineState): PublishedState {
     stop: state.stop && publishedStop(state.stop),
     defects: state.defects.map(publishedLocated),
     warning: state.warning && publishedCause(state.warning),
+  };
+}
+
+/** The way back, for a program that has only the published state. Each detail stays the sentence that it is. */
+export function fromPublishedState(state: PublishedState): LineState {
+  const toCause = <Given extends { detail?: string }>(cause: Given) => ({
+    ...cause,
+    detail: cause.detail === undefined ? undefined : verbatim(cause.detail),
+  });
+  return {
+    ...state,
+    stop: state.stop && { ...state.stop, details: state.stop.details.map(toCause) },
+    defects: state.defects.map(toCause),
+    warning: state.warning && toCause(state.warning),
   };
 }
 

@@ -1,5 +1,5 @@
 /** Takes the next scan away from the line, for a person who wants to read a code without having it checked. */
-import { refusalOf } from '../../machines/rework/action-rules.ts';
+import { jobChangeRefusal } from '../../machines/lanes/plan.ts';
 import type { Context } from '../../machines/roll/context.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { Scan } from '../codes/scan.ts';
@@ -9,9 +9,7 @@ export const CAPTURE_MS = 20_000;
 
 /** A scan may be captured only at rest and between rolls, so that no roll can lose a sticker by it. */
 export function canCapture(context: Context): boolean {
-  // A job may be chosen at the same moments, so ask whether that would be allowed.
-  const trial = { name: 'select-job', author: { source: 'web' }, job: context.job } as const;
-  return context.isAtRest && refusalOf(context, trial) === null;
+  return context.isAtRest && jobChangeRefusal(context) === null;
 }
 
 export class ScanCapture {

@@ -3,10 +3,11 @@
  * recorded from the start. Only the drop of the run output is delayed. With the table 20 stickers past the scanner and
  * a machine that takes 5 stickers to brake, the output drops 15 scans after the defect.
  */
+
 import { type Cause, reasons } from '../../machines/job/reasons.ts';
 import { type Clock, Timer } from '../base/clock.ts';
 import type { TableSettings } from '../settings/table-schema.ts';
-import type { Checkpoint, Outcome } from './engine.ts';
+import type { Checkpoint, Outcome } from './outcomes.ts';
 import { type LineCheckpoint, type LocatedCause, stateOf, type TableState } from './state.ts';
 
 const BRAKINGS_KEPT = 10;
@@ -104,7 +105,7 @@ export class SpliceTable {
   }
 
   /** The machine has come to rest. Notes how many stickers it took to brake. */
-  stood(scans: number): void {
+  cameToRest(scans: number): void {
     if (this.#brakingFrom === null) return;
     const braked = [...this.#state.braked, scans - this.#brakingFrom].slice(-BRAKINGS_KEPT);
     this.#state = { ...this.#state, braked };

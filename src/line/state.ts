@@ -29,7 +29,8 @@ import {
 import { webIndexOf } from '../../machines/roll/web-index.ts';
 import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
-import { type Checkpoint, expectedAt } from './engine.ts';
+import { expectedAt } from './engine.ts';
+import type { Checkpoint } from './outcomes.ts';
 
 /** The state lists at most this many open defects, and keeps the latest. */
 const MAX_LISTED_DEFECTS = 50;

@@ -1,7 +1,7 @@
 /** The controller's health, for the page, the broker and the metrics. */
 
 import { statfs } from 'node:fs/promises';
-import { type Message, message, verbatim, type Wording } from '../../machines/message.ts';
+import { type Message, message, verbatim } from '../../machines/message.ts';
 import type { Clock } from '../base/clock.ts';
 import { version } from '../base/version.ts';
 import { bootWarning } from '../devices/pins/boot-level.ts';
@@ -62,8 +62,8 @@ export type VitalSigns<Text = string> = Record<
 /** What the line needs to know of its link to the broker. */
 export interface WatchedBroker {
   readonly ownsTopics: boolean;
-  readonly problem: Wording | null;
-  readonly refused: Refusal<Wording>[];
+  readonly problem: Message | null;
+  readonly refused: Refusal<Message>[];
   /** The host of another controller with this line's name. */
   readonly clashingHost: string | null;
   /** Asks for the health payload to be sent early, because something in it has changed. */
@@ -88,14 +88,11 @@ export interface Health extends Counts {
   refused: Refusal[];
 }
 
-/** TRANSITIONAL */
-const asMessage = (text: Wording): Message => (typeof text === 'string' ? verbatim(text) : text);
-
-function refusalInEnglish(refusal: Refusal<Wording>): Refusal {
+function refusalInEnglish(refusal: Refusal<Message>): Refusal {
   return { ...refusal, message: english.say(refusal.message) };
 }
 
-function vitalInEnglish(vital: Vital<Wording>): Vital {
+function vitalInEnglish(vital: Vital<Message>): Vital {
   const { note, refused } = vital;
   return { ...vital, note: note && english.say(note), refused: refused?.map(refusalInEnglish) };
 }
@@ -107,7 +104,7 @@ export class Vitals {
   readonly #line: Line;
   readonly #dataDir: string;
   readonly #clock: Clock;
-  readonly #pins: Vital<Wording>;
+  readonly #pins: Vital<Message>;
   readonly #counters: Counters;
   readonly #startedAt: number;
   #link: WatchedBroker | null = null;
@@ -178,7 +175,7 @@ export class Vitals {
   }
 
   /** The vital signs for the page, which puts their notes into its own language. */
-  readAsMessages(): VitalSigns<Wording> {
+  readAsMessages(): VitalSigns<Message> {
     const { controller, scannerName } = this.#line;
     const [scanner, disk] = [controller.problem('scanner-lost'), controller.problem('storage')];
     if (this.#clock.now() >= this.#checkDiskAt) void this.#checkDisk();
@@ -206,7 +203,7 @@ export class Vitals {
     return { status: timeSync.isSynchronised ? 'ok' : 'warning' };
   }
 
-  #broker(): Vital<Wording> {
+  #broker(): Vital<Message> {
     if (this.#link === null) return { status: 'unused' };
     const { clashingHost, ownsTopics, problem, refused } = this.#link;
     const { durableEvent, sentEvent } = this.#line.journal;
@@ -220,9 +217,9 @@ export class Vitals {
     if (ownsTopics && refused.length === 0) return { status: 'ok', unsent };
     // While the line itself has no connection, it adds nothing to say that its Sparkplug node has none either.
     const listed = refused.filter(({ reason }) => ownsTopics || reason !== 'disconnected');
-    if (listed.length === 0) return { status: 'warning', note: problem ?? '', unsent };
-    const refusals = listed.map((refusal) => asMessage(refusal.message));
-    const note = message('vitals.brokerRefuses', { problem: problem && asMessage(problem), refusals });
+    if (listed.length === 0) return { status: 'warning', note: problem ?? undefined, unsent };
+    const refusals = listed.map((refusal) => refusal.message);
+    const note = message('vitals.brokerRefuses', { problem, refusals });
     return { status: 'warning', note, unsent, refused: listed };
   }
 

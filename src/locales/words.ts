@@ -1,7 +1,6 @@
 /** Writes messages, numbers and times in one language. It holds no text itself, so the page can load its own. */
 import type { CodeRange, Reason } from '../../machines/job/reasons.ts';
-import type { MessageId, Value, Values, ValuesFor, Wording } from '../../machines/message.ts';
-import { fromReleasedText } from './released.ts';
+import type { Message, MessageId, Value, Values, ValuesFor } from '../../machines/message.ts';
 import { fill, type Text } from './template.ts';
 
 /** The name of a folder in `src/locales`, such as `de`. */
@@ -14,7 +13,7 @@ export type Catalog = Readonly<Record<string, Text>>;
 export interface Words {
   <Id extends MessageId>(id: Id, ...values: ValuesFor<Id>): string;
   language: Language;
-  say(message: Wording): string;
+  say(message: Message): string;
   /** For an id that is put together from stored data. Where no such text exists, it returns the name itself. */
   named(group: string, name: string): string;
   /** The name of a stop reason. */
@@ -56,8 +55,7 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
     return fill(text[plurals.select(Number(values.count))] ?? text.other, values, show);
   }
 
-  function say(message: Wording): string {
-    if (typeof message === 'string') return language === 'en' ? message : say(fromReleasedText(message)); // TRANSITIONAL
+  function say(message: Message): string {
     return write(message.id, message.values);
   }
 

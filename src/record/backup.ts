@@ -83,7 +83,7 @@ function announce(draft: string, ceiling: number, text: string): number {
  * Prepares the journal file `draft` to take over from the one in `dataDir`, so that no event number or roll id is used
  * twice. It returns the watermark that must be written with it.
  */
-export function succeed(dataDir: string, draft: string, aside: string, origin: string): Watermark {
+export function prepareSuccessor(dataDir: string, draft: string, aside: string, origin: string): Watermark {
   const ceiling = Math.max(readWatermark(dataDir)?.ceiling ?? 0, lastEventOf(journalPath(dataDir)));
   const seq = announce(
     draft,
@@ -111,7 +111,7 @@ export function replaceJournal(dataDir: string, backup?: string): string {
     const origin = backup === undefined ? 'an empty one' : `the backup ${basename(backup)}`;
     // The watermark is written first. If the power fails after this, the controller refuses to run, instead of silently
     // starting with an empty journal.
-    writeWatermark(dataDir, succeed(dataDir, draft, aside, origin));
+    writeWatermark(dataDir, prepareSuccessor(dataDir, draft, aside, origin));
     mkdirSync(aside);
     for (const file of [path, `${path}-wal`, `${path}-shm`].filter(existsSync))
       renameSync(file, join(aside, basename(file)));

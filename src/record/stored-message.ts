@@ -3,7 +3,7 @@
  * beside it the id and the values, from which the page and the printed reports write the sentence in any language.
  */
 import * as z from 'zod';
-import { type Message, verbatim, type Wording } from '../../machines/message.ts';
+import { type Message, verbatim } from '../../machines/message.ts';
 import { parseObject } from '../base/json.ts';
 import { englishTexts } from '../locales/en/index.ts';
 import { english } from '../locales/english.ts';
@@ -34,8 +34,7 @@ export interface StoredMessage {
   json: string | null;
 }
 
-export function saveMessage(message: Wording): StoredMessage {
-  if (typeof message === 'string') return { sentence: message, json: null }; // TRANSITIONAL
+export function saveMessage(message: Message): StoredMessage {
   return { sentence: english.say(message), json: JSON.stringify(message) };
 }
 

@@ -7,7 +7,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
-import type { Wording } from '../../machines/message.ts';
+import type { Message } from '../../machines/message.ts';
 import { writeDurably } from '../base/files/durable.ts';
 import type { LineJournal } from '../line/line-journal.ts';
 import { loadMessage, saveMessage } from './stored-message.ts';
@@ -25,7 +25,7 @@ const change = z.object({
 });
 
 export type WaitingChange = Omit<z.output<typeof change>, 'error' | 'errorMessage'> & {
-  error: Wording | null;
+  error: Message | null;
 };
 
 const folderOf = (dataDir: string): string => join(dataDir, 'changes');
@@ -36,14 +36,14 @@ const namesIn = async (folder: string): Promise<string[]> =>
 export async function noteChange(
   dataDir: string,
   noted: WaitingChange,
-): Promise<(error: Wording) => Promise<void>> {
+): Promise<(error: Message) => Promise<void>> {
   const folder = folderOf(dataDir);
   await mkdir(folder, { recursive: true });
   // The files are ordered by a number and not by time, because the change may be to the clock.
   const number = Number.parseInt((await namesIn(folder)).at(-1) ?? '0', 10) + 1;
   const path = join(folder, `${String(number).padStart(8, '0')}-${randomUUID()}.json`);
   const details = { ...noted.details, madeAt: new Date().toISOString() };
-  const write = (failure: Wording | null): Promise<void> => {
+  const write = (failure: Message | null): Promise<void> => {
     const { sentence: error = null, json: errorMessage } = failure === null ? {} : saveMessage(failure);
     return writeDurably(path, JSON.stringify({ ...noted, details, error, errorMessage }));
   };

@@ -10,7 +10,7 @@ import { ExplainedError, messageOf } from '../base/errors.ts';
 import { clip } from '../base/text.ts';
 import { journalPath } from '../record/journal/files.ts';
 import { noteChange } from '../record/waiting-changes.ts';
-import { type GpioSettings, uses } from '../settings/gpio-schema.ts';
+import { type GpioSettings, pinNames } from '../settings/gpio-schema.ts';
 import { loadSettings } from '../settings/load.ts';
 import type { Settings } from '../settings/schema.ts';
 import {
@@ -42,7 +42,7 @@ export function settingsIn(config: string, text: string | null | undefined): Set
 function couldStartTheMachine(old: GpioSettings, tried: GpioSettings): boolean {
   if (old.driver === 'simulated') return false;
   if (old.run.pin === tried.run.pin) return old.run.activeLow !== tried.run.activeLow;
-  return (Object.keys(uses) as (keyof typeof uses)[]).some((use) => old[use]?.pin === tried.run.pin);
+  return pinNames.some((use) => old[use]?.pin === tried.run.pin);
 }
 
 export class FallBack {

@@ -1,7 +1,7 @@
 /**
  * Answers the calls of the page's thread while no line runs. Signing in and the set-up work, and the rest is refused.
  */
-import { message, type Wording } from '../../machines/message.ts';
+import { type Message, message } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
 import { type Log, openLog, recentLog } from '../base/log.ts';
 import { SignIn } from '../line/commands/sign-in.ts';
@@ -10,7 +10,7 @@ import { noteChange } from '../record/waiting-changes.ts';
 import { rolesSchema } from '../settings/roles.ts';
 import { type AskHost, answererOf } from '../setup/calls.ts';
 import { openDeviceTests } from '../setup/devices/handlers.ts';
-import { openClaim } from '../setup/first-run/claim.ts';
+import { openOwnership } from '../setup/first-run/ownership.ts';
 import { peopleOf } from '../ui/line-server/people.ts';
 import type { LineApi } from '../ui/line-server/view.ts';
 import type { NoLineCalls, Places, SetupHost } from '../ui/setup/api.ts';
@@ -29,7 +29,7 @@ export async function openNoLineApi(
   const journal = {
     recordCommand:
       ({ action, user, role }: TakenCommand) =>
-      (error: Wording | null): void => {
+      (error: Message | null): void => {
         if (signIns++ < MAX_SIGN_INS_NOTED)
           noteChange(places.dataDir, { action, user, role, details: {}, error }).catch(() => {});
       },
@@ -46,7 +46,7 @@ export async function openNoLineApi(
   };
   const askHost = (async (name, ...args) => Reflect.apply(host[name], host, args)) as AskHost;
   const devices = openDeviceTests(places);
-  const firstRun = await openClaim(places, await openLog({ isSecret: true }));
+  const firstRun = await openOwnership(places, await openLog({ isSecret: true }));
   const api: LineApi = {
     ...host,
     ...callbacks,

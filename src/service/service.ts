@@ -22,8 +22,9 @@ import type { Connect } from '../devices/scanner/scanner.ts';
 import { watchHealth } from '../line/heartbeat.ts';
 import type { Line } from '../line/line.ts';
 import { Vitals } from '../line/vitals.ts';
+import { loadLinks } from '../links/links.ts';
 import { loadCredentials } from '../links/mqtt/credentials.ts';
-import { loadLinks } from '../links/open.ts';
+import { english } from '../locales/english.ts';
 import { ThreadedDisk } from '../record/journal/threaded-disk.ts';
 import { JobLibrary, prepare } from '../settings/jobs/library.ts';
 import type { Settings } from '../settings/schema.ts';
@@ -115,7 +116,7 @@ async function runLine(
   line = (await import('./assemble.ts')).assembleLine(settings, {
     pins,
     panel,
-    guard: deadMan,
+    deadMan,
     disk,
     jobs,
     connectScanner,
@@ -175,7 +176,7 @@ async function runLine(
 function warnAboutPins({ gpio }: Settings, log: Log): void {
   if (gpio.driver === 'simulated') log.warn('The pins are simulated: no machine will be stopped.');
   const warning = bootWarning(gpio);
-  if (warning) log.warn(warning);
+  if (warning) log.warn(english.say(warning));
 }
 
 function askForRealTimePriority(log: Log): void {
@@ -197,7 +198,7 @@ function announceReady(settings: Settings, { folders }: Overrides, log: Log): vo
 /** A line that has no supervisor yet shows a set-up code, with which somebody can become one on the page. */
 async function announceSetupCode(dataDir: string, status: string, log: Log): Promise<void> {
   try {
-    const invitation = await (await import('../setup/first-run/claim-code.ts')).invitationToClaim(dataDir);
+    const invitation = await (await import('../setup/first-run/setup-code.ts')).ownershipInvitation(dataDir);
     if (invitation === null) return;
     log.info(invitation);
     leaveNote('status', `${status}\n${invitation}`);

@@ -5,8 +5,6 @@ import { type LabelId, type Message, message, verbatim } from '../../machines/me
 import { clip, printable } from '../base/text.ts';
 import { english } from '../locales/english.ts';
 
-export { type Complain, complainTo, saying } from '../../machines/job/schema-messages.ts';
-
 // Code that calls a schema's own `parse` gets the English sentence of an attached message, as zod's `issue.message`.
 z.config({ customError: ({ problem }: Issue) => problem && english.say(problem) });
 

@@ -1,9 +1,8 @@
 /** The settings of the pins. */
 
 import * as z from 'zod';
+import { complainTo } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
-import { english } from '../locales/english.ts';
-import { complainTo } from './complaints.ts';
 
 /** The highest BCM number on the 40-pin header. Higher ones are wired to parts of the board. */
 const LAST_HEADER_PIN = 27;
@@ -133,12 +132,6 @@ export const pinNames = [
 ] as const;
 
 export type PinName = (typeof pinNames)[number];
-
-/** What each pin is for, in English for the terminal. */
-export const uses = Object.fromEntries(pinNames.map((name) => [name, english(`pinUse.${name}`)])) as Record<
-  PinName,
-  string
->;
 
 export const gpioSchema = z.strictObject({ ...outputsShape, ...inputsShape, guardMs }).superRefine(
   (gpio, context) => {

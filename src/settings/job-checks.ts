@@ -4,8 +4,8 @@ import { CODE_39, checkDigitOf, counterText } from '../../machines/job/codes.ts'
 import { DECIMAL } from '../../machines/job/constants.ts';
 import { highestOf, inCaseOf, type Job, roomFrom } from '../../machines/job/job.ts';
 import { laneJobsOf, rowsApart, totalProblem } from '../../machines/job/lanes.ts';
+import type { Complain } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
-import type { Complain } from './complaints.ts';
 
 /** Stands in for the count of a job that has a list and sets no count. Reading the list lowers it to the real length. */
 export const WHOLE_LIST = 10_000_000;

@@ -2,20 +2,19 @@
  * Turns the keys of a job, as `machines/job/keys.ts` declares them, into a `Job`. It fills in the defaults that depend on
  * other keys, and checks the keys against each other.
  */
+
 import { counterValue } from '../../machines/job/codes.ts';
 import { DECIMAL } from '../../machines/job/constants.ts';
 import { form } from '../../machines/job/form-hints.ts';
 import { floorOf } from '../../machines/job/grades.ts';
 import { inAnyCase, type Job } from '../../machines/job/job.ts';
 import { hasEachOnce, jobKeys, type WrittenJob } from '../../machines/job/keys.ts';
+import { type Complain, complainTo } from '../../machines/job/schema-messages.ts';
 import { compileRules, type Rule } from '../../machines/job/site-rules.ts';
 import { message } from '../../machines/message.ts';
 import { parseGrade } from '../codes/grade.ts';
-import { type Complain, complainTo } from './complaints.ts';
 import { checkJob, WHOLE_LIST } from './job-checks.ts';
 import { rulesSchema, withoutBands } from './rules-schema.ts';
-
-export { MAX_COUNT, MAX_TOTAL } from '../../machines/job/constants.ts';
 
 /** The name of the job in the line's own settings. */
 export const LINE_JOB = 'default';

@@ -2,10 +2,10 @@
 
 import { basename, dirname, extname, join } from 'node:path';
 import * as z from 'zod';
+import { saying } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
-import { saying } from './complaints.ts';
 import { type GpioSettings, outputsShape } from './gpio-schema.ts';
 import { CUT_BY_SCANNER, cutsFields } from './job-checks.ts';
 import { type JobSettings, jobSchema, LINE_JOB } from './job-schema.ts';
@@ -13,8 +13,6 @@ import { jobFileOf } from './jobs/job-files.ts';
 import { Layers, valueAt } from './layers.ts';
 import { type Settings, settingsSchema } from './schema.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
-
-export { jobFiles, jobNames } from './jobs/job-files.ts';
 
 /** The site's file, if the line names one, and then the line's. */
 function filesOf(line: YamlFile): YamlFile[] {

@@ -8,8 +8,6 @@ import {
 } from '../../machines/actions/table.ts';
 import { type Message, message } from '../../machines/message.ts';
 
-export { type CommandName, commandNames };
-
 export const roles = ['operator', 'quality', 'supervisor'] as const;
 export type Role = (typeof roles)[number];
 

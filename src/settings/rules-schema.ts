@@ -3,9 +3,10 @@
 import * as z from 'zod';
 import { letterGrade } from '../../machines/job/grades.ts';
 import { defectReasons } from '../../machines/job/reasons.ts';
+import { complainTo, saying } from '../../machines/job/schema-messages.ts';
 import { type Condition, fields, operators, type Rule, type Value } from '../../machines/job/site-rules.ts';
 import { type Message, message } from '../../machines/message.ts';
-import { type Complaint, check, complainTo, saying } from './complaints.ts';
+import { type Complaint, check } from './complaints.ts';
 
 const MAX_RULES = 100;
 const MAX_DEPTH = 8;

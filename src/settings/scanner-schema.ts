@@ -2,9 +2,9 @@
 
 import { isIP } from 'node:net';
 import * as z from 'zod';
+import { complainTo, saying } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
 import { layoutNames } from '../codes/keyboard-layouts.ts';
-import { complainTo, saying } from './complaints.ts';
 import { defaultFraming, functionKeyUses, IN_VIEW_REPEAT_MS, protocols } from './scanner-modes.ts';
 
 const port = z.int().min(1).max(65535);

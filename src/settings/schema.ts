@@ -1,9 +1,9 @@
 /** The settings of a line, as its file gives them. The descriptions become docs/reference/settings.md. */
 
 import * as z from 'zod';
+import { complainTo, saying } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
 import { languages } from '../locales/languages.ts';
-import { complainTo, saying } from './complaints.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { cutsFields } from './job-checks.ts';
 import { jobSchema } from './job-schema.ts';

@@ -1,7 +1,7 @@
 /** The settings of the Pi itself, which only the SD card image applies. */
 
 import * as z from 'zod';
-import { saying } from './complaints.ts';
+import { saying } from '../../machines/job/schema-messages.ts';
 import { roles } from './roles.ts';
 
 export const USER_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u;

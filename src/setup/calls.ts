@@ -69,10 +69,9 @@ export function answererOf<Calls>(
   };
   let writing: Promise<unknown> = Promise.resolve();
 
-  function contextOf({ language, author, sender }: Request): Context {
+  function contextOf({ author, sender }: Request): Context {
     return {
       ...shared,
-      language,
       author,
       sender,
       refuse(problem) {

@@ -5,7 +5,7 @@ import type { Message } from '../../machines/message.ts';
 import type { eventSchema } from '../links/mqtt/contract.ts';
 
 /** A roll's verdict. `status` is any text, because a newer controller may know further ones. */
-export interface ToldVerdict {
+export interface PublishedVerdict {
   id: number;
   marker: string | null;
   status: string;
@@ -24,9 +24,9 @@ export interface Tile {
   /** The stop is part of the normal work, such as a QC block. */
   isRoutine: boolean;
   /** The latest roll that has closed. */
-  verdict: ToldVerdict | null;
+  verdict: PublishedVerdict | null;
   /** The oldest failed roll that nobody has acknowledged, and how many there are. */
-  failed: ToldVerdict | null;
+  failed: PublishedVerdict | null;
   failedCount: number;
   phase: string;
   job: string;

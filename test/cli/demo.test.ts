@@ -67,8 +67,8 @@ it.each(
       const step = nextStepOf(line.state(), tasksOf(line.controller.checkpoint.context));
       const isOpen = line.state().defects.some(({ defect }) => defect === step.cause.defect);
       if (step.is === 'windBack') expect(demoWeb.control('rewind')).toBe(true);
-      else if (step.is === 'mend') {
-        expect(demoWeb.control('mend')).toBe(true);
+      else if (step.is === 'repair') {
+        expect(demoWeb.control('repair')).toBe(true);
         expect(await line.act({ action: step.task.action, defect: step.task.defect })).toEqual({ ok: true });
       } else if (step.is === 'remedy' && isOpen) {
         const offers = possibleActionsOf(line.controller.checkpoint, true, true).filter(
@@ -122,7 +122,7 @@ it('prints each order to its end, through a repair, and then the next', async ()
   expect(await run(100)).toEqual(['gap']);
   demoWeb.control('rewind');
   await line.pass(3000);
-  expect(demoWeb.control('mend')).toBe(true);
+  expect(demoWeb.control('repair')).toBe(true);
   await line.act({ action: 'replace' });
   expect(await run(100)).toEqual(['order-complete']);
   expect(line.state().defects).toEqual([]);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { toSticker } from '../../src/codes/sticker.ts';
-import { explain } from '../../src/line/messages.ts';
+import { explain } from '../../src/line/explain.ts';
 import { english } from '../../src/locales/english.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 

@@ -1,7 +1,7 @@
 import Database from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { commandNames } from '../../machines/actions/table.ts';
 import { journalPath } from '../../src/record/journal/files.ts';
-import { commandNames } from '../../src/settings/roles.ts';
 import { startLine } from '../support/line.ts';
 import { query } from '../support/query.ts';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { message, verbatim } from '../../machines/message.ts';
-import { explain } from '../../src/line/messages.ts';
+import { explain } from '../../src/line/explain.ts';
 import { englishTexts } from '../../src/locales/en/index.ts';
 import { wordsIn } from '../../src/locales/languages.ts';
 import { fromReleasedText, releasedTexts } from '../../src/locales/released.ts';

@@ -25,7 +25,8 @@ it('takes every transition in the cases that the rules are tested with', () => {
   const player = play('!');
   player.send({ type: 'cleared', reason: 'scanner-lost' });
   player.send({ type: 'warn', cause: { reason: 'scanner-silent' } });
-  play('XX1 1 1 2 2', { copies: 2 });
+  // The copies of a roll's last number are not part of a batch.
+  play('XX1 1 1 2 2', { copies: 2, count: 2 });
   const wide = play('', { count: 9, lanes: { count: 2, offset: 100 } });
   for (const row of ['XX0001,XX0001', 'NN0001,NN0101', 'NN0002', 'NN0003,NN0103']) wide.read(row);
   expect([...taken].sort()).toEqual(transitions.map(nameOf).sort());

@@ -72,6 +72,10 @@ it('closes a roll at its last sticker, and amends the verdict if more follow', (
 });
 
 it('throws when a rule fails, although XState itself would hide the error', () => {
-  const engine = new Engine({ ...firstCheckpoint(defaultJob), phase: 'enumeratedRun' });
-  expect(() => engine.scan({ text: 'NN0001' }, 0)).toThrow('The statechart has failed');
+  const engine = new Engine(firstCheckpoint(defaultJob));
+  const failingRule = () => {
+    throw new Error('A rule is faulty.');
+  };
+  const finding = { type: 'sticker.defective', sticker: {}, defect: { reason: 'gap', record: failingRule } };
+  expect(() => engine.send(finding)).toThrow('The statechart has failed');
 });

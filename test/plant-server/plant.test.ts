@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { systemClock } from '../../src/base/clock.ts';
-import { explain } from '../../src/line/messages.ts';
+import { explain } from '../../src/line/explain.ts';
 import { wordsIn } from '../../src/locales/languages.ts';
 import { Plant } from '../../src/plant-server/plant.ts';
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import * as z from 'zod';
+import { complainTo, saying } from '../../machines/job/schema-messages.ts';
 import { message, verbatim } from '../../machines/message.ts';
-import { check, complainTo, saying } from '../../src/settings/complaints.ts';
+import { check } from '../../src/settings/complaints.ts';
 
 const problemsOf = (schema, value) => check(schema, value).complaints.map(({ problem }) => problem);
 

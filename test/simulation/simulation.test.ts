@@ -2,12 +2,14 @@
  * Plays simulated shifts against the real controller. oracle.ts has the promises that it must keep. The second half
  * breaks the controller on purpose, to show that the oracle would notice.
  */
+
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { Actor } from 'xstate';
+import { classify } from '../../machines/judge/classify.ts';
 import { Panel } from '../../src/devices/pins/panel.ts';
 import { Commands } from '../../src/line/commands/commands.ts';
 import { Controller } from '../../src/line/controller.ts';
 import { Engine } from '../../src/line/engine.ts';
+import { SingleLane } from '../../src/line/web.ts';
 import { Backlog } from '../../src/record/journal/backlog.ts';
 import { Journal } from '../../src/record/journal/journal.ts';
 import { Recorder } from '../../src/record/journal/recorder.ts';
@@ -69,16 +71,22 @@ describe('a controller that is broken on purpose', () => {
       'misreads a good sticker',
       'clean sticker blamed',
       Engine,
-      'scan',
-      (scan, read, time) => scan(read.text === 'NN0043' ? { text: '?' } : read, time),
+      'take',
+      (take, reads, from, time) =>
+        take(
+          reads.map((read) => (read.text === 'NN0043' ? { text: '?' } : read)),
+          from,
+          time,
+        ),
     ],
     [
       'takes a wound-back sticker for a new one',
       'clean sticker blamed',
-      Actor,
-      'send',
-      (send, event) =>
-        send(event.type === 'read' ? { ...event, type: `sticker.${event.sticker.kind}` } : event),
+      SingleLane,
+      'classify',
+      function (_, { stickers: [sticker] }) {
+        return [classify({ ...this.state, web: 'reverifying' }, sticker)];
+      },
     ],
     [
       'calls a reworked roll a pass',
@@ -107,7 +115,7 @@ describe('a controller that is broken on purpose', () => {
       'counts an event as sent before it is',
       'published and lost',
       Journal,
-      'markSent',
+      'noteSent',
       (mark, seq) => mark(seq + 1),
     ],
   ])('is caught when it %s', async (_, promise, type, method, broken) => {

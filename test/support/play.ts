@@ -1,5 +1,5 @@
+import { plan } from '../../machines/lanes/plan.ts';
 import { isMessage } from '../../machines/message.ts';
-import { plan } from '../../machines/rework/action-rules.ts';
 import { isAboutRoll } from '../../machines/roll/context.ts';
 import { rollsOf } from '../../machines/roll/recent-rolls.ts';
 import { summarise } from '../../machines/roll/summary.ts';
@@ -62,7 +62,7 @@ export class Player {
   }
 
   read(text) {
-    const { notices, verdict } = text === '_' ? this.engine.unread(0) : this.engine.scan({ text }, 0);
+    const { notices, verdict } = this.engine.scan({ text: text === '_' ? '' : text }, 0);
     this.notices.push(...notices);
     this.verdicts.push(verdict);
   }

@@ -7,9 +7,10 @@ import { warnable } from '../../../machines/job/keys.ts';
 import { isGroup } from '../../base/json.ts';
 import { printable } from '../../base/text.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
+import { jobFiles } from '../../settings/jobs/job-files.ts';
 import { prepare } from '../../settings/jobs/library.ts';
 import type { Layers } from '../../settings/layers.ts';
-import { jobFiles, layersOf, loadJobWithLayers, loadSettings } from '../../settings/load.ts';
+import { layersOf, loadJobWithLayers, loadSettings } from '../../settings/load.ts';
 
 /** The origins line up at this column. A longer value pushes only its own origin to the right. */
 const COLUMN_WIDTH = 56;

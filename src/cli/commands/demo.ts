@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { MAX_LANES } from '../../../machines/job/lanes.ts';
+import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { reasonsWhere } from '../../../machines/job/reasons.ts';
 import { message } from '../../../machines/message.ts';
 import { progressOf } from '../../../machines/rework/order.ts';

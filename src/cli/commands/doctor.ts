@@ -1,6 +1,6 @@
 /** `rollcall doctor`: checks the settings, the devices and the disk, and says how to put right what is wrong. */
 
-import { messageOf } from '../../base/errors.ts';
+import { problemOf } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { actAsService } from '../../service/service-user.ts';
 import { loadSettings } from '../../settings/load.ts';
@@ -19,7 +19,7 @@ async function checksFor(config: string): Promise<Checks> {
     // The settings are loaded again as the service's user, who may not be allowed to read every file that root can.
     settings = loadSettings(config);
   } catch (error) {
-    return { settings: () => [failed(messageOf(error))] };
+    return { settings: () => [failed(problemOf(error))] };
   }
   const live = await ask(settings.dataDir, {}, ASK_WITHIN_MS).catch(() => undefined);
   return checksOf(settings, live?.vitals.scanner);

@@ -1,11 +1,13 @@
 /** `rollcall replay` reads scans and commands as JSON lines, and answers each with the line's state and events. */
+
 import { dirname } from 'node:path';
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { jobSchema } from '../../settings/job-schema.ts';
+import { jobFiles } from '../../settings/jobs/job-files.ts';
 import { prepare } from '../../settings/jobs/library.ts';
-import { jobFiles, loadJobFile } from '../../settings/load.ts';
+import { loadJobFile } from '../../settings/load.ts';
 import { answerLines } from '../replay/answer-lines.ts';
 import { type FindJob, Replay } from '../replay/replay.ts';
 

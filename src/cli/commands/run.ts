@@ -5,11 +5,11 @@
 
 import { existsSync } from 'node:fs';
 import { InUseError, messageOf, UserError } from '../../base/errors.ts';
-import { settleCutRestore } from '../../service/cut-restore.ts';
 import { FallBack } from '../../service/fall-back.ts';
-import type { Address } from '../../service/hold.ts';
+import { finishInterruptedRestore } from '../../service/interrupted-restore.ts';
 import { endWithTheParent, isSetupAskedFor, restart } from '../../service/restart.ts';
 import { runService } from '../../service/service.ts';
+import type { Address } from '../../service/without-line.ts';
 import { loadSettings } from '../../settings/load.ts';
 import { textOnFile, withPlainLineEnds } from '../../setup/kept-settings.ts';
 import type { NoLine } from '../../ui/line-server/view.ts';
@@ -23,20 +23,20 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
   const fallBack = new FallBack(config, async (path, text) =>
     (await import('../../setup/machine.ts')).machineOf().writeFile(path, text),
   );
-  await settleCutRestore(fallBack.folders());
+  await finishInterruptedRestore(fallBack.folders());
   const found = textOnFile(config);
   await fallBack.recover().catch(complain);
   // The settings have just been put back, but the Pi's address and time zone were set from the newer file. Exiting
   // makes the service set them again and restart.
   if (process.env.ROLLCALL_ROOT_SOCKET && textOnFile(config) !== found) process.exit(0);
   const folders = fallBack.folders();
-  const hold = async (why: NoLine): Promise<NextStart | null> =>
-    (await import('../../service/hold.ts')).hold(folders, why, address);
+  const waitWithoutLine = async (why: NoLine): Promise<NextStart | null> =>
+    (await import('../../service/without-line.ts')).runWithoutLine(folders, why, address);
 
   async function start(): Promise<NextStart | null> {
     if (address && !existsSync(config) && !fallBack.hasHadSettings())
-      return (await hold({ noLine: 'first-run' })) ?? 'line';
-    if (isSetupAskedFor(folders.dataDir)) return (await hold({ noLine: 'asked' })) ?? 'line';
+      return (await waitWithoutLine({ noLine: 'first-run' })) ?? 'line';
+    if (isSetupAskedFor(folders.dataDir)) return (await waitWithoutLine({ noLine: 'asked' })) ?? 'line';
     const text = textOnFile(config);
     let isOnTrial = await fallBack.countStart(text, 1);
     const goBack = async (why: unknown): Promise<boolean> =>
@@ -63,8 +63,8 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
         throw error;
       }
       if (await goBack(error)) return 'line';
-      const canHold = address && error instanceof UserError;
-      const next = canHold && (await hold({ noLine: 'failed', problem: error.message }));
+      const canServePage = address && error instanceof UserError;
+      const next = canServePage && (await waitWithoutLine({ noLine: 'failed', problem: error.message }));
       if (next) return next;
       throw error;
     }

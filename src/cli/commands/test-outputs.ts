@@ -6,9 +6,9 @@ import { UserError } from '../../base/errors.ts';
 import { openPins } from '../../devices/pins/open.ts';
 import { OUTPUTS } from '../../devices/pins/panel.ts';
 import { pulse } from '../../devices/pins/pulse.ts';
+import { english } from '../../locales/english.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
 import { actAsService } from '../../service/service-user.ts';
-import { uses } from '../../settings/gpio-schema.ts';
 import { loadSettings } from '../../settings/load.ts';
 
 const FAILED = 1;
@@ -47,7 +47,7 @@ export async function testOutputs({ config }: { config: string }): Promise<void>
     faults.push('An output is on when it should be off. Change its activeLow before anything else.');
   // The outputs are tested in reverse order, so that the run output comes last.
   for (const { name, pin, output } of faults.length > 0 ? [] : outputs.toReversed()) {
-    const what = `${uses[name]} (pin ${pin})`;
+    const what = `${english(`pinUse.${name}`)} (pin ${pin})`;
     const isWanted =
       name === 'run'
         ? (await ask(`THE MACHINE MAY START. Clear it of people, then type "run" to switch on ${what}:`)) ===

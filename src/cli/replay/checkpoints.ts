@@ -5,7 +5,8 @@ import { laneJobsOf } from '../../../machines/job/lanes.ts';
 import { type Numbering, noteNumbers } from '../../../machines/job/numbering.ts';
 import { lanesOf, lineContextOf, withNextJob } from '../../../machines/lanes/line-context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
-import { type Checkpoint, firstCheckpoint } from '../../line/engine.ts';
+import { firstCheckpoint } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/outcomes.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 

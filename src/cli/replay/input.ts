@@ -1,7 +1,7 @@
 /** Parses one line of input to `rollcall replay`. */
 
 import * as z from 'zod';
-import { message, type Wording } from '../../../machines/message.ts';
+import { type Message, message } from '../../../machines/message.ts';
 import { isGroup } from '../../base/json.ts';
 import { clip, printable } from '../../base/text.ts';
 import type { Request } from '../../line/commands/requests.ts';
@@ -30,7 +30,7 @@ const kindNames = Object.keys(kinds) as Kind[];
 export type Input = z.output<(typeof kinds)[Kind]> | { request: Request; id?: string | number };
 
 /** A line that cannot be taken, and what is wrong with it. */
-type Refusal = { error: Wording };
+type Refusal = { error: Message };
 
 /** A command is parsed as one from MQTT, but need not have an id. */
 function commandOf(fields: Record<string, unknown>): Input | Refusal {

@@ -1,5 +1,5 @@
 /** A journal without a disk, for `rollcall replay`. It keeps each event only until `takeEvents` is called. */
-import type { Checkpoint } from '../../line/engine.ts';
+
 import {
   type Entry,
   type FinishCommand,
@@ -11,6 +11,7 @@ import {
   REMEMBERED_COMMANDS,
   type TakenCommand,
 } from '../../line/line-journal.ts';
+import type { Checkpoint } from '../../line/outcomes.ts';
 
 export class MemoryJournal implements LineJournal {
   readonly lagMs = 0;

@@ -1,15 +1,16 @@
 /** Runs a line's real controller and commands on lines of input, with no devices and with a clock that stands still. */
 
 import type { Job } from '../../../machines/job/job.ts';
-import { type Message, message, type Wording } from '../../../machines/message.ts';
+import { type Message, message, verbatim } from '../../../machines/message.ts';
 import { ManualClock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { MAX_CODE_LENGTH, TOO_LONG } from '../../codes/scan.ts';
 import { Commands } from '../../line/commands/commands.ts';
 import { Controller } from '../../line/controller.ts';
-import { type Checkpoint, firstCheckpoint } from '../../line/engine.ts';
+import { firstCheckpoint } from '../../line/engine.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';
+import type { Checkpoint } from '../../line/outcomes.ts';
 import { type PublishedState, publishedState } from '../../line/published.ts';
 import { stateOf } from '../../line/state.ts';
 import { english } from '../../locales/english.ts';
@@ -84,7 +85,7 @@ export class Replay {
     return withState(this.#answerWith(error));
   }
 
-  #answerWith(error: Wording | null): BareAnswer {
+  #answerWith(error: Message | null): BareAnswer {
     const { controller, journal } = this.#line;
     return {
       error: error && english.say(error),
@@ -93,7 +94,7 @@ export class Replay {
     };
   }
 
-  #take(input: Input): Promise<Wording | null> | Message | null {
+  #take(input: Input): Promise<Message | null> | Message | null {
     const { controller, commands, journal } = this.#line;
     if ('scan' in input) this.#scan(input.scan, input.problem);
     else if ('standstill' in input) controller.standstill();
@@ -117,7 +118,8 @@ export class Replay {
   #scan(text: string, problem: string | undefined): void {
     const { controller } = this.#line;
     if (text === '') controller.unread();
-    else if (text.length <= MAX_CODE_LENGTH) controller.scans([{ text, problem }]);
+    else if (text.length <= MAX_CODE_LENGTH)
+      controller.scans([{ text, problem: problem === undefined ? undefined : verbatim(problem) }]);
     else controller.scans([{ text: text.slice(0, MAX_CODE_LENGTH), problem: TOO_LONG }]);
   }
 

@@ -70,7 +70,7 @@ export class DemoWeb {
   /** What the page's side panel can do to the web at this moment. */
   get hands(): string[] {
     if (this.#state.web !== 'standing' || this.#winding.isSet) return [];
-    return ['back', 'forward', ...(this.#toWind !== 0 ? ['rewind'] : []), ...(this.#task ? ['mend'] : [])];
+    return ['back', 'forward', ...(this.#toWind !== 0 ? ['rewind'] : []), ...(this.#task ? ['repair'] : [])];
   }
 
   /**
@@ -82,7 +82,7 @@ export class DemoWeb {
       this.#clock.after(UNPLUGGED_MS, () => this.#scanner.setPluggedIn(true));
     } else if (this.plants.includes(name)) return this.#web.plant(name as FaultName);
     else if (!this.hands.includes(name)) return false;
-    else if (name === 'mend') this.#repair();
+    else if (name === 'repair') this.#repair();
     else if (name === 'rewind') this.#rewind();
     else this.#wind(name === 'back' ? -1 : 1);
     return true;
@@ -100,7 +100,7 @@ export class DemoWeb {
   get #toWind(): number {
     const step = this.#step;
     const toTable = step ? toTableOf(step) : undefined;
-    if (toTable !== undefined) return step?.is === 'mend' ? 0 : -toTable;
+    if (toTable !== undefined) return step?.is === 'repair' ? 0 : -toTable;
     return step?.is === 'windBack'
       ? step.stickers
       : step?.is === 'remedy'
@@ -111,7 +111,7 @@ export class DemoWeb {
   /** The repair that the page asks for, or the one that the operator has said they are making. */
   get #task(): Task | undefined {
     const step = this.#step;
-    const wanted = [this.#state.replacing?.defect, step?.is === 'mend' && step.task.defect];
+    const wanted = [this.#state.replacing?.defect, step?.is === 'repair' && step.task.defect];
     return tasksOf(this.#controller.checkpoint.context).find(
       ({ defect }) => wanted.includes(defect) && !this.#repaired.has(defect),
     );

@@ -11,7 +11,7 @@ import { SimulatedPins } from '../../devices/pins/simulated.ts';
 import type { Link } from '../../devices/scanner/scanner.ts';
 import type { Line } from '../../line/line.ts';
 import { Vitals } from '../../line/vitals.ts';
-import { openPlant } from '../../links/open.ts';
+import { startLinks } from '../../links/links.ts';
 import type { Disk, EventRow } from '../../record/journal/disk.ts';
 import { assembleLine } from '../../service/assemble.ts';
 import { JobLibrary } from '../../settings/jobs/library.ts';
@@ -36,7 +36,7 @@ function memoryDisk(): Disk {
   let events: EventRow[] = [];
   return {
     open: async () => ({
-      position: null,
+      checkpoint: null,
       memory: null,
       lastEvent: 0,
       sentEvent: 0,
@@ -98,7 +98,7 @@ async function startLine(name: string, options: ManyLinesSettings): Promise<{ li
   });
   const vitals = new Vitals(line, settings, clock);
   await line.start();
-  await openPlant(settings, { url: options.url, credentials: {} }, { line, vitals, clock, log });
+  await startLinks(settings, { url: options.url, credentials: {} }, { line, vitals, clock, log });
 
   const stickers = stickersOf(settings.job);
   const resume = (): unknown =>

@@ -3,11 +3,13 @@
 import type { Job } from '../../../machines/job/job.ts';
 import type { Cause } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
+import { message } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
-import { Engine, firstCheckpoint, type News } from '../../line/engine.ts';
+import { Engine, firstCheckpoint } from '../../line/engine.ts';
+import type { News } from '../../line/outcomes.ts';
 
 /** The findings are kept in memory, so there is a limit to them, though none to the scans. */
 const MAX_FINDINGS = 200_000;
@@ -63,9 +65,7 @@ export class Checker {
     }
     if (causes.size > 0) this.#engine.send({ type: 'resume' });
     if (this.#stops.length + this.#warnings.length + this.#rolls.size > MAX_FINDINGS) {
-      throw new UserError(
-        `There are over ${MAX_FINDINGS} stops, warnings and rolls. Check that --job fits the log, or split the log.`,
-      );
+      throw new UserError(message('cli.tooManyFindings', { max: MAX_FINDINGS }));
     }
   }
 

@@ -4,7 +4,8 @@
  * defects.
  */
 
-import { counterText, DECIMAL } from '../../../machines/job/codes.ts';
+import { counterText } from '../../../machines/job/codes.ts';
+import { DECIMAL } from '../../../machines/job/constants.ts';
 import { type Job, roomFrom } from '../../../machines/job/job.ts';
 import type { Sticker } from '../../../machines/job/sticker.ts';
 import { type Message, message } from '../../../machines/message.ts';

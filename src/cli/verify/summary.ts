@@ -1,7 +1,7 @@
 import type { Cause } from '../../../machines/job/reasons.ts';
 import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { plural } from '../../base/text.ts';
-import { explain } from '../../line/messages.ts';
+import { explain } from '../../line/explain.ts';
 import { english } from '../../locales/english.ts';
 import type { Findings } from './checker.ts';
 

@@ -3,7 +3,6 @@
  */
 
 import { type Message, message } from '../../../machines/message.ts';
-import { english } from '../../locales/english.ts';
 import type { GpioSettings } from '../../settings/gpio-schema.ts';
 import { PI_LABELS } from './chip.ts';
 
@@ -19,17 +18,11 @@ const DRIVEN_AT_BOOT: Record<number, 'gpio.drivenByHatSearch' | 'gpio.drivenBySe
 };
 
 /** A warning with its remedy if the machine could run while the Pi boots, and otherwise null. */
-function warningOf({ driver, chip, run: { pin, activeLow } }: GpioSettings): Message | null {
+export function bootWarning({ driver, chip, run: { pin, activeLow } }: GpioSettings): Message | null {
   if (driver === 'simulated' || (chip !== undefined && !PI_LABELS.includes(chip))) return null;
   const remedy = message(activeLow ? 'gpio.moveToPulledUpPin' : 'gpio.moveToPulledDownPin');
   const driven = DRIVEN_AT_BOOT[pin];
   if (driven) return message(driven, { pin, remedy });
   const isPulledUp = pin <= LAST_PULLED_UP;
   return activeLow === isPulledUp ? null : message('gpio.pulledToRun', { pin, remedy });
-}
-
-// TRANSITIONAL
-export function bootWarning(gpio: GpioSettings): string | null {
-  const warning = warningOf(gpio);
-  return warning && english.say(warning);
 }

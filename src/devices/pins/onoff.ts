@@ -3,7 +3,7 @@
 import { type BinaryValue, Gpio } from 'onoff';
 import { message } from '../../../machines/message.ts';
 import { codeOf, ExplainedError, problemOf, UserError } from '../../base/errors.ts';
-import { type GpioSettings, type PinName, type PinSettings, uses } from '../../settings/gpio-schema.ts';
+import { type GpioSettings, type PinSettings, pinNames } from '../../settings/gpio-schema.ts';
 import { type Chip, findChip, GPIO_ROOT } from './chip.ts';
 import { exportPin } from './export.ts';
 import type { Input, Output, Pins } from './pins.ts';
@@ -33,7 +33,7 @@ export class OnoffPins implements Pins {
     const pins = new OnoffPins(findChip(settings.chip));
     await pins.export(settings.run.pin);
     pins.output(settings.run);
-    const others = (Object.keys(uses) as PinName[]).filter((name) => name !== 'run');
+    const others = pinNames.filter((name) => name !== 'run');
     await Promise.all(others.flatMap((name) => settings[name]?.pin ?? []).map((pin) => pins.export(pin)));
     return pins;
   }

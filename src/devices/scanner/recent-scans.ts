@@ -1,7 +1,6 @@
 /** Keeps scans for a page that asks for them from time to time. */
 
 import type { Scan } from '../../codes/scan.ts';
-import { english } from '../../locales/english.ts';
 
 const KEPT = 200;
 
@@ -16,9 +15,7 @@ export class RecentScans {
   #count = 0;
 
   add(scans: readonly Scan[]): void {
-    // TRANSITIONAL: the page sends these scans back to `jobs.try`, which takes a problem only as a string.
-    const said = scans.map((scan) => (scan.problem ? { ...scan, problem: english.say(scan.problem) } : scan));
-    this.#scans = [...this.#scans, ...said].slice(-KEPT);
+    this.#scans = [...this.#scans, ...scans].slice(-KEPT);
     this.#count += scans.length;
   }
 

@@ -1,8 +1,8 @@
 import type { ActionName } from '../../../machines/actions/table.ts';
 import { stopIdOf } from '../../../machines/halt/halt-rules.ts';
 import type { Job } from '../../../machines/job/job.ts';
-import { isMessage, message, type Wording } from '../../../machines/message.ts';
-import { jobChangeRefusal } from '../../../machines/rework/action-rules.ts';
+import { jobChangeRefusal } from '../../../machines/lanes/plan.ts';
+import { isMessage, type Message, message } from '../../../machines/message.ts';
 import { shortBy } from '../../../machines/rework/recheck.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
 import { problemOf } from '../../base/errors.ts';
@@ -10,8 +10,8 @@ import { english } from '../../locales/english.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { denial, type Role, type RoleTable } from '../../settings/roles.ts';
 import type { Controller } from '../controller.ts';
+import { explain } from '../explain.ts';
 import { type LineJournal, type PastCommand, REMEMBERED_COMMANDS } from '../line-journal.ts';
-import { explain } from '../messages.ts';
 import type { Result } from '../published.ts';
 import type { Request } from './requests.ts';
 import { jobToLoad, toAction } from './to-action.ts';
@@ -29,7 +29,7 @@ export interface Command {
 /** At most this many commands may wait for the disk at one time. A stop is taken even beyond that. */
 const MAX_WAITING = 100;
 
-function resultOf(error: Wording | null): Result {
+function resultOf(error: Message | null): Result {
   return error === null ? { ok: true } : { ok: false, error };
 }
 
@@ -116,7 +116,7 @@ export class Commands {
     source,
     role,
     seenCauses = this.#controller.seenCauses,
-  }: Command): Promise<Wording | null> | Wording | null {
+  }: Command): Promise<Message | null> | Message | null {
     const author: Author = { source, role, user: request.user, why: request.reason };
     switch (request.action) {
       case 'stop':
@@ -129,7 +129,7 @@ export class Commands {
     }
   }
 
-  async #resume(stop: string | number | undefined, seen: number): Promise<Wording | null> {
+  async #resume(stop: string | number | undefined, seen: number): Promise<Message | null> {
     const { halted, context } = this.#controller.checkpoint;
     if (!halted) return stop === undefined ? null : message('refusal.stopIsOver');
     // A stop's id changes with each new cause. So a sender who gives the present id has seen them all, and one who gives
@@ -143,14 +143,14 @@ export class Commands {
     return refusal ?? (this.#controller.resume() ? null : message('refusal.unseenCause'));
   }
 
-  #act(request: Request<ActionName>, author: Author): Promise<Wording | null> | Wording | null {
+  #act(request: Request<ActionName>, author: Author): Promise<Message | null> | Message | null {
     const jobName = jobToLoad(request, this.#controller.checkpoint.context);
     return jobName === undefined
       ? this.#perform(request, author)
       : this.#performWithJob(request, author, jobName);
   }
 
-  #perform(request: Request<ActionName>, author: Author, job?: Job): Wording | null {
+  #perform(request: Request<ActionName>, author: Author, job?: Job): Message | null {
     const action = toAction(request, author, this.#controller.checkpoint.context, job);
     return isMessage(action) ? action : this.#controller.perform(action);
   }
@@ -159,7 +159,7 @@ export class Commands {
     request: Request<ActionName>,
     author: Author,
     jobName: string,
-  ): Promise<Wording | null> {
+  ): Promise<Message | null> {
     if (this.#isLoadingJob) return message('refusal.jobIsLoading');
     // A job with a long list takes time to read, so it is read only if the line is stopped and could take it.
     const refusal = jobChangeRefusal(this.#controller.checkpoint.context);
@@ -170,7 +170,7 @@ export class Commands {
     return isMessage(job) ? job : this.#perform(request, author, job);
   }
 
-  #resumeRefusal(seenCauses: number): Wording | null {
+  #resumeRefusal(seenCauses: number): Message | null {
     const { obstacle, causeCount } = this.#controller;
     if (obstacle)
       return message('refusal.cannotResume', {

@@ -1,4 +1,5 @@
 /** Checks what a command says, whichever way it comes. The schemas are made from the table of actions. */
+
 import * as z from 'zod';
 import type { Field, FieldKind, FieldValues } from '../../../machines/actions/fields.ts';
 import {
@@ -8,11 +9,11 @@ import {
   commonFields,
   type FieldsOf,
 } from '../../../machines/actions/table.ts';
-import { MAX_LANES } from '../../../machines/job/lanes.ts';
+import { MAX_COUNT, MAX_LANES, MAX_TOTAL } from '../../../machines/job/constants.ts';
+import { saying } from '../../../machines/job/schema-messages.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { clip, printable } from '../../base/text.ts';
-import { atKey, check, saying } from '../../settings/complaints.ts';
-import { MAX_COUNT, MAX_TOTAL } from '../../settings/job-schema.ts';
+import { atKey, check } from '../../settings/complaints.ts';
 
 /** A command as its sender gave it. Its codes and the name of its job are still text. */
 export type Request<Name extends CommandName = CommandName> = {

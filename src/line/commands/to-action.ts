@@ -1,7 +1,9 @@
 /** Turns a request into the action that a rule takes, by reading its codes as stickers and numbers of the job. */
+
 import type { FieldKind } from '../../../machines/actions/fields.ts';
 import { type ActionName, actions } from '../../../machines/actions/table.ts';
-import { counterValue, DECIMAL } from '../../../machines/job/codes.ts';
+import { counterValue } from '../../../machines/job/codes.ts';
+import { DECIMAL } from '../../../machines/job/constants.ts';
 import { inCaseOf, type Job } from '../../../machines/job/job.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
 import { type Message, message } from '../../../machines/message.ts';

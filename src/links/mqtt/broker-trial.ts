@@ -44,10 +44,10 @@ function diagnoseError(error: unknown): Diagnosis {
   return diagnosesByError.find(([pattern]) => pattern.test(text))?.[1] ?? 'wrongProtocol';
 }
 
-function diagnoseVisit({ refusal, isOld, limits }: Visit): Diagnosis[] {
+function diagnoseVisit({ refusal, lacksMqtt5, limits }: Visit): Diagnosis[] {
   if (refusal?.reason === 'busy' || refusal?.reason === 'unacknowledged') return ['busy'];
   if (refusal) return ['noAccess'];
-  if (isOld) return ['goodButOld'];
+  if (lacksMqtt5) return ['goodButOld'];
   const caveats: Diagnosis[] = [];
   if (limits.qos === 0) caveats.push('goodButNoQos');
   if (!limits.canRetain) caveats.push('goodButNoRetain');

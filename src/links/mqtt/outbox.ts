@@ -25,7 +25,7 @@ export function sendEvents(journal: Journal, send: Send): () => void {
     if (isStopped) return;
     entry.isAcknowledged = true;
     for (let first = inFlight[0]; first?.isAcknowledged; first = inFlight[0]) {
-      journal.markSent(first.seq);
+      journal.noteSent(first.seq);
       inFlight.shift();
     }
     if (inFlight.length <= WINDOW / 2) void sendMore();

@@ -26,11 +26,6 @@ export function refusalOf(topic: string, reason: Refusal['reason'], detail?: Mes
   return { topic, reason, message: message('broker.refusal', { explanation, detail }) };
 }
 
-/** The form in which a running line reports a refusal to `rollcall doctor`, which lists its own findings with those. */
-export function inEnglish(refusal: Refusal<Message>): Refusal {
-  return { ...refusal, message: english.say(refusal.message) };
-}
-
 /**
  * What the reason codes of MQTT 5 mean in a PUBACK or a DISCONNECT. Codes that are not about a message are left out.
  */
@@ -46,11 +41,11 @@ export const reasonsByCode: Record<string, Refusal['reason']> = {
 };
 
 /** What a broker with these limits cannot promise for any of the line's topics, for `rollcall doctor`. */
-export function shortcomingsOf({ qos, canRetain }: Limits, root: string): Refusal[] {
+export function shortcomingsOf({ qos, canRetain }: Limits, root: string): Refusal<Message>[] {
   return [
     ...(qos === 0 ? [refusalOf(`${root}#`, 'no-qos')] : []),
     ...(canRetain ? [] : [refusalOf(`${root}#`, 'no-retain')]),
-  ].map(inEnglish);
+  ];
 }
 
 /** The refusals that apply at present. There is at most one for each subject, such as a topic or the Sparkplug node. */

@@ -10,7 +10,7 @@ import type { MqttSettings } from '../../settings/schema.ts';
 import type { Credentials } from './credentials.ts';
 import { type Limits, limitsOf } from './limits.ts';
 import { rootOf } from './names.ts';
-import { inEnglish, reasonsByCode, refusalOf } from './refusals.ts';
+import { reasonsByCode, refusalOf } from './refusals.ts';
 
 const BROKER_WITHIN_MS = 5000;
 /** The error codes of a broker that does not understand MQTT 5, and has either said so or hung up. */
@@ -20,8 +20,8 @@ export interface Visit {
   root: string;
   limits: Limits;
   /** The broker has no MQTT 5, so it does not say when it refuses a message. */
-  isOld: boolean;
-  refusal: Refusal | null;
+  lacksMqtt5: boolean;
+  refusal: Refusal<Message> | null;
 }
 
 async function connect({ url, clientId }: MqttSettings, credentials: Credentials): Promise<MqttClient> {
@@ -81,8 +81,8 @@ export async function visitBroker(
   const client = await connect(settings, credentials);
   client.on('error', () => {});
   const [root, limits] = [rootOf(line, settings.topicPrefix), limitsOf(client)];
-  const isOld = client.options.protocolVersion !== 5;
-  const refusal = triesAccess ? await tryAccess(client, root, !isOld && limits.qos > 0) : null;
+  const lacksMqtt5 = client.options.protocolVersion !== 5;
+  const refusal = triesAccess ? await tryAccess(client, root, !lacksMqtt5 && limits.qos > 0) : null;
   client.end(refusal !== null);
-  return { root, limits, isOld, refusal: refusal && inEnglish(refusal) };
+  return { root, limits, lacksMqtt5, refusal };
 }

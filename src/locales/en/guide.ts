@@ -58,7 +58,7 @@ export default {
   'table.unseen': 'No braking has been seen since the start.',
 
   // The list of marked defects in a report.
-  markedPlaces: 'Marked places',
+  markedDefects: 'Marked places',
   fromStart: 'From start',
   fromEnd: 'From end',
   markOnWeb: 'Mark',

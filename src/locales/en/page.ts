@@ -77,7 +77,7 @@ export default {
   andLeftOver: 'and {count} from earlier',
   lastRoll: 'Last roll: {id}',
   moreFailed: '{count:number} more failed',
-  missingPlaces: 'Missing or removed: {places}',
+  missingAt: 'Missing or removed: {positions}',
   braking: 'Braking: wait',
   windBack: 'Wind back',
   windOn: 'Wind forward',
@@ -90,7 +90,7 @@ export default {
   incidentFile: 'Incident file',
   pull: 'Stickers to pull',
   hasPassed: 'has passed',
-  marksAt: '{what} at {position}',
+  symbolAt: '{what} at {position}',
 
   // The forms of the actions.
   splice: 'Cut out a stretch',
@@ -144,7 +144,7 @@ export default {
   'hand.back': 'Wind back 1',
   'hand.forward': 'Wind forward 1',
   'hand.rewind': 'Wind as told',
-  'hand.mend': 'Mend the web',
+  'hand.repair': 'Mend the web',
   'tip.signIn': 'Sign in, with a PIN from below.',
   'tip.plant': 'Plant a defect, and watch the line stop.',
   'tip.wind': 'Once the press stands, wind back as told.',

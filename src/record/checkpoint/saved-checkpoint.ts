@@ -16,7 +16,7 @@ import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lane
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
 import type { Defect, Roll } from '../../../machines/roll/roll.ts';
 import type { Sequence } from '../../../machines/roll/sequence.ts';
-import type { Checkpoint } from '../../line/engine.ts';
+import type { Checkpoint } from '../../line/outcomes.ts';
 import { withAcceptedDefects } from './accepted-defects.ts';
 import {
   otherLanes,

@@ -1,7 +1,7 @@
 /** Finds the extent of an incident: the range of scans and events that a roll's verdict depends on. */
 
 import type { Database } from 'better-sqlite3';
-import { MAX_LANES } from '../../../machines/job/lanes.ts';
+import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { MAX_EARLIER_ROLLS } from '../../../machines/roll/recent-rolls.ts';
 import { MAX_DISPLACED } from '../../../machines/roll/sequence.ts';
 import { scansIn } from '../journal/lane-reads.ts';

@@ -4,7 +4,7 @@
  */
 
 import * as z from 'zod';
-import { MAX_LANES } from '../../../machines/job/lanes.ts';
+import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { MAX_ROWS } from '../../settings/jobs/code-list.ts';
 import { savedJob } from '../checkpoint/saved-job.ts';
 

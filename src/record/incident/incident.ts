@@ -4,6 +4,7 @@
  */
 
 import type { Database } from 'better-sqlite3';
+import { actions } from '../../../machines/actions/table.ts';
 import { type CodeList, type Job, numberAt } from '../../../machines/job/job.ts';
 import { message } from '../../../machines/message.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
@@ -55,12 +56,19 @@ async function jobsOf(db: Database, dataDir: string, { opening, lastEvent }: Ext
   return jobs;
 }
 
+/** The fields in which a command can name a sticker. */
+const CODE_FIELDS = Object.values(actions).flatMap(({ fields }) =>
+  Object.entries(fields).flatMap(([name, { kind }]) =>
+    kind === 'sticker' || kind === 'numberOrCode' ? name : [],
+  ),
+);
+
 /** The job's numbers that were read in the extent, or that a command in it names. */
 function* numbersIn(db: Database, extent: Extent, turns: Turn[], job: Job): Generator<number> {
   for (const { text } of scansOf(db, extent)) {
     for (const { kind, number } of stickersIn({ text }, job)) if (kind === 'enumerated') yield number;
   }
-  for (const code of turns.flatMap(({ input }) => [input?.from, input?.to, input?.code, input?.first])) {
+  for (const code of turns.flatMap(({ input }) => CODE_FIELDS.map((name) => input?.[name]))) {
     const sticker = typeof code === 'string' && namedSticker(code, job);
     if (sticker && sticker.kind === 'enumerated') yield sticker.number;
   }

@@ -1,10 +1,11 @@
 /** Collects the rows that the next write to the disk will hold. */
-import type { Wording } from '../../../machines/message.ts';
+
+import type { Message } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
-import type { Checkpoint, Outcome } from '../../line/engine.ts';
 import { type Entry, type FinishCommand, numbered, type TakenCommand } from '../../line/line-journal.ts';
+import type { Checkpoint, Outcome } from '../../line/outcomes.ts';
 import { saveJob } from '../checkpoint/saved-job.ts';
 import { saveMessage } from '../stored-message.ts';
 import { changesBetween } from './changes.ts';
@@ -53,7 +54,7 @@ export class Backlog {
   }
 
   add(
-    { outcome, notices, events, checkpoint, isTurn, isStandstill }: Entry,
+    { outcome, notices, events, checkpoint, changesPhase, isStandstill }: Entry,
     time: number,
     uptime: number,
   ): void {
@@ -88,13 +89,13 @@ export class Backlog {
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
       else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
     }
-    if (isTurn && this.#phaseChanges.push(checkpoint) > MAX_PHASE_CHANGES) this.#phaseChanges.shift();
+    if (changesPhase && this.#phaseChanges.push(checkpoint) > MAX_PHASE_CHANGES) this.#phaseChanges.shift();
   }
 
   /** Records that a command was taken. The returned function records how it ended. */
   addCommand(command: TakenCommand & { time: number }): FinishCommand {
     const row = { ...command, seq: ++this.#lastCommand, afterEvent: this.#lastEvent };
-    const add = (ok: CommandRow['ok'], refusal: Wording | null): void => {
+    const add = (ok: CommandRow['ok'], refusal: Message | null): void => {
       const { sentence: error = null, json: message = null } = refusal === null ? {} : saveMessage(refusal);
       if (this.#reserve(row.details.length + (message?.length ?? 0)))
         this.#rows.commands.push({ ...row, ok, error, message });

@@ -106,7 +106,7 @@ export interface Batch extends Rows {
 /** What the journal holds when it is opened. */
 export interface Recovered {
   /** The two parts of the stored checkpoint. Both are null in a new journal. */
-  position: string | null;
+  checkpoint: string | null;
   memory: string | null;
   lastEvent: number;
   sentEvent: number;

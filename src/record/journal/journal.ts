@@ -87,7 +87,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
 
   record(entry: Entry): void {
     this.#open?.backlog.add(entry, entry.outcome?.sticker.time ?? this.#clock.wall(), this.#clock.now());
-    this.#open?.recorder.touch(entry.outcome === null || entry.isTurn || entry.events.length > 0);
+    this.#open?.recorder.touch(entry.outcome === null || entry.changesPhase || entry.events.length > 0);
   }
 
   recordCommand(command: TakenCommand): FinishCommand {
@@ -121,7 +121,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     return this.#open?.backlog.sentEvent ?? 0;
   }
 
-  markSent(seq: number): void {
+  noteSent(seq: number): void {
     if (this.#open === null) return;
     this.#open.backlog.sentEvent = seq;
     this.#open.recorder.touch(false);

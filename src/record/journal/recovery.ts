@@ -6,14 +6,13 @@ import { type Message, message } from '../../../machines/message.ts';
 import { problemOf, StorageError, UserError } from '../../base/errors.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Recovery } from '../../line/line-journal.ts';
-import { english } from '../../locales/english.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
 import type { Recovered } from './disk.ts';
 import { unusable } from './failures.ts';
 
-function savedIn({ position: checkpoint, memory }: Recovered): Saved | null {
+function savedIn({ checkpoint, memory }: Recovered): Saved | null {
   try {
     return checkpoint === null ? null : parseSaved(checkpoint, memory ?? '');
   } catch {
@@ -61,6 +60,6 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   if (next === null) note = message('detail.lanesChanged', { job: job.name });
   return {
     checkpoint: { ...checkpoint, context: next ?? { ...context, lastRollId } },
-    note: note && english.say(note),
-  }; // TRANSITIONAL
+    note,
+  };
 }

@@ -56,7 +56,7 @@ export class Store {
       .reverse();
     const memory = this.#db.prepare<[], string>('SELECT value FROM memory').pluck().get() ?? null;
     const settings = this.#db.prepare<[], SettingsRow>('SELECT scope, value FROM settings').raw().all();
-    return { position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands, settings };
+    return { checkpoint: position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands, settings };
   }
 
   write(batch: Batch): void {

@@ -1,13 +1,14 @@
 /** The calls that make a backup, show what one holds, and restore it. */
+
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
 import { message } from '../../../machines/message.ts';
-import { stampOfNow, succeed } from '../../record/backup.ts';
+import { prepareSuccessor, stampOfNow } from '../../record/backup.ts';
 import { writeWatermark } from '../../record/journal/files.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
-import { jobFiles } from '../../settings/load.ts';
+import { jobFiles } from '../../settings/jobs/job-files.ts';
 import { writeUsers } from '../../settings/users.ts';
 import type { BackupCalls, Lacking } from '../../ui/setup/calls/backup.ts';
 import type { Context, Handlers } from '../calls.ts';
@@ -66,7 +67,7 @@ async function restore(backup: Unpacked, secrets: Secrets | null, context: Conte
       'restore',
       { origin, rolls: backup.rolls, aside: basename(aside), lacking },
       async () => {
-        writeWatermark(folder, succeed(dataDir, join(folder, JOURNAL), aside, origin));
+        writeWatermark(folder, prepareSuccessor(dataDir, join(folder, JOURNAL), aside, origin));
         if (line) await writeUsers(folder, line.users);
         const names = [...JOURNAL_FILES, ...(line ? ['users.json', LISTS] : [])];
         await swap({ folder, names, aside, line }, places, machine);

@@ -15,7 +15,7 @@ import { audit } from '../../record/audit.ts';
 import { backUp } from '../../record/backup.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
-import { jobFiles } from '../../settings/load.ts';
+import { jobFiles } from '../../settings/jobs/job-files.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { PIN_TAKEN } from '../../settings/system-schema.ts';
 import { readUsers } from '../../settings/users.ts';

@@ -12,9 +12,8 @@ import {
   type GpioSettings,
   gpioSchema,
   markTiming,
-  type PinName,
   type PinSettings,
-  uses,
+  pinNames,
 } from '../../settings/gpio-schema.ts';
 import { tableSchema } from '../../settings/table-schema.ts';
 import type { DeviceCalls, PinChoices } from '../../ui/setup/calls/devices.ts';
@@ -31,11 +30,10 @@ type PinCalls = Pick<
   `devices.${'pins' | 'runsAtBoot' | 'testOutput' | 'readInput' | 'savePins'}`
 >;
 
-const names = Object.keys(uses) as PinName[];
 const onePin = z.object({ pin: z.int().min(0).max(511), activeLow: z.boolean() });
 
 const choicesOf = (gpio: GpioSettings): PinChoices =>
-  Object.fromEntries(names.flatMap((name) => (gpio[name] ? [[name, onePin.parse(gpio[name])]] : [])));
+  Object.fromEntries(pinNames.flatMap((name) => (gpio[name] ? [[name, onePin.parse(gpio[name])]] : [])));
 
 function checked(gpio: unknown): GpioSettings {
   const { data, error } = gpioSchema.safeParse(gpio);
@@ -105,7 +103,7 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
           pins: choicesOf(gpio),
           marker: markTiming.parse(gpio.mark ?? {}),
           table,
-          uses: names.map((name) => ({ name, isOutput: OUTPUTS.some((output) => output === name) })),
+          uses: pinNames.map((name) => ({ name, isOutput: OUTPUTS.some((output) => output === name) })),
           chipProblem: chipProblemOf(gpio),
           hasHeader: gpio.chip === undefined || PI_LABELS.includes(gpio.chip),
         };
@@ -153,7 +151,7 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
     'devices.savePins': {
       input: z.object({
         driver: z.enum(['onoff', 'simulated']),
-        pins: z.partialRecord(z.enum(names), onePin),
+        pins: z.partialRecord(z.enum(pinNames), onePin),
         marker: markTiming.optional(),
         table: tableSchema.nullish(),
       }),
@@ -162,7 +160,7 @@ export function pinHandlers(bench: PinBench): Handlers<PinCalls> {
         const { settings, change } = context;
         const present = settings.load();
         const was = present.gpio;
-        const kept = names.map((name) => [
+        const kept = pinNames.map((name) => [
           name,
           chosen[name] && { ...was[name], ...chosen[name], ...(name === 'mark' && marker) },
         ]);

@@ -1,5 +1,5 @@
 /** Keeps one scanner open for the set-up, for as long as a page keeps asking for its scans. */
-import type { Wording } from '../../../machines/message.ts';
+import type { Message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { RecentScans } from '../../devices/scanner/recent-scans.ts';
 import { type Connect, Scanner } from '../../devices/scanner/scanner.ts';
@@ -12,7 +12,7 @@ const KEEP_MS = 10_000;
 export class ScannerBench {
   readonly recent = new RecentScans();
   /** Why no scan can arrive, or null while the scanner is connected. */
-  problem: Wording | null = null;
+  problem: Message | null = null;
   readonly #clock: Clock;
   readonly #closeTimer: Timer;
   #open: { purpose: string; scanner: Scanner } | null = null;

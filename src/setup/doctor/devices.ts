@@ -1,7 +1,7 @@
 /** Checks the pins, the scanner and the broker. No check drives a pin or takes a device away from a running line. */
 
 import { accessSync, constants, existsSync } from 'node:fs';
-import type { Wording } from '../../../machines/message.ts';
+import type { Message } from '../../../machines/message.ts';
 import { message, verbatim } from '../../../machines/message.ts';
 import { systemClock } from '../../base/clock.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
@@ -14,7 +14,7 @@ import type { Refusal, Vital } from '../../line/vitals.ts';
 import { loadCredentials } from '../../links/mqtt/credentials.ts';
 import { AMPLE_PACKET_BYTES, shortcomingsOf } from '../../links/mqtt/refusals.ts';
 import { visitBroker } from '../../links/mqtt/visit.ts';
-import { uses } from '../../settings/gpio-schema.ts';
+import { pinNames } from '../../settings/gpio-schema.ts';
 import type { Protocol } from '../../settings/scanner-modes.ts';
 import type { ScannerSettings, Settings } from '../../settings/schema.ts';
 import { ask } from '../../ui/ctl/client.ts';
@@ -39,7 +39,7 @@ export function* checkGpio({ gpio }: Settings): Generator<Finding> {
     return;
   }
   const { label, base, lines } = findChip(gpio.chip);
-  const pins = (Object.keys(uses) as (keyof typeof uses)[]).flatMap((name) => gpio[name]?.pin ?? []);
+  const pins = pinNames.flatMap((name) => gpio[name]?.pin ?? []);
   const beyond = pins.find((pin) => pin >= lines);
   const barred = ['export', ...pins.map((pin) => `gpio${base + pin}/value`)]
     .map((file) => `${GPIO_ROOT}/${file}`)
@@ -57,8 +57,8 @@ export function* checkGpio({ gpio }: Settings): Generator<Finding> {
 /** Opens the scanner, and gives a reader that has to connect or send a heartbeat the time to do so. */
 async function findScanner(scanner: ScannerSettings): Promise<string> {
   const { heartbeat } = scanner;
-  let finish: (problem: Wording | null) => void = () => {};
-  const outcomeKnown = new Promise<Wording | null>((resolve) => {
+  let finish: (problem: Message | null) => void = () => {};
+  const outcomeKnown = new Promise<Message | null>((resolve) => {
     finish = resolve;
   });
   let cancel = (): void => {};
@@ -120,7 +120,7 @@ export async function* checkScanner(
 /** These refusals are only warnings, since the line's messages still arrive. */
 const bearable: Refusal['reason'][] = ['shortened', 'busy', 'no-qos', 'no-retain'];
 
-const findingOf = (refusal: Refusal<Wording>): Finding =>
+const findingOf = (refusal: Refusal<Message>): Finding =>
   (bearable.includes(refusal.reason) ? warning : failed)(refusal.message);
 
 /**
@@ -136,14 +136,14 @@ export async function* checkBroker({ mqtt: settings, line, dataDir }: Settings):
   const credentials = loadCredentials(settings);
   const live = (await ask(dataDir, {}, LINE_WITHIN_MS).catch(() => undefined))?.vitals.broker;
   // A running controller reports in English, as it does to `rollcall ctl`.
-  const refused: Refusal<Wording>[] = (live?.refused ?? []).map((refusal) => ({
+  const refused: Refusal<Message>[] = (live?.refused ?? []).map((refusal) => ({
     ...refusal,
     message: verbatim(refusal.message),
   }));
   const isConnected = live?.status === 'ok';
   try {
-    const { root, limits, isOld, refusal } = await visitBroker(settings, credentials, line, !live);
-    if (isOld) yield ok(message('setup.doctor.brokerOkButOld', { url }));
+    const { root, limits, lacksMqtt5, refusal } = await visitBroker(settings, credentials, line, !live);
+    if (lacksMqtt5) yield ok(message('setup.doctor.brokerOkButOld', { url }));
     else yield ok(message(live ? 'setup.doctor.brokerOk' : 'setup.doctor.brokerOkWithoutLine', { url }));
     refused.push(...shortcomingsOf(limits, root), ...(refusal ? [refusal] : []));
     if (limits.packetBytes < AMPLE_PACKET_BYTES)

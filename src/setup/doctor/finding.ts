@@ -1,5 +1,5 @@
 /** What a check of `rollcall doctor` has found. */
-import type { Wording } from '../../../machines/message.ts';
+import type { Message } from '../../../machines/message.ts';
 import { english } from '../../locales/english.ts';
 import type { CheckUpFinding } from '../../ui/setup/calls/technician.ts';
 
@@ -15,10 +15,10 @@ export interface CheckedFinding extends Omit<Finding, 'description'> {
   check: CheckName;
 }
 
-function findingOf(status: Finding['status'], description: Wording): Finding {
+function findingOf(status: Finding['status'], description: Message): Finding {
   return { status, description, message: english.say(description) };
 }
 
-export const ok = (description: Wording): Finding => findingOf('ok', description);
-export const warning = (description: Wording): Finding => findingOf('warning', description);
-export const failed = (description: Wording): Finding => findingOf('failed', description);
+export const ok = (description: Message): Finding => findingOf('ok', description);
+export const warning = (description: Message): Finding => findingOf('warning', description);
+export const failed = (description: Message): Finding => findingOf('failed', description);

@@ -12,7 +12,7 @@ import { hashPin, readUsers, writeUsers } from '../../settings/users.ts';
 import { RateLimit } from '../../ui/server/rate-limit.ts';
 import { type OwnershipCalls, SETUP_CODE_DIGITS } from '../../ui/setup/calls/first-run.ts';
 import type { Handlers } from '../calls.ts';
-import { noteOwned } from './claim-code.ts';
+import { noteOwned } from './setup-code.ts';
 
 /** The limit is counted for each network address, so that a stranger's guesses never lock out the owner. */
 const GUESSES_PER_MINUTE = 10;

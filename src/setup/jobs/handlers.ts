@@ -25,13 +25,9 @@ import { tryJob } from './trial.ts';
 const name = z.string().max(MAX_NAME_LENGTH);
 const scan = z.string().max(MAX_CODE_LENGTH);
 /** The page sends back what the scanner said about a scan. It is checked like a message that comes from the journal. */
-const scanProblem = z.union([
-  z.looseObject({ id: z.string().max(100) }).transform((sent) => loadMessage(sent.id, JSON.stringify(sent))),
-  z
-    .string()
-    .max(500)
-    .transform((sentence) => loadMessage(sentence, null)), // TRANSITIONAL
-]);
+const scanProblem = z
+  .looseObject({ id: z.string().max(100) })
+  .transform((sent) => loadMessage(sent.id, JSON.stringify(sent)));
 const value = z.union([
   z.string().max(MAX_RULES_LENGTH),
   z.number(),
@@ -127,7 +123,7 @@ export const jobHandlers: Handlers<JobCalls> = {
       scans: z.array(z.object({ text: scan, problem: scanProblem.optional() })).max(MAX_SCANS),
     }),
     answer: async (input, context) =>
-      tryJob(orRefusal(await checkUnsaved(input.draft, context)).job, input.scans, context.language),
+      tryJob(orRefusal(await checkUnsaved(input.draft, context)).job, input.scans),
   },
   'jobs.save': {
     input: z.object({ name, draft, version: z.string().max(64).nullable() }),

@@ -52,10 +52,10 @@ export function withFileName({ id, values = {} }: Message, path: string, name: s
 }
 
 /** The problem without the path in front of it. The preview is about only one file, so it need not name it. */
-function withoutFile(problem: Message, path: string): Message {
+function withoutFile(problem: Message): Message {
   const inner = problem.values?.problem;
   if (inner && typeof inner === 'object' && 'id' in inner) return inner;
-  return withFileName(problem, `${path}: `, ''); // TRANSITIONAL: `unreadable` still gives a finished sentence.
+  return problem;
 }
 
 /** A text file has no sheets. A broken workbook gives none either, and its fault is reported when it is read. */
@@ -82,7 +82,7 @@ export async function previewOf(path: string, asked: string | null): Promise<Lis
   const sheets = await sheetsOf(path);
   const sheet = sheets.length > 1 ? (asked ?? sheets[0] ?? null) : null;
   const lines = await openLines(path, undefined, { sheet: sheet ?? undefined, setting: 'list.sheet' }).catch(
-    (error: unknown) => Promise.reject(new UserError(withoutFile(problemOf(error), path))),
+    (error: unknown) => Promise.reject(new UserError(withoutFile(problemOf(error)))),
   );
   await lines.close();
   const found = layoutIn(lines);

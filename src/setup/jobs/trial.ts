@@ -2,30 +2,22 @@ import type { Job } from '../../../machines/job/job.ts';
 import { type Cause, isReason } from '../../../machines/job/reasons.ts';
 import type { Scan } from '../../codes/scan.ts';
 import { Engine, firstCheckpoint } from '../../line/engine.ts';
-import { explain } from '../../line/messages.ts';
-import { wordsIn } from '../../locales/languages.ts';
-import type { Language } from '../../locales/words.ts';
 import type { Trial } from '../../ui/setup/calls/jobs.ts';
 
 /** After a stop, further scans are checked as they are while a machine brakes, so that each further defect shows too. */
-export function tryJob(job: Job, scans: Scan[], language: Language): Trial[] {
-  const t = wordsIn(language);
+export function tryJob(job: Job, scans: Scan[]): Trial[] {
   const engine = new Engine(firstCheckpoint(job));
   engine.send({ type: 'resume' });
   return scans.map((scan): Trial => {
-    const { sticker, verdict, notices, lanes } =
-      scan.text === '' && !scan.problem ? engine.unread(0) : engine.scan(scan, 0);
+    const { sticker, verdict, notices, lanes } = engine.scan(scan, 0);
     const causes = notices.flatMap((notice): Cause[] =>
       'cause' in notice && notice.cause ? [notice.cause] : [],
     );
-    const explanations = new Set(causes.map((cause) => explain(t, cause).message));
     const isStop =
       notices.some(({ type }) => type === 'stop' || type === 'hold') ||
       causes.some(({ defect, warned }) => defect !== undefined && !warned);
     // The sticker is wrong, but it belongs to a defect that has been reported already, so it brings no new cause.
-    const isKnownDefect = explanations.size === 0 && isReason(verdict);
-    if (isKnownDefect) explanations.add(t.reason(verdict as Cause['reason']));
-    if (verdict === 'waste') explanations.add(t('jobs.waste'));
+    const isKnownDefect = causes.length === 0 && isReason(verdict);
     const does =
       isStop || (isKnownDefect && engine.checkpoint.halted)
         ? 'stop'
@@ -41,7 +33,8 @@ export function tryJob(job: Job, scans: Scan[], language: Language): Trial[] {
       text: scan.text,
       is: sticker.kind,
       does,
-      why: [...explanations].join(' '),
+      verdict,
+      causes,
       ...(row && { lanes: row }),
     };
   });

@@ -4,7 +4,7 @@
  */
 
 import { isScalar, parseDocument, visit } from 'yaml';
-import { type Message, verbatim, type Wording } from '../../../machines/message.ts';
+import { type Message, verbatim } from '../../../machines/message.ts';
 import { english } from '../../locales/english.ts';
 import { PIN_TAKEN } from '../../settings/system-schema.ts';
 
@@ -93,7 +93,7 @@ export function withoutSecrets(text: string, secrets: string[]): string {
  * A message that quotes no secret stays as it is. One that does is replaced by its English sentence with the secrets
  * hidden, because a secret may show only in the finished sentence, where "pin:" comes to stand before its digits.
  */
-export function messageWithoutSecrets<Given extends Wording>(
+export function messageWithoutSecrets<Given extends Message>(
   given: Given,
   secrets: string[],
 ): Given | Message {

@@ -2,6 +2,7 @@
 
 import { plural, printable } from '../../base/text.ts';
 import type { PublishedStop } from '../../line/published.ts';
+import { fromPublishedState } from '../../line/published.ts';
 import type { Located } from '../../line/state.ts';
 import { english } from '../../locales/english.ts';
 import { brakingOf } from '../guide/braking.ts';
@@ -23,11 +24,12 @@ function whereIs({ distance }: Located): string {
 }
 
 /** The same next step as the page shows. Where the page names a button, this names the command. */
-function nextOf(state: GuidedState): string[] {
-  const step = nextStepOf(state, state.tasks ?? []);
+function nextOf(published: GuidedState): string[] {
+  const state = fromPublishedState(published);
+  const step = nextStepOf(state, published.tasks ?? []);
   if (step === null) return [];
   const command =
-    step.is === 'mend' ? `"rollcall ctl ${step.task.action} --defect ${step.task.defect}"` : undefined;
+    step.is === 'repair' ? `"rollcall ctl ${step.task.action} --defect ${step.task.defect}"` : undefined;
   const { text, hints } = instructionOf(english, state, step, command);
   return [
     `Do now: ${[text, ...hints].join(' ')}`,

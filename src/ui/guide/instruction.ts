@@ -2,7 +2,7 @@
 
 import { mayBeMissedRead, reasons } from '../../../machines/job/reasons.ts';
 import { printable } from '../../base/text.ts';
-import { explain } from '../../line/messages.ts';
+import { explain } from '../../line/explain.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
 import type { Words } from '../../locales/words.ts';
 import { isAtTable, type NextStep, toTableOf, WITHIN_REACH } from './next-step.ts';
@@ -61,7 +61,7 @@ function describeWork(t: Words, { work, range, copies, copy }: Task, code: strin
 function repairInstruction(
   t: Words,
   { recheck }: LineState,
-  { task, defect }: NextStep & { is: 'mend' },
+  { task, defect }: NextStep & { is: 'repair' },
   command?: string,
 ): Instruction {
   const { work, action, copies } = task;
@@ -87,7 +87,7 @@ function instructionFor(t: Words, state: LineState, step: NextStep, command?: st
       return toTableInstruction(t, state, step);
     case 'windBack':
       return instruction(t('step.windBack', { count: step.stickers }));
-    case 'mend':
+    case 'repair':
       return repairInstruction(t, state, step, command);
     case 'show':
       return instruction(t('step.show', { range: t.range(step.range) }));
@@ -106,9 +106,10 @@ export function instructionOf(t: Words, state: LineState, step: NextStep, comman
   // Mention the QC block at every step, since it is out of reach once the web has been wound back over it.
   const block = state.stop?.details.find(({ reason }) => reason === 'quality-control')?.range;
   const isAboutBlock = step.is === 'remedy' && step.cause.reason === 'quality-control';
-  const toTable = (step.is === 'mend' || step.is === 'remedy') && state.web === 'standing' && toTableOf(step);
+  const toTable =
+    (step.is === 'repair' || step.is === 'remedy') && state.web === 'standing' && toTableOf(step);
   // Name the lane only for a repair, since winding moves all the lanes together.
-  const lane = step.is === 'mend' || step.is === 'show' ? step.cause.lane : undefined;
+  const lane = step.is === 'repair' || step.is === 'show' ? step.cause.lane : undefined;
   return instruction(
     lane ? t('inLane', { lane }) + text : text,
     !!toTable && windToTable(t, toTable),

@@ -13,7 +13,7 @@ export type NextStep = { cause: LocatedCause } & (
   | { is: 'windBack'; stickers: number }
   /** Wind the defect to the splice table: forward, or back if `stickers` is negative. */
   | { is: 'toTable'; stickers: number }
-  | { is: 'mend'; task: Task; defect: LocatedCause }
+  | { is: 'repair'; task: Task; defect: LocatedCause }
   /** Show the new sticker to the scanner. */
   | { is: 'show'; range: CodeRange }
   /** There is no repair to guide the operator through, so the reason's general remedy is shown. */
@@ -109,9 +109,9 @@ function currentCause(state: LineState, tasks: readonly Task[]): LocatedCause | 
  */
 export function toTableOf(step: NextStep): number | undefined {
   if (step.is === 'toTable') return step.stickers;
-  const cause = step.is === 'mend' ? step.defect : step.cause;
+  const cause = step.is === 'repair' ? step.defect : step.cause;
   const isTableWork =
-    step.is === 'mend' || step.is === 'wait' || (step.is === 'remedy' && cause.reason !== 'no-roll');
+    step.is === 'repair' || step.is === 'wait' || (step.is === 'remedy' && cause.reason !== 'no-roll');
   return isTableWork && isAtTable(cause) && cause.reason !== 'unchecked' ? cause.toTable : undefined;
 }
 
@@ -139,10 +139,10 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
     const { toTable = 0 } = open;
     return Math.abs(toTable) > ON_TABLE
       ? { cause, is: 'toTable', stickers: toTable }
-      : { cause, is: 'mend', task, defect: open };
+      : { cause, is: 'repair', task, defect: open };
   }
   if (stickers > 0) return { cause, is: 'windBack', stickers };
-  if (task && open) return { cause, is: 'mend', task, defect: open };
+  if (task && open) return { cause, is: 'repair', task, defect: open };
   if (state.order?.isComplete && leavesOnlyNextOrder(cause.reason)) return { cause, is: 'newOrder' };
   if (state.order?.done === 0 && state.order.name !== null && leavesOnlyNextOrder(cause.reason))
     return { cause, is: 'resume', why: 'orderBegun' };

@@ -4,6 +4,7 @@
  */
 
 import { Hono } from 'hono';
+import { actions, isActionName } from '../../../machines/actions/table.ts';
 import { isMessage, message } from '../../../machines/message.ts';
 import type { Peer } from '../../base/threads.ts';
 import type { Result } from '../../line/published.ts';
@@ -37,7 +38,8 @@ export function lineRoutes(
    * Who gives this command. On a line without users, anybody may acknowledge a failed roll, or it could never be done.
    */
   async function authorOf(call: Call, action: unknown): Promise<{ name?: string; role: Role }> {
-    const needsNoSignIn = action === 'acknowledge' && (await line(call).call('names')).length === 0;
+    const isForAnyRole = isActionName(action) && actions[action].role === 'anyRole';
+    const needsNoSignIn = isForAnyRole && (await line(call).call('names')).length === 0;
     return needsNoSignIn ? { role: 'operator' } : personOf(call);
   }
 

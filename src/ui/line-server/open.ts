@@ -1,4 +1,5 @@
 /** Opens the page of a line: it gives the page's thread the calls that it may make, and sends it the line's view. */
+
 import { isMessage, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
@@ -8,7 +9,7 @@ import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
 import type { Line } from '../../line/line.ts';
 import type { Vitals } from '../../line/vitals.ts';
-import { jobNames } from '../../settings/load.ts';
+import { jobNames } from '../../settings/jobs/job-files.ts';
 import { denial } from '../../settings/roles.ts';
 import type { Settings, WebSettings } from '../../settings/schema.ts';
 import type { Places, SetupHost } from '../setup/api.ts';

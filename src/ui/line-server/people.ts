@@ -1,7 +1,8 @@
 /** Signs users in for the page, and describes each as a `Person`: a name, a role and the commands that it allows. */
+import { commandNames } from '../../../machines/actions/table.ts';
 import { isMessage } from '../../../machines/message.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
-import { commandNames, denial, type RoleTable } from '../../settings/roles.ts';
+import { denial, type RoleTable } from '../../settings/roles.ts';
 import { findUser, type User } from '../../settings/users.ts';
 import type { LineApi, Person } from './view.ts';
 

@@ -2,13 +2,14 @@
  * What the page is told about the line, and what it may ask of it. This file holds only types, as the page imports it.
  */
 
-import type { Wording } from '../../../machines/message.ts';
+import type { CommandName } from '../../../machines/actions/table.ts';
+import type { Message } from '../../../machines/message.ts';
 import type { Captured, Lent } from '../../line/line.ts';
 import type { Result } from '../../line/published.ts';
 import type { LineState } from '../../line/state.ts';
 import type { Health, VitalSigns } from '../../line/vitals.ts';
 import type { Language } from '../../locales/words.ts';
-import type { CommandName, Role } from '../../settings/roles.ts';
+import type { Role } from '../../settings/roles.ts';
 import type { Task } from '../guide/tasks.ts';
 import type { NoLineReason, Request, SetupHost } from '../setup/api.ts';
 import type { OrderProposal } from './order-proposal.ts';
@@ -59,7 +60,7 @@ export interface View {
   stillWrong: number[];
   /** The prefixes that the page puts before a number that the operator types in. */
   prefixes: { enumerated: string; newRoll: string };
-  vitals: VitalSigns<Wording>;
+  vitals: VitalSigns<Message>;
   /** The number of the last event that is on disk. When it goes up, the page fetches the roll's history again. */
   recorded: number;
   demo?: DemoView | undefined;
@@ -111,7 +112,7 @@ export interface LineApi extends SetupHost {
   names(): Promise<string[]>;
   jobs(): Promise<string[]>;
   /** Gives the person, or the reason for a refusal. */
-  signIn(name: string, pin: string): Promise<Person | Wording>;
+  signIn(name: string, pin: string): Promise<Person | Message>;
   /** Looks a signed-in person up again. It gives null if the user has been removed or the PIN has changed. */
   recall(person: Person): Promise<Person | null>;
   command(

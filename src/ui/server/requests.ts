@@ -2,7 +2,7 @@
 
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import type { Wording } from '../../../machines/message.ts';
+import type { Message } from '../../../machines/message.ts';
 import { message } from '../../../machines/message.ts';
 import { ExplainedError } from '../../base/errors.ts';
 
@@ -15,13 +15,13 @@ type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 415 | 429 | 503;
 export class RequestRefused extends ExplainedError {
   readonly status: RefusalStatus;
 
-  constructor(status: RefusalStatus, problem: Wording) {
+  constructor(status: RefusalStatus, problem: Message) {
     super(problem);
     this.status = status;
   }
 }
 
-export function refuse(status: RefusalStatus, problem: Wording): never {
+export function refuse(status: RefusalStatus, problem: Message): never {
   throw new RequestRefused(status, problem);
 }
 

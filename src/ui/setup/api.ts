@@ -4,7 +4,6 @@
  */
 import type { LogLine } from '../../base/log.ts';
 import type { VitalSigns } from '../../line/vitals.ts';
-import type { Language } from '../../locales/words.ts';
 import type { Role } from '../../settings/roles.ts';
 import type { BackupCalls } from './calls/backup.ts';
 import type { BrokerCalls, DeviceCalls } from './calls/devices.ts';
@@ -60,8 +59,6 @@ export interface Places {
 export interface Request {
   name: string;
   input: unknown;
-  /** The page's language. Only `jobs.try` uses it. Every other call answers with messages, which the page puts into words. */
-  language: Language;
   /** Null if nobody is signed in. */
   author: { name: string; role: Role } | null;
   /** The network address that the request came from. */

@@ -6,7 +6,6 @@ import { Hono } from 'hono';
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Peer } from '../../base/threads.ts';
-import { languages } from '../../locales/languages.ts';
 import type { HostApi } from '../line-server/host.ts';
 import type { Visitors } from '../line-server/visitors.ts';
 import { bodyOf, bytesOf, type Call, refuse, senderOf } from '../server/requests.ts';
@@ -47,13 +46,12 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
     const name = call.req.param('name');
     const isOpen = OPEN.test(name);
     const author = isOpen ? null : await supervisorOf(call);
-    const { input, language } = await bodyOf(call, isOpen ? undefined : MAX_CALL_BYTES);
+    const { input } = await bodyOf(call, isOpen ? undefined : MAX_CALL_BYTES);
     const request: Request = {
       name,
       input,
       author,
       sender: senderOf(call),
-      language: languages.find((one) => one === language) ?? 'en',
     };
     // This is refused here already, so that a stranger can neither start the set-up's thread nor fill its queue.
     if (isOpen && !places.noLine && (await visitors.line(call).call('names')).length > 0)

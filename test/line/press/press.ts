@@ -65,7 +65,7 @@ export class Press {
       pins,
       clock,
       log,
-      guard: deadMan,
+      deadMan,
       panel: new Panel(pins, settings.gpio),
       journal: new MemoryJournal(checkpoint),
       jobs: { lineJob: settings.job },

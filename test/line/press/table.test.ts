@@ -108,7 +108,7 @@ it('wants a repair at the table wound back past the scanner, where proof is requ
   const press = await onItsWay(undefined, { job: { recheck: 'required' } });
   await press.run();
   await press.brake(5);
-  expect(press.step.is).toBe('mend');
+  expect(press.step.is).toBe('repair');
   await press.act('replace');
   expect(press.step).toMatchObject({ is: 'windBack', stickers: 22 });
   expect((await press.act('resume')).error).toContain('Wind back 22');

@@ -7,9 +7,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { Vitals } from '../../../src/line/vitals.ts';
 import { stopAll } from '../../../src/links/extension.ts';
+import { startLinks } from '../../../src/links/links.ts';
 import { tryBroker } from '../../../src/links/mqtt/broker-trial.ts';
 import { payloads } from '../../../src/links/mqtt/contract.ts';
-import { openPlant } from '../../../src/links/open.ts';
 import { checkBroker } from '../../../src/setup/doctor/devices.ts';
 import { startLine } from '../../support/line.ts';
 import { freePort } from '../../support/port.ts';
@@ -43,7 +43,7 @@ async function joinBroker({ config = '', rule, scans = '', isDirect = false, ...
     ['info', 'warn', 'error'].map((level) => [level, (text) => logged.push(text)]),
   );
   const vitals = new Vitals(whole, settings, clock);
-  const links = await openPlant(settings, { url, credentials: {} }, { line: whole, vitals, clock, log });
+  const links = await startLinks(settings, { url, credentials: {} }, { line: whole, vitals, clock, log });
   onTestFinished(() => stopAll(links));
   /** Polls, and advances the line's clock by `stepMs` each time. */
   const poll = (read, stepMs = 100) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toSticker } from '../../../src/codes/sticker.ts';
-import { explain } from '../../../src/line/messages.ts';
+import { explain } from '../../../src/line/explain.ts';
 import { wordsIn } from '../../../src/locales/languages.ts';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
@@ -78,7 +78,9 @@ it.each([
 ])('with %j takes %s, and %s only in any case', async (job, right, wrong) => {
   const exact = await load({ ...job, case: 'exact' });
   expect(read(exact, `]C0${right}`)).toMatchObject({ code: right, number: expect.toSatisfy((n) => n > 0) });
-  expect(read(exact, wrong).flaw.detail).toContain(`differs from ${right} only in letter case`);
+  expect(wordsIn('en').say(read(exact, wrong).flaw.detail)).toContain(
+    `differs from ${right} only in letter case`,
+  );
   expect(read(await load(job), wrong)).toMatchObject({
     code: right.toUpperCase(),
     kind: read(exact, right).kind,

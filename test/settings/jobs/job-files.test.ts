@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { english } from '../../../src/locales/english.ts';
-import { filesPassedOver } from '../../../src/settings/jobs/job-files.ts';
-import { jobNames, loadJob } from '../../../src/settings/load.ts';
+import { filesPassedOver, jobNames } from '../../../src/settings/jobs/job-files.ts';
+import { loadJob } from '../../../src/settings/load.ts';
 import { rollcall } from '../../support/program.ts';
 import { scratch, scratchFile } from '../../support/scratch.ts';
 

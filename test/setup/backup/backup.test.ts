@@ -9,8 +9,8 @@ import { audit } from '../../../src/record/audit.ts';
 import { readWatermark, writeWatermark } from '../../../src/record/journal/files.ts';
 import { lockDataDir } from '../../../src/record/journal/lock.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
-import { settleCutRestore } from '../../../src/service/cut-restore.ts';
 import { FallBack } from '../../../src/service/fall-back.ts';
+import { finishInterruptedRestore } from '../../../src/service/interrupted-restore.ts';
 import { loadJob, loadSettings } from '../../../src/settings/load.ts';
 import { hashPin, isRightPin, readUsers, writeUsers } from '../../../src/settings/users.ts';
 import { backupHandlers } from '../../../src/setup/backup/handlers.ts';
@@ -57,7 +57,7 @@ async function card(files, users, noLine, port = 8080) {
   await writeUsers(dataDir, users);
   const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port } };
   const answer = answererOf(backupHandlers, places, async () => true);
-  const ask = (name, input) => answer({ name, input, language: 'en', author: users[0], sender: '' });
+  const ask = (name, input) => answer({ name, input, author: users[0], sender: '' });
   const transfers = new Transfers(dataDir);
   return {
     folder,
@@ -280,7 +280,7 @@ it('leaves the old line or the new, wherever a write fails or the process ends',
         line,
       };
       await Promise.race([swap(plan, places, machine).catch(() => {}), isEnded]);
-      if (how === 'ends') await settleCutRestore(places);
+      if (how === 'ends') await finishInterruptedRestore(places);
       expect(filesOf(folder), `${how} at ${cut}`).toEqual(cut === 7 ? next : old);
     }
 });
@@ -297,7 +297,7 @@ it('leaves a fresh card fresh if the power goes just before the settings are wri
   await new Promise((cut, fail) =>
     swap(plan, places, { writeFile: () => new Promise(() => cut()) }).catch(fail),
   );
-  await settleCutRestore(places);
+  await finishInterruptedRestore(places);
   await new FallBack(places.config, machineOf().writeFile).recover();
   expect(filesOf(places.stateDir)).toEqual({});
 });

@@ -11,8 +11,8 @@ import {
 } from '../../../src/cli/simulator/scanner-reports.ts';
 import { readUsers } from '../../../src/settings/users.ts';
 import { answererOf } from '../../../src/setup/calls.ts';
-import { openClaim } from '../../../src/setup/first-run/claim.ts';
-import { invitationToClaim } from '../../../src/setup/first-run/claim-code.ts';
+import { openOwnership } from '../../../src/setup/first-run/ownership.ts';
+import { ownershipInvitation } from '../../../src/setup/first-run/setup-code.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const [mine, theirs] = ['a', 'b'].map((digit) => digit.repeat(32));
@@ -31,10 +31,10 @@ async function setUp({ descriptor = posDescriptor, folder = scratch(), noLine = 
     openDevice: async () => device,
   };
   const clock = new ManualClock();
-  const { handlers } = await openClaim(places, { info() {} }, async () => usb, clock);
+  const { handlers } = await openOwnership(places, { info() {} }, async () => usb, clock);
   const answer = answererOf(handlers, places, async () => {});
   const ask = (name, input, sender = 'owner') =>
-    answer({ name: `claim.${name}`, input, sender, language: 'en', author: null });
+    answer({ name: `claim.${name}`, input, sender, author: null });
   const code = () => readFileSync(join(folder, 'claim-code'), 'utf8').trim();
   return { ...places, device, clock, ask, code };
 }
@@ -101,13 +101,13 @@ it('stays closed once there have been settings, even ones that never started', a
 
 it('invites to a line whose first start had failed, and never again once it has started with users', async () => {
   const { dataDir } = await setUp({ noLine: 'failed' });
-  const invitation = await invitationToClaim(dataDir);
-  expect([invitation, await invitationToClaim(dataDir)]).toEqual([
+  const invitation = await ownershipInvitation(dataDir);
+  expect([invitation, await ownershipInvitation(dataDir)]).toEqual([
     expect.stringMatching('set-up code'),
     invitation,
   ]);
   writeFileSync(join(dataDir, 'users.json'), '');
-  expect(await invitationToClaim(dataDir)).toBeNull();
+  expect(await ownershipInvitation(dataDir)).toBeNull();
   rmSync(join(dataDir, 'users.json'));
-  expect(await invitationToClaim(dataDir)).toBeNull();
+  expect(await ownershipInvitation(dataDir)).toBeNull();
 });

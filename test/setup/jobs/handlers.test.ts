@@ -10,6 +10,7 @@ import { answererOf } from '../../../src/setup/calls.ts';
 import { jobHandlers } from '../../../src/setup/jobs/handlers.ts';
 import { SettingsFile } from '../../../src/setup/settings-file.ts';
 import { Transfers } from '../../../src/setup/transfers.ts';
+import { explainTrial } from '../../../src/ui/page/setup/jobs/explain-trial.ts';
 import { scratch } from '../../support/scratch.ts';
 import { workbook } from '../../support/workbook.ts';
 
@@ -26,8 +27,11 @@ function setUpLine(job = '', files = {}, noLine = 'asked') {
   const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port: 8080 } };
   const answer = answererOf(jobHandlers, places, async () => true);
   const author = { name: 'lead', role: 'supervisor' };
-  const ask = (name, input = {}, language = 'en') =>
-    answer({ name: `jobs.${name}`, input, author, language, sender: '' });
+  async function ask(name, input = {}, language = 'en') {
+    const answered = await answer({ name: `jobs.${name}`, input, author, sender: '' });
+    if (name !== 'try') return answered;
+    return answered.map((trial) => ({ ...trial, why: explainTrial(wordsIn(language), trial) }));
+  }
   return {
     ...{ ask, places, jobsDir },
     read: (name) => readFileSync(join(jobsDir, name), 'utf8'),

@@ -8,7 +8,7 @@ import { onTestFinished } from 'vitest';
 import { startBroker } from '../../../src/cli/simulator/broker.ts';
 import { Vitals } from '../../../src/line/vitals.ts';
 import { stopAll } from '../../../src/links/extension.ts';
-import { openPlant } from '../../../src/links/open.ts';
+import { startLinks } from '../../../src/links/links.ts';
 import { startLine } from '../line.ts';
 import { startMosquitto } from './mosquitto.ts';
 import { readSparkplug } from './protobuf.ts';
@@ -66,7 +66,7 @@ export async function startNode({ version = 5, primaryHost, ...more } = {}) {
     });
     const { whole, settings, clock, log } = line;
     const vitals = new Vitals(whole, settings, clock);
-    const links = await openPlant(
+    const links = await startLinks(
       settings,
       { url: tap.url, credentials: {} },
       { line: whole, vitals, clock, log },

@@ -12,7 +12,7 @@ export async function setupCalls(url, user = { name: 'lead', pin: '90210' }) {
   };
   const { token } = user ? await post('sign-in', user) : {};
   /** Gives `{ status, answer }` or `{ status, error }`. */
-  const attempt = (name, input = {}, language = 'en') => post(`setup/${name}`, { input, language }, token);
+  const attempt = (name, input = {}) => post(`setup/${name}`, { input }, token);
   return {
     token,
     attempt,

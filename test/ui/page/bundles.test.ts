@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { commands } from '../../../machines/actions/table.ts';
 import { catalogOf, languages } from '../../../src/locales/languages.ts';
-import { releasedTexts } from '../../../src/locales/released.ts';
 
 /** A shorter phrase, such as "Sign in", could be in a bundle by chance. */
 const MIN_PHRASE_LENGTH = 20;
@@ -14,14 +14,14 @@ function phrasesOf(catalog) {
     .filter((phrase) => phrase.length >= MIN_PHRASE_LENGTH);
 }
 
-/** The frozen table is there to recognise English sentences in payloads, and the page never shows it. */
-const released = Object.values(releasedTexts).join('\n');
+/** The table of actions has descriptions for the reference and for `--help`. The page imports it, but never shows those. */
+const descriptions = JSON.stringify(commands);
 
 it.each(['line', 'plant'].flatMap((page) => languages.map((language) => [page, language])))(
   'builds the %s page without the sentences of %s',
   (page, language) => {
     const bundle = readFileSync(`dist/page/${page}.js`, 'utf8');
-    const phrases = phrasesOf(catalogOf(language)).filter((phrase) => !released.includes(phrase));
+    const phrases = phrasesOf(catalogOf(language)).filter((phrase) => !descriptions.includes(phrase));
     expect(phrases.length).toBeGreaterThan(100);
     expect(phrases.filter((phrase) => bundle.includes(phrase))).toEqual([]);
   },

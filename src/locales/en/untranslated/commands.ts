@@ -2,6 +2,8 @@
 export default {
   'cli.noPin': 'No PIN was given. Type it, or send it as a line on standard input.',
   'cli.pinsDiffer': 'The two PINs differ. Nothing was changed.',
+  'cli.tooManyFindings':
+    'There are over {max} stops, warnings and rolls. Check that --job fits the log, or split the log.',
   'cli.demoLanes': '--lanes: give 1 to {max}.',
   'cli.recordNeedsDevice': 'Give either --config, or --device with a path from "rollcall scanners".',
   'cli.recordOnlyHid':

@@ -1,5 +1,10 @@
 /** What can be wrong with a file, a table or a workbook. */
 export default {
+  'file.unreadable': '{file}: {problem}',
+  'file.missing': 'there is no such file. Check the path.',
+  'file.isFolder': 'this is a folder. Name a file.',
+  'file.forbidden': 'permission denied. Check the owner and mode of the file.',
+
   'textFile.atLine': '{file}:{line} {problem}',
   'textFile.binary':
     'this is not a text file. Save it as .xlsx, as CSV, or as plain text with one code a line.',

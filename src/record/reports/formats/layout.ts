@@ -209,7 +209,7 @@ export function rollLayout(t: Words, roll: RollReport): ReportLayout {
       ...(marked.length > 0
         ? section(
             t,
-            'markedPlaces',
+            'markedDefects',
             { '#number': 7, '#fromStart': 13, '#fromEnd': 13, reason: 18, markOnWeb: 32, resolution: 17 },
             marked,
             unlisted.faults,

@@ -2,7 +2,7 @@
 import { reasons } from '../../../../machines/job/reasons.ts';
 import type { Author } from '../../../../machines/roll/action-record.ts';
 import { clip, printable } from '../../../base/text.ts';
-import { explain } from '../../../line/messages.ts';
+import { explain } from '../../../line/explain.ts';
 import type { Words } from '../../../locales/words.ts';
 import type { LoggedAction } from '../action-log.ts';
 import type { Fault, Proved, QualityBlock, Removal, Signed } from '../findings.ts';

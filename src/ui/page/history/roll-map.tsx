@@ -47,12 +47,12 @@ function linesOf(t: Words, { faults, cuts, blocks }: Findings, { kind, index }: 
 export function SymbolList({ findings, symbols }: { findings: Findings; symbols: MapSymbol[] }): JSX.Element {
   const t = useWords();
   return (
-    <ul class="marks">
+    <ul class="entries">
       {symbols.map((symbol) => (
         <li key={`${symbol.kind} ${symbol.index}`}>
           <Glyph kind={symbol.kind} />
           <div>
-            <b>{t('marksAt', { what: t(`symbol.${symbol.kind}`), position: t.number(symbol.position) })}</b>
+            <b>{t('symbolAt', { what: t(`symbol.${symbol.kind}`), position: t.number(symbol.position) })}</b>
             {linesOf(t, findings, symbol).map((line) => (
               <p key={line}>{line}</p>
             ))}
@@ -68,11 +68,11 @@ export function PeeledList({ findings: { peeled } }: { findings: Findings }): JS
   const t = useWords();
   if (peeled.length === 0) return null;
   return (
-    <ul class="marks" aria-label={t('peeledOff')}>
+    <ul class="entries" aria-label={t('peeledOff')}>
       {peeled.map((removal) => (
         <li key={`${removal.defect} ${removal.time}`}>
           <div>
-            <b>{t('marksAt', { what: t('peeled'), position: t.number(removal.position) })}</b>
+            <b>{t('symbolAt', { what: t('peeled'), position: t.number(removal.position) })}</b>
             <p>{cutOf(t, removal)}</p>
           </div>
         </li>
@@ -88,7 +88,7 @@ function missingOf(t: Words, { missing }: Findings): string {
   const named = missing
     .slice(0, MAX_NAMED)
     .map(([from, to]) => (from === to ? t.number(from) : `${t.number(from)}–${t.number(to)}`));
-  return t('missingPlaces', { places: [...named, ...(missing.length > MAX_NAMED ? ['…'] : [])].join(', ') });
+  return t('missingAt', { positions: [...named, ...(missing.length > MAX_NAMED ? ['…'] : [])].join(', ') });
 }
 
 export function MissingList({ findings }: { findings: Findings }): JSX.Element | null {
@@ -160,7 +160,7 @@ export function RollMap({ count, reach, findings, from }: Props): JSX.Element {
           clustersOf(symbols, (FINGER_PX * count) / width).map((cluster) => {
             const [{ position }] = cluster;
             const present = kinds.filter((kind) => cluster.some((symbol) => symbol.kind === kind));
-            const label = t('marksAt', {
+            const label = t('symbolAt', {
               what: present.map((kind) => t(`symbol.${kind}`)).join(', '),
               position: t.number(position),
             });

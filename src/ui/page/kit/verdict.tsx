@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
-import type { ToldVerdict } from '../../plant-view.ts';
+import type { PublishedVerdict } from '../../plant-view.ts';
 import { Icon, type IconName } from './icons.tsx';
 import { useWords } from './words.tsx';
 
@@ -35,7 +35,7 @@ export function Status({ roll }: { roll: Outcome }): JSX.Element {
 }
 
 interface Props {
-  roll: ToldVerdict;
+  roll: PublishedVerdict;
   /** Shown instead of the roll's name. */
   name?: string | undefined;
   isLarge?: boolean;

@@ -165,7 +165,7 @@ function isAbout(cause: LocatedCause, possible: PossibleAction): boolean {
 
 /** The action with which the operator tells the line that they have done the next step. */
 function actionForStep(step: NextStep | null, possibleActions: PossibleAction[]): PossibleAction | undefined {
-  if (step?.is === 'mend')
+  if (step?.is === 'repair')
     return possibleActions.find(
       ({ action, defect }) => action === step.task.action && defect === step.task.defect,
     );

@@ -1,7 +1,7 @@
 /** Shows why the line has stopped, and what to do about it. */
 import type { JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
-import { explain } from '../../../line/messages.ts';
+import { explain } from '../../../line/explain.ts';
 import type { LocatedCause } from '../../../line/state.ts';
 import { instructionOf } from '../../guide/instruction.ts';
 import { type NextStep, toTableOf } from '../../guide/next-step.ts';

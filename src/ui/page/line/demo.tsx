@@ -13,8 +13,8 @@ function tipOf({ view: { state, tasks, demo }, session }: Page): LabelId {
   if (step?.is === 'wait' || step?.is === 'windBack' || step?.is === 'toTable') return 'tip.wind';
   if (session === null) return 'tip.signIn';
   if (step?.is === 'newOrder') return 'tip.order';
-  if (demo?.hands.includes('mend')) return 'tip.repair';
-  return step?.is === 'mend' ? 'tip.tap' : 'tip.resume';
+  if (demo?.hands.includes('repair')) return 'tip.repair';
+  return step?.is === 'repair' ? 'tip.tap' : 'tip.resume';
 }
 
 /**
@@ -40,7 +40,7 @@ export function Demo({ demo }: { demo: DemoView }): JSX.Element {
       </div>
       <h3>{t('hands')}</h3>
       <div>
-        {['rewind', 'mend', 'back', 'forward'].map((name) => (
+        {['rewind', 'repair', 'back', 'forward'].map((name) => (
           <button key={name} type="button" disabled={!demo.hands.includes(name)} onClick={() => act(name)}>
             {t.named('hand', name)}
           </button>

@@ -2,7 +2,7 @@
 
 import type { JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
-import { explain } from '../../../line/messages.ts';
+import { explain } from '../../../line/explain.ts';
 import type { MappedRoll } from '../../../record/reports/history.ts';
 import { RollMap } from '../history/roll-map.tsx';
 import { useAnswer } from '../kit/api.ts';

@@ -5,7 +5,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { printable } from '../../../base/text.ts';
-import { explain } from '../../../line/messages.ts';
+import { explain } from '../../../line/explain.ts';
 import type { Words } from '../../../locales/words.ts';
 import { describeAction, who } from '../../../record/reports/formats/phrases.ts';
 import type { LineDetails, PlantEvent, Tile } from '../../plant-view.ts';

@@ -1,6 +1,6 @@
 /** The calls that test and save the scanner, the pins and the broker. */
 import type * as z from 'zod';
-import type { Message, Wording } from '../../../../machines/message.ts';
+import type { Message } from '../../../../machines/message.ts';
 import type { Layout } from '../../../codes/keyboard-layouts.ts';
 import type { FreshScans } from '../../../devices/scanner/recent-scans.ts';
 import type { GpioSettings, PinName, PinSettings } from '../../../settings/gpio-schema.ts';
@@ -55,10 +55,10 @@ export interface PinsNow {
 
 export interface DeviceCalls {
   /** Gives the scans of the scanner in the settings. The scanner stays open for as long as the page keeps asking. */
-  'devices.scans'(input: { after: number | null }): FreshScans & { problem: Wording | null };
+  'devices.scans'(input: { after: number | null }): FreshScans & { problem: Message | null };
   'devices.scanners'(input: object): { present: ScannerChoice; found: FoundScanner[] };
   /** Gives the last thing that this scanner sent. The scanner stays open for as long as the page keeps asking. */
-  'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: Wording | null; sample: Sample | null };
+  'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: Message | null; sample: Sample | null };
   'devices.saveScanner'(input: { scanner: ScannerChoice }): null;
   'devices.pins'(input: object): PinsNow;
   /** Whether the machine could run while the Pi boots. */

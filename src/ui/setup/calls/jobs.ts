@@ -1,7 +1,10 @@
 /** The calls with which the Set-up tab teaches, edits and tries jobs. */
+
 import type { FormTab } from '../../../../machines/job/form-hints.ts';
+import type { Cause } from '../../../../machines/job/reasons.ts';
 import type { Message } from '../../../../machines/message.ts';
 import type { Scan } from '../../../codes/scan.ts';
+import type { Outcome } from '../../../line/outcomes.ts';
 import type { FormField, Keys } from '../job-keys.ts';
 
 /** A job as it stands in the form. The page never names a path: the list is an upload, or `kept` from the job `from`. */
@@ -77,8 +80,9 @@ export interface Trial {
   text: string;
   is: 'newRoll' | 'enumerated' | 'quality' | 'endRoll' | 'bad';
   does: 'run' | 'warn' | 'stop';
-  /** The explanation, in the caller's language. It is empty for a good sticker. */
-  why: string;
+  verdict: Outcome['verdict'];
+  /** What the sticker has caused. It is empty for a good sticker, and for one whose defect has been reported already. */
+  causes: Cause[];
   /** Which lane each code of a row has gone to. */
   lanes?: { lane: number; code: string; isGood: boolean }[];
 }

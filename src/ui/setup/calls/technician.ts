@@ -1,7 +1,8 @@
 /** The calls behind the technician's screens: users, check-up, scans, log and clock. */
-import type { Wording } from '../../../../machines/message.ts';
+
+import type { Message } from '../../../../machines/message.ts';
 import type { LogLine } from '../../../base/log.ts';
-import type { Outcome } from '../../../line/engine.ts';
+import type { Outcome } from '../../../line/outcomes.ts';
 import type { Role } from '../../../settings/roles.ts';
 
 /** One result of the check-up, which is what the page calls `rollcall doctor`. */
@@ -9,7 +10,7 @@ export interface CheckUpFinding {
   check: 'settings' | 'gpio' | 'scanner' | 'broker' | 'clock' | 'disk' | 'sync';
   status: 'ok' | 'warning' | 'failed';
   /** What was found. For a warning or a failure, it ends with what to do about it. */
-  description: Wording;
+  description: Message;
 }
 
 export interface RecentScan {

@@ -4,7 +4,7 @@
  */
 
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { isMessage, type Wording } from '../../../../../machines/message.ts';
+import { isMessage, type Message } from '../../../../../machines/message.ts';
 import type { Scan } from '../../../../codes/scan.ts';
 import type { FreshScans } from '../../../../devices/scanner/recent-scans.ts';
 import { Refusal, request } from '../../kit/api.ts';
@@ -38,7 +38,7 @@ export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; 
   useEffect(() => {
     let isWanted = true;
     let after: number | null = null;
-    const fetchScans = (): Promise<FreshScans & { problem: Wording | null }> =>
+    const fetchScans = (): Promise<FreshScans & { problem: Message | null }> =>
       hasLine ? request('borrow-scanner', { body: { after }, token }) : ask('devices.scans', { after });
     const show = (error: unknown): void =>
       setState((last) =>

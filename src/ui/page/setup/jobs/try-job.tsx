@@ -1,4 +1,5 @@
 /** Tries a job without running the machine: for each scan, it shows what the line would do. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { printable } from '../../../../base/text.ts';
@@ -8,6 +9,7 @@ import { MAX_SCANS } from '../../../setup/job-keys.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
+import { explainTrial } from './explain-trial.ts';
 import { ScanEntry } from './scan-entry.tsx';
 
 const looks = { run: 'pass', warn: 'warning', stop: 'fail' };
@@ -16,7 +18,7 @@ export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX
   const t = useWords();
   const [scans, setScans] = useState<Scan[]>([]);
   const { answer = [], error } = useAsked('jobs.try', { draft, scans });
-  const rows = answer.map(({ text, is, does, why, lanes }, index) => (
+  const rows = answer.map(({ text, is, does, lanes, ...trial }, index) => (
     <li key={index}>
       <span class={`status ${looks[does]}`}>{t(`jobs.does.${does}`)}</span>
       {lanes?.length ? (
@@ -28,7 +30,7 @@ export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX
       ) : (
         <b class="code">{printable(text)}</b>
       )}
-      <p>{why || t(`jobs.is.${is}`)}</p>
+      <p>{explainTrial(t, trial) || t(`jobs.is.${is}`)}</p>
     </li>
   ));
   return (
@@ -40,7 +42,7 @@ export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX
         <p>{t('jobs.tryFull', { count: MAX_SCANS })}</p>
       )}
       <Problem error={error} />
-      <ul class="marks job-trials">{rows.reverse()}</ul>
+      <ul class="entries job-trials">{rows.reverse()}</ul>
       <Footer>
         <button type="button" disabled={scans.length === 0} onClick={() => setScans([])}>
           {t('jobs.beginAgain')}

@@ -3,7 +3,6 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Download, SetupCalls } from '../../../setup/api.ts';
 import { PIECE_BYTES } from '../../../setup/limits.ts';
 import { Refusal, request } from '../../kit/api.ts';
-import { useWords } from '../../kit/words.tsx';
 import { useSetup } from './context.ts';
 
 /** The time limit of a call is half an hour, because a Pi needs many minutes to back up a full journal. */
@@ -16,10 +15,9 @@ type Answer<Called extends Name> = ReturnType<SetupCalls[Called]>;
 export type Ask = <Called extends Name>(name: Called, input: Input<Called>) => Promise<Answer<Called>>;
 
 export function useAsk(): Ask {
-  const { language } = useWords();
   const { session, signOut } = useSetup();
   return async <Called extends Name>(name: Called, input: Input<Called>) => {
-    const options = { body: { input, language }, token: session?.token, withinMs: WITHIN_MS };
+    const options = { body: { input }, token: session?.token, withinMs: WITHIN_MS };
     try {
       return (await request<{ answer: Answer<Called> }>(`setup/${name}`, options)).answer;
     } catch (error) {
@@ -44,7 +42,6 @@ export function useAsked<Called extends Name>(
   { everyMs, delayMs = 0 }: { everyMs?: number; delayMs?: number } = {},
 ): Asked<Answer<Called>> & { again(): void } {
   const ask = useAsk();
-  const { language } = useWords();
   const [result, setResult] = useState<Asked<Answer<Called>>>({});
   const [round, setRound] = useState(0);
   useEffect(() => {
@@ -62,7 +59,7 @@ export function useAsked<Called extends Name>(
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [name, JSON.stringify(input), language, round]);
+  }, [name, JSON.stringify(input), round]);
   return { ...result, again: () => setRound((last) => last + 1) };
 }
 

@@ -6,7 +6,7 @@ import { existsSync } from 'node:fs';
 import { restoreNoteOf } from '../setup/backup/restore-note.ts';
 import type { Folders } from '../setup/places.ts';
 
-export async function settleCutRestore(folders: Folders): Promise<void> {
+export async function finishInterruptedRestore(folders: Folders): Promise<void> {
   if (existsSync(restoreNoteOf(folders.dataDir)))
     await (await import('../setup/backup/swap.ts')).settleRestore(folders);
 }

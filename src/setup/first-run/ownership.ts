@@ -12,8 +12,8 @@ import type { OwnershipCalls } from '../../ui/setup/calls/first-run.ts';
 import type { Handlers } from '../calls.ts';
 import { systemUsb, type Usb } from '../usb.ts';
 import { AnyScanner } from './any-scanner.ts';
-import { isNew, noteUsed, setupCode, spaced } from './claim-code.ts';
 import { ownershipHandlers } from './ownership-handlers.ts';
+import { isNew, noteUsed, setupCode, spaced } from './setup-code.ts';
 
 const BARCODE_DIGITS = 16;
 const SCANS_KEPT = 64;
@@ -28,7 +28,7 @@ function announce(code: string | null, log: Log): void {
   leaveNote('status', text);
 }
 
-export async function openClaim(
+export async function openOwnership(
   places: Places,
   log: Log,
   usb: () => Promise<Usb> = systemUsb,

@@ -79,7 +79,7 @@ export async function setupCode(dataDir: string): Promise<string> {
 /**
  * The sentence for the log that tells how a running line gets its first supervisor. Null once the line has had users.
  */
-export async function invitationToClaim(dataDir: string): Promise<string | null> {
+export async function ownershipInvitation(dataDir: string): Promise<string | null> {
   if (hasHadUsers(dataDir)) return noteOwned(dataDir).then(() => null);
   return `The line has no users. For its first supervisor, tap "Sign in" on its page, and enter the set-up code ${spaced(await setupCode(dataDir))}.`;
 }

@@ -31,7 +31,7 @@ export async function loadLinks(
 }
 
 /** Loads and starts the links of a line that has already started. The simulator and the tests use this. */
-export async function openPlant(
+export async function startLinks(
   settings: Settings,
   broker: BrokerAddress,
   parts: ExtensionParts,

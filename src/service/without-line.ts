@@ -64,7 +64,11 @@ async function stopTheMachine({ config, dataDir }: Folders): Promise<void> {
  * changed or it is time for another try. The heartbeat pin stays still meanwhile. `fallback` is where to serve the page
  * if the settings do not say.
  */
-export async function hold(folders: Folders, why: NoLine, fallback?: Address): Promise<NextStart | null> {
+export async function runWithoutLine(
+  folders: Folders,
+  why: NoLine,
+  fallback?: Address,
+): Promise<NextStart | null> {
   const { config } = folders;
   const changedAt = (): number | undefined => statSync(config, { throwIfNoEntry: false })?.mtimeMs;
   const changedAtStart = changedAt();
