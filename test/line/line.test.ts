@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { verbatim } from '../../machines/message.ts';
 import { StorageError } from '../../src/base/errors.ts';
 import { journalPath } from '../../src/record/journal/files.ts';
 import { startLine } from '../support/line.ts';
@@ -88,7 +89,7 @@ it('changes no verdict and no order when the clock jumps', async () => {
 
 it('bounds what it keeps in memory for a dead disk, and shows the rest as a gap, never as good', async () => {
   const line = await running();
-  const write = vi.spyOn(line.disk, 'write').mockRejectedValue(new StorageError('Full.', false));
+  const write = vi.spyOn(line.disk, 'write').mockRejectedValue(new StorageError(verbatim('Full.'), false));
   await line.scan('XX1 1');
   const junk = 'j'.repeat(4000);
   for (let scan = 0; scan < 9000; scan++) line.read(junk);

@@ -1,3 +1,4 @@
+import { verbatim } from '../../machines/message.ts';
 import { StorageError } from '../../src/base/errors.ts';
 import { DirectDisk } from '../../src/record/journal/direct-disk.ts';
 
@@ -38,7 +39,7 @@ export class Card {
       this.writingSince = null;
       if (fails && !this.#hasFailed) this.#world.oracle.stopIsDue('a failed write');
       this.#hasFailed = fails;
-      if (fails) throw new StorageError('The simulated card is full.', false);
+      if (fails) throw new StorageError(verbatim('The simulated card is full.'), false);
     });
   }
 

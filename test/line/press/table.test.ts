@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { expect, it } from 'vitest';
+import { verbatim } from '../../../machines/message.ts';
 import { describeState } from '../../../src/ui/ctl/describe.ts';
 import { tasksOf } from '../../../src/ui/guide/tasks.ts';
 import { BRAKE_MS, Press, webOf } from './press.ts';
@@ -57,7 +58,7 @@ it('does not report a standstill while the way to the table takes longer than br
 
 it.each([
   ['a stop command', (press) => press.act('stop')],
-  ['a lost scanner', (press) => press.line.controller.scannerLost('It is gone.')],
+  ['a lost scanner', (press) => press.line.controller.scannerLost(verbatim('It is gone.'))],
   ['a shutdown', (press) => press.line.controller.beginClosing()],
   ['a stall', (_, deadMan) => deadMan.emit('stalled', 600)],
   ['the end of the roll', (press) => press.run(4)],

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { verbatim } from '../../../machines/message.ts';
 import { audit } from '../../../src/record/audit.ts';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
@@ -189,7 +190,10 @@ it('replays orders that follow one another, over a restart, an overlap and a ret
 it('keeps text as it was read, and a garbled read bad', async () => {
   const line = await startLine({ job: { count: 3 } });
   const texts = ['XX0001', '"}\n{"reset":true}', '\0\u2028\\', '\x01'.repeat(4096)];
-  line.controller.scans([...texts.map((text) => ({ text })), { text: 'NN0001', problem: 'Cut short.' }]);
+  line.controller.scans([
+    ...texts.map((text) => ({ text })),
+    { text: 'NN0001', problem: verbatim('Cut short.') },
+  ]);
   line.controller.unread();
   await line.close();
   const file = await fileOf(line);

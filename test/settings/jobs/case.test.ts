@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toSticker } from '../../../src/codes/sticker.ts';
 import { explain } from '../../../src/line/explain.ts';
+import { stateOf } from '../../../src/line/state.ts';
 import { wordsIn } from '../../../src/locales/languages.ts';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
@@ -37,7 +38,7 @@ it('stops for a serial in the wrong case, and names the scanner in each language
   await line.command('resume');
   await line.scan(`XX1 ${ITEM}b8R3t6W1 ${ITEM}KP7MQ2XA`);
   expect(line.isRunning()).toBe(false);
-  const [defect] = line.state().defects;
+  const [defect] = stateOf(line.controller.checkpoint).defects;
   expect(defect).toMatchObject({ reason: 'bad-code', expected: 'Kp7mQ2xa' });
   expect(['en', 'de', 'es'].map((language) => explain(wordsIn(language), defect).message)).toEqual([
     expect.stringContaining('from Kp7mQ2xa only in letter case. The scanner may be changing the case'),
