@@ -12,8 +12,12 @@ import type { Scan } from './scan.ts';
  */
 const MOST_SEPARATORS = 8;
 
-/** `problem` is set if the scan lacks the field that should hold the code. `code` is then the whole scan. */
-export type Fields = [code: string, quality?: number | undefined, problem?: Message];
+export interface Fields {
+  code: string;
+  quality?: number | undefined;
+  /** Set if the scan lacks the field that should hold the code. `code` is then the whole scan. */
+  missingField?: Message;
+}
 
 /**
  * Whether the text is what the scanner sends when it cannot read a sticker. It is not printed, so its case never
@@ -35,12 +39,12 @@ function trimmed(field: string, job: Job): string {
 
 /** Takes the grade off the end of the text, unless the grade came separately. */
 function withGrade(text: string, grade: string | undefined, job: Job): Fields {
-  if (!job.grade) return [text];
-  if (grade !== undefined) return [text, parseGrade(grade, job.grade.scale)];
+  if (!job.grade) return { code: text };
+  if (grade !== undefined) return { code: text, quality: parseGrade(grade, job.grade.scale) };
   // Without a separator, the A in "NN000A" could be a grade or the last character of a code that came without one.
-  if (job.grade.separator === '' && isKnown(text, job)) return [text];
+  if (job.grade.separator === '' && isKnown(text, job)) return { code: text };
   const [code, quality] = splitGrade(text, job.grade);
-  return quality === undefined ? [text] : [trimmed(code, job), quality];
+  return quality === undefined ? { code: text } : { code: trimmed(code, job), quality };
 }
 
 /** For a job with `record`, whose reader sends several fields in each scan. */
@@ -52,21 +56,21 @@ function fromFields({ text, grade }: Scan, record: NonNullable<Job['record']>, j
     const code = trimmed(field.trimStart(), job);
     if (record.grade === undefined || grade !== undefined) return withGrade(code, grade, job);
     const given = fields[record.grade - 1 + (record.grade > record.code ? extra : 0)]?.trim() ?? '';
-    return [code, job.grade ? parseGrade(given, job.grade.scale) : gradeValue(given)];
+    return { code, quality: job.grade ? parseGrade(given, job.grade.scale) : gradeValue(given) };
   };
   if (fields.length < record.code) {
     // A reader that has read nothing may send fewer fields. In a log with a grade column, the fields are already
     // separate.
     if (text === '' || isNoRead(text, job) || grade !== undefined) return withGrade(text, grade, job);
     const noRead = fields.find((field) => isNoRead(field.trim(), job));
-    if (noRead !== undefined) return [noRead.trim()];
-    return [text, undefined, message('code.noField', { field: record.code })];
+    if (noRead !== undefined) return { code: noRead.trim() };
+    return { code: text, missingField: message('code.noField', { field: record.code }) };
   }
   for (let extra = 0; extra <= Math.min(fields.length - record.code, MOST_SEPARATORS); extra++) {
     const found = spanning(extra);
-    if (isKnown(found[0], job)) return found;
+    if (isKnown(found.code, job)) return found;
   }
-  return isNoRead(text, job) ? [text] : spanning(0);
+  return isNoRead(text, job) ? { code: text } : spanning(0);
 }
 
 export function fieldsOf(read: Scan, job: Job): Fields {

@@ -18,16 +18,16 @@ const USUAL_NO_READ = /^(nr|no[ _-]?read)$/i;
 type Flaw = NonNullable<Sticker['flaw']>;
 
 /** Says why a scan is a bad code. */
-function detailOf([code, , missingField]: Fields, { text, layout }: Scan, job: Job): Message {
+function detailOf({ code, missingField }: Fields, { text, layout }: Scan, job: Job): Message {
   // The whole scan is retyped and not only its code, because a wrong layout also changes the separator of the fields.
-  const fits = (retyped: string): boolean => matchScan(fieldsOf({ text: retyped }, job)[0], job) !== null;
+  const fits = (retyped: string): boolean => matchScan(fieldsOf({ text: retyped }, job).code, job) !== null;
   const hint = layout && text.length <= SHOWN_LENGTH ? layoutHint(text, layout, fits) : null;
   const unread = USUAL_NO_READ.test(code) ? message('code.unreadable') : null;
   return hint ?? unread ?? missingField ?? mismatchOf(code, job);
 }
 
 function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
-  if (fields[0] === '' || isNoRead(fields[0], job)) return { reason: 'no-read' };
+  if (fields.code === '' || isNoRead(fields.code, job)) return { reason: 'no-read' };
   return {
     reason: 'bad-code',
     // Working out the detail takes longer than deciding to stop. As a getter, it runs only after the run output has
@@ -42,7 +42,7 @@ function flawOf(fields: Fields, read: Scan, job: Job): Flaw {
 export function toSticker(read: Scan, job: Job, scan: number, time: number): Sticker {
   const { text, problem } = read;
   const fields = fieldsOf(read, job);
-  const [code, quality, missingField] = fields;
+  const { code, quality, missingField } = fields;
   const match = (problem ?? missingField) === undefined ? matchScan(code, job) : null;
   const sticker: Sticker = match
     ? { kind: match.kind, scan, text, code: match.code, number: match.number, time }
@@ -67,7 +67,7 @@ export function namedSticker(text: string, job: Job): Sticker {
     matchScan(text, job) ??
     // A check character that is a space cannot be seen, so people leave it out.
     (job.checkDigit === 'mod43' ? matchCode(`${code} `, job) : null) ??
-    matchScan(fieldsOf({ text }, job)[0], job);
+    matchScan(fieldsOf({ text }, job).code, job);
   return match ? { ...match, scan: 0, text, time: 0 } : badSticker(text, 0, 0, { reason: 'bad-code' });
 }
 

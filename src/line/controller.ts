@@ -28,6 +28,9 @@ import { type LineCheckpoint, phaseOf, signalsOf, stateOf } from './state.ts';
 /** A command that is read within this time after a stall must have been sent before anybody could know of the stall. */
 const WAKING_MS = 100;
 
+/** The pins are set and the dead-man process is checked between two batches of scans, so a batch must not take long. */
+const MAX_BATCH = 250;
+
 interface Events {
   /**
    * An event as soon as it is decided, before it is on disk. This is for the log only, and nothing that leaves the Pi
@@ -195,7 +198,7 @@ export class Controller extends EventEmitter<Events> {
     for (let at = 0; at < scans.length && this.#journal.canRecord(); ) {
       const startedAt = this.#clock.now();
       this.#deadMan?.check(startedAt);
-      const outcomes = this.#engine.take(scans, at, this.#clock.wall());
+      const outcomes = this.#engine.take(scans.slice(at, at + MAX_BATCH), this.#clock.wall());
       at += outcomes.length;
       this.#judged(startedAt, outcomes, scans.length - at);
     }

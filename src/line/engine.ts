@@ -4,7 +4,6 @@
  */
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
-import { type Batch, extendBatch } from '../../machines/judge/batch.ts';
 import type { Finding } from '../../machines/judge/findings.ts';
 import { regrouped } from '../../machines/lanes/line-context.ts';
 import { expectedAhead } from '../../machines/rework/web-position.ts';
@@ -15,10 +14,7 @@ import type { Scan } from '../codes/scan.ts';
 import { isNews } from './chart.ts';
 import { Lanes } from './lanes.ts';
 import type { ChartState, Checkpoint, News, Outcome } from './outcomes.ts';
-import { type Row, SingleLane, type Web } from './web.ts';
-
-/** A live line sets its pins and checks on the dead-man process between two batches, so a batch must not take long. */
-const MAX_BATCH = 250;
+import { type Findings, SingleLane, type Web } from './web.ts';
 
 export function firstCheckpoint(job: Job): Checkpoint {
   const context = job.lanes ? regrouped(initialContext(job), job) : initialContext(job);
@@ -33,12 +29,6 @@ export function expectedAt({ phase, context }: Pick<Checkpoint, 'phase' | 'conte
 
 function webFor(state: ChartState): Web {
   return state.context.lanes ? new Lanes(state, state.context.lanes) : new SingleLane(state);
-}
-
-/** Adds a row to each lane's batch. Returns null unless every lane can take its sticker. */
-function extendBatches(batches: Batch[], { stickers }: Row): Batch[] | null {
-  const extended = batches.map((batch, lane) => stickers[lane] && extendBatch(batch, stickers[lane]));
-  return extended.every((batch) => !!batch) ? extended : null;
 }
 
 export class Engine {
@@ -75,21 +65,16 @@ export class Engine {
   }
 
   /**
-   * Judges the scan at `from`. If it is simply good, the good scans that follow it are taken in the same step. Returns an
-   * outcome for each scan that was taken, so the caller goes on at `from` plus their number.
+   * Judges the first of these scans. If it is simply good, the good scans that follow it are taken in the same step.
+   * Returns an outcome for each scan that was taken, and the caller gives the remaining ones again.
    */
-  take(reads: readonly Scan[], from: number, time: number): Outcome[] {
-    const read = reads[from];
-    if (read === undefined) return [];
-    const row = this.#web.rowOf(read, this.#scans + 1, time);
+  take(reads: readonly Scan[], time: number): Outcome[] {
+    if (reads[0] === undefined) return [];
+    const row = this.#web.rowOf(reads[0], this.#scans + 1, time);
     const findings = this.#web.classify(row);
-    const outcomes = findings.every((finding) => finding?.type === 'stickers.good')
-      ? this.#countGood(
-          row,
-          findings.map(({ batch }) => batch),
-          reads.slice(from + 1, from + MAX_BATCH),
-          time,
-        )
+    const batches = this.#web.batchesOf(findings);
+    const outcomes = batches
+      ? this.#countGood(row, batches, reads.slice(1), time)
       : [this.#record(row, findings)];
     this.#scans += outcomes.length;
     this.#noteLast(outcomes.at(-1));
@@ -98,23 +83,23 @@ export class Engine {
 
   /** Judges one scan. An empty text stands for a sticker, or a row, that was seen to pass unread. */
   scan(read: Scan, time: number): Outcome {
-    return this.take([read], 0, time)[0] as Outcome;
+    return this.take([read], time)[0] as Outcome;
   }
 
-  #countGood(first: Row, begun: Batch[], following: readonly Scan[], time: number): Outcome[] {
+  #countGood(first: unknown, begun: unknown, following: readonly Scan[], time: number): Outcome[] {
     const rows = [first];
     let batches = begun;
     for (const read of following) {
       const row = this.#web.rowOf(read, this.#scans + rows.length + 1, time);
-      const extended = extendBatches(batches, row);
+      const extended = this.#web.extend(batches, row);
       if (extended === null) break;
       batches = extended;
       rows.push(row);
     }
-    return this.#web.count(rows, batches);
+    return this.#web.count(batches, rows);
   }
 
-  #record(row: Row, findings: (Finding | undefined)[]): Outcome {
+  #record(row: unknown, findings: Findings): Outcome {
     let mustStop = false;
     const stopFor = (finding: Finding | undefined): void => {
       if (mustStop || !finding?.stops) return;

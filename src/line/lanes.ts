@@ -1,8 +1,10 @@
 /** A web with several lanes. Each lane has a statechart of its own, and together they are one line that stops as a whole. */
+
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import type { Batch } from '../../machines/judge/batch.ts';
+import { extendBatch } from '../../machines/judge/batch.ts';
 import { classify } from '../../machines/judge/classify.ts';
 import type { Finding } from '../../machines/judge/findings.ts';
 import { type Assignment, assign } from '../../machines/lanes/assign.ts';
@@ -22,16 +24,18 @@ import type { Scan } from '../codes/scan.ts';
 import { badSticker } from '../codes/sticker.ts';
 import { Chart } from './chart.ts';
 import type { ChartState, LaneOutcome, News, Outcome } from './outcomes.ts';
-import { type Row, stickerFor, type Web } from './web.ts';
+import { type Findings, stickerFor, type Web } from './web.ts';
 
-interface WideRow extends Row, Pick<Assignment, 'spoiled'> {
+interface Row extends Pick<Assignment, 'spoiled'> {
+  /** A lane that the scan says nothing about has none. */
+  stickers: readonly (Sticker | undefined)[];
   /** The scan as a whole. It goes on record like this if no lane takes anything from it. */
   whole: Sticker;
 }
 
 const isGood = ({ verdict }: LaneOutcome): boolean => ['ok', 'retraced', 'waste'].includes(verdict);
 
-function outcomeOfRow({ whole }: WideRow, lanes: LaneOutcome[], notices: News[]): Outcome {
+function outcomeOfRow({ whole }: Row, lanes: LaneOutcome[], notices: News[]): Outcome {
   const {
     sticker = whole,
     verdict = 'waste',
@@ -40,7 +44,7 @@ function outcomeOfRow({ whole }: WideRow, lanes: LaneOutcome[], notices: News[])
   return { sticker: { ...sticker, text: whole.text }, verdict, roll, notices, lanes };
 }
 
-export class Lanes implements Web<WideRow> {
+export class Lanes implements Web<Row, Batch[]> {
   readonly #job: Job;
   readonly #charts: Chart[];
   readonly #first: Chart;
@@ -95,7 +99,7 @@ export class Lanes implements Web<WideRow> {
     return notices;
   }
 
-  rowOf(read: Scan, scan: number, time: number): WideRow {
+  rowOf(read: Scan, scan: number, time: number): Row {
     const lanes = this.#charts.map((chart) => chart.state.context);
     const { context } = this.#first.state;
     const codes = partsOf(read, currentJob(context)).map((part) =>
@@ -112,14 +116,14 @@ export class Lanes implements Web<WideRow> {
     return { stickers, spoiled, whole: unread(read.text) };
   }
 
-  classify({ stickers }: WideRow): (Finding | undefined)[] {
+  classify({ stickers }: Row): Findings {
     return this.#charts.map((chart, at) => {
       this.#share(chart);
       return stickers[at] && classify(chart.state, stickers[at]);
     });
   }
 
-  record(row: WideRow, findings: (Finding | undefined)[], onFurther: (finding: Finding) => void): Outcome {
+  record(row: Row, findings: Findings, onFurther: (finding: Finding) => void): Outcome {
     if (row.stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
     const { numbering } = this.#shared;
     const notices: News[] = [];
@@ -148,7 +152,18 @@ export class Lanes implements Web<WideRow> {
     return outcomeOfRow(row, outcomes, notices);
   }
 
-  count(rows: WideRow[], batches: Batch[]): Outcome[] {
+  batchesOf(findings: Findings): Batch[] | null {
+    return findings.every((finding) => finding?.type === 'stickers.good')
+      ? findings.map(({ batch }) => batch)
+      : null;
+  }
+
+  extend(batches: Batch[], { stickers }: Row): Batch[] | null {
+    const extended = batches.map((batch, at) => stickers[at] && extendBatch(batch, stickers[at]));
+    return extended.every((batch) => !!batch) ? extended : null;
+  }
+
+  count(batches: Batch[], rows: Row[]): Outcome[] {
     for (const [at, batch] of batches.entries())
       this.#sendTo(this.#charts[at] as Chart, { type: 'stickers.good', batch, stops: false });
     return rows.map((row) => {

@@ -1,7 +1,9 @@
 /** What the engine needs of the web, whether that has one lane or several. */
+
 import type { LineEvent } from '../../machines/events.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import type { Batch } from '../../machines/judge/batch.ts';
+import { extendBatch } from '../../machines/judge/batch.ts';
 import { classify } from '../../machines/judge/classify.ts';
 import type { Finding } from '../../machines/judge/findings.ts';
 import { type Context, currentJob } from '../../machines/roll/context.ts';
@@ -10,21 +12,25 @@ import { toSticker } from '../codes/sticker.ts';
 import { Chart } from './chart.ts';
 import type { ChartState, News, Outcome } from './outcomes.ts';
 
-/** One scan, as a sticker for each lane. A lane that the scan says nothing about has none. */
-export interface Row {
-  stickers: readonly (Sticker | undefined)[];
-}
+/** What each lane's sticker has turned out to be. A lane that the scan says nothing about has no finding. */
+export type Findings = (Finding | undefined)[];
 
-export interface Web<OwnRow extends Row = Row> {
+/** `Row` is one scan, read as the stickers that lie side by side. `Batches` is a batch of good stickers for each lane. */
+export interface Web<Row = unknown, Batches = unknown> {
   readonly state: ChartState;
   send(event: LineEvent): News[];
-  /** `scan` is the scan's number. This and `classify` change nothing that a checkpoint shows. */
-  rowOf(read: Scan, scan: number, time: number): OwnRow;
-  classify(row: OwnRow): (Finding | undefined)[];
+  /** `scan` is the scan's number. Neither this nor `classify` changes anything that a checkpoint shows. */
+  rowOf(read: Scan, scan: number, time: number): Row;
+  classify(row: Row): Findings;
   /** Sends each lane's finding to its statechart. `onFurther` is as for `Chart.record`. */
-  record(row: OwnRow, findings: (Finding | undefined)[], onFurther: (finding: Finding) => void): Outcome;
-  /** Counts rows of good stickers, for which each lane has one batch. */
-  count(rows: OwnRow[], batches: Batch[]): Outcome[];
+  record(row: Row, findings: Findings, onFurther: (finding: Finding) => void): Outcome;
+
+  /** The batches that these findings begin, or null unless the sticker of every lane is simply good. */
+  batchesOf(findings: Findings): Batches | null;
+  /** The batches with one more row, or null unless every lane can take its sticker. */
+  extend(batches: Batches, row: Row): Batches | null;
+  /** Sends each lane's batch to its statechart, and returns an outcome for each of the rows. */
+  count(batches: Batches, rows: Row[]): Outcome[];
 }
 
 /** Reads a scan by the open roll's job. The next roll may have another job, and that one says what its marker looks like. */
@@ -36,11 +42,7 @@ export function stickerFor(context: Context, read: Scan, scan: number, time: num
   return next.kind === 'newRoll' || (next.kind === 'bad' && sticker.kind === 'newRoll') ? next : sticker;
 }
 
-interface SingleRow extends Row {
-  stickers: readonly [Sticker];
-}
-
-export class SingleLane implements Web<SingleRow> {
+export class SingleLane implements Web<Sticker, Batch> {
   readonly #chart: Chart;
 
   constructor(state: ChartState) {
@@ -55,25 +57,28 @@ export class SingleLane implements Web<SingleRow> {
     return this.#chart.send(event);
   }
 
-  rowOf(read: Scan, scan: number, time: number): SingleRow {
-    return { stickers: [stickerFor(this.#chart.state.context, read, scan, time)] };
+  rowOf(read: Scan, scan: number, time: number): Sticker {
+    return stickerFor(this.#chart.state.context, read, scan, time);
   }
 
-  classify({ stickers }: SingleRow): [Finding] {
-    return [classify(this.#chart.state, stickers[0])];
+  classify(sticker: Sticker): [Finding] {
+    return [classify(this.#chart.state, sticker)];
   }
 
-  record({ stickers }: SingleRow, [finding]: [Finding], onFurther: (finding: Finding) => void): Outcome {
-    return this.#chart.record(stickers[0], finding, onFurther);
+  record(sticker: Sticker, [finding]: [Finding], onFurther: (finding: Finding) => void): Outcome {
+    return this.#chart.record(sticker, finding, onFurther);
   }
 
-  count(rows: SingleRow[], [batch]: [Batch]): Outcome[] {
+  batchesOf([finding]: [Finding]): Batch | null {
+    return finding.type === 'stickers.good' ? finding.batch : null;
+  }
+
+  extend(batch: Batch, sticker: Sticker): Batch | null {
+    return extendBatch(batch, sticker);
+  }
+
+  count(batch: Batch, stickers: Sticker[]): Outcome[] {
     const notices = this.#chart.send({ type: 'stickers.good', batch, stops: false });
-    return rows.map(({ stickers }) => ({
-      sticker: stickers[0],
-      verdict: 'ok',
-      roll: batch.roll.id,
-      notices,
-    }));
+    return stickers.map((sticker) => ({ sticker, verdict: 'ok', roll: batch.roll.id, notices }));
   }
 }

@@ -56,7 +56,7 @@ function forEachOf(chosen, check) {
 
 function takeAll(engine, reads) {
   const steps = [];
-  for (let at = 0; at < reads.length; at += steps.at(-1).length) steps.push(engine.take(reads, at, 0));
+  for (let at = 0; at < reads.length; at += steps.at(-1).length) steps.push(engine.take(reads.slice(at), 0));
   return steps;
 }
 
@@ -150,7 +150,7 @@ it('drops the run output before the step for every reason that a sticker gives, 
 });
 
 it.each([{}, { copies: 3 }, { lanes: { count: 4, offset: 2000 } }])(
-  'takes a long stretch of good stickers in a few steps, and finds the gap that ends it, with %j',
+  'takes a long stretch of good stickers in one step, and finds the gap that ends it, with %j',
   (written) => {
     const job = jobSchema.parse({ count: 2000, ...written });
     const engine = new Engine(firstCheckpoint(job));
@@ -161,7 +161,7 @@ it.each([{}, { copies: 3 }, { lanes: { count: 4, offset: 2000 } }])(
       engine,
       texts.map((text) => ({ text })),
     );
-    expect(steps.map(({ length }) => length)).toEqual([1, 250, 250, 250, 250, 200, 1]);
+    expect(steps.map(({ length }) => length)).toEqual([1, 1200, 1]);
     expect(steps.flat().map(({ verdict }) => verdict)).toEqual([...Array(1201).fill('ok'), 'gap']);
     expect(engine.checkpoint).toMatchObject({ halted: true, scans: 1202 });
   },

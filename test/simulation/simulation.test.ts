@@ -72,10 +72,9 @@ describe('a controller that is broken on purpose', () => {
       'clean sticker blamed',
       Engine,
       'take',
-      (take, reads, from, time) =>
+      (take, reads, time) =>
         take(
           reads.map((read) => (read.text === 'NN0043' ? { text: '?' } : read)),
-          from,
           time,
         ),
     ],
@@ -84,7 +83,7 @@ describe('a controller that is broken on purpose', () => {
       'clean sticker blamed',
       SingleLane,
       'classify',
-      function (_, { stickers: [sticker] }) {
+      function (_, sticker) {
         return [classify({ ...this.state, web: 'reverifying' }, sticker)];
       },
     ],

@@ -14,7 +14,7 @@ import type { News } from '../../line/outcomes.ts';
 /** The findings are kept in memory, so there is a limit to them, though none to the scans. */
 const MAX_FINDINGS = 200_000;
 
-const SCANS_AT_A_TIME = 500;
+const SCANS_AT_A_TIME = 2500;
 
 export interface Findings {
   scans: number;
@@ -39,7 +39,7 @@ export class Checker {
     this.#engine.send({ type: 'resume' });
   }
 
-  /** Scans are checked a few hundred at a time, so that the engine can take stretches of good ones in one step. */
+  /** Scans are checked many at a time, so that the engine can take stretches of good ones in one step. */
   scan(scan: Scan): void {
     this.#waiting.push(scan);
     if (this.#waiting.length >= SCANS_AT_A_TIME) this.#checkWaiting();
@@ -48,7 +48,7 @@ export class Checker {
   #checkWaiting(): void {
     const scans = this.#waiting.splice(0);
     for (let at = 0; at < scans.length; ) {
-      const outcomes = this.#engine.take(scans, at, 0);
+      const outcomes = this.#engine.take(scans.slice(at), 0);
       at += outcomes.length;
       for (const { notices } of outcomes) if (notices.length > 0) this.#note(notices);
     }

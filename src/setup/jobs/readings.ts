@@ -73,11 +73,11 @@ export function readingsOf(scans: string[], shared: Keys): Reading[] {
   if (scans.length === 0) return [{ keys: shared, codes: [], oddity: 0 }];
   const job = jobSchema.parse(nested(reader));
   const fields = scans.map((text) => fieldsOf({ text }, job));
-  const codes = fields.map(([code]) => code);
+  const codes = fields.map(({ code }) => code);
   const hasFields = codes.every((code) => /[,;|]/.test(code));
   const asKnown = { keys: shared, codes, oddity: hasFields ? 4 : 0 };
   const bare = { keys: keysWhere(shared, (key) => !(key in reader)), codes: scans, oddity: 4 };
-  const lacksField = fields.some(([, , problem]) => problem !== undefined);
+  const lacksField = fields.some(({ missingField }) => missingField !== undefined);
   const records = recordsOf(scans, shared).filter(
     (record) => lacksField || record.codes.join() !== codes.join(),
   );

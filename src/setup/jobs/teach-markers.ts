@@ -11,7 +11,7 @@ const MAX_DIGITS = 15;
 
 /** The code in a scan, without a mod 43 check character. */
 function codeOf(text: string, job: Job): string {
-  const code = normalise(fieldsOf({ text }, job)[0], job);
+  const code = normalise(fieldsOf({ text }, job).code, job);
   const body = code.slice(0, -1);
   return job.checkDigit === 'mod43' && /\d$/.test(body) && code === body + checkDigitOf(body, job)
     ? body
