@@ -1,12 +1,12 @@
 /** What the statechart can be told. */
 import type { Cause, Reason } from './job/reasons.ts';
-import type { Finding } from './judge/findings.ts';
+import type { FindingEvent } from './judge/findings.ts';
 import type { Shared } from './lanes/line-context.ts';
 import type { Step } from './roll/context.ts';
 
 export type LineEvent =
   /** What a sticker, or a batch of good ones, has turned out to be. */
-  | Finding
+  | FindingEvent
   /**
    * A change that was worked out for the present context. Usually it is a person's action. On a line with lanes it may
    * also be what a whole row means to this lane: a bad code among the markers, or the number of a QC block.

@@ -1,24 +1,21 @@
-/**
- * The one judge of a sticker. It says what the sticker is and whether that stops the line, and it changes nothing. The
- * statechart then keeps the books by what was found here.
- */
-import type { Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { startOf } from '../rework/first-read.ts';
 import { isBack } from '../rework/forward-pass.ts';
 import { isReplacement } from '../rework/replace.ts';
 import { isJoggedOn, isMissedMarker } from '../rework/standstill.ts';
 import type { Context, Lane } from '../roll/context.ts';
-import { isAwaited, listedOn, stopsFor } from '../roll/defects.ts';
+import { isAwaited, stopsFor } from '../roll/defects.ts';
 import { opensNextRoll } from '../roll/next-roll.ts';
 import { runningRoll } from '../roll/recent-rolls.ts';
 import { beginBatch } from './batch.ts';
-import type { Finding, WebPhase } from './findings.ts';
+import type { Classification, Finding, WebPhase } from './findings.ts';
 import { findOnRoll } from './on-roll.ts';
 
 /** The statechart's states and its context, for one lane. */
 export interface LaneView extends Lane {
   web: WebPhase;
+  /** See `awaitsKnownDefect`. It looks at every defect of the roll, so it is worked out before a scan arrives. */
+  awaitsKnownDefect: boolean;
 }
 
 /** After these findings, the sticker is still to be judged as part of its roll. */
@@ -29,14 +26,14 @@ const PRELIMINARY: readonly Finding['type'][] = [
   'read.leavesBlock',
 ];
 
-export function classify(lane: LaneView, sticker: Sticker): Finding {
+export function classify(lane: LaneView, sticker: Sticker): Classification {
   const { phase, web, context } = lane;
-  if (web === 'atRest') return { type: findAtRest(context, sticker), sticker, stops: false };
-  if (web === 'locating') return { type: findAfterResume(context, sticker), sticker, stops: false };
+  if (web === 'atRest') return withoutStop({ type: findAtRest(context, sticker) });
+  if (web === 'locating') return withoutStop({ type: findAfterResume(context, sticker) });
   const batch = web === 'advancing' && phase === 'enumeratedRun' ? beginBatch(context, sticker) : null;
-  if (batch) return { type: 'stickers.good', batch, stops: false };
+  if (batch) return withoutStop({ type: 'stickers.good', batch });
   if (isBack(context, sticker) || opensNextRoll(context, sticker))
-    return { type: 'read.changesRoll', sticker, stops: false };
+    return withoutStop({ type: 'read.changesRoll' });
   return classifyOnRoll(lane, sticker);
 }
 
@@ -44,9 +41,12 @@ export function classify(lane: LaneView, sticker: Sticker): Finding {
  * Continues with a sticker whose finding was only preliminary, once the statechart has taken that. For example, the first
  * number after a QC block first ends the block, and may then show a gap. Returns null if there is nothing more to say.
  */
-export function classifyFurther(lane: LaneView, finding: Finding): Finding | null {
-  const isPreliminary = 'sticker' in finding && PRELIMINARY.includes(finding.type);
-  return isPreliminary ? classifyOnRoll(lane, finding.sticker) : null;
+export function classifyFurther(lane: LaneView, sticker: Sticker, { type }: Finding): Classification | null {
+  return PRELIMINARY.includes(type) ? classifyOnRoll(lane, sticker) : null;
+}
+
+function withoutStop(finding: Finding): Classification {
+  return { finding, stops: false };
 }
 
 function findAtRest(
@@ -66,20 +66,19 @@ function findAfterResume(
   return startOf(context, sticker)?.isRetraced ? 'read.retraced' : 'read.located';
 }
 
-function classifyOnRoll(lane: LaneView, sticker: Sticker): Finding {
-  const { found, shows } = findOnRoll(lane, sticker);
+function classifyOnRoll(lane: LaneView, sticker: Sticker): Classification {
+  const { finding, shows } = findOnRoll(lane, sticker);
+  // When stickers are read a second time, a defect may be one that has been accepted, and must then not stop the line
+  // again. Only the statechart's books can tell, so the run output follows the statechart there.
+  if (lane.web !== 'advancing' || lane.awaitsKnownDefect) return withoutStop(finding);
   // A number without a marker opens a roll, so the next roll's job says what its defect leads to.
   const context =
-    found.type === 'sticker.withoutMarker' ? { ...lane.context, roll: null, warning: null } : lane.context;
-  const isStopFor = (reason: Reason): boolean =>
-    stopsFor(context, runningRoll(context), { reason, scan: sticker.scan });
-  return { ...found, sticker, stops: shows.some(isStopFor) && !mayBeOnRecord(lane) };
+    finding.type === 'sticker.withoutMarker' ? { ...lane.context, roll: null, warning: null } : lane.context;
+  const roll = runningRoll(context);
+  return { finding, stops: shows.some((reason) => stopsFor(context, roll, { reason, scan: sticker.scan })) };
 }
 
-/**
- * When stickers are read a second time, a defect may be one that has been accepted, and must then not stop the line
- * again. Only the statechart's books can tell, so the run output follows the statechart there.
- */
-function mayBeOnRecord({ web, context: { roll } }: LaneView): boolean {
-  return web !== 'advancing' || (roll !== null && listedOn(roll).some(isAwaited));
+/** Whether the roll has a defect that a forward pass was to meet again and has not met yet. */
+export function awaitsKnownDefect({ roll }: Context): boolean {
+  return roll !== null && (roll.open.some(isAwaited) || roll.closedDefects.some(isAwaited));
 }

@@ -63,10 +63,15 @@ export type OnRoll =
   | ({ type: 'sticker.opensBlock'; block: Block; isMisplaced: boolean; isBlockCutShort: boolean } & InBlock)
   | Extract<Preliminary, { type: 'read.leavesBlock' }>;
 
-export type Finding = (
-  | { type: 'stickers.good'; batch: Batch }
-  | ((AfterWinding | Preliminary | OnRoll) & { sticker: Sticker })
-) & {
+type GoodStickers = { type: 'stickers.good'; batch: Batch };
+
+export type Finding = GoodStickers | AfterWinding | Preliminary | OnRoll;
+
+/** A finding as the statechart is sent it. */
+export type FindingEvent = GoodStickers | (Finding & { sticker: Sticker });
+
+export interface Classification {
+  finding: Finding;
   /** The line must stop, so the run output can drop before the statechart is told. */
   stops: boolean;
-};
+}

@@ -16,7 +16,7 @@ export function findQualitySticker(context: Context, sticker: Sticker): Judgemen
     return findNewBlock(context, sticker, false);
   const inBlock = { ...compareWithBlock(context, block, sticker), isStopDue: false };
   return {
-    found: { type: 'sticker.inBlock', ...inBlock },
+    finding: { type: 'sticker.inBlock', ...inBlock },
     shows: reasonsInBlock(context, block, sticker, inBlock),
   };
 }
@@ -30,17 +30,17 @@ export function findInBlock(context: Context, sticker: Sticker): Judgement {
     return defective({ reason: flaw?.reason ?? 'bad-code', record: recordBadInBlock });
   if (kind !== 'quality')
     return {
-      found: { type: 'read.leavesBlock', isBlockCutShort: hasRoom },
+      finding: { type: 'read.leavesBlock', isBlockCutShort: hasRoom },
       shows: reasonsOnLeaving(context, sticker, hasRoom),
     };
   // A first sticker begins another block, unless it may only be this block's first one twice.
   if (number === 1 && (block.next > 2 || !hasRoom)) {
-    const { found, shows } = findNewBlock(context, sticker, hasRoom);
-    return { found, shows: [...reasonsOnLeaving(context, sticker, hasRoom), ...shows] };
+    const { finding, shows } = findNewBlock(context, sticker, hasRoom);
+    return { finding, shows: [...reasonsOnLeaving(context, sticker, hasRoom), ...shows] };
   }
   const inBlock = compareWithBlock(context, block, sticker);
   return {
-    found: { type: 'sticker.inBlock', ...inBlock },
+    finding: { type: 'sticker.inBlock', ...inBlock },
     shows: reasonsInBlock(context, block, sticker, inBlock),
   };
 }
@@ -53,7 +53,7 @@ function findNewBlock(context: Context, sticker: Sticker, isBlockCutShort: boole
   const inBlock = compareWithBlock(context, block, sticker);
   const shows = reasonsInBlock(context, block, sticker, inBlock);
   if (isMisplaced) shows.push('misplaced-quality-block');
-  return { found: { type: 'sticker.opensBlock', block, isMisplaced, isBlockCutShort, ...inBlock }, shows };
+  return { finding: { type: 'sticker.opensBlock', block, isMisplaced, isBlockCutShort, ...inBlock }, shows };
 }
 
 function compareWithBlock(context: Context, block: Block, { number }: Sticker): InBlock {

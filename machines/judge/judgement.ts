@@ -3,7 +3,7 @@ import type { OnRoll, StickerDefect } from './findings.ts';
 
 /** What a sticker is to its roll, and the stop reasons that it shows. The job decides which of those stop the line. */
 export interface Judgement {
-  found: OnRoll;
+  finding: OnRoll;
   shows: Reason[];
 }
 
@@ -11,5 +11,5 @@ export function defective(
   defect: StickerDefect,
   type: Extract<OnRoll, { defect: StickerDefect }>['type'] = 'sticker.defective',
 ): Judgement {
-  return { found: { type, defect }, shows: [defect.reason] };
+  return { finding: { type, defect }, shows: [defect.reason] };
 }

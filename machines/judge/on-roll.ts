@@ -58,7 +58,7 @@ function findInRun(context: Context, sticker: Sticker): Judgement {
   if (isUsed(context.numbering, job, number)) return defective(onEarlierRoll);
   if (isRemoved(roll, index)) return defective(saidToBeRemoved);
   if (isOfRoll && fits(job, sequence, index)) return findDue(context, sticker, count(roll, index), false);
-  if (otherStart(roll, number) !== null) return { found: { type: 'sticker.otherStart' }, shows: [] };
+  if (otherStart(roll, number) !== null) return { finding: { type: 'sticker.otherStart' }, shows: [] };
   if (!isOfRoll) return isAtEnd(roll) ? findSurplus(roll, 'sticker.defective') : defective(foreign);
   if (fitsAlternative(roll, index)) return findDue(context, sticker, countAsAlternative(roll, index), true);
   if (hasRead(job, sequence, index)) return defective(duplicate);
@@ -72,7 +72,7 @@ function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
   if (kind === 'newRoll')
     return findMarker('sticker.newRoll', roll, roll ? lackOfEndMarker(roll) : undefined);
   if (kind === 'bad' && roll && overflowsCounter(roll, sticker)) return findSurplus(roll, 'sticker.trailing');
-  if (isWaste(context, sticker)) return { found: { type: 'sticker.waste' }, shows: [] };
+  if (isWaste(context, sticker)) return { finding: { type: 'sticker.waste' }, shows: [] };
   if (kind === 'bad') return findBad(sticker);
   if (kind === 'endRoll') return roll ? findMarker('sticker.endRoll', roll) : defective(endWithoutRoll);
 
@@ -90,7 +90,7 @@ function findDue(context: Context, sticker: Sticker, counted: Roll, isInAlternat
   const inspection = examine({ ...context, roll: counted }, sticker);
   const closesRoll = isComplete(counted) && counted.job.endMarker !== 'required';
   return {
-    found: { type: 'sticker.due', isInAlternative, inspection },
+    finding: { type: 'sticker.due', isInAlternative, inspection },
     shows: [...reasonsIn(inspection), ...(closesRoll ? reasonsOnClosing(counted) : [])],
   };
 }
@@ -98,7 +98,7 @@ function findDue(context: Context, sticker: Sticker, counted: Roll, isInAlternat
 function findSpareCopy(context: Context, sticker: Sticker): Judgement {
   // A preliminary finding has counted and inspected the copy already.
   const inspection = context.copies?.scan === sticker.scan ? NOTHING_FOUND : examine(context, sticker);
-  return { found: { type: 'read.spareCopy', inspection }, shows: reasonsIn(inspection) };
+  return { finding: { type: 'read.spareCopy', inspection }, shows: reasonsIn(inspection) };
 }
 
 function findBad({ flaw }: Sticker): Judgement {
@@ -107,7 +107,7 @@ function findBad({ flaw }: Sticker): Judgement {
 
 /** The line stops for the first sticker past the end of a roll, and not again for those that follow it. */
 function findSurplus(roll: Roll, type: 'sticker.defective' | 'sticker.trailing'): Judgement {
-  return { found: { type, defect: surplus }, shows: roll.overlong ? [] : [surplus.reason] };
+  return { finding: { type, defect: surplus }, shows: roll.overlong ? [] : [surplus.reason] };
 }
 
 function findMarker(
@@ -117,7 +117,7 @@ function findMarker(
 ): Judgement {
   // A few stickers without a marker may turn out to be the tail of the roll before, and are then no roll that ends here.
   const onClosing = before?.hasKnownStart ? reasonsOnClosing(before) : [];
-  return { found: { type, defect }, shows: defect ? [defect.reason, ...onClosing] : onClosing };
+  return { finding: { type, defect }, shows: defect ? [defect.reason, ...onClosing] : onClosing };
 }
 
 function reasonsOnClosing(roll: Roll): Reason[] {

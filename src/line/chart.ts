@@ -1,10 +1,12 @@
 /** Runs the statechart of one lane. */
+
 import { type Actor, createActor } from 'xstate';
 import type { LineEvent } from '../../machines/events.ts';
 import { indexInRoll } from '../../machines/job/job.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
-import { classifyFurther, type LaneView } from '../../machines/judge/classify.ts';
-import type { Finding, WebPhase } from '../../machines/judge/findings.ts';
+import { awaitsKnownDefect, classifyFurther, type LaneView } from '../../machines/judge/classify.ts';
+import type { Classification, WebPhase } from '../../machines/judge/findings.ts';
+import type { LineSnapshot } from '../../machines/line.ts';
 import { lineMachine } from '../../machines/line.ts';
 import { isInForwardPass } from '../../machines/rework/forward-pass.ts';
 import type { Context, Notice } from '../../machines/roll/context.ts';
@@ -32,9 +34,21 @@ function outcomeOf(sticker: Sticker, roll: Roll | null, notices: Notice[]): Outc
   return { sticker, verdict, roll: role ? role.roll : (roll?.id ?? null), notices: notices.filter(isNews) };
 }
 
+function stateOf({ value, context }: LineSnapshot): ChartState & LaneView {
+  const halted = value.line === 'halted';
+  return {
+    phase: value.roll,
+    web: value.web,
+    halted,
+    context,
+    awaitsKnownDefect: awaitsKnownDefect(context),
+  };
+}
+
 export class Chart {
   readonly #actor: Actor<typeof lineMachine>;
   readonly #notices: Notice[] = [];
+  #state: ChartState & LaneView;
 
   constructor({ phase, halted, context }: ChartState) {
     const snapshot = lineMachine.resolveState({
@@ -45,12 +59,11 @@ export class Chart {
     this.#actor.on('*', (notice) => this.#notices.push(notice));
     // `#step` throws a rule's error at once. Without this observer, XState would throw it again from a timer.
     this.#actor.subscribe({ error: () => {} });
-    this.#actor.start();
+    this.#state = stateOf(this.#actor.start().getSnapshot());
   }
 
   get state(): ChartState & LaneView {
-    const { value, context } = this.#actor.getSnapshot();
-    return { phase: value.roll, web: value.web, halted: value.line === 'halted', context };
+    return this.#state;
   }
 
   send(event: LineEvent): News[] {
@@ -58,20 +71,26 @@ export class Chart {
   }
 
   /** Sends a finding, and then whatever else the sticker turns out to be. `onFurther` is told of those before they are sent. */
-  record(sticker: Sticker, first: Finding, onFurther: (finding: Finding) => void): Outcome {
+  record(sticker: Sticker, first: Classification, onFurther: (further: Classification) => void): Outcome {
     const before = this.state.context.roll;
-    const notices = this.#step(first);
-    for (let next = classifyFurther(this.state, first); next; next = classifyFurther(this.state, next)) {
-      onFurther(next);
-      notices.push(...this.#step(next));
+    const notices: Notice[] = [];
+    for (
+      let next: Classification | null = first;
+      next;
+      next = classifyFurther(this.state, sticker, next.finding)
+    ) {
+      if (next !== first) onFurther(next);
+      notices.push(...this.#step({ ...next.finding, sticker }));
     }
     return outcomeOf(sticker, this.state.context.roll ?? before, notices);
   }
 
   #step(event: LineEvent): Notice[] {
     this.#actor.send(event);
-    const { status, error } = this.#actor.getSnapshot();
-    if (status !== 'active') throw new Error('The statechart has failed.', { cause: error });
+    const snapshot = this.#actor.getSnapshot();
+    if (snapshot.status !== 'active')
+      throw new Error('The statechart has failed.', { cause: snapshot.error });
+    this.#state = stateOf(snapshot);
     return this.#notices.splice(0);
   }
 }

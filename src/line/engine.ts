@@ -4,7 +4,6 @@
  */
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
-import type { Finding } from '../../machines/judge/findings.ts';
 import { regrouped } from '../../machines/lanes/line-context.ts';
 import { expectedAhead } from '../../machines/rework/web-position.ts';
 import { expectedInBlock } from '../../machines/roll/block.ts';
@@ -14,7 +13,7 @@ import type { Scan } from '../codes/scan.ts';
 import { isNews } from './chart.ts';
 import { Lanes } from './lanes.ts';
 import type { ChartState, Checkpoint, News, Outcome } from './outcomes.ts';
-import { type Findings, SingleLane, type Web } from './web.ts';
+import { type Classifications, SingleLane, type Web } from './web.ts';
 
 export function firstCheckpoint(job: Job): Checkpoint {
   const context = job.lanes ? regrouped(initialContext(job), job) : initialContext(job);
@@ -36,6 +35,8 @@ export class Engine {
   #web: Web;
   #scans: number;
   #last: string | null;
+  /** A sticker of the scan that is being judged has been found to stop the line. */
+  #isStopping = false;
 
   /**
    * The engine always starts halted. It calls `dropRunOutput` as soon as a sticker is found to stop a running line, before
@@ -71,11 +72,12 @@ export class Engine {
   take(reads: readonly Scan[], time: number): Outcome[] {
     if (reads[0] === undefined) return [];
     const row = this.#web.rowOf(reads[0], this.#scans + 1, time);
-    const findings = this.#web.classify(row);
-    const batches = this.#web.batchesOf(findings);
+    const classified = this.#web.classify(row);
+    for (const lane of classified) if (lane?.stops) this.#stop();
+    const batches = this.#web.batchesOf(classified);
     const outcomes = batches
       ? this.#countGood(row, batches, reads.slice(1), time)
-      : [this.#record(row, findings)];
+      : [this.#record(row, classified)];
     this.#scans += outcomes.length;
     this.#noteLast(outcomes.at(-1));
     return outcomes;
@@ -99,17 +101,17 @@ export class Engine {
     return this.#web.count(batches, rows);
   }
 
-  #record(row: unknown, findings: Findings): Outcome {
-    let mustStop = false;
-    const stopFor = (finding: Finding | undefined): void => {
-      if (mustStop || !finding?.stops) return;
-      mustStop = true;
-      if (!this.#web.state.halted) this.#dropRunOutput();
-    };
-    findings.forEach(stopFor);
-    const outcome = this.#web.record(row, findings, stopFor);
+  #stop(): void {
+    if (!this.#isStopping && !this.#web.state.halted) this.#dropRunOutput();
+    this.#isStopping = true;
+  }
+
+  #record(row: unknown, classified: Classifications): Outcome {
+    const outcome = this.#web.record(row, classified, ({ stops }) => stops && this.#stop());
     // The run output follows the statechart from here, and an output that has dropped must never come back by itself.
-    if (mustStop && !this.#web.state.halted) throw new Error('The statechart has run on past a stop.');
+    if (this.#isStopping && !this.#web.state.halted)
+      throw new Error('The statechart has run on past a stop.');
+    this.#isStopping = false;
     return outcome;
   }
 

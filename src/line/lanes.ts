@@ -6,7 +6,7 @@ import type { Sticker } from '../../machines/job/sticker.ts';
 import type { Batch } from '../../machines/judge/batch.ts';
 import { extendBatch } from '../../machines/judge/batch.ts';
 import { classify } from '../../machines/judge/classify.ts';
-import type { Finding } from '../../machines/judge/findings.ts';
+import type { Classification } from '../../machines/judge/findings.ts';
 import { type Assignment, assign } from '../../machines/lanes/assign.ts';
 import { isScrap, isUnread } from '../../machines/lanes/lacking.ts';
 import {
@@ -24,7 +24,7 @@ import type { Scan } from '../codes/scan.ts';
 import { badSticker } from '../codes/sticker.ts';
 import { Chart } from './chart.ts';
 import type { ChartState, LaneOutcome, News, Outcome } from './outcomes.ts';
-import { type Findings, stickerFor, type Web } from './web.ts';
+import { type Classifications, stickerFor, type Web } from './web.ts';
 
 interface Row extends Pick<Assignment, 'spoiled'> {
   /** A lane that the scan says nothing about has none. */
@@ -116,24 +116,24 @@ export class Lanes implements Web<Row, Batch[]> {
     return { stickers, spoiled, whole: unread(read.text) };
   }
 
-  classify({ stickers }: Row): Findings {
+  classify({ stickers }: Row): Classifications {
     return this.#charts.map((chart, at) => {
       this.#share(chart);
       return stickers[at] && classify(chart.state, stickers[at]);
     });
   }
 
-  record(row: Row, findings: Findings, onFurther: (finding: Finding) => void): Outcome {
+  record(row: Row, classified: Classifications, onFurther: (further: Classification) => void): Outcome {
     if (row.stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
     const { numbering } = this.#shared;
     const notices: News[] = [];
     const outcomes: LaneOutcome[] = [];
     for (const [at, chart] of this.#charts.entries()) {
-      const [sticker, finding] = [row.stickers[at], findings[at]];
-      if (sticker === undefined || finding === undefined) continue;
+      const [sticker, first] = [row.stickers[at], classified[at]];
+      if (sticker === undefined || first === undefined) continue;
       this.#share(chart);
       // If a lane before this one has ended a roll in this row, that roll's numbers now count as used.
-      const current = this.#shared.numbering === numbering ? finding : classify(chart.state, sticker);
+      const current = this.#shared.numbering === numbering ? first : classify(chart.state, sticker);
       const { verdict, roll, notices: own } = chart.record(sticker, current, onFurther);
       this.#learnFrom(chart);
       outcomes.push({ lane: at + 1, sticker, verdict, roll });
@@ -152,7 +152,8 @@ export class Lanes implements Web<Row, Batch[]> {
     return outcomeOfRow(row, outcomes, notices);
   }
 
-  batchesOf(findings: Findings): Batch[] | null {
+  batchesOf(classified: Classifications): Batch[] | null {
+    const findings = classified.map((lane) => lane?.finding);
     return findings.every((finding) => finding?.type === 'stickers.good')
       ? findings.map(({ batch }) => batch)
       : null;
@@ -165,7 +166,7 @@ export class Lanes implements Web<Row, Batch[]> {
 
   count(batches: Batch[], rows: Row[]): Outcome[] {
     for (const [at, batch] of batches.entries())
-      this.#sendTo(this.#charts[at] as Chart, { type: 'stickers.good', batch, stops: false });
+      this.#sendTo(this.#charts[at] as Chart, { type: 'stickers.good', batch });
     return rows.map((row) => {
       const lanes = batches.map(
         ({ roll }, at): LaneOutcome => ({

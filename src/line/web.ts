@@ -5,7 +5,7 @@ import type { Sticker } from '../../machines/job/sticker.ts';
 import type { Batch } from '../../machines/judge/batch.ts';
 import { extendBatch } from '../../machines/judge/batch.ts';
 import { classify } from '../../machines/judge/classify.ts';
-import type { Finding } from '../../machines/judge/findings.ts';
+import type { Classification } from '../../machines/judge/findings.ts';
 import { type Context, currentJob } from '../../machines/roll/context.ts';
 import type { Scan } from '../codes/scan.ts';
 import { toSticker } from '../codes/sticker.ts';
@@ -13,7 +13,7 @@ import { Chart } from './chart.ts';
 import type { ChartState, News, Outcome } from './outcomes.ts';
 
 /** What each lane's sticker has turned out to be. A lane that the scan says nothing about has no finding. */
-export type Findings = (Finding | undefined)[];
+export type Classifications = (Classification | undefined)[];
 
 /** `Row` is one scan, read as the stickers that lie side by side. `Batches` is a batch of good stickers for each lane. */
 export interface Web<Row = unknown, Batches = unknown> {
@@ -21,12 +21,12 @@ export interface Web<Row = unknown, Batches = unknown> {
   send(event: LineEvent): News[];
   /** `scan` is the scan's number. Neither this nor `classify` changes anything that a checkpoint shows. */
   rowOf(read: Scan, scan: number, time: number): Row;
-  classify(row: Row): Findings;
+  classify(row: Row): Classifications;
   /** Sends each lane's finding to its statechart. `onFurther` is as for `Chart.record`. */
-  record(row: Row, findings: Findings, onFurther: (finding: Finding) => void): Outcome;
+  record(row: Row, classified: Classifications, onFurther: (further: Classification) => void): Outcome;
 
   /** The batches that these findings begin, or null unless the sticker of every lane is simply good. */
-  batchesOf(findings: Findings): Batches | null;
+  batchesOf(classified: Classifications): Batches | null;
   /** The batches with one more row, or null unless every lane can take its sticker. */
   extend(batches: Batches, row: Row): Batches | null;
   /** Sends each lane's batch to its statechart, and returns an outcome for each of the rows. */
@@ -61,15 +61,19 @@ export class SingleLane implements Web<Sticker, Batch> {
     return stickerFor(this.#chart.state.context, read, scan, time);
   }
 
-  classify(sticker: Sticker): [Finding] {
+  classify(sticker: Sticker): [Classification] {
     return [classify(this.#chart.state, sticker)];
   }
 
-  record(sticker: Sticker, [finding]: [Finding], onFurther: (finding: Finding) => void): Outcome {
-    return this.#chart.record(sticker, finding, onFurther);
+  record(
+    sticker: Sticker,
+    [classified]: [Classification],
+    onFurther: (further: Classification) => void,
+  ): Outcome {
+    return this.#chart.record(sticker, classified, onFurther);
   }
 
-  batchesOf([finding]: [Finding]): Batch | null {
+  batchesOf([{ finding }]: [Classification]): Batch | null {
     return finding.type === 'stickers.good' ? finding.batch : null;
   }
 
@@ -78,7 +82,7 @@ export class SingleLane implements Web<Sticker, Batch> {
   }
 
   count(batch: Batch, stickers: Sticker[]): Outcome[] {
-    const notices = this.#chart.send({ type: 'stickers.good', batch, stops: false });
+    const notices = this.#chart.send({ type: 'stickers.good', batch });
     return stickers.map((sticker) => ({ sticker, verdict: 'ok', roll: batch.roll.id, notices }));
   }
 }

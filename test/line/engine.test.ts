@@ -93,7 +93,7 @@ it('keeps the same books for a good sticker whether or not it is counted as a ba
           if (chart.state.web !== 'advancing') continue;
           // After a preliminary finding, a sticker is never put into a batch.
           const { sticker } = outcome;
-          const preliminary = { type: 'read.changesRoll', sticker, stops: false };
+          const preliminary = { finding: { type: 'read.changesRoll' }, stops: false };
           deepStrictEqual(
             chart.record(sticker, preliminary, () => {}),
             outcome,
