@@ -75,9 +75,7 @@ export class Engine {
     const classified = this.#web.classify(row);
     for (const lane of classified) if (lane?.stops) this.#stop();
     const batches = this.#web.batchesOf(classified);
-    const outcomes = batches
-      ? this.#countGood(row, batches, reads.slice(1), time)
-      : [this.#record(row, classified)];
+    const outcomes = batches ? this.#countGood(row, batches, reads, time) : [this.#record(row, classified)];
     this.#scans += outcomes.length;
     this.#noteLast(outcomes.at(-1));
     return outcomes;
@@ -88,10 +86,10 @@ export class Engine {
     return this.take([read], time)[0] as Outcome;
   }
 
-  #countGood(first: unknown, begun: unknown, following: readonly Scan[], time: number): Outcome[] {
+  #countGood(first: unknown, begun: unknown, reads: readonly Scan[], time: number): Outcome[] {
     const rows = [first];
     let batches = begun;
-    for (const read of following) {
+    for (let read = reads[1]; read !== undefined; read = reads[rows.length]) {
       const row = this.#web.rowOf(read, this.#scans + rows.length + 1, time);
       const extended = this.#web.extend(batches, row);
       if (extended === null) break;
