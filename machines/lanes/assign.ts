@@ -52,11 +52,12 @@ function wasFoundIn(lane: Context, { kind, number, code }: Sticker): boolean {
  * one that matches the other lanes' numbers, or else the one nearest to what it expects.
  */
 function giveNumbers(lanes: readonly Context[], codes: readonly Sticker[], row: Row): void {
-  const candidates = codes.flatMap((sticker) => {
+  const candidates: { sticker: Sticker; at: number; lane: Context; first: number }[] = [];
+  for (const sticker of codes) {
     const at = sticker.kind === 'enumerated' ? ownerOf(lanes, sticker.number) : -1;
     const lane = lanes[at];
-    return lane ? [{ sticker, at, lane, first: numberBeside(lane, 0, sticker, at) }] : [];
-  });
+    if (lane) candidates.push({ sticker, at, lane, first: numberBeside(lane, 0, sticker, at) });
+  }
   const ranked = candidates
     .map((candidate) => ({
       candidate,

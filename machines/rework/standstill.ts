@@ -9,11 +9,11 @@ import { allowPulledBlock } from '../roll/block-rules.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
-import { gradeProblem } from '../roll/inspection.ts';
 import { changeRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
 import { returnTrailers } from '../roll/roll-end.ts';
 import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
+import { gradeProblem } from '../roll/sticker-checks.ts';
 import {
   currentOf,
   indexOfScan,

@@ -1,15 +1,16 @@
-/** The checks beyond the sequence: a sticker's grade, and the site's rules. */
+/** The checks beyond the sequence: those of the sticker itself, such as its grade, and the site rules. */
 
 import type { Job } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import { type CompiledRule, compileRules, type Facts, type RollFacts } from '../job/site-rules.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { type Message, message, verbatim } from '../message.ts';
+import { verbatim } from '../message.ts';
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { causeOf, defect, faultOf, warn } from './defects.ts';
 import { changeRoll, findRoll, runningRoll } from './recent-rolls.ts';
 import type { Roll } from './roll.ts';
+import { failedCheck, type StickerCheck, stickerChecks } from './sticker-checks.ts';
 import { goodOf, missingCountOf } from './summary.ts';
 
 type Windows = Context['windows'];
@@ -25,30 +26,15 @@ interface RuleResults {
 }
 
 export interface Inspection {
-  isPoorPrint: boolean;
-  /** Null if the job has no site rules. Also null for a poor print, since the rules must see that defect on the roll. */
+  failed: StickerCheck | null;
+  /** Null if the job has no site rules. It is also null if a check has failed, since the rules must see that defect on the roll. */
   rules: RuleResults | null;
 }
 
-export const NOTHING_FOUND: Inspection = { isPoorPrint: false, rules: null };
-
-/** The letter of each grade from 0 to 4. */
-const LETTERS = 'FDCBA';
+export const NOTHING_FOUND: Inspection = { failed: null, rules: null };
 
 export function hasChecks(job: Job): boolean {
-  return job.grade?.min !== undefined || job.rules.length > 0;
-}
-
-function failsGrade({ grade }: Job, { kind, quality }: Sticker): boolean {
-  return grade?.min !== undefined && kind !== 'bad' && (quality === undefined || quality < grade.min);
-}
-
-/** What is wrong with a sticker's grade, or null if it is good enough. */
-export function gradeProblem(job: Job, sticker: Sticker): Message | null {
-  if (!failsGrade(job, sticker)) return null;
-  if (sticker.quality === undefined) return message('detail.noGrade');
-  const shown = (value = 0): string => (job.grade?.scale === 'A-F' && LETTERS[value]) || String(value);
-  return message('detail.lowGrade', { grade: shown(sticker.quality), min: shown(job.grade?.min) });
+  return stickerChecks.some((check) => check.appliesTo(job)) || job.rules.length > 0;
 }
 
 /** The roll's figures as the rules see them, as if `moreGood` further good stickers had been counted. */
@@ -93,16 +79,16 @@ function tryRulesOn(context: Context, sticker: Sticker): RuleResults | null {
   return tryRules(context.windows, { sticker, verdict, roll: figuresOf(rollUnder(context, sticker)), job });
 }
 
-/** Checks a sticker's grade and the site rules. The roll in `context` must have counted the sticker. */
+/** Checks the sticker itself, and then the site rules. The roll in `context` must have counted the sticker. */
 export function examine(context: Context, sticker: Sticker): Inspection {
   const isWaste = context.waste > 0 && sticker.kind !== 'quality' && faultOf(context, sticker) === null;
   if (isWaste) return NOTHING_FOUND;
-  const isPoorPrint = failsGrade(currentJob(context), sticker);
-  return { isPoorPrint, rules: isPoorPrint ? null : tryRulesOn(context, sticker) };
+  const failed = failedCheck(currentJob(context), sticker);
+  return { failed, rules: failed ? null : tryRulesOn(context, sticker) };
 }
 
-export function reasonsIn({ isPoorPrint, rules }: Inspection): Reason[] {
-  if (isPoorPrint) return ['low-quality'];
+export function reasonsIn({ failed, rules }: Inspection): Reason[] {
+  if (failed) return [failed.reason];
   return rules?.matches.some(({ outcome }) => outcome === 'stop') ? ['rule'] : [];
 }
 
@@ -129,10 +115,10 @@ function recordRules(context: Context, results: RuleResults | null): Step {
   return chain(context, { set: { windows } }, ...matches.map((rule) => recordRule(rule, subject)));
 }
 
-export function recordInspection(context: Context, sticker: Sticker, inspection: Inspection): Step {
-  if (!inspection.isPoorPrint) return recordRules(context, inspection.rules);
-  const detail = gradeProblem(currentJob(context), sticker) ?? undefined;
-  const cause = { ...causeOf('low-quality', sticker, null), detail };
+export function recordInspection(context: Context, sticker: Sticker, { failed, rules }: Inspection): Step {
+  if (failed === null) return recordRules(context, rules);
+  const detail = failed.detailOf?.(currentJob(context), sticker);
+  const cause = { ...causeOf(failed.reason, sticker, null), detail };
   return chain(context, defect(context, rollUnder(context, sticker), cause), (now) =>
     recordRules(now, tryRulesOn(now, sticker)),
   );
@@ -149,7 +135,7 @@ export function windowsAfterGoodSticker(
   sticker: Sticker,
 ): Windows | null {
   const { job } = roll;
-  if (failsGrade(job, sticker)) return null;
+  if (failedCheck(job, sticker)) return null;
   if (job.rules.length === 0) return before;
   const { matches, windows } = tryRules(before, {
     sticker,
