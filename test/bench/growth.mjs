@@ -92,7 +92,7 @@ async function soak(line) {
   const fifth = (index) =>
     median(memory.slice((index * memory.length) / 5, ((index + 1) * memory.length) / 5));
   console.log(
-    `${shown(SOAK)} scans with ${line.stops} stops, each mended, in ${shown((performance.now() - startedAt) / 1000)} s`,
+    `${shown(SOAK)} scans with ${line.stops} stops, each repaired, in ${shown((performance.now() - startedAt) / 1000)} s`,
   );
   console.log(`memory in each fifth: ${[0, 1, 2, 3, 4].map(fifth).map(shown).join(', ')} MB`);
   judge('memory in the last fifth, to the second', fifth(4) / fifth(1), { atMost: 1.05 });
