@@ -15,10 +15,13 @@ export async function checkLog(
   const checker = new Checker(job);
   const direction = new Direction(job);
   const overflow: UserError[] = [];
-  function check(scan: Scan): void {
-    direction.note(scan);
+  /** Without a scan, it checks those that the checker still has waiting. */
+  function check(scan?: Scan): void {
+    if (scan) direction.note(scan);
+    if (overflow.length > 0) return;
     try {
-      if (overflow.length === 0) checker.scan(scan);
+      if (scan) checker.scan(scan);
+      else checker.checkWaiting();
     } catch (error) {
       // A long log in reverse order has more defects than the checker can keep. It is still read to its end, because
       // the hint depends on both ends.
@@ -31,6 +34,7 @@ export async function checkLog(
     await read((scan) => reversal.add(scan));
     for (const scan of reversal.lastToFirst()) check(scan);
   } else await read(check);
+  check();
   const findings = checker.findings();
   const hints = findings.faults > 0 ? direction.hints(isReversed) : [];
   if (overflow[0]) throw new UserError(message('lines', { lines: [overflow[0].problem, ...hints] }));

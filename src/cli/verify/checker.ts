@@ -25,7 +25,7 @@ export interface Findings {
   rolls: RollSummary[];
 }
 
-/** Checks scans as a line would whose every stop is resumed at once. */
+/** Checks scans as a line would if somebody resumed it at once after every stop. */
 export class Checker {
   readonly #engine: Engine;
   readonly #stops: Cause[] = [];
@@ -42,10 +42,11 @@ export class Checker {
   /** Scans are checked many at a time, so that the engine can take stretches of good ones in one step. */
   scan(scan: Scan): void {
     this.#waiting.push(scan);
-    if (this.#waiting.length >= SCANS_AT_A_TIME) this.#checkWaiting();
+    if (this.#waiting.length >= SCANS_AT_A_TIME) this.checkWaiting();
   }
 
-  #checkWaiting(): void {
+  /** Checks the scans that are still waiting. It throws once there are more findings than can be kept. */
+  checkWaiting(): void {
     const scans = this.#waiting.splice(0);
     for (let at = 0; at < scans.length; ) {
       const outcomes = this.#engine.take(scans.slice(at), 0);
@@ -55,7 +56,8 @@ export class Checker {
   }
 
   #note(notices: News[]): void {
-    // One sticker can give two causes. The headline comes first, and a defect is announced twice.
+    // One sticker can give two causes, and the one that stopped the line is listed first. A defect comes in two notices, `fault`
+    // and `stop`, so the set removes the repeat.
     const ordered = [...notices.filter(({ type }) => type === 'stop'), ...notices];
     const causes = new Set(ordered.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
     for (const cause of causes) (cause.warned ? this.#warnings : this.#stops).push(cause);
@@ -70,7 +72,7 @@ export class Checker {
   }
 
   findings(): Findings {
-    this.#checkWaiting();
+    this.checkWaiting();
     const { scans, context } = this.#engine.checkpoint;
     for (const { roll } of lanesOf(context)) if (roll) this.#rolls.set(roll.id, summarise(roll));
     const [stops, warnings, rolls] = [this.#stops, this.#warnings, [...this.#rolls.values()]];
