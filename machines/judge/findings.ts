@@ -14,7 +14,7 @@ export interface StickerDefect {
   record(context: Context, sticker: Sticker, reason: Reason): Step;
 }
 
-/** How a QC sticker stands to its block. */
+/** What a QC sticker means for its block. */
 export interface InBlock {
   /** It has the number that was due in the block. */
   fits: boolean;
@@ -35,13 +35,10 @@ type AfterWinding =
   /** The first read after a resume, if it is not a good sticker that is on record. */
   | { type: 'read.located' };
 
-/** What has to be settled before it can be said what a sticker is to its roll. */
-type Preliminary =
-  /** It begins the next roll of a job without markers, or its number had been given up as removed. */
-  | { type: 'read.changesRoll' }
-  /** It does not belong to the QC block that is passing, so that block is over. */
-  | { type: 'read.leavesBlock'; isBlockCutShort: boolean };
+/** The sticker begins the next roll of a job without markers, or its number had been given up as removed. */
+type ChangesRoll = { type: 'read.changesRoll' };
 
+/** What a new sticker is to its roll or its QC block. */
 export type OnRoll =
   /** A further copy of a number. The roll counts a number once, however many copies it has. */
   | { type: 'read.spareCopy'; inspection: Inspection }
@@ -61,11 +58,12 @@ export type OnRoll =
   | { type: 'sticker.newRoll' | 'sticker.endRoll'; defect?: StickerDefect | undefined }
   | ({ type: 'sticker.inBlock' } & InBlock)
   | ({ type: 'sticker.opensBlock'; block: Block; isMisplaced: boolean; isBlockCutShort: boolean } & InBlock)
-  | Extract<Preliminary, { type: 'read.leavesBlock' }>;
+  /** A sticker that does not belong to the QC block that is passing, so that block is over. */
+  | { type: 'read.leavesBlock'; isBlockCutShort: boolean };
 
 type GoodStickers = { type: 'stickers.good'; batch: Batch };
 
-export type Finding = GoodStickers | AfterWinding | Preliminary | OnRoll;
+export type Finding = GoodStickers | AfterWinding | ChangesRoll | OnRoll;
 
 /** A finding as the statechart is sent it. */
 export type FindingEvent = GoodStickers | (Finding & { sticker: Sticker });

@@ -117,9 +117,12 @@ export class Lanes implements Web<Row, Batch[]> {
   }
 
   classify({ stickers }: Row): Classifications {
-    return this.#charts.map((chart, at) => {
-      this.#share(chart);
-      return stickers[at] && classify(chart.state, stickers[at]);
+    // Of the shared facts, only the used numbers matter here. Sending them to each statechart would delay the stop.
+    const { numbering } = this.#shared;
+    return this.#charts.map(({ state }, at) => {
+      const isCurrent = state.context.numbering === numbering;
+      const lane = isCurrent ? state : { ...state, context: { ...state.context, numbering } };
+      return stickers[at] && classify(lane, stickers[at]);
     });
   }
 
