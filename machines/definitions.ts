@@ -11,6 +11,7 @@ import { attendedIn, shortBy } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
 import * as blocks from './roll/block-rules.ts';
+import { book } from './roll/booking.ts';
 import { type Context, currentJob, type Notice, type Step } from './roll/context.ts';
 import { countCopy } from './roll/copies.ts';
 import { warn } from './roll/defects.ts';
@@ -71,6 +72,7 @@ export const definitions = setup({
       context.block === null || context.block.next > currentJob(context).quality.size,
     hasChecks: ({ context }) => hasChecks(currentJob(context)),
     isForwardPassOver: ({ context }) => !forwardPass.isInForwardPass(context),
+    hasLedger: ({ context }) => context.job.continues || context.ledger.entries !== null,
     isStopped: ({ context }) => context.causes.length > 0,
     isStoppedByOtherLane: ({ event }) => event.type === 'share' && event.shared.causes.length > 0,
     mayResume: ({ context }) => context.lasting.length === 0 && shortBy(context) === 0,
@@ -142,6 +144,9 @@ export const definitions = setup({
       isAtRest: false,
       winding: { ...context.winding, isLocating: true, attended: attendedIn(context) },
     })),
+
+    // The ledger.
+    book: apply(book),
 
     // The line.
     act: on('action', (_, { step }) => step),

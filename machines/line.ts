@@ -10,11 +10,13 @@ const findItsRoll = ['restoreRemoved', 'openNextRoll', 'restoreRemoved', 'countC
 
 const opensBlock = { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'countInBlock'] } as const;
 
+const books = { guard: 'hasLedger', actions: 'book' } as const;
+
 const comesToRest = { guard: 'isStopped', target: 'atRest', actions: 'noteStandstill' } as const;
 
 /**
- * The three regions run in parallel, because a machine does not stop at once. `roll` goes on following the stickers
- * while the machine brakes, `web` follows how the web is moving, and `line` says whether the machine may run.
+ * The regions run in parallel, because a machine does not stop at once. `roll` goes on following the stickers
+ * while the machine brakes, `web` follows how the web is moving, `ledger` enters what has changed, and `line` says whether the machine may run.
  */
 export const lineMachine = definitions.createMachine({
   id: 'rollcall',
@@ -48,7 +50,7 @@ export const lineMachine = definitions.createMachine({
         enumeratedRun: {
           always: [
             { guard: 'hasNoRoll', target: 'awaitingNewRoll' },
-            { guard: 'isRunComplete', target: 'awaitingNewRoll', actions: 'closeRoll' },
+            { guard: 'isRunComplete', target: 'awaitingNewRoll', actions: ['closeRoll', 'book'] },
           ],
           on: {
             'stickers.good': { actions: 'countBatch' },
@@ -116,6 +118,8 @@ export const lineMachine = definitions.createMachine({
         },
       },
     },
+    // A batch of good stickers does not touch the ledger. Their roll is entered at its next other event.
+    ledger: { on: { 'sticker.*': books, 'read.*': books, action: books, standstill: books } },
     line: {
       initial: 'halted',
       on: { warn: { actions: 'warn' }, share: { actions: 'share' } },

@@ -93,6 +93,9 @@ const acceptForm = {
   suggestions: ['why.checked', 'why.agreed', 'why.setup'],
 } as const;
 
+/** What the quality role can find when it looks for unknown codes. */
+export const stockFindings = ['in-stock', 'gone', 'not-run'] as const;
+
 const actionTable = {
   replace: {
     role: 'operator',
@@ -148,6 +151,12 @@ const actionTable = {
       roll,
       lane,
       all: { kind: 'flag', about: 'Every open defect of the roll.', help: "all of the roll's open defects" },
+      present: {
+        kind: 'flag',
+        about:
+          'Whether the stickers that were not read are on the roll. If they are, their codes are unknown, and are never reprinted. By default true for an unreadable sticker, and false for a gap.',
+        help: 'the stickers that were not read are on the roll',
+      },
     },
     conflict: ({ defect, all }): Message | null =>
       all && defect !== undefined ? message('request.defectOrAll') : null,
@@ -228,6 +237,47 @@ const actionTable = {
         form: { kind: 'confirm', question: 'ask.scrap-roll' },
       },
     },
+  },
+
+  'take-off': {
+    role: 'operator',
+    fields: {},
+    lanes: 'every',
+    needsStop: true,
+    offers: { line: { form: { kind: 'confirm', question: 'ask.take-off' } } },
+  },
+
+  settle: {
+    role: 'quality',
+    fields: {
+      reason: { ...reason, isRequired: true },
+      uid: {
+        kind: 'name',
+        isRequired: true,
+        about: 'The uid of a roll that has unknown codes.',
+        help: 'the uid of the roll',
+      },
+      found: {
+        kind: 'choice',
+        choices: stockFindings,
+        isRequired: true,
+        about:
+          'The codes are on a roll that is fit to ship, or are gone for good. A roll that is not on record may also never have been run.',
+        help: 'what has become of its unknown codes',
+      },
+      label: {
+        kind: 'name',
+        about:
+          "For a roll that is not on record: the uid on the label that it has, which then replaces the line's own.",
+        help: "the uid on the roll's label, if it has another",
+      },
+    },
+    lanes: 'every',
+    isDeskWork: true,
+    leavesWebAlone: true,
+    keepsScanCapture: true,
+    // The page has its button beside each roll that is to be checked.
+    offers: {},
   },
 
   'quality-result': {

@@ -83,3 +83,16 @@ export function formatCode(job: Job, kind: ReadableKind, number: number): string
 export function codeAt(job: Job, index: number): string {
   return formatCode(job, 'enumerated', numberAt(job, index));
 }
+
+/**
+ * The number in a code that was written by this job. It checks only the prefix and the counter, so do not use it on a
+ * scan.
+ */
+export function numberOfCode(job: Job, code: string): number | undefined {
+  if (job.codes) return job.codes.rowOf(code) || undefined;
+  const { prefixes, suffix, checkDigit, alphabet } = job;
+  if (!code.startsWith(prefixes.enumerated)) return undefined;
+  const end = code.length - suffix.length - (checkDigit === 'none' ? 0 : 1);
+  const number = counterValue(code.slice(prefixes.enumerated.length, end), alphabet);
+  return number < 0 ? undefined : number;
+}

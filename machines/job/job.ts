@@ -56,6 +56,20 @@ export interface Job extends Omit<WrittenJob, ResolvedKey> {
   lane?: number | undefined;
 }
 
+/** A job as the ledger and the journal keep it. In place of its list it has the list's digest. */
+export type StoredJob = Omit<Job, 'codes'> & { codes?: string | undefined };
+
+const storedJobs = new WeakMap<Job | StoredJob, StoredJob>();
+
+/** All the rolls of a job share one such object. */
+export function storedJobOf(job: Job | StoredJob): StoredJob {
+  const { codes, ...keys } = job;
+  const digest = typeof codes === 'object' ? codes.digest : codes;
+  const stored = storedJobs.get(job) ?? { ...keys, ...(digest && { codes: digest }) };
+  storedJobs.set(job, stored);
+  return stored;
+}
+
 /** A text as the job compares it. */
 export function inCaseOf(job: Job, text: string): string {
   return job.case === 'any' ? text.toUpperCase() : text;

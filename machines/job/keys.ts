@@ -234,6 +234,15 @@ export const jobKeys = z.strictObject({
       'Each roll begins where the one before ended. By default with a list, a total, or markers: none.',
     )
     .register(form, { section: 'common' }),
+  series: z.coerce
+    .string()
+    .min(1)
+    .max(64)
+    .optional()
+    .describe(
+      "Jobs of the same series share their used codes, if their numbers continue. By default the job's name.",
+    )
+    .register(form, { section: 'roll' }),
   markers: z
     .enum(['forward', 'reversed', 'none'])
     .default('forward')

@@ -115,6 +115,21 @@ export type CodeRange = [first: string, last: string];
 export const unmarkedReasons = ['no-pin', 'stop', 'wound', 'restart', 'crowded'] as const;
 export type Unmarked = (typeof unmarkedReasons)[number];
 
+/**
+ * What seems to be wrong with the reel on the machine.
+ * - `duplicate`: its codes are on another roll.
+ * - `early`: nothing is wrong with it, but rolls before it have not been run.
+ * - `uncertain`: it is either a finished roll that was wound far back unseen, or a second reel with that roll's codes.
+ */
+export const reelDoubts = ['duplicate', 'early', 'uncertain'] as const;
+
+/** The roll that has a code already. `roll` is null if it ran after a backup, and so is not on record. */
+export interface EarlierRoll {
+  roll: number | null;
+  uid: string;
+  status: 'pass' | 'fail' | 'open' | 'reworked' | 'scrapped';
+}
+
 /** One thing that has stopped the line, or that it warns of. */
 export interface Cause {
   reason: Reason;
@@ -142,5 +157,8 @@ export interface Cause {
   inRow?: number;
   /** Why the sticker could not be marked after all. */
   unmarked?: Unmarked;
+  /** The cause is about the whole reel, and not about one sticker. */
+  reel?: (typeof reelDoubts)[number];
+  onRoll?: EarlierRoll;
   detail?: Message;
 }

@@ -2,6 +2,7 @@
  * Works out which lanes a person's action is for, by the `lanes` of its row in the table of actions. Each of those lanes
  * then takes it by the rules of a single roll.
  */
+
 import { type ActionNameWith, type ActionTraits, actions } from '../actions/table.ts';
 import { formatCode } from '../job/codes.ts';
 import { indexInRoll, type Job, numberAt, withOrder } from '../job/job.ts';
@@ -14,7 +15,7 @@ import { orderOf, rangeOfOrder, startOrderOf } from '../rework/order.ts';
 import { cutBetween, endsOfCut } from '../rework/remove.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
-import { findRoll } from '../roll/recent-rolls.ts';
+import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
 import type { Defect } from '../roll/roll.ts';
 import { currentOf, positionOf, windTo } from '../roll/web-order.ts';
 import { ownerOf } from './assign.ts';
@@ -107,13 +108,14 @@ function sharesOf(context: Context, action: Action): Shares | Message {
   const ends = action.name === 'remove' && endsOfCut(action);
   if (ends) return sharesOfCut(context, action, ends);
   const lanes = lanesOf(context);
-  const { lane, roll, defect } = { roll: undefined, defect: undefined, ...action };
+  const { lane, roll, defect, uid } = { roll: undefined, defect: undefined, uid: undefined, ...action };
   const ofDefect = lanes.find((each) => openDefects(each).some((open) => open.defect.defect === defect));
   if (defect !== undefined && !ofDefect) {
     const open = lanes.flatMap(openDefects).map((other) => other.defect.defect);
     return message('defect.notOpen', { defect, open: open.slice(0, MAX_LISTED_DEFECTS).join(', ') });
   }
-  const owner = ofDefect ?? lanes.find((each) => findRoll(each, roll));
+  const owner =
+    ofDefect ?? lanes.find((each) => rollsOf(each).some((kept) => kept.id === roll || kept.uid === uid));
   if (owner && lane !== undefined && owner.job.lane !== lane)
     return message('refusal.otherLane', { lane: owner.job.lane, named: lane });
   const named = owner ?? lanes[(lane ?? 0) - 1];

@@ -12,6 +12,8 @@ const SHARED = [
   'lastRollId',
   'lastDefectId',
   'numbering',
+  'ledger',
+  'overrun',
   'causes',
   'unlisted',
   'causeCount',
@@ -22,8 +24,30 @@ const SHARED = [
 export type Shared = Pick<Context, (typeof SHARED)[number]>;
 
 export function sharedOf(context: Shared): Shared {
-  const { lastRollId, lastDefectId, numbering, causes, unlisted, causeCount, startId, lasting } = context;
-  return { lastRollId, lastDefectId, numbering, causes, unlisted, causeCount, startId, lasting };
+  const {
+    lastRollId,
+    lastDefectId,
+    numbering,
+    ledger,
+    overrun,
+    causes,
+    unlisted,
+    causeCount,
+    startId,
+    lasting,
+  } = context;
+  return {
+    lastRollId,
+    lastDefectId,
+    numbering,
+    ledger,
+    overrun,
+    causes,
+    unlisted,
+    causeCount,
+    startId,
+    lasting,
+  };
 }
 
 export function sharesAll(one: Shared, other: Shared): boolean {
@@ -69,6 +93,12 @@ export function lineContextOf(job: Job, given: readonly Lane[], shared: Shared):
   return { ...leadOf(lanes, shared).context, job, lanes };
 }
 
+/** The line with other values for some of the facts that its lanes share. */
+export function withShared(context: Context, shared: Partial<Shared>): Context {
+  const changed = { ...context, ...shared };
+  return context.lanes ? lineContextOf(context.job, context.lanes, changed) : changed;
+}
+
 /**
  * Sets the line up for a job with different lanes, on a new web. No lane may have a roll open. The earlier rolls can
  * still be reworked, and those of a lane that no longer exists move to lane 1.
@@ -87,6 +117,7 @@ export function regrouped(context: Context, job: Job): Context {
         ...sharedOf(context),
         lastBlockId: Math.max(...before.map(({ lastBlockId }) => lastBlockId)),
         isAtRest: context.isAtRest,
+        isRestored: context.isRestored,
         earlier,
         samples: [
           ...(before[at]?.samples.filter(({ roll }) => roll === null) ?? []),

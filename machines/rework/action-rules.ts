@@ -2,10 +2,17 @@
  * The rule of each action in `../actions/table.ts`, and the way from an action to its step. A rule sees a single lane.
  * It returns the step that the action takes, or the message that says why it is refused.
  */
+
 import { type ActionName, actions } from '../actions/table.ts';
 import { codeAt } from '../job/codes.ts';
-import { fromSpans, seek } from '../job/index-set.ts';
+import { fromSpans, merge, seek } from '../job/index-set.ts';
+import { reasons } from '../job/reasons.ts';
+import { isScrapped } from '../ledger/entry.ts';
+import { enter } from '../ledger/holds.ts';
+import { findEntry } from '../ledger/ledger.ts';
+import type { RollSummary } from '../ledger/verdict.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
+import { changeLedger } from '../roll/booking.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
 import {
@@ -22,11 +29,14 @@ import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { emptyWebOrder, positionOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
+import { lackedBy } from './defect-location.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { startOrder } from './order.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
+import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
+import { takeOff } from './take-off.ts';
 import { findOnWeb } from './web-position.ts';
 
 /**
@@ -45,6 +55,8 @@ const rules: { [Name in ActionName]: Rule<Name> } = {
   'start-roll': startRoll,
   'close-roll': closeRoll,
   'scrap-roll': scrapRoll,
+  'take-off': takeOff,
+  settle,
   'quality-result': qualityResult,
   'select-job': betweenRolls('refusal.jobWhileRollOpen', selectJob),
   'start-order': betweenRolls('order.rollIsOpen', startOrder),
@@ -79,13 +91,25 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
   const { job, sequence, ended } = whole;
   const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
   const acceptedMissing = fromSpans(holesOf(whole, 0, end), job.count);
+  const { present } = action;
+  // A sticker that could not be read is still there, unless the person says otherwise. Of a gap the opposite is assumed.
+  const unknown = (only ? [only] : roll.open).reduce((set, accepted) => {
+    const isThere = present ?? reasons[accepted.reason].isUnreadable;
+    const lacks = fromSpans(lackedBy(context, whole, accepted), job.count);
+    return isThere === undefined ? set : merge(set, lacks, job.count, isThere);
+  }, roll.unknown);
   return chain(
     context,
-    recorded(action, { roll: roll.id, ...(only && { defect: only.defect }) }),
+    recorded(action, {
+      roll: roll.id,
+      ...(only && { defect: only.defect }),
+      ...(present !== undefined && { present }),
+    }),
     closeOnTrust(roll.id, only ? [only] : roll.open, 'accept', action.author),
     changeRoll(roll.id, (current) => ({
       ...current,
       acceptedMissing,
+      unknown,
       resolved: only ? current.resolved : current.defects,
     })),
   );
@@ -157,7 +181,7 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
   )?.roll;
   const roll = findRoll(context, action.roll ?? stoppedFor ?? rollsOf(context).at(-1)?.id);
   if (roll === undefined && action.roll === undefined) return message('refusal.noRoll');
-  if (roll === undefined) return message('refusal.rollOutOfReach', { roll: action.roll });
+  if (roll === undefined) return scrapInLedger(context, action);
   if (roll.scrapped) return message('refusal.alreadyScrapped', { roll: roll.id });
   return chain(
     context,
@@ -165,6 +189,23 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
     changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
     roll === context.roll ? (now) => chain(now, endRoll, newWeb) : {},
   );
+}
+
+/** A roll that the context does not keep any more can still be scrapped, if the ledger has it. */
+function scrapInLedger(context: Context, action: Action<'scrap-roll'>): Step | Message {
+  const entry = findEntry(context.ledger, action.roll ?? 0);
+  if (entry === undefined) return message('refusal.rollOutOfReach', { roll: action.roll });
+  if (isScrapped(entry)) return message('refusal.alreadyScrapped', { roll: entry.id });
+  const { unknown, unknownCount, ...rest } = entry.verdict;
+  const verdict: RollSummary = { ...rest, status: 'scrapped', awaitingQuality: false, holds: [] };
+  const { set, notices = [] } = changeLedger(context, enter(context.ledger, { ...entry, verdict }));
+  const ofOthers = notices.filter(
+    (notice) => notice.type !== 'verdict-changed' || notice.verdict.id !== entry.id,
+  );
+  return chain(context, recorded(action, { roll: entry.id }), {
+    set,
+    notices: [{ type: 'verdict-changed', verdict }, ...ofOthers],
+  });
 }
 
 function qualityResult(context: Context, action: Action<'quality-result'>): Step | Message {

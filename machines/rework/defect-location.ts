@@ -1,6 +1,9 @@
 /** Where on the web a defect lies, and which stickers it lacks. */
 
+import { numberOfCode } from '../job/codes.ts';
 import type { Span } from '../job/index-set.ts';
+import { seek } from '../job/index-set.ts';
+import { indexInRoll } from '../job/job.ts';
 import { reasons } from '../job/reasons.ts';
 import type { Context } from '../roll/context.ts';
 import type { OpenDefect } from '../roll/defects.ts';
@@ -59,6 +62,15 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
     index,
     lacks: reasons[defect.reason].mayDisplaceNumber ? holesOf(roll, start, end) : [],
   };
+}
+
+/** The indexes that a roll lacks because of a defect. If the web order has forgotten the defect, its codes tell. */
+export function lackedBy(context: Context, roll: Roll, defect: Defect): Span[] {
+  const location = locationOf(context, roll, defect);
+  if (location || !reasons[defect.reason].mayDisplaceNumber) return location?.lacks ?? [];
+  const { job, sequence } = roll;
+  const start = indexInRoll(job, numberOfCode(job, defect.expected ?? '') ?? -1);
+  return start < 0 ? [] : holesOf(roll, start, seek(sequence.read, job.count, start, true));
 }
 
 /**

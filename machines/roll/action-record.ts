@@ -1,5 +1,5 @@
 /** What goes on the record when a person acts, and when a defect is closed. */
-import type { ActionName } from '../actions/table.ts';
+import type { ActionName, stockFindings } from '../actions/table.ts';
 import type { CodeRange } from '../job/reasons.ts';
 
 /** Who acted, and why. */
@@ -26,6 +26,12 @@ export interface ActionRecord extends Author {
   order?: string;
   customer?: string | undefined;
   total?: number;
+  /** For Accept: whether the person says that the unread sticker is on the roll. */
+  present?: boolean;
+  /** For Settle. */
+  uid?: string;
+  found?: (typeof stockFindings)[number];
+  label?: string;
 }
 
 /**

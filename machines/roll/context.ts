@@ -1,7 +1,10 @@
 /** The statechart's context, which is everything that a lane knows, and the form in which rules change it. */
+
 import type { Job } from '../job/job.ts';
 import type { Numbering } from '../job/numbering.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
+import { emptyLedger, type Ledger } from '../ledger/ledger.ts';
+import type { RollSummary } from '../ledger/verdict.ts';
 import type { ActionRecord, Proof, Resolution } from './action-record.ts';
 import type { Block } from './block.ts';
 import type { Roll } from './roll.ts';
@@ -66,6 +69,11 @@ export interface Context {
   /** Rolls that have been wound back completely, and that will come past the scanner again. */
   later: readonly Roll[];
   numbering: readonly Numbering[];
+  ledger: Ledger;
+  /** A backup has been restored, and no sticker has yet shown how far the line had come after it was made. */
+  isRestored: boolean;
+  /** The scans that have come after the last sticker of an order, while the machine was braking. */
+  overrun: readonly { scan: number; text: string }[];
   lastRollId: number;
   lastDefectId: number;
   lastBlockId: number;
@@ -137,6 +145,8 @@ export type Notice =
   | { type: 'cleared'; reason: Reason }
   | { type: 'resume' }
   | RollNotice
+  /** A finished roll's verdict has changed in the ledger. The context may not keep that roll any more. */
+  | { type: 'verdict-changed'; verdict: RollSummary }
   | BlockNotice
   | { type: 'read-as'; as: ScanRole; roll: number | null }
   | ActionRecord
@@ -173,6 +183,11 @@ export function chain(context: Context, ...steps: (Step | ((context: Context) =>
   return all;
 }
 
+/** `startId` is random, so no other controller and no later start gives out the same uid, whatever its clock says. */
+export function uidOf({ startId }: Pick<Context, 'startId'>, suffix: number | string): string {
+  return `${startId.toUpperCase()}-${suffix}`;
+}
+
 export function readAs(as: ScanRole, roll: number | null): Step {
   return { notices: [{ type: 'read-as', as, roll }] };
 }
@@ -184,6 +199,9 @@ export function initialContext(job: Job): Context {
     earlier: [],
     later: [],
     numbering: [],
+    ledger: emptyLedger,
+    isRestored: false,
+    overrun: [],
     lastRollId: 0,
     lastDefectId: 0,
     lastBlockId: 0,

@@ -1,6 +1,8 @@
 /** The rolls that the context keeps: the open one, and those before it that may still be wound back to or reworked. */
 
 import { noteNumbers } from '../job/numbering.ts';
+import { MAX_LISTED } from '../ledger/entry.ts';
+import { emptyLedger } from '../ledger/ledger.ts';
 import { type Context, chain, isAboutRoll, type Step } from './context.ts';
 import { isComplete, type Roll } from './roll.ts';
 import { statusOf, summarise } from './summary.ts';
@@ -11,8 +13,6 @@ import { statusOf, summarise } from './summary.ts';
  */
 const LATEST_ROLLS = 3;
 export const MAX_EARLIER_ROLLS = 20;
-/** Two verdicts are compared by this many entries of each list. A change further down still shows in their counts. */
-const MAX_COMPARED = 100;
 
 export function rollOf(context: Context): Roll {
   if (context.roll === null) throw new Error('The statechart is in a run without a roll.');
@@ -82,7 +82,8 @@ export function retireRoll(context: Context): Step {
   };
 }
 
-const verdictOf = (roll: Roll): string => JSON.stringify(summarise(roll, MAX_COMPARED));
+/** Long lists are cut off. A change further down still shows in their counts. */
+const verdictOf = (roll: Roll): string => JSON.stringify(summarise(roll, emptyLedger, MAX_LISTED));
 
 /**
  * Adds an amended verdict to a step, for each closed roll that the step has changed. A roll that is being read again

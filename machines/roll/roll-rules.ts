@@ -6,7 +6,7 @@ import { rowsOf } from '../job/lanes.ts';
 import { startsOf } from '../job/numbering.ts';
 import type { Cause } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { type Context, chain, readAs, type Step } from './context.ts';
+import { type Context, chain, readAs, type Step, uidOf } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
 import { retireRoll, rollOf } from './recent-rolls.ts';
 import {
@@ -38,7 +38,15 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
     const { lastRollId, job, numbering } = now;
     const [again, ...later] = now.later;
     if (again === undefined) {
-      const roll = { ...newRoll(lastRollId + 1, marker, job, startsOf(numbering, job)), ...more };
+      const roll = {
+        ...newRoll(
+          { id: lastRollId + 1, uid: uidOf(now, lastRollId + 1) },
+          marker,
+          job,
+          startsOf(numbering, job),
+        ),
+        ...more,
+      };
       return {
         set: { roll, lastRollId: roll.id, waste: 0, warning: null },
         notices: [{ type: 'roll-opened', roll }],

@@ -58,6 +58,7 @@ export interface Defect extends Cause {
  */
 export interface Roll {
   id: number;
+  uid: string;
   /** Null when the run began without a new-roll sticker. */
   marker: string | null;
   /** The roll is known to begin with the run's first number, because it had a marker or a person has said so. */
@@ -98,6 +99,12 @@ export interface Roll {
   acceptedMissing: IndexSet;
   /** The indexes whose stickers were removed on purpose, and so are not due. No sequence counts them as read. */
   removed: IndexSet;
+  /** The indexes whose stickers passed unread, and so may well be on the roll. A read or a removal overrules this. */
+  unknown: IndexSet;
+  /** The indexes that ran after a backup was made, so that the restored journal has no record of them. */
+  lost: IndexSet;
+  /** The indexes that were unknown, until the quality role found them on the roll. */
+  inStock: IndexSet;
   replaced: number;
   splices: number;
   /** How many of its QC blocks have no result yet. */
@@ -105,6 +112,8 @@ export interface Roll {
   /** A person has changed it, so its verdict is at best "reworked". */
   touched: boolean;
   scrapped: boolean;
+  /** The reel was taken off unfinished. It then counts as scrapped too, but its codes are due again. */
+  isTakenOff: boolean;
   /** The codes of the site rules that apply only once to each roll, and have applied to this one. */
   raised: readonly string[];
   /** Stickers past the roll's end have been recorded as a defect, which happens only once. */
@@ -115,9 +124,15 @@ export interface Roll {
   ended: boolean;
 }
 
-export function newRoll(id: number, marker: string | null, source: Job, starts: readonly number[]): Roll {
+export function newRoll(
+  { id, uid }: Pick<Roll, 'id' | 'uid'>,
+  marker: string | null,
+  source: Job,
+  starts: readonly number[],
+): Roll {
   return {
     id,
+    uid,
     marker,
     hasKnownStart: marker !== null,
     source,
@@ -137,11 +152,15 @@ export function newRoll(id: number, marker: string | null, source: Job, starts: 
     closedDefects: [],
     acceptedMissing: false,
     removed: false,
+    unknown: false,
+    lost: false,
+    inStock: false,
     replaced: 0,
     splices: 0,
     pendingBlocks: 0,
     touched: false,
     scrapped: false,
+    isTakenOff: false,
     raised: [],
     overlong: false,
     closed: false,

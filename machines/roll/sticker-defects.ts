@@ -2,6 +2,7 @@
  * How each kind of defective sticker goes into the books: what it does to the roll's sequence, and what its cause says.
  * `judge/on-roll.ts` decides which kind a sticker is.
  */
+import { fill } from '../job/index-set.ts';
 import { isUsed } from '../job/numbering.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
@@ -106,11 +107,18 @@ export function unreadableDefect(
   return defect(context, roll, { ...causeOf(reason, sticker, expected), ...(detail && { detail }) });
 }
 
+/** A sticker that passed unread is probably the one that was due, so that code is not known to be gone. */
+function withUnread(roll: Roll, { flaw }: Sticker): Roll {
+  if (flaw?.reason !== 'no-read') return roll;
+  const index = roll.sequence.next + roll.sequence.allowance;
+  return { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) };
+}
+
 /** Within a run, a bad sticker may have been the one that was due, so the next number may be one further on. */
 export function recordBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
   const step = roll
-    ? unreadableDefect(context, addAllowance(roll, 1), sticker, expectedCode(roll))
+    ? unreadableDefect(context, addAllowance(withUnread(roll, sticker), 1), sticker, expectedCode(roll))
     : amending(context, unreadableDefect(context, trailedRoll(context), sticker, null));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };

@@ -1,44 +1,13 @@
-/** A roll's quantities and its verdict, as events and reports give them. */
+/** Works out a roll's quantities and its verdict. */
+
 import { codeAt } from '../job/codes.ts';
-import { countIn, type Span, seek, spans } from '../job/index-set.ts';
+import { countIn, type IndexSet, merge, type Span, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { CodeRange } from '../job/reasons.ts';
+import { holdsOf, type Ledger } from '../ledger/ledger.ts';
+import type { RollSummary } from '../ledger/verdict.ts';
 import { holesOf, isComplete, type Roll, withEarlierPass } from './roll.ts';
-
-/** `count` is the sum of `good`, `missingCount`, `removedCount` and `unread`. */
-export interface RollSummary {
-  id: number;
-  /** The lane, counted from 1. It is absent if the job has no lanes. */
-  lane?: number;
-  marker: string | null;
-  job: string;
-  /** These two are absent unless an order has been started. */
-  order?: string;
-  customer?: string;
-  status: 'pass' | 'fail' | 'open' | 'reworked' | 'scrapped';
-  /** A QC block of this roll has no result yet, so the roll may still fail. */
-  awaitingQuality: boolean;
-  count: number;
-  good: number;
-  /** The codes of the first and the last good sticker. */
-  firstCode: string | null;
-  lastCode: string | null;
-  /** How many numbers are not due yet, or lie outside what was seen of a roll that has no marker. */
-  unread: number;
-  defects: number;
-  openDefects: number;
-  missingCount: number;
-  missing: CodeRange[];
-  removedCount: number;
-  removed: CodeRange[];
-  /** How many of the good stickers are replacements. */
-  replaced: number;
-  splices: number;
-  duplicates: string[];
-  strayCount: number;
-  strays: string[];
-}
 
 export function orderOf({ order }: Job): Pick<RollSummary, 'order' | 'customer'> {
   return order ? { order: order.name, ...(order.customer && { customer: order.customer }) } : {};
@@ -55,7 +24,18 @@ export function goodOf(roll: Roll): number {
 export function missingOf(roll: Roll): Span[] {
   const { job, sequence, hasKnownStart, ended } = roll;
   const from = hasKnownStart ? 0 : seek(sequence.read, job.count, 0, true);
-  return holesOf(roll, from, hasKnownStart && ended ? job.count : sequence.reach);
+  const removed = merge(roll.removed, roll.lost, job.count, true);
+  return holesOf({ ...roll, removed }, from, hasKnownStart && ended ? job.count : sequence.reach);
+}
+
+/** The indexes that may be on the roll, although no scan proves it. */
+export function unknownOf(passing: Roll): IndexSet {
+  if (passing.scrapped || (passing.unknown === false && passing.lost === false)) return false;
+  const { job, unknown, lost, sequence, removed, inStock } = withEarlierPass(passing);
+  return [sequence.read, removed, inStock].reduce<IndexSet>(
+    (rest, known) => merge(rest, known, job.count, false),
+    merge(unknown, lost, job.count, true),
+  );
 }
 
 export function missingCountOf(passing: Roll): number {
@@ -66,7 +46,7 @@ export function missingCountOf(passing: Roll): number {
 }
 
 /** The roll's verdict and quantities at this moment. Each list is cut off after `limit` entries. */
-export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): RollSummary {
+export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE_INFINITY): RollSummary {
   const roll = withEarlierPass(passing);
   const { job, sequence } = roll;
   const ranges = (list: Span[]): CodeRange[] =>
@@ -74,6 +54,7 @@ export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): Roll
   const read = [...spans(sequence.read, job.count, true)];
   const [first, last] = [read[0], read.at(-1)];
   const [missingCount, removedCount] = [missingCountOf(roll), countIn(roll.removed, job.count)];
+  const unknown = unknownOf(roll);
   const duplicates = roll.repeats.slice(0, limit);
   for (const [start, end] of spans(roll.duplicates, job.count, true)) {
     if (duplicates.length >= limit) break;
@@ -82,11 +63,14 @@ export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): Roll
   }
   return {
     id: roll.id,
+    uid: roll.uid,
     ...laneOf(job),
     marker: roll.marker,
     job: job.name,
     ...orderOf(job),
     status: statusOf(roll),
+    holds: holdsOf(ledger, roll.id),
+    ...(roll.isTakenOff && { isTakenOff: true }),
     awaitingQuality: isAwaitingQuality(roll),
     count: job.count,
     good: sequence.good,
@@ -99,6 +83,10 @@ export function summarise(passing: Roll, limit = Number.POSITIVE_INFINITY): Roll
     missing: ranges(missingOf(roll)),
     removedCount,
     removed: ranges([...spans(roll.removed, job.count, true)]),
+    ...(unknown !== false && {
+      unknownCount: countIn(unknown, job.count),
+      unknown: ranges([...spans(unknown, job.count, true)]),
+    }),
     replaced: roll.replaced,
     splices: roll.splices,
     duplicates,

@@ -52,7 +52,7 @@ export class Chart {
 
   constructor({ phase, halted, context }: ChartState) {
     const snapshot = lineMachine.resolveState({
-      value: { roll: phase, web: webPhaseOf(context), line: halted ? 'halted' : 'running' },
+      value: { roll: phase, web: webPhaseOf(context), ledger: {}, line: halted ? 'halted' : 'running' },
       context,
     });
     this.#actor = createActor(lineMachine, { snapshot, input: context });

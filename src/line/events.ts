@@ -4,20 +4,17 @@ import { indexInRoll } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
 import type { Reason } from '../../machines/job/reasons.ts';
 import { laneFor } from '../../machines/lanes/line-context.ts';
+import { MAX_LISTED } from '../../machines/ledger/entry.ts';
+import { holdsOf } from '../../machines/ledger/ledger.ts';
+import type { RollSummary } from '../../machines/ledger/verdict.ts';
 import type { ActionRecord, Proof, Resolution } from '../../machines/roll/action-record.ts';
 import { type BlockNotice, type Context, isAboutRoll } from '../../machines/roll/context.ts';
 import { findRoll } from '../../machines/roll/recent-rolls.ts';
-import { orderOf, type RollSummary, summarise } from '../../machines/roll/summary.ts';
+import { orderOf, summarise } from '../../machines/roll/summary.ts';
 import type { Log } from '../base/log.ts';
 import { namedSticker } from '../codes/sticker.ts';
 import type { News } from './outcomes.ts';
 import { type PublishedCause, publishedCause } from './published.ts';
-
-/**
- * An event lists at most this many missing ranges, duplicates and strays. The roll's verdict in the journal has them
- * all.
- */
-const MAX_LISTED = 100;
 
 /**
  * Where on its roll something lies. The first sticker of the run has position 1. A stretch also has `until`, its last
@@ -28,8 +25,9 @@ export interface Positioned {
   until?: number;
 }
 
-/** `awaitingQuality` is optional because the journal may still hold events from a version that did not have it. */
-type PublishedVerdict = Omit<RollSummary, 'id' | 'awaitingQuality'> & { awaitingQuality?: boolean };
+/** These are optional because the journal may still hold events from a version that did not have them. */
+type LaterFields = Partial<Pick<RollSummary, 'awaitingQuality' | 'uid' | 'holds'>>;
+type PublishedVerdict = Omit<RollSummary, 'id' | keyof LaterFields> & LaterFields;
 
 /** If the job has lanes, every event about a roll names that roll's lane. */
 export type EventBody = { lane?: number } & (
@@ -40,6 +38,8 @@ export type EventBody = { lane?: number } & (
   | {
       type: 'roll-opened';
       roll: number;
+      uid?: string;
+      holds?: RollSummary['holds'];
       marker: string | null;
       code?: string;
       count: number;
@@ -75,7 +75,7 @@ function positionOf(
 }
 
 export function eventOf(notice: News, context: Context): EventBody {
-  if (context.lanes === undefined) return bodyOf(notice, context);
+  if (context.lanes === undefined || notice.type === 'verdict-changed') return bodyOf(notice, context);
   if ('cause' in notice) return bodyOf(notice, laneFor(context, notice.cause));
   if (isAboutRoll(notice)) return { ...bodyOf(notice, context), ...laneOf(notice.roll.job) };
   const roll = 'roll' in notice ? notice.roll : undefined;
@@ -97,12 +97,18 @@ function bodyOf(notice: News, context: Context): EventBody {
     const [position, until] = notice.range.map((code) => positionOf(context, notice.roll, [code]));
     return { ...notice, position, until };
   }
+  if (notice.type === 'verdict-changed') {
+    const { id: roll, ...verdict } = notice.verdict;
+    return { type: 'roll-amended', roll, ...verdict };
+  }
   if (!isAboutRoll(notice)) return notice;
-  const { id, marker, job } = notice.roll;
+  const { id, uid, marker, job } = notice.roll;
   if (notice.type === 'roll-opened') {
     return {
       type: notice.type,
       roll: id,
+      uid,
+      holds: holdsOf(context.ledger, id),
       marker,
       ...(marker !== null && { code: marker }),
       count: job.count,
@@ -110,7 +116,7 @@ function bodyOf(notice: News, context: Context): EventBody {
       ...orderOf(job),
     };
   }
-  const { id: roll, ...summary } = summarise(notice.roll, MAX_LISTED);
+  const { id: roll, ...summary } = summarise(notice.roll, context.ledger, MAX_LISTED);
   return { type: notice.type, roll, ...summary };
 }
 

@@ -4,10 +4,13 @@
  */
 
 import { stopIdOf } from '../../machines/halt/halt-rules.ts';
+import { codeAt } from '../../machines/job/codes.ts';
 import type { Job } from '../../machines/job/job.ts';
 import { laneOf } from '../../machines/job/lanes.ts';
 import { type Cause, type CodeRange, isRoutine, type Reason, reasons } from '../../machines/job/reasons.ts';
 import { laneFor, lanesOf, rollBeside } from '../../machines/lanes/line-context.ts';
+import { holdsOf } from '../../machines/ledger/ledger.ts';
+import type { RollSummary } from '../../machines/ledger/verdict.ts';
 import type { Phase } from '../../machines/line.ts';
 import { unacknowledgedRolls } from '../../machines/rework/acknowledge.ts';
 import { keyOf } from '../../machines/rework/defect-location.ts';
@@ -19,18 +22,13 @@ import { currentJob } from '../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
 import { findRoll, rollsOf } from '../../machines/roll/recent-rolls.ts';
 import type { Repair, Roll } from '../../machines/roll/roll.ts';
-import {
-  goodOf,
-  isAwaitingQuality,
-  orderOf,
-  type RollSummary,
-  statusOf,
-} from '../../machines/roll/summary.ts';
+import { goodOf, isAwaitingQuality, orderOf, statusOf } from '../../machines/roll/summary.ts';
 import { webIndexOf } from '../../machines/roll/web-index.ts';
 import { isWoundBack } from '../../machines/roll/web-order.ts';
 import type { Signals } from '../devices/pins/panel.ts';
 import { expectedAt } from './engine.ts';
 import type { Checkpoint } from './outcomes.ts';
+import { type Stock, stockOf } from './stock.ts';
 
 /** The state lists at most this many open defects, and keeps the latest. */
 const MAX_LISTED_DEFECTS = 50;
@@ -89,14 +87,16 @@ export interface Stop extends Located {
 export type Verdict = Pick<
   RollSummary,
   'id' | 'lane' | 'marker' | 'status' | 'awaitingQuality' | 'good' | 'count' | 'order' | 'customer'
->;
+> &
+  // A controller of an older version does not send these to the monitor.
+  Partial<Pick<RollSummary, 'uid' | 'holds' | 'isTakenOff'>>;
 
 export interface LaneState extends Pick<LineState, 'roll' | 'expected' | 'good' | 'verdict' | 'replacing'> {
   lane: number;
 }
 
 /** With lanes, `roll`, `expected` and `good` are those of the lane that the line has stopped for, or else the first. */
-export interface LineState {
+export interface LineState extends Stock {
   phase: Phase;
   expected: string | null;
   good: number;
@@ -120,6 +120,10 @@ export interface LineState {
   replacing: { defect: number; range: CodeRange } | null;
   samples: Context['samples'];
   warning: Cause | null;
+  /** A backup has been restored, and no sticker has yet shown how far the line had come after it was made. */
+  isRestored?: true;
+  /** So many stickers, or rows, have run past the order's last code, after which the web is to be cut. */
+  overrun?: { count: number; cutAfter: string };
   /** Only on a line that has a splice table. */
   table?: TableState;
   /** Only if the job has lanes. Lane 1 comes first. */
@@ -148,21 +152,24 @@ export function signalsOf({ halted, context }: Checkpoint): Signals {
   };
 }
 
-function rollStateOf(roll: Roll): Omit<Verdict, 'good'> {
-  const { id, marker, job } = roll;
+function rollStateOf({ ledger }: Context, roll: Roll): Omit<Verdict, 'good'> {
+  const { id, uid, marker, job } = roll;
   return {
     id,
+    uid,
     ...laneOf(job),
     marker,
     status: statusOf(roll),
+    holds: holdsOf(ledger, id),
+    ...(roll.isTakenOff && { isTakenOff: true }),
     awaitingQuality: isAwaitingQuality(roll),
     count: job.count,
     ...orderOf(job),
   };
 }
 
-function verdictOf(roll: Roll): Verdict {
-  return { ...rollStateOf(roll), good: goodOf(roll) };
+function verdictOf(context: Context, roll: Roll): Verdict {
+  return { ...rollStateOf(context, roll), good: goodOf(roll) };
 }
 
 export function phaseOf(checkpoint: Checkpoint): Phase {
@@ -243,15 +250,21 @@ function laneStateOf(lane: Lane): Omit<LaneState, 'lane'> {
   const range = awaited(context);
   const closed = rollsOf(context).findLast(({ closed }) => closed);
   return {
-    roll: roll && rollStateOf(roll),
+    roll: roll && rollStateOf(context, roll),
     expected: expectedAt(lane),
     good: roll ? goodOf(roll) : 0,
-    verdict: closed ? verdictOf(closed) : null,
+    verdict: closed ? verdictOf(context, closed) : null,
     replacing: replacing && range && { defect: replacing.defect, range },
   };
 }
 
 const WORST_FIRST: readonly Verdict['status'][] = ['fail', 'scrapped', 'open', 'reworked', 'pass'];
+
+/** A cleared roll that is on hold is worse than any other cleared one. */
+function rankOf({ status, holds }: Verdict): number {
+  const rank = WORST_FIRST.indexOf(status);
+  return holds?.length ? Math.min(rank, WORST_FIRST.indexOf('open')) : rank;
+}
 
 export function stateOf(checkpoint: LineCheckpoint): LineState {
   const { context, table } = checkpoint;
@@ -260,8 +273,10 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
   const lanes = context.lanes?.map((lane, index) => ({ lane: index + 1, ...laneStateOf(lane) }));
   const [verdict = null] = (lanes ?? [lead])
     .flatMap((lane) => lane.verdict ?? [])
-    .sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status));
+    .sort((a, b) => rankOf(a) - rankOf(b));
   const open = all.flatMap(openDefects);
+  const order = progressOf(context);
+  const cutAfter = all[0]?.roll && codeAt(all[0].roll.job, all[0].roll.job.count - 1);
   const unacknowledged = all.flatMap(unacknowledgedRolls);
   let { samples, warning } = context;
   if (lanes) {
@@ -282,15 +297,18 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
     scans: checkpoint.scans,
     roll: lead.roll,
     verdict,
-    unacknowledged: unacknowledged.map(verdictOf),
+    unacknowledged: unacknowledged.map((roll) => verdictOf(context, roll)),
     job: currentJob(context).name,
-    order: progressOf(context),
+    order,
     recheck: currentJob(context).recheck,
     web: webOf(checkpoint),
     defects: open.slice(-MAX_LISTED_DEFECTS).map((defect) => locatedDefect(context, defect, table)),
     replacing: lead.replacing ?? lanes?.find(({ replacing }) => replacing)?.replacing ?? null,
     samples,
     warning,
+    ...stockOf(context.ledger),
+    ...(context.isRestored && { isRestored: true }),
+    ...(context.overrun.length > 0 && cutAfter && { overrun: { count: context.overrun.length, cutAfter } }),
     ...(table && { table }),
     ...(lanes && { lanes }),
   };

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadSavedJob, savedJob, saveJob } from '../../src/record/checkpoint/saved-job.ts';
+import { loadSavedJob, savedJob, storedJobOf } from '../../src/record/checkpoint/saved-job.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { check } from '../support/stickers.ts';
 
@@ -38,5 +38,5 @@ it('has no bands on the scale 0-100', () => {
 
 it('keeps a band, and the case, through a restart', () => {
   const job = jobSchema.parse({ case: 'exact', grade, rules: rules('below', 'C') });
-  expect(loadSavedJob(savedJob.parse(JSON.parse(JSON.stringify(saveJob(job)))), new Map())).toEqual(job);
+  expect(loadSavedJob(savedJob.parse(JSON.parse(JSON.stringify(storedJobOf(job)))), new Map())).toEqual(job);
 });

@@ -1,3 +1,4 @@
+import { withShared } from '../../machines/lanes/line-context.ts';
 import { plan } from '../../machines/lanes/plan.ts';
 import { isMessage } from '../../machines/message.ts';
 import { isAboutRoll } from '../../machines/roll/context.ts';
@@ -17,7 +18,9 @@ import { codes } from './stickers.ts';
 export function restored(checkpoint) {
   const loaded = parseSaved(saveCheckpoint(checkpoint), saveMemory(checkpoint.context)).load(new Map());
   // The journal does not store the count of causes, so it is carried over as the controller would do.
-  return { ...loaded, context: { ...loaded.context, causeCount: checkpoint.context.causeCount } };
+  // The ledger has a table of its own.
+  const { causeCount, ledger } = checkpoint.context;
+  return { ...loaded, context: withShared(loaded.context, { causeCount, ledger }) };
 }
 
 /** Like `codes`, but a range such as `5-3` may also count down. */
@@ -54,7 +57,11 @@ export class Player {
       ...this.notices.filter(isAboutRoll).map(({ roll }) => roll),
       ...rollsOf(this.engine.checkpoint.context),
     ];
-    return [...new Map(all.map((roll) => [roll.id, summarise(roll)])).values()];
+    return [
+      ...new Map(
+        all.map((roll) => [roll.id, summarise(roll, this.engine.checkpoint.context.ledger)]),
+      ).values(),
+    ];
   }
 
   send(event) {

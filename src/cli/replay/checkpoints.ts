@@ -3,7 +3,7 @@
 import { type Job, withOrder } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
 import { type Numbering, noteNumbers } from '../../../machines/job/numbering.ts';
-import { lanesOf, lineContextOf, withNextJob } from '../../../machines/lanes/line-context.ts';
+import { lanesOf, lineContextOf, withNextJob, withShared } from '../../../machines/lanes/line-context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Checkpoint } from '../../line/outcomes.ts';
@@ -63,8 +63,6 @@ export function restarted(checkpoint: Checkpoint, job: Job): Checkpoint {
   ];
   const lists = new Map(jobs.flatMap(({ codes }) => (codes ? [[codes.digest, codes] as const] : [])));
   const saved = parseSaved(saveCheckpoint(checkpoint), saveMemory(context)).load(lists);
-  return {
-    ...saved,
-    context: withNextJob(saved.context, withOrder(job, context.job.order)) ?? saved.context,
-  };
+  const loaded = withShared(saved.context, { ledger: context.ledger });
+  return { ...saved, context: withNextJob(loaded, withOrder(job, context.job.order)) ?? loaded };
 }

@@ -3,9 +3,10 @@
 import type { Job } from '../../../machines/job/job.ts';
 import type { Cause } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { message } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
-import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
+import { summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
 import { Engine, firstCheckpoint } from '../../line/engine.ts';
@@ -61,9 +62,11 @@ export class Checker {
     const ordered = [...notices.filter(({ type }) => type === 'stop'), ...notices];
     const causes = new Set(ordered.flatMap((notice) => ('cause' in notice ? [notice.cause] : [])));
     for (const cause of causes) (cause.warned ? this.#warnings : this.#stops).push(cause);
+    const { ledger } = this.#engine.checkpoint.context;
     for (const notice of notices) {
       if (notice.type === 'fault') this.#faults++;
-      if (isAboutRoll(notice)) this.#rolls.set(notice.roll.id, summarise(notice.roll));
+      if (isAboutRoll(notice)) this.#rolls.set(notice.roll.id, summarise(notice.roll, ledger));
+      if (notice.type === 'verdict-changed') this.#amend(notice.verdict);
     }
     if (causes.size > 0) this.#engine.send({ type: 'resume' });
     if (this.#stops.length + this.#warnings.length + this.#rolls.size > MAX_FINDINGS) {
@@ -71,10 +74,16 @@ export class Checker {
     }
   }
 
+  #amend({ id, holds }: RollSummary): void {
+    const summary = this.#rolls.get(id);
+    if (summary) this.#rolls.set(id, { ...summary, holds });
+  }
+
   findings(): Findings {
     this.checkWaiting();
     const { scans, context } = this.#engine.checkpoint;
-    for (const { roll } of lanesOf(context)) if (roll) this.#rolls.set(roll.id, summarise(roll));
+    for (const { roll } of lanesOf(context))
+      if (roll) this.#rolls.set(roll.id, summarise(roll, context.ledger));
     const [stops, warnings, rolls] = [this.#stops, this.#warnings, [...this.#rolls.values()]];
     return { scans, faults: this.#faults, stops, warnings, rolls };
   }

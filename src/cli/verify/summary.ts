@@ -1,5 +1,5 @@
 import type { Cause } from '../../../machines/job/reasons.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { plural } from '../../base/text.ts';
 import { explain } from '../../line/explain.ts';
 import { english } from '../../locales/english.ts';

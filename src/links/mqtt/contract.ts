@@ -4,8 +4,9 @@
  */
 
 import * as z from 'zod';
-import { actionNames, commandNames } from '../../../machines/actions/table.ts';
-import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { actionNames, commandNames, stockFindings } from '../../../machines/actions/table.ts';
+import { reasonNames, reelDoubts, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { holdNames } from '../../../machines/ledger/verdict.ts';
 import { requestSchema } from '../../line/commands/requests.ts';
 import type { EventBody } from '../../line/events.ts';
 import type { PublishedState } from '../../line/published.ts';
@@ -50,6 +51,14 @@ const cause = z.object({
       'Stickers in a row that were to be marked. If marked is absent, that is too many and the line stops.',
     ),
     unmarked: z.enum(unmarkedReasons).describe('On a warning: why a defect has got no mark after all.'),
+    reel: z
+      .enum(reelDoubts)
+      .describe(
+        'The cause is about the whole reel. duplicate: its codes are on another roll. early: rolls before it have not been run. uncertain: it may be a finished roll that was wound far back.',
+      ),
+    onRoll: z
+      .object({ roll: count.nullable(), uid: text, status })
+      .describe('The roll that has the code already. roll is null if its record was lost in a restore.'),
     detail: text.describe('For the technician, in English.'),
   }),
 });
@@ -78,7 +87,27 @@ const ofOrder = optional({
   order: text.describe("The order's name, where one has been started."),
   customer: text,
 });
+const uid = text.describe('Identifies the roll in the plant, and is never reused.');
+const holds = z
+  .array(z.enum(holdNames))
+  .readonly()
+  .describe('Why the roll may not ship, whatever its status. duplicate: another roll has one of its codes.');
+const identity = optional({ uid, holds });
+const takenOff = optional({
+  isTakenOff: z
+    .literal(true)
+    .describe('The reel was taken off unfinished. Its status is scrapped, but its codes are due again.'),
+});
+const stockRoll = z.object({
+  roll: count.nullable().describe('Null if its record was lost in a restore.'),
+  uid,
+  ...ofLane,
+  ...optional({ order: text }),
+  status,
+});
 const rollState = z.object({
+  ...identity,
+  ...takenOff,
   ...ofOrder,
   ...ofLane,
   id: count,
@@ -153,6 +182,26 @@ export const stateSchema = z.object({
     .array(z.object({ block: count, roll: count.nullable() }))
     .describe('The QC blocks that await their result.'),
   warning: cause.nullable().describe("The roll's latest warning."),
+  ...optional({
+    onHold: z
+      .array(stockRoll.extend({ holds, sharesWith: z.array(stockRoll) }))
+      .describe(
+        'The latest 20 finished rolls that are on hold, each with the rolls that have one of its codes. Absent if there are none.',
+      ),
+    toCheck: z
+      .array(stockRoll.extend({ first: text, last: text, count }))
+      .describe('The latest 20 rolls with unknown codes, which settle decides. Absent if there are none.'),
+    isRestored: z
+      .literal(true)
+      .describe(
+        'A backup has been restored, and no sticker has yet shown how far the line had come after it.',
+      ),
+    overrun: z
+      .object({ count, cutAfter: text })
+      .describe(
+        "So many stickers have run past the order's last code. They belong to the next order, if that begins with them.",
+      ),
+  }),
   table: z
     .object({
       distance: count,
@@ -208,6 +257,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     late: count.describe('Stickers by which the pulse came late.'),
   }).describe('The marking device has pulsed for a defect.'),
   event(['roll-opened'], {
+    ...identity,
     ...ofOrder,
     roll: count,
     marker: text.nullable(),
@@ -231,6 +281,10 @@ export const eventSchema = z.discriminatedUnion('type', [
       result: z.enum(['pass', 'fail']),
       job: text,
       total: count,
+      present: z.boolean(),
+      uid: text,
+      found: z.enum(stockFindings),
+      label: text,
     }),
     ...ofOrder,
     ...positionInRoll,
@@ -246,6 +300,8 @@ export const eventSchema = z.discriminatedUnion('type', [
     'A forward pass has proved repairs whose defects were already closed.',
   ),
   event(['roll-closed', 'roll-amended'], {
+    ...identity,
+    ...takenOff,
     ...ofOrder,
     roll: count,
     marker: text.nullable(),
@@ -267,6 +323,12 @@ export const eventSchema = z.discriminatedUnion('type', [
     missing: z.array(range),
     removedCount: count.describe('Numbers that were cut out, or whose place a removed sticker had taken.'),
     removed: z.array(range),
+    ...optional({
+      unknownCount: count.describe(
+        'Missing or unread numbers that may well be on the roll, because they passed unread or their record was lost. Absent if there are none.',
+      ),
+      unknown: z.array(range),
+    }),
     replaced: count,
     splices: count,
     duplicates: z.array(text),

@@ -9,11 +9,13 @@ import jobs from './jobs.ts';
 import page from './page.ts';
 import plant from './plant.ts';
 import reasons from './reasons.ts';
+import reels from './reels.ts';
 import reports from './reports.ts';
 import scanners from './scanners.ts';
 import settings from './settings.ts';
 import setup from './setup.ts';
 import setupPage from './setup-page.ts';
+import states from './states.ts';
 import { untranslatedTexts } from './untranslated/index.ts';
 
 export const englishTexts = {
@@ -32,6 +34,8 @@ export const englishTexts = {
   ...settings,
   ...setupPage,
   ...setup,
+  ...states,
+  ...reels,
   ...untranslatedTexts,
 };
 

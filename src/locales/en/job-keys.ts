@@ -3,6 +3,7 @@ export default {
   // Each key of machines/job/keys.ts needs a label here. Those under `faults` go by the name of their stop reason.
   'jobKey.count': 'Numbers on a roll',
   'jobKey.first': 'First number',
+  'jobKey.series': 'Shares used codes with (series)',
   'jobKey.continues': 'The next roll counts on',
   'jobKey.prefixes.enumerated': 'Text before the number',
   'jobKey.digits': 'Digits',

@@ -9,6 +9,7 @@
 import type { z } from 'zod';
 import { countIn, fromSpans, merge, spans } from '../../../machines/job/index-set.ts';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
+import { storedJobOf } from '../../../machines/job/job.ts';
 import { wholeJobOf } from '../../../machines/job/lanes.ts';
 import { NUMBER_SPACE, startingAt } from '../../../machines/job/numbering.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
@@ -26,7 +27,7 @@ import {
   type savedRollMemory,
   type savedSequence,
 } from './saved-forms.ts';
-import { loadSavedJob, saveJob } from './saved-job.ts';
+import { loadSavedJob } from './saved-job.ts';
 import {
   loadBlock,
   loadCause,
@@ -73,6 +74,9 @@ function saveRoll({
     excused: [...spans(acceptedMissing, count, true)],
     duplicates: [...spans(roll.duplicates, count, true)],
     removed: [...spans(roll.removed, count, true)],
+    unknown: [...spans(roll.unknown, count, true)],
+    lost: [...spans(roll.lost, count, true)],
+    inStock: [...spans(roll.inStock, count, true)],
   };
 }
 
@@ -127,6 +131,9 @@ function loadRoll(
       job.count,
     ),
     removed,
+    unknown: fromSpans(roll.unknown, job.count),
+    lost: fromSpans(roll.lost, job.count),
+    inStock: fromSpans(roll.inStock, job.count),
   };
 }
 
@@ -136,6 +143,7 @@ function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<t
     earlier,
     later,
     numbering,
+    ledger,
     samples,
     acknowledged,
     lasting,
@@ -169,7 +177,7 @@ function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   const [first, ...others] = line.lanes ?? [];
   if (first === undefined) throw new Error('The line has no lanes.');
   const lanes = others.map(({ phase, context }) =>
-    formOf({ phase, context: { ...context, causes: [], numbering: [] } }),
+    formOf({ phase, context: { ...context, causes: [], numbering: [], overrun: [] } }),
   );
   return JSON.stringify({ ...formOf({ ...first, context: { ...first.context, ...sharedOf(line) } }), lanes });
 }
@@ -212,7 +220,7 @@ function memoryForm(context: Context): z.output<typeof savedMemory> {
     roll: source ? rollMemoryOf({ source, open, closedDefects }) : null,
     earlier: earlier.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     later: later.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
-    jobs: jobs.map(saveJob),
+    jobs: jobs.map(storedJobOf),
     numbering: numbering.map((entry) => ({ ...entry, used: [...spans(entry.used, NUMBER_SPACE, true)] })),
     ...rest,
     past: past.map(saveStretch),

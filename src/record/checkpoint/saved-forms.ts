@@ -4,7 +4,7 @@
  * no version and would tie stored data to the shape of the statechart.
  */
 import * as z from 'zod';
-import { reasonNames, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { reasonNames, reelDoubts, unmarkedReasons } from '../../../machines/job/reasons.ts';
 import { savedJob } from './saved-job.ts';
 
 const count = z.int().min(0);
@@ -27,6 +27,14 @@ export const savedCause = z.object({
   marked: z.boolean().optional(),
   inRow: count.optional(),
   unmarked: z.enum(unmarkedReasons).optional(),
+  reel: z.enum(reelDoubts).optional(),
+  onRoll: z
+    .object({
+      roll: count.nullable(),
+      uid: z.string(),
+      status: z.enum(['pass', 'fail', 'open', 'reworked', 'scrapped']),
+    })
+    .optional(),
   /** The detail in English, and the JSON of the message behind it, which `loadMessage` checks. */
   detail: z.string().optional(),
   detailMessage: z.string().optional(),
@@ -45,6 +53,8 @@ export const savedSequence = z.object({
 /** The part of a roll that changes as its stickers pass. */
 export const savedRoll = z.object({
   id: count,
+  /** Formats 1 and 2 lack it, and the journal then supplies it. */
+  uid: z.string().default(''),
   marker: z.string().nullable(),
   isAnchored: z.boolean(),
   first: count,
@@ -65,12 +75,16 @@ export const savedRoll = z.object({
   defects: count,
   resolved: count,
   removed: spanList,
+  unknown: spanList.default([]),
+  lost: spanList.default([]),
+  inStock: spanList.default([]),
   replaced: count,
   splices: count,
   /** If it is absent, it is counted from the memory's `samples`. */
   pendingBlocks: count.optional(),
   touched: z.boolean(),
   scrapped: z.boolean(),
+  isTakenOff: z.boolean().default(false),
   raised: listOf(z.string()),
   overlong: z.boolean(),
   closed: z.boolean(),
@@ -147,6 +161,8 @@ export const savedCheckpoint = z.object({
     .nullable()
     .default(null),
   waste: count,
+  isRestored: z.boolean().default(false),
+  overrun: listOf(z.object({ scan: count, text: z.string() })).default([]),
   faulted: z.object({ scan: count, reason }).nullable(),
   head: savedStretch.nullable(),
   isStanding: z.boolean(),

@@ -8,15 +8,12 @@
 
 import * as z from 'zod';
 import { MAX_LANES } from '../../../machines/job/constants.ts';
-import type { CodeList, Job } from '../../../machines/job/job.ts';
+import type { CodeList, Job, StoredJob } from '../../../machines/job/job.ts';
 import { reasonNames } from '../../../machines/job/reasons.ts';
 import { compileRules } from '../../../machines/job/site-rules.ts';
 import { writtenJobSchema } from '../../settings/job-schema.ts';
 import { rulesSchema } from '../../settings/rules-schema.ts';
 import { mayBeNegative, unwrap } from '../../settings/unwrap.ts';
-
-/** In place of its list, a stored job has the list's digest, which names the copy in `dataDir`. */
-export type SavedJob = Omit<Job, 'codes'> & { codes?: string | undefined };
 
 const count = z.int().min(0);
 
@@ -104,9 +101,9 @@ function storedShape({ shape }: z.ZodObject, prefix = ''): z.ZodRawShape {
 
 /** The compiler cannot follow the derivation, so this tells it the result. */
 type SavedShape = {
-  [Key in keyof SavedJob]-?: undefined extends SavedJob[Key]
-    ? z.ZodOptional<z.ZodType<NonNullable<SavedJob[Key]>>>
-    : z.ZodType<SavedJob[Key]>;
+  [Key in keyof StoredJob]-?: undefined extends StoredJob[Key]
+    ? z.ZodOptional<z.ZodType<NonNullable<StoredJob[Key]>>>
+    : z.ZodType<StoredJob[Key]>;
 };
 
 export const savedJob = z.object({
@@ -114,11 +111,7 @@ export const savedJob = z.object({
   ...storedShape(writtenJobSchema),
 } as unknown as SavedShape);
 
-export function saveJob({ codes, ...job }: Job): SavedJob {
-  return { ...job, ...(codes && { codes: codes.digest }) };
-}
-
-export function loadSavedJob({ codes, ...job }: SavedJob, lists: Map<string, CodeList>): Job {
+export function loadSavedJob({ codes, ...job }: StoredJob, lists: Map<string, CodeList>): Job {
   compileRules(job.rules);
   return { ...job, ...(codes && { codes: lists.get(codes) }) };
 }

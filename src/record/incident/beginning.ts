@@ -1,13 +1,12 @@
 /** Works out what the line knew at the start of an incident, which becomes the `begin` line of its file. */
 
 import type { Database } from 'better-sqlite3';
-import { formatCode } from '../../../machines/job/codes.ts';
+import { formatCode, numberOfCode } from '../../../machines/job/codes.ts';
 import { type Span, spans } from '../../../machines/job/index-set.ts';
 import { highestOf, indexInRoll, type Job, numberAt, roomFrom } from '../../../machines/job/job.ts';
 import { laneJobsOf, wholeJobOf } from '../../../machines/job/lanes.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { UserError } from '../../base/errors.ts';
-import { numberOfCode } from '../reports/code-numbers.ts';
 import { takenOn } from '../reports/roll-numbers.ts';
 import type { Extent } from './extent.ts';
 import type { Beginning } from './forms.ts';

@@ -5,14 +5,14 @@
 
 import type { Database } from 'better-sqlite3';
 import { actions } from '../../../machines/actions/table.ts';
-import { type CodeList, type Job, numberAt } from '../../../machines/job/job.ts';
+import { type CodeList, type Job, numberAt, storedJobOf } from '../../../machines/job/job.ts';
 import { message } from '../../../machines/message.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
 import { stickersIn } from '../../codes/row.ts';
 import { namedSticker, toSticker } from '../../codes/sticker.ts';
 import { english } from '../../locales/english.ts';
 import { recallList } from '../../settings/jobs/library.ts';
-import { loadSavedJob, savedJob, saveJob } from '../checkpoint/saved-job.ts';
+import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
 import type { RollRow } from '../reports/rows.ts';
 import { beginningOf } from './beginning.ts';
@@ -103,7 +103,7 @@ function* partsOf(list: CodeList, job: Job, read: number[], firsts: number[]): G
  * `first` and `count`, so those are ignored.
  */
 function identityOf(job: Job): string {
-  return JSON.stringify({ ...saveJob(job), ...(job.continues && { first: 0, count: 0, total: 0 }) });
+  return JSON.stringify({ ...storedJobOf(job), ...(job.continues && { first: 0, count: 0, total: 0 }) });
 }
 
 /**
@@ -141,7 +141,7 @@ function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]
   }
   let hasOrder = job.order !== undefined;
   job = opening.source;
-  yield { job: saveJob(job) };
+  yield { job: storedJobOf(job) };
   yield { begin };
 
   const brakeMs = numberFrom(db, "SELECT value ->> 'brakeMs' FROM settings WHERE scope = 'line'") ?? 0;
@@ -161,7 +161,7 @@ function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]
       // While an order ran, the stored job had the order's first number in place of its own, so the job is given again.
       if (identityOf(fresh) !== identityOf(job) || (isSelected && hasOrder)) {
         job = fresh;
-        yield { job: saveJob(job) };
+        yield { job: storedJobOf(job) };
       }
     }
     hasOrder = input?.action === 'start-order' || (hasOrder && !isSelected);

@@ -1,12 +1,13 @@
 /** Collects the rows that the next write to the disk will hold. */
 
+import { storedJobOf } from '../../../machines/job/job.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import type { Message } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
 import { type Entry, type FinishCommand, numbered, type TakenCommand } from '../../line/line-journal.ts';
 import type { Checkpoint, Outcome } from '../../line/outcomes.ts';
-import { saveJob } from '../checkpoint/saved-job.ts';
 import { saveMessage } from '../stored-message.ts';
 import { changesBetween } from './changes.ts';
 import type { Batch, CommandRow, Recovered, Rows, StepRow } from './disk.ts';
@@ -87,7 +88,8 @@ export class Backlog {
         message,
       });
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
-      else if (notice && isAboutRoll(notice)) this.#closeRoll(notice.roll, time);
+      else if (notice && isAboutRoll(notice))
+        this.#closeRoll(summarise(notice.roll, checkpoint.context.ledger), time);
     }
     if (changesPhase && this.#phaseChanges.push(checkpoint) > MAX_PHASE_CHANGES) this.#phaseChanges.shift();
   }
@@ -150,19 +152,18 @@ export class Backlog {
     this.#rows.opened.push({
       id,
       marker,
-      job: JSON.stringify(saveJob(job)),
+      job: JSON.stringify(storedJobOf(job)),
       openedAt,
       firstScan,
       firstEvent: this.#lastEvent,
     });
   }
 
-  #closeRoll(roll: Roll, closedAt: number): void {
-    const summary = summarise(roll);
+  #closeRoll(summary: RollSummary, closedAt: number): void {
     // Only the latest verdict on a roll is stored.
-    if (this.#rows.closed.at(-1)?.id === roll.id) this.#rows.closed.pop();
+    if (this.#rows.closed.at(-1)?.id === summary.id) this.#rows.closed.pop();
     this.#rows.closed.push({
-      id: roll.id,
+      id: summary.id,
       status: summary.status,
       closedAt,
       summary: JSON.stringify(summary),

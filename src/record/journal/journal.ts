@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { Job } from '../../../machines/job/job.ts';
+import { storedJobOf } from '../../../machines/job/job.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { problemOf, StorageError } from '../../base/errors.ts';
@@ -13,7 +14,6 @@ import type {
   TakenCommand,
 } from '../../line/line-journal.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
-import { saveJob } from '../checkpoint/saved-job.ts';
 import { loadMessage } from '../stored-message.ts';
 import { Backlog } from './backlog.ts';
 import type { Disk, EventRow, Recovered } from './disk.ts';
@@ -101,7 +101,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
   }
 
   recordJob(job: Job): void {
-    this.recordSettings(`job ${job.name}`, saveJob(job));
+    this.recordSettings(`job ${job.name}`, storedJobOf(job));
   }
 
   async flush(): Promise<boolean> {

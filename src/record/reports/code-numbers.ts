@@ -1,22 +1,9 @@
 /** A stored verdict names stickers by their codes. These functions get the numbers back from the codes. */
-import { counterValue } from '../../../machines/job/codes.ts';
+
 import { type Job, stepsTo } from '../../../machines/job/job.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 
 export type Lookup = (code: string) => number | undefined;
-
-/**
- * The number in a code that was written by this job. It checks only the prefix and the counter, so do not use it on a
- * scan.
- */
-export function numberOfCode(job: Job, code: string): number | undefined {
-  if (job.codes) return job.codes.rowOf(code) || undefined;
-  const { prefixes, suffix, checkDigit, alphabet } = job;
-  if (!code.startsWith(prefixes.enumerated)) return undefined;
-  const end = code.length - suffix.length - (checkDigit === 'none' ? 0 : 1);
-  const number = counterValue(code.slice(prefixes.enumerated.length, end), alphabet);
-  return number < 0 ? undefined : number;
-}
 
 /**
  * The number that a roll begins with, judged by the codes in its verdict. If the counter wraps, that need not be the

@@ -1,7 +1,7 @@
 /** The queries behind the History tab: the list of rolls, and the search for a code. Each answer has a limited size. */
 
 import type { Database } from 'better-sqlite3';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
 import type { Findings } from './findings.ts';
 import { iso, NO_END, type RollRow, rollsWhere } from './rows.ts';

@@ -1,12 +1,12 @@
 /**
  * Compares the numbers of an order with those on its rolls, to find which are good and which have to be printed again.
  */
-import { codeAt, formatCode } from '../../../machines/job/codes.ts';
+
+import { codeAt, formatCode, numberOfCode } from '../../../machines/job/codes.ts';
 import { countIn, fill, type IndexSet, merge, spans } from '../../../machines/job/index-set.ts';
 import { indexInRoll, type Job, numberAt, stepsTo, withOrder } from '../../../machines/job/job.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
-import { numberOfCode } from './code-numbers.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { codesOf, type Numbers, numbersOn, type StoredJobs } from './roll-numbers.ts';
 
 /** `total` is the sum of the other counts. A number counts once, however many rolls have it. */

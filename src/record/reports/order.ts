@@ -2,8 +2,8 @@
 
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { message } from '../../../machines/message.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { clip, printable } from '../../base/text.ts';
 import { ClockRecord } from './clock-record.ts';

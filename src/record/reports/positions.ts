@@ -1,15 +1,16 @@
 /** Works out positions on a roll from its verdict, which names the missing and removed stickers only by their codes. */
 
 import type { Database } from 'better-sqlite3';
+import { numberOfCode } from '../../../machines/job/codes.ts';
 import { type Job, numberAt, stepsTo } from '../../../machines/job/job.ts';
 import { mayBeMissedRead } from '../../../machines/job/reasons.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { rowsInList } from '../../settings/jobs/list-rows.ts';
 import type { savedJob } from '../checkpoint/saved-job.ts';
-import { earliestOf, type Lookup, numberOfCode } from './code-numbers.ts';
+import { earliestOf, type Lookup } from './code-numbers.ts';
 import type { Fault, Found, Stretch } from './findings.ts';
 
-type SavedJob = ReturnType<typeof savedJob.parse>;
+type StoredJob = ReturnType<typeof savedJob.parse>;
 
 /** The roll map is less than 1,000 dots wide, so it could not show more stretches apart from each other. */
 const MAX_STRETCHES = 500;
@@ -95,7 +96,7 @@ async function positionsOf(
   summary: RollSummary,
   found: Found,
 ): Promise<Lookup> {
-  const { codes: digest, ...job }: SavedJob = JSON.parse(
+  const { codes: digest, ...job }: StoredJob = JSON.parse(
     String(db.prepare('SELECT job FROM rolls WHERE id = ?').pluck().get(summary.id)),
   );
   const landmarks = landmarksOf(found, summary.count);

@@ -1,7 +1,7 @@
 /** Works out from a roll's verdict which numbers are on the roll and which it lacks. */
 
 import type { Database } from 'better-sqlite3';
-import { codeAt } from '../../../machines/job/codes.ts';
+import { codeAt, numberOfCode } from '../../../machines/job/codes.ts';
 import {
   countIn,
   fromSpans,
@@ -11,13 +11,13 @@ import {
   spans,
 } from '../../../machines/job/index-set.ts';
 import { type CodeList, type Job, stepsTo } from '../../../machines/job/job.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { message } from '../../../machines/message.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
-import { earliestOf, numberOfCode } from './code-numbers.ts';
+import { earliestOf } from './code-numbers.ts';
 
 /** Some of a job's numbers, as a set of indexes. Index 0 is the job's `first`. */
 export interface Numbers {

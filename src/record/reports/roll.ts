@@ -1,9 +1,11 @@
 /** Gathers the data of a roll's report and of its label. */
+
 import type { Database } from 'better-sqlite3';
 import type { CodeList } from '../../../machines/job/job.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { message } from '../../../machines/message.ts';
-import { type RollSummary, summarise } from '../../../machines/roll/summary.ts';
+import { summarise } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { parseSaved } from '../checkpoint/saved-checkpoint.ts';
@@ -61,7 +63,7 @@ export async function summaryOf(db: Database, row: RollRow, dataDir: string): Pr
   const context = laneFor(saved.load(lists).context, { roll: row.id });
   const roll = [context.roll, ...context.later].find((candidate) => candidate?.id === row.id);
   if (!roll) throw noVerdict;
-  return { ...summarise(roll), awaitingQuality: awaitsQuality(db, row.id) };
+  return { ...summarise(roll, context.ledger), awaitingQuality: awaitsQuality(db, row.id) };
 }
 
 export type RollLabel = RollSummary & Ordered & { line: string; closedAt: string | null; copies: number };

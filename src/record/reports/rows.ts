@@ -1,9 +1,9 @@
 /** Reads the journal's rolls and events for the reports. */
 
 import type { Database } from 'better-sqlite3';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import type { Message } from '../../../machines/message.ts';
 import { message } from '../../../machines/message.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
 import { UserError } from '../../base/errors.ts';
 import { version } from '../../base/version.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';

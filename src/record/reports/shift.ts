@@ -1,7 +1,8 @@
 /** Gathers the data of a shift's report: its rolls, its yield, its downtime and who did what. */
+
 import type { Database } from 'better-sqlite3';
 import type { Reason } from '../../../machines/job/reasons.ts';
-import type { RollSummary } from '../../../machines/roll/summary.ts';
+import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
 import type { Source } from './request.ts';

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { savedJob, saveJob } from '../../../src/record/checkpoint/saved-job.ts';
+import { savedJob, storedJobOf } from '../../../src/record/checkpoint/saved-job.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
 
-const stored = (written = {}) => JSON.parse(JSON.stringify(saveJob(jobSchema.parse(written))));
+const stored = (written = {}) => JSON.parse(JSON.stringify(storedJobOf(jobSchema.parse(written))));
 
 it('opens a stored job that the limits for new jobs would refuse', () => {
   const job = { ...stored(), digits: 20, count: 0, suffix: 'a b', leadIn: 99_999, noRead: ['no read'] };

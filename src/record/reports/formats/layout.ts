@@ -3,8 +3,8 @@
  * result.
  */
 
+import type { RollSummary } from '../../../../machines/ledger/verdict.ts';
 import type { LabelId } from '../../../../machines/message.ts';
-import type { RollSummary } from '../../../../machines/roll/summary.ts';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
 import type { LoggedAction } from '../action-log.ts';
