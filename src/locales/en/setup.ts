@@ -33,6 +33,15 @@ export default {
   'setup.backup.wrongPassphrase': 'This is not the passphrase of the backup. Try again, or leave it empty.',
   'setup.backup.lineIsRunning': 'To restore a backup, first restart the controller into the set-up.',
 
+  'restored.notes': '{notes}',
+  'restored.backup': '[The backup of {date} has been restored.|A backup has been restored.]',
+  'restored.emptyJournal': 'The journal has been replaced by an empty one.',
+  'restored.rollsLost': 'Rolls that were made since then are not on record.',
+  'restored.ledgerKept': 'The numbers that the old journal knew of stay used.',
+  'restored.ledgerPartlyKept': 'The numbers that could still be read from the old journal stay used.',
+  'restored.goesOn': 'The line goes on where it was before the restore.',
+  'restored.unfinishedRoll': 'Roll {roll} was unfinished and cannot be continued. Take it off and scrap it.',
+
   'setup.settings.changedMeanwhile':
     'The file has been changed since you opened it. Nothing was saved. Go back, open it again, and repeat your change.',
   'setup.settings.fileOnlyKey':
