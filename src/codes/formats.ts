@@ -46,7 +46,7 @@ export function counterEnd(code: string, { prefixes, digits, padded, checkDigit,
 }
 
 /** The number of a numbered sticker's code, or -1. In a job with a list, the number is the code's row. */
-function numberOf(code: string, job: Job): number {
+export function numberOf(code: string, job: Job): number {
   if (job.codes) return (job.case === 'any' ? job.codes.rowInAnyCase(code) : job.codes.rowOf(code)) || -1;
   const { prefixes, checkDigit, suffix, alphabet } = job;
   const start = prefixes.enumerated.length;

@@ -4,7 +4,9 @@ import { actions } from '../../machines/actions/table.ts';
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import type { Cause, Reason } from '../../machines/job/reasons.ts';
+import { sharedOf } from '../../machines/lanes/line-context.ts';
 import { plan } from '../../machines/lanes/plan.ts';
+import type { Bridge } from '../../machines/ledger/numbers.ts';
 import type { Phase } from '../../machines/line.ts';
 import { isMessage, type Message, message } from '../../machines/message.ts';
 import type { Action } from '../../machines/rework/action.ts';
@@ -235,6 +237,13 @@ export class Controller extends EventEmitter<Events> {
     this.#table?.cameToRest(this.checkpoint.scans);
     this.#send({ type: 'standstill' });
     this.#markingDevice?.cameToRest(this.checkpoint);
+  }
+
+  /** Bridges are not stored, and change no roll by themselves, so there is nothing to record. */
+  setBridges(bridges: readonly Bridge[]): void {
+    const shared = sharedOf(this.checkpoint.context);
+    if (bridges.length > 0 || shared.ledger.bridges.length > 0)
+      this.#engine.send({ type: 'share', shared: { ...shared, ledger: { ...shared.ledger, bridges } } });
   }
 
   /** Carries out a person's action. Returns the refusal, or null if the action was carried out. */

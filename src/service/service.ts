@@ -102,7 +102,7 @@ async function runLine(
   const notifySystemd = systemdNotifier(clock, log.warn);
   warnAboutPins(settings, log);
   const connectScanner = overrides.connectScanner ?? connectorFor(settings.scanner, clock);
-  const jobs = new JobLibrary(settings, await prepare(settings.job));
+  const jobs = new JobLibrary(settings, await prepare(settings.job), log.warn);
 
   let end: (next: NextStart | null) => void = () => {};
   const ended = new Promise<NextStart | null>((resolve) => (end = resolve));

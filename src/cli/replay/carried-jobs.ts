@@ -4,6 +4,7 @@ import { problemOf } from '../../base/errors.ts';
 import { loadSavedJob } from '../../record/checkpoint/saved-job.ts';
 import type { CarriedJob, ListPart } from '../../record/incident/forms.ts';
 import { ListExcerpt } from './list-excerpt.ts';
+import type { SeenLists } from './seen-lists.ts';
 
 const MAX_CARRIED = 100;
 const TOO_MANY = message('replay.tooManyJobs', { max: MAX_CARRIED });
@@ -15,6 +16,11 @@ const TOO_MANY = message('replay.tooManyJobs', { max: MAX_CARRIED });
 export class CarriedJobs {
   readonly #jobs = new Map<string, Job>();
   readonly #lists = new Map<string, ListExcerpt>();
+  readonly #seen: SeenLists;
+
+  constructor(seen: SeenLists) {
+    this.#seen = seen;
+  }
 
   get(name: string): Job | undefined {
     return this.#jobs.get(name);
@@ -27,6 +33,7 @@ export class CarriedJobs {
       return message('replay.listTooShort', { size: list.size });
     list.add(part);
     this.#lists.set(part.digest, list);
+    this.#seen.add(list);
     return null;
   }
 

@@ -16,11 +16,13 @@ import { stateOf } from '../../line/state.ts';
 import { english } from '../../locales/english.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
+import { bridgesAtStart } from '../../settings/jobs/bridges.ts';
 import { rolesSchema } from '../../settings/roles.ts';
 import { CarriedJobs } from './carried-jobs.ts';
 import { checkpointAt, restarted } from './checkpoints.ts';
 import { type Input, parseInput } from './input.ts';
 import { MemoryJournal } from './memory-journal.ts';
+import { SeenLists } from './seen-lists.ts';
 
 export interface Answer {
   ok: boolean;
@@ -58,7 +60,8 @@ async function noJob(name: string): Promise<Job> {
 export class Replay {
   readonly #job: Job;
   readonly #findJob: FindJob;
-  #carried = new CarriedJobs();
+  #lists = new SeenLists();
+  #carried = new CarriedJobs(this.#lists);
   #starts = 0;
   #line: ReplayedLine;
 
@@ -104,9 +107,10 @@ export class Replay {
     else if ('restart' in input) {
       const { job } = controller.checkpoint.context;
       journal.checkpoint = restarted(controller.checkpoint, this.#carried.get(job.name) ?? job);
-      this.#line = this.#start(journal);
+      return this.#startWithBridges(journal);
     } else if ('reset' in input) {
-      this.#carried = new CarriedJobs();
+      this.#lists = new SeenLists();
+      this.#carried = new CarriedJobs(this.#lists);
       this.#line = this.#start(new MemoryJournal(firstCheckpoint(this.#job)));
     } else
       return commands
@@ -123,17 +127,25 @@ export class Replay {
     else controller.scans([{ text: text.slice(0, MAX_CODE_LENGTH), problem: TOO_LONG }]);
   }
 
-  #begin(beginning: Beginning): Message | null {
+  #begin(beginning: Beginning): Promise<null> | Message {
     const job = this.#carried.get(beginning.job);
     if (job === undefined) return message('replay.jobFirst', { job: printable(beginning.job) });
-    this.#line = this.#start(new MemoryJournal(checkpointAt(beginning, job)));
+    return this.#startWithBridges(new MemoryJournal(checkpointAt(beginning, job)));
+  }
+
+  async #startWithBridges(journal: MemoryJournal): Promise<null> {
+    this.#line = this.#start(journal);
+    const { controller } = this.#line;
+    controller.setBridges(await bridgesAtStart(controller.checkpoint.context, this.#lists));
     return null;
   }
 
   #start(journal: MemoryJournal): ReplayedLine {
     const startId = `replay${++this.#starts}`;
     const controller = new Controller(this.#job, NO_PINS, journal, new ManualClock(), undefined, startId);
-    const commands = new Commands(controller, journal, { load: (name) => this.#load(name) }, ROLES);
+    this.#lists.add(journal.checkpoint.context.job.codes);
+    const jobs = { load: (name: string) => this.#load(name), lists: this.#lists };
+    const commands = new Commands(controller, journal, jobs, ROLES);
     void controller.start((past) => commands.remember(past));
     controller.scannerReady();
     return { journal, controller, commands };
@@ -141,6 +153,8 @@ export class Replay {
 
   async #load(name: string): Promise<Job> {
     const isLineJob = name === LINE_JOB || name === this.#job.name;
-    return this.#carried.get(name) ?? (isLineJob ? this.#job : this.#findJob(name));
+    const job = this.#carried.get(name) ?? (isLineJob ? this.#job : await this.#findJob(name));
+    this.#lists.add(job.codes);
+    return job;
   }
 }

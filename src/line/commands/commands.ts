@@ -7,6 +7,7 @@ import { shortBy } from '../../../machines/rework/recheck.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
 import { problemOf } from '../../base/errors.ts';
 import { english } from '../../locales/english.ts';
+import { bridgesInUse, bridgesWithJob, type ListSource } from '../../settings/jobs/bridges.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { denial, type Role, type RoleTable } from '../../settings/roles.ts';
 import type { Controller } from '../controller.ts';
@@ -26,6 +27,8 @@ export interface Command {
   seenCauses?: number;
 }
 
+type Jobs = Pick<JobLibrary, 'load'> & { lists: ListSource };
+
 /** At most this many commands may wait for the disk at one time. A stop is taken even beyond that. */
 const MAX_WAITING = 100;
 
@@ -37,19 +40,14 @@ function resultOf(error: Message | null): Result {
 export class Commands {
   readonly #controller: Controller;
   readonly #journal: LineJournal;
-  readonly #jobs: Pick<JobLibrary, 'load'>;
+  readonly #jobs: Jobs;
   readonly #roles: RoleTable;
   /** The latest commands that had an id, by that id. */
   readonly #byId = new Map<string, { action: string; result: Result | Promise<Result> }>();
   #waiting = 0;
   #isLoadingJob = false;
 
-  constructor(
-    controller: Controller,
-    journal: LineJournal,
-    jobs: Pick<JobLibrary, 'load'>,
-    roles: RoleTable,
-  ) {
+  constructor(controller: Controller, journal: LineJournal, jobs: Jobs, roles: RoleTable) {
     this.#jobs = jobs;
     this.#roles = roles;
     this.#controller = controller;
@@ -165,9 +163,19 @@ export class Commands {
     const refusal = jobChangeRefusal(this.#controller.checkpoint.context);
     if (refusal !== null) return refusal;
     this.#isLoadingJob = true;
-    const job = await this.#jobs.load(jobName).catch(problemOf);
+    const job = await this.#load(jobName).catch(problemOf);
     this.#isLoadingJob = false;
-    return isMessage(job) ? job : this.#perform(request, author, job);
+    const error = isMessage(job) ? job : this.#perform(request, author, job);
+    this.#controller.setBridges(bridgesInUse(this.#controller.checkpoint.context));
+    return error;
+  }
+
+  /** Reads a job, and tells the ledger which of its codes the other jobs of its series print too. */
+  async #load(name: string): Promise<Job> {
+    const job = await this.#jobs.load(name);
+    const bridges = await bridgesWithJob(this.#controller.checkpoint.context, job, this.#jobs.lists);
+    this.#controller.setBridges(bridges);
+    return job;
   }
 
   #resumeRefusal(seenCauses: number): Message | null {

@@ -3,27 +3,33 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
+import { pace, ROWS_AT_ONCE } from './pace.ts';
 
 export const MAX_ROWS = 1_000_000;
+export const MAX_LISTED_LENGTH = 100;
+export const NEWLINE = 0x0a;
 /**
  * The size of a hash table: a power of two with room for twice the rows. A short list does not pay for all of it, since
  * the operating system supplies only the memory pages that are touched.
  */
 const SLOTS = 2 ** 21;
 /** Hashing a list pauses after this many bytes, so that the heartbeat keeps toggling. */
-const HASHED_AT_ONCE = 262_144;
+export const HASHED_AT_ONCE = 262_144;
 
 const capitalOf = (unit: number): number => (unit >= 0x61 && unit <= 0x7a ? unit - 0x20 : unit);
 
-/** The FNV-1a hash of a code, as a slot in a table. Without `isExact`, letter case makes no difference to it. */
+/** The FNV-1a hash of a code. Without `isExact`, letter case makes no difference to it. */
 function hashOf(code: string, isExact: boolean): number {
   let hash = 0x811c9dc5;
   for (let offset = 0; offset < code.length; offset++) {
     const unit = code.charCodeAt(offset);
     hash = Math.imul(hash ^ (isExact ? unit : capitalOf(unit)), 0x01000193);
   }
-  return (hash ^ (hash >>> 15)) & (SLOTS - 1);
+  return hash ^ (hash >>> 15);
 }
+
+/** A code's hash in the index of a kept list. Changing it needs a new version of that index. */
+export const foldedHashOf = (code: string): number => hashOf(code, false) >>> 0;
 
 /**
  * Holds up to a million codes in a few flat buffers. As strings in a Map they would take far more memory, and the
@@ -44,9 +50,27 @@ export class PackedList implements CodeList {
    */
   #caseVariants: Uint32Array | null = null;
 
+  /** The list that has this `text`. It has no digests until it is sealed. */
+  static async of(text: Buffer): Promise<PackedList> {
+    const list = new PackedList();
+    for (let row = 1, start = 0, end = 0; start < text.length; row++, start = end + 1) {
+      if (row % ROWS_AT_ONCE === 0) await pace();
+      end = text.indexOf(NEWLINE, start);
+      // An empty line is a row whose code is not known. It keeps its place, with a text that no job prints.
+      list.add(end > start ? text.toString('latin1', start, end) : `\t${row}`);
+    }
+    return list;
+  }
+
   /** The whole list, with one code on each line. */
   get text(): Buffer {
     return this.#text.subarray(0, this.#ends[this.size]);
+  }
+
+  /** The lines of `count` rows from `row` on, or null if the list ends before. */
+  textOf(row: number, count: number): Buffer | null {
+    const last = row + count - 1;
+    return row < 1 || last > this.size ? null : this.#text.subarray(this.#ends[row - 1], this.#ends[last]);
   }
 
   /** Adds an ASCII code and returns 0. If the list already has the code, it adds nothing and returns that row. */
@@ -107,7 +131,7 @@ export class PackedList implements CodeList {
 
   /** The slot that holds the code, or else the free slot where it would go. */
   #slotOf(slots: Uint32Array, code: string, isExact: boolean): number {
-    let slot = hashOf(code, isExact);
+    let slot = hashOf(code, isExact) & (SLOTS - 1);
     while (slots[slot] && !this.#holds(slots[slot] ?? 0, code, isExact)) slot = (slot + 1) % SLOTS;
     return slot;
   }

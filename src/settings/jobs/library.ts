@@ -2,25 +2,24 @@
 
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { message } from '../../../machines/message.ts';
 import { ExplainedError, problemOf, UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { forEachLine, openLines } from '../../base/files/lines.ts';
+import { english } from '../../locales/english.ts';
 import { LINE_JOB } from '../job-schema.ts';
 import { loadJob } from '../load.ts';
 import type { Settings } from '../schema.ts';
 import { PackedList } from './code-list.ts';
-import { keptListPath, LISTS } from './list-rows.ts';
+import { KeptLists } from './kept-lists.ts';
+import { INDEX, keptListPath, LISTS } from './list-rows.ts';
+import { paced } from './pace.ts';
 
 /** Reads the job's list, if it has one. The code for that is imported late, so that other jobs never load the CSV library. */
 export async function prepare(job: Settings['job']): Promise<Job> {
   return job.list ? (await import('./read-list.ts')).withList(job) : job;
 }
-
-/** Copying a list pauses after this many rows, so that the heartbeat keeps toggling. */
-const ROWS_AT_ONCE = 10_000;
 
 /** Reads the copy of a list that is kept in `dataDir`. */
 export async function recallList(dataDir: string, digest: string): Promise<CodeList> {
@@ -42,8 +41,13 @@ export class JobLibrary {
   readonly #loaded = new Set<string>();
   /** The job in the line's own settings, as it was read at start-up. */
   readonly lineJob: Job;
+  readonly lists: KeptLists;
 
-  constructor(settings: Settings, lineJob: Job) {
+  /** `warn` is told of an earlier list that is lost, since its codes can then not be recognised in other jobs. */
+  constructor(settings: Settings, lineJob: Job, warn?: (text: string) => void) {
+    this.lists = new KeptLists(settings.dataDir, (file) =>
+      warn?.(english.say(message('list.earlierLost', { file }))),
+    );
     this.#settings = settings;
     this.#folder = join(settings.dataDir, LISTS);
     this.lineJob = lineJob;
@@ -71,20 +75,18 @@ export class JobLibrary {
     } catch (error) {
       if (fresh?.foldedDigest !== digest) throw error;
       const list = new PackedList();
-      for (let row = 1; row <= fresh.size; row++) {
-        if (row % ROWS_AT_ONCE === 0) await setImmediate();
-        list.add(fresh.codeOf(row));
-      }
+      await paced(fresh.size, (index) => list.add(fresh.codeOf(index + 1)));
       await writeDurably(join(this.#folder, digest), (await list.seal('any')).text);
       return list;
     }
   }
 
-  /** Deletes the kept copies, apart from those in `digests` and those of the jobs that have been loaded since the start. */
+  /** Deletes the kept copies and their indexes, apart from those in `digests` and those of the jobs that have been loaded since the start. */
   async forgetAllBut(digests: string[]): Promise<void> {
+    const kept = new Set(digests);
     for (const name of await readdir(this.#folder).catch(() => [])) {
       // What cannot be deleted now is tried again at the next start.
-      if (!digests.includes(name) && !this.#loaded.has(name.slice(0, 64)))
+      if (!kept.has(name.replace(INDEX, '')) && !this.#loaded.has(name.slice(0, 64)))
         await rm(join(this.#folder, name)).catch(() => {});
     }
   }
@@ -93,5 +95,6 @@ export class JobLibrary {
     this.#loaded.add(digest);
     await mkdir(this.#folder, { recursive: true });
     if (!(await readdir(this.#folder)).includes(digest)) await writeDurably(join(this.#folder, digest), text);
+    await this.lists.index(digest);
   }
 }

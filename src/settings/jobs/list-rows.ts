@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { forEachLine, openLines } from '../../base/files/lines.ts';
 
 export const LISTS = 'lists';
+/** The ending of the index that lies beside each copy. It can be made again from the copy at any time. */
+export const INDEX = '.index';
 
 export function keptListPath(dataDir: string, digest: string): string {
   return join(dataDir, LISTS, digest);

@@ -12,11 +12,10 @@ import { findLayout, readRows } from '../../base/files/table.ts';
 import { clip, printable } from '../../base/text.ts';
 import { listedCode, matchMarker } from '../../codes/formats.ts';
 import type { JobSettings, ListSettings } from '../job-schema.ts';
-import { MAX_ROWS, PackedList } from './code-list.ts';
+import { MAX_LISTED_LENGTH, MAX_ROWS, PackedList } from './code-list.ts';
 import { cellReader, isWholeGs1, looksLikeCode, wantedInList } from './list-cells.ts';
 
 const MAX_FILE_BYTES = 256 * 1024 * 1024;
-const MAX_LISTED_LENGTH = 100;
 
 const quoted = (text: string): string => `"${printable(clip(text, 40))}"`;
 

@@ -96,6 +96,8 @@ export default {
   'list.tableOrCodes':
     'every line has a "{sign}", which may part columns or belong to the code. Set list.column if it is a table, or else put the heading code above the first line.',
   'list.copyDamaged': '{file} is damaged.',
+  'list.earlierLost':
+    'The copy {file} of an earlier list is missing or damaged, so its codes cannot be recognised. Load that list again, or restore a backup.',
   'list.cannotKeep': "The job's list cannot be kept in {folder} ({error}). Check the disk.",
 
   // The files in the jobs' folder.
