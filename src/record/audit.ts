@@ -17,8 +17,9 @@ import {
   sealOf,
   subjects,
 } from './journal/audit-chain.ts';
+import { hasTable } from './journal/has-table.ts';
 import { type Head, readHead } from './journal/open.ts';
-import { hasTable } from './journal/schema.ts';
+import { ledgerProblems } from './ledger/audit.ts';
 
 const MAX_LISTED = 100;
 
@@ -67,10 +68,12 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
   for (const link of db.prepare<[], Link>('SELECT * FROM audit ORDER BY seq').iterate()) {
     const { seq } = link;
     const { kind, first, last } = rowsLinkedBy(link);
-    const isKnown = Object.hasOwn(subjects, kind);
+    const isKnown = kind === 'ledger' || Object.hasOwn(subjects, kind);
     // A link is obsolete if retention has deleted its rows, or if a later link describes the same row as it is today.
     const isObsolete =
-      isKnown && (isPastRetention({ kind, first }, head) || (subjects[kind].changes && !current.has(seq)));
+      kind !== 'ledger' &&
+      isKnown &&
+      (isPastRetention({ kind, first }, head) || (subjects[kind].changes && !current.has(seq)));
     // Retention deletes the start of the chain, so the oldest link that it leaves has no predecessor to be checked
     // against.
     const isOldestKept = previous.seq === 0 && isObsolete && head.firstKeptRoll > 0;
@@ -79,7 +82,7 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
     else if (!isKnown || (!isOldestKept && !hashOf(previous.hash, link).equals(link.hash)))
       yield `Link ${seq} of the chain: altered.`;
     previous = link;
-    if (!isKnown || isObsolete) continue;
+    if (kind === 'ledger' || !isKnown || isObsolete) continue;
     const rows = chain.rowsOf(kind, first, last);
     if (!chain.digestOf(rows).equals(link.digest))
       yield `${nameOf(kind, first, last)}: ${rows.length <= last - first ? 'removed' : 'altered'}.`;
@@ -145,6 +148,7 @@ export function audit(db: Database, reached: number, seals: string[]): Audit {
     for (const check of [
       brokenLinks(db, head),
       unlinkedRows(db, head),
+      ledgerProblems(db),
       lostEnds(db, head, reached),
       unknownSeals(db, seals),
     ])

@@ -84,7 +84,7 @@ describe.each(sequels)('a journal of format 1, %s, then %j', (name, steps, fault
       epoch: scans.at(-1).time + 60_000,
     });
     await line.pass(BRAKE_MS);
-    expect(query(path, 'PRAGMA user_version')).toEqual([{ user_version: 2 }]);
+    expect(query(path, 'PRAGMA user_version')).toEqual([{ user_version: 3 }]);
     expect(line.state()).toMatchObject({ phase: 'halted', scans: scans.length });
     expect(rowsOf('rolls')).toEqual(rolls);
     expectSealed();

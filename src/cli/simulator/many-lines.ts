@@ -38,6 +38,7 @@ function memoryDisk(): Disk {
     open: async () => ({
       checkpoint: null,
       memory: null,
+      ledger: { jobs: [], lists: [], pages: [] },
       lastEvent: 0,
       sentEvent: 0,
       lastCommand: 0,

@@ -7,8 +7,8 @@
 
 import { createHash } from 'node:crypto';
 import type { Database, Statement } from 'better-sqlite3';
+import { hasTable } from './has-table.ts';
 import { laneReadsOf } from './lane-reads.ts';
-import { hasTable } from './schema.ts';
 
 /** The first row of each kind that retention has kept. Each is 0 until retention has deleted something. */
 export interface RetentionFloors {
@@ -97,12 +97,14 @@ const table = {
 } satisfies Record<string, Subject>;
 
 export type Kind = keyof typeof table;
+/** A link of the kind `ledger` covers no rows directly. `ledger/digests.ts` explains it. */
+export type LinkKind = Kind | 'ledger';
 export const subjects: Record<Kind, Subject> = table;
 export const kinds = Object.keys(table) as Kind[];
 
 /** The rows that one link covers: those of one kind with keys from `first` to `last`, both included. */
 export interface LinkedRows {
-  kind: Kind;
+  kind: LinkKind;
   first: number;
   last: number;
 }
@@ -120,7 +122,7 @@ export interface Link extends LinkedRows {
  * that retention has deleted, so it checks only that the link fits into the chain.
  */
 function storedFormOf({ kind, first, last }: LinkedRows): LinkedRows {
-  const { messagesOf } = subjects[kind];
+  const messagesOf = kind !== 'ledger' && subjects[kind].messagesOf;
   return messagesOf ? { kind: messagesOf, first: -first, last: -last } : { kind, first, last };
 }
 
@@ -150,7 +152,7 @@ export function isPastRetention(
   { kind, first }: Pick<Link, 'kind' | 'first'>,
   floors: RetentionFloors,
 ): boolean {
-  const { floor } = subjects[kind];
+  const floor = kind === 'ledger' ? undefined : subjects[kind].floor;
   return floor !== undefined && first < floors[floor];
 }
 
@@ -191,8 +193,12 @@ export class AuditChain {
    * link.
    */
   add(kind: Kind, first: number, last = first, rows = this.rowsOf(kind, first, last)): void {
+    this.addDigest(kind, this.digestOf(rows), first, last);
+  }
+
+  addDigest(kind: LinkKind, digest: Buffer, first = 1, last = first): void {
     const { seq = 0, hash = ORIGIN } = this.latest ?? {};
-    const link = { seq: seq + 1, ...storedFormOf({ kind, first, last }), digest: this.digestOf(rows) };
+    const link = { seq: seq + 1, ...storedFormOf({ kind, first, last }), digest };
     this.#prepared('INSERT INTO audit VALUES (@seq, @kind, @first, @last, @digest, @hash)').run({
       ...link,
       hash: hashOf(hash, link),

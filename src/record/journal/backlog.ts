@@ -89,7 +89,8 @@ export class Backlog {
       });
       if (notice?.type === 'roll-opened') this.#openRoll(notice.roll, time, checkpoint.scans);
       else if (notice && isAboutRoll(notice))
-        this.#closeRoll(summarise(notice.roll, checkpoint.context.ledger), time);
+        this.#closeRoll(summarise(notice.roll, checkpoint.context.ledger), time, false);
+      else if (notice?.type === 'verdict-changed') this.#closeRoll(notice.verdict, time, true);
     }
     if (changesPhase && this.#phaseChanges.push(checkpoint) > MAX_PHASE_CHANGES) this.#phaseChanges.shift();
   }
@@ -122,7 +123,7 @@ export class Backlog {
   }
 
   /** Empties the backlog, and returns what it held. */
-  take(): Omit<Batch, 'checkpoint' | 'memory'> & { phaseChanges: Checkpoint[] } {
+  take(): Omit<Batch, 'checkpoint' | 'memory' | 'entries' | 'openEntries'> & { phaseChanges: Checkpoint[] } {
     const taken = {
       ...this.#rows,
       phaseChanges: this.#phaseChanges,
@@ -159,14 +160,15 @@ export class Backlog {
     });
   }
 
-  #closeRoll(summary: RollSummary, closedAt: number): void {
+  #closeRoll(summary: RollSummary, closedAt: number, isFromLedger: boolean): void {
     // Only the latest verdict on a roll is stored.
-    if (this.#rows.closed.at(-1)?.id === summary.id) this.#rows.closed.pop();
+    if (!isFromLedger && this.#rows.closed.at(-1)?.id === summary.id) this.#rows.closed.pop();
     this.#rows.closed.push({
       id: summary.id,
       status: summary.status,
       closedAt,
       summary: JSON.stringify(summary),
+      isFromLedger,
     });
   }
 

@@ -2,9 +2,13 @@
  * Writes one batch to the journal in one transaction. A row gets its audit link only if it is new, so it does no harm
  * to write a batch again after a failure.
  */
+
 import type { Database, RunResult, Statement } from 'better-sqlite3';
+import { prepareDeletedRolls } from '../ledger/deleted-rolls.ts';
+import { prepareWriters } from '../ledger/write.ts';
 import { AuditChain, type Kind } from './audit-chain.ts';
 import type { Batch, LaneReadRow, ScanRow } from './disk.ts';
+import { prepareVerdicts } from './verdicts.ts';
 
 /**
  * Good scans get one link for this many, which saves writes to the card. An event causes all scans before it to be
@@ -52,10 +56,8 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
     `INSERT OR IGNORE INTO rolls (id, marker, job, opened_at, first_scan, first_event)
      VALUES (@id, @marker, @job, @openedAt, @firstScan, @firstEvent)`,
   );
-  const closed = db.prepare(
-    `UPDATE rolls SET closed_at = coalesce(closed_at, @closedAt), status = @status, summary = @summary
-     WHERE id = @id AND summary IS NOT @summary`,
-  );
+  const putVerdict = prepareVerdicts(db, chain);
+  const [newWriter, deletedRolls] = [prepareWriters(db), prepareDeletedRolls(db)];
   const command = db.prepare(
     'INSERT OR IGNORE INTO commands VALUES (@seq, @time, @source, @id, @action, @role, @user, @details, NULL, NULL, @afterEvent)',
   );
@@ -68,7 +70,9 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
   const scans = db.prepare<[], { linked: number; last: number }>(
     'SELECT linked_scan AS linked, (SELECT coalesce(max(seq), 0) FROM scans) AS last FROM head',
   );
-  const head = db.prepare('UPDATE head SET position = ?, last_event = ?, sent_event = ?, linked_scan = ?');
+  const head = db.prepare(
+    'UPDATE head SET position = ?, last_event = ?, sent_event = ?, linked_scan = ?, open_entries = ?',
+  );
 
   /**
    * The rows of the scans from `first` to `last`. They are taken from `known` as far as it has them, and otherwise from
@@ -111,15 +115,23 @@ export function prepareCommit(db: Database): (batch: Batch) => void {
       if (row.ok !== null) link(result.run(row), 'result', row.seq);
       if (row.message) link(resultMessage.run(row), 'resultMessage', row.seq);
     }
+    const ledger = newWriter();
+    const deleted = deletedRolls(ledger);
     for (const row of batch.events) {
       link(event.run(row), 'event', row.seq);
       if (row.message) link(eventMessage.run(row), 'eventMessage', row.seq);
     }
     for (const row of batch.opened) link(opened.run(row), 'roll', row.id);
-    for (const row of batch.closed) link(closed.run(row), 'verdict', row.id);
+    for (const row of batch.closed) putVerdict(row, deleted);
+    for (const { type, roll, payload } of batch.events)
+      if (type === 'action' && roll && JSON.parse(payload).action === 'acknowledge')
+        deleted.acknowledge(roll);
+    for (const entry of batch.entries) ledger.put(entry);
+    const openEntries = JSON.stringify(batch.openEntries.map(ledger.rowOf));
+    ledger.link();
     for (const row of batch.settings) settings.run(row);
     for (const row of batch.steps) step.run(row);
     if (batch.memory !== null) memory.run(batch.memory);
-    head.run(batch.checkpoint, batch.lastEvent, batch.sentEvent, linked);
+    head.run(batch.checkpoint, batch.lastEvent, batch.sentEvent, linked, openEntries);
   }).immediate;
 }

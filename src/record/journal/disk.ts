@@ -1,4 +1,5 @@
 /** The rows and the calls that pass between the controller's thread and the thread that writes the journal. */
+import type { Entry } from '../../../machines/ledger/entry.ts';
 import type { PastCommand, TakenCommand } from '../../line/line-journal.ts';
 
 export type ScanRow = [
@@ -59,6 +60,8 @@ export interface ClosedRoll {
   closedAt: number;
   /** The roll's verdict, as JSON. */
   summary: string;
+  /** The verdict is the ledger's, whose lists are cut off. It amends the stored one, and does not replace it. */
+  isFromLedger: boolean;
 }
 
 export interface CommandRow extends TakenCommand, Pick<PastCommand, 'ok'> {
@@ -99,8 +102,20 @@ export interface Batch extends Rows {
   checkpoint: string;
   /** The part of the checkpoint that seldom changes. It is null if it has not changed since the last batch. */
   memory: string | null;
+  /** The entries of the ledger that have changed since the last batch. */
+  entries: Entry[];
+  /** The entries that good stickers have changed since. They are stored with the checkpoint, and are not sealed. */
+  openEntries: Entry[];
   lastEvent: number;
   sentEvent: number;
+}
+
+export interface LedgerPages {
+  jobs: { id: number; book: number; series: string; format: string; value: string }[];
+  /** The digests of the lists that those jobs use. */
+  lists: string[];
+  /** Each page is a JSON list of rows of the `ledger` table. */
+  pages: string[];
 }
 
 /** What the journal holds when it is opened. */
@@ -110,6 +125,7 @@ export interface Recovered {
   memory: string | null;
   lastEvent: number;
   sentEvent: number;
+  ledger: LedgerPages;
   lastCommand: number;
   /** Roll ids up to here may have been used by a journal that this one replaced. */
   rollFloor: number;

@@ -149,14 +149,21 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
 
   #begin(recovered: Recovered, recovery: Recovery, listener: JournalListener): void {
     const backlog = new Backlog(recovered);
-    const recorder = new Recorder(this.#disk, backlog, this.#options, this.#clock, {
-      ...listener,
-      durable: (checkpoints, lastEvent) => {
-        this.#durableEvent = lastEvent;
-        listener.durable(checkpoints);
-        this.emit('events');
+    const recorder = new Recorder(
+      this.#disk,
+      backlog,
+      recovery.checkpoint.context.ledger,
+      this.#options,
+      this.#clock,
+      {
+        ...listener,
+        durable: (checkpoints, lastEvent) => {
+          this.#durableEvent = lastEvent;
+          listener.durable(checkpoints);
+          this.emit('events');
+        },
       },
-    });
+    );
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
     for (const [scope, settings] of this.#waitingSettings) this.recordSettings(scope, settings);

@@ -5,7 +5,7 @@
 
 import type { Database, Statement } from 'better-sqlite3';
 import type { LaneReadRow } from './disk.ts';
-import { hasTable } from './schema.ts';
+import { hasTable } from './has-table.ts';
 
 /** The statement is prepared once for each connection, because the audit chain needs it for every link of scans. */
 const statements = new WeakMap<Database, Statement<[number, number], LaneReadRow>>();

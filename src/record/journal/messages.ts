@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Message } from '../../../machines/message.ts';
 import { loadMessage } from '../stored-message.ts';
-import { hasTable } from './schema.ts';
+import { hasTable } from './has-table.ts';
 
 /** Takes the number of an event or a command and its stored English, and gives the message behind that. */
 export type MessageReader = (seq: number, sentence: string) => Message;

@@ -1,7 +1,9 @@
 /** Writes the backlog to the disk, and notices when the disk fails or falls behind. */
 
 import { isDeepStrictEqual } from 'node:util';
+import { changedEntries, type Ledger } from '../../../machines/ledger/ledger.ts';
 import { type Message, message } from '../../../machines/message.ts';
+import { currentLedger } from '../../../machines/roll/booking.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { problemOf, StorageError } from '../../base/errors.ts';
 import type { JournalListener } from '../../line/line-journal.ts';
@@ -54,16 +56,20 @@ export class Recorder {
   #failure: Message | null = null;
   #isStopped = false;
   #memoryParts: unknown[] = [];
+  /** The ledger as the journal has it, once the pending commit is written. */
+  #ledger: Ledger;
 
   constructor(
     disk: Disk,
     backlog: Backlog,
+    ledger: Ledger,
     options: RecorderOptions,
     clock: Clock,
     listener: RecorderListener,
   ) {
     this.#disk = disk;
     this.#backlog = backlog;
+    this.#ledger = ledger;
     this.#options = options;
     this.#clock = clock;
     this.#listener = listener;
@@ -132,11 +138,15 @@ export class Recorder {
       ];
       const parts = memoryParts(checkpoint.context);
       const isSame = parts.every((part, index) => part === this.#memoryParts[index]);
+      const { ledger } = checkpoint.context;
       const batch = {
         ...rows,
         checkpoint: saveCheckpoint(checkpoint),
         memory: isSame ? null : saveMemory(checkpoint.context),
+        entries: changedEntries(ledger, this.#ledger),
+        openEntries: changedEntries(currentLedger(checkpoint.context), ledger),
       };
+      this.#ledger = ledger;
       this.#memoryParts = parts;
       this.#pendingCommit = { batch, checkpoints, since, waiters: this.#waiters.splice(0) };
       this.#since = null;

@@ -1,7 +1,8 @@
 /** Turns what the journal holds into the checkpoint that the controller starts from. */
 
 import { type CodeList, type Job, withOrder } from '../../../machines/job/job.ts';
-import { withNextJob } from '../../../machines/lanes/line-context.ts';
+import { withNextJob, withShared } from '../../../machines/lanes/line-context.ts';
+import type { Ledger } from '../../../machines/ledger/ledger.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { problemOf, StorageError, UserError } from '../../base/errors.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
@@ -9,6 +10,7 @@ import type { Recovery } from '../../line/line-journal.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
+import { recallLedger } from '../ledger/recall.ts';
 import type { Recovered } from './disk.ts';
 import { unusable } from './failures.ts';
 
@@ -18,6 +20,12 @@ function savedIn({ checkpoint, memory }: Recovered): Saved | null {
   } catch {
     throw unusable(message('journal.unreadableCheckpoint'));
   }
+}
+
+function ledgerIn({ ledger }: Recovered): Promise<Ledger> {
+  return recallLedger(ledger).catch(() => {
+    throw unusable(message('journal.unreadableLedger'));
+  });
 }
 
 /**
@@ -52,8 +60,10 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
     note = message('journal.jobFileUnreadable', { job: saved?.job ?? LINE_JOB, problem: error.problem });
   }
   const lists = saved ? await listsOf(saved, fresh, jobs) : null;
-  if (lists) void jobs.forgetAllBut([...lists.keys()]);
-  const { context, ...checkpoint } = saved && lists ? saved.load(lists) : firstCheckpoint(jobs.lineJob);
+  if (lists) void jobs.forgetAllBut([...lists.keys(), ...recovered.ledger.lists]);
+  const { context: loaded, ...checkpoint } =
+    saved && lists ? saved.load(lists) : firstCheckpoint(jobs.lineJob);
+  const context = withShared(loaded, { ledger: await ledgerIn(recovered) });
   const lastRollId = Math.max(context.lastRollId, recovered.rollFloor);
   const job = fresh ? withOrder(fresh, context.job.order) : context.job;
   const next = withNextJob({ ...context, lastRollId }, job);

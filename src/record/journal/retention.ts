@@ -2,6 +2,9 @@
 
 import type { Database } from 'better-sqlite3';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
+import { keepTotals } from '../ledger/deleted-rolls.ts';
+import { prepareWriters } from '../ledger/write.ts';
+import { ClockRecord } from '../reports/clock-record.ts';
 import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-chain.ts';
 import type { Retention } from './disk.ts';
 import { readHead } from './open.ts';
@@ -43,19 +46,20 @@ function trimChain(db: Database): void {
   );
   let oldestKept = 0;
   for (const link of links.iterate()) {
-    // A link about retention does not end the search. Only the latest such link counts, and it comes after the links of
-    // the latest roll.
-    if (!isPastRetention(rowsLinkedBy(link), head) && link.kind !== 'retention') break;
-    if (link.kind !== 'retention') oldestKept = link.seq;
+    // A link about retention or the ledger does not end the search. Only the latest of each kind counts, and dropping a
+    // roll adds one of both.
+    if (link.kind === 'retention' || link.kind === 'ledger') continue;
+    if (!isPastRetention(rowsLinkedBy(link), head)) break;
+    oldestKept = link.seq;
   }
   db.prepare('DELETE FROM audit WHERE seq < ?').run(oldestKept);
 }
 
 /**
- * Drops the oldest roll, and moves the floors up to the start of the roll after it. `sweep` then deletes the scans and
+ * Drops the oldest roll but for its totals, and moves the floors up to the start of the roll after it. `sweep` then deletes the scans and
  * events below the floors. The latest roll of each lane is never dropped. It returns whether it dropped a roll.
  */
-function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
+function dropOldestRoll(db: Database, keepsUnsent: boolean, keep: (next: number) => void): boolean {
   const next = db
     .prepare<[], { id: number; scan: number; event: number }>(
       `SELECT id, first_scan AS scan, first_event AS event FROM rolls AS next
@@ -65,6 +69,7 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
     )
     .get();
   if (next === undefined || (keepsUnsent && readHead(db).sentEvent < next.event - 1)) return false;
+  keep(next.id);
   db.prepare('DELETE FROM rolls WHERE id < ?').run(next.id);
   db.prepare(
     `UPDATE head SET first_kept_scan = @scan, first_kept_event = @event, first_kept_roll = @id,
@@ -86,13 +91,24 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean): boolean {
   return true;
 }
 
+function prepareKeeping(db: Database): (next: number) => void {
+  const [writer, clock] = [prepareWriters(db)(), new ClockRecord(db)];
+  return (next) => {
+    keepTotals(db, writer, next, (roll) => clock.doubtsRoll(roll));
+    writer.link();
+  };
+}
+
 /** Takes one small step towards the size limit. If there is nothing to delete, it writes nothing to the card. */
 export function retain(db: Database, { retainMb, keepsUnsent }: Retention): void {
   db.transaction(() => {
     trimChain(db);
     let budget = ROWS_PER_STEP - sweep(db, ROWS_PER_STEP);
+    let keep: ((next: number) => void) | undefined;
     for (let rolls = 0; rolls < ROLLS_PER_STEP && budget > 0; rolls++) {
-      if (usedBytes(db) <= retainMb * 1e6 || !dropOldestRoll(db, keepsUnsent)) return;
+      if (usedBytes(db) <= retainMb * 1e6) return;
+      keep ??= prepareKeeping(db);
+      if (!dropOldestRoll(db, keepsUnsent, keep)) return;
       budget -= sweep(db, budget);
     }
   })();

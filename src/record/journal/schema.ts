@@ -3,6 +3,7 @@
 import type { Database } from 'better-sqlite3';
 import { message } from '../../../machines/message.ts';
 import { StorageError } from '../../base/errors.ts';
+import { lastingTables } from '../ledger/tables.ts';
 import { unusable } from './failures.ts';
 
 /** This is "Roll" in ASCII. It tells a journal from any other SQLite file. */
@@ -105,6 +106,13 @@ export const migrations: readonly string[] = [
   ) STRICT, WITHOUT ROWID;
   CREATE TRIGGER lane_reads_stay BEFORE UPDATE ON lane_reads BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;
   `,
+  // Format 3 has the ledger. `open_entries` has the entries that good stickers have changed since they were last sealed.
+  `
+  ${lastingTables('main')}
+  CREATE TABLE digests (id INTEGER PRIMARY KEY, digest BLOB NOT NULL) STRICT;
+  CREATE INDEX ledger_links ON audit (seq) WHERE kind = 'ledger';
+  ALTER TABLE head ADD COLUMN open_entries TEXT NOT NULL DEFAULT '[]';
+  `,
 ];
 
 /**
@@ -117,11 +125,6 @@ export function addMessageTables(db: Database): void {
     CREATE TRIGGER IF NOT EXISTS ${table}_stay BEFORE UPDATE ON ${table}
       BEGIN SELECT RAISE(ABORT, 'The record is append-only.'); END;`;
   db.transaction(() => db.exec(create('event_messages') + create('command_messages')))();
-}
-
-/** Reports and the audit read a journal without migrating it, so they ask before they use one of the newer tables. */
-export function hasTable(db: Database, name: string): boolean {
-  return db.prepare('SELECT 1 FROM sqlite_schema WHERE name = ?').get(name) !== undefined;
 }
 
 function versionOf(db: Database): number {

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { message } from '../../../machines/message.ts';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
+import { ledgerPagesOf } from '../ledger/pages.ts';
 import { prepareCommit } from './commit.ts';
 import type { Batch, CommandRow, EventRow, Recovered, Retention, SettingsRow, WithMessage } from './disk.ts';
 import { unusable } from './failures.ts';
@@ -56,7 +57,18 @@ export class Store {
       .reverse();
     const memory = this.#db.prepare<[], string>('SELECT value FROM memory').pluck().get() ?? null;
     const settings = this.#db.prepare<[], SettingsRow>('SELECT scope, value FROM settings').raw().all();
-    return { checkpoint: position, memory, lastEvent, sentEvent, rollFloor, lastCommand, commands, settings };
+    const ledger = ledgerPagesOf(this.#db);
+    return {
+      checkpoint: position,
+      memory,
+      ledger,
+      lastEvent,
+      sentEvent,
+      rollFloor,
+      lastCommand,
+      commands,
+      settings,
+    };
   }
 
   write(batch: Batch): void {

@@ -1,6 +1,6 @@
 /** Finds out which of the journal's times were taken from a clock that no time server had set. */
 import type { Database } from 'better-sqlite3';
-import { NO_END, type RollRow } from './rows.ts';
+import { NO_END } from './rows.ts';
 
 /**
  * An SQL condition for the commands that record whether the clock is synchronised. The line records that as a change to
@@ -42,7 +42,7 @@ export class ClockRecord {
   }
 
   /** Whether the clock was unsynchronised while the roll ran, or at a later event of the roll, such as a QC result. */
-  doubtsRoll({ id, firstEvent }: RollRow): boolean {
+  doubtsRoll({ id, firstEvent }: { id: number; firstEvent: number }): boolean {
     if (this.#unsynchronised.length === 0) return false;
     const closed = this.#db
       .prepare<[number], number | null>("SELECT min(seq) FROM events WHERE roll = ? AND type = 'roll-closed'")

@@ -35,6 +35,14 @@ function alter(path, sql) {
   db.close();
 }
 
+function garble(path, table) {
+  const [{ end, size }] = query(
+    path,
+    `SELECT rootpage * page_size AS end, page_size AS size FROM sqlite_schema, pragma_page_size WHERE name = '${table}'`,
+  );
+  writeFileSync(path, readFileSync(path).fill(0x55, end - size, end));
+}
+
 it('keeps every scan as it was read, with its verdict', async () => {
   const dataDir = await filledFolder("XX1 ]C0nn0001 ');DROP\0-- 3 4 5", { job: { count: 3 } });
   expect(
@@ -101,11 +109,11 @@ it.each([
   ['is from a newer release', (path) => alter(path, 'PRAGMA user_version = 99'), 'format version 99'],
   ['is empty', (path) => truncateSync(path), 'is empty'],
   ['is torn', (path) => truncateSync(path, statSync(path).size / 2), 'is damaged'],
-  [
-    'has a page of noise',
-    (path) => writeFileSync(path, readFileSync(path).fill(0x55, 40_960, 43_008)),
+  ...['scans', 'ledger', 'jobs', 'deleted_rolls', 'digests'].map((table) => [
+    `has a page of noise in ${table}`,
+    (path) => garble(path, table),
     'is damaged',
-  ],
+  ]),
   ['is missing', (path) => rmSync(path), 'is missing'],
   ['is some other database', (path) => alter(path, 'PRAGMA application_id = 1'), 'not a Rollcall journal'],
   ['has gone back in time', (path) => alter(path, 'UPDATE head SET last_event = 1'), 'has lost events'],

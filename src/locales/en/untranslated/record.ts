@@ -8,6 +8,7 @@ export default {
   'journal.foreign': 'The journal {path} is not a Rollcall journal.',
   'journal.lostCheckpoint': 'The journal {path} has lost its position.',
   'journal.unreadableCheckpoint': 'The journal in dataDir holds a position that cannot be read.',
+  'journal.unreadableLedger': 'The journal in dataDir holds a ledger that cannot be read.',
   'journal.lostEvents': 'The journal {path} has lost events that it once held.',
   'journal.removedInUse': 'The journal {path} was removed or replaced while in use.',
   'journal.newerFormat':
