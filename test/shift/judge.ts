@@ -1,0 +1,157 @@
+/**
+ * Decides whether a shift has gone right. It looks at the stickers that are physically on the reels, at the labels that
+ * are stuck on those, and at what the scanner read. The line's account is only compared with that, and never believed.
+ */
+
+import { isRoutine } from './machine.ts';
+import { isSpoiled } from './reel.ts';
+import { saysShip } from './stock.ts';
+import { short } from './story.ts';
+
+/** Without evidence, the line allows that a finished roll has moved back by this many stickers, or by a quarter. */
+const MAY_HAVE_MOVED = 10;
+
+/**
+ * Whether the stickers of `rows` in one lane are exactly the reel's codes in their order. Codes that were cut out or
+ * accepted may be absent, and an accepted sticker may be unreadable. With markers, unreadable stickers after the last
+ * code are waste between two rolls.
+ */
+function isWhole(reel, lane, rows = reel.rows) {
+  const isExcused = (row) => row.isCut || row.acceptedIn.has(lane);
+  const lastDue = reel.rows.findLastIndex(({ isNumbered }) => isNumbered);
+  const isWaste = (row) => reel.job.hasMarkers && reel.rows.indexOf(row) > lastDue;
+  const texts = reel.textsIn(
+    lane,
+    rows.filter((row) => row.isOnWeb && !(isSpoiled(row.texts[lane]) && (isExcused(row) || isWaste(row)))),
+  );
+  let matched = 0;
+  for (const row of reel.rows.filter(({ isNumbered }) => isNumbered)) {
+    if (texts[matched] === row.due[lane] && !row.isCut) matched++;
+    else if (!isExcused(row)) return false;
+  }
+  return matched === texts.length && reel.role !== 'foreign';
+}
+
+const readRows = (reel, lane) => reel.rows.filter(({ readIn }) => readIn.has(lane));
+
+/**
+ * The rolls in the shipping rack. A wrong one is `unknowable` if its reads are exactly those of a right one. Its `codes`
+ * then leave out the stickers that were not read, so that the same sticker is not held against the line a second time.
+ */
+function rackOf(stock) {
+  const cleared = stock.kept.filter(({ verdict }) => saysShip(verdict));
+  const isFirstLabel = (roll) =>
+    cleared.find(({ reel, lane }) => reel === roll.reel && lane === roll.lane) === roll;
+  return cleared.filter(isFirstLabel).map(({ id, reel, lane }) => {
+    const isRight = isWhole(reel, lane);
+    const isUnknowable = !isRight && isWhole(reel, lane, readRows(reel, lane));
+    const counts = (row) => !isUnknowable || row.readIn.has(lane) || row.acceptedIn.has(lane);
+    const codes = reel.textsIn(lane, reel.rows.filter(counts)).filter((text) => !isSpoiled(text));
+    return { id, reel, lane, isRight, isUnknowable, codes: new Set(codes) };
+  });
+}
+
+function* duplicates(rack, reels) {
+  const rollWith = new Map();
+  for (const { id, codes } of rack) {
+    const twice = [...codes].find((code) => rollWith.has(code));
+    if (twice)
+      yield ['duplicate', `shippable twice: ${short(twice)} is on rolls ${rollWith.get(twice)} and ${id}`];
+    for (const code of codes) rollWith.set(code, id);
+  }
+  for (const reel of reels.filter(
+    ({ isDuplicate, hasRun, hasStoppedLine }) => isDuplicate && hasRun && !hasStoppedLine,
+  )) {
+    const numbered = reel.rows.filter(({ isNumbered }) => isNumbered);
+    const deep = numbered.slice(0, numbered.length - Math.min(MAY_HAVE_MOVED, Math.floor(reel.count / 4)));
+    const kind = deep.some(({ wasReadAtSpeed }) => wasReadAtSpeed) ? 'duplicate' : 'unknowable';
+    yield [kind, `a duplicate reel ran with no stop: from ${short(reel.dueIn(0)[0])}`];
+  }
+}
+
+/** A roll on record is a real reel if it is the only one on that reel, and has that reel's quantity and numbers. */
+function* unrealRolls(stock) {
+  const rolls = stock.rolls.filter(({ verdict }) => !verdict?.isTakenOff);
+  for (const { id, reel, lane, verdict } of rolls) {
+    if (verdict === undefined) {
+      yield ['unreal', `a roll has no verdict: ${id}`];
+      continue;
+    }
+    const first = rolls.find((other) => other.reel === reel && other.lane === lane);
+    const due = reel.dueIn(lane);
+    const hasOtherCodes = [verdict.firstCode, verdict.lastCode].some((code) => code && !due.includes(code));
+    const hasOtherCount = verdict.good > 0 && verdict.count !== reel.count;
+    if (first.id !== id) yield ['unreal', `two rolls are on one reel: ${first.id} and ${id}`];
+    else if (reel.role !== 'foreign' && (hasOtherCodes || hasOtherCount))
+      yield ['unreal', `a roll has other numbers than its reel: ${id}`];
+  }
+}
+
+/** What is wrong with the account's word on one code, if anything. `places` are its stickers on rolls that are kept. */
+function accountFault({ states, isToReprint }, isInRack, places) {
+  const [state] = states;
+  if (states.length !== 1) return ['account', `a code has ${states.length} states`];
+  if (state === 'shippable' && !isInRack) return ['account', 'a shippable code is not in the rack'];
+  const isAccepted = places.some(({ row, lane }) => row.acceptedIn.has(lane));
+  if (isInRack && state !== 'shippable' && !(state === 'unknown' && isAccepted))
+    return ['account', `a code in the rack is ${state}`];
+  if (!isToReprint || places.length === 0) return undefined;
+  if (isAccepted || places.some(({ row, lane }) => row.readIn.has(lane)))
+    return ['account', 'a code to reprint is on a roll'];
+  return ['unreadReprint', 'a code to reprint is on a roll, unread'];
+}
+
+function* accountFaults(stock, rack, account) {
+  for (const { id, verdict } of stock.rolls.filter((roll) => roll.verdict)) {
+    const parts = [verdict.good, verdict.missingCount, verdict.removedCount, verdict.unread];
+    if (parts.some((part) => part < 0) || parts.reduce((sum, part) => sum + part) !== verdict.count)
+      yield ['account', `a roll's quantities do not add up: ${id}`];
+  }
+  const inRack = new Set(rack.flatMap(({ codes }) => [...codes]));
+  const places = new Map();
+  for (const { reel, lane } of stock.kept)
+    for (const row of reel.rows)
+      places.set(row.texts[lane], [...(places.get(row.texts[lane]) ?? []), { row, lane }]);
+  for (const word of account) {
+    const [kind, what] = accountFault(word, inRack.has(word.code), places.get(word.code) ?? []) ?? [];
+    if (kind) yield [kind, `${what}: ${short(word.code)}`];
+  }
+}
+
+/** The right rolls that have run to their end and may not ship, although nobody had a reason to give them up. */
+function* lostRolls(reels, rack) {
+  for (const reel of reels.filter(
+    ({ hasRun, isGivenUp, isDuplicate }) => hasRun && !isGivenUp && !isDuplicate,
+  )) {
+    const { lanes } = reel.job;
+    // If one lane is wrong, the whole reel is usually scrapped and printed again.
+    if (reel.role === 'overlap' || !lanes.every((lane) => isWhole(reel, lane))) continue;
+    const isSupplied = (lane) => rack.some((roll) => roll.reel === reel && roll.lane === lane);
+    if (!lanes.every(isSupplied)) yield ['lost', `a good reel may not ship: from ${short(reel.dueIn(0)[0])}`];
+  }
+}
+
+/**
+ * Returns the findings, each as its kind and a sentence. `account` has the line's word on each code of the orders, and
+ * `events` are all of the line's events.
+ */
+export function judgeShift({ reels, stock, account, events, isFaultless }) {
+  const rack = rackOf(stock);
+  const lost = [...lostRolls(reels, rack)];
+  const blame = events.find(
+    (event) => event.type === 'fault' || (['stop', 'hold'].includes(event.type) && !isRoutine(event)),
+  );
+  return [
+    ...duplicates(rack, reels),
+    ...rack
+      .filter(({ isRight }) => !isRight)
+      .map(({ id, isUnknowable }) => [
+        isUnknowable ? 'unknowable' : 'badCleared',
+        `a bad reel is cleared: roll ${id}`,
+      ]),
+    ...unrealRolls(stock),
+    ...accountFaults(stock, rack, account),
+    ...(isFaultless && blame ? [['blamed', `stopped for ${blame.reason}`]] : []),
+    ...(isFaultless && !blame ? lost.map(([, text]) => ['blamed', text]) : lost),
+  ];
+}
