@@ -92,4 +92,6 @@ export interface LineJournal {
   readonly durableEvent: number;
   /** The broker has acknowledged every event up to this number. */
   readonly sentEvent: number;
+  /** How many events the broker lacks. Their numbers do not tell, because those jump at a restore. */
+  readonly unsentEvents: number;
 }

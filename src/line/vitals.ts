@@ -206,8 +206,7 @@ export class Vitals {
   #broker(): Vital<Message> {
     if (this.#link === null) return { status: 'unused' };
     const { clashingHost, ownsTopics, problem, refused } = this.#link;
-    const { durableEvent, sentEvent } = this.#line.journal;
-    const unsent = Math.max(0, durableEvent - sentEvent);
+    const unsent = this.#line.journal.unsentEvents;
     if (clashingHost !== null)
       return {
         status: 'failed',

@@ -16,6 +16,7 @@ import type { Checkpoint } from '../../line/outcomes.ts';
 export class MemoryJournal implements LineJournal {
   readonly lagMs = 0;
   readonly sentEvent = 0;
+  readonly unsentEvents = 0;
   durableEvent = 0;
   /** The checkpoint that a controller starts from when it opens this journal. */
   checkpoint: Checkpoint;

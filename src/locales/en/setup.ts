@@ -37,6 +37,7 @@ export default {
   'restored.backup': '[The backup of {date} has been restored.|A backup has been restored.]',
   'restored.emptyJournal': 'The journal has been replaced by an empty one.',
   'restored.rollsLost': 'Rolls that were made since then are not on record.',
+  'restored.rollsPerhapsLost': 'Some rolls that were made since then may not be on record.',
   'restored.ledgerKept': 'The numbers that the old journal knew of stay used.',
   'restored.ledgerPartlyKept': 'The numbers that could still be read from the old journal stay used.',
   'restored.goesOn': 'The line goes on where it was before the restore.',

@@ -1,6 +1,8 @@
 /** The rows and the calls that pass between the controller's thread and the thread that writes the journal. */
+
 import type { Entry } from '../../../machines/ledger/entry.ts';
 import type { PastCommand, TakenCommand } from '../../line/line-journal.ts';
+import type { RestoreTraces } from '../restore/traces.ts';
 
 export type ScanRow = [
   seq: number,
@@ -129,6 +131,7 @@ export interface Recovered {
   lastCommand: number;
   /** Roll ids up to here may have been used by a journal that this one replaced. */
   rollFloor: number;
+  restores?: RestoreTraces;
   /** The latest commands that have an id, the oldest first. */
   commands: WithMessage<CommandRow>[];
   settings: SettingsRow[];

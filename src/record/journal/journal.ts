@@ -14,6 +14,7 @@ import type {
   TakenCommand,
 } from '../../line/line-journal.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
+import { countEvents, type RestoreTraces } from '../restore/traces.ts';
 import { loadMessage } from '../stored-message.ts';
 import { Backlog } from './backlog.ts';
 import type { Disk, EventRow, Recovered } from './disk.ts';
@@ -36,6 +37,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
   readonly #waitingSettings = new Map<string, object>();
   #open: { backlog: Backlog; recorder: Recorder } | null = null;
   #durableEvent = 0;
+  #restores: RestoreTraces | undefined;
   #isClosed = false;
 
   constructor(disk: Disk, jobs: JobLibrary, options: RecorderOptions, clock: Clock) {
@@ -121,6 +123,10 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     return this.#open?.backlog.sentEvent ?? 0;
   }
 
+  get unsentEvents(): number {
+    return countEvents(this.#restores, this.sentEvent, this.#durableEvent);
+  }
+
   noteSent(seq: number): void {
     if (this.#open === null) return;
     this.#open.backlog.sentEvent = seq;
@@ -166,6 +172,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     );
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
+    this.#restores = recovered.restores;
     for (const [scope, settings] of this.#waitingSettings) this.recordSettings(scope, settings);
     this.#waitingSettings.clear();
     const commands = recovered.commands.map(({ id, action, ok, error, message: json }) => ({

@@ -11,6 +11,7 @@ import { LINE_JOB } from '../../settings/job-schema.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
 import { recallLedger } from '../ledger/recall.ts';
+import { noteAfterRestore } from '../restore/traces.ts';
 import type { Recovered } from './disk.ts';
 import { unusable } from './failures.ts';
 
@@ -70,6 +71,6 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   if (next === null) note = message('detail.lanesChanged', { job: job.name });
   return {
     checkpoint: { ...checkpoint, context: next ?? { ...context, lastRollId } },
-    note,
+    note: noteAfterRestore(recovered.restores, note),
   };
 }

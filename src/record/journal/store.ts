@@ -3,6 +3,7 @@ import type { Database } from 'better-sqlite3';
 import { message } from '../../../machines/message.ts';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
 import { ledgerPagesOf } from '../ledger/pages.ts';
+import { tracesOfRestores } from '../restore/traces.ts';
 import { prepareCommit } from './commit.ts';
 import type { Batch, CommandRow, EventRow, Recovered, Retention, SettingsRow, WithMessage } from './disk.ts';
 import { unusable } from './failures.ts';
@@ -65,6 +66,7 @@ export class Store {
       lastEvent,
       sentEvent,
       rollFloor,
+      restores: tracesOfRestores(this.#db, sentEvent),
       lastCommand,
       commands,
       settings,

@@ -31,7 +31,9 @@ const ROLL_MARGIN = 1000;
 /**
  * The id after which rolls go on if nobody knows how many were made since roll `known`. After roll 12, the next is
  * roll 2001. People read these ids, so they stay short. It is the uid that is certain to be new.
+ *
+ * `ceiling` is the highest id that this card can have given out, if that is known.
  */
-export function rollFloorAfter(known: number): number {
-  return Math.ceil(known / ROLL_MARGIN + 1) * ROLL_MARGIN;
+export function rollFloorAfter(known: number, ceiling: number): number {
+  return Math.ceil(Math.max(known + ROLL_MARGIN, ceiling) / ROLL_MARGIN) * ROLL_MARGIN;
 }

@@ -5,9 +5,10 @@ import { readFile, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import * as z from 'zod';
 import { message } from '../../../machines/message.ts';
-import { prepareSuccessor, stampOfNow } from '../../record/backup.ts';
-import { writeWatermark } from '../../record/journal/files.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
+import { setAsidePath, stampOfNow, unusedStamp } from '../../record/restore/set-aside.ts';
+import { START_MARK, writeMarks } from '../../record/restore/start-mark.ts';
+import { prepareSuccessor } from '../../record/restore/successor.ts';
 import { jobFiles } from '../../settings/jobs/job-files.ts';
 import { writeUsers } from '../../settings/users.ts';
 import type { BackupCalls, Lacking } from '../../ui/setup/calls/backup.ts';
@@ -21,7 +22,7 @@ import { MAX_PASSPHRASE, MIN_PASSPHRASE, type Secrets, unseal } from './secrets.
 import { settleRestore, swap } from './swap.ts';
 import { type Unpacked, unpack } from './unpack.ts';
 
-const JOURNAL_FILES = [JOURNAL, `${JOURNAL}-wal`, `${JOURNAL}-shm`, 'journal.mark'];
+const JOURNAL_FILES = [JOURNAL, `${JOURNAL}-wal`, `${JOURNAL}-shm`, 'journal.mark', START_MARK];
 const NOTHING_LACKING: Lacking = { pins: [], keys: [] };
 const passphrase = z.string().max(MAX_PASSPHRASE).optional();
 const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
@@ -55,8 +56,8 @@ async function restore(backup: Unpacked, secrets: Secrets | null, context: Conte
   const { folder, manifest } = backup;
   const { places, machine } = context;
   const { dataDir } = places;
-  const stamp = stampOfNow();
-  const [aside, home] = [join(dataDir, `set-aside-${stamp}`), join(dataDir, `restored-${stamp}`)];
+  const stamp = unusedStamp(dataDir);
+  const [aside, home] = [setAsidePath(dataDir, stamp), join(dataDir, `restored-${stamp}`)];
   if (existsSync(restoreNoteOf(dataDir))) await settleRestore(places);
   const lock = lockDataDir(dataDir);
   try {
@@ -67,9 +68,10 @@ async function restore(backup: Unpacked, secrets: Secrets | null, context: Conte
       'restore',
       { origin, rolls: backup.rolls, aside: basename(aside), lacking },
       async () => {
-        writeWatermark(folder, prepareSuccessor(dataDir, join(folder, JOURNAL), aside, origin));
+        const madeAt = manifest ? Date.parse(manifest.madeAt) : undefined;
+        writeMarks(folder, prepareSuccessor(dataDir, join(folder, JOURNAL), aside, { name: origin, madeAt }));
         if (line) await writeUsers(folder, line.users);
-        const names = [...JOURNAL_FILES, ...(line ? ['users.json', LISTS] : [])];
+        const names = [...JOURNAL_FILES, LISTS, ...(line ? ['users.json'] : [])];
         await swap({ folder, names, aside, line }, places, machine);
       },
     );

@@ -16,6 +16,7 @@ import { backUp } from '../../record/backup.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
 import { jobFiles } from '../../settings/jobs/job-files.ts';
+import { INDEX } from '../../settings/jobs/list-rows.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { PIN_TAKEN } from '../../settings/system-schema.ts';
 import { readUsers } from '../../settings/users.ts';
@@ -42,6 +43,7 @@ import {
   MANIFEST,
   MAX_FILE_BYTES,
   MAX_FILES,
+  MAX_LISTS,
   type Manifest,
   MB,
   OPEN_KEYS,
@@ -84,8 +86,6 @@ async function gather(settings: Settings, context: Context): Promise<Gathered> {
   const { names, named, lists }: Gathered = { names: new Map(), named: {}, lists: {} };
   for (const path of await jobFilesOf(jobsDir, settings, context))
     names.set(path, JOBS + relative(jobsDir, path));
-  for (const path of await filesUnder(join(dataDir, LISTS), (path) => path.endsWith('.new')))
-    names.set(path, `${LISTS}/${basename(path)}`);
 
   async function add(path: string | undefined): Promise<string | undefined> {
     if (path === undefined || isSecret(path) || !(await isFile(path))) return undefined;
@@ -103,6 +103,13 @@ async function gather(settings: Settings, context: Context): Promise<Gathered> {
   return { names, named, lists };
 }
 
+/** The paths of the copies of lists. Their indexes are left out, since those are made again when they are missing. */
+function keptLists(dataDir: string): Promise<string[]> {
+  return filesUnder(join(dataDir, LISTS), (path) => path.endsWith('.new') || path.endsWith(INDEX));
+}
+
+const nameOfList = (path: string): string => `${LISTS}/${basename(path)}`;
+
 async function secretsOf(settings: Settings, dataDir: string): Promise<Secrets> {
   const files: Secrets['files'] = {};
   for (const key of SECRET_KEYS) {
@@ -112,24 +119,30 @@ async function secretsOf(settings: Settings, dataDir: string): Promise<Secrets> 
   return { users: await readFile(join(dataDir, 'users.json'), 'utf8'), files };
 }
 
-/** The files are copied first, so that none can change between the taking of its checksum and its packing. */
-async function copyInto(folder: string, { names }: Gathered, context: Context): Promise<void> {
+/** Refuses the call unless the files are within a backup's limits, and the card has room for them. */
+async function checkSizes(names: Gathered['names'], lists: string[], context: Context): Promise<void> {
   const journal = journalPath(context.places.dataDir);
   const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-  let bytes = sizeOf(journal) + sizeOf(`${journal}-wal`);
-  for (const [index, [path, name]] of [...names].entries()) {
+  const refuse = (path: string, files: number): never =>
+    context.refuse(
+      message('setup.backup.cannotHold', { name: printable(path), files, megabytes: MAX_FILE_BYTES / MB }),
+    );
+  for (const [index, [path, name]] of [...names].entries())
     if (index >= MAX_FILES || sizeOf(path) > MAX_FILE_BYTES || !entryName.safeParse(name).success)
-      context.refuse(
-        message('setup.backup.cannotHold', {
-          name: printable(path),
-          files: MAX_FILES,
-          megabytes: MAX_FILE_BYTES / MB,
-        }),
-      );
-    bytes += sizeOf(path);
-  }
+      refuse(path, MAX_FILES);
+  for (const [index, path] of lists.entries())
+    if (index >= MAX_LISTS || sizeOf(path) > MAX_FILE_BYTES || !entryName.safeParse(nameOfList(path)).success)
+      refuse(path, MAX_LISTS);
+  const bytes = [journal, `${journal}-wal`, ...names.keys(), ...lists].reduce(
+    (sum, path) => sum + sizeOf(path),
+    0,
+  );
   // The copies take `bytes`, and half as much again is allowed for the zip file.
   await needRoom(bytes * 1.5, context);
+}
+
+/** The files are copied first, so that none can change between the taking of its checksum and its packing. */
+async function copyInto(folder: string, names: Iterable<[path: string, name: string]>): Promise<void> {
   for (const [path, name] of names) {
     await mkdir(dirname(join(folder, name)), { recursive: true });
     await copyFile(path, join(folder, name)).catch((error: unknown) => {
@@ -160,10 +173,15 @@ export async function makeBackup(
   const folder = `${target}.parts`;
   await mkdir(folder);
   try {
-    const gathered = await gather(settings, context);
-    const { named, lists } = gathered;
-    await copyInto(folder, gathered, context);
-    backUp(dataDir, join(folder, JOURNAL));
+    const { names, named, lists } = await gather(settings, context);
+    await checkSizes(names, await keptLists(dataDir), context);
+    await copyInto(folder, names);
+    backUp(dataDir, join(folder, JOURNAL), 'apart');
+    // The lists come after the journal, because the line may have begun a new one while the journal was being copied.
+    await copyInto(
+      folder,
+      (await keptLists(dataDir)).map((path) => [path, nameOfList(path)]),
+    );
     const { ok } = await readJournal(join(folder, JOURNAL), (db) => audit(db, 0, []));
     await writeFile(join(folder, SETTINGS), withoutPins(text));
     if (named.site) {

@@ -19,9 +19,11 @@ export const LISTS = 'lists';
 
 export const MB = 1024 ** 2;
 export const MAX_FILES = 5000;
+/** The copies of lists are counted apart from the other files, because each order may add one for good. */
+export const MAX_LISTS = 50_000;
 /** The limit for each file except the journal. */
 export const MAX_FILE_BYTES = 256 * MB;
-export const MAX_MANIFEST_BYTES = 8 * MB;
+export const MAX_MANIFEST_BYTES = 16 * MB;
 
 /** Settings that name a secret file. Such a file goes into a backup only encrypted. */
 export const SECRET_KEYS = ['mqtt.passwordFile', 'mqtt.keyFile', 'web.keyFile'] as const;

@@ -26,6 +26,7 @@ import {
   MANIFEST,
   MAX_FILE_BYTES,
   MAX_FILES,
+  MAX_LISTS,
   MAX_MANIFEST_BYTES,
   type Manifest,
   MB,
@@ -75,7 +76,8 @@ async function manifestOf(zip: ZipFile, entry: Entry | undefined, { refuse }: Co
 async function unzip(path: string, folder: string, context: Context): Promise<Manifest> {
   const zip = await openPromise(path, { lazyEntries: true, autoClose: false });
   try {
-    if (zip.entryCount > 2 * MAX_FILES) context.refuse(message('setup.backup.tooLargeUnpacked'));
+    if (zip.entryCount > 2 * (MAX_FILES + MAX_LISTS))
+      context.refuse(message('setup.backup.tooLargeUnpacked'));
     const entryOf = await entriesOf(zip);
     const manifest = await manifestOf(zip, entryOf(MANIFEST), context);
     const files = Object.entries(manifest.files);

@@ -23,6 +23,8 @@ import { scratch } from '../../support/scratch.ts';
 
 const JOURNAL = gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz'));
 const SEAL = readFileSync('test/fixtures/released/replaced.seal', 'utf8').trim();
+/** An event number that is far above what the clock gives. */
+const AHEAD = 3e15;
 const PASSPHRASE = 'grüne Rolle 17';
 const DEVICES = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
 const user = async (name, role, pin) => ({ name, role, pin: await hashPin(pin), slate: name });
@@ -140,12 +142,12 @@ it('goes back on its own card, sets aside what came since, and numbers events ab
   const line = await oldCard('asked');
   const upload = await line.upload(await line.make());
   write(line.folder, { 'jobs/later.yaml': 'count: 7\n' });
-  writeWatermark(line.dataDir, { reached: 1, ceiling: 5000 });
+  writeWatermark(line.dataDir, { reached: 1, ceiling: AHEAD });
   const lock = lockDataDir(line.dataDir);
   await expect(line.ask('backup.restore', { upload })).rejects.toThrow('A controller is running');
   lock.release();
   expect((await line.ask('backup.restore', { upload })).lacking).toEqual({ pins: [], keys: [] });
-  expect(readWatermark(line.dataDir).reached).toBe(5001);
+  expect(readWatermark(line.dataDir).reached).toBeGreaterThan(AHEAD);
   expect(readdirSync(join(line.folder, 'jobs'))).toEqual([
     '._tickets.yaml',
     'nosy.yaml',

@@ -23,6 +23,8 @@ export default {
   'setup.root.refused': '{subject}: {answer}',
 
   'setup.restore.jobFileInTheWay': "The backup's job file {name} would replace one of the line's own files.",
+  'setup.restore.noEventNumbers':
+    'A journal has reached the event number {known}, and there is no room above that.',
   'setup.restore.undone': 'It was cut short, and has been undone.',
   'setup.restore.cannotUndo': 'A restore was cut short, and cannot be undone by {path}: {problem}',
   'setup.restore.badManifest': 'manifest.json {problem}',
