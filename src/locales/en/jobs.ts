@@ -89,8 +89,11 @@ export default {
     'Saved. The line takes the change when you tap “Use on the line”, or at its next start. An open roll keeps the job that it began with.',
   'jobs.useWhen': 'A job is chosen between rolls, while the machine stands.',
   'jobs.goneButInUse': 'The line goes on with "{name}" as it was, until another job is chosen.',
-  'jobs.renameForgets':
-    'The line remembers used numbers by the job’s name. Under a new name, the next roll begins at the first number again.',
+  'jobs.renameKeepsCodes': 'The codes that this job has run stay used under its new name.',
+  'jobs.copySharesCodes':
+    'Codes that {name} has run are duplicates in the copy too. If the copy may print them again, give it a series of its own under More, {tab}.',
+  'jobs.otherSeries':
+    'In another series, this job can pass the codes that were run in the series {series} a second time.',
 
   // What the controller answers.
   'jobs.badName':

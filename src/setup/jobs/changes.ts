@@ -11,7 +11,7 @@ import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { RETIRED } from '../../settings/jobs/job-files.ts';
-import type { JobCalls } from '../../ui/setup/calls/jobs.ts';
+import type { Draft, JobCalls } from '../../ui/setup/calls/jobs.ts';
 import { keysWhere } from '../../ui/setup/job-keys.ts';
 import type { Context } from '../calls.ts';
 import { baseOf, checkDraft, orRefusal } from './drafts.ts';
@@ -42,11 +42,12 @@ function differences(before: FileKeys, after: FileKeys): Record<string, unknown>
  */
 async function writeLineJob(text: string, before: JobFolder, context: Context): Promise<void> {
   const after = new JobFolder(context, text);
+  const [old, fresh] = [before.source(LINE_JOB).keys, after.source(LINE_JOB).keys];
   const kept: { source: JobSource; keys: FileKeys }[] = [];
   for (const path of [...before.active.values(), ...before.retired.values()]) {
     try {
-      const [old, source] = [before.at(path).keys, after.at(path)];
-      const stickerKeys = keysWhere(old, (key) => !isShared(key));
+      const source = after.at(path);
+      const stickerKeys = keysWhere(before.at(path).keys, (key) => !isShared(key));
       kept.push({ source, keys: { ...stickerKeys, ...keysWhere(source.keys, isShared) } });
     } catch (error) {
       // A file that cannot be read is not a usable job anyway, so it is left as it is.
@@ -61,13 +62,22 @@ async function writeLineJob(text: string, before: JobFolder, context: Context): 
       job.source = fitted;
     }
   }
-  const [old, fresh] = [before.source(LINE_JOB).keys, after.source(LINE_JOB).keys];
   await fitAll({
     ...keysWhere(old, (key) => !isShared(key)),
     ...fresh,
   });
   await context.settings.write(text);
   await fitAll(fresh);
+}
+
+/**
+ * The series in which a job is saved. A job that is edited keeps its own, and a copy joins that of its original, unless
+ * the form names another. `edited` is null for a new job.
+ */
+function seriesFor({ from, keys }: Draft, edited: JobSource | null, folder: JobFolder): string | undefined {
+  if (keys.series !== undefined) return String(keys.series);
+  if (edited) return edited.series;
+  return from === null ? undefined : (folder.source(from).series ?? from.normalize());
 }
 
 export async function save(
@@ -81,7 +91,10 @@ export async function save(
   const name = isNew ? folder.freeName(given) : given.normalize();
   const base = baseOf(folder, draft, name, isNew);
   if (!isNew && !isFirst && base.version !== version) refuse(message('jobs.changedMeanwhile'));
-  const { source, newList } = orRefusal(await checkDraft(draft, base, folder, context));
+  const series = seriesFor(draft, isNew ? null : base, folder);
+  const keys = { ...draft.keys, ...(series !== undefined && { series }) };
+  const { source: fitted, newList } = orRefusal(await checkDraft({ ...draft, keys }, base, folder, context));
+  const source = isNew && series !== undefined ? fitted.inSeries(series) : fitted;
   // Reading a long list takes a while. Meanwhile somebody may have started the line or edited a file, so check again.
   if (!isNew) await refuseIfInUse(name, folder, context);
   if (isNew) folder.freeName(name);
@@ -103,8 +116,8 @@ export async function save(
 }
 
 /** Copies the file and then removes the original, so a power cut in between leaves both. */
-async function move(from: string, to: string, { machine }: Context): Promise<void> {
-  await machine.writeFile(to, await readFile(from));
+async function move(from: string, to: string, { machine }: Context, text?: string): Promise<void> {
+  await machine.writeFile(to, text ?? (await readFile(from)));
   await machine.removeFile(from);
 }
 
@@ -122,7 +135,9 @@ export async function rename(
   const [path, fresh] = [folder.pathOf(name), folder.freeName(to)];
   await refuseIfInUse(name.normalize(), folder, context);
   const target = join(folder.settings.jobsDir, fresh + extname(path));
-  await context.change('job-rename', { job: name, to: fresh }, () => move(path, target, context));
+  const source = folder.at(path);
+  const { text } = source.inSeries(source.series ?? name.normalize());
+  await context.change('job-rename', { job: name, to: fresh }, () => move(path, target, context, text));
   return { name: fresh };
 }
 

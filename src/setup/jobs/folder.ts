@@ -82,6 +82,18 @@ export class JobSource {
     return new JobText(this.text, this.isLine ? ['job'] : []);
   }
 
+  /** The series that the job gives or falls back to. Without one, its series is its name. */
+  get series(): string | undefined {
+    return this.#keysOf(this.#layers(true)).series?.toString();
+  }
+
+  /** A copy whose own text names the series, so that neither a new name nor the line's settings can change it. */
+  inSeries(series: string): JobSource {
+    const editor = this.#editor();
+    editor.series = series;
+    return this.withText(editor.toText(this.path));
+  }
+
   /** A copy whose text is changed so that the job has the values `wanted`. */
   fitted(wanted: FileKeys, { isNew = false, below = this.below } = {}): JobSource {
     const written = valueAt(this.ownValues, ['list', 'file']);

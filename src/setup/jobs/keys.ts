@@ -101,6 +101,11 @@ export class JobText {
     return this;
   }
 
+  /** Writes the job's series into the text, even if the settings below give the same one. */
+  set series(series: string) {
+    if (String(this.#valueAt(['series']) ?? '') !== series) this.#put(['series'], series);
+  }
+
   get rules(): string {
     const contents = this.#document.getIn([...this.#under, 'rules'], true);
     if (!isNode(contents) || this.#valueAt(['rules']) === null) return '';

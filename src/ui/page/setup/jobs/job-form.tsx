@@ -133,7 +133,12 @@ export function JobForm({
   const shown = [...fieldsIn('common'), ...fieldsIn(open)].map(({ key }) => key);
   const keyOf = (path: string): JobKey | undefined =>
     fields.findLast(({ key }) => path === key || path.startsWith(`${key}.`))?.key;
+  // A copy is of the same series as its original, and a job whose series is left empty keeps the one that it has.
+  const { from } = start.draft;
+  const series = from === null ? undefined : String(start.draft.keys.series ?? from);
+  const keepsSeries = String(draft.keys.series ?? series) === series;
   const implied: Draft['keys'] = {
+    ...(series !== undefined && { series }),
     continues: run?.continues ?? draft.keys.markers === 'none',
     count: run?.count ?? '',
   };
@@ -210,6 +215,10 @@ export function JobForm({
           {open === 'lanes' && run?.lanes && <LaneRuns lanes={run.lanes} />}
         </>
       )}
+      {run?.continues && from !== null && start.name === null && keepsSeries && (
+        <p class="quiet">{t('jobs.copySharesCodes', { name: from, tab: t('jobTab.roll') })}</p>
+      )}
+      {series !== undefined && !keepsSeries && <p class="reason">{t('jobs.otherSeries', { series })}</p>}
       {restarts && <p class="quiet">{t('jobs.savingRestarts')}</p>}
       <WorkFooter
         work={work}

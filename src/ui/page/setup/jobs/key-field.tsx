@@ -138,6 +138,7 @@ export function KeyField(props: Props): JSX.Element {
     <Field
       label={label}
       maxLength={MAX_VALUE_LENGTH}
+      hint={implied === undefined ? undefined : String(implied)}
       value={String(value ?? usual ?? '')}
       onChange={change}
     />

@@ -33,7 +33,7 @@ function Rename({
   return (
     <>
       <Field label={t('jobs.name')} value={to} onChange={setTo} maxLength={MAX_NAME_LENGTH} />
-      {continues && <p class="reason">{t('jobs.renameForgets')}</p>}
+      {continues && <p class="quiet">{t('jobs.renameKeepsCodes')}</p>}
       <WorkFooter
         work={work}
         label={t('jobs.rename')}
@@ -76,7 +76,7 @@ function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
   const back = (): void => setDoing(null);
   if (doing === 'try' && draft) return <TryJob draft={draft} onDone={back} />;
   if (doing === 'rename')
-    return <Rename {...{ name, onDone }} continues={job?.run?.continues ?? true} onCancel={back} />;
+    return <Rename {...{ name, onDone }} continues={job?.run?.continues ?? false} onCancel={back} />;
 
   const edit = (isCopy: boolean): void =>
     job &&
