@@ -187,6 +187,22 @@ withConfig('report')
   )
   .action(async (options) => (await import('./commands/report.ts')).report(options));
 
+withConfig('find')
+  .description('say what has become of a code and which roll it is on, also while the line runs')
+  .argument('<code>', "a whole code as typed or scanned, or the uid on a roll's label")
+  .option('--json', 'print { code, found: [{ roll, uid, order, state }] }')
+  .addHelpText(
+    'after',
+    `
+A state is held, shippable, unknown, scrapped, removed, missing or due. The first item gives the
+code's state, and the others are further rolls that have it or lack it. roll is null for a code
+that is due, or whose roll is not on record. For a uid, the state is that of the roll's codes.
+It takes up to 4096 characters. Of jobs whose numbers do not continue it searches the latest
+10,000 rolls, of a counter that wraps the latest 10,000 rounds, and for a code that is due the
+latest 20,000 orders. Exits 0 even if nothing is found, and 2 when it could not search.`,
+  )
+  .action(async (code, options) => (await import('./commands/find.ts')).find(code, options));
+
 program
   .command('audit')
   .description('check that the record has not been changed')

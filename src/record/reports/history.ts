@@ -3,11 +3,13 @@
 import type { Database } from 'better-sqlite3';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
+import type { Finding } from './find.ts';
 import type { Findings } from './findings.ts';
 import { iso, NO_END, type RollRow, rollsWhere } from './rows.ts';
 
 const ROLLS_PER_PAGE = 30;
 const MAX_HITS = 30;
+const MAX_FOUND = 100;
 /**
  * One search goes through at most this many scans. Their text has no index, because that would multiply the wear on the
  * card.
@@ -68,6 +70,16 @@ export const historyQueries = {
   rolls(db: Database, before = NO_END): { rolls: ListedRoll[]; hasMore: boolean } {
     const rows = rollsWhere(db, 'id < ? ORDER BY id DESC LIMIT ?', before, ROLLS_PER_PAGE + 1);
     return { rolls: rows.slice(0, ROLLS_PER_PAGE).map(listed), hasMore: rows.length > ROLLS_PER_PAGE };
+  },
+
+  /** The state of a whole code, or of the roll with a uid. */
+  async find(db: Database, dataDir: string, text: string): Promise<Finding> {
+    const { findCode } = await import('./find.ts');
+    const finding = await findCode(db, dataDir, text);
+    const { found } = finding;
+    return found.length > MAX_FOUND
+      ? { ...finding, found: found.slice(0, MAX_FOUND), isIncomplete: true }
+      : finding;
   },
 
   /**

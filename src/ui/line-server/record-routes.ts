@@ -35,6 +35,12 @@ function numberOf(text: string | undefined): number | undefined {
   return /^\d{1,15}$/.test(text) ? Number(text) : refuse(400, message('report.notANumber'));
 }
 
+function soughtIn(query: string | undefined): string {
+  const text = query?.trim() ?? '';
+  const isFit = text !== '' && text.length <= MAX_SEARCH_LENGTH;
+  return isFit ? text : refuse(400, message('report.searchLength', { max: MAX_SEARCH_LENGTH }));
+}
+
 function oneOf<T extends string>(
   choices: readonly T[],
   text: string,
@@ -67,12 +73,12 @@ export function recordRoutes(source: Source, language: Language): Routes {
     }
     return json(await latest.answer);
   });
-  routes.get('/page/search', async ({ req, json }) => {
-    const text = req.query('text')?.trim() ?? '';
-    if (text === '' || text.length > MAX_SEARCH_LENGTH)
-      refuse(400, message('report.searchLength', { max: MAX_SEARCH_LENGTH }));
-    return json(await threads.ask('search', text, numberOf(req.query('before'))));
-  });
+  routes.get('/page/find', async ({ req, json }) =>
+    json(await threads.ask('find', source.dataDir, soughtIn(req.query('text')))),
+  );
+  routes.get('/page/search', async ({ req, json }) =>
+    json(await threads.ask('search', soughtIn(req.query('text')), numberOf(req.query('before')))),
+  );
 
   routes.get('/reports/:kind{roll|shift|order}/:file', async ({ req, env: { outgoing } }) => {
     const [, name = '', format = ''] = /^(.*)\.(\w+)$/.exec(req.param('file')) ?? [];

@@ -4,6 +4,8 @@ export default {
   'cli.pinsDiffer': 'The two PINs differ. Nothing was changed.',
   'cli.tooManyFindings':
     'There are over {max} stops, warnings and rolls. Check that --job fits the log, or split the log.',
+  'cli.findIncomplete':
+    'Not everything was searched: the copy of a list is lost, or the oldest rolls are beyond the limits in "rollcall find --help".',
   'cli.demoLanes': '--lanes: give 1 to {max}.',
   'cli.recordNeedsDevice': 'Give either --config, or --device with a path from "rollcall scanners".',
   'cli.recordOnlyHid':
