@@ -8,6 +8,7 @@ import { Store } from './store.ts';
 export class DirectDisk implements Disk {
   readonly #dataDir: string;
   #store: Store | null = null;
+  #opening: Promise<Store> | null = null;
 
   constructor(dataDir: string) {
     this.#dataDir = dataDir;
@@ -33,9 +34,17 @@ export class DirectDisk implements Disk {
     if (this.#store) await this.#use((store) => store.close());
   }
 
+  /** Calls that come while the store is being opened wait for the same one. */
+  #openStore(): Promise<Store> {
+    this.#opening ??= Store.open(this.#dataDir).finally(() => {
+      this.#opening = null;
+    });
+    return this.#opening;
+  }
+
   async #use<T>(work: (store: Store) => T): Promise<T> {
     try {
-      this.#store ??= new Store(this.#dataDir);
+      this.#store ??= await this.#openStore();
       return work(this.#store);
     } catch (error) {
       // A file that was opened while its disk was read-only stays read-only, so it is closed here and opened anew at

@@ -8,7 +8,7 @@ import { replaceDurably } from '../../base/files/durable.ts';
 import type { RetentionFloors } from './audit-chain.ts';
 import { unusable } from './failures.ts';
 import { journalPath, readWatermark } from './files.ts';
-import { addMessageTables, checkFormat, migrate } from './schema.ts';
+import { addMessageTables, addTables, checkFormat, isOutdated } from './schema.ts';
 
 /** Small pages keep down how much each commit writes to the card. */
 const PAGE_BYTES = 2048;
@@ -49,7 +49,7 @@ export function draftJournal(draft: string): void {
     // The draft needs no syncs of its own, because the caller syncs it when it renames it.
     db.pragma('journal_mode = MEMORY');
     db.pragma('synchronous = OFF');
-    migrate(db);
+    db.transaction(addTables)(db);
     addMessageTables(db);
     db.pragma('journal_mode = WAL');
   } finally {
@@ -106,7 +106,10 @@ export async function readJournal<T>(
  * Opens the journal of a folder for writing, after `check` has looked at it. It makes a new journal only if the folder
  * has never had one.
  */
-export function openJournal(dataDir: string, check: (db: Database.Database) => void): Database.Database {
+export async function openJournal(
+  dataDir: string,
+  check: (db: Database.Database) => void,
+): Promise<Database.Database> {
   mkdirSync(dataDir, { recursive: true });
   const path = journalPath(dataDir);
   const watermark = readWatermark(dataDir);
@@ -126,7 +129,8 @@ export function openJournal(dataDir: string, check: (db: Database.Database) => v
     // The cache is small because the journal mostly appends, and so needs few pages twice.
     db.pragma('cache_size = -500');
     db.pragma(`journal_size_limit = ${4 * 1024 * 1024}`);
-    migrate(db);
+    // The code for older formats is large, and a line that does not need it should not keep it in memory.
+    if (isOutdated(db)) (await import('./migrate.ts')).migrate(db);
     addMessageTables(db);
     return db;
   } catch (error) {

@@ -8,6 +8,7 @@ import { problemOf, StorageError, UserError } from '../../base/errors.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Recovery } from '../../line/line-journal.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
+import { bridgesAtStart } from '../../settings/jobs/bridges.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
 import { recallLedger } from '../ledger/recall.ts';
@@ -69,8 +70,10 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   const job = fresh ? withOrder(fresh, context.job.order) : context.job;
   const next = withNextJob({ ...context, lastRollId }, job);
   if (next === null) note = message('detail.lanesChanged', { job: job.name });
+  const started = next ?? { ...context, lastRollId };
+  const bridges = await bridgesAtStart(started, jobs.lists);
   return {
-    checkpoint: { ...checkpoint, context: next ?? { ...context, lastRollId } },
     note: noteAfterRestore(recovered.restores, note),
+    checkpoint: { ...checkpoint, context: withShared(started, { ledger: { ...started.ledger, bridges } }) },
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Database } from 'better-sqlite3';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
-import { keepTotals } from '../ledger/deleted-rolls.ts';
+import { putTotals, totalsBefore } from '../ledger/deleted-rolls.ts';
 import { prepareWriters } from '../ledger/write.ts';
 import { ClockRecord } from '../reports/clock-record.ts';
 import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-chain.ts';
@@ -94,7 +94,11 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean, keep: (next: number)
 function prepareKeeping(db: Database): (next: number) => void {
   const [writer, clock] = [prepareWriters(db)(), new ClockRecord(db)];
   return (next) => {
-    keepTotals(db, writer, next, (roll) => clock.doubtsRoll(roll));
+    putTotals(
+      db,
+      writer,
+      totalsBefore(db, next, (roll) => clock.doubtsRoll(roll)),
+    );
     writer.link();
   };
 }

@@ -145,15 +145,10 @@ export function checkFormat(db: Database): void {
   }
 }
 
-/**
- * Brings a journal to the latest format in one transaction, so that a power cut leaves either the old format or the new
- * one.
- */
-export function migrate(db: Database, steps = migrations): void {
-  const pending = steps.slice(versionOf(db));
-  if (pending.length === 0) return;
-  db.transaction(() => {
-    for (const step of pending) db.exec(step);
-    db.pragma(`user_version = ${steps.length}`);
-  })();
+export const isOutdated = (db: Database): boolean => versionOf(db) < migrations.length;
+
+/** Makes the tables that a journal lacks. Only an empty journal needs nothing more, and `migrate` is for all others. */
+export function addTables(db: Database, steps = migrations): void {
+  for (const step of steps.slice(versionOf(db))) db.exec(step);
+  db.pragma(`user_version = ${steps.length}`);
 }

@@ -24,15 +24,21 @@ export class Store {
   readonly #db: Database;
   readonly #inode: number;
   readonly #commit: (batch: Batch) => void;
-  readonly #integrityCheck = new IntegrityCheck();
+  readonly #integrityCheck: IntegrityCheck;
   #ceiling: number;
   #lastEvent: number;
   /** The first write after each start also writes the watermark, which repairs a garbled one. */
   #hasWrittenWatermark = false;
 
-  constructor(dataDir: string) {
+  static async open(dataDir: string): Promise<Store> {
+    const integrityCheck = new IntegrityCheck();
+    return new Store(dataDir, await openJournal(dataDir, (db) => integrityCheck.step(db)), integrityCheck);
+  }
+
+  private constructor(dataDir: string, db: Database, integrityCheck: IntegrityCheck) {
     this.#dataDir = dataDir;
-    this.#db = openJournal(dataDir, (db) => this.#integrityCheck.step(db));
+    this.#db = db;
+    this.#integrityCheck = integrityCheck;
     try {
       this.#inode = statSync(this.#db.name).ino;
       this.#commit = prepareCommit(this.#db);

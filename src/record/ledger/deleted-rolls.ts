@@ -18,49 +18,52 @@ const IS_ACKNOWLEDGED = `coalesce((
   WHERE roll = rolls.id AND (type = 'fault' OR type = 'action' AND payload ->> 'action' = 'acknowledge')
   ORDER BY seq DESC LIMIT 1), 0)`;
 
-export interface DroppedRoll {
+/** What stays of a roll without its scans. The fields are the columns of the view `all_rolls`. */
+export interface RollTotals {
   id: number;
-  firstEvent: number;
-}
-
-interface Row extends DroppedRoll {
+  uid: string;
+  marker: string | null;
+  /** This and the verdict are JSON. */
   job: string;
   summary: string | null;
-  entryJob: number | null;
-  awaitsQuality: number;
+  openedAt: number;
+  closedAt: number | null;
+  isAcknowledged: boolean;
+  isClockDoubted: boolean;
 }
 
-/** Keeps the totals of the rolls before `next`. Call it while their events are still there. */
-export function keepTotals(
-  db: Database,
-  writer: LedgerWriter,
-  next: number,
-  isClockDoubted: (roll: DroppedRoll) => boolean,
-): void {
-  const rows = db.prepare<[number], Row>(
-    `SELECT id, first_event AS firstEvent, rolls.job, summary, ledger.job AS entryJob, ${AWAITS_QUALITY} AS awaitsQuality
-     FROM rolls LEFT JOIN ledger USING (id) WHERE id < ?`,
-  );
-  const keep = db.prepare(
-    `INSERT OR REPLACE INTO deleted_rolls
-     SELECT id, @job, job ->> 'first', job ->> 'count', @uid, marker, opened_at, closed_at, @verdict,
-       ${IS_ACKNOWLEDGED}, @isClockDoubted FROM rolls WHERE id = @id`,
-  );
-  for (const row of rows.all(next)) {
-    const { id, summary } = row;
-    const job: StoredJob = JSON.parse(row.job);
-    const owner = { id, uid: storedUidOf(db, id) ?? '', job, count: job.count };
-    keep.run({
-      id,
-      uid: owner.uid,
-      // A plain job has no codes in the ledger, so it needs no series and no format.
-      job: row.entryJob ?? writer.putJob({ series: '', format: '', job }).id,
-      verdict:
-        summary && packVerdict(owner, { ...JSON.parse(summary), awaitingQuality: row.awaitsQuality > 0 }),
-      isClockDoubted: Number(isClockDoubted(row)),
-    });
+/** Puts rolls on record that have no row in `rolls`. Write their entries first, if they have any. */
+export function putTotals(db: Database, writer: LedgerWriter, rolls: Iterable<RollTotals>): void {
+  const entryJob = db.prepare<[number], number>('SELECT job FROM ledger WHERE id = ?').pluck();
+  const put = db.prepare('INSERT OR REPLACE INTO deleted_rolls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+  for (const roll of rolls) {
+    const { id, uid, summary } = roll;
+    const job: StoredJob = JSON.parse(roll.job);
+    // A plain job has no codes in the ledger, so it needs no series and no format.
+    const jobId = entryJob.get(id) ?? writer.putJob({ series: '', format: '', job }).id;
+    const verdict = summary && packVerdict({ id, uid, job, count: job.count }, JSON.parse(summary));
+    put.run(
+      [id, jobId, job.first, job.count, uid, roll.marker, roll.openedAt, roll.closedAt, verdict],
+      [Number(roll.isAcknowledged), Number(roll.isClockDoubted)],
+    );
     writer.note('deleted_rolls', id);
   }
+}
+
+/** The totals of the rolls before `next`. Call it while their events are still there. */
+export function totalsBefore(
+  db: Database,
+  next: number,
+  doubtsClock: (roll: { id: number; firstEvent: number }) => boolean,
+): RollTotals[] {
+  return db
+    .prepare<[number], RollTotals & { firstEvent: number }>(
+      `SELECT id, marker, job, opened_at AS openedAt, closed_at AS closedAt, first_event AS firstEvent,
+         json_set(summary, '$.awaitingQuality', json(iif(${AWAITS_QUALITY}, 'true', 'false'))) AS summary,
+         ${IS_ACKNOWLEDGED} AS isAcknowledged FROM rolls WHERE id < ?`,
+    )
+    .all(next)
+    .map((row) => ({ ...row, uid: storedUidOf(db, row.id) ?? '', isClockDoubted: doubtsClock(row) }));
 }
 
 export interface DeletedRolls {

@@ -1,4 +1,5 @@
 /** Reads parts of the ledger from a journal of any format, for reports, the search and a restore. */
+
 import type { Database, Statement } from 'better-sqlite3';
 import type { Entry } from '../../../machines/ledger/entry.ts';
 import { emptyLedger, type Ledger, withEntries } from '../../../machines/ledger/ledger.ts';
@@ -6,10 +7,12 @@ import type { Numbers } from '../../../machines/ledger/numbers.ts';
 import { hullOf } from '../../../machines/ledger/runs.ts';
 import type { Hold } from '../../../machines/ledger/verdict.ts';
 import { hasTable } from '../journal/has-table.ts';
+import { convertLedger } from './older/convert.ts';
 import { type BookedJob, ENTRY_COLUMNS, type EntryRow, unpackEntry, unpackVerdict } from './packed.ts';
 import { JOB_COLUMNS, type JobRow, jobLoader } from './stored-jobs.ts';
 import { lastingTables } from './tables.ts';
 import { storedUidOf } from './uids.ts';
+import { prepareWriters } from './write.ts';
 
 /** The scales that an entry can have, each with the distance by which its `low` may lie before its `high`. */
 const SCALES = `VALUES ${Array.from({ length: 16 }, (_, index) => `(${index + 1}, ${10n ** BigInt(index + 1)})`)}`;
@@ -47,7 +50,11 @@ export function storedLedger(db: Database): StoredLedger {
   // A rollback takes the temporary tables and the view with it.
   if (!db.prepare("SELECT 1 FROM sqlite_temp_schema WHERE name = 'all_rolls'").get())
     db.transaction(() => {
-      if (!hasTable(db, 'ledger')) db.exec(lastingTables('temp'));
+      if (!hasTable(db, 'ledger')) {
+        db.exec(lastingTables('temp'));
+        const writer = prepareWriters(db, () => ({ note() {}, link() {} }))();
+        for (const entry of convertLedger(db).entries) writer.put(entry);
+      }
       db.exec(ALL_ROLLS);
     })();
   return reader;
@@ -81,6 +88,17 @@ class StoredLedger {
 
   entry(id: number): Entry | undefined {
     return this.#entriesWhere('id = ?', [id], (entry) => entry.id === id)[0];
+  }
+
+  /** It reads every entry's row, so it is for a person's question and not for a loop. */
+  entryWithUid(uid: string): Entry | undefined {
+    return this.#entriesWhere('uid = ?', [uid], ({ verdict }) => verdict.uid === uid)[0];
+  }
+
+  /** The lowest id above `after` that has an entry. With `entry`, it walks a damaged ledger one row at a time. */
+  idAfter(after: number): number | undefined {
+    const next = this.#prepared('SELECT id FROM ledger WHERE id > ? ORDER BY id LIMIT 1').pluck().get(after);
+    return next as number | undefined;
   }
 
   /** The entries of every start of an order, in all lanes, including those without a roll on record. */

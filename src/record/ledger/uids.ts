@@ -29,3 +29,9 @@ export function storedUidOf(db: Database, roll: number): string | undefined {
 export function madeUpUid(facts: unknown, suffix: number | string): string {
   return `${createHash('sha256').update(JSON.stringify(facts)).digest('hex').slice(0, 12).toUpperCase()}-${suffix}`;
 }
+
+/** A uid for something that an old journal has no roll for. It begins like the uid of the oldest roll that is left. */
+export function uidWithoutRoll(db: Database, suffix: number | string): string {
+  const oldest = Number(db.prepare('SELECT min(id) FROM rolls').pluck().get());
+  return madeUpUid(storedUidOf(db, oldest), suffix);
+}
