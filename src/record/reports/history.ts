@@ -3,6 +3,7 @@
 import type { Database } from 'better-sqlite3';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
+import { storedLedger } from '../ledger/read.ts';
 import type { Finding } from './find.ts';
 import type { Findings } from './findings.ts';
 import { iso, NO_END, type RollRow, rollsWhere } from './rows.ts';
@@ -18,8 +19,17 @@ const SCANS_PER_SEARCH = 500_000;
 
 export interface ListedRoll
   extends Pick<RollRow, 'id' | 'lane' | 'marker' | 'job' | 'count' | 'openedAt' | 'order' | 'customer'> {
+  uid: string;
+  /** A roll can be on hold before it has its verdict. */
+  holds: RollSummary['holds'];
+  isTakenOff?: true;
+  /** Retention has deleted the roll's scans and events, and left only its totals. */
+  isDeleted?: true;
   /** It is null until the roll has its verdict. */
-  verdict: Pick<RollSummary, 'status' | 'awaitingQuality' | 'good' | 'unread' | 'defects'> | null;
+  verdict: Pick<
+    RollSummary,
+    'status' | 'holds' | 'isTakenOff' | 'awaitingQuality' | 'good' | 'unread' | 'defects'
+  > | null;
 }
 
 export type MappedRoll = ListedRoll & Findings;
@@ -33,10 +43,14 @@ export interface Hit {
   lane?: number;
 }
 
-export function listed(row: RollRow): ListedRoll {
+export function listed(db: Database, row: RollRow): ListedRoll {
   const { id, lane, marker, job, count, openedAt, summary, order, customer } = row;
+  const { uid = '', holds = [] } = storedLedger(db).identityOf(id) ?? {};
+  const takenOff = summary?.isTakenOff && { isTakenOff: summary.isTakenOff };
   const verdict = summary && {
     status: summary.status,
+    holds,
+    ...takenOff,
     awaitingQuality: summary.awaitingQuality,
     good: summary.good,
     unread: summary.unread,
@@ -44,6 +58,9 @@ export function listed(row: RollRow): ListedRoll {
   };
   return {
     id,
+    uid,
+    holds,
+    ...takenOff,
     ...(lane && { lane }),
     marker,
     job,
@@ -69,7 +86,10 @@ export const historyQueries = {
   /** One page of the rolls with an id below `before`, the latest first. */
   rolls(db: Database, before = NO_END): { rolls: ListedRoll[]; hasMore: boolean } {
     const rows = rollsWhere(db, 'id < ? ORDER BY id DESC LIMIT ?', before, ROLLS_PER_PAGE + 1);
-    return { rolls: rows.slice(0, ROLLS_PER_PAGE).map(listed), hasMore: rows.length > ROLLS_PER_PAGE };
+    return {
+      rolls: rows.slice(0, ROLLS_PER_PAGE).map((row) => listed(db, row)),
+      hasMore: rows.length > ROLLS_PER_PAGE,
+    };
   },
 
   /** The state of a whole code, or of the roll with a uid. */

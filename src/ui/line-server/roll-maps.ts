@@ -54,7 +54,7 @@ export class RollMaps {
         const verdict = JSON.stringify(row.summary);
         if (cached.missing?.verdict !== verdict)
           cached.missing = { verdict, stretches: await missingOf(db, this.#dataDir, row.summary, findings) };
-        return { ...listed(row), ...findings, missing: cached.missing.stretches };
+        return { ...listed(db, row), ...findings, missing: cached.missing.stretches };
       });
     } finally {
       this.#waiting--;
