@@ -40,17 +40,18 @@ export class Operator {
       count: order.count,
       ...more,
     };
-    await this.closeRoll();
-    if (!(await machine.act('start-order', fields))) return false;
+    const isTaken = () => machine.act('start-order', fields);
+    if (!(await isTaken()) && !((await this.closeRoll()) && (await isTaken()))) return false;
     order.isStarted = true;
     this.order = order;
     return true;
   }
 
+  /** Returns whether a roll was open, and has been closed. */
   async closeRoll() {
-    if (this.#openRolls.length === 0) return;
+    if (this.#openRolls.length === 0) return false;
     await this.machine.stopAtRest();
-    await this.machine.act('close-roll');
+    return this.machine.act('close-roll');
   }
 
   /** Mounts a web, threads its first stickers past the scanner, and runs it until it has ended or is taken off. */

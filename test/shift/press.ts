@@ -112,7 +112,7 @@ export class Press {
     const [orders, webs] = [[], []];
     let [row, marker] = [0, 0];
     for (const name of ['A', 'B', 'C'].slice(0, random.pick([1, 1, 2, 2, 3]))) {
-      const count = random.chance(0.06) ? 100 : random.between(8, random.pick([16, 40]));
+      const count = random.chance(0.04) ? 100 : random.between(8, random.pick([12, 16, 40]));
       const shortBy = random.chance(0.25) ? random.between(1, count - 4) : 0;
       const follows = orders.length > 0 && random.chance(0.85);
       if (orders.length > 0 && !follows) row += random.between(1, 30);
