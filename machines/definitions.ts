@@ -6,12 +6,14 @@ import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
 import { countBatch } from './judge/batch.ts';
 import * as forwardPass from './rework/forward-pass.ts';
+import { askWhichReel, changeReel } from './rework/other-reel.ts';
 import { startForwardPass } from './rework/pass-start.ts';
 import { attendedIn, shortBy } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
 import * as blocks from './roll/block-rules.ts';
-import { book } from './roll/booking.ts';
+import { book } from './roll/book.ts';
+import { recordSecondReel } from './roll/clashes.ts';
 import { type Context, currentJob, type Notice, type Step } from './roll/context.ts';
 import { countCopy } from './roll/copies.ts';
 import { warn } from './roll/defects.ts';
@@ -19,8 +21,10 @@ import { follow } from './roll/follow.ts';
 import { examine, hasChecks, recordInspection } from './roll/inspection.ts';
 import { openNextRoll } from './roll/next-roll.ts';
 import { amending, rollOf, runningRoll } from './roll/recent-rolls.ts';
+import { notePosition } from './roll/restored.ts';
 import { count, countAsAlternative, isComplete } from './roll/roll.ts';
 import * as rolls from './roll/roll-rules.ts';
+import { beginElsewhere } from './roll/roll-start.ts';
 import { currentOf } from './roll/web-order.ts';
 
 type Rule<Event> = (context: Context, event: Event) => Step;
@@ -72,7 +76,8 @@ export const definitions = setup({
       context.block === null || context.block.next > currentJob(context).quality.size,
     hasChecks: ({ context }) => hasChecks(currentJob(context)),
     isForwardPassOver: ({ context }) => !forwardPass.isInForwardPass(context),
-    hasLedger: ({ context }) => context.job.continues || context.ledger.entries !== null,
+    needsBooking: ({ context: { job, ledger, isRestored } }) =>
+      job.continues || job.markers === 'none' || ledger.entries !== null || isRestored,
     isStopped: ({ context }) => context.causes.length > 0,
     isStoppedByOtherLane: ({ event }) => event.type === 'share' && event.shared.causes.length > 0,
     mayResume: ({ context }) => context.lasting.length === 0 && shortBy(context) === 0,
@@ -98,7 +103,10 @@ export const definitions = setup({
         return recordInspection(context, sticker, inspectionOf(event) ?? examine(context, sticker));
       }),
     ),
-    beginElsewhere: onSticker(rolls.beginElsewhere),
+    beginElsewhere: on('read.otherStart', (context, { sticker, start }) =>
+      beginElsewhere(context, sticker, start),
+    ),
+    recordSecondReel: onSticker(recordSecondReel),
     openRoll: onSticker(rolls.openRoll),
     openRollWithoutMarker: onSticker(rolls.openRollWithoutMarker),
     openNextRoll: onSticker(openNextRoll),
@@ -127,6 +135,9 @@ export const definitions = setup({
     // The web.
     follow: assign(({ context, event }) => follow(context, stickerOf(event))),
     retrace: onSticker(amendingVerdicts(standstill.retrace)),
+    changeReel: onSticker(changeReel),
+    askWhichReel: onSticker(askWhichReel),
+    forgetEvidence: assign(({ context }) => ({ winding: { ...context.winding, evidence: null } })),
     jogOn: onSticker(standstill.jogOn),
     findMarker: onSticker(amendingVerdicts(standstill.findMarker)),
     confirmReplacement: onSticker(amendingVerdicts(confirmReplacement)),
@@ -147,6 +158,7 @@ export const definitions = setup({
 
     // The ledger.
     book: apply(book),
+    notePosition: onSticker(notePosition),
 
     // The line.
     act: on('action', (_, { step }) => step),

@@ -10,7 +10,7 @@ const findItsRoll = ['restoreRemoved', 'openNextRoll', 'restoreRemoved', 'countC
 
 const opensBlock = { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'countInBlock'] } as const;
 
-const books = { guard: 'hasLedger', actions: 'book' } as const;
+const books = { guard: 'needsBooking', actions: 'book' } as const;
 
 const comesToRest = { guard: 'isStopped', target: 'atRest', actions: 'noteStandstill' } as const;
 
@@ -55,7 +55,8 @@ export const lineMachine = definitions.createMachine({
           on: {
             'stickers.good': { actions: 'countBatch' },
             'sticker.due': { actions: ['countCopy', 'count'] },
-            'sticker.otherStart': { actions: ['countCopy', 'beginElsewhere'] },
+            'read.otherStart': { actions: 'beginElsewhere' },
+            'read.secondReel': { actions: 'recordSecondReel' },
             'sticker.defective': { actions: ['countCopy', 'recordDefect'] },
             'sticker.late': { actions: ['countCopy', 'recordDefect'] },
             'sticker.newRoll': { actions: ['recordDefect', 'endRoll', 'openRoll'] },
@@ -102,12 +103,14 @@ export const lineMachine = definitions.createMachine({
               target: 'reverifying',
               actions: ['findMarker', 'startForwardPass', 'advanceForwardPass'],
             },
+            'read.otherReel': { target: 'advancing', actions: ['changeReel', ...findItsRoll] },
+            'read.uncertain': { actions: 'askWhichReel' },
             'read.located': { target: 'reverifying', actions: ['startForwardPass', ...findItsRoll] },
             standstill: comesToRest,
           },
         },
         reverifying: {
-          always: { guard: 'isForwardPassOver', target: 'advancing' },
+          always: { guard: 'isForwardPassOver', target: 'advancing', actions: 'forgetEvidence' },
           on: {
             'sticker.*': [
               { guard: 'hasChecks', actions: ['inspect', 'follow', 'advanceForwardPass'] },
@@ -119,7 +122,14 @@ export const lineMachine = definitions.createMachine({
       },
     },
     // A batch of good stickers does not touch the ledger. Their roll is entered at its next other event.
-    ledger: { on: { 'sticker.*': books, 'read.*': books, action: books, standstill: books } },
+    ledger: {
+      on: {
+        'sticker.*': { ...books, actions: ['notePosition', 'book'] },
+        'read.*': books,
+        action: books,
+        standstill: books,
+      },
+    },
     line: {
       initial: 'halted',
       on: { warn: { actions: 'warn' }, share: { actions: 'share' } },

@@ -52,6 +52,9 @@ export interface ActionTraits extends CommandTraits {
   /** It is about whole rolls, so it is refused during a forward pass, when only a part of a roll has been read again. */
   waitsForForwardPass?: true;
 
+  /** The person works at the roll that it names, which is evidence that the web has been wound back into that roll. */
+  showsWinding?: true;
+
   /** It can be done away from the machine, so it is taken even while a defect is being brought to the splice table. */
   isDeskWork?: true;
   /** Nobody moves the web for it, so the marking device can still place the marks that are due. */
@@ -102,6 +105,7 @@ const actionTable = {
     fields: { defect, lane },
     lanes: 'defectAtHand',
     needsStop: true,
+    showsWinding: true,
     offers: {
       defect: {
         when: ({ traits, isBeingReplaced }) => !traits.needsNoNewSticker && !isBeingReplaced,
@@ -129,6 +133,7 @@ const actionTable = {
     },
     lanes: 'defectAtHand',
     needsStop: true,
+    showsWinding: true,
     offers: {
       defect: {
         when: ({ isUnprovedCut }) => !isUnprovedCut,
@@ -191,6 +196,7 @@ const actionTable = {
     lanes: 'sameRow',
     needsStop: true,
     needsRest: true,
+    showsWinding: true,
     offers: {
       line: {
         when: ({ isAtRest, hasPassedStickers }) => isAtRest && hasPassedStickers,

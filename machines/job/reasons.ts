@@ -159,6 +159,10 @@ export interface Cause {
   unmarked?: Unmarked;
   /** The cause is about the whole reel, and not about one sticker. */
   reel?: (typeof reelDoubts)[number];
+  /** What a person has done about that reel. */
+  answer?: 'wound-to' | 'take-off';
   onRoll?: EarlierRoll;
+  /** On a web without markers, the sticker lies at this end of its roll, and so counts against the neighbour too. */
+  between?: 'start' | 'end' | undefined;
   detail?: Message;
 }

@@ -2,9 +2,10 @@
  * A stretch of good stickers, which the statechart counts in one step. A sticker joins a batch only if there is nothing
  * to say about it: it is the number that is due, or a copy of that, it passes every check, and it does not end the roll.
  */
+
 import { numberAt } from '../job/job.ts';
-import { unusedFrom } from '../job/numbering.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { nextClash } from '../roll/clashes.ts';
 import type { Context } from '../roll/context.ts';
 import { nextCopy } from '../roll/copies.ts';
 import { stretchOf } from '../roll/follow.ts';
@@ -28,7 +29,7 @@ export interface Batch extends Pick<Context, 'windows' | 'copies'> {
 
 /** Returns null if the sticker is not simply good, or if the roll is in a state that needs a closer look. */
 export function beginBatch(context: Context, sticker: Sticker): Batch | null {
-  const { roll, numbering, windows, copies, waste } = context;
+  const { roll, isRestored, windows, copies, waste } = context;
   if (roll === null) return null;
   const { job, sequence, alternative, removed, earlierPass } = roll;
   const isUndisturbed =
@@ -36,10 +37,11 @@ export function beginBatch(context: Context, sticker: Sticker): Batch | null {
     alternative === null &&
     removed === false &&
     earlierPass === null &&
+    !isRestored &&
     waste === 0;
   const firstNumber = numberAt(job, sequence.next);
   if (!isUndisturbed || sticker.number !== firstNumber) return null;
-  const room = unusedFrom(numbering, job, firstNumber, job.count - 1 - sequence.next);
+  const room = Math.min(job.count - 1, nextClash(context, roll, sequence.next)) - sequence.next;
   return extendBatch({ roll, firstNumber, room, counted: 0, first: null, windows, copies }, sticker);
 }
 

@@ -1,6 +1,7 @@
 import type { Sticker } from '../job/sticker.ts';
 import { startOf } from '../rework/first-read.ts';
 import { isBack } from '../rework/forward-pass.ts';
+import { placeFirstRead } from '../rework/other-reel.ts';
 import { isReplacement } from '../rework/replace.ts';
 import { isJoggedOn, isMissedMarker } from '../rework/standstill.ts';
 import type { Context, Lane } from '../roll/context.ts';
@@ -24,12 +25,18 @@ const PRELIMINARY: readonly Finding['type'][] = [
   'read.located',
   'read.changesRoll',
   'read.leavesBlock',
+  'read.otherReel',
+  'read.otherStart',
+  'read.secondReel',
 ];
 
 export function classify(lane: LaneView, sticker: Sticker): Classification {
   const { phase, web, context } = lane;
   if (web === 'atRest') return withoutStop({ type: findAtRest(context, sticker) });
-  if (web === 'locating') return withoutStop({ type: findAfterResume(context, sticker) });
+  if (web === 'locating') {
+    const type = findAfterResume(context, sticker);
+    return { finding: { type }, stops: type === 'read.uncertain' };
+  }
   const batch = web === 'advancing' && phase === 'enumeratedRun' ? beginBatch(context, sticker) : null;
   if (batch) return withoutStop({ type: 'stickers.good', batch });
   if (isBack(context, sticker) || opensNextRoll(context, sticker))
@@ -61,8 +68,10 @@ function findAtRest(
 function findAfterResume(
   context: Context,
   sticker: Sticker,
-): 'read.missedMarker' | 'read.retraced' | 'read.located' {
+): 'read.missedMarker' | 'read.retraced' | 'read.located' | 'read.otherReel' | 'read.uncertain' {
   if (isMissedMarker(context, sticker)) return 'read.missedMarker';
+  const reel = placeFirstRead(context, sticker);
+  if (reel !== 'thisWeb') return `read.${reel}`;
   return startOf(context, sticker)?.isRetraced ? 'read.retraced' : 'read.located';
 }
 

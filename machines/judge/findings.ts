@@ -1,6 +1,8 @@
 /** What a sticker can turn out to be. `classify` makes a finding, and the statechart takes it as an event. */
+
 import type { Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import type { RollStart } from '../ledger/next.ts';
 import type { Block } from '../roll/block.ts';
 import type { Context, Step } from '../roll/context.ts';
 import type { Inspection } from '../roll/inspection.ts';
@@ -33,7 +35,11 @@ type AfterWinding =
   /** The web has been moved on by hand, beyond the furthest sticker that was read. */
   | { type: 'read.joggedOn' }
   /** The first read after a resume, if it is not a good sticker that is on record. */
-  | { type: 'read.located' };
+  | { type: 'read.located' }
+  /** The first read after a resume shows that the reel has been changed. */
+  | { type: 'read.otherReel' }
+  /** It may be of a finished roll that was wound far back, or of a second reel with that roll's codes. */
+  | { type: 'read.uncertain' };
 
 /** The sticker begins the next roll of a job without markers, or its number had been given up as removed. */
 type ChangesRoll = { type: 'read.changesRoll' };
@@ -45,7 +51,9 @@ export type OnRoll =
   /** The number that was due, if it cannot be part of a batch. It may be the roll's last, or fail a check. */
   | { type: 'sticker.due'; isInAlternative: boolean; inspection: Inspection }
   /** The run begins at another number than was expected, which a job whose numbers continue allows. */
-  | { type: 'sticker.otherStart' }
+  | { type: 'read.otherStart'; start: RollStart }
+  /** An earlier roll has this number and its neighbours. The sticker is then judged like any other. */
+  | { type: 'read.secondReel' }
   | { type: 'sticker.waste' }
   | { type: 'sticker.defective'; defect: StickerDefect }
   /** A number that comes after a higher one. */

@@ -1,12 +1,14 @@
 /** What a new sticker is to its roll. In each function, the first condition that holds decides. */
+
 import { codeAt } from '../job/codes.ts';
 import { inCaseOf, indexInRoll } from '../job/job.ts';
-import { isUsed } from '../job/numbering.ts';
 import type { Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { clashOf, isAnnounced } from '../roll/clashes.ts';
 import type { Context, Lane } from '../roll/context.ts';
 import { copiesAfter, isSpareCopy } from '../roll/copies.ts';
 import { examine, NOTHING_FOUND, reasonsIn } from '../roll/inspection.ts';
+import { startAfter } from '../roll/next-roll.ts';
 import { rollOf } from '../roll/recent-rolls.ts';
 import {
   count,
@@ -18,7 +20,8 @@ import {
   isShort,
   type Roll,
 } from '../roll/roll.ts';
-import { endReasonOf, otherStart } from '../roll/roll-rules.ts';
+import { endReasonOf } from '../roll/roll-rules.ts';
+import { otherStart } from '../roll/roll-start.ts';
 import { fits, hasRead } from '../roll/sequence.ts';
 import * as books from '../roll/sticker-defects.ts';
 import type { OnRoll, StickerDefect } from './findings.ts';
@@ -49,16 +52,21 @@ function findInRun(context: Context, sticker: Sticker): Judgement {
   const { job, sequence } = roll;
   const { kind, number } = sticker;
   if (kind === 'bad') return findBad(sticker);
-  if (kind === 'endRoll') return findMarker('sticker.endRoll', roll, isShort(roll) ? shortRoll : undefined);
+  if (kind === 'endRoll')
+    return findMarker(context, 'sticker.endRoll', roll, isShort(roll) ? shortRoll : undefined);
   if (kind === 'newRoll')
-    return findMarker('sticker.newRoll', roll, isShort(roll) ? shortRoll : lackOfEndMarker(roll));
+    return findMarker(context, 'sticker.newRoll', roll, isShort(roll) ? shortRoll : lackOfEndMarker(roll));
 
   const index = indexInRoll(job, number);
   const isOfRoll = index >= 0;
-  if (isUsed(context.numbering, job, number)) return defective(onEarlierRoll);
   if (isRemoved(roll, index)) return defective(saidToBeRemoved);
+  const start = otherStart(context, roll, number);
+  if (start) return { finding: { type: 'read.otherStart', start }, shows: [] };
+  const clash = clashOf(context, roll, number);
+  if (clash && !clash.isOfReel) return defective(onEarlierRoll);
+  if (clash && !isAnnounced(roll, clash))
+    return { finding: { type: 'read.secondReel' }, shows: ['duplicate'] };
   if (isOfRoll && fits(job, sequence, index)) return findDue(context, sticker, count(roll, index), false);
-  if (otherStart(roll, number) !== null) return { finding: { type: 'sticker.otherStart' }, shows: [] };
   if (!isOfRoll) return isAtEnd(roll) ? findSurplus(roll, 'sticker.defective') : defective(foreign);
   if (fitsAlternative(roll, index)) return findDue(context, sticker, countAsAlternative(roll, index), true);
   if (hasRead(job, sequence, index)) return defective(duplicate);
@@ -70,15 +78,17 @@ function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
   const { roll } = context;
   const { kind, number } = sticker;
   if (kind === 'newRoll')
-    return findMarker('sticker.newRoll', roll, roll ? lackOfEndMarker(roll) : undefined);
+    return findMarker(context, 'sticker.newRoll', roll, roll ? lackOfEndMarker(roll) : undefined);
   if (kind === 'bad' && roll && overflowsCounter(roll, sticker)) return findSurplus(roll, 'sticker.trailing');
   if (isWaste(context, sticker)) return { finding: { type: 'sticker.waste' }, shows: [] };
   if (kind === 'bad') return findBad(sticker);
-  if (kind === 'endRoll') return roll ? findMarker('sticker.endRoll', roll) : defective(endWithoutRoll);
+  if (kind === 'endRoll')
+    return roll ? findMarker(context, 'sticker.endRoll', roll) : defective(endWithoutRoll);
 
-  if (roll === null || beginsAgain(roll, number)) return defective(noNewRollMarker, 'sticker.withoutMarker');
+  if (roll === null || beginsAgain(context, roll, number))
+    return defective(noNewRollMarker, 'sticker.withoutMarker');
   const index = indexInRoll(roll.job, number);
-  if (isUsed(context.numbering, roll.job, number)) return defective(onEarlierRoll, 'sticker.trailing');
+  if (clashOf(context, roll, number)?.isOfReel === false) return defective(onEarlierRoll, 'sticker.trailing');
   if (index < 0) return findSurplus(roll, 'sticker.trailing');
   if (hasRead(roll.job, roll.sequence, index)) return defective(duplicate, 'sticker.trailing');
   if (isRemoved(roll, index)) return defective(saidToBeRemoved, 'sticker.trailing');
@@ -91,7 +101,7 @@ function findDue(context: Context, sticker: Sticker, counted: Roll, isInAlternat
   const closesRoll = isComplete(counted) && counted.job.endMarker !== 'required';
   return {
     finding: { type: 'sticker.due', isInAlternative, inspection },
-    shows: [...reasonsIn(inspection), ...(closesRoll ? reasonsOnClosing(counted) : [])],
+    shows: [...reasonsIn(inspection), ...(closesRoll ? reasonsOnClosing(context, counted) : [])],
   };
 }
 
@@ -111,17 +121,18 @@ function findSurplus(roll: Roll, type: 'sticker.defective' | 'sticker.trailing')
 }
 
 function findMarker(
+  context: Context,
   type: Extract<OnRoll['type'], 'sticker.newRoll' | 'sticker.endRoll'>,
   before: Roll | null,
   defect?: StickerDefect,
 ): Judgement {
   // A few stickers without a marker may turn out to be the tail of the roll before, and are then no roll that ends here.
-  const onClosing = before?.hasKnownStart ? reasonsOnClosing(before) : [];
+  const onClosing = before?.hasKnownStart ? reasonsOnClosing(context, before) : [];
   return { finding: { type, defect }, shows: defect ? [defect.reason, ...onClosing] : onClosing };
 }
 
-function reasonsOnClosing(roll: Roll): Reason[] {
-  const reason = roll.closed ? null : endReasonOf(roll);
+function reasonsOnClosing(context: Context, roll: Roll): Reason[] {
+  const reason = roll.closed ? null : endReasonOf(context, roll);
   return reason ? [reason] : [];
 }
 
@@ -129,9 +140,12 @@ function lackOfEndMarker({ job }: Roll): StickerDefect | undefined {
   return job.endMarker === 'required' ? noEndMarker : undefined;
 }
 
-/** The first number has come after a whole roll. That is the next roll, whose marker was missed. */
-function beginsAgain({ job, last }: Roll, number: number): boolean {
-  return indexInRoll(job, number) === 0 && last !== 0 && !job.continues;
+/** A roll's first number has come after a whole roll. That is another roll, whose marker was missed. */
+function beginsAgain(context: Context, roll: Roll, number: number): boolean {
+  const { job, last } = roll;
+  if (!job.continues) return indexInRoll(job, number) === 0 && last !== 0;
+  // The numbers that directly follow a roll are likelier to be its surplus.
+  return job.markers !== 'none' && (startAfter(context, roll, number)?.kind ?? 'next') !== 'next';
 }
 
 /** A job may allow some stickers before a roll. A number that trails a roll is not waste until the roll is put away. */

@@ -11,15 +11,27 @@ import type { Sticker } from '../job/sticker.ts';
 import { isMessage, type Message, message } from '../message.ts';
 import { unacknowledgedRolls } from '../rework/acknowledge.ts';
 import { type Action, recorded } from '../rework/action.ts';
+import { rollWoundInto } from '../rework/action-rules.ts';
+import { withEvidence } from '../rework/evidence.ts';
 import { orderOf, rangeOfOrder, startOrderOf } from '../rework/order.ts';
+import { followsOn } from '../rework/overrun.ts';
 import { cutBetween, endsOfCut } from '../rework/remove.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
+import { chain } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
 import type { Defect } from '../roll/roll.ts';
 import { currentOf, positionOf, windTo } from '../roll/web-order.ts';
 import { ownerOf } from './assign.ts';
-import { laneFor, lanesOf, lineContextOf, regrouped, rollBeside, sharedOf } from './line-context.ts';
+import {
+  laneFor,
+  lanesOf,
+  lineContextOf,
+  regrouped,
+  rollBeside,
+  sharedOf,
+  withNextJob,
+} from './line-context.ts';
 
 /** Plans an action for a single lane. */
 type Planner = (lane: Context, action: Action) => Step | Message;
@@ -185,7 +197,7 @@ function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Plann
   const emptied = [];
   for (const lane of lanesOf(context)) {
     const before = { ...lane, ...shared };
-    const step = plan(before, { ...action, job: lane.job, isAcross: true });
+    const step = plan(before, { ...action, isAcross: true });
     if (isMessage(step)) return step;
     notices.push(...(step.notices ?? []));
     const after = { ...before, ...step.set };
@@ -197,21 +209,22 @@ function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Plann
     : action.job;
   const problem = totalProblem(job);
   if (problem !== null) return problem;
-  const line = regrouped(lineContextOf(context.job, emptied, shared), job);
+  const between = lineContextOf(context.job, emptied, shared);
+  const line =
+    (followsOn(laneFor(context, { lane: 1 }), laneJobsOf(job)[0] ?? job) && withNextJob(between, job)) ||
+    regrouped(between, job);
   if (!isOrder)
     return { line, notices: [...notices, ...(recorded(action, { job: job.name }).notices ?? [])] };
 
-  // Each lane's share of the order is checked against the numbers on record, and then added to them.
-  let { numbering } = line;
+  // Each lane's share of the order is checked against the ledger.
   for (const laneJob of laneJobsOf(job)) {
     const share = laneJob.order ?? orderOf(action);
-    const step = startOrderOf({ ...line, numbering }, { ...action, job: laneJob }, share);
+    const step = startOrderOf({ ...line, isRestored: false }, { ...action, job: laneJob }, share);
     if (isMessage(step)) return step;
-    numbering = step.set?.numbering ?? numbering;
   }
   const { order, customer, total } = action;
   const record = recorded(action, { job: job.name, order, customer, total, range: rangeOfOrder(job) });
-  return { line: regrouped({ ...line, numbering }, job), notices: [...notices, ...(record.notices ?? [])] };
+  return { line, notices: [...notices, ...(record.notices ?? [])] };
 }
 
 /** What an action would do on a line that has lanes or is about to get them, or why it cannot be taken. */
@@ -222,7 +235,25 @@ export function planAcross(context: Context, action: Action, plan: Planner): Ste
       ? message('refusal.noSuchLane', { lanes: lanes.length })
       : message('refusal.noLanes');
   if (isFor('wholeLine', action)) return changeJob(context, action, plan);
-  if (isFor('sameRow', action)) return windToRow(context, action, plan);
+  const step = isFor('sameRow', action)
+    ? windToRow(context, action, plan)
+    : planShares(context, action, plan);
+  return isMessage(step) ? step : withEvidenceAcross(context, action, step);
+}
+
+/** The lanes are one web, so evidence that one of them has been wound back is evidence for all. */
+function withEvidenceAcross(context: Context, action: Action, step: Step): Step {
+  const id = step.lanes?.map((own) => rollWoundInto(action, own)).find((roll) => roll !== undefined);
+  const named = findRoll(laneFor(context, { roll: id }), id);
+  if (named === undefined) return step;
+  const lanes = lanesOf(context).map((lane, at) =>
+    chain(lane, step.lanes?.[at] ?? {}, (now) => withEvidence(now, rollBeside(lane, named)?.id ?? named.id)),
+  );
+  return { ...step, lanes };
+}
+
+function planShares(context: Context, action: Action, plan: Planner): Step | Message {
+  const lanes = lanesOf(context);
   const shares = sharesOf(context, action);
   if (isMessage(shares)) return shares;
   const steps: Step[] = lanes.map(() => ({}));

@@ -11,7 +11,6 @@ import type { Roll } from '../roll/roll.ts';
 const SHARED = [
   'lastRollId',
   'lastDefectId',
-  'numbering',
   'ledger',
   'overrun',
   'causes',
@@ -24,22 +23,11 @@ const SHARED = [
 export type Shared = Pick<Context, (typeof SHARED)[number]>;
 
 export function sharedOf(context: Shared): Shared {
-  const {
-    lastRollId,
-    lastDefectId,
-    numbering,
-    ledger,
-    overrun,
-    causes,
-    unlisted,
-    causeCount,
-    startId,
-    lasting,
-  } = context;
+  const { lastRollId, lastDefectId, ledger, overrun, causes, unlisted, causeCount, startId, lasting } =
+    context;
   return {
     lastRollId,
     lastDefectId,
-    numbering,
     ledger,
     overrun,
     causes,
@@ -155,14 +143,10 @@ export function withNextJob(context: Context, job: Job): Context | null {
     }));
     return lanes ? lineContextOf(job, lanes, context) : { ...context, job };
   }
-  const emptied = { ...context };
   const lanes: Lane[] = [];
   for (const lane of lanesOf(context)) {
     if (runningRoll(lane) || lane.roll?.closed === false || lane.later.length > 0) return null;
-    const own = { ...lane, numbering: emptied.numbering };
-    const retired = { ...own, ...retireRoll(own).set };
-    emptied.numbering = retired.numbering;
-    lanes.push({ phase: 'awaitingNewRoll', context: retired });
+    lanes.push({ phase: 'awaitingNewRoll', context: { ...lane, ...retireRoll(lane).set } });
   }
-  return regrouped({ ...emptied, lanes }, job);
+  return regrouped({ ...context, lanes }, job);
 }

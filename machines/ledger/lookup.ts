@@ -4,7 +4,7 @@ import { type CodeState, type Entry, stateOnRoll, statesIn } from './entry.ts';
 import { bookOf, findEntry, type Ledger } from './ledger.ts';
 import type { Numbers } from './numbers.ts';
 import { hullOf, meet, memberOf, type Pairing, pick, type Run, single } from './runs.ts';
-import { overlapping } from './tree.ts';
+import { boundsOf, overlapping } from './tree.ts';
 
 /** One entry gives one state to some of the codes that were asked about. */
 export interface Mention {
@@ -71,8 +71,9 @@ export function* mentionsOf(ledger: Ledger, numbers: Numbers): Generator<Mention
   if (numbers.count === 0) return;
   yield* mentionsInBook(ledger, numbers, { start: 0, step: 1, count: numbers.count });
   for (const bridge of ledger.bridges) {
-    if (bridge.from !== numbers.format) continue;
-    for (const [ours, theirs] of bridge.pairingsIn(...hullOf(numbers))) {
+    const book = bridge.from === numbers.format && bookOf(ledger, { ...numbers, format: bridge.to });
+    if (!book) continue;
+    for (const [ours, theirs] of bridge.pairingsIn(...hullOf(numbers), boundsOf(book))) {
       const common = meet(numbers, ours);
       if (common)
         yield* mentionsInBook(

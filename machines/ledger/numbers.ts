@@ -26,9 +26,9 @@ export interface Bridge {
   to: string;
   /**
    * Pairs numbers of the format `from` with those of `to`. It must include every pairing that has a number of `from`
-   * between `low` and `high`.
+   * between `low` and `high`, and one of `to` within `theirs`.
    */
-  pairingsIn(low: number, high: number): Iterable<Pairing>;
+  pairingsIn(low: number, high: number, theirs?: readonly [low: number, high: number]): Iterable<Pairing>;
 }
 
 export function seriesOf({ series, name }: Job | StoredJob): string {

@@ -83,6 +83,11 @@ export function overlapping<T extends Item>(tree: Tree<T>, low: number, high: nu
   return overlapping(tree.right, low, high, found);
 }
 
+/** The lowest and the highest number in any of the ranges. */
+export function boundsOf(tree: NonNullable<Tree<Item>>): [low: number, high: number] {
+  return [tree.left ? boundsOf(tree.left)[0] : tree.item.low, tree.highest];
+}
+
 /** The last item that passes the test. */
 export function findLast<T extends Item>(tree: Tree<T>, test: (item: T) => boolean): T | undefined {
   if (tree === null) return undefined;

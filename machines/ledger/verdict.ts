@@ -32,6 +32,8 @@ export interface RollSummary {
   unread: number;
   defects: number;
   openDefects: number;
+  /** How many of those lie between this roll and its neighbour, and are on the neighbour's record. Absent if none do. */
+  sharedDefects?: number;
   missingCount: number;
   missing: CodeRange[];
   removedCount: number;

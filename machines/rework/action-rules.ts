@@ -6,12 +6,15 @@
 import { type ActionName, actions } from '../actions/table.ts';
 import { codeAt } from '../job/codes.ts';
 import { fromSpans, merge, seek } from '../job/index-set.ts';
+import { type Job, withOrder } from '../job/job.ts';
+import { laneJobsOf } from '../job/lanes.ts';
 import { reasons } from '../job/reasons.ts';
 import { isScrapped } from '../ledger/entry.ts';
 import { enter } from '../ledger/holds.ts';
 import { findEntry } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
+import { defectsSharedWith, handOverDefects } from '../roll/between.ts';
 import { changeLedger } from '../roll/booking.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
@@ -23,21 +26,25 @@ import {
   rollOf,
   rollsOf,
   runningRoll,
+  withRoll,
 } from '../roll/recent-rolls.ts';
+import { loseRestOfOrder } from '../roll/restored.ts';
 import { type Defect, holesOf, isShort, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { emptyWebOrder, positionOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
 import { lackedBy } from './defect-location.ts';
+import { withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
-import { startOrder } from './order.ts';
+import { orderOf, startOrder } from './order.ts';
+import { followsOn } from './overrun.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
 import { takeOff } from './take-off.ts';
-import { findOnWeb } from './web-position.ts';
+import { findNamed } from './web-position.ts';
 
 /**
  * A rule may return a function in place of a step that takes long to work out. The page only asks whether an action
@@ -74,6 +81,23 @@ function isRollOver(context: Context): boolean {
 }
 
 function accept(context: Context, action: Action<'accept'>): Outcome {
+  // A roll may have failed for wrong stickers that are on its neighbour's record.
+  const shared = action.roll === undefined ? [] : defectsSharedWith(context, action.roll);
+  const named = shared.filter(({ defect }) => defect.defect === (action.defect ?? defect.defect));
+  const own = acceptOwn(context, action);
+  const alsoShared = action.all ? named : isMessage(own) ? named.slice(0, 1) : [];
+  if (alsoShared.length === 0) return own;
+  return () =>
+    chain(
+      context,
+      isMessage(own) ? {} : own(),
+      ...alsoShared.map(({ roll, defect }) =>
+        withRoll(roll.id, (now, current) => acceptOnRoll(now, action, current, defect)),
+      ),
+    );
+}
+
+function acceptOwn(context: Context, action: Action<'accept'>): (() => Step) | Message {
   const picked = pickDefect(context, action);
   if (isMessage(picked) && !action.all) return picked;
   // A roll lists only its first open defects. With `all`, those that it has merely counted are accepted too.
@@ -110,6 +134,7 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
       ...current,
       acceptedMissing,
       unknown,
+      lost: present === false ? merge(current.lost, acceptedMissing, job.count, false) : current.lost,
       resolved: only ? current.resolved : current.defects,
     })),
   );
@@ -118,10 +143,16 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
 /** A person says how far the web was wound back while the scanner read nothing. That proves nothing about the stickers. */
 function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   const { code } = action.code;
-  const match = findOnWeb(context, action.code);
+  const match = findNamed(context, action.code);
   if (match?.is !== 'recorded' || match.at >= positionOf(context.webOrder))
     return message('refusal.notPassed', { code });
-  return chain(context, moveTo(context, match.at + 1), recorded(action, { code }));
+  const { roll } = match.stretch;
+  return chain(
+    context,
+    moveTo(context, match.at + 1),
+    { set: { overrun: [] } },
+    recorded(action, { code, ...(roll !== null && { roll }) }),
+  );
 }
 
 function startRoll(context: Context, action: Action<'start-roll'>): Step | Message {
@@ -162,7 +193,7 @@ function closeRoll(context: Context, action: Action<'close-roll'>): Step | Messa
   const { roll } = context;
   if (roll === null || isRollOver(context)) return message('refusal.noOpenRoll');
   const lacksEnd = roll.job.endMarker === 'required';
-  const lack = isShort(roll) ? shortfall(roll) : lacksEnd && ({ reason: 'no-end-marker' } as const);
+  const lack = isShort(roll) ? shortfall(context, roll) : lacksEnd && ({ reason: 'no-end-marker' } as const);
   const step = chain(
     context,
     recorded(action, { roll: roll.id }),
@@ -186,8 +217,9 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
   return chain(
     context,
     recorded(action, { roll: roll.id }),
+    handOverDefects(context, roll),
     changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
-    roll === context.roll ? (now) => chain(now, endRoll, newWeb) : {},
+    roll === context.roll ? (now) => chain(now, endRoll, newWeb, { set: { overrun: [] } }) : {},
   );
 }
 
@@ -233,19 +265,39 @@ function qualityResult(context: Context, action: Action<'quality-result'>): Step
 
 function selectJob(context: Context, action: Action<'select-job'>): Step {
   const { job } = action;
-  return chain(context, putAway, { set: { job, waste: 0 } }, recorded(action, { job: job.name }));
+  return chain(
+    context,
+    putAway,
+    (now) => loseRestOfOrder(now, job),
+    { set: { job, waste: 0 } },
+    recorded(action, { job: job.name }),
+  );
 }
 
-/** Wraps the rule of an action after which another web is threaded, so that it is refused while a roll is open. */
-function betweenRolls<Given extends Action>(
+/** The job that a lane has after the action. */
+function nextJobOf(context: Context, action: Action<'select-job' | 'start-order'>): Job {
+  const jobs = laneJobsOf(
+    action.name === 'start-order' ? withOrder(action.job, orderOf(action)) : action.job,
+  );
+  return jobs[(context.job.lane ?? 1) - 1] ?? action.job;
+}
+
+/**
+ * Wraps the rule of an action that changes the job, so that it is refused while a roll is open. Another web is threaded
+ * afterwards, unless the next order begins where this one ends.
+ */
+function betweenRolls<Given extends Action<'select-job' | 'start-order'>>(
   refusal: 'refusal.jobWhileRollOpen' | 'order.rollIsOpen',
   rule: (context: Context, action: Given) => Step | Message,
 ) {
   return (context: Context, action: Given): Step | Message => {
     if (context.roll !== null && !isRollOver(context)) return message(refusal, { roll: context.roll.id });
     // One lane only puts its roll away. The job is then changed once, for the whole line.
-    const step = action.isAcross ? putAway(context) : rule(context, action);
-    return isMessage(step) ? step : chain(context, step, newWeb);
+    const next = nextJobOf(context, action);
+    const step = action.isAcross
+      ? chain(context, putAway, (now) => loseRestOfOrder(now, next))
+      : rule(context, action);
+    return isMessage(step) || followsOn(context, next) ? step : chain(context, step, newWeb);
   };
 }
 
@@ -259,8 +311,34 @@ export function applyRule<Name extends ActionName>(context: Context, action: Act
   return rule(context, action);
 }
 
+/** The roll that the web must have been wound back into, for a person to take this action. */
+export function rollWoundInto({ name }: Action, { notices }: Step): number | undefined {
+  return actions[name].showsWinding && notices?.find((notice) => notice.type === 'action')?.roll;
+}
+
+/** Notes on the stop that its question about the reel has been answered. */
+function answered({ causes }: Context, { name }: Action): Step {
+  if ((name !== 'wound-to' && name !== 'take-off') || !causes.some(({ reel }) => reel)) return {};
+  return {
+    set: {
+      causes: causes.map((cause) =>
+        cause.reel === 'uncertain' || (cause.reel && name === 'take-off')
+          ? { ...cause, answer: name }
+          : cause,
+      ),
+    },
+  };
+}
+
 export function planForLane(context: Context, action: Action): Step | Message {
   const outcome = applyRule(context, action);
   if (isMessage(outcome)) return outcome;
-  return amending(context, typeof outcome === 'function' ? outcome() : outcome);
+  const step = amending(context, typeof outcome === 'function' ? outcome() : outcome);
+  const roll = rollWoundInto(action, step);
+  return chain(
+    context,
+    step,
+    (now) => (roll === undefined ? {} : withEvidence(now, roll)),
+    (now) => answered(now, action),
+  );
 }

@@ -189,7 +189,7 @@ export function advanceForwardPass(context: Context, sticker: Sticker): Step {
     // If the forward pass starts from the last number, no scan of this roll follows, so close the roll now.
     (now) =>
       !isJudged && roll?.open.length && now.roll?.closed && !now.roll.earlierPass ? closeRoll(now) : {},
-    endsAgain ? { halts: stopsAtEnd(roll, sticker.scan) } : {},
+    endsAgain ? { halts: stopsAtEnd(context, roll, sticker.scan) } : {},
   );
 }
 

@@ -1,14 +1,19 @@
 /** Starting an order, and how far it has come. */
 
-import { codeAt, formatCode } from '../job/codes.ts';
-import { type Job, type Order, roomFrom, stepsTo, withOrder } from '../job/job.ts';
+import { codeAt } from '../job/codes.ts';
+import { countIn, spans } from '../job/index-set.ts';
+import { type Job, type Order, roomFrom, withOrder } from '../job/job.ts';
 import { laneJobsOf, rowsApart } from '../job/lanes.ts';
-import { beginOrder, overlapOf } from '../job/numbering.ts';
 import type { CodeRange } from '../job/reasons.ts';
+import { accountOf, inStates } from '../ledger/account.ts';
+import { takenStates } from '../ledger/entry.ts';
+import { type Ledger, numbersOf } from '../ledger/ledger.ts';
+import { orderAccount } from '../ledger/progress.ts';
 import { type Message, message } from '../message.ts';
+import { currentLedger } from '../roll/booking.ts';
 import { type Context, chain, type Lane, type Step } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
-import { endsOrder, withEarlierPass } from '../roll/roll.ts';
+import { loseRestOfOrder } from '../roll/restored.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { type Action, recorded } from './action.ts';
 
@@ -20,6 +25,19 @@ export function rangeOfOrder(job: Job): CodeRange {
 
 export function orderOf({ order, customer, first, total, count }: Action<'start-order'>): Order {
   return { name: order, customer, first, total, count };
+}
+
+/** Why an order cannot be started, if some of its codes are on rolls already. */
+function overlapOf(ledger: Ledger, job: Job, total: number): Message | null {
+  const taken = inStates(accountOf(ledger, numbersOf(ledger, job, job.first, total)), takenStates);
+  const shared = [...spans(taken, total, true)];
+  const [first, last] = [shared[0], shared.at(-1)];
+  if (!first || !last) return null;
+  return message('order.overlaps', {
+    count: countIn(taken, total),
+    first: codeAt(job, first[0]),
+    last: codeAt(job, last[1] - 1),
+  });
 }
 
 /** The rule for a line that is between rolls. */
@@ -37,19 +55,15 @@ export function startOrderOf(context: Context, action: Action<'start-order'>, gi
     return message('order.noSuchNumber', { job: job.name, number: order.first });
   if (room < order.total)
     return message('order.tooFewNumbers', { first: codeAt(job, 0), job: job.name, count: room });
-  const away = putAway(context);
-  const numbering = away.set?.numbering ?? context.numbering;
-  const overlap = action.overlap ? null : overlapOf(numbering, job);
-  if (overlap) {
-    const [first, last] = [overlap.first, overlap.last].map((number) =>
-      formatCode(job, 'enumerated', number),
-    );
-    return message('order.overlaps', { count: overlap.count, first, last });
-  }
+  const away = chain(context, putAway, (now) => loseRestOfOrder(now, job));
+  const overlap = action.overlap
+    ? null
+    : overlapOf(currentLedger({ ...context, ...away.set }), job, order.total);
+  if (overlap) return overlap;
   const range = rangeOfOrder(job);
   const about = { job: job.name, order: order.name, customer: order.customer, total: order.total, range };
   return chain(context, away, {
-    set: { job, numbering: beginOrder(numbering, job), waste: 0 },
+    set: { job, waste: 0 },
     ...recorded(action, about),
   });
 }
@@ -61,18 +75,12 @@ export interface OrderProgress {
   first: string;
   last: string;
   total: number;
-  /** How many of its numbers the run has passed, whether they were good or not. */
+  /** How many of its numbers have been run, whether they were good or not. Those of a scrapped roll do not count. */
   done: number;
   isComplete: boolean;
   /** The code after its last, if the job has one. */
   next: string | null;
 }
-
-const isSameOrder = (job: Job, other: Job): boolean =>
-  job.name === other.name &&
-  job.first === other.first &&
-  job.total === other.total &&
-  job.order?.name === other.order?.name;
 
 /** Adds up the progress of the lanes, each of which has its own share of the order. */
 function progressAcross(job: Job, lanes: readonly Lane[]): OrderProgress | null {
@@ -97,20 +105,16 @@ export function progressOf(context: Context): OrderProgress | null {
   const { job } = context;
   const { total, order } = job;
   if (total === undefined) return null;
-  const latest = rollsOf(context).at(-1);
-  const roll =
-    latest && latest.id > (order?.afterRoll ?? 0) && isSameOrder(latest.source, job)
-      ? withEarlierPass(latest)
-      : null;
-  const isFinished = roll?.closed && !roll.scrapped;
+  const account = orderAccount(currentLedger(context), job, total);
+  const left = countIn(inStates(account, ['due', 'scrapped']), total);
   return {
     name: order?.name ?? null,
     customer: order?.customer ?? null,
     first: codeAt(job, 0),
     last: codeAt(job, total - 1),
     total,
-    done: roll ? stepsTo(job, roll.job.first) + Math.min(roll.sequence.next, roll.job.count) : 0,
-    isComplete: !!roll && !!isFinished && endsOrder(roll),
+    done: total - left,
+    isComplete: left === 0 && rollsOf(context).every(({ closed }) => closed),
     next: roomFrom(job, job.first) > total ? codeAt(job, total) : null,
   };
 }

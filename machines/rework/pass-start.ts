@@ -3,7 +3,6 @@
 import { formatCode } from '../job/codes.ts';
 import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
-import { noteNumbers } from '../job/numbering.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
@@ -24,6 +23,7 @@ import {
   windToEnd,
 } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
+import { woundInto } from './evidence.ts';
 import { type Start, startOf } from './first-read.ts';
 import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './recheck.ts';
 import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
@@ -74,7 +74,6 @@ function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
     last,
     duplicates,
     repeats: roll.repeats.filter((code) => !wrong.has(code)),
-    starts: [],
     ended: false,
   });
 }
@@ -142,10 +141,6 @@ function turnBack(context: Context, start: Start): Step {
       earlier: all.filter((roll) => !passed.includes(roll)),
       roll: again.find((roll) => roll.id === id) ?? null,
       later: again.filter((roll) => roll.id !== id),
-      numbering: passed.reduce(
-        (rest, roll) => (roll.ended ? noteNumbers(rest, { ...roll, scrapped: true }, false) : rest),
-        context.numbering,
-      ),
       webOrder: webOrderOf([...behind, ...seenInPart], ahead),
       windows: { stickers, hits: Object.fromEntries(hits) },
       block: isPaused(context) && start.at === positionOf(context.webOrder) ? context.block : null,
@@ -158,15 +153,16 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
   const start = startOf(context, sticker);
   const { isWound, isLoose } = context.winding;
   // Where numbers come in copies, it is only known which copy this is if the web moves on from where it was last seen.
+  // Otherwise a number that has been counted stays so, and any other must show all its copies from here.
   const isAtNumber = start === null ? !isWound && !isLoose : start.followsGoodSticker && !start.isRetraced;
   const due = awaitingProof(context, isWound || start !== null).filter((open) => reachOf(context, open));
   return chain(
     context,
     start ? turnBack(context, start) : { set: { webOrder: windToEnd(context.webOrder) } },
     (now) => allowPulledBlock(now, sticker),
-    (now) => (isAtNumber ? {} : anyCopy(now, sticker)),
-    isAtNumber && isWound ? { set: { copies: null } } : {},
-    { set: { winding: unwound } },
+    (now) =>
+      start?.isRetraced ? anyCopy(now, sticker) : isAtNumber && !isWound ? {} : { set: { copies: null } },
+    { set: { winding: { ...unwound, evidence: start && woundInto(context) } } },
     (now) => stopIfUnchecked(now, due),
     (now) => (start?.isRetraced ? readAs('retraced', now.roll?.id ?? null) : {}),
   );

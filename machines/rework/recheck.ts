@@ -7,7 +7,7 @@ import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../rol
 import { changeRoll, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Repair, Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
-import { currentOf } from '../roll/web-order.ts';
+import { behindOf, currentOf, lengthOf, type Stretch } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
 import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
@@ -37,8 +37,10 @@ export function repaired(id: number, defects: readonly Defect[], repair: Repair)
  */
 export function canPassClose(
   { job, source, marker }: Roll,
-  { reason, code, detail, repair }: Defect,
+  { reason, code, detail, repair, reel }: Defect,
 ): boolean {
+  // Reading a second reel again does not make it the first.
+  if (reel) return false;
   // The roll's marker has come twice, so it is not known which roll's stickers a forward pass reads.
   if (reason === 'duplicate' && code === marker) return false;
   // The detail tells a wrong first number from one that only came late.
@@ -59,6 +61,23 @@ export interface Reach {
   isShort: boolean;
 }
 
+/**
+ * A roll without a marker may begin on a new reel, so that nothing of the roll before can be wound back. For a gap at
+ * its start it is then enough that the web is back at its first stickers.
+ */
+function isAtReelStart(
+  { webOrder, winding }: Context,
+  roll: Roll,
+  { reason }: Defect,
+  lastGood?: Stretch,
+): boolean {
+  if (roll.job.markers !== 'none' || reason !== 'gap' || lastGood?.roll === roll.id) return false;
+  return (
+    lengthOf(behindOf(webOrder).filter((one) => one.roll === roll.id)) <= 1 &&
+    (winding.isWound || winding.isLoose)
+  );
+}
+
 /** Returns null if there is no good sticker before the defect to start from. */
 export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach | null {
   const { webOrder, winding } = context;
@@ -69,7 +88,8 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const index = web.lastBefore(defectAt, (one) => isGoodAndInOrder(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
-  if (isAtWebStart(context)) return { windBack: 0, isShort: false };
+  if (isAtWebStart(context) || isAtReelStart(context, roll, defect, all[index]))
+    return { windBack: 0, isShort: false };
   // A marker that was first read by hand may be this roll's own. There is then nothing before it to wind back to.
   const current = currentOf(webOrder);
   if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(defectAt)) {

@@ -167,6 +167,7 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
   const open = pickDefect(context, action, (other) => needsProof(other.roll) && isOneTooMany(context, other));
   if (isMessage(open)) return message('refusal.nothingToRemove', { refusal: open });
   const { roll, defect } = open;
+  if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });
   const location = locationOf(context, roll, defect);
   const [first, last] = [location?.lacks[0], location?.lacks.at(-1)];
   const isMisplaced = needsProof(roll) && (defect.reason === 'gap' || defect.reason === 'out-of-order');
@@ -221,6 +222,9 @@ export function cutBetween(
 
 export function remove(context: Context, action: Action<'remove'>): (() => Step) | Message {
   const ends = endsOfCut(action);
+  const isOverrunCut =
+    ends === null && context.overrun.length > 0 && isMessage(pickDefect(context, action)) && !action.defect;
+  if (isOverrunCut) return () => ({ ...recorded(action, {}), set: { overrun: [] } });
   if (ends === null) return removeDefect(context, action);
   const cut = cutBetween(context, ends, action.roll);
   const codes = { first: ends[0].code, last: ends[1].code };

@@ -89,6 +89,7 @@ export function replace(context: Context, action: Action<'replace'>): Step | Mes
   );
   if (isMessage(open)) return open;
   const { roll, defect } = open;
+  if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });
   // The person has used Remove on this defect, and has changed their mind. So the removed number becomes due again.
   const removed =
     defect.repair?.how === 'remove' &&

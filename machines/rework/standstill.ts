@@ -30,7 +30,7 @@ import {
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
-import { beginsWith, countedIndex, findOnWeb, isEarlierMarker } from './web-position.ts';
+import { beginsWith, countedIndex, findOnWeb, isEarlierMarker, rollOutOfReach } from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -38,11 +38,18 @@ import { beginsWith, countedIndex, findOnWeb, isEarlierMarker } from './web-posi
  */
 const JOGGED = 2;
 
+/** A number that still lacks copies has been read again. Nothing says whether that was another copy or the same one. */
+function mayBeSameCopy({ copies }: Context, { kind, number }: Sticker): boolean {
+  return kind === 'enumerated' && copies?.number === number && !copies.wasJudged;
+}
+
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
+  if (winding.isUncertain || mayBeSameCopy(context, sticker)) return false;
   const match = findOnWeb(context, sticker);
-  if (match?.is !== 'new') return match === null && !isWoundBack(webOrder);
+  if (match?.is !== 'new')
+    return match === null && !isWoundBack(webOrder) && !rollOutOfReach(context, sticker);
   // The sticker may be in somebody's hand. A forward pass would show that, but near the end of a roll the verdict would
   // be given first, so there it is not believed.
   const index =
@@ -66,8 +73,12 @@ export function moveTo({ webOrder, winding }: Context, position: number): Step {
   const isLoose = position < from || (position === from && !winding.isLoose);
   const isWound = winding.isWound || position <= from;
   const leaptFrom = Math.abs(position - from) > 1 ? from : null;
+  const backReads = Math.max(
+    0,
+    winding.backReads + (position > from ? -1 : Number(position < from || winding.backReads === 0)),
+  );
   const moved = windTo(webOrder, position);
-  return { set: { webOrder: moved, winding: { ...winding, isWound, isLoose, leaptFrom } } };
+  return { set: { webOrder: moved, winding: { ...winding, isWound, isLoose, leaptFrom, backReads } } };
 }
 
 /**
@@ -113,7 +124,9 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
   const lacking = roll.open.filter((defect) =>
     isAmong(locationOf(context, roll, defect)?.lacks ?? [], index),
   );
-  if (lacking.length === 0 || gradeProblem(roll.job, sticker) !== null) return readAs('retraced', roll.id);
+  // One read by hand cannot show that a number has all its copies.
+  if (lacking.length === 0 || roll.job.copies > 1 || gradeProblem(roll.job, sticker) !== null)
+    return readAs('retraced', roll.id);
   return chain(
     context,
     ...lacking.map((one) =>
@@ -139,6 +152,7 @@ export function retrace(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
+    (now) => (mayBeSameCopy(now, sticker) ? { set: { winding: { ...now.winding, isLoose: true } } } : {}),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,
   );

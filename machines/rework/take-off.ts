@@ -1,23 +1,77 @@
 /** The action Take reel off. The wrong reel was mounted, and the operator has taken it off the machine again. */
+import { leewayOf } from '../job/rolls.ts';
 import { type Message, message } from '../message.ts';
-import { type Context, chain, type Step } from '../roll/context.ts';
-import { changeRoll } from '../roll/recent-rolls.ts';
+import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { closeOnTrust } from '../roll/defects.ts';
+import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
+import { type Defect, onBothSequences, type Roll } from '../roll/roll.ts';
 import { endRoll } from '../roll/roll-rules.ts';
+import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
 
-export function takeOff(context: Context, action: Action<'take-off'>): Step | Message {
-  const { roll } = context;
-  if (roll === null || roll.closed) return message('refusal.noWrongReel');
+/** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
+function wrongRollOf({ roll }: Context): Roll | null {
+  if (roll === null) return null;
+  if (roll.open.some(({ reel }) => reel)) return roll;
+  const isEmpty = roll.sequence.good === 0 && roll.defects > 0 && roll.earlierPass === null;
+  return !roll.closed && (roll.isOtherReel || isEmpty) ? roll : null;
+}
+
+/** The defects that another job's reel has caused on the roll that had just run out. */
+function trailingDefects(roll: Roll, web: readonly Stretch[]): Defect[] {
+  const { job, sequence, open } = roll;
+  const own = web.findLast((one) => one.roll === roll.id && one.length > 0 && one.judgedAs === 'sound');
+  const isFollowed = web.some(
+    (one) => one.scan > (own?.scan ?? 0) && one.kind === 'enumerated' && one.judgedAs === 'sound',
+  );
+  if (own === undefined || isFollowed || job.count - sequence.next > leewayOf(job)) return [];
+  const trailing = open.filter(({ scan = 0 }) => scan > lastScanOf(own) + job.copies - 1);
+  const wrong = trailing.filter(({ reason }) => ['bad-code', 'no-read', 'long-roll'].includes(reason));
+  return wrong.some(({ reason }) => reason !== 'no-read') ? wrong : [];
+}
+
+function withdrawRoll(context: Context, { id }: Roll): Step {
+  const withdrawn = { scrapped: true, isTakenOff: true, open: [], closedDefects: [] };
   return chain(
     context,
-    recorded(action, { roll: roll.id }),
-    changeRoll(roll.id, (current) => ({
-      ...current,
-      scrapped: true,
-      isTakenOff: true,
-      open: [],
-      closedDefects: [],
-    })),
+    changeRoll(id, (roll) => ({ ...roll, ...withdrawn })),
     endRoll,
   );
+}
+
+export function takeOff(context: Context, action: Action<'take-off'>): (() => Step) | Message {
+  const { job, winding, webOrder } = context;
+  if (!job.continues) return message('refusal.noWrongReel');
+  const wrongRoll = wrongRollOf(context);
+  const web = stretchesOf(webOrder).filter(({ roll }) => roll !== wrongRoll?.id);
+  const before = rollsOf(context).findLast((roll) => roll !== wrongRoll && !roll.scrapped);
+  const defects = before ? trailingDefects(before, web) : [];
+  if (wrongRoll === null && defects.length === 0 && !winding.isUncertain)
+    return message('refusal.noWrongReel');
+
+  const firstScan = defects[0]?.scan ?? Number.POSITIVE_INFINITY;
+  const rest = web.flatMap((one) =>
+    one.scan >= firstScan && one.judgedAs !== 'sound' ? emptied(one) : [one],
+  );
+  const { author } = action;
+  const named = wrongRoll ?? (defects.length > 0 ? before : undefined);
+  return () =>
+    chain(
+      context,
+      recorded(action, named ? { roll: named.id } : {}),
+      wrongRoll ? withdrawRoll(context, wrongRoll) : {},
+      ...(before && defects.length > 0
+        ? [
+            // None of those stickers stood for one of the roll's own numbers.
+            changeRoll(before.id, (roll) => ({
+              ...onBothSequences(roll, (sequence) => ({ ...sequence, allowance: 0 })),
+              overlong: false,
+            })),
+            closeOnTrust(before.id, defects, 'remove', author, { how: 'remove', author, stickers: 0 }),
+          ]
+        : []),
+      {
+        set: { webOrder: webOrderOf(rest, []), winding: unwound, replacing: null, block: null, copies: null },
+      },
+    );
 }

@@ -7,6 +7,7 @@ import { type Context, currentJob } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
+import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
 import {
   behindOf,
@@ -21,6 +22,7 @@ import {
   stretchesOf,
   type WebOrder,
 } from '../roll/web-order.ts';
+import { isWithinReach } from './evidence.ts';
 
 /**
  * The codes of QC stickers, end markers, misprints and strays occur again and again. Such a read is taken for a sticker
@@ -162,6 +164,9 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
   // After a complete roll, a number may be of the next roll, whose marker was missed. That must not be mistaken for a
   // long pull back.
   const inNextRoll = running || context.job.continues ? -1 : indexInRoll(context.job, sticker.number);
+  // A roll that has had only its marker may begin with the numbers that the short roll before it lacks.
+  if (running?.sequence.good === 0 && otherStart(context, running, sticker.number)?.kind === 'next')
+    yield { is: 'new', at: end };
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {
     const { job, sequence } = roll;
@@ -180,6 +185,30 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
  * earlier while the machine is at rest, and the later once it runs. Returns null for a sticker that belongs nowhere.
  */
 export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
+  return nearestMatch(context, sticker, (roll, at) => isWithinReach(context, roll, at));
+}
+
+/** The same, but a person has said that the web is there, so it needs no other evidence. */
+export function findNamed(context: Context, sticker: Sticker): WebMatch | null {
+  return nearestMatch(context, sticker, () => true);
+}
+
+/** For a sticker that `findOnWeb` does not find: the roll that it would be on, if the web had been wound back that far. */
+export function rollOutOfReach(context: Context, sticker: Sticker): Roll | undefined {
+  const match = context.job.continues ? findNamed(context, sticker) : null;
+  return match ? rollAt(context, match) : undefined;
+}
+
+function rollAt(context: Context, match: WebMatch): Roll | undefined {
+  if (match.is === 'new') return undefined;
+  return match.is === 'missing' ? match.roll : findRoll(context, match.stretch.roll);
+}
+
+function nearestMatch(
+  context: Context,
+  sticker: Sticker,
+  isReachable: (roll: Roll, at: number) => boolean,
+): WebMatch | null {
   const { webOrder, winding, isAtRest } = context;
   const all = stretchesOf(webOrder);
   const lean = isAtRest ? -1.75 : 0.25;
@@ -200,7 +229,14 @@ export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
   // A sticker that has been seen is preferred to a hole where it might be.
   const cost = (match: WebMatch): number =>
     distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.sequence.reach) : 0);
-  const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isCredible);
+  // Where numbers continue, the codes of a scrapped roll are free, so a read of one is of its reprint.
+  const isPossible = (match: WebMatch): boolean => {
+    const roll = rollAt(context, match);
+    return !roll?.job.continues || (!roll.scrapped && isReachable(roll, match.at));
+  };
+  const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)]
+    .filter(isCredible)
+    .filter(isPossible);
   return matches.reduce<WebMatch | null>(
     (best, match) => (best && cost(best) <= cost(match) ? best : match),
     null,

@@ -7,6 +7,7 @@ import { type Entry, MAX_LISTED } from '../ledger/entry.ts';
 import { enter } from '../ledger/holds.ts';
 import { changedEntries, findEntry, type Ledger, numbersOf } from '../ledger/ledger.ts';
 import { type Numbers, printedNumber } from '../ledger/numbers.ts';
+import type { Outlook } from '../ledger/outlook.ts';
 import type { Context, Notice, Step } from './context.ts';
 import { rollsOf } from './recent-rolls.ts';
 import { type Roll, withEarlierPass } from './roll.ts';
@@ -90,6 +91,16 @@ export function currentLedger(context: Context): Ledger {
   return withRolls(context.ledger, lanes.flatMap(rollsOf));
 }
 
+/** The ledger as a roll sees it, or else as the roll that opens next will. */
+export function outlookOf(context: Context, roll?: Roll): Outlook {
+  const ledger = withRolls(context.ledger, rollsOf(context));
+  return {
+    ledger,
+    job: roll?.source ?? context.job,
+    before: roll?.id ?? context.later[0]?.id ?? Number.POSITIVE_INFINITY,
+  };
+}
+
 /** The step to another version of the ledger. It announces each finished roll that has gone on hold or come off it. */
 export function changeLedger({ ledger: before }: Context, ledger: Ledger): Step {
   if (ledger === before) return {};
@@ -101,6 +112,6 @@ export function changeLedger({ ledger: before }: Context, ledger: Ledger): Step 
   return { set: { ledger }, notices };
 }
 
-export function book(context: Context): Step {
+export function enterRolls(context: Context): Step {
   return changeLedger(context, withRolls(context.ledger, rollsOf(context)));
 }

@@ -1,7 +1,6 @@
 /** The statechart's context, which is everything that a lane knows, and the form in which rules change it. */
 
 import type { Job } from '../job/job.ts';
-import type { Numbering } from '../job/numbering.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import { emptyLedger, type Ledger } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
@@ -25,6 +24,12 @@ export interface Winding {
   leaptFrom: number | null;
   /** The defects for which the machine has been at rest. The operator may have repaired them without saying so. */
   attended: readonly number[];
+  /** How many more reads have shown the web going back than going forward. */
+  backReads: number;
+  /** The earliest roll that the web is known to have been wound back into. It lasts until the forward pass is over. */
+  evidence: number | null;
+  /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
+  isUncertain: boolean;
 }
 
 export const unwound: Winding = {
@@ -33,6 +38,9 @@ export const unwound: Winding = {
   isLoose: false,
   leaptFrom: null,
   attended: [],
+  backReads: 0,
+  evidence: null,
+  isUncertain: false,
 };
 
 /** In a job that prints each number several times, how far the copies of the latest number have come. */
@@ -68,12 +76,11 @@ export interface Context {
   earlier: readonly Roll[];
   /** Rolls that have been wound back completely, and that will come past the scanner again. */
   later: readonly Roll[];
-  numbering: readonly Numbering[];
   ledger: Ledger;
   /** A backup has been restored, and no sticker has yet shown how far the line had come after it was made. */
   isRestored: boolean;
-  /** The scans that have come after the last sticker of an order, while the machine was braking. */
-  overrun: readonly { scan: number; text: string }[];
+  /** The scans that have come after the last sticker of an order, and have not been judged yet. */
+  overrun: readonly { scan: number; text: string; isAtRest: boolean }[];
   lastRollId: number;
   lastDefectId: number;
   lastBlockId: number;
@@ -198,7 +205,6 @@ export function initialContext(job: Job): Context {
     roll: null,
     earlier: [],
     later: [],
-    numbering: [],
     ledger: emptyLedger,
     isRestored: false,
     overrun: [],

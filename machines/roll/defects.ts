@@ -54,8 +54,9 @@ export function changeListed(roll: Roll, change: (defect: Defect) => Defect | un
   };
 }
 
-function noteFault({ faulted }: Context, { reason, scan }: Cause): Step {
-  const isNews = scan !== undefined && (faulted?.scan !== scan || reason === 'duplicate');
+/** A cause that is about the whole reel does not make its sticker a wrong one. */
+function noteFault({ faulted }: Context, { reason, scan, reel }: Cause): Step {
+  const isNews = scan !== undefined && !reel && (faulted?.scan !== scan || reason === 'duplicate');
   return isNews ? { set: { faulted: { scan, reason } } } : {};
 }
 
@@ -71,6 +72,16 @@ export function stopsFor(context: Context, roll: Roll | null, found: Cause): boo
   return outcome === 'mark' ? !markingFor(context, roll, found).marked : outcome !== 'warn';
 }
 
+/** On a web without markers, a wrong sticker may lie between two rolls. `roll` is as it was before that sticker. */
+function edgeOf(roll: Roll | undefined, { reason, reel }: Cause): Pick<Cause, 'between'> {
+  const { isAboutSticker, mayDisplaceNumber } = reasons[reason];
+  const isWrongSticker =
+    isAboutSticker && !reel && reason !== 'gap' && (mayDisplaceNumber || reason === 'long-roll');
+  if (roll?.job.markers !== 'none' || !isWrongSticker) return {};
+  if (roll.sequence.good === 0) return roll.follows === null ? {} : { between: 'start' };
+  return isAtEnd(roll) ? { between: 'end' } : {};
+}
+
 /** Announces a new defect, and counts it against the roll if there is one. */
 function recordNew(context: Context, roll: Roll | null, found: Cause): Step {
   const marking = markingFor(context, roll, found);
@@ -80,6 +91,7 @@ function recordNew(context: Context, roll: Roll | null, found: Cause): Step {
     ...found,
     ...(roll && { roll: roll.id, defect: id }),
     ...laneOf(context.job),
+    ...edgeOf(findRoll(context, roll?.id), found),
     ...(warned && { warned }),
     ...marking,
   };
@@ -102,6 +114,7 @@ export function withDefect(roll: Roll, defect: Defect): Roll {
  * location.
  */
 export function defect(context: Context, roll: Roll | null, found: Cause): Step {
+  if (found.reel) return recordNew(context, roll, found);
   if (roll === null) {
     const isKnown =
       found.reason === 'bad-code' && context.webOrder.ahead.find(({ length }) => length > 0)?.kind === 'bad';
@@ -165,6 +178,18 @@ export function close(
       context.replacing && ids.includes(context.replacing.defect) ? { set: { replacing: null } } : {},
     );
   };
+}
+
+/** Takes back defects that have turned out to be none, so that they do not keep their roll from passing. */
+export function withdraw(id: number, defects: readonly Defect[]): (context: Context) => Step {
+  const { length } = defects;
+  const uncount = changeRoll(id, (roll) => ({
+    ...roll,
+    defects: roll.defects - length,
+    resolved: roll.resolved - length,
+  }));
+  return (context) =>
+    length === 0 ? {} : chain(context, close(id, defects, { how: 'superseded' }), uncount);
 }
 
 /**

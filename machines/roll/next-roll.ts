@@ -1,60 +1,135 @@
 /** Where a job has no markers, the numbers alone say where one roll ends and the next begins. */
+import { fill } from '../job/index-set.ts';
 import { indexInRoll, type Job, numberAt } from '../job/job.ts';
-import { isUsed, startingAt, startsOf } from '../job/numbering.ts';
+import { leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { expectedStart, type RollStart, rollFor } from '../ledger/next.ts';
+import { outlookOf } from './booking.ts';
+import { clashOf } from './clashes.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { defect } from './defects.ts';
-import { isAtEnd, isShort, type Roll } from './roll.ts';
+import { changeRoll, rollOf } from './recent-rolls.ts';
+import { isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
 import { endRoll, open, shortfall } from './roll-rules.ts';
+import { believedStart, indexFrom, otherStart } from './roll-start.ts';
 import { MAX_DISPLACED } from './sequence.ts';
+import { unreadableBefore } from './sticker-defects.ts';
 
 /**
  * If every roll has the same numbers, a low number begins the next roll only if at most this many numbers are missing
  * on either side of the boundary. Otherwise it is a duplicate.
  */
-const LACKING_AT_EDGE = 2;
+export const LACKING_AT_EDGE = 2;
 
-/** The job with the next roll's first number and count. The count is 0 if the order or the numbers have run out. */
-function nextRun({ roll, later, job, numbering }: Context): Job {
+/** The job with the next roll's first number and count. Null if the order or the numbers have run out. */
+function nextRun(context: Context): Job | null {
+  const { later, job } = context;
   if (later[0]) return later[0].job;
-  const goesOn = roll?.source.continues && roll.source.name === job.name && roll.source.first === job.first;
-  return startingAt(
-    job,
-    roll && goesOn ? numberAt(roll.job, roll.job.count) : (startsOf(numbering, job)[0] ?? job.first),
-  );
+  const first = job.continues ? expectedStart(outlookOf(context)) : job.first;
+  return first === null ? null : startingAt(job, first);
 }
 
-function hasCrossedEdge(context: Context, roll: Roll, next: Job, number: number): boolean {
-  const { job, sequence, foreign } = roll;
-  const index = indexInRoll(next, number);
-  const left = job.count - sequence.next - sequence.allowance;
-  if (!job.continues)
-    return index >= 0 && index <= LACKING_AT_EDGE && left <= LACKING_AT_EDGE && index < roll.last;
-  if (indexInRoll(job, number) >= 0 || isUsed(context.numbering, job, number)) return false;
-  // One number from far ahead is a stray. Two such numbers in a row show that the web really has got there.
-  const isNear = index >= 0 && index < MAX_DISPLACED && left <= MAX_DISPLACED;
-  return isAtEnd(roll) || isNear || (index > 0 && foreign === numberAt(next, index - 1));
+/** How many of the roll's numbers no sticker has come for yet. */
+export const leftOn = ({ job, sequence }: Roll): number => job.count - sequence.next - sequence.allowance;
+
+/** The roll that this number begins after a finished one, if it is near enough to that roll's start to be believed. */
+export function startAfter(context: Context, roll: Roll, number: number): RollStart | null {
+  const index = indexInRoll(roll.job, number);
+  // One of the roll's own last numbers is a duplicate or a late sticker, and no new reel.
+  if (index >= 0 && (!isComplete(roll) || roll.job.count - index <= leewayOf(roll.job) + 1)) return null;
+  const start = context.later.length === 0 ? believedStart(context, outlookOf(context), number) : null;
+  // A single sticker whose code is gone is likelier to be a stray than a reprint.
+  return start?.kind === 'reprint' && start.count === 1 ? null : start;
+}
+
+/** Whether the web has left a roll that is not finished. One number from elsewhere is only a stray. */
+function hasLeft(context: Context, roll: Roll, next: Job | null, number: number): boolean {
+  const { foreign, job, sequence } = roll;
+  const index = next ? indexInRoll(next, number) : -1;
+  if (index >= 0 && index < MAX_DISPLACED && leftOn(roll) <= MAX_DISPLACED) return true;
+  if (foreign === null || number !== numberAt({ ...job, first: foreign }, 1)) return false;
+  if (index > 0 || context.later.length > 0) return index > 0;
+  const start = rollFor(outlookOf(context), number);
+  const isNewReel = start !== null && indexFrom(job, start, foreign) === 0;
+  return isNewReel || (start !== null && sequence.allowance > MAX_DISPLACED);
+}
+
+function hasCrossedEdge(context: Context, roll: Roll, number: number): boolean {
+  const { job } = roll;
+  if (!job.continues) {
+    const index = indexInRoll(nextRun(context) ?? job, number);
+    return index >= 0 && index <= LACKING_AT_EDGE && leftOn(roll) <= LACKING_AT_EDGE && index < roll.last;
+  }
+  const isOwn = indexInRoll(job, number) >= 0;
+  if (!isOwn && otherStart(context, roll, number)) return false;
+  if (isAtEnd(roll) && startAfter(context, roll, number)) return true;
+  if (isOwn || clashOf(context, roll, number)) return false;
+  const next = nextRun(context);
+  return (isAtEnd(roll) && roll.sequence.good > 0 && next !== null) || hasLeft(context, roll, next, number);
+}
+
+/** After a restore the web may be in the middle of a later roll, whose marker has long passed. */
+function isBeyondBackup(context: Context, number: number): boolean {
+  const { roll, isRestored } = context;
+  if (!isRestored || (roll && (roll.sequence.good === 0 || indexInRoll(roll.job, number) >= 0))) return false;
+  const kind = believedStart(context, outlookOf(context), number)?.kind;
+  return kind === 'next' || kind === 'early';
 }
 
 export function opensNextRoll(context: Context, { kind, number }: Sticker): boolean {
   const { roll, job, waste } = context;
-  if (job.markers !== 'none' || kind !== 'enumerated') return false;
+  if (kind === 'enumerated' && isBeyondBackup(context, number)) return true;
+  if (job.markers !== 'none') return false;
+  // A bad sticker before the first number is wound onto the roll too, unless the job allows for it as waste.
+  if (kind === 'bad')
+    return roll === null && waste >= job.leadIn && context.block === null && nextRun(context) !== null;
+  if (kind !== 'enumerated') return false;
+  if (roll === null) {
+    const next = nextRun(context);
+    const isStart =
+      (next && indexInRoll(next, number) >= 0) || believedStart(context, outlookOf(context), number);
+    return Boolean(isStart) || waste >= job.leadIn;
+  }
   // The number that is due never begins another roll.
-  if (roll && roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next))
-    return false;
-  const next = nextRun(context);
-  if (roll === null) return indexInRoll(next, number) >= 0 || waste >= job.leadIn;
-  return next.count > 0 && hasCrossedEdge(context, roll, next, number);
+  if (roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next)) return false;
+  return hasCrossedEdge(context, roll, number);
+}
+
+/** Ends a roll because the web has gone on to another. What it has not had by then is a gap. */
+export function leaveRoll(context: Context, sticker: Sticker): Step {
+  const { roll } = context;
+  if (roll === null || roll.closed) return {};
+  const { scan, code } = sticker;
+  // A second reel has stopped the line already, and has failed.
+  const isNews = isShort(roll) && !roll.open.some(({ reel }) => reel);
+  return chain(
+    context,
+    isNews ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code }) : {},
+    (now) => endRoll(now, sticker),
+  );
 }
 
 export function openNextRoll(context: Context, sticker: Sticker): Step {
   if (!opensNextRoll(context, sticker)) return {};
   const { roll } = context;
-  const { scan, code } = sticker;
+  // A roll that the web has left in its middle is followed by the roll of this number, however far into that it is.
+  const leeway = roll && !isAtEnd(roll) ? Number.POSITIVE_INFINITY : undefined;
+  // Unreadable stickers just before may have been this roll's first ones.
+  const unread = unreadableBefore(context, sticker);
   return chain(
     context,
-    roll && isShort(roll) ? defect(context, roll, { ...shortfall(roll), reason: 'gap', scan, code }) : {},
-    (now) => (roll && !roll.closed ? endRoll(now, sticker) : {}),
-    (now) => open(now, null, { hasKnownStart: true }),
+    leaveRoll(context, sticker),
+    (now) => open(now, null, { hasKnownStart: true }, { sticker, leeway }),
+    (now) =>
+      changeRoll(rollOf(now).id, (one) => ({
+        ...one,
+        unknown: fill(
+          one.unknown,
+          one.job.count,
+          0,
+          Math.min(unread, indexInRoll(one.job, sticker.number)),
+          true,
+        ),
+      }))(now),
   );
 }

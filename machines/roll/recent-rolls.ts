@@ -1,6 +1,5 @@
 /** The rolls that the context keeps: the open one, and those before it that may still be wound back to or reworked. */
 
-import { noteNumbers } from '../job/numbering.ts';
 import { MAX_LISTED } from '../ledger/entry.ts';
 import { emptyLedger } from '../ledger/ledger.ts';
 import { type Context, chain, isAboutRoll, type Step } from './context.ts';
@@ -61,7 +60,9 @@ export function retireRoll(context: Context): Step {
   if (context.roll === null) return {};
   const roll = { ...context.roll, ended: true };
   const isWanted = (other: Roll): boolean =>
-    other.open.length > 0 || context.samples.some((sample) => sample.roll === other.id);
+    other.open.length > 0 ||
+    other.sharedDefects > 0 ||
+    context.samples.some((sample) => sample.roll === other.id);
   const earlier = [...context.earlier, roll]
     .filter((other, index, all) => index >= all.length - LATEST_ROLLS || isWanted(other))
     .slice(-MAX_EARLIER_ROLLS);
@@ -75,7 +76,6 @@ export function retireRoll(context: Context): Step {
     set: {
       roll: null,
       earlier,
-      numbering: noteNumbers(context.numbering, roll, true),
       samples: context.samples.filter((sample) => sample.roll === null || isKept(sample)),
       webOrder: { ...context.webOrder, past: past.slice(gone + 1) },
     },
@@ -97,16 +97,6 @@ export function amending(before: Context, step: Step): Step {
       const isTold = step.notices?.some((notice) => isAboutRoll(notice) && notice.roll === roll);
       return !isTold && statusOf(roll) !== 'open' && verdictOf(old) !== verdictOf(roll);
     });
-    if (changed.length === 0) return {};
-    const numbering = changed
-      .filter((roll) => roll.ended)
-      .reduce((all, roll) => {
-        // If a removal has been taken back, the roll's numbers are first all released, and then noted again as they are
-        // now.
-        const old = findRoll(before, roll.id);
-        const isFreed = old?.ended && !old.scrapped && old.removed !== roll.removed;
-        return noteNumbers(isFreed ? noteNumbers(all, { ...old, scrapped: true }, false) : all, roll, false);
-      }, context.numbering);
-    return { set: { numbering }, notices: changed.map((roll) => ({ type: 'roll-amended', roll })) };
+    return { notices: changed.map((roll) => ({ type: 'roll-amended', roll })) };
   });
 }

@@ -71,9 +71,10 @@ export function doubtRework(context: Context, sticker: Sticker): Step {
 /**
  * The roll that a bad sticker after the last number counts against. Usually that is none, because it lies between
  * rolls. But if the job requires proof, it counts against the roll while the end marker is still to come, or if the
- * roll has had a defect: it may be the very sticker that a repair should have taken off.
+ * roll has had a defect: it may be the very sticker that a repair should have taken off. Without markers it always does.
  */
 export function trailedRoll({ roll, webOrder }: Context): Roll | null {
+  if (roll?.job.markers === 'none') return roll;
   const isDoubted = roll?.job.recheck === 'required' && (roll.defects > 0 || !roll.closed);
   return isDoubted && currentOf(webOrder)?.kind !== 'quality' ? roll : null;
 }

@@ -1,26 +1,22 @@
 /** How a roll is opened, gets its verdict and is put away. */
 
 import { codeAt } from '../job/codes.ts';
-import { indexInRoll } from '../job/job.ts';
-import { rowsOf } from '../job/lanes.ts';
-import { startsOf } from '../job/numbering.ts';
+import { fill } from '../job/index-set.ts';
+import { indexInRoll, stepsTo } from '../job/job.ts';
 import type { Cause } from '../job/reasons.ts';
+import { startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { expectedStart } from '../ledger/next.ts';
+import { orderAccount } from '../ledger/progress.ts';
+import { outlookOf } from './booking.ts';
 import { type Context, chain, readAs, type Step, uidOf } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
 import { retireRoll, rollOf } from './recent-rolls.ts';
-import {
-  count,
-  endsOrder,
-  isAtEnd,
-  isShort,
-  newRoll,
-  type Roll,
-  rebase,
-  skipped,
-  withEarlierPass,
-} from './roll.ts';
+import { lostDetail, withLost } from './restored.ts';
+import { isAtEnd, isShort, newRoll, type Roll, skipped, withEarlierPass } from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
+import { announceStart, believedStart } from './roll-start.ts';
+import { behindOf } from './web-order.ts';
 
 /** The index of a sticker's number in the open roll, or -1 if the roll has no such number. */
 export function indexIn(context: Context, sticker: Sticker): number {
@@ -32,26 +28,46 @@ export function withoutPass(roll: Roll): Roll {
   return changeListed(withEarlierPass(roll), (listed) => ({ ...listed, recheck: undefined }));
 }
 
+/** The sticker that opens a roll, if that is a number. `leeway` is as for `believedStart`. */
+interface Opener {
+  sticker: Sticker;
+  leeway?: number | undefined;
+}
+
+/** Where numbers continue, a roll begins at the number that is due, unless the sticker that opens it shows otherwise. */
+function openNew(context: Context, marker: string | null, more: Partial<Roll>, opener?: Opener): Step {
+  const { lastRollId, job, webOrder } = context;
+  const outlook = job.continues ? outlookOf(context) : null;
+  const start =
+    outlook && opener?.sticker.kind === 'enumerated'
+      ? believedStart(context, outlook, opener.sticker.number, opener.leeway)
+      : null;
+  const first = start?.first ?? (outlook && expectedStart(outlook)) ?? job.first;
+  const id = lastRollId + 1;
+  const follows =
+    job.markers === 'none' ? (behindOf(webOrder).findLast(({ roll }) => roll !== null)?.roll ?? null) : null;
+  const roll = {
+    ...newRoll({ id, uid: uidOf(context, id) }, marker, job, startingAt(job, first, start?.count)),
+    follows,
+    ...more,
+  };
+  return chain(
+    context,
+    { set: { roll, lastRollId: id, waste: 0, warning: null }, notices: [{ type: 'roll-opened', roll }] },
+    (now) => (start && opener ? announceStart(now, start, opener.sticker) : {}),
+  );
+}
+
 /** Opens the next roll. If a whole roll has been wound back and now comes again, that roll is opened again instead. */
-export function open(context: Context, marker: string | null, more: Partial<Roll> = {}): Step {
+export function open(
+  context: Context,
+  marker: string | null,
+  more: Partial<Roll> = {},
+  opener?: Opener,
+): Step {
   return chain(context, putAway, { set: { copies: null } }, (now) => {
-    const { lastRollId, job, numbering } = now;
     const [again, ...later] = now.later;
-    if (again === undefined) {
-      const roll = {
-        ...newRoll(
-          { id: lastRollId + 1, uid: uidOf(now, lastRollId + 1) },
-          marker,
-          job,
-          startsOf(numbering, job),
-        ),
-        ...more,
-      };
-      return {
-        set: { roll, lastRollId: roll.id, waste: 0, warning: null },
-        notices: [{ type: 'roll-opened', roll }],
-      };
-    }
+    if (again === undefined) return openNew(now, marker, more, opener);
     if (marker === null || marker === (again.marker ?? marker)) {
       const hasKnownStart = marker !== null || (again.hasKnownStart && again.marker === null);
       return { set: { roll: { ...again, marker: marker ?? again.marker, hasKnownStart }, later, waste: 0 } };
@@ -59,7 +75,7 @@ export function open(context: Context, marker: string | null, more: Partial<Roll
     // The marker differs, so another roll has been threaded instead of the one that was wound back.
     const roll = withoutPass(again);
     const abandon = (next: Context): Step =>
-      isShort(roll) && !roll.closed ? defect(next, roll, shortfall(roll)) : {};
+      isShort(roll) && !roll.closed ? defect(next, roll, shortfall(next, roll)) : {};
     return chain(now, { set: { roll, later } }, abandon, (next) => open(next, marker, more));
   });
 }
@@ -79,51 +95,45 @@ export function openRollWithoutMarker(context: Context, sticker: Sticker): Step 
   const { roll } = context;
   const lacksEnd = roll?.job.endMarker === 'required';
   const ending = lacksEnd ? defect(context, roll, causeOf('no-end-marker', sticker, null)) : {};
-  return chain(context, ending, (now) => open(now, null));
+  return chain(context, ending, (now) => open(now, null, {}, { sticker }));
 }
 
 export function skipWaste(context: Context): Step {
   return { ...readAs('waste', null), set: { waste: context.waste + 1 } };
 }
 
-/**
- * Where a job's numbers continue from roll to roll, a run may begin at another number than the one that was due. That
- * is believed for a number that the last roll left open, and for any two numbers in a row, the first of which has
- * stopped the line. Returns the number that the run begins with, or null if it does not begin elsewhere.
- */
-export function otherStart({ job, source, sequence, starts, foreign }: Roll, number: number): number | null {
-  if (!job.continues || sequence.good > 0) return null;
-  const isWithinOrder =
-    (source.total ?? source.lane) === undefined ||
-    [foreign ?? -1, number].every((read) => indexInRoll({ ...source, count: rowsOf(source) }, read) >= 0);
-  if (foreign !== null && number === foreign + job.step && isWithinOrder) return foreign;
-  return number !== job.first && starts.includes(number) ? number : null;
-}
-
-export function beginElsewhere(context: Context, sticker: Sticker): Step {
-  const first = otherStart(rollOf(context), sticker.number) ?? sticker.number;
-  const begun = count(rebase(rollOf(context), first), 0);
-  const index = indexInRoll(begun.job, sticker.number);
-  return { set: { roll: index > 0 ? count(begun, index) : begun } };
-}
-
 /** The cause for a roll that ends before its last number. */
-export function shortfall(roll: Roll): Cause {
+export function shortfall(context: Context, roll: Roll): Cause {
   return {
     reason: 'short-roll',
     expected: codeAt(roll.job, roll.sequence.next),
     range: skipped(roll, roll.job.count),
+    ...lostDetail(context, roll),
   };
 }
 
-/** Why the end of a roll stops the line, or null if it does not. */
-export function endReasonOf(roll: Roll): 'order-complete' | 'end-of-roll' | null {
-  if (roll.scrapped) return null;
-  return endsOrder(roll) && isAtEnd(roll) ? 'order-complete' : roll.job.stopAtEnd ? 'end-of-roll' : null;
+/** Whether no code of the order is still due, apart from the roll's own. */
+function endsOrder({ ledger }: Context, { source, job }: Roll): boolean {
+  const { total } = source;
+  if (total === undefined) return false;
+  const start = stepsTo(source, job.first);
+  return (
+    fill(orderAccount(ledger, source, total).states.due, total, start, start + job.count, false) === false
+  );
 }
 
-export function stopsAtEnd(roll: Roll, scan?: number): Cause[] {
-  const reason = endReasonOf(roll);
+/** Why the end of a roll stops the line, or null if it does not. */
+export function endReasonOf(context: Context, roll: Roll): 'order-complete' | 'end-of-roll' | null {
+  if (roll.scrapped) return null;
+  return isAtEnd(roll) && endsOrder(context, roll)
+    ? 'order-complete'
+    : roll.job.stopAtEnd
+      ? 'end-of-roll'
+      : null;
+}
+
+export function stopsAtEnd(context: Context, roll: Roll, scan?: number): Cause[] {
+  const reason = endReasonOf(context, roll);
   return reason ? [{ reason, roll: roll.id, ...(scan && { scan }) }] : [];
 }
 
@@ -133,7 +143,7 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
   if (before.job.endMarker === 'required' && !before.ended) return {};
   const roll = { ...before, closed: true };
   if (before.closed) return { set: { roll }, notices: [{ type: 'roll-amended', roll }] };
-  return { set: { roll }, notices: [{ type: 'roll-closed', roll }], halts: stopsAtEnd(roll, scan) };
+  return { set: { roll }, notices: [{ type: 'roll-closed', roll }], halts: stopsAtEnd(context, roll, scan) };
 }
 
 /** Ends the roll for good, because a marker has come or a person has said so. Whatever is unread is now missing. */
@@ -142,7 +152,9 @@ export function endRoll(context: Context, sticker?: Sticker): Step {
   // Its stickers were only the tail of the roll before. So this roll has not begun yet, and this marker will open it.
   if (returned && sticker.kind === 'newRoll')
     return chain(context, returned, (now) => ({ set: { roll: null, later: [rollOf(now), ...now.later] } }));
-  const end = (now: Context): Step => ({ set: { roll: { ...rollOf(now), ended: true, earlierPass: null } } });
+  const end = (now: Context): Step => ({
+    set: { roll: { ...withLost(now, rollOf(now), rollOf(now).job.count), ended: true, earlierPass: null } },
+  });
   return chain(context, returned ?? {}, end, (now) => closeRoll(now, sticker), retireRoll);
 }
 

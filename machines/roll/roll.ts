@@ -1,8 +1,8 @@
 import { codeAt } from '../job/codes.ts';
 import { countIn, fill, has, type IndexSet, merge, type Span, seek, spans } from '../job/index-set.ts';
-import { type Job, stepsTo } from '../job/job.ts';
-import { startingAt } from '../job/numbering.ts';
+import type { Job } from '../job/job.ts';
 import type { Cause, CodeRange } from '../job/reasons.ts';
+import { startingAt } from '../job/rolls.ts';
 import type { Author } from './action-record.ts';
 import {
   advance,
@@ -70,12 +70,12 @@ export interface Roll {
    * continue from roll to roll.
    */
   job: Job;
-  /**
-   * Where numbers continue, `starts` are the numbers that this run may begin with, and `foreign` is the last number
-   * read that was not of this roll.
-   */
-  starts: readonly number[];
+  /** The last number read that was not of this roll. */
   foreign: number | null;
+  /** It is not the reel that was expected, but a second one, a reprint or one that has come too early. */
+  isOtherReel: boolean;
+  /** The roll before it on the same web, if no marker lies between the two. */
+  follows: number | null;
   sequence: Sequence;
   alternative: Sequence | null;
   /** How many stickers have been counted since `alternative` arose. */
@@ -92,6 +92,8 @@ export interface Roll {
   repeats: readonly string[];
   defects: number;
   resolved: number;
+  /** How many open defects of its neighbours count against it too. See `between.ts`. */
+  sharedDefects: number;
   open: readonly Defect[];
   /** Closed defects that a forward pass must recognise: accepted ones, and repairs that have not been proved yet. */
   closedDefects: readonly Defect[];
@@ -128,7 +130,7 @@ export function newRoll(
   { id, uid }: Pick<Roll, 'id' | 'uid'>,
   marker: string | null,
   source: Job,
-  starts: readonly number[],
+  job: Job,
 ): Roll {
   return {
     id,
@@ -136,9 +138,10 @@ export function newRoll(
     marker,
     hasKnownStart: marker !== null,
     source,
-    job: startingAt(source, starts[0] ?? source.first),
-    starts,
+    job,
     foreign: null,
+    isOtherReel: false,
+    follows: null,
     sequence: emptySequence,
     alternative: null,
     alternativeAge: 0,
@@ -148,6 +151,7 @@ export function newRoll(
     repeats: [],
     defects: 0,
     resolved: 0,
+    sharedDefects: 0,
     open: [],
     closedDefects: [],
     acceptedMissing: false,
@@ -228,11 +232,6 @@ export function dueAgain(roll: Roll, index: number): Roll {
 
 export function isRemoved({ job, removed }: Roll, index: number): boolean {
   return index >= 0 && has(removed, job.count, index);
-}
-
-/** Whether the roll's last number is also the last of its order. */
-export function endsOrder({ source, job }: Roll): boolean {
-  return source.total !== undefined && stepsTo(source, job.first) + job.count >= source.total;
 }
 
 export function isComplete(roll: Roll): boolean {
@@ -347,17 +346,20 @@ export function addRepeat(roll: Roll, code: string): Roll {
   return isListed ? roll : { ...roll, repeats: [...roll.repeats, code] };
 }
 
-/** Lets the run begin at another number. This is only done while nothing has been counted. */
-export function rebase(roll: Roll, first: number): Roll {
+/** Lets the run begin at another number. What it has counted is forgotten. */
+export function rebase(roll: Roll, { first, count }: Pick<Job, 'first' | 'count'>): Roll {
   return {
     ...roll,
-    job: startingAt(roll.source, first),
+    job: startingAt(roll.source, first, count),
     sequence: emptySequence,
     alternative: null,
     earlierPass: null,
     removed: false,
     acceptedMissing: false,
-    starts: [],
+    duplicates: false,
+    unknown: false,
+    lost: false,
+    last: -1,
     foreign: null,
   };
 }

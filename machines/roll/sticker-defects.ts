@@ -2,14 +2,16 @@
  * How each kind of defective sticker goes into the books: what it does to the roll's sequence, and what its cause says.
  * `judge/on-roll.ts` decides which kind a sticker is.
  */
+
 import { fill } from '../job/index-set.ts';
-import { isUsed } from '../job/numbering.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { message } from '../message.ts';
+import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
 import { causeOf, defect } from './defects.ts';
 import { amending, rollOf, runningRoll } from './recent-rolls.ts';
+import { lostDetail, withLost } from './restored.ts';
 import {
   addAllowance,
   addDuplicate,
@@ -38,8 +40,12 @@ export function recordDefect(context: Context, sticker: Sticker, reason: Reason)
 
 export function recordGap(context: Context, sticker: Sticker, reason: Reason): Step {
   const [roll, index] = [rollOf(context), indexIn(context, sticker)];
-  const cause = { ...causeInRun(context, sticker, reason), range: skipped(roll, index) };
-  return defect(context, countAhead(roll, index), cause);
+  const cause = {
+    ...causeInRun(context, sticker, reason),
+    range: skipped(roll, index),
+    ...lostDetail(context, roll),
+  };
+  return defect(context, countAhead(withLost(context, roll, index), index), cause);
 }
 
 export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {
@@ -49,8 +55,14 @@ export function recordDuplicate(context: Context, sticker: Sticker, reason: Reas
 
 /** For a number that an earlier roll has. */
 export function recordRepeat(context: Context, sticker: Sticker, reason: Reason): Step {
-  const cause = { ...causeInRun(context, sticker, reason), detail: message('detail.onEarlierRoll') };
-  return defect(context, allowOneUnread(addRepeat(rollOf(context), sticker.code)), cause);
+  const roll = rollOf(context);
+  const clash = clashOf(context, roll, sticker.number);
+  const cause = { ...causeInRun(context, sticker, reason), ...(clash && naming(clash.holder)) };
+  return defect(
+    context,
+    { ...allowOneUnread(addRepeat(roll, sticker.code)), foreign: sticker.number },
+    cause,
+  );
 }
 
 export function recordLate(context: Context, sticker: Sticker, reason: Reason): Step {
@@ -84,14 +96,14 @@ export function recordSurplus(context: Context, sticker: Sticker, reason: Reason
 
 export function recordShortRoll(context: Context, { scan, code }: Sticker): Step {
   const roll = rollOf(context);
-  return defect(context, roll, { ...shortfall(roll), scan, code });
+  return defect(context, roll, { ...shortfall(context, roll), scan, code });
 }
 
 /** For the number that has just opened a roll, because no marker came before it. It still counts on that roll. */
 export function recordFirstWithoutMarker(context: Context, sticker: Sticker, reason: Reason): Step {
   const [roll, index] = [rollOf(context), indexIn(context, sticker)];
   const cause = causeOf(reason, sticker, null);
-  if (isUsed(context.numbering, roll.job, sticker.number))
+  if (index < 0 && clashOf(context, roll, sticker.number))
     return defect(context, addRepeat(roll, sticker.code), cause);
   return defect(context, index < 0 ? withForeign(roll, sticker) : count(roll, index), cause);
 }

@@ -48,7 +48,7 @@ export function missingCountOf(passing: Roll): number {
 /** The roll's verdict and quantities at this moment. Each list is cut off after `limit` entries. */
 export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE_INFINITY): RollSummary {
   const roll = withEarlierPass(passing);
-  const { job, sequence } = roll;
+  const { job, sequence, sharedDefects } = roll;
   const ranges = (list: Span[]): CodeRange[] =>
     list.slice(0, limit).map(([start, end]) => [codeAt(job, start), codeAt(job, end - 1)]);
   const read = [...spans(sequence.read, job.count, true)];
@@ -77,8 +77,9 @@ export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE
     firstCode: first ? codeAt(job, first[0]) : null,
     lastCode: last ? codeAt(job, last[1] - 1) : null,
     unread: job.count - sequence.good - missingCount - removedCount,
-    defects: roll.defects,
-    openDefects: roll.defects - roll.resolved,
+    defects: roll.defects + sharedDefects,
+    openDefects: roll.defects - roll.resolved + sharedDefects,
+    ...(sharedDefects > 0 && { sharedDefects }),
     missingCount,
     missing: ranges(missingOf(roll)),
     removedCount,
@@ -101,7 +102,7 @@ export function isAwaitingQuality({ pendingBlocks, scrapped }: Roll): boolean {
 
 export function statusOf(roll: Roll): RollSummary['status'] {
   if (roll.scrapped) return 'scrapped';
-  if (roll.defects > roll.resolved) return 'fail';
+  if (roll.defects > roll.resolved || roll.sharedDefects > 0) return 'fail';
   if (!roll.ended && (!isComplete(withEarlierPass(roll)) || roll.job.endMarker === 'required')) return 'open';
   return roll.defects > 0 || roll.touched ? 'reworked' : 'pass';
 }

@@ -2,17 +2,22 @@
  * The way of every scan: scan, sticker, classify, run output, statechart. `run`, `verify`, `replay` and the demo all use
  * this engine.
  */
+
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
-import { regrouped } from '../../machines/lanes/line-context.ts';
+import { regrouped, sharedOf } from '../../machines/lanes/line-context.ts';
 import { expectedAhead } from '../../machines/rework/web-position.ts';
 import { expectedInBlock } from '../../machines/roll/block.ts';
+import type { Context } from '../../machines/roll/context.ts';
 import { currentJob, initialContext } from '../../machines/roll/context.ts';
 import { expectedCode } from '../../machines/roll/roll.ts';
+import { stickersIn } from '../codes/row.ts';
 import type { Scan } from '../codes/scan.ts';
+import { badSticker } from '../codes/sticker.ts';
 import { isNews } from './chart.ts';
 import { Lanes } from './lanes.ts';
 import type { ChartState, Checkpoint, News, Outcome } from './outcomes.ts';
+import { beginsWith, blameFor, fateOfScan, isAfterOrder, whileBraking } from './overrun.ts';
 import { type Classifications, SingleLane, type Web } from './web.ts';
 
 export function firstCheckpoint(job: Job): Checkpoint {
@@ -54,8 +59,24 @@ export class Engine {
     return { phase, halted, context, scans: this.#scans, last: this.#last };
   }
 
-  /** For everything but scans. An action that changes the number of lanes replaces the statecharts. */
+  /** For everything but scans. A resume, or another job, decides what becomes of stickers that ran past an order's end. */
   send(event: LineEvent): News[] {
+    const { overrun, job } = this.#web.state.context;
+    if (overrun.length === 0) return this.#apply(event);
+    if (event.type === 'resume') return [...this.#judgeOverrun(), ...this.#apply(event)];
+    const notices = this.#apply(event);
+    const { context } = this.#web.state;
+    if (context.job === job) return notices;
+    if (beginsWith(context.job, overrun)) return [...notices, ...this.#judgeOverrun()];
+    this.#setOverrun([]);
+    return [
+      ...notices,
+      ...this.#apply({ type: 'action', step: blameFor(this.#web.state.context, overrun, job) }),
+    ];
+  }
+
+  /** An action that changes the number of lanes replaces the statecharts. */
+  #apply(event: LineEvent): News[] {
     if (event.type !== 'action' || event.step.line === undefined) return this.#web.send(event);
     this.#web = webFor({
       phase: 'awaitingNewRoll',
@@ -65,12 +86,71 @@ export class Engine {
     return event.step.notices?.filter(isNews) ?? [];
   }
 
+  #setOverrun(overrun: Context['overrun']): void {
+    this.#web.send({ type: 'share', shared: { ...sharedOf(this.#web.state.context), overrun } });
+  }
+
+  /** Judges the scans of the overrun as they came: first those of the braking, and then those at rest. */
+  #judgeOverrun(): News[] {
+    const { state } = this.#web;
+    const { overrun, isAtRest } = state.context;
+    this.#web = webFor({ ...state, context: whileBraking(state.context) });
+    const notices: News[] = [];
+    const comeToRest = (): void => {
+      if (!this.#web.state.context.isAtRest) notices.push(...this.#web.send({ type: 'standstill' }));
+    };
+    for (const read of overrun) {
+      if (read.isAtRest) comeToRest();
+      notices.push(...this.#judgeOne(this.#web.rowOf(read, read.scan, 0)).notices);
+    }
+    if (isAtRest) comeToRest();
+    return notices;
+  }
+
+  /** For a scan that comes while the line is stopped at the end of an order. */
+  #takeAfterOrder(read: Scan, time: number): Outcome {
+    const { context } = this.#web.state;
+    const [scan, fate] = [++this.#scans, fateOfScan(context, read)];
+    if (fate === 'keep') {
+      this.#setOverrun([
+        ...context.overrun,
+        { scan, text: read.problem ? '' : read.text, isAtRest: context.isAtRest },
+      ]);
+      const [{ kind, code, number } = badSticker(read.text, scan, time, { reason: 'no-read' })] = stickersIn(
+        read,
+        context.job,
+      );
+      return {
+        sticker: { kind, code, number, scan, time, text: read.text },
+        verdict: 'waste',
+        roll: null,
+        notices: [],
+      };
+    }
+    if (fate === 'forget') this.#setOverrun([]);
+    const before = this.#web.state.context.overrun.length > 0 ? this.#judgeOverrun() : [];
+    const row = this.#web.rowOf(read, scan, time);
+    const outcome = this.#judgeOne(row);
+    return { ...outcome, notices: [...before, ...outcome.notices] };
+  }
+
+  #judgeOne(row: unknown): Outcome {
+    const classified = this.#web.classify(row);
+    const batches = this.#web.batchesOf(classified);
+    return batches ? (this.#web.count(batches, [row])[0] as Outcome) : this.#record(row, classified);
+  }
+
   /**
    * Judges the first of these scans. If it is simply good, the good scans that follow it are taken in the same step.
    * Returns an outcome for each scan that was taken, and the caller gives the remaining ones again.
    */
   take(reads: readonly Scan[], time: number): Outcome[] {
     if (reads[0] === undefined) return [];
+    if (this.#web.isHalted && isAfterOrder(this.#web.state.context)) {
+      const outcome = this.#takeAfterOrder(reads[0], time);
+      this.#noteLast(outcome);
+      return [outcome];
+    }
     const row = this.#web.rowOf(reads[0], this.#scans + 1, time);
     const classified = this.#web.classify(row);
     for (const lane of classified) if (lane?.stops) this.#stop();

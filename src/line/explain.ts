@@ -27,6 +27,11 @@ export function explain(t: Words, cause: Cause): Explanation {
   };
   const detail = cause.detail ? ` ${printable(t.say(cause.detail))}` : '';
   const lane = cause.lane === undefined ? '' : t('inLane', { lane: cause.lane });
+  if (cause.reel)
+    return {
+      message: lane + t(`reel.${cause.reel}.message`, values) + detail,
+      remedy: t(`reel.${cause.reel}.remedy`, values),
+    };
   return {
     message: lane + t(`reason.${reason}.message`, values) + detail + markingOf(t, cause),
     remedy: cause.marked ? t('marking.repairLater') : t(`reason.${reason}.remedy`, values),

@@ -76,6 +76,10 @@ export class Lanes implements Web<Row, Batch[]> {
     return this.#state;
   }
 
+  get isHalted(): boolean {
+    return this.#isHalted;
+  }
+
   send(event: LineEvent): News[] {
     if (event.type === 'action') {
       const { lanes: steps = [event.step] } = event.step;
@@ -117,26 +121,26 @@ export class Lanes implements Web<Row, Batch[]> {
   }
 
   classify({ stickers }: Row): Classifications {
-    // Of the shared facts, only the used numbers matter here. Sending them to each statechart would delay the stop.
-    const { numbering } = this.#shared;
+    // Of the shared facts, only the ledger matters here. Sending it to each statechart would delay the stop.
+    const { ledger } = this.#shared;
     return this.#charts.map(({ state }, at) => {
-      const isCurrent = state.context.numbering === numbering;
-      const lane = isCurrent ? state : { ...state, context: { ...state.context, numbering } };
+      const isCurrent = state.context.ledger === ledger;
+      const lane = isCurrent ? state : { ...state, context: { ...state.context, ledger } };
       return stickers[at] && classify(lane, stickers[at]);
     });
   }
 
   record(row: Row, classified: Classifications, onFurther: (further: Classification) => void): Outcome {
     if (row.stickers.some((sticker) => sticker?.kind === 'quality')) this.#alignBlocks();
-    const { numbering } = this.#shared;
+    const { ledger } = this.#shared;
     const notices: News[] = [];
     const outcomes: LaneOutcome[] = [];
     for (const [at, chart] of this.#charts.entries()) {
       const [sticker, first] = [row.stickers[at], classified[at]];
       if (sticker === undefined || first === undefined) continue;
       this.#share(chart);
-      // If a lane before this one has ended a roll in this row, that roll's numbers now count as used.
-      const current = this.#shared.numbering === numbering ? first : classify(chart.state, sticker);
+      // If a lane before this one has ended a roll in this row, the ledger has changed.
+      const current = this.#shared.ledger === ledger ? first : classify(chart.state, sticker);
       const { verdict, roll, notices: own } = chart.record(sticker, current, onFurther);
       this.#learnFrom(chart);
       outcomes.push({ lane: at + 1, sticker, verdict, roll });

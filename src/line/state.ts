@@ -276,7 +276,8 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
     .sort((a, b) => rankOf(a) - rankOf(b));
   const open = all.flatMap(openDefects);
   const order = progressOf(context);
-  const cutAfter = all[0]?.roll && codeAt(all[0].roll.job, all[0].roll.job.count - 1);
+  const { job } = all[0] ?? context;
+  const braked = context.overrun.filter(({ isAtRest }, index) => !isAtRest || index === 0).length;
   const unacknowledged = all.flatMap(unacknowledgedRolls);
   let { samples, warning } = context;
   if (lanes) {
@@ -307,8 +308,8 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
     samples,
     warning,
     ...stockOf(context.ledger),
-    ...(context.isRestored && { isRestored: true }),
-    ...(context.overrun.length > 0 && cutAfter && { overrun: { count: context.overrun.length, cutAfter } }),
+    ...(context.isRestored && job.continues && { isRestored: true }),
+    ...(braked > 0 && { overrun: { count: braked, cutAfter: codeAt(job, (job.total ?? job.count) - 1) } }),
     ...(table && { table }),
     ...(lanes && { lanes }),
   };

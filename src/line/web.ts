@@ -18,6 +18,8 @@ export type Classifications = (Classification | undefined)[];
 /** `Row` is one scan, read as the stickers that lie side by side. `Batches` is a batch of good stickers for each lane. */
 export interface Web<Row = unknown, Batches = unknown> {
   readonly state: ChartState;
+  /** The same as `state.halted`, without the work of putting the lanes' states together. */
+  readonly isHalted: boolean;
   send(event: LineEvent): News[];
   /** `scan` is the scan's number. Neither this nor `classify` changes anything that a checkpoint shows. */
   rowOf(read: Scan, scan: number, time: number): Row;
@@ -51,6 +53,10 @@ export class SingleLane implements Web<Sticker, Batch> {
 
   get state(): ChartState {
     return this.#chart.state;
+  }
+
+  get isHalted(): boolean {
+    return this.#chart.state.halted;
   }
 
   send(event: LineEvent): News[] {

@@ -1,38 +1,41 @@
 /** Makes the checkpoints that a replayed line starts from, after a `begin` or a `restart` line. */
 
-import { type Job, withOrder } from '../../../machines/job/job.ts';
+import { MAX_LANES } from '../../../machines/job/constants.ts';
+import { type Job, stepsTo, withOrder } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
-import { type Numbering, noteNumbers } from '../../../machines/job/numbering.ts';
 import { lanesOf, lineContextOf, withNextJob, withShared } from '../../../machines/lanes/line-context.ts';
+import type { Entry } from '../../../machines/ledger/entry.ts';
+import { emptyLedger, withEntries } from '../../../machines/ledger/ledger.ts';
+import { entryOf } from '../../../machines/roll/booking.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
+import { newRoll, type Roll } from '../../../machines/roll/roll.ts';
+import { emptySequence } from '../../../machines/roll/sequence.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Checkpoint } from '../../line/outcomes.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
 import type { Beginning } from '../../record/incident/forms.ts';
 
-/** Rebuilds which numbers are used, by noting each range in `used` as if it had been a roll. */
-function numberingAt({ starts, used }: Pick<Beginning, 'starts' | 'used'>, job: Job): readonly Numbering[] {
-  const step = Math.abs(job.step);
-  const note = (
-    all: readonly Numbering[],
-    first: number,
-    last: number,
-    scrapped: boolean,
-  ): readonly Numbering[] => {
-    const count = Math.max(1, Math.floor((last - first) / step) + 1);
-    const sequence = { read: true, good: count };
-    return noteNumbers(
-      all,
-      { job: { ...job, first, count, step }, source: job, sequence, removed: false, scrapped },
-      false,
-    );
-  };
-  if (starts.length === 0) return [];
-  // Noting a scrapped roll creates the numbering without using up any number.
-  const empty = note([], job.first, job.first, true);
-  return used
-    .reduce((all, [first, last]) => note(all, first, last, false), empty)
-    .map((numbering) => ({ ...numbering, starts }));
+/** An entry that stands for earlier rolls, of which a `begin` line gives only the numbers. */
+function standIn(id: number, job: Job, first: number, count: number, facts: Partial<Roll>): Entry {
+  const roll = newRoll({ id, uid: '' }, null, job, { ...job, first, count });
+  return entryOf(emptyLedger, { ...roll, closed: true, ended: true, ...facts });
+}
+
+/** The entries that make the numbers in `used` taken, and the first of `starts` the one that is due. */
+function entriesAt(
+  { starts, used }: Pick<Beginning, 'starts' | 'used'>,
+  job: Job,
+  lastRoll: number,
+): Entry[] {
+  const lane = job.lane ?? 1;
+  const taken = used.map(([low, high], index) => {
+    const count = Math.max(1, Math.floor((high - low) / Math.abs(job.step)) + 1);
+    const sequence = { ...emptySequence, read: true, good: count, next: count, reach: count };
+    return standIn(-(index * MAX_LANES + lane), job, job.step > 0 ? low : high, count, { sequence });
+  });
+  const before = stepsTo(job, starts[0] ?? job.first);
+  if (!job.continues || !Number.isInteger(before) || before <= 0) return taken;
+  return [...taken, standIn(lastRoll + 1 - lane, job, job.first, before, { removed: true })];
 }
 
 /** The checkpoint that a `begin` line describes. */
@@ -40,10 +43,16 @@ export function checkpointAt(beginning: Beginning, carried: Job): Checkpoint {
   const job = withOrder(carried, beginning.order);
   const { scan, roll, defect, block, waste } = beginning;
   const start = firstCheckpoint(job);
-  const numbering = laneJobsOf(job).flatMap((lane, index) =>
-    numberingAt(beginning.lanes?.[index] ?? beginning, lane),
+  const entries = laneJobsOf(job).flatMap((lane, index) =>
+    entriesAt(beginning.lanes?.[index] ?? beginning, lane, roll),
   );
-  const known = { lastRollId: roll, lastDefectId: defect, lastBlockId: block, waste, numbering };
+  const known = {
+    lastRollId: roll,
+    lastDefectId: defect,
+    lastBlockId: block,
+    waste,
+    ledger: withEntries(emptyLedger, entries),
+  };
   const context = { ...start.context, ...known };
   const lanes = context.lanes?.map((lane) => ({ ...lane, context: { ...lane.context, ...known } }));
   return { ...start, scans: scan, context: lanes ? lineContextOf(job, lanes, context) : context };

@@ -56,6 +56,14 @@ const cause = z.object({
       .describe(
         'The cause is about the whole reel. duplicate: its codes are on another roll. early: rolls before it have not been run. uncertain: it may be a finished roll that was wound far back.',
       ),
+    answer: z
+      .enum(['wound-to', 'take-off'])
+      .describe('The action with which a person has dealt with that reel.'),
+    between: z
+      .enum(['start', 'end'])
+      .describe(
+        'On a web without markers, the sticker lies at this end of its roll, and fails the neighbouring roll too.',
+      ),
     onRoll: z
       .object({ roll: count.nullable(), uid: text, status })
       .describe('The roll that has the code already. roll is null if its record was lost in a restore.'),
@@ -164,7 +172,7 @@ export const stateSchema = z.object({
       first: text,
       last: text,
       total: count,
-      done: count.describe('How many of its numbers the run has passed.'),
+      done: count.describe('How many of its numbers have been run, apart from those on scrapped rolls.'),
       isComplete: z.boolean(),
       next: text.nullable().describe('The code after its last.'),
     })
@@ -319,6 +327,11 @@ export const eventSchema = z.discriminatedUnion('type', [
     ),
     defects: count,
     openDefects: count,
+    ...optional({
+      sharedDefects: count.describe(
+        "Those of the open defects that lie between this roll and its neighbour, and are on the neighbour's record.",
+      ),
+    }),
     missingCount: count.describe('A number whose absence was accepted stays missing.'),
     missing: z.array(range),
     removedCount: count.describe('Numbers that were cut out, or whose place a removed sticker had taken.'),

@@ -11,8 +11,8 @@ import { countIn, fromSpans, merge, spans } from '../../../machines/job/index-se
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { storedJobOf } from '../../../machines/job/job.ts';
 import { wholeJobOf } from '../../../machines/job/lanes.ts';
-import { NUMBER_SPACE, startingAt } from '../../../machines/job/numbering.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
+import { startingAt } from '../../../machines/job/rolls.ts';
 import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lanes/line-context.ts';
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
 import type { Defect, Roll } from '../../../machines/roll/roll.ts';
@@ -66,6 +66,7 @@ function saveRoll({
   return {
     ...roll,
     first,
+    count,
     isAnchored: hasKnownStart,
     track: saveSequence(sequence),
     rival: alternative && saveSequence(alternative),
@@ -83,6 +84,7 @@ function saveRoll({
 function loadRoll(
   {
     first,
+    count,
     job: index,
     isAnchored,
     track,
@@ -98,7 +100,7 @@ function loadRoll(
 ): Roll {
   const source = jobs[index];
   if (source === undefined) throw new Error('a roll lacks its job');
-  const job = startingAt(source, first);
+  const job = startingAt(source, first, count);
   const removed = fromSpans(roll.removed, job.count);
   // Format 1 counted removed stickers as read.
   const loadSequence = ({ slack: allowance, ...rest }: SavedSequence): Sequence => {
@@ -142,7 +144,6 @@ function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<t
     job,
     earlier,
     later,
-    numbering,
     ledger,
     samples,
     acknowledged,
@@ -177,7 +178,7 @@ function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   const [first, ...others] = line.lanes ?? [];
   if (first === undefined) throw new Error('The line has no lanes.');
   const lanes = others.map(({ phase, context }) =>
-    formOf({ phase, context: { ...context, causes: [], numbering: [], overrun: [] } }),
+    formOf({ phase, context: { ...context, causes: [], overrun: [] } }),
   );
   return JSON.stringify({ ...formOf({ ...first, context: { ...first.context, ...sharedOf(line) } }), lanes });
 }
@@ -192,10 +193,10 @@ export function saveCheckpoint(checkpoint: Checkpoint): string {
  * The parts of a context that go into the memory. Of the open roll, these are only the parts that a good sticker never
  * changes.
  */
-function memoryOf({ job, roll, earlier, later, numbering, samples, acknowledged, webOrder }: Context) {
+function memoryOf({ job, roll, earlier, later, samples, acknowledged, webOrder }: Context) {
   const { past, ahead } = webOrder;
   const { source, open = NONE, closedDefects = NONE } = roll ?? {};
-  return { job, source, open, closedDefects, earlier, later, numbering, samples, acknowledged, past, ahead };
+  return { job, source, open, closedDefects, earlier, later, samples, acknowledged, past, ahead };
 }
 
 /**
@@ -208,8 +209,7 @@ export function memoryParts(context: Context): unknown[] {
 }
 
 function memoryForm(context: Context): z.output<typeof savedMemory> {
-  const { job, source, open, closedDefects, earlier, later, numbering, past, ahead, ...rest } =
-    memoryOf(context);
+  const { job, source, open, closedDefects, earlier, later, past, ahead, ...rest } = memoryOf(context);
   const jobs = [job];
   const rollMemoryOf = (roll: Pick<Roll, 'source' | 'open' | 'closedDefects'>): SavedRollMemory => ({
     job: jobs.includes(roll.source) ? jobs.indexOf(roll.source) : jobs.push(roll.source) - 1,
@@ -221,7 +221,6 @@ function memoryForm(context: Context): z.output<typeof savedMemory> {
     earlier: earlier.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     later: later.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     jobs: jobs.map(storedJobOf),
-    numbering: numbering.map((entry) => ({ ...entry, used: [...spans(entry.used, NUMBER_SPACE, true)] })),
     ...rest,
     past: past.map(saveStretch),
     ahead: ahead.map(saveStretch),
@@ -290,7 +289,6 @@ function parseLane(checkpointJson: unknown, memoryJson: unknown): Saved {
       roll: rest.roll && memory.roll && rollOf({ ...rest.roll, ...memory.roll }),
       earlier: memory.earlier.filter(({ job }) => hasList(job)).map(rollOf),
       later: memory.later.map(rollOf),
-      numbering: memory.numbering.map((entry) => ({ ...entry, used: fromSpans(entry.used, NUMBER_SPACE) })),
       samples: memory.samples,
       webOrder: { past, head, ahead },
       warning: rest.warning && loadCause(rest.warning),

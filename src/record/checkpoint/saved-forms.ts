@@ -28,6 +28,8 @@ export const savedCause = z.object({
   inRow: count.optional(),
   unmarked: z.enum(unmarkedReasons).optional(),
   reel: z.enum(reelDoubts).optional(),
+  answer: z.enum(['wound-to', 'take-off']).optional(),
+  between: z.enum(['start', 'end']).optional(),
   onRoll: z
     .object({
       roll: count.nullable(),
@@ -58,8 +60,12 @@ export const savedRoll = z.object({
   marker: z.string().nullable(),
   isAnchored: z.boolean(),
   first: count,
-  starts: listOf(z.int()),
+  /** Without it, the roll has the job's count, or as many numbers as are left. */
+  count: count.optional(),
   foreign: count.nullable(),
+  isOtherReel: z.boolean().default(false),
+  follows: count.nullable().default(null),
+  sharedDefects: count.default(0),
   track: savedSequence,
   rival: savedSequence.nullable(),
   earlierPass: savedSequence.nullable().default(null),
@@ -162,7 +168,7 @@ export const savedCheckpoint = z.object({
     .default(null),
   waste: count,
   isRestored: z.boolean().default(false),
-  overrun: listOf(z.object({ scan: count, text: z.string() })).default([]),
+  overrun: listOf(z.object({ scan: count, text: z.string(), isAtRest: z.boolean() })).default([]),
   faulted: z.object({ scan: count, reason }).nullable(),
   head: savedStretch.nullable(),
   isStanding: z.boolean(),
@@ -173,6 +179,9 @@ export const savedCheckpoint = z.object({
     isLoose: z.boolean(),
     leaptFrom: count.nullable().default(null),
     attended: listOf(count).default([]),
+    backReads: count.default(0),
+    evidence: count.nullable().default(null),
+    isUncertain: z.boolean().default(false),
   }),
   /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
   replacing: z
@@ -191,7 +200,6 @@ export const savedMemory = z.object({
   roll: savedRollMemory.nullable(),
   earlier: z.array(savedRoll.extend(savedRollMemory.shape)),
   later: z.array(savedRoll.extend(savedRollMemory.shape)).default([]),
-  numbering: z.array(z.object({ key: z.string(), starts: listOf(z.int()), used: spanList, origin: count })),
   samples: listOf(z.object({ block: count, roll: count.nullable() })),
   /** If it is absent, every earlier roll counts as acknowledged. */
   acknowledged: listOf(z.object({ roll: count, defects: count })).optional(),

@@ -3,7 +3,7 @@
 import { stat } from 'node:fs/promises';
 import { inAnyCase, inCaseOf, type Job, roomFrom } from '../../../machines/job/job.ts';
 import { laneJobsOf, rowsApart, totalProblem } from '../../../machines/job/lanes.ts';
-import { startingAt } from '../../../machines/job/numbering.ts';
+import { startingAt } from '../../../machines/job/rolls.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { FORMULA_ERROR, SCIENTIFIC } from '../../base/files/cells.ts';

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { codeAt } from '../../../machines/job/codes.ts';
 import { type Job, roomFrom } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
-import { startingAt } from '../../../machines/job/numbering.ts';
+import { startingAt } from '../../../machines/job/rolls.ts';
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { atKey, type Complaint, check } from '../../settings/complaints.ts';

@@ -1,11 +1,11 @@
 /** The values with which the form for a new order is filled in when it opens. */
+
 import { formatCode } from '../../../machines/job/codes.ts';
-import { roomFrom } from '../../../machines/job/job.ts';
-import { startsOf } from '../../../machines/job/numbering.ts';
 import { laneFor } from '../../../machines/lanes/line-context.ts';
+import { expectedStart } from '../../../machines/ledger/next.ts';
 import { progressOf } from '../../../machines/rework/order.ts';
+import { outlookOf } from '../../../machines/roll/booking.ts';
 import type { Context } from '../../../machines/roll/context.ts';
-import { putAway } from '../../../machines/roll/roll-rules.ts';
 import { canCapture } from '../../line/scan-capture.ts';
 
 export interface OrderProposal {
@@ -23,8 +23,8 @@ export interface OrderProposal {
 
 function nextDue(context: Context): string {
   const { job } = context;
-  const [number = job.first] = startsOf(putAway(context).set?.numbering ?? context.numbering, job);
-  return roomFrom(job, number) > 0 ? formatCode(job, 'enumerated', number) : '';
+  const number = expectedStart({ ...outlookOf(context), job: { ...job, continues: true } });
+  return number === null ? '' : formatCode(job, 'enumerated', number);
 }
 
 export function proposalOf(context: Context): OrderProposal {

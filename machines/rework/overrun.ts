@@ -1,0 +1,52 @@
+/**
+ * The machine brakes after an order's last sticker, and further stickers pass. They belong to the next order if that
+ * begins with them, so they are kept unjudged in `context.overrun` until it is known what comes next.
+ */
+import type { Job } from '../job/job.ts';
+import { numberAt } from '../job/job.ts';
+import { isOrdered } from '../job/rolls.ts';
+import type { Sticker } from '../job/sticker.ts';
+import { formatOf } from '../ledger/numbers.ts';
+import { holderOf } from '../ledger/outlook.ts';
+import { outlookOf } from '../roll/booking.ts';
+import type { Context, Step } from '../roll/context.ts';
+import { defect } from '../roll/defects.ts';
+import { amending, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
+import { isWoundBack } from '../roll/web-order.ts';
+import { findOnWeb } from './web-position.ts';
+
+/** If more stickers than this pass, the machine is not braking, and they are judged at once. */
+export const MAX_OVERRUN = 1000;
+
+/** Whether a sticker is the first to run past the end of the order, while the line is stopped for that end. */
+export function beginsOverrun(context: Context, { kind, number }: Sticker): boolean {
+  const { causes, job, roll, webOrder } = context;
+  if (!causes.some(({ reason }) => reason === 'order-complete')) return false;
+  if (runningRoll(context) || roll?.closed === false || roll?.overlong || isWoundBack(webOrder)) return false;
+  if (kind === 'newRoll') return job.markers !== 'none' && !context.isAtRest;
+  return kind === 'enumerated' && !isOrdered(job, number) && !holderOf(outlookOf(context), number);
+}
+
+/** Whether a read at rest shows that the web has been wound back into the order. The overrun will then pass again. */
+export function leavesOverrun(context: Context, sticker: Sticker): boolean {
+  const match = context.isAtRest && sticker.kind === 'enumerated' ? findOnWeb(context, sticker) : null;
+  return match !== null && match.is !== 'new';
+}
+
+/** Whether the next job begins with the number after the last one of the present order, so that the web may go on. */
+export function followsOn({ job }: Context, next: Job): boolean {
+  const isAlike =
+    formatOf(next) === formatOf(job) &&
+    next.step === job.step &&
+    next.copies === job.copies &&
+    next.markers === job.markers &&
+    JSON.stringify(next.lanes) === JSON.stringify(job.lanes);
+  return isAlike && job.total !== undefined && next.continues && next.first === numberAt(job, job.total);
+}
+
+/** The next job does not begin with the overrun, and nobody has said that it was cut off. So it makes the last roll long. */
+export function blameOverrun(context: Context, { scan, code }: Pick<Sticker, 'scan' | 'code'>): Step {
+  const roll = rollsOf(context).at(-1);
+  if (roll === undefined || roll.scrapped) return {};
+  return amending(context, defect(context, { ...roll, overlong: true }, { reason: 'long-roll', scan, code }));
+}

@@ -1,0 +1,178 @@
+/** Where a roll begins, if the job's numbers continue from roll to roll and the reel is not the one that was expected. */
+import { codeAt, formatCode } from '../job/codes.ts';
+import { spans } from '../job/index-set.ts';
+import { indexInRoll, type Job, stepsTo } from '../job/job.ts';
+import type { Cause, CodeRange } from '../job/reasons.ts';
+import { leewayOf, startingAt } from '../job/rolls.ts';
+import type { Sticker } from '../job/sticker.ts';
+import { expectedStart, type RollStart, rollFor } from '../ledger/next.ts';
+import type { Outlook } from '../ledger/outlook.ts';
+import { outlookOf } from './booking.ts';
+import { type Context, chain, type Step } from './context.ts';
+import { causeOf, defect, withdraw } from './defects.ts';
+import { changeRoll, rollOf, withRoll } from './recent-rolls.ts';
+import { loseRolls } from './restored.ts';
+import { addStray, count, countAhead, type Roll, rebase, skipped } from './roll.ts';
+import { fits, MAX_DISPLACED } from './sequence.ts';
+import { edit } from './web-order.ts';
+
+export const indexFrom = (job: Job, { first }: RollStart, number: number): number =>
+  stepsTo({ ...job, first }, number);
+
+/**
+ * Whether jobs like this one have fixed boundaries between their rolls. With markers and without an order, a roll
+ * begins wherever its marker is.
+ */
+const hasFixedRolls = ({ markers, total }: Job): boolean => markers === 'none' || total !== undefined;
+
+/**
+ * The roll that this number begins, if one read is enough to believe that. It must be one of that roll's first
+ * `leeway` numbers, as on a reel that has just been threaded. After a restore the web may be anywhere in a new roll.
+ */
+export function believedStart(
+  context: Context,
+  outlook: Outlook,
+  number: number,
+  leeway?: number,
+): RollStart | null {
+  const { job } = outlook;
+  const start = job.continues ? rollFor(outlook, number) : null;
+  if (start === null) return null;
+  const isNew = start.kind === 'next' || start.kind === 'early';
+  if (isNew && context.isRestored) return start;
+  const index = indexFrom(job, start, number);
+  if (start.kind === 'early' && !hasFixedRolls(job)) return index === 0 ? start : null;
+  return index <= (leeway ?? leewayOf(job)) ? start : null;
+}
+
+/** What follows from the start of the open roll: the line stops once if rolls have been skipped, and they stay due. */
+export function announceStart(context: Context, start: RollStart, sticker: Sticker): Step {
+  const roll = rollOf(context);
+  const job = roll.source;
+  const expected = expectedStart(outlookOf(context, roll)) ?? start.first;
+  const isOtherReel = start.kind !== 'next' && !(start.kind === 'early' && context.isRestored);
+  const noted = changeRoll(roll.id, (current) => ({ ...current, isOtherReel }));
+  if (start.kind !== 'early') return noted(context);
+  const skippedCount = stepsTo({ ...job, first: expected }, start.first);
+  if (context.isRestored)
+    return chain(context, noted, (now) => loseRolls(now, job, expected, Math.max(0, skippedCount)));
+  const range: CodeRange = [formatCode(job, 'enumerated', expected), codeAt(roll.job, -1)];
+  const cause: Cause = {
+    ...causeOf('out-of-order', sticker, formatCode(job, 'enumerated', expected)),
+    reel: 'early',
+    ...(skippedCount > 0 && { range }),
+  };
+  return chain(context, noted, (now) => defect(now, null, cause));
+}
+
+/** For a roll that has only had strays. Two of those in a row show where the run really is. */
+function startOfStrays(outlook: Outlook, { foreign, source }: Roll, number: number): RollStart | null {
+  if (foreign === null || number !== foreign + source.step) return null;
+  const start = rollFor(outlook, number);
+  if (start && (hasFixedRolls(source) || start.kind !== 'early')) return start;
+  const isFree = (source.total ?? source.lane) === undefined;
+  const isInLane = start !== null && rollFor(outlook, foreign) !== null;
+  return isFree || isInLane
+    ? { first: foreign, count: startingAt(source, foreign).count, kind: 'next' }
+    : null;
+}
+
+/** Where the open roll really begins, if this number shows that it is not where it was thought to. */
+export function otherStart(context: Context, roll: Roll, number: number): RollStart | null {
+  const { job, sequence, earlierPass, isOtherReel, closed } = roll;
+  const index = indexInRoll(job, number);
+  if (!job.continues || closed || (index >= 0 && (sequence.good > 0 || fits(job, sequence, index))))
+    return null;
+  if (isOtherReel ? sequence.good > MAX_DISPLACED : sequence.good > 0 || earlierPass !== null) return null;
+  const outlook = outlookOf(context, roll);
+  if (sequence.good > 0) {
+    // What looked like another reel was only a few strays, if the web goes on with the roll that was expected.
+    const start = believedStart(context, outlook, number, sequence.good + leewayOf(roll.source));
+    return start?.first === expectedStart(outlook) ? start : null;
+  }
+  const start = believedStart(context, outlook, number) ?? startOfStrays(outlook, roll, number);
+  return start && (start.first !== job.first || start.count !== job.count) ? start : null;
+}
+
+/** The stickers that the roll has counted turn out to be strays. Together they are one defect. */
+function giveUpStart(context: Context, start: RollStart): Step {
+  const roll = rollOf(context);
+  const { id, job, sequence } = roll;
+  const codes = [...spans(sequence.read, job.count, true)].flatMap(([from, to]) =>
+    Array.from({ length: to - from }, (_, offset) => codeAt(job, from + offset)),
+  );
+  let scan: number | undefined;
+  const webOrder = edit(context.webOrder, (all) =>
+    all.map((stretch) => {
+      if (stretch.roll !== id || stretch.kind !== 'enumerated' || stretch.length === 0) return stretch;
+      scan ??= stretch.scan;
+      return { ...stretch, judgedAs: 'extra' };
+    }),
+  );
+  const rebased = codes.reduce(addStray, rebase(roll, start));
+  const ofReel = roll.open.find(({ reel }) => reel);
+  const { onRoll, detail } = ofReel ?? {};
+  const cause: Cause = {
+    reason: ofReel?.reason ?? 'out-of-order',
+    scan,
+    code: codes[0],
+    expected: codeAt(rebased.job, 0),
+    ...(onRoll && { onRoll, detail }),
+  };
+  const step = chain(
+    context,
+    { set: { roll: rebased, webOrder } },
+    withdraw(
+      id,
+      roll.open.filter(({ reel, reason }) => reel || reason === 'gap'),
+    ),
+    withRoll(id, (now, current) => defect(now, current, cause)),
+  );
+  // The line has stopped for these stickers already, unless they looked like a reprint.
+  return ofReel ? { ...step, halts: [] } : step;
+}
+
+/** The stray before this sticker was the first read of the run. If numbers are missing before it, that is its defect. */
+function countFirstStray(context: Context, start: RollStart, stray: number): Step {
+  const before = rollOf(context);
+  const rebased = rebase(before, start);
+  const index = indexInRoll(rebased.job, stray);
+  const code = formatCode(before.job, 'enumerated', stray);
+  const known = before.open.findLast((open) => open.code === code && open.reason !== 'no-roll');
+  const webOrder = edit(context.webOrder, (all) =>
+    all.map((stretch) =>
+      stretch.scan === known?.scan && stretch.length > 0 ? { ...stretch, judgedAs: 'faulty' } : stretch,
+    ),
+  );
+  if (index < 0) return { set: { roll: rebased } };
+  const roll = { ...rebased, repeats: rebased.repeats.filter((other) => other !== code) };
+  if (index === 0 || !roll.hasKnownStart || known === undefined)
+    return { set: { roll: count(roll, index), webOrder } };
+  const gap: Cause = {
+    reason: 'gap',
+    scan: known.scan,
+    code,
+    expected: codeAt(roll.job, 0),
+    range: skipped(roll, index),
+  };
+  const step = chain(
+    context,
+    { set: { roll: { ...countAhead(roll, index), alternative: null }, webOrder } },
+    withdraw(roll.id, [known]),
+    withRoll(roll.id, (now, current) => defect(now, current, gap)),
+  );
+  return { ...step, halts: [] };
+}
+
+/** Moves the open roll to its real start. The sticker itself is judged afterwards. */
+export function beginElsewhere(context: Context, sticker: Sticker, start: RollStart): Step {
+  const roll = rollOf(context);
+  const { foreign, sequence, job } = roll;
+  const followsStray = foreign !== null && sticker.number === foreign + job.step;
+  const announce = (now: Context): Step => announceStart(now, start, sticker);
+  if (sequence.good > 0) return chain(context, giveUpStart(context, start), announce);
+  if (!followsStray)
+    return chain(context, { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } }, announce);
+  // The line has stopped for the stray, and one jump causes one stop.
+  return { ...chain(context, countFirstStray(context, start, foreign), announce), halts: [] };
+}
