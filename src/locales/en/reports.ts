@@ -24,8 +24,6 @@ export default {
   provisional: 'The roll is not finished, so this report is provisional.',
   awaitingQc: 'Awaiting QC',
   rollAwaitsQc: 'This roll is waiting for a QC result. Do not ship it yet.',
-  shiftAwaitsQc:
-    'Rolls that are waiting for a QC result: {count}. The good stickers and the yield include them, and may still fall.',
   timesInDoubt:
     'The clock was not synchronised when some of this was recorded, so dates and times may be wrong.',
   quantities: 'Quantities',
@@ -63,8 +61,6 @@ export default {
   from: 'From',
   to: 'To',
   yield: 'Yield',
-  yieldMethod:
-    'Yield is the good stickers of passed and reworked rolls, out of all that were due on the rolls closed in this shift.',
   downtime: 'Downtime',
   share: 'Share',
   'status.pass': 'Passed',
@@ -113,11 +109,44 @@ export default {
   quantity: 'Quantity',
   moreGaps: 'further gaps: {count}',
   toReprint: 'To reprint',
-  orderMethod:
-    'Good numbers are those on a roll that is not scrapped. Missing ones were due, and are on no such roll.',
   orderUnfinished: 'The order is not finished, so this summary is provisional.',
   orderAwaitsQc: 'A roll of this order is waiting for a QC result. Do not ship it yet.',
-  orderHasFailed: 'Rolls that have failed: {count}. Do not ship them. The good numbers include theirs.',
-  orderUnrecorded:
-    'The first rolls of this order are no longer on record. Numbers of which nothing is known: {count}.',
+  uid: 'UID',
+  account: 'Account',
+  accountByRoll: 'Account by roll',
+  sumOfRows: 'Total',
+  furtherRolls: 'Further rolls',
+  countedElsewhere: 'Counted elsewhere',
+  notInRows: 'In no row above',
+  deliveryFile: 'Delivery list',
+  rollsToCheck: 'Rolls to check in stock',
+  notOnRecord: 'Not on record',
+  rollOnHold: 'This roll is on hold. Do not ship it. {why}',
+  rollsOnHold: 'Rolls that are on hold: {count}. Do not ship them.',
+  rollTakenOff: 'This reel was taken off the machine unfinished. Its codes do not count as used.',
+  rollHasUnknown: 'Numbers that were not read, but may be on the roll: {count}. Do not reprint them.',
+  rollDeleted: 'The scans and events of this roll are no longer kept, so this report has only its totals.',
+  shiftEventsDeleted:
+    'Events before {time} are no longer kept, so the downtime and the actions leave them out. The rolls and the yield are complete.',
+  orderHasUnknown:
+    'Codes that may be on a roll, though no scan proves it: {count}. They are not in the reprint list. Check the rolls below in stock.',
+  'present.true': 'the sticker is on the roll',
+  'present.false': 'the sticker is not on the roll',
+  'foundInStock.in-stock': 'in stock',
+  'foundInStock.gone': 'gone for good',
+  'foundInStock.not-run': 'never run',
+  labelledAs: 'its label says {uid}',
+  shiftAwaitsQc:
+    'Rolls that are waiting for a QC result: {count}. They are not shippable yet, so the yield may still rise.',
+  yieldMethod:
+    'Yield is the {shippable} shippable stickers, out of the {due} that were due on the rolls closed in this shift.',
+  orderMethod:
+    'Each code counts once. Good codes are on a roll that is not scrapped, and are either shippable or held.',
+  orderHasFailed: 'Rolls that have failed: {count}. Do not ship them. Their codes are held.',
+  'report.onlyForOrder': 'The format {format} is only for an order. Name one.',
+  'report.orderHasNoRoll': 'This order has no roll on record.',
+  'report.scansDeleted':
+    'The scans and events of roll {roll} are no longer kept. Its report in JSON, HTML or PDF still has its totals.',
+  'report.orderListGone':
+    'A list of the job "{job}" is no longer kept, so its codes cannot be told. Select the job with the same list once more, and ask again. ({problem})',
 } as const;

@@ -17,7 +17,19 @@ export interface LoggedAction
   extends Signed,
     Pick<
       ActionRecord,
-      'roll' | 'defect' | 'code' | 'range' | 'block' | 'result' | 'job' | 'order' | 'customer'
+      | 'roll'
+      | 'defect'
+      | 'code'
+      | 'range'
+      | 'block'
+      | 'result'
+      | 'job'
+      | 'order'
+      | 'customer'
+      | 'present'
+      | 'uid'
+      | 'found'
+      | 'label'
     > {
   action: string;
   /** Null if the controller ended before it had a result. */

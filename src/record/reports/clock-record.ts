@@ -1,6 +1,6 @@
 /** Finds out which of the journal's times were taken from a clock that no time server had set. */
-import type { Database } from 'better-sqlite3';
-import { NO_END } from './rows.ts';
+import type { Database, Statement } from 'better-sqlite3';
+import { NO_END, type RollRow } from './rows.ts';
 
 /**
  * An SQL condition for the commands that record whether the clock is synchronised. The line records that as a change to
@@ -35,20 +35,29 @@ function unsynchronisedIn(db: Database): Events[] {
 export class ClockRecord {
   readonly #db: Database;
   readonly #unsynchronised: Events[];
+  readonly #closing: Statement<[roll: number], number | null>;
+  readonly #eventsAfter: Statement<[roll: number, seq: number], number>;
 
   constructor(db: Database) {
     this.#db = db;
     this.#unsynchronised = unsynchronisedIn(db);
+    this.#closing = db
+      .prepare<[number], number | null>("SELECT min(seq) FROM events WHERE roll = ? AND type = 'roll-closed'")
+      .pluck();
+    this.#eventsAfter = db
+      .prepare<[number, number], number>('SELECT seq FROM events WHERE roll = ? AND seq > ?')
+      .pluck();
   }
 
   /** Whether the clock was unsynchronised while the roll ran, or at a later event of the roll, such as a QC result. */
-  doubtsRoll({ id, firstEvent }: { id: number; firstEvent: number }): boolean {
-    if (this.#unsynchronised.length === 0) return false;
-    const closed = this.#db
-      .prepare<[number], number | null>("SELECT min(seq) FROM events WHERE roll = ? AND type = 'roll-closed'")
-      .pluck()
-      .get(id);
-    return this.doubtsEvents([firstEvent, closed ?? NO_END]) || this.#doubtsAny('roll = ?', id);
+  doubtsRoll({ id, firstEvent, deleted }: Pick<RollRow, 'id' | 'firstEvent' | 'deleted'>): boolean {
+    if (deleted) return deleted.isClockDoubted;
+    if (!this.doubtsEvents([firstEvent, NO_END])) return false;
+    const closed = this.#closing.get(id) ?? NO_END;
+    return (
+      this.doubtsEvents([firstEvent, closed]) ||
+      this.#eventsAfter.all(id, closed).some((seq) => this.doubtsEvents([seq, seq]))
+    );
   }
 
   doubtsEvents([first, last]: Events): boolean {
@@ -57,11 +66,9 @@ export class ClockRecord {
 
   doubtsPeriod(from: number, to: number, now: number): boolean {
     const isGoingOn = now >= from && now < to && this.#unsynchronised.at(-1)?.[1] === NO_END;
-    return isGoingOn || this.#doubtsAny('time >= ? AND time < ?', from, to);
-  }
-
-  #doubtsAny(where: string, ...values: number[]): boolean {
-    const any = this.#db.prepare(`SELECT 1 FROM events WHERE seq BETWEEN ? AND ? AND ${where} LIMIT 1`);
-    return this.#unsynchronised.some((events) => any.get(...events, ...values) !== undefined);
+    const any = this.#db.prepare(
+      'SELECT 1 FROM events WHERE seq BETWEEN ? AND ? AND time >= ? AND time < ? LIMIT 1',
+    );
+    return isGoingOn || this.#unsynchronised.some((events) => any.get(...events, from, to) !== undefined);
   }
 }

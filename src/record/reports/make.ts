@@ -7,14 +7,20 @@ import { wordsIn } from '../../locales/languages.ts';
 import { journalPath } from '../journal/files.ts';
 import { readJournal } from '../journal/open.ts';
 import { codeListOf } from './formats/code-list.ts';
-import { rollsCsv, scansCsv } from './formats/csv.ts';
-import { orderLayout, type ReportLayout, rollLayout, shiftLayout } from './formats/layout.ts';
-import { findOrderRows, orderReport, readOrder } from './order.ts';
+import { deliveryCsv, rollsCsv, scansCsv } from './formats/csv.ts';
+import type { ReportLayout } from './formats/layout.ts';
+import { orderLayout } from './formats/order-layout.ts';
+import { rollLayout } from './formats/roll-layout.ts';
+import { shiftLayout } from './formats/shift-layout.ts';
+import { orderReport } from './order.ts';
+import { OrderAccount } from './order-account.ts';
+import { findOrder } from './order-parts.ts';
 import type { Format, ReportRequest, Source } from './request.ts';
 import { type RollLabel, rollLabel, rollReport, summaryOf } from './roll.ts';
-import { codesOf, lackingCodesOf, numbersOn, StoredJobs } from './roll-numbers.ts';
-import { findRollRow, type RollRow } from './rows.ts';
+import { goodCodesOf, reprintCodesOf } from './roll-codes.ts';
+import { allRollsWhere, findRollRow, type RollRow } from './rows.ts';
 import { shiftReport } from './shift.ts';
+import { codesOf } from './stored-jobs.ts';
 
 /** How many entries each list in a report may have. The report only counts the rest. */
 const MAX_LISTED = { json: 100_000, csv: 100_000, html: 2000, pdf: 2000 };
@@ -23,6 +29,7 @@ const ENDINGS: Partial<Record<Format, string>> = {
   reprint: '-reprint.csv',
   good: '-good.csv',
   label: '-label.pdf',
+  delivery: '-delivery.csv',
 };
 
 export interface Report {
@@ -40,9 +47,9 @@ async function inOneMoment<T>(db: Database, read: () => T | Promise<T>): Promise
   }
 }
 
-/** Programs read a JSON report, so it has each text only in English, and not the message behind it. */
-function withoutMessages(key: string, value: unknown): unknown {
-  return key === 'detailMessage' || key === 'errorMessage' ? undefined : value;
+/** Programs read a JSON report, so it lacks what only print needs, such as the message behind an English text. */
+function forPrograms(key: string, value: unknown): unknown {
+  return key === 'detailMessage' || key === 'errorMessage' || key === 'forPrint' ? undefined : value;
 }
 
 async function contentOf(
@@ -52,7 +59,7 @@ async function contentOf(
 ): Promise<Report['content']> {
   if (format === 'html') return [(await import('./formats/html.tsx')).htmlOf(wordsIn(language), layout())];
   if (format === 'pdf') return (await import('./formats/pdf.ts')).pdfOf(wordsIn(language), layout());
-  return [`${JSON.stringify(data, withoutMessages, 2)}\n`];
+  return [`${JSON.stringify(data, forPrograms, 2)}\n`];
 }
 
 /** The part of the file name that says what the report is about, such as `roll-7`, and the report's content. */
@@ -79,12 +86,15 @@ async function ofShift(
   const { format } = request;
   const t = wordsIn(request.language);
   if (format === 'replay') throw new UserError(message('report.noShiftReplay'));
+  if (format === 'delivery') throw new UserError(message('report.onlyForOrder', { format }));
   if (format === 'reprint' || format === 'good' || format === 'label')
     throw new UserError(message('report.notForShift', { format }));
   const data = shiftReport(db, source, shift, MAX_LISTED[format], now);
   return [
     `shift-${t.time(data.from).slice(0, -3).replace(' ', '-').replace(':', '')}`,
-    format === 'csv' ? [rollsCsv(data.rolls)] : await contentOf(request, data, () => shiftLayout(t, data)),
+    format === 'csv'
+      ? [rollsCsv(data.rolls, data.forPrint.hasEntries)]
+      : await contentOf(request, data, () => shiftLayout(t, data)),
   ];
 }
 
@@ -96,19 +106,23 @@ async function ofOrder(
   now: number,
 ): Promise<Report['content']> {
   const { format } = request;
-  if (format === 'replay')
-    return (await import('../incident/incident.ts')).incidentsOf(
-      db,
-      source.dataDir,
-      findOrderRows(db, order),
-    );
-  if (format === 'label') return labelsFor(db, source, request, findOrderRows(db, order));
-  if (format === 'reprint' || format === 'good') {
-    const { good, lacking } = await readOrder(db, source.dataDir, findOrderRows(db, order));
-    return codeListOf(codesOf(format === 'good' ? good : lacking));
+  const found = findOrder(db, order);
+  if (format === 'replay' || format === 'label') {
+    const ids = JSON.stringify(found.entries.map(({ id }) => id));
+    const rows = allRollsWhere(db, 'id IN (SELECT value FROM json_each(?)) ORDER BY id', ids);
+    const [first] = rows;
+    if (first === undefined) throw new UserError(message('report.orderHasNoRoll'));
+    if (format === 'label') return labelsFor(db, source, request, rows);
+    const kept = rows.filter(({ deleted }) => !deleted);
+    if (kept.length === 0) throw new UserError(message('report.scansDeleted', { roll: first.id }));
+    return (await import('../incident/incident.ts')).incidentsOf(db, source.dataDir, kept);
   }
-  const data = await orderReport(db, source, order, MAX_LISTED[format], now);
-  if (format === 'csv') return [rollsCsv(data.rolls, ['firstCode', 'lastCode'])];
+  const account = await OrderAccount.of(db, source.dataDir, found);
+  if (format === 'delivery') return deliveryCsv(order, await account.delivery());
+  if (format === 'good') return codeListOf(codesOf(await account.shippable()));
+  if (format === 'reprint') return codeListOf(codesOf(await account.toReprint()));
+  const data = await orderReport(db, source, found, account, MAX_LISTED[format], now);
+  if (format === 'csv') return [rollsCsv(data.rolls, true, ['firstCode', 'lastCode'])];
   return contentOf(request, data, () => orderLayout(wordsIn(request.language), data));
 }
 
@@ -120,16 +134,16 @@ async function ofRoll(
   now: number,
 ): Promise<Report['content']> {
   const { format } = request;
+  if (format === 'delivery') throw new UserError(message('report.onlyForOrder', { format }));
+  if (row.deleted && (format === 'replay' || format === 'csv'))
+    throw new UserError(message('report.scansDeleted', { roll: row.id }));
   if (format === 'replay')
     return (await import('../incident/incident.ts')).incidentOf(db, source.dataDir, row);
   if (format === 'label') return labelsFor(db, source, request, [row]);
-  if (format === 'csv') return scansCsv(db, row);
-  if (format === 'reprint' || format === 'good') {
-    const [jobs, summary] = [new StoredJobs(db, source.dataDir), await summaryOf(db, row, source.dataDir)];
-    if (format === 'reprint') return codeListOf(await lackingCodesOf(jobs, summary));
-    return codeListOf(codesOf([numbersOn(await jobs.of(row.id), summary).good]));
-  }
-  const data = await rollReport(db, source, row.id, MAX_LISTED[format], now);
+  if (format === 'csv') return scansCsv(db, row, await summaryOf(db, row, source.dataDir));
+  if (format === 'good') return codeListOf(await goodCodesOf(db, source.dataDir, row));
+  if (format === 'reprint') return codeListOf(await reprintCodesOf(db, source.dataDir, row));
+  const data = await rollReport(db, source, row, MAX_LISTED[format], now);
   return contentOf(request, data, () => rollLayout(wordsIn(request.language), data));
 }
 

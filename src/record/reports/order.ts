@@ -1,96 +1,106 @@
-/** Gathers the data of an order's report: its rolls and its totals. */
-
+/** Gathers the data of an order's report: its account and its rolls. */
 import type { Database } from 'better-sqlite3';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
+import { byState } from '../../../machines/ledger/account.ts';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
-import { message } from '../../../machines/message.ts';
-import { UserError } from '../../base/errors.ts';
-import { clip, printable } from '../../base/text.ts';
+import type { RollToCheck } from '../../line/stock.ts';
 import { ClockRecord } from './clock-record.ts';
-import { type OrderNumbers, type OrderTotals, orderNumbersOf, rangesOf } from './order-numbers.ts';
+import type { Differences, OrderAccount } from './order-account.ts';
+import type { FoundOrder } from './order-parts.ts';
 import type { Source } from './request.ts';
-import { summaryOf } from './roll.ts';
-import { StoredJobs } from './roll-numbers.ts';
-import { CappedList, type Provenance, provenanceOf, type RollRow, rollsWhere } from './rows.ts';
-import { type RollEntry, rollEntryOf } from './shift.ts';
-
-const MAX_SUGGESTED = 10;
-const ORDER = "job ->> '$.order.name'";
+import { goodIn, type RollEntry, rollEntryOf, type StateCounts, sumOf, tally } from './roll-entry.ts';
+import {
+  CappedList,
+  type Provenance,
+  provenanceOf,
+  TIME_COLUMNS,
+  type TimeColumns,
+  timesOf,
+} from './rows.ts';
+import { rangesOf } from './stored-jobs.ts';
 
 export type OrderRoll = RollEntry & Pick<RollSummary, 'firstCode' | 'lastCode'>;
 
-export interface OrderReport extends Provenance, OrderTotals {
+/**
+ * A code counts once, however many rolls have it. `total` is the sum of `account`, and also of `good`, `missingCount`,
+ * `unread` and `unrecorded`.
+ */
+export interface OrderReport extends Provenance, Differences {
   order: string;
   customer?: string | undefined;
+  total: number;
+  account: StateCounts;
+  /** The codes that are held or shippable. */
+  good: number;
+  /** The codes of the reprint file. `missing` has their ranges. */
+  missingCount: number;
+  /** The codes that are due, and those that are gone but that a running roll is about to supply. */
+  unread: number;
+  /** The codes that are unknown. */
+  unrecorded: number;
   missing: CodeRange[];
+  /** The rolls that may have its unknown codes. */
+  toCheck: RollToCheck[];
   statuses: Partial<Record<RollSummary['status'], number>>;
+  /** How many of its rolls are on hold. */
+  onHold: number;
   awaitingQuality: boolean;
   clockUnsynchronised: boolean;
   rolls: OrderRoll[];
-  unlisted: { rolls: number; missing: number };
+  unlisted: { rolls: number; missing: number; toCheck: number };
 }
 
-export function findOrderRows(db: Database, name: string): RollRow[] {
-  const rows = rollsWhere(db, `${ORDER} = ? ORDER BY id`, name);
-  if (rows.length > 0) return rows;
-  const latest = db
-    .prepare<[number], string>(
-      `SELECT ${ORDER} FROM rolls WHERE ${ORDER} IS NOT NULL GROUP BY 1 ORDER BY max(id) DESC LIMIT ?`,
-    )
-    .pluck()
-    .all(MAX_SUGGESTED);
-  const quoted = (text: string): string => `"${printable(clip(text, 80))}"`;
-  const order = quoted(name);
-  throw new UserError(
-    latest.length > 0
-      ? message('report.noSuchOrder', { order, latest: latest.map(quoted).join(', ') })
-      : message('report.noOrders', { order }),
-  );
-}
-
-/** Call it within a transaction. */
-export async function readOrder(
-  db: Database,
-  dataDir: string,
-  rows: RollRow[],
-): Promise<OrderNumbers & { rolls: OrderRoll[] }> {
+function rollsOf(db: Database, { entries }: FoundOrder): OrderRoll[] {
   const clock = new ClockRecord(db);
-  const [summaries, rolls]: [RollSummary[], OrderRoll[]] = [[], []];
-  for (const row of rows) {
-    const summary = await summaryOf(db, row, dataDir);
-    summaries.push(summary);
-    rolls.push({
-      ...rollEntryOf(row, summary, clock),
-      firstCode: summary.firstCode,
-      lastCode: summary.lastCode,
+  const times = db.prepare<[number], TimeColumns>(`SELECT ${TIME_COLUMNS} FROM all_rolls WHERE id = ?`);
+  return entries.flatMap((entry) => {
+    const { id, job, verdict } = entry;
+    const columns = times.get(id);
+    if (columns === undefined) return [];
+    const row = Object.assign(timesOf(columns), {
+      lane: job.lane,
+      order: job.order?.name,
+      customer: job.order?.customer,
     });
-  }
-  const hasDeletedRolls = Number(db.prepare('SELECT min(id) FROM rolls').pluck().get()) > 1;
-  return { ...(await orderNumbersOf(new StoredJobs(db, dataDir), summaries, hasDeletedRolls)), rolls };
+    const { firstCode, lastCode } = verdict;
+    return Object.assign(rollEntryOf(row, verdict, entry, clock), { firstCode, lastCode });
+  });
 }
 
 /** Call it within a transaction. */
 export async function orderReport(
   db: Database,
   source: Source,
-  order: string,
+  order: FoundOrder,
+  codes: OrderAccount,
   limit: number,
   now: number,
 ): Promise<OrderReport> {
-  const { totals, lacking, rolls } = await readOrder(db, source.dataDir, findOrderRows(db, order));
-  const [listed, missing] = [new CappedList(limit, rolls), new CappedList(limit, rangesOf(lacking))];
-  const statuses: OrderReport['statuses'] = {};
-  for (const { status } of rolls) statuses[status] = (statuses[status] ?? 0) + 1;
+  const rolls = rollsOf(db, order);
+  const [account, missingCount] = [codes.counts(), codes.countToReprint()];
+  const [total, good] = [sumOf(Object.values(account)), goodIn(account)];
+  const listed = new CappedList(limit, rolls);
+  const missing = new CappedList(limit, rangesOf(await codes.toReprint()));
+  const toCheck = new CappedList(limit, codes.toCheck());
+  const inRows = byState((state) => sumOf(rolls.map((roll) => roll.account[state])));
   return {
     ...provenanceOf(db, source.line, now),
-    order,
-    customer: rolls.findLast(({ customer }) => customer)?.customer,
-    ...totals,
+    order: order.name,
+    customer: order.customer,
+    total,
+    good,
+    missingCount,
+    unread: total - good - missingCount - account.unknown,
+    unrecorded: account.unknown,
+    account,
+    ...codes.differencesTo(new Set(rolls.map(({ id }) => id)), inRows),
     missing: missing.items,
-    statuses,
+    toCheck: toCheck.items,
+    statuses: tally(rolls.map(({ status }) => status)),
+    onHold: rolls.filter(({ holds }) => holds.length > 0).length,
     awaitingQuality: rolls.some((roll) => roll.awaitingQuality),
     clockUnsynchronised: rolls.some((roll) => roll.clockUnsynchronised),
     rolls: listed.items,
-    unlisted: { rolls: listed.unlisted, missing: missing.unlisted },
+    unlisted: { rolls: listed.unlisted, missing: missing.unlisted, toCheck: toCheck.unlisted },
   };
 }

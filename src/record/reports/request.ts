@@ -1,7 +1,17 @@
 /** Describes which report is wanted, and from which line's journal. */
 import type { Language } from '../../locales/words.ts';
 
-export const formats = ['json', 'csv', 'html', 'pdf', 'replay', 'reprint', 'good', 'label'] as const;
+export const formats = [
+  'json',
+  'csv',
+  'html',
+  'pdf',
+  'replay',
+  'reprint',
+  'good',
+  'label',
+  'delivery',
+] as const;
 export type Format = (typeof formats)[number];
 
 export interface Source {

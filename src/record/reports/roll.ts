@@ -10,16 +10,17 @@ import { UserError } from '../../base/errors.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { parseSaved } from '../checkpoint/saved-checkpoint.ts';
 import { readHead } from '../journal/open.ts';
+import { storedLedger } from '../ledger/read.ts';
 import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
 import { FindingsCollector, type Found, type Stretch } from './findings.ts';
 import { type MapSymbol, symbolsOf } from './formats/map-symbols.ts';
 import { firstPositionOf, missingOf, withFromEnd } from './positions.ts';
 import type { Source } from './request.ts';
+import { accountOfRoll, type StateCounts } from './roll-entry.ts';
 import {
   awaitsQuality,
   CappedList,
-  findRollRow,
   NO_END,
   type Ordered,
   orderedOf,
@@ -27,6 +28,7 @@ import {
   provenanceOf,
   type RollRow,
   startAfter,
+  withIdentity,
 } from './rows.ts';
 import { type RecordedStop, type Stop, stopsWhere } from './stops.ts';
 
@@ -42,6 +44,10 @@ export interface RollReport extends RollSummary, Provenance, Ordered, Omit<Found
   firstPosition: number;
   /** Some of its times are from a clock that no time server had set. */
   clockUnsynchronised: boolean;
+  /** Its own numbers by their state. A plain job's roll has none. */
+  account?: StateCounts;
+  /** Retention has deleted its scans and events, so only its totals and any later actions are left. */
+  isDeleted?: true;
   unlisted: Found['unlisted'] & { stops: number; actions: number };
 }
 
@@ -50,6 +56,8 @@ export interface RollReport extends RollSummary, Provenance, Ordered, Omit<Found
  * roll's row has no verdict yet or an outdated one.
  */
 export async function summaryOf(db: Database, row: RollRow, dataDir: string): Promise<RollSummary> {
+  const entry = row.deleted && storedLedger(db).entry(row.id);
+  if (entry) return row.summary ?? entry.verdict;
   const checkpoint = readHead(db).position;
   const stored = checkpoint === null ? {} : JSON.parse(checkpoint);
   if (row.summary && ![stored, ...(stored.lanes ?? [])].some(({ roll }) => roll?.id === row.id))
@@ -63,7 +71,7 @@ export async function summaryOf(db: Database, row: RollRow, dataDir: string): Pr
   const context = laneFor(saved.load(lists).context, { roll: row.id });
   const roll = [context.roll, ...context.later].find((candidate) => candidate?.id === row.id);
   if (!roll) throw noVerdict;
-  return { ...summarise(roll, context.ledger), awaitingQuality: awaitsQuality(db, row.id) };
+  return withIdentity(db, { ...summarise(roll, context.ledger), awaitingQuality: awaitsQuality(db, row.id) });
 }
 
 export type RollLabel = RollSummary & Ordered & { line: string; closedAt: string | null; copies: number };
@@ -75,22 +83,42 @@ export async function rollLabel(db: Database, { line, dataDir }: Source, row: Ro
   return {
     ...(await summaryOf(db, row, dataDir)),
     ...orderedOf(row),
-    splices: collector.findings.unlisted.cuts,
+    ...(!row.deleted && { splices: collector.findings.unlisted.cuts }),
     line,
     closedAt: row.closedAt,
-    copies: Number(db.prepare("SELECT job ->> 'copies' FROM rolls WHERE id = ?").pluck().get(row.id) ?? 1),
+    copies: Number(
+      db.prepare("SELECT job ->> 'copies' FROM all_rolls WHERE id = ?").pluck().get(row.id) ?? 1,
+    ),
   };
 }
 
-/** Call it within a transaction, so that a running line cannot change the roll half-way. */
-export async function rollReport(
+/** The part of a report that comes from the roll's events. */
+type History = Omit<
+  RollReport,
+  Exclude<keyof RollSummary, 'splices'> | keyof Provenance | 'openedAt' | 'closedAt'
+>;
+
+function historyOfDeleted(db: Database, row: RollRow, { splices }: RollSummary, limit: number): History {
+  const actions = actionsWhere(db, limit, ['roll = ?', row.id], ['FALSE']);
+  return {
+    isDeleted: true,
+    splices,
+    clockUnsynchronised: new ClockRecord(db).doubtsRoll(row),
+    ...{ faults: [], blocks: [], cuts: [], peeled: [], stops: [], actions: actions.items, map: [] },
+    firstPosition: 1,
+    missingAt: [],
+    unlisted: { faults: 0, blocks: 0, cuts: 0, peeled: 0, stops: 0, actions: actions.unlisted },
+  };
+}
+
+async function historyOf(
   db: Database,
   source: Source,
-  id: number | undefined,
+  row: RollRow,
+  summary: RollSummary,
   limit: number,
   now: number,
-): Promise<RollReport> {
-  const row = findRollRow(db, id);
+): Promise<History> {
   const collector = new FindingsCollector(row.id, limit);
   collector.read(db);
   const { unlisted, ...findings } = collector.findings;
@@ -126,17 +154,11 @@ export async function rollReport(
     ],
   );
   const clock = new ClockRecord(db);
-  const summary = await summaryOf(db, row, source.dataDir);
   const firstPosition = await firstPositionOf(db, source.dataDir, summary, collector.findings);
   const missingAt = await missingOf(db, source.dataDir, summary, collector.findings);
   return {
-    ...summary,
-    ...orderedOf(row),
     // The splices are counted anew, because verdicts from earlier versions count peeled-off stickers as splices.
     splices: findings.cuts.length + unlisted.cuts,
-    ...provenanceOf(db, source.line, now),
-    openedAt: row.openedAt,
-    closedAt: row.closedAt,
     clockUnsynchronised: clock.doubtsRoll(row) || spans.some((events) => clock.doubtsEvents(events)),
     ...findings,
     faults: withFromEnd(findings.faults, summary, firstPosition, missingAt),
@@ -146,5 +168,28 @@ export async function rollReport(
     firstPosition,
     missingAt,
     unlisted: { ...unlisted, stops: stops.unlisted, actions: actions.unlisted },
+  };
+}
+
+/** Call it within a transaction, so that a running line cannot change the roll half-way. */
+export async function rollReport(
+  db: Database,
+  source: Source,
+  row: RollRow,
+  limit: number,
+  now: number,
+): Promise<RollReport> {
+  const summary = await summaryOf(db, row, source.dataDir);
+  const entry = storedLedger(db).entry(row.id);
+  return {
+    ...summary,
+    ...orderedOf(row),
+    ...(entry && { account: accountOfRoll(entry.verdict, entry) }),
+    ...provenanceOf(db, source.line, now),
+    openedAt: row.openedAt,
+    closedAt: row.closedAt,
+    ...(row.deleted
+      ? historyOfDeleted(db, row, summary, limit)
+      : await historyOf(db, source, row, summary, limit, now)),
   };
 }

@@ -10,6 +10,7 @@ import type { NumberedEvent } from '../../line/line-journal.ts';
 import type { PublishedCause } from '../../line/published.ts';
 import { AuditChain, sealOf } from '../journal/audit-chain.ts';
 import { detailReader } from '../journal/messages.ts';
+import { storedLedger } from '../ledger/read.ts';
 
 /** The upper bound of a range that has no end yet, such as the events of a roll that is still running. */
 export const NO_END = Number.MAX_SAFE_INTEGER;
@@ -40,12 +41,16 @@ export interface RollRow extends Ordered {
   marker: string | null;
   job: string;
   count: number;
+  /** The numbers of its job continue, so it has an entry in the ledger. */
+  continues: boolean;
   openedAt: string;
   closedAt: string | null;
   firstScan: number;
   firstEvent: number;
-  /** Null until the roll has its verdict. */
+  /** Null until the roll has its verdict. Its holds are those that the roll has now. */
   summary: RollSummary | null;
+  /** It is present only if retention has deleted the roll's scans and events. `firstScan` and `firstEvent` are then 0. */
+  deleted?: { isClockDoubted: boolean };
 }
 
 /** Where and when a report was made, and the seal of the record at that time. */
@@ -84,39 +89,88 @@ export function awaitsQuality(db: Database, roll: number): boolean {
   return (waiting.pluck().get(roll) ?? 0) > 0;
 }
 
-export function rollsWhere(db: Database, clause: string, ...values: unknown[]): RollRow[] {
-  type Row = Omit<RollRow, 'openedAt' | 'closedAt' | 'summary' | 'lane'> & {
-    lane: number | null;
-    openedAt: number;
-    closedAt: number | null;
-    summary: string | null;
+/** A verdict with the roll's uid and present holds. One from an earlier version has neither. */
+export function withIdentity(db: Database, verdict: RollSummary): RollSummary {
+  return { ...verdict, ...storedLedger(db).identityOf(verdict.id) };
+}
+
+/** The columns of `all_rolls` that `timesOf` needs. */
+export const TIME_COLUMNS = `opened_at AS openedAt, closed_at AS closedAt, first_scan AS firstScan,
+  first_event AS firstEvent, is_clock_doubted AS isClockDoubted`;
+
+export interface TimeColumns
+  extends Record<'closedAt' | 'firstScan' | 'firstEvent' | 'isClockDoubted', number | null> {
+  openedAt: number;
+}
+
+export type RollTimes = Pick<RollRow, 'openedAt' | 'closedAt' | 'firstScan' | 'firstEvent' | 'deleted'>;
+
+export function timesOf({
+  openedAt,
+  closedAt,
+  firstScan,
+  firstEvent,
+  isClockDoubted,
+}: TimeColumns): RollTimes {
+  return {
+    openedAt: iso(openedAt),
+    closedAt: closedAt === null ? null : iso(closedAt),
+    firstScan: firstScan ?? 0,
+    firstEvent: firstEvent ?? 0,
+    ...(isClockDoubted !== null && { deleted: { isClockDoubted: isClockDoubted === 1 } }),
   };
+}
+
+function rollsIn(db: Database, table: string, clause: string, values: unknown[]): RollRow[] {
+  type Row = Pick<RollRow, 'id' | 'marker' | 'job' | 'count' | 'order' | 'customer'> &
+    TimeColumns & { lane: number | null; continues: number; summary: string | null };
+  storedLedger(db);
   return db
     .prepare<unknown[], Row>(
-      `SELECT id, marker, job ->> 'name' AS job, job ->> 'count' AS count, opened_at AS openedAt, closed_at AS closedAt,
-              first_scan AS firstScan, first_event AS firstEvent, summary, job ->> 'lane' AS lane,
-              job ->> '$.order.name' AS "order", job ->> '$.order.customer' AS customer FROM rolls WHERE ${clause}`,
+      `SELECT id, marker, job ->> 'name' AS job, job ->> 'count' AS count, job ->> 'continues' AS continues,
+              ${TIME_COLUMNS}, summary, job ->> 'lane' AS lane,
+              job ->> '$.order.name' AS "order", job ->> '$.order.customer' AS customer FROM ${table} WHERE ${clause}`,
     )
     .all(...values)
-    .map(({ order, customer, lane, ...row }) => ({
-      ...row,
-      ...(lane !== null && { lane }),
-      ...orderedOf({ order, customer }),
-      openedAt: iso(row.openedAt),
-      closedAt: row.closedAt === null ? null : iso(row.closedAt),
-      summary:
-        row.summary === null
-          ? null
-          : { ...JSON.parse(row.summary), awaitingQuality: awaitsQuality(db, row.id) },
-    }));
+    .map((row) => {
+      const { id, lane, marker, job, count, continues, summary } = row;
+      const times = timesOf(row);
+      return {
+        id,
+        ...(lane !== null && { lane }),
+        marker,
+        job,
+        count,
+        continues: continues === 1,
+        ...orderedOf(row),
+        ...times,
+        summary:
+          summary === null
+            ? null
+            : withIdentity(db, {
+                ...JSON.parse(summary),
+                ...(!times.deleted && { awaitingQuality: awaitsQuality(db, id) }),
+              }),
+      };
+    });
+}
+
+/** Finds only rolls whose scans and events are still kept. */
+export function rollsWhere(db: Database, clause: string, ...values: unknown[]): RollRow[] {
+  return rollsIn(db, '(SELECT *, NULL AS is_clock_doubted FROM rolls) AS rolls', clause, values);
+}
+
+/** Also finds the rolls of which retention has left only the totals. */
+export function allRollsWhere(db: Database, clause: string, ...values: unknown[]): RollRow[] {
+  return rollsIn(db, 'all_rolls', clause, values);
 }
 
 /** Finds the roll with this id, or the latest roll if no id is given. It throws if there is none. */
 export function findRollRow(db: Database, id?: number): RollRow {
-  const [roll] = rollsWhere(db, 'id = coalesce(?, (SELECT max(id) FROM rolls))', id ?? null);
+  const [roll] = allRollsWhere(db, 'id = ?', id ?? db.prepare('SELECT max(id) FROM rolls').pluck().get());
   if (roll) return roll;
   const [first, last] =
-    db.prepare<[], (number | null)[]>('SELECT min(id), max(id) FROM rolls').raw().get() ?? [];
+    db.prepare<[], (number | null)[]>('SELECT min(id), max(id) FROM all_rolls').raw().get() ?? [];
   throw new UserError(
     first === null ? message('report.noRolls') : message('report.noSuchRoll', { roll: id, first, last }),
   );

@@ -2,52 +2,25 @@
 
 import type { Database } from 'better-sqlite3';
 import type { Reason } from '../../../machines/job/reasons.ts';
+import { byState } from '../../../machines/ledger/account.ts';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
+import { readHead } from '../journal/open.ts';
+import { storedLedger } from '../ledger/read.ts';
 import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
 import type { Source } from './request.ts';
 import {
-  CappedList,
-  iso,
-  orderedOf,
-  type Provenance,
-  provenanceOf,
-  type RollRow,
-  rollsWhere,
-} from './rows.ts';
+  type Headline,
+  headlineFor,
+  type RollEntry,
+  rollEntryOf,
+  type StateCounts,
+  sumOf,
+  tally,
+} from './roll-entry.ts';
+import { allRollsWhere, CappedList, iso, type Provenance, provenanceOf } from './rows.ts';
 import { shiftAround } from './shift-times.ts';
 import { IS_STOP_OR_RESUME, stopsWhere } from './stops.ts';
-
-type Counts = Pick<
-  RollSummary,
-  'status' | 'count' | 'good' | 'missingCount' | 'removedCount' | 'unread' | 'defects'
->;
-/** A roll as one row of a summary. */
-export type RollEntry = Counts &
-  Pick<RollSummary, 'id' | 'lane' | 'marker' | 'job' | 'awaitingQuality'> &
-  Pick<RollRow, 'order' | 'customer' | 'openedAt' | 'closedAt'> & { clockUnsynchronised: boolean };
-
-export function rollEntryOf(row: RollRow, summary: RollSummary, clock: ClockRecord): RollEntry {
-  const { id, marker, job, status, count, good, missingCount, removedCount, unread, defects } = summary;
-  return {
-    id,
-    ...(row.lane && { lane: row.lane }),
-    marker,
-    job,
-    ...orderedOf(row),
-    openedAt: row.openedAt,
-    closedAt: row.closedAt,
-    status,
-    count,
-    good,
-    missingCount,
-    removedCount,
-    unread,
-    defects,
-    awaitingQuality: summary.awaitingQuality,
-    clockUnsynchronised: clock.doubtsRoll(row),
-  };
-}
 
 export interface ShiftReport extends Provenance {
   from: string;
@@ -60,18 +33,26 @@ export interface ShiftReport extends Provenance {
   awaitingStatuses: ShiftReport['statuses'];
   /** Some of its times are from a clock that no time server had set. */
   clockUnsynchronised: boolean;
-  /**
-   * `due` counts the stickers that should be on these rolls. `shippable` counts the good ones on rolls that passed or
-   * were reworked.
-   */
-  due: number;
+  /** How many of them are on hold. */
+  onHold: number;
+  /** These five are the sums over the rolls. */
+  count: number;
+  good: number;
+  defects: number;
   shippable: number;
+  account: StateCounts;
+  /** The stickers that should be on these rolls, which is their `count` without their `unread`. */
+  due: number;
   yield: number | null;
   downtimeMs: number;
   /** The longest first. */
   downtime: { reason: Reason; stops: number; durationMs: number }[];
   actions: LoggedAction[];
+  /** Retention has deleted the events before this time, so the downtime and the actions may lack some of the shift's. */
+  eventsKeptFrom?: string;
   unlisted: { rolls: number; actions: number };
+  /** This is not part of the JSON report. `hasEntries` says whether any of the rolls is in the ledger. */
+  forPrint: { headlines: Partial<Record<Headline, number>>; hasEntries: boolean };
 }
 
 function downtimeOf(db: Database, from: number, to: number, now: number): ShiftReport['downtime'] {
@@ -99,6 +80,13 @@ function downtimeOf(db: Database, from: number, to: number, now: number): ShiftR
   return [...sums].map(([reason, sum]) => ({ reason, ...sum })).sort((a, b) => b.durationMs - a.durationMs);
 }
 
+/** The time of the oldest event that retention has left, or null if it has deleted none. */
+function eventsKeptFrom(db: Database): number | null {
+  const { firstKeptEvent } = readHead(db);
+  const time = db.prepare<[number], number>('SELECT time FROM events WHERE seq >= ? ORDER BY seq LIMIT 1');
+  return firstKeptEvent > 0 ? (time.pluck().get(firstKeptEvent) ?? null) : null;
+}
+
 export function shiftReport(
   db: Database,
   source: Source,
@@ -107,42 +95,46 @@ export function shiftReport(
   now: number,
 ): ShiftReport {
   const [from, to] = shiftAround(time, source.shifts);
-  const rolls = new CappedList<RollEntry>(limit);
-  const statuses: ShiftReport['statuses'] = {};
-  const awaitingStatuses: ShiftReport['statuses'] = {};
-  const clock = new ClockRecord(db);
-  let clockUnsynchronised = clock.doubtsPeriod(from, to, now);
-  let [due, shippable] = [0, 0];
-  for (const row of rollsWhere(db, 'closed_at >= ? AND closed_at < ? ORDER BY id', from, to)) {
-    const { summary } = row;
-    if (summary === null) continue;
-    const { status, count, good, unread } = summary;
-    const entry = rollEntryOf(row, summary, clock);
-    clockUnsynchronised ||= entry.clockUnsynchronised;
-    rolls.add(entry);
-    if (summary.awaitingQuality) awaitingStatuses[status] = (awaitingStatuses[status] ?? 0) + 1;
-    statuses[status] = (statuses[status] ?? 0) + 1;
-    due += count - unread;
-    if (status === 'pass' || status === 'reworked') shippable += good;
-  }
+  const [clock, ledger] = [new ClockRecord(db), storedLedger(db)];
+  const rows = allRollsWhere(db, 'closed_at >= ? AND closed_at < ? ORDER BY id', from, to);
+  const rolls = rows.flatMap((row) => {
+    const entry = row.continues ? ledger.entry(row.id) : undefined;
+    const verdict = entry?.verdict ?? row.summary;
+    return verdict ? rollEntryOf(row, verdict, entry, clock) : [];
+  });
+  const listed = new CappedList(limit, rolls);
+  const sum = (countOf: (roll: RollEntry) => number): number => sumOf(rolls.map(countOf));
+  const [due, shippable] = [sum(({ count, unread }) => count - unread), sum((roll) => roll.shippable)];
+  const waiting = rolls.filter(({ awaitingQuality }) => awaitingQuality);
   const downtime = downtimeOf(db, from, to, now);
   const during: [string, number, number] = ['time >= ? AND time < ?', from, to];
   const actions = actionsWhere(db, limit, during, during);
+  const keptFrom = eventsKeptFrom(db);
   return {
     ...provenanceOf(db, source.line, now),
     from: iso(from),
     to: iso(to),
-    rolls: rolls.items,
-    statuses,
-    awaitingQuality: Object.keys(awaitingStatuses).length > 0,
-    awaitingStatuses,
-    clockUnsynchronised,
+    rolls: listed.items,
+    statuses: tally(rolls.map(({ status }) => status)),
+    awaitingQuality: waiting.length > 0,
+    awaitingStatuses: tally(waiting.map(({ status }) => status)),
+    clockUnsynchronised: clock.doubtsPeriod(from, to, now) || rolls.some((roll) => roll.clockUnsynchronised),
+    onHold: rolls.filter(({ holds }) => holds.length > 0).length,
+    count: sum(({ count }) => count),
+    good: sum(({ good }) => good),
+    defects: sum(({ defects }) => defects),
+    account: byState((state) => sum(({ account }) => account[state])),
     due,
     shippable,
     yield: due > 0 ? shippable / due : null,
-    downtimeMs: downtime.reduce((sum, { durationMs }) => sum + durationMs, 0),
+    downtimeMs: sumOf(downtime.map(({ durationMs }) => durationMs)),
     downtime,
     actions: actions.items,
-    unlisted: { rolls: rolls.unlisted, actions: actions.unlisted },
+    ...(keptFrom !== null && keptFrom >= from && { eventsKeptFrom: iso(keptFrom) }),
+    unlisted: { rolls: listed.unlisted, actions: actions.unlisted },
+    forPrint: {
+      headlines: tally(rolls.map(headlineFor)),
+      hasEntries: rows.some(({ continues }) => continues),
+    },
   };
 }

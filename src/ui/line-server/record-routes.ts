@@ -28,6 +28,7 @@ const contentTypes = {
   reprint: 'text/csv; charset=utf-8',
   good: 'text/csv; charset=utf-8',
   label: 'application/pdf',
+  delivery: 'text/csv; charset=utf-8',
 } satisfies Record<Format, string>;
 
 function numberOf(text: string | undefined): number | undefined {

@@ -37,7 +37,11 @@ it('gives each lane its own report, label, scans and reprint file', async () => 
     { lane: 1, status: 'pass', faults: [], stops: [{ reason: 'no-read' }] },
     { lane: 2, status: 'fail', faults: [{ lane: 2, position: 2 }], missingAt: [[2, 2]] },
   ]);
-  expect(await reportOf(line, { roll: 2, format: 'reprint' })).toBe('code\nNN0102\n');
+  // The row has passed, so the sticker that lane 2 did not read may well be on its roll.
+  expect((await reportOf(line, { roll: 2 })).unknown).toEqual([['NN0102', 'NN0102']]);
+  expect(await reportOf(line, { roll: 2, format: 'reprint' })).toBe('code\n');
+  await line.act({ action: 'scrap-roll', roll: 2, reason: 'Creased.' });
+  expect(await reportOf(line, { roll: 2, format: 'reprint' })).toBe('code\nNN0101\nNN0102\nNN0103\nNN0104\n');
   expect(await reportOf(line, { roll: 3, format: 'reprint' })).toBe('code\n');
   expect(
     (await csvOf(line, { roll: 2 })).map(({ code, verdict, lane }) => `${code} ${verdict} ${lane}`),
@@ -76,10 +80,14 @@ it('sums an order over its lanes, from a list that ends within a row', async () 
   expect(await reportOf(line, { order: 'A' })).toMatchObject({
     total: 9,
     good: 8,
-    missingCount: 1,
+    missingCount: 0,
+    unrecorded: 1,
     unread: 0,
   });
-  expect(await reportOf(line, { order: 'A', format: 'reprint' })).toBe(`code\n${listed[4]}\n`);
+  expect((await reportOf(line, { order: 'A' })).toCheck).toMatchObject([
+    { lane: 2, first: listed[4], count: 1 },
+  ]);
+  expect(await reportOf(line, { order: 'A', format: 'reprint' })).toBe('code\n');
 });
 
 it('goes on after a restart, and takes other lanes only between rolls', async () => {

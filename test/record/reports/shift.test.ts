@@ -40,7 +40,7 @@ it('gives the rolls, the yield and the downtime of each shift, and splits a stop
     downtime: [],
   });
   expect((await reportOf(line, { shift: at('09:00'), format: 'csv' })).split('\r\n')[2]).toMatch(
-    /^2,XX0002,default,.*,reworked,10,9,0,1,0,1,false,false$/,
+    /^2,XX0002,default,.*,reworked,10,9,0,1,0,1,false,false,\w+-2$/,
   );
 });
 

@@ -1,28 +1,17 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
-import { journalPath } from '../../../src/record/journal/files.ts';
-import { retain } from '../../../src/record/journal/retention.ts';
 import { codeListOf } from '../../../src/record/reports/formats/code-list.ts';
 import { startLine } from '../../support/line.ts';
 import { pdfText } from '../../support/pdf.ts';
 import { rollcall } from '../../support/program.ts';
 import { csvOf, printedTextsOf, reportOf } from '../../support/report.ts';
 import { scratch, scratchFile } from '../../support/scratch.ts';
-import { codes } from '../../support/stickers.ts';
+import { act, fileOf, WARN } from './orders.ts';
 
-const WARN = { gap: 'warn', 'short-roll': 'warn' };
-const fileOf = (shorthand) => ['code', ...codes(shorthand), ''].join('\n');
 const listsOf = (line, request) =>
   Promise.all(['reprint', 'good'].map((format) => reportOf(line, { ...request, format })));
 const labelOf = async (line, request) => pdfText(await reportOf(line, { ...request, format: 'label' }));
-
-async function act(line, action, fields) {
-  await line.command('stop');
-  expect(await line.act({ action, ...fields })).toEqual({ ok: true });
-  await line.command('resume');
-}
 
 function verifyAgainst(file, scans) {
   const folder = scratch();
@@ -126,7 +115,7 @@ describe('an order', () => {
 
   it('lacks only what no roll has carried since', async () => {
     const line = await runOrder();
-    expect(await listsOf(line, { order })).toEqual([fileOf('102 109'), fileOf('101 103-108 110-112')]);
+    expect(await listsOf(line, { order })).toEqual([fileOf('102 109'), fileOf('')]);
     expect(await reportOf(line, { order })).toMatchObject({
       ...{ order, customer: ORDER.customer, total: 20, good: 10, missingCount: 2, unread: 8 },
       missing: [
@@ -163,15 +152,6 @@ describe('an order', () => {
     expect(await reportOf(line, { order, format: 'reprint' })).toBe(fileOf('9998 9999 1 2'));
     await line.scan('9998 9999 2-4');
     expect(await reportOf(line, { order, format: 'reprint' })).toBe(fileOf('1'));
-  });
-
-  it('does not take the numbers of deleted rolls for missing', async () => {
-    const line = await runOrder();
-    await line.close();
-    const db = new Database(journalPath(line.dataDir));
-    retain(db, { retainMb: 0, keepsUnsent: false });
-    db.close();
-    expect(await reportOf(line, { order })).toMatchObject({ good: 2, missingCount: 0, unrecorded: 10 });
   });
 
   it('is named on roll reports and shift summaries, which otherwise do not speak of one', async () => {

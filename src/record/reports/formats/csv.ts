@@ -1,6 +1,9 @@
-/** Writes the CSV reports: the scans of a roll, and the rolls of a shift or an order. */
+/** Writes the CSV reports: the scans of a roll, the rolls of a shift or an order, and an order's delivery. */
+
 import type { Database } from 'better-sqlite3';
 import { stringify } from 'csv-stringify/sync';
+import { codeStates } from '../../../../machines/ledger/entry.ts';
+import type { RollSummary } from '../../../../machines/ledger/verdict.ts';
 import { message } from '../../../../machines/message.ts';
 import { MAX_EARLIER_ROLLS } from '../../../../machines/roll/recent-rolls.ts';
 import { UserError } from '../../../base/errors.ts';
@@ -11,23 +14,33 @@ import { ClockRecord } from '../clock-record.ts';
 import { FindingsCollector, type Proved } from '../findings.ts';
 import { givenGrade, scanFieldsOf } from '../grades.ts';
 import type { OrderRoll } from '../order.ts';
-import { awaitsQuality, findRollRow, iso, type Ordered, type RollRow, startAfter } from '../rows.ts';
-import type { RollEntry } from '../shift.ts';
+import type { Delivered } from '../order-account.ts';
+import type { RollEntry } from '../roll-entry.ts';
+import { awaitsQuality, iso, type Ordered, type RollRow, rollsWhere, startAfter } from '../rows.ts';
 
 /**
  * The scans are read this many at a time. One long read for a slow download would keep SQLite from emptying its
  * write-ahead log.
  */
 const SCANS_PER_STEP = 2000;
+const ROWS_PER_STEP = 2000;
+
+/** A spreadsheet that splits at semicolons could begin a formula inside a text, so such a semicolon is escaped. */
+const escaped = (text: string): string => printable(text).replace(/;(?=[\s"]*[=+@-])/g, '\\x3b');
 
 /**
  * Makes a spreadsheet show a text as it is. It would take a leading sign for a formula, and a leading digit for a
- * number or a date, so such a text gets a ' before it. A spreadsheet that splits at semicolons could also begin a
- * formula inside the text, so such a semicolon is escaped.
+ * number or a date, so such a text gets a ' before it.
  */
 export function asText(text: string): string {
-  const safe = printable(text).replace(/;(?=[\s"]*[=+@-])/g, '\\x3b');
+  const safe = escaped(text);
   return /^(\p{L}|$)/u.test(safe) ? safe : `'${safe}`;
+}
+
+/** Puts a ' only before a text that a spreadsheet could run, and before one that begins with a ' of its own. */
+function withoutFormula(text: string): string {
+  const safe = escaped(text);
+  return /^('|[\s"]*[=+@-])/.test(safe) ? `'${safe}` : safe;
 }
 
 const csv = (rows: unknown[][]): string =>
@@ -67,7 +80,7 @@ function proofsOf(db: Database, roll: number): { byScan: Map<unknown, Proved>; u
  * Writes the scans of a roll, including those from when the web was wound back into it from a later roll. Scans that
  * belong to no roll are included up to the start of the next one.
  */
-export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
+export function* scansCsv(db: Database, roll: RollRow, { uid, holds }: RollSummary): Generator<string> {
   const latest = Number(db.prepare('SELECT max(seq) FROM scans').pluck().get());
   const end = Math.min(latest + 1, startAfter(db, roll, MAX_EARLIER_ROLLS + 2).scan);
   const next = startAfter(db, roll).scan;
@@ -79,6 +92,7 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
   const caveats = [awaitsQuality(db, roll.id), new ClockRecord(db).doubtsRoll(roll)];
   const { byScan, unproved } = proofsOf(db, roll.id);
   const fields = scanFieldsOf(db, roll.id);
+  const identity = [withoutFormula(uid), ...(roll.continues ? [holds.join(' ')] : [])];
   const ordered = orderColumns([roll]);
   const order = ordered.map((key) => asText(roll[key] ?? ''));
   yield csv([
@@ -96,6 +110,8 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
       'unprovedMends',
       ...ordered,
       ...laneColumn([roll]),
+      'uid',
+      ...(roll.continues ? ['holds'] : []),
     ],
   ]);
   for (let from = roll.firstScan; from < end; from += SCANS_PER_STEP) {
@@ -116,25 +132,37 @@ export function* scansCsv(db: Database, roll: RollRow): Generator<string> {
           unproved,
           ...order,
           ...laneColumn([roll]).map((key) => roll[key]),
+          ...identity,
         ]),
       );
   }
-  try {
-    findRollRow(db, roll.id);
-  } catch {
+  if (rollsWhere(db, 'id = ?', roll.id).length === 0)
     throw new UserError(message('report.rollDeleted', { roll: roll.id }));
-  }
 }
 
+/** The columns of the account come only if `hasEntries` says that one of the rolls is in the ledger. */
 export function rollsCsv(
   rolls: (RollEntry & Partial<OrderRoll>)[],
+  hasEntries: boolean,
   more: ('firstCode' | 'lastCode')[] = [],
 ): string {
   const texts = [...orderColumns(rolls), ...more];
   const lanes = laneColumn(rolls);
   const counts = ['status', 'count', 'good', 'missingCount', 'removedCount', 'unread', 'defects'] as const;
   return csv([
-    ['roll', 'marker', 'job', 'openedAt', 'closedAt', ...counts, ...CAVEATS, ...texts, ...lanes],
+    [
+      'roll',
+      'marker',
+      'job',
+      'openedAt',
+      'closedAt',
+      ...counts,
+      ...CAVEATS,
+      ...texts,
+      ...lanes,
+      'uid',
+      ...(hasEntries ? ['holds', 'isTakenOff', ...codeStates] : []),
+    ],
     ...rolls.map((roll) => [
       roll.id,
       asText(roll.marker ?? ''),
@@ -144,6 +172,21 @@ export function rollsCsv(
       ...[...counts, ...CAVEATS].map((key) => roll[key]),
       ...texts.map((key) => asText(roll[key] ?? '')),
       ...lanes.map((key) => roll[key]),
+      withoutFormula(roll.uid),
+      ...(hasEntries
+        ? [roll.holds.join(' '), roll.isTakenOff === true, ...codeStates.map((state) => roll.account[state])]
+        : []),
     ]),
   ]);
+}
+
+/** Another program reads this file, and must find the codes as they are printed. So a leading digit gets no ' here. */
+export function* deliveryCsv(order: string, ranges: Iterable<Delivered>): Generator<string> {
+  let rows: unknown[][] = [['order', 'roll', 'first', 'last', 'quantity']];
+  for (const { uid, first, last, quantity } of ranges) {
+    if (rows.push([...[order, uid, first, last].map(withoutFormula), quantity]) < ROWS_PER_STEP) continue;
+    yield csv(rows);
+    rows = [];
+  }
+  yield csv(rows);
 }

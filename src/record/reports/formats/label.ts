@@ -1,10 +1,13 @@
 /** Draws roll labels of 100 by 50 mm as a PDF, one on each page. They use only black, as a label printer does. */
 
+import { mayShip } from '../../../../machines/ledger/verdict.ts';
 import type { LabelId } from '../../../../machines/message.ts';
+import { code128 } from '../../../base/barcode.ts';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
 import type { RollLabel } from '../roll.ts';
-import { headlineOf, rollNameOf } from './layout.ts';
+import { headlineOf } from './headline.ts';
+import { rollNameOf } from './layout.ts';
 import { type Typesetter, typesetterFor } from './typesetter.ts';
 
 const MM = 72 / 25.4;
@@ -15,6 +18,11 @@ const WIDTH = 100 * MM - 2 * MARGIN;
 const MIN_SIZE = 6;
 /** More ranges of missing codes than this would never fit on a label. */
 const MAX_RANGES = 40;
+/** One dot of such a printer. Bars that are a whole number of dots wide all come out alike. */
+const DOT = 72 / 203;
+const [BAR_HEIGHT, UID_WIDTH] = [22, 90];
+/** A scanner needs this many blank modules on each side of a barcode. */
+const QUIET = 10;
 
 interface Box {
   x: number;
@@ -24,7 +32,7 @@ interface Box {
 
 /**
  * Writes one line, in smaller type if it would not fit otherwise. If it is still too long, its middle is left out,
- * because codes differ at their ends. `align` is 0 for left and 0.5 for centred.
+ * because codes differ at their ends. `align` is 0 for left, 0.5 for centred and 1 for right.
  */
 function line(
   { doc, set }: Typesetter,
@@ -51,7 +59,7 @@ function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<Lab
   for (const [index, [key, value]] of entries.entries()) {
     const box = { x: MARGIN + index * step, y, width: step - GAP };
     line(pdf, t(key as LabelId), box, 6.5, false);
-    line(pdf, value, { ...box, y: y + 7 }, 12);
+    line(pdf, value, { ...box, y: y + 7 }, 11);
   }
 }
 
@@ -61,11 +69,19 @@ function gaps({ doc, set }: Typesetter, t: Words, y: number, { missing, removed 
   const spelled = ranges.slice(0, MAX_RANGES).map((range) => printable(t.range(range)));
   for (let count = spelled.length; ranges.length > 0 && count >= 0; count--) {
     const rest = count < ranges.length ? [t('moreGaps', { count: t.number(ranges.length - count) })] : [];
-    const text = set([...spelled.slice(0, count), ...rest].join(', '), { size: 7.5 });
+    const text = set([...spelled.slice(0, count), ...rest].join(', '), { size: 7 });
     if (doc.heightOfString(text, { width: WIDTH }) > 2.5 * doc.currentLineHeight()) continue;
     doc.text(text, MARGIN, y, { width: WIDTH });
     return;
   }
+}
+
+function barcode({ doc }: Typesetter, y: number, text: string): void {
+  const { width, bars } = code128(text);
+  const dots = Math.min(3, Math.floor(WIDTH / DOT / (width + 2 * QUIET)));
+  const left = Math.round((MARGIN + (WIDTH - width * dots * DOT) / 2) / DOT);
+  for (const [start, size] of bars) doc.rect((left + start * dots) * DOT, y, size * dots * DOT, BAR_HEIGHT);
+  doc.fill('black');
 }
 
 function draw(pdf: Typesetter, t: Words, roll: RollLabel): void {
@@ -74,34 +90,32 @@ function draw(pdf: Typesetter, t: Words, roll: RollLabel): void {
   const badge = { x: MARGIN + WIDTH - 100, y: MARGIN, width: 100 };
   const head = { x: MARGIN, y: MARGIN - 1, width: WIDTH - badge.width - GAP };
   // The verdict of a roll that must not ship is white on black, so that it stands out from across the room.
-  const mayShip = !roll.awaitingQuality && (roll.status === 'pass' || roll.status === 'reworked');
+  const isFit = mayShip(roll);
   doc
     .rect(badge.x, badge.y, badge.width, 26)
     .lineWidth(1.5)
-    .fillAndStroke(mayShip ? 'white' : 'black', 'black');
-  doc.fillColor(mayShip ? 'black' : 'white');
+    .fillAndStroke(isFit ? 'white' : 'black', 'black');
+  doc.fillColor(isFit ? 'black' : 'white');
   const verdict = headlineOf(t, roll).text.toUpperCase();
   line(pdf, verdict, { x: badge.x + 4, y: badge.y + 6, width: badge.width - 8 }, 12, true, 0.5);
   doc.fillColor('black');
   line(pdf, roll.order ? `${t('orderName')} ${roll.order}` : name, head, 14);
   line(pdf, roll.customer ?? '', { ...head, y: head.y + 17 }, 10, false);
 
-  fields(pdf, t, 40, { firstCode: roll.firstCode ?? '–', lastCode: roll.lastCode ?? '–' });
-  fields(pdf, t, 66, {
+  fields(pdf, t, 37, { firstCode: roll.firstCode ?? '–', lastCode: roll.lastCode ?? '–' });
+  fields(pdf, t, 59, {
     quantity: t.number(roll.good) + (roll.copies > 1 ? ` × ${roll.copies}` : ''),
     missing: t.number(roll.missingCount + roll.removedCount),
     splices: t.number(roll.splices),
+    ...(roll.unknownCount && { 'codeState.unknown': t.number(roll.unknownCount) }),
     ...(roll.unread > 0 && { unread: t.number(roll.unread) }),
   });
-  gaps(pdf, t, 92, roll);
-  doc
-    .moveTo(MARGIN, 119)
-    .lineTo(MARGIN + WIDTH, 119)
-    .lineWidth(0.75)
-    .stroke('black');
+  gaps(pdf, t, 81, roll);
+  barcode(pdf, 101, roll.uid);
+  line(pdf, roll.uid, { x: MARGIN, y: 125, width: UID_WIDTH }, 8);
   const closed = roll.closedAt && t.time(roll.closedAt).slice(0, -3);
   const foot = [name, roll.marker, roll.line, closed].filter(Boolean).join(' · ');
-  line(pdf, foot, { x: MARGIN, y: 123, width: WIDTH }, 9, false);
+  line(pdf, foot, { x: MARGIN + UID_WIDTH + GAP, y: 125, width: WIDTH - UID_WIDTH - GAP }, 8, false, 1);
 }
 
 export function labelsOf(t: Words, rolls: RollLabel[]): AsyncIterable<string | Buffer> {

@@ -7,6 +7,8 @@ import { type Typesetter, typesetterFor } from './typesetter.ts';
 /** In points, on A4. */
 const [MARGIN, WIDTH, BOTTOM, PAD] = [44, 507, 772, 4];
 const [INK, GREY, RULE, TINT] = ['#101828', '#475467', '#e4e7ec', '#f2f4f7'];
+/** A table with more columns than this gets smaller type. */
+const MAX_ROOMY_COLUMNS = 7;
 
 interface Style {
   size: number;
@@ -72,7 +74,7 @@ class PdfWriter {
         this.#pairs(part.pairs, 16, 8);
         break;
       case 'table':
-        this.#table(part.columns, part.rows);
+        this.#table(part);
         break;
       case 'map':
         this.#map(part);
@@ -115,35 +117,59 @@ class PdfWriter {
     this.#y += height + 8;
   }
 
-  #table(columns: Column[], rows: string[][]): void {
-    const widths = columns.map(({ width }) => width * WIDTH - 2 * PAD);
-    const heightOf = (cells: string[], style: Style): number =>
-      2 * PAD + Math.max(...cells.map((cell, index) => this.#measure(cell, widths[index] ?? 0, style)));
-    const draw = (cells: string[], style: Style, height: number): void => {
+  #table({ columns, rows, sums }: Extract<Part, { type: 'table' }>): void {
+    const titles = columns.map(({ title }) => title);
+    const head = this.#row(columns, titles, { size: 7.5, colour: GREY, isBold: true }, TINT);
+    const size = columns.length > MAX_ROOMY_COLUMNS ? 7.5 : 8.5;
+    const sumRows = sums.map((cells, index) => {
+      const joined = columns.length - cells.length + 1;
+      const width = columns.slice(0, joined).reduce((sum, column) => sum + column.width, 0);
+      const style = { size, isBold: index === sums.length - 1 };
+      return this.#row([{ width, isNumber: false }, ...columns.slice(joined)], cells, style, TINT);
+    });
+    for (const [index, row] of [
+      ...rows.map((cells) => this.#row(columns, cells, { size })),
+      ...sumRows,
+    ].entries()) {
+      if (this.#makeRoom(row.height + (index === 0 ? head.height : 0)) || index === 0) head.draw();
+      row.draw();
+    }
+    this.#y += 5;
+  }
+
+  /** Measures a row of a table, which can then be drawn wherever the page has got to. */
+  #row(
+    columns: Omit<Column, 'title'>[],
+    cells: string[],
+    style: Style,
+    tint?: string,
+  ): { height: number; draw(): void } {
+    const fitted = columns.map(({ width: share, isNumber }, index) => {
+      const [text, width] = [this.#set(cells[index] ?? '', style), share * WIDTH - 2 * PAD];
+      return { text, width, isNumber, spare: width - this.doc.widthOfString(text) };
+    });
+    // Breaking text into lines takes most of the time of a long table, so it is skipped where one line is enough.
+    const wraps = ({ text, isNumber, spare }: (typeof fitted)[number]): boolean =>
+      spare < 0 && !(isNumber && !text.includes(' '));
+    const heights = fitted.filter(wraps).map(({ text, width }) => this.doc.heightOfString(text, { width }));
+    const height = 2 * PAD + Math.max(this.doc.currentLineHeight(true), ...heights);
+    const draw = (): void => {
+      if (tint) this.doc.rect(MARGIN, this.#y, WIDTH, height).fill(tint);
+      this.doc.fillColor(style.colour ?? INK);
       let x = MARGIN + PAD;
-      for (const [index, cell] of cells.entries()) {
-        const width = widths[index] ?? 0;
-        this.#write(cell, x, this.#y + PAD, width, {
-          ...style,
-          align: columns[index]?.isNumber ? 'right' : 'left',
-        });
+      for (const cell of fitted) {
+        const { text, width, isNumber, spare } = cell;
+        const isShrunk = spare < 0 && !wraps(cell);
+        // A number that was broken across two lines would read as two numbers, so it gets smaller type.
+        this.#set('', isShrunk ? { ...style, size: (style.size * width) / (width - spare) } : style);
+        if (wraps(cell)) this.doc.text(text, x, this.#y + PAD, { width, align: isNumber ? 'right' : 'left' });
+        else this.doc.text(text, isNumber ? x + Math.max(0, spare) : x, this.#y + PAD, { lineBreak: false });
         x += width + 2 * PAD;
       }
       this.#y += height;
       this.#rule(RULE, 0.5);
     };
-    const titles = columns.map(({ title }) => title);
-    const [headStyle, style] = [{ size: 7.5, colour: GREY, isBold: true }, { size: 8.5 }];
-    const headHeight = heightOf(titles, headStyle);
-    for (const [index, row] of rows.entries()) {
-      const height = heightOf(row, style);
-      if (this.#makeRoom(height + (index === 0 ? headHeight : 0)) || index === 0) {
-        this.doc.rect(MARGIN, this.#y, WIDTH, headHeight).fill(TINT);
-        draw(titles, headStyle, headHeight);
-      }
-      draw(row, style, height);
-    }
-    this.#y += 5;
+    return { height, draw };
   }
 
   #map(part: Extract<Part, { type: 'map' }>): void {

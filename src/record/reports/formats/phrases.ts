@@ -73,7 +73,7 @@ function detailsOf(t: Words, about: Record<string, unknown>): string {
 
 /** An action's name, followed by whatever its record says about it. No action needs a phrase of its own. */
 export function describeAction(t: Words, logged: LoggedAction): string {
-  const { defect, block, range, result, why, errorMessage } = logged;
+  const { defect, block, range, result, present, found, label, why, errorMessage } = logged;
   return joined(
     [
       nameOf(t, logged.action),
@@ -83,6 +83,10 @@ export function describeAction(t: Words, logged: LoggedAction): string {
       block && t('blockNumber', { id: block }),
       range && t.range(range),
       result && t(`status.${result}`),
+      present !== undefined && t(`present.${present}`),
+      logged.uid,
+      found && t(`foundInStock.${found}`),
+      label && t('labelledAs', { uid: label }),
       logged.code,
       logged.job,
       logged.order,

@@ -1,5 +1,5 @@
-import JsBarcode from 'jsbarcode';
 import type { JSX } from 'preact';
+import { code128 } from '../../../../base/barcode.ts';
 
 /**
  * The width of the blank margin, in units of the narrowest bar. Code 128 asks for ten. It has more because the page
@@ -7,23 +7,18 @@ import type { JSX } from 'preact';
  */
 const QUIET = 16;
 
-/** Draws an even number of digits as a Code 128 barcode. */
+/** Draws digits as a Code 128 barcode. */
 export function Barcode({ digits, label }: { digits: string; label: string }): JSX.Element {
-  const symbol: { encodings?: { data: string }[] } = {};
-  JsBarcode(symbol, digits, { format: 'CODE128C' });
-  const modules = symbol.encodings?.[0]?.data ?? '';
-  const bars = [...modules.matchAll(/1+/g)].map(
-    ({ index, 0: bar }) => `M${index} 0h${bar.length}v1H${index}z`,
-  );
+  const { width, bars } = code128(digits);
   return (
     <svg
       class="barcode"
       role="img"
       aria-label={label}
-      viewBox={`${-QUIET} -0.1 ${modules.length + 2 * QUIET} 1.2`}
+      viewBox={`${-QUIET} -0.1 ${width + 2 * QUIET} 1.2`}
       preserveAspectRatio="none"
     >
-      <path d={bars.join('')} />
+      <path d={bars.map(([start, size]) => `M${start} 0h${size}v1H${start}z`).join('')} />
     </svg>
   );
 }
