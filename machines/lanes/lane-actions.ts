@@ -140,6 +140,9 @@ function sharesOf(context: Context, action: Action): Shares | Message {
 /** The lanes for an action that names no lane, defect or roll. Null if nothing singles out a lane. */
 function defaultShares(context: Context, action: Action): Shares | null {
   const lanes = lanesOf(context);
+  // The overrun lies across all the lanes.
+  if (action.name === 'remove' && context.overrun.length > 0)
+    return oneLane(laneFor(context, { lane: 1 }), action);
   if (isFor('defectAtHand', action)) {
     const defects = defectsAtHand(context);
     if (defects.length === 0 || ('all' in action && action.all)) return null;

@@ -223,7 +223,7 @@ export function cutBetween(
 export function remove(context: Context, action: Action<'remove'>): (() => Step) | Message {
   const ends = endsOfCut(action);
   const isOverrunCut =
-    ends === null && context.overrun.length > 0 && isMessage(pickDefect(context, action)) && !action.defect;
+    ends === null && context.overrun.length > 0 && (action.defect ?? action.roll) === undefined;
   if (isOverrunCut) return () => ({ ...recorded(action, {}), set: { overrun: [] } });
   if (ends === null) return removeDefect(context, action);
   const cut = cutBetween(context, ends, action.roll);

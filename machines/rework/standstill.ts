@@ -6,7 +6,7 @@
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
-import { type Context, chain, readAs, type Step } from '../roll/context.ts';
+import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
 import { changeRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
@@ -41,6 +41,14 @@ const JOGGED = 2;
 /** A number that still lacks copies has been read again. Nothing says whether that was another copy or the same one. */
 function mayBeSameCopy({ copies }: Context, { kind, number }: Sticker): boolean {
   return kind === 'enumerated' && copies?.number === number && !copies.wasJudged;
+}
+
+/** After such a read, a forward pass must show all the copies of that number. */
+function recountCopies(context: Context, sticker: Sticker): Step {
+  const { copies } = context;
+  return copies && mayBeSameCopy(context, sticker)
+    ? { set: { copies: { ...copies, left: currentJob(context).copies } } }
+    : {};
 }
 
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
@@ -152,7 +160,7 @@ export function retrace(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
-    (now) => (mayBeSameCopy(now, sticker) ? { set: { winding: { ...now.winding, isLoose: true } } } : {}),
+    (now) => recountCopies(now, sticker),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,
   );

@@ -10,9 +10,11 @@ import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../r
 import { type Action, recorded } from './action.ts';
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
-function wrongRollOf({ roll }: Context): Roll | null {
+function wrongRollOf({ roll, causes }: Context): Roll | null {
   if (roll === null) return null;
-  if (roll.open.some(({ reel }) => reel)) return roll;
+  // A short reel may have run out while the machine was braking for it.
+  const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
+  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && isAskedAbout)) return roll;
   const isEmpty = roll.sequence.good === 0 && roll.defects > 0 && roll.earlierPass === null;
   return !roll.closed && (roll.isOtherReel || isEmpty) ? roll : null;
 }

@@ -98,14 +98,14 @@ export function opensNextRoll(context: Context, { kind, number }: Sticker): bool
 /** Ends a roll because the web has gone on to another. What it has not had by then is a gap. */
 export function leaveRoll(context: Context, sticker: Sticker): Step {
   const { roll } = context;
-  if (roll === null || roll.closed) return {};
+  if (roll === null) return {};
   const { scan, code } = sticker;
   // A second reel has stopped the line already, and has failed.
   const isNews = isShort(roll) && !roll.open.some(({ reel }) => reel);
   return chain(
     context,
     isNews ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code }) : {},
-    (now) => endRoll(now, sticker),
+    (now) => (roll.closed ? {} : endRoll(now, sticker)),
   );
 }
 

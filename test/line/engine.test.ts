@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatCode } from '../../machines/job/codes.ts';
 import { lanesOf } from '../../machines/lanes/line-context.ts';
+import { entriesOf } from '../../machines/ledger/ledger.ts';
 import { isInForwardPass } from '../../machines/rework/forward-pass.ts';
+import { currentLedger } from '../../machines/roll/booking.ts';
 import { Chart } from '../../src/line/chart.ts';
 import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
@@ -79,6 +81,9 @@ it('decides scans that arrive together as it would each one alone, for every kin
   expect(Math.min(...Object.values(inBatches))).toBeGreaterThan(300);
 });
 
+/** A batch leaves the ledger as it is, so the entries are brought up to date before they are compared. */
+const booksOf = (context) => ({ ...context, ledger: entriesOf(currentLedger(context)) });
+
 it('keeps the same books for a good sticker whether or not it is counted as a batch', () => {
   let compared = 0;
   forEachOf(
@@ -98,7 +103,7 @@ it('keeps the same books for a good sticker whether or not it is counted as a ba
             chart.record(sticker, preliminary, () => {}),
             outcome,
           );
-          deepStrictEqual(chart.state.context, engine.checkpoint.context);
+          deepStrictEqual(booksOf(chart.state.context), booksOf(engine.checkpoint.context));
           compared++;
         }
       }

@@ -1,9 +1,11 @@
 /** Checks that the statechart has no transition that the tests leave out, and no action that is unused. */
+
 import { expect, it, vi } from 'vitest';
 import { lineMachine } from '../../machines/line.ts';
 import { labelOf, transitionsOf } from '../../scripts/diagram.mjs';
 import { play } from '../support/play.ts';
 import { designCases, furtherCases, goodCases } from './cases.ts';
+import { reelCases } from './reel-cases.ts';
 import { actionCases, jobCases, windingCases } from './rework-cases.ts';
 
 const transitions = transitionsOf(lineMachine.root);
@@ -21,7 +23,7 @@ it('takes every transition in the cases that the rules are tested with', () => {
   });
   for (const [scans, , { count }] of [...goodCases, ...designCases, ...furtherCases]) play(scans, { count });
   for (const [, script] of [...windingCases, ...actionCases]) play(script, { count: 9 });
-  for (const [, job, script] of jobCases) play(script, job);
+  for (const [, job, script] of [...jobCases, ...reelCases]) play(script, job);
   const player = play('!');
   player.send({ type: 'cleared', reason: 'scanner-lost' });
   player.send({ type: 'warn', cause: { reason: 'scanner-silent' } });

@@ -37,7 +37,7 @@ export const orderCases = [
   ['a gap at the end of a roll fails that roll', none, '1-4 6-10', 'gap@6', ['fail', 'pass']],
   ['a gap at the start of a roll fails that roll', none, '1-5 7-10', 'gap@7', ['pass', 'fail']],
   ['a gap across two rolls fails both', none, '1-4 7-10', 'gap@7 gap@7', ['fail', 'fail']],
-  ['a duplicate of the last number fails its own roll', none, '1-5 5-10', 'duplicate@5', ['fail', 'pass']],
+  ['a duplicate of the last number fails both rolls', none, '1-5 5-10', 'duplicate@5', ['fail', 'fail']],
   [
     'a duplicate from the roll before fails the roll that it is on',
     none,
@@ -157,7 +157,7 @@ export const orderCases = [
   [
     'a duplicate from before the wrap is found on a later roll',
     { ...none, first: 9993, wrapTo: 0 },
-    '9993-9999 0-7 9999',
+    '9993-9999 0-4 9999 5-7',
     'duplicate@9999',
     ['pass', 'pass', 'fail'],
   ],

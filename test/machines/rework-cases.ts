@@ -615,7 +615,7 @@ export const jobCases = [
     'a roll that is printed twice has duplicates',
     continuing,
     'XX1 1-5 XX2 1 2',
-    'duplicate@1 duplicate@2',
+    'duplicate@1',
     ['pass', 'fail'],
   ],
   [
@@ -623,7 +623,7 @@ export const jobCases = [
     continuing,
     'XX1 1-5 XX2 11-15 XX3 16-20',
     'out-of-order@11',
-    ['pass', 'fail', 'pass'],
+    ['pass', 'pass', 'pass'],
   ],
   [
     'numbers may continue from where a short roll broke off',

@@ -112,7 +112,7 @@ export class Player {
         this.act({
           action,
           ...Object.fromEntries(
-            pairs.map(([key, value]) => [key, /^(\d+|true)$/.test(value) ? JSON.parse(value) : value]),
+            pairs.map(([key, value]) => [key, /^(\d+|true|false)$/.test(value) ? JSON.parse(value) : value]),
           ),
         });
       } else if (signs[word]) this.send(signs[word]);

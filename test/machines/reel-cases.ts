@@ -1,0 +1,114 @@
+const reels = { markers: 'none', count: 100, recheck: 'required' };
+const small = { ...reels, count: 20 };
+const marked = { count: 20, continues: true, recheck: 'required' };
+const twice = { ...reels, copies: 2 };
+const down = { ...small, first: 60, step: -1, total: 60 };
+
+const order = (name, first, total, more = '') =>
+  `start-order(order=${name},first=${first},total=${total}${more})`;
+const A = (total) => order('A', 1, total);
+const accept = (more = '') => `accept(reason=ok${more})`;
+const pairs = (from, to) =>
+  Array.from({ length: to - from + 1 }, (_, index) => `${from + index} ${from + index}`).join(' ');
+const foreign = (count) => Array.from({ length: count }, (_, index) => `TAG${index}`).join(' ');
+const badCodes = (count) => foreign(count).replaceAll('TAG', 'bad-code@TAG');
+
+/** Reel 1-100 lacks 50, and is run to its end without a repair. */
+const failed = `${A(300)} 1-49 51 | > 52-100 ! |`;
+
+/**
+ * Changes of reel and of order. Each row has a name, the job, the script (see `Player.play`), every cause that the line
+ * reports, and each roll's status with its holds. It may also have the account of the running order, without its zeros.
+ */
+// biome-ignore format: a table
+export const reelCases = [
+  // A finished roll changes only on evidence.
+  ['the reprint of a failed roll stops the line, and that roll stays failed', reels, `${failed} > 1-8`, 'gap@51 duplicate@1', 'fail+duplicate fail+duplicate'],
+  ['the reprint passes once the failed roll is scrapped', reels, `${failed} > 1-8 | scrap-roll(roll=1) > 9-100`, 'gap@51 duplicate@1', 'scrapped pass', { shippable: 100, due: 200 }],
+  ['the reprint may be threaded again after the scrap', reels, `${failed} > 1-8 | scrap-roll(roll=1) > 1-100`, 'gap@51 duplicate@1', 'scrapped pass'],
+  ['the reprint may be threaded again after a stop at its first sticker', reels, `${failed} > 1 | scrap-roll(roll=1) > 1-100`, 'gap@51 duplicate@1', 'scrapped pass'],
+  ['the reprint of a scrapped roll runs without a stop', reels, `${failed} scrap-roll(roll=1) > 1-200`, 'gap@51', 'scrapped pass pass', { shippable: 200, due: 100 }],
+  ['the reprint of a scrapped roll may come after later rolls', reels, `${failed} scrap-roll(roll=1) > 101-200 1-100 201-300`, 'gap@51 order-complete', 'scrapped pass pass pass', { shippable: 300 }],
+  ['the reprint of a roll that lacked its first number is a second reel', reels, `${A(300)} 2 | > 3-100 ! | > 1-3`, 'gap@2 duplicate@2', 'fail+duplicate fail+duplicate'],
+  ['a second reel is a duplicate', reels, `${A(300)} 1-100 ! | > 1-20`, 'duplicate@1', 'pass+duplicate fail+duplicate', { held: 100, due: 200 }],
+  ['a second reel is a duplicate even if the line has not seen a standstill', reels, `${A(300)} 1-100 1-20`, 'duplicate@1', 'pass+duplicate fail+duplicate'],
+  ['a second reel is a duplicate after the end of the order', reels, `${A(100)} 1-100 | > 1-20`, 'order-complete duplicate@1', 'pass+duplicate fail+duplicate'],
+  ['a second reel that is threaded by hand is a duplicate', reels, `${A(300)} 1-100 ! | 1-5 4-2 > 3-9`, 'duplicate@3 gap@3', 'pass+duplicate fail+duplicate'],
+  ['a second reel of an older roll is a duplicate', small, `${A(200)} 1-120 ! | > 21-25`, 'duplicate@21', 'pass pass+duplicate pass pass pass pass fail+duplicate'],
+  ['a second reel that counts down is a duplicate', down, '60-41 ! | > 60-58', 'duplicate@60', 'pass+duplicate fail+duplicate'],
+  ['a second reel with markers is a duplicate', marked, 'XX1 1-20 ! | > XX1 1-3', 'duplicate@1', 'pass+duplicate fail+duplicate'],
+  ['a second reel whose marker is missed leaves the first roll alone', marked, 'XX1 1-20 ! | > 1-3', 'no-roll@1 duplicate@2', 'pass+duplicate fail+duplicate'],
+  ['taking the second reel off ends the hold', reels, `${A(300)} 1-100 ! | > 1-20 | take-off() > 101-200`, 'duplicate@1', 'pass scrapped pass', { shippable: 200, due: 100 }],
+  ['scrapping the second reel ends the hold', reels, `${A(300)} 1-100 ! | > 1-20 | scrap-roll() > 101-200`, 'duplicate@1', 'pass scrapped pass', { shippable: 200, due: 100 }],
+  ['swapping the second reel without a word leaves the hold', reels, `${A(300)} 1-100 ! | > 1-20 | > 101-200`, 'duplicate@1', 'pass+duplicate fail+duplicate pass'],
+  ['accepting a second reel does not end the hold', small, `${A(60)} 1-20 ! | > 1 | ${accept()} > 2-20`, 'duplicate@1', 'pass+duplicate reworked+duplicate', { held: 20, due: 40 }],
+  ['an old roll can be scrapped in favour of its reprint', small, `${A(200)} 1-120 ! | > 1-5 | scrap-roll(roll=1) > 6-20`, 'duplicate@1', 'scrapped pass pass pass pass pass pass', { shippable: 120, due: 80 }],
+  ['a reel whose last read was missed is not mistaken for its second reel', reels, `${A(300)} 1-99 ! | > 1-20`, 'duplicate@1', 'open'],
+  ['the web may have moved back by ten stickers unseen', reels, `${A(300)} 1-100 ! | > 91-120`, '', 'pass open'],
+  ['the web may have moved back by only a quarter of a short roll', small, `${A(60)} 1-20 ! | > 11-14`, 'duplicate@11', 'pass'],
+  ['a read far back in a failed roll changes nothing, however often the line is resumed', reels, `${failed} > 45-70 | > 71-95 | > 96`, 'gap@51 duplicate@45 duplicate@71 duplicate@96', 'fail'],
+  ['three backward reads from its end lead into a finished roll', reels, `${failed} 100-98 > 45-100`, 'gap@51', 'reworked'],
+  ['backward reads in the middle of a finished roll are no evidence', reels, `${failed} 60-57 > 45-52`, 'gap@51 duplicate@45', 'fail'],
+  ['rocking the web at the end of a roll is no evidence', reels, `${failed} 99-97 98-100 > 1-5`, 'gap@51 duplicate@1', 'fail+duplicate fail+duplicate'],
+  ['an action on a finished roll is evidence', reels, `${failed} replace(defect=1) wound-to(code=NN0045) > 45-100`, 'gap@51', 'reworked'],
+  ['the operator can answer that the roll was wound back', reels, `${failed} > 45-47 | wound-to(code=NN0047) > 48-100`, 'gap@51 duplicate@45', 'reworked'],
+  ['the operator can answer that it is another reel', reels, `${failed} > 45-47 | take-off() > 101-200`, 'gap@51 duplicate@45', 'fail pass'],
+  ['a missing sticker in somebody\'s hand does not clear a finished roll', { ...reels, recheck: 'optional' }, `${failed} 50 49 > 101`, 'gap@51', 'fail open'],
+
+  // A jump opens at most one roll.
+  ['a reel that comes too early is one stop and one roll', reels, `${A(500)} 1-100 ! | > 201-220 | > 221-500`, 'out-of-order@201', 'pass pass pass pass', { shippable: 400, due: 100 }],
+  ['the skipped roll runs later without a stop, and ends the order', reels, `${A(300)} 1-100 201-220 | > 221-300 101-200`, 'out-of-order@201 order-complete', 'pass pass pass', { shippable: 300 }],
+  ['the last roll does not complete an order', reels, `${A(300)} 201 | > 202-300`, 'out-of-order@201', 'pass', { shippable: 100, due: 200 }],
+  ['a reel that is too early may be taken off and run in its turn', reels, `${A(300)} 1-100 201-220 | take-off() > 101-300`, 'out-of-order@201 order-complete', 'pass scrapped pass pass', { shippable: 300 }],
+  ['a reel that has run out while braking may still be taken off', { ...reels, count: 8 }, `${A(32)} 1-8 17-24 | take-off() > 9-16`, 'out-of-order@17', 'pass scrapped pass', { shippable: 16, due: 16 }],
+  ['the rest of a reel that is swapped in its middle is not reprinted', reels, `${A(300)} 201-220 | > 1-5 | > 6-100`, 'out-of-order@201 gap@1', 'fail pass', { held: 20, shippable: 100, unknown: 80, due: 100 }],
+  ['a jump into the middle of a roll does not move the boundaries', reels, `${A(500)} 1-100 250-270 | > 271-400`, 'out-of-order@250 gap@250 out-of-order@251', 'pass fail pass', { shippable: 200, held: 51, missing: 49, due: 200 }],
+  ['a jump out of the middle of a roll opens one roll', reels, `${A(500)} 1-50 301-320 | > 321-500`, 'out-of-order@301 gap@302 out-of-order@302 gap@302', 'fail fail pass'],
+  ['a reel that counts down may come too early', down, '60-41 20-15 | > 14-1 40-21', 'out-of-order@20 order-complete', 'pass pass pass'],
+  ['a reel with markers may come too early', marked, `${A(80)} XX1 1-20 XX3 41-45 | > 46-60 XX4 61-80 XX2 21-40`, 'out-of-order@41 order-complete', 'pass pass pass pass', { shippable: 80 }],
+  ['a stray that looks like the start of a reel opens no roll of its own', small, `${A(100)} 1-20 61 21-40`, 'out-of-order@61 out-of-order@61', 'fail fail'],
+  ['a duplicate of the first number between two rolls opens no roll of its own', small, `${A(100)} 1-20 1 21-40`, 'duplicate@1 duplicate@1', 'fail+duplicate fail+duplicate'],
+
+  // A web without markers has no "between rolls".
+  ['labels of another job between two rolls fail both', reels, `${A(300)} 1-100 ${foreign(30)} | > 101-200`, badCodes(30), 'fail fail', { held: 200, due: 100 }],
+  ['accepting them clears both rolls', reels, `${A(300)} 1-100 ${foreign(30)} | > 101-200 ${accept(',all=true')}`, badCodes(30), 'reworked pass'],
+  ['they can be accepted on the second roll too', reels, `${A(300)} 1-100 ${foreign(3)} | > 101-200 ${accept(',all=true,roll=2')}`, badCodes(3), 'reworked pass'],
+  ['removing them clears both rolls', reels, `${A(300)} 1-100 ${foreign(1)} 101-103 | 102-99 remove() > 99-200`, badCodes(1), 'reworked pass'],
+  ['scrapping one of the rolls does not clear the other', reels, `${A(300)} 1-100 ${foreign(1)} | > 101-200 ! scrap-roll(roll=1)`, badCodes(1), 'scrapped fail'],
+  ['a stray between two rolls fails both', reels, `${A(300)} 1-100 9003 101-200`, 'out-of-order@9003', 'fail fail'],
+  ['another job\'s reel can be taken off', reels, `${A(300)} 1-100 ! | > ${foreign(9)} | take-off() > 101-200`, badCodes(9), 'reworked pass'],
+  ['a bad sticker before the first roll counts against it', reels, `${A(300)} ${foreign(1)} 1-100`, badCodes(1), 'fail'],
+  ['a missed first read of a new reel can be shown again', reels, `${A(300)} 1-100 ! | > 102-105 | 104-101 > 101-200`, 'gap@102', 'pass reworked'],
+
+  // Stickers that run past the end of an order.
+  ['the overrun belongs to the next order', reels, `${A(100)} 1-115 | ${order('B', 101, 100)} > 116-200`, 'order-complete order-complete', 'pass pass', { shippable: 100 }],
+  ['the web may be wound back to the start of the next order', reels, `${A(100)} 1-115 | ${order('B', 101, 100)} 114-101 > 101-200`, 'order-complete order-complete', 'pass pass'],
+  ['the web may be wound back before the next order is started', reels, `${A(100)} 1-115 | 114-101 ${order('B', 101, 100)} > 101-200`, 'order-complete order-complete', 'pass pass'],
+  ['the web may be wound back into the first order', reels, `${A(100)} 1-115 | ${order('B', 101, 100)} 114-99 > 99-200`, 'order-complete order-complete', 'pass pass'],
+  ['the web may be wound back into the first order before the next is started', reels, `${A(100)} 1-115 | 114-99 ${order('B', 101, 100)} > 100-200`, 'order-complete order-complete', 'pass pass'],
+  ['the web may be pulled back into the first order unread', reels, `${A(100)} 1-115 | ${order('B', 101, 100)} > 99-200`, 'order-complete order-complete', 'pass pass'],
+  ['the overrun may fill whole rolls of the next order', small, `${A(20)} 1-45 | ${order('B', 21, 40)} > 46-60`, 'order-complete order-complete', 'pass pass pass'],
+  ['a gap in the overrun counts against the next order', small, `${A(20)} 1-22 24 | ${order('B', 21, 20)} > 25-40`, 'order-complete gap@24 order-complete', 'pass fail'],
+  ['the overrun may begin with a marker', marked, `${A(20)} XX1 1-20 XX2 21 | ${order('B', 21, 20)} > 22-40`, 'order-complete order-complete', 'pass pass'],
+  ['the next order may begin with other numbers', small, `${A(20)} 1-20 501-503 | ${order('B', 501, 20)} > 504-520`, 'order-complete order-complete', 'pass pass'],
+  ['an overrun that the next order does not begin with makes a long roll', small, `${A(20)} 1-23 | ${order('B', 501, 20)} > 501-520`, 'order-complete long-roll@21 order-complete', 'fail pass'],
+  ['an overrun makes a long roll if the line is resumed', small, `${A(20)} 1-23 | >`, 'order-complete long-roll@21', 'fail'],
+  ['the operator may say that the overrun is cut off', small, `${A(20)} 1-23 | remove() ${order('B', 501, 20)} > 501-520`, 'order-complete order-complete', 'pass pass'],
+
+  // Short rolls, copies, overlaps and reprints.
+  ['the next roll may begin where a short one broke off', marked, `${A(60)} XX1 1-15 XX2 | ${accept()} > 16-35`, 'short-roll@XX2', 'reworked pass', { shippable: 35, due: 25 }],
+  ['its first numbers may be read while braking', marked, `${A(60)} XX1 1-15 XX2 16-18 | ${accept()} >`, 'short-roll@XX2', 'reworked open', { shippable: 15, held: 3, due: 42 }],
+  ['a copy that is read again at rest is not a second copy', twice, `${pairs(1, 49)} 50 ! | 50 > 51 51`, 'gap@51', 'fail'],
+  ['nor is it if it is read once more after the resume', twice, `${pairs(1, 49)} 50 ! | 50 > 50 51 51`, 'gap@51', 'fail'],
+  ['both copies can be shown again', twice, `${pairs(1, 49)} 50 ! | 50 49 > 49 ${pairs(50, 100)}`, '', 'pass'],
+  ['an order that is run twice has both rolls on hold', reels, `${A(100)} 1-100 | ${order('A', 1, 100, ',overlap=true')} > 1-100`, 'order-complete order-complete', 'pass+duplicate pass+duplicate'],
+  ['scrapping one of them releases the other', reels, `${A(100)} 1-100 | ${order('A', 1, 100, ',overlap=true')} > 1-100 scrap-roll(roll=1)`, 'order-complete order-complete', 'scrapped pass'],
+  ['a sticker that is accepted unread is unknown', reels, `${A(100)} 1-49 _ 51 | ${accept()} > 52-100`, 'no-read order-complete', 'reworked', { shippable: 99, unknown: 1 }],
+  ['it is missing if the person says that it is not there', reels, `${A(100)} 1-49 _ 51 | ${accept(',present=false')} > 52-100`, 'no-read order-complete', 'reworked', { shippable: 99, missing: 1 }],
+  ['an accepted gap is missing', reels, `${A(100)} 1-49 51 | ${accept()} > 52-100`, 'gap@51 order-complete', 'reworked', { shippable: 99, missing: 1 }],
+  ['it is unknown if the person says that the sticker is there', reels, `${A(100)} 1-49 51 | ${accept(',present=true')} > 52-100`, 'gap@51 order-complete', 'reworked', { shippable: 99, unknown: 1 }],
+  ['the quality role can find an unknown sticker on its roll', reels, `${A(100)} 1-49 _ 51 | ${accept()} > 52-100 settle(uid=0-1,found=in-stock,reason=seen)`, 'no-read order-complete', 'reworked', { shippable: 100 }],
+  ['codes that were cut out may be reprinted as an order', reels, `${A(200)} 1-180 ! | 179-169 remove(from=NN0171,to=NN0175) > 169 170 176-200 | ${order('R', 171, 5)} > 171-175`, 'order-complete order-complete', 'pass reworked pass', { shippable: 5 }],
+  ['their reprints are a new roll without an order too', reels, `${A(200)} 1-180 ! | 179-169 remove(from=NN0171,to=NN0175) > 169 170 176-200 | > 171-175`, 'order-complete order-complete', 'pass reworked pass', { shippable: 200 }],
+  ['a stray that is accepted makes its real sticker a duplicate', small, `${A(60)} 1-5 50 6 ${accept()} | > 7-50`, 'out-of-order@50 duplicate@50', 'reworked+duplicate pass fail+duplicate'],
+];
