@@ -1,5 +1,7 @@
 /** What the operator does to the web by hand: winding, repairing and cutting. */
 
+import { EVIDENCE } from './machine.ts';
+
 /** How far back from a defect the operator looks over the web, in rows. */
 const SIGHT = 8;
 const MOST_TRIES = 3;
@@ -41,6 +43,20 @@ export class Hands {
     const unread = random.chance(world.pullsUnread) ? random.pick([rows, random.between(1, rows)]) : 0;
     await machine.wind(-unread, { isUnread: true });
     await machine.wind(unread - rows);
+    // The manual says to set the web position if the count on the screen does not change as the web is wound.
+    if (unread > 0 && machine.backwardReads < EVIDENCE && random.chance(0.7)) await this.sayWhereWebIs();
+  }
+
+  /** Gives the line the code of the sticker at the scanner, or of the nearest one that is right. */
+  async sayWhereWebIs() {
+    const { rows, row } = this.machine;
+    const distance = (other) => Math.abs(rows.indexOf(other) - rows.indexOf(row));
+    const [nearest] = rows
+      .filter(
+        (other) => other.isOnWeb && other.hasReachedScanner && !other.isFlawed && !other.acceptedIn.has(0),
+      )
+      .sort((one, other) => distance(one) - distance(other));
+    return nearest !== undefined && this.tap('wound-to', { code: nearest.texts[0] });
   }
 
   /** Winds back until the row with this index is ahead of the scanner, and so are `margin` more stickers. */
@@ -142,8 +158,10 @@ export class Hands {
       flaw.some(({ due, texts }) =>
         isSurplus ? texts.includes(code) : due.includes(range?.[0] ?? expected),
       );
-    for (const { defect } of machine.screen.defects.filter(isAboutFlaw))
-      await this.tap(isSurplus ? 'remove' : 'replace', { defect });
+    const defects = machine.screen.defects.filter(isAboutFlaw);
+    // If the line has taken a stray for the start of another reel, the button on the screen is Take reel off.
+    if (isSurplus && defects.some(({ reel }) => reel)) await this.tap('take-off');
+    else for (const { defect } of defects) await this.tap(isSurplus ? 'remove' : 'replace', { defect });
     machine.note(isSurplus ? 'peeled off' : 'repaired');
     for (const row of flaw) row.repair();
   }

@@ -89,8 +89,8 @@ describe('the judge of a shift', () => {
   it.each([
     ['1 2 3 4', false, ['duplicate']],
     ['1 2 3 4', true, []],
-    ['1* 2* 3 4', false, ['duplicate']],
-    ['1* 2* 3* 4', false, ['unknowable']],
+    ['1* 2 3 4', false, ['duplicate']],
+    ['1* 2* 3 4', false, ['unknowable']],
   ])('finds in the duplicate reel %s, for which a stop is %s: %j', (reel, hasStoppedLine, kinds) => {
     const duplicate = reelOf(reel, { isDuplicate: true, hasStoppedLine });
     expect(judged([[reelOf('1 2 3 4')], [duplicate, null]])).toEqual(kinds);

@@ -3,7 +3,7 @@
  * are stuck on those, and at what the scanner read. The line's account is only compared with that, and never believed.
  */
 
-import { isRoutine } from './machine.ts';
+import { isBlame } from './machine.ts';
 import { isSpoiled } from './reel.ts';
 import { saysShip } from './stock.ts';
 import { short } from './story.ts';
@@ -32,7 +32,12 @@ function isWhole(reel, lane, rows = reel.rows) {
   return matched === texts.length && reel.role !== 'foreign';
 }
 
-const readRows = (reel, lane) => reel.rows.filter(({ readIn }) => readIn.has(lane));
+/** The rows whose reads the line has. A duplicate that was read only at rest is like a second read of the same sticker. */
+function readRows(reel, lane) {
+  const isRepeatAtRest = (row) =>
+    !row.wasReadAtSpeed && row.texts[lane] !== row.due[lane] && reel.dueIn(lane).includes(row.texts[lane]);
+  return reel.rows.filter((row) => row.readIn.has(lane) && !isRepeatAtRest(row));
+}
 
 /**
  * The rolls in the shipping rack. A wrong one is `unknowable` if its reads are exactly those of a right one. Its `codes`
@@ -63,16 +68,21 @@ function* duplicates(rack, reels) {
     ({ isDuplicate, hasRun, hasStoppedLine }) => isDuplicate && hasRun && !hasStoppedLine,
   )) {
     const numbered = reel.rows.filter(({ isNumbered }) => isNumbered);
-    const deep = numbered.slice(0, numbered.length - Math.min(MAY_HAVE_MOVED, Math.floor(reel.count / 4)));
+    const movedBy = Math.min(MAY_HAVE_MOVED, Math.floor(reel.count / 4));
+    // The last sticker is at the scanner before the web has moved at all.
+    const deep = numbered.slice(0, -(1 + movedBy) * reel.job.copies);
     const kind = deep.some(({ wasReadAtSpeed }) => wasReadAtSpeed) ? 'duplicate' : 'unknowable';
     yield [kind, `a duplicate reel ran with no stop: from ${short(reel.dueIn(0)[0])}`];
   }
 }
 
-/** A roll on record is a real reel if it is the only one on that reel, and has that reel's quantity and numbers. */
+/**
+ * A roll on record is a real reel if it is the only one on that reel, and has that reel's quantity and numbers. A reel
+ * that is pulled back unseen and runs again gives the same reads as a second reel, so that is counted apart.
+ */
 function* unrealRolls(stock) {
   const rolls = stock.rolls.filter(({ verdict }) => !verdict?.isTakenOff);
-  for (const { id, reel, lane, verdict } of rolls) {
+  for (const { id, reel, lane, verdict, followsUnseenPull } of rolls) {
     if (verdict === undefined) {
       yield ['unreal', `a roll has no verdict: ${id}`];
       continue;
@@ -81,7 +91,11 @@ function* unrealRolls(stock) {
     const due = reel.dueIn(lane);
     const hasOtherCodes = [verdict.firstCode, verdict.lastCode].some((code) => code && !due.includes(code));
     const hasOtherCount = verdict.good > 0 && verdict.count !== reel.count;
-    if (first.id !== id) yield ['unreal', `two rolls are on one reel: ${first.id} and ${id}`];
+    if (first.id !== id)
+      yield [
+        followsUnseenPull ? 'pulledUnseen' : 'unreal',
+        `two rolls are on one reel: ${first.id} and ${id}`,
+      ];
     else if (reel.role !== 'foreign' && (hasOtherCodes || hasOtherCount))
       yield ['unreal', `a roll has other numbers than its reel: ${id}`];
   }
@@ -138,9 +152,7 @@ function* lostRolls(reels, rack) {
 export function judgeShift({ reels, stock, account, events, isFaultless }) {
   const rack = rackOf(stock);
   const lost = [...lostRolls(reels, rack)];
-  const blame = events.find(
-    (event) => event.type === 'fault' || (['stop', 'hold'].includes(event.type) && !isRoutine(event)),
-  );
+  const blame = events.find(isBlame);
   return [
     ...duplicates(rack, reels),
     ...rack

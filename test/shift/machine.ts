@@ -5,9 +5,14 @@ import { isMarker } from './reel.ts';
 import { Stock } from './stock.ts';
 
 const MOST_BRAKING = 20;
+/** It takes this many backward reads to show that the web has been wound back. */
+export const EVIDENCE = 3;
 const ROUTINE = ['order-complete', 'end-of-roll', 'startup', 'operator'];
 
 export const isRoutine = ({ reason }) => ROUTINE.includes(reason);
+
+/** Whether an event tells of a defect, or of a cause of a stop that is not routine. */
+export const isBlame = (event) => ['fault', 'stop', 'hold'].includes(event.type) && !isRoutine(event);
 
 export class Machine {
   /** Every input with its answer, and notes on what happened physically. story.ts turns it into text. */
@@ -18,8 +23,13 @@ export class Machine {
   /** The rows of the web that is mounted, and how many of them have passed the scanner. */
   rows = [];
   passed = 0;
-  /** The reel whose sticker was the last to be at the scanner. */
+  /** The row that was the last to be at the scanner, and its reel. */
+  row;
   reel;
+  /** How many scans the line had counted when this web was mounted. */
+  scansAtMount = 0;
+  /** How many rows have been read while the web was wound back, since the machine came to rest. */
+  backwardReads = 0;
   isStopped = true;
   isAtRest = false;
   #underScanner;
@@ -62,22 +72,34 @@ export class Machine {
     this.isStopped = isStopped;
     this.isAtRest &&= isStopped;
     for (const event of events) {
-      this.stock.note(event, this.reel);
-      if (['stop', 'hold'].includes(event.type) && !isRoutine(event) && this.reel)
-        this.reel.hasStoppedLine = true;
+      this.stock.note(event, this.#reelFor(event, input));
+      if (isBlame(event) && isStopped && this.reel) this.reel.hasStoppedLine = true;
     }
     return error === null;
+  }
+
+  /**
+   * The reel that an event is about. That is the one at the scanner, except when an order is started for stickers that
+   * have passed already. Its rolls are then those reels in their order on the web.
+   */
+  #reelFor({ type, lane = 1 }, { action, order }) {
+    if (action !== 'start-order' || type !== 'roll-opened') return this.reel;
+    const hasRoll = (reel) =>
+      this.stock.rolls.some((roll) => roll.openedOn === reel && roll.lane === lane - 1);
+    return this.web.find((reel) => reel.order?.name === order && !hasRoll(reel)) ?? this.reel;
   }
 
   async act(action, fields = {}) {
     if (this.isAtRest && this.random.chance(this.world.killAtRest)) await this.kill();
     const isTaken = await this.send({ action, ...fields });
     if (isTaken && action === 'resume') this.#passHasReadIn.clear();
+    if (isTaken && action === 'wound-to') for (const reel of this.web) reel.isPulledBackUnseen = false;
     return isTaken;
   }
 
   mount(reels) {
     this.reels.push(...reels);
+    this.scansAtMount = this.screen.scans;
     this.rows = reels.flatMap(({ rows }) => rows);
     this.passed = 0;
     this.#underScanner = undefined;
@@ -102,6 +124,7 @@ export class Machine {
     }
     this.passed = direction > 0 ? index + 1 : index;
     this.reel = row.reel;
+    this.row = row;
     return this.readsAgain || row !== before ? row : undefined;
   }
 
@@ -148,8 +171,14 @@ export class Machine {
       const lanes = isUnread ? [] : this.#lanesRead(row, this.world.missByHand);
       if (!row.hasReachedScanner) row.readIn = new Set(lanes);
       row.hasReachedScanner = true;
+      if (rows < 0) this.#noteWindingBack(row, lanes);
       await this.#scan(row, lanes, false);
     }
+  }
+
+  #noteWindingBack({ reel }, lanes) {
+    if (lanes.length > 0) this.backwardReads++;
+    reel.isPulledBackUnseen = this.backwardReads < EVIDENCE;
   }
 
   async #runDown() {
@@ -159,6 +188,7 @@ export class Machine {
 
   async standStill() {
     await this.send({ standstill: true });
+    if (!this.isAtRest) this.backwardReads = 0;
     this.isAtRest = true;
   }
 

@@ -171,7 +171,7 @@ export class Operator {
   /** After a stop that is not routine, the operator checks the reel against the order and the stock. */
   async #takeOffWrongReel() {
     const { machine, quality, stock, random } = this;
-    const causes = machine.screen.stop.details.filter((cause) => !isRoutine(cause));
+    const causes = this.#causes;
     const [reel] = machine.web;
     if (causes.length === 0) return false;
     if (reel.role === 'foreign') return this.#takeOff();
@@ -207,10 +207,9 @@ export class Operator {
   /** Returns true if the web has been wound back for a forward pass, or the reel has been given up. */
   async #dealWithDefects(stopIndex) {
     const { machine, hands, quality, random } = this;
-    const { stop, defects } = machine.screen;
-    const causes = stop.details.filter((cause) => !isRoutine(cause) && cause.reel !== 'early');
-    if (causes.some((cause) => cause.reel === 'uncertain')) await this.#sayWhereWebIs();
-    const open = causes.filter(({ defect }) => defects.some((listed) => listed.defect === defect));
+    await this.#sayItIsSameReel();
+    const { defects } = machine.screen;
+    const open = this.#causes.filter(({ defect }) => defects.some((listed) => listed.defect === defect));
     const places = open
       .filter(({ defect }) => hands.mayTry(defect))
       .map((cause) => hands.locate(cause))
@@ -228,10 +227,25 @@ export class Operator {
     return true;
   }
 
-  async #sayWhereWebIs() {
-    const { rows, passed } = this.machine;
-    const row = rows.slice(0, passed).findLast((behind) => behind.isOnWeb && !behind.isFlawed);
-    if (row) await this.hands.tap('wound-to', { code: row.texts[0] });
+  /** The causes on the screen that are not routine, and are not left over from the web before. */
+  get #causes() {
+    const { screen, scansAtMount, web } = this.machine;
+    if (!web.some(({ hasStoppedLine }) => hasStoppedLine)) return [];
+    return screen.stop.details.filter((cause) => !isRoutine(cause) && !(cause.scan <= scansAtMount));
+  }
+
+  /**
+   * The line asks whether a finished roll was wound back, or says that the reel's numbers are on a roll whose label
+   * this very reel bears. The operator sets the web position, and withdraws the second roll if it is still on the screen.
+   */
+  async #sayItIsSameReel() {
+    const { machine, hands, stock } = this;
+    const isStray = (code) => machine.rows.some((row) => row.isFlawed && row.texts.includes(code));
+    const isSame = ({ reel, onRoll, code }) =>
+      reel === 'duplicate' && machine.web.includes(stock.find(onRoll?.roll)?.reel) && !isStray(code);
+    if (!this.#causes.some((cause) => cause.reel === 'uncertain' || isSame(cause))) return;
+    await hands.sayWhereWebIs();
+    if (machine.screen.defects.some(isSame) && (await hands.tap('take-off'))) await hands.sayWhereWebIs();
   }
 
   /** A misprinted reel is scrapped on the machine, and printed again. */
@@ -247,7 +261,7 @@ export class Operator {
 
   /**
    * After each refusal the operator winds further back. If that does not help, the quality engineer accepts the open
-   * defects, or scraps their rolls.
+   * defects of reels that have left the machine, or scraps those. The reel on the machine must be able to run.
    */
   async #resume() {
     const { machine, hands, quality, random } = this;
@@ -257,6 +271,8 @@ export class Operator {
       await hands.windBack(Math.max(1, machine.screen.stop.shortBy) + random.between(0, 2) + refusals);
     }
     for (const defect of machine.screen.defects) {
+      const { reel, openedOn } = this.stock.find(defect.roll) ?? {};
+      if (machine.web.includes(reel ?? openedOn)) continue;
       if (!(await quality.accept(defect))) await machine.act('scrap-roll', { roll: defect.roll });
       if (await machine.act('resume')) return;
     }

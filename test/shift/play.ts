@@ -24,6 +24,7 @@ export const mistakes = {
 /** What a line cannot always avoid. */
 export const costs = {
   unknowable: 'a bad or duplicate reel that no scanner could know',
+  pulledUnseen: 'a reel that was pulled back unseen is on record twice',
   unreadReprint: 'a sticker that was never read is listed for reprinting',
   lost: 'a good reel may not ship',
 };

@@ -57,6 +57,8 @@ export class Reel {
   isGivenUp = false;
   /** When it was mounted, another reel with its numbers had run and was in stock. */
   isDuplicate = false;
+  /** It was last wound back with too few reads to show that, and nobody has told the line. */
+  isPulledBackUnseen = false;
   isEarly = false;
   isReprinted = false;
 

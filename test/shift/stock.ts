@@ -40,6 +40,7 @@ export class Stock {
       id: event.roll,
       lane: (event.lane ?? 1) - 1,
       openedOn: atScanner,
+      followsUnseenPull: atScanner.isPulledBackUnseen,
     };
     this.#rolls.set(roll.id, roll);
     if (event.type === 'roll-opened') return;

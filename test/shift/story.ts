@@ -20,10 +20,17 @@ export function short(text) {
   return rowInList.get(text) ?? text.replace(/^NN0*(?=\d)/, '').replace(/^(XX|EE)0*/, '$1');
 }
 
-const numbersIn = (word) => (/^(ZZ)?\d+(,(ZZ)?\d+)*$/.test(word ?? '') ? word.match(/\d+/g).map(Number) : []);
+const numbersIn = (word) =>
+  /^(ZZ)?\d+([, ](ZZ)?\d+)*$/.test(word ?? '') ? word.match(/\d+/g).map(Number) : [];
 
 /** Writes 4 5 6 7 as 4-7, and any other even run, such as 2 4 6 8 10 12, as 2 4 .. 12. */
-function withRanges(words) {
+function withRanges(single) {
+  const words = [];
+  for (const [index, word] of single.entries()) {
+    // The copies of a number are kept together, so that 1 1 2 2 3 3 is an even run too.
+    if (word === single[index - 1] && numbersIn(word).length > 0) words.push(`${words.pop()} ${word}`);
+    else words.push(word);
+  }
   const stepAt = (index) => {
     const [here, next] = [numbersIn(words[index]), numbersIn(words[index + 1])];
     const steps = new Set(here.map((number, lane) => next[lane] - number));
