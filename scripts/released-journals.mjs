@@ -76,7 +76,7 @@ const stories = {
   ],
   orders: [
     2,
-    { job: ORDERS },
+    { job: { ...ORDERS, noRead: 'NOREAD' } },
     [
       ...[...order('A', 1, 30), '1-3 NOREAD NOREAD 6', ...ACCEPT, '7-14 17', ...ACCEPT, '18-30'],
       ...['start-order --order B --job default --first 21 --total 10 --overlap', 'resume', '21-30'],

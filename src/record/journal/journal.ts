@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import type { Job } from '../../../machines/job/job.ts';
 import { storedJobOf } from '../../../machines/job/job.ts';
+import type { Ledger } from '../../../machines/ledger/ledger.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { problemOf, StorageError } from '../../base/errors.ts';
@@ -59,7 +60,7 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
       };
       const attempt = async (): Promise<void> => {
         let recovered: Recovered;
-        let recovery: Recovery;
+        let recovery: Recovery & { stored: Ledger };
         try {
           recovered = await this.#disk.open();
           // The time limit is for the card. Recovery may have to read a long list, which is slow on a good card too.
@@ -153,23 +154,20 @@ export class Journal extends EventEmitter<{ events: [] }> implements LineJournal
     await this.#disk.close();
   }
 
-  #begin(recovered: Recovered, recovery: Recovery, listener: JournalListener): void {
+  #begin(
+    recovered: Recovered,
+    { stored, ...recovery }: Recovery & { stored: Ledger },
+    listener: JournalListener,
+  ): void {
     const backlog = new Backlog(recovered);
-    const recorder = new Recorder(
-      this.#disk,
-      backlog,
-      recovery.checkpoint.context.ledger,
-      this.#options,
-      this.#clock,
-      {
-        ...listener,
-        durable: (checkpoints, lastEvent) => {
-          this.#durableEvent = lastEvent;
-          listener.durable(checkpoints);
-          this.emit('events');
-        },
+    const recorder = new Recorder(this.#disk, backlog, stored, this.#options, this.#clock, {
+      ...listener,
+      durable: (checkpoints, lastEvent) => {
+        this.#durableEvent = lastEvent;
+        listener.durable(checkpoints);
+        this.emit('events');
       },
-    );
+    });
     this.#open = { backlog, recorder };
     this.#durableEvent = recovered.lastEvent;
     this.#restores = recovered.restores;

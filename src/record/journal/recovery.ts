@@ -49,9 +49,12 @@ async function listsOf(saved: Saved, fresh: Job | null, jobs: JobLibrary): Promi
 
 /**
  * The file of the chosen job is read again. The open roll keeps its job as it was, so any change applies from the next
- * roll.
+ * roll. `stored` is the ledger just as the journal has it.
  */
-export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<Recovery> {
+export async function recover(
+  recovered: Recovered,
+  jobs: JobLibrary,
+): Promise<Recovery & { stored: Ledger }> {
   const saved = savedIn(recovered);
   let fresh: Job | null = null;
   let note: Message | undefined;
@@ -65,7 +68,8 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   if (lists) void jobs.forgetAllBut([...lists.keys(), ...recovered.ledger.lists]);
   const { context: loaded, ...checkpoint } =
     saved && lists ? saved.load(lists) : firstCheckpoint(jobs.lineJob);
-  const context = withShared(loaded, { ledger: await ledgerIn(recovered) });
+  const stored = await ledgerIn(recovered);
+  const context = withShared(loaded, { ledger: stored });
   const lastRollId = Math.max(context.lastRollId, recovered.rollFloor);
   const job = fresh ? withOrder(fresh, context.job.order) : context.job;
   const next = withNextJob({ ...context, lastRollId }, job);
@@ -73,6 +77,7 @@ export async function recover(recovered: Recovered, jobs: JobLibrary): Promise<R
   const started = next ?? { ...context, lastRollId };
   const bridges = await bridgesAtStart(started, jobs.lists);
   return {
+    stored,
     note: noteAfterRestore(recovered.restores, note),
     checkpoint: { ...checkpoint, context: withShared(started, { ledger: { ...started.ledger, bridges } }) },
   };

@@ -3,7 +3,7 @@
 import type { Database } from 'better-sqlite3';
 import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
 import { putTotals, totalsBefore } from '../ledger/deleted-rolls.ts';
-import { prepareWriters } from '../ledger/write.ts';
+import { type LedgerWriter, prepareWriters } from '../ledger/write.ts';
 import { ClockRecord } from '../reports/clock-record.ts';
 import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-chain.ts';
 import type { Retention } from './disk.ts';
@@ -91,14 +91,14 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean, keep: (next: number)
   return true;
 }
 
-function prepareKeeping(db: Database): (next: number) => void {
-  const [writer, clock] = [prepareWriters(db)(), new ClockRecord(db)];
+/** It prepares nothing until a roll is dropped, because a journal can stay over its limit for a long time. */
+function totalsKeeper(db: Database): (next: number) => void {
+  let writer: LedgerWriter | undefined;
+  let clock: ClockRecord | undefined;
   return (next) => {
-    putTotals(
-      db,
-      writer,
-      totalsBefore(db, next, (roll) => clock.doubtsRoll(roll)),
-    );
+    writer ??= prepareWriters(db)();
+    clock ??= new ClockRecord(db);
+    putTotals(db, writer, totalsBefore(db, next, clock.doubtsRoll.bind(clock)));
     writer.link();
   };
 }
@@ -108,11 +108,9 @@ export function retain(db: Database, { retainMb, keepsUnsent }: Retention): void
   db.transaction(() => {
     trimChain(db);
     let budget = ROWS_PER_STEP - sweep(db, ROWS_PER_STEP);
-    let keep: ((next: number) => void) | undefined;
+    const keep = totalsKeeper(db);
     for (let rolls = 0; rolls < ROLLS_PER_STEP && budget > 0; rolls++) {
-      if (usedBytes(db) <= retainMb * 1e6) return;
-      keep ??= prepareKeeping(db);
-      if (!dropOldestRoll(db, keepsUnsent, keep)) return;
+      if (usedBytes(db) <= retainMb * 1e6 || !dropOldestRoll(db, keepsUnsent, keep)) return;
       budget -= sweep(db, budget);
     }
   })();
