@@ -9,8 +9,11 @@ export type Form =
   | { kind: 'confirm'; question: LabelId }
   /** A keypad, with a label for each field. Each field starts with the prefix of that kind of sticker. */
   | { kind: 'codes'; labels: Record<string, LabelId>; prefix: 'enumerated' | 'newRoll'; isOptional?: true }
-  /** A text for the field `reason`. A tap on one of the suggestions fills it in. */
-  | { kind: 'reason'; label: LabelId; suggestions?: readonly LabelId[] }
+  /** Asks for a reason, and before that whether stickers that were not read are on the roll. */
+  | { kind: 'accept' }
+  /** A confirmation that names the roll. */
+  | { kind: 'scrap' }
+  | { kind: 'settle' }
   | { kind: 'qualityResult' }
   | { kind: 'job' }
   | { kind: 'order' };
@@ -24,13 +27,21 @@ export interface Subjects {
     isUnprovedCut: boolean;
     /** The scanner is waiting to be shown its new sticker. */
     isBeingReplaced: boolean;
+    /** The whole reel is wrong, so no work on one sticker puts it right. */
+    isAboutReel: boolean;
   };
   /** A QC block that has no result yet. The button fills in the field `block`. */
   block: object;
   /** The open defects of all lanes together. The button sets the field `all`. */
   allDefects: { lanesWithDefects: number };
   /** A roll that can still be changed. The button fills in the field `roll`. */
-  roll: { openDefects: number; isLatest: boolean };
+  roll: { openDefects: number; isLatest: boolean; isOnHold: boolean };
+  /** A roll that has unknown codes. The button fills in the field `uid`. */
+  rollToCheck: object;
+  /** A reel that may be a finished roll, wound back. The button fills in the field `code`. */
+  reel: { isAtRest: boolean };
+  /** The stickers that have run past the end of the order. */
+  overrun: object;
   /** The line as a whole. */
   line: {
     isStopped: boolean;
@@ -60,8 +71,20 @@ export interface Offer<Facts = never> {
 
 export type Offers = { [About in Subject]?: Offer<Subjects[About]> };
 
-/** The subject of a button, which follows from the fields that it has filled in. */
-export function subjectOf(filled: { defect?: number; block?: number; roll?: number; all?: true }): Subject {
+/** What the page knows about a button, besides its action. */
+export interface Filled {
+  defect?: number;
+  roll?: number;
+  block?: number;
+  uid?: string;
+  code?: string;
+  all?: true;
+  /** The subject, where no field tells it. It is not sent to the line. */
+  subject?: 'reel' | 'overrun';
+}
+
+export function subjectOf(filled: Filled): Subject {
+  if (filled.uid !== undefined) return 'rollToCheck';
   const named = (['defect', 'block', 'roll'] as const).find((field) => filled[field] !== undefined);
-  return named ?? (filled.all ? 'allDefects' : 'line');
+  return filled.subject ?? named ?? (filled.all ? 'allDefects' : 'line');
 }

@@ -90,11 +90,7 @@ const lane = {
   about: 'Where the job has lanes, and no defect or roll says which.',
 } as const satisfies Field;
 
-const acceptForm = {
-  kind: 'reason',
-  label: 'reason',
-  suggestions: ['why.checked', 'why.agreed', 'why.setup'],
-} as const;
+const acceptForm = { kind: 'accept' } as const;
 
 /** What the quality role can find when it looks for unknown codes. */
 export const stockFindings = ['in-stock', 'gone', 'not-run'] as const;
@@ -108,7 +104,8 @@ const actionTable = {
     showsWinding: true,
     offers: {
       defect: {
-        when: ({ traits, isBeingReplaced }) => !traits.needsNoNewSticker && !isBeingReplaced,
+        when: ({ traits, isBeingReplaced, isAboutReel }) =>
+          !traits.needsNoNewSticker && !isBeingReplaced && !isAboutReel,
         form: { kind: 'none' },
       },
     },
@@ -136,9 +133,10 @@ const actionTable = {
     showsWinding: true,
     offers: {
       defect: {
-        when: ({ isUnprovedCut }) => !isUnprovedCut,
+        when: ({ isUnprovedCut, isAboutReel }) => !isUnprovedCut && !isAboutReel,
         form: { kind: 'confirm', question: 'ask.remove' },
       },
+      overrun: { label: 'cutOff', form: { kind: 'confirm', question: 'ask.cutOff' } },
       line: {
         label: 'splice',
         when: ({ isStopped, hasUnscrappedRoll }) => isStopped && hasUnscrappedRoll,
@@ -198,6 +196,7 @@ const actionTable = {
     needsRest: true,
     showsWinding: true,
     offers: {
+      reel: { label: 'woundBack', when: ({ isAtRest }) => isAtRest, isUntried: true, form: { kind: 'none' } },
       line: {
         when: ({ isAtRest, hasPassedStickers }) => isAtRest && hasPassedStickers,
         isUntried: true,
@@ -239,8 +238,8 @@ const actionTable = {
     waitsForForwardPass: true,
     offers: {
       roll: {
-        when: ({ isLatest, openDefects }) => isLatest || openDefects > 0,
-        form: { kind: 'confirm', question: 'ask.scrap-roll' },
+        when: ({ isLatest, openDefects, isOnHold }) => isLatest || openDefects > 0 || isOnHold,
+        form: { kind: 'scrap' },
       },
     },
   },
@@ -282,8 +281,7 @@ const actionTable = {
     isDeskWork: true,
     leavesWebAlone: true,
     keepsScanCapture: true,
-    // The page has its button beside each roll that is to be checked.
-    offers: {},
+    offers: { rollToCheck: { isUntried: true, form: { kind: 'settle' } } },
   },
 
   'quality-result': {

@@ -23,6 +23,8 @@ export interface RollToCheck extends StockRoll {
   first: string;
   last: string;
   count: number;
+  /** Their record was lost in a restore. Otherwise their stickers were accepted unread. */
+  isLost?: true;
 }
 
 /** Each list is absent while it is empty. */
@@ -37,9 +39,12 @@ function stockRollOf(entry: Entry): StockRoll {
 }
 
 export function toCheckOn(entry: Entry): RollToCheck | null {
-  const { unknown = [], unknownCount: count = 0 } = entry.verdict;
+  const { unknown = [], unknownCount: count = 0, unread } = entry.verdict;
   const [first, last] = [unknown[0], unknown.at(-1)];
-  return first && last ? { ...stockRollOf(entry), first: first[0], last: last[1], count } : null;
+  if (!first || !last) return null;
+  // A sticker that was accepted unread counts as missing. Only a lost record leaves a finished roll with unread numbers.
+  const isLost = rollIdOf(entry) === null || unread > 0;
+  return { ...stockRollOf(entry), first: first[0], last: last[1], count, ...(isLost && { isLost }) };
 }
 
 export function stockOf(ledger: Ledger): Stock {
@@ -48,11 +53,15 @@ export function stockOf(ledger: Ledger): Stock {
   const onHold = finished
     .filter(({ verdict }) => verdict.holds.length > 0)
     .slice(-MAX_LISTED_ROLLS)
+    .sort((one, other) => one.id - other.id)
     .map((entry) => ({
       ...stockRollOf(entry),
       holds: entry.verdict.holds,
       sharesWith: entries(entry.sharesWith.slice(0, MAX_LISTED_ROLLS)).map(stockRollOf),
     }));
-  const toCheck = finished.flatMap((entry) => toCheckOn(entry) ?? []).slice(-MAX_LISTED_ROLLS);
+  const all = finished.flatMap((entry) => toCheckOn(entry) ?? []);
+  const lost = all.filter(({ isLost }) => isLost).slice(-MAX_LISTED_ROLLS);
+  const unread = all.filter(({ isLost }) => !isLost);
+  const toCheck = [...lost, ...unread.slice(Math.max(0, unread.length + lost.length - MAX_LISTED_ROLLS))];
   return { ...(onHold.length > 0 && { onHold }), ...(toCheck.length > 0 && { toCheck }) };
 }

@@ -60,7 +60,12 @@ export class Plant {
       if (tile) groups[groupOf(tile)].push(tile);
     }
     const { stopped, offline, running } = groups;
-    running.sort((a, b) => b.failedCount - a.failedCount || b.clashingHosts.length - a.clashingHosts.length);
+    running.sort(
+      (a, b) =>
+        b.failedCount - a.failedCount ||
+        b.onHoldCount - a.onHoldCount ||
+        b.clashingHosts.length - a.clashingHosts.length,
+    );
     return {
       problem,
       counts: { running: running.length, stopped: stopped.length, offline: offline.length },

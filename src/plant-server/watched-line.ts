@@ -12,10 +12,18 @@ import { fromReleasedText } from '../locales/released.ts';
 import type { LineDetails, PlantEvent, PublishedEvent, Tile } from '../ui/plant-view.ts';
 
 const MAX_EVENTS = 30;
+/** Every tile is sent to every open plant page, so a tile names only this many rolls on hold. */
+const MAX_HELD_ROLLS = 4;
 const MAX_STATE_BYTES = 256 * 1024;
 const MAX_OTHER_BYTES = 16_384;
 
 const word = z.string().max(64);
+const holds = z.array(word).max(10);
+const namedRoll = z.object({ roll: z.int().nullable(), uid: z.string().max(100) });
+const heldRoll = namedRoll.extend({
+  holds,
+  sharesWith: z.array(namedRoll).transform((rolls) => rolls.slice(0, MAX_HELD_ROLLS)),
+});
 const verdict = z.object({
   id: z.int(),
   marker: z
@@ -24,6 +32,8 @@ const verdict = z.object({
     .nullable(),
   status: word,
   awaitingQuality: z.boolean(),
+  holds: holds.optional(),
+  isTakenOff: z.boolean().optional(),
   good: z.int(),
   count: z.int(),
 });
@@ -40,6 +50,7 @@ const state = stateSchema.pick({ good: true, scans: true, omitted: true }).exten
     .catch(null),
   verdict: verdict.nullable().default(null),
   unacknowledged: z.array(verdict).default([]),
+  onHold: z.array(heldRoll).default([]),
 });
 const health = healthSchema.pick({ heldMs: true, isStandingBack: true }).extend({
   version: word,
@@ -135,6 +146,7 @@ export class WatchedLine {
       order = null,
       verdict = null,
       unacknowledged = [],
+      onHold = [],
       omitted,
     } = this.#state ?? {};
     // A broker that restarts sends no wills, so it may keep "online" for a line that is gone.
@@ -160,6 +172,8 @@ export class WatchedLine {
       verdict,
       failed: unacknowledged[0] ?? null,
       failedCount: unacknowledged.length + (omitted?.unacknowledged ?? 0),
+      onHold: onHold.slice(-MAX_HELD_ROLLS),
+      onHoldCount: onHold.length + (omitted?.onHold ?? 0),
       count: roll?.count ?? null,
       rate: this.#rate.of(scans, now, isOnline && !stop),
       seconds: since === null ? null : Math.floor((now - since) / 1000),

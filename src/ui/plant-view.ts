@@ -10,8 +10,18 @@ export interface PublishedVerdict {
   marker: string | null;
   status: string;
   awaitingQuality: boolean;
+  holds?: readonly string[] | undefined;
+  isTakenOff?: boolean | undefined;
   good: number;
   count: number;
+}
+
+/** A finished roll that is on hold. `roll` is null if it is not on record. */
+export interface PublishedHold {
+  roll: number | null;
+  uid: string;
+  holds: string[];
+  sharesWith: { roll: number | null; uid: string }[];
 }
 
 export interface Tile {
@@ -28,6 +38,9 @@ export interface Tile {
   /** The oldest failed roll that nobody has acknowledged, and how many there are. */
   failed: PublishedVerdict | null;
   failedCount: number;
+  /** The latest rolls that are on hold, and how many the line has listed. */
+  onHold: PublishedHold[];
+  onHoldCount: number;
   phase: string;
   job: string;
   good: number;

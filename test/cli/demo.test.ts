@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { DemoWeb } from '../../src/cli/simulator/demo-web.ts';
 import { plants } from '../../src/cli/simulator/sticker-web.ts';
+import { answersTo } from '../../src/ui/guide/answers.ts';
 import { nextStepOf } from '../../src/ui/guide/next-step.ts';
 import { tasksOf } from '../../src/ui/guide/tasks.ts';
 import { possibleActionsOf } from '../../src/ui/line-server/possible-actions.ts';
@@ -130,4 +131,31 @@ it('prints each order to its end, through a repair, and then the next', async ()
   await line.act({ action: 'start-order', order: 'B', first: line.state().order.next, total: 5 });
   expect(await run(100)).toEqual(['order-complete']);
   expect(line.state().verdict).toMatchObject({ order: 'B', status: 'pass', good: 5 });
+});
+
+it.each([
+  ['reel-twice', 'take-off', 1],
+  ['reel-twice', 'scrap-roll', 1],
+  ['reel-early', 'take-off', 1],
+  ['reel-early', 'resume', 1],
+  ['reel-twice', 'take-off', 3],
+  ['reel-twice', 'scrap-roll', 3],
+  ['reel-early', 'take-off', 3],
+])('mounts %s, and completes the order after %s on %i lanes', async (name, answer, count) => {
+  const lanes = count > 1 && { step: count, lanes: { count, separator: ';' } };
+  const { line, demoWeb, run } = await startFloor({ markers: 'none', ...lanes });
+  const nextStep = () => nextStepOf(line.state(), tasksOf(line.controller.checkpoint.context));
+  await line.act({ action: 'start-order', order: 'A', first: 101, total: 120 * count });
+  await run(5);
+  expect(demoWeb.control(name)).toBe(true);
+  await run(100);
+  expect(nextStep().is).toBe(name === 'reel-twice' ? 'duplicateReel' : 'earlyReel');
+  for (let turn = 0; turn < count && answer !== 'resume' && nextStep().is !== 'resume'; turn++) {
+    const { subject, ...request } = answersTo(nextStep()).find(({ action }) => action === answer);
+    expect(await line.act(request)).toEqual({ ok: true });
+  }
+  expect(await run(200)).toEqual(['order-complete']);
+  expect(line.state()).toMatchObject({ defects: [], order: { done: 120 * count, isComplete: true } });
+  expect(line.state().onHold).toBeUndefined();
+  expect(demoWeb.control(name)).toBe(false);
 });

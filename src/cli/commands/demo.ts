@@ -56,6 +56,12 @@ async function startNextOrder({ controller, commands }: Line, terminal: Terminal
   );
 }
 
+async function takeReelOff({ commands }: Line, terminal: Terminal): Promise<void> {
+  const request = { action: 'take-off', user: 'operator' } as const;
+  const result = await commands.submit({ request, source: 'cli', role: 'operator' });
+  terminal.say(result.ok ? 'The operator takes the reel off.' : english.say(result.error), 'bold');
+}
+
 /** The usual port if it is free. Otherwise 0, which lets the system choose one. */
 async function choosePort(usual: number): Promise<number> {
   const server = createServer().listen(usual, '127.0.0.1');
@@ -198,6 +204,7 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
     void operate(isWaiting, (isDown) => {
       // Somebody may have closed the page in the middle of a repair, and left the web to be wound back.
       if (isDown && shortBy(controller.checkpoint.context) > 0 && demoWeb.control('rewind')) return;
+      if (isDown && demoWeb.hasDuplicateReel) return void takeReelOff(line, terminal);
       if (isDown && order) void startNextOrder(line, terminal);
       if (isDown) terminal.say('The operator presses the resume button.');
       pins.drive(BUTTON_PIN, isDown);
@@ -220,6 +227,7 @@ export async function demo({ lines, order, table, mark, lanes = 1 }: Options): P
         view: () => ({
           pins: users.map(({ name, pin }) => [name, pin]),
           plants: started?.demoWeb.plants ?? [],
+          reels: started?.demoWeb.reels ?? [],
           hands: started?.demoWeb.hands ?? [],
         }),
         control: (name) => started?.demoWeb.control(name) ?? false,

@@ -7,6 +7,7 @@ import type { EventBody } from '../../line/events.ts';
 import { type LineState, stateOf } from '../../line/state.ts';
 import { type NextStep, nextStepOf, toTableOf } from '../../ui/guide/next-step.ts';
 import { type Task, tasksOf } from '../../ui/guide/tasks.ts';
+import { type WrongReel, wrongReels } from './reel-rack.ts';
 import type { SimulatedScanner } from './scanner.ts';
 import { type FaultName, type Printed, plantsFor, StickerWeb } from './sticker-web.ts';
 
@@ -17,12 +18,13 @@ const UNPLUGGED_MS = 4000;
  * While nobody has the page open, the demo plants these faults, each that many stickers after the one before. It then
  * starts again.
  */
-const SCRIPT: [after: number, FaultName][] = [
+const SCRIPT: [after: number, FaultName | WrongReel][] = [
   [12, 'quality-control'],
   [50, 'gap'],
   [40, 'duplicate'],
   [40, 'bad-code'],
   [40, 'short-roll'],
+  [1, 'reel-twice'],
 ];
 
 /**
@@ -39,6 +41,8 @@ export class DemoWeb {
   readonly #defectiveStickers = new Map<number | undefined, Printed | undefined>();
   /** For each roll id of the controller, the number that the simulated web gives to that roll. */
   readonly #rolls = new Map<number | undefined, number | undefined>();
+  /** The ids of the rolls that have been scrapped or taken off. */
+  readonly #givenUp = new Set<number | undefined>();
   /** The defects that have been repaired on the web during this stop. */
   readonly #repaired = new Set<number>();
   #script = { step: 0, stickers: 0 };
@@ -56,7 +60,7 @@ export class DemoWeb {
   advance(isScripted: boolean): void {
     const [after = 0, name = 'gap'] = SCRIPT[this.#script.step] ?? [];
     if (isScripted && ++this.#script.stickers >= after) {
-      if (this.plants.includes(name)) this.#web.plant(name);
+      this.control(name);
       this.#script = { step: (this.#script.step + 1) % SCRIPT.length, stickers: 0 };
     }
     this.#wind(1);
@@ -67,6 +71,16 @@ export class DemoWeb {
     return [...plantsFor(this.#web.job), 'scanner-lost'];
   }
 
+  /** The wrong reels that the side panel lists, and whether each can be mounted now. Only an order has any. */
+  get reels(): [WrongReel, boolean][] {
+    return this.#web.job.order ? wrongReels.map((name) => [name, this.#web.canMount(name)]) : [];
+  }
+
+  /** The reel on the machine has the numbers of another roll. */
+  get hasDuplicateReel(): boolean {
+    return this.#step?.is === 'duplicateReel';
+  }
+
   /** What the page's side panel can do to the web at this moment. */
   get hands(): string[] {
     if (this.#state.web !== 'standing' || this.#winding.isSet) return [];
@@ -74,13 +88,15 @@ export class DemoWeb {
   }
 
   /**
-   * Plants a fault or works on the web, by one of the names in `plants` or `hands`. Returns whether that was possible.
+   * Plants a fault, mounts a reel or works on the web, by one of the names in `plants`, `reels` or `hands`. Returns
+   * whether that was possible.
    */
   control(name: string): boolean {
     if (name === 'scanner-lost') {
       this.#scanner.setPluggedIn(false);
       this.#clock.after(UNPLUGGED_MS, () => this.#scanner.setPluggedIn(true));
     } else if (this.plants.includes(name)) return this.#web.plant(name as FaultName);
+    else if (this.reels.some(([reel]) => reel === name)) return this.#web.mount(name as WrongReel);
     else if (!this.hands.includes(name)) return false;
     else if (name === 'repair') this.#repair();
     else if (name === 'rewind') this.#rewind();
@@ -147,17 +163,27 @@ export class DemoWeb {
     for (let index = from; index <= to; index++) this.#web.stickOn(roll, index, lane);
   }
 
+  /** Whether no roll of this reel is left. With lanes, that takes one action for each lane. */
+  #isGivenUp(reel: number): boolean {
+    return [...this.#rolls].every(([id, other]) => other !== reel || this.#givenUp.has(id));
+  }
+
   #follow(event: EventBody): void {
     if (event.type === 'roll-opened') this.#rolls.set(event.roll, this.#web.current?.roll);
     else if (event.type === 'resume') this.#repaired.clear();
     else if (event.type === 'fault') this.#defectiveStickers.set(event.defect, this.#web.find(event.scan));
-    else if (event.type === 'action' && event.action === 'start-order')
+    else if (event.type === 'action' && event.action === 'start-order') {
       this.#web = new StickerWeb(this.#controller.checkpoint.context.job);
-    else if (event.type === 'action') {
+      this.#rolls.clear();
+      this.#givenUp.clear();
+    } else if (event.type === 'action') {
       const roll = this.#rolls.get(event.roll);
       const [from = 0, to = -1] = event.range?.map((code) => this.#indexOf(code, event.lane)) ?? [];
       const isOver = (): boolean => (this.#state.lanes ?? []).every((lane) => lane.roll === null);
-      if (event.action === 'remove' && !event.range)
+      if (event.action === 'take-off' || event.action === 'scrap-roll') this.#givenUp.add(event.roll);
+      if (roll && this.#web.job.order && (event.action === 'take-off' || this.#isGivenUp(roll)))
+        this.#web.withdraw(roll);
+      else if (event.action === 'remove' && !event.range)
         this.#web.peel(this.#defectiveStickers.get(event.defect), event.lane);
       else if (event.action === 'remove')
         this.#web.cutOut(

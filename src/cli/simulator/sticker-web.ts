@@ -1,6 +1,7 @@
 import { codeAt, formatCode } from '../../../machines/job/codes.ts';
 import type { Job } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
+import { ReelRack, type WrongReel } from './reel-rack.ts';
 
 export interface Printed {
   /** The text that the scanner sends for it. With lanes, that is a whole row. */
@@ -72,9 +73,12 @@ export class StickerWeb {
   #position = -1;
   #rolls = 0;
   #misprints = 0;
+  readonly #rack: ReelRack;
 
   constructor(job: Job) {
     this.job = job;
+    const { count, total = Number.POSITIVE_INFINITY } = laneJobsOf(job)[0] ?? job;
+    this.#rack = new ReelRack(Math.ceil(total / count));
   }
 
   get current(): Printed | undefined {
@@ -127,6 +131,32 @@ export class StickerWeb {
     const rest = this.#stickers.splice(from).filter((sticker) => sticker.roll === roll);
     this.#stickers.push(...plants[name](rest, this));
     return true;
+  }
+
+  /** The latest reel that has come to the scanner, or the first if none has. */
+  get #latestReel(): number {
+    return Math.max(this.current?.roll ?? 1, this.#stickers.findLast(({ scan }) => scan)?.roll ?? 1);
+  }
+
+  canMount(how: WrongReel): boolean {
+    return this.#rack.wrongPartAfter(this.#latestReel, how) !== null;
+  }
+
+  /** Has a wrong reel follow the one that is running. Returns false if too little of the order is left. */
+  mount(how: WrongReel): boolean {
+    const reel = this.#latestReel;
+    const part = this.#rack.wrongPartAfter(reel, how);
+    if (part === null) return false;
+    this.#rack.mountAfter(reel, part);
+    this.cutOut(({ roll }) => roll > reel);
+    this.#rolls = Math.min(this.#rolls, reel);
+    return true;
+  }
+
+  /** Takes a reel out of the web and of the order. Its numbers are printed again, unless another reel has them. */
+  withdraw(reel: number): void {
+    this.#rack.withdraw(reel);
+    this.cutOut(({ roll }) => roll === reel);
   }
 
   /** The lane for the next misprint. The lanes take turns, beginning with the second. */
@@ -196,8 +226,9 @@ export class StickerWeb {
 
   nextRoll(): Printed[] {
     const { markers, count, total = Number.POSITIVE_INFINITY } = laneJobsOf(this.job)[0] ?? this.job;
-    const start = this.#rolls * count;
-    if (start >= total) return [];
+    const part = this.#rack.partOn(this.#rolls + 1);
+    if (part === null) return [];
+    const start = part * count;
     const roll = ++this.#rolls;
     if (markers === 'none')
       return Array.from({ length: Math.min(count, total - start) }, (_, index) =>

@@ -61,8 +61,10 @@ export class Terminal {
       ]);
       this.say(`What to do: ${event.remedy}`);
     } else if ('status' in event) {
-      const verdict = `${event.lane ? `Lane ${event.lane}, roll` : 'Roll'} ${event.marker ?? event.roll}: ${event.status.toUpperCase()}, ${event.good} of ${event.count} good.`;
-      this.say(verdict, ['bold', event.status === 'pass' ? 'green' : 'red']);
+      const isOnHold = Boolean(event.holds?.length);
+      const outcome = event.isTakenOff ? 'taken off' : isOnHold ? 'on hold' : event.status;
+      const verdict = `${event.lane ? `Lane ${event.lane}, roll` : 'Roll'} ${event.marker ?? event.roll}: ${outcome.toUpperCase()}, ${event.good} of ${event.count} good.`;
+      this.say(verdict, ['bold', outcome === 'pass' ? 'green' : 'red']);
     }
   }
 

@@ -65,4 +65,38 @@ export default {
   'mark.made': 'Marked',
   'mark.late': 'Marked late, by stickers: {count}',
   'mark.none': 'No mark is on record.',
+
+  // A change of reel.
+  'reel.duplicate.name': 'Duplicate reel',
+  'reel.early.name': 'Reel too early',
+  'reel.uncertain.name': 'Which reel?',
+  'reel.onRoll': 'Roll {roll} ({verdict}) already has the numbers of this reel, such as {code}.',
+  'reel.mayBeInStock': 'Roll {uid} may be in stock with these numbers. Its record was lost in a restore.',
+  'reel.takeOff': 'Take this reel off the machine.',
+  'reel.orScrap': 'If it is a reprint of roll {roll}, have roll {roll} scrapped instead.',
+  'reel.orSettle': 'If no such roll is in stock, have quality control settle that instead.',
+  'reel.scrapFirst': 'Have roll {roll} scrapped, to run this reel as its reprint.',
+  'reel.orTakeOff': 'If it is the wrong reel, take it off instead.',
+  'reel.early': 'This reel, with {code}, comes too early.[ {range} will still have to be run.]',
+  'reel.runNow': 'Resume to run this reel now.',
+  'reel.which': 'Is this roll {roll} wound back, or another reel?',
+  'reel.ifAnother': 'If it is another reel, take it off.',
+  'step.reelOff': 'Mount the right reel, then resume.',
+  'step.reprint': 'Resume. This reel now runs as the reprint[ of roll {roll}].',
+  'step.orderGoesOn': 'The order is not complete yet[: {next} is next]. Resume when ready.',
+  'overrun.situation': {
+    one: '{count:number} sticker has run past the end of the order.',
+    other: '{count:number} stickers have run past the end of the order.',
+  },
+  'overrun.cut': 'Cut the web after {code}.',
+  'overrun.then': {
+    one: 'If the next order begins with that sticker, start the order. Otherwise cut the sticker off.',
+    other: 'If the next order begins with those stickers, start the order. Otherwise cut them off.',
+  },
+  'restored.situation': 'A backup has been restored.',
+  'step.restored': 'Leave the web where it is, and resume.',
+  'restored.thenCheck': 'Rolls that ran after the backup are then listed, to be checked in stock.',
+  'between.end': 'It lies between two rolls. Until it is off, roll {roll} and the next roll both fail.',
+  'between.start':
+    'It lies between two rolls. Until it is off, roll {roll} and the roll before it both fail.',
 } as const;

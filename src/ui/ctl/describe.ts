@@ -1,12 +1,17 @@
 /** Writes the state of the line for the terminal, as `rollcall ctl` prints it. */
 
+import { isCleared } from '../../../machines/ledger/verdict.ts';
 import { plural, printable } from '../../base/text.ts';
 import type { PublishedStop } from '../../line/published.ts';
 import { fromPublishedState } from '../../line/published.ts';
 import type { Located } from '../../line/state.ts';
+import type { StockRoll } from '../../line/stock.ts';
 import { english } from '../../locales/english.ts';
+import { type Answer, answersTo } from '../guide/answers.ts';
 import { brakingOf } from '../guide/braking.ts';
+import { nameOfRoll, whyOnHold } from '../guide/holds.ts';
 import { instructionOf } from '../guide/instruction.ts';
+import type { NextStep } from '../guide/next-step.ts';
 import { nextStepOf } from '../guide/next-step.ts';
 import type { GuidedState } from './server.ts';
 
@@ -23,16 +28,29 @@ function whereIs({ distance }: Located): string {
   return ` [${plural(Math.abs(distance), 'sticker')} ${distance > 0 ? 'back' : 'ahead'}]`;
 }
 
+function commandFor({ action, subject, ...fields }: Answer): string {
+  const flags = Object.entries(fields).map(([name, value]) => ` --${name} ${value}`);
+  return `"rollcall ctl ${action}${flags.join('')}"`;
+}
+
+/** The commands for a step whose instruction names none, because the page has a button for each. */
+function commandsFor(step: NextStep): string[] {
+  if (!step.cause.reel && step.is !== 'overrun') return [];
+  const commands = answersTo(step).map((answer) =>
+    commandFor({ ...answer, ...(answer.subject === 'reel' && { code: step.cause.code }) }),
+  );
+  return commands.length > 0 ? [`  Commands: ${printable(commands.join(' or '))}.`] : [];
+}
+
 /** The same next step as the page shows. Where the page names a button, this names the command. */
 function nextOf(published: GuidedState): string[] {
   const state = fromPublishedState(published);
   const step = nextStepOf(state, published.tasks ?? []);
   if (step === null) return [];
-  const command =
-    step.is === 'repair' ? `"rollcall ctl ${step.task.action} --defect ${step.task.defect}"` : undefined;
-  const { text, hints } = instructionOf(english, state, step, command);
+  const { situation, text, hints } = instructionOf(english, state, step, commandFor);
   return [
-    `Do now: ${[text, ...hints].join(' ')}`,
+    `Do now: ${[situation, text, ...hints].filter(Boolean).join(' ')}`,
+    ...commandsFor(step),
     ...(state.stop?.shortBy ? ['The web is not far enough back to resume.'] : []),
   ];
 }
@@ -46,9 +64,27 @@ function orderOf({ order }: GuidedState): string[] {
   ];
 }
 
+function statusOf({ status, holds, isTakenOff }: NonNullable<GuidedState['roll']>): string {
+  if (isTakenOff) return 'taken off';
+  if (!holds?.length) return status;
+  return isCleared({ status }) ? 'ON HOLD' : `${status}, ON HOLD`;
+}
+
+function stockOf({ onHold = [], toCheck = [] }: GuidedState): string[] {
+  const nameOf = (stock: StockRoll): string =>
+    nameOfRoll(english, stock) + (stock.roll === null ? '' : ` (${printable(stock.uid)})`);
+  return [
+    ...onHold.map((held) => `${nameOf(held)} is ON HOLD, and may not ship. ${whyOnHold(english, held)}`),
+    ...toCheck.map((roll) => {
+      const why = english(roll.isLost ? 'stock.lost' : 'stock.unread', { count: roll.count });
+      return `Check in stock: ${nameOf(roll)}, ${printable(english.range([roll.first, roll.last]))}. ${why}`;
+    }),
+  ];
+}
+
 function rollOf({ roll, good }: Pick<GuidedState, 'roll' | 'good'>, hasMarkers: boolean): string {
   return roll
-    ? `Roll ${roll.id}${hasMarkers ? ` (${roll.marker ?? 'no marker'})` : ''}: ${roll.status}${roll.awaitingQuality ? ', waiting for QC' : ''}, ${good} of ${roll.count} good.`
+    ? `Roll ${roll.id}${hasMarkers ? ` (${roll.marker ?? 'no marker'})` : ''}: ${statusOf(roll)}${roll.awaitingQuality ? ', waiting for QC' : ''}, ${good} of ${roll.count} good.`
     : 'No roll is open.';
 }
 
@@ -56,14 +92,21 @@ function dueOf({ expected }: Pick<GuidedState, 'expected'>, hasMarkers: boolean)
   return `Next: ${expected ?? (hasMarkers ? 'a marker' : "the next roll's first number")}.`;
 }
 
-function causeOf({ defects, tasks }: GuidedState, cause: PublishedStop['details'][number]): string {
+function causeOf(
+  { defects, tasks, isRestored }: GuidedState,
+  cause: PublishedStop['details'][number],
+): string {
   const { reason, defect, message, remedy } = cause;
   if (defect !== undefined && !defects.some((open) => open.defect === defect))
     return `Stop (${reason}, defect ${defect}, resolved): ${message}`;
   const label = defect === undefined ? reason : `${reason}, defect ${defect}`;
   // For these causes the line "Do now" says what to do, so their general remedy is left out.
   const hasOwnStep =
-    cause.mend || reason === 'order-complete' || tasks?.some((task) => task.defect === defect);
+    cause.mend ||
+    cause.reel ||
+    reason === 'order-complete' ||
+    (reason === 'startup' && isRestored) ||
+    tasks?.some((task) => task.defect === defect);
   return `Stop (${label}): ${message}${whereIs(cause)}${hasOwnStep ? '' : `\n  ${remedy}`}`;
 }
 
@@ -91,6 +134,7 @@ export function describeState(state: GuidedState): string {
       ({ id, lane }) =>
         `Roll ${id}${lane ? ` (lane ${lane})` : ''} has FAILED, and nobody has acknowledged it.`,
     ),
+    ...stockOf(state),
     ...(state.lanes ? [] : [dueOf(state, hasMarkers)]),
     ...(stop?.details ?? []).map((cause) => causeOf(state, cause)),
     ...defects

@@ -5,10 +5,16 @@ import { printable } from '../../base/text.ts';
 import { explain } from '../../line/explain.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
 import type { Words } from '../../locales/words.ts';
-import { isAtTable, type NextStep, toTableOf, WITHIN_REACH } from './next-step.ts';
+import type { Answer } from './answers.ts';
+import { isAtTable, isBetweenRolls, type NextStep, toTableOf, WITHIN_REACH } from './next-step.ts';
 import type { Task } from './tasks.ts';
 
+/** Writes the terminal's command for an answer. Without one, an instruction names the page's button. */
+export type CommandFor = (answer: Answer) => string;
+
 export interface Instruction {
+  /** What has happened, where the cause's own message would not say it well. */
+  situation?: string;
   text: string;
   /** Further advice, which the page shows in smaller type. */
   hints: string[];
@@ -62,13 +68,13 @@ function repairInstruction(
   t: Words,
   { recheck }: LineState,
   { task, defect }: NextStep & { is: 'repair' },
-  command?: string,
+  commandFor?: CommandFor,
 ): Instruction {
   const { work, action, copies } = task;
   const { reason, code, distance = 0 } = defect;
   const { isUnreadable } = reasons[reason];
   const what = describeWork(t, task, isUnreadable ? null : printable(code ?? ''));
-  const how = { button: t(`do.${action}`), command };
+  const how = { button: t(`do.${action}`), command: commandFor?.({ action, defect: task.defect }) };
   // Without a forward pass, the new sticker is shown to the scanner, and the line must expect it before it comes.
   const isTapFirst = action === 'replace' && recheck !== 'required';
   return instruction(
@@ -79,7 +85,42 @@ function repairInstruction(
   );
 }
 
-function instructionFor(t: Words, state: LineState, step: NextStep, command?: string): Instruction {
+function duplicateReelInstruction(t: Words, step: NextStep & { is: 'duplicateReel' }): Instruction {
+  const { roll, uid, status } = step.earlier;
+  if (roll === null)
+    return {
+      situation: t('reel.mayBeInStock', { uid }),
+      ...instruction(t('reel.takeOff'), t('reel.orSettle')),
+    };
+  return {
+    situation: t('reel.onRoll', {
+      code: printable(step.cause.code ?? ''),
+      roll,
+      verdict: t(`status.${status}`),
+    }),
+    ...(step.isReprintLikely
+      ? instruction(t('reel.scrapFirst', { roll }), t('reel.orTakeOff'))
+      : instruction(t('reel.takeOff'), t('reel.orScrap', { roll }))),
+  };
+}
+
+function resumeInstruction(
+  t: Words,
+  state: LineState,
+  { why, cause }: NextStep & { is: 'resume' },
+): Instruction {
+  const values = { first: state.order?.first, next: state.expected, roll: cause.onRoll?.roll };
+  const text = t(`step.${why}`, values);
+  if (why === 'restored')
+    return { situation: t('restored.situation'), ...instruction(text, t('restored.thenCheck')) };
+  // The cause's message is about a reel that is dealt with, or about the order before this one.
+  return {
+    ...((cause.reel || cause.reason === 'order-complete') && { situation: '' }),
+    ...instruction(text),
+  };
+}
+
+function instructionFor(t: Words, state: LineState, step: NextStep, commandFor?: CommandFor): Instruction {
   switch (step.is) {
     case 'wait':
       return instruction(t(state.table?.isBringing ? 'table.bringing' : 'step.wait'));
@@ -88,21 +129,54 @@ function instructionFor(t: Words, state: LineState, step: NextStep, command?: st
     case 'windBack':
       return instruction(t('step.windBack', { count: step.stickers }));
     case 'repair':
-      return repairInstruction(t, state, step, command);
+      return repairInstruction(t, state, step, commandFor);
     case 'show':
       return instruction(t('step.show', { range: t.range(step.range) }));
     case 'remedy':
       return instruction(explain(t, step.cause).remedy);
     case 'newOrder':
       return instruction(explain(t, { reason: 'order-complete' }).remedy);
+    case 'overrun':
+      return {
+        situation: t('overrun.situation', { count: step.count }),
+        ...instruction(t('overrun.cut', { code: step.cutAfter }), t('overrun.then', { count: step.count })),
+      };
+    case 'duplicateReel':
+      return duplicateReelInstruction(t, step);
+    case 'earlyReel': {
+      const { range } = step.cause;
+      return {
+        situation: t('reel.early', {
+          code: printable(step.cause.code ?? ''),
+          range: range && t.range(range),
+        }),
+        ...instruction(t('reel.runNow'), t('reel.orTakeOff')),
+      };
+    }
+    case 'whichReel': {
+      const { roll: id, uid, status } = step.earlier;
+      const roll = id ?? uid;
+      return {
+        situation: t('reel.onRoll', {
+          code: printable(step.cause.code ?? ''),
+          roll,
+          verdict: t(`status.${status}`),
+        }),
+        ...instruction(t('reel.which', { roll }), t('reel.ifAnother')),
+      };
+    }
     case 'resume':
-      return instruction(t(`step.${step.why}`, { first: state.order?.first }));
+      return resumeInstruction(t, state, step);
   }
 }
 
-/** If a `command` is given, the instruction names it instead of the page's button. */
-export function instructionOf(t: Words, state: LineState, step: NextStep, command?: string): Instruction {
-  const { text, hints } = instructionFor(t, state, step, command);
+export function instructionOf(
+  t: Words,
+  state: LineState,
+  step: NextStep,
+  commandFor?: CommandFor,
+): Instruction {
+  const { situation, text, hints } = instructionFor(t, state, step, commandFor);
   // Mention the QC block at every step, since it is out of reach once the web has been wound back over it.
   const block = state.stop?.details.find(({ reason }) => reason === 'quality-control')?.range;
   const isAboutBlock = step.is === 'remedy' && step.cause.reason === 'quality-control';
@@ -110,10 +184,13 @@ export function instructionOf(t: Words, state: LineState, step: NextStep, comman
     (step.is === 'repair' || step.is === 'remedy') && state.web === 'standing' && toTableOf(step);
   // Name the lane only for a repair, since winding moves all the lanes together.
   const lane = step.is === 'repair' || step.is === 'show' ? step.cause.lane : undefined;
-  return instruction(
+  const whole = instruction(
     lane ? t('inLane', { lane }) + text : text,
     !!toTable && windToTable(t, toTable),
     ...hints,
+    isBetweenRolls(step) &&
+      t(step.cause.between === 'end' ? 'between.end' : 'between.start', { roll: step.cause.roll }),
     block && !isAboutBlock && t('step.takeBlock', { range: t.range(block) }),
   );
+  return situation === undefined ? whole : { situation, ...whole };
 }

@@ -6,6 +6,7 @@
 import type { CodeRange, Reason } from '../../../machines/job/reasons.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
 import type { LineState, LocatedCause } from '../../line/state.ts';
+import { type ReelOutcome, type ReelStep, reelOutcomeOf, reelStepOf } from './reel-step.ts';
 import type { Task } from './tasks.ts';
 
 export type NextStep = { cause: LocatedCause } & (
@@ -19,7 +20,10 @@ export type NextStep = { cause: LocatedCause } & (
   /** There is no repair to guide the operator through, so the reason's general remedy is shown. */
   | { is: 'remedy' }
   | { is: 'newOrder' }
-  | { is: 'resume'; why: 'toProve' | 'onlyMissed' | 'done' | 'orderBegun' }
+  /** Stickers have run past the end of the order. */
+  | { is: 'overrun'; count: number; cutAfter: string }
+  | ReelStep
+  | { is: 'resume'; why: 'toProve' | 'onlyMissed' | 'orderBegun' | 'orderGoesOn' | 'restored' | ReelOutcome }
 );
 
 /**
@@ -92,6 +96,8 @@ function currentCause(state: LineState, tasks: readonly Task[]): LocatedCause | 
       ? earliest
       : (toRepair.find(({ distance = 0 }) => distance >= -WITHIN_REACH) ?? earliest);
   return (
+    // If the reel comes off, there is no need to repair anything on it.
+    causes.find((cause) => reelStepOf(state, cause)) ??
     awaitingSticker ??
     (state.table && causes.find(isAboutToPass)) ??
     nextToRepair ??
@@ -115,6 +121,11 @@ export function toTableOf(step: NextStep): number | undefined {
   return isTableWork && isAtTable(cause) && cause.reason !== 'unchecked' ? cause.toTable : undefined;
 }
 
+/** Whether the step is work on wrong stickers that lie between two rolls, and so count against both. */
+export function isBetweenRolls({ is, cause }: NextStep): boolean {
+  return cause.between !== undefined && ['windBack', 'toTable', 'repair', 'remedy'].includes(is);
+}
+
 /** How many stickers to wind back, so that the next forward pass covers every repair that still needs proof. */
 function windBackForProof({ stop, defects }: LineState): number {
   return Math.max(stop?.shortBy ?? 0, ...defects.map(({ mend, windBack = 0 }) => (mend ? windBack : 0)));
@@ -133,6 +144,8 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
   ];
   const stickers = task ? (open?.windBack ?? 0) : windBackForProof(state);
   if (state.table?.isBringing) return { cause, is: 'wait' };
+  const reelStep = reelStepOf(state, cause);
+  if (reelStep) return state.web === 'braking' ? { cause, is: 'wait' } : { cause, ...reelStep };
   if (awaited && awaited.defect === cause.defect) return { cause, is: 'show', range: awaited.range };
   if (state.web === 'braking' && (task || stickers > 0)) return { cause, is: 'wait' };
   if (task && open && isAtTable(open)) {
@@ -143,9 +156,20 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
   }
   if (stickers > 0) return { cause, is: 'windBack', stickers };
   if (task && open) return { cause, is: 'repair', task, defect: open };
+  const { overrun } = state;
+  if (
+    overrun &&
+    (leavesOnlyNextOrder(cause.reason) || reasons[cause.reason].isFinish || (cause.defect && !open))
+  )
+    return state.web === 'braking' ? { cause, is: 'wait' } : { cause, is: 'overrun', ...overrun };
+  if (cause.reel && (cause.answer || cause.defect))
+    return { cause, is: 'resume', why: reelOutcomeOf(state, cause) };
+  if (state.isRestored && cause.reason === 'startup') return { cause, is: 'resume', why: 'restored' };
   if (state.order?.isComplete && leavesOnlyNextOrder(cause.reason)) return { cause, is: 'newOrder' };
   if (state.order?.done === 0 && state.order.name !== null && leavesOnlyNextOrder(cause.reason))
     return { cause, is: 'resume', why: 'orderBegun' };
+  // The next order has begun with stickers that had passed already, or a roll of this one has been scrapped since.
+  if (state.order && cause.reason === 'order-complete') return { cause, is: 'resume', why: 'orderGoesOn' };
   if (cause.defect === undefined || (open && !open.mend)) return { cause, is: 'remedy' };
   return { cause, is: 'resume', why: !open ? 'done' : open.mend === 'found' ? 'onlyMissed' : 'toProve' };
 }

@@ -13,6 +13,7 @@ import { RateLimit } from '../server/rate-limit.ts';
 import { bodyOf, type Call, refuse, senderOf, tokenOf } from '../server/requests.ts';
 import type { Routes } from '../server/server.ts';
 import type { HostApi } from './host.ts';
+import { mayOverlap } from './overlap.ts';
 import type { Person, Session } from './view.ts';
 import { CALLS_PER_SECOND, type Visitors } from './visitors.ts';
 
@@ -85,6 +86,8 @@ export function lineRoutes(
     const { seenCauses, ...fields } = await bodyOf(call);
     if (fields.action === 'stop') return answer(call, await stop(sessions.find(tokenOf(call))?.name));
     const { name, role } = await authorOf(call, fields.action);
+    if (fields.action === 'start-order' && fields.overlap === true && !mayOverlap(await personOf(call)))
+      refuse(403, message('newOrder.needsQuality'));
     const seen = typeof seenCauses === 'number' ? seenCauses : undefined;
     const result = await host.call('command', { ...fields, user: name }, role, seen);
     return answer(call, result);

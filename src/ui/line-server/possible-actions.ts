@@ -2,6 +2,7 @@
  * Chooses the buttons that the page shows. The table of actions says which buttons exist. Each is then tried against its
  * action's rule, so that the page does not offer what the line would refuse.
  */
+
 import type { Subject, Subjects } from '../../../machines/actions/offers.ts';
 import { actionNames, actions } from '../../../machines/actions/table.ts';
 import { laneOf } from '../../../machines/job/lanes.ts';
@@ -15,6 +16,7 @@ import { openDefects } from '../../../machines/roll/defects.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
 import { currentOf } from '../../../machines/roll/web-order.ts';
 import type { LineCheckpoint } from '../../line/state.ts';
+import { type LineState, stateOf } from '../../line/state.ts';
 import type { PossibleAction } from './view.ts';
 
 /**
@@ -51,7 +53,7 @@ function inLane(lane: Context, offers: PossibleAction[]): PossibleAction[] {
 function forDefects(context: Context, atHand: number | undefined): PossibleAction[] {
   const lanes = lanesOf(context);
   const open = lanes.flatMap((lane) =>
-    openDefects(lane).map(({ defect: { defect, reason } }) => ({ lane, defect, reason })),
+    openDefects(lane).map(({ defect: { defect, reason, reel } }) => ({ lane, defect, reason, reel })),
   );
   if (context.lanes) open.sort((a, b) => a.defect - b.defect);
   const ofStop = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
@@ -59,11 +61,12 @@ function forDefects(context: Context, atHand: number | undefined): PossibleActio
   const most = Math.max(MAX_DEFECTS, lanes.length);
   const listed = [...new Set([...ofStop.slice(-most), ...open.toReversed()])].slice(0, most);
   const unlistedAtHand = open.filter((entry) => entry.defect === atHand && !listed.includes(entry));
-  return [...unlistedAtHand, ...listed].flatMap(({ lane, defect, reason }) => {
+  return [...unlistedAtHand, ...listed].flatMap(({ lane, defect, reason, reel }) => {
     const facts = {
       traits: reasons[reason],
       isUnprovedCut: reason === 'unchecked',
       isBeingReplaced: lane.replacing?.defect === defect,
+      isAboutReel: reel !== undefined,
     };
     return inLane(lane, offersFor(lane, 'defect', facts, { defect }));
   });
@@ -80,12 +83,45 @@ function forAllDefects(context: Context): PossibleAction[] {
   return offersFor(context, 'allDefects', { lanesWithDefects }, { all: true });
 }
 
-function forRolls(lane: Context): PossibleAction[] {
+function forRolls(lane: Context, onHold: ReadonlySet<number>): PossibleAction[] {
   const latestFirst = rollsOf(lane).toReversed();
   return latestFirst.flatMap((roll) => {
-    const facts = { openDefects: roll.defects - roll.resolved, isLatest: roll === latestFirst[0] };
+    const facts = {
+      openDefects: roll.defects - roll.resolved,
+      isLatest: roll === latestFirst[0],
+      isOnHold: onHold.has(roll.id),
+    };
     return inLane(lane, offersFor(lane, 'roll', facts, { roll: roll.id }));
   });
+}
+
+/** The rolls that are on hold, or that have the codes of the reel on the machine. */
+function heldRollsIn({ onHold = [], stop }: LineState): Set<number> {
+  const inTheWay = stop?.details.map(({ reel, onRoll }) => (reel === 'duplicate' ? onRoll : undefined)) ?? [];
+  return new Set([...onHold, ...inTheWay].flatMap((held) => held?.roll ?? []));
+}
+
+/** The buttons for rolls that only the ledger still has. */
+function forStock(
+  context: Context,
+  { toCheck = [] }: LineState,
+  onHold: ReadonlySet<number>,
+): PossibleAction[] {
+  const kept = new Set(lanesOf(context).flatMap((lane) => rollsOf(lane).map(({ id }) => id)));
+  const facts = { openDefects: 0, isLatest: false, isOnHold: true };
+  return [
+    ...[...onHold].flatMap((roll) => (kept.has(roll) ? [] : offersFor(context, 'roll', facts, { roll }))),
+    ...toCheck.flatMap(({ uid }) => offersFor(context, 'rollToCheck', {}, { uid })),
+  ];
+}
+
+function forReel(context: Context, { stop, overrun }: LineState): PossibleAction[] {
+  const { isAtRest } = context;
+  const code = stop?.details.find(({ reel }) => reel === 'uncertain')?.code;
+  return [
+    ...(code ? offersFor(context, 'reel', { isAtRest }, { subject: 'reel', code }) : []),
+    ...(overrun ? offersFor(context, 'overrun', {}, { subject: 'overrun' }) : []),
+  ];
 }
 
 function forLine(context: Context, isStopped: boolean): PossibleAction[] {
@@ -102,21 +138,26 @@ function forLine(context: Context, isStopped: boolean): PossibleAction[] {
 
 /** `atHand` is the defect that the operator's next step is about. It gets its buttons however many others are open. */
 export function possibleActionsOf(
-  { halted, context, table }: LineCheckpoint,
+  checkpoint: LineCheckpoint,
   canResume: boolean,
   canRecord: boolean,
   atHand?: number,
+  state = stateOf(checkpoint),
 ): PossibleAction[] {
+  const { halted, context, table } = checkpoint;
   if (table?.isBringing) return [{ action: 'stop' }];
   const stopOrResume: PossibleAction[] = halted ? [] : [{ action: 'stop' }];
   if (halted && canResume && shortBy(context) === 0) stopOrResume.push({ action: 'resume' });
   if (!canRecord) return stopOrResume;
+  const onHold = heldRollsIn(state);
   return [
     ...stopOrResume,
     ...forDefects(context, atHand),
     ...forBlocks(context),
     ...forAllDefects(context),
-    ...lanesOf(context).flatMap(forRolls),
+    ...lanesOf(context).flatMap((lane) => forRolls(lane, onHold)),
+    ...forStock(context, state, onHold),
+    ...forReel(context, state),
     ...forLine(context, halted),
   ];
 }

@@ -12,6 +12,7 @@ import { nextStepOf } from '../guide/next-step.ts';
 import { tasksOf } from '../guide/tasks.ts';
 import { proposalOf } from './order-proposal.ts';
 import { possibleActionsOf } from './possible-actions.ts';
+import { unreadCodesOf } from './unread-codes.ts';
 import type { View } from './view.ts';
 
 /** How many of the open roll's numbers the run has passed, whether they were good or not. */
@@ -34,8 +35,10 @@ export class ViewBuilder {
   #latestDefect: number | undefined;
   #stillWrong: number[] = [];
   /** The parts of the view that are costly to build. They are built again only when something in `key` has changed. */
-  #cached: { key: unknown[]; parts: Pick<View, 'state' | 'offers' | 'block' | 'tasks' | 'proposal'> } | null =
-    null;
+  #cached: {
+    key: unknown[];
+    parts: Pick<View, 'state' | 'offers' | 'block' | 'tasks' | 'unread' | 'proposal'>;
+  } | null = null;
 
   constructor(line: Line, vitals: Vitals, clock: Clock) {
     this.#line = line;
@@ -64,7 +67,7 @@ export class ViewBuilder {
     if (!this.#cached?.key.every((input, index) => input === key[index])) {
       const [state, tasks] = [stateOf(checkpoint), tasksOf(checkpoint.context)];
       const currentDefect = nextStepOf(state, tasks)?.cause.defect;
-      const possibleActions = possibleActionsOf(checkpoint, canResume, canRecord, currentDefect);
+      const possibleActions = possibleActionsOf(checkpoint, canResume, canRecord, currentDefect, state);
       this.#cached = {
         key,
         parts: {
@@ -72,6 +75,7 @@ export class ViewBuilder {
           offers: possibleActions,
           block: this.#block(checkpoint),
           tasks,
+          unread: unreadCodesOf(checkpoint.context),
           proposal: possibleActions.some(({ action }) => action === 'start-order')
             ? proposalOf(checkpoint.context)
             : null,

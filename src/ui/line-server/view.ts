@@ -2,6 +2,7 @@
  * What the page is told about the line, and what it may ask of it. This file holds only types, as the page imports it.
  */
 
+import type { Filled } from '../../../machines/actions/offers.ts';
 import type { CommandName } from '../../../machines/actions/table.ts';
 import type { Message } from '../../../machines/message.ts';
 import type { Captured, Lent } from '../../line/line.ts';
@@ -13,16 +14,13 @@ import type { Role } from '../../settings/roles.ts';
 import type { Task } from '../guide/tasks.ts';
 import type { NoLineReason, Request, SetupHost } from '../setup/api.ts';
 import type { OrderProposal } from './order-proposal.ts';
+import type { UnreadCodes } from './unread-codes.ts';
 
 /** An action that the line would accept now, with the defect, roll or QC block that it would apply to. */
-export interface PossibleAction {
+export interface PossibleAction extends Filled {
   action: CommandName;
-  defect?: number;
-  roll?: number;
-  block?: number;
   /** The lane of its defect or roll. */
   lane?: number;
-  all?: true;
 }
 
 export interface DemoView {
@@ -30,6 +28,8 @@ export interface DemoView {
   pins: [name: string, pin: string][];
   /** The kinds of defect that can be planted in the simulated web. */
   plants: string[];
+  /** For a job whose numbers continue: the wrong reels that the press knows, and whether each can be mounted now. */
+  reels: [name: string, isPossible: boolean][];
   /** What can be done at the simulated machine now. */
   hands: string[];
 }
@@ -51,6 +51,8 @@ export interface View {
   offers: PossibleAction[];
   /** The work that the operator has to do on the web for each open defect. */
   tasks: Task[];
+  /** The open defects that have left codes unread. */
+  unread: UnreadCodes[];
   /** The next scan will fill in the form for a new order, and will not be checked. */
   isCapturing: boolean;
   hasMarkers: boolean;

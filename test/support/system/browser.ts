@@ -13,13 +13,14 @@ export const SIZES = {
 
 /**
  * Opens a page in Chromium, and returns helpers to work it. The test fails if the page throws an error, opens a dialog,
- * or sends a request to another origin.
+ * or sends a request to another origin. `address` may be a function, which is called once the browser is ready.
  */
-export async function openPage(url, { size = SIZES.touch, prepare, ...options } = {}) {
+export async function openPage(address, { size = SIZES.touch, prepare, ...options } = {}) {
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const context = await browser.newContext({ viewport: size, ...options });
   const page = await context.newPage();
+  const url = typeof address === 'function' ? await address() : address;
   const errors = [];
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => errors.push(error.message));

@@ -54,6 +54,10 @@ it.each(['touch', 'phone'])(
     await expect.poll(() => field('First number').inputValue()).toBe('NN0105');
     await tap('Start the order');
     await shows('Earlier rolls already have 2 of these numbers: NN0105 to NN0106.');
+    expect(await button('Start all the same').count()).toBe(0);
+    await look('order-overlap-operator');
+    await tap('Sign in as quality control', 'lab', ...'8150', 'Confirm');
+    await shows('on hold until one of them is scrapped');
     await look('order-overlap');
     await tap(button(/^Language/));
     await shows('Frühere Rollen enthalten schon 2 dieser Nummern: NN0105 bis NN0106.');

@@ -1,4 +1,5 @@
 /** The History tab: the list of past rolls, with buttons for the search and the shift summaries. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { HistoryQueries } from '../../../record/reports/history.ts';
@@ -7,7 +8,10 @@ import { Sheet } from '../kit/sheet.tsx';
 import { rollName, Status } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
-import { Downloads, RollDetails, useProgress } from './roll-details.tsx';
+import { Stock } from '../line/stock.tsx';
+import { Downloads } from './downloads.tsx';
+import { OrderButton } from './order-details.tsx';
+import { RollDetails, useProgress } from './roll-details.tsx';
 import { Search } from './search.tsx';
 
 function Shifts(): JSX.Element {
@@ -61,11 +65,18 @@ function Rolls({ before }: { before?: number }): JSX.Element {
 
 export function History(): JSX.Element {
   const t = useWords();
-  const { open } = usePage();
+  const { view, open } = usePage();
+  const { onHold, toCheck, order } = view.state;
   return (
     <section class="sheet" aria-label={t('rolls')}>
       <header>
         <h2>{t('rolls')}</h2>
+        {order?.name && <OrderButton name={order.name} />}
+        {(onHold || toCheck) && (
+          <button type="button" onClick={() => open(<Stock />)}>
+            {t('stock')}
+          </button>
+        )}
         <button type="button" onClick={() => open(<Search />)}>
           {t('search')}
         </button>

@@ -1,12 +1,17 @@
 /** The sheet for one roll: its map, what was found on it, and the links to its reports. */
-import type { ComponentChildren, JSX } from 'preact';
+
+import type { JSX } from 'preact';
 import { symbolsOf } from '../../../record/reports/formats/map-symbols.ts';
 import type { ListedRoll, MappedRoll } from '../../../record/reports/history.ts';
+import { whyOnHold } from '../../guide/holds.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Sheet } from '../kit/sheet.tsx';
-import { type Outcome, rollName, Status } from '../kit/verdict.tsx';
+import { isFitToShip, type Outcome, rollName, Status } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
+import { ActionButton } from '../line/action-button.tsx';
 import { usePage } from '../line/context.ts';
+import { Downloads, FileLinks } from './downloads.tsx';
+import { OrderButton } from './order-details.tsx';
 import { MissingList, PeeledList, RollMap, SymbolList } from './roll-map.tsx';
 
 type Progress = Outcome & { good: number; reach: number };
@@ -17,71 +22,31 @@ type Progress = Outcome & { good: number; reach: number };
  */
 export function useProgress(): (roll: ListedRoll) => Progress {
   const { state, reach, laneReach } = usePage().view;
-  return ({ id, count, verdict }) => {
+  return ({ id, count, verdict, holds }) => {
     const lanes = state.lanes ?? [state];
     const index = lanes.findIndex(({ roll }) => roll?.id === id);
     const lane = lanes[index];
     if (lane?.roll) return { ...lane.roll, good: lane.good, reach: laneReach?.[index] ?? reach };
-    return verdict ? { ...verdict, reach: count - verdict.unread } : { status: 'open', good: 0, reach: 0 };
+    return verdict
+      ? { ...verdict, reach: count - verdict.unread }
+      : { status: 'open', holds, good: 0, reach: 0 };
   };
 }
 
-export function Downloads({
-  title,
-  path,
-  children,
-}: {
-  title: string;
-  path: string;
-  children?: ComponentChildren;
-}): JSX.Element {
-  const { language } = useWords();
-  return (
-    <nav class="downloads" aria-label={title}>
-      <b>{title}</b>
-      {['pdf', 'html', 'csv', 'json'].map((format) => (
-        <a
-          key={format}
-          class="button"
-          href={`/reports/${path}.${format}?language=${language}`}
-          target="_blank"
-          rel="noreferrer"
-        >
-          {format.toUpperCase()}
-        </a>
-      ))}
-      {children}
-    </nav>
-  );
-}
-
-function ShippingLinks({ path, label }: { path: string; label: 'rollLabel' | 'rollLabels' }): JSX.Element {
+/** Says why the roll is on hold, and names the other rolls if the line's state has them. */
+function Hold({ id, holds }: { id: number; holds: Outcome['holds'] }): JSX.Element | null {
   const t = useWords();
-  const links = { label, reprint: 'reprintFile', good: 'goodFile' } as const;
+  const { state, offers } = usePage().view;
+  if (!holds?.length) return null;
+  const held = state.onHold?.find(({ roll }) => roll === id);
+  const scrap = offers.find(({ action, roll }) => action === 'scrap-roll' && roll === id);
   return (
-    <>
-      {Object.entries(links).map(([format, key]) => (
-        <a
-          key={format}
-          class="button"
-          href={`/reports/${path}.${format}?language=${t.language}`}
-          target="_blank"
-          rel="noreferrer"
-        >
-          {t(key)}
-        </a>
-      ))}
-    </>
-  );
-}
-
-function OrderDownloads({ order, customer }: { order: string; customer: string | undefined }): JSX.Element {
-  const t = useWords();
-  const path = `order/${encodeURIComponent(order)}`;
-  return (
-    <Downloads title={[`${t('orderName')} ${order}`, customer].filter(Boolean).join(' · ')} path={path}>
-      <ShippingLinks path={path} label="rollLabels" />
-    </Downloads>
+    <div class="verdict held">
+      <p>
+        <b>{t('onHold')}</b> <span>{whyOnHold(t, held ?? { holds })}</span>
+      </p>
+      {scrap && <ActionButton possible={scrap} back={<RollDetails id={id} />} />}
+    </div>
   );
 }
 
@@ -91,6 +56,7 @@ export function RollDetails({ id }: { id: number }): JSX.Element {
   const progressOf = useProgress();
   const { answer: roll, error } = useAnswer<MappedRoll>(`rolls/${id}?event=${view.recorded}`);
   const progress = roll && progressOf(roll);
+  const path = `roll/${id}`;
   const unlisted = Object.values(roll?.unlisted ?? {}).reduce((sum, count) => sum + count, 0);
   return (
     <Sheet
@@ -99,36 +65,49 @@ export function RollDetails({ id }: { id: number }): JSX.Element {
     >
       {roll && progress ? (
         <>
-          <Downloads title={t('rollReport')} path={`roll/${id}`}>
-            <a class="button" href={`/reports/roll/${id}.replay`} download>
-              {t('incidentFile')}
-            </a>
+          <Hold id={id} holds={progress.holds} />
+          <Downloads title={t('rollReport')} path={path} formats={roll.isDeleted && ['pdf', 'html', 'json']}>
+            {!roll.isDeleted && (
+              <a class="button" href={`/reports/${path}.replay`} download>
+                {t('incidentFile')}
+              </a>
+            )}
           </Downloads>
-          <nav class="downloads" aria-label={t('toShip')}>
-            <b>{t('toShip')}</b>
-            <ShippingLinks path={`roll/${id}`} label="rollLabel" />
-          </nav>
-          <div class="progress">
+          <FileLinks
+            title={t('toShip')}
+            path={path}
+            files={{
+              label: 'rollLabel',
+              reprint: 'reprintFile',
+              ...(isFitToShip(progress) && { good: 'goodFile' }),
+            }}
+          />
+          <div class={progress.holds?.length ? 'progress held' : 'progress'}>
             <p>
               <span>
-                <Status roll={progress} /> {t.time(roll.openedAt)} · {roll.job}
+                <Status roll={progress} /> {t.time(roll.openedAt)} ·{' '}
+                {[roll.job, roll.uid].filter(Boolean).join(' · ')}
               </span>
               <span>
                 <b>{t.number(progress.good)}</b> / {t.number(roll.count)}
               </span>
             </p>
-            <RollMap
-              count={roll.count}
-              reach={progress.reach}
-              findings={roll}
-              from={<RollDetails id={id} />}
-            />
+            {roll.isDeleted ? (
+              <p>{t('scansDeleted')}</p>
+            ) : (
+              <RollMap
+                count={roll.count}
+                reach={progress.reach}
+                findings={roll}
+                from={<RollDetails id={id} />}
+              />
+            )}
           </div>
           <MissingList findings={roll} />
           <SymbolList findings={roll} symbols={symbolsOf(roll)} />
           <PeeledList findings={roll} />
           {unlisted > 0 && <p class="quiet">{t('unlisted', { count: t.number(unlisted) })}</p>}
-          {roll.order && <OrderDownloads order={roll.order} customer={roll.customer} />}
+          {roll.order && <OrderButton name={roll.order} />}
         </>
       ) : (
         <Waiting error={error} />

@@ -24,12 +24,13 @@ interface Options {
   withinMs?: number;
 }
 
+/** A path that does not begin with a slash is under `/page/`. */
 export async function request<T>(path: string, { body, token, withinMs = 60_000 }: Options = {}): Promise<T> {
   const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
   let status: number;
   let answer: T & { problem?: Message };
   try {
-    const response = await fetch(`/page/${path}`, {
+    const response = await fetch(path.startsWith('/') ? path : `/page/${path}`, {
       signal: AbortSignal.timeout(withinMs),
       ...(body && { method: 'POST', headers, body: body instanceof Blob ? body : JSON.stringify(body) }),
     });

@@ -2,33 +2,18 @@
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Offer, subjectOf } from '../../../../machines/actions/offers.ts';
-import { actions, commands, isActionName, labelOf } from '../../../../machines/actions/table.ts';
-import { reasons } from '../../../../machines/job/reasons.ts';
-import type { LocatedCause } from '../../../line/state.ts';
+import { isActionName } from '../../../../machines/actions/table.ts';
+import { answersTo } from '../../guide/answers.ts';
 import type { NextStep } from '../../guide/next-step.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Icon } from '../kit/icons.tsx';
 import { Sheet } from '../kit/sheet.tsx';
 import { useSteady } from '../kit/steady.ts';
 import { useWords } from '../kit/words.tsx';
+import { ActionButton, keyOf } from './action-button.tsx';
 import { type Page, usePage } from './context.ts';
-import { ActionForm } from './forms.tsx';
 import { LaneChoice } from './lanes.tsx';
-import { NewOrder } from './new-order.tsx';
 import { SignIn } from './sign-in.tsx';
-
-const keyOf = (possible: PossibleAction): string => JSON.stringify(possible);
-
-/** What the table of actions says about a button. Stop and Resume are not in it. */
-function offerOf(possible: PossibleAction): Offer | undefined {
-  return isActionName(possible.action) ? actions[possible.action].offers[subjectOf(possible)] : undefined;
-}
-
-/** Whether a button that names no lane acts on all of them. The form for a QC block asks for the lane instead. */
-function isForAllLanes({ action, block }: PossibleAction): boolean {
-  return 'lane' in commands[action].fields && block === undefined;
-}
 
 export function StopButton({ send }: Pick<Page, 'send'>): JSX.Element {
   const t = useWords();
@@ -55,7 +40,7 @@ function ResumeButton({
   const t = useWords();
   const { send } = usePage();
   const isReady = useSteady(`${stop} ${buttons}`);
-  const isNext = step.is === 'resume' || step.is === 'remedy';
+  const isNext = step.is === 'resume' || step.is === 'remedy' || step.is === 'earlyReel';
   return (
     <button
       type="button"
@@ -68,67 +53,14 @@ function ResumeButton({
   );
 }
 
-/** With `isApart`, the button is shown away from its cause, and so also says which defect, roll or lane it is about. */
-export function ActionButton({
-  possible,
-  isApart,
-  isNext,
-}: {
-  possible: PossibleAction;
-  isApart?: boolean;
-  isNext?: boolean;
-}): JSX.Element {
-  const t = useWords();
-  const { view, send, open } = usePage();
-  const target = view.state.defects.find(({ defect }) => defect === possible.defect);
-  const what = [
-    target &&
-      `${t.reason(target.reason)} ${(reasons[target.reason].lacksDueSticker ? target.expected : target.code) ?? ''}`,
-    possible.roll && t('rollNumber', { id: possible.roll }),
-    possible.block && t('blockNumber', { id: possible.block }),
-  ].find(Boolean);
-  const where = possible.lane
-    ? t('lanes.one', { lane: possible.lane })
-    : view.state.lanes && isForAllLanes(possible) && t('lanes.all');
-  const about = [where, what].filter(Boolean).join(' · ');
-  const offer = offerOf(possible);
-  const form = offer?.form ?? { kind: 'none' };
-  const name = t(offer?.label ?? labelOf(possible.action));
-  const isAtOnce = form.kind === 'none';
-  const isSteady = useSteady(keyOf(possible));
-  const sheet =
-    form.kind === 'order' && view.proposal ? (
-      <NewOrder proposal={view.proposal} />
-    ) : (
-      <ActionForm
-        key={keyOf(possible)}
-        form={form}
-        possible={possible}
-        title={about ? `${name}: ${about}` : name}
-      />
-    );
-  return (
-    <button
-      type="button"
-      class={isNext ? 'main next' : ''}
-      disabled={isAtOnce && !isSteady}
-      onClick={() => (isAtOnce ? send(possible) : open(sheet))}
-    >
-      <span>
-        {name} {isApart && about && <small>{about}</small>}
-      </span>
-    </button>
-  );
-}
-
 /**
  * Stop and Resume have buttons of their own. A job with markers that runs no order seldom needs "New order", so it has
- * that button only beside the job's name on the health tab.
+ * that button only beside the job's name on the health tab. Settle is in the list of rolls to check.
  */
 function underMore({ view, possibleActions }: Page): PossibleAction[] {
   const takesOrders = view.state.order !== null || !view.hasMarkers;
-  return possibleActions.filter(({ action }) =>
-    action === 'start-order' ? takesOrders : isActionName(action),
+  return possibleActions.filter(({ action, uid }) =>
+    action === 'start-order' ? takesOrders : isActionName(action) && uid === undefined,
   );
 }
 
@@ -156,24 +88,18 @@ function More({ atHand }: { atHand: number | undefined }): JSX.Element {
   );
 }
 
-function isAbout(cause: LocatedCause, possible: PossibleAction): boolean {
-  if (possible.action === 'start-roll') return cause.reason === 'no-roll';
-  return possible.defect === undefined
-    ? possible.block !== undefined && possible.block === cause.block
-    : possible.defect === cause.defect;
-}
+const fieldsOfAnswer = ['action', 'defect', 'block', 'roll', 'uid', 'subject'] as const;
 
-/** The action with which the operator tells the line that they have done the next step. */
-function actionForStep(step: NextStep | null, possibleActions: PossibleAction[]): PossibleAction | undefined {
-  if (step?.is === 'repair')
-    return possibleActions.find(
-      ({ action, defect }) => action === step.task.action && defect === step.task.defect,
-    );
-  if (step?.is === 'newOrder') return possibleActions.find(({ action }) => action === 'start-order');
-  const wanted = step?.is === 'remedy' && reasons[step.cause.reason].usualAction;
-  return wanted
-    ? possibleActions.find((possible) => possible.action === wanted && isAbout(step.cause, possible))
-    : undefined;
+/**
+ * The buttons with which the operator answers the step. Where the step is a choice, one that needs another role is
+ * shown too, so that the operator does not take the only button for the only way.
+ */
+function buttonsFor(step: NextStep | null, { view, possibleActions, session }: Page): PossibleAction[] {
+  if (step === null || session === null) return [];
+  const offers = step.is === 'duplicateReel' ? view.offers : possibleActions;
+  return answersTo(step).flatMap(
+    (answer) => offers.find((offer) => fieldsOfAnswer.every((field) => offer[field] === answer[field])) ?? [],
+  );
 }
 
 export function Actions({ step }: { step: NextStep | null }): JSX.Element {
@@ -182,14 +108,20 @@ export function Actions({ step }: { step: NextStep | null }): JSX.Element {
   const { view, possibleActions, session, send, open } = page;
   const { stop, unacknowledged } = view.state;
   const isBringing = view.state.table?.isBringing;
-  const next = actionForStep(step, possibleActions);
-  const hasMore = underMore(page).some((possible) => possible !== next);
-  const buttons = JSON.stringify([next, hasMore, unacknowledged.map(({ id }) => id)]);
+  const answers = buttonsFor(step, page);
+  // Taking the reel off is put forward only for a duplicate. Which reel is on the machine, only the operator can say.
+  const isChoice =
+    step?.is === 'whichReel' || (answers[0]?.action === 'take-off' && step?.is !== 'duplicateReel');
+  const next = isChoice ? undefined : answers[0];
+  const hasMore = underMore(page).some((possible) => !answers.includes(possible));
+  const buttons = JSON.stringify([answers, hasMore, unacknowledged.map(({ id }) => id)]);
   return (
     <div class="actions">
-      <div class="others">
+      <div class={answers.length > 1 ? 'others choice' : 'others'}>
         {(!stop || isBringing) && <StopButton send={send} />}
-        {next && <ActionButton key={keyOf(next)} possible={next} isNext />}
+        {answers.map((answer) => (
+          <ActionButton key={keyOf(answer)} possible={answer} isNext={answer === next} />
+        ))}
         {hasMore && (
           <button
             type="button"

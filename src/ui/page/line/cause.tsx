@@ -101,14 +101,18 @@ export function Block(): JSX.Element {
   );
 }
 
+/** A step about a whole reel or about the end of an order leaves the room to its instruction. */
+export function showsCodes({ is, cause }: NextStep): boolean {
+  return cause.scan !== undefined && cause.code !== undefined && is !== 'overrun' && !cause.reel;
+}
+
 export function Cause({ step }: { step: NextStep }): JSX.Element {
   const t = useWords();
   const { state, block, stillWrong } = usePage().view;
   const { cause } = step;
-  const { text, hints } = instructionOf(t, state, step);
+  const { situation = explain(t, cause).message, text, hints } = instructionOf(t, state, step);
   const isBlock = cause.reason === 'quality-control' && block.length > 0;
-  const hasCodes = cause.scan !== undefined && cause.code !== undefined;
-  const isAboutLastOrder = cause.reason === 'order-complete' && step.is === 'resume';
+  const hasCodes = showsCodes(step);
   const hasFigures = hasCodes || step.is === 'windBack';
   const isBlockToCome = isBlock && step.is === 'remedy' && !block.at(-1)?.hasPassed && !state.table;
   return (
@@ -120,12 +124,15 @@ export function Cause({ step }: { step: NextStep }): JSX.Element {
           {!isBlockToCome && <Winding step={step} />}
         </div>
       )}
-      <div class={`advice ${hasFigures ? '' : 'alone'} step-${step.is}`} aria-live="polite">
+      <div
+        class={`advice ${hasFigures ? '' : 'alone'} step-${step.is} ${cause.reel ? 'reel' : ''}`}
+        aria-live="polite"
+      >
         <p>
           {stillWrong.includes(cause.defect ?? 0) && step.is !== 'resume' && (
             <b class="still-wrong">{t('stillWrong')} </b>
           )}
-          {!isAboutLastOrder && explain(t, cause).message}
+          {situation}
         </p>
         <p class="remedy">{text}</p>
         {hints.length > 0 && <p>{hints.join(' ')}</p>}

@@ -12,6 +12,7 @@ function tipOf({ view: { state, tasks, demo }, session }: Page): LabelId {
   const step = nextStepOf(state, tasks);
   if (step?.is === 'wait' || step?.is === 'windBack' || step?.is === 'toTable') return 'tip.wind';
   if (session === null) return 'tip.signIn';
+  if (step?.is === 'duplicateReel' || step?.is === 'earlyReel') return 'tip.reel';
   if (step?.is === 'newOrder') return 'tip.order';
   if (demo?.hands.includes('repair')) return 'tip.repair';
   return step?.is === 'repair' ? 'tip.tap' : 'tip.resume';
@@ -38,6 +39,18 @@ export function Demo({ demo }: { demo: DemoView }): JSX.Element {
           </button>
         ))}
       </div>
+      {demo.reels.length > 0 && (
+        <>
+          <h3>{t('mountReel')}</h3>
+          <div>
+            {demo.reels.map(([name, isPossible]) => (
+              <button key={name} type="button" disabled={!isPossible} onClick={() => act(name)}>
+                {t.named('mount', name)}
+              </button>
+            ))}
+          </div>
+        </>
+      )}
       <h3>{t('hands')}</h3>
       <div>
         {['rewind', 'repair', 'back', 'forward'].map((name) => (

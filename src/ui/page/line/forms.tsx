@@ -1,6 +1,6 @@
 /** The forms that ask for an action's fields, or for a confirmation. The table of actions says which form a button opens. */
 
-import type { JSX } from 'preact';
+import type { ComponentChild, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Form } from '../../../../machines/actions/offers.ts';
 import type { LabelId } from '../../../../machines/message.ts';
@@ -8,17 +8,23 @@ import type { PossibleAction } from '../../line-server/view.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
 import { Sheet } from '../kit/sheet.tsx';
 import { useWords } from '../kit/words.tsx';
+import { AcceptForm } from './accept-form.tsx';
 import { usePage } from './context.ts';
 import { JobChoice } from './job-choice.tsx';
 import { LaneChoice } from './lanes.tsx';
+import { ReasonField } from './reason-form.tsx';
+import { SettleForm } from './settle-form.tsx';
 
 type Submit = (fields?: object) => void;
 
-function Confirm({ question, submit }: { question: LabelId; submit: Submit }): JSX.Element {
+/** The fields that a button sends to the line. */
+export const requestOf = ({ subject, ...fields }: PossibleAction): object => fields;
+
+function Confirm({ question, submit }: { question: string; submit: Submit }): JSX.Element {
   const t = useWords();
   return (
     <>
-      <p class="question">{t(question)}</p>
+      <p class="question">{question}</p>
       <div class="choices">
         <button type="button" class="main" onClick={() => submit()}>
           {t('confirm')}
@@ -68,51 +74,11 @@ function Codes({ fields, prefix, isOptional, submit }: CodesProps): JSX.Element 
   );
 }
 
-function ReasonField(props: {
-  label: string;
-  value: string;
-  onChange: (value: string) => void;
-}): JSX.Element {
-  return (
-    <label>
-      {props.label}
-      <input
-        value={props.value}
-        maxLength={500}
-        onInput={({ currentTarget }) => props.onChange(currentTarget.value)}
-      />
-    </label>
-  );
-}
-
-function Reason({
-  label,
-  suggestions = [],
-  submit,
-}: {
-  label: LabelId;
-  suggestions?: readonly LabelId[];
-  submit: Submit;
-}): JSX.Element {
+/** Two rolls may have the same numbers, so the question also gives the uid that is on the roll's label. */
+function Scrap({ roll, submit }: { roll: number | undefined; submit: Submit }): JSX.Element {
   const t = useWords();
-  const [reason, setReason] = useState('');
-  return (
-    <form onSubmit={submitting(() => submit({ reason }))}>
-      <div class="choices">
-        {suggestions.map((key) => (
-          <button key={key} type="button" aria-pressed={reason === t(key)} onClick={() => setReason(t(key))}>
-            {t(key)}
-          </button>
-        ))}
-      </div>
-      <div class="entry">
-        <ReasonField label={t(label)} value={reason} onChange={setReason} />
-        <button type="submit" class="main" disabled={reason.trim() === ''}>
-          {t('confirm')}
-        </button>
-      </div>
-    </form>
-  );
+  const uid = usePage().view.state.onHold?.find((held) => held.roll === roll)?.uid;
+  return <Confirm question={t('ask.scrap-roll', { roll, uid })} submit={submit} />;
 }
 
 function QualityResult({ submit }: { submit: Submit }): JSX.Element {
@@ -143,11 +109,15 @@ export function ActionForm({
   form,
   possible,
   title,
+  back,
 }: {
   form: Form;
   possible: PossibleAction;
   title: string;
+  /** The sheet to which Back returns. */
+  back: ComponentChild;
 }): JSX.Element {
+  const t = useWords();
   const { view, send, open } = usePage();
   const [isSending, setSending] = useState(false);
 
@@ -155,12 +125,12 @@ export function ActionForm({
   function submit(fields = {}): void {
     if (isSending) return;
     setSending(true);
-    void send({ ...possible, ...fields }).finally(() => setSending(false));
+    void send({ ...requestOf(possible), ...fields }).finally(() => setSending(false));
   }
   function content(): JSX.Element | null {
     switch (form.kind) {
       case 'confirm':
-        return <Confirm question={form.question} submit={submit} />;
+        return <Confirm question={t(form.question)} submit={submit} />;
       case 'codes':
         return (
           <Codes
@@ -170,8 +140,14 @@ export function ActionForm({
             submit={submit}
           />
         );
-      case 'reason':
-        return <Reason label={form.label} suggestions={form.suggestions} submit={submit} />;
+      case 'accept':
+        return <AcceptForm possible={possible} submit={submit} />;
+      case 'scrap':
+        return <Scrap roll={possible.roll} submit={submit} />;
+      case 'settle': {
+        const roll = view.state.toCheck?.find(({ uid }) => uid === possible.uid);
+        return roll ? <SettleForm roll={roll} submit={submit} /> : null;
+      }
       case 'qualityResult':
         return <QualityResult submit={submit} />;
       case 'job':
@@ -183,7 +159,7 @@ export function ActionForm({
     }
   }
   return (
-    <Sheet title={title} onClose={() => open(null)}>
+    <Sheet title={title} onClose={() => open(back)}>
       {content()}
     </Sheet>
   );

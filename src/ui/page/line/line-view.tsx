@@ -6,7 +6,7 @@ import { nextStepOf, openDefectOf } from '../../guide/next-step.ts';
 import { Signal, signalOf } from '../kit/signal.tsx';
 import { useWords } from '../kit/words.tsx';
 import { Actions } from './actions.tsx';
-import { Cause } from './cause.tsx';
+import { Cause, showsCodes } from './cause.tsx';
 import { usePage } from './context.ts';
 import { Lanes } from './lanes.tsx';
 import { OrderProgress, Progress, Running } from './running.tsx';
@@ -52,12 +52,16 @@ export function LineView(): JSX.Element {
   const isLeftOver = index >= ofStop.length;
   const headline = stop && isLeftOver ? stop : cause;
   const isOrderBegun = step?.is === 'resume' && step.why === 'orderBegun';
+  const isOrderGoingOn = step?.is === 'resume' && step.why === 'orderGoesOn';
+  const reel = isLeftOver ? undefined : cause?.reel;
+  const note = reel ? t(`reel.${reel}.name`) : headline && t.reason(headline.reason);
   const causesOfStop = ofStop.length + (stop?.unlisted ?? 0);
   const lane = state.lanes?.find(({ lane }) => lane === cause?.lane);
   const { roll, verdict } = lane ?? state;
   const isOfOtherRoll = cause?.roll !== undefined && cause.roll !== (roll ?? verdict)?.id;
   // Point at a lane only while it has a defect to work on. A QC block or the end of a roll concerns all the lanes.
-  const pointAt = cause?.defect !== undefined && step?.is !== 'resume' ? lane?.lane : undefined;
+  const pointAt =
+    cause?.defect !== undefined && !cause.reel && step?.is !== 'resume' ? lane?.lane : undefined;
   const where = pointAt && !isLeftOver ? ` · ${t('lanes.one', { lane: pointAt })}` : '';
   const origin = [
     isLeftOver && t('leftOver'),
@@ -68,7 +72,9 @@ export function LineView(): JSX.Element {
       <Signal
         name={signalOf(stop, state.table)}
         size={cause ? 'medium' : 'large'}
-        note={isOrderBegun ? t('newOrder.ready') : headline && t.reason(headline.reason) + where}
+        note={
+          isOrderBegun ? t('newOrder.ready') : isOrderGoingOn ? t('newOrder.goesOn') : note && note + where
+        }
       >
         {stop && next && next !== cause && (
           <button
@@ -87,7 +93,7 @@ export function LineView(): JSX.Element {
           </button>
         )}
       </Signal>
-      <Verdicts isRepairing={cause?.code !== undefined && cause.scan !== undefined} />
+      <Verdicts isRepairing={step !== null && (showsCodes(step) || (!!reel && step.is !== 'resume'))} />
       {cause && origin.length > 0 && <p class="origin">{[...origin, t.reason(cause.reason)].join(' · ')}</p>}
       {step ? <Cause step={step} /> : <Running />}
       {state.lanes ? <Lanes lanes={state.lanes} pointAt={pointAt} /> : <Progress />}

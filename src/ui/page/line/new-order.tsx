@@ -1,4 +1,5 @@
 /** The form for a new order. It starts with values that follow from the last order. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { OrderProposal } from '../../line-server/order-proposal.ts';
@@ -8,6 +9,7 @@ import { useWords } from '../kit/words.tsx';
 import { usePage } from './context.ts';
 import { JobChoice } from './job-choice.tsx';
 import { type Overlap, OverlapQuestion, overlapIn, Scanning, Typing } from './order-steps.tsx';
+import { SignIn } from './sign-in.tsx';
 
 const LONGEST = { order: 100, customer: 100, first: 200, total: 10, count: 8 };
 type Field = keyof typeof LONGEST;
@@ -16,7 +18,7 @@ const isNumber = (field: Field): boolean => field === 'total' || field === 'coun
 
 export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element {
   const t = useWords();
-  const { view, send, open, complain } = usePage();
+  const { view, signIn, send, open, complain } = usePage();
   const [job, setJob] = useState(proposal.job);
   const [values, setValues] = useState<Record<Field, string>>({
     order: proposal.order,
@@ -28,6 +30,7 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
   // The first key that is tapped in a field replaces its text, so that a proposed value need not be erased first.
   const [{ active, isFresh }, setCursor] = useState({ active: 'order' as Field, isFresh: true });
   const [step, setStep] = useState<'typing' | 'scanning' | 'job' | Overlap | null>(null);
+  const [isSigningIn, setSigningIn] = useState(false);
   const [isSending, setSending] = useState(false);
 
   function edit(field: Field, change: (text: string) => string): void {
@@ -103,7 +106,14 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
         />
       );
     if (step)
-      return <OverlapQuestion overlap={step} onChange={() => setStep(null)} onStart={() => start(true)} />;
+      return (
+        <OverlapQuestion
+          overlap={step}
+          onChange={() => setStep(null)}
+          onStart={() => start(true)}
+          onSignIn={() => setSigningIn(true)}
+        />
+      );
     return (
       <form class="keyed" onSubmit={submitting(() => start())}>
         <div class="fields order-fields">
@@ -138,6 +148,8 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
       </form>
     );
   }
+  // The sign-in is shown from within this form, so that what has been typed is kept.
+  if (isSigningIn) return <SignIn signIn={signIn} onClose={() => setSigningIn(false)} />;
   return (
     <Sheet
       title={step === 'typing' ? t(`newOrder.${active}`) : t('do.start-order')}

@@ -1,10 +1,12 @@
 /**
  * The extra screens of the form for a new order: typing a text, scanning the first number, and confirming an overlap.
  */
+
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { message } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
+import { mayOverlap } from '../../line-server/overlap.ts';
 import { Refusal, request } from '../kit/api.ts';
 import { Keyboard } from '../kit/keyboard.tsx';
 import { submitting } from '../kit/keypad.tsx';
@@ -93,10 +95,13 @@ interface OverlapProps {
   overlap: Overlap;
   onChange(): void;
   onStart(): void;
+  onSignIn(): void;
 }
 
-export function OverlapQuestion({ overlap, onChange, onStart }: OverlapProps): JSX.Element {
+export function OverlapQuestion({ overlap, onChange, onStart, onSignIn }: OverlapProps): JSX.Element {
   const t = useWords();
+  const { session } = usePage();
+  const mayStart = session !== null && mayOverlap(session);
   const isSteady = useSteady('');
   const range = printable(t.range([overlap.first, overlap.last]));
   return (
@@ -104,12 +109,13 @@ export function OverlapQuestion({ overlap, onChange, onStart }: OverlapProps): J
       <p class="question" role="alert">
         {t('newOrder.overlap', { count: overlap.count, range })}
       </p>
+      <p class="aside">{t(mayStart ? 'newOrder.bothOnHold' : 'newOrder.needsQuality')}</p>
       <div class="choices">
         <button type="button" class="main" onClick={onChange}>
           {t('newOrder.change')}
         </button>
-        <button type="button" disabled={!isSteady} onClick={onStart}>
-          {t('newOrder.reprint')}
+        <button type="button" disabled={!isSteady} onClick={mayStart ? onStart : onSignIn}>
+          {t(mayStart ? 'newOrder.reprint' : 'needsQuality')}
         </button>
       </div>
     </>

@@ -88,7 +88,7 @@ export function Progress(): JSX.Element {
   const { answer } = useAnswer<MappedRoll>(roll && `rolls/${roll.id}?event=${recorded}`, SETTLE_MS);
   const mapped = answer?.id === roll?.id ? answer : undefined;
   return (
-    <div class="progress">
+    <div class={roll?.holds?.length ? 'progress held' : 'progress'}>
       <p>
         <span>
           {(state.roll

@@ -6,7 +6,7 @@ import type { Vital } from '../../../line/vitals.ts';
 import { brakingOf } from '../../guide/braking.ts';
 import type { View } from '../../line-server/view.ts';
 import { useWords } from '../kit/words.tsx';
-import { ActionButton } from './actions.tsx';
+import { ActionButton } from './action-button.tsx';
 import { usePage } from './context.ts';
 
 const tones = { ok: 'pass', warning: 'warning', failed: 'fail', unused: 'open' } satisfies Record<

@@ -1,4 +1,5 @@
 /** The verdict on the roll that has just closed, and the failed rolls that nobody has acknowledged. */
+
 import type { JSX } from 'preact';
 import { request } from '../kit/api.ts';
 import { useSteady } from '../kit/steady.ts';
@@ -7,6 +8,7 @@ import { useWords } from '../kit/words.tsx';
 import { usePage } from './context.ts';
 import { openRollIds } from './lanes.tsx';
 import { SignIn } from './sign-in.tsx';
+import { hasStockBand, StockBand } from './stock.tsx';
 
 function Acknowledge({ roll }: { roll: number }): JSX.Element {
   const t = useWords();
@@ -41,14 +43,19 @@ export function FailedRoll({ isLarge = false }: { isLarge?: boolean }): JSX.Elem
 export function Verdicts({ isRepairing }: { isRepairing: boolean }): JSX.Element {
   const { view, isVerdictNew } = usePage();
   const t = useWords();
-  const { verdict, lanes, unacknowledged } = view.state;
+  const { verdict, lanes, unacknowledged, onHold } = view.state;
   const rolls = openRollIds(view.state);
+  const hasStock = hasStockBand(view.state);
+  // The band for the stock names a roll that is on hold, and the screen has room for two bands at most.
+  const givesWay =
+    hasStock && (unacknowledged.length > 0 || onHold?.some(({ roll }) => roll === verdict?.id));
   const isLatestShown =
     verdict &&
     !isRepairing &&
+    !givesWay &&
     (isVerdictNew || rolls.length === 0 || rolls.includes(verdict.id)) &&
     unacknowledged[0]?.id !== verdict.id;
-  const isLarge = !isRepairing && !lanes && !(isLatestShown && unacknowledged.length > 0);
+  const isLarge = !isRepairing && !lanes && !hasStock && !(isLatestShown && unacknowledged.length > 0);
   const isSameInAllLanes =
     verdict &&
     lanes?.every((lane) => lane.verdict?.good === verdict.good && toneOf(lane.verdict) === toneOf(verdict));
@@ -58,6 +65,7 @@ export function Verdicts({ isRepairing }: { isRepairing: boolean }): JSX.Element
       {isLatestShown && (
         <VerdictBand roll={verdict} name={isSameInAllLanes ? t('lanes.all') : undefined} isLarge={isLarge} />
       )}
+      <StockBand isSlim={isRepairing} />
     </>
   );
 }

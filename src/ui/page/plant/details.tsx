@@ -8,6 +8,7 @@ import { printable } from '../../../base/text.ts';
 import { explain } from '../../../line/explain.ts';
 import type { Words } from '../../../locales/words.ts';
 import { describeAction, who } from '../../../record/reports/formats/phrases.ts';
+import { nameOfRoll, whyOnHold } from '../../guide/holds.ts';
 import type { LineDetails, PlantEvent, Tile } from '../../plant-view.ts';
 import { useAnswer } from '../kit/api.ts';
 import { Sheet } from '../kit/sheet.tsx';
@@ -74,6 +75,11 @@ export function Details({ tile, onClose }: { tile: Tile; onClose(): void }): JSX
         {tile.clashingHosts.length > 0 && (
           <p class="name-clash">{`${t('plant.nameClash')}: ${printable(tile.clashingHosts.join(', '))}`}</p>
         )}
+        {tile.onHold.map((held) => (
+          <p key={held.uid} class="warning">
+            {`${nameOfRoll(t, held)}: ${t('onHold')}. ${whyOnHold(t, held)}`}
+          </p>
+        ))}
         {answer?.page && isReachable && (
           <a class="button main" href={answer.page} target="_blank" rel="noreferrer">
             {t('plant.ownPage')}

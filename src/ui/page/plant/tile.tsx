@@ -4,6 +4,7 @@ import type { JSX } from 'preact';
 import { isReason } from '../../../../machines/job/reasons.ts';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
+import { nameOfRoll } from '../../guide/holds.ts';
 import type { Tile } from '../../plant-view.ts';
 import { Icon } from '../kit/icons.tsx';
 import { type SignalName, signalOf } from '../kit/signal.tsx';
@@ -22,7 +23,9 @@ export function noteFor(t: Words, { isOnline, causes, phase }: Tile): string {
 
 export function LineTile({ tile, t, open }: { tile: Tile; t: Words; open(line: string): void }): JSX.Element {
   const { line, isOnline, causes, job, good, count, rate, seconds, clashingHosts, failedCount, order } = tile;
-  const roll = tile.failed ?? tile.verdict;
+  // A tile has room for one roll: one that has failed, or else one that is on hold, or else the latest.
+  const held = tile.failed ? undefined : tile.onHold.at(-1);
+  const roll = tile.failed ?? (held ? null : tile.verdict);
   const signal = signalFor(tile);
   return (
     <button type="button" class={`tile ${signal}`} data-line={line} onClick={() => open(line)}>
@@ -41,6 +44,14 @@ export function LineTile({ tile, t, open }: { tile: Tile; t: Words; open(line: s
       <span class={clashingHosts.length > 0 ? 'note name-clash' : 'note'}>
         {clashingHosts.length > 0 ? t('plant.nameClash') : noteFor(t, tile)}
       </span>
+      {held && (
+        <span class="pair outcome status held">
+          <span>
+            {nameOfRoll(t, held)} <strong>{t('onHold')}</strong>
+          </span>
+          <span>{tile.onHoldCount > 1 && `+ ${t.number(tile.onHoldCount - 1)}`}</span>
+        </span>
+      )}
       {roll && (
         <span class={`pair outcome status ${toneOf(roll)}`}>
           <span>

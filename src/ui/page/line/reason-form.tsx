@@ -1,0 +1,83 @@
+/** The part of a form that asks why, for the record. */
+
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { LabelId } from '../../../../machines/message.ts';
+import { submitting } from '../kit/keypad.tsx';
+import { useSteady } from '../kit/steady.ts';
+import { useWords } from '../kit/words.tsx';
+
+export function ReasonField(props: {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}): JSX.Element {
+  return (
+    <label>
+      {props.label}
+      <input
+        value={props.value}
+        maxLength={500}
+        onInput={({ currentTarget }) => props.onChange(currentTarget.value)}
+      />
+    </label>
+  );
+}
+
+interface ReasonProps {
+  /** A tap on one of these fills in the reason. */
+  suggestions: readonly LabelId[];
+  submit(fields: { reason: string }): void;
+  /** Shown above the suggestions. */
+  children?: ComponentChildren;
+}
+
+export function ReasonForm({ suggestions, submit, children }: ReasonProps): JSX.Element {
+  const t = useWords();
+  const [reason, setReason] = useState('');
+  return (
+    <form onSubmit={submitting(() => submit({ reason }))}>
+      {children}
+      <div class="choices">
+        {suggestions.map((key) => (
+          <button key={key} type="button" aria-pressed={reason === t(key)} onClick={() => setReason(t(key))}>
+            {t(key)}
+          </button>
+        ))}
+      </div>
+      <div class="entry">
+        <ReasonField label={t('reason')} value={reason} onChange={setReason} />
+        <button type="submit" class="main" disabled={reason.trim() === ''}>
+          {t('confirm')}
+        </button>
+      </div>
+    </form>
+  );
+}
+
+interface QuestionProps<Value> {
+  question: string;
+  /** Each answer has a label, and a smaller line that says what follows from it. */
+  answers: [value: Value, label: string, consequence: string][];
+  onAnswer(value: Value): void;
+}
+
+/** A question that comes before the reason. No answer is put forward, because only the person can know. */
+export function Question<Value>({ question, answers, onAnswer }: QuestionProps<Value>): JSX.Element {
+  // The second tap of a double tap on the button that has opened the form must not answer it.
+  const isSteady = useSteady('');
+  return (
+    <>
+      <p class="question">{question}</p>
+      <div class="choices">
+        {answers.map(([value, label, consequence]) => (
+          <button key={label} type="button" disabled={!isSteady} onClick={() => onAnswer(value)}>
+            <span>
+              {label} <small>{consequence}</small>
+            </span>
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
