@@ -80,14 +80,15 @@ export class Hands {
   /** The index of the row that a cause on the screen is about, or -1 if that is not on the machine. */
   locate({ reason, roll, range, expected, code }) {
     const { rows, stock } = this.machine;
-    const { reel, openedOn } = stock.find(roll) ?? {};
-    if (reel && !rows.includes(reel.rows[0])) return -1;
-    if (reason === 'no-roll') return rows.indexOf(openedOn?.rows[0]);
+    if (reason === 'no-roll') return rows.indexOf(stock.find(roll)?.openedOn.rows[0]);
     const reached = this.#reached();
     const due = rows.findIndex((row) => row.due.includes(range?.[0] ?? expected));
     const shown = rows.slice(0, reached).findLastIndex((row) => row.texts.includes(code));
     const found = [due, shown].filter((index) => index >= 0 && index <= reached);
-    return found.length > 0 ? Math.min(...found) : -1;
+    if (found.length === 0) return -1;
+    // If the screen has no roll for the reel that the sticker is on, the line has missed the reel's start.
+    const { reel } = rows[Math.min(...found)];
+    return stock.knows(reel) ? Math.min(...found) : rows.indexOf(reel.rows[0]);
   }
 
   /** How many rows have reached the scanner, including any that are absent directly after those. */

@@ -105,7 +105,8 @@ export class Operator {
       return false;
     }
     const due = hands.locate({ expected: machine.screen.expected });
-    await hands.rework(due < 0 ? machine.rows.length - 1 : due);
+    const inDoubt = stock.knows(last) ? last.rows.at(-1) : last.rows[0];
+    await hands.rework(due < 0 ? machine.rows.indexOf(inDoubt) : due);
     return true;
   }
 

@@ -24,6 +24,11 @@ export class Stock {
     return this.#rolls.get(id);
   }
 
+  /** Whether the screen has shown a roll for this reel. */
+  knows(reel) {
+    return this.rolls.some((roll) => roll.openedOn === reel || roll.reel === reel);
+  }
+
   labelsOn(reel, lane) {
     return this.rolls.filter((roll) => roll.reel === reel && roll.lane === (lane ?? roll.lane));
   }
