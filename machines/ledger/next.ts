@@ -1,7 +1,8 @@
 /** Works out from the ledger which roll is due next, and which roll any other number would begin. */
+
 import { has, merge, seek, spans } from '../job/index-set.ts';
 import { type Job, numberAt, stepsTo } from '../job/job.ts';
-import { isOrdered, numbersLeft, startingAt } from '../job/rolls.ts';
+import { isOrdered, leewayOf, numbersLeft, startingAt } from '../job/rolls.ts';
 import { type Account, accountFrom, inStates } from './account.ts';
 import { codeStates, type Entry, isScrapped, takenStates } from './entry.ts';
 import { bookOf, latestEntry, numbersOf } from './ledger.ts';
@@ -32,7 +33,8 @@ function firstDueFrom(outlook: Outlook, start: number): number | null {
   for (let window = 0; window < MAX_WINDOWS; window++) {
     const count = Math.min(job.count * 2 ** window, numbersLeft(job, first));
     if (count === 0) break;
-    const index = seek(accountAt(outlook, first, count).states.due, count, 0, true);
+    const { states, coming } = accountAt(outlook, first, count);
+    const index = seek(merge(states.due, coming, count, false), count, 0, true);
     if (index < count) return numberAt(from(job, first), index);
     first = numberAt(from(job, first), count);
   }
@@ -138,10 +140,14 @@ export function rollFor(outlook: Outlook, number: number): RollStart | null {
   const index = stepsTo(from(job, first), number);
   const isRest = isComparable && state === 'missing' && index >= brokeOffAt(entry);
   const isGoneForGood = isRest || isScrapped(entry) || isCleared(entry.verdict);
-  if (takenStates.includes(state) || !isGoneForGood)
-    return whole(first, 'taken', isComparable ? entry.count : job.count);
+  const taken = whole(first, 'taken', isComparable ? entry.count : job.count);
+  if (takenStates.includes(state) || !isGoneForGood) return taken;
   // The printer may go on from where a short roll broke off, even if that roll has been scrapped.
   const begin = isRest && (index === brokeOffAt(entry) || !isScrapped(entry)) ? brokeOffAt(entry) : 0;
   const free = freeRoll(outlook, numberAt(from(job, first), begin), index - begin);
-  return { ...free, kind: begin > 0 ? 'next' : 'reprint' };
+  if (begin > 0) return { ...free, kind: 'next' };
+  // If a roll lacks some of its first codes, a second print of the whole roll begins just like a reprint of those.
+  const mayBeWholeRoll =
+    free.count < taken.count && stepsTo(from(job, first), free.first) <= leewayOf(job) && !isScrapped(entry);
+  return mayBeWholeRoll ? taken : { ...free, kind: 'reprint' };
 }

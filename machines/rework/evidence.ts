@@ -35,13 +35,11 @@ function mayHaveRunOut({ job, sequence }: Roll, next: Stretch | undefined): bool
   return job.count - sequence.next <= Math.max(1, leewayOf(job)) && index <= leewayOf(job);
 }
 
-/** Whether a read may be of the sticker of this roll that has `at` stickers before it on the web. */
-export function isWithinReach(context: Context, roll: Roll, at: number): boolean {
-  const { webOrder, winding, isAtRest } = context;
-  if (!roll.job.continues) return true;
+/** Whether the web is believed to have moved back to the sticker of this roll that has `at` stickers before it. */
+export function isBelieved(context: Context, roll: Roll, at: number): boolean {
   const known = woundInto(context) ?? Number.POSITIVE_INFINITY;
-  if (roll.id >= known) return true;
-  const [, rest] = split(stretchesOf(webOrder), at);
+  if (!roll.job.continues || roll.id >= known) return true;
+  const [, rest] = split(stretchesOf(context.webOrder), at);
   if (
     !roll.closed &&
     !mayHaveRunOut(
@@ -50,13 +48,28 @@ export function isWithinReach(context: Context, roll: Roll, at: number): boolean
     )
   )
     return true;
-  if (winding.isUncertain && !isAtRest) return false;
-
   const needsEvidence = ({ roll: id, kind }: Stretch): boolean =>
     kind === 'enumerated' && id !== null && id < known && (id === roll.id || !!findRoll(context, id)?.closed);
-  const leeway = leewayOf(roll.job);
-  if (lengthOf(rest.filter(needsEvidence)) <= leeway + 1) return true;
-  // The first backward reads are not yet evidence, but each of them shows where the web has come to.
-  const stride = isAtRest ? Math.max(leeway, BACKWARD_READS) : 0;
-  return winding.backReads > 0 && at >= positionOf(webOrder) - 1 - stride;
+  return !context.winding.isUncertain && lengthOf(rest.filter(needsEvidence)) <= leewayOf(roll.job) + 1;
+}
+
+/** The same, but at rest a read may also be one of those that are gathering the evidence, a few stickers at a time. */
+export function isWithinReach(context: Context, roll: Roll, at: number): boolean {
+  const back = positionOf(context.webOrder) - 1 - at;
+  return (
+    isBelieved(context, roll, at) ||
+    (context.isAtRest && back <= Math.max(leewayOf(roll.job), BACKWARD_READS))
+  );
+}
+
+/**
+ * After a read at rest that is further back than is believed. If it completes the evidence, that lasts. Otherwise it may
+ * have been of a second reel that is being threaded, and the line will ask.
+ */
+export function weighRead(before: Context, after: Context, roll: Roll, at: number): Step {
+  if (isBelieved({ ...before, winding: { ...before.winding, backReads: 0 } }, roll, at)) return {};
+  const isEvidence = (woundInto(after) ?? Number.POSITIVE_INFINITY) <= roll.id;
+  return isEvidence
+    ? withEvidence(after, roll.id)
+    : { set: { winding: { ...after.winding, isUncertain: true } } };
 }

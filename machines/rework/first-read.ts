@@ -42,12 +42,10 @@ function goesOn(context: Context, at: number): boolean {
 
 /** If nothing shows that the web has gone back, a second read of the furthest sticker is a duplicate of it. */
 function isDuplicateOfLast(
-  { webOrder, winding, roll }: Context,
+  { webOrder, winding }: Context,
   { kind }: Sticker,
   after: readonly Stretch[],
 ): boolean {
-  // If the line has stopped at the first sticker of another reel, the operator may well thread that reel again.
-  if (roll?.isOtherReel && roll.sequence.good === 1) return false;
   const isLast = after.every((one) => one.length === 0 || one.kind === 'quality');
   return isLast && kind !== 'quality' && kind !== 'newRoll' && !isWoundBack(webOrder) && !winding.isLoose;
 }

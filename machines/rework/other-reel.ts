@@ -1,4 +1,5 @@
 /** The first read after a standstill may lie on the web that was there before, on another reel, or be uncertain. */
+
 import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
@@ -7,6 +8,7 @@ import { leewayOf } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { findEntry } from '../ledger/ledger.ts';
 import { outlookOf } from '../roll/booking.ts';
+import { returnsToRoll } from '../roll/boundary.ts';
 import { naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
@@ -16,6 +18,7 @@ import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { windToEnd } from '../roll/web-order.ts';
+import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
 
 /** Whether this is one of the first numbers of a roll that does not simply follow on the web. */
@@ -26,13 +29,17 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
     roll !== null && !roll.isOtherReel && roll.sequence.good > 0 && leftOn(roll) > MAX_DISPLACED;
   const leeway = isMidRoll ? Math.min(LACKING_AT_EDGE, leewayOf(job)) : undefined;
   const start = believedStart(context, outlookOf(context), number, leeway);
-  return start !== null && (start.kind !== 'next' || isMidRoll || (!!roll?.isOtherReel && !roll.closed));
+  if (start?.kind !== 'next') return start !== null;
+  // After a finished roll, the next one may begin wherever the web was last seen.
+  const isAfterRoll = !!(roll ?? context.earlier.at(-1))?.closed && awaitingProof(context).length === 0;
+  return isMidRoll || isAfterRoll || (!!roll?.isOtherReel && !roll.closed);
 }
 
 export function placeFirstRead(context: Context, sticker: Sticker): 'thisWeb' | 'otherReel' | 'uncertain' {
   // The machine is still braking for the question.
   if (context.winding.isUncertain && context.causes.length > 0) return 'uncertain';
   if (!context.job.continues || findOnWeb(context, sticker) !== null) return 'thisWeb';
+  if (returnsToRoll(context, sticker)) return 'thisWeb';
   // A roll that has had only its marker so far belongs to the new reel.
   if (beginsOtherReel(context, sticker)) return context.roll?.sequence.good === 0 ? 'thisWeb' : 'otherReel';
   return rollOutOfReach(context, sticker) ? 'uncertain' : 'thisWeb';

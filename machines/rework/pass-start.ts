@@ -5,6 +5,7 @@ import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
+import { rollLeftFor, setRollAside } from '../roll/boundary.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
@@ -12,6 +13,7 @@ import { rollsOf } from '../roll/recent-rolls.ts';
 import { pastRemoved, type Recheck, type Roll } from '../roll/roll.ts';
 import { MAX_LISTED_STRAYS, uncount } from '../roll/sequence.ts';
 import {
+  edit,
   indexOfScan,
   lengthOf,
   placeholderFor,
@@ -149,6 +151,21 @@ function turnBack(context: Context, start: Start): Step {
   };
 }
 
+/**
+ * The open roll may have been opened by a single stray, and the forward pass begins before that. The roll is set aside,
+ * and opens again if its sticker is really there.
+ */
+function forgetUnconfirmed(context: Context, { at }: Start): Step {
+  const { roll, webOrder } = context;
+  if (roll === null || !rollLeftFor(context, roll)) return {};
+  const [behind] = split(stretchesOf(webOrder), at);
+  if (behind.some((one) => one.roll === roll.id)) return {};
+  const rest = edit(webOrder, (all) =>
+    all.map((one) => (one.roll === roll.id ? { ...one, roll: roll.follows, judgedAs: 'extra' } : one)),
+  );
+  return chain(context, setRollAside, { set: { webOrder: rest } });
+}
+
 export function startForwardPass(context: Context, sticker: Sticker): Step {
   const start = startOf(context, sticker);
   const { isWound, isLoose } = context.winding;
@@ -158,7 +175,9 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
   const due = awaitingProof(context, isWound || start !== null).filter((open) => reachOf(context, open));
   return chain(
     context,
-    start ? turnBack(context, start) : { set: { webOrder: windToEnd(context.webOrder) } },
+    start
+      ? chain(context, forgetUnconfirmed(context, start), (now) => turnBack(now, start))
+      : { set: { webOrder: windToEnd(context.webOrder) } },
     (now) => allowPulledBlock(now, sticker),
     (now) =>
       start?.isRetraced ? anyCopy(now, sticker) : isAtNumber && !isWound ? {} : { set: { copies: null } },

@@ -4,12 +4,12 @@ import { codeAt } from '../job/codes.ts';
 import { laneOf } from '../job/lanes.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../roll/defects.ts';
-import { changeRoll, withRoll } from '../roll/recent-rolls.ts';
+import { changeRoll, findRoll, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Repair, Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
 import { behindOf, currentOf, lengthOf, type Stretch } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
+import { beginsWith, countedIndex, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
@@ -62,20 +62,15 @@ export interface Reach {
 }
 
 /**
- * A roll without a marker may begin on a new reel, so that nothing of the roll before can be wound back. For a gap at
- * its start it is then enough that the web is back at its first stickers.
+ * Where numbers continue, any roll may begin on a new reel, so that nothing of the roll before can be wound back. If the
+ * last good sticker is on an earlier roll, it is enough that the web is back at the start of a later one.
  */
-function isAtReelStart(
-  { webOrder, winding }: Context,
-  roll: Roll,
-  { reason }: Defect,
-  lastGood?: Stretch,
-): boolean {
-  if (roll.job.markers !== 'none' || reason !== 'gap' || lastGood?.roll === roll.id) return false;
-  return (
-    lengthOf(behindOf(webOrder).filter((one) => one.roll === roll.id)) <= 1 &&
-    (winding.isWound || winding.isLoose)
-  );
+function isAtReelStart(context: Context, lastGood: Stretch | undefined): boolean {
+  const { webOrder, winding } = context;
+  const roll = findRoll(context, currentOf(webOrder)?.roll);
+  if (!roll?.job.continues || roll.id === lastGood?.roll || !(winding.isWound || winding.isLoose))
+    return false;
+  return lengthOf(behindOf(webOrder).filter((one) => countedIndex(roll, one) >= 0)) <= 1;
 }
 
 /** Returns null if there is no good sticker before the defect to start from. */
@@ -88,8 +83,7 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const index = web.lastBefore(defectAt, (one) => isGoodAndInOrder(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
-  if (isAtWebStart(context) || isAtReelStart(context, roll, defect, all[index]))
-    return { windBack: 0, isShort: false };
+  if (isAtWebStart(context) || isAtReelStart(context, all[index])) return { windBack: 0, isShort: false };
   // A marker that was first read by hand may be this roll's own. There is then nothing before it to wind back to.
   const current = currentOf(webOrder);
   if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(defectAt)) {
@@ -132,11 +126,11 @@ export function shortBy(context: Context): number {
 
 /** Stops the line if the forward pass has begun too late to see one of the `due` defects. */
 export function stopIfUnchecked(context: Context, due: readonly OpenDefect[]): Step {
-  const covered = openDefects(context)
-    .filter(({ defect }) => defect.recheck?.isWhole)
+  const uncovered = openDefects(context)
+    .filter(({ defect }) => !defect.recheck?.isWhole)
     .map(({ defect }) => defect.defect);
   const halts = due
-    .filter(({ defect }) => !covered.includes(defect.defect))
+    .filter(({ defect }) => uncovered.includes(defect.defect))
     .map(({ roll, defect: { defect, scan, expected, range } }) => ({
       reason: 'unchecked' as const,
       roll: roll.id,

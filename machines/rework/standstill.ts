@@ -9,7 +9,7 @@ import { allowPulledBlock } from '../roll/block-rules.ts';
 import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
-import { changeRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
+import { changeRoll, findRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
 import { returnTrailers } from '../roll/roll-end.ts';
 import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
@@ -28,9 +28,17 @@ import {
   windToEnd,
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
+import { weighRead } from './evidence.ts';
 import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
-import { beginsWith, countedIndex, findOnWeb, isEarlierMarker, rollOutOfReach } from './web-position.ts';
+import {
+  beginsWith,
+  countedIndex,
+  findNamed,
+  findOnWeb,
+  isEarlierMarker,
+  rollOutOfReach,
+} from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -38,9 +46,12 @@ import { beginsWith, countedIndex, findOnWeb, isEarlierMarker, rollOutOfReach } 
  */
 const JOGGED = 2;
 
-/** A number that still lacks copies has been read again. Nothing says whether that was another copy or the same one. */
+/**
+ * The machine has stopped at a number that still lacks copies, and that is read again. Nothing says whether that was
+ * another copy or the same one.
+ */
 function mayBeSameCopy({ copies }: Context, { kind, number }: Sticker): boolean {
-  return kind === 'enumerated' && copies?.number === number && !copies.wasJudged;
+  return kind === 'enumerated' && copies?.number === number && !copies.wasJudged && !copies.isByHand;
 }
 
 /** After such a read, a forward pass must show all the copies of that number. */
@@ -54,8 +65,10 @@ function recountCopies(context: Context, sticker: Sticker): Step {
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
-  if (winding.isUncertain || mayBeSameCopy(context, sticker)) return false;
+  if (mayBeSameCopy(context, sticker)) return false;
   const match = findOnWeb(context, sticker);
+  // A marker that follows reads from far back in its own roll is not the next roll's.
+  if (winding.isUncertain && roll?.marker === sticker.code) return false;
   if (match?.is !== 'new')
     return match === null && !isWoundBack(webOrder) && !rollOutOfReach(context, sticker);
   // The sticker may be in somebody's hand. A forward pass would show that, but near the end of a roll the verdict would
@@ -70,12 +83,19 @@ export function isJoggedOn(context: Context, sticker: Sticker): boolean {
 export function jogOn(context: Context, sticker: Sticker): Step {
   const set = {
     webOrder: windToEnd(context.webOrder),
-    winding: { ...context.winding, isLoose: context.copies?.number === sticker.number, leaptFrom: null },
+    winding: {
+      ...context.winding,
+      isLoose: context.copies?.number === sticker.number,
+      leaptFrom: null,
+      isUncertain: false,
+      backReads: 0,
+    },
   };
   return chain(context, { set }, allowPulledBlock(context, sticker));
 }
 
-export function moveTo({ webOrder, winding }: Context, position: number): Step {
+export function moveTo(context: Context, position: number): Step {
+  const { webOrder, winding } = context;
   const from = positionOf(webOrder);
   // When the web is rocked, the same sticker is read once in each direction.
   const isLoose = position < from || (position === from && !winding.isLoose);
@@ -86,7 +106,10 @@ export function moveTo({ webOrder, winding }: Context, position: number): Step {
     winding.backReads + (position > from ? -1 : Number(position < from || winding.backReads === 0)),
   );
   const moved = windTo(webOrder, position);
-  return { set: { webOrder: moved, winding: { ...winding, isWound, isLoose, leaptFrom, backReads } } };
+  const copies = context.copies && { ...context.copies, isByHand: false };
+  return {
+    set: { webOrder: moved, copies, winding: { ...winding, isWound, isLoose, leaptFrom, backReads } },
+  };
 }
 
 /**
@@ -147,6 +170,13 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
   );
 }
 
+/** A sticker from far back in a finished roll may be of a second reel. */
+function weighRetraced(before: Context, after: Context, sticker: Sticker): Step {
+  const match = before.job.continues ? (findOnWeb(before, sticker) ?? findNamed(before, sticker)) : null;
+  const roll = match?.is === 'recorded' ? findRoll(before, match.stretch.roll) : undefined;
+  return match && roll ? weighRead(before, after, roll, match.at) : {};
+}
+
 /**
  * For a read at rest that is not of a new sticker. It tells where the web is, or that a missing sticker is there after
  * all.
@@ -160,6 +190,7 @@ export function retrace(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
+    (now) => weighRetraced(context, now, sticker),
     (now) => recountCopies(now, sticker),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,

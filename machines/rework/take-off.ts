@@ -14,9 +14,10 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   if (roll === null) return null;
   // A short reel may have run out while the machine was braking for it.
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
-  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && isAskedAbout)) return roll;
-  const isEmpty = roll.sequence.good === 0 && roll.defects > 0 && roll.earlierPass === null;
-  return !roll.closed && (roll.isOtherReel || isEmpty) ? roll : null;
+  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && (isAskedAbout || roll.open.length > 0)))
+    return roll;
+  const isEmpty = roll.sequence.good === 0 && roll.earlierPass === null;
+  return !roll.closed && (roll.isOtherReel || isEmpty || roll.repeats.length > 0) ? roll : null;
 }
 
 /** The defects that another job's reel has caused on the roll that had just run out. */
@@ -27,7 +28,7 @@ function trailingDefects(roll: Roll, web: readonly Stretch[]): Defect[] {
     (one) => one.scan > (own?.scan ?? 0) && one.kind === 'enumerated' && one.judgedAs === 'sound',
   );
   if (own === undefined || isFollowed || job.count - sequence.next > leewayOf(job)) return [];
-  const trailing = open.filter(({ scan = 0 }) => scan > lastScanOf(own) + job.copies - 1);
+  const trailing = open.filter(({ scan = 0 }) => scan > lastScanOf(own));
   const wrong = trailing.filter(({ reason }) => ['bad-code', 'no-read', 'long-roll'].includes(reason));
   return wrong.some(({ reason }) => reason !== 'no-read') ? wrong : [];
 }

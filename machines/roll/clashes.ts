@@ -104,10 +104,11 @@ export function withdrawClashes(context: Context): Step {
           entry.verdict.uid === uid &&
           spans.some(([start, end]) => seek(roll.removed, roll.job.count, start, false) < end),
       );
-    return withdraw(
-      roll.id,
-      roll.open.filter(({ reel, onRoll }) => reel && !clashesWith(onRoll?.uid)),
-    );
+    const ended = roll.open.filter(({ reel, onRoll }) => reel && !clashesWith(onRoll?.uid));
+    // If the line has stopped at the reel's very first sticker, the operator may well thread it again as the reprint.
+    const isLoose = ended.length > 0 && context.isAtRest && roll.sequence.good === 1;
+    return (now: Context) =>
+      chain(now, withdraw(roll.id, ended), isLoose ? { set: { winding: { ...now.winding, isLoose } } } : {});
   });
   return chain(context, ...steps);
 }

@@ -54,6 +54,8 @@ export interface Copies {
   isJudged: boolean;
   /** The sequence has seen this number, at the latest copy or at one before. */
   wasJudged: boolean;
+  /** Every copy so far was read while the web was moved forward by hand. */
+  isByHand?: boolean | undefined;
 }
 
 /** One lane of a web that has several, as its own statechart knows it. */
@@ -76,6 +78,8 @@ export interface Context {
   earlier: readonly Roll[];
   /** Rolls that have been wound back completely, and that will come past the scanner again. */
   later: readonly Roll[];
+  /** A roll that was opened by mistake. It is on record, so the next roll takes its place there. */
+  spare: Pick<Roll, 'id' | 'uid'> | null;
   ledger: Ledger;
   /** A backup has been restored, and no sticker has yet shown how far the line had come after it was made. */
   isRestored: boolean;
@@ -205,6 +209,7 @@ export function initialContext(job: Job): Context {
     roll: null,
     earlier: [],
     later: [],
+    spare: null,
     ledger: emptyLedger,
     isRestored: false,
     overrun: [],

@@ -41,7 +41,8 @@ export function copiesAfter(context: Context, sticker: Sticker): Copies | null {
   const { copies } = context;
   const each = currentJob(context).copies;
   if (each === 1 || sticker.kind !== 'enumerated' || copies?.scan === sticker.scan) return copies;
-  return nextCopy(copies, each, sticker, isDue(context, sticker));
+  const next = nextCopy(copies, each, sticker, isDue(context, sticker));
+  return context.isAtRest ? { ...next, isByHand: true } : next;
 }
 
 export function isSpareCopy(copies: Copies | null, { scan }: Sticker): boolean {

@@ -1,10 +1,12 @@
 /** Where a job has no markers, the numbers alone say where one roll ends and the next begins. */
+
 import { fill } from '../job/index-set.ts';
 import { indexInRoll, type Job, numberAt } from '../job/job.ts';
 import { leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { expectedStart, type RollStart, rollFor } from '../ledger/next.ts';
 import { outlookOf } from './booking.ts';
+import { adoptStrays, dropStrays, returnsToRoll, returnToRoll, straysBefore } from './boundary.ts';
 import { clashOf } from './clashes.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { defect } from './defects.ts';
@@ -38,6 +40,8 @@ export function startAfter(context: Context, roll: Roll, number: number): RollSt
   // One of the roll's own last numbers is a duplicate or a late sticker, and no new reel.
   if (index >= 0 && (!isComplete(roll) || roll.job.count - index <= leewayOf(roll.job) + 1)) return null;
   const start = context.later.length === 0 ? believedStart(context, outlookOf(context), number) : null;
+  // Nobody changes a reel while the machine is braking.
+  if (start?.kind === 'taken' && context.causes.length > 0 && !context.isAtRest) return null;
   // A single sticker whose code is gone is likelier to be a stray than a reprint.
   return start?.kind === 'reprint' && start.count === 1 ? null : start;
 }
@@ -46,7 +50,8 @@ export function startAfter(context: Context, roll: Roll, number: number): RollSt
 function hasLeft(context: Context, roll: Roll, next: Job | null, number: number): boolean {
   const { foreign, job, sequence } = roll;
   const index = next ? indexInRoll(next, number) : -1;
-  if (index >= 0 && index < MAX_DISPLACED && leftOn(roll) <= MAX_DISPLACED) return true;
+  const near = Math.max(LACKING_AT_EDGE, leewayOf(job));
+  if (index >= 0 && index <= near && leftOn(roll) <= near) return true;
   if (foreign === null || number !== numberAt({ ...job, first: foreign }, 1)) return false;
   if (index > 0 || context.later.length > 0) return index > 0;
   const start = rollFor(outlookOf(context), number);
@@ -76,8 +81,11 @@ function isBeyondBackup(context: Context, number: number): boolean {
   return kind === 'next' || kind === 'early';
 }
 
-export function opensNextRoll(context: Context, { kind, number }: Sticker): boolean {
+/** Whether a sticker belongs to another roll than the open one, although no marker has come. */
+export function opensNextRoll(context: Context, sticker: Sticker): boolean {
+  const { kind, number } = sticker;
   const { roll, job, waste } = context;
+  if (returnsToRoll(context, sticker)) return true;
   if (kind === 'enumerated' && isBeyondBackup(context, number)) return true;
   if (job.markers !== 'none') return false;
   // A bad sticker before the first number is wound onto the roll too, unless the job allows for it as waste.
@@ -111,15 +119,19 @@ export function leaveRoll(context: Context, sticker: Sticker): Step {
 
 export function openNextRoll(context: Context, sticker: Sticker): Step {
   if (!opensNextRoll(context, sticker)) return {};
+  if (returnsToRoll(context, sticker)) return returnToRoll(context);
   const { roll } = context;
+  const strays = roll && !isComplete(roll) ? straysBefore(context, sticker) : [];
   // A roll that the web has left in its middle is followed by the roll of this number, however far into that it is.
-  const leeway = roll && !isAtEnd(roll) ? Number.POSITIVE_INFINITY : undefined;
+  const leeway = roll && (!isAtEnd(roll) || strays.length > 0) ? Number.POSITIVE_INFINITY : undefined;
   // Unreadable stickers just before may have been this roll's first ones.
   const unread = unreadableBefore(context, sticker);
   return chain(
     context,
-    leaveRoll(context, sticker),
+    strays.length > 0 ? dropStrays(context, strays) : {},
+    (now) => leaveRoll(now, sticker),
     (now) => open(now, null, { hasKnownStart: true }, { sticker, leeway }),
+    (now) => adoptStrays(now, strays),
     (now) =>
       changeRoll(rollOf(now).id, (one) => ({
         ...one,

@@ -36,24 +36,25 @@ interface Opener {
 
 /** Where numbers continue, a roll begins at the number that is due, unless the sticker that opens it shows otherwise. */
 function openNew(context: Context, marker: string | null, more: Partial<Roll>, opener?: Opener): Step {
-  const { lastRollId, job, webOrder } = context;
+  const { lastRollId, job, webOrder, spare } = context;
   const outlook = job.continues ? outlookOf(context) : null;
   const start =
     outlook && opener?.sticker.kind === 'enumerated'
       ? believedStart(context, outlook, opener.sticker.number, opener.leeway)
       : null;
   const first = start?.first ?? (outlook && expectedStart(outlook)) ?? job.first;
-  const id = lastRollId + 1;
+  const { id, uid } = spare ?? { id: lastRollId + 1, uid: uidOf(context, lastRollId + 1) };
   const follows =
     job.markers === 'none' ? (behindOf(webOrder).findLast(({ roll }) => roll !== null)?.roll ?? null) : null;
   const roll = {
-    ...newRoll({ id, uid: uidOf(context, id) }, marker, job, startingAt(job, first, start?.count)),
+    ...newRoll({ id, uid }, marker, job, startingAt(job, first, start?.count)),
     follows,
     ...more,
   };
   return chain(
     context,
-    { set: { roll, lastRollId: id, waste: 0, warning: null }, notices: [{ type: 'roll-opened', roll }] },
+    { set: { roll, lastRollId: Math.max(id, lastRollId), spare: null, waste: 0, warning: null } },
+    spare ? {} : { notices: [{ type: 'roll-opened', roll }] },
     (now) => (start && opener ? announceStart(now, start, opener.sticker) : {}),
   );
 }
@@ -92,10 +93,10 @@ export function openRoll(context: Context, sticker: Sticker): Step {
 
 /** If the roll before is still waiting for its end marker, that has been missed as well. */
 export function openRollWithoutMarker(context: Context, sticker: Sticker): Step {
-  const { roll } = context;
+  const { roll, copies } = context;
   const lacksEnd = roll?.job.endMarker === 'required';
   const ending = lacksEnd ? defect(context, roll, causeOf('no-end-marker', sticker, null)) : {};
-  return chain(context, ending, (now) => open(now, null, {}, { sticker }));
+  return chain(context, ending, (now) => open(now, null, {}, { sticker }), { set: { copies } });
 }
 
 export function skipWaste(context: Context): Step {

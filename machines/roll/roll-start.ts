@@ -83,7 +83,8 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   const index = indexInRoll(job, number);
   if (!job.continues || closed || (index >= 0 && (sequence.good > 0 || fits(job, sequence, index))))
     return null;
-  if (isOtherReel ? sequence.good > MAX_DISPLACED : sequence.good > 0 || earlierPass !== null) return null;
+  if (isOtherReel ? sequence.good > MAX_DISPLACED : sequence.good > 0 || (earlierPass?.good ?? 0) > 1)
+    return null;
   const outlook = outlookOf(context, roll);
   if (sequence.good > 0) {
     // What looked like another reel was only a few strays, if the web goes on with the roll that was expected.

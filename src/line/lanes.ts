@@ -156,6 +156,7 @@ export class Lanes implements Web<Row, Batch[]> {
       notices.push(...this.#sendTo(chart, { type: 'action', step }));
       Object.assign(outcome, { sticker, verdict: 'bad-code' });
     }
+    if (this.#first.state.context.isAtRest) this.#shareWinding();
     return outcomeOfRow(row, outcomes, notices);
   }
 
@@ -185,6 +186,16 @@ export class Lanes implements Web<Row, Batch[]> {
       );
       return outcomeOfRow(row, lanes, []);
     });
+  }
+
+  /** The lanes are wound back together, so the backward reads of one count for those that have missed some. */
+  #shareWinding(): void {
+    const backReads = Math.max(...this.#charts.map(({ state }) => state.context.winding.backReads));
+    for (const chart of this.#charts) {
+      const { winding, job } = chart.state.context;
+      if (job.continues && winding.backReads < backReads)
+        this.#sendTo(chart, { type: 'action', step: { set: { winding: { ...winding, backReads } } } });
+    }
   }
 
   /** A QC block has one number across the web, even if one lane comes to it a row later than the others. */

@@ -58,7 +58,7 @@ export const orderCases = [
     'a long gap into the next roll fails both rolls',
     { ...none, count: 30 },
     '1-3 40-60',
-    'out-of-order@40 gap@41 gap@41',
+    'out-of-order@40 gap@41 gap@40',
     ['fail', 'fail'],
   ],
   [

@@ -163,9 +163,17 @@ export const savedCheckpoint = z.object({
   block: savedBlock.nullable(),
   unreadable: z.object({ lastScan: count, count }),
   copies: z
-    .object({ number: count, left: count, scan: count, isJudged: z.boolean(), wasJudged: z.boolean() })
+    .object({
+      number: count,
+      left: count,
+      scan: count,
+      isJudged: z.boolean(),
+      wasJudged: z.boolean(),
+      isByHand: z.boolean().optional(),
+    })
     .nullable()
     .default(null),
+  spare: z.object({ id: count, uid: z.string() }).nullable().default(null),
   waste: count,
   isRestored: z.boolean().default(false),
   overrun: listOf(z.object({ scan: count, text: z.string(), isAtRest: z.boolean() })).default([]),
