@@ -96,7 +96,10 @@ export default {
   'restored.situation': 'A backup has been restored.',
   'step.restored': 'Leave the web where it is, and resume.',
   'restored.thenCheck': 'Rolls that ran after the backup are then listed, to be checked in stock.',
-  'between.end': 'It lies between two rolls. Until it is off, roll {roll} and the next roll both fail.',
-  'between.start':
-    'It lies between two rolls. Until it is off, roll {roll} and the roll before it both fail.',
+  'restored.gap': 'Part of roll {roll} may have run after the backup, so it has no record.',
+  'work.vouch': 'Do not put in {range}. Have quality control accept the gap.',
+  'restored.orResume': 'You may resume meanwhile. The roll fails until then.',
+  'between.end': 'This sticker lies between roll {roll} and the next, and fails both.',
+  'between.start': 'This sticker lies between roll {roll} and the one before, and fails both.',
+  'between.ifOtherJob': "If this is another job's reel, take the reel off instead.",
 } as const;

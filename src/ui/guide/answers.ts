@@ -21,6 +21,7 @@ function ownAnswersTo(step: NextStep): Answer[] {
   const { defect, block, reason } = step.cause;
   switch (step.is) {
     case 'repair':
+    case 'lostGap':
       return [{ action: step.task.action, defect: step.task.defect }];
     case 'newOrder':
       return [{ action: 'start-order' }];

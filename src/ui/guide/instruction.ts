@@ -130,6 +130,11 @@ function instructionFor(t: Words, state: LineState, step: NextStep, commandFor?:
       return instruction(t('step.windBack', { count: step.stickers }));
     case 'repair':
       return repairInstruction(t, state, step, commandFor);
+    case 'lostGap':
+      return {
+        situation: t('restored.gap', { roll: step.cause.roll }),
+        ...instruction(describeWork(t, step.task, null), t('restored.orResume')),
+      };
     case 'show':
       return instruction(t('step.show', { range: t.range(step.range) }));
     case 'remedy':

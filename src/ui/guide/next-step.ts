@@ -15,6 +15,8 @@ export type NextStep = { cause: LocatedCause } & (
   /** Wind the defect to the splice table: forward, or back if `stickers` is negative. */
   | { is: 'toTable'; stickers: number }
   | { is: 'repair'; task: Task; defect: LocatedCause }
+  /** The gap may be only in the record, because a backup has been restored. */
+  | { is: 'lostGap'; task: Task }
   /** Show the new sticker to the scanner. */
   | { is: 'show'; range: CodeRange }
   /** There is no repair to guide the operator through, so the reason's general remedy is shown. */
@@ -146,6 +148,7 @@ export function nextStepOf(state: LineState, tasks: readonly Task[], chosen?: Lo
   if (state.table?.isBringing) return { cause, is: 'wait' };
   const reelStep = reelStepOf(state, cause);
   if (reelStep) return state.web === 'braking' ? { cause, is: 'wait' } : { cause, ...reelStep };
+  if (task?.work === 'vouch') return { cause, is: 'lostGap', task };
   if (awaited && awaited.defect === cause.defect) return { cause, is: 'show', range: awaited.range };
   if (state.web === 'braking' && (task || stickers > 0)) return { cause, is: 'wait' };
   if (task && open && isAtTable(open)) {

@@ -1,10 +1,11 @@
 /** Works out what the operator has to do on the web about each open defect, and which action records that work. */
 
 import { codeAt } from '../../../machines/job/codes.ts';
+import { has } from '../../../machines/job/index-set.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
-import { locationOf } from '../../../machines/rework/defect-location.ts';
+import { lackedBy, locationOf } from '../../../machines/rework/defect-location.ts';
 import { countedIndex } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
@@ -16,11 +17,12 @@ export interface Task {
   /**
    * `putIn` adds missing stickers, `swap` exchanges a wrong sticker for the right one, `renew` exchanges a badly
    * printed one, `takeOff` removes a wrong one, and `sort` moves a stray to where it belongs. `takeOffTwin` removes a
-   * duplicate. It keeps that name because `rollcall ctl --json` prints it.
+   * duplicate. It keeps that name because `rollcall ctl --json` prints it. `vouch` is no work on the web: the stickers
+   * may have run after the backup that has been restored, so new ones could be duplicates.
    */
-  work: 'putIn' | 'swap' | 'renew' | 'takeOff' | 'takeOffTwin' | 'sort';
-  action: 'replace' | 'remove';
-  /** The stickers to put in. */
+  work: 'putIn' | 'swap' | 'renew' | 'takeOff' | 'takeOffTwin' | 'sort' | 'vouch';
+  action: 'replace' | 'remove' | 'accept';
+  /** The stickers to put in, or to vouch for. */
   range?: CodeRange;
   /** How many copies of each number the job has, if that is more than one. */
   copies?: number;
@@ -55,6 +57,15 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
   return { work: reason === 'duplicate' ? 'takeOffTwin' : 'takeOff', action: 'remove' };
 }
 
+/** The task for a defect whose missing numbers are those that a restore has left without a record. */
+function lostWorkOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
+  const { job, lost } = roll;
+  const lacks = lost === false ? [] : lackedBy(context, roll, defect);
+  const [first, last] = [lacks[0], lacks.at(-1)];
+  if (!first || !last || !has(lost, job.count, first[0])) return null;
+  return { work: 'vouch', action: 'accept', range: [codeAt(job, first[0]), codeAt(job, last[1] - 1)] };
+}
+
 /** How many scans lie between the last number that had all its copies and the scan that showed the defect. */
 function scansSinceCompleteNumber({ webOrder }: Context, { roll, defect }: OpenDefect): number | null {
   const web = webIndexOf(webOrder);
@@ -83,6 +94,8 @@ export function tasksOf(context: Context): Task[] {
   const all = lanesOf(context).flatMap((lane) => openDefects(lane).map((open) => ({ lane, open })));
   if (context.lanes) all.sort((a, b) => a.open.defect.defect - b.open.defect.defect);
   return all.slice(-MAX_TASKS).flatMap(({ lane, open }) => {
+    const lost = lostWorkOf(lane, open);
+    if (lost) return { defect: open.defect.defect, ...lost };
     const work = workOf(lane, open);
     return work ? { defect: open.defect.defect, ...withCopies(lane, open, work) } : [];
   });

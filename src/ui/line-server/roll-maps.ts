@@ -52,8 +52,8 @@ export class RollMaps {
         while (!catchUp()) await pause();
         const { findings } = cached.collector;
         const verdict = JSON.stringify(row.summary);
-        // A roll whose scans have been deleted has no positions any more.
-        if (row.deleted) return { ...listed(db, row), ...findings, missing: [] };
+        // A roll whose scans have been deleted has no positions any more, and a reel that was taken off lacks nothing.
+        if (row.deleted || row.summary?.isTakenOff) return { ...listed(db, row), ...findings, missing: [] };
         if (cached.missing?.verdict !== verdict)
           cached.missing = { verdict, stretches: await missingOf(db, this.#dataDir, row.summary, findings) };
         return { ...listed(db, row), ...findings, missing: cached.missing.stretches };

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Engine } from '../../../src/line/engine.ts';
 import { stateOf } from '../../../src/line/state.ts';
 import { describeState } from '../../../src/ui/ctl/describe.ts';
 import { tasksOf } from '../../../src/ui/guide/tasks.ts';
@@ -31,7 +32,7 @@ it.each([
   ['1-40 ! | > 20 21 |', /Is this roll 1 wound back, or another reel\?.*\n.*wound-to --code NN0020/],
   ['1-40 ! | > 20 21 | wound-to(code=NN0020)', /^This is dealt with/],
   ['1-40 ! | > 20 21 | take-off()', /^Mount the right reel/],
-  ['1-40 # 41 42 |', /It lies between two rolls\. Until it is off, roll \d and the .* both fail/],
+  ['1-40 # 41 42 |', /This sticker lies between roll \d and the .*, and fails both/],
   [
     '1-163 |',
     /^3 stickers have run past.* Cut the web after NN0160\..*\n.*start-order" or "rollcall ctl remove"/,
@@ -83,4 +84,17 @@ it('asks nothing, and offers nothing new, for a gap in a plain job', () => {
   expect(unreadCodesOf(checkpoint.context)).toEqual([]);
   const offered = possibleActionsOf(checkpoint, true, true).map(({ action }) => action);
   expect(offered.filter((action) => action === 'take-off' || action === 'settle')).toEqual([]);
+});
+
+it.each([
+  ['25-27', 'NN0011 to NN0024'],
+  ['81-83', 'NN0011 to NN0040'],
+])('does not have stickers put in when the web goes on with %s after a restore', (scans, range) => {
+  const player = play('start-order(order=A,first=1,total=160) 1-10 ! |', job);
+  const { checkpoint } = player.engine;
+  player.engine = new Engine({ ...checkpoint, context: { ...checkpoint.context, isRestored: true } });
+  const { state, engine } = player.play(`> ${scans} |`);
+  const status = describeState({ ...state, tasks: tasksOf(engine.checkpoint.context) });
+  expect(status).toContain(`Do not put in ${range}. Have quality control accept the gap.`);
+  expect(status).toContain('"rollcall ctl accept --defect 1"');
 });

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { freePort } from '../../support/port.ts';
 import { launch, MAIN, rollcall } from '../../support/program.ts';
 import { openPage, SIZES } from '../../support/system/browser.ts';
 import { setUpPageRig } from '../../support/system/page-rig.ts';
@@ -85,7 +86,7 @@ it('leads through each change of reel, and past the end of the order', { timeout
   await run('23-40', { verdict: { id: 4, status: 'pass', holds: [] } });
 
   await mount('ZZ1 ZZ2');
-  await shows(/between two rolls\. Until it is off, roll 4 and the next roll both fail/);
+  await shows(/between roll 4 and the next, and fails both\. If this is another job's reel/);
   await inspect('reel-between');
   await press('Take reel off');
   await press('Confirm');
@@ -126,6 +127,16 @@ it('keeps two rolls with the same codes on hold until one is scrapped', { timeou
   await shows('Rolls 1, 2 are on hold They have the same codes.');
   expect(await page.locator('.pass, .reworked').count()).toBe(0);
   await inspect('on-hold');
+
+  const port = await freePort();
+  const monitor = launch(process.execPath, [MAIN, 'monitor', '--broker', rig.broker.url, '--port', port]);
+  await expect.poll(() => monitor.output).toContain('The plant page is at');
+  const plant = await openPage(`http://127.0.0.1:${port}/`);
+  await plant.shows('Roll 2 ON HOLD + 1');
+  await plant.press(/^line-1/);
+  await plant.shows('Roll 1: On hold. Roll 2 has the same codes.');
+  expect(await plant.page.locator('.pass, .reworked').count()).toBe(0);
+
   await press('Rolls');
   await shows(/Roll 2 .* On hold Roll 1 .* On hold/);
   await inspect('rolls-on-hold');

@@ -79,7 +79,7 @@ export function VerdictBand({ roll, name, isLarge, more = 0, children }: Props):
   const facts = [
     roll.marker && printable(roll.marker),
     !roll.isTakenOff && `${t.number(roll.good)} / ${t.number(roll.count)}`,
-    whyOnHold(t, roll),
+    tone === 'held' && whyOnHold(t, roll),
     more > 0 && t('moreFailed', { count: more }),
   ];
   return (

@@ -41,10 +41,11 @@ export function AcceptForm({ possible, submit }: Props): JSX.Element {
         present === false ? ['why.agreed', 'why.setup'] : ['why.checked', 'why.agreed', 'why.setup']
       }
       submit={(fields) => submit({ ...fields, present })}
-    >
-      {present !== undefined && (
-        <p class="aside">{`${codes}: ${t(present ? 'accept.notReprinted' : 'accept.reprinted')}`}</p>
-      )}
-    </ReasonForm>
+      answer={
+        present === undefined
+          ? undefined
+          : `${codes}: ${t(present ? 'accept.notReprinted' : 'accept.reprinted')}`
+      }
+    />
   );
 }

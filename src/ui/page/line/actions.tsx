@@ -91,12 +91,12 @@ function More({ atHand }: { atHand: number | undefined }): JSX.Element {
 const fieldsOfAnswer = ['action', 'defect', 'block', 'roll', 'uid', 'subject'] as const;
 
 /**
- * The buttons with which the operator answers the step. Where the step is a choice, one that needs another role is
- * shown too, so that the operator does not take the only button for the only way.
+ * The buttons with which the operator answers the step. Where the step says to have something done by another role,
+ * that button is shown too, and leads to the sign-in.
  */
 function buttonsFor(step: NextStep | null, { view, possibleActions, session }: Page): PossibleAction[] {
   if (step === null || session === null) return [];
-  const offers = step.is === 'duplicateReel' ? view.offers : possibleActions;
+  const offers = step.is === 'duplicateReel' || step.is === 'lostGap' ? view.offers : possibleActions;
   return answersTo(step).flatMap(
     (answer) => offers.find((offer) => fieldsOfAnswer.every((field) => offer[field] === answer[field])) ?? [],
   );
@@ -117,7 +117,7 @@ export function Actions({ step }: { step: NextStep | null }): JSX.Element {
   const buttons = JSON.stringify([answers, hasMore, unacknowledged.map(({ id }) => id)]);
   return (
     <div class="actions">
-      <div class={answers.length > 1 ? 'others choice' : 'others'}>
+      <div class={answers.length > 1 ? 'others two-answers' : 'others'}>
         {(!stop || isBringing) && <StopButton send={send} />}
         {answers.map((answer) => (
           <ActionButton key={keyOf(answer)} possible={answer} isNext={answer === next} />

@@ -1,10 +1,11 @@
 /** Shows why the line has stopped, and what to do about it. */
+
 import type { JSX } from 'preact';
 import { printable } from '../../../base/text.ts';
 import { explain } from '../../../line/explain.ts';
 import type { LocatedCause } from '../../../line/state.ts';
 import { instructionOf } from '../../guide/instruction.ts';
-import { type NextStep, toTableOf } from '../../guide/next-step.ts';
+import { isBetweenRolls, type NextStep, toTableOf } from '../../guide/next-step.ts';
 import { Figure } from '../kit/figure.tsx';
 import { Icon } from '../kit/icons.tsx';
 import { useWords } from '../kit/words.tsx';
@@ -101,16 +102,24 @@ export function Block(): JSX.Element {
   );
 }
 
-/** A step about a whole reel or about the end of an order leaves the room to its instruction. */
+/** A step about a whole reel, a restore or the end of an order leaves the room to its instruction. */
 export function showsCodes({ is, cause }: NextStep): boolean {
-  return cause.scan !== undefined && cause.code !== undefined && is !== 'overrun' && !cause.reel;
+  return (
+    cause.scan !== undefined &&
+    cause.code !== undefined &&
+    is !== 'overrun' &&
+    is !== 'lostGap' &&
+    !cause.reel
+  );
 }
 
 export function Cause({ step }: { step: NextStep }): JSX.Element {
   const t = useWords();
-  const { state, block, stillWrong } = usePage().view;
+  const { state, block, stillWrong, offers } = usePage().view;
   const { cause } = step;
   const { situation = explain(t, cause).message, text, hints } = instructionOf(t, state, step);
+  if (isBetweenRolls(step) && offers.some(({ action }) => action === 'take-off'))
+    hints.push(t('between.ifOtherJob'));
   const isBlock = cause.reason === 'quality-control' && block.length > 0;
   const hasCodes = showsCodes(step);
   const hasFigures = hasCodes || step.is === 'windBack';

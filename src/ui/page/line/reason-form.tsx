@@ -28,22 +28,25 @@ interface ReasonProps {
   /** A tap on one of these fills in the reason. */
   suggestions: readonly LabelId[];
   submit(fields: { reason: string }): void;
-  /** Shown above the suggestions. */
+  /** Repeats the answer that was given before the reason. */
+  answer?: string | undefined;
+  /** Further buttons, beside the suggestions. */
   children?: ComponentChildren;
 }
 
-export function ReasonForm({ suggestions, submit, children }: ReasonProps): JSX.Element {
+export function ReasonForm({ suggestions, submit, answer, children }: ReasonProps): JSX.Element {
   const t = useWords();
   const [reason, setReason] = useState('');
   return (
     <form onSubmit={submitting(() => submit({ reason }))}>
-      {children}
+      {answer && <p class="aside">{answer}</p>}
       <div class="choices">
         {suggestions.map((key) => (
           <button key={key} type="button" aria-pressed={reason === t(key)} onClick={() => setReason(t(key))}>
             {t(key)}
           </button>
         ))}
+        {children}
       </div>
       <div class="entry">
         <ReasonField label={t('reason')} value={reason} onChange={setReason} />

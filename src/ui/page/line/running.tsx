@@ -84,7 +84,8 @@ export function OrderProgress(): JSX.Element | null {
 export function Progress(): JSX.Element {
   const t = useWords();
   const { state, reach, recorded } = usePage().view;
-  const roll = state.roll ? { ...state.roll, good: state.good } : state.verdict;
+  const closed = state.verdict?.isTakenOff ? null : state.verdict;
+  const roll = state.roll ? { ...state.roll, good: state.good } : closed;
   const { answer } = useAnswer<MappedRoll>(roll && `rolls/${roll.id}?event=${recorded}`, SETTLE_MS);
   const mapped = answer?.id === roll?.id ? answer : undefined;
   return (

@@ -52,17 +52,15 @@ export function SettleForm({
     <ReasonForm
       suggestions={found === 'in-stock' ? ['why.seenInStock'] : ['why.searchedStock', 'why.askedShift']}
       submit={(fields) => submit({ ...fields, found, label: label.trim() || undefined })}
+      answer={`${range}: ${t(`settle.${found}`)}`}
     >
-      <div class="entry finding">
-        <p class="aside">{`${range}: ${t(`settle.${found}`)}`}</p>
-        {found === 'in-stock' && !isOnRecord && (
-          <button type="button" onClick={() => setTyping(true)}>
-            <span>
-              {t('settle.label')} <small>{label.trim() || t('settle.ifAny')}</small>
-            </span>
-          </button>
-        )}
-      </div>
+      {found === 'in-stock' && !isOnRecord && (
+        <button type="button" onClick={() => setTyping(true)}>
+          <span>
+            {t('settle.label')} <small>{label.trim() || t('settle.ifAny')}</small>
+          </span>
+        </button>
+      )}
     </ReasonForm>
   );
 }
