@@ -1,7 +1,7 @@
 /** Answers questions about the copies of lists in the data folder, from their indexes where it can. */
 
 import { createHash } from 'node:crypto';
-import { type FileHandle, open, readFile } from 'node:fs/promises';
+import { appendFile, type FileHandle, open, readFile } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import type { StoredJob } from '../../../machines/job/job.ts';
 import { writeDurably } from '../../base/files/durable.ts';
@@ -19,7 +19,7 @@ import {
   ROW_BYTES,
   rowOffset,
 } from './list-index.ts';
-import { INDEX, keptListPath } from './list-rows.ts';
+import { APART, INDEX, keptListPath } from './list-rows.ts';
 import { pace, ROWS_AT_ONCE } from './pace.ts';
 
 /** A search halves the hashes until this many are left, and then reads them all. */
@@ -94,9 +94,10 @@ export class KeptLists implements ListSource {
 
   async mayShare(digest: string, job: StoredJob): Promise<boolean> {
     const { codes } = job;
+    if (codes && (await this.#apartFrom(codes)).includes(digest)) return false;
     const answer = this.#withIndex(digest, async (theirs) => {
       if (codes === undefined) return canMeet(theirs.header, outlineOf(job));
-      return (await this.#withIndex(codes, (ours) => this.#share(ours, theirs))) ?? true;
+      return (await this.#withIndex(codes, (ours) => this.#compare(ours, theirs))) ?? true;
     });
     // Whoever reads the whole list finds out what is wrong with it.
     return (await answer.catch(() => true)) ?? false;
@@ -129,9 +130,21 @@ export class KeptLists implements ListSource {
     });
   }
 
+  /** The digests of the lists that an earlier comparison has found to share no code with this one. */
+  #apartFrom(digest: string): Promise<string> {
+    return readFile(keptListPath(this.#dataDir, digest) + APART, 'latin1').catch(() => '');
+  }
+
+  /** A list never changes, so the finding that two share nothing is kept, and the next start need not compare them. */
+  async #compare(ours: Index, theirs: Index): Promise<boolean> {
+    if (!canMeet(ours.header, theirs.header)) return false;
+    if (await this.#share(ours, theirs)) return true;
+    await appendFile(keptListPath(this.#dataDir, ours.digest) + APART, `${theirs.digest}\n`).catch(() => {});
+    return false;
+  }
+
   /** Walks through the hashes of two lists side by side, until two equal hashes turn out to be the same code. */
   async #share(ours: Index, theirs: Index): Promise<boolean> {
-    if (!canMeet(ours.header, theirs.header)) return false;
     const [one, other] = [await this.#allHashes(ours), await this.#allHashes(theirs)];
     if (one === null || other === null) return true;
     const codeAt = async (index: Index, at: number): Promise<string> =>

@@ -61,6 +61,8 @@ export class JobLibrary {
           message('list.cannotKeep', { folder: this.#folder, error: problemOf(error) }),
         );
       });
+      // The index of any other list is made if it is ever needed.
+      if (job.continues) await this.lists.index(job.codes.digest);
     }
     return job;
   }
@@ -85,9 +87,10 @@ export class JobLibrary {
   async forgetAllBut(digests: string[]): Promise<void> {
     const kept = new Set(digests);
     for (const name of await readdir(this.#folder).catch(() => [])) {
+      const digest = name.slice(0, 64);
+      const isKept = kept.has(digest) && (name === digest || name.endsWith(INDEX));
       // What cannot be deleted now is tried again at the next start.
-      if (!kept.has(name.replace(INDEX, '')) && !this.#loaded.has(name.slice(0, 64)))
-        await rm(join(this.#folder, name)).catch(() => {});
+      if (!isKept && !this.#loaded.has(digest)) await rm(join(this.#folder, name)).catch(() => {});
     }
   }
 
@@ -95,6 +98,5 @@ export class JobLibrary {
     this.#loaded.add(digest);
     await mkdir(this.#folder, { recursive: true });
     if (!(await readdir(this.#folder)).includes(digest)) await writeDurably(join(this.#folder, digest), text);
-    await this.lists.index(digest);
   }
 }

@@ -6,6 +6,8 @@ import { forEachLine, openLines } from '../../base/files/lines.ts';
 export const LISTS = 'lists';
 /** The ending of the index that lies beside each copy. It can be made again from the copy at any time. */
 export const INDEX = '.index';
+/** The ending of the file that names the lists which are known to share no code with a copy. It too only saves time. */
+export const APART = `.apart${INDEX}`;
 
 export function keptListPath(dataDir: string, digest: string): string {
   return join(dataDir, LISTS, digest);

@@ -200,6 +200,9 @@ describe('a list', () => {
     const [old, fresh] = [await list(vouchers(3000)), await list(vouchers(3000))];
     rmSync(keptListPath(dataDir, old.codes.digest));
     expect(await bridgesFor([fresh, counter('NN')], [storedJobOf(old)], lists)).toEqual([]);
+    // The second time, not even the index is needed.
+    rmSync(keptListPath(dataDir, old.codes.digest) + INDEX);
+    expect(await bridgesFor([fresh], [storedJobOf(old)], lists)).toEqual([]);
     expect(lost).toEqual([]);
   });
 
