@@ -199,7 +199,7 @@ code's state, and the others are further rolls that have it or lack it. roll is 
 that is due, or whose roll is not on record. For a uid, the state is that of the roll's codes.
 It takes up to 4096 characters. Of jobs whose numbers do not continue it searches the latest
 10,000 rolls, of a counter that wraps the latest 10,000 rounds, and for a code that is due the
-latest 20,000 orders. Exits 0 even if nothing is found, and 2 when it could not search.`,
+latest 10,000 orders. Exits 0 even if nothing is found, and 2 when it could not search.`,
   )
   .action(async (code, options) => (await import('./commands/find.ts')).find(code, options));
 

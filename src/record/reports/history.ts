@@ -6,7 +6,7 @@ import { laneReadsOf } from '../journal/lane-reads.ts';
 import { storedLedger } from '../ledger/read.ts';
 import type { Finding } from './find.ts';
 import type { Findings } from './findings.ts';
-import { iso, NO_END, type RollRow, rollsWhere } from './rows.ts';
+import { allRollsWhere, iso, NO_END, type RollRow } from './rows.ts';
 
 const ROLLS_PER_PAGE = 30;
 const MAX_HITS = 30;
@@ -61,6 +61,7 @@ export function listed(db: Database, row: RollRow): ListedRoll {
     uid,
     holds,
     ...takenOff,
+    ...(row.deleted && { isDeleted: true }),
     ...(lane && { lane }),
     marker,
     job,
@@ -70,6 +71,15 @@ export function listed(db: Database, row: RollRow): ListedRoll {
     order,
     customer,
   };
+}
+
+/** The view `all_rolls` would work out every roll before it applied a limit, so its two tables are asked instead. */
+function latestIds(db: Database, before: number, limit: number): number[] {
+  // This makes the second table, if the journal is of an older format.
+  storedLedger(db);
+  const sql = `SELECT id FROM rolls WHERE id < @before UNION SELECT id FROM deleted_rolls WHERE id < @before
+    ORDER BY id DESC LIMIT @limit`;
+  return db.prepare<[object], number>(sql).pluck().all({ before, limit });
 }
 
 /** If the hit is a row across lanes, this gives one hit for each lane whose code contains the text. */
@@ -85,11 +95,10 @@ function inLanes(db: Database, hit: Hit, sought: string): Hit[] {
 export const historyQueries = {
   /** One page of the rolls with an id below `before`, the latest first. */
   rolls(db: Database, before = NO_END): { rolls: ListedRoll[]; hasMore: boolean } {
-    const rows = rollsWhere(db, 'id < ? ORDER BY id DESC LIMIT ?', before, ROLLS_PER_PAGE + 1);
-    return {
-      rolls: rows.slice(0, ROLLS_PER_PAGE).map((row) => listed(db, row)),
-      hasMore: rows.length > ROLLS_PER_PAGE,
-    };
+    const ids = latestIds(db, before, ROLLS_PER_PAGE + 1);
+    const lowest = ids.slice(0, ROLLS_PER_PAGE).at(-1) ?? before;
+    const rows = allRollsWhere(db, 'id >= ? AND id < ? ORDER BY id DESC', lowest, before);
+    return { rolls: rows.map((row) => listed(db, row)), hasMore: ids.length > ROLLS_PER_PAGE };
   },
 
   /** The state of a whole code, or of the roll with a uid. */

@@ -1,14 +1,17 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { readJournal } from '../../../src/record/journal/open.ts';
 import { findCode } from '../../../src/record/reports/find.ts';
+import { historyQueries } from '../../../src/record/reports/history.ts';
 import { startLine } from '../../support/line.ts';
 import { rollcall } from '../../support/program.ts';
+import { query } from '../../support/query.ts';
 import { reportOf } from '../../support/report.ts';
 import { scratch, scratchFile } from '../../support/scratch.ts';
-import { nn } from '../../support/stickers.ts';
+import { codes, nn } from '../../support/stickers.ts';
 
 const GTIN = '09506000134352';
 const job = { markers: 'none', count: 5 };
@@ -155,6 +158,73 @@ it.each([
     expect(await find(line, `]C0${uid.toLowerCase()}`)).toEqual({ code: uid, found, isUid: true });
   }
   expect((await find(line, '000000000000-1')).found).toEqual([]);
+});
+
+it.each([
+  [
+    'whose numbers continue',
+    { markers: 'none', count: 3000 },
+    (roll) => `${roll * 3000 + 1}-${roll * 3000 + 3000}`,
+  ],
+  ['that is plain', { count: 3000 }, () => 'XX1 1-3000'],
+])(
+  'finds a code of a job %s, and lists its roll, after retention has deleted the scans',
+  async (_, keys, scansOf) => {
+    const line = await startLine({ job: { ...keys, digits: 5, markerDigits: 4 }, journal: { retainMb: 1 } });
+    for (let roll = 0; roll < 10; roll++) {
+      await line.scan(
+        codes(scansOf(roll))
+          .map((code) => code.replace(/^NN(?=\d{4}$)/, 'NN0'))
+          .join(' '),
+      );
+      await line.pass(2000);
+    }
+    const path = journalPath(line.dataDir);
+    expect(query(path, 'SELECT seq FROM scans WHERE roll = 1')).toEqual([]);
+    const first = (await find(line, 'NN00050')).found.at(-1);
+    expect(first).toMatchObject({ roll: 1, state: 'shippable' });
+    expect((await find(line, first.uid)).found).toEqual([first]);
+    const { rolls } = await readJournal(path, (db) => historyQueries.rolls(db));
+    expect(rolls.map(({ id }) => id)).toEqual([10, 9, 8, 7, 6, 5, 4, 3, 2, 1]);
+    expect(rolls.at(-1)).toMatchObject({
+      uid: first.uid,
+      holds: [],
+      isDeleted: true,
+      verdict: { good: 3000 },
+    });
+    expect(rolls[0].isDeleted).toBeUndefined();
+  },
+);
+
+it.each([
+  ['removed', { NN0002: 'held 2, shippable 1', NN0004: 'removed 2, shippable 1' }],
+  ['continuing', { NN0003: 'shippable 1', NN0015: 'removed 2', NN0022: 'scrapped 3', NN0062: 'held 7' }],
+  ['orders', { NN0004: 'unknown 1 A', NN0015: 'missing 2 A', NN0025: 'held 4 B, held 3 A', NN0150: 'due C' }],
+])(
+  'finds codes in the journal "%s" of a released version, and leaves it as it is',
+  async (name, expected) => {
+    const dataDir = scratch();
+    const released = gunzipSync(readFileSync(`test/fixtures/released/${name}.db.gz`));
+    writeFileSync(journalPath(dataDir), released);
+    const states = {};
+    for (const code of Object.keys(expected)) states[code] = await statesOf({ dataDir }, code);
+    expect(states).toEqual(expected);
+    expect(readFileSync(journalPath(dataDir)).equals(released)).toBe(true);
+  },
+);
+
+it('shows both rolls of an order that was run twice as held, in the search and in the list of rolls', async () => {
+  const line = await startLine({ job });
+  for (const order of ['A', 'B']) {
+    await act(line, { action: 'start-order', order, first: 1, total: 5, overlap: true });
+    await run(line, '1-5');
+  }
+  expect(await statesOf(line, nn(3))).toBe('held 2 B, held 1 A');
+  const { rolls } = await readJournal(journalPath(line.dataDir), (db) => historyQueries.rolls(db));
+  const onHold = { holds: ['duplicate'], verdict: { status: 'pass', holds: ['duplicate'] } };
+  expect(rolls).toMatchObject([onHold, onHold]);
+  await act(line, { action: 'scrap-roll', roll: 2, reason: 'Run twice' });
+  expect(await statesOf(line, nn(3))).toBe('shippable 1 A, scrapped 2 B');
 });
 
 it('answers on the command line while the line runs', async () => {

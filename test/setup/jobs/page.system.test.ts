@@ -106,3 +106,29 @@ it('gives a job lanes, and shows what each comes to', async () => {
   await screen.shows('Saved.');
   expect(saved('Wide')).toMatchObject({ step: 3, lanes: { count: 3 } });
 });
+
+it('says that a copy shares the used codes of its original, and warns of another series', async () => {
+  const rig = await setUpPageRig({ job: { markers: 'none', count: 5 } });
+  await rig.start();
+  await rig.says('The page is at');
+  const screen = await openPage(rig.url);
+  await screen.signIn('lead', '90210');
+  await screen.press('Set-up');
+  await screen.press('Jobs');
+  await screen.page.getByRole('button', { name: /^default/ }).click();
+  await screen.press('Copy');
+  await screen.page.getByLabel('Name of the job', { exact: true }).fill('Tags');
+  await screen.shows('Codes that default has run are duplicates in the copy too.');
+  await screen.press('More');
+  await screen.page.getByRole('group', { name: 'More' }).getByRole('button', { name: /^Roll/ }).click();
+  const series = screen.page.getByLabel('Shares used codes with (series)');
+  await series.fill('own');
+  await screen.shows('can pass the codes that were run in the series default a second time');
+  await screen.inspect('jobs-series');
+  await series.fill('');
+  await screen.press('Save');
+  await screen.shows('Saved.');
+  expect(parse(readFileSync(join(rig.folder, 'jobs', 'Tags.yaml'), 'utf8')).series).toBe('default');
+  await screen.press('Rename');
+  await screen.shows('stay used under its new name');
+});

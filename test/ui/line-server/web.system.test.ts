@@ -122,6 +122,7 @@ it('listens on loopback, and refuses other sites, other names and bad bodies', a
     ['page/command', { body: '{' }, says(400, 'not a JSON object')],
     ['page/sign-in', { body: { name: ['lab'] } }, says(400, 'as text')],
     [`page/search?text=${'x'.repeat(201)}`, {}, says(400, '200 characters')],
+    ['page/find?text=%20', {}, says(400, '200 characters')],
     ['reports/roll/9.pdf', {}, says(404, 'Roll 9 is not on record')],
     ['reports/roll/..%2Fusers.json', {}, says(400, 'whole number')],
     ['reports/roll/1.xls', {}, says(400, 'json, csv, html, pdf')],
@@ -167,6 +168,7 @@ it('makes two reports at a time, and starts another when a client leaves', async
   );
   expect(await ask(rig, 'reports/roll/1.json')).toEqual(says(503, 'Other reports'));
   expect(await ask(rig, 'page/search?text=NN000007')).toEqual(says(200, '"scan":8,'));
+  expect(await ask(rig, 'page/find?text=nn000007')).toEqual(says(200, '"state":"held"'));
   stalled[0][0].destroy();
   await expect.poll(() => ask(rig, 'reports/roll/1.json')).toEqual(says(200, '"good": 300000'));
   expect((await text(stalled[1][0])).split('\r\n')).toHaveLength(300_003);

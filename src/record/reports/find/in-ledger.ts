@@ -15,9 +15,9 @@ import type { Found, PartResult } from './found.ts';
 import { type CodeReader, counting, type Reading } from './readings.ts';
 
 /** Of a counter that wraps, this many rounds are searched, from the latest back. */
-export const MAX_ROUNDS = 10_000;
+const MAX_ROUNDS = 10_000;
 /** A code that no roll has is looked for in this many of the latest orders. Each lane of an order counts as one. */
-export const MAX_ORDERS = 20_000;
+const MAX_ORDERS = 10_000;
 
 /** `age` counts the later rounds of a wrapping counter that have the code too. */
 type Hit = Mention & { age: number; code: string };

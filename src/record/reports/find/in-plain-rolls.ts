@@ -14,7 +14,7 @@ import type { PartResult } from './found.ts';
 import { type CodeReader, counting, type Reading } from './readings.ts';
 
 /** Nothing indexes the codes of plain rolls, so only this many of the latest are searched. */
-export const MAX_PLAIN_ROLLS = 10_000;
+const MAX_PLAIN_ROLLS = 10_000;
 const IDS_AT_ONCE = 500;
 
 export interface PlainRoll {
@@ -27,8 +27,10 @@ export interface PlainRoll {
 export const PLAIN_COLUMNS = 'id, job, summary, is_deleted AS isDeleted';
 
 function latestRollId(db: Database): number {
-  const sql = 'SELECT coalesce((SELECT max(id) FROM rolls), (SELECT max(id) FROM deleted_rolls), 0)';
-  return Number(db.prepare(sql).pluck().get());
+  const highest = ['rolls', 'deleted_rolls', 'ledger'].map(
+    (table) => `coalesce((SELECT max(id) FROM ${table}), 0)`,
+  );
+  return Number(db.prepare(`SELECT max(${highest})`).pluck().get());
 }
 
 /** From the latest back. Only the rows of ids that have no entry are read. */
