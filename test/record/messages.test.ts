@@ -139,7 +139,7 @@ it('keeps the message of a failed change that waited for the journal', async () 
   expect(errors).toEqual([PROBLEM]);
 });
 
-it('opens a journal of format 2 that has no tables for messages', async () => {
+it('opens a journal that has no tables for messages', async () => {
   const line = await startLine({ job: { count: 3 } });
   await line.scan('XX1 1');
   await line.close();
@@ -150,7 +150,7 @@ it('opens a journal of format 2 that has no tables for messages', async () => {
   again.controller.scans([{ text: 'NN0002', problem: PROBLEM }]);
   await again.close();
   expect(detailsOf(again)).toContainEqual(PROBLEM);
-  expect(query(journalPath(line.dataDir), 'PRAGMA user_version')).toEqual([{ user_version: 2 }]);
+  expect(query(journalPath(line.dataDir), 'PRAGMA user_version')).toEqual([{ user_version: 3 }]);
 });
 
 it.each([

@@ -90,17 +90,6 @@ class StoredLedger {
     return this.#entriesWhere('id = ?', [id], (entry) => entry.id === id)[0];
   }
 
-  /** It reads every entry's row, so it is for a person's question and not for a loop. */
-  entryWithUid(uid: string): Entry | undefined {
-    return this.#entriesWhere('uid = ?', [uid], ({ verdict }) => verdict.uid === uid)[0];
-  }
-
-  /** The lowest id above `after` that has an entry. With `entry`, it walks a damaged ledger one row at a time. */
-  idAfter(after: number): number | undefined {
-    const next = this.#prepared('SELECT id FROM ledger WHERE id > ? ORDER BY id LIMIT 1').pluck().get(after);
-    return next as number | undefined;
-  }
-
   /** The entries of every start of an order, in all lanes, including those without a roll on record. */
   ofOrder(name: string, base = emptyLedger): Ledger {
     const where = 'job IN (SELECT id FROM jobs WHERE order_name = ?)';

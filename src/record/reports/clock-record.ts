@@ -1,6 +1,9 @@
 /** Finds out which of the journal's times were taken from a clock that no time server had set. */
 import type { Database, Statement } from 'better-sqlite3';
-import { NO_END, type RollRow } from './rows.ts';
+import type { RollRow } from './rows.ts';
+
+/** The same as in `rows.ts`. The journal's thread uses this file, and must not load the reports' code with it. */
+const NO_END = Number.MAX_SAFE_INTEGER;
 
 /**
  * An SQL condition for the commands that record whether the clock is synchronised. The line records that as a change to

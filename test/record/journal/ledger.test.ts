@@ -70,7 +70,6 @@ it('loads only the entries that are asked for', async () => {
     expect(idsIn(stored.ofOrder('B'))).toEqual([6, 7]);
     expect(idsIn(stored.flagged())).toEqual([1]);
     expect(stored.books()).toMatchObject([{ series: 'default', format }]);
-    expect(stored.entryWithUid(verdict.uid).id).toBe(1);
     expect(stored.identityOf(1)).toEqual({ uid: verdict.uid, holds: [] });
   });
 });
