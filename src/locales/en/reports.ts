@@ -124,7 +124,6 @@ export default {
   rollOnHold: 'This roll is on hold. Do not ship it. {why}',
   rollsOnHold: 'Rolls that are on hold: {count}. Do not ship them.',
   rollTakenOff: 'This reel was taken off the machine unfinished. Its codes do not count as used.',
-  rollHasUnknown: 'Numbers that were not read, but may be on the roll: {count}. Do not reprint them.',
   rollDeleted: 'The scans and events of this roll are no longer kept, so this report has only its totals.',
   shiftEventsDeleted:
     'Events before {time} are no longer kept, so the downtime and the actions leave them out. The rolls and the yield are complete.',
@@ -149,4 +148,10 @@ export default {
     'The scans and events of roll {roll} are no longer kept. Its report in JSON, HTML or PDF still has its totals.',
   'report.orderListGone':
     'A list of the job "{job}" is no longer kept, so its codes cannot be told. Select the job with the same list once more, and ask again. ({problem})',
+  mayBeOnRoll: 'may be on the roll: {count}',
+  rollHasUnknown:
+    'Of the missing and unread numbers, some may well be on the roll: {count}. Do not reprint those.',
+  sharedDefects:
+    "Open defects that lie between this roll and its neighbour, and fail both: {count}. The neighbour's report lists them.",
+  orderListLost: "The job's list is no longer kept, so the codes to reprint cannot be named.",
 } as const;

@@ -99,8 +99,11 @@ class StoredLedger {
     );
   }
 
-  /** The entries of a series and format that have, or should have, a number between the lowest and the highest of these. */
-  overlapping(numbers: Numbers, base = emptyLedger): Ledger {
+  /**
+   * The entries of a series and format that have, or should have, a number between the lowest and the highest of these.
+   * If `base` has all the entries of an order, its name saves reading those again.
+   */
+  overlapping(numbers: Numbers, base = emptyLedger, order: string | null = null): Ledger {
     const { series, format } = numbers;
     const [low, high] = hullOf(numbers);
     const book = this.#prepared('SELECT id FROM jobs WHERE book = id AND series = ? AND format = ?')
@@ -113,7 +116,8 @@ class StoredLedger {
       [hullOf(entry), ...entry.extras.map((extra) => [extra, extra] as const)].some(
         ([from, to]) => from <= high && to >= low,
       );
-    return withEntries(base, this.#entriesWhere(OVERLAPPING, [{ book, low, high }], overlaps));
+    const where = `${OVERLAPPING} AND job NOT IN (SELECT id FROM jobs WHERE order_name = @order)`;
+    return withEntries(base, this.#entriesWhere(where, [{ book, low, high, order }], overlaps));
   }
 
   /** The entries that are on hold or have unknown codes. */

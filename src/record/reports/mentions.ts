@@ -39,7 +39,7 @@ function* stretchesOf(numbers: Numbers, bridges: Bridge[]): Generator<Stretch> {
 }
 
 /** Stretches that overlap are joined first. Otherwise lanes that are numbered across the web would each load all rolls. */
-function withEntriesIn(db: Database, base: Ledger, stretches: Stretch[]): Ledger {
+function withEntriesIn(db: Database, order: FoundOrder | undefined, stretches: Stretch[]): Ledger {
   const joined: Stretch[] = [];
   for (const stretch of stretches.sort((one, other) => one.low - other.low)) {
     const last = joined.findLast(
@@ -50,8 +50,12 @@ function withEntriesIn(db: Database, base: Ledger, stretches: Stretch[]): Ledger
   }
   return joined.reduce(
     (ledger, { low, high, ...book }) =>
-      storedLedger(db).overlapping({ ...book, start: low, step: 1, count: high - low + 1 }, ledger),
-    base,
+      storedLedger(db).overlapping(
+        { ...book, start: low, step: 1, count: high - low + 1 },
+        ledger,
+        order?.name,
+      ),
+    order?.ledger ?? emptyLedger,
   );
 }
 
@@ -103,7 +107,7 @@ export async function readMentions(
   const bridges = [...found.values()];
   const stretches = parts.flatMap(({ numbers }) => [...stretchesOf(numbers, bridges)]);
   const [ledger, ownLedger] = [
-    { ...withEntriesIn(db, base, stretches), bridges },
+    { ...withEntriesIn(db, order, stretches), bridges },
     { ...base, bridges },
   ];
   const ownSeries = seriesIn(order?.parts ?? []);

@@ -1,17 +1,21 @@
 /** The account of an order's codes. Every format of its report is made from this. */
+
 import type { Database } from 'better-sqlite3';
 import { codeAt } from '../../../machines/job/codes.ts';
 import { countIn, fill, type IndexSet, merge, spans } from '../../../machines/job/index-set.ts';
+import type { CodeRange } from '../../../machines/job/reasons.ts';
 import { type Account, accountFrom, byState, toReprint } from '../../../machines/ledger/account.ts';
 import type { CodeState, Entry } from '../../../machines/ledger/entry.ts';
 import type { Mention } from '../../../machines/ledger/lookup.ts';
 import type { Bridge, Numbers } from '../../../machines/ledger/numbers.ts';
 import { hullOf, meet, memberOf, pick, type Run } from '../../../machines/ledger/runs.ts';
+import { UserError } from '../../base/errors.ts';
 import { type RollToCheck, toCheckOn } from '../../line/stock.ts';
 import { readMentions } from './mentions.ts';
 import type { FoundOrder, Part } from './order-parts.ts';
 import { type StateCounts, sumOf } from './roll-entry.ts';
-import { type Codes, StoredJobs } from './stored-jobs.ts';
+import { CappedList } from './rows.ts';
+import { type Codes, rangesOf, StoredJobs } from './stored-jobs.ts';
 
 /** For each state, the sum over an order's rolls, less `countedElsewhere`, plus `notInRows`, is the order's count. */
 export interface Differences {
@@ -125,6 +129,20 @@ export class OrderAccount {
 
   toReprint(): Promise<Codes[]> {
     return this.#codes(toReprint);
+  }
+
+  /** The ranges of the reprint file. If a list is lost, they can only be counted. */
+  async rangesToReprint(limit: number): Promise<CappedList<CodeRange>> {
+    try {
+      return new CappedList(limit, rangesOf(await this.toReprint()));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const ranges = new CappedList<CodeRange>(0);
+      ranges.unlisted = sumOf(
+        this.#parts.map(({ account }) => [...spans(toReprint(account), account.count, true)].length),
+      );
+      return ranges;
+    }
   }
 
   shippable(): Promise<Codes[]> {

@@ -26,6 +26,14 @@ export interface Part {
   numbers: Numbers;
 }
 
+/** The numbers of one roll. */
+export function partOf({ job, series, format, start, step, count }: Entry): Part {
+  return {
+    job: { ...job, first: printedNumber(job, start), step, count },
+    numbers: { series, format, start, step, count },
+  };
+}
+
 export interface FoundOrder {
   name: string;
   customer: string | undefined;

@@ -17,7 +17,6 @@ import {
   type TimeColumns,
   timesOf,
 } from './rows.ts';
-import { rangesOf } from './stored-jobs.ts';
 
 export type OrderRoll = RollEntry & Pick<RollSummary, 'firstCode' | 'lastCode'>;
 
@@ -80,7 +79,7 @@ export async function orderReport(
   const [account, missingCount] = [codes.counts(), codes.countToReprint()];
   const [total, good] = [sumOf(Object.values(account)), goodIn(account)];
   const listed = new CappedList(limit, rolls);
-  const missing = new CappedList(limit, rangesOf(await codes.toReprint()));
+  const missing = await codes.rangesToReprint(limit);
   const toCheck = new CappedList(limit, codes.toCheck());
   const inRows = byState((state) => sumOf(rolls.map((roll) => roll.account[state])));
   return {

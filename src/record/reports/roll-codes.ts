@@ -3,24 +3,16 @@ import type { Database } from 'better-sqlite3';
 import { type IndexSet, merge } from '../../../machines/job/index-set.ts';
 import { accountFrom, toReprint } from '../../../machines/ledger/account.ts';
 import { type Entry, goneStates, statesIn } from '../../../machines/ledger/entry.ts';
-import { printedNumber } from '../../../machines/ledger/numbers.ts';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { UserError } from '../../base/errors.ts';
 import { savedJob } from '../checkpoint/saved-job.ts';
 import { storedLedger } from '../ledger/read.ts';
 import { readMentions } from './mentions.ts';
-import { findOrder, type Part } from './order-parts.ts';
+import { findOrder, partOf } from './order-parts.ts';
 import { summaryOf } from './roll.ts';
 import { numbersOn } from './roll-numbers.ts';
 import type { RollRow } from './rows.ts';
 import { codesOf, StoredJobs } from './stored-jobs.ts';
-
-function partOf({ job, series, format, start, step, count }: Entry): Part {
-  return {
-    job: { ...job, first: printedNumber(job, start), step, count },
-    numbers: { series, format, start, step, count },
-  };
-}
 
 async function codesAt(jobs: StoredJobs, entry: Entry, indexes: IndexSet): Promise<Iterable<string>> {
   return indexes === false ? [] : codesOf([{ job: await jobs.load(partOf(entry).job, entry.id), indexes }]);

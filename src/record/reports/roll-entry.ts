@@ -13,6 +13,16 @@ export const sumOf = (counts: number[]): number => counts.reduce((sum, count) =>
 /** Good codes are those on a roll that is not scrapped. */
 export const goodIn = ({ held, shippable }: StateCounts): number => held + shippable;
 
+const NO_CODES = byState(() => 0);
+
+function countsInEntry(entry: Entry): [CodeState, number][] {
+  // Most sets are empty or full, and an order may have tens of thousands of rolls.
+  return statesIn(entry).map(([state, set]) => [
+    state,
+    typeof set === 'boolean' ? Number(set) * entry.count : countIn(set, entry.count),
+  ]);
+}
+
 /** The roll of a plain job has no entry in the ledger, so its verdict gives the counts. */
 function countsInVerdict(verdict: RollSummary): [CodeState, number][] {
   const { status, good, removedCount, missingCount, unknownCount = 0, isTakenOff } = verdict;
@@ -27,12 +37,11 @@ function countsInVerdict(verdict: RollSummary): [CodeState, number][] {
 
 /** How many of a roll's own numbers are in each state, whatever other rolls have. The counts add up to its `count`. */
 export function accountOfRoll(verdict: RollSummary, entry: Entry | undefined): StateCounts {
-  const account = byState(() => 0);
-  const counts = entry
-    ? statesIn(entry).map(([state, set]) => [state, countIn(set, entry.count)] as const)
-    : countsInVerdict(verdict);
-  for (const [state, count] of counts) account[state] += count;
-  account.due = verdict.count - sumOf(counts.map(([, count]) => count));
+  const account = { ...NO_CODES, due: verdict.count };
+  for (const [state, count] of entry ? countsInEntry(entry) : countsInVerdict(verdict)) {
+    account[state] += count;
+    account.due -= count;
+  }
   return account;
 }
 
@@ -42,7 +51,7 @@ type Quantities = Pick<RollSummary, 'count' | 'good' | 'missingCount' | 'removed
  * A verdict counts what the scanner has read, but a row counts what is left of it. So the stickers of a scrapped roll
  * are missing, those of a reel that was taken off are unread, and those that were found in stock are good.
  */
-function quantitiesOf(verdict: RollSummary, account: StateCounts): Quantities {
+export function quantitiesOf(verdict: RollSummary, account: StateCounts): Quantities {
   const { count, isTakenOff } = verdict;
   const [good, removedCount] = [goodIn(account), account.removed];
   const missingCount = isTakenOff ? 0 : Math.max(0, verdict.missingCount + verdict.good - good);

@@ -15,9 +15,10 @@ import { actionsWhere, type LoggedAction } from './action-log.ts';
 import { ClockRecord } from './clock-record.ts';
 import { FindingsCollector, type Found, type Stretch } from './findings.ts';
 import { type MapSymbol, symbolsOf } from './formats/map-symbols.ts';
+import { partOf } from './order-parts.ts';
 import { firstPositionOf, missingOf, withFromEnd } from './positions.ts';
 import type { Source } from './request.ts';
-import { accountOfRoll, type StateCounts } from './roll-entry.ts';
+import { accountOfRoll, quantitiesOf, type StateCounts } from './roll-entry.ts';
 import {
   awaitsQuality,
   CappedList,
@@ -31,6 +32,7 @@ import {
   withIdentity,
 } from './rows.ts';
 import { type RecordedStop, type Stop, stopsWhere } from './stops.ts';
+import { rangesOf, StoredJobs } from './stored-jobs.ts';
 
 export interface RollReport extends RollSummary, Provenance, Ordered, Omit<Found, 'unlisted'> {
   openedAt: string;
@@ -76,12 +78,28 @@ export async function summaryOf(db: Database, row: RollRow, dataDir: string): Pr
 
 export type RollLabel = RollSummary & Ordered & { line: string; closedAt: string | null; copies: number };
 
+/** A verdict goes on counting unknown codes as missing after they have been found in stock. On a label they are good. */
+async function withCodesInStock(db: Database, dataDir: string, verdict: RollSummary): Promise<RollSummary> {
+  const entry = storedLedger(db).entry(verdict.id);
+  const quantities = quantitiesOf(verdict, accountOfRoll(verdict, entry));
+  if (entry === undefined || quantities.good <= verdict.good) return verdict;
+  const job = await new StoredJobs(dataDir).load(partOf(entry).job, entry.id);
+  const on = [...rangesOf([{ job, indexes: entry.on }])];
+  return {
+    ...verdict,
+    ...quantities,
+    firstCode: on[0]?.[0] ?? null,
+    lastCode: on.at(-1)?.[1] ?? null,
+    missing: [...rangesOf([{ job, indexes: entry.missing }])],
+  };
+}
+
 /** Call it within a transaction. */
 export async function rollLabel(db: Database, { line, dataDir }: Source, row: RollRow): Promise<RollLabel> {
   const collector = new FindingsCollector(row.id, 0);
   collector.read(db);
   return {
-    ...(await summaryOf(db, row, dataDir)),
+    ...(await withCodesInStock(db, dataDir, await summaryOf(db, row, dataDir))),
     ...orderedOf(row),
     ...(!row.deleted && { splices: collector.findings.unlisted.cuts }),
     line,

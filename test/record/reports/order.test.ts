@@ -266,6 +266,15 @@ describe("an order's account and its delivery", () => {
     await line.close();
     rmSync(join(jobsDir, 'list.csv'));
     expect(await filesOf(await startLine({ ...settings, dataDir: line.dataDir }))).toEqual(before);
+
+    rmSync(join(line.dataDir, 'lists'), { recursive: true });
+    expect(await reportOf(line, { order })).toMatchObject({
+      good: 5,
+      missingCount: 1,
+      unlisted: { missing: 1 },
+    });
+    for (const text of await printedTextsOf(line, { order })) expect(text).toContain('cannot be named');
+    await expect(fileFor(line, 'reprint')).rejects.toThrow('list of the job "listed" is no longer kept');
   });
 });
 
@@ -322,6 +331,9 @@ describe('a sticker that was accepted unread', () => {
       rolls: [{ good: account.shippable }],
     });
     expect(await fileFor(line, 'reprint')).toBe(fileOf(reprint));
+    expect(await pdfText(await fileFor(line, 'label'))).toContain(
+      `Quantity ${account.shippable} Missing ${account.missing}`,
+    );
     for (const text of await printedTextsOf(line, { roll: 1 })) expect(text).toContain(`${uid} · ${words}`);
   });
 

@@ -63,13 +63,19 @@ function fields(pdf: Typesetter, t: Words, y: number, values: Partial<Record<Lab
   }
 }
 
-/** Writes as many ranges of missing and removed codes as fit on two lines, and then how many more there are. */
-function gaps({ doc, set }: Typesetter, t: Words, y: number, { missing, removed }: RollLabel): void {
+/** Writes as many ranges of missing and removed codes as fit on two lines, then how many more there are, and how many numbers are unknown. */
+function gaps(
+  { doc, set }: Typesetter,
+  t: Words,
+  y: number,
+  { missing, removed, unknownCount }: RollLabel,
+): void {
   const ranges = [...missing, ...removed];
   const spelled = ranges.slice(0, MAX_RANGES).map((range) => printable(t.range(range)));
-  for (let count = spelled.length; ranges.length > 0 && count >= 0; count--) {
+  const doubt = unknownCount ? [t('mayBeOnRoll', { count: t.number(unknownCount) })] : [];
+  for (let count = spelled.length; ranges.length + doubt.length > 0 && count >= 0; count--) {
     const rest = count < ranges.length ? [t('moreGaps', { count: t.number(ranges.length - count) })] : [];
-    const text = set([...spelled.slice(0, count), ...rest].join(', '), { size: 7 });
+    const text = set([...spelled.slice(0, count), ...rest, ...doubt].join(', '), { size: 7 });
     if (doc.heightOfString(text, { width: WIDTH }) > 2.5 * doc.currentLineHeight()) continue;
     doc.text(text, MARGIN, y, { width: WIDTH });
     return;
@@ -107,7 +113,6 @@ function draw(pdf: Typesetter, t: Words, roll: RollLabel): void {
     quantity: t.number(roll.good) + (roll.copies > 1 ? ` × ${roll.copies}` : ''),
     missing: t.number(roll.missingCount + roll.removedCount),
     splices: t.number(roll.splices),
-    ...(roll.unknownCount && { 'codeState.unknown': t.number(roll.unknownCount) }),
     ...(roll.unread > 0 && { unread: t.number(roll.unread) }),
   });
   gaps(pdf, t, 81, roll);

@@ -93,6 +93,7 @@ export function orderLayout(t: Words, order: OrderReport): ReportLayout {
         order.missing.map((range) => t.range(range)),
         order.unlisted.missing,
       ),
+      ...warning(order.missingCount > 0 && order.missing.length === 0 && t('orderListLost')),
       ...rollsToCheck(t, order),
       ...rollTable(t, order),
       ...(order.rolls.length > 0 ? accountTable(t, order) : []),

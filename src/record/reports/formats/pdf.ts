@@ -9,6 +9,8 @@ const [MARGIN, WIDTH, BOTTOM, PAD] = [44, 507, 772, 4];
 const [INK, GREY, RULE, TINT] = ['#101828', '#475467', '#e4e7ec', '#f2f4f7'];
 /** A table with more columns than this gets smaller type. */
 const MAX_ROOMY_COLUMNS = 7;
+/** A word is not set smaller than this share of its size. */
+const MIN_SHRINK = 0.75;
 
 interface Style {
   size: number;
@@ -149,8 +151,8 @@ class PdfWriter {
       return { text, width, isNumber, spare: width - this.doc.widthOfString(text) };
     });
     // Breaking text into lines takes most of the time of a long table, so it is skipped where one line is enough.
-    const wraps = ({ text, isNumber, spare }: (typeof fitted)[number]): boolean =>
-      spare < 0 && !(isNumber && !text.includes(' '));
+    const wraps = ({ text, width, isNumber, spare }: (typeof fitted)[number]): boolean =>
+      spare < 0 && (text.includes(' ') || (!isNumber && width / (width - spare) < MIN_SHRINK));
     const heights = fitted.filter(wraps).map(({ text, width }) => this.doc.heightOfString(text, { width }));
     const height = 2 * PAD + Math.max(this.doc.currentLineHeight(true), ...heights);
     const draw = (): void => {
@@ -160,7 +162,7 @@ class PdfWriter {
       for (const cell of fitted) {
         const { text, width, isNumber, spare } = cell;
         const isShrunk = spare < 0 && !wraps(cell);
-        // A number that was broken across two lines would read as two numbers, so it gets smaller type.
+        // A number or a word that is a little too wide gets smaller type, so that it is not broken in the middle.
         this.#set('', isShrunk ? { ...style, size: (style.size * width) / (width - spare) } : style);
         if (wraps(cell)) this.doc.text(text, x, this.#y + PAD, { width, align: isNumber ? 'right' : 'left' });
         else this.doc.text(text, isNumber ? x + Math.max(0, spare) : x, this.#y + PAD, { lineBreak: false });

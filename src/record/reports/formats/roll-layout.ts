@@ -36,7 +36,7 @@ function accountNote(t: Words, { account }: RollReport): Part[] {
 
 /** The parts that are made from the roll's events. */
 function history(t: Words, roll: RollReport): Part[] {
-  const { count, unread, unlisted } = roll;
+  const { count, unread, unlisted, sharedDefects = 0 } = roll;
   const marked = markedDefectRows(t, roll.faults);
   return [
     { type: 'heading', text: t('map') },
@@ -74,6 +74,7 @@ function history(t: Words, roll: RollReport): Part[] {
       ]),
       unlisted.faults,
     ),
+    ...note(sharedDefects > 0 && t('sharedDefects', { count: t.number(sharedDefects) })),
     ...removals(t, 'splices', roll.cuts, unlisted.cuts),
     ...(roll.peeled.length > 0 ? removals(t, 'peeledOff', roll.peeled, unlisted.peeled) : []),
     ...section(
