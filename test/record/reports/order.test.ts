@@ -379,11 +379,11 @@ it('shows neither of two rolls with the same codes as fit to ship, until one is 
 });
 
 it('counts a reel that was taken off as neither waste nor used', async () => {
-  const line = await lineWithOrder({ total: 10, count: 5 });
-  await line.scan('XX1 1-5 XX2 6 7');
+  const line = await lineWithOrder({ total: 15, count: 5 }, { faults: {} });
+  await line.scan('XX1 1-5 XX2 11-13');
   await act(line, 'take-off');
   expect(await reportOf(line, { order })).toMatchObject({
-    account: only({ shippable: 5, due: 5 }),
+    account: only({ shippable: 5, due: 10 }),
     rolls: [{}, { isTakenOff: true, good: 0, missingCount: 0, unread: 5 }],
   });
   expect((await reportOf(line, { shift: 0 })).yield).toBe(1);

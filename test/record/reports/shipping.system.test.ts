@@ -36,5 +36,10 @@ it("offers a roll's label and lists on the page, and its order's only where it h
   await press(/^Roll 1/);
   expect((await follow(links('Good codes')))[1]).toBe('code\nNN0001\nNN0002\nNN0003\n');
   expect(await links('Roll labels').count()).toBe(0);
+  const delivery = await fetch(`${rig.url}reports/order/${encodeURIComponent(order.order)}.delivery`);
+  expect([delivery.headers.get('content-type'), await delivery.text()]).toEqual([
+    'text/csv; charset=utf-8',
+    'order,roll,first,last,quantity\r\n',
+  ]);
   expect((await fetch(`${rig.url}reports/order/B.json`)).status).toBe(404);
 });

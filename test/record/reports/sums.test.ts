@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { codeStates } from '../../../machines/ledger/entry.ts';
 import { mayShip } from '../../../machines/ledger/verdict.ts';
+import { headlineFor } from '../../../src/record/reports/roll-entry.ts';
 import { pdfText } from '../../support/pdf.ts';
 import { seededRandom } from '../../support/random.ts';
 import { csvOf, reportOf } from '../../support/report.ts';
@@ -51,7 +52,7 @@ async function playShift(random) {
       await tryTo('scrap-roll', { reason });
     },
     async takenOff(stickers) {
-      await run(stickers.slice(0, 2));
+      await run(codesOf(0).slice(0, 3));
       await tryTo('take-off');
       await run(stickers);
     },
@@ -105,10 +106,15 @@ async function printedTotalsOf(line, request) {
   });
 }
 
+/** The kinds of roll and the states of code that the shifts have had. */
+const met = new Set();
+
 it.each(SEEDS)('adds up in every report and format, with seed %i', async (seed) => {
   const { line, total } = await playShift(seededRandom(seed));
   const [report, shift] = [await reportOf(line, { order }), await reportOf(line, { shift: 0 })];
   const { account, rolls, countedElsewhere, notInRows } = report;
+  for (const roll of rolls) met.add(headlineFor(roll));
+  for (const state of codeStates) if (account[state] > 0) met.add(state);
   const listed = async (format, request = { order }) =>
     (await reportOf(line, { ...request, format })).split('\n').slice(1, -1);
 
@@ -153,4 +159,10 @@ it.each(SEEDS)('adds up in every report and format, with seed %i', async (seed) 
   expect(ofOrder).toMatchObject([{ Good: report.good }, { Ordered: total }]);
   expect(ofOrder[1].Shippable ?? 0).toBe(account.shippable);
   expect(ofShift).toMatchObject([{ Good: shift.good, Shippable: shift.shippable }, { Ordered: shift.count }]);
+});
+
+it.skipIf(process.env.SEEDS)('has met every state of a code and every kind of roll', () => {
+  expect([...met]).toEqual(
+    expect.arrayContaining([...codeStates, 'pass', 'reworked', 'fail', 'onHold', 'takenOff']),
+  );
 });
