@@ -13,7 +13,7 @@ export const AWAITS_QUALITY = `status IS NOT 'scrapped' AND (
   FROM events WHERE roll = rolls.id)`;
 
 /** A roll that gets a further defect, such as a failed QC block, must be acknowledged again. */
-const IS_ACKNOWLEDGED = `coalesce((
+export const IS_ACKNOWLEDGED = `coalesce((
   SELECT type = 'action' FROM events
   WHERE roll = rolls.id AND (type = 'fault' OR type = 'action' AND payload ->> 'action' = 'acknowledge')
   ORDER BY seq DESC LIMIT 1), 0)`;

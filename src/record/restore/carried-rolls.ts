@@ -1,87 +1,53 @@
 /** Puts rolls on record whose scans and events are in another journal. */
 
 import type { Database } from 'better-sqlite3';
-import type { StoredJob } from '../../../machines/job/job.ts';
 import type { Entry } from '../../../machines/ledger/entry.ts';
-import { printedNumber } from '../../../machines/ledger/numbers.ts';
 import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import { AuditChain } from '../journal/audit-chain.ts';
 import { prepareVerdicts } from '../journal/verdicts.ts';
-import { prepareDeletedRolls } from '../ledger/deleted-rolls.ts';
-import { packVerdict } from '../ledger/packed.ts';
+import { IS_ACKNOWLEDGED, prepareDeletedRolls, putTotals, type RollTotals } from '../ledger/deleted-rolls.ts';
 import { storedLedger } from '../ledger/read.ts';
 import type { LedgerWriter } from '../ledger/write.ts';
+import { ClockRecord } from '../reports/clock-record.ts';
 import { attempt } from './salvage.ts';
 
-/** What a journal says about a roll, apart from its entry. */
-export interface RollFacts {
-  uid: string;
-  /** The roll's own job, whose `first` and `count` are those of this roll. */
-  job: StoredJob;
-  marker: string | null;
-  openedAt: number;
-  closedAt: number | null;
-  /** Null while the roll has no verdict. Its lists may be longer than those in the ledger. */
-  verdict: RollSummary | null;
-  isAcknowledged: boolean;
-  isClockDoubted: boolean;
-}
-
-interface Row extends Pick<RollFacts, 'marker' | 'openedAt' | 'closedAt'> {
-  job: string;
-  summary: string | null;
-  isAcknowledged: number | null;
-  isClockDoubted: number | null;
-}
-
-/** Returns a function that gives undefined for a roll whose row cannot be read. */
-export function rollReader(db: Database): (id: number) => RollFacts | undefined {
+/** Returns a function that gives undefined for a roll that is not on record, or whose row cannot be read. */
+export function rollReader(db: Database): (id: number) => RollTotals | undefined {
+  const clock = attempt(() => new ClockRecord(db));
   const select = attempt(() =>
-    db.prepare<[number], Row>(
-      `SELECT marker, job, opened_at AS openedAt, closed_at AS closedAt, summary, is_clock_doubted AS isClockDoubted,
-         coalesce(is_acknowledged, (SELECT type = 'action' FROM events
-           WHERE roll = id AND (type = 'fault' OR type = 'action' AND payload ->> 'action' = 'acknowledge')
-           ORDER BY seq DESC LIMIT 1)) AS isAcknowledged
+    db.prepare<[number], RollTotals & { firstEvent: number | null }>(
+      `SELECT id, marker, json(job) AS job, json(summary) AS summary, opened_at AS openedAt, closed_at AS closedAt,
+         first_event AS firstEvent, is_clock_doubted AS isClockDoubted, is_acknowledged AS isAcknowledged
        FROM all_rolls WHERE id = ?`,
     ),
   );
-  return (id) =>
-    attempt(() => {
-      const found = select?.get(id);
-      if (found === undefined) return undefined;
-      const { job, summary, isAcknowledged, isClockDoubted, ...row } = found;
-      return {
-        ...row,
-        uid: storedLedger(db).identityOf(id)?.uid ?? '',
-        job: JSON.parse(job),
-        verdict: summary === null ? null : JSON.parse(summary),
-        isAcknowledged: !!isAcknowledged,
-        isClockDoubted: !!isClockDoubted,
-      };
-    });
-}
-
-/** For a roll of which only the entry could be read. Its times are lost, so `time` stands in and is marked as doubtful. */
-export function factsFrom({ job, start, count, verdict }: Entry, time: number): RollFacts {
-  return {
-    uid: verdict.uid,
-    job: { ...job, first: printedNumber(job, start), count },
-    marker: verdict.marker,
-    openedAt: time,
-    closedAt: null,
-    verdict: null,
-    isAcknowledged: false,
-    isClockDoubted: true,
+  const acknowledged = attempt(() => db.prepare(`SELECT ${IS_ACKNOWLEDGED} FROM rolls WHERE id = ?`).pluck());
+  return (id) => {
+    const row = attempt(() => select?.get(id));
+    if (row === undefined) return undefined;
+    const { firstEvent, ...roll } = row;
+    const uid = attempt(() => storedLedger(db).identityOf(id)?.uid) ?? '';
+    if (firstEvent === null) return { ...roll, uid };
+    // These two come from the events, which may be damaged although the roll's row is not.
+    const isAcknowledged = !!attempt(() => acknowledged?.get(id));
+    const isClockDoubted = attempt(() => clock?.doubtsRoll({ id, firstEvent })) ?? true;
+    return { ...roll, uid, isAcknowledged, isClockDoubted };
   };
 }
 
 /** The roll's verdict by its entry, with the longer lists of the stored verdict if that has the same quantities. */
-export function verdictOf({ verdict, isRunning }: Entry, stored: RollSummary | null): RollSummary | null {
-  if (isRunning) return null;
+function verdictOf({ verdict }: Entry, summary: string | null): RollSummary {
+  const stored: RollSummary | null = JSON.parse(summary ?? 'null');
   const quantities = ['good', 'missingCount', 'removedCount', 'strayCount', 'defects'] as const;
   if (stored === null || quantities.some((key) => stored[key] !== verdict[key])) return verdict;
   const { missing, removed, duplicates, strays } = stored;
   return { ...verdict, missing, removed, duplicates, strays };
+}
+
+/** The roll under the id and with the verdict that it has in the new journal's ledger. */
+export function asEntered(roll: RollTotals, entry: Entry): RollTotals {
+  const summary = entry.isRunning ? null : JSON.stringify(verdictOf(entry, roll.summary));
+  return { ...roll, id: entry.id, uid: entry.verdict.uid, summary };
 }
 
 /** Where the record of a roll begins that the line goes on with. */
@@ -92,14 +58,15 @@ export interface Beginning {
 }
 
 /**
- * Returns a function that stores a roll, or its newer verdict if it is on record already. A roll that has no verdict yet
- * gets a row like any open roll. Of the others only the totals are kept, as after retention.
+ * Stores rolls, or their newer verdicts if they are on record already. A roll that has no verdict yet gets a row like any
+ * open roll. Of the others only the totals are kept, as after retention. Write their entries first.
  */
-export function rollWriter(
+export function writeRolls(
   db: Database,
   writer: LedgerWriter,
+  rolls: RollTotals[],
   { time, ...beginning }: Beginning,
-): (id: number, facts: RollFacts, entry: Entry | undefined) => void {
+): void {
   const chain = new AuditChain(db);
   const [putVerdict, deleted] = [prepareVerdicts(db, chain), prepareDeletedRolls(db)(writer)];
   const isOnRecord = db.prepare('SELECT 1 FROM all_rolls WHERE id = ?');
@@ -107,36 +74,21 @@ export function rollWriter(
     `INSERT INTO rolls (id, marker, job, opened_at, first_scan, first_event)
      VALUES (@id, @marker, @job, @openedAt, @firstScan, @firstEvent)`,
   );
-  const keep = db.prepare('INSERT INTO deleted_rolls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
-  return (id, facts, entry) => {
-    const { uid, job, marker, openedAt, verdict } = facts;
-    const closedAt = facts.closedAt ?? time;
+  const finished: RollTotals[] = [];
+  for (const roll of rolls) {
+    const { id, summary } = roll;
+    const closedAt = roll.closedAt ?? time;
     if (isOnRecord.get(id)) {
-      if (verdict === null) return;
-      putVerdict(
-        { id, closedAt, status: verdict.status, summary: JSON.stringify(verdict), isFromLedger: false },
-        deleted,
-      );
-    } else if (verdict === null) {
-      open.run({ id, marker, job: JSON.stringify(job), openedAt, ...beginning });
+      if (summary)
+        putVerdict(
+          { id, closedAt, status: JSON.parse(summary).status, summary, isFromLedger: false },
+          deleted,
+        );
+    } else if (summary) finished.push({ ...roll, closedAt });
+    else {
+      open.run({ ...roll, ...beginning });
       chain.add('roll', id);
-    } else {
-      const booked = entry ?? { series: '', format: '', job };
-      const packed = packVerdict({ id, uid, job: booked.job, count: job.count }, verdict);
-      const flags = [Number(facts.isAcknowledged), Number(facts.isClockDoubted)];
-      keep.run(
-        id,
-        writer.putJob(booked).id,
-        job.first,
-        job.count,
-        uid,
-        marker,
-        openedAt,
-        closedAt,
-        packed,
-        ...flags,
-      );
-      writer.note('deleted_rolls', id);
     }
-  };
+  }
+  putTotals(db, writer, finished);
 }

@@ -3,10 +3,11 @@
 import type { Entry } from '../../../machines/ledger/entry.ts';
 import { entriesOf, type Ledger, withEntries } from '../../../machines/ledger/ledger.ts';
 import { hasTable } from '../journal/has-table.ts';
-import { type RollFacts, rollReader } from './carried-rolls.ts';
+import type { RollTotals } from '../ledger/deleted-rolls.ts';
+import { rollReader } from './carried-rolls.ts';
 import { blankCheckpoint, isRestored, rollsKeptBy, withFacts, withoutRolls } from './checkpoints.ts';
 import { type Base, Merger } from './merge.ts';
-import type { Salvaged, StoredCheckpoint } from './salvage.ts';
+import { type Overview, type Salvaged, type StoredCheckpoint, salvageFrom } from './salvage.ts';
 
 export interface Predecessors {
   /** The journal that is being replaced, if it can be opened. */
@@ -14,7 +15,7 @@ export interface Predecessors {
   /** It has every event that the watermark knows of. */
   isUpToDate: boolean;
   /** All the journals on the card, the newest first. */
-  journals: Salvaged[];
+  journals: Overview[];
   /** Set if the new journal is empty. It then has no history by which to know its line, so this is the line's name. */
   emptyFor: string | undefined;
 }
@@ -24,7 +25,7 @@ export interface Carried {
   /** The ledger that the new journal had of its own. */
   before: Ledger;
   /** The rolls that come from other journals, by their ids in the new one. */
-  rolls: Map<number, RollFacts | undefined>;
+  rolls: Map<number, RollTotals | undefined>;
   checkpoint: StoredCheckpoint;
   lastRollId: number;
   /** The replaced journal tells all that has run since the backup. */
@@ -40,7 +41,9 @@ function takeAll(merger: Merger, { replaced, journals, emptyFor }: Predecessors)
   const rolls: Carried['rolls'] = new Map();
   const changed = new Set<number>();
   let [isCovered, hasMovedOn, hasAnchor] = [false, false, emptyFor === undefined];
-  for (const journal of journals) {
+  for (const { db } of journals) {
+    // The ledgers are read one at a time, because a card may have many journals.
+    const journal = db === replaced?.db ? replaced : salvageFrom(db);
     const isOwn = journal === replaced || (!hasAnchor && journal.line === emptyFor);
     if (!merger.isRelated(journal) && !(emptyFor !== undefined && isOwn)) continue;
     hasAnchor ||= journal.isWhole || journal.entries.length > 0;

@@ -1,9 +1,7 @@
 /** Brings what other journals of the same line know into the ledger of the journal that replaces them. */
 
 import { isDeepStrictEqual } from 'node:util';
-import { merge } from '../../../machines/job/index-set.ts';
-import { accountOf } from '../../../machines/ledger/account.ts';
-import { type Entry, isScrapped } from '../../../machines/ledger/entry.ts';
+import type { Entry } from '../../../machines/ledger/entry.ts';
 import { enter } from '../../../machines/ledger/holds.ts';
 import {
   emptyLedger,
@@ -13,8 +11,8 @@ import {
   withEntries,
 } from '../../../machines/ledger/ledger.ts';
 import type { Link } from '../journal/audit-chain.ts';
-import { madeUpUid } from '../ledger/uids.ts';
 import { type Salvaged, valueIn } from './salvage.ts';
+import { giveWay } from './stand-ins.ts';
 
 /** The journal that takes over, as it was before anything was carried into it. */
 export interface Base extends Salvaged {
@@ -46,24 +44,6 @@ function lastChangeIn({ db, lastEvent }: Salvaged, { id }: Entry): number {
  */
 function keyOf({ id, verdict, series, format, start, step, count }: Entry): string {
   return id > 0 ? verdict.uid : JSON.stringify([id, series, format, start, step, count]);
-}
-
-/** Withdraws an entry without a roll on record, if rolls that it had not met before account for all its codes. */
-function withoutStandIn(ledger: Ledger, entry: Entry, met: readonly number[]): Ledger {
-  const rolls = entry.sharesWith.filter((id) => id > 0 && !met.includes(id));
-  if (rolls.length === 0 || isScrapped(entry)) return ledger;
-  const { due } = accountOf(ledger, entry, ({ id }) => rolls.includes(id)).states;
-  const own = merge(entry.on, entry.unknown, entry.count, true);
-  if (merge(own, merge(true, due, entry.count, false), entry.count, false) !== false) return ledger;
-  const { unknown, unknownCount, ...verdict } = entry.verdict;
-  // If it was settled with the label of one of those rolls, that uid belongs to the roll again.
-  const uid = entry.on === false ? verdict.uid : madeUpUid(verdict, `X${-entry.id}`);
-  return enter(ledger, {
-    ...entry,
-    on: false,
-    unknown: false,
-    verdict: { ...verdict, uid, status: 'scrapped', isTakenOff: true, good: 0, unread: entry.count },
-  });
 }
 
 /** What has been taken from one journal. */
@@ -154,8 +134,15 @@ export class Merger {
     // They go in as they are first, because `enter` keeps a hold between two formats only if it finds it there.
     const asFound = withEntries(this.ledger, entries);
     let ledger = entries.reduce((all, { id }) => enter(all, findEntry(all, id) as Entry), asFound);
-    for (const { id, sharesWith } of entriesOf(asFound, undefined, 0))
-      ledger = withoutStandIn(ledger, findEntry(ledger, id) as Entry, sharesWith);
+    const incoming = new Set(entries.map(({ id }) => id));
+    for (const { id, sharesWith: known } of entriesOf(asFound, undefined, 0)) {
+      const standIn = findEntry(ledger, id) as Entry;
+      // A hold that its own journal knew of is a real one. Of two stand-ins, the one that was here first stays.
+      const met = standIn.sharesWith.filter(
+        (other) => !known.includes(other) && (other > 0 || incoming.has(id)),
+      );
+      ledger = giveWay(ledger, standIn, met);
+    }
     this.ledger = ledger;
   }
 }

@@ -23,12 +23,15 @@ export interface StoredCheckpoint {
 }
 
 /** Whatever could not be read is 0, empty or absent. */
-export interface Salvaged {
+export interface Overview {
   db: Database.Database;
   /** The name of the line that wrote it. */
   line: string | undefined;
   lastEvent: number;
   lastRollId: number;
+}
+
+export interface Salvaged extends Overview {
   checkpoint: StoredCheckpoint | undefined;
   entries: Entry[];
   /** No entry is lost. */
@@ -62,11 +65,11 @@ function highestOf(db: Database.Database, ...queries: string[]): number {
 
 /** Gives null for each read that fails. After a failure it tries the following ids, until one is on a sound page. */
 function* rowsOfLedger(db: Database.Database): Generator<EntryRow | null> {
-  const sql = `SELECT ${ENTRY_COLUMNS} FROM ledger WHERE id > ? ORDER BY id LIMIT 1`;
+  const sql = `SELECT ${ENTRY_COLUMNS} FROM ledger WHERE id >= ? ORDER BY id LIMIT 1`;
   const next = attempt(() => db.prepare<[number], EntryRow>(sql).raw());
   if (next === undefined) return yield null;
   for (let [after, failures] = [Number.MIN_SAFE_INTEGER, 0]; failures < MAX_FAILED_READS; ) {
-    const rows = attempt(() => next.all(after));
+    const rows = attempt(() => next.all(after + 1));
     if (rows?.length === 0) return;
     const row = rows?.find(([id]) => id > after);
     yield row ?? null;
@@ -107,7 +110,7 @@ function checkpointIn(db: Database.Database): StoredCheckpoint | undefined {
   return attempt(() => parseSaved(position, memory)) && { position, memory };
 }
 
-export function salvageFrom(db: Database.Database): Salvaged {
+export function overviewOf(db: Database.Database): Overview {
   return {
     db,
     line: valueIn(db, "SELECT value ->> 'line' FROM settings WHERE scope = 'line'"),
@@ -118,9 +121,11 @@ export function salvageFrom(db: Database.Database): Salvaged {
       "SELECT position ->> 'lastRollId' FROM head",
       ...['rolls', 'deleted_rolls', 'ledger'].map((table) => `SELECT max(id) FROM ${table}`),
     ),
-    checkpoint: checkpointIn(db),
-    ...entriesIn(db),
   };
+}
+
+export function salvageFrom(db: Database.Database): Salvaged {
+  return { ...overviewOf(db), checkpoint: checkpointIn(db), ...entriesIn(db) };
 }
 
 /** Opens a journal for `salvageFrom`. It gives undefined if the file is missing, or is no journal that this version knows. */

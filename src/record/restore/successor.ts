@@ -13,14 +13,14 @@ import { migrate } from '../journal/migrate.ts';
 import { readHead } from '../journal/open.ts';
 import { addMessageTables } from '../journal/schema.ts';
 import { prepareWriters, writeEntries } from '../ledger/write.ts';
-import { type Beginning, factsFrom, rollReader, rollWriter, verdictOf } from './carried-rolls.ts';
+import { asEntered, type Beginning, rollReader, writeRolls } from './carried-rolls.ts';
 import { type Carried, carry, type Predecessors } from './carry.ts';
 import { scansIn, withFacts } from './checkpoints.ts';
 import { fetchLists, listsNamedIn, unpackLists } from './lists.ts';
 import type { Base } from './merge.ts';
 import { noteFor } from './note.ts';
 import { EVENT_LIMIT, nextEventNumber, rollFloorAfter } from './numbering.ts';
-import { openDamaged, salvageFrom, valueIn } from './salvage.ts';
+import { openDamaged, overviewOf, salvageFrom, valueIn } from './salvage.ts';
 import { setAsideFolders } from './set-aside.ts';
 import { rollCeiling, type Start } from './start-mark.ts';
 
@@ -64,7 +64,7 @@ function withPredecessors<T>(dataDir: string, origin: Origin, use: (predecessors
   const [live, ...others] = [dataDir, ...setAsideFolders(dataDir)].map(journalPath).map(openDamaged);
   try {
     const replaced = live && salvageFrom(live);
-    const older = others.flatMap((db) => (db ? salvageFrom(db) : []));
+    const older = others.flatMap((db) => (db ? overviewOf(db) : []));
     return use({
       replaced,
       isUpToDate: !!replaced && replaced.lastEvent >= Math.max(1, readWatermark(dataDir)?.reached ?? 0),
@@ -107,15 +107,15 @@ function writeEvent(db: Database.Database, seq: number, time: number, text: stri
 
 function writeLedger(db: Database.Database, { ledger, before, rolls }: Carried, beginning: Beginning): void {
   const entries = changedEntries(ledger, before);
-  const writer = prepareWriters(db)();
-  const [readOwn, write] = [rollReader(db), rollWriter(db, writer, beginning)];
-  for (const id of new Set([...entries.map((entry) => entry.id).filter((id) => id > 0), ...rolls.keys()])) {
-    const entry = findEntry(ledger, id);
-    const facts = rolls.get(id) ?? readOwn(id) ?? (entry && factsFrom(entry, beginning.time));
-    if (facts) write(id, entry ? { ...facts, verdict: verdictOf(entry, facts.verdict) } : facts, entry);
-  }
-  writer.link();
+  const readOwn = rollReader(db);
+  const changed = [...new Set([...entries.map(({ id }) => id), ...rolls.keys()])].flatMap((id) => {
+    const [roll, entry] = [rolls.get(id) ?? readOwn(id), findEntry(ledger, id)];
+    return roll && entry ? asEntered(roll, entry) : (roll ?? []);
+  });
   writeEntries(db, entries);
+  const writer = prepareWriters(db)();
+  writeRolls(db, writer, changed, beginning);
+  writer.link();
 }
 
 function startOf(
