@@ -8,7 +8,6 @@ import { clashOf, isAnnounced } from '../roll/clashes.ts';
 import type { Context, Lane } from '../roll/context.ts';
 import { copiesAfter, isSpareCopy } from '../roll/copies.ts';
 import { examine, NOTHING_FOUND, reasonsIn } from '../roll/inspection.ts';
-import { startAfter } from '../roll/next-roll.ts';
 import { rollOf } from '../roll/recent-rolls.ts';
 import {
   count,
@@ -85,8 +84,7 @@ function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
   if (kind === 'endRoll')
     return roll ? findMarker(context, 'sticker.endRoll', roll) : defective(endWithoutRoll);
 
-  if (roll === null || beginsAgain(context, roll, number))
-    return defective(noNewRollMarker, 'sticker.withoutMarker');
+  if (roll === null || beginsAgain(roll, number)) return defective(noNewRollMarker, 'sticker.withoutMarker');
   const index = indexInRoll(roll.job, number);
   if (clashOf(context, roll, number)?.isOfReel === false) return defective(onEarlierRoll, 'sticker.trailing');
   if (index < 0) return findSurplus(roll, 'sticker.trailing');
@@ -140,12 +138,9 @@ function lackOfEndMarker({ job }: Roll): StickerDefect | undefined {
   return job.endMarker === 'required' ? noEndMarker : undefined;
 }
 
-/** A roll's first number has come after a whole roll. That is another roll, whose marker was missed. */
-function beginsAgain(context: Context, roll: Roll, number: number): boolean {
-  const { job, last } = roll;
-  if (!job.continues) return indexInRoll(job, number) === 0 && last !== 0;
-  // The numbers that directly follow a roll are likelier to be its surplus.
-  return job.markers !== 'none' && (startAfter(context, roll, number)?.kind ?? 'next') !== 'next';
+/** The first number has come after a whole roll. That is the next roll, whose marker was missed. */
+function beginsAgain({ job, last }: Roll, number: number): boolean {
+  return indexInRoll(job, number) === 0 && last !== 0 && !job.continues;
 }
 
 /** A job may allow some stickers before a roll. A number that trails a roll is not waste until the roll is put away. */

@@ -222,7 +222,7 @@ function changeJob(context: Context, action: ActionFor<'wholeLine'>, plan: Plann
   // Each lane's share of the order is checked against the ledger.
   for (const laneJob of laneJobsOf(job)) {
     const share = laneJob.order ?? orderOf(action);
-    const step = startOrderOf({ ...line, isRestored: false }, { ...action, job: laneJob }, share);
+    const step = startOrderOf(line, { ...action, job: laneJob }, share);
     if (isMessage(step)) return step;
   }
   const { order, customer, total } = action;

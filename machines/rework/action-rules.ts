@@ -31,7 +31,7 @@ import {
 import { loseRestOfOrder } from '../roll/restored.ts';
 import { type Defect, holesOf, isShort, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
-import { emptyWebOrder, positionOf } from '../roll/web-order.ts';
+import { behindOf, emptyWebOrder, positionOf, type Stretch, webOrderOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
 import { lackedBy } from './defect-location.ts';
@@ -43,7 +43,7 @@ import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
-import { takeOff } from './take-off.ts';
+import { isUnbegun, takeOff, withdrawUnbegun } from './take-off.ts';
 import { findNamed } from './web-position.ts';
 
 /**
@@ -219,8 +219,19 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
     recorded(action, { roll: roll.id }),
     handOverDefects(context, roll),
     changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
-    roll === context.roll ? (now) => chain(now, endRoll, newWeb, { set: { overrun: [] } }) : {},
+    roll === context.roll
+      ? (now) => chain(now, endRoll, newWeb, { set: { overrun: [] } })
+      : forgetUpTo(context, roll),
   );
+}
+
+/** Where numbers continue, a scrapped roll's codes may come again, and must not be taken for its own stickers. */
+function forgetUpTo({ webOrder }: Context, { id, job }: Roll): Step {
+  if (!job.continues) return {};
+  const isLater = ({ roll }: Stretch): boolean => roll === null || roll > id;
+  const behind = behindOf(webOrder);
+  const rest = behind.slice(behind.findLastIndex((one) => !isLater(one)) + 1);
+  return { set: { webOrder: webOrderOf(rest, webOrder.ahead.filter(isLater)) } };
 }
 
 /** A roll that the context does not keep any more can still be scrapped, if the ledger has it. */
@@ -263,15 +274,9 @@ function qualityResult(context: Context, action: Action<'quality-result'>): Step
   );
 }
 
-function selectJob(context: Context, action: Action<'select-job'>): Step {
+function selectJob(_: Context, action: Action<'select-job'>): Step {
   const { job } = action;
-  return chain(
-    context,
-    putAway,
-    (now) => loseRestOfOrder(now, job),
-    { set: { job, waste: 0 } },
-    recorded(action, { job: job.name }),
-  );
+  return { set: { job, waste: 0 }, ...recorded(action, { job: job.name }) };
 }
 
 /** The job that a lane has after the action. */
@@ -291,12 +296,13 @@ function betweenRolls<Given extends Action<'select-job' | 'start-order'>>(
   rule: (context: Context, action: Given) => Step | Message,
 ) {
   return (context: Context, action: Given): Step | Message => {
-    if (context.roll !== null && !isRollOver(context)) return message(refusal, { roll: context.roll.id });
+    if (context.roll !== null && !isRollOver(context) && !isUnbegun(context.roll))
+      return message(refusal, { roll: context.roll.id });
     // One lane only puts its roll away. The job is then changed once, for the whole line.
     const next = nextJobOf(context, action);
-    const step = action.isAcross
-      ? chain(context, putAway, (now) => loseRestOfOrder(now, next))
-      : rule(context, action);
+    const ending = chain(context, withdrawUnbegun, putAway, (now) => loseRestOfOrder(now, next));
+    const begun = action.isAcross ? {} : rule({ ...context, ...ending.set }, action);
+    const step = isMessage(begun) ? begun : chain(context, ending, begun);
     return isMessage(step) || followsOn(context, next) ? step : chain(context, step, newWeb);
   };
 }

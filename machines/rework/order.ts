@@ -11,10 +11,8 @@ import { type Ledger, numbersOf } from '../ledger/ledger.ts';
 import { orderAccount } from '../ledger/progress.ts';
 import { type Message, message } from '../message.ts';
 import { currentLedger } from '../roll/booking.ts';
-import { type Context, chain, type Lane, type Step } from '../roll/context.ts';
+import type { Context, Lane, Step } from '../roll/context.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
-import { loseRestOfOrder } from '../roll/restored.ts';
-import { putAway } from '../roll/roll-rules.ts';
 import { type Action, recorded } from './action.ts';
 
 /** An order's first and last code. With lanes, they are the first lane's first code and the last lane's last. */
@@ -55,17 +53,11 @@ export function startOrderOf(context: Context, action: Action<'start-order'>, gi
     return message('order.noSuchNumber', { job: job.name, number: order.first });
   if (room < order.total)
     return message('order.tooFewNumbers', { first: codeAt(job, 0), job: job.name, count: room });
-  const away = chain(context, putAway, (now) => loseRestOfOrder(now, job));
-  const overlap = action.overlap
-    ? null
-    : overlapOf(currentLedger({ ...context, ...away.set }), job, order.total);
+  const overlap = action.overlap ? null : overlapOf(currentLedger(context), job, order.total);
   if (overlap) return overlap;
   const range = rangeOfOrder(job);
   const about = { job: job.name, order: order.name, customer: order.customer, total: order.total, range };
-  return chain(context, away, {
-    set: { job, waste: 0 },
-    ...recorded(action, about),
-  });
+  return { set: { job, waste: 0 }, ...recorded(action, about) };
 }
 
 export interface OrderProgress {

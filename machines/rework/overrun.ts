@@ -2,6 +2,7 @@
  * The machine brakes after an order's last sticker, and further stickers pass. They belong to the next order if that
  * begins with them, so they are kept unjudged in `context.overrun` until it is known what comes next.
  */
+
 import type { Job } from '../job/job.ts';
 import { numberAt } from '../job/job.ts';
 import { isOrdered } from '../job/rolls.ts';
@@ -12,18 +13,19 @@ import { outlookOf } from '../roll/booking.ts';
 import type { Context, Step } from '../roll/context.ts';
 import { defect } from '../roll/defects.ts';
 import { amending, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
-import { isWoundBack } from '../roll/web-order.ts';
-import { findOnWeb } from './web-position.ts';
+import { findNamed, findOnWeb } from './web-position.ts';
 
 /** If more stickers than this pass, the machine is not braking, and they are judged at once. */
 export const MAX_OVERRUN = 1000;
 
 /** Whether a sticker is the first to run past the end of the order, while the line is stopped for that end. */
-export function beginsOverrun(context: Context, { kind, number }: Sticker): boolean {
-  const { causes, job, roll, webOrder } = context;
+export function beginsOverrun(context: Context, sticker: Sticker): boolean {
+  const { causes, job, roll, isAtRest } = context;
+  const { kind, number } = sticker;
   if (!causes.some(({ reason }) => reason === 'order-complete')) return false;
-  if (runningRoll(context) || roll?.closed === false || roll?.overlong || isWoundBack(webOrder)) return false;
-  if (kind === 'newRoll') return job.markers !== 'none' && !context.isAtRest;
+  if (runningRoll(context) || roll?.closed === false || roll?.overlong) return false;
+  if (isAtRest && findNamed(context, sticker)?.is === 'recorded') return false;
+  if (kind === 'newRoll') return job.markers !== 'none';
   return kind === 'enumerated' && !isOrdered(job, number) && !holderOf(outlookOf(context), number);
 }
 

@@ -4,12 +4,12 @@ import { codeAt } from '../job/codes.ts';
 import { laneOf } from '../job/lanes.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../roll/defects.ts';
-import { changeRoll, findRoll, withRoll } from '../roll/recent-rolls.ts';
+import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Repair, Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
-import { behindOf, currentOf, lengthOf, type Stretch } from '../roll/web-order.ts';
+import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { beginsWith, countedIndex, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
+import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
@@ -61,18 +61,6 @@ export interface Reach {
   isShort: boolean;
 }
 
-/**
- * Where numbers continue, any roll may begin on a new reel, so that nothing of the roll before can be wound back. If the
- * last good sticker is on an earlier roll, it is enough that the web is back at the start of a later one.
- */
-function isAtReelStart(context: Context, lastGood: Stretch | undefined): boolean {
-  const { webOrder, winding } = context;
-  const roll = findRoll(context, currentOf(webOrder)?.roll);
-  if (!roll?.job.continues || roll.id === lastGood?.roll || !(winding.isWound || winding.isLoose))
-    return false;
-  return lengthOf(behindOf(webOrder).filter((one) => countedIndex(roll, one) >= 0)) <= 1;
-}
-
 /** Returns null if there is no good sticker before the defect to start from. */
 export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach | null {
   const { webOrder, winding } = context;
@@ -83,7 +71,7 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const index = web.lastBefore(defectAt, (one) => isGoodAndInOrder(context, one));
   const isOnWeb = roll === context.roll || all.slice(index).some((one) => one.roll === roll.id);
   if (index < 0 || !isOnWeb || !canPassClose(roll, defect)) return null;
-  if (isAtWebStart(context) || isAtReelStart(context, all[index])) return { windBack: 0, isShort: false };
+  if (isAtWebStart(context)) return { windBack: 0, isShort: false };
   // A marker that was first read by hand may be this roll's own. There is then nothing before it to wind back to.
   const current = currentOf(webOrder);
   if (current?.kind === 'newRoll' && current.scan === 0 && position > web.countBefore(defectAt)) {
@@ -97,7 +85,10 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   // sticker itself.
   const isFirst = all[index]?.kind === 'newRoll' || lastGoodAt === 1;
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
-  return { windBack: copies * left, isShort: left > (winding.isLoose && !isFirst ? 1 : 0) };
+  // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
+  const mayBeGone =
+    roll.job.continues && all[index]?.roll !== rollsOf(context).findLast(({ scrapped }) => !scrapped)?.id;
+  return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 
 /**
@@ -109,7 +100,9 @@ export function awaitingProof(context: Context, isWound = context.winding.isWoun
   const attended = attendedIn(context);
   return openDefects(context).filter(
     ({ roll, defect }) =>
-      needsProof(roll) && (defect.repair || (isWound && attended.includes(defect.defect))),
+      needsProof(roll) &&
+      !defect.isOutOfReach &&
+      (defect.repair || (isWound && attended.includes(defect.defect))),
   );
 }
 
@@ -140,5 +133,12 @@ export function stopIfUnchecked(context: Context, due: readonly OpenDefect[]): S
       expected,
       range,
     }));
-  return { halts };
+  // If the forward pass has begun at a roll's first sticker, the reel may well begin there, and winding further is
+  // impossible. Such a defect fails its roll, but does not stop the line again.
+  const { roll: current } = context;
+  if (!current?.job.continues || current.sequence.good > 1) return { halts };
+  const isUnchecked = (one: Defect): boolean => halts.some(({ defect }) => defect === one.defect);
+  const giveUp = (roll: Roll): Roll =>
+    changeListed(roll, (one) => (isUnchecked(one) ? { ...one, isOutOfReach: true } : one));
+  return chain(context, { halts }, ...halts.map(({ roll }) => changeRoll(roll, giveUp)));
 }

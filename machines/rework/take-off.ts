@@ -1,13 +1,18 @@
 /** The action Take reel off. The wrong reel was mounted, and the operator has taken it off the machine again. */
+
 import { leewayOf } from '../job/rolls.ts';
 import { type Message, message } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust } from '../roll/defects.ts';
 import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
 import { type Defect, onBothSequences, type Roll } from '../roll/roll.ts';
-import { endRoll } from '../roll/roll-rules.ts';
+import { endRoll, open } from '../roll/roll-rules.ts';
 import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
+
+export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean {
+  return job.continues && !closed && sequence.good === 0 && earlierPass === null;
+}
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
 function wrongRollOf({ roll, causes }: Context): Roll | null {
@@ -16,19 +21,18 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
   if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && (isAskedAbout || roll.open.length > 0)))
     return roll;
-  const isEmpty = roll.sequence.good === 0 && roll.earlierPass === null;
-  return !roll.closed && (roll.isOtherReel || isEmpty || roll.repeats.length > 0) ? roll : null;
+  return !roll.closed && (roll.isOtherReel || isUnbegun(roll) || roll.repeats.length > 0) ? roll : null;
 }
 
 /** The defects that another job's reel has caused on the roll that had just run out. */
 function trailingDefects(roll: Roll, web: readonly Stretch[]): Defect[] {
-  const { job, sequence, open } = roll;
+  const { job, sequence } = roll;
   const own = web.findLast((one) => one.roll === roll.id && one.length > 0 && one.judgedAs === 'sound');
   const isFollowed = web.some(
     (one) => one.scan > (own?.scan ?? 0) && one.kind === 'enumerated' && one.judgedAs === 'sound',
   );
   if (own === undefined || isFollowed || job.count - sequence.next > leewayOf(job)) return [];
-  const trailing = open.filter(({ scan = 0 }) => scan > lastScanOf(own));
+  const trailing = roll.open.filter(({ scan = 0 }) => scan > lastScanOf(own));
   const wrong = trailing.filter(({ reason }) => ['bad-code', 'no-read', 'long-roll'].includes(reason));
   return wrong.some(({ reason }) => reason !== 'no-read') ? wrong : [];
 }
@@ -39,6 +43,16 @@ function withdrawRoll(context: Context, { id }: Roll): Step {
     context,
     changeRoll(id, (roll) => ({ ...roll, ...withdrawn })),
     endRoll,
+  );
+}
+
+/**
+ * Withdraws a roll that has none of its numbers yet, before the job changes. It may have been opened by mistake, or by
+ * the next order's marker.
+ */
+export function withdrawUnbegun(context: Context): Step {
+  return chain(context, context.spare ? open(context, null) : {}, (now) =>
+    now.roll && isUnbegun(now.roll) ? withdrawRoll(now, now.roll) : {},
   );
 }
 

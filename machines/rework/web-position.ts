@@ -133,7 +133,9 @@ export function withStretchAt(webOrder: WebOrder, roll: Roll, index: number, str
  * roll the same marker.
  */
 export function isEarlierMarker(context: Context, { code }: Sticker): boolean {
-  const markers = rollsOf(context).flatMap(({ marker }) => marker ?? []);
+  const markers = rollsOf(context).flatMap(({ marker, job, scrapped }) =>
+    job.continues && scrapped ? [] : (marker ?? []),
+  );
   return markers.includes(code) && markers.at(-1) !== code;
 }
 

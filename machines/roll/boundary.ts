@@ -118,7 +118,7 @@ export function returnsToRoll(context: Context, { kind, number }: Sticker): bool
  */
 export function setRollAside(context: Context): Step {
   const { id, uid, source, job, open } = rollOf(context);
-  const empty = entryOf(context.ledger, newRoll({ id, uid }, null, source, job));
+  const empty = { ...entryOf(context.ledger, newRoll({ id, uid }, null, source, job)), isRunning: false };
   return chain(
     context,
     withdraw(id, open),

@@ -35,7 +35,7 @@ function nextRun(context: Context): Job | null {
 export const leftOn = ({ job, sequence }: Roll): number => job.count - sequence.next - sequence.allowance;
 
 /** The roll that this number begins after a finished one, if it is near enough to that roll's start to be believed. */
-export function startAfter(context: Context, roll: Roll, number: number): RollStart | null {
+function startAfter(context: Context, roll: Roll, number: number): RollStart | null {
   const index = indexInRoll(roll.job, number);
   // One of the roll's own last numbers is a duplicate or a late sticker, and no new reel.
   if (index >= 0 && (!isComplete(roll) || roll.job.count - index <= leewayOf(roll.job) + 1)) return null;
@@ -113,7 +113,7 @@ export function leaveRoll(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     isNews ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code }) : {},
-    (now) => (roll.closed ? {} : endRoll(now, sticker)),
+    (now) => (roll.closed && isComplete(roll) ? {} : endRoll(now, sticker)),
   );
 }
 

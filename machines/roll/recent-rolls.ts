@@ -58,7 +58,7 @@ export function changeRoll(id: number, change: (roll: Roll) => Roll): (context: 
 /** Moves the open roll to the earlier ones, and forgets the rolls that no longer need to be kept. */
 export function retireRoll(context: Context): Step {
   if (context.roll === null) return {};
-  const roll = { ...context.roll, ended: true };
+  const roll = { ...context.roll, ended: true, earlierPass: null };
   const isWanted = (other: Roll): boolean =>
     other.open.length > 0 ||
     other.sharedDefects > 0 ||

@@ -87,9 +87,10 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
     return null;
   const outlook = outlookOf(context, roll);
   if (sequence.good > 0) {
-    // What looked like another reel was only a few strays, if the web goes on with the roll that was expected.
+    // What looked like another reel was only a few strays, if the web goes on with the roll that was expected. A single
+    // sticker gives way to any other roll.
     const start = believedStart(context, outlook, number, sequence.good + leewayOf(roll.source));
-    return start?.first === expectedStart(outlook) ? start : null;
+    return sequence.good === 1 || start?.first === expectedStart(outlook) ? start : null;
   }
   const start = believedStart(context, outlook, number) ?? startOfStrays(outlook, roll, number);
   return start && (start.first !== job.first || start.count !== job.count) ? start : null;

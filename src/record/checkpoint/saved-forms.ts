@@ -116,6 +116,7 @@ export const savedDefect = savedCause.extend({
     })
     .optional(),
   recheck: z.object({ from: count, until: count, isWhole: z.boolean() }).optional(),
+  isOutOfReach: z.literal(true).optional(),
   /** Format 1 has this in place of `mend`, for a sticker that turned out to be on the web. */
   isFound: z.boolean().optional(),
 });
