@@ -45,7 +45,7 @@ export function accountTable(t: Words, report: Accounted): Part[] {
     sumOf(Object.values(counts)),
     ...states.map((state) => counts[state]),
   ];
-  const width = Math.min(18, 77 / (states.length + 1));
+  const width = Math.min(18, 72 / (states.length + 1));
   return section(
     t,
     'accountByRoll',

@@ -20,7 +20,7 @@ dt, th, footer { font-size: 12px } dd { margin: 0; font-weight: 600 }
 table { width: 100%; border-collapse: collapse } tr { break-inside: avoid }
 th, td { text-align: left; vertical-align: top; padding: 6px 8px; border-bottom: 1px solid #e4e7ec } th { background: #f2f4f7 }
 tfoot { display: table-row-group } tfoot td { background: #f2f4f7 } tfoot th { font: inherit; color: inherit } tfoot tr:last-child { font-weight: 600 }
-.number { text-align: right; font-variant-numeric: tabular-nums }
+.number { text-align: right; overflow-wrap: normal; font-variant-numeric: tabular-nums }
 svg { width: 100%; font-size: 11px; fill: #475467 }
 footer { margin-top: 32px; border-top: 1px solid #e4e7ec } footer p { margin: 6px 0 }`;
 
