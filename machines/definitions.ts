@@ -6,7 +6,7 @@ import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
 import { countBatch } from './judge/batch.ts';
 import * as forwardPass from './rework/forward-pass.ts';
-import { askWhichReel, changeReel } from './rework/other-reel.ts';
+import { askWhichReel, changeReel, recordStrays } from './rework/other-reel.ts';
 import { startForwardPass } from './rework/pass-start.ts';
 import { attendedIn, shortBy } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
@@ -136,6 +136,7 @@ export const definitions = setup({
     follow: assign(({ context, event }) => follow(context, stickerOf(event))),
     retrace: onSticker(amendingVerdicts(standstill.retrace)),
     changeReel: onSticker(changeReel),
+    recordStrays: apply(recordStrays),
     askWhichReel: onSticker(askWhichReel),
     forgetEvidence: assign(({ context }) => ({ winding: { ...context.winding, evidence: null } })),
     jogOn: onSticker(standstill.jogOn),

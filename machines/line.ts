@@ -104,6 +104,7 @@ export const lineMachine = definitions.createMachine({
               actions: ['findMarker', 'startForwardPass', 'advanceForwardPass'],
             },
             'read.otherReel': { target: 'advancing', actions: ['changeReel', ...findItsRoll] },
+            'read.afterStrays': { target: 'advancing', actions: ['recordStrays', ...findItsRoll] },
             'read.uncertain': { actions: 'askWhichReel' },
             'read.located': { target: 'reverifying', actions: ['startForwardPass', ...findItsRoll] },
             standstill: comesToRest,

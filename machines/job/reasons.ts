@@ -166,3 +166,8 @@ export interface Cause {
   between?: 'start' | 'end' | undefined;
   detail?: Message;
 }
+
+/** The numbers that this cause lacks may have run after a backup was made, so nobody should print them again. */
+export function isLostInRestore({ detail }: Pick<Cause, 'detail'>): boolean {
+  return detail?.id === 'detail.lostInRestore';
+}

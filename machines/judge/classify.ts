@@ -26,6 +26,7 @@ const PRELIMINARY: readonly Finding['type'][] = [
   'read.changesRoll',
   'read.leavesBlock',
   'read.otherReel',
+  'read.afterStrays',
   'read.otherStart',
   'read.secondReel',
 ];
@@ -68,7 +69,13 @@ function findAtRest(
 function findAfterResume(
   context: Context,
   sticker: Sticker,
-): 'read.missedMarker' | 'read.retraced' | 'read.located' | 'read.otherReel' | 'read.uncertain' {
+):
+  | 'read.missedMarker'
+  | 'read.retraced'
+  | 'read.located'
+  | 'read.otherReel'
+  | 'read.uncertain'
+  | 'read.afterStrays' {
   if (isMissedMarker(context, sticker)) return 'read.missedMarker';
   const reel = placeFirstRead(context, sticker);
   if (reel !== 'thisWeb') return `read.${reel}`;

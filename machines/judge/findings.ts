@@ -39,7 +39,9 @@ type AfterWinding =
   /** The first read after a resume shows that the reel has been changed. */
   | { type: 'read.otherReel' }
   /** It may be of a finished roll that was wound far back, or of a second reel with that roll's codes. */
-  | { type: 'read.uncertain' };
+  | { type: 'read.uncertain' }
+  /** The web goes on where it was, so the uncertain reads before this one were strays. */
+  | { type: 'read.afterStrays' };
 
 /** The sticker begins the next roll of a job without markers, or its number had been given up as removed. */
 type ChangesRoll = { type: 'read.changesRoll' };

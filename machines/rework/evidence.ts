@@ -22,7 +22,14 @@ export function woundInto({ winding, webOrder }: Context): number | null {
 /** An action that names a roll, or a location on it, is evidence too. */
 export function withEvidence({ winding }: Context, roll: number): Step {
   return {
-    set: { winding: { ...winding, evidence: Math.min(roll, winding.evidence ?? roll), isUncertain: false } },
+    set: {
+      winding: {
+        ...winding,
+        evidence: Math.min(roll, winding.evidence ?? roll),
+        isUncertain: false,
+        doubted: [],
+      },
+    },
   };
 }
 

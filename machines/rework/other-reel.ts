@@ -1,22 +1,28 @@
 /** The first read after a standstill may lie on the web that was there before, on another reel, or be uncertain. */
 
 import { fill } from '../job/index-set.ts';
-import { indexInRoll } from '../job/job.ts';
+import { indexInRoll, numberAt, stepsTo } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause } from '../job/reasons.ts';
-import { leewayOf } from '../job/rolls.ts';
+import { isOrdered, leewayOf } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
+import type { Entry } from '../ledger/entry.ts';
 import { findEntry } from '../ledger/ledger.ts';
+import { expectedStart } from '../ledger/next.ts';
+import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
 import { returnsToRoll } from '../roll/boundary.ts';
 import { naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
+import { follow } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
-import { changeRoll } from '../roll/recent-rolls.ts';
+import { amending, changeRoll } from '../roll/recent-rolls.ts';
+import { isComplete } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
+import { recordDuplicate, recordRepeat } from '../roll/sticker-defects.ts';
 import { windToEnd } from '../roll/web-order.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
@@ -35,14 +41,61 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   return isMidRoll || isAfterRoll || (!!roll?.isOtherReel && !roll.closed);
 }
 
-export function placeFirstRead(context: Context, sticker: Sticker): 'thisWeb' | 'otherReel' | 'uncertain' {
+/** The roll has run out, or none has begun, so a reel may have been mounted. */
+function isBetweenReels({ roll, job }: Context): boolean {
+  return roll === null || roll.sequence.good === 0 || leftOn(roll) <= leewayOf(job);
+}
+
+/** The roll that has this sticker's code already, if the sticker may be the first read of a second reel. */
+function holderOfRead(context: Context, sticker: Sticker): Entry | undefined {
+  const outOfReach = rollOutOfReach(context, sticker);
+  if (outOfReach) return findEntry(context.ledger, outOfReach.id);
+  const isOfOtherOrder = sticker.kind === 'enumerated' && !isOrdered(context.job, sticker.number);
+  return isOfOtherOrder && isBetweenReels(context) ? holderOf(outlookOf(context), sticker.number) : undefined;
+}
+
+/** Whether the web goes on where it was last seen, so that the few reads that the line has asked about were strays. */
+function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean {
+  const { winding, causes, roll, job } = context;
+  const last = winding.doubted.at(-1);
+  if (last === undefined || winding.doubted.length > LACKING_AT_EDGE || kind !== 'enumerated') return false;
+  // If the machine has stood between two rolls since, the reel may have been changed instead.
+  if (number === last.number + job.step || (causes.length === 0 && isBetweenReels(context))) return false;
+  const due =
+    roll && !isComplete(roll) ? numberAt(roll.job, roll.sequence.next) : expectedStart(outlookOf(context));
+  const skipped = due === null ? -1 : stepsTo({ ...job, first: due }, number);
+  return Number.isInteger(skipped) && skipped >= 0 && skipped <= LACKING_AT_EDGE + winding.doubted.length;
+}
+
+export function placeFirstRead(
+  context: Context,
+  sticker: Sticker,
+): 'thisWeb' | 'afterStrays' | 'otherReel' | 'uncertain' {
+  if (!context.job.continues) return 'thisWeb';
+  if (goesOnAfterStrays(context, sticker)) return 'afterStrays';
   // The machine is still braking for the question.
-  if (context.winding.isUncertain && context.causes.length > 0) return 'uncertain';
-  if (!context.job.continues || findOnWeb(context, sticker) !== null) return 'thisWeb';
-  if (returnsToRoll(context, sticker)) return 'thisWeb';
+  if (context.winding.doubted.length > 0 && context.causes.length > 0) return 'uncertain';
+  if (findOnWeb(context, sticker) !== null || returnsToRoll(context, sticker)) return 'thisWeb';
   // A roll that has had only its marker so far belongs to the new reel.
   if (beginsOtherReel(context, sticker)) return context.roll?.sequence.good === 0 ? 'thisWeb' : 'otherReel';
-  return rollOutOfReach(context, sticker) ? 'uncertain' : 'thisWeb';
+  return holderOfRead(context, sticker) ? 'uncertain' : 'thisWeb';
+}
+
+/** The reads that the line has asked about are duplicates on the open roll. */
+export function recordStrays(context: Context): Step {
+  const steps = context.winding.doubted.map((read) => (now: Context): Step => {
+    if (now.roll === null) return {};
+    const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
+    const record = indexInRoll(now.roll.job, read.number) < 0 ? recordRepeat : recordDuplicate;
+    return chain(now, record(now, sticker, 'duplicate'), (next) => ({ set: follow(next, sticker) }));
+  });
+  const answered = context.causes.map(({ reel, ...cause }) => cause);
+  const step = chain(
+    context,
+    { set: { webOrder: windToEnd(context.webOrder), winding: unwound, causes: answered } },
+    ...steps,
+  );
+  return amending(context, step);
 }
 
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
@@ -74,14 +127,20 @@ export function changeReel(context: Context, sticker: Sticker): Step {
 
 /** Stops the line to ask. Until somebody answers, no read changes any roll. */
 export function askWhichReel(context: Context, sticker: Sticker): Step {
-  const { winding, causes, ledger, job } = context;
-  const holder = findEntry(ledger, rollOutOfReach(context, sticker)?.id ?? 0);
-  const read = { ...readAs('retraced', null), set: { winding: { ...winding, isUncertain: true } } };
-  if (winding.isUncertain && causes.length > 0) return read;
+  const { winding, causes, job } = context;
+  const { scan, code, number, kind } = sticker;
+  const isListed = kind === 'enumerated' && winding.doubted.length <= LACKING_AT_EDGE;
+  const doubted =
+    isListed || winding.doubted.length === 0 ? [...winding.doubted, { scan, code, number }] : winding.doubted;
+  const read = { ...readAs('retraced', null), set: { winding: { ...winding, isUncertain: true, doubted } } };
+  if (winding.doubted.length > 0 && causes.length > 0) return read;
+  const holder = holderOfRead(context, sticker);
+  // The web cannot have been wound back into a roll that it does not lead to.
+  const reel = rollOutOfReach(context, sticker) ? 'uncertain' : 'duplicate';
   const cause: Cause = {
     ...causeOf('duplicate', sticker, null),
     ...laneOf(job),
-    reel: 'uncertain',
+    reel,
     ...(holder && naming(holder)),
   };
   return chain(context, read, { notices: [{ type: 'fault', cause }], halts: [cause] });

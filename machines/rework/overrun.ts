@@ -23,7 +23,8 @@ export function beginsOverrun(context: Context, sticker: Sticker): boolean {
   const { causes, job, roll, isAtRest } = context;
   const { kind, number } = sticker;
   if (!causes.some(({ reason }) => reason === 'order-complete')) return false;
-  if (runningRoll(context) || roll?.closed === false || roll?.overlong) return false;
+  if (runningRoll(context) || context.later.length > 0 || roll?.closed === false || roll?.overlong)
+    return false;
   if (isAtRest && findNamed(context, sticker)?.is === 'recorded') return false;
   if (kind === 'newRoll') return job.markers !== 'none';
   return kind === 'enumerated' && !isOrdered(job, number) && !holderOf(outlookOf(context), number);

@@ -86,8 +86,9 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const isFirst = all[index]?.kind === 'newRoll' || lastGoodAt === 1;
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
   // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
+  const latest = rollsOf(context).at(-1);
   const mayBeGone =
-    roll.job.continues && all[index]?.roll !== rollsOf(context).findLast(({ scrapped }) => !scrapped)?.id;
+    roll.job.continues && (all[index]?.roll !== latest?.id || roll.closed || roll.isOtherReel);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 
@@ -101,9 +102,17 @@ export function awaitingProof(context: Context, isWound = context.winding.isWoun
   return openDefects(context).filter(
     ({ roll, defect }) =>
       needsProof(roll) &&
-      !defect.isOutOfReach &&
+      !isOutOfReach(roll, defect) &&
       (defect.repair || (isWound && attended.includes(defect.defect))),
   );
+}
+
+/**
+ * Where numbers continue, the last good sticker may be on a reel that has left the machine. So after two forward passes
+ * that have begun too late, the defect just stays open and fails its roll.
+ */
+function isOutOfReach({ job }: Roll, { timesUnchecked = 0 }: Defect): boolean {
+  return job.continues && timesUnchecked >= 2;
 }
 
 export function attendedIn({ winding, causes }: Context): number[] {
@@ -133,12 +142,15 @@ export function stopIfUnchecked(context: Context, due: readonly OpenDefect[]): S
       expected,
       range,
     }));
-  // If the forward pass has begun at a roll's first sticker, the reel may well begin there, and winding further is
-  // impossible. Such a defect fails its roll, but does not stop the line again.
-  const { roll: current } = context;
-  if (!current?.job.continues || current.sequence.good > 1) return { halts };
-  const isUnchecked = (one: Defect): boolean => halts.some(({ defect }) => defect === one.defect);
-  const giveUp = (roll: Roll): Roll =>
-    changeListed(roll, (one) => (isUnchecked(one) ? { ...one, isOutOfReach: true } : one));
-  return chain(context, { halts }, ...halts.map(({ roll }) => changeRoll(roll, giveUp)));
+  const noted = (roll: Roll): Roll =>
+    changeListed(roll, (one) =>
+      halts.some(({ defect }) => defect === one.defect)
+        ? { ...one, timesUnchecked: (one.timesUnchecked ?? 0) + 1 }
+        : one,
+    );
+  return chain(
+    context,
+    { halts },
+    ...[...new Set(halts.map(({ roll }) => roll))].map((id) => changeRoll(id, noted)),
+  );
 }

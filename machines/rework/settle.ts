@@ -1,11 +1,14 @@
 /** The action Settle. The quality role has looked in the stock, and says what has become of codes that were unknown. */
+
 import { countIn, type IndexSet, merge } from '../job/index-set.ts';
+import { isLostInRestore } from '../job/reasons.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { enter } from '../ledger/holds.ts';
 import { findEntry, latestEntry } from '../ledger/ledger.ts';
 import { type Message, message } from '../message.ts';
 import { changeLedger } from '../roll/booking.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
+import { closeOnTrust } from '../roll/defects.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { unknownOf } from '../roll/summary.ts';
@@ -59,7 +62,12 @@ export function settle(context: Context, action: Action<'settle'>): Step | Messa
     ...(first && last && { range: [first[0], last[1]] }),
   });
   const roll = findRoll(context, id);
-  if (roll) return chain(context, record, putRoll(context, settledRoll(roll, found === 'in-stock')));
+  if (roll) {
+    // The gap that a restore has left is no defect, once its stickers have been found.
+    const gaps = found === 'in-stock' ? roll.open.filter(isLostInRestore) : [];
+    const change = putRoll(context, settledRoll(roll, found === 'in-stock'));
+    return chain(context, record, change, closeOnTrust(id, gaps, 'accept', action.author));
+  }
   const settled = enter(ledger, settledEntry(entry, action));
   const changed = findEntry(settled, id)?.verdict;
   return chain(

@@ -88,6 +88,7 @@ export function jogOn(context: Context, sticker: Sticker): Step {
       isLoose: context.copies?.number === sticker.number,
       leaptFrom: null,
       isUncertain: false,
+      doubted: [],
       backReads: 0,
     },
   };

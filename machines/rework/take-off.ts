@@ -19,8 +19,7 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   if (roll === null) return null;
   // A short reel may have run out while the machine was braking for it.
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
-  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && (isAskedAbout || roll.open.length > 0)))
-    return roll;
+  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && isAskedAbout)) return roll;
   return !roll.closed && (roll.isOtherReel || isUnbegun(roll) || roll.repeats.length > 0) ? roll : null;
 }
 
@@ -33,7 +32,9 @@ function trailingDefects(roll: Roll, web: readonly Stretch[]): Defect[] {
   );
   if (own === undefined || isFollowed || job.count - sequence.next > leewayOf(job)) return [];
   const trailing = roll.open.filter(({ scan = 0 }) => scan > lastScanOf(own));
-  const wrong = trailing.filter(({ reason }) => ['bad-code', 'no-read', 'long-roll'].includes(reason));
+  const wrong = trailing.filter(
+    ({ reason, onRoll }) => onRoll || ['bad-code', 'no-read', 'long-roll'].includes(reason),
+  );
   return wrong.some(({ reason }) => reason !== 'no-read') ? wrong : [];
 }
 

@@ -2,6 +2,7 @@
 
 import type { Job } from '../job/job.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
+import type { Sticker } from '../job/sticker.ts';
 import { emptyLedger, type Ledger } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
 import type { ActionRecord, Proof, Resolution } from './action-record.ts';
@@ -30,6 +31,8 @@ export interface Winding {
   evidence: number | null;
   /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
   isUncertain: boolean;
+  /** The first few reads that the line has asked about. They may yet turn out to be strays. */
+  doubted: readonly Pick<Sticker, 'scan' | 'code' | 'number'>[];
 }
 
 export const unwound: Winding = {
@@ -41,6 +44,7 @@ export const unwound: Winding = {
   backReads: 0,
   evidence: null,
   isUncertain: false,
+  doubted: [],
 };
 
 /** In a job that prints each number several times, how far the copies of the latest number have come. */

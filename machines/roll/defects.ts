@@ -132,7 +132,7 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
       ...same,
       ...(same.reason === found.reason ? found : { scan: found.scan }),
       repair: undefined,
-      isOutOfReach: undefined,
+      timesUnchecked: undefined,
       recheck: undefined,
     };
     const changed = changeListed(roll, (one) => (one === same ? again : one));

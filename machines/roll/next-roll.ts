@@ -35,13 +35,14 @@ function nextRun(context: Context): Job | null {
 export const leftOn = ({ job, sequence }: Roll): number => job.count - sequence.next - sequence.allowance;
 
 /** The roll that this number begins after a finished one, if it is near enough to that roll's start to be believed. */
-function startAfter(context: Context, roll: Roll, number: number): RollStart | null {
+function startAfter(context: Context, roll: Roll, { number, scan }: Sticker): RollStart | null {
   const index = indexInRoll(roll.job, number);
   // One of the roll's own last numbers is a duplicate or a late sticker, and no new reel.
   if (index >= 0 && (!isComplete(roll) || roll.job.count - index <= leewayOf(roll.job) + 1)) return null;
   const start = context.later.length === 0 ? believedStart(context, outlookOf(context), number) : null;
   // Nobody changes a reel while the machine is braking.
-  if (start?.kind === 'taken' && context.causes.length > 0 && !context.isAtRest) return null;
+  if (start?.kind === 'taken' && !context.isAtRest && context.causes.some((cause) => cause.scan !== scan))
+    return null;
   // A single sticker whose code is gone is likelier to be a stray than a reprint.
   return start?.kind === 'reprint' && start.count === 1 ? null : start;
 }
@@ -59,7 +60,8 @@ function hasLeft(context: Context, roll: Roll, next: Job | null, number: number)
   return isNewReel || (start !== null && sequence.allowance > MAX_DISPLACED);
 }
 
-function hasCrossedEdge(context: Context, roll: Roll, number: number): boolean {
+function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean {
+  const { number } = sticker;
   const { job } = roll;
   if (!job.continues) {
     const index = indexInRoll(nextRun(context) ?? job, number);
@@ -67,7 +69,7 @@ function hasCrossedEdge(context: Context, roll: Roll, number: number): boolean {
   }
   const isOwn = indexInRoll(job, number) >= 0;
   if (!isOwn && otherStart(context, roll, number)) return false;
-  if (isAtEnd(roll) && startAfter(context, roll, number)) return true;
+  if (isAtEnd(roll) && startAfter(context, roll, sticker)) return true;
   if (isOwn || clashOf(context, roll, number)) return false;
   const next = nextRun(context);
   return (isAtEnd(roll) && roll.sequence.good > 0 && next !== null) || hasLeft(context, roll, next, number);
@@ -100,7 +102,7 @@ export function opensNextRoll(context: Context, sticker: Sticker): boolean {
   }
   // The number that is due never begins another roll.
   if (roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next)) return false;
-  return hasCrossedEdge(context, roll, number);
+  return hasCrossedEdge(context, roll, sticker);
 }
 
 /** Ends a roll because the web has gone on to another. What it has not had by then is a gap. */

@@ -114,9 +114,9 @@ export function shortfall(context: Context, roll: Roll): Cause {
 }
 
 /** Whether no code of the order is still due, apart from the roll's own. */
-function endsOrder({ ledger }: Context, { source, job }: Roll): boolean {
+function endsOrder({ ledger, later }: Context, { source, job }: Roll): boolean {
   const { total } = source;
-  if (total === undefined) return false;
+  if (total === undefined || later.some(({ earlierPass }) => earlierPass?.good)) return false;
   const start = stepsTo(source, job.first);
   return (
     fill(orderAccount(ledger, source, total).states.due, total, start, start + job.count, false) === false

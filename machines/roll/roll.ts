@@ -49,8 +49,8 @@ export interface Defect extends Cause {
   defect: number;
   repair?: Repair | undefined;
   recheck?: Recheck | undefined;
-  /** The web could not be wound back far enough to prove its repair, so that is not asked for any more. */
-  isOutOfReach?: true | undefined;
+  /** How often the line has stopped because a forward pass began too late to see it. */
+  timesUnchecked?: number | undefined;
 }
 
 /**

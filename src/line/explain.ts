@@ -1,6 +1,7 @@
 /** Puts the cause of a stop into words. */
 
 import type { Cause } from '../../machines/job/reasons.ts';
+import { isLostInRestore, type Reason } from '../../machines/job/reasons.ts';
 import { printable } from '../base/text.ts';
 import type { Words } from '../locales/words.ts';
 
@@ -15,6 +16,11 @@ export interface Explanation {
 function markingOf(t: Words, { marked, inRow, unmarked }: Cause): string {
   if (unmarked) return ` ${t(`unmarked.${unmarked}`)}`;
   return inRow && !marked ? ` ${t('marking.tooMany', { count: inRow })}` : '';
+}
+
+function remedyOf(cause: Cause): 'marking.repairLater' | 'restored.remedy' | `reason.${Reason}.remedy` {
+  if (isLostInRestore(cause)) return 'restored.remedy';
+  return cause.marked ? 'marking.repairLater' : `reason.${cause.reason}.remedy`;
 }
 
 export function explain(t: Words, cause: Cause): Explanation {
@@ -34,6 +40,6 @@ export function explain(t: Words, cause: Cause): Explanation {
     };
   return {
     message: lane + t(`reason.${reason}.message`, values) + detail + markingOf(t, cause),
-    remedy: cause.marked ? t('marking.repairLater') : t(`reason.${reason}.remedy`, values),
+    remedy: t(remedyOf(cause), values),
   };
 }

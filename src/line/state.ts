@@ -207,7 +207,7 @@ function located(line: Context, cause: Cause, table?: TableState): LocatedCause 
 
 function locatedDefect(line: Context, open: OpenDefect, table?: TableState): LocatedCause {
   const { defect } = open;
-  const { repair, recheck, isOutOfReach, ...cause } = defect;
+  const { repair, recheck, timesUnchecked, ...cause } = defect;
   return locatedIn(laneFor(line, defect), cause, open, table);
 }
 

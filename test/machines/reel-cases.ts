@@ -55,6 +55,9 @@ export const reelCases = [
   ['the operator can answer that it is another reel', reels, `${failed} > 45-47 | take-off() > 101-200`, 'gap@51 duplicate@45', 'fail pass'],
   ['a missing sticker in somebody\'s hand does not clear a finished roll', { ...reels, recheck: 'optional' }, `${failed} 50 49 > 101`, 'gap@51', 'fail open'],
 
+  ['a read far back is a stray if the web goes on where it was', small, `${A(60)} 1-22 ! | > 9 23-40`, 'duplicate@9 duplicate@9', 'pass+duplicate fail+duplicate'],
+  ['a reel of an earlier order stops the line and changes no roll', small, `${A(20)} 1-20 | ${order('B', 101, 40)} > 101-120 ! | > 1-9 | take-off() > 121-140`, 'order-complete duplicate@1 order-complete', 'pass pass pass'],
+
   // A jump opens at most one roll.
   ['a reel that comes too early is one stop and one roll', reels, `${A(500)} 1-100 ! | > 201-220 | > 221-500`, 'out-of-order@201', 'pass pass pass pass', { shippable: 400, due: 100 }],
   ['the skipped roll runs later without a stop, and ends the order', reels, `${A(300)} 1-100 201-220 | > 221-300 101-200`, 'out-of-order@201 order-complete', 'pass pass pass', { shippable: 300 }],

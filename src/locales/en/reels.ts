@@ -28,4 +28,5 @@ export default {
     'If this is the same roll, set the web position. If it is another reel, take it off.',
   'refusal.wholeReel':
     'That is about the whole reel of roll {roll}. Take the reel off, or scrap the roll that has its numbers.',
+  'restored.remedy': 'Do not print {range} again. Resume, and have quality control look for them in stock.',
 } as const;

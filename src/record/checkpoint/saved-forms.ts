@@ -116,7 +116,7 @@ export const savedDefect = savedCause.extend({
     })
     .optional(),
   recheck: z.object({ from: count, until: count, isWhole: z.boolean() }).optional(),
-  isOutOfReach: z.literal(true).optional(),
+  timesUnchecked: count.optional(),
   /** Format 1 has this in place of `mend`, for a sticker that turned out to be on the web. */
   isFound: z.boolean().optional(),
 });
@@ -191,6 +191,7 @@ export const savedCheckpoint = z.object({
     backReads: count.default(0),
     evidence: count.nullable().default(null),
     isUncertain: z.boolean().default(false),
+    doubted: listOf(z.object({ scan: count, code: z.string(), number: count })).default([]),
   }),
   /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
   replacing: z
