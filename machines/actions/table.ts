@@ -194,7 +194,6 @@ const actionTable = {
     lanes: 'sameRow',
     needsStop: true,
     needsRest: true,
-    showsWinding: true,
     offers: {
       reel: { label: 'woundBack', when: ({ isAtRest }) => isAtRest, isUntried: true, form: { kind: 'none' } },
       line: {

@@ -3,6 +3,7 @@
  * expects.
  */
 
+import type { Job } from '../job/job.ts';
 import { stepsTo } from '../job/job.ts';
 import { rowsOf } from '../job/lanes.ts';
 import type { Sticker } from '../job/sticker.ts';
@@ -17,11 +18,19 @@ export type Row = (Sticker | undefined)[];
 
 /** The lane that a number is printed for, counted from 0. It is -1 for a number that belongs to no lane. */
 export function ownerOf(lanes: readonly Context[], number: number): number {
-  return lanes.findIndex(({ roll, job }) => {
-    const source = roll?.source ?? job;
+  const isOf = (source: Job): boolean => {
     const row = stepsTo(source, number);
     return Number.isInteger(row) && row >= 0 && row < rowsOf(source);
-  });
+  };
+  const owner = lanes.findIndex(({ roll, job }) => isOf(roll?.source ?? job));
+  // One web may carry two orders, and be wound back and forth between them.
+  const isOfOtherOrder = (lane: Context): boolean =>
+    lane.job.order !== undefined &&
+    (isOf(lane.job) ||
+      rollsOf(lane).some(
+        ({ id, source }) => isOf(source) && stretchesOf(lane.webOrder).some(({ roll }) => roll === id),
+      ));
+  return owner >= 0 ? owner : lanes.findIndex(isOfOtherOrder);
 }
 
 /** The number that lane `at` should have in the row in which lane `from` has this sticker. */

@@ -1,7 +1,9 @@
 /** What it means that a lane has no code in a row, and which lanes are not checked at all. */
+
 import { indexInRoll, roomFrom } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { startOf } from '../rework/first-read.ts';
+import { placeFirstRead } from '../rework/other-reel.ts';
 import { isJoggedOn } from '../rework/standstill.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { runningRoll } from '../roll/recent-rolls.ts';
@@ -42,7 +44,10 @@ export function isUnread(lanes: readonly Context[], row: Row, at: number): boole
   if (read.length === 0) return true;
   if (lane.isAtRest)
     return !isWoundBack(lane.webOrder) && 2 * read.filter((one) => isJoggedOn(...one)).length > lanes.length;
-  return !lane.winding.isLocating || read.every((one) => startOf(...one) === null);
+  return (
+    !lane.winding.isLocating ||
+    read.every((one) => startOf(...one) === null && placeFirstRead(...one) === 'thisWeb')
+  );
 }
 
 /** A lane whose roll has been scrapped runs on beside the others as waste, until their rolls end. */

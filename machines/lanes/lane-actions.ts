@@ -185,8 +185,13 @@ function windToRow(context: Context, action: ActionFor<'sameRow'>, plan: Planner
     if (!isMessage(same)) return { ...same, notices: [] };
     // This lane's sticker of that row was never read, so the lane goes back by as many stickers as the named one.
     const wound = windTo(lane.webOrder, Math.max(0, positionOf(lane.webOrder) - stickersBack));
+    const evidence = beside && step.set?.winding?.evidence ? beside.id : lane.winding.evidence;
+    const doubt = { evidence, isUncertain: false, wasInMiddle: false, doubted: [] };
     return {
-      set: { webOrder: wound, winding: { ...lane.winding, isWound: true, isLoose: true, leaptFrom: null } },
+      set: {
+        webOrder: wound,
+        winding: { ...lane.winding, ...doubt, isWound: true, isLoose: true, leaptFrom: null },
+      },
     };
   });
   return { lanes: steps };

@@ -29,13 +29,13 @@ import {
   withRoll,
 } from '../roll/recent-rolls.ts';
 import { loseRestOfOrder } from '../roll/restored.ts';
-import { type Defect, holesOf, isShort, type Roll, withEarlierPass } from '../roll/roll.ts';
+import { type Defect, holesOf, isShort, isUnbegun, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { behindOf, emptyWebOrder, positionOf, type Stretch, webOrderOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
 import { lackedBy } from './defect-location.ts';
-import { withEvidence } from './evidence.ts';
+import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
 import { followsOn } from './overrun.ts';
@@ -43,7 +43,7 @@ import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
-import { isUnbegun, takeOff, withdrawUnbegun } from './take-off.ts';
+import { takeOff, withdrawUnbegun } from './take-off.ts';
 import { findNamed } from './web-position.ts';
 
 /**
@@ -147,10 +147,15 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   if (match?.is !== 'recorded' || match.at >= positionOf(context.webOrder))
     return message('refusal.notPassed', { code });
   const { roll } = match.stretch;
+  // A position that would be believed anyway says nothing about the rest of the roll.
+  const named = findRoll(context, roll);
+  const answer = { winding: { ...context.winding, isUncertain: false, wasInMiddle: false, doubted: [] } };
+  const needsEvidence = named && !isBelieved({ ...context, ...answer }, named, match.at);
   return chain(
     context,
-    moveTo(context, match.at + 1),
-    { set: { overrun: [] } },
+    { set: { ...answer, overrun: [] } },
+    (now) => moveTo(now, match.at + 1),
+    (now) => (needsEvidence ? withEvidence(now, named.id) : {}),
     recorded(action, { code, ...(roll !== null && { roll }) }),
   );
 }

@@ -27,6 +27,7 @@ export function withEvidence({ winding }: Context, roll: number): Step {
         ...winding,
         evidence: Math.min(roll, winding.evidence ?? roll),
         isUncertain: false,
+        wasInMiddle: false,
         doubted: [],
       },
     },
@@ -73,10 +74,10 @@ export function isWithinReach(context: Context, roll: Roll, at: number): boolean
  * After a read at rest that is further back than is believed. If it completes the evidence, that lasts. Otherwise it may
  * have been of a second reel that is being threaded, and the line will ask.
  */
-export function weighRead(before: Context, after: Context, roll: Roll, at: number): Step {
+export function weighRead(before: Context, after: Context, roll: Roll, at: number, index: number): Step {
   if (isBelieved({ ...before, winding: { ...before.winding, backReads: 0 } }, roll, at)) return {};
   const isEvidence = (woundInto(after) ?? Number.POSITIVE_INFINITY) <= roll.id;
-  return isEvidence
-    ? withEvidence(after, roll.id)
-    : { set: { winding: { ...after.winding, isUncertain: true } } };
+  const { isUncertain, wasInMiddle } = after.winding;
+  const doubt = { isUncertain: true, wasInMiddle: isUncertain ? wasInMiddle : index > leewayOf(roll.job) };
+  return isEvidence ? withEvidence(after, roll.id) : { set: { winding: { ...after.winding, ...doubt } } };
 }

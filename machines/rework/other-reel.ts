@@ -4,37 +4,45 @@ import { fill } from '../job/index-set.ts';
 import { indexInRoll, numberAt, stepsTo } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause } from '../job/reasons.ts';
-import { isOrdered, leewayOf } from '../job/rolls.ts';
+import { leewayOf } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { findEntry } from '../ledger/ledger.ts';
 import { expectedStart } from '../ledger/next.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
-import { returnsToRoll } from '../roll/boundary.ts';
+import { returnsToRoll, setRollAside } from '../roll/boundary.ts';
 import { naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
 import { follow } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { amending, changeRoll } from '../roll/recent-rolls.ts';
-import { isComplete } from '../roll/roll.ts';
+import { isComplete, isUnbegun } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { recordDuplicate, recordRepeat } from '../roll/sticker-defects.ts';
-import { windToEnd } from '../roll/web-order.ts';
+import { behindOf, webOrderOf, windToEnd } from '../roll/web-order.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
 
 /** Whether this is one of the first numbers of a roll that does not simply follow on the web. */
 function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   const { roll, job } = context;
-  if (kind !== 'enumerated' || (roll && !roll.closed && indexInRoll(roll.job, number) >= 0)) return false;
+  const isUnderWay = roll !== null && !roll.closed && roll.sequence.good > 0;
+  if (kind !== 'enumerated' || (isUnderWay && indexInRoll(roll.job, number) >= 0)) return false;
   const isMidRoll =
     roll !== null && !roll.isOtherReel && roll.sequence.good > 0 && leftOn(roll) > MAX_DISPLACED;
   const leeway = isMidRoll ? Math.min(LACKING_AT_EDGE, leewayOf(job)) : undefined;
-  const start = believedStart(context, outlookOf(context), number, leeway);
+  const start = believedStart(
+    context,
+    outlookOf(context, roll && isUnbegun(roll) ? roll : undefined),
+    number,
+    leeway,
+  );
+  // A second reel would have shown its first stickers first. After reads from a roll's middle, this may be that roll.
+  if (start?.kind === 'taken' && context.winding.wasInMiddle) return false;
   if (start?.kind !== 'next') return start !== null;
   // After a finished roll, the next one may begin wherever the web was last seen.
   const isAfterRoll = !!(roll ?? context.earlier.at(-1))?.closed && awaitingProof(context).length === 0;
@@ -50,8 +58,29 @@ function isBetweenReels({ roll, job }: Context): boolean {
 function holderOfRead(context: Context, sticker: Sticker): Entry | undefined {
   const outOfReach = rollOutOfReach(context, sticker);
   if (outOfReach) return findEntry(context.ledger, outOfReach.id);
-  const isOfOtherOrder = sticker.kind === 'enumerated' && !isOrdered(context.job, sticker.number);
-  return isOfOtherOrder && isBetweenReels(context) ? holderOf(outlookOf(context), sticker.number) : undefined;
+  const isOwn =
+    context.roll &&
+    !context.roll.closed &&
+    context.roll.sequence.good > 0 &&
+    indexInRoll(context.roll.job, sticker.number) >= 0;
+  return sticker.kind === 'enumerated' && !isOwn && isBetweenReels(context)
+    ? holderOf(
+        outlookOf(context, context.roll && isUnbegun(context.roll) ? context.roll : undefined),
+        sticker.number,
+      )
+    : undefined;
+}
+
+/** Whether a read at rest has a code that is taken, and does not clearly begin a second reel. It then changes nothing. */
+export function isOfUnknownReel(context: Context, sticker: Sticker): boolean {
+  if (!context.job.continues) return false;
+  // While the line is asking, the operator may be winding that reel back, over whatever strays it has.
+  const isAsking = context.winding.doubted.length > 0;
+  if (!holderOfRead(context, sticker))
+    return isAsking && !believedStart(context, outlookOf(context), sticker.number);
+  return (
+    !!rollOutOfReach(context, sticker) || context.winding.isUncertain || !beginsOtherReel(context, sticker)
+  );
 }
 
 /** Whether the web goes on where it was last seen, so that the few reads that the line has asked about were strays. */
@@ -100,6 +129,30 @@ export function recordStrays(context: Context): Step {
 
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
+  return chain(context, forgetStrayRoll, (now) => endReel(now, sticker));
+}
+
+/** One stray may have opened the roll. If the web has been wound back past it since, it never came again. */
+function forgetStrayRoll(context: Context): Step {
+  const { roll, webOrder } = context;
+  const isAhead =
+    roll?.follows &&
+    !roll.closed &&
+    roll.sequence.good <= 1 &&
+    !behindOf(webOrder).some((one) => one.roll === roll.id && one.length > 0);
+  return isAhead
+    ? chain(context, setRollAside, {
+        set: {
+          webOrder: webOrderOf(
+            behindOf(webOrder).filter((one) => one.roll !== roll.id),
+            [],
+          ),
+        },
+      })
+    : {};
+}
+
+function endReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const hasRest = roll !== null && !roll.closed && (roll.isOtherReel || leftOn(roll) > MAX_DISPLACED);

@@ -7,6 +7,7 @@ import type { Job } from '../job/job.ts';
 import { numberAt } from '../job/job.ts';
 import { isOrdered } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { expectedStart } from '../ledger/next.ts';
 import { formatOf } from '../ledger/numbers.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
@@ -25,9 +26,16 @@ export function beginsOverrun(context: Context, sticker: Sticker): boolean {
   if (!causes.some(({ reason }) => reason === 'order-complete')) return false;
   if (runningRoll(context) || context.later.length > 0 || roll?.closed === false || roll?.overlong)
     return false;
-  if (isAtRest && findNamed(context, sticker)?.is === 'recorded') return false;
+  // The stop may have outlasted the order, if the next one has been started.
+  if (expectedStart(outlookOf(context)) !== null) return false;
+  if (isAtRest && context.winding.isWound && findNamed(context, sticker)?.is === 'recorded') return false;
   if (kind === 'newRoll') return job.markers !== 'none';
-  return kind === 'enumerated' && !isOrdered(job, number) && !holderOf(outlookOf(context), number);
+  return kind === 'enumerated' && !isTakenOrOrdered(context, number);
+}
+
+/** A sticker with such a number cannot be the next order's. */
+export function isTakenOrOrdered(context: Context, number: number): boolean {
+  return isOrdered(context.job, number) || holderOf(outlookOf(context), number) !== undefined;
 }
 
 /** Whether a read at rest shows that the web has been wound back into the order. The overrun will then pass again. */

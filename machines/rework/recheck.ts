@@ -7,9 +7,10 @@ import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../rol
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Repair, Roll } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
+import type { Stretch } from '../roll/web-order.ts';
 import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
+import { beginsWith, countedIndex, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
@@ -87,8 +88,10 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
   // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
   const latest = rollsOf(context).at(-1);
-  const mayBeGone =
-    roll.job.continues && (all[index]?.roll !== latest?.id || roll.closed || roll.isOtherReel);
+  const isAtStart =
+    all[index]?.roll !== latest?.id ||
+    (copies > 1 && countedIndex(roll, all[index] as Stretch) + (all[index]?.length ?? 0) <= 1);
+  const mayBeGone = roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 

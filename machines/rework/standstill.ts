@@ -29,16 +29,10 @@ import {
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
+import { isOfUnknownReel } from './other-reel.ts';
 import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
-import {
-  beginsWith,
-  countedIndex,
-  findNamed,
-  findOnWeb,
-  isEarlierMarker,
-  rollOutOfReach,
-} from './web-position.ts';
+import { beginsWith, countedIndex, findNamed, findOnWeb, isEarlierMarker } from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -70,7 +64,7 @@ export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   // A marker that follows reads from far back in its own roll is not the next roll's.
   if (winding.isUncertain && roll?.marker === sticker.code) return false;
   if (match?.is !== 'new')
-    return match === null && !isWoundBack(webOrder) && !rollOutOfReach(context, sticker);
+    return match === null && !isWoundBack(webOrder) && !isOfUnknownReel(context, sticker);
   // The sticker may be in somebody's hand. A forward pass would show that, but near the end of a roll the verdict would
   // be given first, so there it is not believed.
   const index =
@@ -88,6 +82,7 @@ export function jogOn(context: Context, sticker: Sticker): Step {
       isLoose: context.copies?.number === sticker.number,
       leaptFrom: null,
       isUncertain: false,
+      wasInMiddle: false,
       doubted: [],
       backReads: 0,
     },
@@ -102,11 +97,11 @@ export function moveTo(context: Context, position: number): Step {
   const isLoose = position < from || (position === from && !winding.isLoose);
   const isWound = winding.isWound || position <= from;
   const leaptFrom = Math.abs(position - from) > 1 ? from : null;
-  const backReads = Math.max(
-    0,
-    winding.backReads + (position > from ? -1 : Number(position < from || winding.backReads === 0)),
-  );
   const moved = windTo(webOrder, position);
+  // Wrong stickers may be those of another reel, so they are no evidence of a way into the roll.
+  const isBack = position < from || (position === from && winding.backReads === 0);
+  const counts = currentOf(moved)?.judgedAs !== 'extra';
+  const backReads = Math.max(0, winding.backReads + Number(isBack && counts) - Number(position > from));
   const copies = context.copies && { ...context.copies, isByHand: false };
   return {
     set: { webOrder: moved, copies, winding: { ...winding, isWound, isLoose, leaptFrom, backReads } },
@@ -175,7 +170,15 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
 function weighRetraced(before: Context, after: Context, sticker: Sticker): Step {
   const match = before.job.continues ? (findOnWeb(before, sticker) ?? findNamed(before, sticker)) : null;
   const roll = match?.is === 'recorded' ? findRoll(before, match.stretch.roll) : undefined;
-  return match && roll ? weighRead(before, after, roll, match.at) : {};
+  return match && roll
+    ? weighRead(
+        before,
+        after,
+        roll,
+        match.at,
+        sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : 0,
+      )
+    : {};
 }
 
 /**

@@ -5,14 +5,10 @@ import { type Message, message } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust } from '../roll/defects.ts';
 import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
-import { type Defect, onBothSequences, type Roll } from '../roll/roll.ts';
+import { type Defect, isUnbegun, onBothSequences, type Roll } from '../roll/roll.ts';
 import { endRoll, open } from '../roll/roll-rules.ts';
 import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-
-export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean {
-  return job.continues && !closed && sequence.good === 0 && earlierPass === null;
-}
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
 function wrongRollOf({ roll, causes }: Context): Roll | null {

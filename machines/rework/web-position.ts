@@ -3,10 +3,12 @@
 import { codeAt, formatCode } from '../job/codes.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { clashOf } from '../roll/clashes.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
+import { isUnbegun } from '../roll/roll.ts';
 import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
 import {
@@ -174,6 +176,8 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
     const { job, sequence } = roll;
     const index = indexInRoll(job, sticker.number);
     if (index < 0 || hasRead(job, sequence, index)) continue;
+    // Until a roll has begun, its numbers are only a guess, and those that an earlier roll has are that roll's.
+    if (isUnbegun(roll) && clashOf(context, roll, sticker.number)) continue;
     // If the web has been wound back, a number whose turn was taken by a wrong sticker at the far end counts as missing
     // and not as new.
     const next = sequence.next + (position < end ? sequence.allowance : 0);
@@ -187,12 +191,12 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
  * earlier while the machine is at rest, and the later once it runs. Returns null for a sticker that belongs nowhere.
  */
 export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
-  return nearestMatch(context, sticker, (roll, at) => isWithinReach(context, roll, at));
+  return nearestMatch(context, sticker, (match, roll) => !roll || isWithinReach(context, roll, match.at));
 }
 
-/** The same, but a person has said that the web is there, so it needs no other evidence. */
+/** The same for a sticker that has passed the scanner, however far back it lies. */
 export function findNamed(context: Context, sticker: Sticker): WebMatch | null {
-  return nearestMatch(context, sticker, () => true);
+  return nearestMatch(context, sticker, ({ is }) => is !== 'new');
 }
 
 /** For a sticker that `findOnWeb` does not find: the roll that it would be on, if the web had been wound back that far. */
@@ -209,7 +213,7 @@ function rollAt(context: Context, match: WebMatch): Roll | undefined {
 function nearestMatch(
   context: Context,
   sticker: Sticker,
-  isReachable: (roll: Roll, at: number) => boolean,
+  isWanted: (match: WebMatch, roll?: Roll) => boolean,
 ): WebMatch | null {
   const { webOrder, winding, isAtRest } = context;
   const all = stretchesOf(webOrder);
@@ -234,7 +238,7 @@ function nearestMatch(
   // Where numbers continue, the codes of a scrapped roll are free, so a read of one is of its reprint.
   const isPossible = (match: WebMatch): boolean => {
     const roll = rollAt(context, match);
-    return !roll?.job.continues || (!roll.scrapped && isReachable(roll, match.at));
+    return !(roll?.job.continues && roll.scrapped) && isWanted(match, roll);
   };
   const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)]
     .filter(isCredible)

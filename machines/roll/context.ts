@@ -31,6 +31,8 @@ export interface Winding {
   evidence: number | null;
   /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
   isUncertain: boolean;
+  /** The first read that raised this doubt was not one of its roll's first stickers. */
+  wasInMiddle: boolean;
   /** The first few reads that the line has asked about. They may yet turn out to be strays. */
   doubted: readonly Pick<Sticker, 'scan' | 'code' | 'number'>[];
 }
@@ -44,6 +46,7 @@ export const unwound: Winding = {
   backReads: 0,
   evidence: null,
   isUncertain: false,
+  wasInMiddle: false,
   doubted: [],
 };
 
@@ -58,6 +61,8 @@ export interface Copies {
   isJudged: boolean;
   /** The sequence has seen this number, at the latest copy or at one before. */
   wasJudged: boolean;
+  /** The first copy has shown a gap, so the number was counted before its other copies had come. */
+  isCountedEarly?: boolean | undefined;
   /** Every copy so far was read while the web was moved forward by hand. */
   isByHand?: boolean | undefined;
 }

@@ -3,15 +3,17 @@
  * number that is due that is the last copy, so that one copy too few leaves a gap. For any other number it is the
  * first, so that the line stops at once. The remaining copies are called spare.
  */
+
+import { codeAt } from '../job/codes.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, type Copies, chain, currentJob, type Step } from './context.ts';
-import { faultOf } from './defects.ts';
+import { defect, faultOf } from './defects.ts';
 import { stretchOf } from './follow.ts';
 import { examine, type Inspection, recordInspection } from './inspection.ts';
 import { runningRoll } from './recent-rolls.ts';
 import { fitsAlternative } from './roll.ts';
-import { fits } from './sequence.ts';
+import { fits, uncount } from './sequence.ts';
 import { append } from './web-order.ts';
 
 function isDue(context: Context, { number }: Sticker): boolean {
@@ -33,7 +35,8 @@ export function nextCopy(
   const left = Math.max(0, before.left - 1);
   // A copy too many is judged as well, and then shows as a duplicate.
   const isJudged = before.left === 0 || (!before.wasJudged && left === 0);
-  return { number, scan, left, isJudged, wasJudged: isJudged || before.wasJudged };
+  const early = before.isCountedEarly && left > 0 && { isCountedEarly: true };
+  return { number, scan, left, isJudged, wasJudged: isJudged || before.wasJudged, ...early };
 }
 
 /** The count of copies once this sticker is included. A sticker that is included already changes nothing. */
@@ -49,14 +52,26 @@ export function isSpareCopy(copies: Copies | null, { scan }: Sticker): boolean {
   return copies?.scan === scan && !copies.isJudged;
 }
 
+/** The next number has come, although the one that was counted early still lacks a copy. So that is missing after all. */
+function checkCountedEarly(context: Context, { number, scan, code }: Sticker): Step {
+  const { copies, roll } = context;
+  if (!copies?.isCountedEarly || roll === null || number !== copies.number + roll.job.step) return {};
+  const index = indexInRoll(roll.job, copies.number);
+  if (index < 0 || roll.sequence.allowance > 0) return {};
+  const expected = codeAt(roll.job, index);
+  const short = { ...roll, sequence: uncount(roll.job, roll.sequence, index, index + 1), alternative: null };
+  return defect(context, short, { reason: 'gap', scan, code, expected, range: [expected, expected] });
+}
+
 /** A spare copy is inspected like any sticker. If it fails, it enters the web order, so that the operator can be led to it. */
 export function countCopy(context: Context, sticker: Sticker, inspection?: Inspection): Step {
   const copies = copiesAfter(context, sticker);
   if (copies === context.copies) return {};
-  if (!isSpareCopy(copies, sticker)) return { set: { copies } };
+  const counted = chain(context, checkCountedEarly(context, sticker), { set: { copies } });
+  if (!isSpareCopy(copies, sticker)) return counted;
   return chain(
     context,
-    { set: { copies } },
+    counted,
     (now) => recordInspection(now, sticker, inspection ?? examine(now, sticker)),
     (now) =>
       faultOf(now, sticker)

@@ -1,8 +1,8 @@
 /** Where a job has no markers, the numbers alone say where one roll ends and the next begins. */
 
 import { fill } from '../job/index-set.ts';
-import { indexInRoll, type Job, numberAt } from '../job/job.ts';
-import { leewayOf, startingAt } from '../job/rolls.ts';
+import { indexInRoll, type Job, numberAt, stepsTo } from '../job/job.ts';
+import { isOrdered, leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { expectedStart, type RollStart, rollFor } from '../ledger/next.ts';
 import { outlookOf } from './booking.ts';
@@ -71,6 +71,10 @@ function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean
   if (!isOwn && otherStart(context, roll, number)) return false;
   if (isAtEnd(roll) && startAfter(context, roll, sticker)) return true;
   if (isOwn || clashOf(context, roll, number)) return false;
+  // Numbers that run on past the order's last one make a long roll, even if rolls that were skipped are still due.
+  const pastEnd = stepsTo(job, number) - job.count;
+  if (!isOrdered(roll.source, number) && pastEnd >= 0 && (pastEnd < MAX_DISPLACED || roll.overlong))
+    return false;
   const next = nextRun(context);
   return (isAtEnd(roll) && roll.sequence.good > 0 && next !== null) || hasLeft(context, roll, next, number);
 }

@@ -236,6 +236,11 @@ export function isRemoved({ job, removed }: Roll, index: number): boolean {
   return index >= 0 && has(removed, job.count, index);
 }
 
+/** Where numbers continue, a roll that has none of its numbers yet may still turn out to be any reel. */
+export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean {
+  return job.continues && !closed && sequence.good === 0 && earlierPass === null;
+}
+
 export function isComplete(roll: Roll): boolean {
   return roll.sequence.next >= roll.job.count && roll.alternative === null;
 }

@@ -9,6 +9,7 @@ import type { Sticker } from '../job/sticker.ts';
 import { message } from '../message.ts';
 import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
+import { chain } from './context.ts';
 import { causeOf, defect } from './defects.ts';
 import { amending, rollOf, runningRoll } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
@@ -45,7 +46,12 @@ export function recordGap(context: Context, sticker: Sticker, reason: Reason): S
     range: skipped(roll, index),
     ...lostDetail(context, roll),
   };
-  return defect(context, countAhead(withLost(context, roll, index), index), cause);
+  const { copies } = context;
+  return chain(
+    context,
+    defect(context, countAhead(withLost(context, roll, index), index), cause),
+    copies?.left ? { set: { copies: { ...copies, isCountedEarly: true } } } : {},
+  );
 }
 
 export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {

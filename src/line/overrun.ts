@@ -1,10 +1,17 @@
 /** Decides what becomes of the scans that have run past the end of an order. The engine carries it out. */
+
 import { indexInRoll, type Job } from '../../machines/job/job.ts';
 import { laneJobsOf } from '../../machines/job/lanes.ts';
 import { startingAt } from '../../machines/job/rolls.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import { lanesOf, lineContextOf, sharedOf } from '../../machines/lanes/line-context.ts';
-import { beginsOverrun, blameOverrun, leavesOverrun, MAX_OVERRUN } from '../../machines/rework/overrun.ts';
+import {
+  beginsOverrun,
+  blameOverrun,
+  isTakenOrOrdered,
+  leavesOverrun,
+  MAX_OVERRUN,
+} from '../../machines/rework/overrun.ts';
 import type { Context, Step } from '../../machines/roll/context.ts';
 import { MAX_DISPLACED } from '../../machines/roll/sequence.ts';
 import { stickersIn } from '../codes/row.ts';
@@ -12,10 +19,14 @@ import type { Scan } from '../codes/scan.ts';
 
 type Overrun = Context['overrun'];
 
-const firstNumberIn = (overrun: Overrun, job: Job): Sticker[] =>
-  overrun
-    .map(({ text }) => stickersIn({ text }, job).filter(({ kind }) => kind === 'enumerated'))
-    .find(({ length }) => length > 0) ?? [];
+/** The numbered stickers of the first scan that has any. */
+function firstNumberIn(overrun: Overrun, job: Job): Sticker[] {
+  for (const { text } of overrun) {
+    const numbered = stickersIn({ text }, job).filter(({ kind }) => kind === 'enumerated');
+    if (numbered.length > 0) return numbered;
+  }
+  return [];
+}
 
 export function isAfterOrder({ causes, overrun }: Context): boolean {
   return overrun.length > 0 || causes.some(({ reason }) => reason === 'order-complete');
@@ -35,7 +46,11 @@ export function fateOfScan(context: Context, read: Scan): 'keep' | 'forget' | 'j
     return stickers.length > 0 && stickers.every(isPastEnd) ? 'keep' : 'judge';
   }
   if (stickers.some((sticker) => lanes.some((lane) => leavesOverrun(lane, sticker)))) return 'forget';
-  return overrun.length < MAX_OVERRUN ? 'keep' : 'judge';
+  // A marker may also be that of a second reel or of a reprint, which its first number shows.
+  const isFirstNumber = firstNumberIn(overrun, job).length === 0;
+  const isOld = ({ kind, number }: Sticker): boolean =>
+    kind === 'enumerated' && lanes.some((lane) => isTakenOrOrdered(lane, number));
+  return overrun.length < MAX_OVERRUN && !(isFirstNumber && stickers.some(isOld)) ? 'keep' : 'judge';
 }
 
 /** Whether a job begins with the overrun. A few of its first stickers may have been missed. */

@@ -171,6 +171,7 @@ export const savedCheckpoint = z.object({
       isJudged: z.boolean(),
       wasJudged: z.boolean(),
       isByHand: z.boolean().optional(),
+      isCountedEarly: z.boolean().optional(),
     })
     .nullable()
     .default(null),
@@ -191,6 +192,7 @@ export const savedCheckpoint = z.object({
     backReads: count.default(0),
     evidence: count.nullable().default(null),
     isUncertain: z.boolean().default(false),
+    wasInMiddle: z.boolean().default(false),
     doubted: listOf(z.object({ scan: count, code: z.string(), number: count })).default([]),
   }),
   /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
