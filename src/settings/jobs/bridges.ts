@@ -140,11 +140,15 @@ export function jobsIn(ledger: Ledger): StoredJob[] {
   });
 }
 
-/** The jobs whose codes a line may yet look up: the next job, and those of the rolls that it keeps. */
-function jobsInUse(context: Context): Job[] {
-  const rolls = lanesOf(context).flatMap(rollsOf);
-  return [context.job, ...rolls.map(({ source }) => source)];
+/** The jobs of the rolls that a line keeps, if those have entries in the ledger. */
+function keptJobs(context: Context): Job[] {
+  return lanesOf(context)
+    .flatMap(rollsOf)
+    .flatMap(({ source }) => (source.continues ? source : []));
 }
+
+/** The jobs whose codes a line may yet look up. The next job counts even if it is plain, since it may be given an order. */
+const jobsInUse = (context: Context): Job[] => [context.job, ...keptJobs(context)];
 
 /** All the bridges that a line needs when it starts. */
 export function bridgesAtStart(context: Context, lists: ListSource): Promise<Bridge[]> {
@@ -154,9 +158,9 @@ export function bridgesAtStart(context: Context, lists: ListSource): Promise<Bri
 /** The bridges that a line has, together with those that it needs before it can change to another job. */
 export async function bridgesWithJob(context: Context, job: Job, lists: ListSource): Promise<Bridge[]> {
   const { ledger } = context;
-  const inUse = distinct(jobsInUse(context));
-  const from = await bridgesBetween([job], distinct([...inUse, ...jobsIn(ledger)]), lists, ledger);
-  const to = await bridgesBetween(inUse, [job], lists, ledger);
+  const kept = distinct(keptJobs(context));
+  const from = await bridgesBetween([job], distinct([...kept, ...jobsIn(ledger)]), lists, ledger);
+  const to = await bridgesBetween(kept, [job], lists, ledger);
   return withoutRepeats([...ledger.bridges, ...from, ...to]);
 }
 
