@@ -97,9 +97,10 @@ export default {
   'step.restored': 'Leave the web where it is, and resume.',
   'restored.thenCheck': 'Rolls that ran after the backup are then listed, to be checked in stock.',
   'restored.gap': 'Part of roll {roll} may have run after the backup, so it has no record.',
-  'work.vouch': 'Do not put in {range}. Have quality control accept the gap.',
-  'restored.orResume': 'You may resume meanwhile. The roll fails until then.',
   'between.end': 'This sticker lies between roll {roll} and the next, and fails both.',
   'between.start': 'This sticker lies between roll {roll} and the one before, and fails both.',
   'between.ifOtherJob': "If this is another job's reel, take the reel off instead.",
+  'reel.notOfOrder': 'It does not belong to this order.',
+  'work.vouch': 'Do not put in {range}. Resume.',
+  'restored.thenSettle': 'The roll fails until quality control has found these stickers on it.',
 } as const;

@@ -35,7 +35,7 @@ function commandFor({ action, subject, ...fields }: Answer): string {
 
 /** The commands for a step whose instruction names none, because the page has a button for each. */
 function commandsFor(step: NextStep): string[] {
-  if (!step.cause.reel && step.is !== 'overrun' && step.is !== 'lostGap') return [];
+  if (!step.cause.reel && step.is !== 'overrun') return [];
   const commands = answersTo(step).map((answer) =>
     commandFor({ ...answer, ...(answer.subject === 'reel' && { code: step.cause.code }) }),
   );

@@ -21,7 +21,6 @@ function ownAnswersTo(step: NextStep): Answer[] {
   const { defect, block, reason } = step.cause;
   switch (step.is) {
     case 'repair':
-    case 'lostGap':
       return [{ action: step.task.action, defect: step.task.defect }];
     case 'newOrder':
       return [{ action: 'start-order' }];
@@ -32,6 +31,7 @@ function ownAnswersTo(step: NextStep): Answer[] {
       const giveUp: Answer = roll === null ? { action: 'settle', uid } : { action: 'scrap-roll', roll };
       return step.isReprintLikely ? [giveUp, takeOff] : [takeOff, giveUp];
     }
+    case 'reelOfOtherOrder':
     case 'earlyReel':
       return [takeOff];
     case 'whichReel':

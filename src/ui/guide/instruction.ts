@@ -1,5 +1,6 @@
 /** Puts the next step at a stop into words, for the page and for `rollcall ctl`. */
 
+import type { EarlierRoll } from '../../../machines/job/reasons.ts';
 import { mayBeMissedRead, reasons } from '../../../machines/job/reasons.ts';
 import { printable } from '../../base/text.ts';
 import { explain } from '../../line/explain.ts';
@@ -85,23 +86,19 @@ function repairInstruction(
   );
 }
 
+/** Names the roll that has the reel's numbers, and its verdict. */
+function earlierRollSentence(t: Words, { earlier, cause }: NextStep & { earlier: EarlierRoll }): string {
+  const { roll, uid, status } = earlier;
+  if (roll === null) return t('reel.mayBeInStock', { uid });
+  return t('reel.onRoll', { code: printable(cause.code ?? ''), roll, verdict: t(`status.${status}`) });
+}
+
 function duplicateReelInstruction(t: Words, step: NextStep & { is: 'duplicateReel' }): Instruction {
-  const { roll, uid, status } = step.earlier;
-  if (roll === null)
-    return {
-      situation: t('reel.mayBeInStock', { uid }),
-      ...instruction(t('reel.takeOff'), t('reel.orSettle')),
-    };
-  return {
-    situation: t('reel.onRoll', {
-      code: printable(step.cause.code ?? ''),
-      roll,
-      verdict: t(`status.${status}`),
-    }),
-    ...(step.isReprintLikely
-      ? instruction(t('reel.scrapFirst', { roll }), t('reel.orTakeOff'))
-      : instruction(t('reel.takeOff'), t('reel.orScrap', { roll }))),
-  };
+  const { roll } = step.earlier;
+  if (roll === null) return instruction(t('reel.takeOff'), t('reel.orSettle'));
+  return step.isReprintLikely
+    ? instruction(t('reel.scrapFirst', { roll }), t('reel.orTakeOff'))
+    : instruction(t('reel.takeOff'), t('reel.orScrap', { roll }));
 }
 
 function resumeInstruction(
@@ -133,7 +130,7 @@ function instructionFor(t: Words, state: LineState, step: NextStep, commandFor?:
     case 'lostGap':
       return {
         situation: t('restored.gap', { roll: step.cause.roll }),
-        ...instruction(describeWork(t, step.task, null), t('restored.orResume')),
+        ...instruction(describeWork(t, step.task, null), t('restored.thenSettle')),
       };
     case 'show':
       return instruction(t('step.show', { range: t.range(step.range) }));
@@ -147,7 +144,12 @@ function instructionFor(t: Words, state: LineState, step: NextStep, commandFor?:
         ...instruction(t('overrun.cut', { code: step.cutAfter }), t('overrun.then', { count: step.count })),
       };
     case 'duplicateReel':
-      return duplicateReelInstruction(t, step);
+      return { situation: earlierRollSentence(t, step), ...duplicateReelInstruction(t, step) };
+    case 'reelOfOtherOrder':
+      return {
+        situation: earlierRollSentence(t, step),
+        ...instruction(t('reel.takeOff'), t('reel.notOfOrder')),
+      };
     case 'earlyReel': {
       const { range } = step.cause;
       return {
@@ -158,18 +160,11 @@ function instructionFor(t: Words, state: LineState, step: NextStep, commandFor?:
         ...instruction(t('reel.runNow'), t('reel.orTakeOff')),
       };
     }
-    case 'whichReel': {
-      const { roll: id, uid, status } = step.earlier;
-      const roll = id ?? uid;
+    case 'whichReel':
       return {
-        situation: t('reel.onRoll', {
-          code: printable(step.cause.code ?? ''),
-          roll,
-          verdict: t(`status.${status}`),
-        }),
-        ...instruction(t('reel.which', { roll }), t('reel.ifAnother')),
+        situation: earlierRollSentence(t, step),
+        ...instruction(t('reel.which', { roll: step.earlier.roll ?? step.earlier.uid }), t('reel.ifAnother')),
       };
-    }
     case 'resume':
       return resumeInstruction(t, state, step);
   }

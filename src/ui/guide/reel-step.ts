@@ -6,6 +6,8 @@ import type { LineState, LocatedCause } from '../../line/state.ts';
 export type ReelStep =
   /** The reel's numbers are on another roll. If that roll has failed, the reel is most likely its reprint. */
   | { is: 'duplicateReel'; earlier: EarlierRoll; isReprintLikely: boolean }
+  /** The reel's numbers are on a roll, and are not this order's. So it cannot be a reprint, and has opened no roll. */
+  | { is: 'reelOfOtherOrder'; earlier: EarlierRoll }
   | { is: 'earlyReel' }
   /** Only the operator knows whether this is the earlier roll, wound back, or another reel with its numbers. */
   | { is: 'whichReel'; earlier: EarlierRoll };
@@ -20,6 +22,7 @@ export function reelStepOf(state: LineState, cause: LocatedCause): ReelStep | nu
   if (reel === 'early') return { is: 'earlyReel' };
   if (onRoll === undefined) return null;
   if (reel === 'uncertain') return { is: 'whichReel', earlier: onRoll };
+  if (cause.defect === undefined) return { is: 'reelOfOtherOrder', earlier: onRoll };
   if (!state.defects.some(({ defect }) => defect === cause.defect)) return null;
   // The earlier roll's verdict may have changed since the stop.
   const { status } = state.onHold?.find(({ uid }) => uid === onRoll.uid) ?? onRoll;

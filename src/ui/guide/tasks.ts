@@ -1,9 +1,8 @@
 /** Works out what the operator has to do on the web about each open defect, and which action records that work. */
 
 import { codeAt } from '../../../machines/job/codes.ts';
-import { has } from '../../../machines/job/index-set.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
-import { reasons } from '../../../machines/job/reasons.ts';
+import { isLostInRestore, reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
 import { lackedBy, locationOf } from '../../../machines/rework/defect-location.ts';
 import { countedIndex } from '../../../machines/rework/web-position.ts';
@@ -59,10 +58,10 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
 
 /** The task for a defect whose missing numbers are those that a restore has left without a record. */
 function lostWorkOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
-  const { job, lost } = roll;
-  const lacks = lost === false ? [] : lackedBy(context, roll, defect);
+  const { job } = roll;
+  const lacks = isLostInRestore(defect) ? lackedBy(context, roll, defect) : [];
   const [first, last] = [lacks[0], lacks.at(-1)];
-  if (!first || !last || !has(lost, job.count, first[0])) return null;
+  if (!first || !last) return null;
   return { work: 'vouch', action: 'accept', range: [codeAt(job, first[0]), codeAt(job, last[1] - 1)] };
 }
 

@@ -97,7 +97,8 @@ function forRolls(lane: Context, onHold: ReadonlySet<number>): PossibleAction[] 
 
 /** The rolls that are on hold, or that have the codes of the reel on the machine. */
 function heldRollsIn({ onHold = [], stop }: LineState): Set<number> {
-  const inTheWay = stop?.details.map(({ reel, onRoll }) => (reel === 'duplicate' ? onRoll : undefined)) ?? [];
+  const inTheWay =
+    stop?.details.map(({ reel, defect, onRoll }) => (reel && defect ? onRoll : undefined)) ?? [];
   return new Set([...onHold, ...inTheWay].flatMap((held) => held?.roll ?? []));
 }
 

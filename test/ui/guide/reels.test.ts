@@ -37,6 +37,10 @@ it.each([
     '1-163 |',
     /^3 stickers have run past.* Cut the web after NN0160\..*\n.*start-order" or "rollcall ctl remove"/,
   ],
+  [
+    '1-160 | start-order(order=B,first=201,total=40) > 1-3 |',
+    /^Roll 1 \(Passed\) already.* Take this reel off.*\n.*: "rollcall ctl take-off"\.$/,
+  ],
   ['1-163 | remove()', /start the next order/],
   ['1-163 | start-order(order=B,first=161,total=40)', /^The order is not complete yet: NN0164 is next/],
 ])('after %s the step is %s', (story, step) => {
@@ -95,6 +99,5 @@ it.each([
   player.engine = new Engine({ ...checkpoint, context: { ...checkpoint.context, isRestored: true } });
   const { state, engine } = player.play(`> ${scans} |`);
   const status = describeState({ ...state, tasks: tasksOf(engine.checkpoint.context) });
-  expect(status).toContain(`Do not put in ${range}. Have quality control accept the gap.`);
-  expect(status).toContain('"rollcall ctl accept --defect 1"');
+  expect(status).toContain(`Do not put in ${range}. Resume.`);
 });

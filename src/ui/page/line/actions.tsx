@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import { isActionName } from '../../../../machines/actions/table.ts';
 import { answersTo } from '../../guide/answers.ts';
 import type { NextStep } from '../../guide/next-step.ts';
+import { isBetweenRolls } from '../../guide/next-step.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
 import { Icon } from '../kit/icons.tsx';
 import { Sheet } from '../kit/sheet.tsx';
@@ -40,7 +41,8 @@ function ResumeButton({
   const t = useWords();
   const { send } = usePage();
   const isReady = useSteady(`${stop} ${buttons}`);
-  const isNext = step.is === 'resume' || step.is === 'remedy' || step.is === 'earlyReel';
+  const isNext =
+    step.is === 'resume' || step.is === 'remedy' || step.is === 'earlyReel' || step.is === 'lostGap';
   return (
     <button
       type="button"
@@ -96,10 +98,16 @@ const fieldsOfAnswer = ['action', 'defect', 'block', 'roll', 'uid', 'subject'] a
  */
 function buttonsFor(step: NextStep | null, { view, possibleActions, session }: Page): PossibleAction[] {
   if (step === null || session === null) return [];
-  const offers = step.is === 'duplicateReel' || step.is === 'lostGap' ? view.offers : possibleActions;
+  const offers = step.is === 'duplicateReel' ? view.offers : possibleActions;
   return answersTo(step).flatMap(
     (answer) => offers.find((offer) => fieldsOfAnswer.every((field) => offer[field] === answer[field])) ?? [],
   );
+}
+
+/** Which reel is on the machine, only the operator can say. For the other steps here, Take reel off is a second choice. */
+function isFirstAnswerNext(step: NextStep): boolean {
+  if (step.is === 'whichReel' || step.is === 'earlyReel') return false;
+  return !isBetweenRolls(step) || answersTo(step).length > 1;
 }
 
 export function Actions({ step }: { step: NextStep | null }): JSX.Element {
@@ -109,10 +117,10 @@ export function Actions({ step }: { step: NextStep | null }): JSX.Element {
   const { stop, unacknowledged } = view.state;
   const isBringing = view.state.table?.isBringing;
   const answers = buttonsFor(step, page);
-  // Taking the reel off is put forward only for a duplicate. Which reel is on the machine, only the operator can say.
-  const isChoice =
-    step?.is === 'whichReel' || (answers[0]?.action === 'take-off' && step?.is !== 'duplicateReel');
-  const next = isChoice ? undefined : answers[0];
+  const next =
+    step && isFirstAnswerNext(step) && answers[0]?.action === answersTo(step)[0]?.action
+      ? answers[0]
+      : undefined;
   const hasMore = underMore(page).some((possible) => !answers.includes(possible));
   const buttons = JSON.stringify([answers, hasMore, unacknowledged.map(({ id }) => id)]);
   return (
