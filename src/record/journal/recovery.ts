@@ -12,7 +12,7 @@ import { bridgesAtStart } from '../../settings/jobs/bridges.ts';
 import type { JobLibrary } from '../../settings/jobs/library.ts';
 import { parseSaved, type Saved } from '../checkpoint/saved-checkpoint.ts';
 import { recallLedger } from '../ledger/recall.ts';
-import { noteAfterRestore } from '../restore/traces.ts';
+import { noteAfterRestore } from '../restore/start-note.ts';
 import type { Recovered } from './disk.ts';
 import { unusable } from './failures.ts';
 

@@ -43,7 +43,7 @@ function takeAll(merger: Merger, { replaced, journals, emptyFor }: Predecessors)
   let [isCovered, hasMovedOn, hasAnchor] = [false, false, emptyFor === undefined];
   for (const { db } of journals) {
     // The ledgers are read one at a time, because a card may have many journals.
-    const journal = db === replaced?.db ? replaced : salvageFrom(db);
+    const journal = db === replaced?.db ? replaced : salvageFrom(db, merger.ledger);
     const isOwn = journal === replaced || (!hasAnchor && journal.line === emptyFor);
     if (!merger.isRelated(journal) && !(emptyFor !== undefined && isOwn)) continue;
     hasAnchor ||= journal.isWhole || journal.entries.length > 0;
@@ -85,7 +85,7 @@ export function carry(base: Base, predecessors: Predecessors): Carried {
   const isInDoubt = newer === undefined || isRestored(newer) || unfinished.length > 0;
   return {
     ledger: withEntries(merger.ledger, unfinished),
-    before: merger.before,
+    before: base.ledger,
     rolls,
     checkpoint: goesOn ? checkpoint : withFacts(checkpoint, { isRestored: isInDoubt }),
     lastRollId: merger.lastRollId,

@@ -1,32 +1,17 @@
 /** Brings what other journals of the same line know into the ledger of the journal that replaces them. */
 
-import { isDeepStrictEqual } from 'node:util';
 import type { Entry } from '../../../machines/ledger/entry.ts';
 import { enter } from '../../../machines/ledger/holds.ts';
-import {
-  emptyLedger,
-  entriesOf,
-  findEntry,
-  type Ledger,
-  withEntries,
-} from '../../../machines/ledger/ledger.ts';
+import { entriesOf, findEntry, type Ledger, withEntries } from '../../../machines/ledger/ledger.ts';
 import type { Link } from '../journal/audit-chain.ts';
-import { type Salvaged, valueIn } from './salvage.ts';
+import { isSame, type Salvaged, valueIn } from './salvage.ts';
 import { giveWay } from './stand-ins.ts';
 
 /** The journal that takes over, as it was before anything was carried into it. */
 export interface Base extends Salvaged {
   /** The oldest and the latest link of its audit chain. A new journal has none. */
   links: Pick<Link, 'seq' | 'hash'>[];
-}
-
-/** Whether two entries say the same about their rolls. The holds are left out, since they follow from other rolls. */
-function isSame(one: Entry, other: Entry): boolean {
-  const factsOf = ({ sharesWith, job, verdict: { holds, ...verdict }, ...facts }: Entry): object => ({
-    ...facts,
-    verdict,
-  });
-  return isDeepStrictEqual(factsOf(one), factsOf(other));
+  ledger: Ledger;
 }
 
 function hasLink({ db }: Salvaged, link: Base['links'][number] | undefined): boolean {
@@ -59,16 +44,13 @@ export class Merger {
   readonly #base: Base;
   readonly #ids = new Map<string, number>();
   readonly #decided = new Set<number>();
-  /** The ledger that the base had. */
-  readonly before: Ledger;
   ledger: Ledger;
   /** The highest roll id that any of the journals has used, or that has been given out here. */
   lastRollId: number;
 
   constructor(base: Base, lastRollId: number) {
     this.#base = base;
-    this.before = withEntries(emptyLedger, base.entries);
-    this.ledger = this.before;
+    this.ledger = base.ledger;
     this.lastRollId = lastRollId;
     for (const entry of base.entries) this.#ids.set(keyOf(entry), entry.id);
   }
@@ -96,8 +78,8 @@ export class Merger {
         sharesWith: theirs.sharesWith.map(idOf),
         verdict: { ...theirs.verdict, id },
       };
-      const old = findEntry(this.before, id);
-      const isNews = old === undefined || !isSame(old, entry);
+      const old = findEntry(base.ledger, id);
+      const isNews = old === undefined || (old !== theirs && !isSame(old, entry));
       if (old && isNews && !isDescendant && lastChangeIn(journal, theirs) <= lastChangeIn(base, old))
         continue;
       if (old) known++;

@@ -1,8 +1,10 @@
 /** Reads as much as it can of a journal that may be damaged, and leaves the file as it is. */
 
 import { statSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import Database from 'better-sqlite3';
 import type { Entry } from '../../../machines/ledger/entry.ts';
+import { emptyLedger, findEntry, type Ledger } from '../../../machines/ledger/ledger.ts';
 import { parseSaved } from '../checkpoint/saved-checkpoint.ts';
 import { hasTable } from '../journal/has-table.ts';
 import { checkFormat } from '../journal/schema.ts';
@@ -57,6 +59,15 @@ export function valueIn<T>(db: Database.Database, sql: string, ...values: unknow
   return attempt(read) ?? undefined;
 }
 
+/** Whether two entries say the same about their rolls. The holds are left out, since they follow from other rolls. */
+export function isSame(one: Entry, other: Entry): boolean {
+  const factsOf = ({ sharesWith, job, verdict: { holds, ...verdict }, ...facts }: Entry): object => ({
+    ...facts,
+    verdict,
+  });
+  return isDeepStrictEqual(factsOf(one), factsOf(other));
+}
+
 /** A damaged page can hold any number, so those that no journal can have reached are ignored. */
 function highestOf(db: Database.Database, ...queries: string[]): number {
   const numbers = queries.map((sql) => valueIn<number>(db, sql) ?? 0);
@@ -79,7 +90,7 @@ function* rowsOfLedger(db: Database.Database): Generator<EntryRow | null> {
 }
 
 /** A row that differs from its digest is left out. The new journal would otherwise put its own seal on the change. */
-function entriesIn(db: Database.Database): Pick<Salvaged, 'entries' | 'isWhole'> {
+function entriesIn(db: Database.Database, known: Ledger): Pick<Salvaged, 'entries' | 'isWhole'> {
   // For a journal of an older format, this builds the ledger in temporary tables.
   const isOpen = attempt(() => storedLedger(db)) !== undefined;
   const isSealed = attempt(() => hasTable(db, 'digests'));
@@ -93,15 +104,20 @@ function entriesIn(db: Database.Database): Pick<Salvaged, 'entries' | 'isWhole'>
     attempt(() => digests?.get(row[0] * KINDS + sealedTables.ledger.kind))?.equals(
       digestOfRow('ledger', row),
     ) === false;
-  const sealed = [...rowsOfLedger(db)].map((row) => (row && !isAltered(row) ? row : null));
+  const byId = new Map<number, Entry>();
+  let isWhole = isOpen;
+  function add(row: EntryRow | null): void {
+    const entry = row && attempt(() => unpackEntry(row, jobOf));
+    const same = entry && findEntry(known, entry.id);
+    if (entry) byId.set(entry.id, same && isSame(same, entry) ? same : entry);
+    else isWhole = false;
+  }
+  for (const row of rowsOfLedger(db)) add(row && !isAltered(row) ? row : null);
   const sealedCount = `SELECT count(*) FROM digests WHERE (id - ${sealedTables.ledger.kind}) % ${KINDS} = 0`;
-  const open = isSealed
-    ? attempt((): EntryRow[] => [...JSON.parse(valueIn(db, 'SELECT open_entries FROM head') ?? '')])
-    : [];
-  const read = [...sealed, ...(open ?? [null])].map((row) => row && attempt(() => unpackEntry(row, jobOf)));
-  const byId = new Map(read.flatMap((entry) => (entry ? [[entry.id, entry] as const] : [])));
-  const lacksRows = (valueIn<number>(db, sealedCount) ?? 0) > sealed.length;
-  return { entries: [...byId.values()], isWhole: isOpen && !lacksRows && read.every(Boolean) };
+  if ((valueIn<number>(db, sealedCount) ?? 0) > byId.size) isWhole = false;
+  const openRows = (): EntryRow[] => [...JSON.parse(valueIn(db, 'SELECT open_entries FROM head') ?? '')];
+  if (isSealed) for (const row of attempt(openRows) ?? [null]) add(row);
+  return { entries: [...byId.values()], isWhole };
 }
 
 function checkpointIn(db: Database.Database): StoredCheckpoint | undefined {
@@ -124,8 +140,9 @@ export function overviewOf(db: Database.Database): Overview {
   };
 }
 
-export function salvageFrom(db: Database.Database): Salvaged {
-  return { ...overviewOf(db), checkpoint: checkpointIn(db), ...entriesIn(db) };
+/** An entry that `known` has too is taken from there, so that a large ledger is in memory only once. */
+export function salvageFrom(db: Database.Database, known = emptyLedger): Salvaged {
+  return { ...overviewOf(db), checkpoint: checkpointIn(db), ...entriesIn(db, known) };
 }
 
 /** Opens a journal for `salvageFrom`. It gives undefined if the file is missing, or is no journal that this version knows. */

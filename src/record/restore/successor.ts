@@ -2,7 +2,7 @@
 
 import { basename, dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { changedEntries, findEntry } from '../../../machines/ledger/ledger.ts';
+import { changedEntries, emptyLedger, findEntry, withEntries } from '../../../machines/ledger/ledger.ts';
 import { type Message, message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
 import { numbered } from '../../line/line-journal.ts';
@@ -57,13 +57,19 @@ function baseOf(db: Database.Database, listFolders: string[]): Base {
   );
   migrate(db);
   addMessageTables(db);
-  return { ...salvageFrom(db), links };
+  const salvaged = salvageFrom(db);
+  return { ...salvaged, links, ledger: withEntries(emptyLedger, salvaged.entries) };
 }
 
-function withPredecessors<T>(dataDir: string, origin: Origin, use: (predecessors: Predecessors) => T): T {
+function withPredecessors<T>(
+  dataDir: string,
+  origin: Origin,
+  base: Base,
+  use: (predecessors: Predecessors) => T,
+): T {
   const [live, ...others] = [dataDir, ...setAsideFolders(dataDir)].map(journalPath).map(openDamaged);
   try {
-    const replaced = live && salvageFrom(live);
+    const replaced = live && salvageFrom(live, base.ledger);
     const older = others.flatMap((db) => (db ? overviewOf(db) : []));
     return use({
       replaced,
@@ -147,7 +153,7 @@ export function prepareSuccessor(dataDir: string, draft: string, aside: string, 
   try {
     const base = baseOf(db, listFolders);
     const madeAt = backup?.madeAt ?? lastTimeIn(db);
-    const [carried, start] = withPredecessors(dataDir, origin, (predecessors) => {
+    const [carried, start] = withPredecessors(dataDir, origin, base, (predecessors) => {
       const carried = carry(base, predecessors);
       return [carried, startOf(dataDir, base, predecessors, carried)] as const;
     });

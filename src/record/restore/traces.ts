@@ -1,27 +1,26 @@
 /** What a controller must know at start-up about the restores that its journal has been through. */
 
 import type { Database } from 'better-sqlite3';
-import { type Message, message } from '../../../machines/message.ts';
-import { loadMessage } from '../stored-message.ts';
 import { MIN_JUMP } from './numbering.ts';
+
+type StoredNote = { sentence: string; json: string };
 
 export interface RestoreTraces {
   /** What the operator is to be told. It is absent once the line has been resumed. */
-  note: Message | undefined;
+  note: StoredNote | undefined;
   /** The jumps among the numbers of the unsent events. No event lies between `after` and `next`. */
   skipped: [after: number, next: number][];
 }
 
-function noteIn(db: Database): Message | undefined {
-  const row = db
-    .prepare<[], { sentence: string; json: string }>(
+function noteIn(db: Database): StoredNote | undefined {
+  return db
+    .prepare<[], StoredNote>(
       `SELECT payload ->> 'message' AS sentence, message AS json FROM events JOIN event_messages USING (seq)
        WHERE type = 'journal-replaced' AND seq > coalesce(
          (SELECT max(seq) FROM events WHERE type IN ('stop', 'resume') AND +type = 'resume'), 0)
        ORDER BY seq DESC LIMIT 1`,
     )
     .get();
-  return row && loadMessage(row.sentence, row.json);
 }
 
 /** The events between two jumps are fewer than `MIN_JUMP`, so each jump is found without reading them. */
@@ -39,15 +38,6 @@ function* jumpsAfter(db: Database, sentEvent: number): Generator<[number, number
 
 export function tracesOfRestores(db: Database, sentEvent: number): RestoreTraces {
   return { note: noteIn(db), skipped: [...jumpsAfter(db, sentEvent)] };
-}
-
-/** The note for the start-up stop, which tells of a restore before anything else. */
-export function noteAfterRestore(
-  traces: RestoreTraces | undefined,
-  other: Message | undefined,
-): Message | undefined {
-  const note = traces?.note;
-  return note && other ? message('restored.notes', { notes: [note, other] }) : (note ?? other);
 }
 
 /** How many events have numbers above `after`, up to `last`. */

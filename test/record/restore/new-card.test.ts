@@ -69,7 +69,7 @@ describe.each([
     ['a list', { files: ticketJob(1, 60) }, { job: 'tickets' }, (from, to) => tickets(from, to).join(' '), 1],
     ['lanes', LANES, {}, rows, 2],
   ])(
-    '%s: nothing is missing, and all may ship once quality has found and accepted it',
+    '%s: nothing is missing, and all may ship once it is found in stock',
     async (_, settings, order, scans, lanes) => {
       const dead = newCard(settings);
       await dead.start();
@@ -86,7 +86,6 @@ describe.each([
       expect(account).toMatchObject({ unknown: (next - last - 1) * lanes, missing: 0, due: 0 });
       expect(await card.codesIn('A', 'reprint')).toEqual([]);
       for (const { uid } of toCheck) await card.act('settle', { uid, found: 'in-stock', reason: 'counted' });
-      for (const { roll } of faultsOf(card)) await card.act('accept', { roll, reason: 'counted' });
       await card.expectAccount('A', { shippable: 60 * lanes });
       expect(await card.codesIn('A', 'reprint')).toEqual([]);
       card.expectSealed();

@@ -84,6 +84,21 @@ describe.each(WAYS)('a restore on the same card through %s', (way) => {
   });
 });
 
+it('keeps the open defect of the roll on the machine, which can then be repaired and reported', async () => {
+  const card = await cardWithOrder(40, '1-15');
+  const backup = await card.backUp();
+  await card.line.scan('16-33 35');
+  await card.restore(backup);
+  expect((await card.start()).stop).toMatchObject({ reason: 'gap' });
+  await card.line.scan('33 32');
+  await card.run('33-40');
+  expect(await card.report({ roll: 4 })).toMatchObject({ status: 'reworked', good: 10, defects: 1 });
+  for (const roll of [2, 3, 4])
+    expect(await card.report({ roll, format: 'html' })).toContain(card.entries()[roll - 1].verdict.uid);
+  await card.expectAccount('A', { shippable: 40 });
+  card.expectSealed();
+});
+
 it('goes on in every lane', async () => {
   const card = await cardWithOrder(80, rows(1, 15), LANES);
   const backup = await card.backUp();
