@@ -122,9 +122,10 @@ export function rollFor(outlook: Outlook, number: number): RollStart | null {
     count: startingAt(job, first, count).count,
     kind,
   });
-  const [mention] = ownMentions(outlook, number, 1).sort(
-    (one, other) => codeStates.indexOf(one.state) - codeStates.indexOf(other.state),
-  );
+  // A roll that has been scrapped has a say only if no other roll has.
+  const rank = ({ entry, state }: Mention): number =>
+    codeStates.indexOf(state) + (isScrapped(entry) ? codeStates.length : 0);
+  const [mention] = ownMentions(outlook, number, 1).sort((one, other) => rank(one) - rank(other));
   if (mention === undefined || mention.state === 'due') {
     const before = numberAt(from(job, planned), -1);
     const isEarly =

@@ -7,7 +7,7 @@ import { closeOnTrust } from '../roll/defects.ts';
 import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
 import { type Defect, isUnbegun, onBothSequences, type Roll } from '../roll/roll.ts';
 import { endRoll, open } from '../roll/roll-rules.ts';
-import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
+import { edit, emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
@@ -40,6 +40,7 @@ function withdrawRoll(context: Context, { id }: Roll): Step {
     context,
     changeRoll(id, (roll) => ({ ...roll, ...withdrawn })),
     endRoll,
+    ({ webOrder }) => ({ set: { webOrder: edit(webOrder, (all) => all.filter(({ roll }) => roll !== id)) } }),
   );
 }
 

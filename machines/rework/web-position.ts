@@ -169,7 +169,7 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
   // long pull back.
   const inNextRoll = running || context.job.continues ? -1 : indexInRoll(context.job, sticker.number);
   // A roll that has had only its marker may begin with the numbers that the short roll before it lacks.
-  if (running?.sequence.good === 0 && otherStart(context, running, sticker.number)?.kind === 'next')
+  if (running?.marker && isUnbegun(running) && otherStart(context, running, sticker.number)?.kind === 'next')
     yield { is: 'new', at: end };
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {

@@ -73,7 +73,12 @@ function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean
   if (isOwn || clashOf(context, roll, number)) return false;
   // Numbers that run on past the order's last one make a long roll, even if rolls that were skipped are still due.
   const pastEnd = stepsTo(job, number) - job.count;
-  if (!isOrdered(roll.source, number) && pastEnd >= 0 && (pastEnd < MAX_DISPLACED || roll.overlong))
+  if (
+    context.later.length === 0 &&
+    !isOrdered(context.job, number) &&
+    pastEnd >= 0 &&
+    (pastEnd < MAX_DISPLACED || roll.overlong)
+  )
     return false;
   const next = nextRun(context);
   return (isAtEnd(roll) && roll.sequence.good > 0 && next !== null) || hasLeft(context, roll, next, number);

@@ -1,4 +1,5 @@
 /** Where a roll begins, if the job's numbers continue from roll to roll and the reel is not the one that was expected. */
+
 import { codeAt, formatCode } from '../job/codes.ts';
 import { spans } from '../job/index-set.ts';
 import { indexInRoll, type Job, stepsTo } from '../job/job.ts';
@@ -10,7 +11,7 @@ import type { Outlook } from '../ledger/outlook.ts';
 import { outlookOf } from './booking.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { causeOf, defect, withdraw } from './defects.ts';
-import { changeRoll, rollOf, withRoll } from './recent-rolls.ts';
+import { changeRoll, findRoll, rollOf, withRoll } from './recent-rolls.ts';
 import { loseRolls } from './restored.ts';
 import { addStray, count, countAhead, type Roll, rebase, skipped } from './roll.ts';
 import { fits, MAX_DISPLACED } from './sequence.ts';
@@ -85,6 +86,9 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
     return null;
   if (isOtherReel ? sequence.good > MAX_DISPLACED : sequence.good > 0 || (earlierPass?.good ?? 0) > 1)
     return null;
+  // On an unbroken web, a number that the roll before lacks at its end has just come late.
+  const before = findRoll(context, roll.follows);
+  if (before && indexInRoll(before.job, number) >= before.sequence.next) return null;
   const outlook = outlookOf(context, roll);
   if (sequence.good > 0) {
     // What looked like another reel was only a few strays, if the web goes on with the roll that was expected. A single

@@ -6,7 +6,9 @@
 import { fill } from '../job/index-set.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
+import { expectedStart } from '../ledger/next.ts';
 import { message } from '../message.ts';
+import { outlookOf } from './booking.ts';
 import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
 import { chain } from './context.ts';
@@ -23,6 +25,7 @@ import {
   countAhead,
   countLate,
   expectedCode,
+  isUnbegun,
   type Roll,
   skipped,
 } from './roll.ts';
@@ -90,7 +93,14 @@ function withForeign(roll: Roll, sticker: Sticker): Roll {
 export function recordForeign(context: Context, sticker: Sticker, reason: Reason): Step {
   const roll = rollOf(context);
   const detail = message(roll.job.continues ? 'detail.notOfRoll' : 'detail.notOfJob');
-  return defect(context, withForeign(roll, sticker), { ...causeInRun(context, sticker, reason), detail });
+  // The marker that has opened this roll may have been the next order's, so the operator is reminded of that.
+  const isPastOrder =
+    isUnbegun(roll) && roll.source.total !== undefined && expectedStart(outlookOf(context, roll)) === null;
+  return chain(
+    context,
+    defect(context, withForeign(roll, sticker), { ...causeInRun(context, sticker, reason), detail }),
+    isPastOrder ? { halts: [{ reason: 'order-complete' }] } : {},
+  );
 }
 
 /** For a sticker past the end of the roll. All such stickers together are one defect. */
