@@ -82,7 +82,9 @@ export class Hands {
     const { rows, stock } = this.machine;
     if (reason === 'no-roll') return rows.indexOf(stock.find(roll)?.openedOn.rows[0]);
     const reached = this.#reached();
-    const due = rows.findIndex((row) => row.due.includes(range?.[0] ?? expected));
+    const { reel: labelled, openedOn } = stock.find(roll) ?? {};
+    const isOnRoll = ({ reel }) => roll === undefined || reel === labelled || reel === openedOn;
+    const due = rows.findIndex((row) => isOnRoll(row) && row.due.includes(range?.[0] ?? expected));
     const shown = rows.slice(0, reached).findLastIndex((row) => row.texts.includes(code));
     const found = [due, shown].filter((index) => index >= 0 && index <= reached);
     if (found.length === 0) return -1;

@@ -47,6 +47,17 @@ export class Operator {
     return true;
   }
 
+  /**
+   * The line refuses an order if its numbers have got onto a roll of the order before. That roll has failed, and the
+   * quality engineer then scraps it. Returns whether that was needed.
+   */
+  async startNextOrder(order) {
+    if (await this.startOrder(order)) return false;
+    await this.quality.scrapFailed();
+    if (!(await this.startOrder(order))) throw new Stuck('the next order is refused');
+    return true;
+  }
+
   /** Returns whether a roll was open, and has been closed. */
   async closeRoll() {
     if (this.#openRolls.length === 0) return false;
@@ -153,8 +164,8 @@ export class Operator {
     const windBack = () => hands.windBackTo(this.#startOf(order), random.pick([0, 0, 2]));
     const when = random.pick(['never', 'never', 'before', 'after']);
     if (when === 'before') await windBack();
-    if (!(await this.startOrder(order))) throw new Stuck('the next order is refused');
-    if (when === 'after') await windBack();
+    const wasRefused = await this.startNextOrder(order);
+    if (when === 'after' || wasRefused) await windBack();
   }
 
   /** Stickers after an order's last code are cut off, and the line is told so if it has seen any. */

@@ -52,6 +52,13 @@ export class QualityEngineer {
     return isTaken;
   }
 
+  async scrapFailed() {
+    for (const { reel } of this.stock.kept.filter(({ verdict }) => verdict.status === 'fail')) {
+      await this.scrap(reel);
+      if (this.stock.duplicatesOf(reel).length === 0) this.orderReprint(reel);
+    }
+  }
+
   /** Has a reel printed again, unless it was no reel of an order or has been ordered again already. */
   orderReprint(reel) {
     if (reel.isReprinted || reel.role === 'foreign') return;

@@ -1,6 +1,6 @@
 /** One shift: which reel comes out of the rack next, from the first order to the last reprint. */
 
-import { Operator, Stuck } from './operator.ts';
+import { Operator } from './operator.ts';
 import { Press } from './press.ts';
 import { QualityEngineer } from './quality.ts';
 import { saysShip } from './stock.ts';
@@ -31,7 +31,7 @@ export class Shift {
     await machine.standStill();
     while (webs.length > 0) {
       const [{ order }] = webs[0];
-      if (!order.isStarted) await this.#start(order);
+      if (!order.isStarted) await operator.startNextOrder(order);
       if (random.chance(world.mountsWrongReel)) await this.#mountWrongReel();
       else await this.#runWeb(webs.shift());
       await quality.review(false);
@@ -45,10 +45,6 @@ export class Shift {
     for (const reel of [...machine.reels]) await this.#reprintCut(reel);
     await operator.closeRoll();
     await quality.review(true);
-  }
-
-  async #start(order) {
-    if (!(await this.operator.startOrder(order))) throw new Stuck('the next order is refused');
   }
 
   async #runWeb(reels, isEarly = false) {
