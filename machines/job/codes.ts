@@ -48,6 +48,8 @@ export function counterText(
   value: number,
   { alphabet, digits, padded }: Pick<Job, 'alphabet' | 'digits' | 'padded'>,
 ): string {
+  // No sticker has such a number, but a message may ask for the one after the last of a run that counts down to 0.
+  if (value < 0) return `-${counterText(-value, { alphabet, digits, padded })}`;
   let text = '';
   for (
     let rest = value;

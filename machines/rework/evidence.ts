@@ -2,11 +2,13 @@
  * A roll that has its verdict changes only on evidence that the web was wound back into it. Without that, its codes may
  * just as well be those of a second reel. This applies where numbers continue, because only there is such a reel wrong.
  */
+
 import { indexInRoll } from '../job/job.ts';
 import { leewayOf } from '../job/rolls.ts';
 import type { Context, Step } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
+import { isRemoved } from '../roll/roll.ts';
 import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
 
 /** This many backward reads that lead into a roll from its end are evidence. */
@@ -14,7 +16,9 @@ const BACKWARD_READS = 3;
 
 /** The id of the earliest roll that the web is known to have been wound back into, or null. */
 export function woundInto({ winding, webOrder }: Context): number | null {
-  const seen = winding.backReads >= BACKWARD_READS ? currentOf(webOrder)?.roll : null;
+  // Once the line has asked, the reads may be of the second reel as it is wound back.
+  const seen =
+    winding.backReads >= BACKWARD_READS && winding.doubted.length === 0 ? currentOf(webOrder)?.roll : null;
   const ids = [seen, winding.evidence].flatMap((id) => id ?? []);
   return ids.length > 0 ? Math.min(...ids) : null;
 }
@@ -62,7 +66,15 @@ export function isBelieved(context: Context, roll: Roll, at: number): boolean {
 }
 
 /** The same, but at rest a read may also be one of those that are gathering the evidence, a few stickers at a time. */
-export function isWithinReach(context: Context, roll: Roll, at: number): boolean {
+export function isWithinReach(
+  context: Context,
+  roll: Roll,
+  { at, index }: { at: number; index?: number },
+): boolean {
+  // A number that was cut out of the roll lies nowhere on the web, so only its index says how far back it is.
+  const isCutOut = roll.job.continues && roll.closed && index !== undefined && isRemoved(roll, index);
+  if (isCutOut && roll.job.count - index > leewayOf(roll.job) + 1)
+    return roll.id >= (woundInto(context) ?? Number.POSITIVE_INFINITY);
   const back = positionOf(context.webOrder) - 1 - at;
   return (
     isBelieved(context, roll, at) ||

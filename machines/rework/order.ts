@@ -5,9 +5,11 @@ import { countIn, spans } from '../job/index-set.ts';
 import { type Job, type Order, roomFrom, withOrder } from '../job/job.ts';
 import { laneJobsOf, rowsApart } from '../job/lanes.ts';
 import type { CodeRange } from '../job/reasons.ts';
-import { accountOf, inStates } from '../ledger/account.ts';
+import { accountFrom, inStates } from '../ledger/account.ts';
 import { takenStates } from '../ledger/entry.ts';
 import { type Ledger, numbersOf } from '../ledger/ledger.ts';
+import { mentionsOf } from '../ledger/lookup.ts';
+import { isBlocking } from '../ledger/outlook.ts';
 import { orderAccount } from '../ledger/progress.ts';
 import { type Message, message } from '../message.ts';
 import { currentLedger } from '../roll/booking.ts';
@@ -27,7 +29,8 @@ export function orderOf({ order, customer, first, total, count }: Action<'start-
 
 /** Why an order cannot be started, if some of its codes are on rolls already. */
 function overlapOf(ledger: Ledger, job: Job, total: number): Message | null {
-  const taken = inStates(accountOf(ledger, numbersOf(ledger, job, job.first, total)), takenStates);
+  const mentions = [...mentionsOf(ledger, numbersOf(ledger, job, job.first, total))];
+  const taken = inStates(accountFrom(mentions.filter(isBlocking), total), takenStates);
   const shared = [...spans(taken, total, true)];
   const [first, last] = [shared[0], shared.at(-1)];
   if (!first || !last) return null;

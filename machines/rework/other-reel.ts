@@ -11,7 +11,7 @@ import { findEntry } from '../ledger/ledger.ts';
 import { expectedStart } from '../ledger/next.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
-import { returnsToRoll, setRollAside } from '../roll/boundary.ts';
+import { returnsToRoll } from '../roll/boundary.ts';
 import { naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
@@ -23,7 +23,7 @@ import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { recordDuplicate, recordRepeat } from '../roll/sticker-defects.ts';
-import { behindOf, webOrderOf, windToEnd } from '../roll/web-order.ts';
+import { windToEnd } from '../roll/web-order.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
 
@@ -113,7 +113,7 @@ export function placeFirstRead(
 /** The reads that the line has asked about are duplicates on the open roll. */
 export function recordStrays(context: Context): Step {
   const steps = context.winding.doubted.map((read) => (now: Context): Step => {
-    if (now.roll === null) return {};
+    if (now.roll === null || read.number < 0) return {};
     const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
     const record = indexInRoll(now.roll.job, read.number) < 0 ? recordRepeat : recordDuplicate;
     return chain(now, record(now, sticker, 'duplicate'), (next) => ({ set: follow(next, sticker) }));
@@ -129,30 +129,6 @@ export function recordStrays(context: Context): Step {
 
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
-  return chain(context, forgetStrayRoll, (now) => endReel(now, sticker));
-}
-
-/** One stray may have opened the roll. If the web has been wound back past it since, it never came again. */
-function forgetStrayRoll(context: Context): Step {
-  const { roll, webOrder } = context;
-  const isAhead =
-    roll?.follows &&
-    !roll.closed &&
-    roll.sequence.good <= 1 &&
-    !behindOf(webOrder).some((one) => one.roll === roll.id && one.length > 0);
-  return isAhead
-    ? chain(context, setRollAside, {
-        set: {
-          webOrder: webOrderOf(
-            behindOf(webOrder).filter((one) => one.roll !== roll.id),
-            [],
-          ),
-        },
-      })
-    : {};
-}
-
-function endReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const hasRest = roll !== null && !roll.closed && (roll.isOtherReel || leftOn(roll) > MAX_DISPLACED);
@@ -184,7 +160,9 @@ export function askWhichReel(context: Context, sticker: Sticker): Step {
   const { scan, code, number, kind } = sticker;
   const isListed = kind === 'enumerated' && winding.doubted.length <= LACKING_AT_EDGE;
   const doubted =
-    isListed || winding.doubted.length === 0 ? [...winding.doubted, { scan, code, number }] : winding.doubted;
+    isListed || winding.doubted.length === 0
+      ? [...winding.doubted, { scan, code, number: kind === 'enumerated' ? number : -1 }]
+      : winding.doubted;
   const read = { ...readAs('retraced', null), set: { winding: { ...winding, isUncertain: true, doubted } } };
   if (winding.doubted.length > 0 && causes.length > 0) return read;
   const holder = holderOfRead(context, sticker);

@@ -5,7 +5,7 @@ import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
-import { rollLeftFor, setRollAside } from '../roll/boundary.ts';
+import { isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
@@ -157,7 +157,7 @@ function turnBack(context: Context, start: Start): Step {
  */
 function forgetUnconfirmed(context: Context, { at }: Start): Step {
   const { roll, webOrder } = context;
-  if (roll === null || !rollLeftFor(context, roll)) return {};
+  if (roll === null || !(rollLeftFor(context, roll) || isOpenedByStray(roll))) return {};
   const [behind] = split(stretchesOf(webOrder), at);
   if (behind.some((one) => one.roll === roll.id)) return {};
   const rest = edit(webOrder, (all) =>

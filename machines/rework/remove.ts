@@ -7,6 +7,7 @@ import { laneOf } from '../job/lanes.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { isMessage, type Message, message } from '../message.ts';
+import { isOpenedByStray } from '../roll/boundary.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
 import { closeOnTrust, pickDefect, withDefect } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
@@ -181,7 +182,8 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
   else return message('refusal.cannotCutOut', { defect: defect.defect, reason: defect.reason });
   // The numbers are in doubt if one of them has been read by hand or is said to be replaced, or if the roll has an
   // alternative sequence in which a single stray explains the whole gap.
-  const isInDoubt = defect.repair || (roll.alternative && span && span[1] - span[0] > MAX_DISPLACED);
+  const isLong = span && (span[1] - span[0] > MAX_DISPLACED || isOpenedByStray(roll));
+  const isInDoubt = defect.repair || (roll.alternative && isLong);
   return () => takeOff(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
 }
 

@@ -79,7 +79,7 @@ export function jogOn(context: Context, sticker: Sticker): Step {
     webOrder: windToEnd(context.webOrder),
     winding: {
       ...context.winding,
-      isLoose: context.copies?.number === sticker.number,
+      isLoose: false,
       leaptFrom: null,
       isUncertain: false,
       wasInMiddle: false,
@@ -93,8 +93,9 @@ export function jogOn(context: Context, sticker: Sticker): Step {
 export function moveTo(context: Context, position: number): Step {
   const { webOrder, winding } = context;
   const from = positionOf(webOrder);
-  // When the web is rocked, the same sticker is read once in each direction.
-  const isLoose = position < from || (position === from && !winding.isLoose);
+  // When the web is rocked, the same sticker is read once in each direction. With copies, nothing says which way that was.
+  const isLoose =
+    position < from || (position === from && (!winding.isLoose || currentJob(context).copies > 1));
   const isWound = winding.isWound || position <= from;
   const leaptFrom = Math.abs(position - from) > 1 ? from : null;
   const moved = windTo(webOrder, position);

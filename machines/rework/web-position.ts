@@ -150,9 +150,11 @@ function isDue(context: Context, sticker: Sticker): boolean {
   // If the web is wound back by hand to a marker that is on record, that is not a new roll.
   const { isWound, isLoose } = context.winding;
   const isRepaired = openDefects(context).some(({ defect }) => defect.repair);
+  const isOfFailedRoll =
+    context.job.continues && context.roll?.marker === code && context.roll.open.length > 0;
   const isWoundTo =
     (isWound || isLoose || isRepaired) &&
-    (running !== null || isEarlierMarker(context, sticker)) &&
+    (running !== null || isEarlierMarker(context, sticker) || isOfFailedRoll) &&
     stretchesOf(context.webOrder).some((one) => beginsWith(one, sticker));
   // Any other marker begins a new roll, because that roll's stickers must never be taken for the open roll's.
   return running?.marker !== code && !isWoundTo;
@@ -191,7 +193,7 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
  * earlier while the machine is at rest, and the later once it runs. Returns null for a sticker that belongs nowhere.
  */
 export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
-  return nearestMatch(context, sticker, (match, roll) => !roll || isWithinReach(context, roll, match.at));
+  return nearestMatch(context, sticker, (match, roll) => !roll || isWithinReach(context, roll, match));
 }
 
 /** The same for a sticker that has passed the scanner, however far back it lies. */

@@ -3,9 +3,11 @@
  * stray, or the web has jumped to that roll. The line takes the likelier one, and these rules change to the other if
  * the next sticker proves it wrong.
  */
+
 import { formatCode } from '../job/codes.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Cause } from '../job/reasons.ts';
+import { leewayOf } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { enter } from '../ledger/holds.ts';
 import { message } from '../message.ts';
@@ -102,6 +104,16 @@ export function rollLeftFor(context: Context, roll: Roll): Roll | undefined {
   if (before === undefined || before.scrapped || roll.closed || roll.sequence.good > FEW) return undefined;
   const isClaimed = roll.touched || roll.resolved > 0 || roll.open.some(({ repair }) => repair);
   return !isClaimed && before.sequence.next < before.job.count ? before : undefined;
+}
+
+/** A roll without a marker has only one sticker, which is not among its first. That may well be a stray between two rolls. */
+export function isOpenedByStray({ follows, closed, sequence, removed, open, job }: Roll): boolean {
+  const isAlone = follows !== null && !closed && sequence.good === 1 && removed === false;
+  return (
+    isAlone &&
+    sequence.next - 1 > Math.max(FEW, leewayOf(job)) &&
+    open.every(({ repair }) => repair?.how !== 'replace')
+  );
 }
 
 /** Whether the web goes on with the roll that it seemed to have left. */

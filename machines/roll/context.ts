@@ -33,7 +33,7 @@ export interface Winding {
   isUncertain: boolean;
   /** The first read that raised this doubt was not one of its roll's first stickers. */
   wasInMiddle: boolean;
-  /** The first few reads that the line has asked about. They may yet turn out to be strays. */
+  /** The first few reads that the line has asked about. They may yet turn out to be strays. One without a number has -1. */
   doubted: readonly Pick<Sticker, 'scan' | 'code' | 'number'>[];
 }
 

@@ -19,13 +19,12 @@ import type { Scan } from '../codes/scan.ts';
 
 type Overrun = Context['overrun'];
 
-/** The numbered stickers of the first scan that has any. */
-function firstNumberIn(overrun: Overrun, job: Job): Sticker[] {
-  for (const { text } of overrun) {
-    const numbered = stickersIn({ text }, job).filter(({ kind }) => kind === 'enumerated');
-    if (numbered.length > 0) return numbered;
-  }
-  return [];
+/** The overrun begins with a job if one of this many first scans does. The others may be a marker or strays. */
+const FIRST_SCANS = 4;
+
+function firstNumbersIn(overrun: Overrun, job: Job): Sticker[] {
+  const stickers = overrun.slice(0, FIRST_SCANS).flatMap(({ text }) => stickersIn({ text }, job));
+  return stickers.filter(({ kind }) => kind === 'enumerated');
 }
 
 export function isAfterOrder({ causes, overrun }: Context): boolean {
@@ -47,7 +46,7 @@ export function fateOfScan(context: Context, read: Scan): 'keep' | 'forget' | 'j
   }
   if (stickers.some((sticker) => lanes.some((lane) => leavesOverrun(lane, sticker)))) return 'forget';
   // A marker may also be that of a second reel or of a reprint, which its first number shows.
-  const isFirstNumber = firstNumberIn(overrun, job).length === 0;
+  const isFirstNumber = firstNumbersIn(overrun, job).length === 0;
   const isOld = ({ kind, number }: Sticker): boolean =>
     kind === 'enumerated' && lanes.some((lane) => isTakenOrOrdered(lane, number));
   return overrun.length < MAX_OVERRUN && !(isFirstNumber && stickers.some(isOld)) ? 'keep' : 'judge';
@@ -56,7 +55,7 @@ export function fateOfScan(context: Context, read: Scan): 'keep' | 'forget' | 'j
 /** Whether a job begins with the overrun. A few of its first stickers may have been missed. */
 export function beginsWith(job: Job, overrun: Overrun): boolean {
   const firstRolls = laneJobsOf(job).map((lane) => startingAt(lane, lane.first, MAX_DISPLACED));
-  const stickers = firstNumberIn(overrun, job);
+  const stickers = firstNumbersIn(overrun, job);
   const isFirst = ({ number }: Sticker): boolean => firstRolls.some((roll) => indexInRoll(roll, number) >= 0);
   const isOnlyMarker =
     stickers.length === 0 && stickersIn({ text: overrun[0]?.text ?? '' }, job)[0]?.kind === 'newRoll';

@@ -197,7 +197,14 @@ export const stateSchema = z.object({
         'The latest 20 finished rolls that are on hold, each with the rolls that have one of its codes. Absent if there are none.',
       ),
     toCheck: z
-      .array(stockRoll.extend({ first: text, last: text, count }))
+      .array(
+        stockRoll.extend({
+          first: text,
+          last: text,
+          count,
+          isLost: z.literal(true).optional().describe('The record of those codes was lost in a restore.'),
+        }),
+      )
       .describe('The latest 20 rolls with unknown codes, which settle decides. Absent if there are none.'),
     isRestored: z
       .literal(true)
@@ -245,7 +252,7 @@ const event = <const Types extends readonly string[], Shape extends z.ZodRawShap
   shape: Shape,
 ) =>
   z.object({
-    seq: count.describe('Rises by one, and is never reused.'),
+    seq: count.describe('Rises by one, jumps at a restore, and is never reused. It needs 64 bits.'),
     time: z.iso.datetime().describe("A Pi's clock can jump, so order by seq."),
     type: z.literal(types),
     ...ofLane,
@@ -348,7 +355,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     strayCount: count,
     strays: z.array(text).describe('Stickers that were out of place.'),
   }).describe('The verdict is given, or changes. Lists are cut at 100.'),
-  event(['journal-replaced'], { message: text }).describe('After reset-journal; seq jumps.'),
+  event(['journal-replaced'], { message: text }).describe('After reset-journal or a restore; seq jumps.'),
 ]) satisfies z.ZodType<EventBody>;
 
 export const healthSchema = z.object({

@@ -193,7 +193,7 @@ export const savedCheckpoint = z.object({
     evidence: count.nullable().default(null),
     isUncertain: z.boolean().default(false),
     wasInMiddle: z.boolean().default(false),
-    doubted: listOf(z.object({ scan: count, code: z.string(), number: count })).default([]),
+    doubted: listOf(z.object({ scan: count, code: z.string(), number: z.int() })).default([]),
   }),
   /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
   replacing: z
