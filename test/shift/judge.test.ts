@@ -82,6 +82,24 @@ describe('the judge of a shift', () => {
     expect(twice({ holds: ['duplicate'] })).toEqual([]);
   });
 
+  it.each([
+    [false, ['unknowable']],
+    [true, ['badCleared']],
+  ])(
+    'finds in a cleared reel whose duplicate was read at speed (%s) or else at rest: %j',
+    (wasReadAtSpeed, kinds) => {
+      const reel = reelOf('1 2 :2 3 4');
+      reel.rows[2].wasReadAtSpeed = wasReadAtSpeed;
+      expect(judged([[reel]])).toEqual(kinds);
+    },
+  );
+
+  it('counts a second roll apart if the reel was pulled back unseen, and allows one after a scrap', () => {
+    const [pulled, scrapped] = [reelOf('1 2 3 4', { isPulledBackUnseen: true }), reelOf('1 2 3 4')];
+    expect(judged([[pulled], [pulled, { status: 'fail' }]])).toEqual(['pulledUnseen']);
+    expect(judged([[scrapped, { status: 'scrapped' }], [scrapped]])).toEqual([]);
+  });
+
   it('counts a stray that was never read only once, although its code is on another roll', () => {
     expect(judged([[reelOf('1 2 :6* 3 4')], [reelOf('5 6 7 8', { first: 5 })]])).toEqual(['unknowable']);
   });

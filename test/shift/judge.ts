@@ -34,9 +34,11 @@ function isWhole(reel, lane, rows = reel.rows) {
 
 /** The rows whose reads the line has. A duplicate that was read only at rest is like a second read of the same sticker. */
 function readRows(reel, lane) {
-  const isRepeatAtRest = (row) =>
-    !row.wasReadAtSpeed && row.texts[lane] !== row.due[lane] && reel.dueIn(lane).includes(row.texts[lane]);
-  return reel.rows.filter((row) => row.readIn.has(lane) && !isRepeatAtRest(row));
+  const read = reel.rows.filter(({ readIn }) => readIn.has(lane));
+  const isRight = ({ texts, due }) => texts[lane] === due[lane];
+  const isRepeat = (row) =>
+    !isRight(row) && read.filter((other) => other.texts[lane] === row.texts[lane]).length > reel.job.copies;
+  return read.filter((row) => row.wasReadAtSpeed || !isRepeat(row));
 }
 
 /**
@@ -78,11 +80,12 @@ function* duplicates(rack, reels) {
 
 /**
  * A roll on record is a real reel if it is the only one on that reel, and has that reel's quantity and numbers. A reel
- * that is pulled back unseen and runs again gives the same reads as a second reel, so that is counted apart.
+ * that is pulled back unseen and runs again gives the same reads as a second reel, so that is counted apart. A reel
+ * whose roll has been scrapped may be checked again as a new roll.
  */
 function* unrealRolls(stock) {
   const rolls = stock.rolls.filter(({ verdict }) => !verdict?.isTakenOff);
-  for (const { id, reel, lane, verdict, followsUnseenPull } of rolls) {
+  for (const { id, reel, lane, verdict, followsUnseenPull, followsScrap } of rolls) {
     if (verdict === undefined) {
       yield ['unreal', `a roll has no verdict: ${id}`];
       continue;
@@ -91,7 +94,7 @@ function* unrealRolls(stock) {
     const due = reel.dueIn(lane);
     const hasOtherCodes = [verdict.firstCode, verdict.lastCode].some((code) => code && !due.includes(code));
     const hasOtherCount = verdict.good > 0 && verdict.count !== reel.count;
-    if (first.id !== id)
+    if (first.id !== id && !followsScrap)
       yield [
         followsUnseenPull ? 'pulledUnseen' : 'unreal',
         `two rolls are on one reel: ${first.id} and ${id}`,

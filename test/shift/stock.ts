@@ -41,16 +41,22 @@ export class Stock {
   /** Takes one of the line's events, and the reel that is at the scanner at that moment. */
   note(event, atScanner) {
     if (!['roll-opened', 'roll-closed', 'roll-amended'].includes(event.type)) return;
-    const roll = this.find(event.roll) ?? {
-      id: event.roll,
-      lane: (event.lane ?? 1) - 1,
-      openedOn: atScanner,
-      followsUnseenPull: atScanner.isPulledBackUnseen,
-    };
+    const roll = this.find(event.roll) ?? this.#newRoll(event, atScanner);
     this.#rolls.set(roll.id, roll);
     if (event.type === 'roll-opened') return;
     roll.reel ??= this.#reelForLabel(roll, event, atScanner);
     roll.verdict = event;
+  }
+
+  #newRoll({ roll: id, lane = 1 }, reel) {
+    const earlier = this.labelsOn(reel, lane - 1);
+    return {
+      id,
+      lane: lane - 1,
+      openedOn: reel,
+      followsUnseenPull: reel.isPulledBackUnseen,
+      followsScrap: earlier.length > 0 && earlier.every(({ verdict }) => verdict.status === 'scrapped'),
+    };
   }
 
   /**
