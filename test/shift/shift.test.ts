@@ -33,7 +33,11 @@ describe('the model of a shift', () => {
 
   it.each([
     ['duplicate', 'keeps quiet about holds', (event) => ({ ...event, holds: [] })],
-    ['duplicate', 'keeps quiet about stops', (event) => (['stop', 'hold'].includes(event.type) ? [] : event)],
+    [
+      'duplicate',
+      'keeps quiet about stops',
+      (event) => (['stop', 'hold', 'fault'].includes(event.type) ? [] : event),
+    ],
     [
       'badCleared',
       'clears failed rolls',
