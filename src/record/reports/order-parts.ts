@@ -102,7 +102,11 @@ export function findOrder(db: Database, name: string): FoundOrder {
   const byJob = new Map<StoredJob, Entry[]>(entries.map(({ job }) => [job, []]));
   for (const entry of entries) byJob.get(entry.job)?.push(entry);
   const selected = selectedJob(db);
-  if (selected?.order?.name === name) byJob.set(selected, []);
+  // A restart loads the job's file again. Once a start has a roll, an edit of that file must not add codes to the order.
+  const hasRoll = entries.some(
+    ({ id, job }) => id > 0 && job.order?.afterRoll === selected?.order?.afterRoll,
+  );
+  if (selected?.order?.name === name && !hasRoll) byJob.set(selected, []);
   if (byJob.size === 0) throw noSuchOrder(db, name);
   const starts = new Map<string, Part[]>();
   for (const [job, own] of byJob) {
