@@ -15,6 +15,7 @@ const parts = [
   'files',
   'plant',
   'lanes',
+  'ledger',
 ];
 const asked = process.argv.slice(2).flatMap((name) => (name === 'all' ? parts : name));
 if (!asked.every((name) => parts.includes(name))) {

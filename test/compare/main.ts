@@ -31,12 +31,21 @@ function fileWith(name, text) {
   return join(scratch, name);
 }
 
+/** A version without the ledger has no `uid` and no `holds`, so those fields are left out of the JSON. */
+async function* comparableLines(lines) {
+  for await (const line of lines) {
+    const rest = line.replace(/"uid": ?"[^"]*",?|"holds": ?\[[^\]]*\],?/g, '');
+    if (rest === line) yield line;
+    else if (rest.trim() !== '') yield rest.replaceAll(',}', '}');
+  }
+}
+
 function outputOf(checkout, args, input) {
   const child = spawn(process.execPath, [resolve(checkout, 'dist/main.js'), ...args], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   child.stdin.end(input);
-  return createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  return comparableLines(createInterface({ input: child.stdout })[Symbol.asyncIterator]());
 }
 
 /** Returns the number of lines of output. Prints the first line that differs, with the inputs that led to it. */
