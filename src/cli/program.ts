@@ -156,8 +156,8 @@ characters, and gets one line { ok, error, state, events }, with state and event
   {"action":"replace"}  any MQTT command, as a supervisor; id is optional
   {"reset":true}        a new line, with no record
   {"restart":true}      the controller starts again, with its record
-report --format replay prints a stored roll as such input, and needs no --job: its list, job and
-begin lines carry what the line knew. A scan with a "problem" is a bad code, whatever it says.
+report --format replay prints a stored roll as such input, and needs no --job: its list, job, entry
+and begin lines carry what the line knew. A scan with a "problem" is a bad code, whatever it says.
 A line that is refused changes nothing. Exits 0 at the end of the input, and 2 if it cannot start.`,
   )
   .action(async (options) => (await import('./commands/replay.ts')).replay(options));

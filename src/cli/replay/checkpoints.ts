@@ -3,19 +3,21 @@
 import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { type Job, stepsTo, withOrder } from '../../../machines/job/job.ts';
 import { laneJobsOf } from '../../../machines/job/lanes.ts';
-import { lanesOf, lineContextOf, withNextJob, withShared } from '../../../machines/lanes/line-context.ts';
+import { lanesOf, lineContextOf, withNextJob } from '../../../machines/lanes/line-context.ts';
 import type { Entry } from '../../../machines/ledger/entry.ts';
+import { enter } from '../../../machines/ledger/holds.ts';
 import { emptyLedger, withEntries } from '../../../machines/ledger/ledger.ts';
 import { entryOf } from '../../../machines/roll/booking.ts';
+import type { Context } from '../../../machines/roll/context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
 import { newRoll, type Roll } from '../../../machines/roll/roll.ts';
 import { emptySequence } from '../../../machines/roll/sequence.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Checkpoint } from '../../line/outcomes.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
-import type { Beginning } from '../../record/incident/forms.ts';
+import type { Beginning, StartFacts } from '../../record/incident/forms.ts';
 
-/** An entry that stands for earlier rolls, of which a `begin` line gives only the numbers. */
+/** An entry that stands for earlier rolls, of which the `begin` line of an older version gives only the numbers. */
 function standIn(id: number, job: Job, first: number, count: number, facts: Partial<Roll>): Entry {
   const roll = newRoll({ id, uid: '' }, null, job, { ...job, first, count });
   return entryOf(emptyLedger, { ...roll, closed: true, ended: true, ...facts });
@@ -38,12 +40,17 @@ function entriesAt(
   return [...taken, standIn(lastRoll + 1 - lane, job, job.first, before, { removed: true })];
 }
 
-/** The checkpoint that a `begin` line describes. */
-export function checkpointAt(beginning: Beginning, carried: Job): Checkpoint {
+function inEachLane(context: Context, facts: Partial<Context>): Context {
+  const lanes = context.lanes?.map((lane) => ({ ...lane, context: { ...lane.context, ...facts } }));
+  return lanes ? lineContextOf(context.job, lanes, { ...context, ...facts }) : { ...context, ...facts };
+}
+
+/** The checkpoint that a `begin` line describes, with the entries of the `entry` lines before it. */
+export function checkpointAt(beginning: Beginning, carried: Job, entries: Entry[]): Checkpoint {
   const job = withOrder(carried, beginning.order);
   const { scan, roll, defect, block, waste } = beginning;
   const start = firstCheckpoint(job);
-  const entries = laneJobsOf(job).flatMap((lane, index) =>
+  const standIns = laneJobsOf(job).flatMap((lane, index) =>
     entriesAt(beginning.lanes?.[index] ?? beginning, lane, roll),
   );
   const known = {
@@ -51,18 +58,17 @@ export function checkpointAt(beginning: Beginning, carried: Job): Checkpoint {
     lastDefectId: defect,
     lastBlockId: block,
     waste,
-    ledger: withEntries(emptyLedger, entries),
+    isRestored: beginning.restored ?? false,
+    ledger: entries.reduce(enter, withEntries(emptyLedger, standIns)),
   };
-  const context = { ...start.context, ...known };
-  const lanes = context.lanes?.map((lane) => ({ ...lane, context: { ...lane.context, ...known } }));
-  return { ...start, scans: scan, context: lanes ? lineContextOf(job, lanes, context) : context };
+  return { ...start, scans: scan, context: inEachLane(start.context, known) };
 }
 
 /**
  * The checkpoint after a restart. It is saved and loaded again, so that it loses exactly what a real restart loses.
  * `job` applies from the next roll.
  */
-export function restarted(checkpoint: Checkpoint, job: Job): Checkpoint {
+export function restarted(checkpoint: Checkpoint, job: Job, { restored }: StartFacts): Checkpoint {
   const { context } = checkpoint;
   const jobs = [
     context.job,
@@ -72,6 +78,6 @@ export function restarted(checkpoint: Checkpoint, job: Job): Checkpoint {
   ];
   const lists = new Map(jobs.flatMap(({ codes }) => (codes ? [[codes.digest, codes] as const] : [])));
   const saved = parseSaved(saveCheckpoint(checkpoint), saveMemory(context)).load(lists);
-  const loaded = withShared(saved.context, { ledger: context.ledger });
+  const loaded = inEachLane(saved.context, { ledger: context.ledger, ...(restored && { isRestored: true }) });
   return { ...saved, context: withNextJob(loaded, withOrder(job, context.job.order)) ?? loaded };
 }

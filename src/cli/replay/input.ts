@@ -6,7 +6,7 @@ import { isGroup } from '../../base/json.ts';
 import { clip, printable } from '../../base/text.ts';
 import type { Request } from '../../line/commands/requests.ts';
 import { parseCommand } from '../../links/mqtt/command.ts';
-import { beginning, carriedJob, listPart } from '../../record/incident/forms.ts';
+import { beginning, carriedEntry, carriedJob, listPart, startFacts } from '../../record/incident/forms.ts';
 import { check } from '../../settings/complaints.ts';
 
 const MAX_COMPLAINTS = 5;
@@ -18,9 +18,10 @@ const kinds = {
   scan: z.strictObject({ scan: z.string(), problem: z.string().min(1).max(200).optional() }),
   standstill: z.strictObject({ standstill: yes }),
   reset: z.strictObject({ reset: yes }),
-  restart: z.strictObject({ restart: yes }),
+  restart: z.strictObject({ restart: yes, ...startFacts }),
   list: z.strictObject({ list: listPart }),
   job: z.strictObject({ job: carriedJob }),
+  entry: z.strictObject({ entry: carriedEntry }),
   begin: z.strictObject({ begin: beginning }),
 };
 

@@ -14,10 +14,11 @@ import type { Checkpoint } from '../../line/outcomes.ts';
 import { type PublishedState, publishedState } from '../../line/published.ts';
 import { stateOf } from '../../line/state.ts';
 import { english } from '../../locales/english.ts';
-import type { Beginning } from '../../record/incident/forms.ts';
+import type { Beginning, StartFacts } from '../../record/incident/forms.ts';
 import { LINE_JOB } from '../../settings/job-schema.ts';
 import { bridgesAtStart } from '../../settings/jobs/bridges.ts';
 import { rolesSchema } from '../../settings/roles.ts';
+import { CarriedEntries } from './carried-entries.ts';
 import { CarriedJobs } from './carried-jobs.ts';
 import { checkpointAt, restarted } from './checkpoints.ts';
 import { type Input, parseInput } from './input.ts';
@@ -62,6 +63,7 @@ export class Replay {
   readonly #findJob: FindJob;
   #lists = new SeenLists();
   #carried = new CarriedJobs(this.#lists);
+  #entries = new CarriedEntries();
   #starts = 0;
   #line: ReplayedLine;
 
@@ -103,14 +105,16 @@ export class Replay {
     else if ('standstill' in input) controller.standstill();
     else if ('list' in input) return this.#carried.addList(input.list);
     else if ('job' in input) return this.#carried.addJob(input.job);
+    else if ('entry' in input) return this.#entries.add(input.entry);
     else if ('begin' in input) return this.#begin(input.begin);
     else if ('restart' in input) {
       const { job } = controller.checkpoint.context;
-      journal.checkpoint = restarted(controller.checkpoint, this.#carried.get(job.name) ?? job);
-      return this.#startWithBridges(journal);
+      journal.checkpoint = restarted(controller.checkpoint, this.#carried.get(job.name) ?? job, input);
+      return this.#startWithBridges(journal, input);
     } else if ('reset' in input) {
       this.#lists = new SeenLists();
       this.#carried = new CarriedJobs(this.#lists);
+      this.#entries = new CarriedEntries();
       this.#line = this.#start(new MemoryJournal(firstCheckpoint(this.#job)));
     } else
       return commands
@@ -130,18 +134,18 @@ export class Replay {
   #begin(beginning: Beginning): Promise<null> | Message {
     const job = this.#carried.get(beginning.job);
     if (job === undefined) return message('replay.jobFirst', { job: printable(beginning.job) });
-    return this.#startWithBridges(new MemoryJournal(checkpointAt(beginning, job)));
+    const checkpoint = checkpointAt(beginning, job, this.#entries.take(job));
+    return this.#startWithBridges(new MemoryJournal(checkpoint), beginning);
   }
 
-  async #startWithBridges(journal: MemoryJournal): Promise<null> {
-    this.#line = this.#start(journal);
+  async #startWithBridges(journal: MemoryJournal, { start }: StartFacts): Promise<null> {
+    this.#line = this.#start(journal, start);
     const { controller } = this.#line;
     controller.setBridges(await bridgesAtStart(controller.checkpoint.context, this.#lists));
     return null;
   }
 
-  #start(journal: MemoryJournal): ReplayedLine {
-    const startId = `replay${++this.#starts}`;
+  #start(journal: MemoryJournal, startId = `replay${++this.#starts}`): ReplayedLine {
     const controller = new Controller(this.#job, NO_PINS, journal, new ManualClock(), undefined, startId);
     this.#lists.add(journal.checkpoint.context.job.codes);
     const jobs = { load: (name: string) => this.#load(name), lists: this.#lists };

@@ -5,9 +5,10 @@ import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { MAX_EARLIER_ROLLS } from '../../../machines/roll/recent-rolls.ts';
 import { MAX_DISPLACED } from '../../../machines/roll/sequence.ts';
 import { scansIn } from '../journal/lane-reads.ts';
+import { storedLedger } from '../ledger/read.ts';
 import { NO_END, type RollRow, rollsWhere, startAfter } from '../reports/rows.ts';
 import { isFirstOnWeb, isLeadInUsed, leadInOf } from './lead-in.ts';
-import { numberFrom } from './query.ts';
+import { hasSteps, numberFrom } from './query.ts';
 
 /** All bounds are included. */
 export interface Extent {
@@ -22,13 +23,24 @@ export interface Extent {
   lastEvent: number;
 }
 
-/** Where a roll begins. One that was started by hand begins with the `start-roll` command, and not with a scan. */
-function startOf(
-  db: Database,
-  { id, firstScan, firstEvent }: RollRow,
-): Pick<Extent, 'firstScan' | 'firstEvent'> {
+function isStartedByHand(db: Database, { id, firstEvent }: RollRow): boolean {
   const action = "SELECT 1 FROM events WHERE seq = ? AND roll = ? AND payload ->> 'action' = 'start-roll'";
-  if (numberFrom(db, action, firstEvent + 1, id) === null) return { firstScan, firstEvent };
+  return numberFrom(db, action, firstEvent + 1, id) !== null;
+}
+
+/**
+ * Whether the roll begins with stickers that ran past the end of the order before. They are judged only when a command
+ * says what comes next, so it is that command and no scan that has opened the roll.
+ */
+function beginsWithOverrun(db: Database, roll: RollRow): boolean {
+  const sql = "SELECT 1 FROM steps WHERE kind = 'event' AND key = ?";
+  return hasSteps(db) && numberFrom(db, sql, roll.firstEvent) !== null && !isStartedByHand(db, roll);
+}
+
+/** Where a roll begins. One that was started by hand begins with the `start-roll` command, and not with a scan. */
+function startOf(db: Database, roll: RollRow): Pick<Extent, 'firstScan' | 'firstEvent'> {
+  const { firstScan, firstEvent } = roll;
+  if (!isStartedByHand(db, roll)) return { firstScan, firstEvent };
   const command =
     "SELECT max(after_event) FROM commands WHERE after_event < ? AND action = 'start-roll' AND ok";
   return {
@@ -37,10 +49,20 @@ function startOf(
   };
 }
 
-/** The extent ends where the next roll begins, counting from the last scan or event that concerned this roll. */
+const isBooked = (db: Database, roll: number): boolean => storedLedger(db).entry(roll) !== undefined;
+
+/** An SQL condition for an event that needs only the ledger's entry of its roll: a hold, a scrap or a settling. */
+const IS_OF_LEDGER = `(type = 'roll-amended' OR type = 'action' AND payload ->> 'action' IN ('scrap-roll', 'settle'))`;
+
+/**
+ * The extent ends where the next roll begins, counting from the last scan or event that concerned this roll. The ledger
+ * can change a roll at any time, so such a change is included only while the line may still keep the roll.
+ */
 function endOf(db: Database, roll: RollRow): Pick<Extent, 'lastScan' | 'lastEvent'> {
-  const lastEvent = numberFrom(db, 'SELECT max(seq) FROM events WHERE roll = ?', roll.id) ?? 0;
-  const reach = [roll.firstScan, startAfter(db, roll, MAX_EARLIER_ROLLS + 1).scan];
+  const outOfReach = startAfter(db, roll, MAX_EARLIER_ROLLS + 1);
+  const latest = `SELECT max(seq) FROM events WHERE roll = ? AND (seq < ? OR NOT ${IS_OF_LEDGER})`;
+  const lastEvent = numberFrom(db, latest, roll.id, isBooked(db, roll.id) ? outOfReach.event : NO_END) ?? 0;
+  const reach = [roll.firstScan, outOfReach.scan];
   const lastScan =
     numberFrom(
       db,
@@ -63,14 +85,15 @@ function endOf(db: Database, roll: RollRow): Pick<Extent, 'lastScan' | 'lastEven
 }
 
 /**
- * Whether the roll has no markers and there was a defect near its start. The stickers before the roll then helped to
- * decide where it begins.
+ * Whether there was a defect near the start of a roll that has no markers, or whose numbers continue. The stickers before
+ * the roll then helped to decide where it begins.
  */
 function hasUncertainStart(db: Database, { id, firstScan }: RollRow): boolean {
-  const hasNoMarkers = "SELECT 1 FROM rolls WHERE id = ? AND job ->> 'markers' = 'none'";
+  const followsOn =
+    "SELECT 1 FROM rolls WHERE id = ? AND (job ->> 'markers' = 'none' OR job ->> 'continues')";
   const hasDefect = "SELECT 1 FROM scans WHERE seq BETWEEN ? AND ? AND verdict != 'ok'";
   return (
-    numberFrom(db, hasNoMarkers, id) !== null &&
+    numberFrom(db, followsOn, id) !== null &&
     numberFrom(db, hasDefect, firstScan - MAX_DISPLACED, firstScan + MAX_DISPLACED) !== null
   );
 }
@@ -101,6 +124,24 @@ function firstBeside(db: Database, roll: RollRow): RollRow {
   return first;
 }
 
+/**
+ * The earliest roll whose scans the events up to `lastEvent` depend on. If a roll only goes on hold, or is
+ * scrapped or settled, its entry in the ledger is enough, unless it is the roll just before.
+ */
+function earliestInEvents(db: Database, opening: RollRow, lanes: number, lastEvent: number): number {
+  const named = db
+    .prepare<[number, number], [number | null, number | null, number]>(
+      `SELECT DISTINCT roll, iif(payload ->> 'reel' = 'uncertain', payload ->> '$.onRoll.roll', NULL), ${IS_OF_LEDGER}
+       FROM events WHERE seq > ? AND seq <= ?`,
+    )
+    .raw()
+    .all(opening.firstEvent, lastEvent);
+  return named.reduce((earliest, [roll, askedAbout, isOfLedger]) => {
+    const isLeftOut = roll === null || (isOfLedger && roll < opening.id - lanes && isBooked(db, roll));
+    return Math.min(earliest, isLeftOut ? NO_END : roll, askedAbout ?? NO_END);
+  }, NO_END);
+}
+
 /** Begins with the roll itself, and takes in earlier rolls for as long as something in the extent depends on one. */
 export function extentOf(db: Database, roll: RollRow): Extent {
   const end = endOf(db, roll);
@@ -109,22 +150,20 @@ export function extentOf(db: Database, roll: RollRow): Extent {
   for (;;) {
     const isUncertain = hasUncertainStart(db, opening);
     const isUsed = isLeadInUsed(db, opening, lanes, end);
+    const leadIn = isUncertain || isUsed ? leadInOf(db, opening) : null;
     const needsRollBefore =
-      (isUncertain && !beginsOrder(db, opening)) || (isUsed && !isFirstOnWeb(db, opening));
+      (isUncertain && !beginsOrder(db, opening)) ||
+      (isUsed && !isFirstOnWeb(db, opening)) ||
+      beginsWithOverrun(db, opening);
     const earliest = Math.min(
       needsRollBefore ? opening.id - 1 : NO_END,
       numberFrom(
         db,
         'SELECT min(roll) FROM scans WHERE seq > ? AND seq <= ?',
-        opening.firstScan,
+        leadIn ? leadIn.firstScan - 1 : opening.firstScan,
         end.lastScan,
       ) ?? NO_END,
-      numberFrom(
-        db,
-        'SELECT min(+roll) FROM events WHERE seq > ? AND seq <= ?',
-        opening.firstEvent,
-        end.lastEvent,
-      ) ?? NO_END,
+      earliestInEvents(db, opening, lanes, end.lastEvent),
     );
     const [earlier] = rollsWhere(
       db,
@@ -133,7 +172,6 @@ export function extentOf(db: Database, roll: RollRow): Extent {
       opening.id,
     );
     if (earlier === undefined) {
-      const leadIn = isUncertain || isUsed ? leadInOf(db, opening) : null;
       return { opening, ...(leadIn ?? startOf(db, opening)), ...end };
     }
     opening = firstBeside(db, earlier);

@@ -1,10 +1,11 @@
 /**
- * The schemas of the lines in an incident file that say what the line knew before the first scan: its lists, its job
- * and its state.
+ * The schemas of the lines in an incident file that say what the line knew before the first scan: its lists, its job,
+ * its ledger and its state.
  */
 
 import * as z from 'zod';
 import { MAX_LANES } from '../../../machines/job/constants.ts';
+import { holdNames, type RollSummary } from '../../../machines/ledger/verdict.ts';
 import { MAX_ROWS } from '../../settings/jobs/code-list.ts';
 import { savedJob } from '../checkpoint/saved-job.ts';
 
@@ -26,9 +27,83 @@ export const carriedJob = savedJob.refine(
   `needs a step other than 0, a count above 0, and at most ${MAX_WIDTH} digits.`,
 );
 
+const ranges = z.array(z.tuple([z.string(), z.string()]).readonly());
+const texts = z.array(z.string());
+
+/** A field that is left out has the value that it has for a roll that passed without a defect. */
+const verdict = z
+  .strictObject({
+    uid: z.string(),
+    lane: count,
+    marker: z.string().nullable(),
+    job: z.string(),
+    order: z.string(),
+    customer: z.string(),
+    status: z.enum(['pass', 'fail', 'open', 'reworked', 'scrapped']),
+    holds: z.array(z.enum(holdNames)).readonly(),
+    isTakenOff: z.literal(true),
+    awaitingQuality: z.boolean(),
+    count,
+    good: count,
+    firstCode: z.string().nullable(),
+    lastCode: z.string().nullable(),
+    unread: count,
+    defects: count,
+    openDefects: count,
+    sharedDefects: count,
+    missingCount: count,
+    missing: ranges,
+    removedCount: count,
+    removed: ranges,
+    unknownCount: count,
+    unknown: ranges,
+    replaced: count,
+    splices: count,
+    duplicates: texts,
+    strayCount: count,
+    strays: texts,
+  } satisfies Record<Exclude<keyof RollSummary, 'id'>, z.ZodType>)
+  .partial();
+
+export const entrySets = ['on', 'unknown', 'removed', 'missing'] as const;
+const indexes = z.array(z.tuple([count, count])).optional();
+
 /**
- * For a job whose numbers continue. `starts` holds the numbers that the roll may begin with, and `used` the first and
- * last number of each range that is on earlier rolls.
+ * An entry of the ledger, with its sets as spans of indexes. An entry with many spans takes several lines, and each
+ * further one adds its spans to those of the first.
+ */
+export const carriedEntry = z.strictObject({
+  id: z.int(),
+  /** These two are left out if they are those of the job in the `begin` line. */
+  series: z.string().optional(),
+  format: z.string().optional(),
+  /** The first number of the job or order that made the roll. */
+  origin: count,
+  start: z.int(),
+  step: z.int().refine((step) => step !== 0, 'must not be 0.'),
+  count: z.int().min(1),
+  on: indexes,
+  unknown: indexes,
+  removed: indexes,
+  missing: indexes,
+  extras: z.array(z.int()).optional(),
+  verdict,
+});
+
+/** What a line starts with, in a `begin` or a `restart` line. */
+export const startFacts = {
+  /** The part of a uid before its hyphen, for the rolls that open from here on. */
+  start: z
+    .string()
+    .regex(/^\w{1,32}$/, 'must be up to 32 letters and digits.')
+    .optional(),
+  /** A backup has been restored, and no sticker has yet shown how far the line had come. */
+  restored: z.literal(true, 'must be true.').optional(),
+};
+
+/**
+ * Files from versions without a ledger have these in place of `entry` lines. `starts` holds the numbers that the roll
+ * may begin with, and `used` the first and last number of each range that is on earlier rolls.
  */
 const numbering = z.strictObject({
   starts: z.array(z.int()).max(3).default([]),
@@ -49,6 +124,7 @@ export const beginning = z.strictObject({
   waste: count.default(0),
   /** The order that was running. The `job` line holds the job without it. */
   order: savedJob.shape.order,
+  ...startFacts,
   ...numbering.shape,
   /** If the job has lanes, this holds `starts` and `used` for each lane instead. */
   lanes: z.array(numbering).max(MAX_LANES).optional(),
@@ -57,3 +133,5 @@ export const beginning = z.strictObject({
 export type ListPart = z.output<typeof listPart>;
 export type CarriedJob = z.output<typeof carriedJob>;
 export type Beginning = z.output<typeof beginning>;
+export type CarriedEntry = z.output<typeof carriedEntry>;
+export type StartFacts = Pick<Beginning, keyof typeof startFacts>;

@@ -6,21 +6,25 @@
 import type { Database } from 'better-sqlite3';
 import { actions } from '../../../machines/actions/table.ts';
 import { type CodeList, type Job, numberAt, storedJobOf } from '../../../machines/job/job.ts';
+import { wholeJobOf } from '../../../machines/job/lanes.ts';
 import { message } from '../../../machines/message.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
+import { groupBy } from '../../base/group.ts';
 import { stickersIn } from '../../codes/row.ts';
 import { namedSticker, toSticker } from '../../codes/sticker.ts';
 import { english } from '../../locales/english.ts';
 import { recallList } from '../../settings/jobs/library.ts';
 import { loadSavedJob, savedJob } from '../checkpoint/saved-job.ts';
 import { laneReadsOf } from '../journal/lane-reads.ts';
+import { storedLedger } from '../ledger/read.ts';
 import type { RollRow } from '../reports/rows.ts';
 import { beginningOf } from './beginning.ts';
+import { earlierEntries } from './earlier-entries.ts';
+import { entryLines } from './entry-lines.ts';
 import { type Extent, extentOf } from './extent.ts';
 import type { ListPart } from './forms.ts';
 import { rangesOf } from './number-ranges.ts';
 import { numberFrom } from './query.ts';
-import { sourceOf } from './source-job.ts';
 import { withStandstills } from './standstills.ts';
 import { inOrder, type StoredScan, scansOf, standstillsFrom, type Turn, turnsOf } from './steps.ts';
 
@@ -29,7 +33,9 @@ const CODES_PER_LINE = 100;
 const CHUNK_LENGTH = 65_536;
 
 interface RollJob {
+  /** It has the roll's own first number and count. */
   job: Job;
+  /** The job that the roll came from, with its order and all its lanes. */
   source: Job;
   firstEvent: number;
 }
@@ -50,11 +56,21 @@ async function jobsOf(db: Database, dataDir: string, { opening, lastEvent }: Ext
     .all(opening.id, lastEvent)) {
     const saved = savedJob.parse(JSON.parse(text));
     if (saved.codes && !lists.has(saved.codes)) lists.set(saved.codes, await listOf(dataDir, saved.codes));
-    const job = loadSavedJob(saved, lists);
-    jobs.push({ job, source: sourceOf(db, id, job), firstEvent });
+    const booked = storedLedger(db).entry(id)?.job ?? saved;
+    jobs.push({
+      job: loadSavedJob(saved, lists),
+      source: wholeJobOf(loadSavedJob(booked, lists)),
+      firstEvent,
+    });
   }
   return jobs;
 }
+
+function withoutOrder({ order, ...job }: Job): Job {
+  return order ? { ...job, total: undefined, count: order.ownCount ?? job.count } : job;
+}
+
+const textOf = (job: Job): string => JSON.stringify(storedJobOf(job));
 
 /** The fields in which a command can name a sticker. */
 const CODE_FIELDS = Object.values(actions).flatMap(({ fields }) =>
@@ -74,16 +90,20 @@ function* numbersIn(db: Database, extent: Extent, turns: Turn[], job: Job): Gene
   }
 }
 
+/** The rows of a list whose codes the extent's events name, such as the one that was due. */
+function rowsInEvents(db: Database, { firstEvent, lastEvent }: Extent, list: CodeList): number[] {
+  const sql = `SELECT DISTINCT atom FROM events, json_tree(payload) AS tree
+               WHERE seq BETWEEN ? AND ? AND tree.type = 'text'`;
+  const texts = db.prepare<[number, number], string>(sql).pluck().all(firstEvent, lastEvent);
+  return texts.flatMap((text) => list.rowOf(text) || []);
+}
+
 /**
- * The `list` lines of the file. A list may be a customer's secret, so they hold only the rows that were read, the first
- * and last row of each roll, and the neighbours of these.
+ * The `list` lines of the file. A list may be a customer's secret, so they hold only the `needed` rows and their
+ * neighbours.
  */
-function* partsOf(list: CodeList, job: Job, read: number[], firsts: number[]): Generator<{ list: ListPart }> {
-  const ends = firsts.flatMap((first) => [
-    first,
-    Math.min(list.size, Math.max(1, numberAt({ ...job, first }, job.count - 1))),
-  ]);
-  const rows = [...read, ...ends].flatMap((row) => [row - job.step, row, row + job.step]);
+function* partsOf(list: CodeList, step: number, needed: number[]): Generator<{ list: ListPart }> {
+  const rows = needed.flatMap((row) => [row - step, row, row + step]);
   const { digest, size } = list;
   for (const [first, last] of rangesOf(
     rows.filter((row) => row >= 1 && row <= size),
@@ -96,14 +116,6 @@ function* partsOf(list: CodeList, job: Job, read: number[], firsts: number[]): G
       };
     }
   }
-}
-
-/**
- * Two jobs for which this gives the same text are the same job. If the numbers continue, each roll stores its own
- * `first` and `count`, so those are ignored.
- */
-function identityOf(job: Job): string {
-  return JSON.stringify({ ...storedJobOf(job), ...(job.continues && { first: 0, count: 0, total: 0 }) });
 }
 
 /**
@@ -124,26 +136,45 @@ function scanInput(db: Database, scan: StoredScan, jobs: Job[]): object {
   };
 }
 
-function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]): Generator<object> {
-  const jobs = rolls.map(({ job }) => job);
+/** The lines before the first scan. */
+async function headOf(
+  db: Database,
+  dataDir: string,
+  extent: Extent,
+  turns: Turn[],
+  rolls: RollJob[],
+): Promise<object[]> {
   const [opening] = rolls as [RollJob];
-  let { job } = opening;
-  const read = job.continues ? [...numbersIn(db, extent, turns, job)] : [];
-  const begin = beginningOf(db, extent, [job, ...jobs.slice(1)], read);
-  const starts = (begin.lanes ?? [begin]).flatMap((lane) => lane.starts);
-  const listed = new Map(jobs.map((rollJob) => [rollJob.codes, rollJob]));
-  for (const [list, listJob] of listed) {
-    if (list === undefined) continue;
-    const jobsOfList = jobs.filter(({ codes }) => codes === list);
-    const firsts = jobsOfList.flatMap((roll) => [roll.first, numberAt(roll, roll.count - 1)]);
-    const numbers = [...numbersIn(db, extent, turns, listJob)];
-    yield* partsOf(list, jobsOfList[0] ?? listJob, numbers, [...firsts, ...starts, ...numbers.slice(0, 2)]);
-  }
-  let hasOrder = job.order !== undefined;
-  job = opening.source;
-  yield { job: storedJobOf(job) };
-  yield { begin };
+  const lists = [...groupBy(rolls, ({ job }) => job.codes)].flatMap(([list, ofList]) => {
+    if (list === undefined) return [];
+    const [{ job }] = ofList;
+    const ends = ofList.flatMap((roll) => [roll.job.first, numberAt(roll.job, roll.job.count - 1)]);
+    const read = numbersIn(db, extent, turns, job);
+    return [...partsOf(list, job.step, [...read, ...ends, ...rowsInEvents(db, extent, list)])];
+  });
+  const sources = new Map(rolls.map(({ source }) => [textOf(source), source]));
+  const readings = [...sources.values()]
+    .filter(({ continues }) => continues)
+    .map((job) => ({ job, read: rangesOf(numbersIn(db, extent, turns, job), 1) }));
+  const entries = await earlierEntries(db, dataDir, extent, readings);
+  return [
+    ...lists,
+    { job: storedJobOf(withoutOrder(opening.source)) },
+    ...entries.flatMap((entry) => [...entryLines(entry, opening.source)]),
+    { begin: beginningOf(db, extent, opening.job) },
+  ];
+}
 
+function* inputsOf(
+  db: Database,
+  extent: Extent,
+  head: object[],
+  turns: Turn[],
+  rolls: RollJob[],
+): Generator<object> {
+  yield* head;
+  const jobs = rolls.map(({ job }) => job);
+  let job = withoutOrder((rolls as [RollJob])[0].source);
   const brakeMs = numberFrom(db, "SELECT value ->> 'brakeMs' FROM settings WHERE scope = 'line'") ?? 0;
   for (const step of withStandstills(inOrder(scansOf(db, extent), turns), brakeMs, standstillsFrom(db))) {
     if ('verdict' in step) {
@@ -156,15 +187,13 @@ function* inputsOf(db: Database, extent: Extent, turns: Turn[], rolls: RollJob[]
     if (turn === 'restart' || isSelected || name !== job.name) {
       // A restart or a change of job reads the job's file again. What the file then said is known from the next roll's
       // stored job.
-      const next = rolls.find(({ firstEvent }) => firstEvent > order)?.source ?? job;
+      const next = withoutOrder(rolls.find(({ firstEvent }) => firstEvent > order)?.source ?? job);
       const fresh = next.name === name ? next : { ...job, name };
-      // While an order ran, the stored job had the order's first number in place of its own, so the job is given again.
-      if (identityOf(fresh) !== identityOf(job) || (isSelected && hasOrder)) {
+      if (textOf(fresh) !== textOf(job)) {
         job = fresh;
         yield { job: storedJobOf(job) };
       }
     }
-    hasOrder = input?.action === 'start-order' || (hasOrder && !isSelected);
     if (input) yield input;
   }
 }
@@ -183,7 +212,8 @@ function* chunksOf(inputs: Iterable<object>): Generator<string> {
 /** Call it within a transaction. The scans are read later, as the caller goes through the content. */
 export async function incidentOf(db: Database, dataDir: string, roll: RollRow): Promise<Iterable<string>> {
   const extent = extentOf(db, roll);
-  return chunksOf(inputsOf(db, extent, turnsOf(db, extent), await jobsOf(db, dataDir, extent)));
+  const [turns, rolls] = [turnsOf(db, extent), await jobsOf(db, dataDir, extent)];
+  return chunksOf(inputsOf(db, extent, await headOf(db, dataDir, extent, turns, rolls), turns, rolls));
 }
 
 /** The incident files of several rolls in one, with a `reset` line between each and the next. */

@@ -49,7 +49,7 @@ export function leadInOf(db: Database, roll: RollRow): Pick<RollRow, 'firstScan'
       `SELECT after_scan AS scan, after_event + (action != 'settings') AS event
        FROM commands JOIN steps ON kind = 'command' AND key = seq
        WHERE after_event < ? AND ok AND action IN ('select-job', 'start-order', 'settings')
-       ORDER BY seq DESC LIMIT 1`,
+       ORDER BY after_event DESC, event DESC, seq DESC LIMIT 1`,
     )
     .get(roll.firstEvent);
   const firstScan = numberFrom(db, 'SELECT min(seq) FROM scans WHERE seq > ?', change?.scan ?? 0);

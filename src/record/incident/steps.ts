@@ -9,6 +9,7 @@ import { traitsOf } from '../../../machines/job/reasons.ts';
 import type { CommandRow, EventRow, StepRow } from '../journal/disk.ts';
 import type { Extent } from './extent.ts';
 import { hasSteps, numberFrom } from './query.ts';
+import { factsAtRestart } from './starts.ts';
 
 export interface StoredScan {
   seq: number;
@@ -73,7 +74,8 @@ function* eventTurns(db: Database, extent: Extent): Generator<Turn> {
       ...(scanTime === time && { byScan: scan }),
     };
     // The first event after the controller has started is its start-up stop.
-    if (seq === run + 1) yield { ...timing, turn: 'restart', input: { restart: true } };
+    if (seq === run + 1)
+      yield { ...timing, turn: 'restart', input: { restart: true, ...factsAtRestart(db, seq, extent) } };
     else if (type === 'resume') yield { ...timing, turn: 'resume', input: { action: 'resume' } };
     else if (type === 'stop' && comesFromOutside(reason))
       yield { ...timing, turn: 'stop', input: { action: 'stop', reason } };

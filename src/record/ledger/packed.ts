@@ -20,7 +20,10 @@ export interface VerdictOwner {
 
 type Codes = [firstCode: string | null, lastCode: string | null];
 
-function passedVerdict({ id, uid, job, count }: VerdictOwner, [firstCode, lastCode]: Codes): RollSummary {
+export function passedVerdict(
+  { id, uid, job, count }: VerdictOwner,
+  [firstCode, lastCode]: Codes,
+): RollSummary {
   const { lane, order } = job;
   return {
     id,

@@ -12,6 +12,9 @@ import { storedLedger } from '../ledger/read.ts';
 import type { FoundOrder, Part } from './order-parts.ts';
 import { goodIn } from './roll-entry.ts';
 
+/** Some codes, and the job that prints them. */
+type Sought = Pick<Part, 'job' | 'numbers'>;
+
 /** The numbers from `low` to `high` in one series and format. */
 interface Stretch extends Pick<Numbers, 'series' | 'format'> {
   low: number;
@@ -66,14 +69,14 @@ function withEntriesIn(db: Database, order: FoundOrder | undefined, stretches: S
 function jobsToBridge(
   db: Database,
   series: string,
-  parts: Part[],
+  parts: Sought[],
   order: FoundOrder | undefined,
 ): StoredJob[] {
   const own = order?.parts ?? [];
   const others = storedLedger(db)
     .books(series)
     .filter(({ format }) => !own.some(({ numbers }) => numbers.format === format));
-  const isWhole = ({ numbers }: Part): boolean =>
+  const isWhole = ({ numbers }: Sought): boolean =>
     goodIn(countsOf(accountOf(order?.ledger ?? emptyLedger, numbers))) === numbers.count;
   const needed = others.length > 0 && parts.every(isWhole) ? [] : others;
   return [...own, ...needed].map(({ job }) => ({ ...job, series }));
@@ -92,10 +95,10 @@ export interface Mentioned {
 export async function readMentions(
   db: Database,
   dataDir: string,
-  parts: Part[],
+  parts: Sought[],
   order?: FoundOrder,
 ): Promise<Mentioned> {
-  const seriesIn = (all: Part[]): string[] => [...new Set(all.map(({ numbers }) => numbers.series))];
+  const seriesIn = (all: Sought[]): string[] => [...new Set(all.map(({ numbers }) => numbers.series))];
   const [lists, base] = [new KeptLists(dataDir), order?.ledger ?? emptyLedger];
   const found = new Map<string, Bridge>();
   for (const series of seriesIn(parts)) {

@@ -9,10 +9,7 @@ import { UserError } from '../../base/errors.ts';
 import { earliestOf } from './code-numbers.ts';
 import type { Codes } from './stored-jobs.ts';
 
-function indexesOn(
-  stored: Job,
-  summary: RollSummary,
-): { job: Job } & Record<'good' | 'gone' | 'removed', IndexSet> {
+function indexesOn(stored: Job, summary: RollSummary): { job: Job; good: IndexSet; gone: IndexSet } {
   const { count, firstCode, lastCode, missing, removed, unknown = [] } = summary;
   const job = { ...stored, count, first: earliestOf(stored, summary, (code) => numberOfCode(stored, code)) };
   const indexOf = (code: string): number => stepsTo(job, numberOfCode(job, code) ?? Number.NaN);
@@ -27,13 +24,7 @@ function indexesOn(
   const seen = fromSpans(firstCode && lastCode ? [spanOf([firstCode, lastCode])] : [], count);
   const good = merge(seen, absent, count, false);
   if (countIn(good, count) !== summary.good) throw unfit();
-  return { job, good, gone, removed: fromSpans(removed.map(spanOf), count) };
-}
-
-/** The numbers that were read on a roll or taken off it, which no later roll may have. */
-export function takenOn(stored: Job, summary: RollSummary): Codes {
-  const { job, good, removed } = indexesOn(stored, summary);
-  return { job, indexes: merge(good, removed, job.count, true) };
+  return { job, good, gone };
 }
 
 /**

@@ -27,7 +27,9 @@ it('gives the state and the events that a line publishes', async () => {
   const sent = line.connectBroker();
   await line.command('resume');
   await line.scan('XX1 1 3 4');
-  const answers = replay([RESUME, ...scans('XX1 1 3 4')]);
+  // A uid begins with an id that is random on a real line.
+  const text = JSON.stringify(replay([RESUME, ...scans('XX1 1 3 4')]));
+  const answers = JSON.parse(text.replaceAll('REPLAY1-1', line.state().roll.uid));
   const { state } = answers.at(-1);
   expect(line.state()).toEqual({ ...state, stop: { ...state.stop, id: expect.any(String) } });
   const published = sent.filter(({ topic }) => topic.startsWith('event')).map(({ message }) => message);
@@ -80,6 +82,9 @@ it('names what is wrong with a line, and changes nothing', () => {
     [{ scan: 'N'.repeat(300_000) }, 'longer than 65536'],
     [{ job: { name: 'x' } }, 'job.'],
     [{ begin: { job: 'x' } }, '"job" line'],
+    [{ entry: { id: 1, origin: 1, start: 1, step: 0, count: 5, verdict: {} } }, 'must not be 0'],
+    [{ entry: { id: 1, origin: 1, start: 1, step: 1, count: 5, on: [[2, 6]], verdict: {} } }, 'count of 5'],
+    [{ restart: true, start: 'a b' }, 'letters and digits'],
   ];
   const [, , before, ...answers] = replay([RESUME, ...scans('XX1 1'), ...bad.map(([input]) => input)]);
   expect(answers).toEqual(

@@ -6,36 +6,16 @@ import { audit } from '../../../src/record/audit.ts';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
 import { startLine } from '../../support/line.ts';
-import { query } from '../../support/query.ts';
 import { seededRandom } from '../../support/random.ts';
 import { findingsOn, playIncident } from '../../support/replay.ts';
 import { reportOf } from '../../support/report.ts';
 import { scratch, scratchFile } from '../../support/scratch.ts';
 import { code, codes, nn } from '../../support/stickers.ts';
+import { eventsOf, expectEachRollToReplay, fileOf } from './replayed.ts';
 
 const BRAKE_MS = 100;
 const SEEDS = Number(process.env.SEEDS ?? 8);
 const serial = (row) => `S${(row * 7919) % 10_007}x`;
-
-const fileOf = (line, roll) => reportOf(line, { format: 'replay', roll });
-const eventsOf = ({ dataDir }) =>
-  query(journalPath(dataDir), 'SELECT payload FROM events ORDER BY seq').map(({ payload }) =>
-    JSON.parse(payload),
-  );
-
-async function expectEachRollToReplay(line) {
-  await line.close();
-  const events = eventsOf(line);
-  const rolls = query(journalPath(line.dataDir), 'SELECT id FROM rolls');
-  expect(rolls.length).toBeGreaterThan(0);
-  // Rolls that lie side by side usually have the same file, which is played only once.
-  const played = new Map();
-  for (const { id } of rolls) {
-    const file = await fileOf(line, id);
-    if (!played.has(file)) played.set(file, await playIncident(file));
-    expect(findingsOn(id, played.get(file)), `roll ${id}:\n${file}`).toEqual(findingsOn(id, events));
-  }
-}
 
 function withList(job) {
   const folder = scratch();
@@ -180,10 +160,13 @@ it('replays orders that follow one another, over a restart, an overlap and a ret
   await line.command('resume');
   await line.scan('500-505');
   await expectEachRollToReplay(line);
-  const played = await playIncident(await reportOf(line, { format: 'replay', order: 'A' }));
-  expect(played.filter(({ type }) => type === 'roll-closed')).toMatchObject(
-    [3, 3, 2].map((good) => ({ good, order: 'A', status: 'pass' })),
+  const file = await reportOf(line, { format: 'replay', order: 'A' });
+  // A roll's part of the file goes on until the overlap has put the roll on hold.
+  const parts = await Promise.all(file.split('{"reset":true}\n').map(playIncident));
+  expect(parts.map((events, at) => findingsOn(at + 1, events)[0])).toMatchObject(
+    [3, 3, 2].map((good) => ({ type: 'roll-closed', good, order: 'A', status: 'pass' })),
   );
+  const played = await playIncident(file);
   expect(played.filter(({ reason }) => reason === 'order-complete')).not.toEqual([]);
 });
 

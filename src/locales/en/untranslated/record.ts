@@ -68,6 +68,8 @@ export default {
   'replay.noKey': 'Give one of: {keys}.',
   'replay.unknownKey': 'The key "{key}" is not known. Give one of: {keys}.',
   'replay.wrongField': '{field}: {problem}',
+  'replay.tooManyEntries': 'Up to {max} "entry" lines can come before a "begin" line.',
+  'replay.spanOutside': 'The spans of an entry must lie between 0 and its count of {count}.',
   'replay.tooManyJobs': 'Up to {max} jobs, and as many lists, can be given. Send "reset" first.',
   'replay.listTooShort': 'The list has only {size} rows.',
   'replay.listFirst': 'The job has a list. Give its "list" lines first.',
