@@ -21,7 +21,9 @@ export class Operator {
 
   /** Deals with the stop that the sticker at `stopX` caused. Returns false if the line cannot be resumed. */
   async attend(stopX) {
-    const { causes } = this.machine.state.stop;
+    const { causes, details } = this.machine.state.stop;
+    if (details.some(({ reel }) => reel === 'uncertain' || reel === 'duplicate'))
+      await this.#sayItIsTheSameRoll(details);
     if (causes.includes('quality-control') && this.job.pullsBlock) {
       for (const sticker of this.web.stickers.filter(isQuality)) this.web.peel(sticker);
     }
@@ -38,6 +40,15 @@ export class Operator {
       await machine.wind(-Math.max(1, machine.state.stop?.shortBy ?? 3) - random.between(0, 2) - refusals);
     }
     return false;
+  }
+
+  /** The line has asked whether this is a second reel, or has taken it for one. On this rewinder it never is. */
+  async #sayItIsTheSameRoll(details) {
+    const { machine, web } = this;
+    if (details.some(({ reel, roll }) => reel === 'duplicate' && roll))
+      await machine.send({ action: 'take-off' });
+    const code = web.stickers.slice(0, web.passed).findLast(({ text }) => /^(NN|L)\d+$/.test(text))?.text;
+    if (code) await machine.send({ action: 'wound-to', code });
   }
 
   /** The operator gives up on the same task after a few tries, so that every web comes to an end. */
