@@ -138,7 +138,6 @@ export const definitions = setup({
     changeReel: onSticker(changeReel),
     recordStrays: apply(recordStrays),
     askWhichReel: onSticker(askWhichReel),
-    forgetEvidence: assign(({ context }) => ({ winding: { ...context.winding, evidence: null } })),
     jogOn: onSticker(standstill.jogOn),
     findMarker: onSticker(amendingVerdicts(standstill.findMarker)),
     confirmReplacement: onSticker(amendingVerdicts(confirmReplacement)),

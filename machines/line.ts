@@ -111,7 +111,7 @@ export const lineMachine = definitions.createMachine({
           },
         },
         reverifying: {
-          always: { guard: 'isForwardPassOver', target: 'advancing', actions: 'forgetEvidence' },
+          always: { guard: 'isForwardPassOver', target: 'advancing' },
           on: {
             'sticker.*': [
               { guard: 'hasChecks', actions: ['inspect', 'follow', 'advanceForwardPass'] },

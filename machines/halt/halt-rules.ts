@@ -60,9 +60,9 @@ export function clearCondition(context: Context, reason: Reason): Step {
   };
 }
 
-export function release({ winding, webOrder }: Context): Step {
+export function release({ winding }: Context): Step {
   // If the machine has not been at rest, no action of this stop says anything about a later winding.
-  const evidence = winding.isLocating || webOrder.ahead.length > 0 ? winding.evidence : null;
+  const evidence = winding.isLocating ? winding.evidence : null;
   return {
     set: { causes: [], unlisted: 0, replacing: null, winding: { ...winding, evidence } },
     notices: [{ type: 'resume' }],

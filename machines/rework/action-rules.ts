@@ -31,7 +31,7 @@ import {
 import { loseRestOfOrder } from '../roll/restored.ts';
 import { type Defect, holesOf, isShort, isUnbegun, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
-import { behindOf, emptyWebOrder, positionOf, type Stretch, webOrderOf } from '../roll/web-order.ts';
+import { afterRoll, emptyWebOrder, positionOf } from '../roll/web-order.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
 import { lackedBy } from './defect-location.ts';
@@ -224,19 +224,13 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
     recorded(action, { roll: roll.id }),
     handOverDefects(context, roll),
     changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
+    // Where numbers continue, a scrapped roll's codes may come again, and must not be taken for its own stickers.
     roll === context.roll
       ? (now) => chain(now, endRoll, newWeb, { set: { overrun: [] } })
-      : forgetUpTo(context, roll),
+      : roll.job.continues
+        ? { set: { webOrder: afterRoll(context.webOrder, roll.id) } }
+        : {},
   );
-}
-
-/** Where numbers continue, a scrapped roll's codes may come again, and must not be taken for its own stickers. */
-function forgetUpTo({ webOrder }: Context, { id, job }: Roll): Step {
-  if (!job.continues) return {};
-  const isLater = ({ roll }: Stretch): boolean => roll === null || roll > id;
-  const behind = behindOf(webOrder);
-  const rest = behind.slice(behind.findLastIndex((one) => !isLater(one)) + 1);
-  return { set: { webOrder: webOrderOf(rest, webOrder.ahead.filter(isLater)) } };
 }
 
 /** A roll that the context does not keep any more can still be scrapped, if the ledger has it. */

@@ -15,11 +15,15 @@ import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } fro
 const BACKWARD_READS = 3;
 
 /** The id of the earliest roll that the web is known to have been wound back into, or null. */
-export function woundInto({ winding, webOrder }: Context): number | null {
+export function woundInto(context: Context): number | null {
+  const { winding, webOrder } = context;
+  const roll = findRoll(context, currentOf(webOrder)?.roll);
   // Once the line has asked, the reads may be of the second reel as it is wound back.
-  const seen =
-    winding.backReads >= BACKWARD_READS && winding.doubted.length === 0 ? currentOf(webOrder)?.roll : null;
-  const ids = [seen, winding.evidence].flatMap((id) => id ?? []);
+  const isShown =
+    roll &&
+    winding.backReads >= Math.min(BACKWARD_READS, Math.max(2, roll.job.count)) &&
+    winding.doubted.length === 0;
+  const ids = [isShown ? roll.id : null, winding.evidence].flatMap((id) => id ?? []);
   return ids.length > 0 ? Math.min(...ids) : null;
 }
 
@@ -51,7 +55,8 @@ function mayHaveRunOut({ job, sequence }: Roll, next: Stretch | undefined): bool
 export function isBelieved(context: Context, roll: Roll, at: number): boolean {
   const known = woundInto(context) ?? Number.POSITIVE_INFINITY;
   if (!roll.job.continues || roll.id >= known) return true;
-  const [, rest] = split(stretchesOf(context.webOrder), at);
+  const [seen] = split(stretchesOf(context.webOrder), context.winding.pausedAt ?? Number.POSITIVE_INFINITY);
+  const [, rest] = split(seen, at);
   if (
     !roll.closed &&
     !mayHaveRunOut(

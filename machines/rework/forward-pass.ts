@@ -24,7 +24,15 @@ import {
 import { closeRoll, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { missingOf } from '../roll/summary.ts';
-import { behindOf, currentOf, lengthOf, type Stretch, split, webOrderOf } from '../roll/web-order.ts';
+import {
+  behindOf,
+  currentOf,
+  lengthOf,
+  positionOf,
+  type Stretch,
+  split,
+  webOrderOf,
+} from '../roll/web-order.ts';
 import { isAmong, keyOf } from './defect-location.ts';
 import { beginsWith, slotOf } from './web-position.ts';
 
@@ -203,6 +211,7 @@ export function breakOffForwardPass(context: Context): Step {
   const last = context.webOrder.ahead.findLast(({ kind }) => kind !== 'quality' && kind !== 'bad');
   return chain(
     context,
+    { set: { winding: { ...context.winding, pausedAt: positionOf(context.webOrder) } } },
     ...rolls.map((one, index) => (now: Context) => {
       const isRetired = last?.kind === 'endRoll' || index < rolls.length - 1;
       const roll = { ...withoutPass(one), ended: isRetired };

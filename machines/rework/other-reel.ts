@@ -131,7 +131,7 @@ export function recordStrays(context: Context): Step {
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
-  const hasRest = roll !== null && !roll.closed && (roll.isOtherReel || leftOn(roll) > MAX_DISPLACED);
+  const hasRest = roll !== null && !roll.closed && leftOn(roll) > MAX_DISPLACED;
   return chain(
     context,
     {

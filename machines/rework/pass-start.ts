@@ -25,7 +25,6 @@ import {
   windToEnd,
 } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { woundInto } from './evidence.ts';
 import { type Start, startOf } from './first-read.ts';
 import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './recheck.ts';
 import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
@@ -181,7 +180,7 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
     (now) => allowPulledBlock(now, sticker),
     (now) =>
       start?.isRetraced ? anyCopy(now, sticker) : isAtNumber && !isWound ? {} : { set: { copies: null } },
-    { set: { winding: { ...unwound, evidence: start && woundInto(context) } } },
+    { set: { winding: unwound } },
     (now) => stopIfUnchecked(now, due),
     (now) => (start?.isRetraced ? readAs('retraced', now.roll?.id ?? null) : {}),
   );

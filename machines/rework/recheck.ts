@@ -91,7 +91,8 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const isAtStart =
     all[index]?.roll !== latest?.id ||
     (copies > 1 && countedIndex(roll, all[index] as Stretch) + (all[index]?.length ?? 0) <= 1);
-  const mayBeGone = roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel);
+  const mayBeGone =
+    roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || winding.isUncertain);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 

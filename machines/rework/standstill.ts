@@ -56,10 +56,29 @@ function recountCopies(context: Context, sticker: Sticker): Step {
     : {};
 }
 
+/**
+ * Stickers may have passed while the controller was off. When they are wound back, they are new to the line, and come in
+ * reverse order. Only a forward pass can judge them, or their markers would end and open rolls.
+ */
+function goesBackUnseen({ winding, job }: Context, { kind, number }: Sticker): boolean {
+  if (!job.continues || winding.lastUnseen === null) return false;
+  const back = (winding.lastUnseen - number) / job.step;
+  return kind !== 'enumerated' || back === 0 ? winding.isGoingBack : back > 0 && back <= MAX_DISPLACED;
+}
+
+function noteUnseen(context: Context, sticker: Sticker, isUnseen: boolean): Step {
+  const { winding, job } = context;
+  if (!job.continues) return {};
+  const lastUnseen = !isUnseen ? null : sticker.kind === 'enumerated' ? sticker.number : winding.lastUnseen;
+  return {
+    set: { winding: { ...winding, lastUnseen, isGoingBack: isUnseen && goesBackUnseen(context, sticker) } },
+  };
+}
+
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
-  if (mayBeSameCopy(context, sticker)) return false;
+  if (mayBeSameCopy(context, sticker) || goesBackUnseen(context, sticker)) return false;
   const match = findOnWeb(context, sticker);
   // A marker that follows reads from far back in its own roll is not the next roll's.
   if (winding.isUncertain && roll?.marker === sticker.code) return false;
@@ -84,10 +103,11 @@ export function jogOn(context: Context, sticker: Sticker): Step {
       isUncertain: false,
       wasInMiddle: false,
       doubted: [],
+      pausedAt: null,
       backReads: 0,
     },
   };
-  return chain(context, { set }, allowPulledBlock(context, sticker));
+  return chain(context, { set }, allowPulledBlock(context, sticker), (now) => noteUnseen(now, sticker, true));
 }
 
 export function moveTo(context: Context, position: number): Step {
@@ -189,14 +209,21 @@ function weighRetraced(before: Context, after: Context, sticker: Sticker): Step 
 export function retrace(context: Context, sticker: Sticker): Step {
   const match = findOnWeb(context, sticker);
   if (match?.is === 'missing')
-    return chain(context, noteFound(context, sticker, match.roll, match.index), closeFound, {
-      set: { winding: { ...context.winding, isLoose: true } },
-    });
+    return chain(
+      context,
+      noteFound(context, sticker, match.roll, match.index),
+      closeFound,
+      {
+        set: { winding: { ...context.winding, isLoose: true } },
+      },
+      (now) => noteUnseen(now, sticker, goesBackUnseen(now, sticker)),
+    );
   return chain(
     context,
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
     (now) => weighRetraced(context, now, sticker),
     (now) => recountCopies(now, sticker),
+    (now) => noteUnseen(now, sticker, match?.is !== 'recorded' && goesBackUnseen(now, sticker)),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,
   );

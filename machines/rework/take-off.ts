@@ -60,7 +60,8 @@ export function takeOff(context: Context, action: Action<'take-off'>): (() => St
   const wrongRoll = wrongRollOf(context);
   const web = stretchesOf(webOrder).filter(({ roll }) => roll !== wrongRoll?.id);
   const before = rollsOf(context).findLast((roll) => roll !== wrongRoll && !roll.scrapped);
-  const defects = before ? trailingDefects(before, web) : [];
+  const isOnlyWrongStickers = wrongRoll === null || (wrongRoll.marker === null && isUnbegun(wrongRoll));
+  const defects = before && isOnlyWrongStickers ? trailingDefects(before, web) : [];
   if (wrongRoll === null && defects.length === 0 && !winding.isUncertain)
     return message('refusal.noWrongReel');
 

@@ -150,8 +150,8 @@ function isDue(context: Context, sticker: Sticker): boolean {
   // If the web is wound back by hand to a marker that is on record, that is not a new roll.
   const { isWound, isLoose } = context.winding;
   const isRepaired = openDefects(context).some(({ defect }) => defect.repair);
-  const isOfFailedRoll =
-    context.job.continues && context.roll?.marker === code && context.roll.open.length > 0;
+  const latest = rollsOf(context).at(-1);
+  const isOfFailedRoll = context.job.continues && latest?.marker === code && latest.open.length > 0;
   const isWoundTo =
     (isWound || isLoose || isRepaired) &&
     (running !== null || isEarlierMarker(context, sticker) || isOfFailedRoll) &&

@@ -27,8 +27,14 @@ export interface Winding {
   attended: readonly number[];
   /** How many more reads have shown the web going back than going forward. */
   backReads: number;
-  /** The earliest roll that the web is known to have been wound back into. It lasts until the forward pass is over. */
+  /** The earliest roll that the web is known to have been wound back into. */
   evidence: number | null;
+  /** If the machine has come to rest in the middle of a forward pass, the position at which it did. */
+  pausedAt: number | null;
+  /** The number that was read last at rest, if the line had not seen that sticker before. */
+  lastUnseen: number | null;
+  /** Such reads have shown the web going back, so further ones are not of new stickers either. */
+  isGoingBack: boolean;
   /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
   isUncertain: boolean;
   /** The first read that raised this doubt was not one of its roll's first stickers. */
@@ -45,6 +51,9 @@ export const unwound: Winding = {
   attended: [],
   backReads: 0,
   evidence: null,
+  pausedAt: null,
+  lastUnseen: null,
+  isGoingBack: false,
   isUncertain: false,
   wasInMiddle: false,
   doubted: [],

@@ -119,11 +119,13 @@ export function leaveRoll(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   if (roll === null) return {};
   const { scan, code } = sticker;
-  // A second reel has stopped the line already, and has failed.
-  const isNews = isShort(roll) && !roll.open.some(({ reel }) => reel);
+  const gap = isShort(roll)
+    ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code })
+    : {};
   return chain(
     context,
-    isNews ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code }) : {},
+    // A second reel has stopped the line already.
+    roll.open.some(({ reel }) => reel) ? { ...gap, halts: [] } : gap,
     (now) => (roll.closed && isComplete(roll) ? {} : endRoll(now, sticker)),
   );
 }

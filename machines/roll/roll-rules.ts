@@ -4,7 +4,7 @@ import { codeAt } from '../job/codes.ts';
 import { fill } from '../job/index-set.ts';
 import { indexInRoll, stepsTo } from '../job/job.ts';
 import type { Cause } from '../job/reasons.ts';
-import { startingAt } from '../job/rolls.ts';
+import { leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { expectedStart } from '../ledger/next.ts';
 import { orderAccount } from '../ledger/progress.ts';
@@ -13,10 +13,10 @@ import { type Context, chain, readAs, type Step, uidOf } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
 import { retireRoll, rollOf } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
-import { isAtEnd, isShort, newRoll, type Roll, skipped, withEarlierPass } from './roll.ts';
+import { isAtEnd, isShort, isUnbegun, newRoll, type Roll, skipped, withEarlierPass } from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
 import { announceStart, believedStart } from './roll-start.ts';
-import { behindOf } from './web-order.ts';
+import { afterRoll, behindOf } from './web-order.ts';
 
 /** The index of a sticker's number in the open roll, or -1 if the roll has no such number. */
 export function indexIn(context: Context, sticker: Sticker): number {
@@ -147,6 +147,23 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
   return { set: { roll }, notices: [{ type: 'roll-closed', roll }], halts: stopsAtEnd(context, roll, scan) };
 }
 
+/**
+ * A wrong reel that ends in its middle has been swapped for another, although nobody has said so. The web cannot be wound
+ * back into it, and its rest is not known to be gone.
+ */
+function leaveWrongReel(context: Context): Step {
+  const roll = rollOf(context);
+  const { id, job, sequence, isOtherReel } = roll;
+  if (
+    !(isOtherReel || isUnbegun(roll)) ||
+    job.count - sequence.next <= leewayOf(job) ||
+    context.later.length > 0
+  )
+    return {};
+  const unknown = isOtherReel ? fill(roll.unknown, job.count, sequence.reach, job.count, true) : roll.unknown;
+  return { set: { roll: { ...roll, unknown }, webOrder: afterRoll(context.webOrder, id) } };
+}
+
 /** Ends the roll for good, because a marker has come or a person has said so. Whatever is unread is now missing. */
 export function endRoll(context: Context, sticker?: Sticker): Step {
   const returned = sticker && returnTrailers(context, sticker);
@@ -156,7 +173,14 @@ export function endRoll(context: Context, sticker?: Sticker): Step {
   const end = (now: Context): Step => ({
     set: { roll: { ...withLost(now, rollOf(now), rollOf(now).job.count), ended: true, earlierPass: null } },
   });
-  return chain(context, returned ?? {}, end, (now) => closeRoll(now, sticker), retireRoll);
+  return chain(
+    context,
+    returned ?? {},
+    sticker ? leaveWrongReel : {},
+    end,
+    (now) => closeRoll(now, sticker),
+    retireRoll,
+  );
 }
 
 /** Ends the roll whose run is over, if there is one. If it has a verdict already, it does not get another. */

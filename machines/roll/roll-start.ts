@@ -78,23 +78,27 @@ function startOfStrays(outlook: Outlook, { foreign, source }: Roll, number: numb
     : null;
 }
 
+/** The number whose first copies the roll has had, if it has not been counted yet. */
+function numberInCopies({ copies }: Context, { job }: Roll): number[] {
+  return copies && !copies.wasJudged && indexInRoll(job, copies.number) >= 0 ? [copies.number] : [];
+}
+
 /** Where the open roll really begins, if this number shows that it is not where it was thought to. */
 export function otherStart(context: Context, roll: Roll, number: number): RollStart | null {
   const { job, sequence, earlierPass, isOtherReel, closed } = roll;
   const index = indexInRoll(job, number);
-  if (!job.continues || closed || (index >= 0 && (sequence.good > 0 || fits(job, sequence, index))))
-    return null;
-  if (isOtherReel ? sequence.good > MAX_DISPLACED : sequence.good > 0 || (earlierPass?.good ?? 0) > 1)
-    return null;
+  const stickers = sequence.good + numberInCopies(context, roll).length;
+  if (!job.continues || closed || (index >= 0 && (stickers > 0 || fits(job, sequence, index)))) return null;
+  if (isOtherReel ? stickers > MAX_DISPLACED : stickers > 0 || (earlierPass?.good ?? 0) > 1) return null;
   // On an unbroken web, a number that the roll before lacks at its end has just come late.
   const before = findRoll(context, roll.follows);
   if (before && indexInRoll(before.job, number) >= before.sequence.next) return null;
   const outlook = outlookOf(context, roll);
-  if (sequence.good > 0) {
+  if (stickers > 0) {
     // What looked like another reel was only a few strays, if the web goes on with the roll that was expected. A single
     // sticker gives way to any other roll.
-    const start = believedStart(context, outlook, number, sequence.good + leewayOf(roll.source));
-    return sequence.good === 1 || start?.first === expectedStart(outlook) ? start : null;
+    const start = believedStart(context, outlook, number, stickers + leewayOf(roll.source));
+    return stickers === 1 || start?.first === expectedStart(outlook) ? start : null;
   }
   const start = believedStart(context, outlook, number) ?? startOfStrays(outlook, roll, number);
   return start && (start.first !== job.first || start.count !== job.count) ? start : null;
@@ -107,6 +111,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   const codes = [...spans(sequence.read, job.count, true)].flatMap(([from, to]) =>
     Array.from({ length: to - from }, (_, offset) => codeAt(job, from + offset)),
   );
+  codes.push(...numberInCopies(context, roll).map((number) => formatCode(job, 'enumerated', number)));
   let scan: number | undefined;
   const webOrder = edit(context.webOrder, (all) =>
     all.map((stretch) => {
@@ -120,7 +125,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   const { onRoll, detail } = ofReel ?? {};
   const cause: Cause = {
     reason: ofReel?.reason ?? 'out-of-order',
-    scan,
+    scan: scan ?? context.copies?.scan,
     code: codes[0],
     expected: codeAt(rebased.job, 0),
     ...(onRoll && { onRoll, detail }),
@@ -176,7 +181,8 @@ export function beginElsewhere(context: Context, sticker: Sticker, start: RollSt
   const { foreign, sequence, job } = roll;
   const followsStray = foreign !== null && sticker.number === foreign + job.step;
   const announce = (now: Context): Step => announceStart(now, start, sticker);
-  if (sequence.good > 0) return chain(context, giveUpStart(context, start), announce);
+  if (sequence.good + numberInCopies(context, roll).length > 0)
+    return chain(context, giveUpStart(context, start), announce);
   if (!followsStray)
     return chain(context, { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } }, announce);
   // The line has stopped for the stray, and one jump causes one stop.

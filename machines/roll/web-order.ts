@@ -163,6 +163,16 @@ export function without(webOrder: WebOrder, { scan }: Stretch): WebOrder {
   );
 }
 
+/** Forgets a roll that has left the machine, and everything before it. */
+export function afterRoll(webOrder: WebOrder, id: number): WebOrder {
+  const isLater = ({ roll }: Stretch): boolean => roll === null || roll > id;
+  const behind = behindOf(webOrder);
+  return webOrderOf(
+    behind.slice(behind.findLastIndex((one) => !isLater(one)) + 1),
+    webOrder.ahead.filter(isLater),
+  );
+}
+
 /** The sticker at the scanner. */
 export function currentOf({ past, head }: WebOrder): Stretch | undefined {
   const last = head?.length ? head : past.findLast(({ length }) => length > 0);
