@@ -38,13 +38,14 @@ import { lackedBy } from './defect-location.ts';
 import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
+import { recordStrays, wereStrays } from './other-reel.ts';
 import { followsOn } from './overrun.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
 import { takeOff, withdrawUnbegun } from './take-off.ts';
-import { findNamed } from './web-position.ts';
+import { findNamed, findOnWeb } from './web-position.ts';
 
 /**
  * A rule may return a function in place of a step that takes long to work out. The page only asks whether an action
@@ -143,8 +144,10 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
 /** A person says how far the web was wound back while the scanner read nothing. That proves nothing about the stickers. */
 function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   const { code } = action.code;
-  const match = findNamed(context, action.code);
-  if (match?.is !== 'recorded' || match.at >= positionOf(context.webOrder))
+  const match = (context.job.continues ? findNamed : findOnWeb)(context, action.code);
+  // While the line is asking which reel this is, it has not followed the web, so the place may also lie ahead.
+  const isAsked = context.winding.doubted.length > 0;
+  if (match?.is !== 'recorded' || (match.at >= positionOf(context.webOrder) && !isAsked))
     return message('refusal.notPassed', { code });
   const { roll } = match.stretch;
   // A position that would be believed anyway says nothing about the rest of the roll.
@@ -153,7 +156,8 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   const needsEvidence = named && !isBelieved({ ...context, ...answer }, named, match.at);
   return chain(
     context,
-    { set: { ...answer, overrun: [] } },
+    wereStrays(context, action.code) ? recordStrays : { set: answer },
+    { set: { overrun: [] } },
     (now) => moveTo(now, match.at + 1),
     (now) => (needsEvidence ? withEvidence(now, named.id) : {}),
     recorded(action, { code, ...(roll !== null && { roll }) }),

@@ -23,7 +23,7 @@ import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { recordDuplicate, recordRepeat } from '../roll/sticker-defects.ts';
-import { windToEnd } from '../roll/web-order.ts';
+import { afterRoll, windToEnd } from '../roll/web-order.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
 
@@ -47,6 +47,15 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   // After a finished roll, the next one may begin wherever the web was last seen.
   const isAfterRoll = !!(roll ?? context.earlier.at(-1))?.closed && awaitingProof(context).length === 0;
   return isMidRoll || isAfterRoll || (!!roll?.isOtherReel && !roll.closed);
+}
+
+/** A new marker directly after a standstill in the middle of a roll is that of another reel. */
+export function isMarkerOfOtherReel(context: Context, sticker: Sticker): boolean {
+  const { roll, job, later } = context;
+  if (!job.continues || sticker.kind !== 'newRoll' || roll === null || roll.closed || later.length > 0)
+    return false;
+  const isMidRoll = roll.sequence.good > 0 && leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job));
+  return isMidRoll && findOnWeb(context, sticker)?.is === 'new';
 }
 
 /** The roll has run out, or none has begun, so a reel may have been mounted. */
@@ -78,9 +87,10 @@ export function isOfUnknownReel(context: Context, sticker: Sticker): boolean {
   const isAsking = context.winding.doubted.length > 0;
   if (!holderOfRead(context, sticker))
     return isAsking && !believedStart(context, outlookOf(context), sticker.number);
-  return (
-    !!rollOutOfReach(context, sticker) || context.winding.isUncertain || !beginsOtherReel(context, sticker)
-  );
+  // After a new marker, the web has not been pulled back to the start of the roll before.
+  const hasNewMarker = context.roll !== null && context.roll.marker !== null && isUnbegun(context.roll);
+  const mayBePulledBack = !hasNewMarker && !!rollOutOfReach(context, sticker);
+  return mayBePulledBack || context.winding.isUncertain || !beginsOtherReel(context, sticker);
 }
 
 /** Whether the web goes on where it was last seen, so that the few reads that the line has asked about were strays. */
@@ -96,6 +106,13 @@ function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean
   return Number.isInteger(skipped) && skipped >= 0 && skipped <= LACKING_AT_EDGE + winding.doubted.length;
 }
 
+/** The line has asked about a read or two, and the web is said to be far beyond them. So they did not lie in their places. */
+export function wereStrays({ winding: { doubted }, job }: Context, atScanner: Sticker): boolean {
+  const last = doubted.at(-1);
+  if (last === undefined || last.number < 0 || doubted.length > LACKING_AT_EDGE) return false;
+  return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > MAX_DISPLACED;
+}
+
 export function placeFirstRead(
   context: Context,
   sticker: Sticker,
@@ -104,6 +121,7 @@ export function placeFirstRead(
   if (goesOnAfterStrays(context, sticker)) return 'afterStrays';
   // The machine is still braking for the question.
   if (context.winding.doubted.length > 0 && context.causes.length > 0) return 'uncertain';
+  if (isMarkerOfOtherReel(context, sticker)) return 'otherReel';
   if (findOnWeb(context, sticker) !== null || returnsToRoll(context, sticker)) return 'thisWeb';
   // A roll that has had only its marker so far belongs to the new reel.
   if (beginsOtherReel(context, sticker)) return context.roll?.sequence.good === 0 ? 'thisWeb' : 'otherReel';
@@ -131,7 +149,8 @@ export function recordStrays(context: Context): Step {
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
-  const hasRest = roll !== null && !roll.closed && leftOn(roll) > MAX_DISPLACED;
+  const isMarker = sticker.kind === 'newRoll';
+  const hasRest = roll !== null && !roll.closed && (isMarker || leftOn(roll) > MAX_DISPLACED);
   return chain(
     context,
     {
@@ -151,6 +170,8 @@ export function changeReel(context: Context, sticker: Sticker): Step {
       : {},
     (now) => leaveRoll(now, sticker),
     putAway,
+    // The web cannot be wound back into a reel that has left the machine. Without a marker, that is not certain yet.
+    (now) => (roll && isMarker ? { set: { webOrder: afterRoll(now.webOrder, roll.id) } } : {}),
   );
 }
 

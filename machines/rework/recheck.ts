@@ -91,8 +91,9 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const isAtStart =
     all[index]?.roll !== latest?.id ||
     (copies > 1 && countedIndex(roll, all[index] as Stretch) + (all[index]?.length ?? 0) <= 1);
-  const mayBeGone =
-    roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || winding.isUncertain);
+  // Reads of stickers that were missed at speed do not show where the web is, so it may be far enough back already.
+  const isLost = winding.isUncertain || roll.open.some(({ repair }) => repair?.how === 'found');
+  const mayBeGone = roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || isLost);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 

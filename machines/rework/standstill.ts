@@ -9,6 +9,7 @@ import { allowPulledBlock } from '../roll/block-rules.ts';
 import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { stretchOf } from '../roll/follow.ts';
+import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { changeRoll, findRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
 import { returnTrailers } from '../roll/roll-end.ts';
@@ -29,7 +30,7 @@ import {
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
-import { isOfUnknownReel } from './other-reel.ts';
+import { changeReel, isMarkerOfOtherReel, isOfUnknownReel } from './other-reel.ts';
 import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
 import { beginsWith, countedIndex, findNamed, findOnWeb, isEarlierMarker } from './web-position.ts';
@@ -57,28 +58,33 @@ function recountCopies(context: Context, sticker: Sticker): Step {
 }
 
 /**
- * Stickers may have passed while the controller was off. When they are wound back, they are new to the line, and come in
- * reverse order. Only a forward pass can judge them, or their markers would end and open rolls.
+ * Stickers may have passed unread, as when the controller was off. When they are wound back, they are new to the line, and
+ * come in reverse order. Only a forward pass can judge them, or their markers would end and open rolls.
  */
-function goesBackUnseen({ winding, job }: Context, { kind, number }: Sticker): boolean {
-  if (!job.continues || winding.lastUnseen === null) return false;
-  const back = (winding.lastUnseen - number) / job.step;
-  return kind !== 'enumerated' || back === 0 ? winding.isGoingBack : back > 0 && back <= MAX_DISPLACED;
+function isGoingBack({ winding, job }: Context, { kind, number }: Sticker): boolean {
+  const { lastNumber, lastMarker } = winding;
+  if (!job.continues || lastNumber === null) return false;
+  // A marker is read twice in a row when the web turns round.
+  if (kind !== 'enumerated') return winding.isGoingBack && !(kind === 'newRoll' && number === lastMarker);
+  const back = (lastNumber - number) / job.step;
+  return back === 0 ? winding.isGoingBack : back > 0 && back <= MAX_DISPLACED;
 }
 
-function noteUnseen(context: Context, sticker: Sticker, isUnseen: boolean): Step {
+function noteDirection(context: Context, sticker: Sticker): Step {
   const { winding, job } = context;
+  const { kind, number } = sticker;
   if (!job.continues) return {};
-  const lastUnseen = !isUnseen ? null : sticker.kind === 'enumerated' ? sticker.number : winding.lastUnseen;
+  const lastNumber = kind === 'enumerated' ? number : winding.lastNumber;
+  const lastMarker = kind === 'newRoll' ? number : null;
   return {
-    set: { winding: { ...winding, lastUnseen, isGoingBack: isUnseen && goesBackUnseen(context, sticker) } },
+    set: { winding: { ...winding, lastNumber, lastMarker, isGoingBack: isGoingBack(context, sticker) } },
   };
 }
 
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
-  if (mayBeSameCopy(context, sticker) || goesBackUnseen(context, sticker)) return false;
+  if (mayBeSameCopy(context, sticker) || isGoingBack(context, sticker)) return false;
   const match = findOnWeb(context, sticker);
   // A marker that follows reads from far back in its own roll is not the next roll's.
   if (winding.isUncertain && roll?.marker === sticker.code) return false;
@@ -107,7 +113,8 @@ export function jogOn(context: Context, sticker: Sticker): Step {
       backReads: 0,
     },
   };
-  return chain(context, { set }, allowPulledBlock(context, sticker), (now) => noteUnseen(now, sticker, true));
+  const moved = isMarkerOfOtherReel(context, sticker) ? changeReel(context, sticker) : { set };
+  return chain(context, moved, allowPulledBlock(context, sticker), (now) => noteDirection(now, sticker));
 }
 
 export function moveTo(context: Context, position: number): Step {
@@ -216,14 +223,14 @@ export function retrace(context: Context, sticker: Sticker): Step {
       {
         set: { winding: { ...context.winding, isLoose: true } },
       },
-      (now) => noteUnseen(now, sticker, goesBackUnseen(now, sticker)),
+      (now) => noteDirection(now, sticker),
     );
   return chain(
     context,
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
     (now) => weighRetraced(context, now, sticker),
     (now) => recountCopies(now, sticker),
-    (now) => noteUnseen(now, sticker, match?.is !== 'recorded' && goesBackUnseen(now, sticker)),
+    (now) => noteDirection(now, sticker),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
     closeFound,
   );
@@ -252,9 +259,14 @@ function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
   const isAnywhere = isBack && isMidRun && !stretchesOf(webOrder).some(isThis);
   const isSought = ({ reason, defect }: Defect): boolean =>
     reason === 'no-roll' && (isBack || attendedIn(context).includes(defect));
+  const isLedTo = ({ job }: Roll): boolean => {
+    const index = isGoingBack(context, sticker) ? indexInRoll(job, winding.lastNumber ?? -1) : -1;
+    return index >= 0 && index <= LACKING_AT_EDGE;
+  };
+  const isAtStartOf = (one: Roll): boolean =>
+    isAnywhere || isLedTo(one) || near.some((stretch) => stretch?.roll === one.id);
   return rollsOf(context).findLast(
-    ({ id, hasKnownStart, open }) =>
-      !hasKnownStart && (isAnywhere || near.some((one) => one?.roll === id)) && open.some(isSought),
+    (one) => !one.hasKnownStart && isAtStartOf(one) && one.open.some(isSought),
   );
 }
 

@@ -4,6 +4,7 @@ import { leewayOf } from '../job/rolls.ts';
 import { type Message, message } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { closeOnTrust } from '../roll/defects.ts';
+import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
 import { type Defect, isUnbegun, onBothSequences, type Roll } from '../roll/roll.ts';
 import { endRoll, open } from '../roll/roll-rules.ts';
@@ -16,7 +17,10 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   // A short reel may have run out while the machine was braking for it.
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
   if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && isAskedAbout)) return roll;
-  return !roll.closed && (roll.isOtherReel || isUnbegun(roll) || roll.repeats.length > 0) ? roll : null;
+  const hasBarelyBegun = roll.open.length > 0 && roll.sequence.good <= LACKING_AT_EDGE;
+  return !roll.closed && (roll.isOtherReel || isUnbegun(roll) || hasBarelyBegun || roll.repeats.length > 0)
+    ? roll
+    : null;
 }
 
 /** The defects that another job's reel has caused on the roll that had just run out. */
@@ -55,15 +59,16 @@ export function withdrawUnbegun(context: Context): Step {
 }
 
 export function takeOff(context: Context, action: Action<'take-off'>): (() => Step) | Message {
-  const { job, winding, webOrder } = context;
+  const { job, winding, webOrder, causes } = context;
   if (!job.continues) return message('refusal.noWrongReel');
   const wrongRoll = wrongRollOf(context);
   const web = stretchesOf(webOrder).filter(({ roll }) => roll !== wrongRoll?.id);
   const before = rollsOf(context).findLast((roll) => roll !== wrongRoll && !roll.scrapped);
   const isOnlyWrongStickers = wrongRoll === null || (wrongRoll.marker === null && isUnbegun(wrongRoll));
   const defects = before && isOnlyWrongStickers ? trailingDefects(before, web) : [];
-  if (wrongRoll === null && defects.length === 0 && !winding.isUncertain)
-    return message('refusal.noWrongReel');
+  // The operator may have answered that the web was wound back, and then found that it is another reel after all.
+  const isAsked = winding.isUncertain || (winding.evidence !== null && causes.some(({ reel }) => reel));
+  if (wrongRoll === null && defects.length === 0 && !isAsked) return message('refusal.noWrongReel');
 
   const firstScan = defects[0]?.scan ?? Number.POSITIVE_INFINITY;
   const rest = web.flatMap((one) =>

@@ -31,9 +31,11 @@ export interface Winding {
   evidence: number | null;
   /** If the machine has come to rest in the middle of a forward pass, the position at which it did. */
   pausedAt: number | null;
-  /** The number that was read last at rest, if the line had not seen that sticker before. */
-  lastUnseen: number | null;
-  /** Such reads have shown the web going back, so further ones are not of new stickers either. */
+  /** The number that was read last at rest. */
+  lastNumber: number | null;
+  /** If the last read at rest was of a new-roll marker, its number. */
+  lastMarker: number | null;
+  /** The last numbers that were read at rest came in reverse order, so further reads are not of new stickers. */
   isGoingBack: boolean;
   /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
   isUncertain: boolean;
@@ -52,7 +54,8 @@ export const unwound: Winding = {
   backReads: 0,
   evidence: null,
   pausedAt: null,
-  lastUnseen: null,
+  lastNumber: null,
+  lastMarker: null,
   isGoingBack: false,
   isUncertain: false,
   wasInMiddle: false,

@@ -118,9 +118,14 @@ export function opensNextRoll(context: Context, sticker: Sticker): boolean {
 export function leaveRoll(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   if (roll === null) return {};
-  const { scan, code } = sticker;
+  const { scan, code, kind } = sticker;
   const gap = isShort(roll)
-    ? defect(context, roll, { ...shortfall(context, roll), reason: 'gap', scan, code })
+    ? defect(context, roll, {
+        ...shortfall(context, roll),
+        reason: kind === 'newRoll' ? 'short-roll' : 'gap',
+        scan,
+        code,
+      })
     : {};
   return chain(
     context,

@@ -238,7 +238,7 @@ export function isRemoved({ job, removed }: Roll, index: number): boolean {
 
 /** Where numbers continue, a roll that has none of its numbers yet may still turn out to be any reel. */
 export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean {
-  return job.continues && !closed && sequence.good === 0 && earlierPass === null;
+  return job.continues && !closed && sequence.good === 0 && !earlierPass?.good;
 }
 
 export function isComplete(roll: Roll): boolean {
