@@ -6,6 +6,7 @@ import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
 import { countBatch } from './judge/batch.ts';
 import * as forwardPass from './rework/forward-pass.ts';
+import { findMarker } from './rework/missed-marker.ts';
 import { askWhichReel, changeReel, recordStrays } from './rework/other-reel.ts';
 import { startForwardPass } from './rework/pass-start.ts';
 import { attendedIn, shortBy } from './rework/recheck.ts';
@@ -139,7 +140,7 @@ export const definitions = setup({
     recordStrays: apply(recordStrays),
     askWhichReel: onSticker(askWhichReel),
     jogOn: onSticker(standstill.jogOn),
-    findMarker: onSticker(amendingVerdicts(standstill.findMarker)),
+    findMarker: onSticker(amendingVerdicts(findMarker)),
     confirmReplacement: onSticker(amendingVerdicts(confirmReplacement)),
     restoreRemoved: onSticker(amendingVerdicts(forwardPass.restoreRemoved)),
     startForwardPass: onSticker(startForwardPass),

@@ -1,9 +1,10 @@
 import type { Sticker } from '../job/sticker.ts';
 import { startOf } from '../rework/first-read.ts';
 import { isBack } from '../rework/forward-pass.ts';
+import { isMissedMarker } from '../rework/missed-marker.ts';
 import { placeFirstRead } from '../rework/other-reel.ts';
 import { isReplacement } from '../rework/replace.ts';
-import { isJoggedOn, isMissedMarker } from '../rework/standstill.ts';
+import { isJoggedOn } from '../rework/standstill.ts';
 import type { Context, Lane } from '../roll/context.ts';
 import { isAwaited, stopsFor } from '../roll/defects.ts';
 import { opensNextRoll } from '../roll/next-roll.ts';

@@ -5,19 +5,18 @@
 
 import { type ActionName, actions } from '../actions/table.ts';
 import { codeAt } from '../job/codes.ts';
-import { fromSpans, merge, seek } from '../job/index-set.ts';
+import { seek } from '../job/index-set.ts';
 import { type Job, withOrder } from '../job/job.ts';
 import { laneJobsOf } from '../job/lanes.ts';
-import { reasons } from '../job/reasons.ts';
 import { isScrapped } from '../ledger/entry.ts';
 import { enter } from '../ledger/holds.ts';
 import { findEntry } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
-import { defectsSharedWith, handOverDefects } from '../roll/between.ts';
+import { handOverDefects } from '../roll/between.ts';
 import { changeLedger } from '../roll/booking.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
-import { closeOnTrust, defect, pickDefect } from '../roll/defects.ts';
+import { closeOnTrust, defect } from '../roll/defects.ts';
 import {
   amending,
   changeRoll,
@@ -26,15 +25,15 @@ import {
   rollOf,
   rollsOf,
   runningRoll,
-  withRoll,
 } from '../roll/recent-rolls.ts';
 import { loseRestOfOrder } from '../roll/restored.ts';
-import { type Defect, holesOf, isShort, isUnbegun, type Roll, withEarlierPass } from '../roll/roll.ts';
+import { isShort, isUnbegun } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
 import { afterRoll, emptyWebOrder, positionOf } from '../roll/web-order.ts';
+import { isLoneSticker, withdrawRoll, withdrawSpare, withdrawUnbegun } from '../roll/withdraw.ts';
+import { accept } from './accept.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Action, recorded } from './action.ts';
-import { lackedBy } from './defect-location.ts';
 import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
@@ -44,7 +43,7 @@ import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
-import { takeOff, withdrawUnbegun } from './take-off.ts';
+import { takeOff } from './take-off.ts';
 import { findNamed, findOnWeb } from './web-position.ts';
 
 /**
@@ -81,66 +80,6 @@ function isRollOver(context: Context): boolean {
   return rollOf(context).closed && runningRoll(context) === null;
 }
 
-function accept(context: Context, action: Action<'accept'>): Outcome {
-  // A roll may have failed for wrong stickers that are on its neighbour's record.
-  const shared = action.roll === undefined ? [] : defectsSharedWith(context, action.roll);
-  const named = shared.filter(({ defect }) => defect.defect === (action.defect ?? defect.defect));
-  const own = acceptOwn(context, action);
-  const alsoShared = action.all ? named : isMessage(own) ? named.slice(0, 1) : [];
-  if (alsoShared.length === 0) return own;
-  return () =>
-    chain(
-      context,
-      isMessage(own) ? {} : own(),
-      ...alsoShared.map(({ roll, defect }) =>
-        withRoll(roll.id, (now, current) => acceptOnRoll(now, action, current, defect)),
-      ),
-    );
-}
-
-function acceptOwn(context: Context, action: Action<'accept'>): (() => Step) | Message {
-  const picked = pickDefect(context, action);
-  if (isMessage(picked) && !action.all) return picked;
-  // A roll lists only its first open defects. With `all`, those that it has merely counted are accepted too.
-  const hasOpenDefects = (roll: Roll): boolean =>
-    roll.defects > roll.resolved && roll.id === (action.roll ?? roll.id);
-  const roll = isMessage(picked) ? rollsOf(context).findLast(hasOpenDefects) : picked.roll;
-  if (roll === undefined || roll.scrapped) return message('defect.noneOpen');
-  const only = isMessage(picked) || action.all ? null : picked.defect;
-  return () => acceptOnRoll(context, action, roll, only);
-}
-
-/** Closes one defect, or all of the roll's if `only` is null. The numbers that it lacks so far are accepted as missing. */
-function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
-  const whole = withEarlierPass(roll);
-  const { job, sequence, ended } = whole;
-  const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
-  const acceptedMissing = fromSpans(holesOf(whole, 0, end), job.count);
-  const { present } = action;
-  // A sticker that could not be read is still there, unless the person says otherwise. Of a gap the opposite is assumed.
-  const unknown = (only ? [only] : roll.open).reduce((set, accepted) => {
-    const isThere = present ?? reasons[accepted.reason].isUnreadable;
-    const lacks = fromSpans(lackedBy(context, whole, accepted), job.count);
-    return isThere === undefined ? set : merge(set, lacks, job.count, isThere);
-  }, roll.unknown);
-  return chain(
-    context,
-    recorded(action, {
-      roll: roll.id,
-      ...(only && { defect: only.defect }),
-      ...(present !== undefined && { present }),
-    }),
-    closeOnTrust(roll.id, only ? [only] : roll.open, 'accept', action.author),
-    changeRoll(roll.id, (current) => ({
-      ...current,
-      acceptedMissing,
-      unknown,
-      lost: present === false ? merge(current.lost, acceptedMissing, job.count, false) : current.lost,
-      resolved: only ? current.resolved : current.defects,
-    })),
-  );
-}
-
 /** A person says how far the web was wound back while the scanner read nothing. That proves nothing about the stickers. */
 function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   const { code } = action.code;
@@ -152,7 +91,9 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   const { roll } = match.stretch;
   // A position that would be believed anyway says nothing about the rest of the roll.
   const named = findRoll(context, roll);
-  const answer = { winding: { ...context.winding, isUncertain: false, wasInMiddle: false, doubted: [] } };
+  const answer = {
+    winding: { ...context.winding, isUncertain: false, wasInMiddle: false, doubted: [], suspect: null },
+  };
   const needsEvidence = named && !isBelieved({ ...context, ...answer }, named, match.at);
   return chain(
     context,
@@ -219,10 +160,15 @@ function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Messa
   const stoppedFor = context.causes.find(
     (cause) => cause.defect !== undefined && !findRoll(context, cause.roll)?.scrapped,
   )?.roll;
+  if (action.roll !== undefined && action.roll === context.spare?.id)
+    return chain(context, recorded(action, { roll: action.roll }), withdrawSpare);
   const roll = findRoll(context, action.roll ?? stoppedFor ?? rollsOf(context).at(-1)?.id);
   if (roll === undefined && action.roll === undefined) return message('refusal.noRoll');
   if (roll === undefined) return scrapInLedger(context, action);
   if (roll.scrapped) return message('refusal.alreadyScrapped', { roll: roll.id });
+  // The roll's other stickers may well be on a reel in the rack, so they must not be reprinted.
+  if (roll === context.roll && isLoneSticker(roll))
+    return chain(context, recorded(action, { roll: roll.id }), withdrawRoll, newWeb);
   return chain(
     context,
     recorded(action, { roll: roll.id }),

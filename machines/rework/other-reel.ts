@@ -12,18 +12,20 @@ import { expectedStart } from '../ledger/next.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
 import { returnsToRoll } from '../roll/boundary.ts';
-import { naming } from '../roll/clashes.ts';
+import { clashOf, naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
 import { follow } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
-import { amending, changeRoll } from '../roll/recent-rolls.ts';
-import { isComplete, isUnbegun } from '../roll/roll.ts';
+import { amending, changeRoll, runningRoll } from '../roll/recent-rolls.ts';
+import { isComplete, isUnbegun, type Roll } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
-import { recordDuplicate, recordRepeat } from '../roll/sticker-defects.ts';
+import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
+import { goodOf } from '../roll/summary.ts';
 import { afterRoll, windToEnd } from '../roll/web-order.ts';
+import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
 
@@ -54,8 +56,8 @@ export function isMarkerOfOtherReel(context: Context, sticker: Sticker): boolean
   const { roll, job, later } = context;
   if (!job.continues || sticker.kind !== 'newRoll' || roll === null || roll.closed || later.length > 0)
     return false;
-  const isMidRoll = roll.sequence.good > 0 && leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job));
-  return isMidRoll && findOnWeb(context, sticker)?.is === 'new';
+  const isMidRoll = roll.sequence.good === 0 || leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job));
+  return isMidRoll && roll.marker !== sticker.code && findOnWeb(context, sticker)?.is === 'new';
 }
 
 /** The roll has run out, or none has begun, so a reel may have been mounted. */
@@ -99,18 +101,41 @@ function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean
   const last = winding.doubted.at(-1);
   if (last === undefined || winding.doubted.length > LACKING_AT_EDGE || kind !== 'enumerated') return false;
   // If the machine has stood between two rolls since, the reel may have been changed instead.
-  if (number === last.number + job.step || (causes.length === 0 && isBetweenReels(context))) return false;
+  const isUnderWay =
+    roll !== null && roll.sequence.good > 0 && !isComplete(roll) && indexInRoll(roll.job, number) >= 0;
+  if (number === last.number + job.step || (causes.length === 0 && isBetweenReels(context) && !isUnderWay))
+    return false;
   const due =
     roll && !isComplete(roll) ? numberAt(roll.job, roll.sequence.next) : expectedStart(outlookOf(context));
   const skipped = due === null ? -1 : stepsTo({ ...job, first: due }, number);
   return Number.isInteger(skipped) && skipped >= 0 && skipped <= LACKING_AT_EDGE + winding.doubted.length;
 }
 
-/** The line has asked about a read or two, and the web is said to be far beyond them. So they did not lie in their places. */
+/** Notes a read at rest that may turn out to be a stray, as when a new reel is threaded by hand. */
+export function noteSuspect(
+  before: Context,
+  { winding }: Context,
+  { kind, number, scan, code }: Sticker,
+): Step {
+  const roll = runningRoll(before);
+  const isOfOtherRoll = kind === 'enumerated' && !!roll?.job.continues && indexInRoll(roll.job, number) < 0;
+  const isFirst = !before.winding.isWound && !before.winding.isGoingBack && before.winding.suspect === null;
+  const isSuspect = isOfOtherRoll && isFirst && roll.sequence.good > 0;
+  return { set: { winding: { ...winding, suspect: isSuspect ? { scan, code, number } : null } } };
+}
+
+/** Whether the roll goes on directly after such a read. If the web had been wound back, its way forward would have been read. */
+export function followsSuspect(context: Context, { kind, number }: Sticker): boolean {
+  const roll = runningRoll(context);
+  if (context.winding.suspect === null || roll === null || kind !== 'enumerated') return false;
+  return indexInRoll(roll.job, number) >= roll.sequence.next;
+}
+
+/** The line has asked about a read or two, and the web is said to be well beyond them. So they did not lie in their places. */
 export function wereStrays({ winding: { doubted }, job }: Context, atScanner: Sticker): boolean {
   const last = doubted.at(-1);
   if (last === undefined || last.number < 0 || doubted.length > LACKING_AT_EDGE) return false;
-  return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > MAX_DISPLACED;
+  return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > LACKING_AT_EDGE;
 }
 
 export function placeFirstRead(
@@ -118,7 +143,7 @@ export function placeFirstRead(
   sticker: Sticker,
 ): 'thisWeb' | 'afterStrays' | 'otherReel' | 'uncertain' {
   if (!context.job.continues) return 'thisWeb';
-  if (goesOnAfterStrays(context, sticker)) return 'afterStrays';
+  if (goesOnAfterStrays(context, sticker) || followsSuspect(context, sticker)) return 'afterStrays';
   // The machine is still braking for the question.
   if (context.winding.doubted.length > 0 && context.causes.length > 0) return 'uncertain';
   if (isMarkerOfOtherReel(context, sticker)) return 'otherReel';
@@ -128,13 +153,16 @@ export function placeFirstRead(
   return holderOfRead(context, sticker) ? 'uncertain' : 'thisWeb';
 }
 
-/** The reads that the line has asked about are duplicates on the open roll. */
+/** The reads that were in doubt are wrong stickers on the open roll. */
 export function recordStrays(context: Context): Step {
-  const steps = context.winding.doubted.map((read) => (now: Context): Step => {
+  const { suspect, doubted } = context.winding;
+  const steps = [...(suspect ? [suspect] : []), ...doubted].map((read) => (now: Context): Step => {
     if (now.roll === null || read.number < 0) return {};
     const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
     const record = indexInRoll(now.roll.job, read.number) < 0 ? recordRepeat : recordDuplicate;
-    return chain(now, record(now, sticker, 'duplicate'), (next) => ({ set: follow(next, sticker) }));
+    const isFree = record === recordRepeat && !clashOf(now, now.roll, read.number);
+    const recorded = isFree ? recordForeign(now, sticker, 'out-of-order') : record(now, sticker, 'duplicate');
+    return chain(now, recorded, (next) => ({ set: follow(next, sticker) }));
   });
   const answered = context.causes.map(({ reel, ...cause }) => cause);
   const step = chain(
@@ -145,23 +173,32 @@ export function recordStrays(context: Context): Step {
   return amending(context, step);
 }
 
+/** Whether a roll that the next reel has come for was no real one, or was a wrong reel that has been taken off at once. */
+function hasNotBegun(roll: Roll, { kind }: Sticker): boolean {
+  if (roll.closed) return false;
+  if (isLoneSticker(roll)) return roll.open.some(({ repair }) => repair?.how === 'remove');
+  return kind === 'newRoll' && (isUnbegun(roll) || (roll.open.length > 0 && goodOf(roll) <= LACKING_AT_EDGE));
+}
+
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
+  const moved = {
+    set: {
+      webOrder: windToEnd(context.webOrder),
+      winding: unwound,
+      block: null,
+      copies: null,
+      replacing: null,
+    },
+  };
+  if (roll && hasNotBegun(roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const isMarker = sticker.kind === 'newRoll';
   const hasRest = roll !== null && !roll.closed && (isMarker || leftOn(roll) > MAX_DISPLACED);
   return chain(
     context,
-    {
-      set: {
-        webOrder: windToEnd(context.webOrder),
-        winding: unwound,
-        block: null,
-        copies: null,
-        replacing: null,
-      },
-    },
+    moved,
     hasRest
       ? changeRoll(roll.id, (one) => ({
           ...one,

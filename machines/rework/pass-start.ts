@@ -182,6 +182,14 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
       start?.isRetraced ? anyCopy(now, sticker) : isAtNumber && !isWound ? {} : { set: { copies: null } },
     { set: { winding: unwound } },
     (now) => stopIfUnchecked(now, due),
+    // The reel may have been swapped for yet another print.
+    (now) => ({
+      halts: start
+        ? (now.roll?.open
+            .filter(({ reel }) => reel === 'duplicate')
+            .map(({ repair, recheck, timesUnchecked, ...cause }) => cause) ?? [])
+        : [],
+    }),
     (now) => (start?.isRetraced ? readAs('retraced', now.roll?.id ?? null) : {}),
   );
 }

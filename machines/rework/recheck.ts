@@ -10,7 +10,7 @@ import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { beginsWith, countedIndex, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
+import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
@@ -87,12 +87,12 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const isFirst = all[index]?.kind === 'newRoll' || lastGoodAt === 1;
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
   // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
-  const latest = rollsOf(context).at(-1);
+  const good = all[index] as Stretch;
   const isAtStart =
-    all[index]?.roll !== latest?.id ||
-    (copies > 1 && countedIndex(roll, all[index] as Stretch) + (all[index]?.length ?? 0) <= 1);
-  // Reads of stickers that were missed at speed do not show where the web is, so it may be far enough back already.
-  const isLost = winding.isUncertain || roll.open.some(({ repair }) => repair?.how === 'found');
+    good.roll !== rollsOf(context).at(-1)?.id || (good.length === 1 && all[index - 1]?.roll !== good.roll);
+  // Reads of stickers that are not on record do not show where the web is, so it may be far enough back already.
+  const isBefore = winding.lastNumber !== null && (winding.lastNumber - good.number) / good.step < 0;
+  const isLost = winding.isUncertain || isBefore || roll.open.some(({ repair }) => repair?.how === 'found');
   const mayBeGone = roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || isLost);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }

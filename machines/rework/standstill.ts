@@ -8,11 +8,8 @@ import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
-import { stretchOf } from '../roll/follow.ts';
-import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
-import { changeRoll, findRoll, putRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
+import { findRoll, putRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
-import { returnTrailers } from '../roll/roll-end.ts';
 import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
 import {
@@ -21,19 +18,23 @@ import {
   isWoundBack,
   lengthOf,
   positionOf,
-  type Stretch,
-  split,
   stretchesOf,
-  webOrderOf,
   windTo,
   windToEnd,
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
-import { changeReel, isMarkerOfOtherReel, isOfUnknownReel } from './other-reel.ts';
-import { attendedIn, claim, needsProof, repaired } from './recheck.ts';
+import {
+  changeReel,
+  followsSuspect,
+  isMarkerOfOtherReel,
+  isOfUnknownReel,
+  noteSuspect,
+  recordStrays,
+} from './other-reel.ts';
+import { claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
-import { beginsWith, countedIndex, findNamed, findOnWeb, isEarlierMarker } from './web-position.ts';
+import { countedIndex, findNamed, findOnWeb } from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -61,7 +62,7 @@ function recountCopies(context: Context, sticker: Sticker): Step {
  * Stickers may have passed unread, as when the controller was off. When they are wound back, they are new to the line, and
  * come in reverse order. Only a forward pass can judge them, or their markers would end and open rolls.
  */
-function isGoingBack({ winding, job }: Context, { kind, number }: Sticker): boolean {
+export function isGoingBack({ winding, job }: Context, { kind, number }: Sticker): boolean {
   const { lastNumber, lastMarker } = winding;
   if (!job.continues || lastNumber === null) return false;
   // A marker is read twice in a row when the web turns round.
@@ -84,6 +85,7 @@ function noteDirection(context: Context, sticker: Sticker): Step {
 /** Whether the web has been moved forward by hand, beyond the furthest sticker that was read. */
 export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   const { webOrder, roll, winding } = context;
+  if (followsSuspect(context, sticker)) return true;
   if (mayBeSameCopy(context, sticker) || isGoingBack(context, sticker)) return false;
   const match = findOnWeb(context, sticker);
   // A marker that follows reads from far back in its own roll is not the next roll's.
@@ -109,11 +111,16 @@ export function jogOn(context: Context, sticker: Sticker): Step {
       isUncertain: false,
       wasInMiddle: false,
       doubted: [],
+      suspect: null,
       pausedAt: null,
       backReads: 0,
     },
   };
-  const moved = isMarkerOfOtherReel(context, sticker) ? changeReel(context, sticker) : { set };
+  const moved = followsSuspect(context, sticker)
+    ? recordStrays(context)
+    : isMarkerOfOtherReel(context, sticker)
+      ? changeReel(context, sticker)
+      : { set };
   return chain(context, moved, allowPulledBlock(context, sticker), (now) => noteDirection(now, sticker));
 }
 
@@ -155,7 +162,7 @@ function isFound(context: Context, roll: Roll, defect: Defect): boolean {
   return !hasLateOne && positionOf(context.webOrder) <= lengthOf(before);
 }
 
-function closeFound(context: Context): Step {
+export function closeFound(context: Context): Step {
   const steps = openDefects(context).map(({ roll, defect }) =>
     !needsProof(roll) && defect.repair?.how === 'found' && isFound(context, roll, defect)
       ? repaired(roll.id, [defect], defect.repair)
@@ -223,6 +230,7 @@ export function retrace(context: Context, sticker: Sticker): Step {
       {
         set: { winding: { ...context.winding, isLoose: true } },
       },
+      (now) => noteSuspect(context, now, sticker),
       (now) => noteDirection(now, sticker),
     );
   return chain(
@@ -230,66 +238,9 @@ export function retrace(context: Context, sticker: Sticker): Step {
     match?.is === 'recorded' ? moveTo(context, match.at + 1) : {},
     (now) => weighRetraced(context, now, sticker),
     (now) => recountCopies(now, sticker),
+    (now) => noteSuspect(context, now, sticker),
     (now) => noteDirection(now, sticker),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
-    closeFound,
-  );
-}
-
-/**
- * The roll that this marker belongs to, if that roll began without one. That is believed if the web is at the roll's
- * start, or if the machine has been at rest because the marker was missing.
- */
-function ownerOf(context: Context, sticker: Sticker): Roll | undefined {
-  const { webOrder, winding, roll } = context;
-  if (sticker.kind !== 'newRoll' || isEarlierMarker(context, sticker)) return undefined;
-  // A single first number followed by a marker may be a surplus sticker of the roll before. Without a sign of winding,
-  // only a forward pass can tell.
-  const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
-  if (isLone && returnTrailers(context, sticker)) return undefined;
-  const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
-  const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);
-  if (near.some(isThis)) return undefined;
-  // Once the web has been wound in the middle of a run it counts as wound back, because a later read at the far end may
-  // have been of a sticker in somebody's hand.
-  const isMidRun = runningRoll(context) !== null;
-  const isBack = isWoundBack(webOrder) || (isMidRun && winding.isWound);
-  // Where all rolls have the same numbers, a pull that was not read may have left the position in a later roll by
-  // mistake.
-  const isAnywhere = isBack && isMidRun && !stretchesOf(webOrder).some(isThis);
-  const isSought = ({ reason, defect }: Defect): boolean =>
-    reason === 'no-roll' && (isBack || attendedIn(context).includes(defect));
-  const isLedTo = ({ job }: Roll): boolean => {
-    const index = isGoingBack(context, sticker) ? indexInRoll(job, winding.lastNumber ?? -1) : -1;
-    return index >= 0 && index <= LACKING_AT_EDGE;
-  };
-  const isAtStartOf = (one: Roll): boolean =>
-    isAnywhere || isLedTo(one) || near.some((stretch) => stretch?.roll === one.id);
-  return rollsOf(context).findLast(
-    (one) => !one.hasKnownStart && isAtStartOf(one) && one.open.some(isSought),
-  );
-}
-
-export function isMissedMarker(context: Context, sticker: Sticker): boolean {
-  return ownerOf(context, sticker) !== undefined;
-}
-
-export function findMarker(context: Context, sticker: Sticker): Step {
-  const roll = ownerOf(context, sticker);
-  if (roll === undefined) return {};
-  const all = stretchesOf(context.webOrder);
-  const first = all.findIndex((stretch) => stretch.roll === roll.id);
-  const webOrder = webOrderOf(
-    [...all.slice(0, first), stretchOf(context, sticker, roll.id, 'sound')],
-    all.slice(first),
-  );
-  const lack = roll.open.filter(({ reason }) => reason === 'no-roll');
-  return chain(
-    context,
-    { set: { webOrder, winding: { ...context.winding, isWound: true, isLoose: true, leaptFrom: null } } },
-    changeRoll(roll.id, (one) => ({ ...one, marker: sticker.code || null, hasKnownStart: true })),
-    claim(roll.id, lack, { how: 'found', stickers: 0, seen: roll.job.count }),
-    readAs('found', roll.id),
     closeFound,
   );
 }

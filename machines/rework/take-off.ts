@@ -7,8 +7,8 @@ import { closeOnTrust } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
 import { type Defect, isUnbegun, onBothSequences, type Roll } from '../roll/roll.ts';
-import { endRoll, open } from '../roll/roll-rules.ts';
-import { edit, emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
+import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
+import { withdrawRoll } from '../roll/withdraw.ts';
 import { type Action, recorded } from './action.ts';
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
@@ -38,26 +38,6 @@ function trailingDefects(roll: Roll, web: readonly Stretch[]): Defect[] {
   return wrong.some(({ reason }) => reason !== 'no-read') ? wrong : [];
 }
 
-function withdrawRoll(context: Context, { id }: Roll): Step {
-  const withdrawn = { scrapped: true, isTakenOff: true, open: [], closedDefects: [] };
-  return chain(
-    context,
-    changeRoll(id, (roll) => ({ ...roll, ...withdrawn })),
-    endRoll,
-    ({ webOrder }) => ({ set: { webOrder: edit(webOrder, (all) => all.filter(({ roll }) => roll !== id)) } }),
-  );
-}
-
-/**
- * Withdraws a roll that has none of its numbers yet, before the job changes. It may have been opened by mistake, or by
- * the next order's marker.
- */
-export function withdrawUnbegun(context: Context): Step {
-  return chain(context, context.spare ? open(context, null) : {}, (now) =>
-    now.roll && isUnbegun(now.roll) ? withdrawRoll(now, now.roll) : {},
-  );
-}
-
 export function takeOff(context: Context, action: Action<'take-off'>): (() => Step) | Message {
   const { job, winding, webOrder, causes } = context;
   if (!job.continues) return message('refusal.noWrongReel');
@@ -80,7 +60,7 @@ export function takeOff(context: Context, action: Action<'take-off'>): (() => St
     chain(
       context,
       recorded(action, named ? { roll: named.id } : {}),
-      wrongRoll ? withdrawRoll(context, wrongRoll) : {},
+      wrongRoll ? withdrawRoll : {},
       ...(before && defects.length > 0
         ? [
             // None of those stickers stood for one of the roll's own numbers.

@@ -6,6 +6,7 @@ import type { Sticker } from '../job/sticker.ts';
 import { clashOf } from '../roll/clashes.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
+import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { isUnbegun } from '../roll/roll.ts';
@@ -160,6 +161,16 @@ function isDue(context: Context, sticker: Sticker): boolean {
   return running?.marker !== code && !isWoundTo;
 }
 
+/**
+ * A roll that has had only its marker may begin with the numbers that the short roll before it lacks. But if the very
+ * last of those are read at rest, they were only missed, and the web is being wound back.
+ */
+function goesOnFromShortRoll(context: Context, roll: Roll, { number }: Sticker): boolean {
+  const before = context.earlier.at(-1)?.job;
+  const isLast = before && indexInRoll(before, number) >= Math.max(0, before.count - LACKING_AT_EDGE);
+  return !(isLast && context.isAtRest) && otherStart(context, roll, number)?.kind === 'next';
+}
+
 function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker): Generator<WebMatch> {
   const end = lengthOf(all);
   const running = runningRoll(context);
@@ -170,8 +181,7 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
   // After a complete roll, a number may be of the next roll, whose marker was missed. That must not be mistaken for a
   // long pull back.
   const inNextRoll = running || context.job.continues ? -1 : indexInRoll(context.job, sticker.number);
-  // A roll that has had only its marker may begin with the numbers that the short roll before it lacks.
-  if (running?.marker && isUnbegun(running) && otherStart(context, running, sticker.number)?.kind === 'next')
+  if (running?.marker && isUnbegun(running) && goesOnFromShortRoll(context, running, sticker))
     yield { is: 'new', at: end };
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {

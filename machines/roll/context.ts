@@ -10,6 +10,8 @@ import type { Block } from './block.ts';
 import type { Roll } from './roll.ts';
 import { emptyWebOrder, type WebOrder } from './web-order.ts';
 
+type Read = Pick<Sticker, 'scan' | 'code' | 'number'>;
+
 /** What is known of how the web has been moved by hand, from a standstill until the first read after the resume. */
 export interface Winding {
   /** The line has been resumed, and no read has yet shown where the web is. */
@@ -42,7 +44,9 @@ export interface Winding {
   /** The first read that raised this doubt was not one of its roll's first stickers. */
   wasInMiddle: boolean;
   /** The first few reads that the line has asked about. They may yet turn out to be strays. One without a number has -1. */
-  doubted: readonly Pick<Sticker, 'scan' | 'code' | 'number'>[];
+  doubted: readonly Read[];
+  /** The last read, if it was the first to show the web going back, and was of another roll. It may have been a stray. */
+  suspect: Read | null;
 }
 
 export const unwound: Winding = {
@@ -60,6 +64,7 @@ export const unwound: Winding = {
   isUncertain: false,
   wasInMiddle: false,
   doubted: [],
+  suspect: null,
 };
 
 /** In a job that prints each number several times, how far the copies of the latest number have come. */

@@ -13,7 +13,16 @@ import { type Context, chain, readAs, type Step, uidOf } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
 import { retireRoll, rollOf } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
-import { isAtEnd, isShort, isUnbegun, newRoll, type Roll, skipped, withEarlierPass } from './roll.ts';
+import {
+  isAtEnd,
+  isShort,
+  isUnbegun,
+  newRoll,
+  type Roll,
+  skipped,
+  withdrawn,
+  withEarlierPass,
+} from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
 import { announceStart, believedStart } from './roll-start.ts';
 import { afterRoll, behindOf } from './web-order.ts';
@@ -123,6 +132,13 @@ function endsOrder({ ledger, later }: Context, { source, job }: Roll): boolean {
   );
 }
 
+/** Whether a roll has none of its numbers yet, and none of the order's is due. Its marker may be the next order's. */
+export function isPastOrder(context: Context, roll: Roll): boolean {
+  return (
+    isUnbegun(roll) && roll.source.total !== undefined && expectedStart(outlookOf(context, roll)) === null
+  );
+}
+
 /** Why the end of a roll stops the line, or null if it does not. */
 export function endReasonOf(context: Context, roll: Roll): 'order-complete' | 'end-of-roll' | null {
   if (roll.scrapped) return null;
@@ -149,18 +165,14 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
 
 /**
  * A wrong reel that ends in its middle has been swapped for another, although nobody has said so. The web cannot be wound
- * back into it, and its rest is not known to be gone.
+ * back into it, and its rest is not known to be gone. A reel of the next order is no roll of this one.
  */
 function leaveWrongReel(context: Context): Step {
   const roll = rollOf(context);
   const { id, job, sequence, isOtherReel } = roll;
-  if (
-    !(isOtherReel || isUnbegun(roll)) ||
-    job.count - sequence.next <= leewayOf(job) ||
-    context.later.length > 0
-  )
-    return {};
-  const unknown = isOtherReel ? fill(roll.unknown, job.count, sequence.reach, job.count, true) : roll.unknown;
+  if (isPastOrder(context, roll)) return { set: { roll: withdrawn(roll) } };
+  if (!isOtherReel || job.count - sequence.next <= leewayOf(job) || context.later.length > 0) return {};
+  const unknown = fill(roll.unknown, job.count, sequence.reach, job.count, true);
   return { set: { roll: { ...roll, unknown }, webOrder: afterRoll(context.webOrder, id) } };
 }
 

@@ -66,7 +66,7 @@ export function announceStart(context: Context, start: RollStart, sticker: Stick
   return chain(context, noted, (now) => defect(now, null, cause));
 }
 
-/** For a roll that has only had strays. Two of those in a row show where the run really is. */
+/** Two strays in a row show where the run really is. */
 function startOfStrays(outlook: Outlook, { foreign, source }: Roll, number: number): RollStart | null {
   if (foreign === null || number !== foreign + source.step) return null;
   const start = rollFor(outlook, number);
@@ -89,19 +89,20 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   const index = indexInRoll(job, number);
   const stickers = sequence.good + numberInCopies(context, roll).length;
   if (!job.continues || closed || (index >= 0 && (stickers > 0 || fits(job, sequence, index)))) return null;
-  if (isOtherReel ? stickers > MAX_DISPLACED : stickers > 0 || (earlierPass?.good ?? 0) > 1) return null;
+  if (isOtherReel ? stickers > MAX_DISPLACED : Math.max(stickers, earlierPass?.good ?? 0) > 1) return null;
   // On an unbroken web, a number that the roll before lacks at its end has just come late.
   const before = findRoll(context, roll.follows);
   if (before && indexInRoll(before.job, number) >= before.sequence.next) return null;
   const outlook = outlookOf(context, roll);
-  if (stickers > 0) {
-    // What looked like another reel was only a few strays, if the web goes on with the roll that was expected. A single
-    // sticker gives way to any other roll.
-    const start = believedStart(context, outlook, number, stickers + leewayOf(roll.source));
-    return stickers === 1 || start?.first === expectedStart(outlook) ? start : null;
-  }
-  const start = believedStart(context, outlook, number) ?? startOfStrays(outlook, roll, number);
-  return start && (start.first !== job.first || start.count !== job.count) ? start : null;
+  const believed = believedStart(context, outlook, number, stickers + leewayOf(roll.source));
+  const isExpected = (start: RollStart | null): boolean => start?.first === expectedStart(outlook);
+  // One read overturns only a start that is in doubt anyway. Two in a row overturn a single sticker, or a few that
+  // looked like another reel, if the web goes on with the roll that was expected.
+  const isInDoubt =
+    stickers === 0 || (isOtherReel && (stickers === 1 || (stickers === 2 && isExpected(believed))));
+  const start = (isInDoubt ? believed : null) ?? startOfStrays(outlook, roll, number);
+  const isOther = start !== null && (start.first !== job.first || start.count !== job.count);
+  return isOther && (stickers <= 1 || isExpected(start)) ? start : null;
 }
 
 /** The stickers that the roll has counted turn out to be strays. Together they are one defect. */
@@ -115,12 +116,13 @@ function giveUpStart(context: Context, start: RollStart): Step {
   let scan: number | undefined;
   const webOrder = edit(context.webOrder, (all) =>
     all.map((stretch) => {
-      if (stretch.roll !== id || stretch.kind !== 'enumerated' || stretch.length === 0) return stretch;
+      const isCounted = stretch.kind === 'enumerated' && indexInRoll(job, stretch.number) >= 0;
+      if (stretch.roll !== id || !isCounted || stretch.length === 0) return stretch;
       scan ??= stretch.scan;
       return { ...stretch, judgedAs: 'extra' };
     }),
   );
-  const rebased = codes.reduce(addStray, rebase(roll, start));
+  const rebased = [...sequence.strays, ...codes].reduce(addStray, rebase(roll, start));
   const ofReel = roll.open.find(({ reel }) => reel);
   const { onRoll, detail } = ofReel ?? {};
   const cause: Cause = {
@@ -146,9 +148,11 @@ function giveUpStart(context: Context, start: RollStart): Step {
 /** The stray before this sticker was the first read of the run. If numbers are missing before it, that is its defect. */
 function countFirstStray(context: Context, start: RollStart, stray: number): Step {
   const before = rollOf(context);
-  const rebased = rebase(before, start);
-  const index = indexInRoll(rebased.job, stray);
   const code = formatCode(before.job, 'enumerated', stray);
+  const rebased = before.sequence.strays
+    .filter((other) => other !== code)
+    .reduce(addStray, rebase(before, start));
+  const index = indexInRoll(rebased.job, stray);
   const known = before.open.findLast((open) => open.code === code && open.reason !== 'no-roll');
   const webOrder = edit(context.webOrder, (all) =>
     all.map((stretch) =>
@@ -181,10 +185,11 @@ export function beginElsewhere(context: Context, sticker: Sticker, start: RollSt
   const { foreign, sequence, job } = roll;
   const followsStray = foreign !== null && sticker.number === foreign + job.step;
   const announce = (now: Context): Step => announceStart(now, start, sticker);
-  if (sequence.good + numberInCopies(context, roll).length > 0)
-    return chain(context, giveUpStart(context, start), announce);
-  if (!followsStray)
-    return chain(context, { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } }, announce);
+  const hasStickers = sequence.good + numberInCopies(context, roll).length > 0;
+  const moved = hasStickers
+    ? giveUpStart(context, start)
+    : { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } };
+  if (!followsStray) return chain(context, moved, announce);
   // The line has stopped for the stray, and one jump causes one stop.
-  return { ...chain(context, countFirstStray(context, start, foreign), announce), halts: [] };
+  return { ...chain(context, moved, (now) => countFirstStray(now, start, foreign), announce), halts: [] };
 }

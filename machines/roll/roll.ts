@@ -222,13 +222,15 @@ export function pastRemoved(roll: Roll): Roll {
 
 /**
  * A number that was said to be removed has been read. It is due again, and so are the removed numbers directly after
- * it.
+ * it. Where numbers continue, so are those before it at the start of a roll, since the reel may have been changed there.
  */
 export function dueAgain(roll: Roll, index: number): Roll {
-  const { count } = roll.job;
-  const removed = fill(roll.removed, count, index, seek(roll.removed, count, index, false), false);
+  const { count, continues } = roll.job;
+  const end = seek(roll.removed, count, 0, false);
+  const from = continues && index < end ? 0 : index;
+  const removed = fill(roll.removed, count, from, seek(roll.removed, count, index, false), false);
   return onBothSequences({ ...roll, removed }, (sequence) =>
-    index < sequence.reach ? sequence : { ...sequence, next: Math.min(sequence.next, index) },
+    index < sequence.reach ? sequence : { ...sequence, next: Math.min(sequence.next, from) },
   );
 }
 
@@ -239,6 +241,11 @@ export function isRemoved({ job, removed }: Roll, index: number): boolean {
 /** Where numbers continue, a roll that has none of its numbers yet may still turn out to be any reel. */
 export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean {
   return job.continues && !closed && sequence.good === 0 && !earlierPass?.good;
+}
+
+/** See `withdraw.ts`. */
+export function withdrawn(roll: Roll): Roll {
+  return { ...roll, scrapped: true, isTakenOff: true, open: [], closedDefects: [] };
 }
 
 export function isComplete(roll: Roll): boolean {

@@ -6,9 +6,7 @@
 import { fill } from '../job/index-set.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { expectedStart } from '../ledger/next.ts';
 import { message } from '../message.ts';
-import { outlookOf } from './booking.ts';
 import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
 import { chain } from './context.ts';
@@ -25,12 +23,11 @@ import {
   countAhead,
   countLate,
   expectedCode,
-  isUnbegun,
   type Roll,
   skipped,
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
-import { indexIn, shortfall } from './roll-rules.ts';
+import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
 
 /** The cause for a sticker that came where another one was due. */
 function causeInRun(context: Context, sticker: Sticker, reason: Reason): Cause {
@@ -94,12 +91,10 @@ export function recordForeign(context: Context, sticker: Sticker, reason: Reason
   const roll = rollOf(context);
   const detail = message(roll.job.continues ? 'detail.notOfRoll' : 'detail.notOfJob');
   // The marker that has opened this roll may have been the next order's, so the operator is reminded of that.
-  const isPastOrder =
-    isUnbegun(roll) && roll.source.total !== undefined && expectedStart(outlookOf(context, roll)) === null;
   return chain(
     context,
     defect(context, withForeign(roll, sticker), { ...causeInRun(context, sticker, reason), detail }),
-    isPastOrder ? { halts: [{ reason: 'order-complete' }] } : {},
+    isPastOrder(context, roll) ? { halts: [{ reason: 'order-complete' }] } : {},
   );
 }
 

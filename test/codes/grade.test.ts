@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { loadSavedJob, savedJob, storedJobOf } from '../../src/record/checkpoint/saved-job.ts';
+import { storedJobOf } from '../../machines/job/job.ts';
+import { loadSavedJob, savedJob } from '../../src/record/checkpoint/saved-job.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { check } from '../support/stickers.ts';
 

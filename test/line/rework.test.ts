@@ -106,11 +106,15 @@ it('takes no action that it cannot record', async () => {
 });
 
 it.each([
-  ['operator', {}, 'stop resume replace remove wound-to start-roll close-roll start-order acknowledge'],
+  [
+    'operator',
+    {},
+    'stop resume replace remove wound-to start-roll close-roll take-off start-order acknowledge',
+  ],
   [
     'quality',
     {},
-    'stop resume replace remove accept wound-to start-roll close-roll scrap-roll quality-result start-order acknowledge',
+    'stop resume replace remove accept wound-to start-roll close-roll scrap-roll take-off settle quality-result start-order acknowledge',
   ],
   ['supervisor', {}, commandNames.join(' ')],
   ['operator', { operator: ['accept'] }, 'stop accept acknowledge'],

@@ -73,7 +73,8 @@ function* duplicates(rack, reels) {
     const movedBy = Math.min(MAY_HAVE_MOVED, Math.floor(reel.count / 4));
     // The last sticker is at the scanner before the web has moved at all.
     const deep = numbered.slice(0, -(1 + movedBy) * reel.job.copies);
-    const kind = deep.some(({ wasReadAtSpeed }) => wasReadAtSpeed) ? 'duplicate' : 'unknowable';
+    const isKnowable = deep.some(({ wasReadOnFirstRun }) => wasReadOnFirstRun) && !reel.followsWindingBack;
+    const kind = isKnowable ? 'duplicate' : 'unknowable';
     yield [kind, `a duplicate reel ran with no stop: from ${short(reel.dueIn(0)[0])}`];
   }
 }

@@ -30,6 +30,8 @@ export class Machine {
   scansAtMount = 0;
   /** How many rows have been read while the web was wound back, since the machine came to rest. */
   backwardReads = 0;
+  /** For each defect that a scan has shown, the row that was at the scanner. */
+  rowOfDefect = new Map();
   isStopped = true;
   isAtRest = false;
   #underScanner;
@@ -73,6 +75,7 @@ export class Machine {
     this.isAtRest &&= isStopped;
     for (const event of events) {
       this.stock.note(event, this.#reelFor(event, input));
+      if (event.type === 'fault' && input.scan) this.rowOfDefect.set(event.defect, this.row);
       if (isBlame(event) && isStopped && this.reel) this.reel.hasStoppedLine = true;
     }
     return error === null;
@@ -99,6 +102,7 @@ export class Machine {
 
   mount(reels) {
     this.reels.push(...reels);
+    for (const reel of reels) reel.followsWindingBack = this.isAtRest && this.backwardReads >= EVIDENCE;
     this.scansAtMount = this.screen.scans;
     this.rows = reels.flatMap(({ rows }) => rows);
     this.passed = 0;
@@ -149,6 +153,7 @@ export class Machine {
     const { rows } = row.reel;
     const isEdge = isMarker(row.due[0]) || [rows.find(isNumbered), rows.findLast(isNumbered)].includes(row);
     const lanes = this.#lanesRead(row, isEdge ? missAtEdge : missAtSpeed);
+    row.wasReadOnFirstRun ||= lanes.length > 0 && !row.reel.hasRun;
     row.hasReachedScanner = true;
     row.wasReadAtSpeed ||= lanes.length > 0;
     for (const lane of this.job.lanes) {
@@ -169,7 +174,12 @@ export class Machine {
       const row = this.#move(Math.sign(rows));
       if (row === undefined) continue;
       const lanes = isUnread ? [] : this.#lanesRead(row, this.world.missByHand);
-      if (!row.hasReachedScanner) row.readIn = new Set(lanes);
+      const isFurthest = !this.rows
+        .slice(this.rows.indexOf(row) + 1)
+        .some(({ hasReachedScanner }) => hasReachedScanner);
+      if (!row.hasReachedScanner || (isFurthest && row.isThreaded))
+        for (const lane of lanes) row.readIn.add(lane);
+      row.isThreaded ||= !row.hasReachedScanner;
       row.hasReachedScanner = true;
       if (rows < 0) this.#noteWindingBack(row, lanes);
       await this.#scan(row, lanes, false);

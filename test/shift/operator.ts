@@ -53,6 +53,7 @@ export class Operator {
    */
   async startNextOrder(order) {
     if (await this.startOrder(order)) return false;
+    await this.machine.stopAtRest();
     await this.quality.scrapFailed();
     if (!(await this.startOrder(order))) throw new Stuck('the next order is refused');
     return true;
@@ -92,8 +93,11 @@ export class Operator {
   async #pause() {
     await this.machine.act('stop');
     await this.machine.brake();
-    if (this.machine.screen.stop.details.every(isRoutine) && !this.#nextOrder() && this.random.chance(0.5))
-      await this.hands.windBack(this.random.between(1, 15));
+    if (!this.machine.screen.stop.details.every(isRoutine) || this.#nextOrder() || this.random.chance(0.5))
+      return;
+    const rows = this.random.between(1, 15);
+    if (Math.min(rows, this.machine.passed) > this.world.leastWinding * this.job.copies)
+      await this.hands.windBack(rows);
   }
 
   /** The screen names the last sticker that the line knows, and the web is wound back past it. */

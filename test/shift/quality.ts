@@ -26,7 +26,9 @@ export class QualityEngineer {
     const isWrong = ({ isOnWeb, due, texts }) =>
       isOnWeb && texts[lane] !== due[lane] && !(due.length > 0 && isSpoiled(texts[lane]));
     if (reel.role === 'foreign' || reel.isGivenUp || reel.rows.some(isWrong)) return false;
-    const rows = this.#rowsBetween(reel, lane, range ?? [expected, expected]);
+    const shownBy = this.machine.rowOfDefect.get(defect);
+    const due = shownBy?.reel === reel && shownBy.isNumbered && expected ? shownBy.due[lane] : expected;
+    const rows = this.#rowsBetween(reel, lane, range ?? [due, due]);
     if (rows.length === 0) return false;
     const present = rows.some(({ isOnWeb, texts }) => isOnWeb && texts[lane] !== null);
     if (!(await this.machine.act('accept', { defect, reason: 'seen', present }))) return false;

@@ -20,6 +20,10 @@ export class Row {
   hasReachedScanner = false;
   /** The scanner has read it at some time while the machine was moving the web. */
   wasReadAtSpeed = false;
+  /** That was before its reel had run to its end. */
+  wasReadOnFirstRun = false;
+  /** It first came to the scanner while the web was moved by hand. */
+  isThreaded = false;
 
   constructor(reel, due, texts = due) {
     Object.assign(this, { reel, due, texts: [...texts] });
@@ -59,6 +63,8 @@ export class Reel {
   isDuplicate = false;
   /** It was last wound back with too few reads to show that, and nobody has told the line. */
   isPulledBackUnseen = false;
+  /** It was mounted in a standstill in which the web before it had been seen to be wound back. */
+  followsWindingBack = false;
   isEarly = false;
   isReprinted = false;
 

@@ -13,8 +13,9 @@ const faultless = {
   killAtRest: 0.02,
   resumesBlindly: 0,
   forgets: 0,
+  leastWinding: 1,
 };
-const reels = { ...faultless, misprints: 0.3, mountsWrongReel: 0.3 };
+const reels = { ...faultless, misprints: 0.3, mountsWrongReel: 0.3, leastWinding: 0 };
 const misses = {
   ...reels,
   missAtSpeed: 0.005,
@@ -26,7 +27,8 @@ const misses = {
 };
 
 /**
- * Each figure is a probability.
+ * In a pause, the operator winds back by more than `leastWinding` numbers, or not at all. Winding back by less gives
+ * the very reads of a duplicate or of a missing copy, for which the line must stop. Each other figure is a probability.
  *
  * - For each reel: `misprints` and `mountsWrongReel`.
  * - For each read: `missAtSpeed` and `missByHand`. `missAtEdge` is for a reel's marker and its first and last number.

@@ -11,6 +11,7 @@ const count = z.int().min(0);
 const spanList = z.array(z.tuple([count, count]));
 const listOf = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> => z.array(item).readonly();
 const reason = z.enum(reasonNames);
+const read = z.object({ scan: count, code: z.string(), number: z.int() });
 
 export const savedCause = z.object({
   reason,
@@ -197,7 +198,8 @@ export const savedCheckpoint = z.object({
     isGoingBack: z.boolean().default(false),
     isUncertain: z.boolean().default(false),
     wasInMiddle: z.boolean().default(false),
-    doubted: listOf(z.object({ scan: count, code: z.string(), number: z.int() })).default([]),
+    doubted: listOf(read).default([]),
+    suspect: read.nullable().default(null),
   }),
   /** Format 1 has the author of a replacement here, and format 2 has it on the defect. */
   replacing: z

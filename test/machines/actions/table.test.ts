@@ -3,7 +3,16 @@ import { describe, expect, it } from 'vitest';
 import { actionNames, actions, commandNames, commands } from '../../../machines/actions/table.ts';
 
 /** The field that a button fills in, for each kind of thing that a button can be about. */
-const filledBy = { defect: ['defect'], block: ['block'], allDefects: ['all'], roll: ['roll'], line: [] };
+const filledBy = {
+  defect: ['defect'],
+  block: ['block'],
+  allDefects: ['all'],
+  roll: ['roll'],
+  rollToCheck: ['uid'],
+  reel: ['code'],
+  overrun: [],
+  line: [],
+};
 
 const offers = actionNames.flatMap((name) =>
   Object.entries(actions[name].offers).map(([subject, offer]) => [name, subject, offer]),

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { savedJob, storedJobOf } from '../../../src/record/checkpoint/saved-job.ts';
+import { storedJobOf } from '../../../machines/job/job.ts';
+import { savedJob } from '../../../src/record/checkpoint/saved-job.ts';
 import { jobSchema } from '../../../src/settings/job-schema.ts';
 
 const stored = (written = {}) => JSON.parse(JSON.stringify(storedJobOf(jobSchema.parse(written))));
