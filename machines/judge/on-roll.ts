@@ -19,7 +19,7 @@ import {
   isShort,
   type Roll,
 } from '../roll/roll.ts';
-import { endReasonOf } from '../roll/roll-rules.ts';
+import { endReasonOf, isPastOrder } from '../roll/roll-rules.ts';
 import { otherStart } from '../roll/roll-start.ts';
 import { fits, hasRead } from '../roll/sequence.ts';
 import * as books from '../roll/sticker-defects.ts';
@@ -30,6 +30,7 @@ import { defective, type Judgement } from './judgement.ts';
 const gap: StickerDefect = { reason: 'gap', record: books.recordGap };
 const duplicate: StickerDefect = { reason: 'duplicate', record: books.recordDuplicate };
 const onEarlierRoll: StickerDefect = { reason: 'duplicate', record: books.recordRepeat };
+const lastAgain: StickerDefect = { reason: 'duplicate', record: books.recordLastAgain };
 const late: StickerDefect = { reason: 'out-of-order', record: books.recordLate };
 const foreign: StickerDefect = { reason: 'out-of-order', record: books.recordForeign };
 const saidToBeRemoved: StickerDefect = { reason: 'out-of-order', record: books.recordRemoved };
@@ -84,6 +85,7 @@ function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
   if (kind === 'endRoll')
     return roll ? findMarker(context, 'sticker.endRoll', roll) : defective(endWithoutRoll);
 
+  if (books.rollRepeatedBy(context, sticker)) return defective(lastAgain);
   if (roll === null || beginsAgain(roll, number)) return defective(noNewRollMarker, 'sticker.withoutMarker');
   const index = indexInRoll(roll.job, number);
   if (clashOf(context, roll, number)?.isOfReel === false) return defective(onEarlierRoll, 'sticker.trailing');
@@ -130,7 +132,7 @@ function findMarker(
 }
 
 function reasonsOnClosing(context: Context, roll: Roll): Reason[] {
-  const reason = roll.closed ? null : endReasonOf(context, roll);
+  const reason = roll.closed || isPastOrder(context, roll) ? null : endReasonOf(context, roll);
   return reason ? [reason] : [];
 }
 

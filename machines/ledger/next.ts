@@ -143,8 +143,10 @@ export function rollFor(outlook: Outlook, number: number): RollStart | null {
   const isGoneForGood = isRest || isScrapped(entry) || isCleared(entry.verdict);
   const taken = whole(first, 'taken', isComparable ? entry.count : job.count);
   if (takenStates.includes(state) || !isGoneForGood) return taken;
-  // The printer may go on from where a short roll broke off, even if that roll has been scrapped.
-  const begin = isRest && (index === brokeOffAt(entry) || !isScrapped(entry)) ? brokeOffAt(entry) : 0;
+  // The printer may go on from where a short roll broke off, even if that roll has been scrapped. But near the start of
+  // a scrapped roll, this is likelier to be its reprint, whose first stickers were missed.
+  const goesOn = !isScrapped(entry) || (index === brokeOffAt(entry) && index > leewayOf(job));
+  const begin = isRest && goesOn ? brokeOffAt(entry) : 0;
   const free = freeRoll(outlook, numberAt(from(job, first), begin), index - begin);
   if (begin > 0) return { ...free, kind: 'next' };
   // If a roll lacks some of its first codes, a second print of the whole roll begins just like a reprint of those.

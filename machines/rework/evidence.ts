@@ -83,7 +83,7 @@ export function isWithinReach(
   const back = positionOf(context.webOrder) - 1 - at;
   return (
     isBelieved(context, roll, at) ||
-    (context.isAtRest && back <= Math.max(leewayOf(roll.job), BACKWARD_READS))
+    (context.isAtRest && back <= Math.max(leewayOf(roll.job), BACKWARD_READS - 1))
   );
 }
 

@@ -24,7 +24,7 @@ import { believedStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
 import { goodOf } from '../roll/summary.ts';
-import { afterRoll, windToEnd } from '../roll/web-order.ts';
+import { afterRoll, isWoundBack, windToEnd } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
 import { awaitingProof } from './recheck.ts';
 import { findOnWeb, rollOutOfReach } from './web-position.ts';
@@ -119,7 +119,8 @@ export function noteSuspect(
 ): Step {
   const roll = runningRoll(before);
   const isOfOtherRoll = kind === 'enumerated' && !!roll?.job.continues && indexInRoll(roll.job, number) < 0;
-  const isFirst = !before.winding.isWound && !before.winding.isGoingBack && before.winding.suspect === null;
+  const { isLoose, isGoingBack, suspect } = before.winding;
+  const isFirst = !isWoundBack(before.webOrder) && !isLoose && !isGoingBack && suspect === null;
   const isSuspect = isOfOtherRoll && isFirst && roll.sequence.good > 0;
   return { set: { winding: { ...winding, suspect: isSuspect ? { scan, code, number } : null } } };
 }

@@ -10,7 +10,7 @@ import { type Context, chain, readAs, type Step, unwound } from '../roll/context
 import { anyCopy } from '../roll/copies.ts';
 import { changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
-import { pastRemoved, type Recheck, type Roll } from '../roll/roll.ts';
+import { isUnbegun, pastRemoved, type Recheck, type Roll } from '../roll/roll.ts';
 import { MAX_LISTED_STRAYS, uncount } from '../roll/sequence.ts';
 import {
   edit,
@@ -23,6 +23,7 @@ import {
   stretchesOf,
   webOrderOf,
   windToEnd,
+  withoutRoll,
 } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
 import { type Start, startOf } from './first-read.ts';
@@ -151,18 +152,29 @@ function turnBack(context: Context, start: Start): Step {
 }
 
 /**
- * The open roll may have been opened by a single stray, and the forward pass begins before that. The roll is set aside,
- * and opens again if its sticker is really there.
+ * The open roll may have been opened by a single stray, or by the marker of an earlier roll as that was wound back. If
+ * the forward pass begins before that, the roll is set aside, and opens again if its sticker is really there.
  */
 function forgetUnconfirmed(context: Context, { at }: Start): Step {
   const { roll, webOrder } = context;
-  if (roll === null || !(rollLeftFor(context, roll) || isOpenedByStray(roll))) return {};
+  if (roll === null) return {};
+  const hasOldMarker =
+    isUnbegun(roll) && roll.marker !== null && context.earlier.some(({ marker }) => marker === roll.marker);
+  if (!(hasOldMarker || rollLeftFor(context, roll) || isOpenedByStray(roll))) return {};
   const [behind] = split(stretchesOf(webOrder), at);
   if (behind.some((one) => one.roll === roll.id)) return {};
   const rest = edit(webOrder, (all) =>
     all.map((one) => (one.roll === roll.id ? { ...one, roll: roll.follows, judgedAs: 'extra' } : one)),
   );
-  return chain(context, setRollAside, { set: { webOrder: rest } });
+  return chain(context, setRollAside, {
+    set: { webOrder: hasOldMarker ? withoutRoll(webOrder, roll.id) : rest },
+  });
+}
+
+/** If a second reel is run once more, it may have been swapped for yet another print, so the line stops for it again. */
+function stopForSecondReel({ roll }: Context): Step {
+  const defects = roll?.open.filter(({ reel }) => reel === 'duplicate') ?? [];
+  return { halts: defects.map(({ repair, recheck, timesUnchecked, ...cause }) => cause) };
 }
 
 export function startForwardPass(context: Context, sticker: Sticker): Step {
@@ -182,14 +194,7 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
       start?.isRetraced ? anyCopy(now, sticker) : isAtNumber && !isWound ? {} : { set: { copies: null } },
     { set: { winding: unwound } },
     (now) => stopIfUnchecked(now, due),
-    // The reel may have been swapped for yet another print.
-    (now) => ({
-      halts: start
-        ? (now.roll?.open
-            .filter(({ reel }) => reel === 'duplicate')
-            .map(({ repair, recheck, timesUnchecked, ...cause }) => cause) ?? [])
-        : [],
-    }),
+    (now) => (isWound || (start && start.at < positionOf(context.webOrder)) ? stopForSecondReel(now) : {}),
     (now) => (start?.isRetraced ? readAs('retraced', now.roll?.id ?? null) : {}),
   );
 }

@@ -149,13 +149,13 @@ function isDue(context: Context, sticker: Sticker): boolean {
   if (kind === 'quality') return number === context.block?.next;
   if (kind !== 'newRoll') return kind === 'endRoll' && context.roll !== null && running === null;
   // If the web is wound back by hand to a marker that is on record, that is not a new roll.
-  const { isWound, isLoose } = context.winding;
+  const { isWound, isLoose, wasInMiddle } = context.winding;
   const isRepaired = openDefects(context).some(({ defect }) => defect.repair);
   const latest = rollsOf(context).at(-1);
   const isOfFailedRoll = context.job.continues && latest?.marker === code && latest.open.length > 0;
   const isWoundTo =
-    (isWound || isLoose || isRepaired) &&
-    (running !== null || isEarlierMarker(context, sticker) || isOfFailedRoll) &&
+    (isWound || isLoose || isRepaired || wasInMiddle) &&
+    (running !== null || isEarlierMarker(context, sticker) || isOfFailedRoll || wasInMiddle) &&
     stretchesOf(context.webOrder).some((one) => beginsWith(one, sticker));
   // Any other marker begins a new roll, because that roll's stickers must never be taken for the open roll's.
   return running?.marker !== code && !isWoundTo;
@@ -163,12 +163,13 @@ function isDue(context: Context, sticker: Sticker): boolean {
 
 /**
  * A roll that has had only its marker may begin with the numbers that the short roll before it lacks. But if the very
- * last of those are read at rest, they were only missed, and the web is being wound back.
+ * last of those come by hand, or after other numbers, they were only missed, and the web has been wound back.
  */
 function goesOnFromShortRoll(context: Context, roll: Roll, { number }: Sticker): boolean {
   const before = context.earlier.at(-1)?.job;
   const isLast = before && indexInRoll(before, number) >= Math.max(0, before.count - LACKING_AT_EDGE);
-  return !(isLast && context.isAtRest) && otherStart(context, roll, number)?.kind === 'next';
+  const isWoundTo = isLast && (context.isAtRest || context.winding.isWound || roll.sequence.strayCount > 0);
+  return !isWoundTo && otherStart(context, roll, number)?.kind === 'next';
 }
 
 function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker): Generator<WebMatch> {

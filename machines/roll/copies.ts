@@ -5,6 +5,7 @@
  */
 
 import { codeAt } from '../job/codes.ts';
+import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, type Copies, chain, currentJob, type Step } from './context.ts';
@@ -63,11 +64,21 @@ function checkCountedEarly(context: Context, { number, scan, code }: Sticker): S
   return defect(context, short, { reason: 'gap', scan, code, expected, range: [expected, expected] });
 }
 
+/** A number that has come in too few copies is not counted. Its code is still on the roll, so it must not be reprinted. */
+function noteIncomplete({ copies, roll }: Context, { number }: Sticker): Step {
+  if (!roll?.job.continues || !copies?.left || copies.number === number) return {};
+  const index = indexInRoll(roll.job, copies.number);
+  if (index < 0 || (copies.wasJudged && !copies.isCountedEarly)) return {};
+  return { set: { roll: { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) } } };
+}
+
 /** A spare copy is inspected like any sticker. If it fails, it enters the web order, so that the operator can be led to it. */
 export function countCopy(context: Context, sticker: Sticker, inspection?: Inspection): Step {
   const copies = copiesAfter(context, sticker);
   if (copies === context.copies) return {};
-  const counted = chain(context, checkCountedEarly(context, sticker), { set: { copies } });
+  const counted = chain(context, checkCountedEarly(context, sticker), (now) => noteIncomplete(now, sticker), {
+    set: { copies },
+  });
   if (!isSpareCopy(copies, sticker)) return counted;
   return chain(
     context,

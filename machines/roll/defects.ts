@@ -27,8 +27,11 @@ const isUnreadable = ({ reason }: Cause): boolean => reasons[reason].isUnreadabl
 function isSame(known: Defect, found: Cause, due: number): boolean {
   if (known.recheck === undefined || due < known.recheck.from) return false;
   // A badly printed sticker may give another text the next time, or none at all, which then shows as a gap.
+  const isInPlace = due < known.recheck.until;
   if (isUnreadable(known))
-    return isUnreadable(found) || (found.reason === 'gap' && due < known.recheck.until);
+    return isUnreadable(found)
+      ? isInPlace || due === known.recheck.from
+      : found.reason === 'gap' && isInPlace;
   return (
     known.reason === found.reason &&
     known.rule === found.rule &&

@@ -15,7 +15,7 @@ import { isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
 import { endRoll, open, shortfall } from './roll-rules.ts';
 import { believedStart, indexFrom, otherStart } from './roll-start.ts';
 import { MAX_DISPLACED } from './sequence.ts';
-import { unreadableBefore } from './sticker-defects.ts';
+import { rollRepeatedBy, unreadableBefore } from './sticker-defects.ts';
 
 /**
  * If every roll has the same numbers, a low number begins the next roll only if at most this many numbers are missing
@@ -102,7 +102,7 @@ export function opensNextRoll(context: Context, sticker: Sticker): boolean {
   // A bad sticker before the first number is wound onto the roll too, unless the job allows for it as waste.
   if (kind === 'bad')
     return roll === null && waste >= job.leadIn && context.block === null && nextRun(context) !== null;
-  if (kind !== 'enumerated') return false;
+  if (kind !== 'enumerated' || rollRepeatedBy(context, sticker)) return false;
   if (roll === null) {
     const next = nextRun(context);
     const isStart =

@@ -25,7 +25,7 @@ import {
 } from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
 import { announceStart, believedStart } from './roll-start.ts';
-import { afterRoll, behindOf } from './web-order.ts';
+import { afterRoll, behindOf, withoutRoll } from './web-order.ts';
 
 /** The index of a sticker's number in the open roll, or -1 if the roll has no such number. */
 export function indexIn(context: Context, sticker: Sticker): number {
@@ -170,7 +170,8 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
 function leaveWrongReel(context: Context): Step {
   const roll = rollOf(context);
   const { id, job, sequence, isOtherReel } = roll;
-  if (isPastOrder(context, roll)) return { set: { roll: withdrawn(roll) } };
+  if (isPastOrder(context, roll))
+    return { set: { roll: withdrawn(roll), webOrder: withoutRoll(context.webOrder, id) } };
   if (!isOtherReel || job.count - sequence.next <= leewayOf(job) || context.later.length > 0) return {};
   const unknown = fill(roll.unknown, job.count, sequence.reach, job.count, true);
   return { set: { roll: { ...roll, unknown }, webOrder: afterRoll(context.webOrder, id) } };

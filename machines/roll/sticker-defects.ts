@@ -11,7 +11,7 @@ import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
 import { chain } from './context.ts';
 import { causeOf, defect } from './defects.ts';
-import { amending, rollOf, runningRoll } from './recent-rolls.ts';
+import { amending, findRoll, rollOf, runningRoll } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
 import {
   addAllowance,
@@ -28,6 +28,7 @@ import {
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
 import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
+import { currentOf } from './web-order.ts';
 
 /** The cause for a sticker that came where another one was due. */
 function causeInRun(context: Context, sticker: Sticker, reason: Reason): Cause {
@@ -57,6 +58,19 @@ export function recordGap(context: Context, sticker: Sticker, reason: Reason): S
 export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {
   const roll = allowOneUnread(addDuplicate(rollOf(context), indexIn(context, sticker)));
   return defect(context, roll, causeInRun(context, sticker, reason));
+}
+
+/** The roll that was put away when the order changed, if this is its last sticker once more. */
+export function rollRepeatedBy(context: Context, { kind, number }: Sticker): Roll | undefined {
+  const last = context.roll === null && context.job.continues ? currentOf(context.webOrder) : undefined;
+  return kind === 'enumerated' && last?.kind === kind && last.number === number
+    ? findRoll(context, last.roll)
+    : undefined;
+}
+
+export function recordLastAgain(context: Context, sticker: Sticker, reason: Reason): Step {
+  const roll = rollRepeatedBy(context, sticker) as Roll;
+  return amending(context, defect(context, addRepeat(roll, sticker.code), causeOf(reason, sticker, null)));
 }
 
 /** For a number that an earlier roll has. */
@@ -131,8 +145,8 @@ export function unreadableDefect(
 }
 
 /** A sticker that passed unread is probably the one that was due, so that code is not known to be gone. */
-function withUnread(roll: Roll, { flaw }: Sticker): Roll {
-  if (flaw?.reason !== 'no-read') return roll;
+function withUnread(context: Context, roll: Roll, { flaw }: Sticker): Roll {
+  if (flaw?.reason !== 'no-read' || isPastOrder(context, roll)) return roll;
   const index = roll.sequence.next + roll.sequence.allowance;
   return { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) };
 }
@@ -141,7 +155,12 @@ function withUnread(roll: Roll, { flaw }: Sticker): Roll {
 export function recordBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
   const step = roll
-    ? unreadableDefect(context, addAllowance(withUnread(roll, sticker), 1), sticker, expectedCode(roll))
+    ? unreadableDefect(
+        context,
+        addAllowance(withUnread(context, roll, sticker), 1),
+        sticker,
+        expectedCode(roll),
+      )
     : amending(context, unreadableDefect(context, trailedRoll(context), sticker, null));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };

@@ -163,6 +163,10 @@ export function without(webOrder: WebOrder, { scan }: Stretch): WebOrder {
   );
 }
 
+export function withoutRoll(webOrder: WebOrder, id: number): WebOrder {
+  return edit(webOrder, (all) => all.filter(({ roll }) => roll !== id));
+}
+
 /** Forgets a roll that has left the machine, and everything before it. */
 export function afterRoll(webOrder: WebOrder, id: number): WebOrder {
   const isLater = ({ roll }: Stretch): boolean => roll === null || roll > id;

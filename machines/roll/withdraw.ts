@@ -5,7 +5,7 @@ import { type Context, chain, type Step } from './context.ts';
 import { rollOf } from './recent-rolls.ts';
 import { isUnbegun, newRoll, type Roll, withdrawn, withEarlierPass } from './roll.ts';
 import { endRoll } from './roll-rules.ts';
-import { edit } from './web-order.ts';
+import { withoutRoll } from './web-order.ts';
 
 /** On a web without markers, the roll has a single sticker, and not its first. That may have been a stray. */
 export function isLoneSticker(roll: Roll): boolean {
@@ -16,7 +16,7 @@ export function isLoneSticker(roll: Roll): boolean {
 /** Withdraws the open roll. */
 export function withdrawRoll(context: Context): Step {
   const roll = rollOf(context);
-  const webOrder = edit(context.webOrder, (all) => all.filter((one) => one.roll !== roll.id));
+  const webOrder = withoutRoll(context.webOrder, roll.id);
   return chain(context, { set: { roll: withdrawn(roll), webOrder } }, endRoll);
 }
 

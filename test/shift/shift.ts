@@ -45,6 +45,7 @@ export class Shift {
     for (const reel of [...machine.reels]) await this.#reprintCut(reel);
     await operator.closeRoll();
     await quality.review(true);
+    await machine.stopAtRest();
   }
 
   async #runWeb(reels, isEarly = false) {

@@ -66,6 +66,7 @@ export class Stock {
    */
   #reelForLabel({ openedOn, lane }, { lastCode }, atScanner) {
     const isDueNow = atScanner.hasRun && atScanner.dueIn(lane).includes(lastCode);
-    return isDueNow || this.labelsOn(openedOn, lane).length > 0 ? atScanner : openedOn;
+    const isLabelled = this.labelsOn(openedOn, lane).some(({ verdict }) => !verdict.isTakenOff);
+    return isDueNow || isLabelled ? atScanner : openedOn;
   }
 }
