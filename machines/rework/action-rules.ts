@@ -8,32 +8,18 @@ import { codeAt } from '../job/codes.ts';
 import { seek } from '../job/index-set.ts';
 import { type Job, withOrder } from '../job/job.ts';
 import { laneJobsOf } from '../job/lanes.ts';
-import { isScrapped } from '../ledger/entry.ts';
-import { enter } from '../ledger/holds.ts';
-import { findEntry } from '../ledger/ledger.ts';
-import type { RollSummary } from '../ledger/verdict.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
-import { handOverDefects } from '../roll/between.ts';
-import { changeLedger } from '../roll/booking.ts';
-import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, type Step } from '../roll/context.ts';
 import { closeOnTrust, defect } from '../roll/defects.ts';
-import {
-  amending,
-  changeRoll,
-  findRoll,
-  putRoll,
-  rollOf,
-  rollsOf,
-  runningRoll,
-} from '../roll/recent-rolls.ts';
+import { amending, changeRoll, findRoll, putRoll, rollOf, runningRoll } from '../roll/recent-rolls.ts';
 import { loseRestOfOrder } from '../roll/restored.ts';
 import { isShort, isUnbegun } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
-import { afterRoll, emptyWebOrder, positionOf } from '../roll/web-order.ts';
-import { isLoneSticker, withdrawRoll, withdrawSpare, withdrawUnbegun } from '../roll/withdraw.ts';
+import { positionOf } from '../roll/web-order.ts';
+import { withdrawSpare, withdrawUnbegun } from '../roll/withdraw.ts';
 import { accept } from './accept.ts';
 import { acknowledge } from './acknowledge.ts';
-import { type Action, recorded } from './action.ts';
+import { type Action, newWeb, recorded } from './action.ts';
 import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
@@ -41,6 +27,7 @@ import { recordStrays, wereStrays } from './other-reel.ts';
 import { followsOn } from './overrun.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
+import { scrapRoll } from './scrap.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
 import { takeOff } from './take-off.ts';
@@ -68,11 +55,6 @@ const rules: { [Name in ActionName]: Rule<Name> } = {
   'select-job': betweenRolls('refusal.jobWhileRollOpen', selectJob),
   'start-order': betweenRolls('order.rollIsOpen', startOrder),
   acknowledge,
-};
-
-/** Forgets all that is known about the web at the scanner, because another web takes its place. */
-const newWeb: Step = {
-  set: { webOrder: emptyWebOrder, winding: unwound, replacing: null, block: null, copies: null },
 };
 
 /** Whether the latest roll has its verdict and awaits no more stickers. */
@@ -140,7 +122,8 @@ function startRoll(context: Context, action: Action<'start-roll'>): Step | Messa
 }
 
 function closeRoll(context: Context, action: Action<'close-roll'>): Step | Message {
-  const { roll } = context;
+  const { roll, spare } = context;
+  if (spare) return chain(context, recorded(action, { roll: spare.id }), withdrawSpare);
   if (roll === null || isRollOver(context)) return message('refusal.noOpenRoll');
   const lacksEnd = roll.job.endMarker === 'required';
   const lack = isShort(roll) ? shortfall(context, roll) : lacksEnd && ({ reason: 'no-end-marker' } as const);
@@ -153,51 +136,6 @@ function closeRoll(context: Context, action: Action<'close-roll'>): Step | Messa
   );
   // The person who closes the roll knows what it lacks, so nothing here needs a stop.
   return { ...step, halts: [] };
-}
-
-/** If the action names no roll, it means the one that the line has stopped for, or else the latest. */
-function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Message {
-  const stoppedFor = context.causes.find(
-    (cause) => cause.defect !== undefined && !findRoll(context, cause.roll)?.scrapped,
-  )?.roll;
-  if (action.roll !== undefined && action.roll === context.spare?.id)
-    return chain(context, recorded(action, { roll: action.roll }), withdrawSpare);
-  const roll = findRoll(context, action.roll ?? stoppedFor ?? rollsOf(context).at(-1)?.id);
-  if (roll === undefined && action.roll === undefined) return message('refusal.noRoll');
-  if (roll === undefined) return scrapInLedger(context, action);
-  if (roll.scrapped) return message('refusal.alreadyScrapped', { roll: roll.id });
-  // The roll's other stickers may well be on a reel in the rack, so they must not be reprinted.
-  if (roll === context.roll && isLoneSticker(roll))
-    return chain(context, recorded(action, { roll: roll.id }), withdrawRoll, newWeb);
-  return chain(
-    context,
-    recorded(action, { roll: roll.id }),
-    handOverDefects(context, roll),
-    changeRoll(roll.id, (current) => ({ ...current, scrapped: true, open: [], closedDefects: [] })),
-    // Where numbers continue, a scrapped roll's codes may come again, and must not be taken for its own stickers.
-    roll === context.roll
-      ? (now) => chain(now, endRoll, newWeb, { set: { overrun: [] } })
-      : roll.job.continues
-        ? { set: { webOrder: afterRoll(context.webOrder, roll.id) } }
-        : {},
-  );
-}
-
-/** A roll that the context does not keep any more can still be scrapped, if the ledger has it. */
-function scrapInLedger(context: Context, action: Action<'scrap-roll'>): Step | Message {
-  const entry = findEntry(context.ledger, action.roll ?? 0);
-  if (entry === undefined) return message('refusal.rollOutOfReach', { roll: action.roll });
-  if (isScrapped(entry)) return message('refusal.alreadyScrapped', { roll: entry.id });
-  const { unknown, unknownCount, ...rest } = entry.verdict;
-  const verdict: RollSummary = { ...rest, status: 'scrapped', awaitingQuality: false, holds: [] };
-  const { set, notices = [] } = changeLedger(context, enter(context.ledger, { ...entry, verdict }));
-  const ofOthers = notices.filter(
-    (notice) => notice.type !== 'verdict-changed' || notice.verdict.id !== entry.id,
-  );
-  return chain(context, recorded(action, { roll: entry.id }), {
-    set,
-    notices: [{ type: 'verdict-changed', verdict }, ...ofOthers],
-  });
 }
 
 function qualityResult(context: Context, action: Action<'quality-result'>): Step | Message {

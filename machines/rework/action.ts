@@ -2,7 +2,8 @@
 import type { FieldValues } from '../actions/fields.ts';
 import type { ActionName, FieldsOf } from '../actions/table.ts';
 import type { ActionRecord, Author } from '../roll/action-record.ts';
-import type { Step } from '../roll/context.ts';
+import { type Step, unwound } from '../roll/context.ts';
+import { emptyWebOrder } from '../roll/web-order.ts';
 
 interface Common {
   author: Author;
@@ -21,3 +22,8 @@ export type Action<Name extends ActionName = ActionName> = {
 export function recorded({ name, author }: Action, about: Partial<ActionRecord>): Step {
   return { notices: [{ type: 'action', action: name, ...author, ...about }] };
 }
+
+/** Forgets all that is known about the web at the scanner, because another web takes its place. */
+export const newWeb: Step = {
+  set: { webOrder: emptyWebOrder, winding: unwound, replacing: null, block: null, copies: null },
+};

@@ -4,11 +4,11 @@ import { fill } from '../job/index-set.ts';
 import { indexInRoll, numberAt, stepsTo } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause } from '../job/reasons.ts';
-import { leewayOf } from '../job/rolls.ts';
+import { leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { findEntry } from '../ledger/ledger.ts';
-import { expectedStart } from '../ledger/next.ts';
+import { expectedStart, rollFor } from '../ledger/next.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
 import { returnsToRoll } from '../roll/boundary.ts';
@@ -34,6 +34,9 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   const { roll, job } = context;
   const isUnderWay = roll !== null && !roll.closed && roll.sequence.good > 0;
   if (kind !== 'enumerated' || (isUnderWay && indexInRoll(roll.job, number) >= 0)) return false;
+  // In the middle of a roll, a number without its marker is likelier to be a stray.
+  if (isUnderWay && job.markers !== 'none' && leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job)))
+    return false;
   const isMidRoll =
     roll !== null && !roll.isOtherReel && roll.sequence.good > 0 && leftOn(roll) > MAX_DISPLACED;
   const leeway = isMidRoll ? Math.min(LACKING_AT_EDGE, leewayOf(job)) : undefined;
@@ -139,6 +142,13 @@ export function wereStrays({ winding: { doubted }, job }: Context, atScanner: St
   return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > LACKING_AT_EDGE;
 }
 
+/** A roll that has had only its marker, or a single sticker that nobody has dealt with, becomes that of the new reel. */
+function hasNoOwnReel(roll: Roll | null): boolean {
+  return roll !== null && (roll.sequence.good === 0 || (isLoneSticker(roll) && !isSaidToBeRemoved(roll)));
+}
+
+const isSaidToBeRemoved = ({ open }: Roll): boolean => open.some(({ repair }) => repair?.how === 'remove');
+
 export function placeFirstRead(
   context: Context,
   sticker: Sticker,
@@ -149,8 +159,7 @@ export function placeFirstRead(
   if (context.winding.doubted.length > 0 && context.causes.length > 0) return 'uncertain';
   if (isMarkerOfOtherReel(context, sticker)) return 'otherReel';
   if (findOnWeb(context, sticker) !== null || returnsToRoll(context, sticker)) return 'thisWeb';
-  // A roll that has had only its marker so far belongs to the new reel.
-  if (beginsOtherReel(context, sticker)) return context.roll?.sequence.good === 0 ? 'thisWeb' : 'otherReel';
+  if (beginsOtherReel(context, sticker)) return hasNoOwnReel(context.roll) ? 'thisWeb' : 'otherReel';
   return holderOfRead(context, sticker) ? 'uncertain' : 'thisWeb';
 }
 
@@ -174,11 +183,17 @@ export function recordStrays(context: Context): Step {
   return amending(context, step);
 }
 
-/** Whether a roll that the next reel has come for was no real one, or was a wrong reel that has been taken off at once. */
-function hasNotBegun(roll: Roll, { kind }: Sticker): boolean {
+/**
+ * Whether the open roll is no reel of its own. It was a stray that has been peeled off, a wrong reel that has been taken
+ * off at once, or only a later part of the reel that now begins.
+ */
+function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker): boolean {
   if (roll.closed) return false;
-  if (isLoneSticker(roll)) return roll.open.some(({ repair }) => repair?.how === 'remove');
-  return kind === 'newRoll' && (isUnbegun(roll) || (roll.open.length > 0 && goodOf(roll) <= LACKING_AT_EDGE));
+  if (kind === 'newRoll') return isUnbegun(roll) || (roll.open.length > 0 && goodOf(roll) <= LACKING_AT_EDGE);
+  const start = rollFor(outlookOf(context, roll), number);
+  const isPart =
+    start !== null && indexInRoll(startingAt(context.job, start.first, start.count), roll.job.first) > 0;
+  return isPart || isLoneSticker(roll);
 }
 
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
@@ -193,7 +208,7 @@ export function changeReel(context: Context, sticker: Sticker): Step {
       replacing: null,
     },
   };
-  if (roll && hasNotBegun(roll, sticker)) return chain(context, moved, withdrawRoll);
+  if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const isMarker = sticker.kind === 'newRoll';
   const hasRest = roll !== null && !roll.closed && (isMarker || leftOn(roll) > MAX_DISPLACED);

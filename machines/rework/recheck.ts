@@ -88,8 +88,9 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
   // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
   const good = all[index] as Stretch;
+  const goodBefore = all[web.lastBefore(index, (one) => isGoodAndInOrder(context, one))];
   const isAtStart =
-    good.roll !== rollsOf(context).at(-1)?.id || (good.length === 1 && all[index - 1]?.roll !== good.roll);
+    good.roll !== rollsOf(context).at(-1)?.id || (good.length === 1 && goodBefore?.roll !== good.roll);
   // Reads of stickers that are not on record do not show where the web is, so it may be far enough back already.
   const isBefore = winding.lastNumber !== null && (winding.lastNumber - good.number) / good.step < 0;
   const isLost = winding.isUncertain || isBefore || roll.open.some(({ repair }) => repair?.how === 'found');

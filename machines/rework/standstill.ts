@@ -6,6 +6,7 @@
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
+import { setRollAside } from '../roll/boundary.ts';
 import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
@@ -21,6 +22,7 @@ import {
   stretchesOf,
   windTo,
   windToEnd,
+  withoutRoll,
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
@@ -201,6 +203,18 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
   );
 }
 
+/**
+ * The first read of a web that is wound back by hand looks like a new sticker, and may have opened a roll with a defect.
+ * The next read shows the direction, and the roll is then set aside.
+ */
+function forgetFirstRead(context: Context, sticker: Sticker): Step {
+  const { roll, webOrder, winding } = context;
+  if (!roll?.open.length || roll.closed || roll.touched || !isGoingBack(context, sticker)) return {};
+  const own = stretchesOf(webOrder).filter((one) => one.roll === roll.id);
+  if (lengthOf(own) !== 1 || !own.some(({ number }) => number === winding.lastNumber)) return {};
+  return chain(context, setRollAside, { set: { webOrder: withoutRoll(webOrder, roll.id), copies: null } });
+}
+
 /** A sticker from far back in a finished roll may be of a second reel. */
 function weighRetraced(before: Context, after: Context, sticker: Sticker): Step {
   const match = before.job.continues ? (findOnWeb(before, sticker) ?? findNamed(before, sticker)) : null;
@@ -221,6 +235,10 @@ function weighRetraced(before: Context, after: Context, sticker: Sticker): Step 
  * all.
  */
 export function retrace(context: Context, sticker: Sticker): Step {
+  return chain(context, forgetFirstRead(context, sticker), (now) => locate(now, sticker));
+}
+
+function locate(context: Context, sticker: Sticker): Step {
   const match = findOnWeb(context, sticker);
   if (match?.is === 'missing')
     return chain(

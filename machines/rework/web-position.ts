@@ -12,6 +12,7 @@ import type { Roll } from '../roll/roll.ts';
 import { isUnbegun } from '../roll/roll.ts';
 import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
+import { goodOf } from '../roll/summary.ts';
 import {
   behindOf,
   currentOf,
@@ -223,6 +224,13 @@ function rollAt(context: Context, match: WebMatch): Roll | undefined {
   return match.is === 'missing' ? match.roll : findRoll(context, match.stretch.roll);
 }
 
+/** Where numbers continue, a read is of the reprint if the roll has been scrapped, or if a later roll has its numbers. */
+function hasLeftMachine(context: Context, { id, job, scrapped }: Roll): boolean {
+  const isReprint = (other: Roll): boolean =>
+    other.id > id && other.job.first === job.first && !other.scrapped && goodOf(other) > 0;
+  return job.continues && (scrapped || rollsOf(context).some(isReprint));
+}
+
 function nearestMatch(
   context: Context,
   sticker: Sticker,
@@ -248,10 +256,9 @@ function nearestMatch(
   // A sticker that has been seen is preferred to a hole where it might be.
   const cost = (match: WebMatch): number =>
     distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.sequence.reach) : 0);
-  // Where numbers continue, the codes of a scrapped roll are free, so a read of one is of its reprint.
   const isPossible = (match: WebMatch): boolean => {
     const roll = rollAt(context, match);
-    return !(roll?.job.continues && roll.scrapped) && isWanted(match, roll);
+    return !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);
   };
   const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)]
     .filter(isCredible)

@@ -99,7 +99,9 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   // One read overturns only a start that is in doubt anyway. Two in a row overturn a single sticker, or a few that
   // looked like another reel, if the web goes on with the roll that was expected.
   const isInDoubt =
-    stickers === 0 || (isOtherReel && (stickers === 1 || (stickers === 2 && isExpected(believed))));
+    stickers === 0 ||
+    (stickers === 1 && sequence.reach > 1) ||
+    (isOtherReel && (stickers === 1 || (stickers === 2 && isExpected(believed))));
   const start = (isInDoubt ? believed : null) ?? startOfStrays(outlook, roll, number);
   const isOther = start !== null && (start.first !== job.first || start.count !== job.count);
   return isOther && (stickers <= 1 || isExpected(start)) ? start : null;

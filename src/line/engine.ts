@@ -67,7 +67,7 @@ export class Engine {
     const notices = this.#apply(event);
     const { context } = this.#web.state;
     if (context.job === job) return notices;
-    if (beginsWith(context.job, overrun)) return [...notices, ...this.#judgeOverrun()];
+    if (beginsWith(context.job, overrun)) return [...notices, ...this.#judgeOverrun({ mayEndOrder: true })];
     this.#setOverrun([]);
     return [
       ...notices,
@@ -90,8 +90,11 @@ export class Engine {
     this.#web.send({ type: 'share', shared: { ...sharedOf(this.#web.state.context), overrun } });
   }
 
-  /** Judges the scans of the overrun as they came: first those of the braking, and then those at rest. */
-  #judgeOverrun(): News[] {
+  /**
+   * Judges the scans of the overrun as they came: first those of the braking, and then those at rest. If they are those
+   * of a short order, the scans after its end are an overrun again.
+   */
+  #judgeOverrun({ mayEndOrder = false } = {}): News[] {
     const { state } = this.#web;
     const { overrun, isAtRest } = state.context;
     this.#web = webFor({ ...state, context: whileBraking(state.context) });
@@ -101,7 +104,11 @@ export class Engine {
     };
     for (const read of overrun) {
       if (read.isAtRest) comeToRest();
-      notices.push(...this.#judgeOne(this.#web.rowOf(read, read.scan, 0)).notices);
+      const { context } = this.#web.state;
+      const fate = mayEndOrder ? fateOfScan(context, read) : 'judge';
+      if (fate === 'forget') this.#setOverrun([]);
+      if (fate === 'keep') this.#setOverrun([...context.overrun, read]);
+      else notices.push(...this.#judgeAfterOverrun(read, read.scan, 0).notices);
     }
     if (isAtRest) comeToRest();
     return notices;
@@ -128,9 +135,12 @@ export class Engine {
       };
     }
     if (fate === 'forget') this.#setOverrun([]);
+    return this.#judgeAfterOverrun(read, scan, time);
+  }
+
+  #judgeAfterOverrun(read: Scan, scan: number, time: number): Outcome {
     const before = this.#web.state.context.overrun.length > 0 ? this.#judgeOverrun() : [];
-    const row = this.#web.rowOf(read, scan, time);
-    const outcome = this.#judgeOne(row);
+    const outcome = this.#judgeOne(this.#web.rowOf(read, scan, time));
     return { ...outcome, notices: [...before, ...outcome.notices] };
   }
 

@@ -20,6 +20,7 @@ function reelOf(shorthand, { first = 1, ...more } = {}) {
     return Object.assign(row, {
       hasReachedScanner: true,
       wasReadAtSpeed: isRead,
+      wasReadOnFirstRun: isRead,
       readIn: new Set(isRead ? [0] : []),
     });
   });
@@ -100,8 +101,11 @@ describe('the judge of a shift', () => {
     expect(judged([[scrapped, { status: 'scrapped' }], [scrapped]])).toEqual([]);
   });
 
-  it('counts a stray that was never read only once, although its code is on another roll', () => {
-    expect(judged([[reelOf('1 2 :6* 3 4')], [reelOf('5 6 7 8', { first: 5 })]])).toEqual(['unknowable']);
+  it('does not hold a stray against the line that was never read, although its code is on another roll', () => {
+    expect(judged([[reelOf('1 2 :6* 3 4')], [reelOf('5 6 7 8', { first: 5 })]])).toEqual([
+      'unknowable',
+      'unknowable',
+    ]);
   });
 
   it.each([

@@ -42,8 +42,8 @@ function readRows(reel, lane) {
 }
 
 /**
- * The rolls in the shipping rack. A wrong one is `unknowable` if its reads are exactly those of a right one. Its `codes`
- * then leave out the stickers that were not read, so that the same sticker is not held against the line a second time.
+ * The rolls in the shipping rack. A wrong one is `unknowable` if its reads are exactly those of a right one. `codes` are
+ * all that are on a roll, and `seen` leaves out the stickers that were neither read nor accepted.
  */
 function rackOf(stock) {
   const cleared = stock.kept.filter(({ verdict }) => saysShip(verdict));
@@ -52,19 +52,24 @@ function rackOf(stock) {
   return cleared.filter(isFirstLabel).map(({ id, reel, lane }) => {
     const isRight = isWhole(reel, lane);
     const isUnknowable = !isRight && isWhole(reel, lane, readRows(reel, lane));
-    const counts = (row) => !isUnknowable || row.readIn.has(lane) || row.acceptedIn.has(lane);
-    const codes = reel.textsIn(lane, reel.rows.filter(counts)).filter((text) => !isSpoiled(text));
-    return { id, reel, lane, isRight, isUnknowable, codes: new Set(codes) };
+    const codesOf = (rows) => new Set(reel.textsIn(lane, rows).filter((text) => !isSpoiled(text)));
+    const seen = codesOf(reel.rows.filter((row) => row.readIn.has(lane) || row.acceptedIn.has(lane)));
+    return { id, reel, lane, isRight, isUnknowable, codes: codesOf(reel.rows), seen };
   });
 }
 
 function* duplicates(rack, reels) {
   const rollWith = new Map();
-  for (const { id, codes } of rack) {
-    const twice = [...codes].find((code) => rollWith.has(code));
+  for (const roll of rack) {
+    const shared = [...roll.codes].filter((code) => rollWith.has(code));
+    const known = shared.find((code) => roll.seen.has(code) && rollWith.get(code).seen.has(code));
+    const twice = known ?? shared[0];
     if (twice)
-      yield ['duplicate', `shippable twice: ${short(twice)} is on rolls ${rollWith.get(twice)} and ${id}`];
-    for (const code of codes) rollWith.set(code, id);
+      yield [
+        known ? 'duplicate' : 'unknowable',
+        `shippable twice: ${short(twice)} is on rolls ${rollWith.get(twice).id} and ${roll.id}`,
+      ];
+    for (const code of roll.codes) if (!rollWith.get(code)?.seen.has(code)) rollWith.set(code, roll);
   }
   for (const reel of reels.filter(
     ({ isDuplicate, hasRun, hasStoppedLine }) => isDuplicate && hasRun && !hasStoppedLine,
@@ -106,12 +111,17 @@ function* unrealRolls(stock) {
 }
 
 /** What is wrong with the account's word on one code, if anything. `places` are its stickers on rolls that are kept. */
-function accountFault({ states, isToReprint }, isInRack, places) {
+function accountFault({ code, states, isToReprint }, rack, places) {
+  const isInRack = rack.some(({ codes }) => codes.has(code));
   const [state] = states;
   if (states.length !== 1) return ['account', `a code has ${states.length} states`];
   if (state === 'shippable' && !isInRack) return ['account', 'a shippable code is not in the rack'];
   const isAccepted = places.some(({ row, lane }) => row.acceptedIn.has(lane));
-  if (isInRack && state !== 'shippable' && !(state === 'unknown' && isAccepted))
+  if (
+    rack.some(({ seen }) => seen.has(code)) &&
+    state !== 'shippable' &&
+    !(state === 'unknown' && isAccepted)
+  )
     return ['account', `a code in the rack is ${state}`];
   if (!isToReprint || places.length === 0) return undefined;
   if (isAccepted || places.some(({ row, lane }) => row.readIn.has(lane)))
@@ -125,13 +135,12 @@ function* accountFaults(stock, rack, account) {
     if (parts.some((part) => part < 0) || parts.reduce((sum, part) => sum + part) !== verdict.count)
       yield ['account', `a roll's quantities do not add up: ${id}`];
   }
-  const inRack = new Set(rack.flatMap(({ codes }) => [...codes]));
   const places = new Map();
   for (const { reel, lane } of stock.kept)
     for (const row of reel.rows)
       places.set(row.texts[lane], [...(places.get(row.texts[lane]) ?? []), { row, lane }]);
   for (const word of account) {
-    const [kind, what] = accountFault(word, inRack.has(word.code), places.get(word.code) ?? []) ?? [];
+    const [kind, what] = accountFault(word, rack, places.get(word.code) ?? []) ?? [];
     if (kind) yield [kind, `${what}: ${short(word.code)}`];
   }
 }

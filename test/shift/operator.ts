@@ -178,7 +178,7 @@ export class Operator {
     if (!machine.screen.stop.causes.includes('order-complete')) return;
     const surplus = machine.rows.slice(machine.rows.findLastIndex(({ due }) => due.length > 0) + 1);
     if (!machine.web.at(-1).hasRun || !surplus.some(({ isOnWeb }) => isOnWeb)) return;
-    if (machine.screen.defects.length > 0) return;
+    if (machine.screen.defects.length > 0 || machine.rows.at(-1 - surplus.length).isFlawed) return;
     machine.note('cut off');
     for (const row of surplus) row.repair();
     if (machine.screen.overrun) await this.hands.tap('remove');
