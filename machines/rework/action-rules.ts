@@ -23,7 +23,7 @@ import { type Action, newWeb, recorded } from './action.ts';
 import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
-import { recordStrays, wereStrays } from './other-reel.ts';
+import { areLikelyStrays, recordStrays, wereStrays } from './other-reel.ts';
 import { followsOn } from './overrun.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
@@ -187,7 +187,13 @@ function betweenRolls<Given extends Action<'select-job' | 'start-order'>>(
       return message(refusal, { roll: context.roll.id });
     // One lane only puts its roll away. The job is then changed once, for the whole line.
     const next = nextJobOf(context, action);
-    const ending = chain(context, withdrawUnbegun, putAway, (now) => loseRestOfOrder(now, next));
+    const ending = chain(
+      context,
+      areLikelyStrays(context) ? recordStrays : {},
+      withdrawUnbegun,
+      putAway,
+      (now) => loseRestOfOrder(now, next),
+    );
     const begun = action.isAcross ? {} : rule({ ...context, ...ending.set }, action);
     const step = isMessage(begun) ? begun : chain(context, ending, begun);
     return isMessage(step) || followsOn(context, next) ? step : chain(context, step, newWeb);

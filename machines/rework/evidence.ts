@@ -3,12 +3,14 @@
  * just as well be those of a second reel. This applies where numbers continue, because only there is such a reel wrong.
  */
 
+import { countIn } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { leewayOf } from '../job/rolls.ts';
 import type { Context, Step } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { isRemoved } from '../roll/roll.ts';
+import { unknownOf } from '../roll/summary.ts';
 import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
 
 /** This many backward reads that lead into a roll from its end are evidence. */
@@ -57,17 +59,17 @@ export function isBelieved(context: Context, roll: Roll, at: number): boolean {
   if (!roll.job.continues || roll.id >= known) return true;
   const [seen] = split(stretchesOf(context.webOrder), context.winding.pausedAt ?? Number.POSITIVE_INFINITY);
   const [, rest] = split(seen, at);
-  if (
-    !roll.closed &&
-    !mayHaveRunOut(
-      roll,
-      rest.find(({ length }) => length > 0),
-    )
-  )
-    return true;
+  const next = rest.find(({ length }) => length > 0);
+  if (!roll.closed && (context.winding.backReads > 1 || !mayHaveRunOut(roll, next))) return true;
   const needsEvidence = ({ roll: id, kind }: Stretch): boolean =>
     kind === 'enumerated' && id !== null && id < known && (id === roll.id || !!findRoll(context, id)?.closed);
-  return !context.winding.isUncertain && lengthOf(rest.filter(needsEvidence)) <= leewayOf(roll.job) + 1;
+  // Stickers that were accepted unread are not in the web order, but the web has had to move past them too.
+  const index =
+    next?.kind === 'enumerated' && next.roll === roll.id ? indexInRoll(roll.job, next.number) : -1;
+  const unread = index < 0 ? 0 : countIn(unknownOf(roll), roll.job.count, index);
+  return (
+    !context.winding.isUncertain && lengthOf(rest.filter(needsEvidence)) + unread <= leewayOf(roll.job) + 1
+  );
 }
 
 /** The same, but at rest a read may also be one of those that are gathering the evidence, a few stickers at a time. */

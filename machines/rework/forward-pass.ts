@@ -21,7 +21,7 @@ import {
   sureReach,
   withEarlierPass,
 } from '../roll/roll.ts';
-import { closeRoll, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
+import { closeRoll, endReasonOf, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { missingOf } from '../roll/summary.ts';
 import {
@@ -185,8 +185,15 @@ export function advanceForwardPass(context: Context, sticker: Sticker): Step {
   const as = roleOf(context, sticker);
   // The sticker that the forward pass starts from is not judged again, so the web order does not have this scan.
   const isJudged = currentOf(context.webOrder)?.scan === sticker.scan;
-  // If the job stops at the end of each roll, the line must stop again where a repaired roll ends.
-  const endsAgain = isJudged && roll?.closed && roll.earlierPass && roll.defects > 0 && isComplete(roll);
+  // The line must stop again where the present order ends, or where a repaired roll does if the job stops at each.
+  const endsAgain =
+    isJudged &&
+    roll?.closed &&
+    roll.earlierPass &&
+    isComplete(roll) &&
+    (roll.defects > 0 ||
+      (roll.source.order?.afterRoll === context.job.order?.afterRoll &&
+        endReasonOf(context, roll) === 'order-complete'));
   return chain(
     context,
     as && faultOf(context, sticker) === null ? readAs(as, roll?.id ?? null) : {},

@@ -9,9 +9,10 @@ import type { Sticker } from '../job/sticker.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { findEntry } from '../ledger/ledger.ts';
 import { expectedStart, rollFor } from '../ledger/next.ts';
+import { printedNumber } from '../ledger/numbers.ts';
 import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
-import { returnsToRoll } from '../roll/boundary.ts';
+import { isOpenedByStray, returnsToRoll } from '../roll/boundary.ts';
 import { clashOf, naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
@@ -20,7 +21,7 @@ import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { amending, changeRoll, runningRoll } from '../roll/recent-rolls.ts';
 import { isComplete, isUnbegun, type Roll } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
-import { believedStart } from '../roll/roll-start.ts';
+import { believedStart, indexFrom, showsStrayAtStart } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
 import { goodOf } from '../roll/summary.ts';
@@ -98,6 +99,14 @@ export function isOfUnknownReel(context: Context, sticker: Sticker): boolean {
   return mayBePulledBack || context.winding.isUncertain || !beginsOtherReel(context, sticker);
 }
 
+/** The line has asked about a read or two from the middle of a roll. A second reel would have shown its first stickers. */
+export function areLikelyStrays(context: Context): boolean {
+  const { doubted } = context.winding;
+  const number = doubted[0]?.number ?? -1;
+  const holder = number >= 0 && doubted.length <= LACKING_AT_EDGE && holderOf(outlookOf(context), number);
+  return !!holder && (number - printedNumber(holder.job, holder.start)) / holder.step > leewayOf(holder);
+}
+
 /** Whether the web goes on where it was last seen, so that the few reads that the line has asked about were strays. */
 function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean {
   const { winding, causes, roll, job } = context;
@@ -106,7 +115,10 @@ function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean
   // If the machine has stood between two rolls since, the reel may have been changed instead.
   const isUnderWay =
     roll !== null && roll.sequence.good > 0 && !isComplete(roll) && indexInRoll(roll.job, number) >= 0;
-  if (number === last.number + job.step || (causes.length === 0 && isBetweenReels(context) && !isUnderWay))
+  if (
+    number === last.number + job.step ||
+    (causes.length === 0 && isBetweenReels(context) && !isUnderWay && !areLikelyStrays(context))
+  )
     return false;
   const due =
     roll && !isComplete(roll) ? numberAt(roll.job, roll.sequence.next) : expectedStart(outlookOf(context));
@@ -142,6 +154,28 @@ export function wereStrays({ winding: { doubted }, job }: Context, atScanner: St
   return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > LACKING_AT_EDGE;
 }
 
+/** Nothing shows that the stray which has opened the roll was dealt with, so it may be at the end of the reel before. */
+function followsLoneStray({ roll, winding }: Context, { kind, number }: Sticker): boolean {
+  if (roll === null || kind !== 'enumerated' || winding.isWound || roll.open.some(({ repair }) => repair))
+    return false;
+  return isOpenedByStray(roll) && showsStrayAtStart(roll, number);
+}
+
+/** The reads by hand just before this one were of a roll that lacks this number. So this may be a second print of that. */
+function continuesSecondReel(context: Context, { kind, number }: Sticker): boolean {
+  const { winding, job } = context;
+  const ahead =
+    kind === 'enumerated' && winding.lastNumber !== null ? (number - winding.lastNumber) / job.step : 0;
+  if (ahead <= 0 || ahead > LACKING_AT_EDGE + 1) return false;
+  const outlook = outlookOf(context);
+  const before = rollFor(outlook, winding.lastNumber ?? 0);
+  return (
+    before?.kind === 'taken' &&
+    indexFrom(job, before, number) < before.count &&
+    rollFor(outlook, number)?.kind === 'reprint'
+  );
+}
+
 /** A roll that has had only its marker, or a single sticker that nobody has dealt with, becomes that of the new reel. */
 function hasNoOwnReel(roll: Roll | null): boolean {
   return roll !== null && (roll.sequence.good === 0 || (isLoneSticker(roll) && !isSaidToBeRemoved(roll)));
@@ -154,11 +188,17 @@ export function placeFirstRead(
   sticker: Sticker,
 ): 'thisWeb' | 'afterStrays' | 'otherReel' | 'uncertain' {
   if (!context.job.continues) return 'thisWeb';
-  if (goesOnAfterStrays(context, sticker) || followsSuspect(context, sticker)) return 'afterStrays';
+  if (
+    goesOnAfterStrays(context, sticker) ||
+    followsSuspect(context, sticker) ||
+    followsLoneStray(context, sticker)
+  )
+    return 'afterStrays';
   // The machine is still braking for the question.
   if (context.winding.doubted.length > 0 && context.causes.length > 0) return 'uncertain';
   if (isMarkerOfOtherReel(context, sticker)) return 'otherReel';
   if (findOnWeb(context, sticker) !== null || returnsToRoll(context, sticker)) return 'thisWeb';
+  if (continuesSecondReel(context, sticker)) return 'uncertain';
   if (beginsOtherReel(context, sticker)) return hasNoOwnReel(context.roll) ? 'thisWeb' : 'otherReel';
   return holderOfRead(context, sticker) ? 'uncertain' : 'thisWeb';
 }

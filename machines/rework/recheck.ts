@@ -94,7 +94,9 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   // Reads of stickers that are not on record do not show where the web is, so it may be far enough back already.
   const isBefore = winding.lastNumber !== null && (winding.lastNumber - good.number) / good.step < 0;
   const isLost = winding.isUncertain || isBefore || roll.open.some(({ repair }) => repair?.how === 'found');
-  const mayBeGone = roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || isLost);
+  const hasBeenTried = defect.timesUnchecked !== undefined && winding.isWound;
+  const mayBeGone =
+    roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || isLost || hasBeenTried);
   return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
 }
 

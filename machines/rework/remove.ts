@@ -26,7 +26,7 @@ import { edit, emptied, placeholderFor, type Stretch, slice, without } from '../
 import { type Action, recorded } from './action.ts';
 import { isOneTooMany, isSupplied, keyOf, locationOf } from './defect-location.ts';
 import { needsProof, repaired } from './recheck.ts';
-import { countedIndex, withStretchAt } from './web-position.ts';
+import { countedIndex, hasLeftMachine, withStretchAt } from './web-position.ts';
 
 /** The web order without a span of the roll's indexes, and without any other stickers that lay among them. */
 function withoutSpan(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
@@ -211,7 +211,8 @@ export function cutBetween(
     const indexes = ends.map(({ kind, number }) =>
       kind === 'enumerated' ? indexInRoll(roll.job, number) : -1,
     );
-    if (roll.scrapped || roll.id !== (rollId ?? roll.id) || indexes.includes(-1)) return [];
+    const isMeant = rollId === undefined ? !hasLeftMachine(context, roll) : roll.id === rollId;
+    if (roll.scrapped || !isMeant || indexes.includes(-1)) return [];
     const span: Span = [Math.min(...indexes), Math.max(...indexes) + 1];
     const isGone = seek(roll.removed, roll.job.count, span[0], false) >= span[1];
     return [{ roll, span, isReached: roll.ended || span[0] <= roll.sequence.next, isGone }];

@@ -15,14 +15,15 @@ import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
 import {
   currentOf,
+  edit,
   indexOfScan,
   isWoundBack,
   lengthOf,
+  placeholderFor,
   positionOf,
   stretchesOf,
   windTo,
   windToEnd,
-  withoutRoll,
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
@@ -209,10 +210,15 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
  */
 function forgetFirstRead(context: Context, sticker: Sticker): Step {
   const { roll, webOrder, winding } = context;
-  if (!roll?.open.length || roll.closed || roll.touched || !isGoingBack(context, sticker)) return {};
+  if (!roll?.open.length || roll.closed || roll.touched || winding.isLoose || !isGoingBack(context, sticker))
+    return {};
   const own = stretchesOf(webOrder).filter((one) => one.roll === roll.id);
   if (lengthOf(own) !== 1 || !own.some(({ number }) => number === winding.lastNumber)) return {};
-  return chain(context, setRollAside, { set: { webOrder: withoutRoll(webOrder, roll.id), copies: null } });
+  // The same read may have shown a defect of the roll before, so its place is kept.
+  const rest = edit(webOrder, (all) =>
+    all.map((one) => (one.roll === roll.id ? placeholderFor(one.scan, roll.follows) : one)),
+  );
+  return chain(context, setRollAside, { set: { webOrder: rest, copies: null } });
 }
 
 /** A sticker from far back in a finished roll may be of a second reel. */

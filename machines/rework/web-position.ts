@@ -225,7 +225,7 @@ function rollAt(context: Context, match: WebMatch): Roll | undefined {
 }
 
 /** Where numbers continue, a read is of the reprint if the roll has been scrapped, or if a later roll has its numbers. */
-function hasLeftMachine(context: Context, { id, job, scrapped }: Roll): boolean {
+export function hasLeftMachine(context: Context, { id, job, scrapped }: Roll): boolean {
   const isReprint = (other: Roll): boolean =>
     other.id > id && other.job.first === job.first && !other.scrapped && goodOf(other) > 0;
   return job.continues && (scrapped || rollsOf(context).some(isReprint));

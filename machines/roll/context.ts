@@ -80,6 +80,8 @@ export interface Copies {
   wasJudged: boolean;
   /** The first copy has shown a gap, so the number was counted before its other copies had come. */
   isCountedEarly?: boolean | undefined;
+  /** At a number's first copy: the last copy of the number before, if that number has never been judged. */
+  unfinished?: Pick<Sticker, 'number' | 'scan'> | undefined;
   /** Every copy so far was read while the web was moved forward by hand. */
   isByHand?: boolean | undefined;
 }

@@ -32,7 +32,12 @@ export function nextCopy(
   { number, scan }: Sticker,
   due: boolean,
 ): Copies {
-  if (before?.number !== number) return { number, scan, left: each - 1, isJudged: !due, wasJudged: !due };
+  if (before?.number !== number) {
+    const unfinished = before?.wasJudged === false && {
+      unfinished: { number: before.number, scan: before.scan },
+    };
+    return { number, scan, left: each - 1, isJudged: !due, wasJudged: !due, ...unfinished };
+  }
   const left = Math.max(0, before.left - 1);
   // A copy too many is judged as well, and then shows as a duplicate.
   const isJudged = before.left === 0 || (!before.wasJudged && left === 0);
@@ -68,7 +73,8 @@ function checkCountedEarly(context: Context, { number, scan, code }: Sticker): S
 function noteIncomplete({ copies, roll }: Context, { number }: Sticker): Step {
   if (!roll?.job.continues || !copies?.left || copies.number === number) return {};
   const index = indexInRoll(roll.job, copies.number);
-  if (index < 0 || (copies.wasJudged && !copies.isCountedEarly)) return {};
+  const mayBeStray = roll.sequence.good === 0 && indexInRoll(roll.job, number) < 0;
+  if (index < 0 || mayBeStray || (copies.wasJudged && !copies.isCountedEarly)) return {};
   return { set: { roll: { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) } } };
 }
 

@@ -1,5 +1,6 @@
 /** How a defect is recorded on its roll, and how it is closed. */
 
+import { codeAt } from '../job/codes.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import { reasons } from '../job/reasons.ts';
@@ -76,12 +77,15 @@ export function stopsFor(context: Context, roll: Roll | null, found: Cause): boo
 }
 
 /** On a web without markers, a wrong sticker may lie between two rolls. `roll` is as it was before that sticker. */
-function edgeOf(roll: Roll | undefined, { reason, reel }: Cause): Pick<Cause, 'between'> {
+function edgeOf(roll: Roll | undefined, { reason, reel, code }: Cause): Pick<Cause, 'between'> {
   const { isAboutSticker, mayDisplaceNumber } = reasons[reason];
   const isWrongSticker =
     isAboutSticker && !reel && reason !== 'gap' && (mayDisplaceNumber || reason === 'long-roll');
   if (roll?.job.markers !== 'none' || !isWrongSticker) return {};
-  if (roll.sequence.good === 0) return roll.follows === null ? {} : { between: 'start' };
+  // If a roll's first number comes twice, the first of the two may be the wrong one.
+  const isFirstTwice =
+    roll.job.continues && roll.sequence.good === 1 && code === codeAt(roll.job, 0) && reason === 'duplicate';
+  if (roll.sequence.good === 0 || isFirstTwice) return roll.follows === null ? {} : { between: 'start' };
   return isAtEnd(roll) ? { between: 'end' } : {};
 }
 

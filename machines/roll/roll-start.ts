@@ -78,9 +78,22 @@ function startOfStrays(outlook: Outlook, { foreign, source }: Roll, number: numb
     : null;
 }
 
-/** The number whose first copies the roll has had, if it has not been counted yet. */
-function numberInCopies({ copies }: Context, { job }: Roll): number[] {
-  return copies && !copies.wasJudged && indexInRoll(job, copies.number) >= 0 ? [copies.number] : [];
+/** The roll's number that has had only its first copies, and so has not been counted. */
+function numberInCopies({ copies }: Context, { job }: Roll): Pick<Sticker, 'number' | 'scan'>[] {
+  const uncounted = [copies?.unfinished, copies?.wasJudged === false ? copies : undefined];
+  return uncounted.flatMap((one) => (one && indexInRoll(job, one.number) >= 0 ? one : [])).slice(0, 1);
+}
+
+/**
+ * The roll's only sticker lies well into it, and now one of its first numbers comes. So that sticker was a stray between
+ * two rolls, and no sign of a gap.
+ */
+export function showsStrayAtStart(roll: Roll, number: number): boolean {
+  const { job, sequence, follows, closed, isOtherReel, earlierPass } = roll;
+  const index = indexInRoll(job, number);
+  const isLone =
+    job.continues && follows !== null && !closed && !isOtherReel && !earlierPass && sequence.good === 1;
+  return isLone && index >= 0 && index <= 1 && sequence.reach > index + 3 && roll.removed === false;
 }
 
 /** Where the open roll really begins, if this number shows that it is not where it was thought to. */
@@ -88,6 +101,7 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   const { job, sequence, earlierPass, isOtherReel, closed } = roll;
   const index = indexInRoll(job, number);
   const stickers = sequence.good + numberInCopies(context, roll).length;
+  if (showsStrayAtStart(roll, number)) return { first: job.first, count: job.count, kind: 'next' };
   if (!job.continues || closed || (index >= 0 && (stickers > 0 || fits(job, sequence, index)))) return null;
   if (isOtherReel ? stickers > MAX_DISPLACED : Math.max(stickers, earlierPass?.good ?? 0) > 1) return null;
   // On an unbroken web, a number that the roll before lacks at its end has just come late.
@@ -114,7 +128,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   const codes = [...spans(sequence.read, job.count, true)].flatMap(([from, to]) =>
     Array.from({ length: to - from }, (_, offset) => codeAt(job, from + offset)),
   );
-  codes.push(...numberInCopies(context, roll).map((number) => formatCode(job, 'enumerated', number)));
+  codes.push(...numberInCopies(context, roll).map(({ number }) => formatCode(job, 'enumerated', number)));
   let scan: number | undefined;
   const webOrder = edit(context.webOrder, (all) =>
     all.map((stretch) => {
@@ -129,7 +143,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   const { onRoll, detail } = ofReel ?? {};
   const cause: Cause = {
     reason: ofReel?.reason ?? 'out-of-order',
-    scan: scan ?? context.copies?.scan,
+    scan: scan ?? numberInCopies(context, roll)[0]?.scan,
     code: codes[0],
     expected: codeAt(rebased.job, 0),
     ...(onRoll && { onRoll, detail }),
@@ -191,7 +205,11 @@ export function beginElsewhere(context: Context, sticker: Sticker, start: RollSt
   const moved = hasStickers
     ? giveUpStart(context, start)
     : { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } };
-  if (!followsStray) return chain(context, moved, announce);
+  // This sticker has been judged at its first copy, because its number was not the one that was due.
+  const { copies } = context;
+  const early =
+    copies?.left && copies.wasJudged ? { set: { copies: { ...copies, isCountedEarly: true } } } : {};
+  if (!followsStray) return chain(context, moved, early, announce);
   // The line has stopped for the stray, and one jump causes one stop.
   return { ...chain(context, moved, (now) => countFirstStray(now, start, foreign), announce), halts: [] };
 }

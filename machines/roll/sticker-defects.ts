@@ -23,11 +23,13 @@ import {
   countAhead,
   countLate,
   expectedCode,
+  isComplete,
   type Roll,
   skipped,
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
 import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
+import { uncount } from './sequence.ts';
 import { currentOf } from './web-order.ts';
 
 /** The cause for a sticker that came where another one was due. */
@@ -47,12 +49,24 @@ export function recordGap(context: Context, sticker: Sticker, reason: Reason): S
     range: skipped(roll, index),
     ...lostDetail(context, roll),
   };
+  const ahead = countAhead(withThreaded(withLost(context, roll, index), index), index);
   const { copies } = context;
-  return chain(
-    context,
-    defect(context, countAhead(withLost(context, roll, index), index), cause),
-    copies?.left ? { set: { copies: { ...copies, isCountedEarly: true } } } : {},
-  );
+  if (!copies?.left) return defect(context, ahead, cause);
+  if (!isComplete({ ...ahead, alternative: null }))
+    return chain(context, defect(context, ahead, cause), {
+      set: { copies: { ...copies, isCountedEarly: true } },
+    });
+  // No number follows the last one to show that it lacks a copy, so it stays due until they have all come.
+  const sequence = { ...uncount(roll.job, ahead.sequence, index, index + 1), next: index, reach: index };
+  return chain(context, defect(context, { ...ahead, sequence, alternative: null }, cause), {
+    set: { copies: { ...copies, wasJudged: false } },
+  });
+}
+
+/** Reads by hand of a second reel count for no roll, so the numbers that it seems to lack at its start may well be on it. */
+function withThreaded(roll: Roll, index: number): Roll {
+  const isSecondReel = roll.sequence.good === 0 && roll.open.some(({ reel }) => reel === 'duplicate');
+  return isSecondReel ? { ...roll, unknown: fill(roll.unknown, roll.job.count, 0, index, true) } : roll;
 }
 
 export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {

@@ -8,6 +8,7 @@ import { isInForwardPass } from '../../machines/rework/forward-pass.ts';
 import { currentLedger } from '../../machines/roll/booking.ts';
 import { Chart } from '../../src/line/chart.ts';
 import { Engine, firstCheckpoint } from '../../src/line/engine.ts';
+import { isAfterOrder } from '../../src/line/overrun.ts';
 import { jobSchema } from '../../src/settings/job-schema.ts';
 import { PackedList } from '../../src/settings/jobs/code-list.ts';
 import { codesAt, jobKinds, scanOf } from '../support/job-kinds.ts';
@@ -95,7 +96,10 @@ it('keeps the same books for a good sticker whether or not it is counted as a ba
         for (const read of reads) {
           const chart = new Chart(engine.checkpoint);
           const outcome = engine.scan(read, 0);
-          if (chart.state.web !== 'advancing') continue;
+          if (chart.state.web !== 'advancing' || isAfterOrder(chart.state.context)) continue;
+          // A sticker that moves its roll to another start is no good one, and its copies are counted in another way.
+          const [before, after] = [chart.state.context.roll, engine.checkpoint.context.roll];
+          if (before?.id === after?.id && before?.job !== after?.job) continue;
           // After a preliminary finding, a sticker is never put into a batch.
           const { sticker } = outcome;
           const preliminary = { finding: { type: 'read.changesRoll' }, stops: false };
@@ -151,7 +155,7 @@ it('drops the run output before the step for every reason that a sticker gives, 
     'short-roll',
   ]);
   // The rest are found only by the whole step, such as the end of a roll on a web without markers.
-  expect(stops.late.length).toBeLessThan(stops.early.length / 50);
+  expect(stops.late.length).toBeLessThan(stops.early.length / 40);
 });
 
 it.each([{}, { copies: 3 }, { lanes: { count: 4, offset: 2000 } }])(

@@ -32,9 +32,12 @@ function isWhole(reel, lane, rows = reel.rows) {
   return matched === texts.length && reel.role !== 'foreign';
 }
 
+/** The line has said where to cut off the stickers that followed an order while the machine braked. It cannot see the cut. */
+const isSeen = (row, lane) => row.readIn.has(lane) && (!row.isOverprint || row.hasPassedRunning);
+
 /** The rows whose reads the line has. A duplicate that was read only at rest is like a second read of the same sticker. */
 function readRows(reel, lane) {
-  const read = reel.rows.filter(({ readIn }) => readIn.has(lane));
+  const read = reel.rows.filter((row) => isSeen(row, lane));
   const isRight = ({ texts, due }) => texts[lane] === due[lane];
   const isRepeat = (row) =>
     !isRight(row) && read.filter((other) => other.texts[lane] === row.texts[lane]).length > reel.job.copies;
@@ -53,7 +56,7 @@ function rackOf(stock) {
     const isRight = isWhole(reel, lane);
     const isUnknowable = !isRight && isWhole(reel, lane, readRows(reel, lane));
     const codesOf = (rows) => new Set(reel.textsIn(lane, rows).filter((text) => !isSpoiled(text)));
-    const seen = codesOf(reel.rows.filter((row) => row.readIn.has(lane) || row.acceptedIn.has(lane)));
+    const seen = codesOf(reel.rows.filter((row) => isSeen(row, lane) || row.acceptedIn.has(lane)));
     return { id, reel, lane, isRight, isUnknowable, codes: codesOf(reel.rows), seen };
   });
 }
@@ -124,7 +127,7 @@ function accountFault({ code, states, isToReprint }, rack, places) {
   )
     return ['account', `a code in the rack is ${state}`];
   if (!isToReprint || places.length === 0) return undefined;
-  if (isAccepted || places.some(({ row, lane }) => row.readIn.has(lane)))
+  if (isAccepted || places.some(({ row, lane }) => isSeen(row, lane)))
     return ['account', 'a code to reprint is on a roll'];
   return ['unreadReprint', 'a code to reprint is on a roll, unread'];
 }

@@ -36,6 +36,8 @@ export class Machine {
   isAtRest = false;
   #underScanner;
   #isDown = false;
+  /** The web has been moved by hand, or may have been threaded anew, so the next read may be of the same sticker again. */
+  #wasHandled = false;
   /** The lanes in which the present forward pass has read a sticker. */
   #passHasReadIn = new Set();
 
@@ -95,6 +97,7 @@ export class Machine {
   async act(action, fields = {}) {
     if (this.isAtRest && this.random.chance(this.world.killAtRest)) await this.kill();
     const isTaken = await this.send({ action, ...fields });
+    if (isTaken && action === 'scrap-roll') this.#wasHandled = true;
     if (isTaken && action === 'resume') this.#passHasReadIn.clear();
     if (isTaken && action === 'wound-to') for (const reel of this.web) reel.isPulledBackUnseen = false;
     return isTaken;
@@ -155,7 +158,8 @@ export class Machine {
     const lanes = this.#lanesRead(row, isEdge ? missAtEdge : missAtSpeed);
     row.wasReadOnFirstRun ||= lanes.length > 0 && !row.reel.hasRun;
     row.hasReachedScanner = true;
-    row.wasReadAtSpeed ||= lanes.length > 0;
+    row.wasReadAtSpeed ||= lanes.length > 0 && !this.#wasHandled;
+    this.#wasHandled = false;
     for (const lane of this.job.lanes) {
       // A forward pass replaces the earlier reads from its own first read on. If it misses the first of two equal
       // stickers, the reads are the same as if that had been taken off, wherever the pass began.
@@ -165,6 +169,7 @@ export class Machine {
         this.#passHasReadIn.add(lane);
       } else if (!this.#isDown && (this.#passHasReadIn.has(lane) || isFirstOfPair)) row.readIn.delete(lane);
     }
+    row.hasPassedRunning ||= !this.isStopped;
     await this.#scan(row, lanes, this.reportsFailedReads);
   }
 
@@ -173,6 +178,7 @@ export class Machine {
     for (let left = Math.abs(rows); left > 0; left--) {
       const row = this.#move(Math.sign(rows));
       if (row === undefined) continue;
+      this.#wasHandled = true;
       const lanes = isUnread ? [] : this.#lanesRead(row, this.world.missByHand);
       const isFurthest = !this.rows
         .slice(this.rows.indexOf(row) + 1)

@@ -139,7 +139,8 @@ export class Operator {
     const order = this.#nextOrder();
     if (order === undefined) return;
     if (isPatient && (await this.#showEndAgain(order))) return;
-    await this.#changeOrderOnWeb(order);
+    // A short order may have passed as a whole while the machine was braking.
+    for (let next = order; next; next = this.#nextOrder()) await this.#changeOrderOnWeb(next);
     if (isPatient) await this.#dealWithDefects(stopIndex);
   }
 

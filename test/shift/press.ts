@@ -103,6 +103,7 @@ export class Press {
       job.codesAt(reel.from + reel.count + Math.floor(index / job.copies)),
     );
     insertAfter(reel.rows.at(-1), rows);
+    for (const row of reel.rows.slice(-rows.length)) row.isOverprint = true;
   }
 
   /** One to three orders, as the `webs` that are to be mounted in turn. A web is a list of reels in one piece. */

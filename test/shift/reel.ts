@@ -18,9 +18,13 @@ export class Row {
   /** It was cut out on purpose, and the line has been told so. */
   isCut = false;
   hasReachedScanner = false;
-  /** The scanner has read it at some time while the machine was moving the web. */
+  /** The scanner has read it while the machine was moving the web, and not only directly after the web was handled. */
   wasReadAtSpeed = false;
-  /** That was before its reel had run to its end. */
+  /** It has passed the scanner while the line was running, and not only while the machine was braking. */
+  hasPassedRunning = false;
+  /** It lies after the order's last sticker, and is to be cut off. */
+  isOverprint = false;
+  /** The scanner read it at speed before its reel had run to its end. */
   wasReadOnFirstRun = false;
   /** It first came to the scanner while the web was moved by hand. */
   isThreaded = false;

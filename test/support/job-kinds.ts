@@ -19,6 +19,7 @@ export const jobKinds = [
   { markers: 'none', continues: true, count: 12, stopAtEnd: true },
   { markers: 'reversed', stopAtEnd: true },
   { count: 12, continues: true, total: 40 },
+  { count: 4, continues: true, total: 4 },
   { count: 9, stopAtEnd: true, leadIn: 2 },
   { first: 9985, wrapTo: 1, continues: true },
   { copies: 2 },

@@ -171,6 +171,7 @@ export const savedCheckpoint = z.object({
       scan: count,
       isJudged: z.boolean(),
       wasJudged: z.boolean(),
+      unfinished: z.object({ number: count, scan: count }).optional(),
       isByHand: z.boolean().optional(),
       isCountedEarly: z.boolean().optional(),
     })

@@ -20,16 +20,16 @@ it("offers a roll's label and lists on the page, and its order's only where it h
 
   await press('Rolls');
   await press(/^Roll 2/);
-  await shows(`Order ${order.order} · Acme`);
+  await shows('Roll label');
+  const label = await follow(links('Roll label'));
+  await press(`Order ${order.order}`);
+  await shows('Acme');
   await inspect('order-downloads');
   expect(await follow(links('Reprint list').last())).toEqual([
     'attachment; filename="line-1-order-_17_50_b-reprint.csv"',
     'code\nNN0012\n',
   ]);
-  expect(await follow(links('Roll label'))).toEqual([
-    'attachment; filename="line-1-roll-2-label.pdf"',
-    expect.stringMatching(/^%PDF/),
-  ]);
+  expect(label).toEqual(['attachment; filename="line-1-roll-2-label.pdf"', expect.stringMatching(/^%PDF/)]);
 
   await page.reload();
   await press('Rolls');
