@@ -179,21 +179,20 @@ function roleOf({ roll, webOrder }: Context, { kind, number }: Sticker): ScanRol
   return index < roll.earlierPass.reach ? 'found' : null;
 }
 
+/** The line must stop again where the present order ends, or where a repaired roll does if the job stops at each. */
+function stopsAgain(context: Context, roll: Roll): boolean {
+  const isOfPresentOrder = roll.source.order?.afterRoll === context.job.order?.afterRoll;
+  return endReasonOf(context, roll) === 'order-complete' ? isOfPresentOrder : roll.defects > 0;
+}
+
 /** Applies to the sticker that a forward pass starts from, and to each one after it once the roll has counted that. */
 export function advanceForwardPass(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   const as = roleOf(context, sticker);
   // The sticker that the forward pass starts from is not judged again, so the web order does not have this scan.
   const isJudged = currentOf(context.webOrder)?.scan === sticker.scan;
-  // The line must stop again where the present order ends, or where a repaired roll does if the job stops at each.
   const endsAgain =
-    isJudged &&
-    roll?.closed &&
-    roll.earlierPass &&
-    isComplete(roll) &&
-    (roll.defects > 0 ||
-      (roll.source.order?.afterRoll === context.job.order?.afterRoll &&
-        endReasonOf(context, roll) === 'order-complete'));
+    isJudged && roll?.closed && roll.earlierPass && isComplete(roll) && stopsAgain(context, roll);
   return chain(
     context,
     as && faultOf(context, sticker) === null ? readAs(as, roll?.id ?? null) : {},

@@ -15,15 +15,14 @@ import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
 import {
   currentOf,
-  edit,
   indexOfScan,
   isWoundBack,
   lengthOf,
-  placeholderFor,
   positionOf,
   stretchesOf,
   windTo,
   windToEnd,
+  withoutRoll,
 } from '../roll/web-order.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
@@ -214,11 +213,7 @@ function forgetFirstRead(context: Context, sticker: Sticker): Step {
     return {};
   const own = stretchesOf(webOrder).filter((one) => one.roll === roll.id);
   if (lengthOf(own) !== 1 || !own.some(({ number }) => number === winding.lastNumber)) return {};
-  // The same read may have shown a defect of the roll before, so its place is kept.
-  const rest = edit(webOrder, (all) =>
-    all.map((one) => (one.roll === roll.id ? placeholderFor(one.scan, roll.follows) : one)),
-  );
-  return chain(context, setRollAside, { set: { webOrder: rest, copies: null } });
+  return chain(context, setRollAside, { set: { webOrder: withoutRoll(webOrder, roll.id), copies: null } });
 }
 
 /** A sticker from far back in a finished roll may be of a second reel. */

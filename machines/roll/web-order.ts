@@ -163,8 +163,11 @@ export function without(webOrder: WebOrder, { scan }: Stretch): WebOrder {
   );
 }
 
+/** Takes a roll's stickers off the web. Its first may have shown a defect of the roll before, so that keeps its place. */
 export function withoutRoll(webOrder: WebOrder, id: number): WebOrder {
-  return edit(webOrder, (all) => all.filter(({ roll }) => roll !== id));
+  const first = stretchesOf(webOrder).find(({ roll }) => roll === id);
+  const kept = first && first.judgedAs !== 'sound' ? [placeholderFor(first.scan, null)] : [];
+  return edit(webOrder, (all) => all.flatMap((one) => (one === first ? kept : one.roll === id ? [] : [one])));
 }
 
 /** Forgets a roll that has left the machine, and everything before it. */

@@ -126,4 +126,38 @@ export const reelCases = [
   ['codes that were cut out may be reprinted as an order', reels, `${A(200)} 1-180 ! | 179-169 remove(from=NN0171,to=NN0175) > 169 170 176-200 | ${order('R', 171, 5)} > 171-175`, 'order-complete order-complete', 'pass reworked pass', { shippable: 5 }],
   ['their reprints are a new roll without an order too', reels, `${A(200)} 1-180 ! | 179-169 remove(from=NN0171,to=NN0175) > 169 170 176-200 | > 171-175`, 'order-complete order-complete', 'pass reworked pass', { shippable: 200 }],
   ['a stray that is accepted makes its real sticker a duplicate', small, `${A(60)} 1-5 50 6 ${accept()} | > 7-50`, 'out-of-order@50 duplicate@50', 'reworked+duplicate pass fail+duplicate'],
+
+  // A stray near the end of a reel.
+  ['a stray that is read while a reel is threaded is a defect', small, '1-20 ! | 21 7 > 22-40', 'duplicate@7', 'pass+duplicate fail+duplicate'],
+  ['the same stray is a defect if the threading goes on', small, '1-20 ! | 21 7 22 > 23-40', 'duplicate@7', 'pass+duplicate fail+duplicate'],
+  ['rocking the web between two rolls shows no stray', small, '1-20 ! | 21 20 19 20 21 > 22-40', '', 'pass pass'],
+  ['a stray of the next roll between two rolls fails both', small, '1-20 25 21-40', 'gap@25 out-of-order@25', 'fail fail'],
+  ['a stray of the next roll at the end of a reel fails both', small, '1-20 35 | > 21-40', 'gap@35 out-of-order@35', 'fail fail'],
+  ['first numbers that were missed are no stray, if the web is wound back over them', small, '1-20 25 | 25-21 > 21-40', 'gap@25', 'pass reworked'],
+  ['a first number that comes twice may be on the roll before', small, '1-20 21 21 | scrap-roll(roll=2) > 21-40', 'duplicate@21', 'fail scrapped pass'],
+  ['a stray that nobody has answered for fails its roll when the order changes', small, `${A(20)} 1-20 | > 7 | ${order('B', 21, 20)}`, 'order-complete duplicate@7 duplicate@7', 'fail'],
+  ['a stray directly after a resume begins no reel where there are markers', marked, 'XX1 1-20 XX2 21-25 ! | > 1 26-40', 'duplicate@1 duplicate@1', 'pass+duplicate fail+duplicate'],
+
+  // A roll that is no reel is withdrawn, and its codes are due again.
+  ['a roll of one stray is withdrawn when it is scrapped', small, `${A(60)} 1-20 35 | scrap-roll(roll=2)`, 'gap@35', 'pass scrapped', { shippable: 20, due: 40 }],
+  ['the first read of a web that is wound back opens no roll', small, `${A(60)} 1-20 ! | 1-7 > 8 | scrap-roll(roll=1) 8-1 > 1-20`, 'duplicate@8 out-of-order@8', 'scrapped pass'],
+  ['rolls that the next order has opened do not keep the last one from being repaired', marked, `${A(20)} XX1 1-19 XX2 21 XX3 | 20 19 18 > 18-20`, 'short-roll@XX2 out-of-order@21 order-complete short-roll@XX3 order-complete', 'reworked scrapped open'],
+  ['an unread sticker after the order puts no roll on hold', marked, `${A(20)} XX1 1-20 | > XX2 _`, 'order-complete no-read', 'pass fail'],
+
+  // The edge of a roll was missed at speed.
+  ['a missed last number is found by winding back from the next marker', marked, 'XX1 1-19 XX2 | 20 19 18 > 18-20 XX2 21-40', 'short-roll@XX2', 'reworked pass'],
+  ['a missed end marker is found by winding back from the next marker', { ...marked, endMarker: 'required' }, 'XX1 1-20 XX2 | EE1 20 19 > 19 20 EE1 XX2 21-40 EE2', 'no-end-marker@XX2', 'reworked pass'],
+  ['a missed marker replaces that of a wrong reel', marked, 'XX1 1-20 XX9 3 | > 23 | 22 21 XX2 > XX2 21-40', 'duplicate@3 gap@3 duplicate@3 gap@23', 'pass reworked'],
+  ['a failed roll without a marker does not take that of its reprint', marked, 'XX1 1-20 ! | > 23-40 | > XX2 21-25', 'no-roll@23 duplicate@23', 'pass fail+duplicate fail+duplicate'],
+  ['the reprint of a roll that was scrapped at its first sticker needs that sticker', small, `${A(60)} 1 ! | scrap-roll(roll=1) > 2-20`, 'gap@2', 'scrapped fail'],
+  ['a last number that shows a gap still needs all its copies', { ...twice, count: 5 }, `1 1 2 2 3 3 5 | ${accept()} > 6 6`, 'gap@5 gap@6', 'fail open'],
+  ['a number with too few copies is not reprinted', { ...twice, count: 3 }, `${A(3)} 1 1 2 3 3`, 'gap@3 order-complete', 'fail', { held: 2, unknown: 1 }],
+  ['a bad sticker after one that was only missed stops the line', small, '1-3 _ | 3 2 > 2-4 # 6', 'no-read bad-code@#', 'fail'],
+  ['of two unread stickers in a row, one that is there is not reprinted', small, `${A(20)} 1-3 _ _ 6 | ${accept(',defect=1,present=true')} ${accept(',defect=2,present=false')} > 7-20`, 'no-read no-read order-complete', 'reworked', { shippable: 18, unknown: 2 }],
+
+  // The same web runs again.
+  ['a second reel stops the line again when it is run once more', small, '1-20 ! | > 1-5 | 4-1 > 1-20', 'duplicate@1 duplicate@1', 'pass+duplicate fail+duplicate'],
+  ['a short order may pass as a whole while the machine brakes', small, `${A(20)} 1-35 | ${order('B', 21, 10)} ${order('C', 31, 10)} > 36-40`, 'order-complete order-complete order-complete', 'pass pass pass'],
+  ['the line stops again at the end of an order that is run once more', small, `${A(20)} 1-25 | ${order('B', 21, 5)} 24-21 > 21-27`, 'order-complete order-complete order-complete', 'pass pass'],
+  ['the last sticker of the order before, read again, opens no roll', small, `${A(20)} 1-20 | ${order('B', 21, 20)} > 20 | remove() 19 18 > 18-40`, 'order-complete duplicate@20 order-complete', 'reworked pass'],
 ];
