@@ -5,13 +5,15 @@ import type { LineEvent } from './events.ts';
 import * as halts from './halt/halt-rules.ts';
 import type { Sticker } from './job/sticker.ts';
 import { countBatch } from './judge/batch.ts';
+import { changeReel } from './rework/change-reel.ts';
 import * as forwardPass from './rework/forward-pass.ts';
 import { findMarker } from './rework/missed-marker.ts';
-import { askWhichReel, changeReel, recordStrays } from './rework/other-reel.ts';
+import { askWhichReel, noteSeen } from './rework/other-reel.ts';
 import { startForwardPass } from './rework/pass-start.ts';
 import { attendedIn, shortBy } from './rework/recheck.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
+import { recordStrays } from './rework/strays.ts';
 import * as blocks from './roll/block-rules.ts';
 import { book } from './roll/book.ts';
 import { recordSecondReel } from './roll/clashes.ts';
@@ -139,6 +141,7 @@ export const definitions = setup({
     changeReel: onSticker(changeReel),
     recordStrays: apply(recordStrays),
     askWhichReel: onSticker(askWhichReel),
+    noteSeen: onSticker(amendingVerdicts(noteSeen)),
     jogOn: onSticker(standstill.jogOn),
     findMarker: onSticker(amendingVerdicts(findMarker)),
     confirmReplacement: onSticker(amendingVerdicts(confirmReplacement)),

@@ -88,7 +88,7 @@ export const lineMachine = definitions.createMachine({
         // The web may be wound either way by hand, so only a sticker that is new to the scanner reaches the roll.
         atRest: {
           on: {
-            'read.retraced': { actions: 'retrace' },
+            'read.retraced': { actions: ['noteSeen', 'retrace'] },
             'read.replacement': { actions: ['confirmReplacement', 'noteHandling'] },
             'read.missedMarker': { actions: 'findMarker' },
             'read.joggedOn': { actions: ['jogOn', ...findItsRoll] },
@@ -105,7 +105,7 @@ export const lineMachine = definitions.createMachine({
             },
             'read.otherReel': { target: 'advancing', actions: ['changeReel', ...findItsRoll] },
             'read.afterStrays': { target: 'advancing', actions: ['recordStrays', ...findItsRoll] },
-            'read.uncertain': { actions: 'askWhichReel' },
+            'read.uncertain': { actions: ['noteSeen', 'askWhichReel'] },
             'read.located': { target: 'reverifying', actions: ['startForwardPass', ...findItsRoll] },
             standstill: comesToRest,
           },

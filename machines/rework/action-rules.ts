@@ -23,13 +23,13 @@ import { type Action, newWeb, recorded } from './action.ts';
 import { isBelieved, withEvidence } from './evidence.ts';
 import { isInForwardPass } from './forward-pass.ts';
 import { orderOf, startOrder } from './order.ts';
-import { areLikelyStrays, recordStrays, wereStrays } from './other-reel.ts';
 import { followsOn } from './overrun.ts';
 import { remove } from './remove.ts';
 import { replace } from './replace.ts';
 import { scrapRoll } from './scrap.ts';
 import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
+import { areLikelyStrays, recordStrays, wereStrays } from './strays.ts';
 import { takeOff } from './take-off.ts';
 import { findNamed, findOnWeb } from './web-position.ts';
 

@@ -1,34 +1,31 @@
 /** The first read after a standstill may lie on the web that was there before, on another reel, or be uncertain. */
 
 import { fill } from '../job/index-set.ts';
-import { indexInRoll, numberAt, stepsTo } from '../job/job.ts';
+import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause } from '../job/reasons.ts';
-import { leewayOf, startingAt } from '../job/rolls.ts';
+import { leewayOf } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import type { Entry } from '../ledger/entry.ts';
 import { findEntry } from '../ledger/ledger.ts';
-import { expectedStart, rollFor } from '../ledger/next.ts';
-import { printedNumber } from '../ledger/numbers.ts';
+import { rollFor } from '../ledger/next.ts';
 import { holderOf } from '../ledger/outlook.ts';
+import { isCleared } from '../ledger/verdict.ts';
 import { outlookOf } from '../roll/booking.ts';
-import { isOpenedByStray, returnsToRoll } from '../roll/boundary.ts';
-import { clashOf, naming } from '../roll/clashes.ts';
-import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
+import { returnsToRoll } from '../roll/boundary.ts';
+import { naming } from '../roll/clashes.ts';
+import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
-import { follow } from '../roll/follow.ts';
-import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
-import { amending, changeRoll, runningRoll } from '../roll/recent-rolls.ts';
-import { isComplete, isUnbegun, type Roll } from '../roll/roll.ts';
-import { putAway } from '../roll/roll-rules.ts';
-import { believedStart, indexFrom, showsStrayAtStart } from '../roll/roll-start.ts';
+import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
+import { putRoll } from '../roll/recent-rolls.ts';
+import { isUnbegun, type Roll } from '../roll/roll.ts';
+import { believedStart, indexFrom } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
-import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
-import { goodOf } from '../roll/summary.ts';
-import { afterRoll, isWoundBack, windToEnd } from '../roll/web-order.ts';
-import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
+import { statusOf } from '../roll/summary.ts';
+import { isLoneSticker } from '../roll/withdraw.ts';
 import { awaitingProof } from './recheck.ts';
-import { findOnWeb, rollOutOfReach } from './web-position.ts';
+import { followsLoneStray, followsSuspect, goesOnAfterStrays, isBetweenReels } from './strays.ts';
+import { findNamed, findOnWeb, rollOutOfReach } from './web-position.ts';
 
 /** Whether this is one of the first numbers of a roll that does not simply follow on the web. */
 function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
@@ -64,11 +61,6 @@ export function isMarkerOfOtherReel(context: Context, sticker: Sticker): boolean
   return isMidRoll && roll.marker !== sticker.code && findOnWeb(context, sticker)?.is === 'new';
 }
 
-/** The roll has run out, or none has begun, so a reel may have been mounted. */
-function isBetweenReels({ roll, job }: Context): boolean {
-  return roll === null || roll.sequence.good === 0 || leftOn(roll) <= leewayOf(job);
-}
-
 /** The roll that has this sticker's code already, if the sticker may be the first read of a second reel. */
 function holderOfRead(context: Context, sticker: Sticker): Entry | undefined {
   const outOfReach = rollOutOfReach(context, sticker);
@@ -97,68 +89,6 @@ export function isOfUnknownReel(context: Context, sticker: Sticker): boolean {
   const hasNewMarker = context.roll !== null && context.roll.marker !== null && isUnbegun(context.roll);
   const mayBePulledBack = !hasNewMarker && !!rollOutOfReach(context, sticker);
   return mayBePulledBack || context.winding.isUncertain || !beginsOtherReel(context, sticker);
-}
-
-/** The line has asked about a read or two from the middle of a roll. A second reel would have shown its first stickers. */
-export function areLikelyStrays(context: Context): boolean {
-  const { doubted } = context.winding;
-  const number = doubted[0]?.number ?? -1;
-  const holder = number >= 0 && doubted.length <= LACKING_AT_EDGE && holderOf(outlookOf(context), number);
-  return !!holder && (number - printedNumber(holder.job, holder.start)) / holder.step > leewayOf(holder);
-}
-
-/** Whether the web goes on where it was last seen, so that the few reads that the line has asked about were strays. */
-function goesOnAfterStrays(context: Context, { kind, number }: Sticker): boolean {
-  const { winding, causes, roll, job } = context;
-  const last = winding.doubted.at(-1);
-  if (last === undefined || winding.doubted.length > LACKING_AT_EDGE || kind !== 'enumerated') return false;
-  // If the machine has stood between two rolls since, the reel may have been changed instead.
-  const isUnderWay =
-    roll !== null && roll.sequence.good > 0 && !isComplete(roll) && indexInRoll(roll.job, number) >= 0;
-  if (
-    number === last.number + job.step ||
-    (causes.length === 0 && isBetweenReels(context) && !isUnderWay && !areLikelyStrays(context))
-  )
-    return false;
-  const due =
-    roll && !isComplete(roll) ? numberAt(roll.job, roll.sequence.next) : expectedStart(outlookOf(context));
-  const skipped = due === null ? -1 : stepsTo({ ...job, first: due }, number);
-  return Number.isInteger(skipped) && skipped >= 0 && skipped <= LACKING_AT_EDGE + winding.doubted.length;
-}
-
-/** Notes a read at rest that may turn out to be a stray, as when a new reel is threaded by hand. */
-export function noteSuspect(
-  before: Context,
-  { winding }: Context,
-  { kind, number, scan, code }: Sticker,
-): Step {
-  const roll = runningRoll(before);
-  const isOfOtherRoll = kind === 'enumerated' && !!roll?.job.continues && indexInRoll(roll.job, number) < 0;
-  const { isLoose, isGoingBack, suspect } = before.winding;
-  const isFirst = !isWoundBack(before.webOrder) && !isLoose && !isGoingBack && suspect === null;
-  const isSuspect = isOfOtherRoll && isFirst && roll.sequence.good > 0;
-  return { set: { winding: { ...winding, suspect: isSuspect ? { scan, code, number } : null } } };
-}
-
-/** Whether the roll goes on directly after such a read. If the web had been wound back, its way forward would have been read. */
-export function followsSuspect(context: Context, { kind, number }: Sticker): boolean {
-  const roll = runningRoll(context);
-  if (context.winding.suspect === null || roll === null || kind !== 'enumerated') return false;
-  return indexInRoll(roll.job, number) >= roll.sequence.next;
-}
-
-/** The line has asked about a read or two, and the web is said to be well beyond them. So they did not lie in their places. */
-export function wereStrays({ winding: { doubted }, job }: Context, atScanner: Sticker): boolean {
-  const last = doubted.at(-1);
-  if (last === undefined || last.number < 0 || doubted.length > LACKING_AT_EDGE) return false;
-  return atScanner.kind === 'enumerated' && (atScanner.number - last.number) / job.step > LACKING_AT_EDGE;
-}
-
-/** Nothing shows that the stray which has opened the roll was dealt with, so it may be at the end of the reel before. */
-function followsLoneStray({ roll, winding }: Context, { kind, number }: Sticker): boolean {
-  if (roll === null || kind !== 'enumerated' || winding.isWound || roll.open.some(({ repair }) => repair))
-    return false;
-  return isOpenedByStray(roll) && showsStrayAtStart(roll, number);
 }
 
 /** The reads by hand just before this one were of a roll that lacks this number. So this may be a second print of that. */
@@ -203,69 +133,12 @@ export function placeFirstRead(
   return holderOfRead(context, sticker) ? 'uncertain' : 'thisWeb';
 }
 
-/** The reads that were in doubt are wrong stickers on the open roll. */
-export function recordStrays(context: Context): Step {
-  const { suspect, doubted } = context.winding;
-  const steps = [...(suspect ? [suspect] : []), ...doubted].map((read) => (now: Context): Step => {
-    if (now.roll === null || read.number < 0) return {};
-    const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
-    const record = indexInRoll(now.roll.job, read.number) < 0 ? recordRepeat : recordDuplicate;
-    const isFree = record === recordRepeat && !clashOf(now, now.roll, read.number);
-    const recorded = isFree ? recordForeign(now, sticker, 'out-of-order') : record(now, sticker, 'duplicate');
-    return chain(now, recorded, (next) => ({ set: follow(next, sticker) }));
-  });
-  const answered = context.causes.map(({ reel, ...cause }) => cause);
-  const step = chain(
-    context,
-    { set: { webOrder: windToEnd(context.webOrder), winding: unwound, causes: answered } },
-    ...steps,
-  );
-  return amending(context, step);
-}
-
-/**
- * Whether the open roll is no reel of its own. It was a stray that has been peeled off, a wrong reel that has been taken
- * off at once, or only a later part of the reel that now begins.
- */
-function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker): boolean {
-  if (roll.closed) return false;
-  if (kind === 'newRoll') return isUnbegun(roll) || (roll.open.length > 0 && goodOf(roll) <= LACKING_AT_EDGE);
-  const start = rollFor(outlookOf(context, roll), number);
-  const isPart =
-    start !== null && indexInRoll(startingAt(context.job, start.first, start.count), roll.job.first) > 0;
-  return isPart || isLoneSticker(roll);
-}
-
-/** Ends the roll that was on the machine. The sticker then opens the next one. */
-export function changeReel(context: Context, sticker: Sticker): Step {
-  const { roll } = context;
-  const moved = {
-    set: {
-      webOrder: windToEnd(context.webOrder),
-      winding: unwound,
-      block: null,
-      copies: null,
-      replacing: null,
-    },
-  };
-  if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
-  // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
-  const isMarker = sticker.kind === 'newRoll';
-  const hasRest = roll !== null && !roll.closed && (isMarker || leftOn(roll) > MAX_DISPLACED);
-  return chain(
-    context,
-    moved,
-    hasRest
-      ? changeRoll(roll.id, (one) => ({
-          ...one,
-          unknown: fill(one.unknown, one.job.count, one.sequence.reach, one.job.count, true),
-        }))
-      : {},
-    (now) => leaveRoll(now, sticker),
-    putAway,
-    // The web cannot be wound back into a reel that has left the machine. Without a marker, that is not certain yet.
-    (now) => (roll && isMarker ? { set: { webOrder: afterRoll(now.webOrder, roll.id) } } : {}),
-  );
+/** A read that counts for no roll may still be of a sticker that its roll lacks, so that code is not known to be gone. */
+export function noteSeen(context: Context, sticker: Sticker): Step {
+  const match = context.job.continues ? findNamed(context, sticker) : null;
+  if (match?.is !== 'missing' || isCleared({ status: statusOf(match.roll) })) return {};
+  const { roll, index } = match;
+  return putRoll(context, { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) });
 }
 
 /** Stops the line to ask. Until somebody answers, no read changes any roll. */

@@ -7,11 +7,11 @@ import type { RollSummary } from '../ledger/verdict.ts';
 import { type Message, message } from '../message.ts';
 import { handOverDefects } from '../roll/between.ts';
 import { changeLedger, withRolls } from '../roll/booking.ts';
-import { type Context, chain, type Step } from '../roll/context.ts';
+import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { changeRoll, findRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Roll } from '../roll/roll.ts';
 import { endRoll, withoutPass } from '../roll/roll-rules.ts';
-import { afterRoll, withoutRoll } from '../roll/web-order.ts';
+import { afterRoll, positionOf, windToEnd, withoutRoll } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll, withdrawSpare } from '../roll/withdraw.ts';
 import { type Action, newWeb, recorded } from './action.ts';
 
@@ -41,12 +41,24 @@ export function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step 
   );
 }
 
+/** The web cannot be wound back into a scrapped roll. If it was there, nothing says any more where it is. */
+function forgetReel(context: Context, id: number): Step {
+  const webOrder = afterRoll(context.webOrder, id);
+  const isLost = positionOf(webOrder) === 0 && context.winding.pausedAt !== null;
+  const followers = rollsOf(context).filter(({ follows }) => follows === id);
+  return chain(
+    context,
+    { set: isLost ? { webOrder: windToEnd(webOrder), winding: unwound } : { webOrder } },
+    ...followers.map((follower) => changeRoll(follower.id, (roll) => ({ ...roll, follows: null }))),
+  );
+}
+
 /** A roll that has been wound back completely will not come again, so it gets its verdict now. */
 function forgetScrapped(context: Context, scrapped: Roll): Step {
   const { id, job, closed } = scrapped;
   const { later, webOrder, ledger } = context;
   if (!job.continues) return {};
-  if (!later.includes(scrapped)) return { set: { webOrder: afterRoll(webOrder, id) } };
+  if (!later.includes(scrapped)) return forgetReel(context, id);
   const roll = { ...withoutPass(scrapped), closed: true, ended: true };
   return chain(context, changeLedger(context, withRolls(ledger, [roll])), {
     set: { later: later.filter((other) => other !== scrapped), webOrder: withoutRoll(webOrder, id) },

@@ -24,18 +24,13 @@ import {
   windToEnd,
   withoutRoll,
 } from '../roll/web-order.ts';
+import { changeReel } from './change-reel.ts';
 import { isAmong, keyOf, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
-import {
-  changeReel,
-  followsSuspect,
-  isMarkerOfOtherReel,
-  isOfUnknownReel,
-  noteSuspect,
-  recordStrays,
-} from './other-reel.ts';
+import { isMarkerOfOtherReel, isOfUnknownReel } from './other-reel.ts';
 import { claim, needsProof, repaired } from './recheck.ts';
 import { putIn } from './replace.ts';
+import { followsSuspect, noteSuspect, recordStrays } from './strays.ts';
 import { countedIndex, findNamed, findOnWeb } from './web-position.ts';
 
 /**

@@ -1,5 +1,6 @@
 /** The action Take reel off. The wrong reel was mounted, and the operator has taken it off the machine again. */
 
+import { codeAt } from '../job/codes.ts';
 import { leewayOf } from '../job/rolls.ts';
 import { type Message, message } from '../message.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
@@ -16,7 +17,9 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   if (roll === null) return null;
   // A short reel may have run out while the machine was braking for it.
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
-  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && isAskedAbout)) return roll;
+  // What has looked like the reprint of a few codes may run on into the rest of their roll.
+  const runsOn = roll.repeats.includes(codeAt(roll.job, roll.job.count));
+  if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && (isAskedAbout || runsOn))) return roll;
   const hasBarelyBegun = roll.open.length > 0 && roll.sequence.good <= LACKING_AT_EDGE;
   return !roll.closed && (roll.isOtherReel || isUnbegun(roll) || hasBarelyBegun || roll.repeats.length > 0)
     ? roll

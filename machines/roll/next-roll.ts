@@ -101,7 +101,12 @@ export function opensNextRoll(context: Context, sticker: Sticker): boolean {
   if (job.markers !== 'none') return false;
   // A bad sticker before the first number is wound onto the roll too, unless the job allows for it as waste.
   if (kind === 'bad')
-    return roll === null && waste >= job.leadIn && context.block === null && nextRun(context) !== null;
+    return (
+      roll === null &&
+      waste >= job.leadIn &&
+      context.block === null &&
+      (job.total !== undefined || nextRun(context) !== null)
+    );
   if (kind !== 'enumerated' || rollRepeatedBy(context, sticker)) return false;
   if (roll === null) {
     const next = nextRun(context);

@@ -13,7 +13,7 @@ import { type Context, chain, type Step } from './context.ts';
 import { causeOf, defect, withdraw } from './defects.ts';
 import { changeRoll, findRoll, rollOf, withRoll } from './recent-rolls.ts';
 import { loseRolls } from './restored.ts';
-import { addStray, count, countAhead, type Roll, rebase, skipped } from './roll.ts';
+import { addStray, count, countAhead, type Roll, rebase, skipped, withThreaded } from './roll.ts';
 import { fits, MAX_DISPLACED } from './sequence.ts';
 import { edit } from './web-order.ts';
 
@@ -176,7 +176,11 @@ function countFirstStray(context: Context, start: RollStart, stray: number): Ste
     ),
   );
   if (index < 0) return { set: { roll: rebased } };
-  const roll = { ...rebased, repeats: rebased.repeats.filter((other) => other !== code) };
+  const repeats = rebased.repeats.filter((other) => other !== code);
+  const roll = withThreaded(
+    { ...rebased, repeats, isOtherReel: start.kind === 'taken' || start.kind === 'reprint' },
+    index,
+  );
   if (index === 0 || !roll.hasKnownStart || known === undefined)
     return { set: { roll: count(roll, index), webOrder } };
   const gap: Cause = {

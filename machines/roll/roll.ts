@@ -243,6 +243,17 @@ export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean
   return job.continues && !closed && sequence.good === 0 && !earlierPass?.good;
 }
 
+/**
+ * For a roll whose first read is at `index`. While a reel's numbers are on another roll, its reads by hand count for
+ * none. So the numbers that a second reel or a reprint seems to lack at its start may well be on it.
+ */
+export function withThreaded(roll: Roll, index: number): Roll {
+  const { isOtherReel, sequence, unknown, job } = roll;
+  return isOtherReel && sequence.good === 0
+    ? { ...roll, unknown: fill(unknown, job.count, 0, index, true) }
+    : roll;
+}
+
 /** See `withdraw.ts`. */
 export function withdrawn(roll: Roll): Roll {
   return { ...roll, scrapped: true, isTakenOff: true, open: [], closedDefects: [] };

@@ -26,6 +26,7 @@ import {
   isComplete,
   type Roll,
   skipped,
+  withThreaded,
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
 import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
@@ -61,12 +62,6 @@ export function recordGap(context: Context, sticker: Sticker, reason: Reason): S
   return chain(context, defect(context, { ...ahead, sequence, alternative: null }, cause), {
     set: { copies: { ...copies, wasJudged: false } },
   });
-}
-
-/** Reads by hand of a second reel count for no roll, so the numbers that it seems to lack at its start may well be on it. */
-function withThreaded(roll: Roll, index: number): Roll {
-  const isSecondReel = roll.sequence.good === 0 && roll.open.some(({ reel }) => reel === 'duplicate');
-  return isSecondReel ? { ...roll, unknown: fill(roll.unknown, roll.job.count, 0, index, true) } : roll;
 }
 
 export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {
