@@ -9,7 +9,6 @@ import { leewayOf } from '../job/rolls.ts';
 import type { Context, Step } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
-import { isRemoved } from '../roll/roll.ts';
 import { unknownOf } from '../roll/summary.ts';
 import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
 
@@ -78,9 +77,9 @@ export function isWithinReach(
   roll: Roll,
   { at, index }: { at: number; index?: number },
 ): boolean {
-  // A number that was cut out of the roll lies nowhere on the web, so only its index says how far back it is.
-  const isCutOut = roll.job.continues && roll.closed && index !== undefined && isRemoved(roll, index);
-  if (isCutOut && roll.job.count - index > leewayOf(roll.job) + 1)
+  // A number that the roll lacks lies nowhere on the web, so only its index says how far back it is.
+  const isLacking = roll.job.continues && roll.closed && index !== undefined;
+  if (isLacking && roll.job.count - index > leewayOf(roll.job) + 1)
     return roll.id >= (woundInto(context) ?? Number.POSITIVE_INFINITY);
   const back = positionOf(context.webOrder) - 1 - at;
   return (

@@ -1,6 +1,8 @@
 /** When a repair counts, and how far back the web must be wound for a forward pass to prove it. */
 
 import { codeAt } from '../job/codes.ts';
+import { seek } from '../job/index-set.ts';
+import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../roll/defects.ts';
@@ -10,6 +12,7 @@ import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
+import { woundInto } from './evidence.ts';
 import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
@@ -86,18 +89,26 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
   // sticker itself.
   const isFirst = all[index]?.kind === 'newRoll' || lastGoodAt === 1;
   const left = Math.max(0, position - lastGoodAt + (isFirst ? 0 : 1));
-  // Where numbers continue, any roll may have begun a new reel. Nobody can be made to wind back into the one before.
-  const good = all[index] as Stretch;
-  const goodBefore = all[web.lastBefore(index, (one) => isGoodAndInOrder(context, one))];
-  const isAtStart =
-    good.roll !== rollsOf(context).at(-1)?.id || (good.length === 1 && goodBefore?.roll !== good.roll);
-  // Reads of stickers that are not on record do not show where the web is, so it may be far enough back already.
-  const isBefore = winding.lastNumber !== null && (winding.lastNumber - good.number) / good.step < 0;
-  const isLost = winding.isUncertain || isBefore || roll.open.some(({ repair }) => repair?.how === 'found');
-  const hasBeenTried = defect.timesUnchecked !== undefined && winding.isWound;
-  const mayBeGone =
-    roll.job.continues && (isAtStart || roll.closed || roll.isOtherReel || isLost || hasBeenTried);
-  return { windBack: copies * left, isShort: !mayBeGone && left > (winding.isLoose && !isFirst ? 1 : 0) };
+  const isShort =
+    left > (winding.isLoose && !isFirst ? 1 : 0) && !mayBeFarEnough(context, roll, all[index] as Stretch);
+  return { windBack: copies * left, isShort };
+}
+
+/**
+ * Where numbers continue, any roll may have begun a new reel, and nobody can be made to wind back into the one before.
+ * `good` is the last good stretch before a defect of `roll`.
+ */
+function mayBeFarEnough(context: Context, roll: Roll, good: Stretch): boolean {
+  if (!roll.job.continues) return false;
+  const { isUncertain, lastNumber, lastMarker } = context.winding;
+  const mayHaveLeft = roll.closed && roll.id < (woundInto(context) ?? Number.POSITIVE_INFINITY);
+  if (mayHaveLeft || isUncertain || roll.isOtherReel || lastMarker !== null) return true;
+  // Reads of stickers that are not on record do not move the position, so the number that was read last says more.
+  const number = lastNumber ?? currentOf(context.webOrder)?.number ?? -1;
+  const own = rollsOf(context).findLast(({ job }) => indexInRoll(job, number) >= 0);
+  const isAtRollStart =
+    own && indexInRoll(own.job, number) <= seek(own.sequence.read, own.job.count, 0, true);
+  return (isAtRollStart ?? lastNumber !== null) || (number - good.number) / good.step < 0;
 }
 
 /**
@@ -110,17 +121,17 @@ export function awaitingProof(context: Context, isWound = context.winding.isWoun
   return openDefects(context).filter(
     ({ roll, defect }) =>
       needsProof(roll) &&
-      !isOutOfReach(roll, defect) &&
+      !isOutOfReach(roll, defect, isWound) &&
       (defect.repair || (isWound && attended.includes(defect.defect))),
   );
 }
 
 /**
- * Where numbers continue, the last good sticker may be on a reel that has left the machine. So after two forward passes
- * that have begun too late, the defect just stays open and fails its roll.
+ * Where numbers continue, the last good sticker may be on a reel that has left the machine. So after a few forward passes
+ * that have begun too late, the defect just stays open and fails its roll. That is sooner if nobody winds back any more.
  */
-function isOutOfReach({ job }: Roll, { timesUnchecked = 0 }: Defect): boolean {
-  return job.continues && timesUnchecked >= 2;
+function isOutOfReach({ job }: Roll, { timesUnchecked = 0 }: Defect, isWound: boolean): boolean {
+  return job.continues && timesUnchecked >= (isWound ? 5 : 2);
 }
 
 export function attendedIn({ winding, causes }: Context): number[] {

@@ -150,7 +150,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   };
   const step = chain(
     context,
-    { set: { roll: rebased, webOrder } },
+    { set: { roll: rebased, webOrder, causes: context.causes.map(({ reel, ...rest }) => rest) } },
     withdraw(
       id,
       roll.open.filter(({ reel, reason }) => reel || reason === 'gap'),

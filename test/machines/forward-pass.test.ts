@@ -331,8 +331,12 @@ describe('at the edge of a roll with no markers', () => {
     expect(play('1 1 1-5 | 4-1 1 remove() 1 > 2 3 | 2 1 >', job).state.stop).toBeNull();
   });
 
+  it('does not resume until the web is back at the start of the roll', () => {
+    expect(play('1-6 8-10 | replace() >', job).state.stop).not.toBeNull();
+  });
+
   it('resumes without the roll before, which may be on another reel, but stops if the repair is not seen', () => {
-    const player = play('1-6 8 9 | replace() 7 >', job);
+    const player = play('1-6 8 9 | replace() 7 8 >', job);
     expect(player.state.stop).toBeNull();
     player.play('10');
     expect(player.state.stop.causes).toEqual(['unchecked']);

@@ -160,4 +160,6 @@ export const reelCases = [
   ['a short order may pass as a whole while the machine brakes', small, `${A(20)} 1-35 | ${order('B', 21, 10)} ${order('C', 31, 10)} > 36-40`, 'order-complete order-complete order-complete', 'pass pass pass'],
   ['the line stops again at the end of an order that is run once more', small, `${A(20)} 1-25 | ${order('B', 21, 5)} 24-21 > 21-27`, 'order-complete order-complete order-complete', 'pass pass'],
   ['the last sticker of the order before, read again, opens no roll', small, `${A(20)} 1-20 | ${order('B', 21, 20)} > 20 | remove() 19 18 > 18-40`, 'order-complete duplicate@20 order-complete', 'reworked pass'],
+  ['the numbers that a failed roll lacks at its start do not lead a second reel into it', small, `${A(60)} 17-20 ! | > 1-20`, 'gap@17 duplicate@17', 'fail+duplicate fail+duplicate'],
+  ['what began like the reprint of one code can be taken off as a second reel', small, `${A(20)} 1-9 11 | remove() 11 9 8 > 8 9 11-20 | > 10-13 | take-off()`, 'gap@11 order-complete order-complete duplicate@11 duplicate@12 duplicate@13', 'reworked scrapped'],
 ];

@@ -81,7 +81,7 @@ function* duplicates(rack, reels) {
     const movedBy = Math.min(MAY_HAVE_MOVED, Math.floor(reel.count / 4));
     // The last sticker is at the scanner before the web has moved at all.
     const deep = numbered.slice(0, -(1 + movedBy) * reel.job.copies);
-    const isKnowable = deep.some(({ wasReadOnFirstRun }) => wasReadOnFirstRun) && !reel.followsWindingBack;
+    const isKnowable = deep.some(({ wasReadOnFirstRun }) => wasReadOnFirstRun) && !reel.mayBeReelBefore;
     const kind = isKnowable ? 'duplicate' : 'unknowable';
     yield [kind, `a duplicate reel ran with no stop: from ${short(reel.dueIn(0)[0])}`];
   }

@@ -105,7 +105,11 @@ export class Machine {
 
   mount(reels) {
     this.reels.push(...reels);
-    for (const reel of reels) reel.followsWindingBack = this.isAtRest && this.backwardReads >= EVIDENCE;
+    const isDuplicateOpen = this.stock.rolls.some(
+      ({ verdict, openedOn }) => !verdict && openedOn.isDuplicate && openedOn.hasStoppedLine,
+    );
+    for (const reel of reels)
+      reel.mayBeReelBefore = isDuplicateOpen || (this.isAtRest && this.backwardReads >= EVIDENCE);
     this.scansAtMount = this.screen.scans;
     this.rows = reels.flatMap(({ rows }) => rows);
     this.passed = 0;

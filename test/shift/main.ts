@@ -14,6 +14,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { seedsFrom } from '../rewinder/play.ts';
 import { costs, mistakes, play, shortest } from './play.ts';
+import { worldOf, worlds } from './worlds.ts';
 
 function wholeNumber(name, text, least, most) {
   if (/^\d{1,7}$/.test(text) && text >= least && text <= most) return Number(text);
@@ -56,9 +57,13 @@ async function report() {
   const results = await Promise.all(
     shares.map((task) => (shares.length > 1 ? playInProcess(task) : play(task))),
   );
-  const total = (part, key) => results.reduce((sum, result) => sum + result[part][key], 0);
+  const total = (what) => results.reduce((sum, { played }) => sum + played[what], 0);
+  const seedsWith = (kind) => results.flatMap(({ found }) => found[kind]);
+  const names = Object.keys(worlds);
+  const countsOf = (kind) =>
+    names.map((name) => seedsWith(kind).filter((seed) => worldOf(seed) === name).length);
   const rowsOf = (headings) =>
-    Object.entries(headings).map(([kind, heading]) => [heading, total('counts', kind)]);
+    Object.entries(headings).map(([kind, heading]) => [heading, ...countsOf(kind)]);
 
   for (const kind of Object.keys({ ...mistakes, ...(COSTS && costs) })) {
     const stories = results.flatMap(({ examples }) => examples[kind]);
@@ -66,11 +71,11 @@ async function report() {
   }
   printTable(
     ['played', 'count'],
-    Object.keys(results[0].played).map((what) => [what, total('played', what)]),
+    Object.keys(results[0].played).map((what) => [what, total(what)]),
   );
-  printTable(['mistake', 'shifts'], rowsOf(mistakes));
-  printTable(['not counted as a mistake', 'shifts'], rowsOf(costs));
-  if (rowsOf(mistakes).some(([, count]) => count > 0)) process.exitCode = 1;
+  printTable(['shifts with this mistake', ...names], rowsOf(mistakes));
+  printTable(['not counted as a mistake', ...names], rowsOf(costs));
+  if (Object.keys(mistakes).some((kind) => seedsWith(kind).length > 0)) process.exitCode = 1;
 }
 
 if (process.argv[2] === 'share') {

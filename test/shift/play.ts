@@ -66,25 +66,25 @@ export async function playShift(seed, open = openLine) {
 }
 
 /**
- * Returns how much was `played`, and in `counts` the number of shifts with each kind of finding. `examples` has the
+ * Returns how much was `played`, and in `found` the seeds of the shifts with each kind of finding. `examples` has the
  * `keep` shortest stories of each kind.
  */
 export async function play({ seeds, keep = 2, open }) {
   const kinds = Object.keys({ ...mistakes, ...costs });
-  const counts = Object.fromEntries(kinds.map((kind) => [kind, 0]));
+  const found = Object.fromEntries(kinds.map((kind) => [kind, []]));
   const examples = Object.fromEntries(kinds.map((kind) => [kind, []]));
   const played = {};
   for (const seed of seeds) {
     const shift = await playShift(seed, open);
     for (const [what, count] of Object.entries(shift.played)) played[what] = (played[what] ?? 0) + count;
     for (const kind of kinds) {
-      const [, sentence] = shift.findings.find(([found]) => found === kind) ?? [];
+      const [, sentence] = shift.findings.find(([other]) => other === kind) ?? [];
       if (sentence === undefined) continue;
-      counts[kind]++;
+      found[kind].push(seed);
       examples[kind] = shortest([...examples[kind], `${sentence}\n${shift.describe()}`], keep);
     }
   }
-  return { played, counts, examples };
+  return { played, found, examples };
 }
 
 export const shortest = (stories, keep) =>

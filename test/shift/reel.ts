@@ -67,8 +67,8 @@ export class Reel {
   isDuplicate = false;
   /** It was last wound back with too few reads to show that, and nobody has told the line. */
   isPulledBackUnseen = false;
-  /** It was mounted in a standstill in which the web before it had been seen to be wound back. */
-  followsWindingBack = false;
+  /** It has replaced a reel that was seen to be wound back, or a duplicate reel for which the line has stopped already. */
+  mayBeReelBefore = false;
   isEarly = false;
   isReprinted = false;
 

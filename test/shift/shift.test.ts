@@ -5,11 +5,11 @@ import { mistakes, play, playShift } from './play.ts';
 
 describe('the line in a modelled shift', () => {
   it.each([1, 101, 201])('makes no mistake in the 100 shifts from seed %i', async (first) => {
-    const { played, counts, examples } = await play({ seeds: seedsFrom(first, first + 99) });
+    const { played, found, examples } = await play({ seeds: seedsFrom(first, first + 99) });
     expect(Object.keys(mistakes).flatMap((kind) => examples[kind])).toEqual([]);
     expect(Object.entries(played).filter(([, count]) => count === 0)).toEqual([]);
     // A hundred shifts are too few to measure a rate. This limit only catches a line that fails most rolls.
-    expect(counts.lost, examples.lost.join('\n')).toBeLessThan(40);
+    expect(found.lost.length, examples.lost.join('\n')).toBeLessThan(40);
   });
 });
 
