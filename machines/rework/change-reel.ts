@@ -15,6 +15,7 @@ import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
 import { afterRoll, windToEnd } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
+import { areLikelyStrays, recordStrays } from './strays.ts';
 
 /**
  * Whether the open roll is no reel of its own. It was a stray that has been peeled off, a wrong reel that has been taken
@@ -32,21 +33,22 @@ function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
-  const moved = {
+  const moved = ({ webOrder }: Context): Step => ({
     set: {
-      webOrder: windToEnd(context.webOrder),
+      webOrder: windToEnd(webOrder),
       winding: unwound,
       block: null,
       copies: null,
       replacing: null,
     },
-  };
+  });
   if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const isMarker = sticker.kind === 'newRoll';
   const hasRest = roll !== null && !roll.closed && (isMarker || leftOn(roll) > MAX_DISPLACED);
   return chain(
     context,
+    areLikelyStrays(context) ? recordStrays : {},
     moved,
     hasRest
       ? changeRoll(roll.id, (one) => ({

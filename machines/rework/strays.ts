@@ -60,7 +60,7 @@ export function noteSuspect(
   const isOfOtherRoll = kind === 'enumerated' && !!roll?.job.continues && indexInRoll(roll.job, number) < 0;
   const { isLoose, isGoingBack, suspect } = before.winding;
   const isFirst = !isWoundBack(before.webOrder) && !isLoose && !isGoingBack && suspect === null;
-  const isSuspect = isOfOtherRoll && isFirst && roll.sequence.good > 0;
+  const isSuspect = isOfOtherRoll && isFirst && (roll.sequence.good > 0 || before.copies !== null);
   return { set: { winding: { ...winding, suspect: isSuspect ? { scan, code, number } : null } } };
 }
 

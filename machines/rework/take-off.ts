@@ -3,14 +3,14 @@
 import { codeAt } from '../job/codes.ts';
 import { leewayOf } from '../job/rolls.ts';
 import { type Message, message } from '../message.ts';
-import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, type Step } from '../roll/context.ts';
 import { closeOnTrust } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
-import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
+import { changeRoll, findRoll, rollsOf } from '../roll/recent-rolls.ts';
 import { type Defect, isUnbegun, onBothSequences, type Roll } from '../roll/roll.ts';
 import { emptied, lastScanOf, type Stretch, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { withdrawRoll } from '../roll/withdraw.ts';
-import { type Action, recorded } from './action.ts';
+import { type Action, newWeb, recorded } from './action.ts';
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
 function wrongRollOf({ roll, causes }: Context): Roll | null {
@@ -74,8 +74,10 @@ export function takeOff(context: Context, action: Action<'take-off'>): (() => St
             closeOnTrust(before.id, defects, 'remove', author, { how: 'remove', author, stickers: 0 }),
           ]
         : []),
-      {
-        set: { webOrder: webOrderOf(rest, []), winding: unwound, replacing: null, block: null, copies: null },
+      (now) => {
+        // Withdrawing a roll may have made the context forget an old one.
+        const kept = rest.slice(rest.findLastIndex(({ roll }) => roll !== null && !findRoll(now, roll)) + 1);
+        return { set: { ...newWeb.set, webOrder: webOrderOf(kept, []) } };
       },
     );
 }

@@ -162,4 +162,8 @@ export const reelCases = [
   ['the last sticker of the order before, read again, opens no roll', small, `${A(20)} 1-20 | ${order('B', 21, 20)} > 20 | remove() 19 18 > 18-40`, 'order-complete duplicate@20 order-complete', 'reworked pass'],
   ['the numbers that a failed roll lacks at its start do not lead a second reel into it', small, `${A(60)} 17-20 ! | > 1-20`, 'gap@17 duplicate@17', 'fail+duplicate fail+duplicate'],
   ['what began like the reprint of one code can be taken off as a second reel', small, `${A(20)} 1-9 11 | remove() 11 9 8 > 8 9 11-20 | > 10-13 | take-off()`, 'gap@11 order-complete order-complete duplicate@11 duplicate@12 duplicate@13', 'reworked scrapped'],
+  ['a reel that has been taken off leaves no way back into an old roll', small, `${A(100)} 1-60 41 | take-off() > 1 2 | take-off() > 21 22`, 'duplicate@41 duplicate@1 duplicate@21', 'pass pass+duplicate pass scrapped scrapped fail+duplicate'],
+  ['a roll of one stray is withdrawn even if the roll before is scrapped first', small, `${A(60)} 1-18 25 | scrap-roll(roll=1) scrap-roll(roll=2)`, 'gap@25 gap@25', 'scrapped scrapped', { scrapped: 18, missing: 2, due: 40 }],
+  ['a stray that nobody has answered for fails its roll when another reel comes', small, `${A(80)} 1-20 ! | > 10 | > 41 42`, 'duplicate@10 duplicate@10 out-of-order@41', 'fail fail'],
+  ['a stray among the first copies of a threaded reel is a defect', { ...twice, count: 3 }, '1 1 2 2 3 3 ! | 4 1 > 4 5 5 6 6', 'duplicate@1', 'fail+duplicate fail+duplicate'],
 ];
