@@ -20,6 +20,8 @@ const MIN_SIZE = 6;
 const MAX_RANGES = 40;
 /** One dot of such a printer. Bars that are a whole number of dots wide all come out alike. */
 const DOT = 72 / 203;
+/** In dots. A driver may blacken every dot that a bar touches, so each edge keeps clear of the next dot. */
+const INSET = 0.1;
 const [BAR_HEIGHT, UID_WIDTH] = [22, 90];
 /** A scanner needs this many blank modules on each side of a barcode. */
 const QUIET = 10;
@@ -86,7 +88,8 @@ function barcode({ doc }: Typesetter, y: number, text: string): void {
   const { width, bars } = code128(text);
   const dots = Math.min(3, Math.floor(WIDTH / DOT / (width + 2 * QUIET)));
   const left = Math.round((MARGIN + (WIDTH - width * dots * DOT) / 2) / DOT);
-  for (const [start, size] of bars) doc.rect((left + start * dots) * DOT, y, size * dots * DOT, BAR_HEIGHT);
+  for (const [start, size] of bars)
+    doc.rect((left + start * dots + INSET) * DOT, y, (size * dots - 2 * INSET) * DOT, BAR_HEIGHT);
   doc.fill('black');
 }
 
