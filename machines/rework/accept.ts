@@ -47,15 +47,16 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
   const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
   const acceptedMissing = fromSpans(holesOf(whole, 0, end), job.count);
   const { present } = action;
-  // A sticker that could not be read is still there, unless the person says otherwise. Of a gap the opposite is assumed.
   const accepted = only ? [only] : roll.open;
   const lacksOf = (defects: readonly Defect[]): IndexSet =>
     fromSpans(
       defects.flatMap((one) => lackedBy(context, whole, one)),
       job.count,
     );
+  // A sticker that could not be read is still there, unless the person says otherwise. Of a gap the opposite is assumed.
   const there = lacksOf(accepted.filter(({ reason }) => present ?? reasons[reason].isUnreadable));
-  // Several bad stickers in a row lack the same numbers. That one of them is not there says nothing about the others.
+  // The defects of several bad stickers in a row all lack the same numbers. So if the person says that one of those
+  // stickers is not there, the numbers still stay unknown.
   const ofOthers = lacksOf(listedOn(roll).filter((one) => !accepted.includes(one)));
   const gone = present === false && merge(lacksOf(accepted), ofOthers, job.count, false);
   const unknown = merge(merge(roll.unknown, there, job.count, true), gone, job.count, false);

@@ -9,7 +9,7 @@ import { seek } from '../job/index-set.ts';
 import { type Job, withOrder } from '../job/job.ts';
 import { laneJobsOf } from '../job/lanes.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
-import { type Context, chain, type Step } from '../roll/context.ts';
+import { type Context, chain, noDoubt, type Step } from '../roll/context.ts';
 import { closeOnTrust, defect } from '../roll/defects.ts';
 import { amending, changeRoll, findRoll, putRoll, rollOf, runningRoll } from '../roll/recent-rolls.ts';
 import { loseRestOfOrder } from '../roll/restored.ts';
@@ -74,7 +74,7 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   // A position that would be believed anyway says nothing about the rest of the roll.
   const named = findRoll(context, roll);
   const answer = {
-    winding: { ...context.winding, isUncertain: false, wasInMiddle: false, doubted: [], suspect: null },
+    winding: { ...context.winding, ...noDoubt, suspect: null },
   };
   const needsEvidence = named && !isBelieved({ ...context, ...answer }, named, match.at);
   return chain(

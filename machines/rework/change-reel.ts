@@ -1,20 +1,20 @@
 /** What becomes of the open roll when the reads show that another reel has been mounted. */
 
-import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { rollFor } from '../ledger/next.ts';
 import { outlookOf } from '../roll/booking.ts';
-import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, type Step } from '../roll/context.ts';
 import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { changeRoll } from '../roll/recent-rolls.ts';
-import { isUnbegun, type Roll } from '../roll/roll.ts';
+import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
 import { afterRoll, windToEnd } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
+import { newWeb } from './action.ts';
 import { areLikelyStrays, recordStrays } from './strays.ts';
 
 /**
@@ -33,15 +33,7 @@ function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
-  const moved = ({ webOrder }: Context): Step => ({
-    set: {
-      webOrder: windToEnd(webOrder),
-      winding: unwound,
-      block: null,
-      copies: null,
-      replacing: null,
-    },
-  });
+  const moved = ({ webOrder }: Context): Step => ({ set: { ...newWeb.set, webOrder: windToEnd(webOrder) } });
   if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const isMarker = sticker.kind === 'newRoll';
@@ -50,12 +42,7 @@ export function changeReel(context: Context, sticker: Sticker): Step {
     context,
     areLikelyStrays(context) ? recordStrays : {},
     moved,
-    hasRest
-      ? changeRoll(roll.id, (one) => ({
-          ...one,
-          unknown: fill(one.unknown, one.job.count, one.sequence.reach, one.job.count, true),
-        }))
-      : {},
+    hasRest ? changeRoll(roll.id, (one) => withUnknown(one, one.sequence.reach, one.job.count)) : {},
     (now) => leaveRoll(now, sticker),
     putAway,
     // The web cannot be wound back into a reel that has left the machine. Without a marker, that is not certain yet.

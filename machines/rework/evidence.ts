@@ -7,6 +7,7 @@ import { countIn } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { leewayOf } from '../job/rolls.ts';
 import type { Context, Step } from '../roll/context.ts';
+import { noDoubt } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { unknownOf } from '../roll/summary.ts';
@@ -16,7 +17,7 @@ import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } fro
 const BACKWARD_READS = 3;
 
 /** The id of the earliest roll that the web is known to have been wound back into, or null. */
-export function woundInto(context: Context): number | null {
+function woundInto(context: Context): number | null {
   const { winding, webOrder } = context;
   const roll = findRoll(context, currentOf(webOrder)?.roll);
   // Once the line has asked, the reads may be of the second reel as it is wound back.
@@ -28,6 +29,11 @@ export function woundInto(context: Context): number | null {
   return ids.length > 0 ? Math.min(...ids) : null;
 }
 
+/** Whether there is evidence that the web was wound back as far as this roll. */
+export function isWoundInto(context: Context, { id }: Roll): boolean {
+  return id >= (woundInto(context) ?? Number.POSITIVE_INFINITY);
+}
+
 /** An action that names a roll, or a location on it, is evidence too. */
 export function withEvidence({ winding }: Context, roll: number): Step {
   return {
@@ -35,9 +41,7 @@ export function withEvidence({ winding }: Context, roll: number): Step {
       winding: {
         ...winding,
         evidence: Math.min(roll, winding.evidence ?? roll),
-        isUncertain: false,
-        wasInMiddle: false,
-        doubted: [],
+        ...noDoubt,
       },
     },
   };
@@ -79,8 +83,7 @@ export function isWithinReach(
 ): boolean {
   // A number that the roll lacks lies nowhere on the web, so only its index says how far back it is.
   const isLacking = roll.job.continues && roll.closed && index !== undefined;
-  if (isLacking && roll.job.count - index > leewayOf(roll.job) + 1)
-    return roll.id >= (woundInto(context) ?? Number.POSITIVE_INFINITY);
+  if (isLacking && roll.job.count - index > leewayOf(roll.job) + 1) return isWoundInto(context, roll);
   const back = positionOf(context.webOrder) - 1 - at;
   return (
     isBelieved(context, roll, at) ||
@@ -94,7 +97,7 @@ export function isWithinReach(
  */
 export function weighRead(before: Context, after: Context, roll: Roll, at: number, index: number): Step {
   if (isBelieved({ ...before, winding: { ...before.winding, backReads: 0 } }, roll, at)) return {};
-  const isEvidence = (woundInto(after) ?? Number.POSITIVE_INFINITY) <= roll.id;
+  const isEvidence = isWoundInto(after, roll);
   const { isUncertain, wasInMiddle } = after.winding;
   const doubt = { isUncertain: true, wasInMiddle: isUncertain ? wasInMiddle : index > leewayOf(roll.job) };
   return isEvidence ? withEvidence(after, roll.id) : { set: { winding: { ...after.winding, ...doubt } } };

@@ -16,8 +16,8 @@ import { closeFound, isGoingBack } from './standstill.ts';
 import { beginsWith, isEarlierMarker, slotOf } from './web-position.ts';
 
 /**
- * Where numbers continue, reads that lead backwards through a roll's first numbers say whose marker comes next. A roll
- * that has its verdict keeps its marker, since another one may be that of its reprint.
+ * Where numbers continue, a marker belongs to the roll whose first numbers have just been read backwards. But a roll that
+ * has its verdict and a marker never gets another marker, because that may be the marker of its reprint.
  */
 function rollLedTo(context: Context, sticker: Sticker): Roll | undefined {
   const { lastNumber, lastMarker } = context.winding;

@@ -1,6 +1,5 @@
 /** The first read after a standstill may lie on the web that was there before, on another reel, or be uncertain. */
 
-import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { Cause } from '../job/reasons.ts';
@@ -16,9 +15,9 @@ import { returnsToRoll } from '../roll/boundary.ts';
 import { naming } from '../roll/clashes.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
-import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
+import { LACKING_AT_EDGE, leftOn, nearEdgeOf } from '../roll/next-roll.ts';
 import { putRoll } from '../roll/recent-rolls.ts';
-import { isUnbegun, type Roll } from '../roll/roll.ts';
+import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
 import { believedStart, indexFrom } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { statusOf } from '../roll/summary.ts';
@@ -33,8 +32,7 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   const isUnderWay = roll !== null && !roll.closed && roll.sequence.good > 0;
   if (kind !== 'enumerated' || (isUnderWay && indexInRoll(roll.job, number) >= 0)) return false;
   // In the middle of a roll, a number without its marker is likelier to be a stray.
-  if (isUnderWay && job.markers !== 'none' && leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job)))
-    return false;
+  if (isUnderWay && job.markers !== 'none' && leftOn(roll) > nearEdgeOf(job)) return false;
   const isMidRoll =
     roll !== null && !roll.isOtherReel && roll.sequence.good > 0 && leftOn(roll) > MAX_DISPLACED;
   const leeway = isMidRoll ? Math.min(LACKING_AT_EDGE, leewayOf(job)) : undefined;
@@ -52,13 +50,13 @@ function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   return isMidRoll || isAfterRoll || (!!roll?.isOtherReel && !roll.closed);
 }
 
-/** A new marker directly after a standstill in the middle of a roll is that of another reel. */
+/** A new marker directly after a standstill is that of another reel, unless the open roll was near its end. */
 export function isMarkerOfOtherReel(context: Context, sticker: Sticker): boolean {
   const { roll, job, later } = context;
   if (!job.continues || sticker.kind !== 'newRoll' || roll === null || roll.closed || later.length > 0)
     return false;
-  const isMidRoll = roll.sequence.good === 0 || leftOn(roll) > Math.max(LACKING_AT_EDGE, leewayOf(job));
-  return isMidRoll && roll.marker !== sticker.code && findOnWeb(context, sticker)?.is === 'new';
+  const isUnfinished = roll.sequence.good === 0 || leftOn(roll) > nearEdgeOf(job);
+  return isUnfinished && roll.marker !== sticker.code && findOnWeb(context, sticker)?.is === 'new';
 }
 
 /** The roll that has this sticker's code already, if the sticker may be the first read of a second reel. */
@@ -91,7 +89,10 @@ export function isOfUnknownReel(context: Context, sticker: Sticker): boolean {
   return mayBePulledBack || context.winding.isUncertain || !beginsOtherReel(context, sticker);
 }
 
-/** The reads by hand just before this one were of a roll that lacks this number. So this may be a second print of that. */
+/**
+ * This number is waiting to be reprinted, but the stickers that were read by hand just before it belong to the roll that
+ * lacks it. So the reel may be a second print of that whole roll.
+ */
 function continuesSecondReel(context: Context, { kind, number }: Sticker): boolean {
   const { winding, job } = context;
   const ahead =
@@ -138,7 +139,7 @@ export function noteSeen(context: Context, sticker: Sticker): Step {
   const match = context.job.continues ? findNamed(context, sticker) : null;
   if (match?.is !== 'missing' || isCleared({ status: statusOf(match.roll) })) return {};
   const { roll, index } = match;
-  return putRoll(context, { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) });
+  return putRoll(context, withUnknown(roll, index, index + 1));
 }
 
 /** Stops the line to ask. Until somebody answers, no read changes any roll. */

@@ -12,7 +12,7 @@ import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { currentOf } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
-import { woundInto } from './evidence.ts';
+import { isWoundInto } from './evidence.ts';
 import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
@@ -95,13 +95,14 @@ export function reachOf(context: Context, { roll, defect }: OpenDefect): Reach |
 }
 
 /**
- * Where numbers continue, any roll may have begun a new reel, and nobody can be made to wind back into the one before.
- * `good` is the last good stretch before a defect of `roll`.
+ * Whether the line may be resumed although the web does not seem to be far enough back. Where numbers continue, any roll
+ * may have begun a new reel, and nobody can wind back into the reel before. `good` is the last stretch of good stickers
+ * before the defect.
  */
 function mayBeFarEnough(context: Context, roll: Roll, good: Stretch): boolean {
   if (!roll.job.continues) return false;
   const { isUncertain, lastNumber, lastMarker } = context.winding;
-  const mayHaveLeft = roll.closed && roll.id < (woundInto(context) ?? Number.POSITIVE_INFINITY);
+  const mayHaveLeft = roll.closed && !isWoundInto(context, roll);
   if (mayHaveLeft || isUncertain || roll.isOtherReel || lastMarker !== null) return true;
   // Reads of stickers that are not on record do not move the position, so the number that was read last says more.
   const number = lastNumber ?? currentOf(context.webOrder)?.number ?? -1;
@@ -126,12 +127,15 @@ export function awaitingProof(context: Context, isWound = context.winding.isWoun
   );
 }
 
+/** The line stops this often for forward passes that begin too late: while somebody still winds back, and otherwise. */
+const MAX_UNCHECKED = { wound: 5, notWound: 2 };
+
 /**
- * Where numbers continue, the last good sticker may be on a reel that has left the machine. So after a few forward passes
- * that have begun too late, the defect just stays open and fails its roll. That is sooner if nobody winds back any more.
+ * Where numbers continue, the last good sticker may be on a reel that has left the machine. So the line gives up asking
+ * for a forward pass after a few tries. The defect then stays open and fails its roll.
  */
 function isOutOfReach({ job }: Roll, { timesUnchecked = 0 }: Defect, isWound: boolean): boolean {
-  return job.continues && timesUnchecked >= (isWound ? 5 : 2);
+  return job.continues && timesUnchecked >= (isWound ? MAX_UNCHECKED.wound : MAX_UNCHECKED.notWound);
 }
 
 export function attendedIn({ winding, causes }: Context): number[] {

@@ -7,7 +7,7 @@ import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { setRollAside } from '../roll/boundary.ts';
-import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
+import { type Context, chain, currentJob, noDoubt, readAs, type Step } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
 import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
@@ -98,27 +98,28 @@ export function isJoggedOn(context: Context, sticker: Sticker): boolean {
   return !isNearEnd && match.at - lengthOf(stretchesOf(webOrder)) <= JOGGED;
 }
 
-export function jogOn(context: Context, sticker: Sticker): Step {
+function moveToEnd(context: Context, sticker: Sticker): Step {
+  if (followsSuspect(context, sticker)) return recordStrays(context);
+  if (isMarkerOfOtherReel(context, sticker)) return changeReel(context, sticker);
   const set = {
     webOrder: windToEnd(context.webOrder),
     winding: {
       ...context.winding,
       isLoose: false,
       leaptFrom: null,
-      isUncertain: false,
-      wasInMiddle: false,
-      doubted: [],
+      ...noDoubt,
       suspect: null,
       pausedAt: null,
       backReads: 0,
     },
   };
-  const moved = followsSuspect(context, sticker)
-    ? recordStrays(context)
-    : isMarkerOfOtherReel(context, sticker)
-      ? changeReel(context, sticker)
-      : { set };
-  return chain(context, moved, allowPulledBlock(context, sticker), (now) => noteDirection(now, sticker));
+  return { set };
+}
+
+export function jogOn(context: Context, sticker: Sticker): Step {
+  return chain(context, moveToEnd(context, sticker), allowPulledBlock(context, sticker), (now) =>
+    noteDirection(now, sticker),
+  );
 }
 
 export function moveTo(context: Context, position: number): Step {

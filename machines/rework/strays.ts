@@ -10,10 +10,11 @@ import { outlookOf } from '../roll/booking.ts';
 import { isOpenedByStray } from '../roll/boundary.ts';
 import { clashOf } from '../roll/clashes.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { causesWithoutReel } from '../roll/defects.ts';
 import { follow } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
 import { amending, runningRoll } from '../roll/recent-rolls.ts';
-import { isComplete } from '../roll/roll.ts';
+import { isComplete, type Roll } from '../roll/roll.ts';
 import { showsStrayAtStart } from '../roll/roll-start.ts';
 import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
 import { isWoundBack, windToEnd } from '../roll/web-order.ts';
@@ -23,7 +24,10 @@ export function isBetweenReels({ roll, job }: Context): boolean {
   return roll === null || roll.sequence.good === 0 || leftOn(roll) <= leewayOf(job);
 }
 
-/** The line has asked about a read or two from the middle of a roll. A second reel would have shown its first stickers. */
+/**
+ * Whether the one or two reads that the line has asked about are probably strays. That is so if they are from the middle
+ * of another roll, since a second reel would have shown its first stickers.
+ */
 export function areLikelyStrays(context: Context): boolean {
   const { doubted } = context.winding;
   const number = doubted[0]?.number ?? -1;
@@ -64,7 +68,10 @@ export function noteSuspect(
   return { set: { winding: { ...winding, suspect: isSuspect ? { scan, code, number } : null } } };
 }
 
-/** Whether the roll goes on directly after such a read. If the web had been wound back, its way forward would have been read. */
+/**
+ * Whether the roll goes on directly after `winding.suspect`, which was then a stray. Had the web been wound back to that
+ * sticker, the ones in between would have been read on the way forward.
+ */
 export function followsSuspect(context: Context, { kind, number }: Sticker): boolean {
   const roll = runningRoll(context);
   if (context.winding.suspect === null || roll === null || kind !== 'enumerated') return false;
@@ -85,21 +92,23 @@ export function followsLoneStray({ roll, winding }: Context, { kind, number }: S
   return isOpenedByStray(roll) && showsStrayAtStart(roll, number);
 }
 
+function recordStray(context: Context, roll: Roll, sticker: Sticker): Step {
+  if (indexInRoll(roll.job, sticker.number) >= 0) return recordDuplicate(context, sticker, 'duplicate');
+  if (clashOf(context, roll, sticker.number)) return recordRepeat(context, sticker, 'duplicate');
+  return recordForeign(context, sticker, 'out-of-order');
+}
+
 /** The reads that were in doubt are wrong stickers on the open roll. */
 export function recordStrays(context: Context): Step {
   const { suspect, doubted } = context.winding;
   const steps = [...(suspect ? [suspect] : []), ...doubted].map((read) => (now: Context): Step => {
     if (now.roll === null || read.number < 0) return {};
     const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
-    const record = indexInRoll(now.roll.job, read.number) < 0 ? recordRepeat : recordDuplicate;
-    const isFree = record === recordRepeat && !clashOf(now, now.roll, read.number);
-    const recorded = isFree ? recordForeign(now, sticker, 'out-of-order') : record(now, sticker, 'duplicate');
-    return chain(now, recorded, (next) => ({ set: follow(next, sticker) }));
+    return chain(now, recordStray(now, now.roll, sticker), (next) => ({ set: follow(next, sticker) }));
   });
-  const answered = context.causes.map(({ reel, ...cause }) => cause);
   const step = chain(
     context,
-    { set: { webOrder: windToEnd(context.webOrder), winding: unwound, causes: answered } },
+    { set: { webOrder: windToEnd(context.webOrder), winding: unwound, causes: causesWithoutReel(context) } },
     ...steps,
   );
   return amending(context, step);

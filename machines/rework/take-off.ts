@@ -17,7 +17,7 @@ function wrongRollOf({ roll, causes }: Context): Roll | null {
   if (roll === null) return null;
   // A short reel may have run out while the machine was braking for it.
   const isAskedAbout = causes.some(({ reel, answer }) => reel === 'early' && !answer);
-  // What has looked like the reprint of a few codes may run on into the rest of their roll.
+  // A reel may begin like the reprint of a few codes, and then go on with the rest of their roll. It is then a second reel.
   const runsOn = roll.repeats.includes(codeAt(roll.job, roll.job.count));
   if (roll.open.some(({ reel }) => reel) || (roll.isOtherReel && (isAskedAbout || runsOn))) return roll;
   const hasBarelyBegun = roll.open.length > 0 && roll.sequence.good <= LACKING_AT_EDGE;

@@ -45,9 +45,15 @@ export interface Winding {
   wasInMiddle: boolean;
   /** The first few reads that the line has asked about. They may yet turn out to be strays. One without a number has -1. */
   doubted: readonly Read[];
-  /** The last read, if it was the first to show the web going back, and was of another roll. It may have been a stray. */
+  /**
+   * A single read at rest whose number is not the open roll's. The next read tells whether the web is being wound back,
+   * or whether this was a stray.
+   */
   suspect: Read | null;
 }
+
+/** The fields of `Winding` once the line no longer asks which reel is on the machine. */
+export const noDoubt = { isUncertain: false, wasInMiddle: false, doubted: [] } as const;
 
 export const unwound: Winding = {
   isLocating: false,
@@ -61,9 +67,7 @@ export const unwound: Winding = {
   lastNumber: null,
   lastMarker: null,
   isGoingBack: false,
-  isUncertain: false,
-  wasInMiddle: false,
-  doubted: [],
+  ...noDoubt,
   suspect: null,
 };
 

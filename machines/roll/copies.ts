@@ -5,7 +5,6 @@
  */
 
 import { codeAt } from '../job/codes.ts';
-import { fill } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, type Copies, chain, currentJob, type Step } from './context.ts';
@@ -13,7 +12,7 @@ import { defect, faultOf } from './defects.ts';
 import { stretchOf } from './follow.ts';
 import { examine, type Inspection, recordInspection } from './inspection.ts';
 import { runningRoll } from './recent-rolls.ts';
-import { fitsAlternative } from './roll.ts';
+import { fitsAlternative, withUnknown } from './roll.ts';
 import { fits, uncount } from './sequence.ts';
 import { append } from './web-order.ts';
 
@@ -75,7 +74,7 @@ function noteIncomplete({ copies, roll }: Context, { number }: Sticker): Step {
   const index = indexInRoll(roll.job, copies.number);
   const mayBeStray = roll.sequence.good === 0 && indexInRoll(roll.job, number) < 0;
   if (index < 0 || mayBeStray || (copies.wasJudged && !copies.isCountedEarly)) return {};
-  return { set: { roll: { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) } } };
+  return { set: { roll: withUnknown(roll, index, index + 1) } };
 }
 
 /** A spare copy is inspected like any sticker. If it fails, it enters the web order, so that the operator can be led to it. */

@@ -152,6 +152,11 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
   return chain(context, recordNew(context, roll, found), close(roll.id, superseded, { how: 'superseded' }));
 }
 
+/** The causes of the stop, once it has turned out that they were about single stickers and not about a whole reel. */
+export function causesWithoutReel({ causes }: Context): Cause[] {
+  return causes.map(({ reel, ...cause }) => cause);
+}
+
 /** The reason of the defect that this sticker has just shown, or null. */
 export function faultOf({ faulted }: Context, { scan }: Sticker): Reason | null {
   return faulted?.scan === scan ? faulted.reason : null;

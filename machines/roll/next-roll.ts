@@ -1,6 +1,5 @@
 /** Where a job has no markers, the numbers alone say where one roll ends and the next begins. */
 
-import { fill } from '../job/index-set.ts';
 import { indexInRoll, type Job, numberAt, stepsTo } from '../job/job.ts';
 import { isOrdered, leewayOf, startingAt } from '../job/rolls.ts';
 import type { Sticker } from '../job/sticker.ts';
@@ -11,7 +10,7 @@ import { clashOf } from './clashes.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { defect } from './defects.ts';
 import { changeRoll, rollOf } from './recent-rolls.ts';
-import { isAtEnd, isComplete, isShort, type Roll } from './roll.ts';
+import { isAtEnd, isComplete, isShort, type Roll, withUnknown } from './roll.ts';
 import { endRoll, open, shortfall } from './roll-rules.ts';
 import { believedStart, indexFrom, otherStart } from './roll-start.ts';
 import { MAX_DISPLACED } from './sequence.ts';
@@ -22,6 +21,9 @@ import { rollRepeatedBy, unreadableBefore } from './sticker-defects.ts';
  * on either side of the boundary. Otherwise it is a duplicate.
  */
 export const LACKING_AT_EDGE = 2;
+
+/** A sticker counts as near the start or the end of a roll if it is at most this many numbers from there. */
+export const nearEdgeOf = (job: Job): number => Math.max(LACKING_AT_EDGE, leewayOf(job));
 
 /** The job with the next roll's first number and count. Null if the order or the numbers have run out. */
 function nextRun(context: Context): Job | null {
@@ -51,7 +53,7 @@ function startAfter(context: Context, roll: Roll, { number, scan }: Sticker): Ro
 function hasLeft(context: Context, roll: Roll, next: Job | null, number: number): boolean {
   const { foreign, job, sequence } = roll;
   const index = next ? indexInRoll(next, number) : -1;
-  const near = Math.max(LACKING_AT_EDGE, leewayOf(job));
+  const near = nearEdgeOf(job);
   if (index >= 0 && index <= near && leftOn(roll) <= near) return true;
   if (foreign === null || number !== numberAt({ ...job, first: foreign }, 1)) return false;
   if (index > 0 || context.later.length > 0) return index > 0;
@@ -156,15 +158,8 @@ export function openNextRoll(context: Context, sticker: Sticker): Step {
     (now) => open(now, null, { hasKnownStart: true }, { sticker, leeway }),
     (now) => adoptStrays(now, strays),
     (now) =>
-      changeRoll(rollOf(now).id, (one) => ({
-        ...one,
-        unknown: fill(
-          one.unknown,
-          one.job.count,
-          0,
-          Math.min(unread, indexInRoll(one.job, sticker.number)),
-          true,
-        ),
-      }))(now),
+      changeRoll(rollOf(now).id, (one) =>
+        withUnknown(one, 0, Math.min(unread, indexInRoll(one.job, sticker.number))),
+      )(now),
   );
 }

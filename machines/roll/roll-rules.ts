@@ -22,6 +22,7 @@ import {
   skipped,
   withdrawn,
   withEarlierPass,
+  withUnknown,
 } from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
 import { announceStart, believedStart } from './roll-start.ts';
@@ -173,8 +174,9 @@ function leaveWrongReel(context: Context): Step {
   if (isPastOrder(context, roll))
     return { set: { roll: withdrawn(roll), webOrder: withoutRoll(context.webOrder, id) } };
   if (!isOtherReel || job.count - sequence.next <= leewayOf(job) || context.later.length > 0) return {};
-  const unknown = fill(roll.unknown, job.count, sequence.reach, job.count, true);
-  return { set: { roll: { ...roll, unknown }, webOrder: afterRoll(context.webOrder, id) } };
+  return {
+    set: { roll: withUnknown(roll, sequence.reach, job.count), webOrder: afterRoll(context.webOrder, id) },
+  };
 }
 
 /** Ends the roll for good, because a marker has come or a person has said so. Whatever is unread is now missing. */

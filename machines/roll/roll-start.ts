@@ -10,7 +10,7 @@ import { expectedStart, type RollStart, rollFor } from '../ledger/next.ts';
 import type { Outlook } from '../ledger/outlook.ts';
 import { outlookOf } from './booking.ts';
 import { type Context, chain, type Step } from './context.ts';
-import { causeOf, defect, withdraw } from './defects.ts';
+import { causeOf, causesWithoutReel, defect, withdraw } from './defects.ts';
 import { changeRoll, findRoll, rollOf, withRoll } from './recent-rolls.ts';
 import { loseRolls } from './restored.ts';
 import { addStray, count, countAhead, type Roll, rebase, skipped, withThreaded } from './roll.ts';
@@ -110,8 +110,8 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   const outlook = outlookOf(context, roll);
   const believed = believedStart(context, outlook, number, stickers + leewayOf(roll.source));
   const isExpected = (start: RollStart | null): boolean => start?.first === expectedStart(outlook);
-  // One read overturns only a start that is in doubt anyway. Two in a row overturn a single sticker, or a few that
-  // looked like another reel, if the web goes on with the roll that was expected.
+  // One read is enough to move the roll only if its start is in doubt anyway. Otherwise it takes two strays in a row. A
+  // roll that has had several stickers moves only to the start that was expected.
   const isInDoubt =
     stickers === 0 ||
     (stickers === 1 && sequence.reach > 1) ||
@@ -150,7 +150,7 @@ function giveUpStart(context: Context, start: RollStart): Step {
   };
   const step = chain(
     context,
-    { set: { roll: rebased, webOrder, causes: context.causes.map(({ reel, ...rest }) => rest) } },
+    { set: { roll: rebased, webOrder, causes: causesWithoutReel(context) } },
     withdraw(
       id,
       roll.open.filter(({ reel, reason }) => reel || reason === 'gap'),

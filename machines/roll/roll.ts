@@ -222,7 +222,8 @@ export function pastRemoved(roll: Roll): Roll {
 
 /**
  * A number that was said to be removed has been read. It is due again, and so are the removed numbers directly after
- * it. Where numbers continue, so are those before it at the start of a roll, since the reel may have been changed there.
+ * it. Where numbers continue and the removed numbers begin the roll, all of them are due again, because they may be on
+ * the next reel.
  */
 export function dueAgain(roll: Roll, index: number): Roll {
   const { count, continues } = roll.job;
@@ -243,18 +244,20 @@ export function isUnbegun({ job, sequence, closed, earlierPass }: Roll): boolean
   return job.continues && !closed && sequence.good === 0 && !earlierPass?.good;
 }
 
-/**
- * For a roll whose first read is at `index`. While a reel's numbers are on another roll, its reads by hand count for
- * none. So the numbers that a second reel or a reprint seems to lack at its start may well be on it.
- */
-export function withThreaded(roll: Roll, index: number): Roll {
-  const { isOtherReel, sequence, unknown, job } = roll;
-  return isOtherReel && sequence.good === 0
-    ? { ...roll, unknown: fill(unknown, job.count, 0, index, true) }
-    : roll;
+/** Notes that the stickers from `from` up to, but not including, `to` may be on the roll, although it has not counted them. */
+export function withUnknown(roll: Roll, from: number, to: number): Roll {
+  return { ...roll, unknown: fill(roll.unknown, roll.job.count, from, to, true) };
 }
 
-/** See `withdraw.ts`. */
+/**
+ * When a second reel or a reprint is threaded by hand, its first stickers are read but not counted, because another roll
+ * has their numbers. So if the first sticker that counts is at `index`, those before it may well be on the reel.
+ */
+export function withThreaded(roll: Roll, index: number): Roll {
+  return roll.isOtherReel && roll.sequence.good === 0 ? withUnknown(roll, 0, index) : roll;
+}
+
+/** The roll as it stays on record once it has turned out to be no reel of the order. */
 export function withdrawn(roll: Roll): Roll {
   return { ...roll, scrapped: true, isTakenOff: true, open: [], closedDefects: [] };
 }

@@ -3,7 +3,6 @@
  * `judge/on-roll.ts` decides which kind a sticker is.
  */
 
-import { fill } from '../job/index-set.ts';
 import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { message } from '../message.ts';
@@ -27,6 +26,7 @@ import {
   type Roll,
   skipped,
   withThreaded,
+  withUnknown,
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
 import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
@@ -157,7 +157,7 @@ export function unreadableDefect(
 function withUnread(context: Context, roll: Roll, { flaw }: Sticker): Roll {
   if (flaw?.reason !== 'no-read' || isPastOrder(context, roll)) return roll;
   const index = roll.sequence.next + roll.sequence.allowance;
-  return { ...roll, unknown: fill(roll.unknown, roll.job.count, index, index + 1, true) };
+  return withUnknown(roll, index, index + 1);
 }
 
 /** Within a run, a bad sticker may have been the one that was due, so the next number may be one further on. */
