@@ -1,6 +1,7 @@
 /** Writes messages, numbers and times in one language. It holds no text itself, so the page can load its own. */
 import type { CodeRange, Reason } from '../../machines/job/reasons.ts';
 import type { Message, MessageId, Value, Values, ValuesFor } from '../../machines/message.ts';
+import { jobLabelId, settingLabelId } from './labels.ts';
 import { fill, type Text } from './template.ts';
 
 /** The name of a folder in `src/locales`, such as `de`. */
@@ -42,10 +43,30 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
     return numbers.format(value);
   }
 
+  const textOf = (id: string): string | undefined => (Object.hasOwn(catalog, id) ? write(id) : undefined);
+  const named = (group: string, name: string): string => textOf(`${group}.${name}`) ?? name;
+
+  /** What each style, as in `{key:label}`, makes of a value. */
+  const styles: Record<string, (text: string) => string> = {
+    // The label that a form shows for a key. A key that has none stays as it is.
+    label: (key) => textOf(settingLabelId(key)) ?? textOf(jobLabelId(key)) ?? key,
+    // These two are empty for a key that has no label, so that an optional part can go on to its next choice.
+    settingLabel: (key) => textOf(settingLabelId(key)) ?? '',
+    jobLabel: (key) => textOf(jobLabelId(key)) ?? '',
+    // The last part of a path.
+    name: (path) => path.slice(path.lastIndexOf('/') + 1),
+    // These turn a name from the settings or a payload, such as `close-roll`, into the page's word for it.
+    action: (action) => textOf(`do.${action}`) ?? action,
+    reason: (reason) => textOf(`reason.${reason}.name`) ?? reason,
+    parity: (parity) => named('parity', parity),
+    role: (roles) => roles.replace(/\w+/g, (role) => named('role', role)),
+  };
+
   function show(value: Value, style = ''): string {
     if (typeof value === 'number' && style === 'number') return number(value);
-    if (typeof value !== 'object' || value === null) return String(value ?? '');
-    return 'id' in value ? say(value) : value.map(say).join(SEPARATORS[style] ?? ' ');
+    const styled = styles[style] ?? String;
+    if (typeof value !== 'object' || value === null) return styled(String(value ?? ''));
+    return 'id' in value ? styled(say(value)) : value.map(say).join(SEPARATORS[style] ?? ' ');
   }
 
   function write(id: string, values: Values = {}): string {
@@ -62,8 +83,7 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
   return Object.assign((id: MessageId, values?: unknown) => write(id, values as Values | undefined), {
     language,
     say,
-    named: (group: string, name: string) =>
-      `${group}.${name}` in catalog ? write(`${group}.${name}`) : name,
+    named,
     reason: (reason: Reason) => write(`reason.${reason}.name`),
     range: ([first, last]: CodeRange) => (first === last ? first : write('range', { first, last })),
     number,

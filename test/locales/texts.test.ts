@@ -2,10 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { reasonNames } from '../../machines/job/reasons.ts';
 import { englishTexts } from '../../src/locales/en/index.ts';
+import onPage from '../../src/locales/en/on-page.ts';
 import { untranslatedTexts } from '../../src/locales/en/untranslated/index.ts';
 import { languages, translationOf } from '../../src/locales/languages.ts';
 import { placeholdersIn } from '../../src/locales/template.ts';
 
+const sourceTexts = { ...englishTexts, ...onPage };
 const formsOf = (text) => (typeof text === 'string' ? [text] : Object.values(text));
 const namesIn = (text) => [...new Set(formsOf(text).flatMap(placeholdersIn))].sort();
 const repeated = (ids) => ids.filter((id, index) => ids.indexOf(id) !== index);
@@ -18,8 +20,10 @@ it('has a name, a message and a remedy for each stop reason', () => {
 });
 
 it('defines each English id once', () => {
-  const groups = import.meta.glob(['../../src/locales/en/**/*.ts', '!**/index.ts'], { eager: true });
-  const ids = Object.values(groups).flatMap((group) => Object.keys(group.default));
+  const groups = import.meta.glob(['../../src/locales/en/**/*.ts', '!**/index.ts', '!**/on-page.ts'], {
+    eager: true,
+  });
+  const ids = [...new Set(Object.values(groups).map((group) => group.default))].flatMap(Object.keys);
   expect(repeated(ids)).toEqual([]);
   expect(ids.filter((id) => !(id in englishTexts))).toEqual([]);
 });
@@ -34,12 +38,15 @@ describe.each(languages.filter((language) => language !== 'en'))('the translatio
   const ids = Object.keys(translation);
 
   it('lacks no text', () => {
-    const needed = Object.keys(englishTexts).filter((id) => !(id in untranslatedTexts));
+    // Where the page has its own wording, only that is translated.
+    const needed = Object.keys(sourceTexts).filter(
+      (id) => !(id in untranslatedTexts || `onPage.${id}` in onPage),
+    );
     expect(needed.filter((id) => !(id in translation))).toEqual([]);
   });
 
   it('has no text for an id that does not exist', () => {
-    expect(ids.filter((id) => !(id in englishTexts))).toEqual([]);
+    expect(ids.filter((id) => !(id in sourceTexts))).toEqual([]);
   });
 
   it('defines each id once', () => {
@@ -52,7 +59,7 @@ describe.each(languages.filter((language) => language !== 'en'))('the translatio
 
   it('uses the placeholders of the English text', () => {
     const wrong = ids.filter(
-      (id) => id in englishTexts && `${namesIn(translation[id])}` !== `${namesIn(englishTexts[id])}`,
+      (id) => id in sourceTexts && `${namesIn(translation[id])}` !== `${namesIn(sourceTexts[id])}`,
     );
     expect(wrong).toEqual([]);
   });

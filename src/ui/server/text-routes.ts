@@ -1,4 +1,4 @@
-/** Gives the page the texts of one language. */
+/** Gives the page the texts of one language, in the page's own wording where `locales/en/on-page.ts` has one. */
 import { Hono } from 'hono';
 import { catalogOf, languages } from '../../locales/languages.ts';
 import type { Catalog, Language } from '../../locales/words.ts';

@@ -196,7 +196,7 @@ system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('
     'muss 8, 12, 13 oder 14 Ziffern haben.',
   ];
   for (const part of complaints.flatMap((german) => german.split('…'))) expect(said).toContain(part);
-  expect(said).toMatch(/line.yaml:8 web.port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
+  expect(said).toMatch(/^Port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
 });
 
 it('flushes once for each waiting change, and keeps those that a failed journal has not taken', async () => {

@@ -1,32 +1,16 @@
-/** Texts for the technician, which are English in every language. A translation may have them, but need not. */
-import actions from './actions.ts';
-import codes from './codes.ts';
+/** Texts that only the terminal, the log or MQTT show. They are English in every language. */
 import commands from './commands.ts';
-import devices from './devices.ts';
-import files from './files.ts';
-import jobs from './jobs.ts';
-import line from './line.ts';
-import links from './links.ts';
+import ctl from './ctl.ts';
 import record from './record.ts';
-import rules from './rules.ts';
-import server from './server.ts';
+import recordings from './recordings.ts';
 import service from './service.ts';
-import settings from './settings.ts';
-import setup from './setup.ts';
+import users from './users.ts';
 
 export const untranslatedTexts = {
-  ...actions,
-  ...codes,
   ...commands,
-  ...devices,
-  ...files,
-  ...jobs,
-  ...line,
-  ...links,
+  ...ctl,
   ...record,
-  ...rules,
-  ...server,
+  ...recordings,
   ...service,
-  ...settings,
-  ...setup,
+  ...users,
 };

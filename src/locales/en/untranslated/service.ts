@@ -1,13 +1,8 @@
-/** Why the service cannot start or go on. */
+/** Why the service cannot start or serve its page. Only the log can show these. */
 export default {
-  'service.notStarted': 'The controller has not started.',
   'service.cannotChangeUser': 'setpriv cannot be run ({problem}). Use "sudo -u {user}".',
-
-  // Why the last settings that worked have been put back.
-  'fallBack.startsCutShort': '{count} starts with the new settings were cut short.',
-  'fallBack.fileTorn': 'The settings file was torn, empty or missing, as after a power cut.',
-  'fallBack.addressNotReached':
-    'Nobody opened the page at {address} in time. Only the address, gateway and name servers were taken back.',
-  'fallBack.dhcpAddressNotReached':
-    'Nobody opened the page at the address from DHCP in time. Only the address, gateway and name servers were taken back.',
+  'server.notServed': 'The page is not being served: {why}',
+  'server.threadFailed': 'its thread has failed ({problem}).',
+  'server.viewFailed': 'the line cannot be shown ({problem}).',
+  'monitor.pageNotServed': 'The page cannot be served: {problem}',
 } as const;

@@ -24,9 +24,7 @@ export function Findings(_props: SectionProps): JSX.Element {
           <li key={check + t.say(description)}>
             <b class="entry">{t(`setup.checkUp.check.${check}`)}</b>
             <span class={`status ${tones[status]}`}>{t(`health.${status}`)}</span>
-            <p class="entry" lang="en">
-              {t.say(description)}
-            </p>
+            <p class="entry">{t.say(description)}</p>
           </li>
         ))}
       </ul>

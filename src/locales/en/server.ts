@@ -20,7 +20,4 @@ export default {
   'server.demoCannot': 'That cannot be done now.',
   'server.tooManyRequests': 'Too many requests. Try again.',
   'server.devicesInUse': 'The line has the scanner and the pins.',
-  'server.notServed': 'The page is not being served: {why}',
-  'server.threadFailed': 'its thread has failed ({problem}).',
-  'server.viewFailed': 'the line cannot be shown ({problem}).',
 } as const;

@@ -5,7 +5,8 @@ export default {
   'settings.atKey': '{key}: {problem}',
   'settings.wholeFile': 'the file',
 
-  // Any key can have these problems. The commonest ones are translated, in ../settings.ts.
+  // Any key can have these problems. The commonest ones are in settings.ts.
+  'value.invalid': '{text}',
   'value.missing': 'is missing. Add it, as {type}[ ({keys})].',
   'value.wrongType': 'is {value}. Make it {type}[ ({keys})].',
   'value.needsQuotes': 'is {value}. Put it in quotes.',
@@ -87,13 +88,6 @@ export default {
   'yaml.syntax': '{file}:{line} {error}. Check the indentation, colons, brackets and quotes.',
   'yaml.badAlias': '{file}: {error}. Write the values out in full.',
 
-  // Users, in the words of the command line. The Set-up tab has its own.
-  'userFile.badName': 'A name is 1 to 64 letters, digits, spaces, "-", "_" or ".".',
-  'userFile.badPin': 'A PIN is 4 to 12 digits.',
-  'userFile.taken': '{name} exists already. Use "rollcall user pin" or "rollcall user role".',
-  'userFile.unknown': 'There is no user "{name}". "rollcall user list" shows who there is.',
-  'userFile.full': 'A line has at most {most} users. Remove one.',
-  'userFile.lastSupervisor': '{name} is the last supervisor. Make somebody else a supervisor first.',
   'userFile.damaged':
     '{file} is damaged, or from a newer Rollcall. Put a copy back, or move it away and add the users again.',
 } as const;

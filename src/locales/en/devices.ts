@@ -15,6 +15,8 @@ export default {
   'scanner.listeningFailed': 'Listening on port {port} has failed ({error}).',
   'scanner.simulatedIsUnplugged': 'The simulated scanner is unplugged.',
   'scanner.simulatedWasUnplugged': 'The simulated scanner was unplugged.',
+  'parity.even': 'even',
+  'parity.odd': 'odd',
 
   'hid.unplugged': 'The scanner was unplugged or has failed ({error}).',
   'hid.cannotOpen': '{path} cannot be opened ({error}). Give this user access with a udev rule.',
@@ -33,16 +35,6 @@ export default {
   'hid.descriptorCutShort': 'it ends in the middle of an item',
   'hid.descriptorTooLong': 'it is over {max} bytes',
   'hid.reportTooLong': 'it describes an impossibly long report',
-
-  'recording.notAByte': '"{text}" is not a byte in hexadecimal.',
-  'recording.wrongLength': 'The line announces [{announced}|no] bytes, and holds {length}.',
-  'recording.unknownLine':
-    'This is not a line of a hid-recorder file, which begin with R:, E:, N:, I:, P:, D: or #.',
-  'recording.secondDevice': 'The recording holds a second device. Record the scanner alone.',
-  'recording.wrongTime': 'The time of the report is not a number.',
-  'recording.noDescriptor':
-    'The recording has no R: descriptor. Name its mode with --protocol keyboard, pos or ibm.',
-  'recording.empty': '{file}: the recording has no R: or E: line.',
 
   'gpio.drivenByHatSearch':
     'While the Pi boots, the search for a HAT\'s memory can drive pin {pin} to "run". {remedy}',

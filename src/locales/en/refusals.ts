@@ -1,4 +1,4 @@
-/** Rare reasons why a command is refused, and those that only a program or the terminal can meet. */
+/** Rare reasons why a command or a sign-in is refused. */
 export default {
   'request.unknownAction': 'The action must be one of: {actions}.',
   'request.notAStopId': 'must be the id of a stop.',
@@ -50,11 +50,4 @@ export default {
   'signIn.tooManyWaiting': 'Too many sign-ins are waiting. Try again.',
   'signIn.noUsers':
     'This line has no users yet. Add the first supervisor on the page with the set-up code, or with "rollcall user add".',
-
-  'ctl.needsUser': '"{action}" needs --user. "rollcall user list" shows who there is.',
-  'ctl.forbidden':
-    'This user may not reach the controller on {dataDir}. Join the group that owns the folder.',
-  'ctl.notRunning': 'No controller is running on {dataDir}. Start it with "rollcall run".',
-  'ctl.noAnswer': 'The controller gave no answer. See with "rollcall ctl status" whether it has acted.',
-  'ctl.unreadable': 'The message is not one line of JSON of at most {length} characters.',
 } as const;
