@@ -3,6 +3,7 @@
 import type { Readable } from 'node:stream';
 import { type Message, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
+import { problemOf } from '../../base/errors.ts';
 import type { Scan } from '../../codes/scan.ts';
 import type { Framing } from '../../settings/scanner-modes.ts';
 import { CodeAssembler } from './assembler.ts';
@@ -35,7 +36,7 @@ export class CodeStream {
   /** Reports the scanner as lost when the stream fails or ends. `scanner` names it in the message. */
   watch(stream: Readable, scanner: Message): void {
     stream.on('error', (error) =>
-      this.#link.lost(message('scanner.connectionFailed', { scanner, error: error.message })),
+      this.#link.lost(message('scanner.connectionFailed', { scanner, error: problemOf(error) })),
     );
     for (const event of ['end', 'close'])
       stream.on(event, () => this.#link.lost(message('scanner.connectionClosed', { scanner })));

@@ -69,7 +69,7 @@ export async function listenTcp(
     throw new UserError(message('scanner.cannotListen', { host, port, error: problemOf(error) }));
   }
   server.on('error', (error) =>
-    link.lost(message('scanner.listeningFailed', { port, error: error.message })),
+    link.lost(message('scanner.listeningFailed', { port, error: problemOf(error) })),
   );
   return {
     name: `the reader at ${from}, which connects to port ${port}`,
