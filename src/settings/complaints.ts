@@ -1,12 +1,19 @@
 /** Checks a value against a schema, and turns each of zod's issues into a message that names the fault and the way out. */
 import * as z from 'zod';
 import type { Issue } from '../../machines/job/schema-messages.ts';
-import { type LabelId, type Message, message, verbatim } from '../../machines/message.ts';
+import { type LabelId, type Message, message } from '../../machines/message.ts';
 import { clip, printable } from '../base/text.ts';
 import { english } from '../locales/english.ts';
 
 // Code that calls a schema's own `parse` gets the English sentence of an attached message, as zod's `issue.message`.
-z.config({ customError: ({ problem }: Issue) => problem && english.say(problem) });
+// Every other issue is explained here too, so that `complaintsIn` can take the error of any schema.
+z.config({
+  customError(issue: z.core.$ZodRawIssue & Issue) {
+    const { problem } = issue;
+    explain(issue);
+    return problem && english.say(problem);
+  },
+});
 
 export interface Complaint {
   /** The key that it is about, such as `['gpio', 'run', 'pin']`. */
@@ -138,12 +145,14 @@ function complaintsOf(issue: z.core.$ZodIssue & ExplainedIssue): Complaint[] {
   // zod reports all unknown keys of a group as one issue, but each of them has its own line in the file.
   if (issue.code === 'unrecognized_keys')
     return issue.keys.map((key) => complaintOf([...issue.path, key], unknownKey(key, issue.knownKeys ?? [])));
-  return [complaintOf(issue.path, issue.problem ?? verbatim(issue.message))];
+  return [complaintOf(issue.path, issue.problem ?? message('value.invalid', { text: issue.message }))];
 }
+
+export const complaintsIn = ({ issues }: z.ZodError): Complaint[] => issues.flatMap(complaintsOf);
 
 export function check<T>(schema: z.ZodType<T>, value: unknown): { data: T } | { complaints: Complaint[] } {
   const result = schema.safeParse(value, { error: explain });
-  return result.success ? { data: result.data } : { complaints: result.error.issues.flatMap(complaintsOf) };
+  return result.success ? { data: result.data } : { complaints: complaintsIn(result.error) };
 }
 
 /** Puts the key in front of a problem, as in "web.port: is missing.", for a value that comes from no file. */

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import * as z from 'zod';
 import { complainTo, saying } from '../../machines/job/schema-messages.ts';
-import { message, verbatim } from '../../machines/message.ts';
+import { message } from '../../machines/message.ts';
 import { check } from '../../src/settings/complaints.ts';
 
 const problemsOf = (schema, value) => check(schema, value).complaints.map(({ problem }) => problem);
@@ -24,6 +24,8 @@ it('has a message for each unknown key', () => {
   ]);
 });
 
-it('passes on a sentence that a schema gives as it is', () => {
-  expect(problemsOf(z.literal(true, 'must be true.'), 1)).toEqual([verbatim('must be true.')]);
+it('keeps the sentence that a schema gives for the terminal', () => {
+  expect(problemsOf(z.literal(true, 'must be true.'), 1)).toEqual([
+    message('value.invalid', { text: 'must be true.' }),
+  ]);
 });
