@@ -16,6 +16,7 @@ const results = await Promise.all([
       'workbook-thread': 'src/base/files/workbook/worker.ts',
       'page-thread': 'src/ui/line-server/worker.ts',
       'setup-thread': 'src/setup/worker.ts',
+      'backup-thread': 'src/setup/backup/journal-worker.ts',
       'report-thread': 'src/ui/line-server/report-worker.ts',
     },
     outdir: 'dist',

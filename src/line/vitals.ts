@@ -97,6 +97,17 @@ function vitalInEnglish(vital: Vital<Message>): Vital {
   return { ...vital, note: note && english.say(note), refused: refused?.map(refusalInEnglish) };
 }
 
+export function vitalsInEnglish(signs: VitalSigns<Message>): VitalSigns {
+  return {
+    ...signs,
+    scanner: vitalInEnglish(signs.scanner),
+    broker: vitalInEnglish(signs.broker),
+    pins: vitalInEnglish(signs.pins),
+    clock: vitalInEnglish(signs.clock),
+    disk: vitalInEnglish(signs.disk),
+  };
+}
+
 /** How the controller, its scanner, its broker, its disk and its clock are doing. */
 export class Vitals {
   /** Set after the controller has gone back to earlier settings, until a supervisor has seen that. */
@@ -163,15 +174,7 @@ export class Vitals {
 
   /** The vital signs in English, for `rollcall ctl`, the doctor and the support file. */
   read(): VitalSigns {
-    const signs = this.readAsMessages();
-    return {
-      ...signs,
-      scanner: vitalInEnglish(signs.scanner),
-      broker: vitalInEnglish(signs.broker),
-      pins: vitalInEnglish(signs.pins),
-      clock: vitalInEnglish(signs.clock),
-      disk: vitalInEnglish(signs.disk),
-    };
+    return vitalsInEnglish(this.readAsMessages());
   }
 
   /** The vital signs for the page, which puts their notes into its own language. */

@@ -6,7 +6,7 @@
  */
 import type { Settings } from '../settings/schema.ts';
 import type { Extension, ExtensionParts } from './extension.ts';
-import type { BrokerAddress } from './mqtt/connection.ts';
+import type { BrokerAddress } from './mqtt/client.ts';
 
 /**
  * Makes the links that the settings ask for, in the order in which they are to be started. Each is imported only here,

@@ -22,6 +22,7 @@ import { type Head, readHead } from './journal/open.ts';
 import { ledgerProblems } from './ledger/audit.ts';
 
 const MAX_LISTED = 100;
+const LINKS_PER_PROGRESS = 100;
 
 export interface Audit {
   ok: boolean;
@@ -56,8 +57,10 @@ function nameOf(kind: Kind, first: number, last = first): string {
 /**
  * Finds links that are missing or do not follow from the link before, and rows that differ from their link's digest.
  */
-function* brokenLinks(db: Database, head: Head): Generator<string> {
+function* brokenLinks(db: Database, head: Head, onProgress?: (share: number) => void): Generator<string> {
   const chain = new AuditChain(db);
+  const links = Number(db.prepare('SELECT count(*) FROM audit').pluck().get());
+  let checked = 0;
   const current = new Set(
     db
       .prepare("SELECT max(seq) FROM audit WHERE kind IN ('verdict', 'retention') GROUP BY kind, first")
@@ -66,6 +69,7 @@ function* brokenLinks(db: Database, head: Head): Generator<string> {
   );
   let previous: Pick<Link, 'seq' | 'hash'> = { seq: 0, hash: ORIGIN };
   for (const link of db.prepare<[], Link>('SELECT * FROM audit ORDER BY seq').iterate()) {
+    if (++checked % LINKS_PER_PROGRESS === 0) onProgress?.(checked / links);
     const { seq } = link;
     const { kind, first, last } = rowsLinkedBy(link);
     const isKnown = kind === 'ledger' || Object.hasOwn(subjects, kind);
@@ -140,13 +144,18 @@ function* unknownSeals(db: Database, seals: string[]): Generator<string> {
  * `reached` is the number of an event that the journal once held, according to its watermark. `seals` are seals that a
  * person has noted down, each of which must still be part of the chain.
  */
-export function audit(db: Database, reached: number, seals: string[]): Audit {
+export function audit(
+  db: Database,
+  reached: number,
+  seals: string[],
+  onProgress?: (share: number) => void,
+): Audit {
   return db.transaction((): Audit => {
     const head = readHead(db);
     const problems: string[] = [];
     let count = 0;
     for (const check of [
-      brokenLinks(db, head),
+      brokenLinks(db, head, onProgress),
       unlinkedRows(db, head),
       ledgerProblems(db),
       lostEnds(db, head, reached),

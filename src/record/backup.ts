@@ -43,10 +43,13 @@ function copy(source: string, draft: string, complete?: (db: Database.Database) 
   }
 }
 
+/** Where a backup lies until it is complete. */
+export const draftOf = (target: string): string => `${target}.${process.pid}.partial`;
+
 /** With `lists` set to `packed`, the copy also holds the lists that the journal names. */
 export function backUp(dataDir: string, target: string, lists: 'packed' | 'apart' = 'packed'): void {
   if (existsSync(target)) throw new UserError(message('journal.copyExists', { path: target }));
-  const draft = `${target}.${process.pid}.partial`;
+  const draft = draftOf(target);
   copy(journalPath(dataDir), draft, lists === 'packed' ? (db) => packLists(db, dataDir) : undefined);
   replaceDurably(draft, target);
 }

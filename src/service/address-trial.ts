@@ -7,7 +7,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { message } from '../../machines/message.ts';
 import { systemClock as clock } from '../base/clock.ts';
-import { english } from '../locales/english.ts';
 import type { Settings } from '../settings/schema.ts';
 import {
   isSameText,
@@ -121,13 +120,11 @@ export class AddressTrial {
     // If the address comes from the site's file, this edit does not change it, and the line would restart for ever.
     const next = settingsIn(config, text);
     if (!next || isSameRoute(networkOf(next), tried)) return false;
-    const reason = english.say(
-      tried.address
-        ? message('fallBack.addressNotReached', { address: tried.address })
-        : message('fallBack.dhcpAddressNotReached'),
-    );
+    const why = tried.address
+      ? message('fallBack.addressNotReached', { address: tried.address })
+      : message('fallBack.dhcpAddressNotReached');
     const { writeFile } = machineOf();
-    await new FallBack(config, writeFile).announce(found, { reason, pinsDiffer: false }, dataDir);
+    await new FallBack(config, writeFile).announce(found, why, false, dataDir);
     if (worked) await this.#kept.write('worked', { ...worked, text: withOld(worked.text) });
     await this.#kept.putOnTrial(text, found, () => writeFile(config, text));
     return true;

@@ -5,10 +5,12 @@
  */
 
 import { existsSync } from 'node:fs';
+import type { Message } from '../../machines/message.ts';
 import { message } from '../../machines/message.ts';
-import { ExplainedError, messageOf } from '../base/errors.ts';
+import { ExplainedError, problemOf } from '../base/errors.ts';
 import { clip } from '../base/text.ts';
 import { journalPath } from '../record/journal/files.ts';
+import { saveMessage } from '../record/stored-message.ts';
 import { noteChange } from '../record/waiting-changes.ts';
 import { type GpioSettings, pinNames } from '../settings/gpio-schema.ts';
 import { loadSettings } from '../settings/load.ts';
@@ -122,20 +124,23 @@ export class FallBack {
     if (worked === null || trial === null) return false;
     const [old, tried] = [worked, trial].map(({ text }) => settingsIn(this.#config, text)?.gpio);
     if (old && tried && couldStartTheMachine(old, tried)) return false;
-    const notice = {
-      reason: clip(messageOf(why), 1000),
-      pinsDiffer: JSON.stringify(old) !== JSON.stringify(tried),
-    };
-    await this.announce(trial.text, notice, worked.dataDir);
+    await this.announce(
+      trial.text,
+      problemOf(why),
+      JSON.stringify(old) !== JSON.stringify(tried),
+      worked.dataDir,
+    );
     await this.#writeFile(this.#config, worked.text);
     await this.#kept.write('trial', null);
     return true;
   }
 
   /** Keeps a copy of the text that failed, and stores the reason for the page and for the record. */
-  async announce(failed: string, notice: Note<'fell-back'>, dataDir: string): Promise<void> {
+  async announce(failed: string, why: Message, pinsDiffer: boolean, dataDir: string): Promise<void> {
+    const { sentence, json } = saveMessage(why);
+    const notice = { reason: clip(sentence, 1000), pinsDiffer };
     await this.#kept.keepFailed(failed);
-    await this.#kept.write('fell-back', notice);
+    await this.#kept.write('fell-back', { ...notice, reasonMessage: json });
     await noteChange(dataDir, {
       action: 'setup-fall-back',
       source: 'file',

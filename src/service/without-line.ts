@@ -2,15 +2,18 @@
  * What the service does when it runs no line: before the first set-up, while a supervisor tests the devices, or after a
  * start has failed. It keeps the machine stopped, says why, and serves the page with the Set-up tab.
  */
+
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemClock as clock } from '../base/clock.ts';
 import { InUseError } from '../base/errors.ts';
 import { openLog } from '../base/log.ts';
 import { leaveNote } from '../base/service-notes.ts';
+import { localTimeZone } from '../base/time-zone.ts';
 import { version } from '../base/version.ts';
 import { openPins } from '../devices/pins/open.ts';
 import { Panel } from '../devices/pins/panel.ts';
+import { english } from '../locales/english.ts';
 import { type Lock, lockDataDir } from '../record/journal/lock.ts';
 import { loadOutputs, loadParts } from '../settings/load.ts';
 import { settingsSchema } from '../settings/schema.ts';
@@ -75,9 +78,10 @@ export async function runWithoutLine(
   const deadline = clock.now() + { failed: TRY_AGAIN_MS, asked: AWAY_MS, 'first-run': Infinity }[why.noLine];
   await stopTheMachine(folders);
   const log = await openLog();
-  if (why.noLine === 'failed') {
-    log.error(`The line is held, since Rollcall cannot start: ${why.problem}`);
-    leaveNote('status', `The line is held, since Rollcall cannot start:\n\n${why.problem}`);
+  if (why.problem) {
+    const sentence = english.say(why.problem);
+    log.error(`The line is held, since Rollcall cannot start: ${sentence}`);
+    leaveNote('status', `The line is held, since Rollcall cannot start:\n\n${sentence}`);
   } else log.info('The line is held while it is set up.');
 
   const { shape } = settingsSchema;
@@ -86,7 +90,13 @@ export async function runWithoutLine(
   const webSettings = readPart?.(['web'], shape.web) ?? (fallback && { ...fallback, names: [] });
   if (webSettings === undefined) return null;
   const web = { ...webSettings, idleMs: AWAY_MS };
-  const about = { line, version, language: readPart?.(['language'], shape.language) ?? 'en', canSetUp: true };
+  const about = {
+    line,
+    version,
+    language: readPart?.(['language'], shape.language) ?? 'en',
+    canSetUp: true,
+    timeZone: localTimeZone(),
+  };
   const places = { ...folders, noLine: why.noLine, address: { host: web.host, port: web.port } };
 
   let next: NextStart | null = null;

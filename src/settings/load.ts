@@ -6,12 +6,14 @@ import { saying } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
+import { setLocalTimeZone } from '../base/time-zone.ts';
 import { type GpioSettings, outputsShape } from './gpio-schema.ts';
 import { CUT_BY_SCANNER, cutsFields } from './job-checks.ts';
 import { type JobSettings, jobSchema, LINE_JOB } from './job-schema.ts';
 import { jobFileOf } from './jobs/job-files.ts';
 import { Layers, valueAt } from './layers.ts';
 import { type Settings, settingsSchema } from './schema.ts';
+import { systemShape } from './system-schema.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
 
 /** The site's file, if the line names one, and then the line's. */
@@ -22,6 +24,16 @@ function filesOf(line: YamlFile): YamlFile[] {
   const onlyInLine = z.never(saying('settings.onlyInLineFile')).optional();
   new Layers([{ file: site }]).check(z.looseObject({ line: onlyInLine, site: onlyInLine }));
   return [site, line];
+}
+
+/** The layers of a line's settings, unchecked. If the site's file cannot be used, there is only the line's. */
+export function uncheckedLayers(path: string, text?: string): Layers {
+  const line = readYaml(path, text);
+  try {
+    return layersOf(filesOf(line));
+  } catch {
+    return layersOf([line]);
+  }
 }
 
 export function layersOf(files: YamlFile[]): Layers {
@@ -66,7 +78,7 @@ export function loadSettings(path: string, text?: string): Settings {
   const layers = layersOf(files);
   const settings = layers.check(settingsSchema);
   const { mqtt, web } = settings;
-  for (const key of ['certFile', 'keyFile'] as const) {
+  for (const key of ['certFile', 'keyFile', 'tokenFile'] as const) {
     if (web?.[key]) web[key] = layers.resolve(`web.${key}`, web[key]);
   }
   for (const key of ['passwordFile', 'caFile', 'certFile', 'keyFile'] as const) {
@@ -118,13 +130,16 @@ export type Part = <T>(path: string[], schema: z.ZodType<T>) => T | undefined;
 
 /** Reads settings that may be faulty, so that their valid parts can be used. Null if the file is not even YAML. */
 export function loadParts(path: string): Part | null {
-  let files: YamlFile[] = [];
   try {
-    files = [readYaml(path)];
-    files = filesOf(files[0] as YamlFile);
+    const layers = uncheckedLayers(path);
+    return (keys, schema) => schema.safeParse(layers.valueAt(keys)).data;
   } catch {
-    if (files.length === 0) return null;
+    return null;
   }
-  const layers = layersOf(files);
-  return (keys, schema) => schema.safeParse(layers.valueAt(keys)).data;
+}
+
+/** Makes the zone that the settings give this process's own. If they give none, the computer's zone stays. */
+export function useLineTimeZone(path: string): void {
+  const zone = loadParts(path)?.(['system', 'timeZone'], systemShape.timeZone.unwrap());
+  if (zone) setLocalTimeZone(zone);
 }

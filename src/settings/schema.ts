@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import { complainTo, saying } from '../../machines/job/schema-messages.ts';
 import { message } from '../../machines/message.ts';
+import { withUrlHidden } from '../base/broker-url.ts';
 import { languages } from '../locales/languages.ts';
 import { gpioSchema } from './gpio-schema.ts';
 import { cutsFields } from './job-checks.ts';
@@ -34,7 +35,9 @@ export const mqttSchema = z
       .string()
       .max(1024)
       .refine(isBrokerUrl, saying('settings.notBrokerUrl'))
-      .describe('mqtt://, mqtts://, ws:// or wss://, with no user or password in it.'),
+      .describe(
+        'mqtt://, mqtts://, ws:// or wss://, with no user or password in it. A query or a long path, such as a token, is kept secret.',
+      ),
     commandRole: z
       .enum(roles)
       .optional()
@@ -75,7 +78,8 @@ export const mqttSchema = z
       }
     },
     { when: ({ issues }) => issues.length === 0 },
-  );
+  )
+  .overwrite(withUrlHidden);
 
 export const webSchema = z
   .strictObject({
@@ -96,6 +100,17 @@ export const webSchema = z
       .max(43_200_000)
       .default(120_000)
       .describe('A sign-in ends after this long without a touch, as it does with a reload or a new PIN.'),
+    signInToRead: z
+      .boolean()
+      .optional()
+      .describe(
+        'With true, records, reports and lists of codes need a sign-in or the token. Stop never does.',
+      ),
+    tokenFile: path
+      .optional()
+      .describe(
+        'Its first line is a token of 16 to 255 ASCII characters, with which programs may read while signInToRead is true.',
+      ),
   })
   .refine(({ certFile, keyFile }) => !certFile === !keyFile, saying('settings.webCertificateAlone'));
 

@@ -43,9 +43,9 @@ export function checkPin(pin: string): void {
   if (!PIN.test(pin)) throw new UserRefusal('badPin', '');
 }
 
-async function secretOf(pin: string): Promise<Pick<User, 'pin' | 'slate'>> {
+async function secretOf(pin: string): Promise<Pick<User, 'pin' | 'slate' | 'lacksPin'>> {
   checkPin(pin);
-  return { pin: await hashPin(pin), slate: randomUUID() };
+  return { pin: await hashPin(pin), slate: randomUUID(), lacksPin: undefined };
 }
 
 /**
@@ -69,7 +69,7 @@ export async function applyChange(
     ...(change.is === 'unlock' && { slate: randomUUID() }),
   };
   const next = users.flatMap((other) => (other !== user ? [other] : change.is === 'remove' ? [] : [changed]));
-  if (keepsSupervisor && !next.some(({ role }) => role === 'supervisor'))
+  if (keepsSupervisor && !next.some(({ role, lacksPin }) => role === 'supervisor' && !lacksPin))
     throw new UserRefusal('lastSupervisor', user.name);
   return next;
 }

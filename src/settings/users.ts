@@ -27,6 +27,8 @@ const userSchema = z.object({
   pin: secret,
   /** A random id under which wrong PINs are counted. Giving the user a new id clears the count, and so unlocks them. */
   slate: z.string(),
+  /** The user has come back from a backup without a PIN. `pin` is then the hash of a random text, which nothing matches. */
+  lacksPin: z.literal(true).optional(),
 });
 const usersFile = z.object({ version: z.literal(1), users: z.array(userSchema) });
 

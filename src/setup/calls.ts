@@ -5,8 +5,9 @@ import type { Message } from '../../machines/message.ts';
 import { message } from '../../machines/message.ts';
 import { problemOf, UserError } from '../base/errors.ts';
 import { clip, printable } from '../base/text.ts';
-import { noteChange } from '../record/waiting-changes.ts';
+import { beginChange } from '../record/waiting-changes.ts';
 import type { Places, Request, SetupHost } from '../ui/setup/api.ts';
+import { LongWork } from './long-work.ts';
 import { type Machine, machineOf } from './machine.ts';
 import { complaintsOf, shortened } from './problems.ts';
 import { SettingsFile } from './settings-file.ts';
@@ -34,6 +35,9 @@ export interface Context extends Omit<Request, 'name' | 'input'> {
    * work begins, so that a power cut cannot leave a change that is not on record.
    */
   change<T>(action: string, details: Record<string, unknown>, work: () => Promise<T>): Promise<T>;
+  /** Does `work` while no call writes. It is for a long call, which must not keep the others waiting until its end. */
+  inTurn<T>(work: () => Promise<T>): Promise<T>;
+  longWork: LongWork;
 }
 
 interface Handler<Input, Answer> {
@@ -58,16 +62,25 @@ export function answererOf<Calls>(
   handlers: Handlers<Calls>,
   places: Places,
   askHost: AskHost,
+  longWork = new LongWork(),
 ): (request: Request) => Promise<unknown> {
   const machine = machineOf();
   const shared = {
     places,
     machine,
     askHost,
+    longWork,
+    inTurn,
     settings: new SettingsFile(places, machine),
     transfers: new Transfers(places.dataDir),
   };
   let writing: Promise<unknown> = Promise.resolve();
+
+  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const turn = writing.then(work);
+    writing = turn.catch(() => {});
+    return turn;
+  }
 
   function contextOf({ author, sender }: Request): Context {
     return {
@@ -79,18 +92,15 @@ export function answererOf<Calls>(
       },
       async change(action, details, work) {
         const who = { user: author?.name ?? null, role: author?.role ?? null };
-        const noteFailure = await noteChange(places.dataDir, {
-          action: `setup-${action}`,
-          details,
-          ...who,
-          error: null,
-        });
+        const end = await beginChange(places.dataDir, { action: `setup-${action}`, details, ...who });
+        let failure: Message | null = null;
         try {
           return await work();
         } catch (error) {
-          await noteFailure(shortened(problemOf(error), MAX_PROBLEM_LENGTH)).catch(() => {});
+          failure = shortened(problemOf(error), MAX_PROBLEM_LENGTH);
           throw error;
         } finally {
+          await end(failure).catch(() => {});
           await askHost('recordChanges');
         }
       },
@@ -113,9 +123,6 @@ export function answererOf<Calls>(
         context.refuse(message('setup.stopLineFirst'));
       return handler.answer(data, context);
     };
-    if (!handler.writes) return answer();
-    const turn = writing.then(answer);
-    writing = turn.catch(() => {});
-    return turn;
+    return handler.writes ? inTurn(answer) : answer();
   };
 }

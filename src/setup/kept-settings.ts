@@ -30,7 +30,12 @@ const notes = {
   /** Exists until somebody has reached the page with the network settings in `tried`. */
   address: z.object({ tried: network, old: network }),
   /** Says why the controller went back to earlier settings. Exists until a supervisor has seen it. */
-  'fell-back': z.object({ reason: z.string(), pinsDiffer: z.boolean() }),
+  'fell-back': z.object({
+    reason: z.string(),
+    /** The JSON of the message behind `reason`, from which the page makes a sentence in its own language. */
+    reasonMessage: z.string().nullish(),
+    pinsDiffer: z.boolean(),
+  }),
 };
 
 type Name = keyof typeof notes;

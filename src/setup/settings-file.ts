@@ -2,15 +2,20 @@
  * Changes the settings file for the Set-up tab. Each change is checked as a start would check it, and the file keeps
  * its comments.
  */
+
 import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { type Document, isMap, isNode, isScalar, parseDocument, stringify } from 'yaml';
+import { message } from '../../machines/message.ts';
+import { UserError } from '../base/errors.ts';
 import { writeDurably } from '../base/files/durable.ts';
 import { loadSettings } from '../settings/load.ts';
 import type { Settings } from '../settings/schema.ts';
 import { readSmallText } from '../settings/yaml-file.ts';
 import type { Places } from '../ui/setup/api.ts';
+import type { GuardedKey } from '../ui/setup/calls/settings.ts';
+import { SettingsGuard } from './guarded-keys.ts';
 import { KeptSettings, textOnFile, withPlainLineEnds } from './kept-settings.ts';
 import type { Machine } from './machine.ts';
 
@@ -111,16 +116,37 @@ export class SettingsFile {
     return loadSettings(this.#places.config, text);
   }
 
+  guard(): SettingsGuard {
+    const present = this.#draft === null ? textOnFile(this.#places.config) : this.text();
+    const texts = [present, new KeptSettings(this.#places).read('worked')?.text];
+    return new SettingsGuard(
+      this.#places,
+      texts.flatMap((text) => (text ? withPlainLineEnds(text) : [])),
+    );
+  }
+
+  /** Throws if the text changes a key that the page may not, apart from those that are `granted`. */
+  allow(text: string, granted: readonly GuardedKey[] = []): void {
+    const guard = this.guard();
+    const [key] = guard.forbiddenIn(text, granted);
+    if (key === 'mqtt.passwordFile' && guard.movesPassword(text))
+      throw new UserError(message('setup.settings.passwordAgain'));
+    if (key === 'scanner.path') throw new UserError(message('setup.scanner.notASerialPort'));
+    if (key) throw new UserError(message('setup.settings.fileOnlyKey', { key }));
+  }
+
   /** A running line is not affected until its next start. */
-  async write(text: string): Promise<void> {
+  async write(given: string, granted: readonly GuardedKey[] = []): Promise<void> {
+    this.allow(given, granted);
+    const text = this.withItsData(given);
     this.load(text);
     if (this.#draft === null) return this.#putOnTrial(text);
     await mkdir(this.#places.dataDir, { recursive: true });
     await writeDurably(this.#draft, text);
   }
 
-  edit(edits: Edit[]): Promise<void> {
-    return this.write(this.withItsData(edited(this.text(), edits)));
+  edit(edits: Edit[], granted: readonly GuardedKey[] = []): Promise<void> {
+    return this.write(edited(this.text(), edits), granted);
   }
 
   /**

@@ -4,11 +4,12 @@
  */
 
 import { randomUUID } from 'node:crypto';
-import { appendFile, mkdir, readdir, rename, rm, stat, statfs } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
+import { freeBytesIn } from '../base/files/room.ts';
 import type { Download } from '../ui/setup/api.ts';
 
 /** The limit is set for a backup, which is the largest upload. A call that takes an upload may have a lower one. */
@@ -18,13 +19,14 @@ const KEEP_FREE_BYTES = 200 * 1024 ** 2;
 const MAX_FILES = 8;
 const KEEP_MS = 3_600_000;
 
+export const TRANSFERS = 'transfers';
 export const transferId = z.uuid();
 
 export class Transfers {
   readonly #folder: string;
 
   constructor(dataDir: string) {
-    this.#folder = join(dataDir, 'transfers');
+    this.#folder = join(dataDir, TRANSFERS);
   }
 
   /** The path of an upload. It is kept for an hour, or until eight newer files have come. */
@@ -40,10 +42,10 @@ export class Transfers {
     const path = known === null ? join(this.#folder, `${id}.in`) : await this.pathOf(id);
     if (offset !== (known === null ? 0 : (await stat(path)).size))
       throw new UserError(message('setup.transfer.pieceLost'));
-    const { bavail, bsize } = await statfs(this.#folder);
+    const freeBytes = await freeBytesIn(this.#folder);
     const problem =
       (offset + bytes.length > MAX_UPLOAD_BYTES && message('setup.transfer.tooLarge')) ||
-      (bavail * bsize < KEEP_FREE_BYTES && message('setup.transfer.noRoom'));
+      (freeBytes < KEEP_FREE_BYTES && message('setup.transfer.noRoom'));
     if (problem) {
       await rm(path, { force: true });
       throw new UserError(problem);

@@ -1,4 +1,5 @@
 /** The entry point of the set-up's thread. It answers every call that needs neither the scanner nor the pins. */
+
 import { parentPort, workerData } from 'node:worker_threads';
 import * as z from 'zod';
 import { yieldToTheLine } from '../base/priority.ts';
@@ -13,6 +14,8 @@ import { firstRunHandlers } from './first-run/handlers.ts';
 import { ownershipHandlers } from './first-run/ownership-handlers.ts';
 import { hasHadUsers, keptCode } from './first-run/setup-code.ts';
 import { jobHandlers } from './jobs/handlers.ts';
+import { LongWork } from './long-work.ts';
+import { storageHandlers } from './storage/handlers.ts';
 import { technicianHandlers } from './technician/handlers.ts';
 import { settingsHandlers } from './technician/settings-handlers.ts';
 import { Transfers } from './transfers.ts';
@@ -35,6 +38,7 @@ const handlers: Handlers<ThreadCalls & OwnershipCalls> = {
   ...settingsHandlers,
   ...technicianHandlers,
   ...backupHandlers,
+  ...storageHandlers,
   restart: {
     input: z.object({ into: z.enum(['line', 'setup']) }),
     needsStoppedLine: true,
@@ -48,9 +52,11 @@ const handlers: Handlers<ThreadCalls & OwnershipCalls> = {
 };
 
 const askHost = ((...args) => peer.call('ask', ...args)) as AskHost;
+const longWork = new LongWork();
 const transfers = new Transfers(places.dataDir);
 const api: Record<keyof SetupThreadApi, unknown> = {
-  answer: answererOf<ThreadCalls & OwnershipCalls>(handlers, places, askHost),
+  answer: answererOf<ThreadCalls & OwnershipCalls>(handlers, places, askHost, longWork),
+  hasOutcome: () => longWork.state !== null,
   receive: transfers.receive.bind(transfers),
   collect: transfers.collect.bind(transfers),
 };

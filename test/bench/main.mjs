@@ -16,6 +16,7 @@ const parts = [
   'plant',
   'lanes',
   'ledger',
+  'backup',
 ];
 const asked = process.argv.slice(2).flatMap((name) => (name === 'all' ? parts : name));
 if (!asked.every((name) => parts.includes(name))) {

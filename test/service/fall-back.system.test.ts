@@ -43,7 +43,8 @@ it.each([
   });
   expect(readdirSync(rig.folder).sort()).toEqual(['data', 'line.yaml']);
   const before = textOf(rig.config);
-  await (await change(rig, (text) => edit(text, rig))).ask('restart', { into: 'line' });
+  const { ask } = await change(rig, (text) => edit(text, rig));
+  await ask('restart', { into: 'line' });
   await expect
     .poll(() => rig.program.output, { timeout: 60_000 })
     .toMatch(/that worked are back[\s\S]*The page is at/);
@@ -51,7 +52,7 @@ it.each([
   await rig.runOutputIs(0);
   expect([textOf(rig.config), textOf(`${rig.config}.failed`)]).toEqual([before, edit(before, rig)]);
 
-  const { ask } = await setupCalls(rig.url);
+  // The supervisor is still signed in.
   expect((await ask('settings.fallBack')).fellBack.reason).toContain(reason);
   await ask('settings.seen');
   expect((await ask('settings.fallBack')).fellBack).toBeNull();

@@ -22,7 +22,7 @@ async function checksFor(config: string): Promise<Checks> {
     return { settings: () => [failed(problemOf(error))] };
   }
   const live = await ask(settings.dataDir, {}, ASK_WITHIN_MS).catch(() => undefined);
-  return checksOf(settings, live?.vitals.scanner);
+  return checksOf(settings, live?.vitals);
 }
 
 export async function doctor({ config, json }: { config: string; json?: boolean }): Promise<void> {

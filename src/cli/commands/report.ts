@@ -1,4 +1,5 @@
 /** `rollcall report` writes the report of a roll, a shift or an order to standard output. */
+
 import { pipeline } from 'node:stream/promises';
 import { message } from '../../../machines/message.ts';
 import { codeOf, UserError } from '../../base/errors.ts';
@@ -7,7 +8,7 @@ import type { Language } from '../../locales/words.ts';
 import { makeReport } from '../../record/reports/make.ts';
 import type { Format } from '../../record/reports/request.ts';
 import { parseShift } from '../../record/reports/shift-times.ts';
-import { loadSettings } from '../../settings/load.ts';
+import { loadSettings, useLineTimeZone } from '../../settings/load.ts';
 
 interface Options {
   config: string;
@@ -23,6 +24,7 @@ export async function report({ config, format, roll, shift, order, language }: O
     throw new UserError(message('report.pdfToTerminal'));
   yieldToTheLine();
   const settings = loadSettings(config);
+  useLineTimeZone(config);
   const request = {
     format,
     roll,

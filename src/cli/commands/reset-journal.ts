@@ -1,11 +1,13 @@
 /** `rollcall reset-journal` sets a damaged journal aside, and goes on with a backup or with an empty journal. */
+
 import { english } from '../../locales/english.ts';
 import { replaceJournal } from '../../record/backup.ts';
 import { actAsService } from '../../service/service-user.ts';
-import { loadSettings } from '../../settings/load.ts';
+import { loadSettings, useLineTimeZone } from '../../settings/load.ts';
 
 export function resetJournal({ config, from }: { config: string; from?: string }): void {
   const { dataDir, line } = loadSettings(config);
+  useLineTimeZone(config);
   actAsService(dataDir);
   const { aside, note, goesOn } = replaceJournal(dataDir, from, line);
   const next = from

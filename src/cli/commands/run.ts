@@ -10,7 +10,7 @@ import { finishInterruptedRestore } from '../../service/interrupted-restore.ts';
 import { endWithTheParent, isSetupAskedFor, restart } from '../../service/restart.ts';
 import { runService } from '../../service/service.ts';
 import type { Address } from '../../service/without-line.ts';
-import { loadSettings } from '../../settings/load.ts';
+import { loadSettings, useLineTimeZone } from '../../settings/load.ts';
 import { textOnFile, withPlainLineEnds } from '../../setup/kept-settings.ts';
 import type { NoLine } from '../../ui/line-server/view.ts';
 import type { NextStart } from '../../ui/setup/api.ts';
@@ -29,6 +29,7 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
   // The settings have just been put back, but the Pi's address and time zone were set from the newer file. Exiting
   // makes the service set them again and restart.
   if (process.env.ROLLCALL_ROOT_SOCKET && textOnFile(config) !== found) process.exit(0);
+  useLineTimeZone(config);
   const folders = fallBack.folders();
   const waitWithoutLine = async (why: NoLine): Promise<NextStart | null> =>
     (await import('../../service/without-line.ts')).runWithoutLine(folders, why, address);
@@ -64,7 +65,7 @@ export async function run({ config, hold: address }: { config: string; hold?: Ad
       }
       if (await goBack(error)) return 'line';
       const canServePage = address && error instanceof UserError;
-      const next = canServePage && (await waitWithoutLine({ noLine: 'failed', problem: error.message }));
+      const next = canServePage && (await waitWithoutLine({ noLine: 'failed', problem: error.problem }));
       if (next) return next;
       throw error;
     }

@@ -87,6 +87,7 @@ export class SignIn {
     // The PIN is hashed anyway, so that the time of the answer does not tell which names exist.
     if (user === undefined) return hashPin(pin).then(() => WRONG);
 
+    if (user.lacksPin) return message('setup.users.needsPin', { name: user.name });
     const { count = 0, lastAt = 0 } = this.#wrong.get(user.slate) ?? {};
     const leftMs = count >= FREE_GUESSES ? lastAt + LOCK_MS - this.#clock.now() : 0;
     if (leftMs > 0)

@@ -2,16 +2,19 @@
  * The MQTT link. It keeps the line connected to its broker, subscribes to commands, publishes the health, and gives the
  * `Reporter` a way to publish everything else.
  */
+
 import { EventEmitter } from 'node:events';
 import type { MqttClient } from 'mqtt';
 import type { Message } from '../../../machines/message.ts';
+import { message } from '../../../machines/message.ts';
 import { Timer } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import type { Health, Refusal, Vitals } from '../../line/vitals.ts';
 import { english } from '../../locales/english.ts';
 import type { Settings } from '../../settings/schema.ts';
 import type { Extension, ExtensionParts } from '../extension.ts';
-import { type BrokerAddress, Connection, type Loss } from './connection.ts';
+import type { BrokerAddress } from './client.ts';
+import { Connection, type Loss } from './connection.ts';
 import { type Identity, identityOf } from './identity.ts';
 import { InferredLimits } from './inferred-limits.ts';
 import { HEALTH_EVERY_MS, NameClash } from './name-clash.ts';
@@ -26,6 +29,12 @@ import type { ReportingLine, Session } from './reporter.ts';
  */
 const HEALTH_DELAY_MS = 200;
 const SUBSCRIBE_AGAIN_MS = 30_000;
+/**
+ * A retained message comes again with each subscription. So if a huge message ends the connection soon after another has,
+ * the line does not subscribe for a while, and can at least send its events.
+ */
+const FLOOD_PAUSE_MS = 600_000;
+const FLOOD_REMEMBERED_MS = 2 * FLOOD_PAUSE_MS;
 
 /** The line subscribes to its own `availability` and `health` in order to notice another controller with its name. */
 const subscribedTopics = ['availability', 'health', 'command'] as const;
@@ -56,6 +65,8 @@ export class BrokerLink extends EventEmitter<{ ownership: [ownsTopics: boolean] 
   #session: Session | null = null;
   #ownsTopics = false;
   #hasHealthChanged = false;
+  #floodedAt = Number.NEGATIVE_INFINITY;
+  #pausedUntil = Number.NEGATIVE_INFINITY;
 
   constructor(settings: Settings, address: BrokerAddress, { line, vitals, clock, log }: ExtensionParts) {
     super();
@@ -170,8 +181,17 @@ export class BrokerLink extends EventEmitter<{ ownership: [ownsTopics: boolean] 
       this.#subscribeTimer.set(SUBSCRIBE_AGAIN_MS, () => void this.#subscribe(client, isCurrent, refused));
   }
 
+  #subscribeLater(client: MqttClient, isCurrent: () => boolean, pauseMs: number): void {
+    const topic = this.#topic('command');
+    const why = message('setup.broker.flooded', { topic, minutes: FLOOD_PAUSE_MS / 60_000 });
+    this.refusals.set('read command', { topic, reason: 'not-subscribed', message: why });
+    this.#subscribeTimer.set(pauseMs, () => void this.#subscribe(client, isCurrent, subscribedTopics));
+  }
+
   async #beginSession(client: MqttClient, isCurrent: () => boolean): Promise<void> {
-    await this.#subscribe(client, isCurrent, subscribedTopics);
+    const pauseMs = this.#pausedUntil - this.#publisherParts.clock.now();
+    if (pauseMs > 0) this.#subscribeLater(client, isCurrent, pauseMs);
+    else await this.#subscribe(client, isCurrent, subscribedTopics);
     if (!isCurrent()) return;
     const version = client.options.protocolVersion === 5 ? '5' : '3.1.1';
     this.#log.info(`Connected to ${this.address.url} with MQTT ${version}.`);
@@ -189,7 +209,12 @@ export class BrokerLink extends EventEmitter<{ ownership: [ownsTopics: boolean] 
     this.#updateOwnership();
   }
 
-  #onLost({ wasUnacknowledged, hangUp }: Loss): void {
+  #onLost({ wasUnacknowledged, wasFlooded, hangUp }: Loss): void {
+    if (wasFlooded) {
+      const now = this.#publisherParts.clock.now();
+      if (now - this.#floodedAt < FLOOD_REMEMBERED_MS) this.#pausedUntil = now + FLOOD_PAUSE_MS;
+      this.#floodedAt = now;
+    }
     this.#publisher?.end(hangUp);
     this.#endSession();
     if (wasUnacknowledged) this.refusals.set('unacknowledged', refusalOf(this.#topic('#'), 'unacknowledged'));

@@ -1,12 +1,13 @@
 /** Keeps a connection to a broker up. The line's link, its Sparkplug node and the monitor each have one. */
 
 import { isDeepStrictEqual } from 'node:util';
-import mqtt, { type IClientOptions, type MqttClient, ReasonCodes } from 'mqtt';
+import { type IClientOptions, type MqttClient, ReasonCodes } from 'mqtt';
 import { type Message, message } from '../../../machines/message.ts';
 import { type Clock, Timer } from '../../base/clock.ts';
 import { codeOf, ExplainedError, problemOf } from '../../base/errors.ts';
 import { watchAcknowledgements } from './acknowledgements.ts';
-import type { Credentials } from './credentials.ts';
+import type { BrokerAddress } from './client.ts';
+import { openClient } from './client.ts';
 import { reasonsByCode } from './refusals.ts';
 
 const FIRST_RETRY_MS = 500;
@@ -17,8 +18,6 @@ const CONNECT_TIMEOUT_MS = 10_000;
 const KEEPALIVE_S = 10;
 /** After a connection that has lasted this long, the waits between attempts start again from the shortest. */
 const STEADY_MS = 5000;
-/** An MQTT 5 broker is asked to drop any larger message, so that the controller never has to hold one in memory. */
-const MAX_PACKET_BYTES = 16 * 1024 * 1024;
 
 /**
  * Reason codes, as text because that is how `codeOf` gives them. Where there are two, the first is that of MQTT 3.1.1.
@@ -72,12 +71,9 @@ export interface Loss {
   mayHaveReachedBroker: boolean;
   /** The controller has given the connection up, because the broker acknowledged nothing. */
   wasUnacknowledged: boolean;
+  /** A message that is too large was arriving. */
+  wasFlooded: boolean;
   hangUp?: HangUp;
-}
-
-export interface BrokerAddress {
-  url: string;
-  credentials: Credentials;
 }
 
 export interface ConnectionUser {
@@ -142,20 +138,15 @@ export class Connection {
 
   #connect(terms: Terms): void {
     const { clientId, will } = this.#user.options();
-    const client = mqtt.connect(this.#address.url, {
-      ...this.#address.credentials,
+    const { client, isFlooded } = openClient(this.#address, {
       clientId,
       will: will && { ...will, ...terms.will },
       protocolVersion: terms.protocolVersion,
       keepalive: KEEPALIVE_S,
       connectTimeout: CONNECT_TIMEOUT_MS,
-      reconnectPeriod: 0,
       timerVariant: 'native',
-      // The library's debug output would show the password.
-      log: () => {},
       // The library would otherwise keep a buffer in memory for each of the 65,536 packet ids.
       writeCache: false,
-      properties: { maximumPacketSize: MAX_PACKET_BYTES },
     });
     this.#client = client;
     const startedAt = this.#clock.now();
@@ -166,7 +157,7 @@ export class Connection {
     const lose = (failure: Failure, loss: Partial<Loss> = {}): void => {
       if (!isCurrent()) return;
       this.#client = null;
-      this.#user.onLost({ mayHaveReachedBroker, wasUnacknowledged: false, ...loss });
+      this.#user.onLost({ mayHaveReachedBroker, wasUnacknowledged: false, wasFlooded: isFlooded(), ...loss });
       // mqtt.js may be in the middle of failing its pending messages, and it throws if the client is ended during that.
       process.nextTick(() => client.end(true));
       const lesser = wasAccepted ? null : lesserTerms(terms, failure.code);

@@ -1,12 +1,16 @@
 /** Reads the password and the certificates that the MQTT settings name. No error quotes what is in those files. */
+
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { message } from '../../../machines/message.ts';
+import { wholeUrlOf } from '../../base/broker-url.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
 import type { MqttSettings } from '../../settings/schema.ts';
 import { readSmallFile, readSmallText } from '../../settings/yaml-file.ts';
 
 export interface Credentials {
+  /** The broker's URL with its token, if it has one. The `url` of the settings has that hidden. */
+  wholeUrl?: string;
   username?: string;
   password?: string;
   ca?: Buffer;
@@ -51,14 +55,10 @@ function readKeyPair(certFile: string, keyFile: string): { cert: Buffer; key: Bu
   return pair;
 }
 
-export function loadCredentials({
-  username,
-  passwordFile,
-  caFile,
-  certFile,
-  keyFile,
-}: MqttSettings): Credentials {
+export function loadCredentials(settings: MqttSettings): Credentials {
+  const { url, username, passwordFile, caFile, certFile, keyFile } = settings;
   const credentials: Credentials = username === undefined ? {} : { username };
+  if (wholeUrlOf(settings) !== url) credentials.wholeUrl = wholeUrlOf(settings);
   if (passwordFile) credentials.password = readPassword(passwordFile);
   if (caFile) credentials.ca = readCa(caFile);
   if (certFile && keyFile) Object.assign(credentials, readKeyPair(certFile, keyFile));

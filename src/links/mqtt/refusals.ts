@@ -4,7 +4,7 @@ import { type Message, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import type { Refusal } from '../../line/vitals.ts';
-import linkTexts from '../../locales/en/untranslated/links.ts';
+import linkTexts from '../../locales/en/broker.ts';
 import { english } from '../../locales/english.ts';
 import type { Limits } from './limits.ts';
 

@@ -4,7 +4,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MqttClient } from 'mqtt';
 import type { Message } from '../../../machines/message.ts';
-import { codeOf, messageOf } from '../../base/errors.ts';
+import { message } from '../../../machines/message.ts';
+import { codeOf, ExplainedError, messageOf } from '../../base/errors.ts';
 import type { Refusal } from '../../line/vitals.ts';
 import type { MqttSettings } from '../../settings/schema.ts';
 import type { Credentials } from './credentials.ts';
@@ -25,19 +26,29 @@ export interface Visit {
 }
 
 async function connect({ url, clientId }: MqttSettings, credentials: Credentials): Promise<MqttClient> {
-  const { default: mqtt } = await import('mqtt');
-  const options = {
-    ...credentials,
-    // With the line's own client id, this connection would throw the running line off the broker.
-    ...(clientId && { clientId: `${clientId}-test` }),
-    connectTimeout: BROKER_WITHIN_MS,
-    reconnectPeriod: 0,
-    // The library's debug output would show the password.
-    log: () => {},
-  };
-  return mqtt.connectAsync(url, { ...options, protocolVersion: 5 }, false).catch((error: unknown) => {
+  const { openClient } = await import('./client.ts');
+  const attempt = (protocolVersion: 4 | 5): Promise<MqttClient> =>
+    new Promise((resolve, reject) => {
+      const { client } = openClient(
+        { url, credentials },
+        // With the line's own client id, this connection would throw the running line off the broker.
+        {
+          ...(clientId && { clientId: `${clientId}-test` }),
+          connectTimeout: BROKER_WITHIN_MS,
+          protocolVersion,
+        },
+      );
+      function fail(error: Error): void {
+        client.end(true);
+        reject(error);
+      }
+      const hungUp = (): void => fail(new ExplainedError(message('broker.closed')));
+      client.on('error', fail).on('close', hungUp);
+      client.once('connect', () => resolve(client.off('error', fail).off('close', hungUp)));
+    });
+  return attempt(5).catch((error: unknown) => {
     if (!NO_VERSION_5.includes(codeOf(error)) || /timeout/.test(messageOf(error))) throw error;
-    return mqtt.connectAsync(url, { ...options, protocolVersion: 4 }, false);
+    return attempt(4);
   });
 }
 

@@ -133,4 +133,11 @@ export default {
   'table.skippedRow': 'line {line} ("{text}")',
   'list.epcsLeftOut':
     "{file}: the list leaves out cases, pallets and other products, such as {first}. In all, that is {count:number} of the file's EPCs.",
+  'jobs.confirmRetire': 'The line is using “{name}”. Retire it?',
+  'jobs.confirmRename': 'The line is using “{name}”. Rename it to “{to}”?',
+  'jobs.inUseGoesOn': 'The line goes on with “{name}” as it is now, until another job is chosen.',
+  'jobs.retiredIsRefused':
+    'Nobody can choose it or start an order with it until it is brought back. Its rolls and reports stay.',
+  'jobs.oldNameIsRefused':
+    'Programs that choose it or start orders as “{name}” are refused from now on, and must use the new name.',
 } as const;

@@ -60,4 +60,24 @@ export default {
   'setup.users.unknown': 'There is no user "{name}".',
   'setup.users.full': 'A line has at most {max} users. Remove one.',
   'setup.users.lastSupervisor': '{name} is the last supervisor. Make somebody else a supervisor first.',
+  'setup.outOfRange': '{label}: give a number from {min:number} to {max:number}.',
+  'setup.settings.passwordAgain':
+    'The broker’s stored password or token is used only for the address that it was typed for. Give the new address under Set-up, Broker, and type the password again.',
+  'setup.settings.badToken':
+    'The first line of the file with the token for programs must be 16 to 255 ASCII characters, without spaces.',
+  'setup.scanner.notASerialPort':
+    'The scanner’s device must be a serial port, such as /dev/ttyUSB0 or /dev/serial0.',
+  'setup.broker.tokenAgain':
+    'The address has “hidden” in place of its token. Type the whole address again, with the token.',
+  'setup.broker.brokenPacket': 'it sent something that is not MQTT',
+  'setup.broker.flooded':
+    'A huge message keeps ending the connection, so commands are not read for {minutes} minutes. Delete the retained message on {topic}.',
+  'setup.users.needsPin':
+    '{name} has had no PIN since the restore. A supervisor can give one under Set-up, Users and PINs.',
+  'setup.backup.foreignList':
+    'This backup cannot be restored. Its job “{job}” takes its list from {name}, which is not in the backup, but is a file of this controller outside the jobs’ folder. Choose another backup.',
+  'setup.work.isRunning': 'A backup, a restore or a check of the record is running. Wait until it has ended.',
+  'setup.storage.isGone': 'This is no longer there. Go back to see what is.',
+  'setup.storage.isFull': 'The card is full. Free some room under Set-up, Room on the card, and try again.',
+  'do.setup-free-space': 'Deleted to free room on the card',
 } as const;

@@ -6,6 +6,7 @@ import type { Message } from '../../../machines/message.ts';
 import { isAboutRoll } from '../../../machines/roll/context.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
 import { summarise } from '../../../machines/roll/summary.ts';
+import { withoutUrlSecrets } from '../../base/broker-url.ts';
 import { type Entry, type FinishCommand, numbered, type TakenCommand } from '../../line/line-journal.ts';
 import type { Checkpoint, Outcome } from '../../line/outcomes.ts';
 import { saveMessage } from '../stored-message.ts';
@@ -111,7 +112,9 @@ export class Backlog {
   /** Records how a set of settings differs from what is on record, and returns whether it differs. */
   addSettings(scope: string, settings: object, time: number): boolean {
     const [before = '{}', value] = [this.#settings.get(scope), JSON.stringify(settings)];
-    const changes = before === value ? [] : changesBetween(JSON.parse(before), JSON.parse(value));
+    // A journal from an earlier version may have the token of a broker's URL, which must not be recorded once more.
+    const parsed = (json: string): unknown => JSON.parse(withoutUrlSecrets(json));
+    const changes = before === value ? [] : changesBetween(parsed(before), parsed(value));
     if (changes.length === 0) return false;
     const details = JSON.stringify({ scope, isFirst: !this.#settings.has(scope), changes });
     this.addCommand({ time, source: 'file', id: null, action: 'settings', role: null, user: null, details })(

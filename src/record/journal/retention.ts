@@ -5,6 +5,7 @@ import { REMEMBERED_COMMANDS } from '../../line/line-journal.ts';
 import { putTotals, totalsBefore } from '../ledger/deleted-rolls.ts';
 import { type LedgerWriter, prepareWriters } from '../ledger/write.ts';
 import { ClockRecord } from '../reports/clock-record.ts';
+import { NAMES_THE_LINE } from '../reports/line-names.ts';
 import { AuditChain, isPastRetention, type Link, rowsLinkedBy } from './audit-chain.ts';
 import type { Retention } from './disk.ts';
 import { readHead } from './open.ts';
@@ -84,9 +85,9 @@ function dropOldestRoll(db: Database, keepsUnsent: boolean, keep: (next: number)
      (SELECT 'event', min(key) FROM steps WHERE kind = 'event')`,
   ).run(next.scan - 1);
   const remembered = `SELECT seq FROM commands WHERE id IS NOT NULL ORDER BY seq DESC LIMIT 1 OFFSET ${REMEMBERED_COMMANDS}`;
-  db.prepare(`DELETE FROM commands WHERE after_event < ? AND (id IS NULL OR seq <= (${remembered}))`).run(
-    next.event - 1,
-  );
+  db.prepare(
+    `DELETE FROM commands WHERE after_event < ? AND (id IS NULL OR seq <= (${remembered})) AND NOT (${NAMES_THE_LINE})`,
+  ).run(next.event - 1);
   db.exec('DELETE FROM command_messages WHERE seq NOT IN (SELECT seq FROM commands)');
   return true;
 }

@@ -6,6 +6,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Message } from '../../../machines/message.ts';
 import type { ActionRecord } from '../../../machines/roll/action-record.ts';
+import { withoutUrlSecrets } from '../../base/broker-url.ts';
 import type { Change } from '../journal/changes.ts';
 import type { CommandRow } from '../journal/disk.ts';
 import { type MessageReader, refusalReader } from '../journal/messages.ts';
@@ -63,7 +64,8 @@ function loggedActionOf(
   { time, source, role, user, action, details, ok, error, seq }: CommandRow,
   refusalOf: MessageReader,
 ): LoggedAction {
-  const { reason, ...about } = JSON.parse(details);
+  // Earlier versions recorded the broker's URL with its token.
+  const { reason, ...about } = JSON.parse(withoutUrlSecrets(details));
   return {
     time: iso(time),
     action,

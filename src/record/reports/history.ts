@@ -34,6 +34,11 @@ export interface ListedRoll
 
 export type MappedRoll = ListedRoll & Findings;
 
+export interface ListedOrder {
+  name: string;
+  customer: string | null;
+}
+
 export interface Hit {
   scan: number;
   time: string;
@@ -99,6 +104,23 @@ export const historyQueries = {
     const lowest = ids.slice(0, ROLLS_PER_PAGE).at(-1) ?? before;
     const rows = allRollsWhere(db, 'id >= ? AND id < ? ORDER BY id DESC', lowest, before);
     return { rolls: rows.map((row) => listed(db, row)), hasMore: ids.length > ROLLS_PER_PAGE };
+  },
+
+  /** The orders whose name or customer contains a text, in any letter case. The latest comes first. */
+  orders(db: Database, text: string): { orders: ListedOrder[]; hasMore: boolean } {
+    storedLedger(db);
+    const sought = text.toLowerCase();
+    const all = db.prepare<[], ListedOrder>(
+      `SELECT order_name AS name, value ->> '$.order.customer' AS customer, max(id) AS latest FROM jobs
+       WHERE order_name IS NOT NULL GROUP BY order_name ORDER BY latest DESC`,
+    );
+    const matches = ({ name, customer }: ListedOrder): boolean =>
+      [name, customer].some((each) => each?.toLowerCase().includes(sought));
+    const found = all.all().filter(matches);
+    return {
+      orders: found.slice(0, MAX_HITS).map(({ name, customer }) => ({ name, customer })),
+      hasMore: found.length > MAX_HITS,
+    };
   },
 
   /** The state of a whole code, or of the roll with a uid. */

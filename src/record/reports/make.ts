@@ -12,14 +12,17 @@ import type { ReportLayout } from './formats/layout.ts';
 import { orderLayout } from './formats/order-layout.ts';
 import { rollLayout } from './formats/roll-layout.ts';
 import { shiftLayout } from './formats/shift-layout.ts';
+import { LineNames } from './line-names.ts';
 import { orderReport } from './order.ts';
 import { OrderAccount } from './order-account.ts';
+import type { FoundOrder } from './order-parts.ts';
 import { findOrder } from './order-parts.ts';
 import type { Format, ReportRequest, Source } from './request.ts';
 import { type RollLabel, rollLabel, rollReport, summaryOf } from './roll.ts';
 import { goodCodesOf, reprintCodesOf } from './roll-codes.ts';
 import { allRollsWhere, findRollRow, type RollRow } from './rows.ts';
 import { shiftReport } from './shift.ts';
+import { shiftAround } from './shift-times.ts';
 import { codesOf } from './stored-jobs.ts';
 
 /** How many entries each list in a report may have. The report only counts the rest. */
@@ -62,6 +65,10 @@ async function contentOf(
   return [`${JSON.stringify(data, forPrograms, 2)}\n`];
 }
 
+/** The source with the name that the line had for this roll. */
+const sourceOf = (names: LineNames, source: Source, row: RollRow | undefined): Source =>
+  row ? { ...source, line: names.ofRoll(row) } : source;
+
 /** The part of the file name that says what the report is about, such as `roll-7`, and the report's content. */
 type Made = [name: string, content: Report['content']];
 
@@ -72,7 +79,8 @@ async function labelsFor(
   rows: RollRow[],
 ): Promise<Report['content']> {
   const labels: RollLabel[] = [];
-  for (const row of rows) labels.push(await rollLabel(db, source, row));
+  const names = new LineNames(db, source.line);
+  for (const row of rows) labels.push(await rollLabel(db, sourceOf(names, source, row), row));
   return (await import('./formats/label.ts')).labelsOf(wordsIn(language), labels);
 }
 
@@ -102,11 +110,10 @@ async function ofOrder(
   db: Database,
   source: Source,
   request: ReportRequest,
-  order: string,
+  found: FoundOrder,
   now: number,
 ): Promise<Report['content']> {
   const { format } = request;
-  const found = findOrder(db, order);
   if (format === 'replay' || format === 'label') {
     const ids = JSON.stringify(found.entries.map(({ id }) => id));
     const rows = allRollsWhere(db, 'id IN (SELECT value FROM json_each(?)) ORDER BY id', ids);
@@ -118,7 +125,7 @@ async function ofOrder(
     return (await import('../incident/incident.ts')).incidentsOf(db, source.dataDir, kept);
   }
   const account = await OrderAccount.of(db, source.dataDir, found);
-  if (format === 'delivery') return deliveryCsv(order, await account.delivery());
+  if (format === 'delivery') return deliveryCsv(found.name, await account.delivery());
   if (format === 'good') return goodListOf(await account.shippable());
   if (format === 'reprint') return codeListOf(codesOf(await account.toReprint()));
   const data = await orderReport(db, source, found, account, MAX_LISTED[format], now);
@@ -153,14 +160,29 @@ async function ofRoll(
  */
 async function compose(db: Database, source: Source, request: ReportRequest, now: number): Promise<Report> {
   const { format, shift, order } = request;
-  const [name, content] = await inOneMoment(db, async (): Promise<Made> => {
-    if (shift !== undefined) return ofShift(db, source, request, shift, now);
-    if (order !== undefined)
-      return [`order-${order.replace(/[^\w-]+/g, '_')}`, await ofOrder(db, source, request, order, now)];
-    const row = findRollRow(db, request.roll);
-    return [`roll-${row.id}`, await ofRoll(db, source, request, row, now)];
+  const named = (then: Source, [name, content]: Made): Report => ({
+    fileName: `${then.line}-${name}${ENDINGS[format] ?? `.${format}`}`,
+    content,
   });
-  return { fileName: `${source.line}-${name}${ENDINGS[format] ?? `.${format}`}`, content };
+  return inOneMoment(db, async () => {
+    const names = new LineNames(db, source.line);
+    if (shift !== undefined) {
+      const then = { ...source, line: names.atTime(shiftAround(shift, source.shifts)[1] - 1) };
+      return named(then, await ofShift(db, then, request, shift, now));
+    }
+    if (order !== undefined) {
+      const found = findOrder(db, order);
+      const [latest] = allRollsWhere(db, 'id = ?', found.entries.findLast(({ id }) => id > 0)?.id ?? 0);
+      const then = sourceOf(names, source, latest);
+      return named(then, [
+        `order-${order.replace(/[^\w-]+/g, '_')}`,
+        await ofOrder(db, then, request, found, now),
+      ]);
+    }
+    const row = findRollRow(db, request.roll);
+    const then = sourceOf(names, source, row);
+    return named(then, [`roll-${row.id}`, await ofRoll(db, then, request, row, now)]);
+  });
 }
 
 /**

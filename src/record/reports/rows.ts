@@ -6,6 +6,7 @@ import type { RollSummary } from '../../../machines/ledger/verdict.ts';
 import type { Message } from '../../../machines/message.ts';
 import { message } from '../../../machines/message.ts';
 import { UserError } from '../../base/errors.ts';
+import { localTimeZone } from '../../base/time-zone.ts';
 import { version } from '../../base/version.ts';
 import type { NumberedEvent } from '../../line/line-journal.ts';
 import type { PublishedCause } from '../../line/published.ts';
@@ -57,7 +58,10 @@ export interface RollRow extends Ordered {
 
 /** Where and when a report was made, and the seal of the record at that time. */
 export interface Provenance {
+  /** The name that the line had at the time that the report is about. */
   line: string;
+  /** The zone of the times that are printed, and of the shifts. Times in JSON and CSV are in UTC. */
+  timeZone: string;
   madeAt: string;
   version: string;
   seal: string | null;
@@ -67,7 +71,7 @@ export const iso = (time: number): string => new Date(time).toISOString();
 
 export function provenanceOf(db: Database, line: string, now: number): Provenance {
   const { latest } = new AuditChain(db);
-  return { line, madeAt: iso(now), version, seal: latest ? sealOf(latest) : null };
+  return { line, timeZone: localTimeZone(), madeAt: iso(now), version, seal: latest ? sealOf(latest) : null };
 }
 
 export function* eventsWhere(db: Database, where: string, ...values: unknown[]): Generator<StoredEvent> {

@@ -1,21 +1,22 @@
 /** Finds the files that make up a line, and tells which of them are secret. */
 
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync, realpathSync } from 'node:fs';
-import { readdir, stat, statfs } from 'node:fs/promises';
+import { createReadStream, existsSync, readdirSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { message } from '../../../machines/message.ts';
 import { codeOf, unreadable } from '../../base/errors.ts';
+import { freeBytesIn } from '../../base/files/room.ts';
+import { RETIRED } from '../../settings/jobs/job-files.ts';
 import { valueAt } from '../../settings/layers.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { readYaml } from '../../settings/yaml-file.ts';
 import type { Context } from '../calls.ts';
-import { type FileKey, MB, SECRET_KEYS } from './manifest.ts';
+import { realPathOf, SECRET_FILES } from '../guarded-keys.ts';
+import { type FileKey, MB } from './manifest.ts';
 
 /** A backup or a restore leaves this much free, so that the journal can still be written. */
 const KEEP_FREE_BYTES = 200 * MB;
-
-const realPathOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 export async function digestOf(path: string): Promise<string> {
   const hash = createHash('sha256');
@@ -30,6 +31,13 @@ export const isFile = async (path: string): Promise<boolean> =>
 export function fileAt(settings: Settings, key: FileKey): string | undefined {
   const path = key === 'site' ? settings.files.at(-2)?.path : valueAt(settings, key.split('.'));
   return typeof path === 'string' ? resolve(path) : undefined;
+}
+
+/** The paths of the jobs in a folder, including the retired ones. */
+export function jobFilesIn(folder: string): string[] {
+  const isJob = new RegExp(`\\.(ya?ml|json)(${RETIRED})?$`, 'i');
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => isJob.test(name)).map((name) => join(folder, name));
 }
 
 /** The path of the list that a job's file names. A relative name starts from `jobsDir`, wherever the job's file is. */
@@ -47,7 +55,7 @@ export function listOf(jobFile: string, jobsDir: string): string | undefined {
  * Makes a test for files that hold passwords, keys, PINs or sessions. It also recognises them behind a symbolic link.
  */
 export function secretTest(settings: Settings | null, dataDir: string): (path: string) => boolean {
-  const named = settings ? SECRET_KEYS.flatMap((key) => fileAt(settings, key) ?? []) : [];
+  const named = settings ? SECRET_FILES.flatMap((key) => fileAt(settings, key) ?? []) : [];
   const secrets = [...named, join(dataDir, 'users.json'), join(dataDir, 'sessions.json')].map(realPathOf);
   return (path) => secrets.includes(realPathOf(path));
 }
@@ -91,8 +99,7 @@ export function jobFilesOf(
 
 /** Refuses the call unless the card has room for `bytes` more. */
 export async function needRoom(bytes: number, { places, refuse }: Context): Promise<void> {
-  const { bavail, bsize } = await statfs(places.dataDir);
-  const [needed, free] = [bytes + KEEP_FREE_BYTES, bavail * bsize];
+  const [needed, free] = [bytes + KEEP_FREE_BYTES, await freeBytesIn(places.dataDir)];
   if (needed > free)
     refuse(message('setup.backup.noRoom', { needed: Math.ceil(needed / MB), free: Math.floor(free / MB) }));
 }

@@ -1,33 +1,32 @@
 /** Makes a backup, which is one zip file with a manifest. The line may go on running meanwhile. */
 
-import { createWriteStream, existsSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs';
 import { copyFile, mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { isSeq, parseDocument } from 'yaml';
 import { ZipFile } from 'yazl';
 import { message } from '../../../machines/message.ts';
+import { wholeUrlOf } from '../../base/broker-url.ts';
 import { unreadable } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { version } from '../../base/version.ts';
-import { audit } from '../../record/audit.ts';
-import { backUp } from '../../record/backup.ts';
+import { draftOf } from '../../record/backup.ts';
 import { journalPath } from '../../record/journal/files.ts';
-import { readJournal } from '../../record/journal/open.ts';
-import { jobFiles } from '../../settings/jobs/job-files.ts';
 import { INDEX } from '../../settings/jobs/list-rows.ts';
 import type { Settings } from '../../settings/schema.ts';
-import { PIN_TAKEN } from '../../settings/system-schema.ts';
 import { readUsers } from '../../settings/users.ts';
 import { readSmallFile, readSmallText } from '../../settings/yaml-file.ts';
 import type { Context } from '../calls.ts';
-import { edited } from '../settings-file.ts';
+import { SECRET_FILES } from '../guarded-keys.ts';
+import type { Progress } from '../long-work.ts';
+import { onJournalThread } from './journal-thread.ts';
 import {
   digestOf,
   fileAt,
   filesUnder,
   isFile,
+  jobFilesIn,
   jobFilesOf,
   listOf,
   needRoom,
@@ -47,10 +46,10 @@ import {
   type Manifest,
   MB,
   OPEN_KEYS,
-  SECRET_KEYS,
   SECRETS,
   SETTINGS,
 } from './manifest.ts';
+import { openTextOf } from './open-text.ts';
 import { type Secrets, seal } from './secrets.ts';
 
 /** The lightest compression is used, so that the running line keeps the processor. */
@@ -61,23 +60,10 @@ interface Gathered extends Pick<Manifest, 'named' | 'lists'> {
   names: Map<string, string>;
 }
 
-/**
- * Takes the users' PINs out of a settings file. They can still be in there, because only the image removes them, and
- * only when it next boots.
- */
-function withoutPins(text: string): string {
-  const document = parseDocument(text);
-  const users = document.getIn(['system', 'users']);
-  const keys = (isSeq(users) ? users.items : [])
-    .map((_, index) => ['system', 'users', String(index), 'pin'])
-    .filter((key) => (document.getIn(key) ?? PIN_TAKEN) !== PIN_TAKEN);
-  return keys.length === 0
-    ? text
-    : edited(
-        text,
-        keys.map((key) => [key, PIN_TAKEN]),
-      );
-}
+/** The size of the journal's copy is looked at this often, since SQLite does not say how far it has come. */
+const WATCH_MS = 250;
+
+const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 
 async function gather(settings: Settings, context: Context): Promise<Gathered> {
   const { jobsDir } = settings;
@@ -96,7 +82,7 @@ async function gather(settings: Settings, context: Context): Promise<Gathered> {
     const name = await add(fileAt(settings, key));
     if (name) named[key] = name;
   }
-  for (const path of jobFiles(settings).values()) {
+  for (const path of jobFilesIn(jobsDir)) {
     const [job, list] = [names.get(path), await add(listOf(path, jobsDir))];
     if (job && list) lists[job] = list;
   }
@@ -112,17 +98,21 @@ const nameOfList = (path: string): string => `${LISTS}/${basename(path)}`;
 
 async function secretsOf(settings: Settings, dataDir: string): Promise<Secrets> {
   const files: Secrets['files'] = {};
-  for (const key of SECRET_KEYS) {
+  for (const key of SECRET_FILES) {
     const path = fileAt(settings, key);
     if (path && existsSync(path)) files[key] = readSmallFile(path).toString('base64');
   }
-  return { users: await readFile(join(dataDir, 'users.json'), 'utf8'), files };
+  const brokerUrl = settings.mqtt && wholeUrlOf(settings.mqtt);
+  return {
+    users: await readFile(join(dataDir, 'users.json'), 'utf8'),
+    files,
+    ...(brokerUrl !== settings.mqtt?.url && { brokerUrl }),
+  };
 }
 
 /** Refuses the call unless the files are within a backup's limits, and the card has room for them. */
 async function checkSizes(names: Gathered['names'], lists: string[], context: Context): Promise<void> {
   const journal = journalPath(context.places.dataDir);
-  const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   const refuse = (path: string, files: number): never =>
     context.refuse(
       message('setup.backup.cannotHold', { name: printable(path), files, megabytes: MAX_FILE_BYTES / MB }),
@@ -151,14 +141,71 @@ async function copyInto(folder: string, names: Iterable<[path: string, name: str
   }
 }
 
-async function pack(folder: string, manifest: Manifest, target: string): Promise<void> {
+async function pack(folder: string, manifest: Manifest, target: string, progress: Progress): Promise<void> {
+  const total = Object.values(manifest.files).reduce((sum, { bytes }) => sum + bytes, 0);
+  let packed = 0;
+  async function* counted(name: string): AsyncGenerator<Buffer> {
+    for await (const piece of createReadStream(join(folder, name))) {
+      packed += piece.length;
+      progress('packing', packed / total);
+      yield piece;
+    }
+  }
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   zip.on('error', (error) => output.destroy(error));
   zip.addBuffer(Buffer.from(JSON.stringify(manifest, null, 2)), MANIFEST);
-  for (const name of Object.keys(manifest.files)) zip.addFile(join(folder, name), name, FASTEST);
+  for (const [name, { bytes }] of Object.entries(manifest.files))
+    zip.addReadStreamLazy(name, { ...FASTEST, size: bytes }, (give) =>
+      give(
+        null,
+        Readable.from(counted(name)).on('error', (error) => output.destroy(error)),
+      ),
+    );
   zip.end();
   await pipeline(output, createWriteStream(target, { mode: 0o600 }));
+}
+
+/** Copies all that the set-up can change, and gives what the manifest says about it. */
+async function copyLine(
+  folder: string,
+  passphrase: string | undefined,
+  context: Context,
+): Promise<Pick<Manifest, 'line' | 'users' | 'named' | 'lists'>> {
+  const { dataDir } = context.places;
+  const text = context.settings.text();
+  const settings = context.settings.load(text);
+  const { names, named, lists } = await gather(settings, context);
+  await checkSizes(names, await keptLists(dataDir), context);
+  await copyInto(folder, names);
+  await writeFile(join(folder, SETTINGS), openTextOf(text));
+  if (named.site) {
+    const site = join(folder, named.site);
+    const [before, after] = [readSmallText(site), openTextOf(readSmallText(site))];
+    if (before !== after) await rm(site).then(() => writeFile(site, after));
+  }
+  if (passphrase)
+    await writeFile(join(folder, SECRETS), seal(await secretsOf(settings, dataDir), passphrase));
+  const users = (await readUsers(dataDir)).map(({ name, role }) => ({ name, role }));
+  return { line: settings.line, users, named, lists };
+}
+
+/** Returns whether the copy passes its audit. */
+async function copyJournal(dataDir: string, folder: string, progress: Progress): Promise<boolean> {
+  const [target, total] = [join(folder, JOURNAL), sizeOf(journalPath(dataDir))];
+  const watch = setInterval(() => progress('copying', sizeOf(draftOf(target)) / (total || 1)), WATCH_MS);
+  return onJournalThread(
+    async (thread) => {
+      await thread.call('copy', dataDir, target).finally(() => clearInterval(watch));
+      // The lists come after the journal, because the line may have begun a new one while the journal was being copied.
+      await copyInto(
+        folder,
+        (await keptLists(dataDir)).map((path) => [path, nameOfList(path)]),
+      );
+      return (await thread.call('audit', target, 0)).ok;
+    },
+    (share) => progress('checking', share),
+  );
 }
 
 /** Writes the backup to `target`. Returns whether the journal in it passes its audit. */
@@ -166,39 +213,20 @@ export async function makeBackup(
   target: string,
   passphrase: string | undefined,
   context: Context,
+  progress: Progress,
 ): Promise<boolean> {
-  const { dataDir } = context.places;
-  const text = context.settings.text();
-  const settings = context.settings.load(text);
   const folder = `${target}.parts`;
   await mkdir(folder);
   try {
-    const { names, named, lists } = await gather(settings, context);
-    await checkSizes(names, await keptLists(dataDir), context);
-    await copyInto(folder, names);
-    backUp(dataDir, join(folder, JOURNAL), 'apart');
-    // The lists come after the journal, because the line may have begun a new one while the journal was being copied.
-    await copyInto(
-      folder,
-      (await keptLists(dataDir)).map((path) => [path, nameOfList(path)]),
-    );
-    const { ok } = await readJournal(join(folder, JOURNAL), (db) => audit(db, 0, []));
-    await writeFile(join(folder, SETTINGS), withoutPins(text));
-    if (named.site) {
-      const site = join(folder, named.site);
-      const [before, after] = [readSmallText(site), withoutPins(readSmallText(site))];
-      if (before !== after) await rm(site).then(() => writeFile(site, after));
-    }
-    if (passphrase)
-      await writeFile(join(folder, SECRETS), seal(await secretsOf(settings, dataDir), passphrase));
-
+    const line = await context.inTurn(() => copyLine(folder, passphrase, context));
+    const madeAt = new Date().toISOString();
+    const isSound = await copyJournal(context.places.dataDir, folder, progress);
+    progress('packing');
     const files: Manifest['files'] = {};
     for (const path of await filesUnder(folder, () => false))
       files[relative(folder, path)] = { bytes: (await stat(path)).size, sha256: await digestOf(path) };
-    const users = (await readUsers(dataDir)).map(({ name, role }) => ({ name, role }));
-    const about = { version, line: settings.line, madeAt: new Date().toISOString(), users };
-    await pack(folder, { kind: KIND, format: FORMAT, ...about, files, named, lists }, target);
-    return ok;
+    await pack(folder, { kind: KIND, format: FORMAT, version, madeAt, ...line, files }, target, progress);
+    return isSound;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -5,6 +5,7 @@ import { saying } from '../../../machines/job/schema-messages.ts';
 import { roles } from '../../settings/roles.ts';
 import { LINE_NAME } from '../../settings/schema.ts';
 import { MAX_USERS } from '../../settings/users.ts';
+import type { SECRET_FILES } from '../guarded-keys.ts';
 
 export const KIND = 'rollcall-backup';
 export const FORMAT = 1;
@@ -25,11 +26,9 @@ export const MAX_LISTS = 50_000;
 export const MAX_FILE_BYTES = 256 * MB;
 export const MAX_MANIFEST_BYTES = 16 * MB;
 
-/** Settings that name a secret file. Such a file goes into a backup only encrypted. */
-export const SECRET_KEYS = ['mqtt.passwordFile', 'mqtt.keyFile', 'web.keyFile'] as const;
 /** Settings that name a file which goes into a backup as it is. */
 export const OPEN_KEYS = ['site', 'job.list.file', 'mqtt.caFile', 'mqtt.certFile', 'web.certFile'] as const;
-export type FileKey = (typeof SECRET_KEYS | typeof OPEN_KEYS)[number];
+export type FileKey = (typeof SECRET_FILES | typeof OPEN_KEYS)[number];
 
 const isPlainPart = (part: string): boolean =>
   /^[^\p{Cc}\\]+$/u.test(part) && Buffer.byteLength(part) <= 255 && part !== '.' && part !== '..';

@@ -1,7 +1,8 @@
 /** Encrypts the PIN hashes, passwords and keys for a backup. They leave the controller only under a passphrase. */
+
 import { createCipheriv, createDecipheriv, randomBytes, scryptSync } from 'node:crypto';
 import * as z from 'zod';
-import { SECRET_KEYS } from './manifest.ts';
+import { SECRET_FILES } from '../guarded-keys.ts';
 
 export const MIN_PASSPHRASE = 10;
 export const MAX_PASSPHRASE = 128;
@@ -18,7 +19,9 @@ const [SALT_END, NONCE_END, TAG_END] = [16, 28, 44];
 const secretsSchema = z.object({
   /** The text of `users.json`. */
   users: z.string(),
-  files: z.partialRecord(z.enum(SECRET_KEYS), z.base64()),
+  files: z.partialRecord(z.enum(SECRET_FILES), z.base64()),
+  /** The broker's URL, if it has a token in it. */
+  brokerUrl: z.string().optional(),
 });
 export type Secrets = z.output<typeof secretsSchema>;
 

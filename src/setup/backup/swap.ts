@@ -12,7 +12,7 @@ import { message } from '../../../machines/message.ts';
 import { problemOf, UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { lockDataDir } from '../../record/journal/lock.ts';
-import { noteChange } from '../../record/waiting-changes.ts';
+import { endInterrupted, noteChange } from '../../record/waiting-changes.ts';
 import type { Places } from '../../ui/setup/api.ts';
 import { KeptSettings } from '../kept-settings.ts';
 import { type Machine, machineOf } from '../machine.ts';
@@ -156,8 +156,8 @@ export async function settleRestore(places: Folders): Promise<void> {
   const lock = lockDataDir(places.dataDir);
   try {
     const note = noteSchema.parse(JSON.parse(await readFile(path, 'utf8')));
-    if (await finishOrUndo(note, places, machineOf())) return;
-    const error = message('setup.restore.undone');
+    const error = (await finishOrUndo(note, places, machineOf())) ? null : message('setup.restore.undone');
+    if ((await endInterrupted(places.dataDir, 'setup-restore', error)) || error === null) return;
     await noteChange(places.dataDir, { action: 'setup-restore', user: null, role: null, details: {}, error });
   } catch (error) {
     throw new UserError(message('setup.restore.cannotUndo', { path, problem: problemOf(error) }));

@@ -3,22 +3,23 @@
  * is refused.
  */
 
+import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { copyFile, mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import Database from 'better-sqlite3';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { message } from '../../../machines/message.ts';
 import { ExplainedError, problemOf, UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
-import { audit } from '../../record/audit.ts';
-import { checkFormat, migrations } from '../../record/journal/schema.ts';
 import { valueAt } from '../../settings/layers.ts';
 import type { Context } from '../calls.ts';
+import type { Progress } from '../long-work.ts';
 import { complaintsOf, shortened } from '../problems.ts';
-import { digestOf, needRoom } from './line-files.ts';
+import { onJournalThread } from './journal-thread.ts';
+import type { JournalFacts } from './journal-worker.ts';
+import { needRoom } from './line-files.ts';
 import {
   FORMAT,
   JOURNAL,
@@ -40,12 +41,10 @@ import {
 const MAX_EXPANSION = 100;
 const ALWAYS_FITS_BYTES = 64 * MB;
 
-export interface Unpacked {
+export interface Unpacked extends JournalFacts {
   folder: string;
   /** Null if the upload is a journal alone, as `rollcall backup` writes it. */
   manifest: Manifest | null;
-  rolls: number;
-  lastEventAt: string | null;
 }
 
 /**
@@ -73,7 +72,7 @@ async function manifestOf(zip: ZipFile, entry: Entry | undefined, { refuse }: Co
 }
 
 /** Unpacks only the files that the manifest lists. yauzl stops an entry that grows past its declared size. */
-async function unzip(path: string, folder: string, context: Context): Promise<Manifest> {
+async function unzip(path: string, folder: string, context: Context, progress: Progress): Promise<Manifest> {
   const zip = await openPromise(path, { lazyEntries: true, autoClose: false });
   try {
     if (zip.entryCount > 2 * (MAX_FILES + MAX_LISTS))
@@ -86,40 +85,28 @@ async function unzip(path: string, folder: string, context: Context): Promise<Ma
     if (isHuge || total > ALWAYS_FITS_BYTES + MAX_EXPANSION * zip.fileSize)
       context.refuse(message('setup.backup.tooLargeUnpacked'));
     await needRoom(total, context);
+    let unpacked = 0;
     for (const [name, { bytes, sha256 }] of files) {
       const [entry, target] = [entryOf(name), join(folder, name)];
       if (entry?.uncompressedSize !== bytes)
         throw new ExplainedError(message('setup.restore.wrongSize', { name }));
       await mkdir(dirname(target), { recursive: true });
-      await pipeline(await zip.openReadStreamPromise(entry), createWriteStream(target));
-      if ((await digestOf(target)) !== sha256)
+      const hash = createHash('sha256');
+      async function* counted(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+        for await (const piece of pieces) {
+          hash.update(piece);
+          unpacked += piece.length;
+          progress('unpacking', unpacked / total);
+          yield piece;
+        }
+      }
+      await pipeline(await zip.openReadStreamPromise(entry), counted, createWriteStream(target));
+      if (hash.digest('hex') !== sha256)
         throw new ExplainedError(message('setup.restore.wrongChecksum', { name }));
     }
     return manifest;
   } finally {
     zip.close();
-  }
-}
-
-function checkJournal(path: string, { refuse }: Context): Pick<Unpacked, 'rolls' | 'lastEventAt'> {
-  const db = new Database(path, { readonly: true });
-  try {
-    const queryValue = (sql: string): unknown => db.prepare(sql).pluck().get();
-    if (queryValue("SELECT count(*) FROM sqlite_schema WHERE name IN ('head', 'audit')") !== 2)
-      refuse(message('setup.backup.notABackup'));
-    if (Number(queryValue('PRAGMA user_version')) > migrations.length) refuse(message('setup.backup.newer'));
-    checkFormat(db);
-    const verdict = queryValue('PRAGMA quick_check');
-    if (verdict !== 'ok') throw new Error(String(verdict));
-    const [problem] = audit(db, 0, []).problems;
-    if (problem) refuse(message('setup.backup.altered', { problem }));
-    const time = queryValue('SELECT time FROM events ORDER BY seq DESC LIMIT 1');
-    return {
-      rolls: Number(queryValue('SELECT count(*) FROM rolls')),
-      lastEventAt: typeof time === 'number' ? new Date(time).toISOString() : null,
-    };
-  } finally {
-    db.close();
   }
 }
 
@@ -129,7 +116,7 @@ async function beginningOf(path: string): Promise<string> {
   return buffer.toString('latin1');
 }
 
-export async function unpack(path: string, context: Context): Promise<Unpacked> {
+export async function unpack(path: string, context: Context, progress: Progress): Promise<Unpacked> {
   const folder = `${path}.parts`;
   const beginning = await beginningOf(path);
   const isJournal = beginning === 'SQLite format 3\0';
@@ -141,8 +128,13 @@ export async function unpack(path: string, context: Context): Promise<Unpacked> 
       await needRoom((await stat(path)).size, context);
       await copyFile(path, join(folder, JOURNAL));
     }
-    const manifest = isJournal ? null : await unzip(path, folder, context);
-    return { folder, manifest, ...checkJournal(join(folder, JOURNAL), context) };
+    const manifest = isJournal ? null : await unzip(path, folder, context, progress);
+    progress('checking');
+    const facts = await onJournalThread(
+      (thread) => thread.call('checkUpload', join(folder, JOURNAL)),
+      (share) => progress('checking', share),
+    );
+    return { folder, manifest, ...facts };
   } catch (error) {
     await rm(folder, { recursive: true, force: true });
     if (error instanceof UserError) throw error;

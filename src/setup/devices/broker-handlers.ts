@@ -3,9 +3,11 @@
 import { X509Certificate } from 'node:crypto';
 import { mkdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { unescape as decoded } from 'node:querystring';
 import * as z from 'zod';
 import { saying } from '../../../machines/job/schema-messages.ts';
 import { message } from '../../../machines/message.ts';
+import { lacksToken, wholeUrlOf } from '../../base/broker-url.ts';
 import { UserError } from '../../base/errors.ts';
 import { writeDurably } from '../../base/files/durable.ts';
 import { tryBroker } from '../../links/mqtt/broker-trial.ts';
@@ -53,11 +55,20 @@ async function certificatesIn(upload: string, context: Context): Promise<string>
   }
 }
 
-async function planOf(
-  { address, username, password, ca, commandRole }: BrokerForm,
-  was: MqttSettings | undefined,
-  context: Context,
-): Promise<Plan> {
+/** Moves a user and a password out of an address such as `mqtt://press:secret@broker.example`, into their own fields. */
+function withPlainAddress(form: BrokerForm): BrokerForm {
+  const [, scheme = '', username, password = '', rest] =
+    /^(\w+:\/\/)?([^:@/?#]+)(?::([^@]*))?@([^@]+)$/.exec(form.address) ?? [];
+  if (username === undefined) return form;
+  return {
+    ...form,
+    address: scheme + rest,
+    username: decoded(username),
+    password: decoded(password) || form.password,
+  };
+}
+
+async function planOf(form: BrokerForm, was: MqttSettings | undefined, context: Context): Promise<Plan> {
   // Chooses between two file names, such as `broker-password` and `broker-2-password`, and takes the one that is not in
   // use. The old settings then still work if the new ones are not saved, or fail to start.
   function unusedPath(name: string, used: string | undefined): string {
@@ -67,13 +78,16 @@ async function planOf(
     ];
     return used === first ? second : first;
   }
+  const { address, username, password, ca, commandRole } = withPlainAddress(form);
   const scheme = ca !== null || address.endsWith(':8883') ? 'mqtts' : 'mqtt';
-  const url = address.includes('://') ? address : `${scheme}://${address}`;
+  const typed = address.includes('://') ? address : `${scheme}://${address}`;
+  // The form is given the address with its token hidden. That token is kept only while the address stays the same.
+  const url = was && typed === was.url ? wholeUrlOf(was) : typed;
+  if (lacksToken(url)) context.refuse(message('setup.broker.tokenAgain'));
   if (password && !username) context.refuse(message('brokerForm.needsUser'));
   const keptPassword = username && !password ? was?.passwordFile : undefined;
-  // A stored password is used only for the address that it was typed for. Otherwise anyone at the page could have it
-  // sent to a broker of their own.
-  if (keptPassword && url !== was?.url) context.refuse(message('brokerForm.passwordAgain'));
+  // Saving would be refused for this too, but a test saves nothing.
+  if (keptPassword && url !== (was && wholeUrlOf(was))) context.refuse(message('brokerForm.passwordAgain'));
   const upload = typeof ca === 'object' ? ca?.upload : undefined;
   const wanted = {
     ...was,
@@ -98,19 +112,15 @@ export const brokerHandlers: Handlers<BrokerCalls> = {
   'broker.read': {
     input: z.object({}),
     answer(_, { settings }) {
-      const {
-        url = '',
-        username = '',
-        commandRole = null,
-        passwordFile,
-        caFile,
-      } = settings.load().mqtt ?? {};
+      const { mqtt, sparkplug } = settings.load();
+      const { url = '', username = '', commandRole = null, passwordFile, caFile } = mqtt ?? {};
       return {
         address: url,
         username,
         commandRole,
         ca: caFile ? 'keep' : null,
         hasPassword: passwordFile !== undefined,
+        hasSparkplug: sparkplug !== undefined,
       };
     },
   },
@@ -143,7 +153,10 @@ export const brokerHandlers: Handlers<BrokerCalls> = {
       const { mqtt, password, ca } = broker
         ? await planOf(broker, present.mqtt, context)
         : ({} as Partial<Plan>);
-      const edits = editsFor(present, 'mqtt', mqtt, mqtt);
+      const [was, is] = [present.mqtt, mqtt].map((each) => each && { ...each, url: wholeUrlOf(each) });
+      const edits = editsFor({ ...present, mqtt: was }, 'mqtt', is, is);
+      // Sparkplug cannot work without a broker.
+      if (!mqtt) edits.push(...editsFor(present, 'sparkplug', undefined, undefined));
       if (edits.length === 0) return null;
       const { url = null, username, commandRole } = mqtt ?? {};
       await change(
@@ -153,7 +166,10 @@ export const brokerHandlers: Handlers<BrokerCalls> = {
           await mkdir(places.dataDir, { recursive: true });
           if (password && mqtt?.passwordFile) await writeDurably(mqtt.passwordFile, `${password}\n`);
           if (ca && mqtt?.caFile) await writeDurably(mqtt.caFile, ca);
-          await settings.edit(edits);
+          await settings.edit(edits, [
+            ...(password ? (['mqtt.passwordFile'] as const) : []),
+            ...(ca ? (['mqtt.caFile'] as const) : []),
+          ]);
         },
       );
       if (!places.noLine) await askHost('restart', 'line');

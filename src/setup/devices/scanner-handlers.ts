@@ -1,4 +1,5 @@
 /** The calls that find, test and save the scanner. */
+
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { systemClock as clock, Timer } from '../../base/clock.ts';
@@ -11,6 +12,7 @@ import type { Handlers } from '../calls.ts';
 import { editsFor } from './edits.ts';
 import { workOut } from './readings.ts';
 import type { ScannerBench } from './scanner-bench.ts';
+import { chosenScanner, completed } from './scanner-choice.ts';
 
 /** A sample ends after a silence of this length. */
 const QUIET_MS = 300;
@@ -20,14 +22,6 @@ const LONGEST_MS = 3000;
 const MAX_SAMPLE = 8192;
 
 type ScannerCalls = Pick<DeviceCalls, `devices.${'scans' | 'scanners' | 'tryScanner' | 'saveScanner'}`>;
-
-/** The scanner's settings are checked but not parsed, because parsing adds defaults that do not belong in the file. */
-const choice = z.object({
-  scanner: z.custom<ScannerChoice>().superRefine((scanner, context) => {
-    for (const issue of scannerSchema.safeParse(scanner).error?.issues ?? [])
-      context.addIssue({ ...issue, code: 'custom' });
-  }),
-});
 
 async function findScanners(): Promise<FoundScanner[]> {
   const { hidDevices, modesOf, serialPorts } = await import('../../devices/scanner/plugged-in.ts');
@@ -97,16 +91,19 @@ export function scannerHandlers(bench: ScannerBench): Handlers<ScannerCalls> {
       answer: async (_, { settings }) => ({ present: settings.load().scanner, found: await findScanners() }),
     },
     'devices.tryScanner': {
-      input: choice,
-      async answer({ scanner }) {
+      input: chosenScanner,
+      async answer(chosen, context) {
+        const { scanner, carried } = completed(chosen, context);
         await bench.use(JSON.stringify(scanner), () => sampling(scanner));
-        return { problem: bench.problem, sample: trial.sample };
+        return { problem: bench.problem, sample: trial.sample, carried };
       },
     },
     'devices.saveScanner': {
-      input: choice,
+      input: chosenScanner,
       writes: true,
-      async answer({ scanner }, { settings, change }) {
+      async answer(chosen, context) {
+        const { settings, change } = context;
+        const { scanner } = completed(chosen, context);
         const edits = editsFor(settings.load(), 'scanner', scanner, scannerSchema.parse(scanner));
         if (edits.length > 0) await change('scanner', { scanner }, () => settings.edit(edits));
         await bench.close();

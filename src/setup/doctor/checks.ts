@@ -3,13 +3,13 @@
 import type { Message } from '../../../machines/message.ts';
 import { message } from '../../../machines/message.ts';
 import { problemOf } from '../../base/errors.ts';
-import type { Vital } from '../../line/vitals.ts';
 import { filesPassedOver, jobNames } from '../../settings/jobs/job-files.ts';
 import { prepare } from '../../settings/jobs/library.ts';
 import { loadJob } from '../../settings/load.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { readUsers } from '../../settings/users.ts';
 import { readSmallFile } from '../../settings/yaml-file.ts';
+import type { LiveVital } from './devices.ts';
 import { checkBroker, checkGpio, checkScanner } from './devices.ts';
 import { type CheckedFinding, type CheckName, type Finding, failed, ok, warning } from './finding.ts';
 import { checkClock, checkSpace, checkSync } from './machine.ts';
@@ -34,14 +34,14 @@ async function* checkSettings(settings: Settings): AsyncGenerator<Finding> {
 }
 
 /**
- * `scanner` is the scanner's state as a running controller reports it. Without it, the check opens the scanner itself.
+ * `live` is what a running controller reports. Without it, the check opens the scanner itself.
  */
-export function checksOf(settings: Settings, scanner?: Vital): Checks {
+export function checksOf(settings: Settings, live?: Record<'scanner' | 'broker', LiveVital> | null): Checks {
   return {
     settings: () => checkSettings(settings),
     gpio: () => checkGpio(settings),
-    scanner: () => checkScanner(settings, scanner),
-    broker: () => checkBroker(settings),
+    scanner: () => checkScanner(settings, live?.scanner),
+    broker: () => checkBroker(settings, live?.broker),
     clock: () => checkClock(settings),
     disk: () => checkSpace(settings),
     sync: () => checkSync(settings),

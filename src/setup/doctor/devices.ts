@@ -92,17 +92,22 @@ async function modesOf(scanner: Wanted, usb: () => Promise<Usb>): Promise<Protoc
   return interfaces.flatMap(({ channels }) => channels.map(({ protocol }) => protocol));
 }
 
+/** A running controller reports in English to the terminal, and with messages to its own page. */
+export type LiveVital = Vital<string | Message>;
+
+const asMessage = (text: string | Message): Message => (typeof text === 'string' ? verbatim(text) : text);
+
 /**
  * `live` is the scanner's state as a running controller reports it. The scanner is then not opened a second time,
  * because a serial port or a reader takes only one listener.
  */
 export async function* checkScanner(
   { scanner }: Settings,
-  live?: Vital,
+  live?: LiveVital,
   usb = systemUsb,
 ): AsyncGenerator<Finding> {
   if (live && live.status !== 'ok') {
-    yield failed(live.note ? verbatim(live.note) : message('setup.doctor.scannerOpening'));
+    yield failed(live.note ? asMessage(live.note) : message('setup.doctor.scannerOpening'));
     return;
   }
   const name = live ? live.note : await findScanner(scanner);
@@ -127,18 +132,21 @@ const findingOf = (refusal: Refusal<Message>): Finding =>
  * Only a running line can tell whether the broker takes all of its topics. This check cannot try them itself, because
  * the plant would take a test message on most of them for real.
  */
-export async function* checkBroker({ mqtt: settings, line, dataDir }: Settings): AsyncGenerator<Finding> {
+export async function* checkBroker(
+  { mqtt: settings, line, dataDir }: Settings,
+  given?: LiveVital,
+): AsyncGenerator<Finding> {
   if (settings === undefined) {
     yield ok(message('setup.doctor.noBroker'));
     return;
   }
   const { url, clientId } = settings;
   const credentials = loadCredentials(settings);
-  const live = (await ask(dataDir, {}, LINE_WITHIN_MS).catch(() => undefined))?.vitals.broker;
-  // A running controller reports in English, as it does to `rollcall ctl`.
+  const live: LiveVital | undefined =
+    given ?? (await ask(dataDir, {}, LINE_WITHIN_MS).catch(() => undefined))?.vitals.broker;
   const refused: Refusal<Message>[] = (live?.refused ?? []).map((refusal) => ({
     ...refusal,
-    message: verbatim(refusal.message),
+    message: asMessage(refusal.message),
   }));
   const isConnected = live?.status === 'ok';
   try {

@@ -9,6 +9,7 @@ import type { Database } from 'better-sqlite3';
 import * as z from 'zod';
 import type { Reason } from '../../../machines/job/reasons.ts';
 import { message } from '../../../machines/message.ts';
+import { localTimeZone } from '../../base/time-zone.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { inspect } from '../../record/journal/open.ts';
 import {
@@ -74,7 +75,7 @@ export const commissioningHandlers: Handlers<
     answer: (_, context) => ({
       ...fromJournal(context, (db) => ({ results: resultsIn(db), seenAt: seenIn(db) })),
       brakeMs: context.settings.load().brakeMs,
-      timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+      timeZone: localTimeZone(),
     }),
   },
   'commissioning.record': {

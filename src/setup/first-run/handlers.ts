@@ -32,8 +32,9 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
     input: z.object({}),
     async answer(_, context) {
       const reached = await reachedIn(stepFileOf(context));
-      const { line, language, system } = context.settings.load();
-      return { reached, basics: { line, language, timeZone: system?.timeZone ?? 'UTC' } };
+      const { line, language, system, web } = context.settings.load();
+      const [timeZone, signInToRead] = [system?.timeZone ?? 'UTC', web?.signInToRead ?? false];
+      return { reached, basics: { line, language, timeZone, signInToRead } };
     },
   },
   'firstRun.basics': {
@@ -41,6 +42,7 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
       line: z.string().trim().max(64),
       language: z.enum(languages),
       timeZone: z.string().max(64),
+      signInToRead: z.boolean().optional(),
     }),
     writes: true,
     async answer(basics, { places, settings, change, refuse }) {
@@ -52,6 +54,7 @@ export const firstRunHandlers: Handlers<FirstRunCalls> = {
           [['line'], basics.line],
           [['language'], basics.language],
           [['system', 'timeZone'], basics.timeZone],
+          [['web', 'signInToRead'], basics.signInToRead || undefined],
         ]),
       );
       return null;

@@ -18,6 +18,7 @@ import { bringBack, rename, retire, save } from './changes.ts';
 import { baseOf, checkDraft, orRefusal, runOf } from './drafts.ts';
 import { JobFolder } from './folder.ts';
 import { formFields, isShared, keyNames } from './form.ts';
+import { selectedJob } from './in-use.ts';
 import { previewOf, uploadedList } from './lists.ts';
 import { teach } from './teach.ts';
 import { withMarkers } from './teach-markers.ts';
@@ -98,6 +99,7 @@ export const jobHandlers: Handlers<JobCalls> = {
         ...found,
         keys: rest,
         listName: file === undefined ? null : basename(String(file)),
+        isInUse: selectedJob(context.places.dataDir) === input.name.normalize(),
         version: source.version,
       };
     },

@@ -28,6 +28,9 @@ export async function uploadedList(upload: string, { transfers, refuse }: Contex
   return path;
 }
 
+/** Matches the names that `storedName` gives. */
+export const STORED_NAME = /^[A-Za-z0-9-]+-[0-9a-f]{12}\.(xlsx|csv|xml|txt)$/;
+
 /** The name includes a hash of the content, so that a list never overwrites that of another job. */
 export async function storedName(path: string, given: string): Promise<string> {
   const hash = createHash('sha256');

@@ -5,7 +5,9 @@ import { arch, freemem, release, totalmem, uptime } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import { isMessage, type Message, message } from '../../../machines/message.ts';
 import { messageOf, problemOf } from '../../base/errors.ts';
+import { withoutSecrets } from '../../base/secrets.ts';
 import { version } from '../../base/version.ts';
+import { vitalsInEnglish } from '../../line/vitals.ts';
 import { english } from '../../locales/english.ts';
 import { journalPath } from '../../record/journal/files.ts';
 import { readJournal } from '../../record/journal/open.ts';
@@ -19,7 +21,7 @@ import { type CheckedFinding, failed, warning } from '../doctor/finding.ts';
 import { checkClock } from '../doctor/machine.ts';
 import { KeptSettings, textOnFile } from '../kept-settings.ts';
 import { isSynchronised } from './clock.ts';
-import { hideSecrets, messageWithoutSecrets, withoutSecrets } from './secrets.ts';
+import { hideSecrets, messageWithoutSecrets } from './secrets.ts';
 
 const REPORTED_ROWS = 200;
 const MAX_REPORTED_LENGTH = 2000;
@@ -54,7 +56,7 @@ export async function checkUp(context: Context): Promise<CheckUpFinding[]> {
   const checks = isMessage(settings)
     ? { settings: () => [failed(settings)] }
     : {
-        ...checksOf(settings, vitals?.scanner),
+        ...checksOf(settings, vitals),
         ...(!vitals && {
           scanner: () => [warning(message('setup.doctor.scannerUnused'))],
         }),
@@ -89,6 +91,7 @@ function latestIn(db: Database): Record<string, unknown[]> {
 export async function bugReport(context: Context): Promise<Download> {
   const { places, askHost, transfers } = context;
   const [settings, secrets] = [settingsOf(context), secretsOf(context)];
+  const vitals = await askHost('vitals');
   const report = {
     version,
     madeAt: new Date().toISOString(),
@@ -96,7 +99,7 @@ export async function bugReport(context: Context): Promise<Download> {
     memoryBytes: { total: totalmem(), free: freemem(), own: process.memoryUsage.rss() },
     noLine: places.noLine,
     fellBack: new KeptSettings(places).read('fell-back'),
-    vitals: await askHost('vitals'),
+    vitals: vitals && vitalsInEnglish(vitals),
     findings: (await checkUp(context)).map(
       ({ check, status, description }): CheckedFinding => ({
         check,

@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
 import * as z from 'zod';
 import { message } from '../../../machines/message.ts';
+import { localTimeZone } from '../../base/time-zone.ts';
 import type { TechnicianCalls } from '../../ui/setup/calls/technician.ts';
 import type { Context, Handlers } from '../calls.ts';
 
@@ -33,7 +34,7 @@ export const clockHandlers: Handlers<Pick<TechnicianCalls, 'clock.read' | 'clock
     answer: async (_, context) => ({
       isSynchronised: await isSynchronised(context),
       canSet: context.machine.canSetClock,
-      timeZone: new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+      timeZone: localTimeZone(),
       time: Date.now(),
     }),
   },

@@ -1,5 +1,7 @@
 /** The calls behind the technician's screens: users, clock, check-up, scans and log. */
+
 import * as z from 'zod';
+import { withoutSecrets } from '../../base/secrets.ts';
 import { clip, printable } from '../../base/text.ts';
 import { version } from '../../base/version.ts';
 import { journalPath } from '../../record/journal/files.ts';
@@ -8,7 +10,6 @@ import type { RecentScan, TechnicianCalls } from '../../ui/setup/calls/technicia
 import type { Handlers } from '../calls.ts';
 import { bugReport, checkUp, secretsOf } from './check-up.ts';
 import { clockHandlers } from './clock.ts';
-import { withoutSecrets } from './secrets.ts';
 import { userHandlers } from './user-handlers.ts';
 
 const SHOWN_SCANS = 50;

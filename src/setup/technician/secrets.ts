@@ -5,24 +5,11 @@
 
 import { isScalar, parseDocument, visit } from 'yaml';
 import { type Message, verbatim } from '../../../machines/message.ts';
+import { type Range, replaceRanges, secretRangesIn, withoutSecrets } from '../../base/secrets.ts';
 import { english } from '../../locales/english.ts';
 import { PIN_TAKEN } from '../../settings/system-schema.ts';
 
 const PLACEHOLDER = /hidden-(\d+)/g;
-
-/**
- * Whatever one of these matches is a secret. A "pin" with four or more digits is a PIN, since no GPIO has such a
- * number.
- */
-const PATTERNS = [
-  /(?<=\bpin["']?[ \t\xa0]{0,20}[:=]?[ \t\xa0]{0,20}["']?)\d{4,}/gi,
-  /(?<=(?:password|passwd|passphrase|passwort|contraseña|secret|token|api_?key)["']?[ \t]{0,20}[:=][ \t]{0,20})\S.*/gi,
-  /(?<=:\/\/)\S{1,1024}(?=@)/g,
-  /(?<=(?:mqtts?|wss?):\/\/[^\s?]{1,1024}\?)[^\s"',}]+/g,
-  /-----BEGIN [A-Z ]*PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]*PRIVATE KEY-----|$)/g,
-];
-
-type Range = [from: number, to: number];
 
 /**
  * Finds the users' PINs through the YAML parser, which also catches those that the patterns miss, such as one behind an
@@ -49,26 +36,16 @@ function pinsIn(text: string): Range[] {
 }
 
 export function hideSecrets(text: string): { text: string; secrets: string[] } {
-  const ranges = PATTERNS.flatMap((pattern) =>
-    [...text.matchAll(pattern)].map(({ index, 0: found }): Range => [index, index + found.length]),
-  );
+  let pins: Range[] = [];
   try {
-    ranges.push(...pinsIn(text));
+    pins = pinsIn(text);
   } catch {
-    // The text is nested too deeply to be parsed. What the patterns have found is still hidden.
+    // The text is nested too deeply to be parsed. What the patterns find is still hidden.
   }
-  const merged: Range[] = [];
-  for (const [from, to] of ranges.sort((a, b) => a[0] - b[0])) {
-    const last = merged.at(-1);
-    if (last && from < last[1]) last[1] = Math.max(last[1], to);
-    else merged.push([from, to]);
-  }
-  const shown = merged.map(
-    ([from], index) => `${text.slice(merged[index - 1]?.[1], from)}hidden-${index + 1}`,
-  );
+  const ranges = secretRangesIn(text, pins);
   return {
-    text: shown.join('') + text.slice(merged.at(-1)?.[1]),
-    secrets: merged.map((range) => text.slice(...range)),
+    text: replaceRanges(text, ranges, (_, index) => `hidden-${index + 1}`),
+    secrets: ranges.map((range) => text.slice(...range)),
   };
 }
 
@@ -80,14 +57,6 @@ export const withSecrets = (text: string, secrets: string[]): string =>
  * secret.
  */
 export const withStandIns = (text: string): string => text.replace(PLACEHOLDER, PIN_TAKEN);
-
-/** Replaces each secret in a text with "hidden". An error or a log line may quote the settings that it is about. */
-export function withoutSecrets(text: string, secrets: string[]): string {
-  const known = secrets
-    .map((secret) => secret.replace(/^["']|["']$/g, ''))
-    .filter(({ length }) => length >= 4);
-  return [...known, ...PATTERNS].reduce<string>((rest, secret) => rest.replaceAll(secret, 'hidden'), text);
-}
 
 /**
  * A message that quotes no secret stays as it is. One that does is replaced by its English sentence with the secrets

@@ -6,16 +6,23 @@ import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import * as z from 'zod';
 import { message } from '../../../machines/message.ts';
+import { wholeUrlOf } from '../../base/broker-url.ts';
 import { UserError } from '../../base/errors.ts';
 import { changesBetween } from '../../record/journal/changes.ts';
-import { valueAt } from '../../settings/layers.ts';
+import { loadMessage } from '../../record/stored-message.ts';
+import { type Layers, valueAt } from '../../settings/layers.ts';
+import { uncheckedLayers } from '../../settings/load.ts';
 import type { Settings } from '../../settings/schema.ts';
 import { readYaml } from '../../settings/yaml-file.ts';
-import { type FormValues, formKeys, type SettingsCalls } from '../../ui/setup/calls/settings.ts';
+import {
+  type FormValues,
+  formKeys,
+  numberRanges,
+  type SettingsCalls,
+} from '../../ui/setup/calls/settings.ts';
 import type { Context, Handlers } from '../calls.ts';
 import { addressTrialMs, isSameText, KeptSettings, textOnFile, withPlainLineEnds } from '../kept-settings.ts';
 import { type Edit, edited } from '../settings-file.ts';
-import { changedFileOnlyKey } from './file-only-keys.ts';
 import { hideSecrets, messageWithoutSecrets, withSecrets, withStandIns } from './secrets.ts';
 
 const MAX_TEXT_LENGTH = 256 * 1024;
@@ -25,7 +32,7 @@ const version = z.string().max(64);
 const word = z.string().max(255);
 const formValues = z.partialRecord(
   z.enum(formKeys),
-  z.union([word, z.number(), z.array(word).max(50), z.null()]),
+  z.union([word, z.number(), z.boolean(), z.array(word).max(50), z.null()]),
 );
 
 function attempt<T>(work: () => T): T | undefined {
@@ -61,7 +68,20 @@ function contentOf(config: string, text: string): unknown {
   return readYaml(config, withStandIns(hideSecrets(text).text)).value;
 }
 
-const comparable = ({ files, ...settings }: Settings): string => JSON.stringify(settings);
+/** The broker's URL is left out, because it is the one value that may have a secret in it. */
+const comparable = ({ files, mqtt, ...settings }: Settings): string =>
+  JSON.stringify([settings, { ...mqtt, url: undefined }]);
+
+/** A number that was out of range already is left alone, since somebody has written it into the file on purpose. */
+function checkRanges(next: Layers, present: Settings | undefined, { refuse }: Context): void {
+  for (const key of formKeys) {
+    const [range, value] = [numberRanges[key], next.valueAt(key.split('.'))];
+    if (!range || typeof value !== 'number' || value === valueAt(present, key.split('.'))) continue;
+    const { min, max, scale } = range;
+    if (value < min * scale || value > max * scale)
+      refuse(message('setup.outOfRange', { label: message(`setup.settings.key.${key}`), min, max }));
+  }
+}
 
 /**
  * Saves `shown`, a text whose secrets are still hidden. It is checked in that form, so that no complaint can quote a
@@ -76,26 +96,30 @@ async function save(
   const { config } = places;
   const text = withSecrets(shown, secrets);
   const standIn = withStandIns(shown);
-  const next = readYaml(config, standIn).value;
+  readYaml(config, standIn);
   if (withStandIns(hideSecrets(text).text) !== standIn) refuse(message('setup.settings.secretMoved'));
-
-  const known = [whole, new KeptSettings(places).read('worked')?.text].flatMap(
-    (earlier) => (earlier && attempt(() => contentOf(config, earlier))) || [],
+  if (!attempt(() => readYaml(config, text))) refuse(message('setup.settings.secretMoved'));
+  settings.allow(text);
+  checkRanges(
+    uncheckedLayers(config, standIn),
+    attempt(() => settings.load()),
+    context,
   );
-  const fileOnlyKey = changedFileOnlyKey(next, known, config, attempt(() => settings.load())?.jobsDir);
-  if (fileOnlyKey) refuse(message('setup.settings.fileOnlyKey', { key: fileOnlyKey }));
   const checked = settings.load(standIn);
   if (!checked.web) refuse(message('setup.settings.needsPage'));
-  // With the secrets put back, the settings must be the same apart from a URL's query. Otherwise a placeholder was
-  // moved to a key where its secret would show.
+  // With the secrets put back, the settings must be the same. Otherwise a placeholder was moved to a key where its secret
+  // would show.
   const real = attempt(() => settings.load(text));
-  const withoutQuery = (loaded: Settings): string =>
-    comparable(loaded).replace(/(:\/\/[^"?]*\?)[^"]*/g, '$1');
-  if (!real || withoutQuery(real) !== withoutQuery(checked)) refuse(message('setup.settings.secretMoved'));
+  if (!real || comparable(real) !== comparable(checked)) refuse(message('setup.settings.secretMoved'));
+  // No secret may go to another broker as part of its URL.
+  const url = real?.mqtt && wholeUrlOf(real.mqtt);
+  if (url !== real?.mqtt?.url && url !== settings.guard().presentValue('mqtt.url'))
+    refuse(message('setup.settings.passwordAgain'));
 
   const final = settings.withItsData(text);
   if (final === whole) return null;
-  const changes = changesBetween(known[0], contentOf(config, final)).slice(0, MAX_CHANGES_NOTED);
+  const before = attempt(() => contentOf(config, whole));
+  const changes = changesBetween(before, contentOf(config, final)).slice(0, MAX_CHANGES_NOTED);
   await context.change('settings', { changes }, () => settings.write(final));
   return null;
 }
@@ -155,8 +179,9 @@ export const settingsHandlers: Handlers<SettingsCalls> = {
     answer(_, context) {
       const kept = new KeptSettings(context.places);
       const [failed, run] = [textOnFile(kept.failedPath), wayBackOf(context)?.settings.gpio.run];
+      const note = kept.read('fell-back');
       return {
-        fellBack: kept.read('fell-back'),
+        fellBack: note && { ...note, why: loadMessage(note.reason, note.reasonMessage) },
         failedText: failed && hideSecrets(withPlainLineEnds(failed)).text,
         wayBack: run ? { runPin: run.pin, activeLow: run.activeLow } : null,
         addressTrialMs: addressTrialMs(),

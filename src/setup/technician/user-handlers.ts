@@ -31,22 +31,30 @@ function editsToList({ settings }: Context, who: string, to: Role | 'removed'): 
   }
 }
 
-async function changeUser(change: UserChange, context: Context): Promise<null> {
+/** Makes changes to one user. If one of them is refused, none is made. */
+async function changeUser(changes: UserChange[], context: Context): Promise<null> {
   const { dataDir } = context.places;
-  const users = await applyChange(await readUsers(dataDir), change, { keepsSupervisor: true }).catch(
-    (error) => {
-      if (error instanceof UserRefusal)
-        context.refuse(message(`setup.users.${error.why}`, { name: change.name, max: MAX_USERS }));
-      throw error;
-    },
-  );
-  const given = 'role' in change ? change.role : undefined;
-  const listed = change.is === 'remove' ? 'removed' : given;
-  await context.change(`user-${change.is}`, { name: change.name, role: given }, async () => {
-    const edits = listed ? editsToList(context, change.name, listed) : [];
-    if (edits.length > 0) await context.settings.edit(edits);
+  let users = await readUsers(dataDir);
+  const edits: Edit[] = [];
+  let save = async (): Promise<void> => {
+    if (edits.length > 0) await context.settings.edit(edits, ['system.users']);
     await writeUsers(dataDir, users);
-  });
+  };
+  for (const change of changes.toReversed()) {
+    const { is, name } = change;
+    users = await applyChange(users, change, { keepsSupervisor: true }).catch((error: unknown) => {
+      if (error instanceof UserRefusal)
+        context.refuse(message(`setup.users.${error.why}`, { name, max: MAX_USERS }));
+      throw error;
+    });
+    const role = 'role' in change ? change.role : undefined;
+    const listed = is === 'remove' ? 'removed' : role;
+    if (listed) edits.push(...editsToList(context, name, listed));
+    // Each change has its own entry in the record, and all of those stand for the same write.
+    const write = save;
+    save = () => context.change(`user-${is}`, { name, role }, write);
+  }
+  await save();
   return null;
 }
 
@@ -55,9 +63,10 @@ export const userHandlers: Handlers<Pick<TechnicianCalls, keyof TechnicianCalls 
     input: z.object({}),
     async answer(_, { places: { dataDir } }) {
       const [users, wrong] = await Promise.all([readUsers(dataDir), readWrongPins(dataDir)]);
-      return users.map(({ name, role, slate }) => ({
+      return users.map(({ name, role, slate, lacksPin = false }) => ({
         name,
         role,
+        lacksPin,
         isLockedOut: (wrong[slate] ?? 0) >= FREE_GUESSES,
       }));
     },
@@ -65,26 +74,26 @@ export const userHandlers: Handlers<Pick<TechnicianCalls, keyof TechnicianCalls 
   'users.add': {
     input: z.object({ name, role, pin }),
     writes: true,
-    answer: (input, context) => changeUser({ is: 'add', ...input }, context),
+    answer: (input, context) => changeUser([{ is: 'add', ...input }], context),
   },
-  'users.role': {
-    input: z.object({ name, role }),
+  'users.change': {
+    input: z.object({ name, role: role.optional(), pin: pin.optional() }),
     writes: true,
-    answer: (input, context) => changeUser({ is: 'role', ...input }, context),
-  },
-  'users.pin': {
-    input: z.object({ name, pin }),
-    writes: true,
-    answer: (input, context) => changeUser({ is: 'pin', ...input }, context),
+    answer({ name, role, pin }, context) {
+      const changes: UserChange[] = [];
+      if (role !== undefined) changes.push({ is: 'role', name, role });
+      if (pin !== undefined) changes.push({ is: 'pin', name, pin });
+      return changeUser(changes, context);
+    },
   },
   'users.unlock': {
     input: z.object({ name }),
     writes: true,
-    answer: (input, context) => changeUser({ is: 'unlock', ...input }, context),
+    answer: (input, context) => changeUser([{ is: 'unlock', ...input }], context),
   },
   'users.remove': {
     input: z.object({ name }),
     writes: true,
-    answer: (input, context) => changeUser({ is: 'remove', ...input }, context),
+    answer: (input, context) => changeUser([{ is: 'remove', ...input }], context),
   },
 };

@@ -24,6 +24,8 @@ const RESTART_MS = 5000;
 
 export interface PageSettings {
   web: WebSettings;
+  /** What `web.tokenFile` holds. */
+  programToken?: string | undefined;
   about: About;
   /** Where the reports read the journal. It is null while no line runs. */
   source: Source | null;
@@ -40,6 +42,7 @@ export interface HostApi extends LineApi {
   listening(url: string): void;
   problem(why: Message): void;
   reached(address: string): void;
+  failed(text: string): void;
 }
 
 /** The functions that the decision thread can call on the page's thread. */
@@ -127,6 +130,7 @@ export class PageHost {
         this.#onListening(url);
       },
       problem: (why) => this.#warn(why),
+      failed: (text) => this.#log.warn(`A request of the page has failed. ${text}`),
       reached: (address) => void this.reachedAt.add(address),
     };
     const fail = (error: unknown): void => {

@@ -14,6 +14,7 @@ import { bodyOf, type Call, refuse, senderOf, tokenOf } from '../server/requests
 import type { Routes } from '../server/server.ts';
 import type { HostApi } from './host.ts';
 import { mayOverlap } from './overlap.ts';
+import { linkKeyOf } from './sessions.ts';
 import type { Person, Session } from './view.ts';
 import { CALLS_PER_SECOND, type Visitors } from './visitors.ts';
 
@@ -44,15 +45,16 @@ export function lineRoutes(
     return needsNoSignIn ? { role: 'operator' } : personOf(call);
   }
 
-  async function needSupervisor(call: Call): Promise<void> {
-    if ((await personOf(call)).role !== 'supervisor') refuse(403, message('server.borrowNeedsSupervisor'));
-  }
-
-  const sessionOf = ({ key, ...person }: Person, token: string): Session => ({ ...person, token, idleMs });
+  const sessionOf = ({ key, ...person }: Person, token: string): Session => ({
+    ...person,
+    token,
+    linkKey: linkKeyOf(token),
+    idleMs,
+  });
 
   /** A stop is never refused. Beyond the rate limit, the stops of the next 50 ms are sent to the line as one. */
-  function stop(user: string | undefined): Promise<Result> {
-    const send = (): Promise<Result> => host.call('command', { action: 'stop', user }, undefined, undefined);
+  function stop(person: Person | undefined): Promise<Result> {
+    const send = (): Promise<Result> => host.call('stop', person);
     if (stops.take('')) return send();
     queuedStop ??= new Promise((resolve) => setTimeout(resolve, 50)).then(() => {
       queuedStop = null;
@@ -87,7 +89,7 @@ export function lineRoutes(
   });
   routes.post('/page/command', async (call) => {
     const { seenCauses, ...fields } = await bodyOf(call);
-    if (fields.action === 'stop') return answer(call, await stop(sessions.find(tokenOf(call))?.name));
+    if (fields.action === 'stop') return answer(call, await stop(sessions.find(tokenOf(call))));
     const { name, role } = await authorOf(call, fields.action);
     if (fields.action === 'start-order' && fields.overlap === true && !mayOverlap(await personOf(call)))
       refuse(403, message('newOrder.needsQuality'));
@@ -97,7 +99,6 @@ export function lineRoutes(
   });
   routes.post('/page/effect', async (call) => {
     const fields = await bodyOf(call);
-    await personOf(call);
     const effect = await line(call).call('effect', fields);
     return isMessage(effect) ? refuse(409, effect) : call.json(effect);
   });
@@ -109,18 +110,15 @@ export function lineRoutes(
     return 'error' in captured ? refuse(409, captured.error) : call.json(captured);
   });
   routes.post('/page/end-capture', async (call) => {
-    await personOf(call);
     await host.call('endCapture');
     return call.json({ ok: true });
   });
   routes.post('/page/borrow-scanner', async (call) => {
-    await needSupervisor(call);
     const { after } = await bodyOf(call);
     const lent = await host.call('lendScanner', Number.isSafeInteger(after) ? Number(after) : null);
     return 'error' in lent ? refuse(409, lent.error) : call.json(lent);
   });
   routes.post('/page/return-scanner', async (call) => {
-    await needSupervisor(call);
     await host.call('takeScannerBack');
     return call.json({ ok: true });
   });

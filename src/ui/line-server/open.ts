@@ -1,10 +1,12 @@
 /** Opens the page of a line: it gives the page's thread the calls that it may make, and sends it the line's view. */
 
+import { setTimeout as sleep } from 'node:timers/promises';
 import { askedOfOrders } from '../../../machines/job/elements.ts';
 import { isMessage, message } from '../../../machines/message.ts';
 import type { Clock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Log } from '../../base/log.ts';
+import { localTimeZone } from '../../base/time-zone.ts';
 import { version } from '../../base/version.ts';
 import { parseRequest } from '../../line/commands/requests.ts';
 import type { SignIn } from '../../line/commands/sign-in.ts';
@@ -12,11 +14,13 @@ import type { Line } from '../../line/line.ts';
 import type { Vitals } from '../../line/vitals.ts';
 import { jobNames } from '../../settings/jobs/job-files.ts';
 import { loadJob } from '../../settings/load.ts';
+import { readProgramToken } from '../../settings/program-token.ts';
 import { denial } from '../../settings/roles.ts';
 import type { Settings, WebSettings } from '../../settings/schema.ts';
 import type { Places, SetupHost } from '../setup/api.ts';
 import { effectOf } from './effects.ts';
 import { PageHost } from './host.ts';
+import { withoutPassingCodes } from './passing-codes.ts';
 import { peopleOf } from './people.ts';
 import type { DemoView, LineApi, View } from './view.ts';
 import { ViewBuilder } from './view-builder.ts';
@@ -27,6 +31,9 @@ export interface PageExtras {
   control(name: string): boolean;
   onListening(url: string, host: PageHost): void;
 }
+
+/** A stop waits at most this long for the users' file, and is otherwise recorded without a name. */
+const NAME_WITHIN_MS = 200;
 
 interface Parts {
   line: Line;
@@ -52,8 +59,9 @@ export function lineApiOf(
   setup: Omit<SetupHost, 'isStopped'>,
   demo: LineApi['demo'] = () => false,
 ): LineApi {
+  const people = peopleOf(signIn, settings.roles);
   return {
-    ...peopleOf(signIn, settings.roles),
+    ...people,
     ...setup,
     isStopped: () => !line.controller.mayRun,
     answerWithDevices: () => Promise.reject(new UserError(message('server.devicesInUse'))),
@@ -68,6 +76,15 @@ export function lineApiOf(
         if (error instanceof UserError) return [];
         throw error;
       }
+    },
+    async stop(person) {
+      const lookedUp = person && people.recall(person).catch(() => null);
+      const user = lookedUp && (await Promise.race([lookedUp, sleep(NAME_WITHIN_MS, null, { ref: false })]));
+      return line.commands.submit({
+        request: { action: 'stop', user: user?.name },
+        source: 'web',
+        role: undefined,
+      });
     },
     async command(fields, role, seenCauses) {
       const request = parseRequest(fields);
@@ -95,16 +112,30 @@ export function openPage(
   extras?: PageExtras,
 ): PageHost {
   const { dataDir, shifts, language } = settings;
+  const needsSignInToRead = web.signInToRead === true;
   const viewBuilder = new ViewBuilder(line, vitals, clock);
+  function view(): View {
+    const whole = viewBuilder.view();
+    return { ...(needsSignInToRead ? withoutPassingCodes(whole) : whole), demo: extras?.view() };
+  }
   const host: PageHost = new PageHost(
     {
       web,
-      about: { line: settings.line, version, language, canSetUp: places !== null },
+      programToken: readProgramToken(web),
+      about: {
+        line: settings.line,
+        version,
+        language,
+        canSetUp: places !== null,
+        timeZone: localTimeZone(),
+        shifts,
+        needsSignInToRead,
+      },
       places,
       source: { line: settings.line, dataDir, shifts },
     },
     lineApiOf(line, signIn, vitals, settings, setup, extras?.control),
-    (): View => ({ ...viewBuilder.view(), demo: extras?.view() }),
+    view,
     clock,
     log,
     (url) => {

@@ -1,6 +1,5 @@
 /**
- * The routes that read the journal: past rolls, the search and the reports. None needs a sign-in, and none involves the
- * controller's thread.
+ * The routes that read the journal: past rolls, the search and the reports. None of them involves the decision thread.
  */
 
 import { pipeline } from 'node:stream/promises';
@@ -74,6 +73,10 @@ export function recordRoutes(source: Source, language: Language): Routes {
     }
     return json(await latest.answer);
   });
+  routes.get('/page/orders', async ({ req, json }) =>
+    json(await threads.ask('orders', soughtIn(req.query('text')))),
+  );
+
   routes.get('/page/find', async ({ req, json }) =>
     json(await threads.ask('find', source.dataDir, soughtIn(req.query('text')))),
   );

@@ -20,6 +20,7 @@ const path = journalPath(source.dataDir);
 
 const peer: Peer<ReportListener> = new Peer(parentPort, {
   rolls: (before?: number) => readJournal(path, (db) => historyQueries.rolls(db, before)),
+  orders: (text: string) => readJournal(path, (db) => historyQueries.orders(db, text)),
   find: (dataDir: string, text: string) => readJournal(path, (db) => historyQueries.find(db, dataDir, text)),
   search: (text: string, before?: number) =>
     readJournal(path, (db) => historyQueries.search(db, text, before)),

@@ -80,7 +80,7 @@ export interface View {
 export interface NoLine {
   noLine: NoLineReason;
   /** Why the line could not start. */
-  problem?: string;
+  problem?: Message;
 }
 
 /** What stays the same for as long as the controller runs. */
@@ -89,6 +89,12 @@ export interface About {
   version: string;
   language: Language;
   canSetUp?: boolean;
+  /** The zone in which the page shows times. Without it, that is the browser's. */
+  timeZone?: string;
+  /** When each shift begins, as `HH:MM`. */
+  shifts?: string[];
+  /** Records, reports and lists of codes are shown only to somebody who is signed in. */
+  needsSignInToRead?: boolean;
 }
 
 /**
@@ -109,7 +115,7 @@ export interface Person {
   key: string;
 }
 
-export type Session = Omit<Person, 'key'> & { token: string; idleMs: number };
+export type Session = Omit<Person, 'key'> & { token: string; linkKey: string; idleMs: number };
 
 /** The calls that the page's thread can make to the line. */
 export interface LineApi extends SetupHost {
@@ -127,6 +133,8 @@ export interface LineApi extends SetupHost {
   signIn(name: string, pin: string): Promise<Person | Message>;
   /** Looks a signed-in person up again. It gives null if the user has been removed or the PIN has changed. */
   recall(person: Person): Promise<Person | null>;
+  /** Stops the line. The stop is on record under that person's name if they are still a user. */
+  stop(person: Person | undefined): Promise<Result>;
   command(
     fields: Record<string, unknown>,
     role: Role | undefined,

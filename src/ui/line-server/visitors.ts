@@ -1,6 +1,5 @@
-/** Knows who is signed in on the page, and limits how often each visitor may call the decision thread. */
-
-import { randomUUID } from 'node:crypto';
+/** Knows who is behind each request to the page, and limits how often each visitor may call the decision thread. */
+import { createHash, timingSafeEqual } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { message } from '../../../machines/message.ts';
@@ -8,63 +7,33 @@ import { writeDurably } from '../../base/files/durable.ts';
 import type { Peer } from '../../base/threads.ts';
 import { RateLimit } from '../server/rate-limit.ts';
 import { type Call, refuse, senderOf, tokenOf } from '../server/requests.ts';
-import type { HostApi } from './host.ts';
+import type { HostApi, PageSettings } from './host.ts';
+import { Sessions } from './sessions.ts';
 import type { Person } from './view.ts';
 
 export const CALLS_PER_SECOND = 30;
-const MAX_SESSIONS = 200;
 const MAX_WAITING = 50;
 /** Sessions survive a restart that takes up to this long, which is enough for a Pi to boot. */
 const HAND_OVER_MS = 300_000;
 
-/**
- * The open sessions, by token. The page sends its token in a header. There is no cookie, so another site cannot make
- * the browser act in the user's name.
- */
-class Sessions {
-  readonly #idleMs: number;
-  /** In the order of their last use, so that the first is the one to drop when there are too many. */
-  readonly #open = new Map<string, { person: Person; usedAt: number }>();
-
-  constructor(idleMs: number) {
-    this.#idleMs = idleMs;
-  }
-
-  /** Opens a session, or starts its idle time again. */
-  keep(person: Person, token: string = randomUUID()): string {
-    this.#open.delete(token);
-    this.#open.set(token, { person, usedAt: performance.now() });
-    for (const oldest of this.#open.keys()) {
-      if (this.#open.size <= MAX_SESSIONS) break;
-      this.#open.delete(oldest);
-    }
-    return token;
-  }
-
-  find(token: string): Person | undefined {
-    const session = this.#open.get(token);
-    return session && performance.now() - session.usedAt < this.#idleMs ? session.person : undefined;
-  }
-
-  all(): [token: string, person: Person][] {
-    return [...this.#open].flatMap(([token, { person }]) => (this.find(token) ? [[token, person]] : []));
-  }
-
-  end(token: string): void {
-    this.#open.delete(token);
-  }
-}
+const digestOf = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 export class Visitors {
   readonly sessions: Sessions;
   readonly #host: Peer<HostApi>;
   readonly #calls = new RateLimit(CALLS_PER_SECOND, 1000);
   readonly #handOverFile: string | undefined;
+  readonly #isReadingOpen: boolean;
+  readonly #programToken: string | undefined;
+  /** A route's rule and the route itself both ask who is signed in, and the user is looked up only once. */
+  readonly #people = new WeakMap<Call, Promise<Person>>();
 
-  constructor(host: Peer<HostApi>, idleMs: number, dataDir?: string) {
+  constructor(host: Peer<HostApi>, { web, programToken, places }: PageSettings) {
     this.#host = host;
-    this.sessions = new Sessions(idleMs);
-    this.#handOverFile = dataDir && join(dataDir, 'sessions.json');
+    this.sessions = new Sessions(web.idleMs);
+    this.#handOverFile = places ? join(places.dataDir, 'sessions.json') : undefined;
+    this.#isReadingOpen = !web.signInToRead;
+    this.#programToken = programToken;
   }
 
   /** Gives the connection to the decision thread, or refuses the request if this sender or the thread is too busy. */
@@ -74,15 +43,31 @@ export class Visitors {
       : refuse(429, message('server.tooManyRequests'));
   }
 
-  /**
-   * The signed-in person behind a request. The user is looked up each time, so that a new role or PIN applies at once.
-   */
-  async personOf(call: Call): Promise<Person> {
-    const known = this.sessions.find(tokenOf(call));
-    const person = known && (await this.line(call).call('recall', known));
-    if (!person || !this.sessions.find(tokenOf(call))) return refuse(401, message('signIn.needed'));
-    this.sessions.keep(person, tokenOf(call));
+  /** The signed-in person behind a request, which also starts the idle time of their session again. */
+  personOf(call: Call): Promise<Person> {
+    const person =
+      this.#people.get(call) ??
+      this.#lookUp(call, tokenOf(call)).then((found) => {
+        this.sessions.keep(found, tokenOf(call));
+        return found;
+      });
+    this.#people.set(call, person);
     return person;
+  }
+
+  /** Refuses a request that may not read records. An open page reads by itself, so reading keeps nobody signed in. */
+  async admitReader(call: Call): Promise<void> {
+    if (this.#isReadingOpen) return;
+    const [token, linkKey] = [tokenOf(call), call.req.query('key')];
+    if (this.#programToken && timingSafeEqual(digestOf(token), digestOf(this.#programToken))) return;
+    await this.#lookUp(call, (linkKey && this.sessions.tokenOfLink(linkKey)) || token);
+  }
+
+  /** The user is looked up for each request, so that a new role or PIN applies at once. */
+  async #lookUp(call: Call, token: string): Promise<Person> {
+    const known = this.sessions.find(token);
+    const person = known && (await this.line(call).call('recall', known));
+    return person && this.sessions.find(token) ? person : refuse(401, message('signIn.needed'));
   }
 
   /** Saves the sessions for the next start, so that a restart from the page signs nobody out. */
@@ -96,11 +81,18 @@ export class Visitors {
     if (!this.#handOverFile) return;
     try {
       const { at, sessions } = JSON.parse(await readFile(this.#handOverFile, 'utf8'));
-      await rm(this.#handOverFile);
       if (Math.abs(Date.now() - at) < HAND_OVER_MS)
         for (const [token, person] of sessions) this.sessions.keep(person, token);
     } catch {
       // Most starts follow no hand-over, so there is no file.
     }
+  }
+
+  /**
+   * Call this once the page is being served. Until then the start may still fail and go back to earlier settings, and the
+   * next start then needs the sessions too.
+   */
+  async endHandOver(): Promise<void> {
+    if (this.#handOverFile) await rm(this.#handOverFile, { force: true }).catch(() => {});
   }
 }

@@ -10,7 +10,7 @@ const MAX_BODY_BYTES = 4096;
 
 export type Call = Context<{ Bindings: HttpBindings }>;
 
-type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 415 | 429 | 503;
+type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 415 | 429 | 503 | 507;
 
 export class RequestRefused extends ExplainedError {
   readonly status: RefusalStatus;

@@ -11,7 +11,7 @@ import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
 import { type Message, message } from '../../../machines/message.ts';
 import { builtFile } from '../../base/built.ts';
-import { codeOf, problemOf, UserError, unreadable } from '../../base/errors.ts';
+import { codeOf, ExplainedError, problemOf, UserError, unreadable } from '../../base/errors.ts';
 import { english } from '../../locales/english.ts';
 import type { WebSettings } from '../../settings/schema.ts';
 import { crossSiteCheckOf, isLoopback } from './cross-site.ts';
@@ -49,10 +49,12 @@ export interface ServerListener {
   problem(why: Message): void;
   /** A request has come in at this address of the machine. */
   reached?(address: string): void;
+  /** A request has failed in a way that nobody has foreseen. */
+  failed?(text: string): void;
 }
 
 /** The page's files are read once and kept in memory, so that the page can still report a card that fails later. */
-function appOf(page: string, routes: Routes[]): Routes {
+function appOf(page: string, routes: Routes[], listener: ServerListener): Routes {
   const app: Routes = new Hono();
   for (const [path, file, type] of [
     ['/', 'index.html', 'text/html'],
@@ -66,9 +68,14 @@ function appOf(page: string, routes: Routes[]): Routes {
   app.notFound(() => refuse(404, message('server.noSuchRoute')));
   return app.onError((error, context) => {
     const status = error instanceof RequestRefused ? error.status : error instanceof UserError ? 404 : 500;
-    // Other programs read the English `error`. The page's own routes add the message, for the page to translate.
-    const problem = context.req.path.startsWith('/page/') ? problemOf(error) : undefined;
-    return context.json({ ok: false, error: error.message, problem }, status);
+    // Other programs read the English `error`. The page shows `problem`, in its own language.
+    const isExplained = error instanceof ExplainedError;
+    if (!isExplained) listener.failed?.(`${context.req.routePath}: ${error.message}`);
+    const problem = isExplained ? error.problem : message('requestFailed');
+    return context.json(
+      { ok: false, error: error.message, ...(context.req.path.startsWith('/page/') && { problem }) },
+      status,
+    );
   });
 }
 
@@ -141,7 +148,7 @@ export function serve(
     if (error === null) listener.reached?.(request.socket.localAddress?.replace(/^::ffff:/, '') ?? '');
     return error;
   }
-  const handle = getRequestListener(appOf(page, routes).fetch);
+  const handle = getRequestListener(appOf(page, routes, listener).fetch);
   async function listen(): Promise<void> {
     const server = await serverOf(settings, (request, response) => {
       for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);

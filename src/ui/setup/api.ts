@@ -2,6 +2,8 @@
  * What the Set-up tab may ask of the controller, and what the set-up's code may ask of the line. The page imports this
  * file, so it holds only types.
  */
+
+import type { Message } from '../../../machines/message.ts';
 import type { LogLine } from '../../base/log.ts';
 import type { VitalSigns } from '../../line/vitals.ts';
 import type { Role } from '../../settings/roles.ts';
@@ -10,6 +12,7 @@ import type { BrokerCalls, DeviceCalls } from './calls/devices.ts';
 import type { FirstRunCalls, OwnershipCalls } from './calls/first-run.ts';
 import type { JobCalls } from './calls/jobs.ts';
 import type { SettingsCalls } from './calls/settings.ts';
+import type { StorageCalls } from './calls/storage.ts';
 import type { TechnicianCalls } from './calls/technician.ts';
 
 /**
@@ -33,7 +36,8 @@ export type ThreadCalls = RestartCalls &
   JobCalls &
   SettingsCalls &
   TechnicianCalls &
-  BackupCalls;
+  BackupCalls &
+  StorageCalls;
 
 export type SetupCalls = NoLineCalls & ThreadCalls;
 
@@ -77,6 +81,8 @@ export interface SetupThreadApi {
   receive(id: string | null, offset: number, bytes: Uint8Array): string;
   /** Gives the path of a download, or null if there is none. The caller deletes the file. */
   collect(id: string): string | null;
+  /** Whether the thread has the outcome of a long call, which nobody has seen yet. */
+  hasOutcome(): boolean;
 }
 
 /** What the set-up's code may ask of the controller. */
@@ -88,7 +94,7 @@ export interface SetupHost {
   restart(into: NextStart): Promise<void>;
   recentLog(): LogLine[];
   /** Null while no line runs. */
-  vitals(): VitalSigns | null;
+  vitals(): VitalSigns<Message> | null;
   /** Clears the notice that the controller went back to earlier settings, once a supervisor has seen it. */
   forgetFallBack(): void;
 }

@@ -4,7 +4,8 @@ import { open, rm } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { Hono } from 'hono';
 import { message } from '../../../machines/message.ts';
-import { UserError } from '../../base/errors.ts';
+import { ExplainedError, UserError } from '../../base/errors.ts';
+import { freeBytesIn } from '../../base/files/room.ts';
 import type { Peer } from '../../base/threads.ts';
 import type { HostApi } from '../line-server/host.ts';
 import type { Visitors } from '../line-server/visitors.ts';
@@ -14,8 +15,8 @@ import type { Places, Request, SetupHost } from './api.ts';
 import { MAX_CALL_BYTES, PIECE_BYTES } from './limits.ts';
 import { SetupThread } from './thread.ts';
 
-/** The calls by which a line without users gets its first. They need no sign-in, and each checks its own proof. */
-const OPEN = /^claim\./;
+/** A card with less room than this counts as full. */
+const FULL_BYTES = 1024 ** 2;
 const NEEDS_DEVICES = /^devices\./;
 
 export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Places): Routes {
@@ -29,41 +30,55 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
     },
   });
 
-  async function supervisorOf(call: Call): Promise<Request['author']> {
-    const { name, role } = await visitors.personOf(call);
-    if (role !== 'supervisor') refuse(403, message('setup.onlySupervisor'));
+  /** A controller without a line does not restart by itself while a supervisor is at work. */
+  function noteVisit(): void {
     if (places.noLine) void host.call('noteVisit');
-    return { name, role };
   }
 
-  const refusal = (error: unknown): never => {
+  /** A full card makes calls fail in many ways, so it is told from the card and not from the error. */
+  async function refusal(error: unknown): Promise<never> {
+    const isAboutFile = !(error instanceof ExplainedError) || error.problem.id === 'file.unreadable';
+    if (isAboutFile && (await freeBytesIn(places.dataDir).catch(() => FULL_BYTES)) < FULL_BYTES)
+      refuse(507, message('setup.storage.isFull'));
     if (error instanceof UserError) refuse(409, error.problem);
     throw error;
-  };
+  }
 
   const routes: Routes = new Hono();
-  routes.post('/page/setup/:name', async (call) => {
-    const name = call.req.param('name');
-    const isOpen = OPEN.test(name);
-    const author = isOpen ? null : await supervisorOf(call);
-    const { input } = await bodyOf(call, isOpen ? undefined : MAX_CALL_BYTES);
-    const request: Request = {
-      name,
-      input,
-      author,
-      sender: senderOf(call),
-    };
+  async function answer(
+    call: Call,
+    request: Omit<Request, 'sender'>,
+    needsDevices: boolean,
+  ): Promise<Response> {
+    const whole = { ...request, sender: senderOf(call) };
+    const answered = needsDevices
+      ? visitors.line(call).call('answerWithDevices', whole)
+      : thread.call('answer', whole);
+    return call.json({ ok: true, answer: await answered.catch(refusal) });
+  }
+
+  // These are the calls by which a line without users gets its first. Each checks its own proof.
+  routes.post('/page/setup/:claim{claim\\.\\w+}', async (call) => {
+    const { input } = await bodyOf(call);
     // This is refused here already, so that a stranger can neither start the set-up's thread nor fill its queue.
-    if (isOpen && !places.noLine && (await visitors.line(call).call('names')).length > 0)
+    if (!places.noLine && (await visitors.line(call).call('names')).length > 0)
       refuse(409, message('setup.ownership.hasUsers'));
-    const answer =
-      NEEDS_DEVICES.test(name) || (isOpen && places.noLine)
-        ? visitors.line(call).call('answerWithDevices', request)
-        : thread.call('answer', request);
-    return call.json({ ok: true, answer: await answer.catch(refusal) });
+    return answer(call, { name: call.req.param('claim'), input, author: null }, places.noLine !== null);
   });
+
+  routes.post('/page/setup/:call', async (call) => {
+    noteVisit();
+    const [name, person] = [call.req.param('call'), await visitors.personOf(call)];
+    const { input } = await bodyOf(call, MAX_CALL_BYTES);
+    return answer(
+      call,
+      { name, input, author: { name: person.name, role: person.role } },
+      NEEDS_DEVICES.test(name),
+    );
+  });
+
   routes.post('/page/upload', async (call) => {
-    await supervisorOf(call);
+    noteVisit();
     const { id = null, at: offset } = call.req.query();
     const bytes = await bytesOf(call, PIECE_BYTES);
     return call.json({ id: await thread.call('receive', id, Number(offset), bytes).catch(refusal) });

@@ -36,8 +36,19 @@ export class SetupThread {
     try {
       return await peer.call(name, ...args);
     } finally {
-      if (peer.waiting === 0) this.#idle = setTimeout(() => this.#end(worker), IDLE_MS);
+      clearTimeout(this.#idle);
+      if (peer.waiting === 0) this.#endWhenIdle(worker, peer);
     }
+  }
+
+  #endWhenIdle(worker: Worker, peer: Peer<SetupThreadApi>): void {
+    const timer = setTimeout(async () => {
+      const hasOutcome = await peer.call('hasOutcome').catch(() => false);
+      if (this.#idle !== timer || peer.waiting > 0) return;
+      if (hasOutcome) this.#endWhenIdle(worker, peer);
+      else this.#end(worker);
+    }, IDLE_MS);
+    this.#idle = timer;
   }
 
   #start(): { worker: Worker; peer: Peer<SetupThreadApi> } {

@@ -1,46 +1,30 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
+import { english } from '../../../src/locales/english.ts';
 import { audit } from '../../../src/record/audit.ts';
 import { readWatermark, writeWatermark } from '../../../src/record/journal/files.ts';
 import { lockDataDir } from '../../../src/record/journal/lock.ts';
 import { inspect } from '../../../src/record/journal/open.ts';
+import { beginChange, giveUpBegunChanges, recordChanges } from '../../../src/record/waiting-changes.ts';
 import { FallBack } from '../../../src/service/fall-back.ts';
 import { finishInterruptedRestore } from '../../../src/service/interrupted-restore.ts';
 import { loadJob, loadSettings } from '../../../src/settings/load.ts';
-import { hashPin, isRightPin, readUsers, writeUsers } from '../../../src/settings/users.ts';
-import { backupHandlers } from '../../../src/setup/backup/handlers.ts';
+import { isRightPin, readUsers } from '../../../src/settings/users.ts';
 import { swap } from '../../../src/setup/backup/swap.ts';
-import { answererOf } from '../../../src/setup/calls.ts';
 import { machineOf } from '../../../src/setup/machine.ts';
 import { foldersOf } from '../../../src/setup/places.ts';
-import { Transfers } from '../../../src/setup/transfers.ts';
+import { card, DEVICES, fitter, freshCard, JOURNAL, lab, lead, write } from '../../support/card.ts';
 import { scratch } from '../../support/scratch.ts';
 
-const JOURNAL = gunzipSync(readFileSync('test/fixtures/released/replaced.db.gz'));
 const SEAL = readFileSync('test/fixtures/released/replaced.seal', 'utf8').trim();
 /** An event number that is far above what the clock gives. */
 const AHEAD = 3e15;
 const PASSPHRASE = 'grüne Rolle 17';
-const DEVICES = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
-const user = async (name, role, pin) => ({ name, role, pin: await hashPin(pin), slate: name });
-const [lead, lab, fitter] = await Promise.all([
-  user('lead', 'supervisor', '90210'),
-  user('lab', 'quality', '8150'),
-  user('fitter', 'supervisor', '1357'),
-]);
-
-function write(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
+const NOTHING_LACKING = { pins: [], keys: [], leftOut: [], lists: [] };
 
 /** The content of every file of a line, except temporary files and those that a restore sets aside. */
 const filesOf = (folder) =>
@@ -53,25 +37,6 @@ const filesOf = (folder) =>
       .map((name) => [name, readFileSync(join(folder, name), 'latin1')]),
   );
 
-async function card(files, users, noLine, port = 8080) {
-  const folder = write(scratch(), files);
-  const [config, dataDir] = [join(folder, 'line.yaml'), join(folder, 'data')];
-  await writeUsers(dataDir, users);
-  const places = { config, dataDir, stateDir: folder, noLine, address: { host: '127.0.0.1', port } };
-  const answer = answererOf(backupHandlers, places, async () => true);
-  const ask = (name, input) => answer({ name, input, author: users[0], sender: '' });
-  const transfers = new Transfers(dataDir);
-  return {
-    folder,
-    config,
-    dataDir,
-    ask,
-    upload: (bytes) => transfers.receive(null, 0, bytes),
-    make: async (passphrase) =>
-      readFileSync(await transfers.collect((await ask('backup.make', { passphrase })).file.id)),
-  };
-}
-
 const oldCard = (noLine = null) =>
   card(
     {
@@ -80,7 +45,7 @@ const oldCard = (noLine = null) =>
       'jobs/._tickets.yaml': 'a trace of macOS',
       'jobs/password': 'hunter2-hunter2\n',
       'jobs/tickets.yaml': '# For the fair.\nlist: { file: ../orders/fair.txt }\n',
-      'jobs/nosy.yaml': 'list: { file: ../data/users.json }\n',
+      'jobs/nosy.yaml': 'list: { file: password }\n',
       'jobs/retired/größe.yaml': 'count: 5\n',
       'orders/fair.txt': 'A1\nA2\n',
       'data/lists/abc': 'A1\n',
@@ -89,7 +54,7 @@ const oldCard = (noLine = null) =>
     [lead, lab],
     noLine,
   );
-const freshCard = () => card({}, [fitter], 'first-run', 9090);
+
 const isSealed = ({ dataDir }) => inspect(join(dataDir, 'journal.db'), (db) => audit(db, 0, [SEAL]).ok);
 
 it('gives a fresh card the same line, with its secrets only under the passphrase', async () => {
@@ -110,7 +75,7 @@ it('gives a fresh card the same line, with its secrets only under the passphrase
   );
   expect(existsSync(fresh.config)).toBe(false);
   const { lacking } = await fresh.ask('backup.restore', { upload, passphrase: PASSPHRASE.normalize('NFD') });
-  expect(lacking).toEqual({ pins: [], keys: [] });
+  expect(lacking).toEqual({ ...NOTHING_LACKING, leftOut: ['system.users'] });
 
   const settings = loadSettings(fresh.config);
   expect(settings).toMatchObject({ line: 'press-2', dataDir: fresh.dataDir, web: { port: 9090 } });
@@ -136,6 +101,14 @@ it('says what to enter again without the passphrase, and keeps the supervisor wh
   const users = await readUsers(fresh.dataDir);
   expect(users).toMatchObject([{ name: 'lead' }, { name: 'lab', role: 'quality' }, fitter]);
   expect(await isRightPin('8150', users[1].pin)).toBe(false);
+
+  const lackingPins = async () =>
+    (await fresh.ask('users.list')).filter(({ lacksPin }) => lacksPin).map(({ name }) => name);
+  expect(await lackingPins()).toEqual(['lead', 'lab']);
+  // A supervisor who cannot sign in does not count as one who is left.
+  await expect(fresh.ask('users.remove', { name: 'fitter' })).rejects.toThrow('last supervisor');
+  await fresh.ask('users.change', { name: 'lab', pin: '2468' });
+  expect(await lackingPins()).toEqual(['lead']);
 });
 
 it('goes back on its own card, sets aside what came since, and numbers events above any used', async () => {
@@ -146,7 +119,7 @@ it('goes back on its own card, sets aside what came since, and numbers events ab
   const lock = lockDataDir(line.dataDir);
   await expect(line.ask('backup.restore', { upload })).rejects.toThrow('A controller is running');
   lock.release();
-  expect((await line.ask('backup.restore', { upload })).lacking).toEqual({ pins: [], keys: [] });
+  expect((await line.ask('backup.restore', { upload })).lacking).toMatchObject({ pins: [], keys: [] });
   expect(readWatermark(line.dataDir).reached).toBeGreaterThan(AHEAD);
   expect(readdirSync(join(line.folder, 'jobs'))).toEqual([
     '._tickets.yaml',
@@ -302,4 +275,63 @@ it('leaves a fresh card fresh if the power goes just before the settings are wri
   await finishInterruptedRestore(places);
   await new FallBack(places.config, machineOf().writeFile).recover();
   expect(filesOf(places.stateDir)).toEqual({});
+});
+
+it.each([
+  ['before it has replaced anything', 'nothing', null, null],
+  ['half-way', 'old', 0, 'It was cut short, and has been undone.'],
+  ['after it has written the settings', 'new', 1, null],
+])('puts a restore that the power cuts %s on record as what it came to', async (_, left, ok, error) => {
+  const folder = write(scratch(), { 'line.yaml': 'old', 'data/journal.db': 'old' });
+  const places = { config: join(folder, 'line.yaml'), dataDir: join(folder, 'data'), stateDir: scratch() };
+  await beginChange(places.dataDir, {
+    action: 'setup-restore',
+    user: 'lead',
+    role: 'supervisor',
+    details: {},
+  });
+  const plan = {
+    folder: write(scratch(), { 'journal.db': 'new' }),
+    names: ['journal.db'],
+    aside: join(places.dataDir, 'set-aside'),
+    line: { settings: 'new', oldJobs: [] },
+  };
+  if (left !== 'nothing')
+    await new Promise((cut) => {
+      const writeFile = (path) => new Promise(() => cut(writeFileSync(path, left)));
+      void swap(plan, places, { writeFile });
+    });
+  await finishInterruptedRestore(places);
+
+  const recorded = [];
+  function recordCommand({ user }) {
+    const row = { user, ok: null, error: null };
+    recorded.push(row);
+    return (problem) => Object.assign(row, { ok: Number(!problem), error: problem && english.say(problem) });
+  }
+  await giveUpBegunChanges(places.dataDir);
+  await recordChanges(places.dataDir, { recordCommand, flush: async () => true });
+  expect(recorded).toEqual([{ user: 'lead', ok, error }]);
+});
+
+it('takes changes while it makes a backup, says how far it has come, and keeps the outcome until it is seen', async () => {
+  const line = await oldCard();
+  const making = line.ask('backup.make');
+  await expect(line.ask('audit.run')).rejects.toThrow('is running');
+  await line.ask('users.unlock', { name: 'lab' });
+  expect(await line.ask('work.progress')).toEqual({ call: 'backup.make', step: 'copying', share: 0 });
+  const answer = await making;
+  expect(await line.ask('work.progress')).toMatchObject({ step: 'packing', share: 1, outcome: { answer } });
+  await line.ask('work.seen');
+  expect(await line.ask('work.progress')).toBeNull();
+});
+
+it('checks the record, and gives its seal or what has been changed', async () => {
+  const line = await oldCard();
+  expect(await line.ask('audit.run')).toEqual({ isSound: true, seal: SEAL, problems: [] });
+  new Database(join(line.dataDir, 'journal.db')).exec('DELETE FROM scans WHERE seq = 2').close();
+  expect(await line.ask('audit.run')).toMatchObject({
+    isSound: false,
+    problems: [expect.stringContaining('removed')],
+  });
 });

@@ -64,7 +64,7 @@ it('works out a serial reader on a pty, saves it, and reads with what was saved'
   const port = launch('socat', ['-', `PTY,link=${path},rawer`]);
   await expect.poll(() => existsSync(path)).toBe(true);
   const scanner = { type: 'serial', path };
-  expect(await ask('devices.tryScanner', { scanner })).toEqual({ problem: null, sample: null });
+  expect(await ask('devices.tryScanner', { scanner })).toEqual({ problem: null, sample: null, carried: [] });
   const send = () => port.child.stdin.write(Buffer.from('A\xb1\xb23\xb4\x8d', 'latin1'));
   send();
   const sample = async () => (await ask('devices.tryScanner', { scanner })).sample;
@@ -249,6 +249,8 @@ it('sets up the scanner, a lamp and the broker on the screens', async () => {
   await screen.press('Test');
   await screen.shows('The broker works');
   await screen.inspect('broker');
+  await screen.press('Remove the broker');
+  await screen.shows('Remove the broker mqtt:');
   await screen.press('Remove the broker');
   await expect.poll(() => settingsOf(rig).mqtt).toBeUndefined();
   expect(settingsOf(rig)).toMatchObject({ scanner: { separator: ';' }, gpio: { green: { pin: 23 } } });

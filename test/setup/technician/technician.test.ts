@@ -108,17 +108,19 @@ it('keeps a supervisor, and has the list in the settings follow a role', async (
   const { config, places, ask, noted } = setUp();
   await ask('users.add', { name: 'ana', role: 'supervisor', pin: '1234' });
   await expect(ask('users.remove', { name: 'Ana' })).rejects.toThrow('last supervisor');
-  await expect(ask('users.role', { name: 'ana', role: 'quality' })).rejects.toThrow('last supervisor');
+  await expect(ask('users.change', { name: 'ana', role: 'quality' })).rejects.toThrow('last supervisor');
   await expect(ask('users.add', { name: 'ANA ', role: 'quality', pin: '1234' })).rejects.toThrow('exists');
   await ask('users.add', { name: 'cy', role: 'supervisor', pin: '1234' });
-  await ask('users.pin', { name: 'cy', pin: '86420135' });
-  await ask('users.role', { name: 'ana', role: 'quality' });
+  await ask('users.change', { name: 'cy', pin: '86420135' });
+  await ask('users.change', { name: 'ana', role: 'quality' });
   expect(loadSettings(config).system.users).toEqual([{ name: 'ana', role: 'quality' }]);
   await ask('users.remove', { name: 'ana' });
   const [{ pin, slate }] = await readUsers(places.dataDir);
   expect(await isRightPin('86420135', pin)).toBe(true);
   writeFileSync(join(places.dataDir, 'wrong-pins.json'), JSON.stringify({ [slate]: 5 }));
-  expect(await ask('users.list')).toEqual([{ name: 'cy', role: 'supervisor', isLockedOut: true }]);
+  expect(await ask('users.list')).toEqual([
+    { name: 'cy', role: 'supervisor', isLockedOut: true, lacksPin: false },
+  ]);
   await ask('users.unlock', { name: 'cy' });
   expect(await ask('users.list')).toMatchObject([{ isLockedOut: false }]);
   expect(JSON.stringify(noted())).not.toContain('86420135');
@@ -160,8 +162,8 @@ it('refuses wrong settings with complaints that the page can show in German', as
   const { version } = await ask('settings.read');
   const devices = 'scanner: { type: hid }\ngpio: { driver: simulated, run: { pin: 17 } }\n';
   const texts = [
-    `line: "a b"\nbrakeMs: -1\nlanguage: fr\nshifts: [noon]\nwbe: 1
-web: { port: 70000, host: "http://a", idleMs: soon }
+    `line: "a b"\ntable: { distance: 0, brakes: 70000 }\nlanguage: fr\nshifts: [noon]\nwbe: 1
+web: { port: 80, host: "http://a", idleMs: soon }
 journal: { batchMs: }
 mqtt: { url: "mqtt://127.0.0.1", username: "", clientId: ${'a'.repeat(256)} }
 system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('192.0.2.1')}] }`,
@@ -196,7 +198,7 @@ system: { hostname: a_b, address: 192.0.2.1, gateway: x, dns: [${Array(5).fill('
     'muss 8, 12, 13 oder 14 Ziffern haben.',
   ];
   for (const part of complaints.flatMap((german) => german.split('…'))) expect(said).toContain(part);
-  expect(said).toMatch(/^Port: 70000 ist zu groß. Höchstens 65535 angeben.$/m);
+  expect(said).toMatch(/^[^:.]+: 70000 ist zu groß. Höchstens 2000 angeben.$/m);
 });
 
 it('flushes once for each waiting change, and keeps those that a failed journal has not taken', async () => {

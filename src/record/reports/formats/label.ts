@@ -5,6 +5,7 @@ import { mayShip } from '../../../../machines/ledger/verdict.ts';
 import type { LabelId } from '../../../../machines/message.ts';
 import { code128 } from '../../../base/barcode.ts';
 import { printable } from '../../../base/text.ts';
+import { offsetAt } from '../../../base/time-zone.ts';
 import type { Words } from '../../../locales/words.ts';
 import type { RollLabel } from '../roll.ts';
 import { headlineOf } from './headline.ts';
@@ -128,7 +129,7 @@ function draw(pdf: Typesetter, t: Words, roll: RollLabel): void {
   gaps(pdf, t, batch.length > 0 ? [91, 1] : [81, 2], roll);
   barcode(pdf, 101, roll.uid);
   line(pdf, roll.uid, { x: MARGIN, y: 125, width: UID_WIDTH }, 8);
-  const closed = roll.closedAt && t.time(roll.closedAt).slice(0, -3);
+  const closed = roll.closedAt && `${t.time(roll.closedAt).slice(0, -3)} ${offsetAt(roll.closedAt)}`;
   const foot = [name, roll.marker, roll.line, closed].filter(Boolean).join(' · ');
   line(pdf, foot, { x: MARGIN + UID_WIDTH + GAP, y: 125, width: WIDTH - UID_WIDTH - GAP }, 8, false, 1);
 }

@@ -95,8 +95,7 @@ export function actionTable(t: Words, actions: LoggedAction[], unlisted: number)
   return section(t, 'actions', { time: 21, who: 29, what: 50 }, rows, unlisted);
 }
 
-export function footer(t: Words, { madeAt, version, seal }: Provenance): string[] {
-  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+export function footer(t: Words, { madeAt, version, seal, timeZone: zone }: Provenance): string[] {
   return [t('made', { time: t.time(madeAt), version, zone }), t('seal', { seal })];
 }
 

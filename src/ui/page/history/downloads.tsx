@@ -1,20 +1,23 @@
 /** Rows of links to reports and files. `path` is what follows `/reports/`, without the format. */
+
 import type { ComponentChildren, JSX } from 'preact';
 import type { LabelId } from '../../../../machines/message.ts';
 import type { Format } from '../../../record/reports/request.ts';
 import { useWords } from '../kit/words.tsx';
+import { usePage } from '../line/context.ts';
 
 interface Props {
   title: string;
   path: string;
 }
 
-function Link({ path, format, name }: { path: string; format: string; name: string }): JSX.Element {
-  const { language } = useWords();
+export function Link({ path, format, name }: { path: string; format: string; name: string }): JSX.Element {
+  const [{ language }, { about, session }] = [useWords(), usePage()];
+  const key = about.needsSignInToRead && session ? `&key=${session.linkKey}` : '';
   return (
     <a
       class="button"
-      href={`/reports/${path}.${format}?language=${language}`}
+      href={`/reports/${path}.${format}?language=${language}${key}`}
       target="_blank"
       rel="noreferrer"
     >

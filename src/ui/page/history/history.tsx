@@ -4,26 +4,15 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { HistoryQueries } from '../../../record/reports/history.ts';
 import { useAnswer } from '../kit/api.ts';
-import { Sheet } from '../kit/sheet.tsx';
 import { rollName, Status } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
+import { SignIn } from '../line/sign-in.tsx';
 import { Stock } from '../line/stock.tsx';
-import { Downloads } from './downloads.tsx';
 import { OrderButton } from './order-details.tsx';
 import { RollDetails, useProgress } from './roll-details.tsx';
 import { Search } from './search.tsx';
-
-function Shifts(): JSX.Element {
-  const t = useWords();
-  const { open } = usePage();
-  return (
-    <Sheet title={t('shiftSummary')} onClose={() => open(null)}>
-      <Downloads title={t('thisShift')} path="shift/now" />
-      <Downloads title={t('lastShift')} path="shift/last" />
-    </Sheet>
-  );
-}
+import { Shifts } from './shifts.tsx';
 
 /** One page of rolls, and the pages after it that have been asked for. */
 function Rolls({ before }: { before?: number }): JSX.Element {
@@ -65,8 +54,19 @@ function Rolls({ before }: { before?: number }): JSX.Element {
 
 export function History(): JSX.Element {
   const t = useWords();
-  const { view, open } = usePage();
+  const { view, open, mayRead, signIn } = usePage();
   const { onHold, toCheck, order } = view.state;
+  if (!mayRead)
+    return (
+      <section class="sheet" aria-label={t('rolls')}>
+        <p class="question">{t('signInToRead')}</p>
+        <div class="choices">
+          <button type="button" onClick={() => open(<SignIn signIn={signIn} onClose={() => open(null)} />)}>
+            {t('setup.firstRun.goOn')}
+          </button>
+        </div>
+      </section>
+    );
   return (
     <section class="sheet" aria-label={t('rolls')}>
       <header>

@@ -1,5 +1,6 @@
 /** The sheet for one order: the account of its codes, the rolls to check in stock, and the links to its files. */
-import type { JSX } from 'preact';
+
+import type { ComponentChild, JSX } from 'preact';
 import { codeStates } from '../../../../machines/ledger/entry.ts';
 import { printable } from '../../../base/text.ts';
 import type { OrderReport } from '../../../record/reports/order.ts';
@@ -9,7 +10,7 @@ import { CodeStatus } from '../kit/verdict.tsx';
 import { useWords, Waiting } from '../kit/words.tsx';
 import { usePage } from '../line/context.ts';
 import { ToCheck } from '../line/stock.tsx';
-import { Downloads, FileLinks } from './downloads.tsx';
+import { Downloads, FileLinks, Link } from './downloads.tsx';
 
 /** The report is fetched this long after the latest event, so that a burst of events causes only one request. */
 const SETTLE_MS = 300;
@@ -32,7 +33,13 @@ function Account({ account, total }: Pick<OrderReport, 'account' | 'total'>): JS
   );
 }
 
-export function OrderDetails({ name }: { name: string }): JSX.Element {
+interface Props {
+  name: string;
+  /** The sheet to which Back returns. */
+  back?: ComponentChild;
+}
+
+export function OrderDetails({ name, back = null }: Props): JSX.Element {
   const t = useWords();
   const { view, open } = usePage();
   const path = `order/${encodeURIComponent(name)}`;
@@ -42,28 +49,26 @@ export function OrderDetails({ name }: { name: string }): JSX.Element {
   );
   const title = [t('newOrder.progress', { name }), order?.customer].filter(Boolean).join(' · ');
   return (
-    <Sheet title={printable(title)} onClose={() => open(null)}>
+    <Sheet title={printable(title)} onClose={() => open(back)}>
       {order ? <Account account={order.account} total={order.total} /> : <Waiting error={error} />}
-      <ToCheck rolls={order?.toCheck ?? []} back={<OrderDetails name={name} />} />
+      <ToCheck rolls={order?.toCheck ?? []} back={<OrderDetails name={name} back={back} />} />
       <FileLinks
         title={t('forCustomer')}
         path={path}
         files={{ delivery: 'deliveryFile', good: 'goodFile', label: 'rollLabels' }}
       />
       <Downloads title={t('reportOfOrder')} path={path}>
-        <a class="button" href={`/reports/${path}.reprint`} download>
-          {t('reprintFile')}
-        </a>
+        <Link path={path} format="reprint" name={t('reprintFile')} />
       </Downloads>
     </Sheet>
   );
 }
 
-export function OrderButton({ name }: { name: string }): JSX.Element {
+export function OrderButton({ name, back }: Props): JSX.Element {
   const t = useWords();
   const { open } = usePage();
   return (
-    <button type="button" class="order" onClick={() => open(<OrderDetails name={name} />)}>
+    <button type="button" class="order" onClick={() => open(<OrderDetails name={name} back={back} />)}>
       <span>{printable(t('newOrder.progress', { name }))}</span>
     </button>
   );

@@ -1,6 +1,6 @@
 /** The sheet for one roll: its map, what was found on it, and the links to its reports. */
 
-import type { JSX } from 'preact';
+import type { ComponentChild, JSX } from 'preact';
 import { symbolsOf } from '../../../record/reports/formats/map-symbols.ts';
 import type { ListedRoll, MappedRoll } from '../../../record/reports/history.ts';
 import { whyOnHold } from '../../guide/holds.ts';
@@ -10,7 +10,7 @@ import { isFitToShip, type Outcome, rollName, Status } from '../kit/verdict.tsx'
 import { useWords, Waiting } from '../kit/words.tsx';
 import { ActionButton } from '../line/action-button.tsx';
 import { usePage } from '../line/context.ts';
-import { Downloads, FileLinks } from './downloads.tsx';
+import { Downloads, FileLinks, Link } from './downloads.tsx';
 import { OrderButton } from './order-details.tsx';
 import { MissingList, PeeledList, RollMap, SymbolList } from './roll-map.tsx';
 
@@ -34,7 +34,15 @@ export function useProgress(): (roll: ListedRoll) => Progress {
 }
 
 /** Says why the roll is on hold, and names the other rolls if the line's state has them. */
-function Hold({ id, holds }: { id: number; holds: Outcome['holds'] }): JSX.Element | null {
+function Hold({
+  id,
+  holds,
+  back,
+}: {
+  id: number;
+  holds: Outcome['holds'];
+  back: JSX.Element;
+}): JSX.Element | null {
   const t = useWords();
   const { state, offers } = usePage().view;
   if (!holds?.length) return null;
@@ -45,33 +53,31 @@ function Hold({ id, holds }: { id: number; holds: Outcome['holds'] }): JSX.Eleme
       <p>
         <b>{t('onHold')}</b> <span>{whyOnHold(t, held ?? { holds })}</span>
       </p>
-      {scrap && <ActionButton possible={scrap} back={<RollDetails id={id} />} />}
+      {scrap && <ActionButton possible={scrap} back={back} />}
     </div>
   );
 }
 
-export function RollDetails({ id }: { id: number }): JSX.Element {
+/** `back` is the sheet to which Back returns. */
+export function RollDetails({ id, back = null }: { id: number; back?: ComponentChild }): JSX.Element {
   const t = useWords();
   const { view, open } = usePage();
   const progressOf = useProgress();
   const { answer: roll, error } = useAnswer<MappedRoll>(`rolls/${id}?event=${view.recorded}`);
   const progress = roll && progressOf(roll);
   const path = `roll/${id}`;
+  const itself = <RollDetails id={id} back={back} />;
   const unlisted = Object.values(roll?.unlisted ?? {}).reduce((sum, count) => sum + count, 0);
   return (
     <Sheet
       title={[rollName(t, { id, lane: roll?.lane }), roll?.marker].filter(Boolean).join(' · ')}
-      onClose={() => open(null)}
+      onClose={() => open(back)}
     >
       {roll && progress ? (
         <>
-          <Hold id={id} holds={progress.holds} />
+          <Hold id={id} holds={progress.holds} back={itself} />
           <Downloads title={t('rollReport')} path={path} formats={roll.isDeleted && ['pdf', 'html', 'json']}>
-            {!roll.isDeleted && (
-              <a class="button" href={`/reports/${path}.replay`} download>
-                {t('incidentFile')}
-              </a>
-            )}
+            {!roll.isDeleted && <Link path={path} format="replay" name={t('incidentFile')} />}
           </Downloads>
           <FileLinks
             title={t('toShip')}
@@ -95,19 +101,14 @@ export function RollDetails({ id }: { id: number }): JSX.Element {
             {roll.isDeleted ? (
               <p>{t('scansDeleted')}</p>
             ) : (
-              <RollMap
-                count={roll.count}
-                reach={progress.reach}
-                findings={roll}
-                from={<RollDetails id={id} />}
-              />
+              <RollMap count={roll.count} reach={progress.reach} findings={roll} from={itself} />
             )}
           </div>
           <MissingList findings={roll} />
           <SymbolList findings={roll} symbols={symbolsOf(roll)} />
           <PeeledList findings={roll} />
           {unlisted > 0 && <p class="quiet">{t('unlisted', { count: t.number(unlisted) })}</p>}
-          {roll.order && <OrderButton name={roll.order} />}
+          {roll.order && <OrderButton name={roll.order} back={itself} />}
         </>
       ) : (
         <Waiting error={error} />

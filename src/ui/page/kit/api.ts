@@ -20,19 +20,30 @@ export class Refusal extends Error {
 interface Options {
   /** With a body, the request is a POST. A blob is sent as it is, and anything else as JSON. */
   body?: object;
+  /** Without it, the token of the open session is sent. */
   token?: string | undefined;
   withinMs?: number;
 }
 
+let sessionToken: string | undefined;
+
+export function setSessionToken(token: string | undefined): void {
+  sessionToken = token;
+}
+
 /** A path that does not begin with a slash is under `/page/`. */
-export async function request<T>(path: string, { body, token, withinMs = 60_000 }: Options = {}): Promise<T> {
+export async function request<T>(
+  path: string,
+  { body, token = sessionToken, withinMs = 60_000 }: Options = {},
+): Promise<T> {
   const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
   let status: number;
   let answer: T & { problem?: Message };
   try {
     const response = await fetch(path.startsWith('/') ? path : `/page/${path}`, {
       signal: AbortSignal.timeout(withinMs),
-      ...(body && { method: 'POST', headers, body: body instanceof Blob ? body : JSON.stringify(body) }),
+      headers,
+      ...(body && { method: 'POST', body: body instanceof Blob ? body : JSON.stringify(body) }),
     });
     status = response.status;
     answer = await response.json();

@@ -5,7 +5,7 @@
 
 import { useEffect, useState } from 'preact/hooks';
 import type { About, Beat } from '../../line-server/view.ts';
-import { useDefaultLanguage } from './words.tsx';
+import { useServerLocale } from './words.tsx';
 
 /** The view is shown for this long after the server made its latest beat. The line sends five beats a second. */
 const FRESH_MS = 1500;
@@ -84,6 +84,6 @@ function follow<Seen>(onChange: (live: Live<Seen>) => void): () => void {
 export function useLive<Seen>(): Live<Seen> {
   const [live, setLive] = useState<Live<Seen>>({ isLost: false });
   useEffect(() => follow(setLive), []);
-  useDefaultLanguage(live.about?.language);
+  useServerLocale(live.about?.language, live.about?.timeZone);
   return live;
 }

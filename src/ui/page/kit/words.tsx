@@ -13,6 +13,7 @@ interface LanguageChoice {
   choose(language: Language): void;
   /** Tells the page which language the server's settings name. */
   setDefault(language: Language): void;
+  setTimeZone(zone: string | undefined): void;
 }
 
 const LanguageContext = createContext<LanguageChoice>({
@@ -20,6 +21,7 @@ const LanguageContext = createContext<LanguageChoice>({
   choices: [],
   choose() {},
   setDefault() {},
+  setTimeZone() {},
 });
 
 export const useLanguage = (): LanguageChoice => useContext(LanguageContext);
@@ -48,10 +50,23 @@ export function useChoice(key: string): [string | null, (value: string) => void]
   ];
 }
 
+/** A phone or an office computer may be in another zone than the line, whose reports the page must agree with. */
+function inZone(words: Words, timeZone: string | undefined): Words {
+  try {
+    // The Swedish format gives `2030-01-31 14:05:00`, as the reports do.
+    const format = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
+    return Object.assign(words, { time: (time: string | number) => format.format(new Date(time)) });
+  } catch {
+    // The browser does not know this zone, so it shows times in its own.
+    return words;
+  }
+}
+
 /** Shows its children once the texts have come: in the language chosen in this browser, or else in the server's. */
 export function WithLanguage({ children }: { children: ComponentChildren }): JSX.Element | null {
   const [chosen, choose] = useChoice('language');
   const [changedDefault, setChangedDefault] = useState('');
+  const [timeZone, setTimeZone] = useState<string>();
   const { answer } = useAnswer<PageTexts>(`texts?language=${encodeURIComponent(chosen ?? changedDefault)}`);
   // While another language cannot be fetched, the page keeps the one that it has.
   const latest = useRef(answer);
@@ -60,27 +75,30 @@ export function WithLanguage({ children }: { children: ComponentChildren }): JSX
   const value = useMemo(
     () =>
       texts && {
-        t: wordsOf(texts.language, texts.catalog),
+        t: inZone(wordsOf(texts.language, texts.catalog), timeZone),
+        setTimeZone,
         choices: texts.choices,
         choose,
         setDefault(language: Language): void {
           if (language !== texts.language) setChangedDefault(language);
         },
       },
-    [texts],
+    [texts, timeZone],
   );
+
   useEffect(() => {
     if (texts) document.documentElement.lang = texts.language;
   }, [texts]);
   return value ? <LanguageContext.Provider value={value}>{children}</LanguageContext.Provider> : null;
 }
 
-/** Keeps an open page in the server's language when the settings change it, unless this browser has chosen its own. */
-export function useDefaultLanguage(language: Language | undefined): void {
-  const { setDefault } = useLanguage();
+/** Keeps an open page in the server's time zone, and in its language unless this browser has chosen its own. */
+export function useServerLocale(language: Language | undefined, timeZone: string | undefined): void {
+  const { setDefault, setTimeZone } = useLanguage();
   useEffect(() => {
     if (language !== undefined) setDefault(language);
   }, [language, setDefault]);
+  useEffect(() => setTimeZone(timeZone), [timeZone]);
 }
 
 /** Shows the language's code. Each tap changes to the next language. */

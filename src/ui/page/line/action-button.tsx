@@ -8,6 +8,7 @@ import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
 import { nameOfRoll } from '../../guide/holds.ts';
 import type { PossibleAction, View } from '../../line-server/view.ts';
+import { DraftScope } from '../kit/drafts.ts';
 import { useSteady } from '../kit/steady.ts';
 import { useWords } from '../kit/words.tsx';
 import { usePage } from './context.ts';
@@ -85,8 +86,16 @@ export function ActionButton({ possible, isApart, isNext, back = null }: Props):
   function press(): void {
     if (!isAllowed) open(<SignIn signIn={signIn} onClose={() => open(back)} />);
     else if (isAtOnce) void send(requestOf(possible));
-    else if (form.kind === 'order' && view.proposal) open(<NewOrder proposal={view.proposal} />);
-    else open(<ActionForm key={keyOf(possible)} form={form} possible={possible} title={title} back={back} />);
+    else
+      open(
+        <DraftScope.Provider key={keyOf(possible)} value={possible.action}>
+          {form.kind === 'order' && view.proposal ? (
+            <NewOrder proposal={view.proposal} />
+          ) : (
+            <ActionForm form={form} possible={possible} title={title} back={back} />
+          )}
+        </DraftScope.Provider>,
+      );
   }
   const whoMay = commands[possible.action].role === 'quality' ? 'needsQuality' : 'signInToAct';
   const note = isAllowed ? isApart && about : t(whoMay);

@@ -57,6 +57,9 @@ export function App(): JSX.Element {
   const { session, signOut } = signedIn;
   const maySetUp = session?.role === 'supervisor' && about?.canSetUp === true;
   const tab = chosenTab === 'setUp' && !maySetUp ? 'line' : chosenTab;
+  const mayRead = !about?.needsSignInToRead || session !== null;
+  // Only somebody who was in the set-up is told of a sign-out, since their screen has gone. An operator's has not.
+  const hasLostSetUp = signedIn.isSessionLost && (chosenTab === 'setUp' || noLine !== undefined) && !sheet;
   const signal = view ? signalOf(view.state.stop, view.state.table) : received ? 'stopped' : 'lost';
   const isAlarmOn = isLost || view?.isAlarm === true;
   const isVerdictNew = !useSteady(JSON.stringify(view?.state.verdict ?? null), VERDICT_MS);
@@ -66,6 +69,13 @@ export function App(): JSX.Element {
     setSheet(nextSheet);
     setProblem(null);
   }
+  const openSignIn = (): void =>
+    go(chosenTab, <SignIn signIn={signedIn.signIn} onClose={() => setSheet(null)} />);
+
+  useEffect(() => {
+    if (!mayRead && tab === 'rolls') setSheet(null);
+  }, [mayRead]);
+
   useAlarm(isAlarmOn ? `${view?.causeCount}` : null, sound === 'off');
   // A new alarm switches to the Line tab, unless somebody has a sheet open.
   const alarm = view?.isAlarm ? view.causeCount : null;
@@ -79,16 +89,19 @@ export function App(): JSX.Element {
   }, [t, signal, about]);
 
   const { send, done, isStopUnanswered } = useCommands(signedIn, () => go('line'), setProblem);
-  const page: Page | undefined = view && {
-    ...signedIn,
-    view,
-    possibleActions: view.offers.filter(({ action }) => action === 'stop' || session?.may.includes(action)),
-    isVerdictNew,
-    done,
-    send,
-    open: (next) => go(tab, next),
-    complain: setProblem,
-  };
+  const page: Page | undefined = view &&
+    about && {
+      ...signedIn,
+      view,
+      about,
+      mayRead,
+      possibleActions: view.offers.filter(({ action }) => action === 'stop' || session?.may.includes(action)),
+      isVerdictNew,
+      done,
+      send,
+      open: (next) => go(tab, next),
+      complain: setProblem,
+    };
   const shownTabs = (Object.keys(tabs) as Tab[]).filter((name) => !noLine && (name !== 'setUp' || maySetUp));
   const Body = tabs[tab];
   function show(next: string | null): void {
@@ -149,18 +162,21 @@ export function App(): JSX.Element {
             </button>
             <LanguageButton />
             {session ? (
-              <button type="button" class="person" onClick={signOut}>
+              <button
+                type="button"
+                class="person"
+                onClick={() => {
+                  signOut();
+                  setTab(tab === 'setUp' ? 'line' : tab);
+                }}
+              >
                 <Icon name="person" />
                 <span>
                   <b>{session.name}</b> <small>{t('signOut')}</small>
                 </span>
               </button>
             ) : (
-              <button
-                type="button"
-                class="person"
-                onClick={() => go(tab, <SignIn signIn={signedIn.signIn} onClose={() => setSheet(null)} />)}
-              >
+              <button type="button" class="person" onClick={openSignIn}>
                 <Icon name="person" />
                 <span>{t('do.sign-in')}</span>
               </button>
@@ -171,6 +187,14 @@ export function App(): JSX.Element {
               <p class="notice urgent" role="alert">
                 {t('stopUnanswered')}
               </p>
+            )}
+            {hasLostSetUp && (
+              <div class="notice" role="alert">
+                <p>{t('setup.draft.signedOut')}</p>
+                <button type="button" onClick={openSignIn}>
+                  {t('setup.firstRun.goOn')}
+                </button>
+              </div>
             )}
             {problem !== null && (
               <div class="notice" role="alert">

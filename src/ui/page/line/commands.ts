@@ -5,6 +5,7 @@ import type { ActionName } from '../../../../machines/actions/table.ts';
 import { isActionName } from '../../../../machines/actions/table.ts';
 import type { Effect } from '../../line-server/effects.ts';
 import { Refusal, request } from '../kit/api.ts';
+import { discardDrafts } from '../kit/drafts.ts';
 import type { SignedIn } from './session.ts';
 
 const STOP_WITHIN_MS = 2000;
@@ -34,7 +35,7 @@ export interface Commands {
 
 /** `onDone` is called when a command has been carried out, and `onProblem` with a refusal, or with null before each command. */
 export function useCommands(
-  { session, signOut }: SignedIn,
+  { loseSession }: SignedIn,
   onDone: () => void,
   onProblem: (error: unknown) => void,
 ): Commands {
@@ -42,7 +43,6 @@ export function useCommands(
   const [isStopUnanswered, setStopUnanswered] = useState(false);
   /** The commands that are on their way. A gloved finger often taps twice, which must not send one twice. */
   const sending = useRef(new Set<string>());
-  const token = session?.token;
 
   useEffect(() => {
     const timer = setTimeout(() => setDone(null), DONE_MS);
@@ -52,7 +52,7 @@ export function useCommands(
   /** A stop is never refused, so anything but a yes means that it has not arrived. */
   async function stop(): Promise<void> {
     const attempt = (): Promise<boolean> =>
-      request('command', { body: { action: 'stop' }, token, withinMs: STOP_WITHIN_MS }).then(
+      request('command', { body: { action: 'stop' }, withinMs: STOP_WITHIN_MS }).then(
         () => true,
         () => false,
       );
@@ -70,11 +70,12 @@ export function useCommands(
     sending.current.add(key);
     onProblem(null);
     try {
-      await (action === 'stop' ? stop() : request('command', { body: fields, token }));
+      await (action === 'stop' ? stop() : request('command', { body: fields }));
+      discardDrafts(String(action));
       setDone(isActionName(action) ? { action, result, effect } : null);
       onDone();
     } catch (error) {
-      if (error instanceof Refusal && error.status === 401) signOut();
+      if (error instanceof Refusal && error.status === 401) loseSession();
       if (!handlesRefusal?.(error)) onProblem(error);
     } finally {
       sending.current.delete(key);

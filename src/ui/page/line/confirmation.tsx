@@ -41,7 +41,7 @@ function useEffectOf(fields: object): { effect?: Effect; error?: unknown } {
   const { stop, defects } = view.state;
   useEffect(() => {
     let isWanted = true;
-    request<Effect>('effect', { body: fields, token: session?.token }).then(
+    request<Effect>('effect', { body: fields }).then(
       (effect) => isWanted && setAnswer({ key, effect }),
       (error: unknown) => isWanted && setAnswer({ key, error }),
     );

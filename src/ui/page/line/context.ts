@@ -1,12 +1,15 @@
 import { type ComponentChild, createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { PossibleAction, View } from '../../line-server/view.ts';
+import type { About, PossibleAction, View } from '../../line-server/view.ts';
 import type { Done, SendOptions } from './commands.ts';
 import type { SignedIn } from './session.ts';
 
 /** What every part of the page can see and do. */
 export interface Page extends SignedIn {
   view: View;
+  about: About;
+  /** Whether records and reports may be shown. A line can be set to show them only after a sign-in. */
+  mayRead: boolean;
   /** The actions that the line would accept now, and that the signed-in person's role allows. */
   possibleActions: PossibleAction[];
   /** The latest verdict came a short while ago. */

@@ -8,6 +8,7 @@ import type { LabelId } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
 import type { Words } from '../../../locales/words.ts';
 import type { PossibleAction } from '../../line-server/view.ts';
+import { useDraft } from '../kit/drafts.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
 import { Sheet } from '../kit/sheet.tsx';
 import { useSteady } from '../kit/steady.ts';
@@ -102,7 +103,7 @@ function QualityResult({ block, lane, onLane, onResult }: QualityProps): JSX.Ele
 
 function QualityConfirmation({ fields, result }: { fields: object; result: unknown }): JSX.Element {
   const t = useWords();
-  const [reason, setReason] = useState('');
+  const [reason, setReason] = useDraft(`remark ${JSON.stringify(fields)}`, '');
   return (
     <Confirmation
       fields={fields}
@@ -131,7 +132,7 @@ export function ActionForm({
   const { view, send, open } = usePage();
   // What has been answered so far is kept here, so that Back from the confirmation does not lose it.
   const [answers, setAnswers] = useState<Record<string, unknown> | null>(null);
-  const [codes, setCodes] = useState<Record<string, string>>({});
+  const [codes, setCodes] = useDraft<Record<string, string>>(`codes ${JSON.stringify(possible)}`, {});
   const [lane, setLane] = useState(possible.lane);
   const fields = { ...requestOf(possible), ...answers };
 

@@ -6,6 +6,7 @@ import { message } from '../../../../machines/message.ts';
 import { printable } from '../../../base/text.ts';
 import type { OrderProposal } from '../../line-server/order-proposal.ts';
 import { Refusal, useAnswer } from '../kit/api.ts';
+import { useDraft } from '../kit/drafts.ts';
 import { elementLabel } from '../kit/elements.ts';
 import { Keypad, submitting } from '../kit/keypad.tsx';
 import { Sheet } from '../kit/sheet.tsx';
@@ -33,8 +34,8 @@ const isNumber = (field: Field): boolean => field === 'total' || field === 'coun
 export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element {
   const t = useWords();
   const { view, signIn, send, open, complain } = usePage();
-  const [job, setJob] = useState(proposal.job);
-  const [values, setValues] = useState<Record<OwnField, string> & Partial<Record<Field, string>>>({
+  const [job, setJob] = useDraft('job', proposal.job);
+  const [values, setValues] = useDraft<Record<OwnField, string> & Partial<Record<Field, string>>>('values', {
     ...Object.fromEntries(Object.entries(proposal.elements).map(([id, value]) => [`element-${id}`, value])),
     order: proposal.order,
     customer: proposal.customer,
@@ -52,7 +53,7 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
   const required = [
     values.order.trim(),
     values.first.trim(),
-    Number(values.total),
+    /[^0\s]/.test(values.total),
     ...Object.values(elements),
   ];
 
@@ -62,16 +63,10 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
   }
 
   function edit(field: Field, change: (text: string) => string): void {
-    setValues((all) => {
-      const text = change(all[field] ?? '');
-      return {
-        ...all,
-        [field]: (isNumber(field) ? text.replace(/\D/g, '') : text).slice(
-          0,
-          LONGEST[field] ?? LONGEST_ELEMENT,
-        ),
-      };
-    });
+    setValues((all) => ({
+      ...all,
+      [field]: change(all[field] ?? '').slice(0, LONGEST[field] ?? LONGEST_ELEMENT),
+    }));
     setCursor({ active: field, isFresh: false });
     complain(null);
   }
@@ -86,6 +81,11 @@ export function NewOrder({ proposal }: { proposal: OrderProposal }): JSX.Element
   }
   function start(overlap?: true): void {
     const { order, first, customer, total, count } = values;
+    const wrong = (['total', 'count'] as const).find((name) => /\D/.test(values[name].trim()));
+    if (wrong) {
+      complain(new Refusal(400, message('fieldNotWholeNumber', { label: labelOf(wrong) })));
+      return;
+    }
     if (count !== '' && Number(count) === 0) {
       complain(new Refusal(400, message('newOrder.emptyRolls')));
       return;

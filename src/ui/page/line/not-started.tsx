@@ -17,11 +17,7 @@ export function NotStarted({ noLine: { noLine, problem } }: { noLine: NoLine }):
       <Signal name="stopped" size="medium" note={t(problem ? 'do.settings' : 'setup.menu.beingSetUp')} />
       <div class="sheet">
         {problem && <p class="question">{t('cannotStart')}</p>}
-        {problem && (
-          <p class="reason" lang="en">
-            {problem}
-          </p>
-        )}
+        {problem && <p class="reason">{t.say(problem)}</p>}
         <p class="quiet aside">{t('setup.menu.signIn')}</p>
       </div>
     </>

@@ -1,8 +1,8 @@
 /** The part of a form that asks why, for the record. */
 
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { LabelId } from '../../../../machines/message.ts';
+import { useDraft } from '../kit/drafts.ts';
 import { useSteady } from '../kit/steady.ts';
 import { useWords } from '../kit/words.tsx';
 import { Confirmation } from './confirmation.tsx';
@@ -37,7 +37,7 @@ interface ReasonProps {
 
 export function ReasonForm({ suggestions, fields, answer, children }: ReasonProps): JSX.Element {
   const t = useWords();
-  const [reason, setReason] = useState('');
+  const [reason, setReason] = useDraft(`reason ${JSON.stringify(fields)}`, '');
   return (
     <Confirmation fields={{ ...fields, reason: '-' }} extra={reason.trim() === '' ? null : { reason }}>
       {answer && <p class="aside">{answer}</p>}

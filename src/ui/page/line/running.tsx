@@ -85,11 +85,15 @@ export function OrderProgress(): JSX.Element | null {
  */
 export function Progress(): JSX.Element {
   const t = useWords();
-  const { state, reach, recorded } = usePage().view;
+  const { view, mayRead } = usePage();
+  const { state, reach, recorded } = view;
   const closed = state.verdict?.isTakenOff ? null : state.verdict;
   const roll = state.roll ? { ...state.roll, good: state.good } : closed;
-  const { answer } = useAnswer<MappedRoll>(roll && `rolls/${roll.id}?event=${recorded}`, SETTLE_MS);
-  const mapped = answer?.id === roll?.id ? answer : undefined;
+  const { answer } = useAnswer<MappedRoll>(
+    roll && mayRead ? `rolls/${roll.id}?event=${recorded}` : null,
+    SETTLE_MS,
+  );
+  const mapped = mayRead && answer?.id === roll?.id ? answer : undefined;
   return (
     <div class={roll?.holds?.length ? 'progress held' : 'progress'}>
       <p>

@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import { stockFindings } from '../../../../machines/actions/table.ts';
 import { printable } from '../../../base/text.ts';
 import type { RollToCheck } from '../../../line/stock.ts';
+import { useDraft } from '../kit/drafts.ts';
 import { useWords } from '../kit/words.tsx';
 import { Typing } from './order-steps.tsx';
 import { Question, ReasonForm } from './reason-form.tsx';
@@ -16,7 +17,7 @@ type Finding = (typeof stockFindings)[number];
 export function SettleForm({ roll, fields }: { roll: RollToCheck; fields: object }): JSX.Element {
   const t = useWords();
   const [found, setFound] = useState<Finding>();
-  const [label, setLabel] = useState('');
+  const [label, setLabel] = useDraft(`label ${roll.uid}`, '');
   const [isTyping, setTyping] = useState(false);
   const isOnRecord = roll.roll !== null;
   const range = printable(t.range([roll.first, roll.last]));

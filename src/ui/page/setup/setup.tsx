@@ -1,5 +1,7 @@
 /** The Set-up tab, which is a menu of the parts of the set-up. Only supervisors see it. */
+
 import type { JSX } from 'preact';
+import { hasDrafts } from '../kit/drafts.ts';
 import { Sheet } from '../kit/sheet.tsx';
 import { useWords } from '../kit/words.tsx';
 import { Backup } from './backup/backup.tsx';
@@ -10,6 +12,8 @@ import { Checklist } from './first-run/checklist.tsx';
 import { Jobs } from './jobs/jobs.tsx';
 import { useAsk, useWork } from './kit/calls.ts';
 import { type SectionProps, useSetup } from './kit/context.ts';
+import { Drafts } from './kit/drafts.tsx';
+import { useWorkState } from './kit/long-call.tsx';
 import { WorkFooter } from './kit/work-footer.tsx';
 import { Clock } from './technician/clock.tsx';
 import { GoBack } from './technician/fall-back.tsx';
@@ -17,6 +21,7 @@ import { Findings } from './technician/findings.tsx';
 import { Log } from './technician/log.tsx';
 import { Scans } from './technician/scans.tsx';
 import { Settings } from './technician/settings.tsx';
+import { Storage } from './technician/storage.tsx';
 import { Users } from './technician/users.tsx';
 
 interface Section {
@@ -40,6 +45,7 @@ const sections = {
   findings: { Screen: Findings },
   scans: { Screen: Scans, needs: 'line' },
   log: { Screen: Log },
+  storage: { Screen: Storage },
 } satisfies Record<string, Section>;
 
 const entries = Object.entries(sections) as [keyof typeof sections, Section][];
@@ -52,6 +58,15 @@ function Restart({ into }: { into: 'line' | 'setup' }): JSX.Element {
       label={t(into === 'line' ? 'setup.menu.startLine' : 'setup.menu.takeDevices')}
       run={() => ask('restart', { into })}
     />
+  );
+}
+
+/** Says on the menu that a backup or a check is running, or that its outcome waits. */
+function WorkNote(): JSX.Element | null {
+  const [t, state] = [useWords(), useWorkState()];
+  if (!state) return null;
+  return (
+    <small>{state.outcome ? t('setup.work.hasEnded') : t.percent(Math.floor(state.share * 100) / 100)}</small>
   );
 }
 
@@ -71,23 +86,24 @@ export function Setup(): JSX.Element {
             <Restart into="setup" />
           </>
         ) : (
-          <Screen onDone={close} />
+          <Drafts scope={name}>
+            <Screen onDone={close} />
+          </Drafts>
         )}
       </Sheet>
     );
   }
   return (
     <section class="sheet" aria-label={t('setUp')}>
-      {noLine && (
-        <p class="reason" lang={noLine.problem && 'en'}>
-          {noLine.problem ?? t('setup.menu.beingSetUp')}
-        </p>
-      )}
+      {noLine && <p class="reason">{noLine.problem ? t.say(noLine.problem) : t('setup.menu.beingSetUp')}</p>}
       {noLine?.problem && <GoBack />}
       <div class="choices menu">
         {offered.map(([name]) => (
           <button key={name} type="button" onClick={() => show(name)}>
-            {t(`setup.section.${name}`)}
+            <span>
+              {t(`setup.section.${name}`)} {hasDrafts(name) && <small>{t('setup.draft.notSaved')}</small>}
+              {name === 'backup' && <WorkNote />}
+            </span>
           </button>
         ))}
       </div>

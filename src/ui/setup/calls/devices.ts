@@ -12,6 +12,16 @@ import type { TableSettings } from '../../../settings/table-schema.ts';
 /** A scanner's settings as they are written in the file, without defaults. */
 export type ScannerChoice = z.input<typeof scannerSchema>;
 
+/** The settings of a scanner that the screen has no field for, and that a test scan need not reveal. */
+export const carriedKeys = ['separator', 'heartbeat', 'repeatMs', 'inView', 'idleMs'] as const;
+export type CarriedKey = (typeof carriedKeys)[number];
+
+/** A setting that `scanner` leaves out keeps its present value, unless `isFresh` is set. */
+export interface ChosenScanner {
+  scanner: ScannerChoice;
+  isFresh?: boolean | undefined;
+}
+
 export interface FoundScanner {
   name: string;
   modes: (Protocol | 'serial')[];
@@ -58,8 +68,13 @@ export interface DeviceCalls {
   'devices.scans'(input: { after: number | null }): FreshScans & { problem: Message | null };
   'devices.scanners'(input: object): { present: ScannerChoice; found: FoundScanner[] };
   /** Gives the last thing that this scanner sent. The scanner stays open for as long as the page keeps asking. */
-  'devices.tryScanner'(input: { scanner: ScannerChoice }): { problem: Message | null; sample: Sample | null };
-  'devices.saveScanner'(input: { scanner: ScannerChoice }): null;
+  'devices.tryScanner'(input: ChosenScanner): {
+    problem: Message | null;
+    sample: Sample | null;
+    /** The settings that this scanner takes over from the present one. */
+    carried: CarriedKey[];
+  };
+  'devices.saveScanner'(input: ChosenScanner): null;
   'devices.pins'(input: object): PinsNow;
   /** Whether the machine could run while the Pi boots. */
   'devices.runsAtBoot'(input: PinSettings): boolean;
@@ -90,7 +105,9 @@ export interface BrokerForm {
 }
 
 export interface BrokerCalls {
-  'broker.read'(input: object): Omit<BrokerForm, 'password'> & { hasPassword: boolean };
+  'broker.read'(
+    input: object,
+  ): Omit<BrokerForm, 'password'> & { hasPassword: boolean; hasSparkplug: boolean };
   'broker.test'(input: BrokerForm): { isGood: boolean; finding: Message };
   /** Saves the broker, or removes it if `broker` is null. A running line is then restarted. */
   'broker.save'(input: { broker: BrokerForm | null }): null;

@@ -27,6 +27,7 @@ export interface LineBasics {
   line: string;
   language: Language;
   timeZone: string;
+  signInToRead?: boolean | undefined;
 }
 
 export const checks = [

@@ -25,6 +25,8 @@ export interface JobEntry {
 export interface OpenedJob extends Checked {
   keys: Keys;
   listName: string | null;
+  /** The line has chosen this job. */
+  isInUse: boolean;
   /** A hash of the job as it was opened. Saving is refused if somebody has changed the job since. */
   version: string;
 }

@@ -16,6 +16,7 @@ export const formKeys = [
   'web.port',
   'web.names',
   'web.idleMs',
+  'web.signInToRead',
   'journal.batchMs',
   'journal.maxLagMs',
   'journal.retainMb',
@@ -32,8 +33,39 @@ export const formKeys = [
 
 export type FormKey = (typeof formKeys)[number];
 /** Null removes the key from the file, so that its default applies. */
-export type FormValue = string | number | string[] | null;
+export type FormValue = string | number | boolean | string[] | null;
 export type FormValues = Partial<Record<FormKey, FormValue>>;
+
+/** `scale` is how many of the file's units make one of the form's. The limits are in the form's, which the label names. */
+export interface NumberRange {
+  min: number;
+  max: number;
+  scale: number;
+}
+
+/**
+ * The numbers that the page takes. The file allows more, but nobody means to be signed out after 1.8 seconds, or to give a
+ * machine 2 ms to brake.
+ */
+export const numberRanges: Partial<Record<FormKey, NumberRange>> = {
+  brakeMs: { min: 100, max: 60_000, scale: 1 },
+  'web.port': { min: 1, max: 65_535, scale: 1 },
+  'web.idleMs': { min: 1, max: 720, scale: 60_000 },
+  'journal.batchMs': { min: 10, max: 2000, scale: 1 },
+  'journal.maxLagMs': { min: 1, max: 60, scale: 1000 },
+  'journal.retainMb': { min: 100, max: 1_000_000, scale: 1 },
+};
+
+/** The settings that the page may not change freely. `src/setup/guarded-keys.ts` has their rules. */
+export type GuardedKey =
+  | 'site'
+  | 'dataDir'
+  | 'jobsDir'
+  | 'job.list.file'
+  | 'scanner.path'
+  | `system.${'sshKeys' | 'users'}`
+  | `mqtt.${'passwordFile' | 'caFile' | 'certFile' | 'keyFile'}`
+  | `web.${'certFile' | 'keyFile' | 'tokenFile'}`;
 
 export interface ShownSettings {
   /** The page sends this back with a change, which is refused if the file has changed meanwhile. */
@@ -48,7 +80,7 @@ export interface ShownSettings {
 }
 
 export interface FallBackState {
-  fellBack: FellBack | null;
+  fellBack: (FellBack & { why: Message }) | null;
   /** The settings that last failed, with their secrets hidden. */
   failedText: string | null;
   /**

@@ -22,10 +22,10 @@ export interface RecentScan {
 }
 
 export interface TechnicianCalls {
-  'users.list'(input: object): { name: string; role: Role; isLockedOut: boolean }[];
+  'users.list'(input: object): { name: string; role: Role; isLockedOut: boolean; lacksPin: boolean }[];
   'users.add'(input: { name: string; role: Role; pin: string }): null;
-  'users.role'(input: { name: string; role: Role }): null;
-  'users.pin'(input: { name: string; pin: string }): null;
+  /** What is left out stays as it is. If the role or the PIN is refused, neither is saved. */
+  'users.change'(input: { name: string; role?: Role | undefined; pin?: string | undefined }): null;
   'users.unlock'(input: { name: string }): null;
   'users.remove'(input: { name: string }): null;
   'checkup.run'(input: object): { version: string; findings: CheckUpFinding[] };

@@ -1,11 +1,14 @@
-/** The screen that downloads a backup. It also leads to restoring one. */
+/** The screen that downloads a backup and checks the record. It also leads to restoring a backup. */
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { BackupCalls } from '../../../setup/calls/backup.ts';
+import { hasDrafts } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { save, useAsk, useWork } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
-import { Field } from '../kit/fields.tsx';
+import { Field, Problem } from '../kit/fields.tsx';
+import { useLongCalls, WorkProgress } from '../kit/long-call.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { Restore } from './restore.tsx';
 
@@ -29,24 +32,61 @@ function Restart({ onCancel }: { onCancel(): void }): JSX.Element {
   );
 }
 
+type Checked = ReturnType<BackupCalls['audit.run']>;
+
+function AuditResult({ isSound, seal, problems }: Checked): JSX.Element {
+  const t = useWords();
+  if (isSound)
+    return (
+      <p class="works" role="status" ref={(shown) => shown?.scrollIntoView({ block: 'center' })}>
+        {t('setup.audit.isSound')}{' '}
+        {seal && (
+          <>
+            {t('setup.audit.seal')} <code class="seal">{seal}</code>
+          </>
+        )}
+      </p>
+    );
+  return (
+    <>
+      <Problem error={t('setup.audit.isAltered')} />
+      <p class="lines quiet" lang="en">
+        {problems.join('\n')}
+      </p>
+    </>
+  );
+}
+
 export function Backup({ onDone }: SectionProps): JSX.Element {
-  const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { noLine } = useSetup();
-  const [passphrase, setPassphrase] = useState('');
-  const [made, setMade] = useState<{ name: string; isSound: boolean } | null>(null);
   const [isRestoring, setRestoring] = useState(() => {
-    const wasAsked = isRestartedToRestore && noLine !== undefined;
+    const wasAsked = (isRestartedToRestore || hasDrafts('backup')) && noLine !== undefined;
     isRestartedToRestore = false;
     return wasAsked;
   });
-  async function make(): Promise<void> {
+  if (!isRestoring) return <Make onRestore={() => setRestoring(true)} />;
+  return noLine ? <Restore onDone={onDone} /> : <Restart onCancel={() => setRestoring(false)} />;
+}
+
+function Make({ onRestore }: { onRestore(): void }): JSX.Element {
+  const t = useWords();
+  const [passphrase, setPassphrase] = useState('');
+  const [made, setMade] = useState<{ name: string; isSound: boolean } | null>(null);
+  const [checked, setChecked] = useState<Checked | null>(null);
+  const { work, running, call } = useLongCalls({
+    'backup.make'({ file, isSound }) {
+      save(file);
+      setMade({ name: file.name, isSound });
+    },
+    'audit.run': setChecked,
+  });
+
+  function afresh(start: () => Promise<void>): Promise<void> {
     setMade(null);
-    const { file, isSound } = await ask('backup.make', { passphrase });
-    save(file);
-    setMade({ name: file.name, isSound });
+    setChecked(null);
+    return start();
   }
-  if (isRestoring)
-    return noLine ? <Restore onDone={onDone} /> : <Restart onCancel={() => setRestoring(false)} />;
+
   return (
     <>
       <p>{t('setup.backup.contents')}</p>
@@ -62,14 +102,24 @@ export function Backup({ onDone }: SectionProps): JSX.Element {
           ? t('setup.backup.made', { name: made.name })
           : t(passphrase ? 'setup.backup.withSecrets' : 'setup.backup.withoutSecrets')}
       </p>
+      <WorkProgress state={running} />
+      {running && <p class="quiet">{t('setup.work.goesOn')}</p>}
+      {checked && <AuditResult {...checked} />}
       <WorkFooter
         work={work}
-        label={t(work.isBusy ? 'setup.backup.making' : 'setup.backup.make')}
-        run={make}
+        label={t(running?.call === 'backup.make' ? 'setup.backup.making' : 'setup.backup.make')}
+        run={() => afresh(() => call('backup.make', { passphrase }))}
         error={made?.isSound === false ? t('setup.backup.failsAudit') : null}
       >
-        <button type="button" disabled={work.isBusy} onClick={() => setRestoring(true)}>
+        <button type="button" disabled={work.isBusy} onClick={onRestore}>
           {t('setup.backup.toRestore')}
+        </button>
+        <button
+          type="button"
+          disabled={work.isBusy}
+          onClick={() => work.run(() => afresh(() => call('audit.run', {})))}
+        >
+          {t('setup.audit.run')}
         </button>
       </WorkFooter>
     </>

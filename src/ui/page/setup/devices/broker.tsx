@@ -2,9 +2,12 @@
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { withUrlHidden } from '../../../../base/broker-url.ts';
 import type { BrokerCalls, BrokerForm } from '../../../setup/calls/devices.ts';
+import { useDiscardDrafts, useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useUpload, useWork } from '../kit/calls.ts';
+import { Confirm } from '../kit/confirm.tsx';
 import { type SectionProps, useSetup } from '../kit/context.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
 import './devices.css';
@@ -17,24 +20,49 @@ type Answer<Name extends keyof BrokerCalls> = ReturnType<BrokerCalls[Name]>;
  */
 const SENT_BYTES = 64 * 1024 + 1;
 
+/** An address may be typed with a password or a token in it, and without its beginning. */
+function withoutItsSecrets(form: BrokerForm): BrokerForm {
+  const scheme = form.address.includes('://') ? '' : 'mqtt://';
+  const { url } = withUrlHidden({ url: scheme + form.address.replace(/[^/]*@/, '') });
+  return { ...form, address: url.slice(scheme.length), password: '' };
+}
+
 function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): JSX.Element {
   const [t, ask, upload, work, { noLine }] = [useWords(), useAsk(), useUpload(), useWork(), useSetup()];
-  const { hasPassword, ...present } = now;
-  const [form, setForm] = useState<BrokerForm>({ ...present, password: '' });
+  const { hasPassword, hasSparkplug, ...present } = now;
+  const [form, setForm] = useDraft<BrokerForm>('form', { ...present, password: '' }, withoutItsSecrets);
+  const [isRemoving, setRemoving] = useState(false);
+  const discardDrafts = useDiscardDrafts();
   const [result, setResult] = useState<Answer<'broker.test'> | null>(null);
   function set(change: Partial<BrokerForm>): void {
     setForm((last) => ({ ...last, ...change }));
     setResult(null);
   }
-  const save = (broker: BrokerForm | null): void =>
-    work.run(async () => {
-      if (broker || now.address) await ask('broker.save', { broker });
-      onDone();
-    });
+  const save = (broker: BrokerForm | null): Promise<void> => ask('broker.save', { broker }).then(onDone);
+
+  function goWithout(): void {
+    discardDrafts();
+    onDone();
+  }
   function test(): void {
     setResult(null);
     work.run(async () => setResult(await ask('broker.test', form)));
   }
+  if (isRemoving)
+    return (
+      <Confirm
+        question={t('setup.broker.confirmRemove', { address: now.address })}
+        consequences={[
+          t('setup.broker.removalSilences'),
+          hasSparkplug && t('setup.broker.removalEndsSparkplug'),
+          !noLine && t('setup.broker.removalRestarts'),
+        ]}
+        label={t('setup.broker.removeBroker')}
+        run={() => save(null)}
+        onCancel={() => setRemoving(false)}
+      />
+    );
+
   const roles = [
     [null, t('setup.broker.onlyStop')],
     ['operator', t('setup.broker.role.operator')],
@@ -113,7 +141,7 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
           type="button"
           class={hasAddress ? undefined : 'main'}
           disabled={work.isBusy}
-          onClick={() => save(null)}
+          onClick={now.address ? () => setRemoving(true) : goWithout}
         >
           {t(now.address ? 'setup.broker.removeBroker' : 'setup.broker.noBroker')}
         </button>
@@ -122,7 +150,12 @@ function Form({ now, onDone }: SectionProps & { now: Answer<'broker.read'> }): J
             <button type="button" disabled={work.isBusy} onClick={test}>
               {t('setup.test')}
             </button>
-            <button type="button" class="main" disabled={work.isBusy} onClick={() => save(form)}>
+            <button
+              type="button"
+              class="main"
+              disabled={work.isBusy}
+              onClick={() => work.run(() => save(form))}
+            >
               {t(noLine ? 'setup.save' : 'setup.broker.saveRestart')}
             </button>
           </>

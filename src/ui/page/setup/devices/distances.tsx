@@ -1,10 +1,10 @@
 /** The forms that ask how far past the scanner the splice table and the marking device are. */
 
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { LabelId } from '../../../../../machines/message.ts';
 import type { TableSettings } from '../../../../settings/table-schema.ts';
 import type { MarkTiming } from '../../../setup/calls/devices.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { Field, Footer } from '../kit/fields.tsx';
 
@@ -19,7 +19,10 @@ interface Props {
 
 function Numbers({ fields, hint, onDone, onUnused }: Props): JSX.Element {
   const t = useWords();
-  const [typed, setTyped] = useState(fields.map(({ initial }) => String(initial ?? '')));
+  const [typed, setTyped] = useDraft(
+    hint,
+    fields.map(({ initial }) => String(initial ?? '')),
+  );
   const wrong = fields.find(
     ({ min }, index) => !typed[index] || Number(typed[index]) < min || Number(typed[index]) > MAX_VALUE,
   );

@@ -1,7 +1,9 @@
 /** The screen for one output or input. It asks for the pin and its polarity, and tests them. */
+
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PinName, PinSettings } from '../../../../settings/gpio-schema.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Choice, Field, Footer, Problem } from '../kit/fields.tsx';
@@ -64,16 +66,23 @@ export function PinEditor({
   onDone,
 }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [pin, setPin] = useState(initial?.pin);
-  const [activeLow, setActiveLow] = useState(initial?.activeLow);
-  const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(initial ? 'wiring' : 'pin');
+  const [{ pin, activeLow }, setWiring] = useDraft<Partial<PinSettings>>(`wiring ${name}`, initial ?? {});
+  const [step, setStep] = useState<'pin' | 'wiring' | 'asking' | 'tested'>(
+    pin === undefined ? 'pin' : 'wiring',
+  );
   const [typed, setTyped] = useState('');
   const chosen = pin === undefined || activeLow === undefined ? undefined : { pin, activeLow };
 
   function choose(next: number): void {
-    setPin(next);
+    setWiring((last) => ({ ...last, pin: next }));
     setStep('wiring');
   }
+  /** From here on the list of pins has the choice in its own draft. */
+  function end(wiring: PinSettings | undefined): void {
+    setWiring(initial ?? {});
+    onDone(wiring);
+  }
+
   function test(): void {
     setStep('wiring');
     if (chosen)
@@ -95,7 +104,7 @@ export function PinEditor({
           <Field label="GPIO" kind="digits" maxLength={3} value={typed} onChange={setTyped} />
         )}
         <Footer>
-          <button type="button" onClick={() => (pin === undefined ? onDone(initial) : setStep('wiring'))}>
+          <button type="button" onClick={() => (pin === undefined ? end(initial) : setStep('wiring'))}>
             {t('cancel')}
           </button>
           {!hasHeader && (
@@ -145,7 +154,7 @@ export function PinEditor({
           [true, t('setup.pins.low')],
         ]}
         onChange={(value) => {
-          setActiveLow(value);
+          setWiring({ pin, activeLow: value });
           setStep('wiring');
         }}
       />
@@ -155,7 +164,7 @@ export function PinEditor({
       <Problem error={work.error} />
       <Footer>
         {name !== 'run' && (
-          <button type="button" onClick={() => onDone(undefined)}>
+          <button type="button" onClick={() => end(undefined)}>
             {t('setup.pins.unused')}
           </button>
         )}
@@ -168,7 +177,7 @@ export function PinEditor({
             {t(work.isBusy ? 'setup.pins.testing' : 'setup.test')}
           </button>
         )}
-        <button type="button" class="main" disabled={!chosen || work.isBusy} onClick={() => onDone(chosen)}>
+        <button type="button" class="main" disabled={!chosen || work.isBusy} onClick={() => end(chosen)}>
           {t('setup.done')}
         </button>
       </Footer>

@@ -1,9 +1,9 @@
 /** The screen that lists every output and input with its pin, and saves them. */
 
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { PinSettings } from '../../../../settings/gpio-schema.ts';
 import type { PinsNow } from '../../../setup/calls/devices.ts';
+import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
@@ -17,12 +17,12 @@ import './devices.css';
 function PinList({ now, onDone }: SectionProps & { now: PinsNow }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { uses, chipProblem, hasHeader } = now;
-  const [pins, setPins] = useState(now.pins);
-  const [driver, setDriver] = useState(chipProblem ? 'simulated' : now.driver);
-  const [open, setOpen] = useState<PinsNow['uses'][number] | null>(null);
-  const [table, setTable] = useState(now.table);
-  const [marker, setMarker] = useState(now.marker);
-  const [measuring, setMeasuring] = useState<'table' | 'marker' | null>(null);
+  const [pins, setPins] = useDraft('pins', now.pins);
+  const [driver, setDriver] = useDraft('driver', chipProblem ? 'simulated' : now.driver);
+  const [open, setOpen] = useOpenScreen<PinsNow['uses'][number] | null>('pin', null);
+  const [table, setTable] = useDraft('table', now.table);
+  const [marker, setMarker] = useDraft('marker', now.marker);
+  const [measuring, setMeasuring] = useOpenScreen<'table' | 'marker' | null>('distances', null);
   const isReal = driver === 'onoff';
   if (measuring === 'table')
     return (

@@ -2,6 +2,7 @@
  * Tests a scanner and shows what it sends. If that can be decoded in several ways, it asks what is printed on the
  * sticker.
  */
+
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Layout } from '../../../../codes/keyboard-layouts.ts';
@@ -9,6 +10,7 @@ import type { Reading, Sample, ScannerChoice } from '../../../setup/calls/device
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
+import { useSetup } from '../kit/context.ts';
 import { Choice, Footer, Problem } from '../kit/fields.tsx';
 
 /** The baud rates to try after a garbled scan, the commonest first. */
@@ -57,19 +59,25 @@ function SerialPort({
 interface Props extends SectionProps {
   name: string;
   initial: ScannerChoice;
+  /** This is the scanner that the settings have. */
+  isPresent: boolean;
   onOther(): void;
 }
 
-export function ScannerTrial({ name, initial, onOther, onDone }: Props): JSX.Element {
+export function ScannerTrial({ name, initial, isPresent, onOther, onDone }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [scanner, setScanner] = useState(initial);
   const [sample, setSample] = useState<Sample | null>(null);
   const [picked, setPicked] = useState<{ text: string; layout?: Layout } | null>(null);
-  const { answer, error } = useAsked('devices.tryScanner', { scanner }, { everyMs: 250 });
+  const { stayIn } = useSetup();
+  const [isFresh, setFresh] = useState(false);
+  const { answer, error } = useAsked('devices.tryScanner', { scanner, isFresh }, { everyMs: 250 });
+  const carried = isPresent ? [] : (answer?.carried ?? []);
   const fresh = answer?.sample;
   useEffect(() => {
     if (!fresh || fresh.id === sample?.id) return;
     setSample(fresh);
+    stayIn();
     if (fresh.readings.length > 0 || scanner.type !== 'serial') return;
     const baudRate = SPEEDS[(SPEEDS.indexOf(scanner.baudRate ?? 9600) + 1) % SPEEDS.length];
     setScanner({ ...scanner, baudRate });
@@ -85,6 +93,7 @@ export function ScannerTrial({ name, initial, onOther, onDone }: Props): JSX.Ele
   const save = async (): Promise<void> => {
     await ask('devices.saveScanner', {
       scanner: chosen.type === 'hid' && layout ? { ...chosen, layout } : chosen,
+      isFresh,
     });
     onDone();
   };
@@ -148,6 +157,25 @@ export function ScannerTrial({ name, initial, onOther, onDone }: Props): JSX.Ele
             setScanner(next);
           }}
         />
+      )}
+      {carried.length > 0 && (
+        <div class="draft-note">
+          <p>
+            {t('setup.scanner.carries', {
+              items: carried.map((key) => t(`setup.scanner.carried.${key}`)).join(', '),
+            })}
+          </p>
+          <button
+            type="button"
+            onClick={() => {
+              setSample(null);
+              setScanner(initial);
+              setFresh(true);
+            }}
+          >
+            {t('setup.scanner.dropCarried')}
+          </button>
+        </div>
       )}
       <Problem error={work.error} />
       <Footer>

@@ -3,6 +3,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FoundScanner, ScannerChoice } from '../../../setup/calls/devices.ts';
+import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
@@ -12,6 +13,7 @@ import { useNoTyping } from './use-no-typing.ts';
 import './devices.css';
 
 const LOOK_EVERY_MS = 2000;
+const MAX_PORT = 65_535;
 const ADDRESS_KEYS = [
   'type',
   'vendorId',
@@ -40,10 +42,10 @@ interface AddressProps {
 function Address({ present, onChoose }: AddressProps): JSX.Element {
   const t = useWords();
   const tcp = present.type === 'tcp' ? present : undefined;
-  const [way, setWay] = useState(tcp?.listen ? 'listen' : 'connect');
-  const [host, setHost] = useState(tcp?.from ?? tcp?.host ?? '');
-  const [port, setPort] = useState(String(tcp?.listen ?? tcp?.port ?? ''));
-  const [path, setPath] = useState(present.type === 'serial' ? present.path : '/dev/serial0');
+  const [way, setWay] = useDraft('way', tcp?.listen ? 'listen' : 'connect');
+  const [host, setHost] = useDraft('host', tcp?.from ?? tcp?.host ?? '');
+  const [port, setPort] = useDraft('port', String(tcp?.listen ?? tcp?.port ?? ''));
+  const [path, setPath] = useDraft('path', present.type === 'serial' ? present.path : '/dev/serial0');
   const network =
     way === 'listen'
       ? { listen: Number(port), from: host.trim() }
@@ -76,6 +78,7 @@ function Address({ present, onChoose }: AddressProps): JSX.Element {
           <Field
             label={t('setup.scanner.port')}
             kind="digits"
+            note={t('range', { first: 1, last: MAX_PORT })}
             maxLength={5}
             value={port}
             onChange={setPort}
@@ -89,7 +92,7 @@ function Address({ present, onChoose }: AddressProps): JSX.Element {
         <button
           type="button"
           class="main"
-          disabled={way === 'serial' ? !path : !host || !port}
+          disabled={way === 'serial' ? !path : !host || !(Number(port) >= 1 && Number(port) <= MAX_PORT)}
           onClick={() => onChoose(way === 'serial' ? { type: 'serial', path } : { type: 'tcp', ...network })}
         >
           {t('setup.scanner.connectNow')}
@@ -105,18 +108,26 @@ function Chooser({
   onDone,
 }: SectionProps & { present: ScannerChoice; found: FoundScanner[] }): JSX.Element {
   const t = useWords();
-  const [step, setStep] = useState<ScannerChoice | 'list' | 'address'>(() => {
-    if (present.type !== 'hid' || present.vendorId !== undefined) return present;
-    return (found.length === 1 && found[0]?.scanner) || 'list';
-  });
-  // Choosing the present scanner again keeps the settings that a test scan cannot reveal, such as its heartbeat.
+  const isChosen = present.type !== 'hid' || present.vendorId !== undefined;
+  const [step, setStep] = useOpenScreen<ScannerChoice | 'list' | 'address'>(
+    'step',
+    isChosen ? present : (found.length === 1 && found[0]?.scanner) || 'list',
+  );
   const choose = (scanner: ScannerChoice | null): void =>
     setStep(scanner && addressOf(scanner) === addressOf(present) ? present : (scanner ?? 'list'));
   if (step === 'address') return <Address present={present} onChoose={choose} />;
   if (step !== 'list') {
     const name =
       found.find(({ scanner }) => addressOf(scanner) === addressOf(step))?.name ?? describeAddress(step);
-    return <ScannerTrial name={name} initial={step} onOther={() => setStep('list')} onDone={onDone} />;
+    return (
+      <ScannerTrial
+        name={name}
+        initial={step}
+        isPresent={addressOf(step) === addressOf(present)}
+        onOther={() => setStep('list')}
+        onDone={onDone}
+      />
+    );
   }
   return (
     <>

@@ -28,7 +28,7 @@ const isSameError = (a: unknown, b: unknown): boolean =>
 
 export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; error: unknown } {
   const [t, ask] = [useWords(), useAsk()];
-  const { noLine, session } = useSetup();
+  const { noLine, session, stayIn } = useSetup();
   const [hasLine, token] = [!noLine, session?.token];
   const [state, setState] = useState({ isListening: false, error: null as unknown });
   const latest = useRef(onScan);
@@ -48,6 +48,7 @@ export function useScans(onScan: (scan: Scan) => void): { isListening: boolean; 
       try {
         const { scans, next, problem } = await fetchScans();
         after = next;
+        if (scans.length > 0) stayIn();
         for (const scan of scans) {
           if (isWanted) latest.current(scan);
           // Let the screen render, so that the next scan is handled with the state that this one has left.

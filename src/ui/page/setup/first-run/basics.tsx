@@ -1,11 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type { LineBasics } from '../../../setup/calls/first-run.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useWork } from '../kit/calls.ts';
 import type { SectionProps } from '../kit/context.ts';
 import { Choice, Field } from '../kit/fields.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
+import { readerOptions } from '../technician/settings-form.tsx';
 
 interface Props extends SectionProps {
   saved: LineBasics;
@@ -21,11 +23,12 @@ function browserZone(): string {
   return timeZone?.includes('/') ? timeZone : 'UTC';
 }
 
-/** The wizard's first step, which asks for the line's language, name and time zone. */
+/** The wizard's first step, which asks for the line's language, name and time zone, and who may read its records. */
 export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [line, setLine] = useState(saved.line);
-  const [timeZone, setTimeZone] = useState(isNew ? browserZone() : saved.timeZone);
+  const [line, setLine] = useDraft('line', saved.line);
+  const [signInToRead, setSignInToRead] = useDraft('signInToRead', saved.signInToRead ?? false);
+  const [timeZone, setTimeZone] = useDraft('timeZone', isNew ? browserZone() : saved.timeZone);
   const zones = useMemo(
     () =>
       [...new Set(['UTC', timeZone, ...Intl.supportedValuesOf('timeZone')])]
@@ -50,11 +53,21 @@ export function Basics({ saved, isNew, onRestore, onDone, children }: Props): JS
           options={zones}
           onChange={setTimeZone}
         />
+        <div class="wide">
+          <Choice
+            label={t('setup.settings.key.web.signInToRead')}
+            value={signInToRead}
+            options={readerOptions(t)}
+            onChange={setSignInToRead}
+          />
+        </div>
       </div>
       <WorkFooter
         work={work}
         label={t('setup.firstRun.next')}
-        run={() => ask('firstRun.basics', { line, language: t.language, timeZone }).then(onDone)}
+        run={() =>
+          ask('firstRun.basics', { line, language: t.language, timeZone, signInToRead }).then(onDone)
+        }
       >
         <button type="button" onClick={onRestore}>
           {t('setup.firstRun.restore')}

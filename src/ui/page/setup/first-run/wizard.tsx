@@ -14,6 +14,7 @@ import { Scanner } from '../devices/scanner.tsx';
 import { NewJob } from '../jobs/new-job.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
+import { Drafts } from '../kit/drafts.tsx';
 import { Footer, Problem } from '../kit/fields.tsx';
 import { Basics } from './basics.tsx';
 import { Frame } from './frame.tsx';
@@ -51,7 +52,9 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
   if (section === 'restore')
     return (
       <Frame title={t('setup.firstRun.restore')} onBack={() => show('line')}>
-        <Restore onDone={() => show(null)} />
+        <Drafts scope="backup">
+          <Restore onDone={() => show(null)} />
+        </Drafts>
       </Frame>
     );
 
@@ -81,12 +84,14 @@ export function Wizard({ children }: { children: ComponentChildren }): JSX.Eleme
       next={Screen && isDone ? [t('setup.firstRun.keepSaved'), onDone] : undefined}
     >
       <Problem error={work.error} />
-      {Screen && <Screen onDone={onDone} />}
-      {step === 'line' && (
-        <Basics saved={answer.basics} isNew={!isDone} onRestore={() => show('restore')} onDone={onDone}>
-          {children}
-        </Basics>
-      )}
+      <Drafts scope={step}>
+        {Screen && <Screen onDone={onDone} />}
+        {step === 'line' && (
+          <Basics saved={answer.basics} isNew={!isDone} onRestore={() => show('restore')} onDone={onDone}>
+            {children}
+          </Basics>
+        )}
+      </Drafts>
       {step === 'start' && (
         <Footer>
           <button type="button" class="main" disabled={work.isBusy} onClick={onDone}>

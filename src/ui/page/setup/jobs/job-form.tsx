@@ -1,7 +1,7 @@
 /** The form in which a job is edited. While somebody types, it shows the codes that the job would expect, or what is wrong. */
 
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { FormSection, FormTab } from '../../../../../machines/job/form-hints.ts';
 import { printable } from '../../../../base/text.ts';
 import type { Checked, Draft, ListPreview } from '../../../setup/calls/jobs.ts';
@@ -14,12 +14,13 @@ import {
   SHORT_FORM,
   type Value,
 } from '../../../setup/job-keys.ts';
+import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Field } from '../kit/fields.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
-import { KeyField, labelOf } from './key-field.tsx';
+import { KeyField, labelOf, withLabel } from './key-field.tsx';
 import { ListPicker } from './list-picker.tsx';
 import type { Taught } from './teach.tsx';
 import { TryJob } from './try-job.tsx';
@@ -114,11 +115,11 @@ export function JobForm({
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const { noLine } = useSetup();
   const { taught, version } = start;
-  const [draft, setDraft] = useState(start.draft);
-  const [name, setName] = useState(start.name ?? '');
-  const [open, setOpen] = useState<FormTab | null>(null);
-  const [preview, setPreview] = useState<ListPreview | null>(null);
-  const [isTrying, setTrying] = useState(false);
+  const [draft, setDraft] = useDraft('job', start.draft);
+  const [name, setName] = useDraft('name', start.name ?? '');
+  const [open, setOpen] = useOpenScreen<FormTab | null>('tab', null);
+  const [preview, setPreview] = useDraft<ListPreview | null>('preview', null);
+  const [isTrying, setTrying] = useOpenScreen('trying', false);
   const { answer, error } = useAsked('jobs.check', { draft }, { delayMs: TYPING_MS });
   const form = useAsked('jobs.form', {});
   const { tabs = [], fields = [] } = form.answer ?? {};
@@ -174,7 +175,7 @@ export function JobForm({
         .filter(({ key: path }) => keyOf(path) === field.key)
         .map(({ key: path, problem }, index) => (
           <p key={index} class="problem" role="alert">
-            {path === field.key ? t.say(problem) : `${path}: ${t.say(problem)}`}
+            {t.say(path === field.key ? problem : withLabel(path, problem))}
           </p>
         ))}
     </div>
@@ -183,7 +184,7 @@ export function JobForm({
   const elsewhere = complaints.flatMap(({ key: path, problem }) => {
     const key = keyOf(path);
     if (key) return shown.includes(key) ? [] : `${labelOf(key, t)}: ${t.say(problem)}`;
-    return path === '' || path === 'list' ? t.say(problem) : `${path}: ${t.say(problem)}`;
+    return t.say(withLabel(path, problem));
   });
   const picker = (
     <ListPicker

@@ -4,6 +4,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JobEntry } from '../../../setup/calls/jobs.ts';
 import { OWN_JOB } from '../../../setup/job-keys.ts';
+import { useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import { type SectionProps, useSetup } from '../kit/context.ts';
@@ -67,7 +68,7 @@ function AllJobs({ show }: { show(screen: Screen): void }): JSX.Element {
 }
 
 export function Jobs(_props: SectionProps): JSX.Element {
-  const [screen, show] = useState<Screen>(ALL);
+  const [screen, show] = useOpenScreen<Screen>('screen', ALL);
   switch (screen.is) {
     case 'all':
       return <AllJobs show={show} />;

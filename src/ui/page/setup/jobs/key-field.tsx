@@ -4,7 +4,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { MAX_CODE_WIDTH } from '../../../../../machines/job/constants.ts';
 import type { Reason } from '../../../../../machines/job/reasons.ts';
-import type { LabelId } from '../../../../../machines/message.ts';
+import type { LabelId, Message } from '../../../../../machines/message.ts';
+import { message } from '../../../../../machines/message.ts';
 import { printable, withControlCharacters } from '../../../../base/text.ts';
 import type { Words } from '../../../../locales/words.ts';
 import {
@@ -29,6 +30,10 @@ export function labelOf(key: JobKey, t: Words): string {
   const label: LabelId = `jobKey.${key}`;
   return t(label);
 }
+
+/** A complaint about a job's key, which the page's texts give its label. */
+export const withLabel = (key: string, problem: Message): Message =>
+  key === '' || key === 'list' ? problem : message('settings.atKey', { key, problem });
 
 export const choiceName = (choice: unknown, t: Words): string => t.named('jobChoice', String(choice));
 

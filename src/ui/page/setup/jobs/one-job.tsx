@@ -5,13 +5,16 @@ import { useContext, useState } from 'preact/hooks';
 import type { LabelId } from '../../../../../machines/message.ts';
 import type { Draft } from '../../../setup/calls/jobs.ts';
 import { MAX_NAME_LENGTH, OWN_JOB } from '../../../setup/job-keys.ts';
+import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { PageContext } from '../../line/context.ts';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
+import { Confirm } from '../kit/confirm.tsx';
 import { useSetup } from '../kit/context.ts';
 import { Field, Footer, Problem } from '../kit/fields.tsx';
 import { WorkFooter } from '../kit/work-footer.tsx';
 import { Run, type Start } from './job-form.tsx';
+import { withLabel } from './key-field.tsx';
 import { TryJob } from './try-job.tsx';
 
 interface Props {
@@ -25,11 +28,24 @@ interface Props {
 function Rename({
   name,
   continues,
+  isInUse,
   onDone,
   onCancel,
-}: Pick<Props, 'name' | 'onDone'> & { continues: boolean; onCancel(): void }): JSX.Element {
+}: Pick<Props, 'name' | 'onDone'> & { continues: boolean; isInUse: boolean; onCancel(): void }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [to, setTo] = useState(name);
+  const [to, setTo] = useDraft('newName', name);
+  const [isAsking, setAsking] = useState(false);
+  const rename = (): Promise<void> => ask('jobs.rename', { name, to }).then(onDone);
+  if (isAsking)
+    return (
+      <Confirm
+        question={t('jobs.confirmRename', { name, to })}
+        consequences={[t('jobs.inUseGoesOn', { name }), t('jobs.oldNameIsRefused', { name })]}
+        label={t('jobs.rename')}
+        run={rename}
+        onCancel={() => setAsking(false)}
+      />
+    );
   return (
     <>
       <Field label={t('jobs.name')} value={to} onChange={setTo} maxLength={MAX_NAME_LENGTH} />
@@ -37,7 +53,7 @@ function Rename({
       <WorkFooter
         work={work}
         label={t('jobs.rename')}
-        run={() => ask('jobs.rename', { name, to }).then(onDone)}
+        run={isInUse ? async () => setAsking(true) : rename}
         isReady={to !== name}
         onCancel={onCancel}
       />
@@ -66,7 +82,8 @@ function Retired({ name, onDone }: Props): JSX.Element {
 function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
   const [page, { view }] = [useContext(PageContext), useSetup()];
-  const [doing, setDoing] = useState<'try' | 'rename' | null>(null);
+  const [doing, setDoing] = useOpenScreen<'try' | 'rename' | null>(`doing ${name}`, null);
+  const [isRetiring, setRetiring] = useState(false);
   const { answer: job, error } = useAsked('jobs.open', { name });
   const draft: Draft | undefined = job && {
     from: name,
@@ -75,8 +92,30 @@ function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
   };
   const back = (): void => setDoing(null);
   if (doing === 'try' && draft) return <TryJob draft={draft} onDone={back} />;
+  const isInUse = view ? view.state.job === name : job?.isInUse === true;
   if (doing === 'rename')
-    return <Rename {...{ name, onDone }} continues={job?.run?.continues ?? false} onCancel={back} />;
+    return (
+      <Rename
+        {...{ name, isInUse }}
+        continues={job?.run?.continues ?? false}
+        onDone={() => {
+          back();
+          onDone();
+        }}
+        onCancel={back}
+      />
+    );
+  const retire = (): Promise<void> => ask('jobs.retire', { name }).then(onDone);
+  if (isRetiring)
+    return (
+      <Confirm
+        question={t('jobs.confirmRetire', { name })}
+        consequences={[t('jobs.inUseGoesOn', { name }), t('jobs.retiredIsRefused')]}
+        label={t('jobs.retire')}
+        run={retire}
+        onCancel={() => setRetiring(false)}
+      />
+    );
 
   const edit = (isCopy: boolean): void =>
     job &&
@@ -119,13 +158,12 @@ function Active({ name, isSaved, onEdit, onDone }: Props): JSX.Element {
         {button('jobs.try', job?.run, () => setDoing('try'))}
         {button('jobs.copy', job, () => edit(true))}
         {!isOwn && button('jobs.rename', true, () => setDoing('rename'))}
-        {!isOwn &&
-          button('jobs.retire', true, () => work.run(() => ask('jobs.retire', { name }).then(onDone)))}
+        {!isOwn && button('jobs.retire', true, () => (isInUse ? setRetiring(true) : work.run(retire)))}
       </div>
       {page && !canChoose && <p class="quiet">{t('jobs.useWhen')}</p>}
       <Problem
         error={
-          work.error ?? error ?? job?.complaints.map(({ key, problem }) => `${key}: ${t.say(problem)}`).at(0)
+          work.error ?? error ?? job?.complaints.map(({ key, problem }) => withLabel(key, problem)).at(0)
         }
       />
       <Footer>{button('jobs.allJobs', true, onDone)}</Footer>

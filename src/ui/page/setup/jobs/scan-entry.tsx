@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { isMessage } from '../../../../../machines/message.ts';
 import { MAX_CODE_LENGTH, type Scan } from '../../../../codes/scan.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { complaint, useWords } from '../../kit/words.tsx';
 import { useScans } from '../devices/use-scans.ts';
 import { Field } from '../kit/fields.tsx';
@@ -9,7 +9,7 @@ import { Field } from '../kit/fields.tsx';
 /** Takes codes that are scanned, and codes that are typed. */
 export function ScanEntry({ onScan }: { onScan(scan: Scan): void }): JSX.Element {
   const t = useWords();
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useDraft('code', '');
   const { error, isListening } = useScans(onScan);
   function add(): void {
     if (typed !== '') onScan({ text: typed });

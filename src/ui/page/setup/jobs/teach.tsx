@@ -2,12 +2,13 @@
  * Teaches a job. The person scans three numbered stickers, answers the questions that those leave open, and then scans
  * a marker and a QC sticker.
  */
+
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { printable } from '../../../../base/text.ts';
 import type { Scan } from '../../../../codes/scan.ts';
 import { type Keys, MAX_SCANS } from '../../../setup/job-keys.ts';
 import { type Answers, answerOf, narrowed } from '../../../setup/job-questions.ts';
+import { useDiscardDrafts, useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
@@ -44,7 +45,8 @@ export function Teach({
   onCancel?(): void;
 }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [progress, setProgress] = useState(START);
+  const [progress, setProgress] = useDraft('teaching', START);
+  const discardDrafts = useDiscardDrafts();
   const { scans, answers, isThorough, needsList, marker, problem } = progress;
   const update = (change: Partial<Progress>): void =>
     setProgress((last) => ({ ...last, problem: undefined, ...change }));
@@ -57,6 +59,7 @@ export function Teach({
     answers,
     isThorough,
   );
+  const doNotCount = hasAll && !needsList && known?.proposals.length === 0;
   const keys = needsList ? known?.listKeys : question ? undefined : best?.keys;
 
   function takeMarker(text: string | null): void {
@@ -72,6 +75,8 @@ export function Teach({
   function onScan({ text, problem: flaw }: Scan): void {
     if (flaw) update({ problem: flaw });
     else if (!hasAll && !needsList) update({ scans: [...scans, text].slice(-MAX_SCANS) });
+    // The person has been asked to scan the stickers again, and this is the first of them.
+    else if (doNotCount && text !== scans.at(-1)) update({ ...START, scans: [text] });
     // The last sticker may still be in front of the scanner.
     else if (!scans.includes(text) && text !== marker) takeMarker(text);
   }
@@ -88,7 +93,7 @@ export function Teach({
     </button>
   );
   const restart = (): void => work.run(async () => setProgress(START));
-  const doNotCount = hasAll && known?.proposals.length === 0;
+
   function prompt(): string {
     if (question) return t(`jobs.ask.${question.doubt}`);
     if (keys) return t(marker === undefined ? 'jobs.scanMarker' : 'jobs.scanQuality');
@@ -129,7 +134,11 @@ export function Teach({
       <Footer>
         {scans.length > 0 || needsList
           ? button(t('jobs.beginAgain'), restart)
-          : onCancel && button(t('cancel'), onCancel)}
+          : onCancel &&
+            button(t('cancel'), () => {
+              discardDrafts();
+              onCancel();
+            })}
         {best &&
           !isThorough &&
           marker === undefined &&

@@ -1,11 +1,11 @@
 /** Tries a job without running the machine: for each scan, it shows what the line would do. */
 
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { printable } from '../../../../base/text.ts';
 import type { Scan } from '../../../../codes/scan.ts';
 import type { Draft } from '../../../setup/calls/jobs.ts';
 import { MAX_SCANS } from '../../../setup/job-keys.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
 import { Footer, Problem } from '../kit/fields.tsx';
@@ -16,7 +16,7 @@ const looks = { run: 'pass', warn: 'warning', stop: 'fail' };
 
 export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX.Element {
   const t = useWords();
-  const [scans, setScans] = useState<Scan[]>([]);
+  const [scans, setScans] = useDraft<Scan[]>('tried', []);
   const { answer = [], error } = useAsked('jobs.try', { draft, scans });
   const rows = answer.map(({ text, is, does, lanes, ...trial }, index) => (
     <li key={index}>
@@ -47,7 +47,14 @@ export function TryJob({ draft, onDone }: { draft: Draft; onDone(): void }): JSX
         <button type="button" disabled={scans.length === 0} onClick={() => setScans([])}>
           {t('jobs.beginAgain')}
         </button>
-        <button type="button" class="main" onClick={onDone}>
+        <button
+          type="button"
+          class="main"
+          onClick={() => {
+            setScans([]);
+            onDone();
+          }}
+        >
           {t('jobs.done')}
         </button>
       </Footer>

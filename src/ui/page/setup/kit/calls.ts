@@ -1,8 +1,10 @@
 /** The hooks with which the set-up's screens call the controller. */
+
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Download, SetupCalls } from '../../../setup/api.ts';
 import { PIECE_BYTES } from '../../../setup/limits.ts';
 import { Refusal, request } from '../../kit/api.ts';
+import { useDiscardDrafts } from '../../kit/drafts.ts';
 import { useSetup } from './context.ts';
 
 /** The time limit of a call is half an hour, because a Pi needs many minutes to back up a full journal. */
@@ -14,14 +16,34 @@ type Answer<Called extends Name> = ReturnType<SetupCalls[Called]>;
 
 export type Ask = <Called extends Name>(name: Called, input: Input<Called>) => Promise<Answer<Called>>;
 
+/** The calls that finish a form. Its draft is discarded when one of them has succeeded. */
+const SAVING: readonly Name[] = [
+  'backup.restore',
+  'broker.save',
+  'devices.savePins',
+  'devices.saveScanner',
+  'firstRun.basics',
+  'jobs.rename',
+  'jobs.save',
+  'settings.set',
+  'settings.write',
+  'users.add',
+  'users.change',
+  'users.remove',
+  'users.unlock',
+];
+
 export function useAsk(): Ask {
-  const { session, signOut } = useSetup();
+  const { loseSession } = useSetup();
+  const discardDrafts = useDiscardDrafts();
   return async <Called extends Name>(name: Called, input: Input<Called>) => {
-    const options = { body: { input }, token: session?.token, withinMs: WITHIN_MS };
+    const options = { body: { input }, withinMs: WITHIN_MS };
     try {
-      return (await request<{ answer: Answer<Called> }>(`setup/${name}`, options)).answer;
+      const { answer } = await request<{ answer: Answer<Called> }>(`setup/${name}`, options);
+      if (SAVING.includes(name)) discardDrafts();
+      return answer;
     } catch (error) {
-      if (error instanceof Refusal && error.status === 401) signOut();
+      if (error instanceof Refusal && error.status === 401) loseSession();
       throw error;
     }
   };
@@ -94,13 +116,14 @@ export function useWork(): Work {
  * to 1.
  */
 export function useUpload(): (file: Blob, onProgress?: (share: number) => void) => Promise<string> {
-  const token = useSetup().session?.token;
+  const { stayIn } = useSetup();
   return async (file, onProgress) => {
     let id = '';
     for (let offset = 0; offset < file.size || id === ''; offset += PIECE_BYTES) {
       const body = file.slice(offset, offset + PIECE_BYTES);
       const sentAt = performance.now();
-      ({ id } = await request<{ id: string }>(`upload?at=${offset}${id && `&id=${id}`}`, { body, token }));
+      ({ id } = await request<{ id: string }>(`upload?at=${offset}${id && `&id=${id}`}`, { body }));
+      stayIn();
       onProgress?.(Math.min(1, (offset + PIECE_BYTES) / file.size));
       // Send at most 20 pieces a second, since the server allows 30 requests a second from one address.
       await new Promise((done) => setTimeout(done, sentAt + 50 - performance.now()));

@@ -24,24 +24,52 @@ interface FieldProps {
   kind?: 'text' | 'address' | 'digits' | 'pin' | 'password';
   maxLength: number;
   hint?: string;
+  /** It follows the label in smaller letters, such as the range of a number. */
+  note?: string | undefined;
 }
 
-export function Field({ label, value, onChange, kind = 'text', maxLength, hint }: FieldProps): JSX.Element {
+export function Field({
+  label,
+  value,
+  onChange,
+  kind = 'text',
+  maxLength,
+  hint,
+  note,
+}: FieldProps): JSX.Element {
   const t = useWords();
   // The first on-screen key replaces the whole value, so that a proposed value need not be erased first.
   const [typing, setTyping] = useState<'fresh' | 'begun' | null>(null);
   const isDigits = kind === 'digits' || kind === 'pin';
-  const fitted = (text: string): string => (isDigits ? text.replace(/\D/g, '') : text).slice(0, maxLength);
+  // A number such as "1.5" stays in the field and is marked as wrong. Dropping its dot would turn it into 15.
+  const [notANumber, setNotANumber] = useState<string | null>(null);
+  const shown = notANumber ?? value;
+  const fitted = (text: string): string =>
+    (kind === 'pin' ? text.replace(/\D/g, '') : text).slice(0, maxLength);
+
+  function take(text: string): void {
+    const isWrong = kind === 'digits' && /\D/.test(text.trim());
+    setNotANumber(isWrong ? text : null);
+    if (!isWrong) onChange(kind === 'digits' ? text.trim() : text);
+  }
+
   function onKey(change: (text: string) => string): void {
-    onChange(fitted((typing === 'fresh' && change('')) || change(value)));
+    take(fitted((typing === 'fresh' && change('')) || change(shown)));
     setTyping('begun');
   }
   const input = (
     <label>
-      {label}
+      {note ? (
+        <span>
+          {label} <small class="quiet">{note}</small>
+        </span>
+      ) : (
+        label
+      )}
       <input
         class={kind === 'pin' || kind === 'password' ? 'secret' : undefined}
-        value={value}
+        value={shown}
+        aria-invalid={notANumber !== null || undefined}
         placeholder={hint}
         inputMode={needsKeys() ? 'none' : isDigits ? 'numeric' : 'text'}
         autocomplete="off"
@@ -52,9 +80,14 @@ export function Field({ label, value, onChange, kind = 'text', maxLength, hint }
           // A character that is not allowed leaves the state unchanged, so no render would remove it from the input.
           const text = fitted(currentTarget.value);
           if (text !== currentTarget.value) currentTarget.value = text;
-          onChange(text);
+          take(text);
         }}
       />
+      {notANumber !== null && (
+        <small class="problem" role="alert">
+          {t('notWholeNumber')}
+        </small>
+      )}
     </label>
   );
   if (typing === null) return input;
@@ -128,7 +161,19 @@ export function Problem({ error }: { error: unknown }): JSX.Element | null {
   );
 }
 
+/** While a field is marked as wrong, the main button leads to that field and does nothing else. */
+function stopAtWrongField(event: MouseEvent): void {
+  const wrong = document.querySelector<HTMLElement>('[aria-invalid]');
+  if (!wrong || !(event.target instanceof Element) || !event.target.closest('.main')) return;
+  event.stopPropagation();
+  wrong.focus();
+}
+
 /** The row of buttons at the bottom of a screen, which stays in view. Put the main button last. */
 export function Footer({ children }: { children: ComponentChildren }): JSX.Element {
-  return <div class="footer">{children}</div>;
+  return (
+    <div class="footer" onClickCapture={stopAtWrongField}>
+      {children}
+    </div>
+  );
 }

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useDiscardDrafts } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import type { Work } from './calls.ts';
 import { Footer, Problem } from './fields.tsx';
@@ -10,6 +11,7 @@ interface Props {
   isReady?: boolean;
   /** An error to show while the work has none of its own. */
   error?: unknown;
+  /** Cancel also discards the form's draft. */
   onCancel?(): void;
   /** Further buttons, before the main one. */
   children?: ComponentChildren;
@@ -25,13 +27,20 @@ export function WorkFooter({
   onCancel,
   children,
 }: Props): JSX.Element {
-  const t = useWords();
+  const [t, discardDrafts] = [useWords(), useDiscardDrafts()];
   return (
     <>
       <Problem error={work.error ?? error} />
       <Footer>
         {onCancel && (
-          <button type="button" disabled={work.isBusy} onClick={onCancel}>
+          <button
+            type="button"
+            disabled={work.isBusy}
+            onClick={() => {
+              discardDrafts();
+              onCancel();
+            }}
+          >
             {t('cancel')}
           </button>
         )}

@@ -10,6 +10,12 @@ import { useAsk, useAsked, useWork } from '../kit/calls.ts';
 import { useSetup } from '../kit/context.ts';
 import { Problem } from '../kit/fields.tsx';
 
+function Why(): JSX.Element | null {
+  const t = useWords();
+  const fellBack = useAsked('settings.fallBack', {}).answer?.fellBack;
+  return fellBack ? <span>{t.say(fellBack.why)}</span> : null;
+}
+
 /** Tells everyone that the controller went back to earlier settings, until a supervisor dismisses it. */
 export function FellBack(): JSX.Element | null {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
@@ -21,7 +27,7 @@ export function FellBack(): JSX.Element | null {
     <div class="fell-back" role="status">
       <p>
         <b>{t('setup.fallBack.notice')}</b> {fellBack.pinsDiffer && t('setup.fallBack.oldPins')}{' '}
-        {isSupervisor ? <span lang="en">{fellBack.reason}</span> : t('setup.fallBack.callSupervisor')}
+        {isSupervisor ? <Why /> : t('setup.fallBack.callSupervisor')}
       </p>
       {isSupervisor && (
         <button type="button" disabled={work.isBusy} onClick={() => work.run(() => ask('settings.seen', {}))}>

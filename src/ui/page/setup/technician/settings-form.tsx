@@ -1,9 +1,11 @@
 /** The form for the settings that have no screen of their own. It shows one group of them at a time. */
 
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { assignableCommands } from '../../../../../machines/actions/table.ts';
+import type { Words } from '../../../../locales/words.ts';
 import type { FormKey, FormValue, FormValues } from '../../../setup/calls/settings.ts';
+import { numberRanges } from '../../../setup/calls/settings.ts';
+import { useDraft } from '../../kit/drafts.ts';
 import { useLanguage, useWords } from '../../kit/words.tsx';
 import { useWork } from '../kit/calls.ts';
 import { Choice, Field } from '../kit/fields.tsx';
@@ -13,7 +15,7 @@ import { AddressTrial } from './fall-back.tsx';
 export const groups = ['line', 'roles', 'page', 'journal', 'network', 'mqtt', 'sparkplug'] as const;
 export type Group = (typeof groups)[number];
 
-type Kind = 'text' | 'number' | 'list' | 'language' | 'zone' | 'commands';
+type Kind = 'text' | 'number' | 'list' | 'language' | 'zone' | 'readers' | 'commands';
 
 const fields: Record<FormKey, [group: Group, kind: Kind, hint?: string]> = {
   line: ['line', 'text'],
@@ -24,6 +26,7 @@ const fields: Record<FormKey, [group: Group, kind: Kind, hint?: string]> = {
   'roles.operator': ['roles', 'commands'],
   'roles.quality': ['roles', 'commands'],
   'roles.supervisor': ['roles', 'commands'],
+  'web.signInToRead': ['page', 'readers'],
   'web.host': ['page', 'text'],
   'web.port': ['page', 'number'],
   'web.names': ['page', 'list'],
@@ -43,13 +46,26 @@ const fields: Record<FormKey, [group: Group, kind: Kind, hint?: string]> = {
 };
 
 const wordsOf = (typed: string): string[] => typed.split(/[\s,;]+/).filter(Boolean);
-const asTyped = (value: FormValue | undefined): string => [value ?? []].flat().join(', ');
+const scaleOf = (name: FormKey): number => numberRanges[name]?.scale ?? 1;
 
-function asValue(kind: Kind, typed: string): FormValue {
-  if (kind === 'commands') return wordsOf(typed);
-  if (typed.trim() === '') return null;
-  return kind === 'list' ? wordsOf(typed) : kind === 'number' ? Number(typed) : typed.trim();
+function asTyped(name: FormKey, value: FormValue | undefined): string {
+  if (typeof value === 'number') return String(Math.round((value / scaleOf(name)) * 100) / 100);
+  return [value || []].flat().join(', ');
 }
+
+function asValue(name: FormKey, typed: string): FormValue {
+  const [, kind] = fields[name];
+  if (kind === 'commands') return wordsOf(typed);
+  if (kind === 'readers') return typed !== '';
+  if (typed.trim() === '') return null;
+  return kind === 'list' ? wordsOf(typed) : kind === 'number' ? Number(typed) * scaleOf(name) : typed.trim();
+}
+
+/** The two answers to who may read the records. */
+export const readerOptions = (t: Words): [needsSignIn: boolean, label: string][] => [
+  [false, t('setup.settings.readers.anyone')],
+  [true, t('setup.settings.readers.signedIn')],
+];
 
 function Input({
   name,
@@ -64,6 +80,17 @@ function Input({
   const [, kind, hint = ''] = fields[name];
   const common = { label: t(`setup.settings.key.${name}`), value, onChange };
   if (kind === 'language') return <Choice<string> {...common} options={languages} />;
+  if (kind === 'readers')
+    return (
+      <div class="wide">
+        <Choice
+          label={common.label}
+          value={value !== ''}
+          options={readerOptions(t)}
+          onChange={(isOn) => onChange(asTyped(name, isOn))}
+        />
+      </div>
+    );
   if (kind === 'zone') {
     const zones = new Set([value || 'UTC', 'UTC', ...Intl.supportedValuesOf('timeZone')]);
     return (
@@ -71,10 +98,10 @@ function Input({
     );
   }
   if (kind !== 'commands') {
-    const isNumber = kind === 'number';
-    return (
-      <Field {...common} kind={isNumber ? 'digits' : 'address'} maxLength={isNumber ? 9 : 255} hint={hint} />
-    );
+    const range = numberRanges[name];
+    if (!range) return <Field {...common} kind="address" maxLength={255} hint={hint} />;
+    const note = t('range', { first: t.number(range.min), last: t.number(range.max) });
+    return <Field {...common} kind="digits" maxLength={9} note={note} />;
   }
   const allowed = wordsOf(value);
   const toggled = (command: string): string[] =>
@@ -87,7 +114,7 @@ function Input({
           key={command}
           type="button"
           aria-pressed={allowed.includes(command)}
-          onClick={() => onChange(asTyped(toggled(command)))}
+          onClick={() => onChange(asTyped(name, toggled(command)))}
         >
           {t.named('do', command)}
         </button>
@@ -106,13 +133,11 @@ interface Props {
 
 export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.Element {
   const [t, work] = [useWords(), useWork()];
-  const [typed, setTyped] = useState<Partial<Record<FormKey, string>>>({});
+  const [typed, setTyped] = useDraft<Partial<Record<FormKey, string>>>('typed', {});
   const names = (Object.keys(fields) as FormKey[]).filter((name) => fields[name][0] === group);
   const changed = names.flatMap((name) => {
     const text = typed[name];
-    return text === undefined || text === asTyped(values[name])
-      ? []
-      : [[name, asValue(fields[name][1], text)]];
+    return text === undefined || text === asTyped(name, values[name]) ? [] : [[name, asValue(name, text)]];
   });
   return (
     <>
@@ -123,7 +148,7 @@ export function SettingsForm({ group, values, onSave, onCancel }: Props): JSX.El
           <Input
             key={name}
             name={name}
-            value={typed[name] ?? asTyped(values[name])}
+            value={typed[name] ?? asTyped(name, values[name])}
             onChange={(text) => setTyped({ ...typed, [name]: text })}
           />
         ))}

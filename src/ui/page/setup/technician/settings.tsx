@@ -1,4 +1,8 @@
 /** The Settings screen: a menu of the form's groups, and the whole file as text. */
+
+import { withoutSecrets } from '../../../../base/secrets.ts';
+import type { ShownSettings } from '../../../setup/calls/settings.ts';
+import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -12,32 +16,38 @@ import { type Group, groups, SettingsForm } from './settings-form.tsx';
 
 interface TextProps {
   label: string;
-  text: string;
+  file: Pick<ShownSettings, 'text' | 'version'>;
   /** Without this, the text is read-only. */
-  onSave?(text: string): Promise<void>;
+  onSave?(file: TextProps['file']): Promise<void>;
   onCancel(): void;
 }
 
-function FileText({ label, text, onSave, onCancel }: TextProps): JSX.Element {
+function FileText({ label, file, onSave, onCancel }: TextProps): JSX.Element {
   const [t, work] = [useWords(), useWork()];
-  const [typed, setTyped] = useState(text);
+  // The draft has the version that it began with. If the file has changed since, the save is refused and says so.
+  const [draft, setDraft] = useDraft<TextProps['file'] | null>(
+    'text',
+    null,
+    (kept) => kept && { ...kept, text: withoutSecrets(kept.text) },
+  );
+  const { text, version } = draft ?? file;
   return (
     <>
       <textarea
         class="file-text"
         aria-label={label}
-        value={typed}
+        value={text}
         readOnly={!onSave}
         autocapitalize="off"
         spellcheck={false}
-        onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+        onInput={({ currentTarget }) => setDraft({ text: currentTarget.value, version })}
       />
       {onSave ? (
         <WorkFooter
           work={work}
           label={t('setup.save')}
-          run={() => onSave(typed)}
-          isReady={typed !== text}
+          run={() => onSave({ text, version })}
+          isReady={text !== file.text}
           onCancel={onCancel}
         />
       ) : (
@@ -56,7 +66,7 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
   const { noLine } = useSetup();
   const { answer: shown, error, again } = useAsked('settings.read', {});
   const { fellBack, failedText } = useAsked('settings.fallBack', {}).answer ?? {};
-  const [open, setOpen] = useState<Group | 'file' | 'failed' | null>(null);
+  const [open, setOpen] = useOpenScreen<Group | 'file' | 'failed' | null>('group', null);
   // After a save, wait until the file has been read again. A form would otherwise open with the old values.
   const [stale, setStale] = useState<unknown>(null);
   if (!shown || shown === stale) return <Waiting error={error} />;
@@ -67,13 +77,19 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
     again();
   }
   if (open === 'failed')
-    return <FileText label={t('setup.fallBack.failedText')} text={failedText ?? ''} onCancel={close} />;
+    return (
+      <FileText
+        label={t('setup.fallBack.failedText')}
+        file={{ text: failedText ?? '', version }}
+        onCancel={close}
+      />
+    );
   if (open === 'file')
     return (
       <FileText
         label={t('setup.settings.group.file')}
-        text={shown.text}
-        onSave={(text) => ask('settings.write', { version, text }).then(close)}
+        file={shown}
+        onSave={(file) => ask('settings.write', file).then(close)}
         onCancel={close}
       />
     );
@@ -86,15 +102,11 @@ export function Settings({ onDone }: SectionProps): JSX.Element {
         onCancel={close}
       />
     );
-  const reason = problem ? t.say(problem) : fellBack?.reason;
+  const reason = problem ?? fellBack?.why;
   return (
     <>
       {fellBack && !problem && <p>{t('setup.fallBack.notice')}</p>}
-      {reason && (
-        <p class="reason" lang={problem ? undefined : 'en'}>
-          {reason}
-        </p>
-      )}
+      {reason && <p class="reason">{t.say(reason)}</p>}
       {noLine && <GoBack />}
       <div class="choices menu">
         {[...(values ? groups : []), 'file' as const].map((group) => (

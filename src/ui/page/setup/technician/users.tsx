@@ -1,4 +1,5 @@
 /** The screens that list, add, change and remove users. */
+import { useDiscardDrafts, useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import './technician.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -17,15 +18,14 @@ const roles: Role[] = ['operator', 'quality', 'supervisor'];
 /** Changes a user, or adds one if `user` is undefined. */
 function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined }): JSX.Element {
   const [t, ask, work] = [useWords(), useAsk(), useWork()];
-  const [name, setName] = useState(user?.name ?? '');
-  const [role, setRole] = useState(user?.role ?? 'operator');
+  const [name, setName] = useDraft('name', user?.name ?? '');
+  const [role, setRole] = useDraft('role', user?.role ?? 'operator');
   const [[pin, setPin], [pinAgain, setPinAgain]] = [useState(''), useState('')];
   const [isRemoving, setRemoving] = useState(false);
   async function save(): Promise<void> {
     if (pin !== pinAgain) return Promise.reject(t('setup.users.pinsDiffer'));
     if (!user) return void (await ask('users.add', { name, role, pin }));
-    if (role !== user.role) await ask('users.role', { name, role });
-    if (pin !== '') await ask('users.pin', { name, pin });
+    await ask('users.change', { name, role: role === user.role ? undefined : role, pin: pin || undefined });
   }
   if (isRemoving)
     return (
@@ -89,8 +89,11 @@ function UserForm({ user, onDone }: SectionProps & { user: Listed | undefined })
 export function Users(_props: SectionProps): JSX.Element {
   const t = useWords();
   const { answer: users, error, again } = useAsked('users.list', {});
-  const [open, setOpen] = useState<{ user?: Listed } | null>(null);
+  const [open, setOpen] = useOpenScreen<{ user?: Listed } | null>('user', null);
+  const discardDrafts = useDiscardDrafts();
+
   function close(): void {
+    discardDrafts();
     setOpen(null);
     again();
   }
@@ -105,6 +108,7 @@ export function Users(_props: SectionProps): JSX.Element {
               {user.name}{' '}
               <small>
                 {t(`role.${user.role}`)}
+                {user.lacksPin && `, ${t('setup.users.lacksPin')}`}
                 {user.isLockedOut && `, ${t('setup.users.lockedOut')}`}
               </small>
             </span>
