@@ -10,7 +10,7 @@ umask 022
 need() {
   for tool; do
     command -v "$tool" >/dev/null ||
-      { echo "$tool is missing. docs/architecture.md names the Debian packages to install." >&2; exit 2; }
+      { echo "$tool is missing. docs/buy.md names the Debian packages to install." >&2; exit 2; }
   done
 }
 

@@ -1,10 +1,12 @@
 // Writes the AsyncAPI document, the settings' JSON Schema and the reference pages, from the schemas that the code uses.
+// It also writes the pictures of the recipes.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { version } from '../src/base/version.ts';
 import { payloads } from '../src/links/mqtt/contract.ts';
 import { DEFAULT_PREFIX, topics } from '../src/links/mqtt/names.ts';
 import { LINE_NAME, settingsSchema } from '../src/settings/schema.ts';
+import { recipePictures } from './recipe-pictures.mjs';
 import { jsonSchemaOf, pages, summaries } from './reference.mjs';
 
 const byTopic = (entryFor) => Object.fromEntries(Object.keys(payloads).map((name) => [name, entryFor(name)]));
@@ -47,5 +49,5 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, document] of Object.entries(documents))
     writeFileSync(path, `${JSON.stringify(document, null, 1)}\n`);
   mkdirSync('docs/reference', { recursive: true });
-  for (const [path, page] of Object.entries(pages)) writeFileSync(path, page);
+  for (const [path, text] of Object.entries({ ...pages, ...recipePictures })) writeFileSync(path, text);
 }

@@ -238,7 +238,7 @@ const tags = { event: 'type', command: 'action' };
 
 function mqttPage() {
   return [
-    `Topics are under ${code('rollcall/<line>/')}, at QoS 1; ${code('mqtt.topicPrefix')} replaces ${code('rollcall')}. See [Connecting the plant](../plant.md).`,
+    `Topics are under ${code('rollcall/<line>/')}, at QoS 1; ${code('mqtt.topicPrefix')} replaces ${code('rollcall')}. [MQTT in five minutes](../mqtt.md) has examples.`,
     ...Object.entries(payloads).flatMap(([name, schema]) => {
       const node = jsonSchemaOf(schema);
       const head = [`## ${name}`, `${summaries[name]}${topics[name] ? ' It is retained.' : ''}`];
@@ -300,7 +300,7 @@ async function metricsPage() {
       ],
     ),
     '### PackML',
-    `A running line is in ${packMl(null)}.`,
+    `A running line is in ${packMl(null)}. Rollcall [skips the states in between](../sparkplug.md#packml).`,
     table(
       ['stopped for', 'braking', 'at rest'],
       [...states].map(([pair, stoppedFor]) => [codes(stoppedFor), ...pair.split(';')]),

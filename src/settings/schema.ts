@@ -199,7 +199,9 @@ export const settingsSchema = z
         'Who may do what, by any way in. A list replaces the default one. Anyone may stop, and any role may acknowledge. The button acts as an operator.',
       ),
     job: jobSchema.prefault({}).describe("The line's own job, and what its other jobs fall back to."),
-    system: systemSchema.optional().describe('The Pi itself. Only the image applies these, at each boot.'),
+    system: systemSchema
+      .optional()
+      .describe('The Pi itself. The image applies these at each boot. Elsewhere only timeZone counts.'),
   })
   .refine(({ sparkplug, mqtt }) => !sparkplug || mqtt, {
     path: ['sparkplug'],

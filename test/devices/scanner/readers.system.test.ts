@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { examplesOf } from '../../../scripts/manual.mjs';
 import { ManualClock, systemClock } from '../../../src/base/clock.ts';
 import { toSticker } from '../../../src/codes/sticker.ts';
 import { connectorFor } from '../../../src/devices/scanner/connector.ts';
@@ -237,10 +238,9 @@ it.each([
   ['Datalogic Matrix', '\x02NN0001\r\n\x02NOREAD\r\n', 'no-read'],
   ['Omron Microscan', withParity('NN0001\r\nNOREAD\r\n', 'even'), 'no-read'],
 ])('reads a %s by its recipe', async (maker, bytes, second) => {
-  const page = readFileSync(new URL('../../../docs/readers.md', import.meta.url), 'utf8');
-  const recipe = page.split(`## ${maker}\n`)[1].match(/```yaml\n([^`]+)```/)[1];
+  const recipe = examplesOf('docs/readers.md').find(({ heading }) => heading === maker);
   const file = join(scratch(), 'line.yaml');
-  writeFileSync(file, `line: one\ngpio: { driver: simulated, run: { pin: 17 } }\n${recipe}`);
+  writeFileSync(file, recipe.text);
   const settings = loadSettings(file);
   const job = await prepare(settings.job);
   const reader = await (settings.scanner.type === 'tcp' ? tcpReader() : serialReader());
