@@ -5,6 +5,7 @@ import { readersComputer } from './terminals.ts';
 
 /** The commands that cannot be run here, each with the reason. */
 const NOT_RUN = {
+  'npm start': 'It may reinstall the packages. pictures.system.test.ts runs the demo that it starts.',
   'npm test': '.ci/run runs it.',
   'npx vitest run --project unit test/machines': 'It is a part of `npm test`.',
   'npm run format && npm run lint && npm run typecheck':
@@ -46,12 +47,13 @@ class Reader {
 
   async follow(examples) {
     for (const [index, example] of examples.entries()) {
-      const { file, lead, text } = example;
-      if (file) this.computer.save(file, text);
+      const { kind, file, lead, text } = example;
+      if (kind === 'sh') {
+        for (const command of commandsOf(example).filter(isRun)) await this.run(command, examples[index + 1]);
+      } else if (file) this.computer.save(file, text);
       else if (lead.endsWith('type:')) this.running.at(-1).child.stdin.write(text);
       else if (lead.endsWith('It prints:')) this.expectLastOutput(example);
       else if (lead.endsWith('prints:')) await this.expectRunningOutput(example);
-      for (const command of commandsOf(example).filter(isRun)) await this.run(command, examples[index + 1]);
     }
   }
 

@@ -32,14 +32,28 @@ it('shows the first start, a stop, the Set-up tab and the backup', async () => {
   await takePicture(screen, 'stop');
 });
 
+const rollOn = async ({ page }) =>
+  Number(/Roll (\d+)/.exec(await page.locator('.progress').innerText())?.[1] ?? 1);
+
+/** Taps Resume and Acknowledge, if the screen offers them. */
+async function goOn(screen) {
+  for (const name of ['Resume', 'Acknowledge'])
+    if (await screen.button(name).isVisible()) await screen.button(name).click({ timeout: 2000 });
+  return screen;
+}
+
 it('leads a newcomer through the tutorial in the demo', async () => {
   const demo = launch(process.execPath, [MAIN, 'demo']);
-  await expect.poll(() => demo.output).toMatch(/Page.*http:\S+\n/);
-  const screen = await openPage(/http:\S+/.exec(demo.output)[0], { size: { width: 1120, height: 640 } });
+  await expect.poll(() => demo.output).toMatch(/Page +http:\S+ /);
+  const screen = await openPage(/http:\S+/.exec(demo.output)[0], { size: { width: 1120, height: 720 } });
   const { shows, press } = screen;
 
   await screen.signIn('operator', '1111');
-  await shows('RUNNING');
+  // The demo has planted faults of its own until the page was open. The tutorial waits for the next roll.
+  const firstRoll = await rollOn(screen);
+  await expect.poll(() => goOn(screen).then(rollOn), { interval: 500 }).toBeGreaterThan(firstRoll);
+  await shows(/RUNNING.*NN003\d/);
+  await goOn(screen);
   await takePicture(screen, 'tutorial-running');
 
   await press('Gap');
@@ -48,6 +62,7 @@ it('leads a newcomer through the tutorial in the demo', async () => {
 
   await press('Wind as told');
   await shows('Far enough back');
+  await expect.poll(() => screen.button('Replace').isEnabled()).toBe(true);
   await takePicture(screen, 'tutorial-repair');
 
   await press('Mend the web');

@@ -24,10 +24,13 @@ export async function readersComputer() {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       writeFileSync(join(folder, name), text);
     },
-    /** Runs a command as a terminal would, in a process group that Ctrl+C reaches. `npm` runs in the repository. */
+    /** Runs a command as a terminal would, in a process group that Ctrl+C reaches. */
     open(command) {
-      const cwd = command.startsWith('npm ') ? '.' : folder;
-      const terminal = inNetwork('bash', ['-o', 'pipefail', '-c', command], { cwd, env, detached: true });
+      const terminal = inNetwork('bash', ['-o', 'pipefail', '-c', command], {
+        cwd: folder,
+        env,
+        detached: true,
+      });
       const closed = new Promise((done) => terminal.child.once('close', (code) => done(code)));
       let isOpen = true;
       void closed.then(() => (isOpen = false));

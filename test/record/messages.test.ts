@@ -12,7 +12,7 @@ import { inspect } from '../../src/record/journal/open.ts';
 import { retain } from '../../src/record/journal/retention.ts';
 import { eventsWhere } from '../../src/record/reports/rows.ts';
 import { loadMessage, saveMessage } from '../../src/record/stored-message.ts';
-import { noteChange, recordChanges } from '../../src/record/waiting-changes.ts';
+import { beginChange, recordChanges } from '../../src/record/waiting-changes.ts';
 import { startLine } from '../support/line.ts';
 import { query } from '../support/query.ts';
 import { reportOf } from '../support/report.ts';
@@ -130,7 +130,7 @@ it('has the messages again after a restart', async () => {
 it('keeps the message of a failed change that waited for the journal', async () => {
   const line = await startLine();
   const change = { action: 'setup-save', user: null, role: null, details: {}, error: null };
-  await (await noteChange(line.dataDir, change))(PROBLEM);
+  await (await beginChange(line.dataDir, change))(PROBLEM);
   const errors = [];
   await recordChanges(line.dataDir, {
     recordCommand: () => (error) => errors.push(error),

@@ -206,6 +206,7 @@ it('says what is wrong with a broker, and saves one without showing its password
     commandRole: null,
     ca: 'keep',
     hasPassword: true,
+    hasSparkplug: false,
   });
   expect(await finding(kept)).toMatch('The broker works');
   expect((await attempt('broker.test', { ...broker, ...kept, address: '127.0.0.1:1' })).error).toMatch(

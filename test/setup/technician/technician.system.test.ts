@@ -64,7 +64,7 @@ it("shows the technician's screens, and changes a setting and a user by them", a
   await screen.press('Settings');
   await screen.page.locator('.menu').getByRole('button', { name: 'Line', exact: true }).click();
   await screen.inspect('settings-line');
-  await fill('Braking time (ms)', '450');
+  await fill(/^Braking time/, '450');
   await screen.press('Save');
   await screen.shows('once the controller has restarted');
   expect(readFileSync(rig.config, 'utf8')).toContain('brakeMs: 450');

@@ -96,7 +96,7 @@ export async function walkFirstRun({
   await waitFor('Give an address', 'scanners');
   await tap('Give an address');
   await fill('The reader’s IP address', readerHost);
-  await fill('Port', reader.settings.port);
+  await fill(/^Port/, reader.settings.port);
   await look(screen, 'address');
   await tap('Connect');
   await waitFor('Scan a sticker');
