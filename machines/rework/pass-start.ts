@@ -45,28 +45,51 @@ function lastIndexIn(roll: Roll, behind: readonly Stretch[]): number {
   return Math.max(-1, ...inOrder.map((one) => countedIndex(roll, one) + one.length - 1));
 }
 
+const numberedOn = (roll: Roll, stretches: readonly Stretch[]): Stretch[] =>
+  stretches.filter((one) => one.roll === roll.id && one.kind === 'enumerated');
+
+/**
+ * The code of each numbered sticker that the roll has not counted. One that has been taken off has the length 0, but
+ * the roll still lists its code.
+ */
+function wrongCodesIn(roll: Roll, stretches: readonly Stretch[]): string[] {
+  return numberedOn(roll, stretches)
+    .filter((one) => countedIndex(roll, one) < 0)
+    .flatMap(({ number, step, length }) =>
+      Array.from({ length: Math.min(Math.max(length, 1), MAX_LISTED_STRAYS) }, (_, offset) =>
+        formatCode(roll.job, 'enumerated', number + offset * step),
+      ),
+    );
+}
+
+/** A roll's list of wrong codes, without those that have been wound back. The same code may lie before the forward pass too. */
+function withoutWoundBack(codes: readonly string[], roll: Roll, [behind, ahead]: Parts): string[] {
+  const woundBack = new Set(wrongCodesIn(roll, ahead));
+  const staying = wrongCodesIn(roll, behind).filter((code) => woundBack.has(code));
+  return codes.filter((code) => {
+    const at = staying.indexOf(code);
+    if (at >= 0) staying.splice(at, 1);
+    return at >= 0 || !woundBack.has(code);
+  });
+}
+
 /**
  * Takes back what the wound-back stickers had added to a roll. The more cautious of its two sequences is kept as
  * `earlierPass`.
  */
-function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
+function takeBack(roll: Roll, parts: Parts): Roll {
+  const [behind, ahead] = parts;
   const { job, sequence, alternative } = roll;
   const last = lastIndexIn(roll, behind);
   let kept = uncount(job, sequence, last + 1, job.count);
   let { duplicates } = roll;
-  const wrong = new Set<string>();
-  for (const one of ahead.filter(({ roll: id, kind }) => id === roll.id && kind === 'enumerated')) {
+  for (const one of numberedOn(roll, ahead)) {
     const index = indexInRoll(job, one.number);
     if (countedIndex(roll, one) >= 0) kept = uncount(job, kept, index, index + one.length);
-    else {
-      // A wrong sticker that has been taken off has the length 0 here, but the roll still lists its code.
-      const length = Math.max(one.length, 1);
-      for (let offset = 0; offset < Math.min(length, MAX_LISTED_STRAYS); offset++)
-        wrong.add(formatCode(job, 'enumerated', one.number + offset * one.step));
-      if (index >= 0) duplicates = fill(duplicates, job.count, index, index + length, false);
-    }
+    else if (index >= 0)
+      duplicates = fill(duplicates, job.count, index, index + Math.max(one.length, 1), false);
   }
-  const strays = sequence.strays.filter((code) => !wrong.has(code));
+  const strays = withoutWoundBack(sequence.strays, roll, parts);
   const strayCount = sequence.strayCount - sequence.strays.length + strays.length;
   return pastRemoved({
     ...roll,
@@ -75,7 +98,7 @@ function takeBack(roll: Roll, [behind, ahead]: Parts): Roll {
     earlierPass: alternative && alternative.reach < sequence.reach ? alternative : sequence,
     last,
     duplicates,
-    repeats: roll.repeats.filter((code) => !wrong.has(code)),
+    repeats: withoutWoundBack(roll.repeats, roll, parts),
     ended: false,
   });
 }
