@@ -140,7 +140,12 @@ export class PrototypeLine {
     if (rest) {
       rest.reads.push(sticker);
       const texts = rest.reads.map((read) => read.text);
-      const before = rest.known.slice(0, startOf(rest.known, rest.position, texts));
+      // If the web has not been touched, the sticker that was read last cannot come again, so its code is a duplicate.
+      const isRepeat = !rest.isTouched && texts[0] === rest.known[rest.position - 1]?.text;
+      const before = rest.known.slice(
+        0,
+        isRepeat ? rest.position : startOf(rest.known, rest.position, texts),
+      );
       this.seen = [...before.filter(({ scan }) => scan), ...rest.reads];
       this.passBegan = rest.reads[0].scan;
       if (rest.reads.length === FIRST_READS) this.rest = null;
@@ -150,6 +155,7 @@ export class PrototypeLine {
 
   #readByHand({ text, scan }) {
     const { rest } = this;
+    rest.isTouched = true;
     const at = positionAfter(rest.known, rest.position, text);
     const { place } = rest.known[at] && isSame(rest.known[at], text) ? rest.known[at] : {};
     // A missing sticker may be in somebody's hand, so it says nothing about the position.

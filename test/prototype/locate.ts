@@ -12,13 +12,18 @@ const MAX_TAKEN_OFF = 12;
 export const isSame = (sticker, text) =>
   sticker.scan ? sticker.text === text : text.startsWith(sticker.text);
 
+/** How far apart two positions are. Codes that were never seen take no room on the web. */
+const between = (seen, one, other) =>
+  seen.slice(Math.min(one, other), Math.max(one, other)).filter(({ scan }) => scan).length;
+
 /** The position after a read by hand. It stays as it is if no such sticker has been seen near it. */
 export function positionAfter(seen, position, text) {
   const matches = seen.flatMap((sticker, at) => (isSame(sticker, text) ? at : []));
   const distance = (at) => Math.abs(at + 0.4 - position);
   return (
-    matches.filter((at) => distance(at) <= FAR).sort((one, other) => distance(one) - distance(other))[0] ??
-    position
+    matches
+      .filter((at) => between(seen, at, position) <= FAR)
+      .sort((one, other) => distance(one) - distance(other))[0] ?? position
   );
 }
 
@@ -37,7 +42,7 @@ export function startOf(seen, position, reads) {
         .findIndex((sticker) => isSame(sticker, text));
       if (skipped >= 0) [at, score] = [at + skipped + 1, score + 1];
     }
-    return score - Math.abs(start - position) / FAR;
+    return score - between(seen, start, position) / FAR;
   }
   const starts = Array.from({ length: seen.length + 1 }, (_, start) => ({ start, score: scoreOf(start) }));
   return starts.reduce((best, one) => (one.score >= best.score ? one : best)).start;
