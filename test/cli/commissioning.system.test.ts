@@ -132,7 +132,7 @@ it('keeps the line stopped on bad settings and says why on the page, until they 
   expect(readFileSync(join(notes, 'status'), 'utf8')).toContain(reason);
   const screen = await openPage(`http://127.0.0.1:${port}/`);
   await screen.shows('STOPPED Settings The controller cannot start.');
-  await screen.shows(reason);
+  await screen.shows('Braking time (ms): is "<b>soon</b>"');
   await screen.inspect('held');
   rig.configure({ brakeMs: 100 });
   expect(await program.exited).toBe(2);

@@ -181,7 +181,7 @@ it('keeps the machine stopped on bad settings, says why in three places, and off
   await pageOf(pi);
   await expect.poll(() => card.read('rollcall-status.txt'), slowly).toContain(reason);
   const { page, shows } = await openPage(pi.url);
-  await shows(reason);
+  await shows(/pin 17 is already the run output/i);
   await page.close();
   expect(await pi.level(17)).toBe(0);
   expect(await text(connect(pi.sshPort, '127.0.0.1')).catch(() => '')).toBe('');

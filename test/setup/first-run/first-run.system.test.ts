@@ -28,7 +28,7 @@ it('keeps its code and its step through power cuts, and gets only one owner', as
   await visitor.ask('claim.supervisor', { ticket, ...ana });
   expect(codeIn(readFileSync(join(notes, 'status'), 'utf8'))).toBeUndefined();
   let owner = await setupCalls(line.url, ana);
-  const basics = { line: 'press-2', language: 'de', timeZone: 'Europe/Berlin' };
+  const basics = { line: 'press-2', language: 'de', timeZone: 'Europe/Berlin', signInToRead: false };
   for (const wrong of [{ line: 'a/b' }, { timeZone: '../etc' }])
     expect(await owner.attempt('firstRun.basics', { ...basics, ...wrong })).toMatchObject({ status: 409 });
   await owner.ask('firstRun.basics', basics);

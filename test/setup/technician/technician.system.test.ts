@@ -44,7 +44,7 @@ it("shows the technician's screens, and changes a setting and a user by them", a
     ['Scans as they come', /NN0004.*NN0002 Good/],
     ['Log', 'is ready'],
     ['Clock', 'The two clocks agree.'],
-    ['Check-up', 'There is no heartbeat'],
+    ['Check-up', 'There is no watchdog relay'],
   ]) {
     await screen.press(name);
     await screen.shows(text);

@@ -40,7 +40,7 @@ it('leads through two defects in one stop, and through a repair that fails, in G
   await press(/Rolle 1 · XX0001/);
   await shows(/Abgezogen bei 11 .*Im Vorwärtslauf bestätigt/);
   expect(await page.getByRole('link', { name: 'Vorfalldatei' }).getAttribute('href')).toBe(
-    '/reports/roll/1.replay',
+    '/reports/roll/1.replay?language=de',
   );
   await inspect('de-roll');
 });
