@@ -62,10 +62,20 @@ function wrongCodesIn(roll: Roll, stretches: readonly Stretch[]): string[] {
     );
 }
 
-/** A roll's list of wrong codes, without those that have been wound back. The same code may lie before the forward pass too. */
-function withoutWoundBack(codes: readonly string[], roll: Roll, [behind, ahead]: Parts): string[] {
+/** The codes of a roll's wrong stickers that have been wound back, and those of them that also lie before the forward pass. */
+interface WrongCodes {
+  woundBack: Set<string>;
+  alsoBefore: string[];
+}
+
+function wrongCodesAround(roll: Roll, [behind, ahead]: Parts): WrongCodes {
   const woundBack = new Set(wrongCodesIn(roll, ahead));
-  const staying = wrongCodesIn(roll, behind).filter((code) => woundBack.has(code));
+  return { woundBack, alsoBefore: wrongCodesIn(roll, behind).filter((code) => woundBack.has(code)) };
+}
+
+/** Takes the wound-back codes off a list. A code stays on it once for each sticker that has it before the forward pass. */
+function withoutWoundBack(codes: readonly string[], { woundBack, alsoBefore }: WrongCodes): string[] {
+  const staying = [...alsoBefore];
   return codes.filter((code) => {
     const at = staying.indexOf(code);
     if (at >= 0) staying.splice(at, 1);
@@ -89,7 +99,8 @@ function takeBack(roll: Roll, parts: Parts): Roll {
     else if (index >= 0)
       duplicates = fill(duplicates, job.count, index, index + Math.max(one.length, 1), false);
   }
-  const strays = withoutWoundBack(sequence.strays, roll, parts);
+  const wrong = wrongCodesAround(roll, parts);
+  const strays = withoutWoundBack(sequence.strays, wrong);
   const strayCount = sequence.strayCount - sequence.strays.length + strays.length;
   return pastRemoved({
     ...roll,
@@ -98,7 +109,7 @@ function takeBack(roll: Roll, parts: Parts): Roll {
     earlierPass: alternative && alternative.reach < sequence.reach ? alternative : sequence,
     last,
     duplicates,
-    repeats: withoutWoundBack(roll.repeats, roll, parts),
+    repeats: withoutWoundBack(roll.repeats, wrong),
     ended: false,
   });
 }

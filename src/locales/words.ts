@@ -23,6 +23,8 @@ export interface Words {
   range(range: CodeRange): string;
   number(value: number): string;
   percent(share: number): string;
+  /** How far some work has come, in whole per cent. */
+  progress(share: number): string;
   /** The year comes first in every language, so that no reader mistakes the month for the day. */
   time(time: string | number): string;
   duration(ms: number): string;
@@ -43,6 +45,12 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
     return numbers.format(value);
   }
 
+  function percent(share: number): string {
+    shares ??= new Intl.NumberFormat(language, { style: 'percent', maximumFractionDigits: 2 });
+    // The share is rounded down, so that one loss in a million does not read as 100 %.
+    return shares.format(Math.floor(share * 10_000 + 1e-9) / 10_000);
+  }
+
   const textOf = (id: string): string | undefined => (Object.hasOwn(catalog, id) ? write(id) : undefined);
   const named = (group: string, name: string): string => textOf(`${group}.${name}`) ?? name;
 
@@ -56,7 +64,7 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
     // The last part of a path.
     name: (path) => path.slice(path.lastIndexOf('/') + 1),
     // These turn a name from the settings or a payload, such as `close-roll`, into the page's word for it.
-    action: (action) => textOf(`do.${action}`) ?? action,
+    action: (action) => named('do', action),
     reason: (reason) => textOf(`reason.${reason}.name`) ?? reason,
     parity: (parity) => named('parity', parity),
     role: (roles) => roles.replace(/\w+/g, (role) => named('role', role)),
@@ -87,11 +95,8 @@ export function wordsOf(language: Language, catalog: Catalog): Words {
     reason: (reason: Reason) => write(`reason.${reason}.name`),
     range: ([first, last]: CodeRange) => (first === last ? first : write('range', { first, last })),
     number,
-    percent(share: number) {
-      shares ??= new Intl.NumberFormat(language, { style: 'percent', maximumFractionDigits: 2 });
-      // The share is rounded down, so that one loss in a million does not read as 100 %.
-      return shares.format(Math.floor(share * 10_000 + 1e-9) / 10_000);
-    },
+    percent,
+    progress: (share: number) => percent(Math.floor(share * 100) / 100),
     time(time: string | number) {
       const date = new Date(time);
       const day = [date.getFullYear(), date.getMonth() + 1, date.getDate()].map(twoDigits).join('-');

@@ -34,6 +34,12 @@ export function isSerialPort(path: string): boolean {
   return !/^\/(proc|dev\/fd)\//.test(resolve(path)) && SERIAL_PORT.test(realPathOf(path));
 }
 
+/** The value of `site` in a text of settings, found without opening the site's file. A path is made absolute. */
+export function siteIn(config: string, text: string): unknown {
+  const name = valueAt(readYaml(config, text).value, ['site']);
+  return typeof name === 'string' ? resolve(dirname(config), name) : name;
+}
+
 function valuesIn(config: string, text: string): Values {
   const layers = uncheckedLayers(config, text);
   const values: Values = { jobsDir: resolve(dirname(config), 'jobs') };
@@ -92,14 +98,16 @@ export class SettingsGuard {
   forbiddenIn(text: string, granted: readonly GuardedKey[] = []): GuardedKey[] {
     const { config } = this.#folders;
     // The site's file is read for the other values, so its own path is checked before that.
-    const name = valueAt(readYaml(config, text).value, ['site']);
-    const site = typeof name === 'string' ? resolve(dirname(config), name) : name;
+    const site = siteIn(config, text);
     if (!granted.includes('site') && !this.#allows('site', { site })) return ['site'];
     const values = valuesIn(config, text);
     return guardedKeys.filter((key) => !granted.includes(key) && !this.#allows(key, values));
   }
 
-  /** Whether the only fault is that the stored password would go to another broker. */
+  /**
+   * Whether `text` names a password file that the controller already has. If that key is forbidden all the same, the reason
+   * is that the password would go to another broker.
+   */
   movesPassword(text: string): boolean {
     const { 'mqtt.passwordFile': file } = valuesIn(this.#folders.config, text);
     return this.#known.some((known) => known['mqtt.passwordFile'] === file);

@@ -5,9 +5,7 @@
 import { message } from '../../machines/message.ts';
 import { UserError } from '../base/errors.ts';
 import type { LongCall, WorkState, WorkStep } from '../ui/setup/calls/backup.ts';
-
-/** An outcome that nobody has fetched is kept for as long as a download is. */
-const KEEP_MS = 3_600_000;
+import { KEEP_MS } from './transfers.ts';
 
 /** Says that the work is in this step, and which share of that step is done. */
 export type Progress = (step: WorkStep, share?: number) => void;
@@ -16,6 +14,7 @@ export class LongWork {
   #state: WorkState | null = null;
   #endedAt = 0;
 
+  /** An outcome that nobody has fetched is kept for as long as a download is. */
   get state(): WorkState | null {
     if (this.#state?.outcome && performance.now() - this.#endedAt > KEEP_MS) this.#state = null;
     return this.#state;

@@ -17,7 +17,7 @@ const MAX_UPLOAD_BYTES = 4 * 1024 ** 3;
 /** An upload leaves this much free, so that the journal can still be written. */
 const KEEP_FREE_BYTES = 200 * 1024 ** 2;
 const MAX_FILES = 8;
-const KEEP_MS = 3_600_000;
+export const KEEP_MS = 3_600_000;
 
 export const TRANSFERS = 'transfers';
 export const transferId = z.uuid();

@@ -4,7 +4,7 @@
  */
 
 import { readFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { message } from '../../../machines/message.ts';
 import { lacksToken, withUrlHidden } from '../../base/broker-url.ts';
 import { UserError } from '../../base/errors.ts';
@@ -16,7 +16,7 @@ import { readSmallText, readYaml } from '../../settings/yaml-file.ts';
 import type { Lacking } from '../../ui/setup/calls/backup.ts';
 import type { GuardedKey } from '../../ui/setup/calls/settings.ts';
 import type { Context } from '../calls.ts';
-import { SECRET_FILES } from '../guarded-keys.ts';
+import { SECRET_FILES, siteIn } from '../guarded-keys.ts';
 import { edited } from '../settings-file.ts';
 import { fileAt } from './line-files.ts';
 import { OPEN_KEYS, SETTINGS } from './manifest.ts';
@@ -66,8 +66,8 @@ async function fitSite(
   config: string,
   lacking: Lacking,
 ): Promise<void> {
-  const name = valueAt(readYaml(config, draft.text).value, ['site']);
-  const wanted = typeof name === 'string' ? resolve(dirname(config), name) : undefined;
+  const site = siteIn(config, draft.text);
+  const wanted = typeof site === 'string' ? site : undefined;
   const path = wanted && manifest.named.site && (await files.place(manifest.named.site, wanted));
   if (path !== wanted) draft.text = edited(draft.text, [[['site'], path]]);
   if (wanted && !path) lacking.leftOut.push('site');
@@ -114,11 +114,11 @@ async function fitSecretFiles(
 }
 
 function leaveOutForbidden(draft: Draft, given: Settings, lacking: Lacking, { settings }: Context): void {
+  const guard = settings.guard();
   for (const key of draft.forbidden()) {
-    const present = settings.guard().presentValue(key);
     if (valueAt(given, key.split('.')) !== undefined) lacking.leftOut.push(key);
     if (key === 'scanner.path') draft.set('scanner', { type: 'hid' }, given);
-    else if (key.startsWith('system.')) draft.set(key, present, given);
+    else if (key.startsWith('system.')) draft.set(key, guard.presentValue(key), given);
     else for (const each of withPartner(key)) draft.set(each, undefined, given);
   }
 }

@@ -181,7 +181,8 @@ async function copyLine(
   await writeFile(join(folder, SETTINGS), openTextOf(text));
   if (named.site) {
     const site = join(folder, named.site);
-    const [before, after] = [readSmallText(site), openTextOf(readSmallText(site))];
+    const before = readSmallText(site);
+    const after = openTextOf(before);
     if (before !== after) await rm(site).then(() => writeFile(site, after));
   }
   if (passphrase)

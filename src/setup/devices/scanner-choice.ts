@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { message } from '../../../machines/message.ts';
 import { scannerSchema } from '../../settings/scanner-schema.ts';
 import {
+  addressKeys,
   type CarriedKey,
   type ChosenScanner,
   carriedKeys,
@@ -13,7 +14,6 @@ import type { Context } from '../calls.ts';
 import { isSerialPort } from '../guarded-keys.ts';
 import { complaintsOf } from '../problems.ts';
 
-const ADDRESS_KEYS = ['vendorId', 'productId', 'serialNumber', 'path', 'host', 'port', 'listen', 'from'];
 const DEFAULTS: Record<string, unknown> = scannerSchema.parse({ type: 'hid' });
 
 /** The scanner is checked by `completed`. Parsing it here would add defaults that do not belong in the file. */
@@ -29,7 +29,7 @@ function keptOf(present: ScannerChoice, chosen: ScannerChoice): Record<string, u
   const keepsHost = 'listen' in present && 'listen' in chosen;
   const applies = (key: string): boolean =>
     isSameType
-      ? !ADDRESS_KEYS.includes(key) || (key === 'host' && keepsHost)
+      ? !addressKeys.includes(key) || (key === 'host' && keepsHost)
       : key === 'suffix' || carriedKeys.some((carried) => carried === key);
   return Object.fromEntries(
     Object.entries(present).filter(

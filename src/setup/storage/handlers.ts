@@ -32,13 +32,15 @@ async function bytesUnder(path: string): Promise<number> {
  * a typing error keeps its list. Rolls are checked against copies of lists, so no report needs these files.
  */
 async function unusedLists({ settings, places }: Context): Promise<string[]> {
-  const [jobsDir, site] = (['jobsDir', 'site'] as const).map((key) => settings.guard().presentValue(key));
-  const files = [places.config, ...(site ? [String(site)] : []), ...jobFilesIn(String(jobsDir))];
+  const guard = settings.guard();
+  const jobsDir = String(guard.presentValue('jobsDir'));
+  const site = guard.presentValue('site');
+  const files = [places.config, ...(site ? [String(site)] : []), ...jobFilesIn(jobsDir)];
   const texts = [...files.map(textOnFile), new KeptSettings(places).read('worked')?.text];
   if (places.noLine === 'first-run') texts.push(settings.text());
-  return (await readdir(String(jobsDir)).catch(() => []))
+  return (await readdir(jobsDir).catch(() => []))
     .filter((name) => STORED_NAME.test(name) && !texts.some((text) => text?.includes(name)))
-    .map((name) => join(String(jobsDir), name));
+    .map((name) => join(jobsDir, name));
 }
 
 /** The largest comes first. */

@@ -31,15 +31,25 @@ function editsToList({ settings }: Context, who: string, to: Role | 'removed'): 
   }
 }
 
+const roleIn = (change: UserChange): Role | undefined => ('role' in change ? change.role : undefined);
+
+/** Saves once, and gives each change an entry of its own in the record. */
+function recordEach(
+  [change, ...rest]: UserChange[],
+  context: Context,
+  save: () => Promise<void>,
+): Promise<void> {
+  if (change === undefined) return save();
+  const details = { name: change.name, role: roleIn(change) };
+  return context.change(`user-${change.is}`, details, () => recordEach(rest, context, save));
+}
+
 /** Makes changes to one user. If one of them is refused, none is made. */
 async function changeUser(changes: UserChange[], context: Context): Promise<null> {
   const { dataDir } = context.places;
   let users = await readUsers(dataDir);
   const edits: Edit[] = [];
-  let save = async (): Promise<void> => {
-    if (edits.length > 0) await context.settings.edit(edits, ['system.users']);
-    await writeUsers(dataDir, users);
-  };
+  // A new PIN is applied before a new role, because a supervisor counts as one only with a PIN.
   for (const change of changes.toReversed()) {
     const { is, name } = change;
     users = await applyChange(users, change, { keepsSupervisor: true }).catch((error: unknown) => {
@@ -47,14 +57,13 @@ async function changeUser(changes: UserChange[], context: Context): Promise<null
         context.refuse(message(`setup.users.${error.why}`, { name, max: MAX_USERS }));
       throw error;
     });
-    const role = 'role' in change ? change.role : undefined;
-    const listed = is === 'remove' ? 'removed' : role;
+    const listed = is === 'remove' ? 'removed' : roleIn(change);
     if (listed) edits.push(...editsToList(context, name, listed));
-    // Each change has its own entry in the record, and all of those stand for the same write.
-    const write = save;
-    save = () => context.change(`user-${is}`, { name, role }, write);
   }
-  await save();
+  await recordEach(changes, context, async () => {
+    if (edits.length > 0) await context.settings.edit(edits, ['system.users']);
+    await writeUsers(dataDir, users);
+  });
   return null;
 }
 

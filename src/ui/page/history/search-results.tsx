@@ -76,7 +76,7 @@ function Hits({ sought, back, isQuietIfNone }: Props & { isQuietIfNone?: boolean
       ))}
       {error !== null && <Waiting error={error} />}
       {error === null && isSearching && (
-        <p class="quiet">{t('searching', { share: t.percent(Math.floor(found.share * 100) / 100) })}</p>
+        <p class="quiet">{t('searching', { share: t.progress(found.share) })}</p>
       )}
       {!isSearching && found.next && (
         <button type="button" onClick={() => setWanted(found.hits.length + HITS_AT_A_TIME)}>

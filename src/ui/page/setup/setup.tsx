@@ -65,9 +65,7 @@ function Restart({ into }: { into: 'line' | 'setup' }): JSX.Element {
 function WorkNote(): JSX.Element | null {
   const [t, state] = [useWords(), useWorkState()];
   if (!state) return null;
-  return (
-    <small>{state.outcome ? t('setup.work.hasEnded') : t.percent(Math.floor(state.share * 100) / 100)}</small>
-  );
+  return <small>{state.outcome ? t('setup.work.hasEnded') : t.progress(state.share)}</small>;
 }
 
 export function Setup(): JSX.Element {

@@ -12,6 +12,18 @@ import type { TableSettings } from '../../../settings/table-schema.ts';
 /** A scanner's settings as they are written in the file, without defaults. */
 export type ScannerChoice = z.input<typeof scannerSchema>;
 
+/** The settings that say where a scanner of some type is found. */
+export const addressKeys = [
+  'vendorId',
+  'productId',
+  'serialNumber',
+  'path',
+  'host',
+  'port',
+  'listen',
+  'from',
+];
+
 /** The settings of a scanner that the screen has no field for, and that a test scan need not reveal. */
 export const carriedKeys = ['separator', 'heartbeat', 'repeatMs', 'inView', 'idleMs'] as const;
 export type CarriedKey = (typeof carriedKeys)[number];

@@ -3,6 +3,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FoundScanner, ScannerChoice } from '../../../setup/calls/devices.ts';
+import { addressKeys } from '../../../setup/calls/devices.ts';
 import { useDraft, useOpenScreen } from '../../kit/drafts.ts';
 import { useWords } from '../../kit/words.tsx';
 import { useAsked } from '../kit/calls.ts';
@@ -14,19 +15,8 @@ import './devices.css';
 
 const LOOK_EVERY_MS = 2000;
 const MAX_PORT = 65_535;
-const ADDRESS_KEYS = [
-  'type',
-  'vendorId',
-  'productId',
-  'serialNumber',
-  'path',
-  'host',
-  'port',
-  'listen',
-  'from',
-];
 
-const addressOf = (scanner: ScannerChoice): string => JSON.stringify(scanner, ADDRESS_KEYS);
+const addressOf = (scanner: ScannerChoice): string => JSON.stringify(scanner, ['type', ...addressKeys]);
 
 function describeAddress(scanner: ScannerChoice): string {
   if (scanner.type === 'hid') return 'USB';

@@ -83,7 +83,7 @@ export function ListPicker({ draft, keptName, preview, notes, onChange }: Props)
     <div class="wide job-list">
       <div class="job-file">
         <label class="button">
-          <span>{work.isBusy ? t.percent(Math.floor(share * 100) / 100) : t('jobs.chooseFile')}</span>
+          <span>{work.isBusy ? t.progress(share) : t('jobs.chooseFile')}</span>
           <input
             type="file"
             accept=".txt,.csv,.tsv,.xlsx,.xls,.json,.jsonld,.xml"

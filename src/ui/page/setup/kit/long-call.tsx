@@ -68,7 +68,7 @@ export function ProgressBar({ label, share }: { label: string; share: number }):
   return (
     <div class="work-progress">
       <p>
-        <span>{label}</span> <b>{t.percent(Math.floor(share * 100) / 100)}</b>
+        <span>{label}</span> <b>{t.progress(share)}</b>
       </p>
       <progress aria-label={label} value={share} max={1} />
     </div>
