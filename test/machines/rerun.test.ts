@@ -1,12 +1,11 @@
 /** Winding back and running the same stickers again changes nothing. WINDING_SEEDS says how many seeds are played. */
 import { expect, it } from 'vitest';
+import { numbered } from '../rewinder/worlds.ts';
 import { Player } from '../support/play.ts';
 import { seededRandom } from '../support/random.ts';
 
 const SEEDS = Number(process.env.WINDING_SEEDS ?? 100);
 const COUNT = 40;
-
-const code = (number) => `NN${String(number).padStart(4, '0')}`;
 
 const misprints = [
   () => [],
@@ -15,8 +14,8 @@ const misprints = [
   (own) => ['NN?', own],
   () => ['NN9000'],
   (own) => [own, 'NN9000'],
-  (own) => [own, code(2)],
-  () => [code(2)],
+  (own) => [own, numbered(2)],
+  () => [numbered(2)],
 ];
 
 /** Two rolls and the marker of a third. Each roll has up to two misprints, which lie apart and are not at its ends. */
@@ -25,7 +24,7 @@ function printWeb(random) {
     const misprinted = [random.between(4, 16), random.between(22, 36)].filter(() => random.chance(0.6));
     const numbers = Array.from({ length: COUNT }, (_, index) => index + 1);
     const print = (number) =>
-      misprinted.includes(number) ? random.pick(misprints)(code(number)) : code(number);
+      misprinted.includes(number) ? random.pick(misprints)(numbered(number)) : numbered(number);
     return [marker, ...numbers.flatMap(print)];
   };
   return [...roll('XX0001'), ...roll('XX0002'), 'XX0003'];

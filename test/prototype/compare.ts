@@ -1,8 +1,6 @@
 /** Compares the stickers that were seen with those that the job says should be there. Nothing here is remembered. */
+import { isMarker, isQuality } from '../rewinder/web.ts';
 import { ROLL_SIZE } from '../rewinder/worlds.ts';
-
-export const isMarker = (text) => text.startsWith('XX');
-export const isQuality = (text) => text.startsWith('QC');
 
 /** Each roll has a place for its marker, one for each number, and one for its end marker. */
 const PLACES = ROLL_SIZE + 2;
@@ -24,7 +22,7 @@ export class Plan {
 
   /** The place of a code that was read after the marker of `roll`, or -1 if it has none. */
   placeOf(text, roll) {
-    if (isMarker(text)) return roll * PLACES;
+    if (isMarker({ text })) return roll * PLACES;
     if (text.startsWith('EE') && !text.includes('?')) return roll * PLACES + END;
     const place = this.#places.get(text);
     return place === undefined ? -1 : place + (this.continues ? 0 : roll * PLACES);
@@ -46,7 +44,7 @@ export class Plan {
 export function placed(seen, plan) {
   let roll = 0;
   return seen.map((sticker, at) => {
-    if (isMarker(sticker.text) && at > 0 && !isMarker(seen[at - 1].text)) roll++;
+    if (isMarker(sticker) && at > 0 && !isMarker(seen[at - 1])) roll++;
     const place = plan.placeOf(sticker.text, roll);
     // Where numbers continue, two in a row show which roll this is, even if its marker was missed.
     if (plan.continues && place > 0 && plan.placeOf(seen[at - 1]?.text ?? '', roll) === place - 1)
@@ -73,7 +71,7 @@ function inOrder(stickers) {
  * said about a place.
  */
 export function compare(seen, plan, { isCut, mayLack }) {
-  const stickers = placed(seen, plan).filter(({ text }) => !isQuality(text));
+  const stickers = placed(seen, plan).filter((sticker) => !isQuality(sticker));
   const good = inOrder(stickers.filter(({ place }) => place >= 0 && !isCut(place)));
   const defects = [];
   let [before, wrong] = [{ place: -1, at: -1 }, []];

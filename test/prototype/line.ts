@@ -4,8 +4,9 @@
  * A forward pass replaces all that was seen from its first read on, and nothing before that. So a wrong sticker stays on
  * record until a pass begins before it, and no other rule is needed for a repair to be proved.
  */
+import { isMarker, isQuality, isSpoiled } from '../rewinder/web.ts';
 import { ROLL_SIZE } from '../rewinder/worlds.ts';
-import { compare, isMarker, isQuality, Plan, rollAt } from './compare.ts';
+import { compare, Plan, rollAt } from './compare.ts';
 import { FIRST_READS, isSame, positionAfter, startOf } from './locate.ts';
 
 /** After so many stops for a repair that no forward pass has covered, the line runs on and the roll fails. */
@@ -14,7 +15,6 @@ const MAX_UNCHECKED = 5;
 /** The scanner's position is followed this many stickers beyond the furthest one that was seen. */
 const MAX_BY_HAND = 6;
 
-const isSpoiled = ({ text }) => text.includes('?');
 const keyOf = ({ before }) => before.place;
 
 export class PrototypeLine {
@@ -103,7 +103,7 @@ export class PrototypeLine {
     return missing.every(isPutIn) && wrong.every(isOff);
   }
 
-  /** The open defects. This is the only place that asks whether a repair must be proved. */
+  /** The open defects. A defect whose repair has been claimed stays open only if the job demands proof. */
   #defects(all = this.#compare().defects) {
     return all.filter((defect) => !this.#isWaste(defect) && (this.needsProof || !this.#isClaimed(defect)));
   }
@@ -131,6 +131,7 @@ export class PrototypeLine {
     const due = Array.from({ length: MAX_BY_HAND }, (_, ahead) => (good.at(-1)?.place ?? -1) + 1 + ahead);
     known.push(...due.filter((place) => this.plan.isPrinted(place)).map(unseen));
     this.rest = { known, position, reads: null };
+    this.restedAt = this.scans;
   }
 
   #read(text) {
@@ -164,7 +165,7 @@ export class PrototypeLine {
   }
 
   #stopIfNew(sticker) {
-    if (isQuality(sticker.text) && !this.stops.some(({ key }) => key === 'block'))
+    if (isQuality(sticker) && !this.stops.some(({ key }) => key === 'block'))
       this.#halt('quality-control', 'block');
     const lastClaim = this.claims.at(-1)?.scan ?? 0;
     for (const defect of this.#defects()) {
@@ -229,7 +230,6 @@ export class PrototypeLine {
 
   /** The verdicts are worked out anew whenever the model could look at them. */
   #events(input) {
-    if (input.standstill) this.restedAt = this.scans;
     const { good, defects } = this.#compare();
     const open = this.#defects(defects);
     const reach = good.at(-1)?.place ?? -1;
@@ -237,7 +237,7 @@ export class PrototypeLine {
     for (let roll = 0; reach >= 0 && roll <= Math.min(rollAt(reach), this.job.rolls); roll++) {
       const about = {
         roll: roll + 1,
-        marker: good.find(({ place, text }) => isMarker(text) && rollAt(place) === roll)?.text,
+        marker: good.find((one) => isMarker(one) && rollAt(one.place) === roll)?.text,
       };
       const isOwn = (place) => rollAt(place) === roll && this.plan.isNumber(place);
       const said = (place) => this.#isCut(place) || this.#mayLack(place);

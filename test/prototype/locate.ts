@@ -3,7 +3,10 @@
 /** How many reads after a resume are used to find where the forward pass began. */
 export const FIRST_READS = 3;
 
-/** A match this many stickers away from the position counts as much less as one read that does not agree. */
+/**
+ * A read by hand is ignored if it matches only stickers that are further than this from the position. For the start of a
+ * forward pass, being this far away costs as much as one read that does not agree.
+ */
 const FAR = 25;
 
 const MAX_TAKEN_OFF = 12;
