@@ -148,7 +148,6 @@ function pieceOf(part: Part, before: readonly Piece[], { parts, padded, gs1 }: N
   if ('text' in part) return { kind: 'text', width: part.text.length, text: part.text };
   if ('any' in part) return { kind: 'any', width: part.any };
   if ('check' in part) {
-    // In a job with `gs1` the code is only a serial number, so it has no application identifier to leave out.
     const of = checkCalled(part.check, Boolean(gs1));
     return { kind: 'check', width: 1, name: part.check, of, isUnknown: false };
   }

@@ -4,7 +4,10 @@
  */
 
 export const HIDDEN = 'hidden';
-/** The groups are what comes before a user and password, those, what is harmless after them, and the rest. */
+/**
+ * It has four groups. The first is the scheme, and the third is the host with any short path. The other two are secret:
+ * the second is the user and the password, and the fourth is the rest of the path and the query.
+ */
 const BROKER_URL =
   /\b((?:mqtts?|wss?):\/\/)(?:([^\s"'\\?#]{1,1024})@)?([^\s"'\\/?#]+(?:\/[a-z]{1,8}(?![^\s"'\\/?#,}]))?[/?#]?)((?<=[/?#])[^\s"'\\]*[^\s"'\\,}])?/dgi;
 

@@ -29,9 +29,9 @@ export type WaitingChange = Omit<z.output<typeof change>, 'error' | 'errorMessag
 };
 
 const folderOf = (dataDir: string): string => join(dataDir, 'changes');
-/** A change that has begun and not ended has this ending. Once it has ended, its file is renamed. */
+/** While a change is being made, its file has the extension `.begun`. The file is renamed to `.json` when it is over. */
 const [BEGUN, ENDED] = ['.begun', '.json'];
-/** The ending of a change that the controller did not live to end. */
+/** The file gets this extension if the controller stopped in the middle of the change. */
 const CUT_SHORT = '.cut';
 
 async function namesIn(folder: string, endings: string[]): Promise<string[]> {

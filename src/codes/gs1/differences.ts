@@ -42,8 +42,9 @@ function* fromList(
   for (const [id, right] of listed.values) {
     const value = values.get(id);
     const isLenient = isPartial && (value === undefined || (id === EXPIRY && isEndOfSameMonth(value, right)));
-    const isTold = isSame(job, ofJob[id], right);
-    if (!isSame(job, value, right) && !isLenient && !isTold)
+    // If the job demands the same value, `fromJob` has reported the difference already.
+    const isCheckedByJob = isSame(job, ofJob[id], right);
+    if (!isSame(job, value, right) && !isLenient && !isCheckedByJob)
       yield difference(nameOfElement(id), value, right);
   }
   // A row that has only a key and a serial number says nothing about the rest of its label.

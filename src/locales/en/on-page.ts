@@ -132,7 +132,7 @@ export default {
     'must hold no user or password. Enter them as "User" and "Password" under Set-up, Broker.',
   'onPage.settings.passwordWithoutUser': 'needs a user beside it. Fill in "User" under Set-up, Broker.',
   'onPage.settings.separatorCutsFields':
-    "also parts the job's fields, its grade or its lanes, and would cut a scan in two. Choose another.",
+    "also separates the job's fields, its grade or its lanes, and would cut a scan in two. Choose another.",
 
   'onPage.value.invalid': 'is not valid. Check what you have entered.',
 
@@ -274,13 +274,13 @@ export default {
     '{file:name}: "Numbers in the whole order" is {total}, and the list has only {room} codes for it, so the order would never end. Lower it.',
   'onPage.list.rowWithoutCode': 'the row has no code. Remove it, or check "Column".',
   'onPage.list.tableOrCodes':
-    'every line has a "{sign}", which may part columns or belong to the code. Fill in "Column" if it is a table, or else put the heading "code" above the first line.',
+    'every line has a "{sign}", which may separate columns or belong to the code. Fill in "Column" if it is a table, or else put the heading "code" above the first line.',
   'onPage.list.copyDamaged': "The controller's copy of the list is damaged.",
   'onPage.list.earlierLost':
     'The copy of an earlier list is missing or damaged, so its codes cannot be recognised. Load that list again, or restore a backup.',
   'onPage.list.cannotKeep': "The job's list cannot be stored. {error} Check the card.",
   'onPage.list.holdsSeparator':
-    '{code} holds the sign that parts the codes of a scan, which would cut it in two. Set another in the reader, and in the job.',
+    '{code} holds the sign that separates the codes of a scan, which would cut it in two. Set another in the reader, and in the job.',
   'onPage.list.lacksFurtherCode':
     'the row has no code in the column {column}. Correct the row, or check "Columns of the further codes, with commas".',
   'onPage.list.footerOrCode':
@@ -347,7 +347,7 @@ export default {
     'The roll cannot be replayed, since its list is no longer kept. Select its job with the same list once more, and ask again.',
 
   'onPage.job.cutByScanner':
-    'The sign that ends a scan also parts this job\'s fields, its grade or its lanes, and would cut a scan in two. Choose another sign in the job, or change scanner.separator under Set-up, Settings, "The file as text".',
+    'The sign that ends a scan also separates this job\'s fields, its grade or its lanes, and would cut a scan in two. Choose another sign in the job, or change scanner.separator under Set-up, Settings, "The file as text".',
   'onPage.job.nothingToMark': 'must be "Stop" or "Warn", since it has no sticker to mark.',
   'onPage.job.alphabetInBothCases':
     'has a letter in both cases. Remove one, or set "Capitals and small letters" to "Differ".',
@@ -380,7 +380,7 @@ export default {
   'onPage.job.gradeFieldMissing':
     'is missing, so "Lowest grade" would fail every sticker. Give the field of the grade.',
   'onPage.job.separatorTwice':
-    "is also another of the job's separating signs, so a scan cannot be parted. Set another in the reader, and here.",
+    "is also another of the job's separating signs, so a scan cannot be split into its pieces. Set another in the reader, and here.",
   'onPage.job.gtinTwice': 'is another GTIN than the one in the field "GTIN". Remove one of them.',
   'onPage.job.columnsWithoutList':
     'names columns of a list, and the job has none. Add a list, or remove the columns.',

@@ -1,5 +1,5 @@
 /**
- * A card that is quite full cannot even take the setting that makes the journal smaller. So when the card begins to fill
+ * On a card that is completely full, nobody can even save the setting that makes the journal smaller. So when the card begins to fill
  * up, a few megabytes are put aside in a file, which a supervisor can delete when that has happened.
  */
 

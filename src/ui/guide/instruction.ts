@@ -203,7 +203,7 @@ export function instructionOf(
   // Name the lane only for a repair, since winding moves all the lanes together.
   const lane = step.is === 'repair' || step.is === 'show' ? step.cause.lane : undefined;
   const whole = instruction(
-    // The place comes to the table before anything is done to it.
+    // The winding is named first, because the defect must be on the splice table before the operator can work on it.
     [toTable && windToTable(t, toTable), lane ? t('inLane', { lane }) + text : text]
       .filter(Boolean)
       .join(' '),

@@ -35,7 +35,7 @@ export function setupRoutes(host: Peer<HostApi>, visitors: Visitors, places: Pla
     if (places.noLine) void host.call('noteVisit');
   }
 
-  /** A full card makes calls fail in many ways, so it is told from the card and not from the error. */
+  /** A full card makes calls fail in many ways, so this looks at the free space and does not go by the kind of error. */
   async function refusal(error: unknown): Promise<never> {
     const isAboutFile = !(error instanceof ExplainedError) || error.problem.id === 'file.unreadable';
     if (isAboutFile && (await freeBytesIn(places.dataDir).catch(() => FULL_BYTES)) < FULL_BYTES)

@@ -21,6 +21,6 @@ export interface Storage {
 
 export interface StorageCalls {
   'storage.read'(input: object): Storage;
-  /** It works on a card that is quite full. */
+  /** It works even on a card that is completely full. */
   'storage.free'(input: Pick<Disposable, 'kind' | 'name'>): null;
 }

@@ -77,7 +77,7 @@ export function PinEditor({
     setWiring((last) => ({ ...last, pin: next }));
     setStep('wiring');
   }
-  /** From here on the list of pins has the choice in its own draft. */
+  /** Hands the choice to the list of pins, which keeps a draft of its own. So this screen's draft is cleared. */
   function end(wiring: PinSettings | undefined): void {
     setWiring(initial ?? {});
     onDone(wiring);
