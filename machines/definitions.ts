@@ -10,24 +10,25 @@ import * as forwardPass from './rework/forward-pass.ts';
 import { findMarker } from './rework/missed-marker.ts';
 import { askWhichReel, noteSeen } from './rework/other-reel.ts';
 import { startForwardPass } from './rework/pass-start.ts';
-import { attendedIn, shortBy } from './rework/recheck.ts';
+import { attendedIn, shortBy } from './rework/proof.ts';
 import { confirmReplacement } from './rework/replace.ts';
 import * as standstill from './rework/standstill.ts';
 import { recordStrays } from './rework/strays.ts';
 import * as blocks from './roll/block-rules.ts';
 import { book } from './roll/book.ts';
 import { recordSecondReel } from './roll/clashes.ts';
-import { type Context, currentJob, type Notice, type Step } from './roll/context.ts';
+import { type Context, chain, currentJob, type Notice, type Step } from './roll/context.ts';
 import { countCopy } from './roll/copies.ts';
-import { warn } from './roll/defects.ts';
-import { follow } from './roll/follow.ts';
+import { faultOf, warn } from './roll/defects.ts';
 import { examine, hasChecks, recordInspection } from './roll/inspection.ts';
 import { openNextRoll } from './roll/next-roll.ts';
 import { amending, rollOf, runningRoll } from './roll/recent-rolls.ts';
 import { notePosition } from './roll/restored.ts';
-import { count, countAsAlternative, isComplete } from './roll/roll.ts';
+import { isComplete } from './roll/roll.ts';
 import * as rolls from './roll/roll-rules.ts';
 import { beginElsewhere } from './roll/roll-start.ts';
+import { markLatestFaulty } from './roll/seen.ts';
+import { seeSticker } from './roll/sticker-defects.ts';
 import { currentOf } from './roll/web-order.ts';
 
 type Rule<Event> = (context: Context, event: Event) => Step;
@@ -88,10 +89,9 @@ export const definitions = setup({
   actions: {
     // The roll.
     countBatch: on('stickers.good', (context, { batch }) => ({ set: countBatch(context, batch) })),
-    count: on('sticker.due', (context, { sticker, isInAlternative }) => {
-      const index = rolls.indexIn(context, sticker);
-      return { set: { roll: (isInAlternative ? countAsAlternative : count)(rollOf(context), index) } };
-    }),
+    see: apply((context, event) =>
+      seeSticker(context, stickerOf(event), 'defect' in event ? event.defect?.judgedAs : undefined),
+    ),
     countCopy: apply(
       amendingVerdicts((context, event) => countCopy(context, stickerOf(event), inspectionOf(event))),
     ),
@@ -103,7 +103,8 @@ export const definitions = setup({
     inspect: apply(
       amendingVerdicts((context, event) => {
         const sticker = stickerOf(event);
-        return recordInspection(context, sticker, inspectionOf(event) ?? examine(context, sticker));
+        const recorded = recordInspection(context, sticker, inspectionOf(event) ?? examine(context, sticker));
+        return chain(context, recorded, (now) => (faultOf(now, sticker) ? markLatestFaulty(now) : {}));
       }),
     ),
     beginElsewhere: on('read.otherStart', (context, { sticker, start }) =>
@@ -116,7 +117,9 @@ export const definitions = setup({
     closeRoll: apply((context) => rolls.closeRoll(context, currentOf(context.webOrder))),
     endRoll: onSticker(rolls.endRoll),
     putRollAway: onSticker(rolls.putAway),
-    skipWaste: apply(rolls.skipWaste),
+    skipWaste: onSticker((context, sticker) =>
+      chain(context, rolls.skipWaste, (now) => seeSticker(now, sticker, 'apart')),
+    ),
 
     // QC blocks.
     openBlock: on(
@@ -136,7 +139,7 @@ export const definitions = setup({
     ),
 
     // The web.
-    follow: assign(({ context, event }) => follow(context, stickerOf(event))),
+
     retrace: onSticker(amendingVerdicts(standstill.retrace)),
     changeReel: onSticker(changeReel),
     recordStrays: apply(recordStrays),

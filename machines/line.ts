@@ -8,7 +8,10 @@ import { definitions } from './definitions.ts';
 /** These find the roll that a new sticker belongs to. A number that was removed may be of this roll or of the next. */
 const findItsRoll = ['restoreRemoved', 'openNextRoll', 'restoreRemoved', 'countCopy'] as const;
 
-const opensBlock = { target: 'qcBlock', actions: ['openBlock', 'announceBlock', 'countInBlock'] } as const;
+const opensBlock = {
+  target: 'qcBlock',
+  actions: ['openBlock', 'announceBlock', 'countInBlock', 'see'],
+} as const;
 
 const books = { guard: 'needsBooking', actions: 'book' } as const;
 
@@ -33,18 +36,18 @@ export const lineMachine = definitions.createMachine({
         awaitingNewRoll: {
           always: { guard: 'isRunOpen', target: 'enumeratedRun' },
           on: {
-            'sticker.newRoll': { actions: ['recordDefect', 'openRoll'] },
-            'sticker.endRoll': { actions: 'putRollAway' },
+            'sticker.newRoll': { actions: ['recordDefect', 'openRoll', 'see'] },
+            'sticker.endRoll': { actions: ['putRollAway', 'see'] },
             'sticker.waste': { actions: ['countCopy', 'skipWaste'] },
-            'sticker.defective': { actions: 'recordDefect' },
-            'sticker.trailing': { actions: ['countCopy', 'recordDefect', 'closeRoll'] },
-            'sticker.late': { target: 'enumeratedRun', actions: ['countCopy', 'recordDefect'] },
+            'sticker.defective': { actions: ['recordDefect', 'see'] },
+            'sticker.trailing': { actions: ['countCopy', 'recordDefect', 'see', 'closeRoll'] },
+            'sticker.late': { target: 'enumeratedRun', actions: ['countCopy', 'recordDefect', 'see'] },
             'sticker.withoutMarker': {
               target: 'enumeratedRun',
-              actions: ['countCopy', 'openRollWithoutMarker', 'recordDefect'],
+              actions: ['countCopy', 'openRollWithoutMarker', 'recordDefect', 'see'],
             },
             'sticker.opensBlock': opensBlock,
-            'sticker.inBlock': { actions: 'countInBlock' },
+            'sticker.inBlock': { actions: ['countInBlock', 'see'] },
           },
         },
         enumeratedRun: {
@@ -54,23 +57,23 @@ export const lineMachine = definitions.createMachine({
           ],
           on: {
             'stickers.good': { actions: 'countBatch' },
-            'sticker.due': { actions: ['countCopy', 'count'] },
+            'sticker.due': { actions: ['countCopy', 'see'] },
             'read.otherStart': { actions: 'beginElsewhere' },
             'read.secondReel': { actions: 'recordSecondReel' },
-            'sticker.defective': { actions: ['countCopy', 'recordDefect'] },
-            'sticker.late': { actions: ['countCopy', 'recordDefect'] },
-            'sticker.newRoll': { actions: ['recordDefect', 'endRoll', 'openRoll'] },
-            'sticker.endRoll': { actions: ['recordDefect', 'endRoll'] },
+            'sticker.defective': { actions: ['countCopy', 'recordDefect', 'see'] },
+            'sticker.late': { actions: ['countCopy', 'recordDefect', 'see'] },
+            'sticker.newRoll': { actions: ['recordDefect', 'endRoll', 'openRoll', 'see'] },
+            'sticker.endRoll': { actions: ['recordDefect', 'endRoll', 'see'] },
             'sticker.opensBlock': opensBlock,
-            'sticker.inBlock': { actions: 'countInBlock' },
+            'sticker.inBlock': { actions: ['countInBlock', 'see'] },
           },
         },
         qcBlock: {
           // If a run is open, `awaitingNewRoll` leads straight back into it.
           always: { guard: 'isBlockOver', target: 'awaitingNewRoll' },
           on: {
-            'sticker.inBlock': { actions: ['announceBlock', 'countInBlock'] },
-            'sticker.defective': { actions: 'recordDefect' },
+            'sticker.inBlock': { actions: ['announceBlock', 'countInBlock', 'see'] },
+            'sticker.defective': { actions: ['recordDefect', 'see'] },
             'sticker.opensBlock': { actions: ['leaveBlock', ...opensBlock.actions] },
             'read.leavesBlock': { target: 'awaitingNewRoll', actions: ['countCopy', 'leaveBlock'] },
           },
@@ -81,7 +84,7 @@ export const lineMachine = definitions.createMachine({
       initial: 'advancing',
       on: {
         'read.changesRoll': { actions: findItsRoll },
-        'sticker.*': [{ guard: 'hasChecks', actions: ['inspect', 'follow'] }, { actions: 'follow' }],
+        'sticker.*': { guard: 'hasChecks', actions: 'inspect' },
       },
       states: {
         advancing: { on: { standstill: comesToRest } },
@@ -114,8 +117,8 @@ export const lineMachine = definitions.createMachine({
           always: { guard: 'isForwardPassOver', target: 'advancing' },
           on: {
             'sticker.*': [
-              { guard: 'hasChecks', actions: ['inspect', 'follow', 'advanceForwardPass'] },
-              { actions: ['follow', 'advanceForwardPass'] },
+              { guard: 'hasChecks', actions: ['inspect', 'advanceForwardPass'] },
+              { actions: 'advanceForwardPass' },
             ],
             standstill: { ...comesToRest, actions: ['breakOffForwardPass', 'noteStandstill'] },
           },

@@ -59,6 +59,7 @@ export interface Subjects {
     hasUnscrappedRoll: boolean;
     hasPassedStickers: boolean;
     mayChangeJob: boolean;
+    mayUndo: boolean;
   };
 }
 

@@ -15,6 +15,8 @@ export interface CommandTraits {
    * settings can change. They cannot change `anyRole`, nor `anyone`, which needs no sign-in.
    */
   role: 'anyone' | 'anyRole' | 'operator' | 'quality' | 'supervisor';
+  /** A role that may give all of these may give this command too, whatever the settings list. */
+  comesWith?: readonly ('replace' | 'remove')[];
   /** What it takes besides the common fields. */
   fields: Fields;
   /** Refuses fields that are each valid, but do not go together. */
@@ -54,6 +56,9 @@ export interface ActionTraits extends CommandTraits {
 
   /** The person works at the roll that it names, which is evidence that the web has been wound back into that roll. */
   showsWinding?: true;
+
+  /** A Replace or a Remove before it can still be undone. Any other action makes those final, like a resume. */
+  keepsUndo?: true;
 
   /** It can be done away from the machine, so it is taken even while a defect is being brought to the splice table. */
   isDeskWork?: true;
@@ -151,6 +156,21 @@ const actionTable = {
     },
   },
 
+  undo: {
+    role: 'operator',
+    comesWith: ['replace', 'remove'],
+    fields: {},
+    lanes: 'every',
+    keepsUndo: true,
+    offers: {
+      line: {
+        when: ({ mayUndo }) => mayUndo,
+        isUntried: true,
+        form: { kind: 'confirm', question: 'ask.undo' },
+      },
+    },
+  },
+
   accept: {
     role: 'quality',
     fields: {
@@ -199,6 +219,7 @@ const actionTable = {
     lanes: 'sameRow',
     needsStop: true,
     needsRest: true,
+    keepsUndo: true,
     offers: {
       reel: { label: 'woundBack', when: ({ isAtRest }) => isAtRest, isUntried: true, form: { kind: 'none' } },
       line: {
@@ -308,6 +329,7 @@ const actionTable = {
       lane,
     },
     lanes: 'latestBlock',
+    keepsUndo: true,
     isDeskWork: true,
     leavesWebAlone: true,
     offers: { block: { triedWith: { result: 'pass' }, form: { kind: 'qualityResult' } } },
@@ -376,6 +398,7 @@ const actionTable = {
     role: 'anyRole',
     fields: { lane, roll: { ...roll, about: 'By default the oldest.' } },
     lanes: 'oldestFailedRoll',
+    keepsUndo: true,
     isDeskWork: true,
     leavesWebAlone: true,
     keepsScanCapture: true,

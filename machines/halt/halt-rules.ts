@@ -64,7 +64,7 @@ export function release({ winding }: Context): Step {
   // If the machine has not been at rest, no action of this stop says anything about a later winding.
   const evidence = winding.isLocating ? winding.evidence : null;
   return {
-    set: { causes: [], unlisted: 0, replacing: null, winding: { ...winding, evidence } },
+    set: { causes: [], unlisted: 0, replacing: null, undoable: [], winding: { ...winding, evidence } },
     notices: [{ type: 'resume' }],
   };
 }

@@ -3,23 +3,22 @@
  * to say about it: it is the number that is due, or a copy of that, it passes every check, and it does not end the roll.
  */
 
+import { seek } from '../job/index-set.ts';
 import { numberAt } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { nextClash } from '../roll/clashes.ts';
 import type { Context } from '../roll/context.ts';
 import { nextCopy } from '../roll/copies.ts';
-import { stretchOf } from '../roll/follow.ts';
 import { windowsAfterGoodSticker } from '../roll/inspection.ts';
 import type { Roll } from '../roll/roll.ts';
-import { countSpan } from '../roll/sequence.ts';
-import { append } from '../roll/web-order.ts';
+import { see, stretchOf } from '../roll/seen.ts';
 
 export interface Batch extends Pick<Context, 'windows' | 'copies'> {
   /** The roll as it was before the batch. */
   roll: Roll;
   /** The number that was due when the batch began. */
   firstNumber: number;
-  /** How many numbers the batch may count before it comes to the roll's last one, or to one of an earlier roll. */
+  /** How many numbers the batch may count before it comes to the roll's last one, to a removed one or to one of an earlier roll. */
   room: number;
   /** How many numbers it has counted. Where numbers come in copies, that is fewer than its stickers. */
   counted: number;
@@ -31,30 +30,31 @@ export interface Batch extends Pick<Context, 'windows' | 'copies'> {
 export function beginBatch(context: Context, sticker: Sticker): Batch | null {
   const { roll, isRestored, windows, copies, waste } = context;
   if (roll === null) return null;
-  const { job, sequence, alternative, removed, earlierPass } = roll;
+  const { job, tally, removed, earlierPass } = roll;
   const isUndisturbed =
-    sequence.next === sequence.reach &&
-    alternative === null &&
-    removed === false &&
+    tally.next === tally.reach &&
+    tally.alternative === null &&
     earlierPass === null &&
     !isRestored &&
     waste === 0;
-  const firstNumber = numberAt(job, sequence.next);
+  const firstNumber = numberAt(job, tally.next);
   if (!isUndisturbed || sticker.number !== firstNumber) return null;
-  const room = Math.min(job.count - 1, nextClash(context, roll, sequence.next)) - sequence.next;
+  // The number before a removed one may be the last that the roll has.
+  const last = seek(removed, job.count, tally.next, true) - 1;
+  const room = Math.min(last, nextClash(context, roll, tally.next)) - tally.next;
   return extendBatch({ roll, firstNumber, room, counted: 0, first: null, windows, copies }, sticker);
 }
 
 /** Returns the batch with one more sticker, or null if the sticker cannot join it. */
 export function extendBatch(batch: Batch, sticker: Sticker): Batch | null {
   const { roll, firstNumber, room } = batch;
-  const { job, sequence } = roll;
+  const { job, tally } = roll;
   // The two numbers differ where the counter wraps round. The web order needs a new stretch there, so the batch ends.
   const isDue =
     sticker.kind === 'enumerated' &&
     batch.counted < room &&
     sticker.number === firstNumber + batch.counted * job.step &&
-    sticker.number === numberAt(job, sequence.next + batch.counted);
+    sticker.number === numberAt(job, tally.next + batch.counted);
   if (!isDue) return null;
   const copies = job.copies > 1 ? nextCopy(batch.copies, job.copies, sticker, true) : batch.copies;
   const isCounted = job.copies === 1 || copies?.isJudged === true;
@@ -69,12 +69,6 @@ export function countBatch(
   { roll, counted, first, windows, copies }: Batch,
 ): Partial<Context> {
   if (first === null) return { windows, copies };
-  const end = roll.sequence.next + counted;
-  const sequence = { ...countSpan(roll.job, roll.sequence, roll.sequence.next, end), allowance: 0 };
-  return {
-    windows,
-    copies,
-    roll: { ...roll, sequence, last: end - 1 },
-    webOrder: append(context.webOrder, { ...stretchOf(context, first, roll.id, 'sound'), length: counted }),
-  };
+  const { set } = see(context, { ...stretchOf(context, first, roll.id, 'sound'), length: counted });
+  return { ...set, windows, copies };
 }

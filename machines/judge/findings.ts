@@ -6,13 +6,16 @@ import type { RollStart } from '../ledger/next.ts';
 import type { Block } from '../roll/block.ts';
 import type { Context, Step } from '../roll/context.ts';
 import type { Inspection } from '../roll/inspection.ts';
+import type { JudgedAs } from '../roll/web-order.ts';
 import type { Batch } from './batch.ts';
 
 export type WebPhase = 'advancing' | 'atRest' | 'locating' | 'reverifying';
 
 export interface StickerDefect {
   reason: Reason;
-  /** Puts the defect on the record, and counts the sticker as far as it counts at all. */
+  /** How the roll is to count the sticker, if not simply by its number. */
+  judgedAs?: JudgedAs;
+  /** Puts the defect on the record. */
   record(context: Context, sticker: Sticker, reason: Reason): Step;
 }
 
@@ -51,7 +54,7 @@ export type OnRoll =
   /** A further copy of a number. The roll counts a number once, however many copies it has. */
   | { type: 'read.spareCopy'; inspection: Inspection }
   /** The number that was due, if it cannot be part of a batch. It may be the roll's last, or fail a check. */
-  | { type: 'sticker.due'; isInAlternative: boolean; inspection: Inspection }
+  | { type: 'sticker.due'; inspection: Inspection }
   /** The run begins at another number than was expected, which a job whose numbers continue allows. */
   | { type: 'read.otherStart'; start: RollStart }
   /** An earlier roll has this number and its neighbours. The sticker is then judged like any other. */

@@ -27,7 +27,7 @@ export function findInBlock(context: Context, sticker: Sticker): Judgement {
   const { kind, number, flaw } = sticker;
   const hasRoom = !isFilled(currentJob(context), block);
   if (kind === 'bad' && hasRoom)
-    return defective({ reason: flaw?.reason ?? 'bad-code', record: recordBadInBlock });
+    return defective({ reason: flaw?.reason ?? 'bad-code', judgedAs: 'apart', record: recordBadInBlock });
   if (kind !== 'quality')
     return {
       finding: { type: 'read.leavesBlock', isBlockCutShort: hasRoom },
@@ -49,7 +49,7 @@ export function findInBlock(context: Context, sticker: Sticker): Judgement {
 function findNewBlock(context: Context, sticker: Sticker, isBlockCutShort: boolean): Judgement {
   const block = blockAt(context, sticker);
   const roll = runningRoll(context);
-  const isMisplaced = roll !== null && !roll.job.quality.inRun && roll.sequence.good > 0;
+  const isMisplaced = roll !== null && !roll.job.quality.inRun && roll.tally.good > 0;
   const inBlock = compareWithBlock(context, block, sticker);
   const shows = reasonsInBlock(context, block, sticker, inBlock);
   if (isMisplaced) shows.push('misplaced-quality-block');

@@ -10,35 +10,42 @@ import { copiesAfter, isSpareCopy } from '../roll/copies.ts';
 import { examine, NOTHING_FOUND, reasonsIn } from '../roll/inspection.ts';
 import { rollOf } from '../roll/recent-rolls.ts';
 import {
-  count,
-  countAsAlternative,
-  fitsAlternative,
   isAtEnd,
   isComplete,
+  isDue,
+  isOverlong,
   isRemoved,
   isShort,
   type Roll,
+  withCounted,
 } from '../roll/roll.ts';
 import { endReasonOf, isPastOrder } from '../roll/roll-rules.ts';
 import { otherStart } from '../roll/roll-start.ts';
-import { fits, hasRead } from '../roll/sequence.ts';
+import { hasRead } from '../roll/sequence.ts';
 import * as books from '../roll/sticker-defects.ts';
 import type { OnRoll, StickerDefect } from './findings.ts';
 import { findInBlock, findQualitySticker } from './in-block.ts';
 import { defective, type Judgement } from './judgement.ts';
 
 const gap: StickerDefect = { reason: 'gap', record: books.recordGap };
-const duplicate: StickerDefect = { reason: 'duplicate', record: books.recordDuplicate };
-const onEarlierRoll: StickerDefect = { reason: 'duplicate', record: books.recordRepeat };
-const lastAgain: StickerDefect = { reason: 'duplicate', record: books.recordLastAgain };
-const late: StickerDefect = { reason: 'out-of-order', record: books.recordLate };
+const duplicate: StickerDefect = {
+  reason: 'duplicate',
+  judgedAs: 'duplicate',
+  record: books.recordMisplaced,
+};
+const onEarlierRoll: StickerDefect = { reason: 'duplicate', judgedAs: 'repeat', record: books.recordRepeat };
+const lastAgain: StickerDefect = { reason: 'duplicate', judgedAs: 'repeat', record: books.recordLastAgain };
+const late: StickerDefect = { reason: 'out-of-order', record: books.recordMisplaced };
 const foreign: StickerDefect = { reason: 'out-of-order', record: books.recordForeign };
-const saidToBeRemoved: StickerDefect = { reason: 'out-of-order', record: books.recordRemoved };
+const saidToBeRemoved: StickerDefect = {
+  reason: 'out-of-order',
+  judgedAs: 'stray',
+  record: books.recordRemoved,
+};
 const surplus: StickerDefect = { reason: 'long-roll', record: books.recordSurplus };
 const shortRoll: StickerDefect = { reason: 'short-roll', record: books.recordShortRoll };
 const noEndMarker: StickerDefect = { reason: 'no-end-marker', record: books.recordDefect };
-const noNewRollMarker: StickerDefect = { reason: 'no-roll', record: books.recordFirstWithoutMarker };
-const endWithoutRoll: StickerDefect = { reason: 'no-roll', record: books.recordDefect };
+const noNewRollMarker: StickerDefect = { reason: 'no-roll', record: books.recordDefect };
 
 export function findOnRoll({ phase, context }: Lane, sticker: Sticker): Judgement {
   if (isSpareCopy(copiesAfter(context, sticker), sticker)) return findSpareCopy(context, sticker);
@@ -49,7 +56,7 @@ export function findOnRoll({ phase, context }: Lane, sticker: Sticker): Judgemen
 
 function findInRun(context: Context, sticker: Sticker): Judgement {
   const roll = rollOf(context);
-  const { job, sequence } = roll;
+  const { job, tally } = roll;
   const { kind, number } = sticker;
   if (kind === 'bad') return findBad(sticker);
   if (kind === 'endRoll')
@@ -58,7 +65,7 @@ function findInRun(context: Context, sticker: Sticker): Judgement {
     return findMarker(context, 'sticker.newRoll', roll, isShort(roll) ? shortRoll : lackOfEndMarker(roll));
 
   const index = indexInRoll(job, number);
-  const isOfRoll = index >= 0;
+
   if (isRemoved(roll, index)) return defective(saidToBeRemoved);
   const start = otherStart(context, roll, number);
   if (start) return { finding: { type: 'read.otherStart', start }, shows: [] };
@@ -66,11 +73,11 @@ function findInRun(context: Context, sticker: Sticker): Judgement {
   if (clash && !clash.isOfReel) return defective(onEarlierRoll);
   if (clash && !isAnnounced(roll, clash))
     return { finding: { type: 'read.secondReel' }, shows: ['duplicate'] };
-  if (isOfRoll && fits(job, sequence, index)) return findDue(context, sticker, count(roll, index), false);
-  if (!isOfRoll) return isAtEnd(roll) ? findSurplus(roll, 'sticker.defective') : defective(foreign);
-  if (fitsAlternative(roll, index)) return findDue(context, sticker, countAsAlternative(roll, index), true);
-  if (hasRead(job, sequence, index)) return defective(duplicate);
-  return index > sequence.next ? defective(gap) : defective(late, 'sticker.late');
+  if (isDue(roll, index)) return findDue(context, sticker, withCounted(roll, index));
+  if (index < 0) return isAtEnd(roll) ? findSurplus(roll, sticker, 'sticker.defective') : defective(foreign);
+  if (hasRead(job, tally, index)) return defective(duplicate);
+  if (index < tally.next) return defective(late, 'sticker.late');
+  return defective(books.awaitsCopies(context, sticker) ? { ...gap, judgedAs: 'incomplete' } : gap);
 }
 
 /** `context.roll` is the roll whose last number has been read, until a marker puts it away. */
@@ -79,28 +86,29 @@ function findBetweenRolls(context: Context, sticker: Sticker): Judgement {
   const { kind, number } = sticker;
   if (kind === 'newRoll')
     return findMarker(context, 'sticker.newRoll', roll, roll ? lackOfEndMarker(roll) : undefined);
-  if (kind === 'bad' && roll && overflowsCounter(roll, sticker)) return findSurplus(roll, 'sticker.trailing');
+  if (kind === 'bad' && roll && overflowsCounter(roll, sticker))
+    return findSurplus(roll, sticker, 'sticker.trailing');
   if (isWaste(context, sticker)) return { finding: { type: 'sticker.waste' }, shows: [] };
   if (kind === 'bad') return findBad(sticker);
   if (kind === 'endRoll')
-    return roll ? findMarker(context, 'sticker.endRoll', roll) : defective(endWithoutRoll);
+    return roll ? findMarker(context, 'sticker.endRoll', roll) : defective(noNewRollMarker);
 
   if (books.rollRepeatedBy(context, sticker)) return defective(lastAgain);
   if (roll === null || beginsAgain(roll, number)) return defective(noNewRollMarker, 'sticker.withoutMarker');
   const index = indexInRoll(roll.job, number);
   if (clashOf(context, roll, number)?.isOfReel === false) return defective(onEarlierRoll, 'sticker.trailing');
-  if (index < 0) return findSurplus(roll, 'sticker.trailing');
-  if (hasRead(roll.job, roll.sequence, index)) return defective(duplicate, 'sticker.trailing');
+  if (index < 0) return findSurplus(roll, sticker, 'sticker.trailing');
+  if (hasRead(roll.job, roll.tally, index)) return defective(duplicate, 'sticker.trailing');
   if (isRemoved(roll, index)) return defective(saidToBeRemoved, 'sticker.trailing');
   return defective(late, 'sticker.late');
 }
 
 /** A number that is due may still be printed too poorly, meet a site rule, or be the last of its roll. */
-function findDue(context: Context, sticker: Sticker, counted: Roll, isInAlternative: boolean): Judgement {
+function findDue(context: Context, sticker: Sticker, counted: Roll): Judgement {
   const inspection = examine({ ...context, roll: counted }, sticker);
   const closesRoll = isComplete(counted) && counted.job.endMarker !== 'required';
   return {
-    finding: { type: 'sticker.due', isInAlternative, inspection },
+    finding: { type: 'sticker.due', inspection },
     shows: [...reasonsIn(inspection), ...(closesRoll ? reasonsOnClosing(context, counted) : [])],
   };
 }
@@ -116,8 +124,13 @@ function findBad({ flaw }: Sticker): Judgement {
 }
 
 /** The line stops for the first sticker past the end of a roll, and not again for those that follow it. */
-function findSurplus(roll: Roll, type: 'sticker.defective' | 'sticker.trailing'): Judgement {
-  return { finding: { type, defect: surplus }, shows: roll.overlong ? [] : [surplus.reason] };
+function findSurplus(
+  roll: Roll,
+  { kind }: Sticker,
+  type: 'sticker.defective' | 'sticker.trailing',
+): Judgement {
+  const defect: StickerDefect = kind === 'bad' ? { ...surplus, judgedAs: 'stray' } : surplus;
+  return { finding: { type, defect }, shows: isOverlong(roll) ? [] : [surplus.reason] };
 }
 
 function findMarker(
@@ -141,8 +154,8 @@ function lackOfEndMarker({ job }: Roll): StickerDefect | undefined {
 }
 
 /** The first number has come after a whole roll. That is the next roll, whose marker was missed. */
-function beginsAgain({ job, last }: Roll, number: number): boolean {
-  return indexInRoll(job, number) === 0 && last !== 0 && !job.continues;
+function beginsAgain({ job, tally }: Roll, number: number): boolean {
+  return indexInRoll(job, number) === 0 && tally.last !== 0 && !job.continues;
 }
 
 /** A job may allow some stickers before a roll. A number that trails a roll is not waste until the roll is put away. */

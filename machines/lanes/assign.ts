@@ -40,7 +40,7 @@ export function numberBeside(lane: Context, at: number, { number }: Sticker, fro
 
 /** How many rows lie between a number and the one that a lane has due. */
 function rowsFromDue(lane: Context, { number }: Sticker): number {
-  const rows = stepsTo(currentJob(lane), number) - (lane.roll?.sequence.next ?? 0);
+  const rows = stepsTo(currentJob(lane), number) - (lane.roll?.tally.next ?? 0);
   return Number.isInteger(rows) ? Math.abs(rows) : Number.POSITIVE_INFINITY;
 }
 

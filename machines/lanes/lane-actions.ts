@@ -16,6 +16,7 @@ import { withEvidence } from '../rework/evidence.ts';
 import { orderOf, recordedOrder, startOrderOf } from '../rework/order.ts';
 import { followsOn } from '../rework/overrun.ts';
 import { cutBetween, endsOfCut } from '../rework/remove.ts';
+import { claimOn } from '../roll/claims.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
 import { chain } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
@@ -69,10 +70,10 @@ const everyLane = (lanes: readonly Context[], action: Action): Shares => ({
 function defectsAtHand(context: Context): Defect[] {
   const open = lanesOf(context)
     .flatMap(openDefects)
-    .map(({ defect }) => defect)
+    .map(({ roll, defect }) => ({ ...defect, isClaimed: claimOn(roll, defect) !== undefined }))
     .sort((a, b) => a.defect - b.defect);
   const ofStop = open.filter(({ defect }) => context.causes.some((cause) => cause.defect === defect));
-  const picked = ofStop.find(({ repair }) => repair?.author === undefined) ?? ofStop[0] ?? open.at(-1);
+  const picked = ofStop.find(({ isClaimed }) => !isClaimed) ?? ofStop[0] ?? open.at(-1);
   if (picked === undefined) return [];
   const isAlike = ({ scan, reason }: Defect): boolean => scan === picked.scan && reason === picked.reason;
   const inRow = lanesOf(context).flatMap(
@@ -267,7 +268,7 @@ function planShares(context: Context, action: Action, plan: Planner): Step | Mes
   const refusals: Message[] = [];
   let shared = sharedOf(context);
   for (const [lane, share] of shares.parts) {
-    const step = plan({ ...lane, ...shared }, share);
+    const step = plan({ ...lane, ...shared }, { ...share, undoable: context.undoable });
     if (isMessage(step)) refusals.push(step);
     else {
       steps[lanes.indexOf(lane)] = step;

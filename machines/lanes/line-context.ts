@@ -2,17 +2,20 @@
  * Each lane has a statechart and a context of its own. The facts that belong to the whole line, such as the causes of
  * its stop and its counters, are handed from lane to lane. The line's context is put together from the lanes'.
  */
+
 import type { Job } from '../job/job.ts';
 import { laneJobsOf, totalProblem } from '../job/lanes.ts';
 import { type Context, initialContext, type Lane } from '../roll/context.ts';
-import { findRoll, retireRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
+import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
+import { forgetAll, retireRoll } from '../roll/seen.ts';
 
 const SHARED = [
   'lastRollId',
   'lastDefectId',
   'ledger',
   'overrun',
+  'undoable',
   'causes',
   'unlisted',
   'causeCount',
@@ -23,13 +26,24 @@ const SHARED = [
 export type Shared = Pick<Context, (typeof SHARED)[number]>;
 
 export function sharedOf(context: Shared): Shared {
-  const { lastRollId, lastDefectId, ledger, overrun, causes, unlisted, causeCount, startId, lasting } =
-    context;
+  const {
+    lastRollId,
+    lastDefectId,
+    ledger,
+    overrun,
+    undoable,
+    causes,
+    unlisted,
+    causeCount,
+    startId,
+    lasting,
+  } = context;
   return {
     lastRollId,
     lastDefectId,
     ledger,
     overrun,
+    undoable,
     causes,
     unlisted,
     causeCount,
@@ -92,7 +106,7 @@ export function withShared(context: Context, shared: Partial<Shared>): Context {
  * still be reworked, and those of a lane that no longer exists move to lane 1.
  */
 export function regrouped(context: Context, job: Job): Context {
-  const before = lanesOf(context);
+  const before = lanesOf(context).map((lane) => ({ ...lane, ...forgetAll(lane).set }));
   const jobs = laneJobsOf(job);
   const rolls = before.flatMap(rollsOf).sort((one, other) => one.id - other.id);
   const lanes = jobs.map((own, at): Lane => {

@@ -5,7 +5,7 @@ import { reasons } from '../job/reasons.ts';
 import { isMessage, type Message, message } from '../message.ts';
 import { defectsSharedWith } from '../roll/between.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { closeOnTrust, listedOn, pickDefect } from '../roll/defects.ts';
+import { letStand, listedOn, pickDefect } from '../roll/defects.ts';
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { type Defect, holesOf, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { type Action, recorded } from './action.ts';
@@ -43,8 +43,8 @@ function acceptOwn(context: Context, action: Action<'accept'>): (() => Step) | M
 /** Closes one defect, or all of the roll's if `only` is null. The numbers that it lacks so far are accepted as missing. */
 function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, only: Defect | null): Step {
   const whole = withEarlierPass(roll);
-  const { job, sequence, ended } = whole;
-  const end = ended ? job.count : Math.min(job.count, sequence.next + sequence.allowance);
+  const { job, tally, ended } = whole;
+  const end = ended ? job.count : Math.min(job.count, tally.next + tally.allowance);
   const acceptedMissing = fromSpans(holesOf(whole, 0, end), job.count);
   const { present } = action;
   const accepted = only ? [only] : roll.open;
@@ -68,7 +68,7 @@ function acceptOnRoll(context: Context, action: Action<'accept'>, roll: Roll, on
       ...(only && { defect: only.defect }),
       ...(present !== undefined && { present }),
     }),
-    closeOnTrust(roll.id, accepted, 'accept', action.author),
+    letStand(roll.id, accepted, 'accept', action.author),
     changeRoll(roll.id, (current) => ({
       ...current,
       acceptedMissing,

@@ -8,13 +8,15 @@ import { codeAt } from '../job/codes.ts';
 import { seek } from '../job/index-set.ts';
 import { type Job, withOrder } from '../job/job.ts';
 import { laneJobsOf } from '../job/lanes.ts';
+import type { Cause } from '../job/reasons.ts';
 import { isMessage, type Message, message, verbatim } from '../message.ts';
 import { type Context, chain, noDoubt, type Step } from '../roll/context.ts';
-import { closeOnTrust, defect } from '../roll/defects.ts';
+import { defect, letStand } from '../roll/defects.ts';
 import { amending, changeRoll, findRoll, putRoll, rollOf, runningRoll } from '../roll/recent-rolls.ts';
 import { loseRestOfOrder } from '../roll/restored.ts';
 import { isShort, isUnbegun } from '../roll/roll.ts';
 import { endRoll, open, putAway, shortfall } from '../roll/roll-rules.ts';
+import { recount } from '../roll/seen.ts';
 import { positionOf } from '../roll/web-order.ts';
 import { withdrawSpare, withdrawUnbegun } from '../roll/withdraw.ts';
 import { accept } from './accept.ts';
@@ -31,6 +33,7 @@ import { settle } from './settle.ts';
 import { moveTo } from './standstill.ts';
 import { areLikelyStrays, recordStrays, wereStrays } from './strays.ts';
 import { takeOff } from './take-off.ts';
+import { noteForUndo, undo } from './undo.ts';
 import { findNamed, findOnWeb } from './web-position.ts';
 
 /**
@@ -44,6 +47,7 @@ type Rule<Name extends ActionName> = (context: Context, action: Action<Name>) =>
 const rules: { [Name in ActionName]: Rule<Name> } = {
   replace,
   remove,
+  undo,
   accept,
   'wound-to': woundTo,
   'start-roll': startRoll,
@@ -85,28 +89,34 @@ function woundTo(context: Context, action: Action<'wound-to'>): Step | Message {
   );
 }
 
+const isMarkerless = ({ reason }: Cause): boolean => reason === 'no-roll';
+
 function startRoll(context: Context, action: Action<'start-roll'>): Step | Message {
   const marker = action.marker ?? null;
-  const started = { marker, hasKnownStart: true, touched: true };
+  const started = { marker, hasKnownStart: true };
   const record = (now: Context): Step =>
     recorded(action, { roll: rollOf(now).id, ...(marker && { code: marker }) });
+  const vouch = (now: Context): Step => {
+    const { id, open } = rollOf(now);
+    return letStand(id, open.filter(isMarkerless), 'start-roll', action.author)(now);
+  };
   const { roll } = context;
   if (roll === null || (roll.hasKnownStart && isRollOver(context)))
-    return chain(context, newWeb, (now) => open(now, marker, started), record);
+    return chain(context, newWeb, (now) => open(now, marker, started), record, vouch);
   if (roll.hasKnownStart) return message('refusal.rollIsOpen', { roll: roll.id });
 
   // The roll has begun without its marker, and the person says that it is a whole roll. So if its first read was
   // NN0004, then NN0001 to NN0003 are missing.
-  const { job, sequence } = roll;
-  const firstRead = sequence.good > 0 ? seek(sequence.read, job.count, 0, true) : 0;
-  const markerless = roll.open.filter(({ reason }) => reason === 'no-roll');
-  const { scan, code } = markerless[0] ?? {};
+  const { job, tally } = roll;
+  const firstRead = tally.good > 0 ? seek(tally.read, job.count, 0, true) : 0;
+  const { scan, code } = roll.open.find(isMarkerless) ?? {};
   const expected = codeAt(job, 0);
   return chain(
     context,
     changeRoll(roll.id, (current) => ({ ...current, ...started })),
     record,
-    closeOnTrust(roll.id, markerless, 'start-roll', action.author),
+    vouch,
+    recount(roll.id),
     (now) =>
       firstRead === 0
         ? {}
@@ -235,6 +245,7 @@ export function planForLane(context: Context, action: Action): Step | Message {
   return chain(
     context,
     step,
+    noteForUndo(context, action, step),
     (now) => (roll === undefined ? {} : withEvidence(now, roll)),
     (now) => answered(now, action),
   );

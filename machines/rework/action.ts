@@ -1,9 +1,11 @@
 /** An action as its rule receives it. Its fields are those of its row in the table of actions. */
+
 import type { FieldValues } from '../actions/fields.ts';
 import type { ActionName, FieldsOf } from '../actions/table.ts';
 import type { ActionRecord, Author } from '../roll/action-record.ts';
-import { type Step, unwound } from '../roll/context.ts';
-import { emptyWebOrder } from '../roll/web-order.ts';
+import type { Context } from '../roll/context.ts';
+import { chain, type Step, unwound } from '../roll/context.ts';
+import { forgetAll } from '../roll/seen.ts';
 
 interface Common {
   author: Author;
@@ -11,6 +13,8 @@ interface Common {
   lane?: number | undefined;
   /** This is one lane's share of an action on the whole web, such as a cut or a change of job. */
   isAcross?: true;
+  /** With lanes, what could be undone before the first lane took its share of this action. */
+  undoable?: Context['undoable'];
 }
 
 /** The request's `reason` and `user` reach the rule as `author.why` and `author.user`. */
@@ -23,7 +27,12 @@ export function recorded({ name, author }: Action, about: Partial<ActionRecord>)
   return { notices: [{ type: 'action', action: name, ...author, ...about }] };
 }
 
-/** Forgets all that is known about the web at the scanner, because another web takes its place. */
-export const newWeb: Step = {
-  set: { webOrder: emptyWebOrder, winding: unwound, replacing: null, block: null, copies: null },
+/** Forgets how the web at the scanner has been handled, because another web takes its place. */
+export const newHandling: Step = {
+  set: { winding: unwound, replacing: null, undoable: [], block: null, copies: null },
 };
+
+/** The same, and the web cannot be wound back to any sticker that has been seen. */
+export function newWeb(context: Context): Step {
+  return chain(context, forgetAll, newHandling);
+}

@@ -10,11 +10,12 @@ import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { changeRoll } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
+import { forgetUpTo } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
-import { afterRoll, windToEnd } from '../roll/web-order.ts';
+import { windToEnd } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
-import { newWeb } from './action.ts';
+import { newHandling } from './action.ts';
 import { areLikelyStrays, recordStrays } from './strays.ts';
 
 /**
@@ -33,7 +34,9 @@ function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker
 /** Ends the roll that was on the machine. The sticker then opens the next one. */
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
-  const moved = ({ webOrder }: Context): Step => ({ set: { ...newWeb.set, webOrder: windToEnd(webOrder) } });
+  const moved = ({ webOrder }: Context): Step => ({
+    set: { ...newHandling.set, webOrder: windToEnd(webOrder) },
+  });
   if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.
   const isMarker = sticker.kind === 'newRoll';
@@ -42,10 +45,10 @@ export function changeReel(context: Context, sticker: Sticker): Step {
     context,
     areLikelyStrays(context) ? recordStrays : {},
     moved,
-    hasRest ? changeRoll(roll.id, (one) => withUnknown(one, one.sequence.reach, one.job.count)) : {},
+    hasRest ? changeRoll(roll.id, (one) => withUnknown(one, one.tally.reach, one.job.count)) : {},
     (now) => leaveRoll(now, sticker),
     putAway,
     // The web cannot be wound back into a reel that has left the machine. Without a marker, that is not certain yet.
-    (now) => (roll && isMarker ? { set: { webOrder: afterRoll(now.webOrder, roll.id) } } : {}),
+    roll && isMarker ? forgetUpTo(roll.id) : {},
   );
 }

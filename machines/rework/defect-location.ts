@@ -5,10 +5,10 @@ import type { Span } from '../job/index-set.ts';
 import { seek } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { reasons } from '../job/reasons.ts';
-import type { Context } from '../roll/context.ts';
+import type { Context, Step } from '../roll/context.ts';
 import type { OpenDefect } from '../roll/defects.ts';
-import { findRoll } from '../roll/recent-rolls.ts';
 import { type Defect, holesOf, type Roll } from '../roll/roll.ts';
+import { revise } from '../roll/seen.ts';
 import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { countedIndex } from './web-position.ts';
@@ -49,12 +49,12 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
   // put in in any order.
   const isBound = (one: Stretch): boolean => one.scan > 0 && countedIndex(roll, one) >= 0;
   const [before, after] = [all[web.lastBefore(at, isBound)], all.slice(at).find(isBound)];
-  const { job, sequence, ended, hasKnownStart } = roll;
+  const { job, tally, ended, hasKnownStart } = roll;
   // If the roll has no marker, nothing is known to be missing before its first sticker.
   const start = before ? countedIndex(roll, before) + before.length : hasKnownStart ? 0 : job.count;
   const end = after
     ? countedIndex(roll, after)
-    : Math.min(job.count, ended ? job.count : sequence.next + sequence.allowance);
+    : Math.min(job.count, ended ? job.count : tally.next + tally.allowance);
   return {
     stretch,
     isOwn,
@@ -68,9 +68,12 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
 export function lackedBy(context: Context, roll: Roll, defect: Defect): Span[] {
   const location = locationOf(context, roll, defect);
   if (location || !reasons[defect.reason].mayDisplaceNumber) return location?.lacks ?? [];
-  const { job, sequence } = roll;
-  const start = indexInRoll(job, numberOfCode(job, defect.expected ?? '') ?? -1);
-  return start < 0 ? [] : holesOf(roll, start, seek(sequence.read, job.count, start, true));
+  const { job, tally } = roll;
+  const expected = numberOfCode(job, defect.expected ?? '');
+  if (expected === undefined) return [];
+  // If the roll does not have that number, it has turned out to begin elsewhere, and the defect lies at its start.
+  const start = Math.max(0, indexInRoll(job, expected));
+  return holesOf(roll, start, seek(tally.read, job.count, start, true));
 }
 
 /**
@@ -81,7 +84,7 @@ export function isOneTooMany(context: Context, { roll, defect }: OpenDefect): bo
   const location = locationOf(context, roll, defect);
   const [first] = location?.lacks ?? [];
   const isSurplusDuplicate =
-    first && defect.reason === 'duplicate' && first[0] >= roll.sequence.reach && !roll.ended;
+    first && defect.reason === 'duplicate' && first[0] >= roll.tally.reach && !roll.ended;
   return !!location?.isWrong && (isSurplusDuplicate ?? true);
 }
 
@@ -89,11 +92,18 @@ export function isAmong(spans: readonly Span[], index: number): boolean {
   return spans.some(([start, end]) => index >= start && index < end);
 }
 
-/** Whether a change has supplied the last of the stickers that a defect lacked. */
-export function isSupplied(before: Context, after: Context, id: number, defect: Defect): boolean {
-  const [had, has] = [before, after].map((context) => {
-    const roll = findRoll(context, id);
-    return roll && locationOf(context, roll, defect)?.lacks.length;
-  });
-  return Boolean(had) && has === 0;
+/** The stretch once a claim says that it has been taken off the web. It keeps its place, but takes no room. */
+export function takenOff(roll: Roll, stretch: Stretch, claim: number): Stretch {
+  const { kind, judgedAs, length } = stretch;
+  const isStray =
+    kind === 'enumerated' &&
+    (judgedAs === 'sound' || judgedAs === 'faulty') &&
+    countedIndex(roll, stretch) < 0;
+  return { ...stretch, length: 0, takenOff: { claim, length, ...(isStray && { isStray }) } };
+}
+
+/** Takes the sticker that has shown a defect off the web. */
+export function peelOff(roll: Roll, { stretch }: DefectLocation, claim: number): (context: Context) => Step {
+  const isIt = ({ scan, length }: Stretch): boolean => scan === stretch.scan && length > 0;
+  return revise((all) => all.map((one) => (isIt(one) ? takenOff(roll, one, claim) : one)));
 }

@@ -51,9 +51,9 @@ export function withEvidence({ winding }: Context, roll: number): Step {
  * A reel whose last few reads were missed leaves its roll open, although it has run out. So a jump from the end of an
  * open roll back to its start needs evidence too.
  */
-function mayHaveRunOut({ job, sequence }: Roll, next: Stretch | undefined): boolean {
+function mayHaveRunOut({ job, tally }: Roll, next: Stretch | undefined): boolean {
   const index = next?.kind === 'enumerated' ? indexInRoll(job, next.number) : 0;
-  return job.count - sequence.next <= Math.max(1, leewayOf(job)) && index <= leewayOf(job);
+  return job.count - tally.next <= Math.max(1, leewayOf(job)) && index <= leewayOf(job);
 }
 
 /** Whether the web is believed to have moved back to the sticker of this roll that has `at` stickers before it. */

@@ -3,7 +3,7 @@ import type { Sticker } from '../job/sticker.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import { currentOf, isWoundBack, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
-import { needsProof } from './recheck.ts';
+import { needsProof } from './proof.ts';
 import {
   beginsWith,
   findOnWeb,

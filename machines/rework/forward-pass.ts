@@ -8,22 +8,25 @@ import { seek } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { message } from '../message.ts';
+import { claimOn } from '../roll/claims.ts';
 import { type Context, chain, readAs, type ScanRole, type Step } from '../roll/context.ts';
 import { causeOf, changeListed, close, defect, faultOf, isAwaited, listedOn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
-import { putRoll, retireRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
+import { putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import {
+  changeClaim,
   type Defect,
-  dueAgain,
   isComplete,
   isRemoved,
   type Roll,
+  repairOf,
   sureReach,
-  withEarlierPass,
 } from '../roll/roll.ts';
 import { closeRoll, endReasonOf, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
+import { retireRoll } from '../roll/seen.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { missingOf } from '../roll/summary.ts';
+import type { WebOrder } from '../roll/web-order.ts';
 import {
   behindOf,
   currentOf,
@@ -33,6 +36,7 @@ import {
   split,
   webOrderOf,
 } from '../roll/web-order.ts';
+import { dueAgain } from './claim.ts';
 import { isAmong, keyOf } from './defect-location.ts';
 import { beginsWith, slotOf } from './web-position.ts';
 
@@ -54,17 +58,20 @@ export function restoreRemoved(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   if (roll === null || !isBack(context, sticker)) return {};
   const index = indexInRoll(roll.job, sticker.number);
-  const restored = dueAgain(roll, index);
+
   // If the number was said to be cut out, it is a defect that it is still there. A cut at the end of a roll counts as
   // proved at the last number before it, so there only the splice shows that there was one.
   const isCut =
     (roll.closed && roll.splices > 0) ||
-    listedOn(roll).some(({ repair }) => repair?.cut && isAmong([repair.cut], index));
-  if (!isCut) return putRoll(context, restored);
-  return defect(context, restored, {
-    ...causeOf('out-of-order', sticker, null),
-    detail: message('detail.saidCutOut'),
-  });
+    isAmong(
+      listedOn(roll).flatMap((one) => {
+        const cut = claimOn(roll, one)?.cut;
+        return cut ? [cut] : [];
+      }),
+      index,
+    );
+  const cause = { ...causeOf('out-of-order', sticker, null), detail: message('detail.saidCutOut') };
+  return chain(context, dueAgain(roll, index), (now) => (isCut ? defect(now, now.roll, cause) : {}));
 }
 
 /** Closes the defects that the forward pass has got past without finding them again. */
@@ -78,15 +85,19 @@ function closePassed(context: Context, roll: Roll): Step {
   const whole = passed.filter(({ recheck }) => recheck?.isWhole);
   const proved = whole.filter(isClear);
   const borneOut = proved
-    .filter((one) => one.repair && roll.closedDefects.includes(one))
+    .filter((one) => repairOf(roll, one) && roll.closedDefects.includes(one))
     .map(({ defect }) => defect);
-  const replaced = proved.reduce((sum, { repair }) => sum + (repair?.stickers ?? 0), roll.replaced);
+
   const rest = changeListed(roll, (one) => (passed.includes(one) ? { ...one, recheck: undefined } : one));
+  // The stickers of a replacement count once they have been read on the web, unless they were taken on trust before.
+  const counted = proved
+    .flatMap((one) => (roll.open.includes(one) && claimOn(roll, one)) || [])
+    .reduce((now, { id, needed }) => (needed ? changeClaim(now, id, { counted: needed }) : now), rest);
   return chain(
     context,
-    putRoll(context, { ...rest, replaced }),
+    putRoll(context, counted),
     ...proved.map((one) =>
-      close(id, [one], { how: one.repair?.how ?? 'found', ...one.repair?.author, proved: true }),
+      close(id, [one], { how: repairOf(roll, one) ?? 'found', ...claimOn(roll, one)?.author, proved: true }),
     ),
     close(
       id,
@@ -94,7 +105,7 @@ function closePassed(context: Context, roll: Roll): Step {
       { how: 'superseded' },
     ),
     borneOut.length > 0 ? { notices: [{ type: 'proved', roll: id, defects: borneOut }] } : {},
-    replaced > roll.replaced ? inspectRoll(id) : {},
+    counted.replaced > roll.replaced ? inspectRoll(id) : {},
   );
 }
 
@@ -103,7 +114,7 @@ function closePassed(context: Context, roll: Roll): Step {
  * is a gap.
  */
 export function checkHoles(context: Context, roll: Roll | null, scan?: number): Step {
-  if (roll === null || roll.alternative || roll.defects > roll.resolved) return {};
+  if (roll === null || roll.tally.alternative || roll.defects > roll.resolved) return {};
   const { job, acceptedMissing } = roll;
   for (const [start, end] of missingOf(roll)) {
     const index = seek(acceptedMissing, job.count, start, false);
@@ -119,15 +130,21 @@ export function checkHoles(context: Context, roll: Roll | null, scan?: number): 
   return {};
 }
 
-/** How many of the stickers that were wound back the forward pass has now left behind. */
-function overtaken({ roll, later, webOrder: { ahead } }: Context, sticker: Sticker): number {
+/** How many of the stickers that were wound back lie before an index of the open roll. */
+function countAheadBefore({ roll, later, webOrder: { ahead } }: Context, index: number): number {
   const soFar = ahead.slice(
     0,
     ahead.findLastIndex((one) => one.roll !== null && !later.some(({ id }) => id === one.roll)) + 1,
   );
-  const next = ahead.find(({ length }) => length > 0);
-  const count = roll ? slotOf(soFar, withEarlierPass(roll), sureReach(roll)) : lengthOf(soFar);
-  return Math.max(count, beginsWith(next, sticker) ? 1 : 0);
+  if (roll === null) return lengthOf(soFar);
+  return slotOf(soFar, { ...roll, tally: { ...roll.tally, ...roll.earlierPass } }, index);
+}
+
+/** How many of the stickers that were wound back the forward pass has now left behind. */
+function overtaken(context: Context, sticker: Sticker): number {
+  const { roll, webOrder } = context;
+  const next = webOrder.ahead.find(({ length }) => length > 0);
+  return Math.max(countAheadBefore(context, roll ? sureReach(roll) : 0), beginsWith(next, sticker) ? 1 : 0);
 }
 
 /**
@@ -144,7 +161,7 @@ function dropOvertaken(context: Context, sticker: Sticker, isNew: boolean): Step
   const gone = [...passed, ...rest.filter((one) => !ahead.includes(one))];
   const placeholders = gone
     .filter(({ scan }) => scan !== 0 && keys.has(scan))
-    .map((one) => ({ ...one, length: 0 }));
+    .map((one) => ({ ...one, length: 0, takenOff: undefined }));
   const behind = behindOf(webOrder);
   return {
     set: {
@@ -158,12 +175,27 @@ function withBeforeLast(stretches: readonly Stretch[], more: Stretch[]): Stretch
   return [...before, ...more, ...last];
 }
 
+/**
+ * Of the first `count` stickers that were wound back, the open roll's count no more. They stay in the web order, where a
+ * read by hand can still find them.
+ */
+function discountAhead({ roll, webOrder }: Context, count: number): WebOrder {
+  const [skipped, rest] = split(webOrder.ahead, count);
+  const discounted = skipped.map(
+    (one): Stretch => (one.roll === roll?.id ? { ...one, judgedAs: 'apart', takenOff: undefined } : one),
+  );
+  return { ...webOrder, ahead: [...discounted, ...rest] };
+}
+
 function endPass(context: Context): Step {
   const { roll } = context;
   if (!roll?.earlierPass) return {};
   const isOver =
     isComplete(roll) || (sureReach(roll) >= roll.earlierPass.reach && !listedOn(roll).some(isAwaited));
-  return isOver ? putRoll(context, { ...roll, earlierPass: null }) : {};
+  if (!isOver) return {};
+  return {
+    set: { roll: { ...roll, earlierPass: null }, webOrder: discountAhead(context, Number.POSITIVE_INFINITY) },
+  };
 }
 
 /** How a sticker that shows no defect relates to what was read before. Returns null if it is new. */
@@ -172,8 +204,11 @@ function roleOf({ roll, webOrder }: Context, { kind, number }: Sticker): ScanRol
   const index = roll ? indexInRoll(roll.job, number) : -1;
   if (!roll?.earlierPass || index < 0) return null;
   if (hasRead(roll.job, roll.earlierPass, index)) return 'retraced';
-  const isPutIn = ({ repair, recheck }: Defect): boolean =>
-    repair?.how === 'replace' && !!recheck && isAmong([[recheck.from, recheck.until]], index);
+  const isPutIn = (one: Defect): boolean =>
+    repairOf(roll, one) === 'replace' &&
+    !!one.recheck &&
+    index >= one.recheck.from &&
+    index < one.recheck.until;
   if (roll.open.some(isPutIn)) return 'replacement';
   return index < roll.earlierPass.reach ? 'found' : null;
 }
@@ -214,12 +249,18 @@ export function breakOffForwardPass(context: Context): Step {
   const rolls = [...(context.roll ? [context.roll] : []), ...context.later];
   if (!isInForwardPass(context)) return {};
   const last = context.webOrder.ahead.findLast(({ kind }) => kind !== 'quality' && kind !== 'bad');
+  // If the latest sticker has jumped ahead, those that it has skipped are probably gone.
+  const { roll: latest } = context;
+  const webOrder = discountAhead(
+    context,
+    latest?.earlierPass ? countAheadBefore(context, latest.tally.reach) : 0,
+  );
   return chain(
     context,
-    { set: { winding: { ...context.winding, pausedAt: positionOf(context.webOrder) } } },
+    { set: { webOrder, winding: { ...context.winding, pausedAt: positionOf(context.webOrder) } } },
     ...rolls.map((one, index) => (now: Context) => {
       const isRetired = last?.kind === 'endRoll' || index < rolls.length - 1;
-      const roll = { ...withoutPass(one), ended: isRetired };
+      const roll = { ...withoutPass(one, webOrder), ended: isRetired };
       const notices: Step['notices'] = roll.closed && isRetired ? [{ type: 'roll-amended', roll }] : [];
       return chain(
         now,

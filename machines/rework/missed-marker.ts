@@ -3,16 +3,17 @@
 import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
-import { stretchOf } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
 import { changeRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Roll } from '../roll/roll.ts';
 import { returnTrailers } from '../roll/roll-end.ts';
+import { recount, stretchOf } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { currentOf, isWoundBack, type Stretch, split, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { isBelieved } from './evidence.ts';
-import { attendedIn, claim, needsProof } from './recheck.ts';
-import { closeFound, isGoingBack } from './standstill.ts';
+import { takeOnTrust } from './on-trust.ts';
+import { attendedIn, needsProof } from './proof.ts';
+import { isGoingBack } from './standstill.ts';
 import { beginsWith, isEarlierMarker, markerBeforeSurplus, slotOf } from './web-position.ts';
 
 /**
@@ -43,7 +44,7 @@ function rollWithoutMarker(context: Context, sticker: Sticker): Roll | undefined
   if (isEarlierMarker(context, sticker)) return undefined;
   // A single first number followed by a marker may be a surplus sticker of the roll before. Without a sign of winding,
   // only a forward pass can tell.
-  const isLone = roll?.sequence.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
+  const isLone = roll?.tally.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
   if (isLone && returnTrailers(context, sticker)) return undefined;
   const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
   const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);
@@ -68,8 +69,8 @@ function rollWithoutMarker(context: Context, sticker: Sticker): Roll | undefined
 /** Where numbers continue, an end marker at the very start of a roll is that of the roll before, if that has had none. */
 function rollWithoutEnd({ roll, earlier, webOrder }: Context): Roll | undefined {
   const before = earlier.at(-1);
-  if (!roll?.job.continues || roll.sequence.good > LACKING_AT_EDGE || roll.closed) return undefined;
-  if (roll.sequence.good > 0 && leftOn(roll) <= LACKING_AT_EDGE) return undefined;
+  if (!roll?.job.continues || roll.tally.good > LACKING_AT_EDGE || roll.closed) return undefined;
+  if (roll.tally.good > 0 && leftOn(roll) <= LACKING_AT_EDGE) return undefined;
   const last = stretchesOf(webOrder).findLast((one) => one.roll !== roll.id && one.length > 0);
   return last?.kind !== 'endRoll' && last?.roll === before?.id ? before : undefined;
 }
@@ -101,13 +102,14 @@ export function findMarker(context: Context, sticker: Sticker): Step {
     set: { webOrder, winding: { ...context.winding, isWound: true, isLoose: true, leaptFrom: null } },
   };
   if (isEnd) return chain(context, moved, readAs('found', roll.id));
-  const lack = roll.open.filter(({ reason }) => reason === 'no-roll');
+  const found = (one: Defect): Defect => (one.reason === 'no-roll' ? { ...one, found: roll.job.count } : one);
+  const marker = sticker.code || null;
   return chain(
     context,
     moved,
-    changeRoll(roll.id, (one) => ({ ...one, marker: sticker.code || null, hasKnownStart: true })),
-    claim(roll.id, lack, { how: 'found', stickers: 0, seen: roll.job.count }),
+    changeRoll(roll.id, (one) => ({ ...one, marker, hasKnownStart: true, open: one.open.map(found) })),
+    recount(roll.id),
     readAs('found', roll.id),
-    closeFound,
+    takeOnTrust,
   );
 }

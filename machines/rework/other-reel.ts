@@ -17,24 +17,23 @@ import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf } from '../roll/defects.ts';
 import { LACKING_AT_EDGE, leftOn, nearEdgeOf } from '../roll/next-roll.ts';
 import { putRoll } from '../roll/recent-rolls.ts';
-import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
+import { isUnbegun, type Roll, repairOf, withUnknown } from '../roll/roll.ts';
 import { believedStart, indexFrom } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { statusOf } from '../roll/summary.ts';
 import { isLoneSticker } from '../roll/withdraw.ts';
-import { awaitingProof } from './recheck.ts';
+import { awaitingProof } from './proof.ts';
 import { followsLoneStray, followsSuspect, goesOnAfterStrays, isBetweenReels } from './strays.ts';
 import { findNamed, findOnWeb, rollOutOfReach } from './web-position.ts';
 
 /** Whether this is one of the first numbers of a roll that does not simply follow on the web. */
 function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {
   const { roll, job } = context;
-  const isUnderWay = roll !== null && !roll.closed && roll.sequence.good > 0;
+  const isUnderWay = roll !== null && !roll.closed && roll.tally.good > 0;
   if (kind !== 'enumerated' || (isUnderWay && indexInRoll(roll.job, number) >= 0)) return false;
   // In the middle of a roll, a number without its marker is likelier to be a stray.
   if (isUnderWay && job.markers !== 'none' && leftOn(roll) > nearEdgeOf(job)) return false;
-  const isMidRoll =
-    roll !== null && !roll.isOtherReel && roll.sequence.good > 0 && leftOn(roll) > MAX_DISPLACED;
+  const isMidRoll = roll !== null && !roll.isOtherReel && roll.tally.good > 0 && leftOn(roll) > MAX_DISPLACED;
   const leeway = isMidRoll ? Math.min(LACKING_AT_EDGE, leewayOf(job)) : undefined;
   const start = believedStart(
     context,
@@ -55,7 +54,7 @@ export function isMarkerOfOtherReel(context: Context, sticker: Sticker): boolean
   const { roll, job, later } = context;
   if (!job.continues || sticker.kind !== 'newRoll' || roll === null || roll.closed || later.length > 0)
     return false;
-  const isUnfinished = roll.sequence.good === 0 || leftOn(roll) > nearEdgeOf(job);
+  const isUnfinished = roll.tally.good === 0 || leftOn(roll) > nearEdgeOf(job);
   return isUnfinished && roll.marker !== sticker.code && findOnWeb(context, sticker)?.is === 'new';
 }
 
@@ -66,7 +65,7 @@ function holderOfRead(context: Context, sticker: Sticker): Entry | undefined {
   const isOwn =
     context.roll &&
     !context.roll.closed &&
-    context.roll.sequence.good > 0 &&
+    context.roll.tally.good > 0 &&
     indexInRoll(context.roll.job, sticker.number) >= 0;
   return sticker.kind === 'enumerated' && !isOwn && isBetweenReels(context)
     ? holderOf(
@@ -109,10 +108,10 @@ function continuesSecondReel(context: Context, { kind, number }: Sticker): boole
 
 /** A roll that has had only its marker, or a single sticker that nobody has dealt with, becomes that of the new reel. */
 function hasNoOwnReel(roll: Roll | null): boolean {
-  return roll !== null && (roll.sequence.good === 0 || (isLoneSticker(roll) && !isSaidToBeRemoved(roll)));
+  return roll !== null && (roll.tally.good === 0 || (isLoneSticker(roll) && !isSaidToBeRemoved(roll)));
 }
 
-const isSaidToBeRemoved = ({ open }: Roll): boolean => open.some(({ repair }) => repair?.how === 'remove');
+const isSaidToBeRemoved = (roll: Roll): boolean => roll.open.some((one) => repairOf(roll, one) === 'remove');
 
 export function placeFirstRead(
   context: Context,

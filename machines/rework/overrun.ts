@@ -14,6 +14,7 @@ import { outlookOf } from '../roll/booking.ts';
 import type { Context, Step } from '../roll/context.ts';
 import { defect } from '../roll/defects.ts';
 import { amending, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
+import { isOverlong } from '../roll/roll.ts';
 import { findNamed, findOnWeb } from './web-position.ts';
 
 /** If more stickers than this pass, the machine is not braking, and they are judged at once. */
@@ -24,7 +25,12 @@ export function beginsOverrun(context: Context, sticker: Sticker): boolean {
   const { causes, job, roll, isAtRest } = context;
   const { kind, number } = sticker;
   if (!causes.some(({ reason }) => reason === 'order-complete')) return false;
-  if (runningRoll(context) || context.later.length > 0 || roll?.closed === false || roll?.overlong)
+  if (
+    runningRoll(context) ||
+    context.later.length > 0 ||
+    roll?.closed === false ||
+    (roll && isOverlong(roll))
+  )
     return false;
   // The stop may have outlasted the order, if the next one has been started.
   if (expectedStart(outlookOf(context)) !== null) return false;
@@ -61,5 +67,5 @@ export function followsOn({ job }: Context, next: Job): boolean {
 export function blameOverrun(context: Context, { scan, code }: Pick<Sticker, 'scan' | 'code'>): Step {
   const roll = rollsOf(context).at(-1);
   if (roll === undefined || roll.scrapped) return {};
-  return amending(context, defect(context, { ...roll, overlong: true }, { reason: 'long-roll', scan, code }));
+  return amending(context, defect(context, roll, { reason: 'long-roll', scan, code }));
 }

@@ -1,19 +1,17 @@
 /** Takes the rolls back to where a forward pass starts, so that everything from there on is judged anew. */
 
 import { formatCode } from '../job/codes.ts';
-import { fill } from '../job/index-set.ts';
-import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
-import { isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
+import { handBack, isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
 import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
-import { changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
-import { rollsOf } from '../roll/recent-rolls.ts';
-import { isUnbegun, pastRemoved, type Recheck, type Roll } from '../roll/roll.ts';
-import { MAX_LISTED_STRAYS, uncount } from '../roll/sequence.ts';
+import { asCause, changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
+import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
+import { isUnbegun, type Recheck, type Roll } from '../roll/roll.ts';
+import { recounted } from '../roll/seen.ts';
+import { sequenceOf } from '../roll/sequence.ts';
 import {
-  edit,
   indexOfScan,
   lengthOf,
   placeholderFor,
@@ -27,7 +25,7 @@ import {
 } from '../roll/web-order.ts';
 import { keyOf } from './defect-location.ts';
 import { type Start, startOf } from './first-read.ts';
-import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './recheck.ts';
+import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './proof.ts';
 import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
 
 /** The web order before the start of the forward pass, and after it. */
@@ -39,79 +37,20 @@ type Parts = [behind: Stretch[], ahead: Stretch[]];
  */
 function lastIndexIn(roll: Roll, behind: readonly Stretch[]): number {
   const isStray = ({ number }: Stretch): boolean =>
-    roll.sequence.strays.includes(formatCode(roll.job, 'enumerated', number));
+    roll.tally.strays.includes(formatCode(roll.job, 'enumerated', number));
   const counted = behind.filter((one) => countedIndex(roll, one) >= 0);
   const inOrder = counted.filter((one) => one === counted.at(-1) || !isStray(one));
   return Math.max(-1, ...inOrder.map((one) => countedIndex(roll, one) + one.length - 1));
 }
 
-const numberedOn = (roll: Roll, stretches: readonly Stretch[]): Stretch[] =>
-  stretches.filter((one) => one.roll === roll.id && one.kind === 'enumerated');
-
 /**
- * The code of each numbered sticker that the roll has not counted. One that has been taken off has the length 0, but
- * the roll still lists its code.
+ * The roll with only the stickers before the forward pass counted. The more cautious of its two sequences so far stands in
+ * for the others until they have been read again.
  */
-function wrongCodesIn(roll: Roll, stretches: readonly Stretch[]): string[] {
-  return numberedOn(roll, stretches)
-    .filter((one) => countedIndex(roll, one) < 0)
-    .flatMap(({ number, step, length }) =>
-      Array.from({ length: Math.min(Math.max(length, 1), MAX_LISTED_STRAYS) }, (_, offset) =>
-        formatCode(roll.job, 'enumerated', number + offset * step),
-      ),
-    );
-}
-
-/** The codes of a roll's wrong stickers that have been wound back, and those of them that also lie before the forward pass. */
-interface WrongCodes {
-  woundBack: Set<string>;
-  alsoBefore: string[];
-}
-
-function wrongCodesAround(roll: Roll, [behind, ahead]: Parts): WrongCodes {
-  const woundBack = new Set(wrongCodesIn(roll, ahead));
-  return { woundBack, alsoBefore: wrongCodesIn(roll, behind).filter((code) => woundBack.has(code)) };
-}
-
-/** Takes the wound-back codes off a list. A code stays on it once for each sticker that has it before the forward pass. */
-function withoutWoundBack(codes: readonly string[], { woundBack, alsoBefore }: WrongCodes): string[] {
-  const staying = [...alsoBefore];
-  return codes.filter((code) => {
-    const at = staying.indexOf(code);
-    if (at >= 0) staying.splice(at, 1);
-    return at >= 0 || !woundBack.has(code);
-  });
-}
-
-/**
- * Takes back what the wound-back stickers had added to a roll. The more cautious of its two sequences is kept as
- * `earlierPass`.
- */
-function takeBack(roll: Roll, parts: Parts): Roll {
-  const [behind, ahead] = parts;
-  const { job, sequence, alternative } = roll;
-  const last = lastIndexIn(roll, behind);
-  let kept = uncount(job, sequence, last + 1, job.count);
-  let { duplicates } = roll;
-  for (const one of numberedOn(roll, ahead)) {
-    const index = indexInRoll(job, one.number);
-    if (countedIndex(roll, one) >= 0) kept = uncount(job, kept, index, index + one.length);
-    else if (index >= 0)
-      duplicates = fill(duplicates, job.count, index, index + Math.max(one.length, 1), false);
-  }
-  const wrong = wrongCodesAround(roll, parts);
-  const strays = withoutWoundBack(sequence.strays, wrong);
-  const strayCount = sequence.strayCount - sequence.strays.length + strays.length;
-  return pastRemoved({
-    ...roll,
-    sequence: { ...kept, next: last + 1, reach: last + 1, allowance: 0, strays, strayCount },
-    alternative: null,
-    earlierPass: alternative && alternative.reach < sequence.reach ? alternative : sequence,
-    last,
-    duplicates,
-    repeats: withoutWoundBack(roll.repeats, wrong),
-    ended: false,
-  });
+function woundBack(roll: Roll, behind: readonly Stretch[]): Roll {
+  const { alternative, reach } = roll.tally;
+  const earlierPass = alternative && alternative.reach < reach ? alternative : sequenceOf(roll.tally);
+  return recounted({ ...roll, earlierPass, ended: false }, behind);
 }
 
 /**
@@ -144,10 +83,15 @@ function recheckOf(
 }
 
 function turnBack(context: Context, start: Start): Step {
-  const parts = split(stretchesOf(context.webOrder), start.at);
-  const [behind, ahead] = parts;
+  const [before, ahead] = split(stretchesOf(context.webOrder), start.at);
   const all = rollsOf(context);
-  const id = behind.findLast(({ roll, kind }) => roll !== null || kind === 'endRoll')?.roll;
+  const id = before.findLast(({ roll, kind }) => roll !== null || kind === 'endRoll')?.roll;
+  const first = findRoll(context, id);
+  const isInDoubt = first && recounted(first, before).tally.alternative !== null;
+  const behind = isInDoubt
+    ? [...before, { ...placeholderFor(0, first.id), judgedAs: 'passStart' as const }]
+    : before;
+  const parts: Parts = [behind, ahead];
   // The open roll is always included, because it may have no sticker in the web order yet.
   const passed = all.filter(
     (roll) => roll.id === id || roll === context.roll || ahead.some((one) => one.roll === roll.id),
@@ -157,8 +101,7 @@ function turnBack(context: Context, start: Start): Step {
       ...defect,
       recheck: recheckOf(context, { roll, defect }, parts, start),
     }));
-    const isSurplusAhead = listedOn(listed).some(({ reason, recheck }) => recheck && reason === 'long-roll');
-    return { ...takeBack(listed, parts), overlong: roll.overlong && !isSurplusAhead };
+    return woundBack(listed, behind);
   });
   // A defect that this forward pass sees only in part keeps a placeholder here, so that a later one must begin before
   // it.
@@ -197,18 +140,16 @@ function forgetUnconfirmed(context: Context, { at }: Start): Step {
   if (!(hasOldMarker || rollLeftFor(context, roll) || isOpenedByStray(roll))) return {};
   const [behind] = split(stretchesOf(webOrder), at);
   if (behind.some((one) => one.roll === roll.id)) return {};
-  const rest = edit(webOrder, (all) =>
-    all.map((one) => (one.roll === roll.id ? { ...one, roll: roll.follows, judgedAs: 'extra' } : one)),
-  );
-  return chain(context, setRollAside, {
-    set: { webOrder: hasOldMarker ? withoutRoll(webOrder, roll.id) : rest },
-  });
+  const stickers = hasOldMarker
+    ? { set: { webOrder: withoutRoll(webOrder, roll.id) } }
+    : handBack(roll, roll.follows, 'apart');
+  return chain(context, setRollAside, stickers);
 }
 
 /** If a second reel is run once more, it may have been swapped for yet another print, so the line stops for it again. */
 function stopForSecondReel({ roll }: Context): Step {
   const defects = roll?.open.filter(({ reel }) => reel === 'duplicate') ?? [];
-  return { halts: defects.map(({ repair, recheck, timesUnchecked, ...cause }) => cause) };
+  return { halts: defects.map(asCause) };
 }
 
 export function startForwardPass(context: Context, sticker: Sticker): Step {

@@ -1,35 +1,31 @@
 /** The action Remove. A person has either peeled off a defect's sticker, or cut a range of stickers out of the web. */
 
 import { codeAt } from '../job/codes.ts';
-import { fill, type Span, seek } from '../job/index-set.ts';
+import { type Span, seek } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
 import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { isMessage, type Message, message } from '../message.ts';
 import { isOpenedByStray } from '../roll/boundary.ts';
+import { claimOn } from '../roll/claims.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { closeOnTrust, pickDefect, withDefect } from '../roll/defects.ts';
+import { idsOf, pickDefect } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
-import { changeRoll, findRoll, putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
-import {
-  addAllowance,
-  type Defect,
-  expectedCode,
-  pastRemoved,
-  type Repair,
-  type Roll,
-  repairBefore,
-} from '../roll/roll.ts';
-import { MAX_DISPLACED, type Sequence, uncount } from '../roll/sequence.ts';
-import { edit, emptied, placeholderFor, type Stretch, slice, without } from '../roll/web-order.ts';
+import { putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
+import { addClaim, type Defect, expectedCode, nextClaimId, type Roll, repairOf } from '../roll/roll.ts';
+import { revise } from '../roll/seen.ts';
+import { MAX_DISPLACED } from '../roll/sequence.ts';
+import { placeholderFor, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-import { isOneTooMany, isSupplied, keyOf, locationOf } from './defect-location.ts';
-import { needsProof, repaired } from './recheck.ts';
+import { changeClaims } from './claim.ts';
+import { isOneTooMany, keyOf, locationOf, peelOff, takenOff } from './defect-location.ts';
+import { takeOnTrust } from './on-trust.ts';
+import { needsProof } from './proof.ts';
 import { countedIndex, hasLeftMachine, withStretchAt } from './web-position.ts';
 
-/** The web order without a span of the roll's indexes, and without any other stickers that lay among them. */
-function withoutSpan(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
+/** The stretches that a span of the roll's indexes lies in, and any other stickers that lie among those. */
+function stretchesIn(all: readonly Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
   const isInSpan = (stretch: Stretch, index: number): boolean =>
     index >= 0 && index < end && index + stretch.length > start;
   const hits = all.map((stretch) => isInSpan(stretch, countedIndex(roll, stretch)));
@@ -44,41 +40,44 @@ function withoutSpan(all: Stretch[], roll: Roll, [start, end]: Span): Stretch[] 
     if (!isDuplicate && next.length > 0) break;
     last++;
   }
-  return all.flatMap((stretch, index) => {
-    if (stretch.length === 0 || index < first || index > last) return [stretch];
-    const indexOfFirst = countedIndex(roll, stretch);
-    if (indexOfFirst < 0) return emptied(stretch);
-    if (!hits[index]) return [stretch];
-    const ends = [
-      slice(stretch, 0, start - indexOfFirst),
-      slice(stretch, end - indexOfFirst, stretch.length),
-    ];
-    return [...ends.filter(({ length }) => length > 0), ...emptied(stretch)];
+  return all.filter(
+    (stretch, at) =>
+      at >= first && at <= last && stretch.length > 0 && (hits[at] || countedIndex(roll, stretch) < 0),
+  );
+}
+
+/** Takes those stretches off the web. Of one that reaches beyond the span, the ends stay. */
+function spliceOut(roll: Roll, [start, end]: Span, claim: number): (context: Context) => Step {
+  return revise((all) => {
+    const inSpan = stretchesIn(all, roll, [start, end]);
+    return all.flatMap((stretch) => {
+      if (!inSpan.includes(stretch)) return stretch;
+      const first = countedIndex(roll, stretch);
+      if (first < 0) return takenOff(roll, stretch, claim);
+      const [before, rest] = split([stretch], start - first);
+      const [within, after] = split(rest, end - Math.max(start, first));
+      return [...before, ...within.map((one) => takenOff(roll, one, claim)), ...after];
+    });
   });
 }
 
-/** Takes a span of indexes off the roll and the web. Their numbers do not count as good, and are not due any more. */
-function spliceOut(context: Context, roll: Roll, span: Span): Step {
+/** The open defects that are gone once a span of indexes has been taken off the roll. */
+function repairedBy(context: Context, roll: Roll, span: Span): Defect[] {
   const [start, end] = span;
-  const { job } = roll;
-  const takeOut = (sequence: Sequence): Sequence => {
-    const next = Math.max(sequence.next, start <= sequence.next ? end : 0);
-    const rest = uncount(job, sequence, start, end);
-    const allowance = Math.max(0, sequence.allowance - (next - sequence.next));
-    return { ...rest, allowance, reach: rest.good === 0 && !roll.hasKnownStart ? 0 : rest.reach };
-  };
-  const spliced = pastRemoved({
-    ...repairBefore(roll, end, takeOut),
-    earlierPass: roll.earlierPass && takeOut(roll.earlierPass),
-    removed: fill(roll.removed, job.count, start, end, true),
+  const inSpan = stretchesIn(stretchesOf(context.webOrder), roll, span);
+  return roll.open.filter((defect) => {
+    const location = locationOf(context, roll, defect);
+    if (location === null) return false;
+    const { stretch, isOwn, isWrong, index, lacks } = location;
+    const isOff = isOwn && inSpan.includes(stretch);
+    // A gap also goes if the cut ends directly before the sticker that showed it.
+    const isTouched = isOff || lacks.length > 0 || (defect.reason === 'gap' && index === end);
+    return (isOff && isWrong) || (isTouched && lacks.every(([from, to]) => from >= start && to <= end));
   });
-  const webOrder = edit(context.webOrder, (all) => withoutSpan(all, roll, span));
-  return chain(context, { set: { webOrder } }, putRoll(context, spliced));
 }
 
 /** A forward pass must also be able to prove a cut that repairs no defect, so it gets an `unchecked` defect of its own. */
-function noteCut(context: Context, roll: Roll, repair: Repair, range: CodeRange): Step {
-  const defect = context.lastDefectId + 1;
+function noteCut(roll: Roll, defect: number, [start]: Span, range: CodeRange): (context: Context) => Step {
   const cause: Defect = {
     reason: 'unchecked',
     roll: roll.id,
@@ -86,76 +85,55 @@ function noteCut(context: Context, roll: Roll, repair: Repair, range: CodeRange)
     defect,
     expected: range[0],
     range,
-    repair,
   };
-  const webOrder = withStretchAt(
-    context.webOrder,
-    roll,
-    repair.cut?.[0] ?? 0,
-    placeholderFor(keyOf(cause), roll.id),
-  );
-  return chain(
-    context,
-    { set: { lastDefectId: defect, webOrder } },
-    needsProof(roll)
-      ? putRoll(context, withDefect(roll, cause))
-      : closeOnTrust(roll.id, [cause], 'remove', undefined, repair),
-  );
+  return withRoll(roll.id, (context, current) => {
+    const webOrder = withStretchAt(context.webOrder, current, start, placeholderFor(keyOf(cause), roll.id));
+    return chain(
+      context,
+      { set: { lastDefectId: defect, webOrder } },
+      putRoll(context, { ...current, defects: current.defects + 1, open: [...current.open, cause] }),
+    );
+  });
 }
 
 /**
- * Takes a span of indexes off a roll, and works out which defects that repairs. With no span, only the sticker of the
- * named defect is taken off, and every number stays due.
+ * Claims that a span of indexes has been taken off a roll, together with the wrong stickers of the defects that this
+ * repairs. With no span, only the sticker of the named defect is taken off, and every number stays due.
  */
-function takeOff(
-  before: Context,
+function claimRemoval(
+  context: Context,
   action: Action<'remove'>,
   roll: Roll,
   span: Span | null,
   named?: Defect,
 ): Step {
   const { id, job } = roll;
-  // A wrong sticker allows one number to be skipped. The person says that this one was extra, so that is taken back.
-  const peeled = named && locationOf(before, roll, named)?.lacks.length ? addAllowance(roll, -1) : roll;
-  const step = span ? spliceOut(before, roll, span) : putRoll(before, peeled);
-  const after = { ...before, ...step.set };
-  let { webOrder } = after;
-  const repairedDefects = roll.open.filter((defect) => {
-    const [oldLocation, newLocation] = [
-      locationOf(before, roll, defect),
-      locationOf(after, findRoll(after, id) ?? roll, defect),
-    ];
-    const isOff = oldLocation?.isOwn && oldLocation.stretch.length === 1 && newLocation?.stretch.length === 0;
-    // A gap also goes if the cut ends directly before the sticker that showed it.
-    const isCutUpToIt = defect.reason === 'gap' && span !== null && oldLocation?.index === span[1];
-    const isRepaired =
-      (isOff && oldLocation.isWrong) || ((isOff || isCutUpToIt) && !newLocation?.lacks.length);
-    if (defect !== named && !isRepaired && !isSupplied(before, after, id, defect)) return false;
-    if (oldLocation?.isWrong) webOrder = without(webOrder, oldLocation.stretch);
-    return true;
-  });
-  // Once the stickers past the end are said to be off, a further one must stop the line again.
-  const overlong = roll.overlong && !repairedDefects.some(({ reason }) => reason === 'long-roll');
+  const claim = nextClaimId(roll);
+  const repaired = [
+    ...new Set([...(named ? [named] : []), ...(span ? repairedBy(context, roll, span) : [])]),
+  ];
+  const wrong = repaired
+    .flatMap((defect) => locationOf(context, roll, defect) ?? [])
+    .filter(({ isWrong }) => isWrong);
   const range = span && ([codeAt(job, span[0]), codeAt(job, span[1] - 1)] satisfies CodeRange);
-  // A defect's sticker is peeled off, which leaves the web whole. Only a range of codes is cut out and spliced.
-  const cut = named ? null : span;
-  const repair: Repair = { how: 'remove', author: action.author, stickers: 0, ...(cut && { cut }) };
-  const isPlainCut = range && repairedDefects.length === 0;
-  const about = isPlainCut ? { cut: before.lastDefectId + 1 } : named && { defect: named.defect };
+  const plainCut = repaired.length === 0 ? context.lastDefectId + 1 : undefined;
+  const about = plainCut ? { cut: plainCut } : named && { defect: named.defect };
+  const removal = {
+    how: 'remove',
+    author: action.author,
+    defects: plainCut ? [plainCut] : idsOf(repaired),
+    removed: span ?? undefined,
+    // A defect's sticker is peeled off, which leaves the web whole. Only a range of codes is cut out and spliced.
+    cut: named ? undefined : (span ?? undefined),
+  } as const;
   return chain(
-    before,
-    step,
-    { set: { webOrder } },
+    context,
     recorded(action, { roll: id, ...(range && { range }), ...about }),
-    changeRoll(id, (current) => ({
-      ...current,
-      splices: current.splices + (cut ? 1 : 0),
-      touched: true,
-      overlong,
-    })),
-    isPlainCut
-      ? withRoll(id, (now, current) => noteCut(now, current, repair, range))
-      : repaired(id, repairedDefects, repair),
+    span ? spliceOut(roll, span, claim) : {},
+    ...wrong.map((location) => peelOff(roll, location, claim)),
+    changeClaims(id, (current) => addClaim(current, removal)),
+    plainCut && span && range ? noteCut(roll, plainCut, span, range) : {},
+    takeOnTrust,
     inspectRoll(id),
   );
 }
@@ -177,14 +155,14 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
   if (location?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;
   else if (first && last) span = [first[0], last[1]];
   // A sticker that is moved, or that came early or late, is due again at its own index.
-  else if (location && (defect.repair?.author || isMisplaced)) span = null;
+  else if (location && (claimOn(roll, defect) || isMisplaced)) span = null;
   else if (location && location.index >= 0) span = [location.index, location.index + 1];
   else return message('refusal.cannotCutOut', { defect: defect.defect, reason: defect.reason });
   // The numbers are in doubt if one of them has been read by hand or is said to be replaced, or if the roll has an
   // alternative sequence in which a single stray explains the whole gap.
   const isLong = span && (span[1] - span[0] > MAX_DISPLACED || isOpenedByStray(roll));
-  const isInDoubt = defect.repair || (roll.alternative && isLong);
-  return () => takeOff(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
+  const isInDoubt = repairOf(roll, defect) || (roll.tally.alternative && isLong);
+  return () => claimRemoval(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
 }
 
 interface Cut {
@@ -215,7 +193,7 @@ export function cutBetween(
     if (roll.scrapped || !isMeant || indexes.includes(-1)) return [];
     const span: Span = [Math.min(...indexes), Math.max(...indexes) + 1];
     const isGone = seek(roll.removed, roll.job.count, span[0], false) >= span[1];
-    return [{ roll, span, isReached: roll.ended || span[0] <= roll.sequence.next, isGone }];
+    return [{ roll, span, isReached: roll.ended || span[0] <= roll.tally.next, isGone }];
   });
   // Several rolls may have the same numbers, so the roll meant is the one that the line has stopped for, or else the latest.
   const isStoppedFor = ({ roll, isReached }: Cut): boolean =>
@@ -237,5 +215,5 @@ export function remove(context: Context, action: Action<'remove'>): (() => Step)
     return message('refusal.notReached', { ...codes, roll: roll.id, next: String(expectedCode(roll)) });
   // A lane whose stickers have been peeled off is still cut with the others.
   if (cut.isGone && !action.isAcross) return message('refusal.alreadyRemoved', codes);
-  return () => takeOff(context, action, roll, span);
+  return () => claimRemoval(context, action, roll, span);
 }

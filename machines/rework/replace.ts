@@ -11,17 +11,15 @@ import type { Sticker } from '../job/sticker.ts';
 import { isMessage, type Message, message } from '../message.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf, type OpenDefect, openDefects, pickDefect, warn } from '../roll/defects.ts';
-import { stretchOf } from '../roll/follow.ts';
 import { inspectRoll } from '../roll/inspection.ts';
-import { changeRoll, putRoll, withRoll } from '../roll/recent-rolls.ts';
-import { type Defect, dueAgain, pastRemoved, type Repair, repairBefore } from '../roll/roll.ts';
-import { countSpan } from '../roll/sequence.ts';
+import { putRoll, withRoll } from '../roll/recent-rolls.ts';
+import { addClaim, changeClaim, nextClaimId } from '../roll/roll.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
-import { without } from '../roll/web-order.ts';
 import { type Action, recorded } from './action.ts';
-import { type DefectLocation, isAmong, isOneTooMany, isSupplied, locationOf } from './defect-location.ts';
-import { claim, needsProof, repaired } from './recheck.ts';
-import { withStretchAt } from './web-position.ts';
+import { changeClaims } from './claim.ts';
+import { type DefectLocation, isAmong, isOneTooMany, locationOf } from './defect-location.ts';
+import { takeOnTrust } from './on-trust.ts';
+import { needsProof } from './proof.ts';
 
 interface Replacement extends OpenDefect {
   location: DefectLocation;
@@ -37,6 +35,8 @@ function replacementFor(
   const { roll, defect } = open;
   const location = locationOf(context, roll, defect);
   if (location === null) return null;
+  if (location.lacks.length === 0 && defect.found !== undefined)
+    return { roll, defect, location, wanted: [] };
   const { count } = roll.job;
   // If no number is missing, the defect's own sticker is printed anew or moved to where it belongs.
   const indexes = fromSpans(
@@ -65,23 +65,7 @@ export function awaited(context: Context): CodeRange | null {
   return replacement && rangeOf(replacement);
 }
 
-/** Counts one sticker as replaced, which has repaired these defects. */
-function countReplaced(
-  context: Context,
-  { roll, location }: Replacement,
-  repair: Repair,
-  defects: Defect[],
-): Step {
-  return chain(
-    context,
-    location.isWrong ? { set: { webOrder: without(context.webOrder, location.stretch) } } : {},
-    changeRoll(roll.id, (current) => ({ ...current, replaced: current.replaced + 1, touched: true })),
-    repaired(roll.id, defects, { ...repair, stickers: 0 }),
-    inspectRoll(roll.id),
-  );
-}
-
-export function replace(context: Context, action: Action<'replace'>): Step | Message {
+export function replace(context: Context, action: Action<'replace'>): (() => Step) | Message {
   const open = pickDefect(
     context,
     action,
@@ -90,36 +74,39 @@ export function replace(context: Context, action: Action<'replace'>): Step | Mes
   if (isMessage(open)) return open;
   const { roll, defect } = open;
   if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });
-  // The person has used Remove on this defect, and has changed their mind. So the removed number becomes due again.
-  const removed =
-    defect.repair?.how === 'remove' &&
-    !defect.repair.cut &&
-    [...spans(roll.removed, roll.job.count, true)].find(
-      ([start]) => codeAt(roll.job, start) === defect.expected,
-    );
-  if (removed) {
-    const restored = putRoll(context, dueAgain(roll, removed[0]));
-    const step = replace({ ...context, ...restored.set }, { ...action, defect: defect.defect });
-    return isMessage(step) ? step : chain(context, restored, step);
-  }
   const replacement = replacementFor(context, open);
-  const range = replacement && rangeOf(replacement);
-  const about = { roll: roll.id, defect: defect.defect };
-  const stickers = replacement?.wanted.reduce((sum, [start, end]) => sum + end - start, 0) ?? 0;
-  const repair: Repair = { how: 'replace', author: action.author, stickers };
-  // The new sticker was shown to the scanner before the action came, so the repair is complete.
-  if (defect.repair?.how === 'found' && !needsProof(roll) && replacement?.location.lacks.length === 0)
-    return chain(context, recorded(action, about), countReplaced(context, replacement, repair, [defect]));
   // If no sticker seems to be needed, the action is refused, unless a forward pass will show what was done anyway.
-  if (!range && !(replacement && needsProof(roll))) {
+  if (
+    replacement === null ||
+    (replacement.wanted.length === 0 && defect.found === undefined && !needsProof(roll))
+  ) {
     const refusal = replacement?.location.isWrong ? 'refusal.removeInstead' : 'refusal.cannotPutIn';
     return message(refusal, { defect: defect.defect, reason: defect.reason });
   }
+  const claim = { how: 'replace', author: action.author, defects: [defect.defect] } as const;
+  return () =>
+    chain(
+      context,
+      changeClaims(roll.id, (current) => addClaim(current, claim)),
+      withRoll(roll.id, (now, current) =>
+        awaitStickers(now, action, { roll: current, defect }, nextClaimId(roll)),
+      ),
+      takeOnTrust,
+      inspectRoll(roll.id),
+    );
+}
+
+/** Puts the action on record with the stickers that are needed, and lets the scanner wait for them. */
+function awaitStickers(context: Context, action: Action<'replace'>, open: OpenDefect, claim: number): Step {
+  const { roll, defect } = open;
+  const replacement = replacementFor(context, open);
+  const range = replacement && rangeOf(replacement);
+  const needed = replacement?.wanted.reduce((sum, [start, end]) => sum + end - start, 0);
   return chain(
     context,
-    recorded(action, { ...about, ...(range && { range }) }),
+    recorded(action, { roll: roll.id, defect: defect.defect, ...(range && { range }) }),
     range ? { set: { replacing: { defect: defect.defect, shown: [] } } } : {},
-    claim(roll.id, [defect], repair),
+    putRoll(context, changeClaim(roll, claim, { needed })),
   );
 }
 
@@ -131,51 +118,21 @@ export function isReplacement(context: Context, sticker: Sticker): boolean {
   );
 }
 
-/** Counts a sticker that was read by hand, as if it had been read on the web at its own index. */
-export function putIn(id: number, sticker: Sticker): (context: Context) => Step {
-  return withRoll(id, (context, roll) => {
-    const index = indexInRoll(roll.job, sticker.number);
-    const stretch = { ...stretchOf(context, sticker, id, 'sound'), scan: 0 };
-    const whole = repairBefore(roll, index + 1, (sequence) =>
-      countSpan(roll.job, sequence, index, index + 1),
-    );
-    const webOrder = withStretchAt(context.webOrder, roll, index, stretch);
-    return chain(context, { set: { webOrder } }, putRoll(context, pastRemoved(whole)));
-  });
-}
-
-/** A new sticker has been shown to the scanner. It counts at once, unless its grade is low or the job demands a forward pass. */
+/** A new sticker has been shown to the scanner. One whose grade is too low must be replaced once more. */
 export function confirmReplacement(context: Context, sticker: Sticker): Step {
   const replacement = pending(context);
-  const repair = replacement?.defect.repair;
-  if (!replacement || !repair || !context.replacing) return {};
-  const { roll, defect, location } = replacement;
+  if (!replacement || !context.replacing) return {};
+  const { roll, defect } = replacement;
   const detail = gradeProblem(roll.job, sticker);
   if (detail !== null) {
     const cause = { ...causeOf('low-quality', sticker, null), roll: roll.id, detail };
     return chain(context, readAs('retraced', roll.id), warn(cause));
   }
-  if (needsProof(roll)) {
-    const shown = [...context.replacing.shown, indexInRoll(roll.job, sticker.number)];
-    return { ...readAs('replacement', roll.id), set: { replacing: { defect: defect.defect, shown } } };
-  }
-  const isMoved = location.lacks.length === 0;
-  // Any other gap that the new sticker has filled is repaired with it.
-  const isGap = (other: Defect): boolean =>
-    other.reason === 'gap' && !locationOf(context, roll, other)?.isWrong;
-  const repairedBy = (now: Context): Defect[] =>
-    roll.open.filter((other) => {
-      const isWhole = isSupplied(context, now, roll.id, other);
-      return other === defect ? location.isWrong || isMoved || isWhole : isGap(other) && isWhole;
-    });
-  // For these defects the old sticker had the right number, which therefore counts already.
-  const isLikeForLike = defect.reason === 'low-quality' || defect.reason === 'rule';
+  const shown = [...context.replacing.shown, indexInRoll(roll.job, sticker.number)];
   return chain(
     context,
-    isMoved && !isLikeForLike ? { set: { webOrder: without(context.webOrder, location.stretch) } } : {},
-    isLikeForLike ? {} : putIn(roll.id, sticker),
-    claim(roll.id, [defect], { ...repair, stickers: Math.max(0, repair.stickers - 1) }),
-    readAs('replacement', roll.id),
-    (now) => countReplaced(now, replacement, repair, repairedBy(now)),
+    { ...readAs('replacement', roll.id), set: { replacing: { defect: defect.defect, shown } } },
+    (now) => takeOnTrust(now, { roll: roll.id, sticker, replaces: defect }),
+    inspectRoll(roll.id),
   );
 }

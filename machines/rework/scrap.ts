@@ -9,9 +9,10 @@ import { handOverDefects } from '../roll/between.ts';
 import { changeLedger, withRolls } from '../roll/booking.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { changeRoll, findRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
-import { isUnbegun, type Roll } from '../roll/roll.ts';
+import { isUnbegun, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, withoutPass } from '../roll/roll-rules.ts';
-import { afterRoll, positionOf, windToEnd, withoutRoll } from '../roll/web-order.ts';
+import { forgetUpTo } from '../roll/seen.ts';
+import { positionOf, windToEnd, withoutRoll } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll, withdrawSpare } from '../roll/withdraw.ts';
 import { type Action, newWeb, recorded } from './action.ts';
 
@@ -43,12 +44,15 @@ export function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step 
 
 /** The web cannot be wound back into a scrapped roll. If it was there, nothing says any more where it is. */
 function forgetReel(context: Context, id: number): Step {
-  const webOrder = afterRoll(context.webOrder, id);
-  const isLost = positionOf(webOrder) === 0 && context.winding.pausedAt !== null;
+  const losePosition = ({ webOrder, winding }: Context): Step =>
+    positionOf(webOrder) === 0 && winding.pausedAt !== null
+      ? { set: { webOrder: windToEnd(webOrder), winding: unwound } }
+      : {};
   const followers = rollsOf(context).filter(({ follows }) => follows === id);
   return chain(
     context,
-    { set: isLost ? { webOrder: windToEnd(webOrder), winding: unwound } : { webOrder } },
+    forgetUpTo(id),
+    losePosition,
     ...followers.map((follower) => changeRoll(follower.id, (roll) => ({ ...roll, follows: null }))),
   );
 }
@@ -59,7 +63,7 @@ function forgetScrapped(context: Context, scrapped: Roll): Step {
   const { later, webOrder, ledger } = context;
   if (!job.continues) return {};
   if (!later.includes(scrapped)) return forgetReel(context, id);
-  const roll = { ...withoutPass(scrapped), closed: true, ended: true };
+  const roll = { ...withoutPass(withEarlierPass(scrapped), webOrder), closed: true, ended: true };
   return chain(context, changeLedger(context, withRolls(ledger, [roll])), {
     set: { later: later.filter((other) => other !== scrapped), webOrder: withoutRoll(webOrder, id) },
     notices: [{ type: closed ? 'roll-amended' : 'roll-closed', roll }],

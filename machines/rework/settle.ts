@@ -8,15 +8,17 @@ import { findEntry, latestEntry } from '../ledger/ledger.ts';
 import { type Message, message } from '../message.ts';
 import { changeLedger } from '../roll/booking.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { closeOnTrust } from '../roll/defects.ts';
+import { letStand } from '../roll/defects.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
+import { addClaim } from '../roll/roll.ts';
 import { unknownOf } from '../roll/summary.ts';
 import { type Action, recorded } from './action.ts';
 
 function settledRoll(roll: Roll, isInStock: boolean): Roll {
   const inStock = merge(roll.inStock, isInStock && unknownOf(roll), roll.job.count, true);
-  return { ...roll, inStock, unknown: false, lost: isInStock && roll.lost, touched: true };
+  const settled = { ...roll, inStock, unknown: false, lost: isInStock && roll.lost };
+  return addClaim(settled, { how: 'settle', defects: [] });
 }
 
 /** For a roll that the context does not keep any more, and for codes whose roll is not on record. */
@@ -66,7 +68,7 @@ export function settle(context: Context, action: Action<'settle'>): Step | Messa
     // The gap that a restore has left is no defect, once its stickers have been found.
     const gaps = found === 'in-stock' ? roll.open.filter(isLostInRestore) : [];
     const change = putRoll(context, settledRoll(roll, found === 'in-stock'));
-    return chain(context, record, change, closeOnTrust(id, gaps, 'accept', action.author));
+    return chain(context, record, change, letStand(id, gaps, 'accept', action.author));
   }
   const settled = enter(ledger, settledEntry(entry, action));
   const changed = findEntry(settled, id)?.verdict;

@@ -7,15 +7,15 @@ import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { setRollAside } from '../roll/boundary.ts';
+import { claimOn } from '../roll/claims.ts';
 import { type Context, chain, currentJob, noDoubt, readAs, type Step } from '../roll/context.ts';
-import { openDefects } from '../roll/defects.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
-import { type Defect, dueAgain, isRemoved, type Roll } from '../roll/roll.ts';
-import { hasRead, MAX_DISPLACED } from '../roll/sequence.ts';
+import { type Defect, isRemoved, type Roll } from '../roll/roll.ts';
+import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
 import {
   currentOf,
-  indexOfScan,
+  isExtra,
   isWoundBack,
   lengthOf,
   positionOf,
@@ -25,13 +25,14 @@ import {
   withoutRoll,
 } from '../roll/web-order.ts';
 import { changeReel } from './change-reel.ts';
-import { isAmong, keyOf, locationOf } from './defect-location.ts';
+import { dueAgain } from './claim.ts';
+import { isAmong, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
+import { takeOnTrust } from './on-trust.ts';
 import { isMarkerOfOtherReel, isOfUnknownReel } from './other-reel.ts';
-import { claim, needsProof, repaired } from './recheck.ts';
-import { putIn } from './replace.ts';
+import { needsProof } from './proof.ts';
 import { followsSuspect, noteSuspect, recordStrays } from './strays.ts';
-import { countedIndex, findNamed, findOnWeb } from './web-position.ts';
+import { findNamed, findOnWeb } from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -131,9 +132,10 @@ export function moveTo(context: Context, position: number): Step {
   const isWound = winding.isWound || position <= from;
   const leaptFrom = Math.abs(position - from) > 1 ? from : null;
   const moved = windTo(webOrder, position);
+  const current = currentOf(moved);
   // Wrong stickers may be those of another reel, so they are no evidence of a way into the roll.
   const isBack = position < from || (position === from && winding.backReads === 0);
-  const counts = currentOf(moved)?.judgedAs !== 'extra';
+  const counts = !current || !isExtra(current);
   const backReads = Math.max(0, winding.backReads + Number(isBack && counts) - Number(position > from));
   const copies = context.copies && { ...context.copies, isByHand: false };
   return {
@@ -142,59 +144,30 @@ export function moveTo(context: Context, position: number): Step {
 }
 
 /**
- * Whether the reads by hand show that a defect was only a missed read. They must include everything that it lacked, and
- * a sticker from before it.
- */
-function isFound(context: Context, roll: Roll, defect: Defect): boolean {
-  if (defect.reason === 'no-roll') return hasRead(roll.job, roll.sequence, 0);
-  const isMiss = defect.reason === 'gap' || defect.reason === 'no-read';
-  if (!isMiss || locationOf(context, roll, defect)?.lacks.length !== 0) return false;
-  const all = stretchesOf(context.webOrder);
-  const index = indexOfScan(all, keyOf(defect));
-  const [own = -1, ...later] = all.slice(index).map((one) => countedIndex(roll, one));
-  const hasLateOne = later.some((index) => index >= 0 && index < own);
-  const before = all.slice(
-    0,
-    all.slice(0, index).findLastIndex(({ scan, kind }) => scan > 0 || kind === 'newRoll') + 1,
-  );
-  return !hasLateOne && positionOf(context.webOrder) <= lengthOf(before);
-}
-
-export function closeFound(context: Context): Step {
-  const steps = openDefects(context).map(({ roll, defect }) =>
-    !needsProof(roll) && defect.repair?.how === 'found' && isFound(context, roll, defect)
-      ? repaired(roll.id, [defect], defect.repair)
-      : {},
-  );
-  return chain(context, ...steps);
-}
-
-/**
  * For a read of a sticker that was missing. It may be on the web or in somebody's hand, so the position stays as it is.
  */
 function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number): Step {
   // If a number was only assumed to be removed, or now comes as a replacement, it is due again.
-  const doubted = roll.open.some(({ repair, expected, range }) =>
-    repair?.how === 'remove'
-      ? !repair.cut && [expected, range?.[1]].includes(sticker.code)
-      : needsProof(roll) && repair?.how === 'replace',
-  );
+  const doubted = roll.open.some((defect) => {
+    const claim = claimOn(roll, defect);
+    return claim?.how === 'remove'
+      ? !claim.cut && [defect.expected, defect.range?.[1]].includes(sticker.code)
+      : needsProof(roll) && claim?.how === 'replace';
+  });
   if (doubted && isRemoved(roll, index))
-    return chain(context, putRoll(context, dueAgain(roll, index)), readAs('found', roll.id));
+    return chain(context, dueAgain(roll, index), readAs('found', roll.id));
   const lacking = roll.open.filter((defect) =>
     isAmong(locationOf(context, roll, defect)?.lacks ?? [], index),
   );
   // One read by hand cannot show that a number has all its copies.
   if (lacking.length === 0 || roll.job.copies > 1 || gradeProblem(roll.job, sticker) !== null)
     return readAs('retraced', roll.id);
+  const found = (one: Defect): Defect =>
+    lacking.includes(one) ? { ...one, found: Math.max(index, one.found ?? 0) } : one;
   return chain(
     context,
-    ...lacking.map((one) =>
-      one.repair?.author
-        ? {}
-        : claim(roll.id, [one], { how: 'found', stickers: 0, seen: Math.max(index, one.repair?.seen ?? 0) }),
-    ),
-    needsProof(roll) ? {} : putIn(roll.id, sticker),
+    putRoll(context, { ...roll, open: roll.open.map(found) }),
+    (now) => takeOnTrust(now, { roll: roll.id, sticker }),
     readAs('found', roll.id),
   );
 }
@@ -205,7 +178,13 @@ function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number
  */
 function forgetFirstRead(context: Context, sticker: Sticker): Step {
   const { roll, webOrder, winding } = context;
-  if (!roll?.open.length || roll.closed || roll.touched || winding.isLoose || !isGoingBack(context, sticker))
+  if (
+    !roll?.open.length ||
+    roll.closed ||
+    roll.claims.length > 0 ||
+    winding.isLoose ||
+    !isGoingBack(context, sticker)
+  )
     return {};
   const own = stretchesOf(webOrder).filter((one) => one.roll === roll.id);
   if (lengthOf(own) !== 1 || !own.some(({ number }) => number === winding.lastNumber)) return {};
@@ -241,7 +220,6 @@ function locate(context: Context, sticker: Sticker): Step {
     return chain(
       context,
       noteFound(context, sticker, match.roll, match.index),
-      closeFound,
       {
         set: { winding: { ...context.winding, isLoose: true } },
       },
@@ -256,6 +234,6 @@ function locate(context: Context, sticker: Sticker): Step {
     (now) => noteSuspect(context, now, sticker),
     (now) => noteDirection(now, sticker),
     (now) => readAs('retraced', currentOf(now.webOrder)?.roll ?? null),
-    closeFound,
+    takeOnTrust,
   );
 }

@@ -11,17 +11,16 @@ import { isOpenedByStray } from '../roll/boundary.ts';
 import { clashOf } from '../roll/clashes.ts';
 import { type Context, chain, type Step, unwound } from '../roll/context.ts';
 import { causesWithoutReel } from '../roll/defects.ts';
-import { follow } from '../roll/follow.ts';
 import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
 import { amending, runningRoll } from '../roll/recent-rolls.ts';
-import { isComplete, type Roll } from '../roll/roll.ts';
+import { isComplete, type Roll, repairOf } from '../roll/roll.ts';
 import { showsStrayAtStart } from '../roll/roll-start.ts';
-import { recordDuplicate, recordForeign, recordRepeat } from '../roll/sticker-defects.ts';
+import { recordForeign, recordMisplaced, recordRepeat, seeSticker } from '../roll/sticker-defects.ts';
 import { isWoundBack, windToEnd } from '../roll/web-order.ts';
 
 /** The roll has run out, or none has begun, so a reel may have been mounted. */
 export function isBetweenReels({ roll, job }: Context): boolean {
-  return roll === null || roll.sequence.good === 0 || leftOn(roll) <= leewayOf(job);
+  return roll === null || roll.tally.good === 0 || leftOn(roll) <= leewayOf(job);
 }
 
 /**
@@ -42,14 +41,14 @@ export function goesOnAfterStrays(context: Context, { kind, number }: Sticker): 
   if (last === undefined || winding.doubted.length > LACKING_AT_EDGE || kind !== 'enumerated') return false;
   // If the machine has stood between two rolls since, the reel may have been changed instead.
   const isUnderWay =
-    roll !== null && roll.sequence.good > 0 && !isComplete(roll) && indexInRoll(roll.job, number) >= 0;
+    roll !== null && roll.tally.good > 0 && !isComplete(roll) && indexInRoll(roll.job, number) >= 0;
   if (
     number === last.number + job.step ||
     (causes.length === 0 && isBetweenReels(context) && !isUnderWay && !areLikelyStrays(context))
   )
     return false;
   const due =
-    roll && !isComplete(roll) ? numberAt(roll.job, roll.sequence.next) : expectedStart(outlookOf(context));
+    roll && !isComplete(roll) ? numberAt(roll.job, roll.tally.next) : expectedStart(outlookOf(context));
   const skipped = due === null ? -1 : stepsTo({ ...job, first: due }, number);
   return Number.isInteger(skipped) && skipped >= 0 && skipped <= LACKING_AT_EDGE + winding.doubted.length;
 }
@@ -69,7 +68,7 @@ export function noteSuspect(
   const mayBeStray = last
     ? suspects.length < LACKING_AT_EDGE && number !== last.number - before.job.step
     : isFirst;
-  const isSuspect = isOfOtherRoll && mayBeStray && (roll.sequence.good > 0 || before.copies !== null);
+  const isSuspect = isOfOtherRoll && mayBeStray && (roll.tally.good > 0 || before.copies !== null);
   return {
     set: { winding: { ...winding, suspects: isSuspect ? [...suspects, { scan, code, number }] : [] } },
   };
@@ -82,7 +81,7 @@ export function noteSuspect(
 export function followsSuspect(context: Context, { kind, number }: Sticker): boolean {
   const roll = runningRoll(context);
   if (context.winding.suspects.length === 0 || roll === null || kind !== 'enumerated') return false;
-  return indexInRoll(roll.job, number) >= roll.sequence.next;
+  return indexInRoll(roll.job, number) >= roll.tally.next;
 }
 
 /** The line has asked about a read or two, and the web is said to be well beyond them. So they did not lie in their places. */
@@ -94,15 +93,24 @@ export function wereStrays({ winding: { doubted }, job }: Context, atScanner: St
 
 /** Nothing shows that the stray which has opened the roll was dealt with, so it may be at the end of the reel before. */
 export function followsLoneStray({ roll, winding }: Context, { kind, number }: Sticker): boolean {
-  if (roll === null || kind !== 'enumerated' || winding.isWound || roll.open.some(({ repair }) => repair))
+  if (
+    roll === null ||
+    kind !== 'enumerated' ||
+    winding.isWound ||
+    roll.open.some((one) => repairOf(roll, one))
+  )
     return false;
   return isOpenedByStray(roll) && showsStrayAtStart(roll, number);
 }
 
 function recordStray(context: Context, roll: Roll, sticker: Sticker): Step {
-  if (indexInRoll(roll.job, sticker.number) >= 0) return recordDuplicate(context, sticker, 'duplicate');
-  if (clashOf(context, roll, sticker.number)) return recordRepeat(context, sticker, 'duplicate');
-  return recordForeign(context, sticker, 'out-of-order');
+  const [record, reason, judgedAs] =
+    indexInRoll(roll.job, sticker.number) >= 0
+      ? ([recordMisplaced, 'duplicate', 'duplicate'] as const)
+      : clashOf(context, roll, sticker.number)
+        ? ([recordRepeat, 'duplicate', 'repeat'] as const)
+        : ([recordForeign, 'out-of-order', undefined] as const);
+  return chain(context, record(context, sticker, reason), (now) => seeSticker(now, sticker, judgedAs));
 }
 
 /** The reads that were in doubt are wrong stickers on the open roll. */
@@ -111,7 +119,7 @@ export function recordStrays(context: Context): Step {
   const steps = [...suspects, ...doubted].map((read) => (now: Context): Step => {
     if (now.roll === null || read.number < 0) return {};
     const sticker: Sticker = { ...read, kind: 'enumerated', text: read.code, time: 0 };
-    return chain(now, recordStray(now, now.roll, sticker), (next) => ({ set: follow(next, sticker) }));
+    return recordStray(now, now.roll, sticker);
   });
   const step = chain(
     context,

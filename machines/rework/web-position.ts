@@ -9,7 +9,7 @@ import { openDefects } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
-import { isUnbegun } from '../roll/roll.ts';
+import { isUnbegun, repairOf } from '../roll/roll.ts';
 import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
@@ -17,6 +17,7 @@ import {
   behindOf,
   currentOf,
   edit,
+  isExtra,
   isWoundBack,
   lengthOf,
   positionOf,
@@ -43,14 +44,9 @@ const FAR = 40;
 export function countedIndex(roll: Roll | undefined, stretch: Stretch): number {
   if (!roll || stretch.roll !== roll.id || stretch.kind !== 'enumerated') return -1;
   const index = indexInRoll(roll.job, stretch.number);
-  if (
-    index < 0 ||
-    stretch.judgedAs === 'extra' ||
-    stretch.length === 0 ||
-    !hasRead(roll.job, roll.sequence, index)
-  )
+  if (index < 0 || isExtra(stretch) || stretch.length === 0 || !hasRead(roll.job, roll.tally, index))
     return -1;
-  return stretch.judgedAs === 'faulty' && roll.sequence.strays.includes(codeAt(roll.job, index)) ? -1 : index;
+  return stretch.judgedAs !== 'sound' && roll.tally.strays.includes(codeAt(roll.job, index)) ? -1 : index;
 }
 
 export function beginsWith(
@@ -151,7 +147,7 @@ function isDue(context: Context, sticker: Sticker): boolean {
   if (kind !== 'newRoll') return kind === 'endRoll' && context.roll !== null && running === null;
   // If the web is wound back by hand to a marker that is on record, that is not a new roll.
   const { isWound, isLoose, wasInMiddle } = context.winding;
-  const isRepaired = openDefects(context).some(({ defect }) => defect.repair);
+  const isRepaired = openDefects(context).some(({ roll, defect }) => repairOf(roll, defect));
   const latest = rollsOf(context).at(-1);
   const isOfFailedRoll = context.job.continues && latest?.marker === code && latest.open.length > 0;
   const isWoundTo =
@@ -169,7 +165,7 @@ function isDue(context: Context, sticker: Sticker): boolean {
 function goesOnFromShortRoll(context: Context, roll: Roll, { number }: Sticker): boolean {
   const before = context.earlier.at(-1)?.job;
   const isLast = before && indexInRoll(before, number) >= Math.max(0, before.count - LACKING_AT_EDGE);
-  const isWoundTo = isLast && (context.isAtRest || context.winding.isWound || roll.sequence.strayCount > 0);
+  const isWoundTo = isLast && (context.isAtRest || context.winding.isWound || roll.tally.strayCount > 0);
   return !isWoundTo && otherStart(context, roll, number)?.kind === 'next';
 }
 
@@ -211,14 +207,14 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
     yield { is: 'new', at: end };
   if (inNextRoll >= 0) yield { is: 'new', at: end + Math.max(inNextRoll, FAR) };
   for (const roll of rollsOf(context).filter(({ id }) => all.some((stretch) => stretch.roll === id))) {
-    const { job, sequence } = roll;
+    const { job, tally } = roll;
     const index = indexInRoll(job, sticker.number);
-    if (index < 0 || hasRead(job, sequence, index)) continue;
+    if (index < 0 || hasRead(job, tally, index)) continue;
     // Until a roll has begun, its numbers are only a guess, and those that an earlier roll has are that roll's.
     if (isUnbegun(roll) && clashOf(context, roll, sticker.number)) continue;
     // If the web has been wound back, a number whose turn was taken by a wrong sticker at the far end counts as missing
     // and not as new.
-    const next = sequence.next + (position < end ? sequence.allowance : 0);
+    const next = tally.next + (position < end ? tally.allowance : 0);
     if (roll === running && index >= next) yield { is: 'new', at: end + index - next };
     else yield { is: 'missing', at: slotOf(all, roll, index), roll, index };
   }
@@ -279,7 +275,7 @@ function nearestMatch(
     (isUnique && !isStray(match)) || match.is === 'new' || distance(match) <= NEAR;
   // A sticker that has been seen is preferred to a hole where it might be.
   const cost = (match: WebMatch): number =>
-    distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.sequence.reach) : 0);
+    distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.tally.reach) : 0);
   const isPossible = (match: WebMatch): boolean => {
     const roll = rollAt(context, match);
     return !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);

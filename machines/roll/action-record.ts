@@ -29,6 +29,9 @@ export interface ActionRecord extends Author {
   elements?: Readonly<Record<string, string>>;
   /** For Accept: whether the person says that the unread sticker is on the roll. */
   present?: boolean;
+  /** For Undo: the action that it has taken back, and the defects that this had closed and that are open again. */
+  undone?: 'replace' | 'remove';
+  reopened?: number[];
   /** For Settle. */
   uid?: string;
   found?: (typeof stockFindings)[number];

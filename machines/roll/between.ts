@@ -44,7 +44,7 @@ export function shareDefects(context: Context): Step {
 /** When a roll is scrapped, the wrong stickers at its ends may still be on its neighbours, which take over their defects. */
 export function handOverDefects(context: Context, roll: Roll): Step {
   // A roll that has had nothing else is those very stickers.
-  if (roll.sequence.good === 0) return {};
+  if (roll.tally.good === 0) return {};
   const steps = roll.open.map((defect) => {
     const neighbour = neighbourAt(context, roll, defect);
     if (neighbour === undefined || neighbour.scrapped) return {};

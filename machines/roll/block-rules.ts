@@ -5,9 +5,10 @@ import { advanceBlock, type Block, blockRange, expectedInBlock } from './block.t
 import { type Context, chain, currentJob, type Step } from './context.ts';
 import { causeOf, defect, listedOn } from './defects.ts';
 import { changeRoll, runningRoll } from './recent-rolls.ts';
-import { addAllowance } from './roll.ts';
+import { rejudge } from './seen.ts';
 import { MAX_DISPLACED } from './sequence.ts';
 import { unreadableBefore, unreadableDefect } from './sticker-defects.ts';
+import type { Stretch } from './web-order.ts';
 import { lengthOf, type WebOrder } from './web-order.ts';
 
 /** At most this many QC blocks can wait for their result. */
@@ -32,10 +33,12 @@ export function blockAt(context: Context, sticker: Sticker): Block {
 
 /** The bad stickers that the block allows for were not the run's, so the run no longer allows for them. */
 export function openBlock(context: Context, sticker: Sticker, block: Block, isMisplaced: boolean): Step {
-  const roll = runningRoll(context);
+  const isOfBlock = ({ kind, scan }: Stretch): boolean =>
+    kind === 'bad' && scan >= sticker.scan - block.allowance;
   return chain(
     context,
-    { set: { block, ...(roll && { roll: addAllowance(roll, -block.allowance) }) } },
+    { set: { block } },
+    block.allowance > 0 ? rejudge(isOfBlock, { judgedAs: 'apart' }) : {},
     block.knownUntil > 0 ? {} : takeSample,
     (now) => (isMisplaced ? defect(now, now.roll, causeOf('misplaced-quality-block', sticker, null)) : {}),
   );

@@ -10,7 +10,7 @@ import { type Numbers, printedNumber } from '../ledger/numbers.ts';
 import type { Outlook } from '../ledger/outlook.ts';
 import type { Context, Notice, Step } from './context.ts';
 import { rollsOf } from './recent-rolls.ts';
-import { type Roll, withEarlierPass } from './roll.ts';
+import { isOverlong, type Roll, repairOf, withEarlierPass } from './roll.ts';
 import { hasRead } from './sequence.ts';
 import { missingOf, summarise, unknownOf } from './summary.ts';
 
@@ -24,14 +24,14 @@ export function numbersOnRoll(ledger: Ledger, { id, job }: Roll): Numbers {
 
 /** The numbers of the wrong stickers that are still on the roll, unless it has the right ones with those numbers too. */
 function extrasOf(ledger: Ledger, roll: Roll, { start, step }: Numbers): number[] {
-  const { job, sequence, repeats, closedDefects } = roll;
-  const repaired = closedDefects.filter(({ repair }) => repair);
-  const isSurplusOff = repaired.some(({ reason }) => reason === 'long-roll') && !roll.overlong;
-  return [...new Set([...sequence.strays, ...repeats])].flatMap((code) => {
+  const { job, tally, closedDefects } = roll;
+  const repaired = closedDefects.filter((defect) => repairOf(roll, defect));
+  const isSurplusOff = repaired.some(({ reason }) => reason === 'long-roll') && !isOverlong(roll);
+  return [...new Set([...tally.strays, ...tally.repeats])].flatMap((code) => {
     const number = numberOfCode(job, code);
     if (number === undefined || repaired.some((defect) => defect.code === code)) return [];
     const index = indexInRoll(job, number);
-    if (index >= 0) return hasRead(job, sequence, index) ? [] : start + index * step;
+    if (index >= 0) return hasRead(job, tally, index) ? [] : start + index * step;
     return isSurplusOff ? [] : numbersOf(ledger, job, number, 1).start;
   });
 }
@@ -39,7 +39,7 @@ function extrasOf(ledger: Ledger, roll: Roll, { start, step }: Numbers): number[
 /** What the ledger is to know about a roll. `enter` adds which other rolls share its codes. */
 export function entryOf(ledger: Ledger, passing: Roll): Entry {
   const roll = withEarlierPass(passing);
-  const { id, job, source, sequence, isTakenOff } = roll;
+  const { id, job, source, tally, isTakenOff } = roll;
   const numbers = numbersOnRoll(ledger, roll);
   const unknown = unknownOf(roll);
   const own = (set: IndexSet): IndexSet => !isTakenOff && set;
@@ -47,7 +47,7 @@ export function entryOf(ledger: Ledger, passing: Roll): Entry {
     ...numbers,
     id,
     job: storedJobOf(source),
-    on: own(merge(sequence.read, roll.inStock, job.count, true)),
+    on: own(merge(tally.read, roll.inStock, job.count, true)),
     unknown: own(unknown),
     removed: own(roll.removed),
     missing: own(

@@ -15,17 +15,10 @@ import { changeLedger, entryOf } from './booking.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { defect, withdraw } from './defects.ts';
 import { rollOf, withRoll } from './recent-rolls.ts';
-import {
-  addStray,
-  count,
-  countAhead,
-  expectedCode,
-  newRoll,
-  onBothSequences,
-  type Roll,
-  skipped,
-} from './roll.ts';
-import { behindOf, edit, type Stretch, stretchesOf } from './web-order.ts';
+import { expectedCode, newRoll, type Roll, repairOf, skipped } from './roll.ts';
+import { rejudge, revise } from './seen.ts';
+import type { JudgedAs } from './web-order.ts';
+import { behindOf, type Stretch, stretchesOf } from './web-order.ts';
 
 /** A roll with at most this many stickers may still turn out to be strays on the roll before. */
 const FEW = 2;
@@ -47,24 +40,9 @@ export function straysBefore({ webOrder, roll }: Context, { number }: Sticker): 
 /** Takes strays off the open roll, because they have turned out to begin the next one. */
 export function dropStrays(context: Context, strays: readonly Stretch[]): Step {
   const roll = rollOf(context);
-  const codes = strays.map((stray) => codeOf(roll, stray));
-  const cleaned = onBothSequences(roll, (sequence) => {
-    const rest = sequence.strays.filter((code) => !codes.includes(code));
-    const fewer = sequence.strays.length - rest.length;
-    return {
-      ...sequence,
-      strays: rest,
-      strayCount: sequence.strayCount - fewer,
-      allowance: Math.max(0, sequence.allowance - fewer),
-    };
-  });
   return chain(
     context,
-    {
-      set: {
-        roll: { ...cleaned, repeats: roll.repeats.filter((code) => !codes.includes(code)), foreign: null },
-      },
-    },
+    rejudge((one) => strays.includes(one), { roll: null, judgedAs: 'apart' }),
     withdraw(
       roll.id,
       roll.open.filter(({ scan }) => strays.some((stray) => stray.scan === scan)),
@@ -78,13 +56,13 @@ export function adoptStrays(context: Context, strays: readonly Stretch[]): Step 
   const steps = strays.map((stray) =>
     withRoll(id, (now, roll) => {
       const index = indexInRoll(job, stray.number);
-      if (index < roll.sequence.next) return {};
-      const isDue = index === roll.sequence.next;
-      const judgedAs = isDue ? 'sound' : 'faulty';
-      const webOrder = edit(now.webOrder, (all) =>
-        all.map((one) => (one.scan === stray.scan ? { ...one, roll: id, judgedAs } : one)),
-      );
-      if (isDue) return { set: { webOrder, roll: count(roll, index) } };
+      if (index < roll.tally.next) return {};
+      const isDue = index === roll.tally.next;
+      const adopt = rejudge((one) => one.scan === stray.scan, {
+        roll: id,
+        judgedAs: isDue ? 'sound' : 'faulty',
+      });
+      if (isDue) return adopt(now);
       const gap: Cause = {
         reason: 'gap',
         scan: stray.scan,
@@ -92,7 +70,7 @@ export function adoptStrays(context: Context, strays: readonly Stretch[]): Step 
         expected: expectedCode(roll) ?? undefined,
         range: skipped(roll, index),
       };
-      return chain(now, { set: { webOrder } }, (next) => defect(next, countAhead(roll, index), gap));
+      return chain(now, defect(now, roll, gap), adopt);
     }),
   );
   return chain(context, ...steps);
@@ -101,18 +79,17 @@ export function adoptStrays(context: Context, strays: readonly Stretch[]): Step 
 /** The unfinished roll that was ended by the first sticker of this one, if only a few stickers have come since. */
 export function rollLeftFor(context: Context, roll: Roll): Roll | undefined {
   const before = context.earlier.find(({ id }) => id === roll.follows);
-  if (before === undefined || before.scrapped || roll.closed || roll.sequence.good > FEW) return undefined;
-  const isClaimed = roll.touched || roll.resolved > 0 || roll.open.some(({ repair }) => repair);
-  return !isClaimed && before.sequence.next < before.job.count ? before : undefined;
+  if (before === undefined || before.scrapped || roll.closed || roll.tally.good > FEW) return undefined;
+  const isClaimed =
+    roll.claims.length > 0 || roll.resolved > 0 || roll.open.some((one) => repairOf(roll, one));
+  return !isClaimed && before.tally.next < before.job.count ? before : undefined;
 }
 
 /** A roll without a marker has only one sticker, which is not among its first. That may well be a stray between two rolls. */
-export function isOpenedByStray({ follows, closed, sequence, removed, open, job }: Roll): boolean {
-  const isAlone = follows !== null && !closed && sequence.good === 1 && removed === false;
+export function isOpenedByStray({ follows, closed, tally, removed, claims, job }: Roll): boolean {
+  const isAlone = follows !== null && !closed && tally.good === 1 && removed === false;
   return (
-    isAlone &&
-    sequence.next - 1 > Math.max(FEW, leewayOf(job)) &&
-    open.every(({ repair }) => repair?.how !== 'replace')
+    isAlone && tally.next - 1 > Math.max(FEW, leewayOf(job)) && claims.every(({ how }) => how !== 'replace')
   );
 }
 
@@ -120,8 +97,8 @@ export function isOpenedByStray({ follows, closed, sequence, removed, open, job 
 export function returnsToRoll(context: Context, { kind, number }: Sticker): boolean {
   const before =
     kind === 'enumerated' && context.roll && context.later.length === 0 && rollLeftFor(context, context.roll);
-  const skips = before ? indexInRoll(before.job, number) - before.sequence.next : -1;
-  return !!before && skips >= 0 && skips <= before.sequence.allowance + FEW;
+  const skips = before ? indexInRoll(before.job, number) - before.tally.next : -1;
+  return !!before && skips >= 0 && skips <= before.tally.allowance + FEW;
 }
 
 /**
@@ -139,25 +116,26 @@ export function setRollAside(context: Context): Step {
   );
 }
 
+/** Moves all of a roll's stickers to the roll before it, where its numbered ones are wrong in the given way. */
+export function handBack({ id }: Roll, to: number | null, judgedAs: JudgedAs): (context: Context) => Step {
+  return revise((all) =>
+    all.map((one) =>
+      one.roll === id ? { ...one, roll: to, judgedAs: one.kind === 'enumerated' ? judgedAs : 'apart' } : one,
+    ),
+  );
+}
+
 /** The stickers of the open roll were strays on the roll before, which goes on. The line has stopped for them already. */
 export function returnToRoll(context: Context): Step {
   const roll = rollOf(context);
   const before = rollLeftFor(context, roll) as Roll;
   const own = stretchesOf(context.webOrder).filter((one) => one.roll === roll.id && one.length > 0);
-  const numbers = own.flatMap((one) =>
-    one.kind === 'enumerated'
-      ? Array.from({ length: one.length }, (_, at) => one.number + at * one.step)
-      : [],
-  );
-  const codes = numbers.map((number) => formatCode(roll.job, 'enumerated', number));
-  const webOrder = edit(context.webOrder, (all) =>
-    all.map((one) => (one.roll === roll.id ? { ...one, roll: before.id, judgedAs: 'extra' } : one)),
-  );
   const { scan } = own[0] ?? {};
+  const first = own.find(({ kind }) => kind === 'enumerated');
   const cause: Cause = {
     reason: 'out-of-order',
     scan,
-    code: codes[0],
+    code: first && codeOf(roll, first),
     expected: expectedCode(before) ?? undefined,
     detail: message('detail.notOfRoll'),
   };
@@ -166,11 +144,11 @@ export function returnToRoll(context: Context): Step {
     setRollAside,
     {
       set: {
-        webOrder,
-        roll: codes.reduce(addStray, { ...before, ended: false }),
+        roll: { ...before, ended: false },
         earlier: context.earlier.filter((other) => other !== before),
       },
     },
+    handBack(roll, before.id, 'stray'),
     withdraw(
       before.id,
       before.open.filter((open) => open.scan === scan),

@@ -106,7 +106,7 @@ export function withdrawClashes(context: Context): Step {
       );
     const ended = roll.open.filter(({ reel, onRoll }) => reel && !clashesWith(onRoll?.uid));
     // If the line has stopped at the reel's very first sticker, the operator may well thread it again as the reprint.
-    const isAtFirstSticker = roll.sequence.good === 1 && roll.marker === null && !context.winding.isWound;
+    const isAtFirstSticker = roll.tally.good === 1 && roll.marker === null && !context.winding.isWound;
     const isLoose = ended.length > 0 && context.isAtRest && isAtFirstSticker;
     return (now: Context) =>
       chain(now, withdraw(roll.id, ended), isLoose ? { set: { winding: { ...now.winding, isLoose } } } : {});

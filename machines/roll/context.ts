@@ -1,7 +1,7 @@
 /** The statechart's context, which is everything that a lane knows, and the form in which rules change it. */
 
 import type { Job } from '../job/job.ts';
-import type { Cause, Reason } from '../job/reasons.ts';
+import type { Cause, CodeRange, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { emptyLedger, type Ledger } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
@@ -90,6 +90,31 @@ export interface Copies {
   isByHand?: boolean | undefined;
 }
 
+/** A Replace or a Remove of the present stop, as far as it concerns one roll. */
+export interface Undoable {
+  /** The actions of a stop count from 1. An action on several lanes has an entry for each, all with the same turn. */
+  turn: number;
+  action: 'replace' | 'remove';
+  roll?: number | undefined;
+  /** The id of the claim that it has added to that roll. */
+  claim?: number | undefined;
+  /** The defect and the codes that went on record with the action. */
+  defect?: number | undefined;
+  range?: CodeRange | undefined;
+  /** The latest defect before the action. */
+  lastDefectId: number;
+  /** The roll's defects that were open before the action. */
+  open: readonly number[];
+  /** The roll had its verdict before the action. */
+  wasClosed: boolean;
+  /** The index from which on the roll's stickers were still to come. */
+  reach: number;
+  /** The action is taken as evidence that the web has been wound back into its roll. This is what was known before. */
+  doubt: Pick<Winding, 'evidence' | keyof typeof noDoubt>;
+  /** If the action was to cut off the overrun, the scans of that. */
+  overrun?: Context['overrun'] | undefined;
+}
+
 /** One lane of a web that has several, as its own statechart knows it. */
 export interface Lane {
   phase: 'awaitingNewRoll' | 'enumeratedRun' | 'qcBlock';
@@ -146,6 +171,8 @@ export interface Context {
    * far.
    */
   replacing: { defect: number; shown: readonly number[] } | null;
+  /** What can be taken back until the line is resumed, oldest first. */
+  undoable: readonly Undoable[];
   /**
    * For site rules such as "3 of the last 50": how many stickers have been inspected, and which of them met each such
    * condition.
@@ -258,6 +285,7 @@ export function initialContext(job: Job): Context {
     isAtRest: false,
     winding: unwound,
     replacing: null,
+    undoable: [],
     windows: { stickers: 0, hits: {} },
     warning: null,
     causes: [],

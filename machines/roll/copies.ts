@@ -9,19 +9,15 @@ import { indexInRoll } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, type Copies, chain, currentJob, type Step } from './context.ts';
 import { defect, faultOf } from './defects.ts';
-import { stretchOf } from './follow.ts';
 import { examine, type Inspection, recordInspection } from './inspection.ts';
 import { runningRoll } from './recent-rolls.ts';
-import { fitsAlternative, withUnknown } from './roll.ts';
-import { fits, uncount } from './sequence.ts';
-import { append } from './web-order.ts';
+import { isDue, withUnknown } from './roll.ts';
+import { rejudge, see, stretchOf } from './seen.ts';
+import { behindOf, isExtra } from './web-order.ts';
 
-function isDue(context: Context, { number }: Sticker): boolean {
+function isNumberDue(context: Context, { number }: Sticker): boolean {
   const roll = runningRoll(context);
-  const index = roll ? indexInRoll(roll.job, number) : -1;
-  return (
-    roll !== null && index >= 0 && (fits(roll.job, roll.sequence, index) || fitsAlternative(roll, index))
-  );
+  return roll !== null && isDue(roll, indexInRoll(roll.job, number));
 }
 
 /** The count of copies after one more numbered sticker, in a job that prints each number `each` times. */
@@ -49,7 +45,7 @@ export function copiesAfter(context: Context, sticker: Sticker): Copies | null {
   const { copies } = context;
   const each = currentJob(context).copies;
   if (each === 1 || sticker.kind !== 'enumerated' || copies?.scan === sticker.scan) return copies;
-  const next = nextCopy(copies, each, sticker, isDue(context, sticker));
+  const next = nextCopy(copies, each, sticker, isNumberDue(context, sticker));
   return context.isAtRest ? { ...next, isByHand: true } : next;
 }
 
@@ -62,17 +58,21 @@ function checkCountedEarly(context: Context, { number, scan, code }: Sticker): S
   const { copies, roll } = context;
   if (!copies?.isCountedEarly || roll === null || number !== copies.number + roll.job.step) return {};
   const index = indexInRoll(roll.job, copies.number);
-  if (index < 0 || roll.sequence.allowance > 0) return {};
+  if (index < 0 || roll.tally.allowance > 0) return {};
   const expected = codeAt(roll.job, index);
-  const short = { ...roll, sequence: uncount(roll.job, roll.sequence, index, index + 1), alternative: null };
-  return defect(context, short, { reason: 'gap', scan, code, expected, range: [expected, expected] });
+  const counted = behindOf(context.webOrder).findLast((one) => one.number === copies.number && !isExtra(one));
+  return chain(
+    context,
+    defect(context, roll, { reason: 'gap', scan, code, expected, range: [expected, expected] }),
+    rejudge((one) => one === counted, { judgedAs: 'incomplete' }),
+  );
 }
 
 /** A number that has come in too few copies is not counted. Its code is still on the roll, so it must not be reprinted. */
 function noteIncomplete({ copies, roll }: Context, { number }: Sticker): Step {
   if (!roll?.job.continues || !copies?.left || copies.number === number) return {};
   const index = indexInRoll(roll.job, copies.number);
-  const mayBeStray = roll.sequence.good === 0 && indexInRoll(roll.job, number) < 0;
+  const mayBeStray = roll.tally.good === 0 && indexInRoll(roll.job, number) < 0;
   if (index < 0 || mayBeStray || (copies.wasJudged && !copies.isCountedEarly)) return {};
   return { set: { roll: withUnknown(roll, index, index + 1) } };
 }
@@ -89,10 +89,7 @@ export function countCopy(context: Context, sticker: Sticker, inspection?: Inspe
     context,
     counted,
     (now) => recordInspection(now, sticker, inspection ?? examine(now, sticker)),
-    (now) =>
-      faultOf(now, sticker)
-        ? { set: { webOrder: append(now.webOrder, stretchOf(now, sticker, now.roll?.id ?? null, 'extra')) } }
-        : {},
+    (now) => (faultOf(now, sticker) ? see(now, stretchOf(now, sticker, now.roll?.id ?? null, 'apart')) : {}),
   );
 }
 

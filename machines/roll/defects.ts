@@ -7,11 +7,12 @@ import { reasons } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { type Message, message } from '../message.ts';
 import type { Author, Resolution } from './action-record.ts';
+import { claimOn } from './claims.ts';
 import { type Context, chain, currentJob, readAs, type Step } from './context.ts';
 import { withListEnd } from './list-end.ts';
 import { markingOf } from './marking.ts';
 import { changeRoll, findRoll, putRoll, rollsOf } from './recent-rolls.ts';
-import { type Defect, isAtEnd, type Repair, type Roll, sureReach } from './roll.ts';
+import { addClaim, type Defect, isAtEnd, type Roll, sureReach } from './roll.ts';
 
 /** A roll lists this many open defects. Any further ones are only counted, and can only be accepted all together. */
 const MAX_OPEN_DEFECTS = 200;
@@ -85,8 +86,8 @@ function edgeOf(roll: Roll | undefined, { reason, reel, code }: Cause): Pick<Cau
   if (roll?.job.markers !== 'none' || !isWrongSticker) return {};
   // If a roll's first number comes twice, the first of the two may be the wrong one.
   const isFirstTwice =
-    roll.job.continues && roll.sequence.good === 1 && code === codeAt(roll.job, 0) && reason === 'duplicate';
-  if (roll.sequence.good === 0 || isFirstTwice) return roll.follows === null ? {} : { between: 'start' };
+    roll.job.continues && roll.tally.good === 1 && code === codeAt(roll.job, 0) && reason === 'duplicate';
+  if (roll.tally.good === 0 || isFirstTwice) return roll.follows === null ? {} : { between: 'start' };
   return isAtEnd(roll) ? { between: 'end' } : {};
 }
 
@@ -135,11 +136,11 @@ export function defect(context: Context, roll: Roll | null, found: Cause): Step 
   const due = sureReach(findRoll(context, roll.id) ?? roll);
   const same = awaited.find((known) => isSame(known, found, due));
   // A repair that has failed is a new defect. So is a sticker that was read by hand and is now missing again.
-  if (same && !same.repair?.author && due > (same.repair?.seen ?? -1)) {
+  if (same && !claimOn(roll, same) && due > (same.found ?? -1)) {
     const again = {
       ...same,
       ...(same.reason === found.reason ? found : { scan: found.scan }),
-      repair: undefined,
+      found: undefined,
       // Only a forward pass that has seen the whole defect makes up for those that began too late.
       timesUnchecked: same.recheck?.isWhole ? undefined : same.timesUnchecked,
       recheck: undefined,
@@ -207,30 +208,37 @@ export function withdraw(id: number, defects: readonly Defect[]): (context: Cont
     length === 0 ? {} : chain(context, close(id, defects, { how: 'superseded' }), uncount);
 }
 
-/**
- * Closes defects on a person's word, and remembers them so that a later forward pass recognises them. Without `repair`,
- * they are accepted as they are.
- */
+/** Closes defects without proof, and remembers them so that a later forward pass recognises them. */
 export function closeOnTrust(
   id: number,
   defects: readonly Defect[],
   how: Resolution['how'],
   author?: Author,
-  repair?: Repair,
 ): (context: Context) => Step {
-  return (context) =>
-    chain(
-      context,
-      close(id, defects, { how, ...author }),
-      changeRoll(id, (roll) => ({
-        ...roll,
-        closedDefects: [...roll.closedDefects, ...defects.map((one) => ({ ...one, repair }))].slice(
-          -MAX_OPEN_DEFECTS,
-        ),
-        // At the end of a roll no further sticker can decide for the alternative sequence, so it is dropped.
-        alternative: defects.length > 0 && isAtEnd(roll) ? null : roll.alternative,
-      })),
-    );
+  const remember = changeRoll(id, (roll) => ({
+    ...roll,
+    closedDefects: [...roll.closedDefects, ...defects].slice(-MAX_OPEN_DEFECTS),
+  }));
+  return (context) => chain(context, close(id, defects, { how, ...author }), remember);
+}
+
+/** A person lets defects stand as they are. That overrules any repair that was claimed for them. */
+export function letStand(
+  id: number,
+  defects: readonly Defect[],
+  how: 'accept' | 'start-roll',
+  author: Author,
+): (context: Context) => Step {
+  const claim = changeRoll(id, (roll) => addClaim(roll, { how, defects: idsOf(defects) }));
+  const asTheyAre = defects.map(({ found, ...rest }) => rest);
+  return (context) => chain(context, claim, closeOnTrust(id, asTheyAre, how, author));
+}
+
+export const idsOf = (defects: readonly Defect[]): number[] => defects.map(({ defect }) => defect);
+
+/** A defect as a cause of a stop, without what has been learnt about it since. */
+export function asCause({ found, recheck, timesUnchecked, ...cause }: Defect): Cause {
+  return cause;
 }
 
 export interface OpenDefect {
@@ -272,6 +280,6 @@ export function pickDefect(
   const ofThisStop = open.filter(({ defect }) =>
     context.causes.some((cause) => cause.defect === defect.defect),
   );
-  const unclaimed = ofThisStop.filter(({ defect }) => defect.repair?.author === undefined);
+  const unclaimed = ofThisStop.filter(({ roll, defect }) => !claimOn(roll, defect));
   return unclaimed.find(fits) ?? unclaimed[0] ?? ofThisStop[0] ?? open.at(-1) ?? message('defect.noneOpen');
 }

@@ -10,7 +10,7 @@ import { clashOf } from './clashes.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { defect } from './defects.ts';
 import { changeRoll, rollOf } from './recent-rolls.ts';
-import { isAtEnd, isComplete, isShort, type Roll, withUnknown } from './roll.ts';
+import { isAtEnd, isComplete, isOverlong, isShort, type Roll, withUnknown } from './roll.ts';
 import { endRoll, open, shortfall } from './roll-rules.ts';
 import { believedStart, indexFrom, otherStart } from './roll-start.ts';
 import { MAX_DISPLACED } from './sequence.ts';
@@ -34,7 +34,7 @@ function nextRun(context: Context): Job | null {
 }
 
 /** How many of the roll's numbers no sticker has come for yet. */
-export const leftOn = ({ job, sequence }: Roll): number => job.count - sequence.next - sequence.allowance;
+export const leftOn = ({ job, tally }: Roll): number => job.count - tally.next - tally.allowance;
 
 /** The roll that this number begins after a finished one, if it is near enough to that roll's start to be believed. */
 function startAfter(context: Context, roll: Roll, { number, scan }: Sticker): RollStart | null {
@@ -51,7 +51,8 @@ function startAfter(context: Context, roll: Roll, { number, scan }: Sticker): Ro
 
 /** Whether the web has left a roll that is not finished. One number from elsewhere is only a stray. */
 function hasLeft(context: Context, roll: Roll, next: Job | null, number: number): boolean {
-  const { foreign, job, sequence } = roll;
+  const { job, tally } = roll;
+  const { foreign } = tally;
   const index = next ? indexInRoll(next, number) : -1;
   const near = nearEdgeOf(job);
   if (index >= 0 && index <= near && leftOn(roll) <= near) return true;
@@ -59,7 +60,7 @@ function hasLeft(context: Context, roll: Roll, next: Job | null, number: number)
   if (index > 0 || context.later.length > 0) return index > 0;
   const start = rollFor(outlookOf(context), number);
   const isNewReel = start !== null && indexFrom(job, start, foreign) === 0;
-  return isNewReel || (start !== null && sequence.allowance > MAX_DISPLACED);
+  return isNewReel || (start !== null && tally.allowance > MAX_DISPLACED);
 }
 
 function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean {
@@ -67,7 +68,9 @@ function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean
   const { job } = roll;
   if (!job.continues) {
     const index = indexInRoll(nextRun(context) ?? job, number);
-    return index >= 0 && index <= LACKING_AT_EDGE && leftOn(roll) <= LACKING_AT_EDGE && index < roll.last;
+    return (
+      index >= 0 && index <= LACKING_AT_EDGE && leftOn(roll) <= LACKING_AT_EDGE && index < roll.tally.last
+    );
   }
   const isOwn = indexInRoll(job, number) >= 0;
   if (!isOwn && otherStart(context, roll, number)) return false;
@@ -79,17 +82,17 @@ function hasCrossedEdge(context: Context, roll: Roll, sticker: Sticker): boolean
     context.later.length === 0 &&
     !isOrdered(context.job, number) &&
     pastEnd >= 0 &&
-    (pastEnd < MAX_DISPLACED || roll.overlong)
+    (pastEnd < MAX_DISPLACED || isOverlong(roll))
   )
     return false;
   const next = nextRun(context);
-  return (isAtEnd(roll) && roll.sequence.good > 0 && next !== null) || hasLeft(context, roll, next, number);
+  return (isAtEnd(roll) && roll.tally.good > 0 && next !== null) || hasLeft(context, roll, next, number);
 }
 
 /** After a restore the web may be in the middle of a later roll, whose marker has long passed. */
 function isBeyondBackup(context: Context, number: number): boolean {
   const { roll, isRestored } = context;
-  if (!isRestored || (roll && (roll.sequence.good === 0 || indexInRoll(roll.job, number) >= 0))) return false;
+  if (!isRestored || (roll && (roll.tally.good === 0 || indexInRoll(roll.job, number) >= 0))) return false;
   const kind = believedStart(context, outlookOf(context), number)?.kind;
   return kind === 'next' || kind === 'early';
 }
@@ -117,7 +120,7 @@ export function opensNextRoll(context: Context, sticker: Sticker): boolean {
     return Boolean(isStart) || waste >= job.leadIn;
   }
   // The number that is due never begins another roll.
-  if (roll.sequence.next < roll.job.count && number === numberAt(roll.job, roll.sequence.next)) return false;
+  if (roll.tally.next < roll.job.count && number === numberAt(roll.job, roll.tally.next)) return false;
   return hasCrossedEdge(context, roll, sticker);
 }
 

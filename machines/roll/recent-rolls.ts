@@ -55,31 +55,13 @@ export function changeRoll(id: number, change: (roll: Roll) => Roll): (context: 
   return withRoll(id, (context, roll) => putRoll(context, change(roll)));
 }
 
-/** Moves the open roll to the earlier ones, and forgets the rolls that no longer need to be kept. */
-export function retireRoll(context: Context): Step {
-  if (context.roll === null) return {};
-  const roll = { ...context.roll, ended: true, earlierPass: null };
-  const isWanted = (other: Roll): boolean =>
-    other.open.length > 0 ||
-    other.sharedDefects > 0 ||
-    context.samples.some((sample) => sample.roll === other.id);
-  const earlier = [...context.earlier, roll]
-    .filter((other, index, all) => index >= all.length - LATEST_ROLLS || isWanted(other))
+/** Those of the earlier rolls that still need to be kept. */
+export function rollsToKeep({ samples }: Context, earlier: readonly Roll[]): Roll[] {
+  const isWanted = ({ id, open, sharedDefects }: Roll): boolean =>
+    open.length > 0 || sharedDefects > 0 || samples.some(({ roll }) => roll === id);
+  return earlier
+    .filter((roll, index) => index >= earlier.length - LATEST_ROLLS || isWanted(roll))
     .slice(-MAX_EARLIER_ROLLS);
-  const isKept = (one: { roll: number | null }): boolean =>
-    [...earlier, ...context.later].some(({ id }) => id === one.roll);
-  const { past } = context.webOrder;
-  const gone = past.findLastIndex(
-    (stretch) => stretch.roll !== null && stretch.roll < roll.id && !isKept(stretch),
-  );
-  return {
-    set: {
-      roll: null,
-      earlier,
-      samples: context.samples.filter((sample) => sample.roll === null || isKept(sample)),
-      webOrder: { ...context.webOrder, past: past.slice(gone + 1) },
-    },
-  };
 }
 
 /** Long lists are cut off. A change further down still shows in their counts. */

@@ -20,7 +20,7 @@ const MAX_LOST_ROLLS = 200;
 /** The roll with the numbers from the one that is due up to `end` as lost, if a backup has just been restored. */
 export function withLost({ isRestored }: Context, roll: Roll, end: number): Roll {
   if (!isRestored || !roll.job.continues) return roll;
-  return { ...roll, lost: fill(roll.lost, roll.job.count, roll.sequence.next, end, true) };
+  return { ...roll, lost: fill(roll.lost, roll.job.count, roll.tally.next, end, true) };
 }
 
 /** For the cause that such numbers lead to. */
@@ -71,6 +71,9 @@ export function loseRestOfOrder(context: Context, next: Job): Step {
 /** Once a number has been counted on a roll, it is known how far the line had come. */
 export function notePosition({ roll, isRestored }: Context, { kind, number }: Sticker): Step {
   const isCounted =
-    roll && kind === 'enumerated' && roll.last >= 0 && roll.last === indexInRoll(roll.job, number);
+    roll &&
+    kind === 'enumerated' &&
+    roll.tally.last >= 0 &&
+    roll.tally.last === indexInRoll(roll.job, number);
   return isRestored && isCounted ? { set: { isRestored: false } } : {};
 }

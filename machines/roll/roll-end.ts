@@ -6,10 +6,11 @@ import type { Sticker } from '../job/sticker.ts';
 import { message } from '../message.ts';
 import { type Context, chain, type Step } from './context.ts';
 import { causeOf, close, defect, listedOn } from './defects.ts';
-import { amending, changeRoll, rollOf } from './recent-rolls.ts';
-import { addDuplicate, type Roll } from './roll.ts';
-import { emptySequence, MAX_DISPLACED } from './sequence.ts';
-import { behindOf, currentOf, indexOfScan, lengthOf, webOrderOf } from './web-order.ts';
+import { amending, rollOf } from './recent-rolls.ts';
+import type { Roll } from './roll.ts';
+import { revise } from './seen.ts';
+import { MAX_DISPLACED } from './sequence.ts';
+import { behindOf, currentOf, indexOfScan, lengthOf } from './web-order.ts';
 
 /**
  * When a roll's first number comes again after its last, that is taken to be the next roll, whose marker was missed. If
@@ -32,23 +33,19 @@ export function returnTrailers(context: Context, marker: Sticker): Step | null {
   )
     return null;
 
-  const ofTrailers = roll.open.filter(({ scan = 0 }) => indexOfScan(trailers, scan) >= 0);
-  const moved = behind.map((one) =>
-    trailers.includes(one) ? { ...one, roll: before.id, judgedAs: 'extra' as const } : one,
+  const moveBack = revise((all) =>
+    all.map((one) =>
+      trailers.includes(one)
+        ? { ...one, roll: before.id, judgedAs: one.kind === 'enumerated' ? 'duplicate' : 'apart' }
+        : one,
+    ),
   );
+  const ofTrailers = roll.open.filter(({ scan = 0 }) => indexOfScan(trailers, scan) >= 0);
   const cause = { reason: 'duplicate', scan: first.scan, code: codeAt(before.job, 0) } as const;
   return chain(
     context,
-    amending(context, defect(context, addDuplicate(before, 0), cause)),
-    { set: { webOrder: webOrderOf(moved, context.webOrder.ahead) } },
+    amending(context, chain(context, defect(context, before, cause), moveBack)),
     marker.kind === 'newRoll' ? close(roll.id, ofTrailers, { how: 'superseded' }) : {},
-    changeRoll(roll.id, (one) => ({
-      ...one,
-      sequence: emptySequence,
-      alternative: null,
-      last: -1,
-      duplicates: false,
-    })),
   );
 }
 

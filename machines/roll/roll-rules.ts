@@ -11,31 +11,24 @@ import { orderAccount } from '../ledger/progress.ts';
 import { outlookOf } from './booking.ts';
 import { type Context, chain, readAs, type Step, uidOf } from './context.ts';
 import { causeOf, changeListed, defect } from './defects.ts';
-import { retireRoll, rollOf } from './recent-rolls.ts';
+import { rollOf } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
-import {
-  isAtEnd,
-  isShort,
-  isUnbegun,
-  newRoll,
-  type Roll,
-  skipped,
-  withdrawn,
-  withEarlierPass,
-  withUnknown,
-} from './roll.ts';
+import { isAtEnd, isShort, isUnbegun, newRoll, type Roll, skipped, withdrawn, withUnknown } from './roll.ts';
 import { doubtRework, returnTrailers } from './roll-end.ts';
 import { announceStart, believedStart } from './roll-start.ts';
-import { afterRoll, behindOf, withoutRoll } from './web-order.ts';
+import { forgetUpTo, recounted, retireRoll } from './seen.ts';
+import type { WebOrder } from './web-order.ts';
+import { behindOf, stretchesOf, withoutRoll } from './web-order.ts';
 
 /** The index of a sticker's number in the open roll, or -1 if the roll has no such number. */
 export function indexIn(context: Context, sticker: Sticker): number {
   return indexInRoll(rollOf(context).job, sticker.number);
 }
 
-/** The roll as it was before a forward pass that has been broken off. */
-export function withoutPass(roll: Roll): Roll {
-  return changeListed(withEarlierPass(roll), (listed) => ({ ...listed, recheck: undefined }));
+/** The roll once its forward pass has been broken off. The stickers that were not reached count again. */
+export function withoutPass(roll: Roll, webOrder: WebOrder): Roll {
+  const whole = recounted({ ...roll, earlierPass: null }, stretchesOf(webOrder));
+  return changeListed(whole, (listed) => ({ ...listed, recheck: undefined }));
 }
 
 /** The sticker that opens a roll, if that is a number. `leeway` is as for `believedStart`. */
@@ -86,7 +79,7 @@ export function open(
     // The marker differs, so another roll comes first. Where numbers continue, the unfinished roll has not been wound up,
     // and begins anew when its own marker comes.
     const isToComeAgain = again.job.continues && !again.closed;
-    const roll = isToComeAgain ? withdrawn(again) : withoutPass(again);
+    const roll = isToComeAgain ? withdrawn(again) : withoutPass(again, now.webOrder);
     const webOrder = isToComeAgain ? withoutRoll(now.webOrder, roll.id) : now.webOrder;
     const abandon = (next: Context): Step =>
       isShort(roll) && !roll.closed && !roll.scrapped ? defect(next, roll, shortfall(next, roll)) : {};
@@ -120,7 +113,7 @@ export function skipWaste(context: Context): Step {
 export function shortfall(context: Context, roll: Roll): Cause {
   return {
     reason: 'short-roll',
-    expected: codeAt(roll.job, roll.sequence.next),
+    expected: codeAt(roll.job, roll.tally.next),
     range: skipped(roll, roll.job.count),
     ...lostDetail(context, roll),
   };
@@ -173,13 +166,11 @@ export function closeRoll(context: Context, { scan }: { scan?: number } = {}): S
  */
 function leaveWrongReel(context: Context): Step {
   const roll = rollOf(context);
-  const { id, job, sequence, isOtherReel } = roll;
+  const { id, job, tally, isOtherReel } = roll;
   if (isPastOrder(context, roll))
     return { set: { roll: withdrawn(roll), webOrder: withoutRoll(context.webOrder, id) } };
-  if (!isOtherReel || job.count - sequence.next <= leewayOf(job) || context.later.length > 0) return {};
-  return {
-    set: { roll: withUnknown(roll, sequence.reach, job.count), webOrder: afterRoll(context.webOrder, id) },
-  };
+  if (!isOtherReel || job.count - tally.next <= leewayOf(job) || context.later.length > 0) return {};
+  return chain(context, { set: { roll: withUnknown(roll, tally.reach, job.count) } }, forgetUpTo(id));
 }
 
 /** Ends the roll for good, because a marker has come or a person has said so. Whatever is unread is now missing. */

@@ -1,7 +1,7 @@
 /** Where a roll begins, if the job's numbers continue from roll to roll and the reel is not the one that was expected. */
 
 import { codeAt, formatCode } from '../job/codes.ts';
-import { spans } from '../job/index-set.ts';
+import { fromSpans, spans } from '../job/index-set.ts';
 import { indexInRoll, type Job, stepsTo } from '../job/job.ts';
 import type { Cause, CodeRange } from '../job/reasons.ts';
 import { leewayOf, startingAt } from '../job/rolls.ts';
@@ -13,9 +13,12 @@ import { type Context, chain, type Step } from './context.ts';
 import { causeOf, causesWithoutReel, defect, withdraw } from './defects.ts';
 import { changeRoll, findRoll, rollOf, withRoll } from './recent-rolls.ts';
 import { loseRolls } from './restored.ts';
-import { addStray, count, countAhead, type Roll, rebase, skipped, withThreaded } from './roll.ts';
+import { type Roll, skipped, withClaims, withThreaded } from './roll.ts';
+import { recount, rejudge, see, stretchOf } from './seen.ts';
 import { fits, MAX_DISPLACED } from './sequence.ts';
-import { edit } from './web-order.ts';
+import { emptyTally } from './tally.ts';
+import type { Stretch } from './web-order.ts';
+import { behindOf, stretchesOf } from './web-order.ts';
 
 export const indexFrom = (job: Job, { first }: RollStart, number: number): number =>
   stepsTo({ ...job, first }, number);
@@ -67,7 +70,11 @@ export function announceStart(context: Context, start: RollStart, sticker: Stick
 }
 
 /** Two strays in a row show where the run really is. */
-function startOfStrays(outlook: Outlook, { foreign, source }: Roll, number: number): RollStart | null {
+function startOfStrays(
+  outlook: Outlook,
+  { tally: { foreign }, source }: Roll,
+  number: number,
+): RollStart | null {
   if (foreign === null || number !== foreign + source.step) return null;
   const start = rollFor(outlook, number);
   if (start && (hasFixedRolls(source) || start.kind !== 'early')) return start;
@@ -89,24 +96,24 @@ function numberInCopies({ copies }: Context, { job }: Roll): Pick<Sticker, 'numb
  * two rolls, and no sign of a gap.
  */
 export function showsStrayAtStart(roll: Roll, number: number): boolean {
-  const { job, sequence, follows, closed, isOtherReel, earlierPass } = roll;
+  const { job, tally, follows, closed, isOtherReel, earlierPass } = roll;
   const index = indexInRoll(job, number);
   const isLone =
-    job.continues && follows !== null && !closed && !isOtherReel && !earlierPass && sequence.good === 1;
-  return isLone && index >= 0 && index <= 1 && sequence.reach > index + 3 && roll.removed === false;
+    job.continues && follows !== null && !closed && !isOtherReel && !earlierPass && tally.good === 1;
+  return isLone && index >= 0 && index <= 1 && tally.reach > index + 3 && roll.removed === false;
 }
 
 /** Where the open roll really begins, if this number shows that it is not where it was thought to. */
 export function otherStart(context: Context, roll: Roll, number: number): RollStart | null {
-  const { job, sequence, earlierPass, isOtherReel, closed } = roll;
+  const { job, tally, earlierPass, isOtherReel, closed } = roll;
   const index = indexInRoll(job, number);
-  const stickers = sequence.good + numberInCopies(context, roll).length;
+  const stickers = tally.good + numberInCopies(context, roll).length;
   if (showsStrayAtStart(roll, number)) return { first: job.first, count: job.count, kind: 'next' };
-  if (!job.continues || closed || (index >= 0 && (stickers > 0 || fits(job, sequence, index)))) return null;
+  if (!job.continues || closed || (index >= 0 && (stickers > 0 || fits(job, tally, index)))) return null;
   if (isOtherReel ? stickers > MAX_DISPLACED : Math.max(stickers, earlierPass?.good ?? 0) > 1) return null;
   // On an unbroken web, a number that the roll before lacks at its end has just come late.
   const before = findRoll(context, roll.follows);
-  if (before && indexInRoll(before.job, number) >= before.sequence.next) return null;
+  if (before && indexInRoll(before.job, number) >= before.tally.next) return null;
   const outlook = outlookOf(context, roll);
   const believed = believedStart(context, outlook, number, stickers + leewayOf(roll.source));
   const isExpected = (start: RollStart | null): boolean => start?.first === expectedStart(outlook);
@@ -114,43 +121,68 @@ export function otherStart(context: Context, roll: Roll, number: number): RollSt
   // roll that has had several stickers moves only to the start that was expected.
   const isInDoubt =
     stickers === 0 ||
-    (stickers === 1 && sequence.reach > 1) ||
+    (stickers === 1 && tally.reach > 1) ||
     (isOtherReel && (stickers === 1 || (stickers === 2 && isExpected(believed))));
   const start = (isInDoubt ? believed : null) ?? startOfStrays(outlook, roll, number);
   const isOther = start !== null && (start.first !== job.first || start.count !== job.count);
   return isOther && (stickers <= 1 || isExpected(start)) ? start : null;
 }
 
+/** Lets the open roll begin at another number. All its numbered stickers so far are then strays. */
+function rebase({ first, count }: RollStart): (context: Context) => Step {
+  return (context) => {
+    const roll = rollOf(context);
+    const { strays, strayCount, repeats } = roll.forgotten;
+    const moved: Roll = {
+      ...roll,
+      job: startingAt(roll.source, first, count),
+      forgotten: { ...emptyTally, strays, strayCount, repeats },
+      earlierPass: null,
+      acceptedMissing: false,
+      // Stickers that have passed unread before the roll's first number are its first ones, wherever it begins.
+      unknown: roll.tally.good === 0 && fromSpans([...spans(roll.unknown, roll.job.count, true)], count),
+      lost: false,
+    };
+    const claims = roll.claims.map(({ removed, ...claim }) => claim);
+    const isNumbered = (one: Stretch): boolean =>
+      one.roll === roll.id &&
+      one.kind === 'enumerated' &&
+      one.judgedAs !== 'repeat' &&
+      one.judgedAs !== 'apart';
+    return chain(
+      context,
+      { set: { roll: withClaims(moved, claims) } },
+      rejudge(isNumbered, { judgedAs: 'stray' }),
+      recount(roll.id),
+    );
+  };
+}
+
 /** The stickers that the roll has counted turn out to be strays. Together they are one defect. */
 function giveUpStart(context: Context, start: RollStart): Step {
   const roll = rollOf(context);
-  const { id, job, sequence } = roll;
-  const codes = [...spans(sequence.read, job.count, true)].flatMap(([from, to]) =>
-    Array.from({ length: to - from }, (_, offset) => codeAt(job, from + offset)),
-  );
-  codes.push(...numberInCopies(context, roll).map(({ number }) => formatCode(job, 'enumerated', number)));
-  let scan: number | undefined;
-  const webOrder = edit(context.webOrder, (all) =>
-    all.map((stretch) => {
-      const isCounted = stretch.kind === 'enumerated' && indexInRoll(job, stretch.number) >= 0;
-      if (stretch.roll !== id || !isCounted || stretch.length === 0) return stretch;
-      scan ??= stretch.scan;
-      return { ...stretch, judgedAs: 'extra' };
-    }),
-  );
-  const rebased = [...sequence.strays, ...codes].reduce(addStray, rebase(roll, start));
+  const { id, job, source } = roll;
+  const isOwn = (one: Stretch): boolean =>
+    one.roll === id && one.length > 0 && one.kind === 'enumerated' && indexInRoll(job, one.number) >= 0;
+  const inCopies = numberInCopies(context, roll).map(({ number, scan }) => {
+    const code = formatCode(job, 'enumerated', number);
+    return stretchOf(context, { kind: 'enumerated', number, scan, code, text: code, time: 0 }, id, 'stray');
+  });
+  const first = stretchesOf(context.webOrder).find(isOwn) ?? inCopies[0];
   const ofReel = roll.open.find(({ reel }) => reel);
   const { onRoll, detail } = ofReel ?? {};
   const cause: Cause = {
     reason: ofReel?.reason ?? 'out-of-order',
-    scan: scan ?? numberInCopies(context, roll)[0]?.scan,
-    code: codes[0],
-    expected: codeAt(rebased.job, 0),
+    scan: first?.scan,
+    code: first && formatCode(job, 'enumerated', first.number),
+    expected: formatCode(source, 'enumerated', start.first),
     ...(onRoll && { onRoll, detail }),
   };
   const step = chain(
     context,
-    { set: { roll: rebased, webOrder, causes: causesWithoutReel(context) } },
+    { set: { causes: causesWithoutReel(context) } },
+    rebase(start),
+    ...inCopies.map((stretch) => (now: Context) => see(now, stretch)),
     withdraw(
       id,
       roll.open.filter(({ reel, reason }) => reel || reason === 'gap'),
@@ -164,25 +196,22 @@ function giveUpStart(context: Context, start: RollStart): Step {
 /** The stray before this sticker was the first read of the run. If numbers are missing before it, that is its defect. */
 function countFirstStray(context: Context, start: RollStart, stray: number): Step {
   const before = rollOf(context);
-  const code = formatCode(before.job, 'enumerated', stray);
-  const rebased = before.sequence.strays
-    .filter((other) => other !== code)
-    .reduce(addStray, rebase(before, start));
-  const index = indexInRoll(rebased.job, stray);
-  const known = before.open.findLast((open) => open.code === code && open.reason !== 'no-roll');
-  const webOrder = edit(context.webOrder, (all) =>
-    all.map((stretch) =>
-      stretch.scan === known?.scan && stretch.length > 0 ? { ...stretch, judgedAs: 'faulty' } : stretch,
-    ),
-  );
-  if (index < 0) return { set: { roll: rebased } };
-  const repeats = rebased.repeats.filter((other) => other !== code);
+  const [code, index] = [formatCode(before.job, 'enumerated', stray), indexInRoll(before.job, stray)];
+  if (index < 0) return {};
   const roll = withThreaded(
-    { ...rebased, repeats, isOtherReel: start.kind === 'taken' || start.kind === 'reprint' },
+    { ...before, isOtherReel: start.kind === 'taken' || start.kind === 'reprint' },
     index,
   );
-  if (index === 0 || !roll.hasKnownStart || known === undefined)
-    return { set: { roll: count(roll, index), webOrder } };
+  const read = behindOf(context.webOrder).findLast(
+    (one) => one.kind === 'enumerated' && one.number === stray,
+  );
+  const counted = chain(
+    context,
+    { set: { roll } },
+    rejudge((one) => one === read, { judgedAs: 'faulty' }),
+  );
+  const known = before.open.findLast((open) => open.code === code && open.reason !== 'no-roll');
+  if (index === 0 || !roll.hasKnownStart || known === undefined) return counted;
   const gap: Cause = {
     reason: 'gap',
     scan: known.scan,
@@ -190,25 +219,23 @@ function countFirstStray(context: Context, start: RollStart, stray: number): Ste
     expected: codeAt(roll.job, 0),
     range: skipped(roll, index),
   };
-  const step = chain(
+  return chain(
     context,
-    { set: { roll: { ...countAhead(roll, index), alternative: null }, webOrder } },
+    counted,
     withdraw(roll.id, [known]),
     withRoll(roll.id, (now, current) => defect(now, current, gap)),
   );
-  return { ...step, halts: [] };
 }
 
 /** Moves the open roll to its real start. The sticker itself is judged afterwards. */
 export function beginElsewhere(context: Context, sticker: Sticker, start: RollStart): Step {
   const roll = rollOf(context);
-  const { foreign, sequence, job } = roll;
+  const { tally, job } = roll;
+  const { foreign } = tally;
   const followsStray = foreign !== null && sticker.number === foreign + job.step;
   const announce = (now: Context): Step => announceStart(now, start, sticker);
-  const hasStickers = sequence.good + numberInCopies(context, roll).length > 0;
-  const moved = hasStickers
-    ? giveUpStart(context, start)
-    : { set: { roll: sequence.strays.reduce(addStray, rebase(roll, start)) } };
+  const hasStickers = tally.good + numberInCopies(context, roll).length > 0;
+  const moved = hasStickers ? giveUpStart(context, start) : rebase(start);
   // This sticker has been judged at its first copy, because its number was not the one that was due.
   const { copies } = context;
   const early =

@@ -1,6 +1,7 @@
 /** Which numbers of a run have been read, and which is due. Numbers are given as their indexes in the roll. */
+
 import { codeAt } from '../job/codes.ts';
-import { countIn, fill, has, type IndexSet, seek, spans } from '../job/index-set.ts';
+import { countIn, fill, has, type IndexSet, merge, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
 
 /** A roll lists this many strays by their codes, and only counts the rest. */
@@ -37,6 +38,11 @@ export const emptySequence: Sequence = {
   strayCount: 0,
 };
 
+/** Only the fields of a sequence, out of something that has more. */
+export function sequenceOf({ read, good, next, reach, allowance, strays, strayCount }: Sequence): Sequence {
+  return { read, good, next, reach, allowance, strays, strayCount };
+}
+
 export function hasRead(job: Job, sequence: Sequence, index: number): boolean {
   return has(sequence.read, job.count, index);
 }
@@ -54,16 +60,7 @@ export function isHole(job: Job, sequence: Sequence, index: number): boolean {
 
 /** Counts an index that has not been read before, and continues from there. */
 export function advance(job: Job, sequence: Sequence, index: number): Sequence {
-  const read = fill(sequence.read, job.count, index, index + 1, true);
-  return {
-    read,
-    good: sequence.good + 1,
-    next: index + 1 >= sequence.reach ? index + 1 : seek(read, job.count, index + 1, false),
-    reach: Math.max(sequence.reach, index + 1),
-    allowance: 0,
-    strays: sequence.strays,
-    strayCount: sequence.strayCount,
-  };
+  return countSpan(job, sequence, index, index + 1);
 }
 
 /** Counts a sticker that came late. The index that is due stays the same. */
@@ -75,26 +72,25 @@ export function fillHole(job: Job, sequence: Sequence, index: number): Sequence 
   };
 }
 
-/**
- * Counts the indexes from `start` up to, but not including, `end`. `start` must not lie beyond the index that is due.
- */
+/** Counts the indexes from `start` up to, but not including, `end`. None of them may have been read before. */
 export function countSpan(job: Job, sequence: Sequence, start: number, end: number): Sequence {
   const read = fill(sequence.read, job.count, start, end, true);
-  const next = seek(read, job.count, sequence.next, false);
   return {
-    ...sequence,
     read,
-    good: sequence.good + end - start - countIn(sequence.read, job.count, start, end),
-    next,
+    good: sequence.good + end - start,
+    next: end >= sequence.reach ? end : seek(read, job.count, end, false),
     reach: Math.max(sequence.reach, end),
-    allowance: Math.max(0, sequence.allowance - (next - sequence.next)),
+    allowance: 0,
+    strays: sequence.strays,
+    strayCount: sequence.strayCount,
   };
 }
 
-/** Takes back indexes that were counted. */
-export function uncount(job: Job, sequence: Sequence, start: number, end: number): Sequence {
-  const good = sequence.good - countIn(sequence.read, job.count, start, end);
-  return { ...sequence, read: fill(sequence.read, job.count, start, end, false), good };
+/** The sequence as if these indexes had not been read. It has still come as far. */
+export function without(job: Job, sequence: Sequence, indexes: IndexSet): Sequence {
+  if (indexes === false || sequence.read === false) return sequence;
+  const read = merge(sequence.read, indexes, job.count, false);
+  return { ...sequence, read, good: countIn(read, job.count) };
 }
 
 export function withStray(sequence: Sequence, code: string): Sequence {

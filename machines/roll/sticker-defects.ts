@@ -1,6 +1,6 @@
 /**
- * How each kind of defective sticker goes into the books: what it does to the roll's sequence, and what its cause says.
- * `judge/on-roll.ts` decides which kind a sticker is.
+ * How each kind of defective sticker goes on record, and what its cause says. `judge/on-roll.ts` decides which kind a
+ * sticker is. The roll counts the sticker afterwards.
  */
 
 import type { Cause, Reason } from '../job/reasons.ts';
@@ -9,28 +9,23 @@ import { message } from '../message.ts';
 import { clashOf, naming } from './clashes.ts';
 import type { Context, Step } from './context.ts';
 import { chain } from './context.ts';
-import { causeOf, defect } from './defects.ts';
+import { copiesAfter } from './copies.ts';
+import { causeOf, defect, faultOf } from './defects.ts';
 import { amending, findRoll, rollOf, runningRoll } from './recent-rolls.ts';
 import { lostDetail, withLost } from './restored.ts';
 import {
-  addAllowance,
-  addDuplicate,
-  addRepeat,
-  addStray,
-  allowOneUnread,
-  count,
-  countAhead,
-  countLate,
   expectedCode,
-  isComplete,
+  isOverlong,
   type Roll,
   skipped,
+  withCounted,
   withThreaded,
   withUnknown,
 } from './roll.ts';
 import { trailedRoll } from './roll-end.ts';
 import { indexIn, isPastOrder, shortfall } from './roll-rules.ts';
-import { uncount } from './sequence.ts';
+import { see, stretchOf } from './seen.ts';
+import type { JudgedAs } from './web-order.ts';
 import { currentOf } from './web-order.ts';
 
 /** The cause for a sticker that came where another one was due. */
@@ -50,23 +45,26 @@ export function recordGap(context: Context, sticker: Sticker, reason: Reason): S
     range: skipped(roll, index),
     ...lostDetail(context, roll),
   };
-  const ahead = countAhead(withThreaded(withLost(context, roll, index), index), index);
+  const step = defect(context, withThreaded(withLost(context, roll, index), index), cause);
   const { copies } = context;
-  if (!copies?.left) return defect(context, ahead, cause);
-  if (!isComplete({ ...ahead, alternative: null }))
-    return chain(context, defect(context, ahead, cause), {
-      set: { copies: { ...copies, isCountedEarly: true } },
-    });
-  // No number follows the last one to show that it lacks a copy, so it stays due until they have all come.
-  const sequence = { ...uncount(roll.job, ahead.sequence, index, index + 1), next: index, reach: index };
-  return chain(context, defect(context, { ...ahead, sequence, alternative: null }, cause), {
-    set: { copies: { ...copies, wasJudged: false } },
-  });
+  if (!copies?.left) return step;
+  const rest = awaitsCopies(context, sticker) ? { wasJudged: false } : { isCountedEarly: true };
+  return chain(context, step, { set: { copies: { ...copies, ...rest } } });
 }
 
-export function recordDuplicate(context: Context, sticker: Sticker, reason: Reason): Step {
-  const roll = allowOneUnread(addDuplicate(rollOf(context), indexIn(context, sticker)));
-  return defect(context, roll, causeInRun(context, sticker, reason));
+/**
+ * Whether a gap is shown by the first copy of the roll's last number. No number follows to show that it lacks a copy, so
+ * it stays due until they have all come.
+ */
+export function awaitsCopies(context: Context, sticker: Sticker): boolean {
+  const roll = rollOf(context);
+  if (!copiesAfter(context, sticker)?.left) return false;
+  return withCounted(roll, indexIn(context, sticker)).tally.next >= roll.job.count;
+}
+
+/** For a duplicate, or a number that comes after a higher one. */
+export function recordMisplaced(context: Context, sticker: Sticker, reason: Reason): Step {
+  return defect(context, context.roll, causeInRun(context, sticker, reason));
 }
 
 /** The roll that was put away when the order changed, if this is its last sticker once more. */
@@ -79,7 +77,7 @@ export function rollRepeatedBy(context: Context, { kind, number }: Sticker): Rol
 
 export function recordLastAgain(context: Context, sticker: Sticker, reason: Reason): Step {
   const roll = rollRepeatedBy(context, sticker) as Roll;
-  return amending(context, defect(context, addRepeat(roll, sticker.code), causeOf(reason, sticker, null)));
+  return amending(context, defect(context, roll, causeOf(reason, sticker, null)));
 }
 
 /** For a number that an earlier roll has. */
@@ -87,26 +85,13 @@ export function recordRepeat(context: Context, sticker: Sticker, reason: Reason)
   const roll = rollOf(context);
   const clash = clashOf(context, roll, sticker.number);
   const cause = { ...causeInRun(context, sticker, reason), ...(clash && naming(clash.holder)) };
-  return defect(
-    context,
-    { ...allowOneUnread(addRepeat(roll, sticker.code)), foreign: sticker.number },
-    cause,
-  );
-}
-
-export function recordLate(context: Context, sticker: Sticker, reason: Reason): Step {
-  const roll = countLate(rollOf(context), indexIn(context, sticker));
-  return defect(context, roll, causeInRun(context, sticker, reason));
+  return defect(context, roll, cause);
 }
 
 /** For a number that a person has said was cut out. */
 export function recordRemoved(context: Context, sticker: Sticker, reason: Reason): Step {
   const cause = { ...causeInRun(context, sticker, reason), detail: message('detail.saidCutOut') };
-  return defect(context, addStray(rollOf(context), sticker.code), cause);
-}
-
-function withForeign(roll: Roll, sticker: Sticker): Roll {
-  return { ...addStray(roll, sticker.code), foreign: sticker.number };
+  return defect(context, context.roll, cause);
 }
 
 /** For a number that does not belong on this roll at all. */
@@ -116,30 +101,19 @@ export function recordForeign(context: Context, sticker: Sticker, reason: Reason
   // The marker that has opened this roll may have been the next order's, so the operator is reminded of that.
   return chain(
     context,
-    defect(context, withForeign(roll, sticker), { ...causeInRun(context, sticker, reason), detail }),
+    defect(context, roll, { ...causeInRun(context, sticker, reason), detail }),
     isPastOrder(context, roll) ? { halts: [{ reason: 'order-complete' }] } : {},
   );
 }
 
 /** For a sticker past the end of the roll. All such stickers together are one defect. */
 export function recordSurplus(context: Context, sticker: Sticker, reason: Reason): Step {
-  const roll = addStray(rollOf(context), sticker.code);
-  if (roll.overlong) return { set: { roll } };
-  return defect(context, { ...roll, overlong: true }, causeOf(reason, sticker, null));
+  return isOverlong(rollOf(context)) ? {} : recordDefect(context, sticker, reason);
 }
 
 export function recordShortRoll(context: Context, { scan, code }: Sticker): Step {
   const roll = rollOf(context);
   return defect(context, roll, { ...shortfall(context, roll), scan, code });
-}
-
-/** For the number that has just opened a roll, because no marker came before it. It still counts on that roll. */
-export function recordFirstWithoutMarker(context: Context, sticker: Sticker, reason: Reason): Step {
-  const [roll, index] = [rollOf(context), indexIn(context, sticker)];
-  const cause = causeOf(reason, sticker, null);
-  if (index < 0 && clashOf(context, roll, sticker.number))
-    return defect(context, addRepeat(roll, sticker.code), cause);
-  return defect(context, index < 0 ? withForeign(roll, sticker) : count(roll, index), cause);
 }
 
 /** The defect of a sticker that could not be read, or whose code is not the job's. `expected` was due in its stead. */
@@ -156,20 +130,14 @@ export function unreadableDefect(
 /** A sticker that passed unread is probably the one that was due, so that code is not known to be gone. */
 function withUnread(context: Context, roll: Roll, { flaw }: Sticker): Roll {
   if (flaw?.reason !== 'no-read' || isPastOrder(context, roll)) return roll;
-  const index = roll.sequence.next + roll.sequence.allowance;
+  const index = roll.tally.next + roll.tally.allowance;
   return withUnknown(roll, index, index + 1);
 }
 
-/** Within a run, a bad sticker may have been the one that was due, so the next number may be one further on. */
 export function recordBad(context: Context, sticker: Sticker): Step {
   const roll = runningRoll(context);
   const step = roll
-    ? unreadableDefect(
-        context,
-        addAllowance(withUnread(context, roll, sticker), 1),
-        sticker,
-        expectedCode(roll),
-      )
+    ? unreadableDefect(context, withUnread(context, roll, sticker), sticker, expectedCode(roll))
     : amending(context, unreadableDefect(context, trailedRoll(context), sticker, null));
   const unreadable = { lastScan: sticker.scan, count: unreadableBefore(context, sticker) + 1 };
   return { ...step, set: { ...step.set, unreadable } };
@@ -178,4 +146,15 @@ export function recordBad(context: Context, sticker: Sticker): Step {
 /** How many bad stickers came directly before this one. */
 export function unreadableBefore({ unreadable }: Context, sticker: Sticker): number {
   return unreadable.lastScan === sticker.scan - 1 ? unreadable.count : 0;
+}
+
+/**
+ * Adds a sticker that has been judged to the web order. Without `judgedAs` it counts by its number, and is faulty if it
+ * has shown a defect.
+ */
+export function seeSticker(context: Context, sticker: Sticker, judgedAs?: JudgedAs): Step {
+  const roll = context.roll ?? (judgedAs === 'repeat' ? rollRepeatedBy(context, sticker) : undefined);
+  const byItself = sticker.kind === 'bad' ? 'unreadable' : faultOf(context, sticker) ? 'faulty' : 'sound';
+  const step = see(context, stretchOf(context, sticker, roll?.id ?? null, judgedAs ?? byItself));
+  return roll && roll !== context.roll ? amending(context, step) : step;
 }

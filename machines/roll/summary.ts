@@ -14,7 +14,7 @@ export function orderOf({ order }: Job): Pick<RollSummary, 'order' | 'customer'>
 }
 
 export function goodOf(roll: Roll): number {
-  return withEarlierPass(roll).sequence.good;
+  return withEarlierPass(roll).tally.good;
 }
 
 /**
@@ -22,17 +22,17 @@ export function goodOf(roll: Roll): number {
  * ends, so only the holes within it count.
  */
 export function missingOf(roll: Roll): Span[] {
-  const { job, sequence, hasKnownStart, ended } = roll;
-  const from = hasKnownStart ? 0 : seek(sequence.read, job.count, 0, true);
+  const { job, tally, hasKnownStart, ended } = roll;
+  const from = hasKnownStart ? 0 : seek(tally.read, job.count, 0, true);
   const removed = merge(roll.removed, roll.lost, job.count, true);
-  return holesOf({ ...roll, removed }, from, hasKnownStart && ended ? job.count : sequence.reach);
+  return holesOf({ ...roll, removed }, from, hasKnownStart && ended ? job.count : tally.reach);
 }
 
 /** The indexes that may be on the roll, although no scan proves it. */
 export function unknownOf(passing: Roll): IndexSet {
   if (passing.scrapped || (passing.unknown === false && passing.lost === false)) return false;
-  const { job, unknown, lost, sequence, removed, inStock } = withEarlierPass(passing);
-  return [sequence.read, removed, inStock].reduce<IndexSet>(
+  const { job, unknown, lost, tally, removed, inStock } = withEarlierPass(passing);
+  return [tally.read, removed, inStock].reduce<IndexSet>(
     (rest, known) => merge(rest, known, job.count, false),
     merge(unknown, lost, job.count, true),
   );
@@ -41,22 +41,22 @@ export function unknownOf(passing: Roll): IndexSet {
 export function missingCountOf(passing: Roll): number {
   const roll = withEarlierPass(passing);
   // Site rules ask for this at every sticker, so the usual case of nothing missing is answered without walking the set.
-  if (!roll.ended && roll.sequence.good === roll.sequence.reach) return 0;
+  if (!roll.ended && roll.tally.good === roll.tally.reach) return 0;
   return missingOf(roll).reduce((sum, [start, end]) => sum + end - start, 0);
 }
 
 /** The roll's verdict and quantities at this moment. Each list is cut off after `limit` entries. */
 export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE_INFINITY): RollSummary {
   const roll = withEarlierPass(passing);
-  const { job, sequence, sharedDefects } = roll;
+  const { job, tally, sharedDefects } = roll;
   const ranges = (list: Span[]): CodeRange[] =>
     list.slice(0, limit).map(([start, end]) => [codeAt(job, start), codeAt(job, end - 1)]);
-  const read = [...spans(sequence.read, job.count, true)];
+  const read = [...spans(tally.read, job.count, true)];
   const [first, last] = [read[0], read.at(-1)];
   const [missingCount, removedCount] = [missingCountOf(roll), countIn(roll.removed, job.count)];
   const unknown = unknownOf(roll);
-  const duplicates = roll.repeats.slice(0, limit);
-  for (const [start, end] of spans(roll.duplicates, job.count, true)) {
+  const duplicates = tally.repeats.slice(0, limit);
+  for (const [start, end] of spans(tally.duplicates, job.count, true)) {
     if (duplicates.length >= limit) break;
     for (let index = start; index < end && duplicates.length < limit; index++)
       duplicates.push(codeAt(job, index));
@@ -73,10 +73,10 @@ export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE
     ...(roll.isTakenOff && { isTakenOff: true }),
     awaitingQuality: isAwaitingQuality(roll),
     count: job.count,
-    good: sequence.good,
+    good: tally.good,
     firstCode: first ? codeAt(job, first[0]) : null,
     lastCode: last ? codeAt(job, last[1] - 1) : null,
-    unread: job.count - sequence.good - missingCount - removedCount,
+    unread: job.count - tally.good - missingCount - removedCount,
     defects: roll.defects + sharedDefects,
     openDefects: roll.defects - roll.resolved + sharedDefects,
     ...(sharedDefects > 0 && { sharedDefects }),
@@ -91,8 +91,8 @@ export function summarise(passing: Roll, ledger: Ledger, limit = Number.POSITIVE
     replaced: roll.replaced,
     splices: roll.splices,
     duplicates,
-    strayCount: sequence.strayCount,
-    strays: sequence.strays.slice(0, limit),
+    strayCount: tally.strayCount,
+    strays: tally.strays.slice(0, limit),
   };
 }
 
@@ -104,5 +104,5 @@ export function statusOf(roll: Roll): RollSummary['status'] {
   if (roll.scrapped) return 'scrapped';
   if (roll.defects > roll.resolved || roll.sharedDefects > 0) return 'fail';
   if (!roll.ended && (!isComplete(withEarlierPass(roll)) || roll.job.endMarker === 'required')) return 'open';
-  return roll.defects > 0 || roll.touched ? 'reworked' : 'pass';
+  return roll.defects > 0 || roll.claims.length > 0 ? 'reworked' : 'pass';
 }

@@ -1,12 +1,44 @@
 /** The order in which the latest stickers lie on the web, and where among them the scanner is. */
 import type { StickerKind } from '../job/sticker.ts';
 
-/** A faultless run is one stretch, and each defect adds two. Beyond this many, the oldest are forgotten. */
+/** A faultless run is one stretch, and each defect adds two. Beyond this many, the oldest are only counted. */
 export const MAX_STRETCHES = 300;
 
 /**
- * Stickers of one kind with consecutive numbers. A stretch of length 0 is a placeholder, which only remembers where a
- * defect was.
+ * What a sticker was taken to be when it passed. The first three kinds have an index in the run, and the others are
+ * called extra.
+ *
+ * - `sound`: it showed no defect.
+ * - `faulty`: it showed a defect, like the first sticker after a gap or one with a poor grade.
+ * - `incomplete`: its number has come in too few copies.
+ * - `duplicate`: the roll had its number already.
+ * - `repeat`: an earlier roll has its number.
+ * - `stray`: it is known to lie where it does not belong.
+ * - `unreadable`: it has none of the job's codes, and may be the sticker that was due.
+ * - `apart`: it means nothing for the run, like waste or a bad sticker in a QC block.
+ * - `passStart`: it is no sticker, but a placeholder for where a forward pass began.
+ */
+export const judgements = [
+  'sound',
+  'faulty',
+  'incomplete',
+  'duplicate',
+  'repeat',
+  'stray',
+  'unreadable',
+  'apart',
+  'passStart',
+] as const;
+
+export type JudgedAs = (typeof judgements)[number];
+
+export function isExtra({ judgedAs }: Stretch): boolean {
+  return judgedAs !== 'sound' && judgedAs !== 'faulty' && judgedAs !== 'incomplete';
+}
+
+/**
+ * Stickers of one kind with consecutive numbers. A stretch of length 0 takes no room on the web. It is either a
+ * placeholder, which remembers where a defect was, or stands for stickers that have been taken off.
  */
 export interface Stretch {
   kind: StickerKind;
@@ -19,18 +51,21 @@ export interface Stretch {
    */
   scan: number;
   roll: number | null;
-  /**
-   * A `sound` sticker was good. A `faulty` one showed a defect but has an index in the run, like the first sticker
-   * after a gap. An `extra` one has no index, like a duplicate.
-   */
-  judgedAs: 'sound' | 'faulty' | 'extra';
+  judgedAs: JudgedAs;
   /**
    * Where numbers come in copies, `length` counts numbers and not stickers, and the scans of two numbers lie this far
    * apart.
    */
   stride?: number;
-  /** The text of a bad sticker. */
-  code?: string;
+  /** The text of a sticker that showed a defect, if its number does not tell it. */
+  code?: string | undefined;
+  /**
+   * The claim that says that these stickers have been taken off the web, and how many they were. `isStray` means that
+   * they had turned out to be strays by then.
+   */
+  takenOff?: { claim: number; length: number; isStray?: true | undefined } | undefined;
+  /** The claim for which this sticker was shown to the scanner as a replacement. */
+  putInBy?: number | undefined;
 }
 
 export interface WebOrder {
@@ -78,19 +113,14 @@ export function slice(stretch: Stretch, start: number, end: number): Stretch {
 
 /** Remembers the position of a defect that has no sticker. */
 export function placeholderFor(scan: number, roll: number | null): Stretch {
-  return { kind: 'bad', number: -1, step: 1, length: 0, scan, roll, judgedAs: 'extra' };
-}
-
-/**
- * What remains when stickers are taken off the web: nothing of good ones, and a placeholder of one that showed a
- * defect.
- */
-export function emptied(stretch: Stretch): Stretch[] {
-  return stretch.judgedAs === 'sound' ? [] : [{ ...stretch, length: 0 }];
+  return { kind: 'bad', number: -1, step: 1, length: 0, scan, roll, judgedAs: 'apart' };
 }
 
 function continues(before: Stretch, after: Stretch): boolean {
   return (
+    before.length > 0 &&
+    after.length > 0 &&
+    before.putInBy === after.putInBy &&
     before.judgedAs === 'sound' &&
     after.judgedAs === 'sound' &&
     before.kind === after.kind &&
@@ -112,9 +142,9 @@ function joined(stretches: readonly Stretch[]): Stretch[] {
 }
 
 export function webOrderOf(behind: readonly Stretch[], ahead: readonly Stretch[]): WebOrder {
-  const past = joined(behind).slice(-MAX_STRETCHES);
+  const past = joined(behind);
   const head = past.pop() ?? null;
-  return { past, head, ahead: joined(ahead).slice(0, MAX_STRETCHES) };
+  return { past, head, ahead: joined(ahead) };
 }
 
 /** Adds stickers that have passed the scanner for the first time. */
@@ -122,7 +152,7 @@ export function append(webOrder: WebOrder, sticker: Stretch): WebOrder {
   const { past, head, ahead } = webOrder;
   if (head && continues(head, sticker))
     return { past, head: { ...head, length: head.length + sticker.length }, ahead };
-  return { past: behindOf(webOrder).slice(1 - MAX_STRETCHES), head: sticker, ahead };
+  return { past: behindOf(webOrder), head: sticker, ahead };
 }
 
 /** Splits a list of stretches after `count` stickers. */
@@ -156,28 +186,11 @@ export function edit(webOrder: WebOrder, change: (stretches: Stretch[]) => Stret
   return webOrderOf(changed.slice(0, at), changed.slice(at + 1));
 }
 
-/** Takes a defect's own sticker off the web. */
-export function without(webOrder: WebOrder, { scan }: Stretch): WebOrder {
-  return edit(webOrder, (all) =>
-    all.flatMap((one) => (one.scan === scan && one.length > 0 ? emptied(one) : [one])),
-  );
-}
-
 /** Takes a roll's stickers off the web. Its first may have shown a defect of the roll before, so that keeps its place. */
 export function withoutRoll(webOrder: WebOrder, id: number): WebOrder {
   const first = stretchesOf(webOrder).find(({ roll }) => roll === id);
   const kept = first && first.judgedAs !== 'sound' ? [placeholderFor(first.scan, null)] : [];
   return edit(webOrder, (all) => all.flatMap((one) => (one === first ? kept : one.roll === id ? [] : [one])));
-}
-
-/** Forgets a roll that has left the machine, and everything before it. */
-export function afterRoll(webOrder: WebOrder, id: number): WebOrder {
-  const isLater = ({ roll }: Stretch): boolean => roll === null || roll > id;
-  const behind = behindOf(webOrder);
-  return webOrderOf(
-    behind.slice(behind.findLastIndex((one) => !isLater(one)) + 1),
-    webOrder.ahead.filter(isLater),
-  );
 }
 
 /** The sticker at the scanner. */

@@ -9,8 +9,8 @@ import { withoutRoll } from './web-order.ts';
 
 /** On a web without markers, the roll has a single sticker, and not its first. That may have been a stray. */
 export function isLoneSticker(roll: Roll): boolean {
-  const { job, closed, sequence } = withEarlierPass(roll);
-  return job.continues && !closed && job.markers === 'none' && sequence.good === 1 && sequence.reach > 1;
+  const { job, closed, tally } = withEarlierPass(roll);
+  return job.continues && !closed && job.markers === 'none' && tally.good === 1 && tally.reach > 1;
 }
 
 /** Withdraws the open roll. */

@@ -71,7 +71,7 @@ function positionOf(
     const index = kind === 'enumerated' ? indexInRoll(roll.job, number) : -1;
     if (index >= 0) return index + 1;
   }
-  return Math.min(roll.sequence.next, roll.job.count);
+  return Math.min(roll.tally.next, roll.job.count);
 }
 
 export function eventOf(notice: News, context: Context): EventBody {

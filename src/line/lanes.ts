@@ -16,7 +16,7 @@ import {
   sharedOf,
   sharesAll,
 } from '../../machines/lanes/line-context.ts';
-import { shortBy } from '../../machines/rework/recheck.ts';
+import { shortBy } from '../../machines/rework/proof.ts';
 import { currentJob, type Lane } from '../../machines/roll/context.ts';
 import { unreadableDefect } from '../../machines/roll/sticker-defects.ts';
 import { laneScansOf } from '../codes/row.ts';

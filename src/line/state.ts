@@ -15,13 +15,15 @@ import type { Phase } from '../../machines/line.ts';
 import { unacknowledgedRolls } from '../../machines/rework/acknowledge.ts';
 import { keyOf } from '../../machines/rework/defect-location.ts';
 import { type OrderProgress, progressOf } from '../../machines/rework/order.ts';
-import { awaitingProof, reachOf, shortBy } from '../../machines/rework/recheck.ts';
+import { awaitingProof, reachOf, shortBy } from '../../machines/rework/proof.ts';
 import { awaited } from '../../machines/rework/replace.ts';
-import type { Context, Lane } from '../../machines/roll/context.ts';
+import { latestUndoable } from '../../machines/rework/undo.ts';
+import type { Context, Lane, Undoable } from '../../machines/roll/context.ts';
 import { currentJob } from '../../machines/roll/context.ts';
-import { type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
+import { asCause, type OpenDefect, openDefects } from '../../machines/roll/defects.ts';
 import { findRoll, rollsOf } from '../../machines/roll/recent-rolls.ts';
-import type { Repair, Roll } from '../../machines/roll/roll.ts';
+import type { Roll } from '../../machines/roll/roll.ts';
+import { repairOf } from '../../machines/roll/roll.ts';
 import { goodOf, isAwaitingQuality, orderOf, statusOf } from '../../machines/roll/summary.ts';
 import { webIndexOf } from '../../machines/roll/web-index.ts';
 import { isWoundBack } from '../../machines/roll/web-order.ts';
@@ -61,7 +63,7 @@ export interface TableState {
 export type LineCheckpoint = Checkpoint & { table?: TableState };
 
 /** `mend` is the kind of repair that has been claimed for an open defect, and that no forward pass has proved yet. */
-export type LocatedCause = Cause & Located & { mend?: Repair['how'] };
+export type LocatedCause = Cause & Located & { mend?: NonNullable<ReturnType<typeof repairOf>> };
 
 export interface Stop extends Located {
   /** This changes whenever a cause joins the stop, and is never used again. */
@@ -124,6 +126,8 @@ export interface LineState extends Stock {
   isRestored?: true;
   /** So many stickers, or rows, have run past the order's last code, after which the web is to be cut. */
   overrun?: { count: number; cutAfter: string };
+  /** The action that Undo would take back. For one on several lanes, the rest is about the first of them. */
+  undoable?: Pick<Undoable, 'action' | 'roll' | 'defect' | 'range'>;
   /** Only on a line that has a splice table. */
   table?: TableState;
   /** Only if the job has lanes. Lane 1 comes first. */
@@ -186,7 +190,7 @@ function locatedIn(
   const position = key ? webIndexOf(context.webOrder).locate(key) : undefined;
   const { copies } = currentJob(context);
   const reach = open && reachOf(context, open);
-  const repair = open?.defect.repair?.how;
+  const repair = open && repairOf(open.roll, open.defect);
   return {
     ...cause,
     ...(position && { passed: position.passed * copies, distance: position.distance * copies }),
@@ -207,8 +211,7 @@ function located(line: Context, cause: Cause, table?: TableState): LocatedCause 
 
 function locatedDefect(line: Context, open: OpenDefect, table?: TableState): LocatedCause {
   const { defect } = open;
-  const { repair, recheck, timesUnchecked, ...cause } = defect;
-  return locatedIn(laneFor(line, defect), cause, open, table);
+  return locatedIn(laneFor(line, defect), asCause(defect), open, table);
 }
 
 export function stopOf({ context, table }: LineCheckpoint): Stop | null {
@@ -256,6 +259,13 @@ function laneStateOf(lane: Lane): Omit<LaneState, 'lane'> {
     verdict: closed ? verdictOf(context, closed) : null,
     replacing: replacing && range && { defect: replacing.defect, range },
   };
+}
+
+function undoableOf(context: Context): Pick<LineState, 'undoable'> {
+  const [latest] = latestUndoable(context.undoable);
+  if (latest === undefined) return {};
+  const { action, roll, defect, range } = latest;
+  return { undoable: { action, ...(roll && { roll }), ...(defect && { defect }), ...(range && { range }) } };
 }
 
 const WORST_FIRST: readonly Verdict['status'][] = ['fail', 'scrapped', 'open', 'reworked', 'pass'];
@@ -310,6 +320,7 @@ export function stateOf(checkpoint: LineCheckpoint): LineState {
     ...stockOf(context.ledger),
     ...(context.isRestored && job.continues && { isRestored: true }),
     ...(braked > 0 && { overrun: { count: braked, cutAfter: codeAt(job, (job.total ?? job.count) - 1) } }),
+    ...undoableOf(context),
     ...(table && { table }),
     ...(lanes && { lanes }),
   };

@@ -32,8 +32,10 @@ export type RoleTable = z.output<typeof rolesSchema>;
 
 /** Why a role may not give a command, or null if it may. Every command is checked here, whichever way it comes. */
 export function denial(table: RoleTable, role: Role | undefined, action: CommandName): Message | null {
-  const needed = commands[action].role;
-  const entitled = roles.filter((other) => needed === 'anyRole' || table[other].includes(action));
+  const { role: needed, comesWith } = commands[action];
+  const isListed = (list: readonly CommandName[]): boolean =>
+    list.includes(action) || comesWith?.every((other) => list.includes(other)) === true;
+  const entitled = roles.filter((other) => needed === 'anyRole' || isListed(table[other]));
   if (needed === 'anyone' || (role && entitled.includes(role))) return null;
   if (entitled.length === 0) return message('refusal.noRoleMay', { action });
   return message('refusal.needsRole', { action, roles: entitled.join(', ') });

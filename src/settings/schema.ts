@@ -196,7 +196,7 @@ export const settingsSchema = z
     roles: rolesSchema
       .prefault({})
       .describe(
-        'Who may do what, by any way in. A list replaces the default one. Anyone may stop, and any role may acknowledge. The button acts as an operator.',
+        'Who may do what, by any way in. A list replaces the default one. Anyone may stop, and any role may acknowledge. A role that may replace and remove may also undo. The button acts as an operator.',
       ),
     job: jobSchema.prefault({}).describe("The line's own job, and what its other jobs fall back to."),
     system: systemSchema

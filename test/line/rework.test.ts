@@ -109,12 +109,12 @@ it.each([
   [
     'operator',
     {},
-    'stop resume replace remove wound-to start-roll close-roll take-off start-order acknowledge',
+    'stop resume replace remove undo wound-to start-roll close-roll take-off start-order acknowledge',
   ],
   [
     'quality',
     {},
-    'stop resume replace remove accept wound-to start-roll close-roll scrap-roll take-off settle quality-result start-order acknowledge',
+    'stop resume replace remove undo accept wound-to start-roll close-roll scrap-roll take-off settle quality-result start-order acknowledge',
   ],
   ['supervisor', {}, commandNames.join(' ')],
   ['operator', { operator: ['accept'] }, 'stop accept acknowledge'],

@@ -83,7 +83,7 @@ it('remembers 50,000 good stickers in at most 25 values', () => {
   engine.scan({ text: 'XX0000001' }, 0);
   for (let number = 1; number <= 50_000; number++)
     engine.scan({ text: `NN${String(number).padStart(7, '0')}` }, 0);
-  const { sequence } = engine.checkpoint.context.roll;
-  expect(sequence.good).toBe(50_000);
-  expect(sequence.read.flat(Number.POSITIVE_INFINITY).length).toBeLessThanOrEqual(25);
+  const { tally } = engine.checkpoint.context.roll;
+  expect(tally.good).toBe(50_000);
+  expect(tally.read.flat(Number.POSITIVE_INFINITY).length).toBeLessThanOrEqual(25);
 });

@@ -7,11 +7,9 @@
  * - ROLLS: how many rolls each row of the table has, by default 2000.
  * - SEEDS: particular seeds instead of ROLLS, such as 17 or 1-500,812.
  * - WORLD, RECHECK and JOB: names separated by commas, or `all`. JOB is `plain` by default, and the others are `all`.
- * - LINE: `prototype` plays the line in test/prototype instead of the real one. It takes no job with lanes.
  * - STORIES: how many examples to print for each kind of mistake, by default 2. The shortest are chosen.
  */
 
-import { PrototypeLine } from '../prototype/line.ts';
 import { play, seedsFrom } from './play.ts';
 import { jobs, worlds } from './worlds.ts';
 
@@ -56,15 +54,12 @@ const headings = {
 };
 const share = (part, whole) => (part ? `${((100 * part) / whole).toFixed(3)} % (${part})` : '0');
 const keep = wholeNumber('STORIES', process.env.STORIES || '2', 0);
-const isPrototype = chosen('LINE', ['real', 'prototype'], 'real').includes('prototype');
 const rows = [];
 
 for (const job of chosen('JOB', Object.keys(jobs), 'plain')) {
   for (const recheck of chosen('RECHECK', ['required', 'optional'])) {
     for (const world of chosen('WORLD', Object.keys(worlds))) {
-      if (isPrototype && jobs[job].lanes) refuse(`JOB=${job}: the prototype has no lanes.`);
-      const standIn = isPrototype ? new PrototypeLine(jobs[job], recheck) : undefined;
-      const { counts, examples } = await play({ world, recheck, job, seeds: seedsFor(job), keep, standIn });
+      const { counts, examples } = await play({ world, recheck, job, seeds: seedsFor(job), keep });
       for (const [kind, stories] of Object.entries(examples)) {
         for (const story of stories) {
           console.log(`${headings[kind]}: JOB=${job} RECHECK=${recheck} WORLD=${world} ${story}\n`);

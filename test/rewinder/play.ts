@@ -122,11 +122,11 @@ function describe(machine, printed) {
 
 /**
  * Plays the seeds. Returns `counts` for each outcome, and as `examples` the `keep` shortest stories for each kind of
- * mistake. `onInput` is called with every input that the line is given. `standIn` is played in place of the real line.
+ * mistake. `onInput` is called with every input that the line is given.
  */
-export async function play({ world, recheck, job: jobName = 'plain', seeds, keep = 3, onInput, standIn }) {
+export async function play({ world, recheck, job: jobName = 'plain', seeds, keep = 3, onInput }) {
   const job = jobs[jobName];
-  const line = standIn ?? lineOf(await openReplay(job, recheck), onInput);
+  const line = lineOf(await openReplay(job, recheck), onInput);
   const kinds = ['rolls', 'stop', 'rightCleared', 'wrongFailed', ...FINDINGS];
   const counts = Object.fromEntries(kinds.map((kind) => [kind, 0]));
   const examples = Object.fromEntries(FINDINGS.map((kind) => [kind, []]));

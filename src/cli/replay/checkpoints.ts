@@ -11,7 +11,7 @@ import { entryOf } from '../../../machines/roll/booking.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
 import { newRoll, type Roll } from '../../../machines/roll/roll.ts';
-import { emptySequence } from '../../../machines/roll/sequence.ts';
+import { emptyTally } from '../../../machines/roll/tally.ts';
 import { firstCheckpoint } from '../../line/engine.ts';
 import type { Checkpoint } from '../../line/outcomes.ts';
 import { parseSaved, saveCheckpoint, saveMemory } from '../../record/checkpoint/saved-checkpoint.ts';
@@ -32,8 +32,8 @@ function entriesAt(
   const lane = job.lane ?? 1;
   const taken = used.map(([low, high], index) => {
     const count = Math.max(1, Math.floor((high - low) / Math.abs(job.step)) + 1);
-    const sequence = { ...emptySequence, read: true, good: count, next: count, reach: count };
-    return standIn(-(index * MAX_LANES + lane), job, job.step > 0 ? low : high, count, { sequence });
+    const tally = { ...emptyTally, read: true, good: count, next: count, reach: count };
+    return standIn(-(index * MAX_LANES + lane), job, job.step > 0 ? low : high, count, { tally });
   });
   const before = stepsTo(job, starts[0] ?? job.first);
   if (!job.continues || !Number.isInteger(before) || before <= 0) return taken;

@@ -37,6 +37,8 @@ export class DemoWeb {
   readonly #clock: Clock;
   #web: StickerWeb;
   readonly #winding: Timer;
+  /** A Remove takes stickers off the simulated web. For each of this stop, here is how Undo puts them back. */
+  #removals: (() => void)[] = [];
   /** The sticker that showed each open defect. */
   readonly #defectiveStickers = new Map<number | undefined, Printed | undefined>();
   /** For each roll id of the controller, the number that the simulated web gives to that roll. */
@@ -170,8 +172,13 @@ export class DemoWeb {
 
   #follow(event: EventBody): void {
     if (event.type === 'roll-opened') this.#rolls.set(event.roll, this.#web.current?.roll);
-    else if (event.type === 'resume') this.#repaired.clear();
-    else if (event.type === 'fault') this.#defectiveStickers.set(event.defect, this.#web.find(event.scan));
+    else if (event.type === 'resume') {
+      this.#repaired.clear();
+      this.#removals = [];
+    } else if (event.type === 'action' && event.undone === 'remove') {
+      this.#removals.pop()?.();
+      this.#repaired.clear();
+    } else if (event.type === 'fault') this.#defectiveStickers.set(event.defect, this.#web.find(event.scan));
     else if (event.type === 'action' && event.action === 'start-order') {
       this.#web = new StickerWeb(this.#controller.checkpoint.context.job);
       this.#rolls.clear();
@@ -181,6 +188,7 @@ export class DemoWeb {
       const [from = 0, to = -1] = event.range?.map((code) => this.#indexOf(code, event.lane)) ?? [];
       const isOver = (): boolean => (this.#state.lanes ?? []).every((lane) => lane.roll === null);
       if (event.action === 'take-off' || event.action === 'scrap-roll') this.#givenUp.add(event.roll);
+      if (event.action === 'remove') this.#removals.push(this.#web.remember());
       if (roll && this.#web.job.order && (event.action === 'take-off' || this.#isGivenUp(roll)))
         this.#web.withdraw(roll);
       else if (event.action === 'remove' && !event.range)

@@ -206,6 +206,20 @@ export class StickerWeb {
     this.#stickers = this.#stickers.filter((sticker) => !isWaste(sticker));
   }
 
+  /** Returns a function that puts back the stickers as they are now, wherever the web has been wound by then. */
+  remember(): () => void {
+    const texts = new Map(this.#stickers.map((sticker) => [sticker, sticker.text]));
+    const rolls = this.#rolls;
+    return () => {
+      const atScanner = this.#stickers.findLast(
+        (sticker, at) => at <= this.#position && (texts.has(sticker) || sticker.roll > rolls),
+      );
+      for (const [sticker, text] of texts) sticker.text = text;
+      this.#stickers = [...texts.keys(), ...this.#stickers.filter(({ roll }) => roll > rolls)];
+      this.#position = atScanner ? this.#stickers.indexOf(atScanner) : -1;
+    };
+  }
+
   find(scan: number | undefined): Printed | undefined {
     return this.#stickers.find((sticker) => sticker.scan === scan && scan !== undefined);
   }

@@ -3,7 +3,7 @@ import { stopIdOf } from '../../../machines/halt/halt-rules.ts';
 import type { Job } from '../../../machines/job/job.ts';
 import { jobChangeRefusal } from '../../../machines/lanes/plan.ts';
 import { isMessage, type Message, message } from '../../../machines/message.ts';
-import { shortBy } from '../../../machines/rework/recheck.ts';
+import { shortBy } from '../../../machines/rework/proof.ts';
 import type { Author } from '../../../machines/roll/action-record.ts';
 import { problemOf } from '../../base/errors.ts';
 import { english } from '../../locales/english.ts';

@@ -126,6 +126,8 @@ const rollState = z.object({
 });
 const verdict = rollState.extend({ good: count });
 
+const undone = z.enum(['replace', 'remove']);
+
 const replacing = z
   .object({ defect: count, range })
   .nullable()
@@ -216,6 +218,9 @@ export const stateSchema = z.object({
       .describe(
         "So many stickers have run past the order's last code. They belong to the next order, if that begins with them.",
       ),
+    undoable: z
+      .object({ action: undone, ...optional({ roll: count, defect: count, range }) })
+      .describe('The action that undo would take back. Absent if there is none.'),
   }),
   table: z
     .object({
@@ -298,6 +303,12 @@ export const eventSchema = z.discriminatedUnion('type', [
       total: count,
       elements: z.record(z.string(), text).describe('The GS1 elements that the order gives.'),
       present: z.boolean(),
+      undone: undone.describe(
+        "For undo: the action that it has taken back. The roll, defect and range are that action's.",
+      ),
+      reopened: z
+        .array(count)
+        .describe('For undo: the defects that this action had closed, and that are open again.'),
       uid: text,
       found: z.enum(stockFindings),
       label: text,

@@ -90,4 +90,7 @@ export default {
     'With {each} numbers in each lane, two lanes would have the same ones. Lower the quantity, or raise lanes.offset.',
 
   'order.laneRunsOut': 'Lane {lane} runs out of numbers. Check the first number and the quantity.',
+  'do.undo': 'Undo',
+  'refusal.nothingToUndo':
+    'There is nothing to undo. A Replace or a Remove can be undone only until the line is resumed, or until an action such as Accept follows it.',
 } as const;

@@ -30,4 +30,6 @@ export default {
   'done.select-job': 'The job is chosen.',
   'done.start-order': 'The order is started.',
   'done.acknowledge': 'Acknowledged.',
+  'ask.undo': 'Was that tapped by mistake? The roll then counts as it did before. Both taps stay on record.',
+  'done.undo': 'The action is undone.',
 } as const;

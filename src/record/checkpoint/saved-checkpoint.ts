@@ -7,137 +7,20 @@
  */
 
 import type { z } from 'zod';
-import { countIn, fromSpans, merge, spans } from '../../../machines/job/index-set.ts';
 import type { CodeList, Job } from '../../../machines/job/job.ts';
 import { storedJobOf } from '../../../machines/job/job.ts';
 import { wholeJobOf } from '../../../machines/job/lanes.ts';
 import { reasons } from '../../../machines/job/reasons.ts';
-import { startingAt } from '../../../machines/job/rolls.ts';
 import { lanesOf, leadOf, lineContextOf, sharedOf } from '../../../machines/lanes/line-context.ts';
 import { type Context, initialContext, type Lane } from '../../../machines/roll/context.ts';
-import type { Defect, Roll } from '../../../machines/roll/roll.ts';
-import type { Sequence } from '../../../machines/roll/sequence.ts';
+import type { Roll } from '../../../machines/roll/roll.ts';
 import type { Checkpoint } from '../../line/outcomes.ts';
-import { withAcceptedDefects } from './accepted-defects.ts';
-import {
-  otherLanes,
-  savedCheckpoint,
-  savedMemory,
-  type savedRoll,
-  type savedRollMemory,
-  type savedSequence,
-} from './saved-forms.ts';
+import { withOlderParts } from './older-rolls.ts';
+import { otherLanes, savedCheckpoint, savedMemory } from './saved-forms.ts';
 import { loadSavedJob } from './saved-job.ts';
-import {
-  loadBlock,
-  loadCause,
-  loadDefect,
-  loadStretch,
-  type SavedDefect,
-  saveBlock,
-  saveCause,
-  saveDefect,
-  saveStretch,
-} from './stored-names.ts';
-
-type SavedRoll = z.output<typeof savedRoll>;
-type SavedRollMemory = z.output<typeof savedRollMemory>;
-type SavedSequence = z.output<typeof savedSequence>;
-
-const NONE: readonly Defect[] = [];
-
-function saveRoll({
-  source: _source,
-  open: _open,
-  closedDefects: _closedDefects,
-  job: { first, count },
-  hasKnownStart,
-  sequence,
-  alternative,
-  alternativeAge,
-  acceptedMissing,
-  ...roll
-}: Roll): SavedRoll {
-  const saveSequence = ({ allowance, ...rest }: Sequence): SavedSequence => ({
-    ...rest,
-    slack: allowance,
-    read: [...spans(rest.read, count, true)],
-  });
-  return {
-    ...roll,
-    first,
-    count,
-    isAnchored: hasKnownStart,
-    track: saveSequence(sequence),
-    rival: alternative && saveSequence(alternative),
-    rivalAge: alternativeAge,
-    earlierPass: roll.earlierPass && saveSequence(roll.earlierPass),
-    excused: [...spans(acceptedMissing, count, true)],
-    duplicates: [...spans(roll.duplicates, count, true)],
-    removed: [...spans(roll.removed, count, true)],
-    unknown: [...spans(roll.unknown, count, true)],
-    lost: [...spans(roll.lost, count, true)],
-    inStock: [...spans(roll.inStock, count, true)],
-  };
-}
-
-function loadRoll(
-  {
-    first,
-    count,
-    job: index,
-    isAnchored,
-    track,
-    rival: alternative,
-    rivalAge,
-    excused,
-    settled,
-    ...roll
-  }: SavedRoll & SavedRollMemory,
-  jobs: Job[],
-  samples: Context['samples'],
-  replacing: z.output<typeof savedCheckpoint>['replacing'],
-): Roll {
-  const source = jobs[index];
-  if (source === undefined) throw new Error('a roll lacks its job');
-  const job = startingAt(source, first, count);
-  const removed = fromSpans(roll.removed, job.count);
-  // Format 1 counted removed stickers as read.
-  const loadSequence = ({ slack: allowance, ...rest }: SavedSequence): Sequence => {
-    const read = merge(fromSpans(rest.read, job.count), removed, job.count, false);
-    return { ...rest, allowance, read, good: countIn(read, job.count) };
-  };
-  const loadOpenDefect = (saved: SavedDefect): Defect => {
-    const defect = loadDefect(saved);
-    const author = replacing?.defect === defect.defect && replacing.author;
-    return author ? { ...defect, repair: { how: 'replace', author, stickers: 1 } } : defect;
-  };
-  const sequence = loadSequence(track);
-  return {
-    ...roll,
-    source,
-    job,
-    hasKnownStart: isAnchored,
-    pendingBlocks: roll.pendingBlocks ?? samples.filter((sample) => sample.roll === roll.id).length,
-    sequence,
-    alternative: alternative && loadSequence(alternative),
-    alternativeAge: rivalAge,
-    earlierPass: roll.earlierPass && loadSequence(roll.earlierPass),
-    open: roll.open.map(loadOpenDefect),
-    closedDefects: settled.map(loadDefect),
-    duplicates: fromSpans(roll.duplicates, job.count),
-    acceptedMissing: fromSpans(
-      excused ?? [
-        ...spans(sequence.read, job.count, false, 0, Math.min(job.count, track.next + track.slack)),
-      ],
-      job.count,
-    ),
-    removed,
-    unknown: fromSpans(roll.unknown, job.count),
-    lost: fromSpans(roll.lost, job.count),
-    inStock: fromSpans(roll.inStock, job.count),
-  };
-}
+import type { SavedRollMemory } from './saved-roll.ts';
+import { loadRoll, saveRoll, saveRollMemory } from './saved-roll.ts';
+import { loadBlock, loadCause, loadStretch, saveBlock, saveCause, saveStretch } from './stored-names.ts';
 
 function checkpointForm({ phase, scans, last, context }: Checkpoint): z.output<typeof savedCheckpoint> {
   const {
@@ -178,7 +61,7 @@ function inLanes(line: Context, formOf: (lane: Lane) => object): string {
   const [first, ...others] = line.lanes ?? [];
   if (first === undefined) throw new Error('The line has no lanes.');
   const lanes = others.map(({ phase, context }) =>
-    formOf({ phase, context: { ...context, causes: [], overrun: [] } }),
+    formOf({ phase, context: { ...context, causes: [], overrun: [], undoable: [] } }),
   );
   return JSON.stringify({ ...formOf({ ...first, context: { ...first.context, ...sharedOf(line) } }), lanes });
 }
@@ -189,14 +72,10 @@ export function saveCheckpoint(checkpoint: Checkpoint): string {
     : JSON.stringify(checkpointForm(checkpoint));
 }
 
-/**
- * The parts of a context that go into the memory. Of the open roll, these are only the parts that a good sticker never
- * changes.
- */
-function memoryOf({ job, roll, earlier, later, samples, acknowledged, webOrder }: Context) {
-  const { past, ahead } = webOrder;
-  const { source, open = NONE, closedDefects = NONE } = roll ?? {};
-  return { job, source, open, closedDefects, earlier, later, samples, acknowledged, past, ahead };
+/** The parts of a context that go into the memory. Of the open roll, these are the parts that seldom change. */
+function memoryOf({ job, roll, earlier, later, samples, acknowledged, webOrder }: Context): unknown[] {
+  const ofRoll = [roll?.source, roll?.open, roll?.closedDefects, roll?.claims, roll?.forgotten];
+  return [job, ...ofRoll, earlier, later, samples, acknowledged, webOrder.past, webOrder.ahead];
 }
 
 /**
@@ -205,25 +84,23 @@ function memoryOf({ job, roll, earlier, later, samples, acknowledged, webOrder }
  */
 export function memoryParts(context: Context): unknown[] {
   const lanes = lanesOf(context);
-  return [lanes.length, ...lanes.flatMap((lane) => Object.values(memoryOf(lane)))];
+  return [lanes.length, ...lanes.flatMap(memoryOf)];
 }
 
 function memoryForm(context: Context): z.output<typeof savedMemory> {
-  const { job, source, open, closedDefects, earlier, later, past, ahead, ...rest } = memoryOf(context);
+  const { job, roll, earlier, later, samples, acknowledged, webOrder } = context;
   const jobs = [job];
-  const rollMemoryOf = (roll: Pick<Roll, 'source' | 'open' | 'closedDefects'>): SavedRollMemory => ({
-    job: jobs.includes(roll.source) ? jobs.indexOf(roll.source) : jobs.push(roll.source) - 1,
-    open: roll.open.map(saveDefect),
-    settled: roll.closedDefects.map(saveDefect),
-  });
+  const rollMemoryOf = (one: Roll): SavedRollMemory =>
+    saveRollMemory(one, jobs.includes(one.source) ? jobs.indexOf(one.source) : jobs.push(one.source) - 1);
   return {
-    roll: source ? rollMemoryOf({ source, open, closedDefects }) : null,
+    roll: roll && rollMemoryOf(roll),
     earlier: earlier.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     later: later.map((roll) => ({ ...saveRoll(roll), ...rollMemoryOf(roll) })),
     jobs: jobs.map(storedJobOf),
-    ...rest,
-    past: past.map(saveStretch),
-    ahead: ahead.map(saveStretch),
+    samples,
+    acknowledged,
+    past: webOrder.past.map(saveStretch),
+    ahead: webOrder.ahead.map(saveStretch),
   };
 }
 
@@ -269,14 +146,23 @@ function parseLane(checkpointJson: unknown, memoryJson: unknown): Saved {
     const jobs = memory.jobs.map((job) => loadSavedJob(job, lists));
     const hasList = (index: number): boolean =>
       !memory.jobs[index]?.codes || jobs[index]?.codes !== undefined;
-    const [past, ahead] = [memory.past.map(loadStretch), memory.ahead.map(loadStretch)];
-    const head = savedHead && loadStretch(savedHead);
-    const web = [...past, ...(head ? [head] : []), ...ahead];
-    const rollOf = (saved: SavedRoll & SavedRollMemory): Roll => {
-      const roll = loadRoll(saved, jobs, memory.samples, rest.replacing);
-      const isFormat1 = saved.excused === undefined;
-      return isFormat1 ? withAcceptedDefects(roll, web) : roll;
+    const stored = [
+      ...memory.earlier.filter(({ job }) => hasList(job)),
+      ...(rest.roll && memory.roll ? [{ ...rest.roll, ...memory.roll }] : []),
+      ...memory.later,
+    ];
+    const webOrder = {
+      past: memory.past.map(loadStretch),
+      head: savedHead && loadStretch(savedHead),
+      ahead: memory.ahead.map(loadStretch),
     };
+    const { rolls, ...web } = withOlderParts(
+      stored.map((saved) => [loadRoll(saved, jobs, memory.samples), saved]),
+      webOrder,
+      rest.replacing,
+    );
+    const later = rolls.splice(rolls.length - memory.later.length);
+    const roll = rest.roll && (rolls.pop() ?? null);
     const { isWound = memory.ahead.length > 0, isLocating = isWound && !isAtRest } = rest.winding;
     const context: Context = {
       ...initialContext(jobs[0] as Job),
@@ -286,11 +172,11 @@ function parseLane(checkpointJson: unknown, memoryJson: unknown): Saved {
       winding: { ...rest.winding, isWound, isLocating },
       replacing: rest.replacing && { defect: rest.replacing.defect, shown: rest.replacing.shown },
       acknowledged: memory.acknowledged ?? memory.earlier.map(({ id, defects }) => ({ roll: id, defects })),
-      roll: rest.roll && memory.roll && rollOf({ ...rest.roll, ...memory.roll }),
-      earlier: memory.earlier.filter(({ job }) => hasList(job)).map(rollOf),
-      later: memory.later.map(rollOf),
+      roll,
+      earlier: rolls,
+      later,
       samples: memory.samples,
-      webOrder: { past, head, ahead },
+      webOrder: web,
       warning: rest.warning && loadCause(rest.warning),
       causes: rest.causes
         .filter(({ reason }) => reasons[reason].kind !== 'condition' && reason !== 'startup')

@@ -3,8 +3,10 @@
  * code uses other names. Each field is checked when it is read. XState's own snapshots are not used, because they carry
  * no version and would tie stored data to the shape of the statechart.
  */
+
 import * as z from 'zod';
 import { reasonNames, reelDoubts, unmarkedReasons } from '../../../machines/job/reasons.ts';
+import { judgements } from '../../../machines/roll/web-order.ts';
 import { savedJob } from './saved-job.ts';
 
 const count = z.int().min(0);
@@ -43,6 +45,8 @@ export const savedCause = z.object({
   detailMessage: z.string().optional(),
 });
 
+const span = z.tuple([count, count]);
+
 export const savedSequence = z.object({
   read: spanList,
   good: count,
@@ -53,8 +57,18 @@ export const savedSequence = z.object({
   strayCount: count,
 });
 
+export const savedTally = z.object({
+  track: savedSequence,
+  rival: savedSequence.nullable(),
+  rivalAge: count,
+  last: z.int(),
+  duplicates: spanList,
+  repeats: listOf(z.string()),
+  foreign: count.nullable(),
+});
+
 /** The part of a roll that changes as its stickers pass. */
-export const savedRoll = z.object({
+export const savedRoll = savedTally.extend({
   id: count,
   /** Formats 1 and 2 lack it, and the journal then supplies it. */
   uid: z.string().default(''),
@@ -63,37 +77,32 @@ export const savedRoll = z.object({
   first: count,
   /** Without it, the roll has the job's count, or as many numbers as are left. */
   count: count.optional(),
-  foreign: count.nullable(),
   isOtherReel: z.boolean().default(false),
   follows: count.nullable().default(null),
   sharedDefects: count.default(0),
-  track: savedSequence,
-  rival: savedSequence.nullable(),
   earlierPass: savedSequence.nullable().default(null),
   /**
    * The numbers that are accepted as missing. Format 1 lacks it, and then every missing number is taken to be accepted
    * or to have an open defect.
    */
   excused: spanList.optional(),
-  rivalAge: count,
-  last: z.int(),
-  duplicates: spanList,
-  repeats: listOf(z.string()),
   defects: count,
   resolved: count,
-  removed: spanList,
   unknown: spanList.default([]),
   lost: spanList.default([]),
   inStock: spanList.default([]),
-  replaced: count,
-  splices: count,
+  /** A roll without `claims` has these four instead. */
+  removed: spanList.optional(),
+  replaced: count.optional(),
+  splices: count.optional(),
+  touched: z.boolean().optional(),
   /** If it is absent, it is counted from the memory's `samples`. */
   pendingBlocks: count.optional(),
-  touched: z.boolean(),
+
   scrapped: z.boolean(),
   isTakenOff: z.boolean().default(false),
   raised: listOf(z.string()),
-  overlong: z.boolean(),
+
   closed: z.boolean(),
   ended: z.boolean(),
 });
@@ -107,19 +116,32 @@ const author = z.object({
 
 export const savedDefect = savedCause.extend({
   defect: count,
+  found: count.optional(),
+  /** A roll without `claims` has each defect's repair here. */
   mend: z
     .object({
       how: z.enum(['replace', 'remove', 'found']),
       author: author.optional(),
       stickers: count,
       seen: count.optional(),
-      cut: z.tuple([count, count]).optional(),
+      cut: span.optional(),
     })
     .optional(),
   recheck: z.object({ from: count, until: count, isWhole: z.boolean() }).optional(),
   timesUnchecked: count.optional(),
   /** Format 1 has this in place of `mend`, for a sticker that turned out to be on the web. */
   isFound: z.boolean().optional(),
+});
+
+const savedClaim = z.object({
+  id: count,
+  how: z.enum(['replace', 'remove', 'accept', 'start-roll', 'settle']),
+  defects: listOf(count),
+  author: author.optional(),
+  removed: span.optional(),
+  cut: span.optional(),
+  needed: count.optional(),
+  counted: count.optional(),
 });
 
 /**
@@ -130,6 +152,9 @@ export const savedRollMemory = z.object({
   job: count,
   open: listOf(savedDefect),
   settled: listOf(savedDefect).default([]),
+  /** Older checkpoints lack these two, and `older-rolls.ts` then works them out. */
+  claims: listOf(savedClaim).optional(),
+  forgotten: savedTally.optional(),
 });
 
 export const savedStretch = z.object({
@@ -139,7 +164,10 @@ export const savedStretch = z.object({
   length: count,
   scan: z.int(),
   roll: count.nullable(),
-  mark: z.enum(['sound', 'faulty', 'extra']),
+  /** Older checkpoints call every sticker `extra` that has no index in the run. */
+  mark: z.enum([...judgements, 'extra']),
+  takenOff: z.object({ claim: count, length: count, isStray: z.literal(true).optional() }).optional(),
+  putInBy: count.optional(),
   code: z.string().optional(),
   stride: count.optional(),
 });
@@ -151,6 +179,28 @@ export const savedBlock = z.object({
   announced: z.boolean(),
   broken: z.boolean(),
   knownUntil: count.default(0),
+});
+
+const overrun = listOf(z.object({ scan: count, text: z.string(), isAtRest: z.boolean() }));
+
+const savedUndoable = z.object({
+  turn: count,
+  action: z.enum(['replace', 'remove']),
+  roll: count.optional(),
+  claim: count.optional(),
+  defect: count.optional(),
+  range: z.tuple([z.string(), z.string()]).optional(),
+  lastDefectId: count,
+  open: listOf(count),
+  wasClosed: z.boolean(),
+  reach: count,
+  doubt: z.object({
+    evidence: count.nullable(),
+    isUncertain: z.boolean(),
+    wasInMiddle: z.boolean(),
+    doubted: listOf(read),
+  }),
+  overrun: overrun.optional(),
 });
 
 /** The part of a checkpoint that is written with every batch. */
@@ -180,7 +230,8 @@ export const savedCheckpoint = z.object({
   spare: z.object({ id: count, uid: z.string() }).nullable().default(null),
   waste: count,
   isRestored: z.boolean().default(false),
-  overrun: listOf(z.object({ scan: count, text: z.string(), isAtRest: z.boolean() })).default([]),
+  overrun: overrun.default([]),
+  undoable: listOf(savedUndoable).default([]),
   faulted: z.object({ scan: count, reason }).nullable(),
   head: savedStretch.nullable(),
   isStanding: z.boolean(),

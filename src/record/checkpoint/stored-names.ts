@@ -17,7 +17,11 @@ export const saveBlock = ({ allowance, ...block }: Block): SavedBlock => ({ ...b
 export const loadBlock = ({ slack: allowance, ...block }: SavedBlock): Block => ({ ...block, allowance });
 
 export const saveStretch = ({ judgedAs, ...rest }: Stretch): SavedStretch => ({ ...rest, mark: judgedAs });
-export const loadStretch = ({ mark, ...rest }: SavedStretch): Stretch => ({ ...rest, judgedAs: mark });
+
+/** `older-rolls.ts` tells which kind of extra sticker a numbered one is. */
+export function loadStretch({ mark, ...rest }: SavedStretch): Stretch {
+  return { ...rest, judgedAs: mark !== 'extra' ? mark : rest.kind === 'bad' ? 'unreadable' : 'apart' };
+}
 
 export function saveCause(cause: Cause): SavedCause {
   const stored = cause.detail ? saveMessage(cause.detail) : undefined;
@@ -28,12 +32,11 @@ export function loadCause({ detail, detailMessage, ...cause }: SavedCause): Caus
   return detail ? { ...cause, detail: loadMessage(detail, detailMessage) } : cause;
 }
 
-export function saveDefect({ repair, recheck, ...cause }: Defect): SavedDefect {
-  return { ...saveCause(cause), defect: cause.defect, recheck, mend: repair };
+export function saveDefect(defect: Defect): SavedDefect {
+  return { ...saveCause(defect), defect: defect.defect };
 }
 
-export function loadDefect({ mend, isFound, recheck, ...cause }: SavedDefect): Defect {
-  const defect = { ...loadCause(cause), defect: cause.defect, ...(recheck && { recheck }) };
-  if (isFound) return { ...defect, repair: { how: 'found', stickers: 0 } };
-  return mend ? { ...defect, repair: mend } : defect;
+export function loadDefect({ mend, isFound, ...cause }: SavedDefect): Defect {
+  const defect = { ...loadCause(cause), defect: cause.defect };
+  return isFound || mend?.how === 'found' ? { ...defect, found: mend?.seen ?? 0 } : defect;
 }

@@ -29,6 +29,8 @@ export interface LoggedAction
       | 'customer'
       | 'elements'
       | 'present'
+      | 'undone'
+      | 'reopened'
       | 'uid'
       | 'found'
       | 'label'

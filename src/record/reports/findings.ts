@@ -167,9 +167,17 @@ export class FindingsCollector {
       const removal = { ...signed(event), position, until, range, defect, proved: this.#unproved ?? null };
       if (!list.isFull) this.#expectProof(removal, event.cut ?? defect);
       list.add(removal);
-    } else if (block && result) block.verdict = { result, ...signed(event) };
+    } else if (action === 'undo') this.#takeUndo(event);
+    else if (block && result) block.verdict = { result, ...signed(event) };
     else if (action === 'scrap-roll' || (action === 'accept' && defect === undefined))
       for (const fault of this.#faults.items) fault.resolution ??= { how: action, ...signed(event) };
+  }
+
+  /** Undo always takes back the roll's latest action. The list of actions keeps both. */
+  #takeUndo({ undone, defect, reopened = [] }: Extract<StoredEvent, { type: 'action' }>): void {
+    if (undone === 'remove') (defect === undefined ? this.#cuts : this.#peeled).dropLast();
+    for (const fault of reopened.map((number) => this.#faultsByNumber.get(number)))
+      if (fault) fault.resolution = null;
   }
 
   /**

@@ -216,6 +216,12 @@ export class CappedList<T> {
     if (this.isFull) this.unlisted++;
     else this.items.push(item);
   }
+
+  /** Takes back the latest `add`. */
+  dropLast(): void {
+    if (this.unlisted > 0) this.unlisted--;
+    else this.items.pop();
+  }
 }
 
 export function jobOfRoll(db: Database, id: number): StoredJob {

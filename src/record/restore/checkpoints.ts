@@ -8,7 +8,7 @@ import { jobSchema } from '../../settings/job-schema.ts';
 import { saveCheckpoint, saveMemory } from '../checkpoint/saved-checkpoint.ts';
 import type { StoredCheckpoint } from './salvage.ts';
 
-type StoredRoll = { id: number };
+type StoredRoll = { id: number; forgotten?: unknown };
 type OfRoll = { roll: number | null };
 
 /** The keys of a lane that a restore reads or changes. `saved-forms.ts` has them all. */
@@ -104,7 +104,8 @@ export function withoutRolls(
     const { scans, lastRollId, lastDefectId, lastBlockId } = position;
     return [
       { ...blankPosition, scans, lastRollId, lastDefectId, lastBlockId },
-      { ...blankMemory, ...kept },
+      // Without `forgotten`, all the stickers of a roll count as forgotten once the web order has none of them.
+      { ...blankMemory, ...kept, earlier: kept.earlier.map(({ forgotten, ...roll }) => roll) },
     ];
   });
 }

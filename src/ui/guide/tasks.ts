@@ -8,6 +8,7 @@ import { lackedBy, locationOf } from '../../../machines/rework/defect-location.t
 import { countedIndex } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
+import { repairOf } from '../../../machines/roll/roll.ts';
 import { webIndexOf } from '../../../machines/roll/web-index.ts';
 import { lastScanOf, type Stretch } from '../../../machines/roll/web-order.ts';
 
@@ -34,17 +35,17 @@ const MAX_TASKS = 50;
 
 /** Gives null if the defect cannot be repaired on the web, or needs no repair. */
 function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'defect'> | null {
-  const { reason, repair } = defect;
+  const { reason } = defect;
   const { isRepairable, isUnreadable } = reasons[reason];
   const location =
     isRepairable && !defect.reel && defect.code !== roll.marker ? locationOf(context, roll, defect) : null;
   if (location === null) return null;
-  const { job, sequence, ended } = roll;
+  const { job, tally, ended } = roll;
   const rangeOf = (from: number, to: number): CodeRange => [codeAt(job, from), codeAt(job, to)];
   const [first, last] = [location.lacks[0], location.lacks.at(-1)];
   const range = first && last && rangeOf(first[0], last[1] - 1);
   // If the only missing sticker has been read while winding, nothing is left to do. A longer gap still needs work.
-  if (repair?.how === 'found' && (isUnreadable || !location.isWrong) && range?.[0] === range?.[1])
+  if (repairOf(roll, defect) === 'found' && (isUnreadable || !location.isWrong) && range?.[0] === range?.[1])
     return null;
   if (reason === 'low-quality' && location.index >= 0)
     return { work: 'renew', action: 'replace', range: rangeOf(location.index, location.index) };
@@ -52,7 +53,7 @@ function workOf(context: Context, { roll, defect }: OpenDefect): Omit<Task, 'def
     return { work: range ? 'putIn' : 'sort', action: 'replace', ...(range && { range }) };
   // After 1 2 2, the second 2 is probably an extra sticker. Only once 4 has been read, or the roll has ended, is it
   // known to lie where 3 belongs.
-  const isDisplacing = first && (reason !== 'duplicate' || first[0] < sequence.reach || ended);
+  const isDisplacing = first && (reason !== 'duplicate' || first[0] < tally.reach || ended);
   if (range && isDisplacing) return { work: 'swap', action: 'replace', range };
   return { work: reason === 'duplicate' ? 'takeOffTwin' : 'takeOff', action: 'remove' };
 }

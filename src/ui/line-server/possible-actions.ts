@@ -10,7 +10,7 @@ import { reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
 import { jobChangeRefusal, refusalOf } from '../../../machines/lanes/plan.ts';
 import type { Action } from '../../../machines/rework/action.ts';
-import { shortBy } from '../../../machines/rework/recheck.ts';
+import { shortBy } from '../../../machines/rework/proof.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { openDefects } from '../../../machines/roll/defects.ts';
 import { rollsOf } from '../../../machines/roll/recent-rolls.ts';
@@ -133,6 +133,7 @@ function forLine(context: Context, isStopped: boolean): PossibleAction[] {
     hasMarkers: context.job.markers !== 'none',
     hasUnscrappedRoll: lanes.flatMap(rollsOf).some(({ scrapped }) => !scrapped),
     hasPassedStickers: lanes.some(({ webOrder }) => currentOf(webOrder)),
+    mayUndo: context.undoable.length > 0,
     mayChangeJob: jobChangeRefusal(context) === null,
   });
 }

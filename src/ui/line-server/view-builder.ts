@@ -19,7 +19,7 @@ import { unreadCodesOf } from './unread-codes.ts';
 import type { View } from './view.ts';
 
 /** How many of the open roll's numbers the run has passed, whether they were good or not. */
-const reachOf = ({ roll }: Context): number => (roll ? Math.min(roll.sequence.next, roll.job.count) : 0);
+const reachOf = ({ roll }: Context): number => (roll ? Math.min(roll.tally.next, roll.job.count) : 0);
 
 /**
  * Builds the view from the line's latest checkpoint. Unlike MQTT, it does not wait until that is on disk, because a

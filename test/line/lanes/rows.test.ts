@@ -231,7 +231,7 @@ describe('a line with lanes', () => {
   it('drops the run output before any lane has counted its sticker', () => {
     const seen = [];
     const engine = new Engine(firstCheckpoint(jobSchema.parse(DOWN)), () =>
-      seen.push(engine.checkpoint.context.lanes.map(({ context }) => context.roll.sequence.good)),
+      seen.push(engine.checkpoint.context.lanes.map(({ context }) => context.roll.tally.good)),
     );
     engine.send({ type: 'resume' });
     for (const text of [MARKERS, 'NN0001,NN0101,NN0201', 'NN0002,NN0102']) engine.scan({ text }, 0);

@@ -78,6 +78,7 @@ export function describeAction(t: Words, logged: LoggedAction): string {
   return joined(
     [
       nameOf(t, logged.action),
+      logged.undone && nameOf(t, logged.undone),
       logged.about && detailsOf(t, logged.about),
       logged.changes && changesOf(t, logged),
       defect && t('defectNumber', { id: defect }),

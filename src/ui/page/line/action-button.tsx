@@ -32,6 +32,11 @@ function isForAllLanes({ action, block, roll }: PossibleAction): boolean {
 /** The lane, and the defect, roll or QC block, that a button is about. */
 function aboutOf(t: Words, view: View, possible: PossibleAction, isRollNamed: boolean): string {
   const { state } = view;
+  if (possible.action === 'undo' && state.undoable) {
+    const { action, range, defect } = state.undoable;
+    const what = range ? t.range(range) : defect && t('defectNumber', { id: defect });
+    return printable([t(labelOf(action)), what].filter(Boolean).join(' · '));
+  }
   const target = state.defects.find(({ defect }) => defect === possible.defect);
   const toCheck = state.toCheck?.find(({ uid }) => uid === possible.uid);
   const what = [

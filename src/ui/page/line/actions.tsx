@@ -86,8 +86,11 @@ function underMore({ view, possibleActions }: Page): PossibleAction[] {
   );
 }
 
-/** The buttons for a lane's defects come first, then those for its rolls, and then those for the whole web. */
-const rankOf = ({ lane, defect, block }: PossibleAction): number => (lane && !block ? (defect ? 0 : 1) : 2);
+/** Undo comes first, then the buttons for a lane's defects, then those for its rolls, and then those for the whole web. */
+function rankOf({ action, lane, defect, block }: PossibleAction): number {
+  if (action === 'undo') return 0;
+  return lane && !block ? (defect ? 1 : 2) : 3;
+}
 
 /** With lanes, it shows the actions for the whole web and for one lane, and has a row of buttons to choose another lane. */
 function More({ atHand }: { atHand: number | undefined }): JSX.Element {

@@ -1,4 +1,4 @@
-/** The one question before anything that cannot be undone. It says what will happen to which roll, and to how many stickers. */
+/** The one question before an action that changes a roll for good, or that takes stickers off it. It says what will happen to which roll, and to how many stickers. */
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';

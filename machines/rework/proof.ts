@@ -4,10 +4,12 @@ import { codeAt } from '../job/codes.ts';
 import { seek } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { laneOf } from '../job/lanes.ts';
+import { claimOn } from '../roll/claims.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { changeListed, closeOnTrust, type OpenDefect, openDefects } from '../roll/defects.ts';
-import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
-import type { Defect, Repair, Roll } from '../roll/roll.ts';
+import { changeListed, type OpenDefect, openDefects } from '../roll/defects.ts';
+import { changeRoll, rollsOf } from '../roll/recent-rolls.ts';
+import type { Defect, Roll } from '../roll/roll.ts';
+import { repairOf } from '../roll/roll.ts';
 import { webIndexOf } from '../roll/web-index.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { currentOf } from '../roll/web-order.ts';
@@ -17,32 +19,14 @@ import { beginsWith, isAtWebStart, isGoodAndInOrder } from './web-position.ts';
 
 export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required';
 
-/** Notes what is claimed to have been done about some defects. They stay open. */
-export function claim(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
-  const isClaimed = (one: Defect): boolean => defects.some(({ defect }) => defect === one.defect);
-  return changeRoll(id, (roll) => changeListed(roll, (one) => (isClaimed(one) ? { ...one, repair } : one)));
-}
-
-/** For a repair that is complete. It closes its defects, unless the job requires proof. */
-export function repaired(id: number, defects: readonly Defect[], repair: Repair): (context: Context) => Step {
-  const { how, author } = repair;
-  return withRoll(id, (context, roll) =>
-    chain(
-      context,
-      needsProof(roll) ? claim(id, defects, repair) : closeOnTrust(id, defects, how, author, repair),
-    ),
-  );
-}
-
 /**
  * Whether a defect may be closed because a forward pass does not find it again. That is so for any claimed repair.
  * Without a claim it is not so for a site rule, which may depend on stickers that the forward pass does not reach, nor
  * for a roll that began at the wrong number, which has been counted from that number since.
  */
-export function canPassClose(
-  { job, source, marker }: Roll,
-  { reason, code, detail, repair, reel }: Defect,
-): boolean {
+export function canPassClose(roll: Roll, defect: Defect): boolean {
+  const { job, source, marker } = roll;
+  const { reason, code, detail, reel } = defect;
   // Reading a second reel again does not make it the first.
   if (reel) return false;
   // The roll's marker has come twice, so it is not known which roll's stickers a forward pass reads.
@@ -52,7 +36,7 @@ export function canPassClose(
   // If the very first number of a web without markers is duplicated, no read can show that the forward pass began
   // before both stickers.
   const isFirstDuplicate = reason === 'duplicate' && job.markers === 'none' && code === codeAt(source, 0);
-  return repair?.author !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstDuplicate);
+  return claimOn(roll, defect) !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstDuplicate);
 }
 
 /** The advice to wind back grows by one sticker for each forward pass that has begun too late, up to this many. */
@@ -112,8 +96,7 @@ function mayBeFarEnough(context: Context, roll: Roll, good: Stretch): boolean {
   // Reads of stickers that are not on record do not move the position, so the number that was read last says more.
   const number = lastNumber ?? currentOf(context.webOrder)?.number ?? -1;
   const own = rollsOf(context).findLast(({ job }) => indexInRoll(job, number) >= 0);
-  const isAtRollStart =
-    own && indexInRoll(own.job, number) <= seek(own.sequence.read, own.job.count, 0, true);
+  const isAtRollStart = own && indexInRoll(own.job, number) <= seek(own.tally.read, own.job.count, 0, true);
   return (isAtRollStart ?? lastNumber !== null) || (number - good.number) / good.step < 0;
 }
 
@@ -128,7 +111,7 @@ export function awaitingProof(context: Context, isWound = context.winding.isWoun
     ({ roll, defect }) =>
       needsProof(roll) &&
       !isOutOfReach(roll, defect, isWound) &&
-      (defect.repair || (isWound && attended.includes(defect.defect))),
+      (repairOf(roll, defect) || (isWound && attended.includes(defect.defect))),
   );
 }
 
