@@ -35,6 +35,13 @@ const repairs = {
   'across-the-end': ['XX2 1 2 3 4 5 6 7 8 10 XX3 1 2', '1 XX3 10 8 7'],
 };
 
+/** These end with a repair that a forward pass has yet to prove. */
+const unproved = {
+  'unproved-replacement': ['XX2 1 2 3 5 6 7', '6 5', 'replace', '4'],
+  'unproved-removal': ['XX2 1 2 3 SMUDGE 5 6 7', '6 5', 'remove'],
+  'unproved-cut': ['XX2 1 2 3 4 5 6', 'stop', 'remove --from NN0004 --to NN0005'],
+};
+
 const CONTINUES = { count: 10, continues: true };
 const ORDERS = { count: 10, markers: 'none' };
 const ACCEPT = ['accept --all --reason agreed', 'resume'];
@@ -51,6 +58,18 @@ const stories = {
     Object.entries(repairs).map(([name, steps]) => [
       name,
       [1, { job: { count: 10 } }, [...FIRST_ROLL, ...steps]],
+    ]),
+  ),
+  ...Object.fromEntries(
+    Object.entries(repairs).map(([name, steps]) => [
+      `${name}-2`,
+      [2, { job: { count: 10 } }, [...FIRST_ROLL, ...steps]],
+    ]),
+  ),
+  ...Object.fromEntries(
+    Object.entries(unproved).map(([name, steps]) => [
+      name,
+      [2, { job: { count: 10, recheck: 'required' } }, [...FIRST_ROLL, ...steps]],
     ]),
   ),
   continuing: [

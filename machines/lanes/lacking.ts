@@ -2,13 +2,13 @@
 
 import { indexInRoll, roomFrom } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
-import { startOf } from '../rework/first-read.ts';
-import { placeFirstRead } from '../rework/other-reel.ts';
-import { isJoggedOn } from '../rework/standstill.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { runningRoll } from '../roll/recent-rolls.ts';
 import { isRemoved } from '../roll/roll.ts';
 import { isWoundBack } from '../roll/web-order.ts';
+import { startOf } from '../winding/first-read.ts';
+import { placeFirstRead } from '../winding/other-reel.ts';
+import { isJoggedOn } from '../winding/standstill.ts';
 import { numberBeside, ownerOf, type Row } from './assign.ts';
 import { rollBeside } from './line-context.ts';
 

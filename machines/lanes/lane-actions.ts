@@ -12,9 +12,7 @@ import { isMessage, type Message, message } from '../message.ts';
 import { unacknowledgedRolls } from '../rework/acknowledge.ts';
 import { type Action, recorded } from '../rework/action.ts';
 import { rollWoundInto } from '../rework/action-rules.ts';
-import { withEvidence } from '../rework/evidence.ts';
 import { orderOf, recordedOrder, startOrderOf } from '../rework/order.ts';
-import { followsOn } from '../rework/overrun.ts';
 import { cutBetween, endsOfCut } from '../rework/remove.ts';
 import { claimOn } from '../roll/claims.ts';
 import type { Context, Notice, Step } from '../roll/context.ts';
@@ -23,6 +21,8 @@ import { openDefects } from '../roll/defects.ts';
 import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
 import type { Defect } from '../roll/roll.ts';
 import { currentOf, positionOf, windTo } from '../roll/web-order.ts';
+import { withEvidence } from '../winding/evidence.ts';
+import { followsOn } from '../winding/overrun.ts';
 import { ownerOf } from './assign.ts';
 import {
   laneFor,

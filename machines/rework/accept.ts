@@ -8,8 +8,8 @@ import { type Context, chain, type Step } from '../roll/context.ts';
 import { letStand, listedOn, pickDefect } from '../roll/defects.ts';
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { type Defect, holesOf, type Roll, withEarlierPass } from '../roll/roll.ts';
+import { lackedBy } from '../winding/defect-location.ts';
 import { type Action, recorded } from './action.ts';
-import { lackedBy } from './defect-location.ts';
 
 export function accept(context: Context, action: Action<'accept'>): (() => Step) | Message {
   // A roll may have failed for wrong stickers that are on its neighbour's record.

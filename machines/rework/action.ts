@@ -2,10 +2,13 @@
 
 import type { FieldValues } from '../actions/fields.ts';
 import type { ActionName, FieldsOf } from '../actions/table.ts';
+import type { Message } from '../message.ts';
 import type { ActionRecord, Author } from '../roll/action-record.ts';
-import type { Context } from '../roll/context.ts';
-import { chain, type Step, unwound } from '../roll/context.ts';
-import { forgetAll } from '../roll/seen.ts';
+import type { Context, Step } from '../roll/context.ts';
+import type { OpenDefect } from '../roll/defects.ts';
+import { pickDefect } from '../roll/defects.ts';
+import { isOneTooMany } from '../winding/defect-location.ts';
+import { needsProof } from '../winding/proof.ts';
 
 interface Common {
   author: Author;
@@ -27,12 +30,15 @@ export function recorded({ name, author }: Action, about: Partial<ActionRecord>)
   return { notices: [{ type: 'action', action: name, ...author, ...about }] };
 }
 
-/** Forgets how the web at the scanner has been handled, because another web takes its place. */
-export const newHandling: Step = {
-  set: { winding: unwound, replacing: null, undoable: [], block: null, copies: null },
-};
-
-/** The same, and the web cannot be wound back to any sticker that has been seen. */
-export function newWeb(context: Context): Step {
-  return chain(context, forgetAll, newHandling);
+/**
+ * The defect that a Replace or a Remove is for. If the action names none and the job demands proof, Remove applies to an
+ * extra sticker first, and Replace to any other defect first.
+ */
+export function defectToRepair(context: Context, action: Action<'replace' | 'remove'>): OpenDefect | Message {
+  const isRemove = action.name === 'remove';
+  return pickDefect(
+    context,
+    action,
+    (open) => needsProof(open.roll) && isOneTooMany(context, open) === isRemove,
+  );
 }

@@ -10,19 +10,20 @@ import { isMessage, type Message, message } from '../message.ts';
 import { isOpenedByStray } from '../roll/boundary.ts';
 import { claimOn } from '../roll/claims.ts';
 import { type Context, chain, type Step } from '../roll/context.ts';
-import { idsOf, pickDefect } from '../roll/defects.ts';
+import { idsOf } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { addClaim, type Defect, expectedCode, nextClaimId, type Roll, repairOf } from '../roll/roll.ts';
 import { revise } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { placeholderFor, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
-import { type Action, recorded } from './action.ts';
-import { changeClaims } from './claim.ts';
-import { isOneTooMany, keyOf, locationOf, peelOff, takenOff } from './defect-location.ts';
-import { takeOnTrust } from './on-trust.ts';
-import { needsProof } from './proof.ts';
-import { countedIndex, hasLeftMachine, withStretchAt } from './web-position.ts';
+import { changeClaims } from '../winding/claim.ts';
+import { isOneTooMany, keyOf, locationOf, peelOff, takenOff } from '../winding/defect-location.ts';
+import { hasLeftMachine } from '../winding/find-on-web.ts';
+import { takeOnTrust } from '../winding/on-trust.ts';
+import { needsProof } from '../winding/proof.ts';
+import { countedIndex, withStretchAt } from '../winding/web-position.ts';
+import { type Action, defectToRepair, recorded } from './action.ts';
 
 /** The stretches that a span of the roll's indexes lies in, and any other stickers that lie among those. */
 function stretchesIn(all: readonly Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
@@ -143,13 +144,13 @@ function claimRemoval(
  * a forward pass, they all stay due, and the pass shows what is on the web.
  */
 function removeDefect(context: Context, action: Action<'remove'>): (() => Step) | Message {
-  const open = pickDefect(context, action, (other) => needsProof(other.roll) && isOneTooMany(context, other));
+  const open = defectToRepair(context, action);
   if (isMessage(open)) return message('refusal.nothingToRemove', { refusal: open });
   const { roll, defect } = open;
   if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });
   const location = locationOf(context, roll, defect);
   const [first, last] = [location?.lacks[0], location?.lacks.at(-1)];
-  const isMisplaced = needsProof(roll) && (defect.reason === 'gap' || defect.reason === 'out-of-order');
+  const isMisplaced = defect.reason === 'gap' || defect.reason === 'out-of-order';
   let span: Span | null = null;
   // If a wrong sticker lay where a number should have been, that one number is removed with it.
   if (location?.isWrong) span = first && !isOneTooMany(context, open) ? [first[0], first[0] + 1] : null;

@@ -10,16 +10,16 @@ import type { CodeRange } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { isMessage, type Message, message } from '../message.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
-import { causeOf, type OpenDefect, openDefects, pickDefect, warn } from '../roll/defects.ts';
+import { causeOf, type OpenDefect, openDefects, warn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, withRoll } from '../roll/recent-rolls.ts';
 import { addClaim, changeClaim, nextClaimId } from '../roll/roll.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
-import { type Action, recorded } from './action.ts';
-import { changeClaims } from './claim.ts';
-import { type DefectLocation, isAmong, isOneTooMany, locationOf } from './defect-location.ts';
-import { takeOnTrust } from './on-trust.ts';
-import { needsProof } from './proof.ts';
+import { changeClaims } from '../winding/claim.ts';
+import { type DefectLocation, isAmong, locationOf } from '../winding/defect-location.ts';
+import { takeOnTrust } from '../winding/on-trust.ts';
+import { needsProof } from '../winding/proof.ts';
+import { type Action, defectToRepair, recorded } from './action.ts';
 
 interface Replacement extends OpenDefect {
   location: DefectLocation;
@@ -66,11 +66,7 @@ export function awaited(context: Context): CodeRange | null {
 }
 
 export function replace(context: Context, action: Action<'replace'>): (() => Step) | Message {
-  const open = pickDefect(
-    context,
-    action,
-    (other) => needsProof(other.roll) && !isOneTooMany(context, other),
-  );
+  const open = defectToRepair(context, action);
   if (isMessage(open)) return open;
   const { roll, defect } = open;
   if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });

@@ -7,14 +7,15 @@ import type { RollSummary } from '../ledger/verdict.ts';
 import { type Message, message } from '../message.ts';
 import { handOverDefects } from '../roll/between.ts';
 import { changeLedger, withRolls } from '../roll/booking.ts';
-import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, type Step } from '../roll/context.ts';
 import { changeRoll, findRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Roll, withEarlierPass } from '../roll/roll.ts';
 import { endRoll, withoutPass } from '../roll/roll-rules.ts';
-import { forgetUpTo } from '../roll/seen.ts';
+import { forgetUpTo, newWeb } from '../roll/seen.ts';
 import { positionOf, windToEnd, withoutRoll } from '../roll/web-order.ts';
+import { unwound } from '../roll/winding.ts';
 import { isLoneSticker, withdrawRoll, withdrawSpare } from '../roll/withdraw.ts';
-import { type Action, newWeb, recorded } from './action.ts';
+import { type Action, recorded } from './action.ts';
 
 /** If the action names no roll, it means the one that the line has stopped for, or else the latest. */
 export function scrapRoll(context: Context, action: Action<'scrap-roll'>): Step | Message {

@@ -9,12 +9,12 @@ import { closeOnTrust, idsOf } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { addClaim, type Defect, isUnbegun, nextClaimId, type Roll } from '../roll/roll.ts';
-import { revise } from '../roll/seen.ts';
+import { newHandling, revise } from '../roll/seen.ts';
 import { lastScanOf, type Stretch, stretchesOf, windToEnd } from '../roll/web-order.ts';
 import { withdrawRoll } from '../roll/withdraw.ts';
-import { type Action, newHandling, recorded } from './action.ts';
-import { takenOff } from './defect-location.ts';
-import { checkHoles } from './forward-pass.ts';
+import { takenOff } from '../winding/defect-location.ts';
+import { checkHoles } from '../winding/forward-pass.ts';
+import { type Action, recorded } from './action.ts';
 
 /** The latest roll, if it is not the reel that was expected, or if it has had nothing but wrong stickers. */
 function wrongRollOf({ roll, causes }: Context): Roll | null {

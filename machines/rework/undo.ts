@@ -13,7 +13,7 @@ import type { Message } from '../message.ts';
 import { message } from '../message.ts';
 import type { Claim } from '../roll/claims.ts';
 import { clashOf, isAnnounced, naming, nextClash } from '../roll/clashes.ts';
-import type { Context, Step, Undoable } from '../roll/context.ts';
+import type { Context, Step } from '../roll/context.ts';
 import { chain } from '../roll/context.ts';
 import { defect, idsOf, listedOn, withdraw } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
@@ -22,13 +22,14 @@ import type { Defect, Roll } from '../roll/roll.ts';
 import { isComplete, withClaims } from '../roll/roll.ts';
 import { revise } from '../roll/seen.ts';
 import { missingOf } from '../roll/summary.ts';
+import type { Undoable } from '../roll/undoable.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { isWoundBack, stretchesOf } from '../roll/web-order.ts';
+import { changeClaims } from '../winding/claim.ts';
+import { keyOf, lackedBy } from '../winding/defect-location.ts';
+import { countedIndex } from '../winding/web-position.ts';
 import type { Action } from './action.ts';
 import { recorded } from './action.ts';
-import { changeClaims } from './claim.ts';
-import { keyOf, lackedBy } from './defect-location.ts';
-import { countedIndex } from './web-position.ts';
 
 /** This many entries of a stop can be undone. An action on several lanes has an entry for each. */
 const MAX_UNDOABLE = 100;

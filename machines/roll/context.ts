@@ -1,75 +1,17 @@
 /** The statechart's context, which is everything that a lane knows, and the form in which rules change it. */
 
 import type { Job } from '../job/job.ts';
-import type { Cause, CodeRange, Reason } from '../job/reasons.ts';
+import type { Cause, Reason } from '../job/reasons.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { emptyLedger, type Ledger } from '../ledger/ledger.ts';
 import type { RollSummary } from '../ledger/verdict.ts';
 import type { ActionRecord, Proof, Resolution } from './action-record.ts';
 import type { Block } from './block.ts';
 import type { Roll } from './roll.ts';
+import type { OverrunScan, Undoable } from './undoable.ts';
 import { emptyWebOrder, type WebOrder } from './web-order.ts';
-
-type Read = Pick<Sticker, 'scan' | 'code' | 'number'>;
-
-/** What is known of how the web has been moved by hand, from a standstill until the first read after the resume. */
-export interface Winding {
-  /** The line has been resumed, and no read has yet shown where the web is. */
-  isLocating: boolean;
-  /** A read has shown that the web was wound back. */
-  isWound: boolean;
-  /** The sticker that was read last may have been wound back beyond the scanner, so that it will be read again. */
-  isLoose: boolean;
-  /**
-   * If the last read was several stickers away from the one before, this is the position before it. Such a read may
-   * have been of a stray, or of a sticker in somebody's hand.
-   */
-  leaptFrom: number | null;
-  /** The defects for which the machine has been at rest. The operator may have repaired them without saying so. */
-  attended: readonly number[];
-  /** How many more reads have shown the web going back than going forward. */
-  backReads: number;
-  /** The earliest roll that the web is known to have been wound back into. */
-  evidence: number | null;
-  /** If the machine has come to rest in the middle of a forward pass, the position at which it did. */
-  pausedAt: number | null;
-  /** The number that was read last at rest. */
-  lastNumber: number | null;
-  /** If the last read at rest was of a new-roll marker, its number. */
-  lastMarker: number | null;
-  /** The last numbers that were read at rest came in reverse order, so further reads are not of new stickers. */
-  isGoingBack: boolean;
-  /** The line has asked whether this is a finished roll or another reel, and nobody has answered. */
-  isUncertain: boolean;
-  /** The first read that raised this doubt was not one of its roll's first stickers. */
-  wasInMiddle: boolean;
-  /** The first few reads that the line has asked about. They may yet turn out to be strays. One without a number has -1. */
-  doubted: readonly Read[];
-  /**
-   * The first one or two reads at rest, if their numbers are not the open roll's. The next read tells whether the web is
-   * being wound back, or whether these were strays.
-   */
-  suspects: readonly Read[];
-}
-
-/** The fields of `Winding` once the line no longer asks which reel is on the machine. */
-export const noDoubt = { isUncertain: false, wasInMiddle: false, doubted: [] } as const;
-
-export const unwound: Winding = {
-  isLocating: false,
-  isWound: false,
-  isLoose: false,
-  leaptFrom: null,
-  attended: [],
-  backReads: 0,
-  evidence: null,
-  pausedAt: null,
-  lastNumber: null,
-  lastMarker: null,
-  isGoingBack: false,
-  ...noDoubt,
-  suspects: [],
-};
+import type { Winding } from './winding.ts';
+import { unwound } from './winding.ts';
 
 /** In a job that prints each number several times, how far the copies of the latest number have come. */
 export interface Copies {
@@ -88,31 +30,6 @@ export interface Copies {
   unfinished?: Pick<Sticker, 'number' | 'scan'> | undefined;
   /** Every copy so far was read while the web was moved forward by hand. */
   isByHand?: boolean | undefined;
-}
-
-/** A Replace or a Remove of the present stop, as far as it concerns one roll. */
-export interface Undoable {
-  /** The actions of a stop count from 1. An action on several lanes has an entry for each, all with the same turn. */
-  turn: number;
-  action: 'replace' | 'remove';
-  roll?: number | undefined;
-  /** The id of the claim that it has added to that roll. */
-  claim?: number | undefined;
-  /** The defect and the codes that went on record with the action. */
-  defect?: number | undefined;
-  range?: CodeRange | undefined;
-  /** The latest defect before the action. */
-  lastDefectId: number;
-  /** The roll's defects that were open before the action. */
-  open: readonly number[];
-  /** The roll had its verdict before the action. */
-  wasClosed: boolean;
-  /** The index from which on the roll's stickers were still to come. */
-  reach: number;
-  /** The action is taken as evidence that the web has been wound back into its roll. This is what was known before. */
-  doubt: Pick<Winding, 'evidence' | keyof typeof noDoubt>;
-  /** If the action was to cut off the overrun, the scans of that. */
-  overrun?: Context['overrun'] | undefined;
 }
 
 /** One lane of a web that has several, as its own statechart knows it. */
@@ -141,7 +58,7 @@ export interface Context {
   /** A backup has been restored, and no sticker has yet shown how far the line had come after it was made. */
   isRestored: boolean;
   /** The scans that have come after the last sticker of an order, and have not been judged yet. */
-  overrun: readonly { scan: number; text: string; isAtRest: boolean }[];
+  overrun: readonly OverrunScan[];
   lastRollId: number;
   lastDefectId: number;
   lastBlockId: number;

@@ -12,6 +12,7 @@ import type { Roll } from './roll.ts';
 import { countStretch, tallyOf } from './tally.ts';
 import type { JudgedAs, Stretch } from './web-order.ts';
 import { append, behindOf, edit, MAX_STRETCHES, split, stretchesOf, webOrderOf } from './web-order.ts';
+import { unwound } from './winding.ts';
 
 export function stretchOf(
   context: Context,
@@ -127,4 +128,14 @@ export function retireRoll(context: Context): Step {
   );
   const samples = context.samples.filter((sample) => sample.roll === null || isKept(sample));
   return chain(context, { set: { roll: null, earlier, samples } }, (now) => forgetFirst(now, gone + 1));
+}
+
+/** Forgets how the web at the scanner has been handled, because another web takes its place. */
+export const newHandling: Step = {
+  set: { winding: unwound, replacing: null, undoable: [], block: null, copies: null },
+};
+
+/** The same, and the web cannot be wound back to any sticker that has been seen. */
+export function newWeb(context: Context): Step {
+  return chain(context, forgetAll, newHandling);
 }

@@ -8,9 +8,9 @@ import { awaitsKnownDefect, classifyFurther, type LaneView } from '../../machine
 import type { Classification, WebPhase } from '../../machines/judge/findings.ts';
 import type { LineSnapshot } from '../../machines/line.ts';
 import { lineMachine } from '../../machines/line.ts';
-import { isInForwardPass } from '../../machines/rework/forward-pass.ts';
 import type { Context, Notice } from '../../machines/roll/context.ts';
 import type { Roll } from '../../machines/roll/roll.ts';
+import { isInForwardPass } from '../../machines/winding/forward-pass.ts';
 import type { ChartState, News, Outcome } from './outcomes.ts';
 
 export const isNews = (notice: Notice): notice is News => notice.type !== 'read-as';

@@ -6,11 +6,11 @@
 import type { LineEvent } from '../../machines/events.ts';
 import type { Job } from '../../machines/job/job.ts';
 import { regrouped, sharedOf } from '../../machines/lanes/line-context.ts';
-import { expectedAhead } from '../../machines/rework/web-position.ts';
 import { expectedInBlock } from '../../machines/roll/block.ts';
 import type { Context } from '../../machines/roll/context.ts';
 import { currentJob, initialContext } from '../../machines/roll/context.ts';
 import { expectedCode } from '../../machines/roll/roll.ts';
+import { expectedAhead } from '../../machines/winding/web-position.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker, withSymbology } from '../codes/sticker.ts';
 import { isNews } from './chart.ts';

@@ -16,9 +16,9 @@ import {
   sharedOf,
   sharesAll,
 } from '../../machines/lanes/line-context.ts';
-import { shortBy } from '../../machines/rework/proof.ts';
 import { currentJob, type Lane } from '../../machines/roll/context.ts';
 import { unreadableDefect } from '../../machines/roll/sticker-defects.ts';
+import { shortBy } from '../../machines/winding/proof.ts';
 import { laneScansOf } from '../codes/row.ts';
 import type { Scan } from '../codes/scan.ts';
 import { badSticker, unpadded } from '../codes/sticker.ts';

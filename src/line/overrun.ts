@@ -6,15 +6,15 @@ import { laneJobsOf } from '../../machines/job/lanes.ts';
 import { startingAt } from '../../machines/job/rolls.ts';
 import type { Sticker } from '../../machines/job/sticker.ts';
 import { lanesOf, lineContextOf, sharedOf } from '../../machines/lanes/line-context.ts';
+import type { Context, Step } from '../../machines/roll/context.ts';
+import { MAX_DISPLACED } from '../../machines/roll/sequence.ts';
 import {
   beginsOverrun,
   blameOverrun,
   isTakenOrOrdered,
   leavesOverrun,
   MAX_OVERRUN,
-} from '../../machines/rework/overrun.ts';
-import type { Context, Step } from '../../machines/roll/context.ts';
-import { MAX_DISPLACED } from '../../machines/roll/sequence.ts';
+} from '../../machines/winding/overrun.ts';
 import { stickersIn } from '../codes/row.ts';
 import type { Scan } from '../codes/scan.ts';
 

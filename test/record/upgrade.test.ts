@@ -60,7 +60,24 @@ const sequels = [
   ['across-the-end', ['resume', '8 10 XX3 1-10'], [], { status: 'fail', good: 9 }],
 ];
 
-describe.each(sequels)('a journal of format 1, %s, then %j', (name, steps, faults, verdict) => {
+const WITHOUT_4 = { ...WHOLE, good: 9, removedCount: 1 };
+
+/** Only format 2 has jobs that demand a forward pass. */
+const proofs = [
+  ['unproved-replacement', ['3 2', 'resume', '3-10'], [], { ...WHOLE, replaced: 1 }],
+  ['unproved-replacement', ['3 2', 'resume', '3 5-10'], ['gap'], { status: 'fail', good: 9 }],
+  ['unproved-removal', ['3 2', 'resume', '2 3 5-10'], [], WITHOUT_4],
+  ['unproved-removal', ['3 2', 'resume', '2-10'], [], WHOLE],
+  ['unproved-removal', ['3 2', 'resume', '2 3 SMUDGE 5-10'], ['bad-code'], { status: 'fail' }],
+  ['unproved-cut', ['3 2', 'resume', '2 3 6-10'], [], { ...WHOLE, good: 8, removedCount: 2, splices: 1 }],
+  ['unproved-cut', ['3 2', 'resume', '2-10'], ['out-of-order'], { status: 'fail', good: 10 }],
+];
+
+describe.each([
+  ...sequels.map((row) => [1, ...row]),
+  ...sequels.map(([name, ...rest]) => [2, `${name}-2`, ...rest]),
+  ...proofs.map((row) => [2, ...row]),
+])('a journal of format %i, %s, then %j', (format, name, steps, faults, verdict) => {
   it('goes on to the right verdict, and keeps its record, its seal and its reports', async () => {
     const dataDir = scratch();
     const path = journalPath(dataDir);
@@ -71,7 +88,7 @@ describe.each(sequels)('a journal of format 1, %s, then %j', (name, steps, fault
     const expectSealed = () =>
       expect(inspect(path, (db) => audit(db, 0, [seal]))).toMatchObject({ ok: true });
     const [rolls, scans, events] = [rowsOf('rolls'), rowsOf('scans'), eventsOf()];
-    expect(query(path, 'PRAGMA user_version')).toEqual([{ user_version: 1 }]);
+    expect(query(path, 'PRAGMA user_version')).toEqual([{ user_version: format }]);
     const unmigrated = await reportOf({ dataDir }, { format: 'replay', roll: 1 }, 0);
     // The remedies are left out, because their wording has changed since these journals were made.
     const found = findingsOn(1, events).map(({ remedy, ...finding }) => finding);

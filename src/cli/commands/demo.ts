@@ -9,7 +9,7 @@ import { MAX_LANES } from '../../../machines/job/constants.ts';
 import { reasonsWhere } from '../../../machines/job/reasons.ts';
 import { message } from '../../../machines/message.ts';
 import { progressOf } from '../../../machines/rework/order.ts';
-import { shortBy } from '../../../machines/rework/proof.ts';
+import { shortBy } from '../../../machines/winding/proof.ts';
 import { systemClock as clock } from '../../base/clock.ts';
 import { UserError } from '../../base/errors.ts';
 import { SimulatedPins } from '../../devices/pins/simulated.ts';

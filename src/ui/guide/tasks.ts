@@ -4,13 +4,13 @@ import { codeAt } from '../../../machines/job/codes.ts';
 import type { CodeRange } from '../../../machines/job/reasons.ts';
 import { isLostInRestore, reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
-import { lackedBy, locationOf } from '../../../machines/rework/defect-location.ts';
-import { countedIndex } from '../../../machines/rework/web-position.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { type OpenDefect, openDefects } from '../../../machines/roll/defects.ts';
 import { repairOf } from '../../../machines/roll/roll.ts';
 import { webIndexOf } from '../../../machines/roll/web-index.ts';
 import { lastScanOf, type Stretch } from '../../../machines/roll/web-order.ts';
+import { lackedBy, locationOf } from '../../../machines/winding/defect-location.ts';
+import { countedIndex } from '../../../machines/winding/web-position.ts';
 
 export interface Task {
   defect: number;

@@ -3,10 +3,10 @@
 import { codeAt } from '../../../machines/job/codes.ts';
 import { type CodeRange, reasons } from '../../../machines/job/reasons.ts';
 import { lanesOf } from '../../../machines/lanes/line-context.ts';
-import { lackedBy } from '../../../machines/rework/defect-location.ts';
 import type { Context } from '../../../machines/roll/context.ts';
 import { openDefects } from '../../../machines/roll/defects.ts';
 import { withEarlierPass } from '../../../machines/roll/roll.ts';
+import { lackedBy } from '../../../machines/winding/defect-location.ts';
 
 /** The same as the number of open defects that the line's state lists. */
 const MAX_DEFECTS = 50;

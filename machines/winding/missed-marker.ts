@@ -11,10 +11,11 @@ import { recount, stretchOf } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { currentOf, isWoundBack, type Stretch, split, stretchesOf, webOrderOf } from '../roll/web-order.ts';
 import { isBelieved } from './evidence.ts';
+import { isEarlierMarker, markerBeforeSurplus } from './find-on-web.ts';
 import { takeOnTrust } from './on-trust.ts';
-import { attendedIn, needsProof } from './proof.ts';
+import { attendedIn } from './proof.ts';
 import { isGoingBack } from './standstill.ts';
-import { beginsWith, isEarlierMarker, markerBeforeSurplus, slotOf } from './web-position.ts';
+import { beginsWith, slotOf } from './web-position.ts';
 
 /**
  * Where numbers continue, a marker belongs to the roll whose first numbers have just been read backwards. But a roll that
@@ -44,7 +45,7 @@ function rollWithoutMarker(context: Context, sticker: Sticker): Roll | undefined
   if (isEarlierMarker(context, sticker)) return undefined;
   // A single first number followed by a marker may be a surplus sticker of the roll before. Without a sign of winding,
   // only a forward pass can tell.
-  const isLone = roll?.tally.good === 1 && needsProof(roll) && !winding.isWound && !context.isAtRest;
+  const isLone = roll?.tally.good === 1 && !winding.isWound && !context.isAtRest;
   if (isLone && returnTrailers(context, sticker)) return undefined;
   const near = [currentOf(webOrder), ...split(webOrder.ahead, MAX_DISPLACED)[0]];
   const isThis = (one?: Stretch | null): boolean => beginsWith(one, sticker);

@@ -1,10 +1,9 @@
 /** Takes the rolls back to where a forward pass starts, so that everything from there on is judged anew. */
 
-import { formatCode } from '../job/codes.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { handBack, isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
-import { type Context, chain, readAs, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { asCause, changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
 import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
@@ -23,6 +22,7 @@ import {
   windToEnd,
   withoutRoll,
 } from '../roll/web-order.ts';
+import { unwound } from '../roll/winding.ts';
 import { keyOf } from './defect-location.ts';
 import { type Start, startOf } from './first-read.ts';
 import { awaitingProof, canPassClose, needsProof, reachOf, stopIfUnchecked } from './proof.ts';
@@ -31,16 +31,10 @@ import { countedIndex, isGoodAndInOrder, isPaused } from './web-position.ts';
 /** The web order before the start of the forward pass, and after it. */
 type Parts = [behind: Stretch[], ahead: Stretch[]];
 
-/**
- * The furthest index among the stickers before the forward pass, or -1. Strays do not count, since the run has not
- * really got to them.
- */
-function lastIndexIn(roll: Roll, behind: readonly Stretch[]): number {
-  const isStray = ({ number }: Stretch): boolean =>
-    roll.tally.strays.includes(formatCode(roll.job, 'enumerated', number));
-  const counted = behind.filter((one) => countedIndex(roll, one) >= 0);
-  const inOrder = counted.filter((one) => one === counted.at(-1) || !isStray(one));
-  return Math.max(-1, ...inOrder.map((one) => countedIndex(roll, one) + one.length - 1));
+/** The furthest index that the roll has counted among these stickers, or -1. */
+function lastIndexIn(roll: Roll, stretches: readonly Stretch[]): number {
+  const counted = stretches.filter((one) => countedIndex(roll, one) >= 0);
+  return Math.max(-1, ...counted.map((one) => countedIndex(roll, one) + one.length - 1));
 }
 
 /**

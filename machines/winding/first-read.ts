@@ -1,17 +1,16 @@
-/** Works out from the first read after a resume where the forward pass starts. */
+/**
+ * Works out from the first read after a resume where the forward pass starts. Usually the read is of a good sticker that is
+ * on record. The pass then starts directly after that sticker, and sees everything that follows.
+ */
+
 import type { Sticker } from '../job/sticker.ts';
 import { type Context, currentJob } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import { currentOf, isWoundBack, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
+import type { WebMatch } from './find-on-web.ts';
+import { findOnWeb } from './find-on-web.ts';
 import { needsProof } from './proof.ts';
-import {
-  beginsWith,
-  findOnWeb,
-  isAtWebStart,
-  isGoodAndInOrder,
-  isPaused,
-  type WebMatch,
-} from './web-position.ts';
+import { beginsWith, isAtWebStart, isGoodAndInOrder, isPaused } from './web-position.ts';
 
 export interface Start {
   /** How many stickers lie on the web before the forward pass. */
@@ -72,25 +71,49 @@ function isFromWebStart(context: Context, sticker: Sticker, match: WebMatch | nu
   return match === null || match.at === 0 || beginsWith(first, sticker);
 }
 
+/** The start, if the reads by hand before the resume say more about it than this read does. */
+function startFromWinding(context: Context, sticker: Sticker, match: WebMatch | null): Start | null {
+  const position = positionOf(context.webOrder);
+  if (isFromWebStart(context, sticker, match)) return { at: 0, followsGoodSticker: true, isRetraced: false };
+  if (mayBeFirstOfPair(context, sticker, match))
+    return { at: position, followsGoodSticker: false, isRetraced: true };
+  return goesOn(context, match?.at ?? position)
+    ? { at: position, followsGoodSticker: true, isRetraced: false }
+    : null;
+}
+
+/** Whether the read is of a sticker beyond all those on record. */
+function isBeyondRecord(context: Context, sticker: Sticker, match: WebMatch | null): boolean {
+  if (match === null) return !isWoundBack(context.webOrder);
+  return (
+    match.is === 'new' ||
+    (match.is === 'recorded' && isDuplicateOfLast(context, sticker, after(context, match)))
+  );
+}
+
+/** If a sticker has a duplicate just after it, the read may be of either, unless the web was seen to be before both. */
+function mayBeItsDuplicate(context: Context, sticker: Sticker, match: WebMatch): boolean {
+  const rest = after(context, match);
+  const beside = rest.slice(0, rest.findIndex((one) => isGoodAndInOrder(context, one)) + 1 || undefined);
+  const wasBeforeBoth = positionOf(context.webOrder) <= match.at && currentJob(context).copies === 1;
+  return beside.some((one) => beginsWith(one, sticker)) && !wasBeforeBoth;
+}
+
+function after({ webOrder }: Context, { at }: WebMatch): Stretch[] {
+  return split(stretchesOf(webOrder), at + 1)[1];
+}
+
 /** Returns null if the web has not gone back. */
 export function startOf(context: Context, sticker: Sticker): Start | null {
-  const position = positionOf(context.webOrder);
   const match = findOnWeb(context, sticker);
-  const at = match?.at ?? position;
-  const fromHere = { at, followsGoodSticker: false, isRetraced: false };
-  if (isFromWebStart(context, sticker, match)) return { at: 0, followsGoodSticker: true, isRetraced: false };
-  if (mayBeFirstOfPair(context, sticker, match)) return { ...fromHere, isRetraced: true };
-  if (goesOn(context, at)) return { at: position, followsGoodSticker: true, isRetraced: false };
-  if (match === null) return isWoundBack(context.webOrder) ? fromHere : null;
-  if (match.is === 'new') return null;
-  if (match.is !== 'recorded') return fromHere;
-
-  const [, after] = split(stretchesOf(context.webOrder), at + 1);
-  if (isDuplicateOfLast(context, sticker, after)) return null;
-  if (!isGoodAndInOrder(context, match.stretch)) return fromHere;
-  // If a sticker has a duplicate just after it, the read may be of either, unless the web was seen to be before both.
-  const beside = after.slice(0, after.findIndex((one) => isGoodAndInOrder(context, one)) + 1 || undefined);
-  const hasDuplicate = beside.some((one) => beginsWith(one, sticker));
-  const followsGoodSticker = !hasDuplicate || (position <= at && currentJob(context).copies === 1);
-  return { at: at + 1, followsGoodSticker, isRetraced: true };
+  const known = startFromWinding(context, sticker, match);
+  if (known || isBeyondRecord(context, sticker, match)) return known;
+  if (match?.is === 'recorded' && isGoodAndInOrder(context, match.stretch))
+    return {
+      at: match.at + 1,
+      followsGoodSticker: !mayBeItsDuplicate(context, sticker, match),
+      isRetraced: true,
+    };
+  // The read is of a wrong sticker or a missing one, so there may be more wrong just before it that the pass cannot see.
+  return { at: match?.at ?? positionOf(context.webOrder), followsGoodSticker: false, isRetraced: false };
 }

@@ -22,9 +22,9 @@ import { believedStart, indexFrom } from '../roll/roll-start.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { statusOf } from '../roll/summary.ts';
 import { isLoneSticker } from '../roll/withdraw.ts';
+import { findNamed, findOnWeb, rollOutOfReach } from './find-on-web.ts';
 import { awaitingProof } from './proof.ts';
 import { followsLoneStray, followsSuspect, goesOnAfterStrays, isBetweenReels } from './strays.ts';
-import { findNamed, findOnWeb, rollOutOfReach } from './web-position.ts';
 
 /** Whether this is one of the first numbers of a roll that does not simply follow on the web. */
 function beginsOtherReel(context: Context, { kind, number }: Sticker): boolean {

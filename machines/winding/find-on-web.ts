@@ -1,10 +1,9 @@
 /** Where on the web a read belongs, when the web may have been wound. */
 
-import { codeAt, formatCode } from '../job/codes.ts';
 import { indexInRoll, stepsTo } from '../job/job.ts';
 import type { Sticker } from '../job/sticker.ts';
 import { clashOf } from '../roll/clashes.ts';
-import { type Context, currentJob } from '../roll/context.ts';
+import type { Context } from '../roll/context.ts';
 import { openDefects } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { findRoll, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
@@ -13,21 +12,10 @@ import { isUnbegun, repairOf } from '../roll/roll.ts';
 import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
-import {
-  behindOf,
-  currentOf,
-  edit,
-  isExtra,
-  isWoundBack,
-  lengthOf,
-  positionOf,
-  type Stretch,
-  slice,
-  split,
-  stretchesOf,
-  type WebOrder,
-} from '../roll/web-order.ts';
+import type { Stretch } from '../roll/web-order.ts';
+import { isWoundBack, lengthOf, positionOf, slice, stretchesOf } from '../roll/web-order.ts';
 import { isWithinReach } from './evidence.ts';
+import { beginsWith, countedIndex, isPaused, slotOf } from './web-position.ts';
 
 /**
  * The codes of QC stickers, end markers, misprints and strays occur again and again. Such a read is taken for a sticker
@@ -39,54 +27,6 @@ const NEAR = 20;
  * many stickers.
  */
 const FAR = 40;
-
-/** The index of a stretch's first sticker if its roll counts that as good, and otherwise -1. */
-export function countedIndex(roll: Roll | undefined, stretch: Stretch): number {
-  if (!roll || stretch.roll !== roll.id || stretch.kind !== 'enumerated') return -1;
-  const index = indexInRoll(roll.job, stretch.number);
-  if (index < 0 || isExtra(stretch) || stretch.length === 0 || !hasRead(roll.job, roll.tally, index))
-    return -1;
-  return stretch.judgedAs !== 'sound' && roll.tally.strays.includes(codeAt(roll.job, index)) ? -1 : index;
-}
-
-export function beginsWith(
-  stretch: Stretch | null | undefined,
-  { kind, number }: Sticker | Stretch,
-): boolean {
-  return stretch?.kind === kind && stretch.number === number;
-}
-
-/** Whether these are good stickers that lie where they belong, so that a forward pass can start from them. */
-export function isGoodAndInOrder(context: Context, stretch: Stretch): boolean {
-  if (stretch.length === 0 || stretch.judgedAs !== 'sound') return false;
-  return stretch.kind === 'newRoll' || countedIndex(findRoll(context, stretch.roll), stretch) >= 0;
-}
-
-/**
- * A forward pass was broken off, and nothing shows that the web has gone back since. The next one continues from there.
- */
-export function isPaused({ webOrder, winding }: Context): boolean {
-  return isWoundBack(webOrder) && !winding.isWound;
-}
-
-/**
- * On a web without markers nothing lies before the first good sticker, so nobody can be asked to wind back further than
- * that.
- */
-export function isAtWebStart(context: Context): boolean {
-  const { markers, copies } = currentJob(context);
-  if (markers !== 'none' || copies > 1 || !context.winding.isWound) return false;
-  return lengthOf(behindOf(context.webOrder).filter((one) => isGoodAndInOrder(context, one))) <= 1;
-}
-
-/** The code of the next good sticker, if the web has been wound back. */
-export function expectedAhead(context: Context): string | null {
-  for (const stretch of context.webOrder.ahead) {
-    const roll = findRoll(context, stretch.roll);
-    if (roll && countedIndex(roll, stretch) >= 0) return formatCode(roll.job, 'enumerated', stretch.number);
-  }
-  return null;
-}
 
 /** Where on the web a read may be. `at` is how many stickers lie before it. */
 export type WebMatch = { at: number } & (
@@ -105,27 +45,6 @@ function* onRecord(all: readonly Stretch[], sticker: Sticker): Generator<WebMatc
       yield { is: 'recorded', at: before + index, stretch: slice(stretch, index, index + 1) };
     before += stretch.length;
   }
-}
-
-/** The position at which an index belongs: after the last lower index, or else after the roll's marker. */
-export function slotOf(all: readonly Stretch[], roll: Roll, index: number): number {
-  let [before, slot] = [0, -1];
-  for (const stretch of all) {
-    const first = countedIndex(roll, stretch);
-    if (first >= index) break;
-    if (first >= 0) slot = before + Math.min(stretch.length, index - first);
-    else if (slot < 0 && stretch.roll === roll.id) slot = before + Number(stretch.kind === 'newRoll');
-    before += stretch.length;
-  }
-  return slot < 0 ? before : slot;
-}
-
-/** Puts a stretch into the web order at the position where an index belongs. */
-export function withStretchAt(webOrder: WebOrder, roll: Roll, index: number, stretch: Stretch): WebOrder {
-  return edit(webOrder, (all) => {
-    const [before, after] = split(all, slotOf(all, roll, index));
-    return [...before, stretch, ...after];
-  });
 }
 
 /**
@@ -221,8 +140,8 @@ function* unrecorded(context: Context, all: readonly Stretch[], sticker: Sticker
 }
 
 /**
- * Finds the position nearest to the scanner at which a sticker could be. Of two that are equally near, it takes the
- * earlier while the machine is at rest, and the later once it runs. Returns null for a sticker that belongs nowhere.
+ * Finds where on the web a sticker is likeliest to be. That is the place nearest to the one from which the next read is
+ * expected. Returns null for a sticker that belongs nowhere.
  */
 export function findOnWeb(context: Context, sticker: Sticker): WebMatch | null {
   return nearestMatch(context, sticker, (match, roll) => !roll || isWithinReach(context, roll, match));
@@ -251,40 +170,35 @@ export function hasLeftMachine(context: Context, { id, job, scrapped }: Roll): b
   return job.continues && (scrapped || rollsOf(context).some(isReprint));
 }
 
+/** How many stickers lie between a place and the one from which the next read is expected. */
+function distanceOf({ webOrder, winding, isAtRest }: Context, { at }: WebMatch): number {
+  // At rest the web is expected to go back, to the sticker before the one at the scanner. Otherwise the next one is due.
+  const distanceFrom = (position: number): number => Math.abs(at - (isAtRest ? position - 2 : position));
+  // One stray must not lead the search into another roll, so the position before a leap is nearly as good.
+  const here = distanceFrom(positionOf(webOrder));
+  return winding.leaptFrom === null ? here : Math.min(here, distanceFrom(winding.leaptFrom) + 1);
+}
+
+/** Whether a sticker with this code lies at only one place of its roll. Any other is recognised only if it is near. */
+function isUnique(context: Context, { kind, number }: Sticker, match: WebMatch): boolean {
+  const roll = match.is === 'recorded' ? rollAt(context, match) : undefined;
+  return kind === 'newRoll' || (kind === 'enumerated' && !(roll && indexInRoll(roll.job, number) < 0));
+}
+
 function nearestMatch(
   context: Context,
   sticker: Sticker,
   isWanted: (match: WebMatch, roll?: Roll) => boolean,
 ): WebMatch | null {
-  const { webOrder, winding, isAtRest } = context;
-  const all = stretchesOf(webOrder);
-  const lean = isAtRest ? -1.75 : 0.25;
-  // One stray must not lead the search into another roll, so the position before a leap still counts as near. But if a
-  // marker is read twice, the leap was real.
-  const isBorneOut = sticker.kind === 'newRoll' && beginsWith(currentOf(webOrder), sticker);
-  const from = [positionOf(webOrder), (isBorneOut ? null : winding.leaptFrom) ?? positionOf(webOrder)];
-  const distance = ({ at }: WebMatch): number =>
-    Math.min(...from.map((position) => Math.abs(at - position - lean)));
-  const isUnique = sticker.kind === 'enumerated' || sticker.kind === 'newRoll';
-  const isStray = (match: WebMatch): boolean => {
-    const roll =
-      match.is === 'recorded' && sticker.kind === 'enumerated' && findRoll(context, match.stretch.roll);
-    return !!roll && indexInRoll(roll.job, sticker.number) < 0;
-  };
-  const isCredible = (match: WebMatch): boolean =>
-    (isUnique && !isStray(match)) || match.is === 'new' || distance(match) <= NEAR;
-  // A sticker that has been seen is preferred to a hole where it might be.
-  const cost = (match: WebMatch): number =>
-    distance(match) + (match.is === 'missing' ? 1 + Math.max(0, match.index - match.roll.tally.reach) : 0);
+  const all = stretchesOf(context.webOrder);
   const isPossible = (match: WebMatch): boolean => {
     const roll = rollAt(context, match);
-    return !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);
+    const isCredible =
+      match.is === 'new' || isUnique(context, sticker, match) || distanceOf(context, match) <= NEAR;
+    return isCredible && !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);
   };
-  const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)]
-    .filter(isCredible)
-    .filter(isPossible);
-  return matches.reduce<WebMatch | null>(
-    (best, match) => (best && cost(best) <= cost(match) ? best : match),
-    null,
-  );
+  // A sticker that has been seen is preferred to a hole where it might be. Of two equal places, the later one is.
+  const cost = (match: WebMatch): number => distanceOf(context, match) + Number(match.is === 'missing');
+  const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isPossible);
+  return matches.sort((one, other) => cost(one) - cost(other) || other.at - one.at)[0] ?? null;
 }

@@ -8,7 +8,7 @@ import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
 import { setRollAside } from '../roll/boundary.ts';
 import { claimOn } from '../roll/claims.ts';
-import { type Context, chain, currentJob, noDoubt, readAs, type Step } from '../roll/context.ts';
+import { type Context, chain, currentJob, readAs, type Step } from '../roll/context.ts';
 import { findRoll, putRoll } from '../roll/recent-rolls.ts';
 import { type Defect, isRemoved, type Roll } from '../roll/roll.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
@@ -24,15 +24,15 @@ import {
   windToEnd,
   withoutRoll,
 } from '../roll/web-order.ts';
+import { noDoubt } from '../roll/winding.ts';
 import { changeReel } from './change-reel.ts';
 import { dueAgain } from './claim.ts';
 import { isAmong, locationOf } from './defect-location.ts';
 import { weighRead } from './evidence.ts';
+import { findNamed, findOnWeb } from './find-on-web.ts';
 import { takeOnTrust } from './on-trust.ts';
 import { isMarkerOfOtherReel, isOfUnknownReel } from './other-reel.ts';
-import { needsProof } from './proof.ts';
 import { followsSuspect, noteSuspect, recordStrays } from './strays.ts';
-import { findNamed, findOnWeb } from './web-position.ts';
 
 /**
  * After the web has been wound back, a new sticker counts as jogged on only if it is at most this many beyond the
@@ -92,8 +92,7 @@ export function isJoggedOn(context: Context, sticker: Sticker): boolean {
     return match === null && !isWoundBack(webOrder) && !isOfUnknownReel(context, sticker);
   // The sticker may be in somebody's hand. A forward pass would show that, but near the end of a roll the verdict would
   // be given first, so there it is not believed.
-  const index =
-    roll && needsProof(roll) && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
+  const index = roll && sticker.kind === 'enumerated' ? indexInRoll(roll.job, sticker.number) : -1;
   const isNearEnd = roll !== null && index >= 0 && index >= roll.job.count - JOGGED - 1;
   if (!isWoundBack(webOrder)) return !(isNearEnd && winding.isLoose);
   return !isNearEnd && match.at - lengthOf(stretchesOf(webOrder)) <= JOGGED;
@@ -147,12 +146,12 @@ export function moveTo(context: Context, position: number): Step {
  * For a read of a sticker that was missing. It may be on the web or in somebody's hand, so the position stays as it is.
  */
 function noteFound(context: Context, sticker: Sticker, roll: Roll, index: number): Step {
-  // If a number was only assumed to be removed, or now comes as a replacement, it is due again.
+  // If the number was only assumed to be removed with its defect, it is due again.
   const doubted = roll.open.some((defect) => {
     const claim = claimOn(roll, defect);
-    return claim?.how === 'remove'
-      ? !claim.cut && [defect.expected, defect.range?.[1]].includes(sticker.code)
-      : needsProof(roll) && claim?.how === 'replace';
+    return (
+      claim?.how === 'remove' && !claim.cut && [defect.expected, defect.range?.[1]].includes(sticker.code)
+    );
   });
   if (doubted && isRemoved(roll, index))
     return chain(context, dueAgain(roll, index), readAs('found', roll.id));

@@ -10,12 +10,11 @@ import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { changeRoll } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
-import { forgetUpTo } from '../roll/seen.ts';
+import { forgetUpTo, newHandling } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
 import { windToEnd } from '../roll/web-order.ts';
 import { isLoneSticker, withdrawRoll } from '../roll/withdraw.ts';
-import { newHandling } from './action.ts';
 import { areLikelyStrays, recordStrays } from './strays.ts';
 
 /**

@@ -15,7 +15,7 @@ import type { Context, Step } from '../roll/context.ts';
 import { defect } from '../roll/defects.ts';
 import { amending, rollsOf, runningRoll } from '../roll/recent-rolls.ts';
 import { isOverlong } from '../roll/roll.ts';
-import { findNamed, findOnWeb } from './web-position.ts';
+import { findNamed, findOnWeb } from './find-on-web.ts';
 
 /** If more stickers than this pass, the machine is not braking, and they are judged at once. */
 export const MAX_OVERRUN = 1000;

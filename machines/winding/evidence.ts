@@ -7,11 +7,11 @@ import { countIn } from '../job/index-set.ts';
 import { indexInRoll } from '../job/job.ts';
 import { leewayOf } from '../job/rolls.ts';
 import type { Context, Step } from '../roll/context.ts';
-import { noDoubt } from '../roll/context.ts';
 import { findRoll } from '../roll/recent-rolls.ts';
 import type { Roll } from '../roll/roll.ts';
 import { unknownOf } from '../roll/summary.ts';
 import { currentOf, lengthOf, positionOf, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
+import { noDoubt } from '../roll/winding.ts';
 
 /** This many backward reads that lead into a roll from its end are evidence. */
 const BACKWARD_READS = 3;

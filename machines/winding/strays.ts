@@ -9,7 +9,7 @@ import { holderOf } from '../ledger/outlook.ts';
 import { outlookOf } from '../roll/booking.ts';
 import { isOpenedByStray } from '../roll/boundary.ts';
 import { clashOf } from '../roll/clashes.ts';
-import { type Context, chain, type Step, unwound } from '../roll/context.ts';
+import { type Context, chain, type Step } from '../roll/context.ts';
 import { causesWithoutReel } from '../roll/defects.ts';
 import { LACKING_AT_EDGE, leftOn } from '../roll/next-roll.ts';
 import { amending, runningRoll } from '../roll/recent-rolls.ts';
@@ -17,6 +17,7 @@ import { isComplete, type Roll, repairOf } from '../roll/roll.ts';
 import { showsStrayAtStart } from '../roll/roll-start.ts';
 import { recordForeign, recordMisplaced, recordRepeat, seeSticker } from '../roll/sticker-defects.ts';
 import { isWoundBack, windToEnd } from '../roll/web-order.ts';
+import { unwound } from '../roll/winding.ts';
 
 /** The roll has run out, or none has begun, so a reel may have been mounted. */
 export function isBetweenReels({ roll, job }: Context): boolean {
