@@ -13,7 +13,7 @@ import { otherStart } from '../roll/roll-start.ts';
 import { hasRead } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
 import type { Stretch } from '../roll/web-order.ts';
-import { isWoundBack, lengthOf, positionOf, slice, stretchesOf } from '../roll/web-order.ts';
+import { currentOf, isWoundBack, lengthOf, positionOf, slice, stretchesOf } from '../roll/web-order.ts';
 import { isWithinReach } from './evidence.ts';
 import { beginsWith, countedIndex, isPaused, slotOf } from './web-position.ts';
 
@@ -171,12 +171,16 @@ export function hasLeftMachine(context: Context, { id, job, scrapped }: Roll): b
 }
 
 /** How many stickers lie between a place and the one from which the next read is expected. */
-function distanceOf({ webOrder, winding, isAtRest }: Context, { at }: WebMatch): number {
+function distanceOf({ webOrder, winding, isAtRest }: Context, sticker: Sticker, { at }: WebMatch): number {
   // At rest the web is expected to go back, to the sticker before the one at the scanner. Otherwise the next one is due.
   const distanceFrom = (position: number): number => Math.abs(at - (isAtRest ? position - 2 : position));
-  // One stray must not lead the search into another roll, so the position before a leap is nearly as good.
+  // One stray must not lead the search into another roll, so the position before a leap is nearly as good. But if
+  // a marker is read twice, the leap was real.
+  const isBorneOut = sticker.kind === 'newRoll' && beginsWith(currentOf(webOrder), sticker);
   const here = distanceFrom(positionOf(webOrder));
-  return winding.leaptFrom === null ? here : Math.min(here, distanceFrom(winding.leaptFrom) + 1);
+  return winding.leaptFrom === null || isBorneOut
+    ? here
+    : Math.min(here, distanceFrom(winding.leaptFrom) + 1);
 }
 
 /** Whether a sticker with this code lies at only one place of its roll. Any other is recognised only if it is near. */
@@ -194,11 +198,12 @@ function nearestMatch(
   const isPossible = (match: WebMatch): boolean => {
     const roll = rollAt(context, match);
     const isCredible =
-      match.is === 'new' || isUnique(context, sticker, match) || distanceOf(context, match) <= NEAR;
+      match.is === 'new' || isUnique(context, sticker, match) || distanceOf(context, sticker, match) <= NEAR;
     return isCredible && !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);
   };
   // A sticker that has been seen is preferred to a hole where it might be. Of two equal places, the later one is.
-  const cost = (match: WebMatch): number => distanceOf(context, match) + Number(match.is === 'missing');
+  const cost = (match: WebMatch): number =>
+    distanceOf(context, sticker, match) + Number(match.is === 'missing');
   const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isPossible);
   return matches.sort((one, other) => cost(one) - cost(other) || other.at - one.at)[0] ?? null;
 }

@@ -21,22 +21,20 @@ export const needsProof = ({ job }: Roll): boolean => job.recheck === 'required'
 
 /**
  * Whether a defect may be closed because a forward pass does not find it again. That is so for any claimed repair.
- * Without a claim it is not so for a site rule, which may depend on stickers that the forward pass does not reach, nor
- * for a roll that began at the wrong number, which has been counted from that number since.
+ * Without a claim it is not so for a site rule, which may depend on stickers that the forward pass does not reach.
  */
 export function canPassClose(roll: Roll, defect: Defect): boolean {
   const { job, source, marker } = roll;
-  const { reason, code, detail, reel } = defect;
+  const { reason, code, reel } = defect;
   // Reading a second reel again does not make it the first.
   if (reel) return false;
   // The roll's marker has come twice, so it is not known which roll's stickers a forward pass reads.
   if (reason === 'duplicate' && code === marker) return false;
-  // The detail tells a wrong first number from one that only came late.
-  const beganElsewhere = reason === 'out-of-order' && !!detail && job.continues && code === codeAt(job, 0);
+
   // If the very first number of a web without markers is duplicated, no read can show that the forward pass began
   // before both stickers.
   const isFirstDuplicate = reason === 'duplicate' && job.markers === 'none' && code === codeAt(source, 0);
-  return claimOn(roll, defect) !== undefined || (reason !== 'rule' && !beganElsewhere && !isFirstDuplicate);
+  return claimOn(roll, defect) !== undefined || (reason !== 'rule' && !isFirstDuplicate);
 }
 
 /** The advice to wind back grows by one sticker for each forward pass that has begun too late, up to this many. */
