@@ -27,6 +27,10 @@ export interface ClaimTotals {
   splices: number;
 }
 
+export function replacedBy(claims: readonly Claim[]): number {
+  return claims.reduce((sum, { counted = 0 }) => sum + counted, 0);
+}
+
 export function totalsOf(claims: readonly Claim[], count: number): ClaimTotals {
   // Whoever uses Replace after Remove for the same defect has changed their mind, so its numbers are due again.
   const replacedAt = new Map(
@@ -41,7 +45,7 @@ export function totalsOf(claims: readonly Claim[], count: number): ClaimTotals {
       claims.filter(stands).flatMap(({ removed }) => (removed ? [removed] : [])),
       count,
     ),
-    replaced: claims.reduce((sum, { counted = 0 }) => sum + counted, 0),
+    replaced: replacedBy(claims),
     splices: claims.filter(({ cut }) => cut).length,
   };
 }

@@ -3,7 +3,7 @@ import { countIn, fill, has, type IndexSet, merge, type Span, spans } from '../j
 import type { Job } from '../job/job.ts';
 import type { Cause, CodeRange } from '../job/reasons.ts';
 import type { Claim, ClaimTotals } from './claims.ts';
-import { claimOn, totalsOf } from './claims.ts';
+import { claimOn, replacedBy, totalsOf } from './claims.ts';
 import { fits, type Sequence, without } from './sequence.ts';
 import type { Tally } from './tally.ts';
 import { countIndex, emptyTally, fitsAlternative, pastRemoved } from './tally.ts';
@@ -144,11 +144,14 @@ export function addClaim(roll: Roll, claim: Omit<Claim, 'id'>): Roll {
   return withClaims(roll, [...roll.claims, { ...claim, id: nextClaimId(roll) }]);
 }
 
-export function changeClaim(roll: Roll, id: number, change: Partial<Claim>): Roll {
-  return withClaims(
-    roll,
-    roll.claims.map((claim) => (claim.id === id ? { ...claim, ...change } : claim)),
-  );
+/** Notes what has become of a Replace. That changes nothing about which numbers are removed. */
+export function changeClaim(
+  roll: Roll,
+  id: number,
+  change: Partial<Pick<Claim, 'defects' | 'needed' | 'counted'>>,
+): Roll {
+  const claims = roll.claims.map((claim) => (claim.id === id ? { ...claim, ...change } : claim));
+  return { ...roll, claims, replaced: replacedBy(claims) };
 }
 
 /** What has been done about a defect. `found` needs no person, and means that a sticker which it lacked has been read. */

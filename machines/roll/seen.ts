@@ -9,7 +9,7 @@ import type { Context, Step } from './context.ts';
 import { chain } from './context.ts';
 import { changeRoll, findRoll, putRoll, rollsOf, rollsToKeep, withRoll } from './recent-rolls.ts';
 import type { Roll } from './roll.ts';
-import { countStretch, tallyOf } from './tally.ts';
+import { countAfter, countStretch, tallyOf } from './tally.ts';
 import type { JudgedAs, Stretch } from './web-order.ts';
 import { append, behindOf, edit, MAX_STRETCHES, split, stretchesOf, webOrderOf } from './web-order.ts';
 import { unwound } from './winding.ts';
@@ -97,7 +97,7 @@ export function forgetFirst(context: Context, count: number): Step {
     const own = ownOf(roll, dropped);
     return own.length === 0
       ? {}
-      : changeRoll(roll.id, () => ({ ...roll, forgotten: tallyOf(roll, roll.forgotten, own) }));
+      : changeRoll(roll.id, () => ({ ...roll, forgotten: countAfter(roll, roll.forgotten, own) }));
   });
   const webOrder = webOrderOf(behind.slice(count), ahead.slice(Math.max(0, count - behind.length)));
   return chain(context, ...steps, { set: { webOrder } });

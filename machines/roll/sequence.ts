@@ -1,7 +1,7 @@
 /** Which numbers of a run have been read, and which is due. Numbers are given as their indexes in the roll. */
 
 import { codeAt } from '../job/codes.ts';
-import { countIn, fill, has, type IndexSet, merge, seek, spans } from '../job/index-set.ts';
+import { countIn, fill, has, type IndexSet, seek, spans } from '../job/index-set.ts';
 import type { Job } from '../job/job.ts';
 
 /** A roll lists this many strays by their codes, and only counts the rest. */
@@ -88,9 +88,12 @@ export function countSpan(job: Job, sequence: Sequence, start: number, end: numb
 
 /** The sequence as if these indexes had not been read. It has still come as far. */
 export function without(job: Job, sequence: Sequence, indexes: IndexSet): Sequence {
-  if (indexes === false || sequence.read === false) return sequence;
-  const read = merge(sequence.read, indexes, job.count, false);
-  return { ...sequence, read, good: countIn(read, job.count) };
+  let { read, good } = sequence;
+  for (const [start, end] of spans(indexes, job.count, true, 0, sequence.reach)) {
+    const count = countIn(read, job.count, start, end);
+    if (count > 0) [read, good] = [fill(read, job.count, start, end, false), good - count];
+  }
+  return { ...sequence, read, good };
 }
 
 export function withStray(sequence: Sequence, code: string): Sequence {

@@ -233,11 +233,17 @@ function codeOf(job: Job, { code, number, step }: Stretch, offset: number): stri
   return code ?? formatCode(job, 'enumerated', number + offset * step);
 }
 
-/** Counts stickers from the start. `before` is the tally of any that lie before them, and that are no longer kept. */
-export function tallyOf(plan: Plan, before: Tally, stretches: readonly Stretch[]): Tally {
+/** Counts stickers that lie after those of an earlier tally. Other numbers may count as removed by now than did then. */
+export function countAfter(plan: Plan, before: Tally, stretches: readonly Stretch[]): Tally {
   const start = onBoth(before, (sequence) => ({
-    ...without(plan.job, sequence, plan.removed),
+    ...sequence,
     next: Math.min(sequence.next, sequence.reach),
   }));
   return stretches.reduce((tally, one) => countStretch(plan, tally, one), pastRemoved(plan, start));
+}
+
+/** Counts a roll's stickers from the start. `forgotten` is the tally of the first ones, if those are no longer kept. */
+export function tallyOf(plan: Plan, forgotten: Tally, stretches: readonly Stretch[]): Tally {
+  const stillThere = onBoth(forgotten, (sequence) => without(plan.job, sequence, plan.removed));
+  return countAfter(plan, stillThere, stretches);
 }

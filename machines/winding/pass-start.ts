@@ -6,9 +6,9 @@ import { handBack, isOpenedByStray, rollLeftFor, setRollAside } from '../roll/bo
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { asCause, changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
-import { findRoll, rollsOf } from '../roll/recent-rolls.ts';
+import { rollsOf } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Recheck, type Roll } from '../roll/roll.ts';
-import { recounted } from '../roll/seen.ts';
+import { recounted, see } from '../roll/seen.ts';
 import { sequenceOf } from '../roll/sequence.ts';
 import {
   indexOfScan,
@@ -77,15 +77,10 @@ function recheckOf(
 }
 
 function turnBack(context: Context, start: Start): Step {
-  const [before, ahead] = split(stretchesOf(context.webOrder), start.at);
+  const parts = split(stretchesOf(context.webOrder), start.at);
+  const [behind, ahead] = parts;
   const all = rollsOf(context);
-  const id = before.findLast(({ roll, kind }) => roll !== null || kind === 'endRoll')?.roll;
-  const first = findRoll(context, id);
-  const isInDoubt = first && recounted(first, before).tally.alternative !== null;
-  const behind = isInDoubt
-    ? [...before, { ...placeholderFor(0, first.id), judgedAs: 'passStart' as const }]
-    : before;
-  const parts: Parts = [behind, ahead];
+  const id = behind.findLast(({ roll, kind }) => roll !== null || kind === 'endRoll')?.roll;
   // The open roll is always included, because it may have no sticker in the web order yet.
   const passed = all.filter(
     (roll) => roll.id === id || roll === context.roll || ahead.some((one) => one.roll === roll.id),
@@ -122,6 +117,14 @@ function turnBack(context: Context, start: Start): Step {
   };
 }
 
+/** If the stickers before the forward pass leave the roll with two sequences, the web order notes where the pass began. */
+function endDoubt(context: Context): Step {
+  const { roll } = context;
+  return roll?.tally.alternative
+    ? see(context, { ...placeholderFor(0, roll.id), judgedAs: 'passStart' })
+    : {};
+}
+
 /**
  * The open roll may have been opened by a single stray, or by the marker of an earlier roll as that was wound back. If
  * the forward pass begins before that, the roll is set aside, and opens again if its sticker is really there.
@@ -156,7 +159,7 @@ export function startForwardPass(context: Context, sticker: Sticker): Step {
   return chain(
     context,
     start
-      ? chain(context, forgetUnconfirmed(context, start), (now) => turnBack(now, start))
+      ? chain(context, forgetUnconfirmed(context, start), (now) => turnBack(now, start), endDoubt)
       : { set: { webOrder: windToEnd(context.webOrder) } },
     (now) => allowPulledBlock(now, sticker),
     (now) =>

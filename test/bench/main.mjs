@@ -10,6 +10,7 @@ const parts = [
   'dead-man',
   'load',
   'growth',
+  'repairs',
   'decoders',
   'wear',
   'files',

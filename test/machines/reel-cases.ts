@@ -55,7 +55,7 @@ export const reelCases = [
   ['a roll that was opened after a missed marker begins anew', marked, 'XX1 1-40 XX3 41 | 41 XX3 40-21 XX2 20 19 > 19 20 XX2 21-40 XX3 41-60', 'long-roll@21 out-of-order@41', 'reworked scrapped pass pass'],
   ['the web may be wound far back from beyond the end of an order', small, `${A(60)} 1-57 _ 59-63 | replace() 30-28 > 28 | wound-to(code=NN0028) > 29-60`, 'no-read order-complete duplicate@28 order-complete', 'pass pass reworked'],
   ['accepting a second defect as gone leaves the unread stickers of the first alone', small, `${A(60)} 5 | ${accept(',present=true')} > BAD | remove(from=NN0005,to=NN0006) > 4 7-20 ! ${accept(',present=false')}`, 'gap@5 bad-code@BAD gap@4', 'reworked', { shippable: 15, unknown: 3, removed: 2, due: 40 }],
-  ['a second print of a roll is not taken for the reprint of its last number', small, `${A(60)} 1-19 ! | close-roll() ${accept(',present=false')} 18 19 > 20`, 'short-roll duplicate@20', 'reworked', { shippable: 19, missing: 1, due: 40 }],
+  ['a second print of a roll is not taken for the reprint of a number that it lacks', small, `${A(60)} 1-18 20 | ${accept(',present=false')} > 21-40 ! | 17 18 > 19`, 'gap@20 duplicate@19', 'reworked pass', { shippable: 39, missing: 1, due: 20 }],
   ['evidence lasts for one standstill', reels, `${failed} 100-98 > 45-99 ! | > 1-5`, 'gap@51 duplicate@1', 'reworked+duplicate fail+duplicate'],
   ['stickers that passed while the controller was off may be wound back', marked, 'XX1 1-15 ! | 24-21 XX2 20-14 > 14-20 XX2 21-40', 'out-of-order@24', 'reworked pass'],
   ['accepting a second reel does not end the hold', small, `${A(60)} 1-20 ! | > 1 | ${accept()} > 2-20`, 'duplicate@1', 'pass+duplicate reworked+duplicate', { held: 20, due: 40 }],
