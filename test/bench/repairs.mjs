@@ -15,7 +15,8 @@ function microsecondsOf(work) {
 
 /** Each gap is wound back to, and is repaired by Replace or by Remove in turn. A forward pass then proves that. */
 function runRoll() {
-  const player = new Player({ digits: 7, count: REPAIRS * APART, recheck: 'required' }).play('XX0001');
+  const player = new Player({ digits: 7, count: REPAIRS * APART, recheck: 'required' });
+  player.read('XX0000001');
   const { engine } = player;
   const read = (...numbers) => numbers.map((number) => engine.scan({ text: codeOf(number) }, 0));
   function runOn(from, to) {
