@@ -35,8 +35,9 @@ const repairs = {
   'across-the-end': ['XX2 1 2 3 4 5 6 7 8 10 XX3 1 2', '1 XX3 10 8 7'],
 };
 
-/** These end with a repair that a forward pass has yet to prove. */
-const unproved = {
+/** These have a job that demands a forward pass. */
+const proofs = {
+  'proved-replacement': ['XX2 1 2 3 5 6 7', '6 5', 'replace', '3 2', 'resume', '2-7', 'stop'],
   'unproved-replacement': ['XX2 1 2 3 5 6 7', '6 5', 'replace', '4'],
   'unproved-removal': ['XX2 1 2 3 SMUDGE 5 6 7', '6 5', 'remove'],
   'unproved-cut': ['XX2 1 2 3 4 5 6', 'stop', 'remove --from NN0004 --to NN0005'],
@@ -67,7 +68,7 @@ const stories = {
     ]),
   ),
   ...Object.fromEntries(
-    Object.entries(unproved).map(([name, steps]) => [
+    Object.entries(proofs).map(([name, steps]) => [
       name,
       [2, { job: { count: 10, recheck: 'required' } }, [...FIRST_ROLL, ...steps]],
     ]),

@@ -44,6 +44,17 @@ async function startFloor(job = {}) {
   return { line, demoWeb, run };
 }
 
+it('puts the stickers of a cut back on the simulated web when it is undone', async () => {
+  const { line, run } = await startFloor();
+  await run(10);
+  await line.command('stop');
+  await line.pass(400);
+  for (const action of [{ action: 'remove', from: 'NN0010', to: 'NN0015' }, { action: 'undo' }])
+    expect(await line.act(action)).toEqual({ ok: true });
+  expect(await run(32)).toEqual([]);
+  expect(line.state().verdict).toMatchObject({ status: 'pass', good: 40 });
+});
+
 it('plants a QC block and four defects by itself', async () => {
   const { run } = await startFloor();
   const reasons = [];

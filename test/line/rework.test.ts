@@ -118,6 +118,7 @@ it.each([
   ],
   ['supervisor', {}, commandNames.join(' ')],
   ['operator', { operator: ['accept'] }, 'stop accept acknowledge'],
+  ['operator', { operator: ['replace', 'remove'] }, 'stop replace remove undo acknowledge'],
   [null, {}, 'stop'],
 ])('lets %s, with the table %j, do this: %s', async (role, roles, allowed) => {
   const line = await startLine({ roles });

@@ -64,6 +64,7 @@ const WITHOUT_4 = { ...WHOLE, good: 9, removedCount: 1 };
 
 /** Only format 2 has jobs that demand a forward pass. */
 const proofs = [
+  ['proved-replacement', ['resume', '8-10'], [], { ...WHOLE, replaced: 1 }],
   ['unproved-replacement', ['3 2', 'resume', '3-10'], [], { ...WHOLE, replaced: 1 }],
   ['unproved-replacement', ['3 2', 'resume', '3 5-10'], ['gap'], { status: 'fail', good: 9 }],
   ['unproved-removal', ['3 2', 'resume', '2 3 5-10'], [], WITHOUT_4],

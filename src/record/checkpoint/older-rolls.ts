@@ -5,17 +5,17 @@
 
 import type { z } from 'zod';
 import { codeAt, formatCode } from '../../../machines/job/codes.ts';
-import { fromSpans, has, merge, spans } from '../../../machines/job/index-set.ts';
+import { fromSpans, has, merge, seek, spans } from '../../../machines/job/index-set.ts';
 import type { Job } from '../../../machines/job/job.ts';
 import { indexInRoll } from '../../../machines/job/job.ts';
 import type { Claim } from '../../../machines/roll/claims.ts';
 import type { Roll } from '../../../machines/roll/roll.ts';
-import { withClaims } from '../../../machines/roll/roll.ts';
+import { withClaims, withEarlierPass } from '../../../machines/roll/roll.ts';
 import { hasRead, without } from '../../../machines/roll/sequence.ts';
 import type { Tally } from '../../../machines/roll/tally.ts';
 import { emptyTally, tallyOf } from '../../../machines/roll/tally.ts';
 import type { JudgedAs, Stretch, WebOrder } from '../../../machines/roll/web-order.ts';
-import { isExtra, stretchesOf } from '../../../machines/roll/web-order.ts';
+import { behindOf, isExtra, split, stretchesOf, webOrderOf } from '../../../machines/roll/web-order.ts';
 import { withAcceptedDefects } from './accepted-defects.ts';
 import type { savedCheckpoint } from './saved-forms.ts';
 import type { WholeSavedRoll } from './saved-roll.ts';
@@ -53,7 +53,8 @@ function claimsOf(job: Job, saved: WholeSavedRoll, replacing: Replacing): Claim[
     { length: splices - repairs.filter(({ cut }) => cut).length },
     (): Unnumbered => ({ how: 'remove', defects: [], cut: [0, 0] }),
   );
-  const replacements: Unnumbered[] = touched ? [{ how: 'replace', defects: [], counted: replaced }] : [];
+  const replacements: Unnumbered[] =
+    touched || replaced > 0 ? [{ how: 'replace', defects: [], counted: replaced }] : [];
   return [...replacements, ...otherCuts, ...removals, ...repairs].map((claim, at) => ({
     ...claim,
     id: at + 1,
@@ -82,6 +83,19 @@ function kindOf({ job, tally }: Roll, stretch: Stretch): JudgedAs {
   }
   if (isStray) return stretch.length === 0 || (index >= 0 && tally.alternative === null) ? 'stray' : 'faulty';
   return job.copies > 1 && index >= tally.next - 1 && !hasRead(job, tally, index) ? 'incomplete' : 'faulty';
+}
+
+/** Good stickers stayed in the web order even if a later forward pass had found them gone. Those must not count again. */
+function withoutGone(roll: Roll, stretch: Stretch): Stretch[] {
+  const { job, tally } = withEarlierPass(roll);
+  const first = indexInRoll(job, stretch.number);
+  const isGood =
+    stretch.kind === 'enumerated' && stretch.judgedAs === 'sound' && stretch.length > 0 && first >= 0;
+  if (!isGood) return [stretch];
+  const isRead = has(tally.read, job.count, first);
+  const [alike, rest] = split([stretch], seek(tally.read, job.count, first, !isRead) - first);
+  const judged = alike.map((one): Stretch => (isRead ? one : { ...one, judgedAs: 'apart' }));
+  return [...judged, ...rest.flatMap((one) => withoutGone(roll, one))];
 }
 
 /** A wrong sticker that had been taken off was kept as a placeholder, and stayed on its roll's list. */
@@ -116,17 +130,18 @@ function forgottenOf(roll: Roll, web: readonly Stretch[]): Tally {
 /** The rolls and the web order of a lane, with all that their stored form lacks. */
 export function withOlderParts(
   loaded: [Roll, WholeSavedRoll][],
-  { past, head, ahead }: WebOrder,
+  stored: WebOrder,
   replacing: Replacing,
 ): WebOrder & { rolls: Roll[] } {
   const older = new Map<number | null, Roll>();
   for (const [roll, saved] of loaded)
     if (saved.claims === undefined) older.set(roll.id, withOlderClaims(roll, saved, replacing));
-  const judged = (stretch: Stretch): Stretch => {
+  const judged = (stretch: Stretch): Stretch[] => {
     const roll = older.get(stretch.roll);
-    return roll ? olderStretch(roll, stretch) : stretch;
+    return roll ? withoutGone(roll, olderStretch(roll, stretch)) : [stretch];
   };
-  const webOrder = { past: past.map(judged), head: head && judged(head), ahead: ahead.map(judged) };
+  const webOrder =
+    older.size === 0 ? stored : webOrderOf(behindOf(stored).flatMap(judged), stored.ahead.flatMap(judged));
   const web = stretchesOf(webOrder);
   const rolls = loaded.map(([asStored, { forgotten, excused }]) => {
     const claimed = older.get(asStored.id) ?? asStored;

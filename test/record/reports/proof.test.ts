@@ -69,3 +69,37 @@ it('does not count an accepted defect as a repair', async () => {
   const line = await reworked('required', '1 2 4 5', [{ action: 'accept', reason: 'agreed' }], '6-20');
   expect((await reportOf(line)).faults[0].resolution).not.toHaveProperty('proved');
 });
+
+it('lists a Remove that was undone among the actions, and nowhere else', async () => {
+  const undo = { action: 'undo' };
+  const line = await reworked('optional', '1 2 4 5', [{ action: 'remove' }, cut, undo, undo], '6-20');
+  const report = await reportOf(line);
+  expect(report).toMatchObject({
+    status: 'fail',
+    faults: [{ resolution: null }],
+    cuts: [],
+    peeled: [],
+    splices: 0,
+  });
+  expect(report.actions.filter(({ roll }) => roll)).toMatchObject([
+    { action: 'remove', defect: 1 },
+    { action: 'remove', range: ['NN0004', 'NN0005'] },
+    { action: 'undo', undone: 'remove', range: ['NN0004', 'NN0005'] },
+    { action: 'undo', undone: 'remove', defect: 1, reopened: [1] },
+  ]);
+  for (const text of await printedTextsOf(line)) expect(text).toContain('Undo · Remove');
+});
+
+it('reports a roll as open again once the cut that had ended it is undone', async () => {
+  const line = await startLine({ brakeMs: 100, job: { count: 20 } });
+  await line.command('resume');
+  await line.scan('XX1 1-5');
+  await line.command('stop');
+  await line.act({ action: 'remove', from: 'NN0006', to: 'NN0020' });
+  expect(await reportOf(line)).toMatchObject({ status: 'reworked', good: 5 });
+  await line.act({ action: 'undo' });
+  expect(await reportOf(line)).toMatchObject({ status: 'open', removedCount: 0 });
+  await line.command('resume');
+  await line.scan('6-20');
+  expect(await reportOf(line)).toMatchObject({ status: 'pass', good: 20, cuts: [] });
+});

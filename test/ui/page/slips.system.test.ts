@@ -147,6 +147,26 @@ it('says how many stickers a cut takes, and keeps the codes for a correction', a
   await expect.poll(acted).toMatchObject([{ range: ['TICKET-0150', 'TICKET-0155'] }]);
 });
 
+it('takes back a Remove that was tapped by mistake, and then asks for the repair again', async () => {
+  const { acted, press, shows, inspect } = await opened({ count: 20 }, 'XX1 1 2 4');
+  await press('More …');
+  await press(/^Remove/);
+  await press('Confirm');
+  await shows('The removal is noted.', '.answer');
+  await press('More …');
+  await inspect('undo-offered');
+  await press(/^Undo Remove · NN0003/);
+  await shows('Was that tapped by mistake?');
+  await inspect('undo-question');
+  await press('Confirm');
+  await shows('The action is undone.', '.answer');
+  await shows('NN0003');
+  await inspect('undo-done');
+  await expect
+    .poll(acted)
+    .toMatchObject([{ action: 'remove' }, { action: 'undo', user: 'lead', reopened: [1] }]);
+});
+
 it('warns before a resume that leaves a repair unproved', async () => {
   const { rig, press, shows, inspect } = await opened({ count: 20, recheck: 'required' }, 'XX1 1 2 4 5');
   await shows('Wind back 3 stickers');
