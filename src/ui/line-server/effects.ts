@@ -64,8 +64,8 @@ function effectOn(before: RollSummary & RollTag, after: RollSummary, action: Act
     status !== before.status ||
     awaitingQuality !== before.awaitingQuality ||
     isTakenOff !== before.isTakenOff;
-  // A roll that is still running counts as failed while a cut awaits its proof, but that is no verdict.
-  const isPending = status === 'fail' && after.unread > 0 && action === 'remove';
+  // A roll that is still running counts as failed while a cut awaits its proof or a defect is open again. That is no verdict.
+  const isPending = status === 'fail' && after.unread > 0 && (action === 'remove' || action === 'undo');
   const good = status === 'scrapped' || isTakenOff ? before.good : after.good;
   return {
     id,

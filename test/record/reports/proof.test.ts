@@ -2,6 +2,7 @@ import Database from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { journalPath } from '../../../src/record/journal/files.ts';
 import { startLine } from '../../support/line.ts';
+import { playIncident } from '../../support/replay.ts';
 import { csvOf, printedTextsOf, reportOf } from '../../support/report.ts';
 
 /**
@@ -88,6 +89,9 @@ it('lists a Remove that was undone among the actions, and nowhere else', async (
     { action: 'undo', undone: 'remove', defect: 1, reopened: [1] },
   ]);
   for (const text of await printedTextsOf(line)) expect(text).toContain('Undo · Remove');
+  const replayed = await playIncident(await reportOf(line, { format: 'replay', roll: 1 }));
+  expect(replayed.filter(({ action }) => action === 'undo')).toHaveLength(2);
+  expect(replayed.findLast(({ type }) => type === 'roll-closed')).toMatchObject({ status: 'fail', good: 19 });
 });
 
 it('reports a roll as open again once the cut that had ended it is undone', async () => {

@@ -159,7 +159,7 @@ it('takes back a Remove that was tapped by mistake, and then asks for the repair
   await shows('Was that tapped by mistake?');
   await inspect('undo-question');
   await press('Confirm');
-  await shows('The action is undone.', '.answer');
+  await shows('The action is undone. Roll 1 · NN0001 to NN0020: 3 of 20 stickers are good.', '.answer');
   await shows('NN0003');
   await inspect('undo-done');
   await expect
