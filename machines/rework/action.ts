@@ -3,10 +3,13 @@
 import type { FieldValues } from '../actions/fields.ts';
 import type { ActionName, FieldsOf } from '../actions/table.ts';
 import type { Message } from '../message.ts';
+import { message } from '../message.ts';
 import type { ActionRecord, Author } from '../roll/action-record.ts';
+import { MAX_CLAIMS } from '../roll/claims.ts';
 import type { Context, Step } from '../roll/context.ts';
 import type { OpenDefect } from '../roll/defects.ts';
 import { pickDefect } from '../roll/defects.ts';
+import type { Roll } from '../roll/roll.ts';
 import { isOneTooMany } from '../winding/defect-location.ts';
 import { needsProof } from '../winding/proof.ts';
 
@@ -41,4 +44,11 @@ export function defectToRepair(context: Context, action: Action<'replace' | 'rem
     action,
     (open) => needsProof(open.roll) && isOneTooMany(context, open) === isRemove,
   );
+}
+
+/** Why a roll can take no further repair, or null if it can. */
+export function tooManyClaims({ id, claims }: Roll): Message | null {
+  return claims.length < MAX_CLAIMS
+    ? null
+    : message('refusal.tooManyClaims', { roll: id, count: MAX_CLAIMS });
 }

@@ -23,7 +23,7 @@ import { hasLeftMachine } from '../winding/find-on-web.ts';
 import { takeOnTrust } from '../winding/on-trust.ts';
 import { needsProof } from '../winding/proof.ts';
 import { countedIndex, withStretchAt } from '../winding/web-position.ts';
-import { type Action, defectToRepair, recorded } from './action.ts';
+import { type Action, defectToRepair, recorded, tooManyClaims } from './action.ts';
 
 /** The stretches that a span of the roll's indexes lies in, and any other stickers that lie among those. */
 function stretchesIn(all: readonly Stretch[], roll: Roll, [start, end]: Span): Stretch[] {
@@ -163,7 +163,8 @@ function removeDefect(context: Context, action: Action<'remove'>): (() => Step) 
   // alternative sequence in which a single stray explains the whole gap.
   const isLong = span && (span[1] - span[0] > MAX_DISPLACED || isOpenedByStray(roll));
   const isInDoubt = repairOf(roll, defect) || (roll.tally.alternative && isLong);
-  return () => claimRemoval(context, action, roll, needsProof(roll) && isInDoubt ? null : span, defect);
+  const removed = needsProof(roll) && isInDoubt ? null : span;
+  return tooManyClaims(roll) ?? (() => claimRemoval(context, action, roll, removed, defect));
 }
 
 interface Cut {
@@ -216,5 +217,5 @@ export function remove(context: Context, action: Action<'remove'>): (() => Step)
     return message('refusal.notReached', { ...codes, roll: roll.id, next: String(expectedCode(roll)) });
   // A lane whose stickers have been peeled off is still cut with the others.
   if (cut.isGone && !action.isAcross) return message('refusal.alreadyRemoved', codes);
-  return () => claimRemoval(context, action, roll, span);
+  return tooManyClaims(roll) ?? (() => claimRemoval(context, action, roll, span));
 }

@@ -19,7 +19,7 @@ import { changeClaims } from '../winding/claim.ts';
 import { type DefectLocation, isAmong, locationOf } from '../winding/defect-location.ts';
 import { takeOnTrust } from '../winding/on-trust.ts';
 import { needsProof } from '../winding/proof.ts';
-import { type Action, defectToRepair, recorded } from './action.ts';
+import { type Action, defectToRepair, recorded, tooManyClaims } from './action.ts';
 
 interface Replacement extends OpenDefect {
   location: DefectLocation;
@@ -70,6 +70,8 @@ export function replace(context: Context, action: Action<'replace'>): (() => Ste
   if (isMessage(open)) return open;
   const { roll, defect } = open;
   if (defect.reel) return message('refusal.wholeReel', { roll: roll.id });
+  const full = tooManyClaims(roll);
+  if (full) return full;
   const replacement = replacementFor(context, open);
   // If no sticker seems to be needed, the action is refused, unless a forward pass will show what was done anyway.
   if (

@@ -20,6 +20,9 @@ export interface Claim {
   counted?: number | undefined;
 }
 
+/** A roll keeps all its claims, so it takes no further Replace or Remove once it has this many. */
+export const MAX_CLAIMS = 5000;
+
 export interface ClaimTotals {
   /** The indexes whose stickers were removed on purpose, and so are not due. */
   removed: IndexSet;

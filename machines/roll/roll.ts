@@ -47,7 +47,6 @@ export interface Roll extends ClaimTotals {
    * continue from roll to roll.
    */
   job: Job;
-
   /** It is not the reel that was expected, but a second one, a reprint or one that has come too early. */
   isOtherReel: boolean;
   /** The roll before it on the same web, if no marker lies between the two. */
@@ -80,13 +79,11 @@ export interface Roll extends ClaimTotals {
 
   /** How many of its QC blocks have no result yet. */
   pendingBlocks: number;
-
   scrapped: boolean;
   /** The reel was taken off unfinished. It then counts as scrapped too, but its codes are due again. */
   isTakenOff: boolean;
   /** The codes of the site rules that apply only once to each roll, and have applied to this one. */
   raised: readonly string[];
-
   /** The roll has its verdict, so any further verdict is an amendment. */
   closed: boolean;
   /** A marker has come after the roll, so any number that has not been read is missing. */

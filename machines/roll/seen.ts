@@ -89,7 +89,7 @@ export function markLatestFaulty({ webOrder }: Context): Step {
 }
 
 /** Drops the oldest stretches, so that the web cannot be wound back to them. They still count on their rolls. */
-export function forgetFirst(context: Context, count: number): Step {
+function forgetFirst(context: Context, count: number): Step {
   if (count <= 0) return {};
   const [behind, { ahead }] = [behindOf(context.webOrder), context.webOrder];
   const dropped = [...behind, ...ahead].slice(0, count);

@@ -9,7 +9,7 @@ import type { Roll } from '../roll/roll.ts';
 import { withClaims } from '../roll/roll.ts';
 import { recount } from '../roll/seen.ts';
 
-/** Changes a roll's claims, and counts its stickers again if that changes which numbers are due. */
+/** Changes a roll's claims, and counts its stickers again, because other numbers may be due now. */
 export function changeClaims(id: number, change: (roll: Roll) => Roll): (context: Context) => Step {
   return (context) => chain(context, changeRoll(id, change), recount(id));
 }

@@ -1,5 +1,8 @@
 /** Taking back a Replace or a Remove. The law that Undo restores the roll is in laws.test.ts. */
 import { describe, expect, it } from 'vitest';
+import { MAX_CLAIMS } from '../../machines/roll/claims.ts';
+import { withClaims } from '../../machines/roll/roll.ts';
+import { Engine } from '../../src/line/engine.ts';
 import { numbered as nn } from '../rewinder/worlds.ts';
 import { Player, play, told } from '../support/play.ts';
 
@@ -155,4 +158,36 @@ describe.each(['optional', 'required'])('with recheck: %s', (recheck) => {
     const player = play(story, { count: 40, markers: 'none', recheck });
     expect(player.told[0]).toBe(`duplicate@${nn(1)}`);
   });
+});
+
+it('goes through the repair that docs/architecture.md describes', () => {
+  const player = new Player({ count: 500, recheck: 'required' });
+  const after = (story) => {
+    const { tally, open, removed } = player.play(story).engine.checkpoint.context.roll;
+    return [tally.good, tally.next + 1, open.length, removed !== false];
+  };
+  expect(
+    ['XX1 1-311 313-316 |', '316-313 311 310', 'remove()', 'undo() replace()', '> 310', '311-313'].map(after),
+  ).toEqual([
+    [315, 317, 1, false],
+    [315, 317, 1, false],
+    [315, 317, 1, true],
+    [315, 317, 1, false],
+    [310, 311, 1, false],
+    [313, 314, 0, false],
+  ]);
+});
+
+it('takes no further repair on a roll that has as many claims as it can keep', () => {
+  const player = play('XX1 1 2 4 | replace()', { count: 9 });
+  const { checkpoint } = player.engine;
+  const { roll } = checkpoint.context;
+  const full = withClaims(
+    roll,
+    Array.from({ length: MAX_CLAIMS }, (_, at) => ({ ...roll.claims[0], id: at + 1 })),
+  );
+  player.engine = new Engine({ ...checkpoint, context: { ...checkpoint.context, roll: full } });
+  player.play(`replace() remove() ${cut(1)} accept(reason=x)`);
+  expect(player.refusals).toEqual(Array(3).fill(expect.stringContaining('Roll 1 has had 5000 actions')));
+  expect(player.state.defects).toEqual([]);
 });

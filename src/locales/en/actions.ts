@@ -93,4 +93,6 @@ export default {
   'do.undo': 'Undo',
   'refusal.nothingToUndo':
     'There is nothing to undo. A Replace or a Remove can be undone only until the line is resumed, or until an action such as Accept follows it.',
+  'refusal.tooManyClaims':
+    'Roll {roll} has had {count} actions, and takes no further repair. Have its defects accepted, or have it scrapped.',
 } as const;

@@ -10,7 +10,7 @@ import type { savedBlock, savedCause, savedDefect, savedStretch } from './saved-
 
 type SavedBlock = z.output<typeof savedBlock>;
 type SavedCause = z.output<typeof savedCause>;
-export type SavedDefect = z.output<typeof savedDefect>;
+type SavedDefect = z.output<typeof savedDefect>;
 type SavedStretch = z.output<typeof savedStretch>;
 
 export const saveBlock = ({ allowance, ...block }: Block): SavedBlock => ({ ...block, slack: allowance });
