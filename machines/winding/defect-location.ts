@@ -64,10 +64,14 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
   };
 }
 
-/** The indexes that a roll lacks because of a defect. If the web order has forgotten the defect, its codes tell. */
+/**
+ * The indexes that a roll lacks because of a defect. Its codes tell if the web order has forgotten the defect, or if it is
+ * a gap that was noticed only at a later sticker.
+ */
 export function lackedBy(context: Context, roll: Roll, defect: Defect): Span[] {
   const location = locationOf(context, roll, defect);
-  if (location || !reasons[defect.reason].mayDisplaceNumber) return location?.lacks ?? [];
+  const isNoticedLate = defect.reason === 'gap' && location?.lacks.length === 0;
+  if ((location && !isNoticedLate) || !reasons[defect.reason].mayDisplaceNumber) return location?.lacks ?? [];
   const { job, tally } = roll;
   const expected = numberOfCode(job, defect.expected ?? '');
   if (expected === undefined) return [];

@@ -30,6 +30,7 @@ import type { WebOrder } from '../roll/web-order.ts';
 import {
   behindOf,
   currentOf,
+  isExtra,
   lengthOf,
   positionOf,
   type Stretch,
@@ -176,15 +177,23 @@ function withBeforeLast(stretches: readonly Stretch[], more: Stretch[]): Stretch
 }
 
 /**
- * Of the first `count` stickers that were wound back, the open roll's count no more. They stay in the web order, where a
- * read by hand can still find them.
+ * The open roll's wound-back stickers count no more if they lie before an index, or have a lower one. They stay in the web
+ * order, where a read by hand can still find them.
  */
-function discountAhead({ roll, webOrder }: Context, count: number): WebOrder {
-  const [skipped, rest] = split(webOrder.ahead, count);
-  const discounted = skipped.map(
-    (one): Stretch => (one.roll === roll?.id ? { ...one, judgedAs: 'apart', takenOff: undefined } : one),
+function discountAhead(context: Context, roll: Roll, index: number): WebOrder {
+  const discounted = (one: Stretch): Stretch =>
+    one.roll === roll.id ? { ...one, judgedAs: 'apart', takenOff: undefined } : one;
+  const isAtEnd = index >= roll.job.count;
+  const [skipped, rest] = split(
+    context.webOrder.ahead,
+    isAtEnd ? Number.POSITIVE_INFINITY : countAheadBefore(context, index),
   );
-  return { ...webOrder, ahead: [...discounted, ...rest] };
+  const others = rest.flatMap((one) => {
+    const first = one.kind === 'enumerated' && !isExtra(one) ? indexInRoll(roll.job, one.number) : -1;
+    const [lower, higher] = split([one], first < 0 || one.length === 0 ? 0 : index - first);
+    return [...lower.map(discounted), ...higher];
+  });
+  return { ...context.webOrder, ahead: [...skipped.map(discounted), ...others] };
 }
 
 function endPass(context: Context): Step {
@@ -194,7 +203,7 @@ function endPass(context: Context): Step {
     isComplete(roll) || (sureReach(roll) >= roll.earlierPass.reach && !listedOn(roll).some(isAwaited));
   if (!isOver) return {};
   return {
-    set: { roll: { ...roll, earlierPass: null }, webOrder: discountAhead(context, Number.POSITIVE_INFINITY) },
+    set: { roll: { ...roll, earlierPass: null }, webOrder: discountAhead(context, roll, roll.job.count) },
   };
 }
 
@@ -251,10 +260,9 @@ export function breakOffForwardPass(context: Context): Step {
   const last = context.webOrder.ahead.findLast(({ kind }) => kind !== 'quality' && kind !== 'bad');
   // If the latest sticker has jumped ahead, those that it has skipped are probably gone.
   const { roll: latest } = context;
-  const webOrder = discountAhead(
-    context,
-    latest?.earlierPass ? countAheadBefore(context, latest.tally.reach) : 0,
-  );
+  const webOrder = latest?.earlierPass
+    ? discountAhead(context, latest, latest.tally.reach)
+    : context.webOrder;
   return chain(
     context,
     { set: { webOrder, winding: { ...context.winding, pausedAt: positionOf(context.webOrder) } } },

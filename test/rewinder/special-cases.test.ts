@@ -43,6 +43,7 @@ it.each([
   ['the marker of a failed roll, read while winding, opens no new roll', 'unreal', 1467],
   ['`wasInMiddle` keeps a roll that is wound back from counting as a second reel', 'unreal', 387],
   ['the marker of an earlier roll opens no roll for good', 'unreal', 2102],
+  ['a sticker that a broken-off forward pass has skipped counts no more', 'duplicate', 906618],
   ['a marker that is read twice shows that a leap was real', 'unreal', 300223],
   [
     '`markerBeforeSurplus` finds the missed marker of stickers that seemed to be surplus',
