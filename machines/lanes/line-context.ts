@@ -25,30 +25,19 @@ const SHARED = [
 
 export type Shared = Pick<Context, (typeof SHARED)[number]>;
 
+/** The fields are written out, because this runs for every lane at every scan. */
 export function sharedOf(context: Shared): Shared {
-  const {
-    lastRollId,
-    lastDefectId,
-    ledger,
-    overrun,
-    undoable,
-    causes,
-    unlisted,
-    causeCount,
-    startId,
-    lasting,
-  } = context;
   return {
-    lastRollId,
-    lastDefectId,
-    ledger,
-    overrun,
-    undoable,
-    causes,
-    unlisted,
-    causeCount,
-    startId,
-    lasting,
+    lastRollId: context.lastRollId,
+    lastDefectId: context.lastDefectId,
+    ledger: context.ledger,
+    overrun: context.overrun,
+    undoable: context.undoable,
+    causes: context.causes,
+    unlisted: context.unlisted,
+    causeCount: context.causeCount,
+    startId: context.startId,
+    lasting: context.lasting,
   };
 }
 

@@ -18,7 +18,7 @@ import { revise } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { placeholderFor, type Stretch, split, stretchesOf } from '../roll/web-order.ts';
 import { changeClaims } from '../winding/claim.ts';
-import { isOneTooMany, keyOf, locationOf, peelOff, takenOff } from '../winding/defect-location.ts';
+import { isOneTooMany, keyOf, locationOf, peelOffWrong, takenOff } from '../winding/defect-location.ts';
 import { hasLeftMachine } from '../winding/find-on-web.ts';
 import { takeOnTrust } from '../winding/on-trust.ts';
 import { needsProof } from '../winding/proof.ts';
@@ -113,9 +113,7 @@ function claimRemoval(
   const repaired = [
     ...new Set([...(named ? [named] : []), ...(span ? repairedBy(context, roll, span) : [])]),
   ];
-  const wrong = repaired
-    .flatMap((defect) => locationOf(context, roll, defect) ?? [])
-    .filter(({ isWrong }) => isWrong);
+
   const range = span && ([codeAt(job, span[0]), codeAt(job, span[1] - 1)] satisfies CodeRange);
   const plainCut = repaired.length === 0 ? context.lastDefectId + 1 : undefined;
   const about = plainCut ? { cut: plainCut } : named && { defect: named.defect };
@@ -131,7 +129,7 @@ function claimRemoval(
     context,
     recorded(action, { roll: id, ...(range && { range }), ...about }),
     span ? spliceOut(roll, span, claim) : {},
-    ...wrong.map((location) => peelOff(roll, location, claim)),
+    ...peelOffWrong(context, roll, repaired, claim),
     changeClaims(id, (current) => addClaim(current, removal)),
     plainCut && span && range ? noteCut(roll, plainCut, span, range) : {},
     takeOnTrust,

@@ -13,7 +13,7 @@ import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { causeOf, type OpenDefect, openDefects, warn } from '../roll/defects.ts';
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, withRoll } from '../roll/recent-rolls.ts';
-import { addClaim, changeClaim, nextClaimId } from '../roll/roll.ts';
+import { addClaim, nextClaimId, updateReplacement } from '../roll/roll.ts';
 import { gradeProblem } from '../roll/sticker-checks.ts';
 import { changeClaims } from '../winding/claim.ts';
 import { type DefectLocation, isAmong, locationOf } from '../winding/defect-location.ts';
@@ -104,7 +104,7 @@ function awaitStickers(context: Context, action: Action<'replace'>, open: OpenDe
     context,
     recorded(action, { roll: roll.id, defect: defect.defect, ...(range && { range }) }),
     range ? { set: { replacing: { defect: defect.defect, shown: [] } } } : {},
-    putRoll(context, changeClaim(roll, claim, { needed })),
+    putRoll(context, updateReplacement(roll, claim, { needed })),
   );
 }
 

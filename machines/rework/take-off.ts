@@ -9,7 +9,7 @@ import { closeOnTrust, idsOf } from '../roll/defects.ts';
 import { LACKING_AT_EDGE } from '../roll/next-roll.ts';
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import { addClaim, type Defect, isUnbegun, nextClaimId, type Roll } from '../roll/roll.ts';
-import { newHandling, revise } from '../roll/seen.ts';
+import { forgetHandling, revise } from '../roll/seen.ts';
 import { lastScanOf, type Stretch, stretchesOf, windToEnd } from '../roll/web-order.ts';
 import { withdrawRoll } from '../roll/withdraw.ts';
 import { takenOff } from '../winding/defect-location.ts';
@@ -80,6 +80,6 @@ export function takeOff(context: Context, action: Action<'take-off'>): (() => St
       recorded(action, named ? { roll: named.id } : {}),
       wrongRoll ? withdrawRoll : {},
       before && defects.length > 0 ? removeTrailing(before, defects, action.author) : {},
-      (now) => ({ set: { ...newHandling.set, webOrder: windToEnd(now.webOrder) } }),
+      (now) => ({ set: { ...forgetHandling.set, webOrder: windToEnd(now.webOrder) } }),
     );
 }

@@ -79,7 +79,7 @@ export function undo(context: Context, action: Action<'undo'>): (() => Step) | M
     roll === undefined ? (context.job.lane ?? 1) === 1 : findRoll(context, roll),
   );
   const { winding } = context;
-  // Evidence in one lane has been passed on to the others.
+  // The action counted as evidence of winding back in every lane, so a lane that it has not changed loses that evidence too.
   const doubt = own?.doubt ?? (first.doubt.evidence === null && { evidence: null });
   const rest = { set: { undoable: before.slice(0, -entries.length), winding: { ...winding, ...doubt } } };
   if (own === undefined) return () => rest;
@@ -201,7 +201,7 @@ function recordSkipped(context: Context, roll: Roll, [from, to]: Span): Step {
   });
 }
 
-/** A second reel is no defect while the numbers that another roll has count as cut out. It is one again now. */
+/** If a cut took off all the numbers that another roll has too, the defect for the second reel was withdrawn. This records it again. */
 function recordClash(context: Context, roll: Roll, [from, to]: Span): Step {
   const index = nextClash(context, roll, from);
   const clash = index < to && roll.isOtherReel ? clashOf(context, roll, numberAt(roll.job, index)) : null;

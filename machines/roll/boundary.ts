@@ -16,8 +16,7 @@ import { type Context, chain, type Step } from './context.ts';
 import { defect, withdraw } from './defects.ts';
 import { rollOf, withRoll } from './recent-rolls.ts';
 import { expectedCode, newRoll, type Roll, repairOf, skipped } from './roll.ts';
-import { rejudge, revise } from './seen.ts';
-import type { JudgedAs } from './web-order.ts';
+import { moveToRoll, rejudge } from './seen.ts';
 import { behindOf, type Stretch, stretchesOf } from './web-order.ts';
 
 /** A roll with at most this many stickers may still turn out to be strays on the roll before. */
@@ -116,15 +115,6 @@ export function setRollAside(context: Context): Step {
   );
 }
 
-/** Moves all of a roll's stickers to the roll before it, where its numbered ones are wrong in the given way. */
-export function handBack({ id }: Roll, to: number | null, judgedAs: JudgedAs): (context: Context) => Step {
-  return revise((all) =>
-    all.map((one) =>
-      one.roll === id ? { ...one, roll: to, judgedAs: one.kind === 'enumerated' ? judgedAs : 'apart' } : one,
-    ),
-  );
-}
-
 /** The stickers of the open roll were strays on the roll before, which goes on. The line has stopped for them already. */
 export function returnToRoll(context: Context): Step {
   const roll = rollOf(context);
@@ -148,7 +138,7 @@ export function returnToRoll(context: Context): Step {
         earlier: context.earlier.filter((other) => other !== before),
       },
     },
-    handBack(roll, before.id, 'stray'),
+    moveToRoll((one) => one.roll === roll.id, before.id, 'stray'),
     withdraw(
       before.id,
       before.open.filter((open) => open.scan === scan),

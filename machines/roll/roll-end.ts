@@ -8,7 +8,7 @@ import { type Context, chain, type Step } from './context.ts';
 import { causeOf, close, defect, listedOn } from './defects.ts';
 import { amending, rollOf } from './recent-rolls.ts';
 import type { Roll } from './roll.ts';
-import { revise } from './seen.ts';
+import { moveToRoll } from './seen.ts';
 import { MAX_DISPLACED } from './sequence.ts';
 import { behindOf, currentOf, indexOfScan, lengthOf } from './web-order.ts';
 
@@ -33,13 +33,7 @@ export function returnTrailers(context: Context, marker: Sticker): Step | null {
   )
     return null;
 
-  const moveBack = revise((all) =>
-    all.map((one) =>
-      trailers.includes(one)
-        ? { ...one, roll: before.id, judgedAs: one.kind === 'enumerated' ? 'duplicate' : 'apart' }
-        : one,
-    ),
-  );
+  const moveBack = moveToRoll((one) => trailers.includes(one), before.id, 'duplicate');
   const ofTrailers = roll.open.filter(({ scan = 0 }) => indexOfScan(trailers, scan) >= 0);
   const cause = { reason: 'duplicate', scan: first.scan, code: codeAt(before.job, 0) } as const;
   return chain(

@@ -142,7 +142,7 @@ export function addClaim(roll: Roll, claim: Omit<Claim, 'id'>): Roll {
 }
 
 /** Notes what has become of a Replace. That changes nothing about which numbers are removed. */
-export function changeClaim(
+export function updateReplacement(
   roll: Roll,
   id: number,
   change: Partial<Pick<Claim, 'defects' | 'needed' | 'counted'>>,

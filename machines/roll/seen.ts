@@ -1,6 +1,7 @@
 /**
- * Keeps what the scanner has seen, and each roll's tally of it. Every change to a roll's stickers goes through this file,
- * so that a tally is always the one that counting those stickers from the start would give.
+ * Keeps what the scanner has seen, and each roll's tally of it. These steps change both together, so that a tally is always
+ * the one that counting the roll's stickers from the start would give. A rule that edits the web order by itself must count
+ * the roll again, unless its edit does not change which stickers count.
  */
 
 import { formatCode } from '../job/codes.ts';
@@ -78,6 +79,20 @@ export function rejudge(
   return revise((all) => all.map((one) => (isMeant(one) ? { ...one, ...correction } : one)));
 }
 
+/** Moves stickers to another roll. The numbered ones count there as `judgedAs`, and the others do not count at all. */
+export function moveToRoll(
+  isMeant: (stretch: Stretch) => boolean,
+  roll: number | null,
+  judgedAs: JudgedAs,
+): (context: Context) => Step {
+  const moved = (one: Stretch): Stretch => ({
+    ...one,
+    roll,
+    judgedAs: one.kind === 'enumerated' ? judgedAs : 'apart',
+  });
+  return revise((all) => all.map((one) => (isMeant(one) ? moved(one) : one)));
+}
+
 /** Notes that the sticker which has just been seen has failed a check. That does not change how it is counted. */
 export function markLatestFaulty({ webOrder }: Context): Step {
   const { past, head, ahead } = webOrder;
@@ -131,11 +146,11 @@ export function retireRoll(context: Context): Step {
 }
 
 /** Forgets how the web at the scanner has been handled, because another web takes its place. */
-export const newHandling: Step = {
+export const forgetHandling: Step = {
   set: { winding: unwound, replacing: null, undoable: [], block: null, copies: null },
 };
 
-/** The same, and the web cannot be wound back to any sticker that has been seen. */
+/** Another web takes the place of this one, so it cannot be wound back to any sticker that has been seen. */
 export function newWeb(context: Context): Step {
-  return chain(context, forgetAll, newHandling);
+  return chain(context, forgetAll, forgetHandling);
 }

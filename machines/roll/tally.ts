@@ -98,7 +98,8 @@ function countSticker(plan: Plan, tally: Tally, stretch: Stretch): Tally {
 
 /** Counts a sticker that has one of the roll's numbers. */
 export function countIndex({ job, hasKnownStart }: Plan, tally: Tally, index: number): Tally {
-  const [main, { alternative }] = [sequenceOf(tally), tally];
+  const main = sequenceOf(tally);
+  const { alternative } = tally;
   const isFirst = !hasKnownStart && tally.reach === 0;
   if (isFirst || fits(job, main, index)) return countInBoth(job, tally, main, alternative, index);
   if (alternative && fitsAlternative(job, tally, index))
@@ -160,7 +161,7 @@ function countRun(
 
 /**
  * Stickers that somebody has taken off count no more. A wrong one stays on the roll's lists until a forward pass has shown
- * that it is gone. A good one that went with its number still shows how far the run had come.
+ * that it is gone. If a good one was cut out and its number removed, it still shows how far the run had come.
  */
 function countTakenOff(plan: Plan, tally: Tally, stretch: Stretch): Tally {
   const { job, removed, hasKnownStart } = plan;
@@ -194,7 +195,8 @@ function listed(job: Job, tally: Tally, stretch: Stretch): Tally {
   const { judgedAs, number } = stretch;
   if (judgedAs === 'duplicate') return withDuplicate(job, tally, indexInRoll(job, number));
   if (judgedAs === 'stray') return withStrays(job, tally, stretch, 0);
-  const [{ repeats }, code] = [tally, judgedAs === 'repeat' && codeOf(job, stretch, 0)];
+  const { repeats } = tally;
+  const code = judgedAs === 'repeat' && codeOf(job, stretch, 0);
   const isNew = code && repeats.length < MAX_LISTED_STRAYS && !repeats.includes(code);
   return isNew ? { ...tally, repeats: [...repeats, code] } : tally;
 }
@@ -233,7 +235,10 @@ function codeOf(job: Job, { code, number, step }: Stretch, offset: number): stri
   return code ?? formatCode(job, 'enumerated', number + offset * step);
 }
 
-/** Counts stickers that lie after those of an earlier tally. Other numbers may count as removed by now than did then. */
+/**
+ * Counts stickers that lie after those of an earlier tally. That tally may have skipped numbers that are no longer removed,
+ * so the number that is due is worked out again first.
+ */
 export function countAfter(plan: Plan, before: Tally, stretches: readonly Stretch[]): Tally {
   const start = onBoth(before, (sequence) => ({
     ...sequence,

@@ -27,10 +27,10 @@ export interface Undoable {
   open: readonly number[];
   /** The roll had its verdict before the action. */
   wasClosed: boolean;
-  /** The index from which on the roll's stickers were still to come. */
+  /** The index of the first sticker that had yet to pass the scanner when the action was taken. */
   reach: number;
   /** The action is taken as evidence that the web has been wound back into its roll. This is what was known before. */
   doubt: Pick<Winding, 'evidence' | keyof typeof noDoubt>;
-  /** If the action was to cut off the overrun, the scans of that. */
+  /** If the action has cut off the stickers past the end of an order, these are their scans. */
   overrun?: readonly OverrunScan[] | undefined;
 }

@@ -10,7 +10,7 @@ import { LACKING_AT_EDGE, leaveRoll, leftOn } from '../roll/next-roll.ts';
 import { changeRoll } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Roll, withUnknown } from '../roll/roll.ts';
 import { putAway } from '../roll/roll-rules.ts';
-import { forgetUpTo, newHandling } from '../roll/seen.ts';
+import { forgetHandling, forgetUpTo } from '../roll/seen.ts';
 import { MAX_DISPLACED } from '../roll/sequence.ts';
 import { goodOf } from '../roll/summary.ts';
 import { windToEnd } from '../roll/web-order.ts';
@@ -34,7 +34,7 @@ function isToBeWithdrawn(context: Context, roll: Roll, { kind, number }: Sticker
 export function changeReel(context: Context, sticker: Sticker): Step {
   const { roll } = context;
   const moved = ({ webOrder }: Context): Step => ({
-    set: { ...newHandling.set, webOrder: windToEnd(webOrder) },
+    set: { ...forgetHandling.set, webOrder: windToEnd(webOrder) },
   });
   if (roll && isToBeWithdrawn(context, roll, sticker)) return chain(context, moved, withdrawRoll);
   // The rest of a roll that is taken off in its middle may still be on its reel, so it is not known to be gone.

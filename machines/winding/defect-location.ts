@@ -65,8 +65,8 @@ export function locationOf(context: Context, roll: Roll, defect: Defect): Defect
 }
 
 /**
- * The indexes that a roll lacks because of a defect. Its codes tell if the web order has forgotten the defect, or if it is
- * a gap that was noticed only at a later sticker.
+ * The indexes that a roll lacks because of a defect. They are usually found from its place in the web order. The code that
+ * was expected is used instead if the web order has forgotten that place, or for a gap that was noticed only further on.
  */
 export function lackedBy(context: Context, roll: Roll, defect: Defect): Span[] {
   const location = locationOf(context, roll, defect);
@@ -110,4 +110,17 @@ export function takenOff(roll: Roll, stretch: Stretch, claim: number): Stretch {
 export function peelOff(roll: Roll, { stretch }: DefectLocation, claim: number): (context: Context) => Step {
   const isIt = ({ scan, length }: Stretch): boolean => scan === stretch.scan && length > 0;
   return revise((all) => all.map((one) => (isIt(one) ? takenOff(roll, one, claim) : one)));
+}
+
+/** Takes off the web each sticker that has shown one of these defects and does not belong where it is. */
+export function peelOffWrong(
+  context: Context,
+  roll: Roll,
+  defects: readonly Defect[],
+  claim: number,
+): ((context: Context) => Step)[] {
+  return defects
+    .flatMap((defect) => locationOf(context, roll, defect) ?? [])
+    .filter(({ isWrong }) => isWrong)
+    .map((location) => peelOff(roll, location, claim));
 }

@@ -201,7 +201,7 @@ function nearestMatch(
       match.is === 'new' || isUnique(context, sticker, match) || distanceOf(context, sticker, match) <= NEAR;
     return isCredible && !(roll && hasLeftMachine(context, roll)) && isWanted(match, roll);
   };
-  // A sticker that has been seen is preferred to a hole where it might be. Of two equal places, the later one is.
+  // A sticker that has been seen is preferred to a hole where it might be. If two places are equally likely, the later one is taken.
   const cost = (match: WebMatch): number =>
     distanceOf(context, sticker, match) + Number(match.is === 'missing');
   const matches = [...onRecord(all, sticker), ...unrecorded(context, all, sticker)].filter(isPossible);

@@ -14,13 +14,13 @@ import { causeOf, changeListed, close, defect, faultOf, isAwaited, listedOn } fr
 import { inspectRoll } from '../roll/inspection.ts';
 import { putRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import {
-  changeClaim,
   type Defect,
   isComplete,
   isRemoved,
   type Roll,
   repairOf,
   sureReach,
+  updateReplacement,
 } from '../roll/roll.ts';
 import { closeRoll, endReasonOf, stopsAtEnd, withoutPass } from '../roll/roll-rules.ts';
 import { retireRoll } from '../roll/seen.ts';
@@ -93,7 +93,7 @@ function closePassed(context: Context, roll: Roll): Step {
   // The stickers of a replacement count once they have been read on the web, unless they were taken on trust before.
   const counted = proved
     .flatMap((one) => (roll.open.includes(one) && claimOn(roll, one)) || [])
-    .reduce((now, { id, needed }) => (needed ? changeClaim(now, id, { counted: needed }) : now), rest);
+    .reduce((now, { id, needed }) => (needed ? updateReplacement(now, id, { counted: needed }) : now), rest);
   return chain(
     context,
     putRoll(context, counted),
@@ -177,8 +177,8 @@ function withBeforeLast(stretches: readonly Stretch[], more: Stretch[]): Stretch
 }
 
 /**
- * The open roll's wound-back stickers count no more if they lie before an index, or have a lower one. They stay in the web
- * order, where a read by hand can still find them.
+ * The forward pass has come as far as `index`. So the roll's wound-back stickers stop counting if they lie before that place,
+ * or if their own index is lower. They stay in the web order, where a read by hand can still find them.
  */
 function discountAhead(context: Context, roll: Roll, index: number): WebOrder {
   const discounted = (one: Stretch): Stretch =>

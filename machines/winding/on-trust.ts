@@ -12,12 +12,12 @@ import { chain } from '../roll/context.ts';
 import { closeOnTrust, idsOf } from '../roll/defects.ts';
 import { changeRoll, rollsOf, withRoll } from '../roll/recent-rolls.ts';
 import type { Defect, Roll } from '../roll/roll.ts';
-import { changeClaim } from '../roll/roll.ts';
+import { updateReplacement } from '../roll/roll.ts';
 import { revise, stretchOf } from '../roll/seen.ts';
 import { hasRead } from '../roll/sequence.ts';
 import type { Stretch } from '../roll/web-order.ts';
 import { indexOfScan, lengthOf, positionOf, split, stretchesOf } from '../roll/web-order.ts';
-import { keyOf, locationOf, peelOff } from './defect-location.ts';
+import { keyOf, locationOf, peelOff, peelOffWrong } from './defect-location.ts';
 import { needsProof } from './proof.ts';
 import { countedIndex, slotOf } from './web-position.ts';
 
@@ -29,7 +29,7 @@ export interface Shown {
   replaces?: Defect;
 }
 
-/** Follows each claim, and each read at rest. */
+/** Counts a sticker that has been shown, and closes the defects that are now repaired. Call it after each claim and each read at rest. */
 export function takeOnTrust(context: Context, shown?: Shown): Step {
   const steps = rollsOf(context)
     .filter((roll) => !needsProof(roll) && roll.open.length > 0)
@@ -45,7 +45,8 @@ function putIn(context: Context, roll: Roll, sticker: Sticker, claim?: Claim): S
   const stretch = { ...stretchOf(context, sticker, roll.id, 'sound'), scan: 0, putInBy: claim?.id };
   return revise((all) => {
     const [before, after] = split(all, slotOf(all, roll, indexInRoll(roll.job, sticker.number)));
-    // If a sticker could not be read at this place, this is that sticker, so it allows for no further one.
+    // If an unreadable sticker is on record at this place, it is the one that has now been read. So it must no longer excuse a
+    // missing number.
     const unread = after.find(({ length }) => length > 0);
     const isFound = (one: Stretch): boolean => one === unread && one.judgedAs === 'unreadable';
     return [
@@ -72,7 +73,7 @@ function countShown(context: Context, roll: Roll, { sticker, replaces }: Shown):
   const change = { defects: [...claim.defects, ...idsOf(filled)], counted: (claim.counted ?? 0) + 1 };
   return chain(
     context,
-    changeRoll(roll.id, (current) => changeClaim(current, claim.id, change)),
+    changeRoll(roll.id, (current) => updateReplacement(current, claim.id, change)),
     location.isWrong || isMoved ? peelOff(roll, location, claim.id) : {},
     isLikeForLike ? {} : withRoll(roll.id, (now, current) => putIn(now, current, sticker, claim)),
   );
@@ -149,16 +150,13 @@ function closeReplaced(
   defects: readonly Defect[],
   claim: Claim,
 ): (context: Context) => Step {
-  const wrong = defects
-    .flatMap((defect) => locationOf(context, roll, defect) ?? [])
-    .filter(({ isWrong }) => isWrong);
+  if (defects.length === 0) return () => ({});
+  const counted = claim.counted || 1;
   return (now) =>
-    defects.length === 0
-      ? {}
-      : chain(
-          now,
-          changeRoll(roll.id, (current) => changeClaim(current, claim.id, { counted: claim.counted || 1 })),
-          ...wrong.map((location) => peelOff(roll, location, claim.id)),
-          closeOnTrust(roll.id, defects, 'replace', claim.author),
-        );
+    chain(
+      now,
+      changeRoll(roll.id, (current) => updateReplacement(current, claim.id, { counted })),
+      ...peelOffWrong(context, roll, defects, claim.id),
+      closeOnTrust(roll.id, defects, 'replace', claim.author),
+    );
 }

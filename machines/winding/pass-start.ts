@@ -2,13 +2,13 @@
 
 import type { Sticker } from '../job/sticker.ts';
 import { allowPulledBlock } from '../roll/block-rules.ts';
-import { handBack, isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
+import { isOpenedByStray, rollLeftFor, setRollAside } from '../roll/boundary.ts';
 import { type Context, chain, readAs, type Step } from '../roll/context.ts';
 import { anyCopy } from '../roll/copies.ts';
 import { asCause, changeListed, listedOn, type OpenDefect } from '../roll/defects.ts';
 import { rollsOf } from '../roll/recent-rolls.ts';
 import { isUnbegun, type Recheck, type Roll } from '../roll/roll.ts';
-import { recounted, see } from '../roll/seen.ts';
+import { moveToRoll, recounted, see } from '../roll/seen.ts';
 import { sequenceOf } from '../roll/sequence.ts';
 import {
   indexOfScan,
@@ -38,8 +38,8 @@ function lastIndexIn(roll: Roll, stretches: readonly Stretch[]): number {
 }
 
 /**
- * The roll with only the stickers before the forward pass counted. The more cautious of its two sequences so far stands in
- * for the others until they have been read again.
+ * The roll with only the stickers before the forward pass counted. What it had counted so far is kept as `earlierPass`. If it
+ * had two sequences, that is the one which had come less far.
  */
 function woundBack(roll: Roll, behind: readonly Stretch[]): Roll {
   const { alternative, reach } = roll.tally;
@@ -139,7 +139,7 @@ function forgetUnconfirmed(context: Context, { at }: Start): Step {
   if (behind.some((one) => one.roll === roll.id)) return {};
   const stickers = hasOldMarker
     ? { set: { webOrder: withoutRoll(webOrder, roll.id) } }
-    : handBack(roll, roll.follows, 'apart');
+    : moveToRoll((one) => one.roll === roll.id, roll.follows, 'apart');
   return chain(context, setRollAside, stickers);
 }
 

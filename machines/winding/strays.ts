@@ -16,6 +16,7 @@ import { amending, runningRoll } from '../roll/recent-rolls.ts';
 import { isComplete, type Roll, repairOf } from '../roll/roll.ts';
 import { showsStrayAtStart } from '../roll/roll-start.ts';
 import { recordForeign, recordMisplaced, recordRepeat, seeSticker } from '../roll/sticker-defects.ts';
+import type { JudgedAs } from '../roll/web-order.ts';
 import { isWoundBack, windToEnd } from '../roll/web-order.ts';
 import { unwound } from '../roll/winding.ts';
 
@@ -105,13 +106,13 @@ export function followsLoneStray({ roll, winding }: Context, { kind, number }: S
 }
 
 function recordStray(context: Context, roll: Roll, sticker: Sticker): Step {
-  const [record, reason, judgedAs] =
-    indexInRoll(roll.job, sticker.number) >= 0
-      ? ([recordMisplaced, 'duplicate', 'duplicate'] as const)
-      : clashOf(context, roll, sticker.number)
-        ? ([recordRepeat, 'duplicate', 'repeat'] as const)
-        : ([recordForeign, 'out-of-order', undefined] as const);
-  return chain(context, record(context, sticker, reason), (now) => seeSticker(now, sticker, judgedAs));
+  const thenSee = (step: Step, judgedAs?: JudgedAs): Step =>
+    chain(context, step, (now) => seeSticker(now, sticker, judgedAs));
+  if (indexInRoll(roll.job, sticker.number) >= 0)
+    return thenSee(recordMisplaced(context, sticker, 'duplicate'), 'duplicate');
+  if (clashOf(context, roll, sticker.number))
+    return thenSee(recordRepeat(context, sticker, 'duplicate'), 'repeat');
+  return thenSee(recordForeign(context, sticker, 'out-of-order'));
 }
 
 /** The reads that were in doubt are wrong stickers on the open roll. */

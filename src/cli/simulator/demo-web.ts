@@ -37,7 +37,7 @@ export class DemoWeb {
   readonly #clock: Clock;
   #web: StickerWeb;
   readonly #winding: Timer;
-  /** A Remove takes stickers off the simulated web. For each of this stop, here is how Undo puts them back. */
+  /** A Remove takes stickers off the simulated web. This has a function for each Remove of the present stop, which puts them back. */
   #removals: (() => void)[] = [];
   /** The sticker that showed each open defect. */
   readonly #defectiveStickers = new Map<number | undefined, Printed | undefined>();

@@ -39,7 +39,7 @@ function repairsOf({ open, settled }: WholeSavedRoll, replacing: Replacing): Unn
   });
 }
 
-/** Claims for what only the roll's totals tell of, and then the repairs that are stored with its defects. */
+/** Makes up claims that add up to the roll's stored totals, and adds one for each repair that is stored with a defect. */
 function claimsOf(job: Job, saved: WholeSavedRoll, replacing: Replacing): Claim[] {
   const { removed = [], replaced = 0, splices = 0, touched } = saved;
   const repairs = repairsOf(saved, replacing);
@@ -105,7 +105,7 @@ function olderStretch(roll: Roll, stretch: Stretch): Stretch {
   return judged.length === 0 && isExtra(judged) ? { ...judged, takenOff: { claim: 0, length: 1 } } : judged;
 }
 
-/** The tally of those of a roll's stickers that the web order does not have. It is the stored one without those that it has. */
+/** The tally of the stickers that the web order has forgotten. It is the stored tally, minus the stickers that are still there. */
 function forgottenOf(roll: Roll, web: readonly Stretch[]): Tally {
   const { id, job, tally } = roll;
   const own = web.filter((stretch) => stretch.roll === id);

@@ -10,7 +10,8 @@ import { judgements } from '../../../machines/roll/web-order.ts';
 import { savedJob } from './saved-job.ts';
 
 const count = z.int().min(0);
-const spanList = z.array(z.tuple([count, count]));
+const span = z.tuple([count, count]);
+const spanList = z.array(span);
 const listOf = <T extends z.ZodType>(item: T): z.ZodReadonly<z.ZodArray<T>> => z.array(item).readonly();
 const reason = z.enum(reasonNames);
 const read = z.object({ scan: count, code: z.string(), number: z.int() });
@@ -44,8 +45,6 @@ export const savedCause = z.object({
   detail: z.string().optional(),
   detailMessage: z.string().optional(),
 });
-
-const span = z.tuple([count, count]);
 
 export const savedSequence = z.object({
   read: spanList,
